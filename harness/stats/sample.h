@@ -1,0 +1,44 @@
+/* Statistics of repeated measurements. None assumes a distribution: timings are skewed. */
+#ifndef HARNESS_STATS_SAMPLE_H
+#define HARNESS_STATS_SAMPLE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* With fewer values, not even the least and the greatest hold the median 95% of the time. */
+enum {
+    STATS_MIN_RUNS = 6
+};
+
+/* A value and its 95% confidence interval. What is not known is NAN. */
+typedef struct {
+    double value, low, high;
+} estimate;
+
+estimate estimate_unknown(void);
+bool estimate_has_interval(estimate e);
+
+void stats_sort(double *values, size_t count);
+
+/* The rank, from 1, of a percentile of `count` values by the nearest-rank rule; count > 0. */
+size_t stats_nearest_rank(size_t count, double percent);
+
+/* The interval runs between two of the values themselves. */
+estimate stats_median(const double *sorted, size_t count);
+
+/* The ratio of two medians of positive values. Its interval holds every factor by which `sorted`
+ * could be scaled without the Mann-Whitney test telling it from `baseline`. */
+estimate stats_ratio(const double *sorted, size_t count, const double *baseline,
+                     size_t baseline_count);
+
+/* Whether a ratio cannot be told from 1. One with no interval never can. */
+bool stats_is_tie(estimate ratio);
+
+/* The ratios must be independent. The mean has an interval only if every one of them has. */
+estimate stats_geometric_mean(const estimate *ratios, size_t count);
+
+/* Lower-bound overhead (Cai, Blackburn, Bond and Maas, ISPASS 2022). A collector's distilled cost
+ * is its total less its pauses; `least_distilled` is the least of any collector. */
+double stats_lower_bound_overhead(double total, double least_distilled);
+
+#endif
