@@ -1,0 +1,43 @@
+pkg_check_modules(YAJL REQUIRED IMPORTED_TARGET GLOBAL yajl)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.c)
+list(FILTER sources EXCLUDE REGEX "/harness/(microbench/[^/]*|cli/main\\.c)$")
+add_library(gclab_harness STATIC ${sources})
+target_link_libraries(gclab_harness PUBLIC PkgConfig::YAJL m ${CMAKE_DL_LIBS})
+
+set(parts)
+foreach(part gclab_traces gclab_workloads gclab_traced gclab_library)
+  if(TARGET ${part})
+    list(APPEND parts ${part})
+  endif()
+endforeach()
+target_link_libraries(gclab_harness PUBLIC ${parts})
+
+# What every record says of the build that measured it.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+get_directory_property(options COMPILE_OPTIONS)
+list(FILTER options EXCLUDE REGEX "^-W")
+string(JOIN " " flags ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${options})
+set(build_facts ${PROJECT_BINARY_DIR}/generated/build_facts.h)
+file(CONFIGURE OUTPUT ${build_facts} ESCAPE_QUOTES CONTENT [[
+#define BUILD_VERSION "${PROJECT_VERSION}"
+#define BUILD_COMPILER "${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}"
+#define BUILD_FLAGS "${flags}"
+]])
+target_include_directories(gclab_harness PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
+# Whole archives, exported: a plug-in may call what the command itself never does.
+add_executable(gclab cli/main.c)
+set_target_properties(gclab PROPERTIES ENABLE_EXPORTS ON)
+target_link_libraries(gclab PRIVATE
+                      -Wl,--whole-archive gclab_harness ${parts} -Wl,--no-whole-archive)
+
+# A folder's build.cmake adds its generated sources and dependencies to gclab_harness.
+file(GLOB additions CONFIGURE_DEPENDS */build.cmake)
+foreach(addition ${additions})
+  include(${addition})
+endforeach()
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/microbench/CMakeLists.txt)
+  add_subdirectory(microbench)
+endif()

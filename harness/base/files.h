@@ -1,0 +1,45 @@
+/* Files and folders. A file is replaced whole or not at all. */
+#pragma once
+
+#include <stdio.h>
+
+#include "harness/base/message.h"
+#include "harness/base/text.h"
+
+/* Each returns a string that the caller frees. */
+char *path_join(const char *folder, const char *name);
+char *path_folder(const char *path);   /* "." for a bare name */
+char *path_absolute(const char *path); /* the file need not exist */
+char *own_executable(void);
+
+/* What follows the last slash. */
+const char *path_name(const char *path);
+
+bool path_exists(const char *path);
+bool is_folder(const char *path);
+
+/* mkdir -p */
+bool make_folders(const char *path, problem *why);
+
+/* A new folder under $TMPDIR, whose path the caller frees, or NULL. */
+char *make_temporary_folder(problem *why);
+
+/* rm -rf, following no link */
+void remove_tree(const char *path);
+
+bool read_file(const char *path, text *contents, problem *why);
+bool write_file(const char *path, const char *bytes, size_t length, problem *why);
+
+/* Retries short writes. On failure, errno has the cause. */
+bool write_all(int descriptor, const void *bytes, size_t length);
+
+/* A file written under a temporary name, which commit gives its real one. Write to `stream`
+ * without checking: commit reports any error. A device or a pipe is written in place. */
+typedef struct {
+    FILE *stream;
+    char *path, *temporary;
+} atomic_file;
+
+bool atomic_file_open(atomic_file *file, const char *path, problem *why);
+bool atomic_file_commit(atomic_file *file, problem *why);
+void atomic_file_abandon(atomic_file *file);

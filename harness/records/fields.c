@@ -1,0 +1,146 @@
+#include "harness/records/fields.h"
+
+#include <math.h>
+
+#include "harness/records/outcome.h"
+
+json *record_new(const char *type) {
+    json *record = json_object();
+    json_set(record, "format", json_integer(RECORD_FORMAT));
+    json_set(record, "record", json_string(type));
+    return record;
+}
+
+void fields_init(const field *table, void *record) {
+    for (const field *row = table; row->name; row++) {
+        void *place = (char *)record + row->offset;
+        switch (row->type) {
+        case FIELD_COUNT:
+        case FIELD_INTEGER:
+            *(int64_t *)place = ABSENT;
+            break;
+        case FIELD_REAL:
+            *(double *)place = (double)NAN;
+            break;
+        case FIELD_BOOL:
+            *(bool *)place = false;
+            break;
+        case FIELD_STRING:
+            *(char **)place = copy_string("");
+            break;
+        case FIELD_OUTCOME:
+            *(outcome *)place = OUTCOME_OK;
+            break;
+        case FIELD_OBJECT:
+            *(json **)place = json_object();
+            break;
+        case FIELD_GROUP:
+            fields_init(row->group, place);
+            break;
+        }
+    }
+}
+
+void fields_free(const field *table, void *record) {
+    for (const field *row = table; row->name; row++) {
+        void *place = (char *)record + row->offset;
+        if (row->type == FIELD_STRING)
+            free(*(char **)place);
+        else if (row->type == FIELD_OBJECT)
+            json_free(*(json **)place);
+        else if (row->type == FIELD_GROUP)
+            fields_free(row->group, place);
+    }
+}
+
+static json *field_to_json(const field *row, const void *place) {
+    switch (row->type) {
+    case FIELD_COUNT:
+    case FIELD_INTEGER:
+        return json_integer(*(const int64_t *)place);
+    case FIELD_REAL:
+        return json_real(*(const double *)place);
+    case FIELD_BOOL:
+        return json_bool(*(const bool *)place);
+    case FIELD_STRING:
+        return **(char *const *)place ? json_string(*(char *const *)place) : json_null();
+    case FIELD_OUTCOME:
+        return json_string(outcome_name(*(const outcome *)place));
+    case FIELD_OBJECT:
+        return json_copy(*(json *const *)place);
+    case FIELD_GROUP:
+        break;
+    }
+    json *group = json_object();
+    fields_to_json(row->group, place, group);
+    return group;
+}
+
+void fields_to_json(const field *table, const void *record, json *object) {
+    for (const field *row = table; row->name; row++)
+        json_set(object, row->name, field_to_json(row, (const char *)record + row->offset));
+}
+
+/* A tool such as jq may have rewritten 1000000 as 1e+06. */
+static bool read_integer(const json *value, int64_t *integer) {
+    if (value->type == JSON_INTEGER)
+        *integer = value->integer;
+    else if (value->type == JSON_REAL && fabs(value->real) < 0x1p62 &&
+             value->real == floor(value->real))
+        *integer = (int64_t)value->real;
+    else
+        return false;
+    return true;
+}
+
+/* Returns what the value should have been, or NULL if it was. */
+static const char *read_field(field_type type, void *place, const json *value) {
+    switch (type) {
+    case FIELD_COUNT:
+        return value->real >= 0 && read_integer(value, place) ? NULL : "a whole number, 0 or more";
+    case FIELD_INTEGER:
+        return read_integer(value, place) ? NULL : "a whole number";
+    case FIELD_REAL:
+        if ((value->type != JSON_INTEGER && value->type != JSON_REAL) || value->real < 0)
+            return "a number, 0 or more";
+        *(double *)place = value->real;
+        return NULL;
+    case FIELD_BOOL:
+        *(bool *)place = value->integer != 0;
+        return value->type == JSON_BOOL ? NULL : "true or false";
+    case FIELD_STRING:
+        if (value->type != JSON_STRING)
+            return "a string";
+        replace_string(place, value->string);
+        return NULL;
+    case FIELD_OUTCOME:
+        return value->string && outcome_named(value->string, place) ? NULL : "a known outcome";
+    case FIELD_OBJECT:
+        if (value->type != JSON_OBJECT)
+            return "an object";
+        json_free(*(json **)place);
+        *(json **)place = json_copy(value);
+        return NULL;
+    case FIELD_GROUP:
+        break;
+    }
+    return value->type == JSON_OBJECT ? NULL : "an object";
+}
+
+bool fields_from_json(const field *table, void *record, const json *object, problem *why) {
+    for (const field *row = table; row->name; row++) {
+        void *place = (char *)record + row->offset;
+        const json *value = json_get(object, row->name);
+        if (!value || value->type == JSON_NULL) {
+            if (row->required)
+                return bad_input(why, "the field \"%s\" is missing", row->name);
+            continue;
+        }
+        const char *expected = read_field(row->type, place, value);
+        if (expected)
+            return bad_input(why, "the field \"%s\" is not %s", row->name, expected);
+        if (row->type == FIELD_GROUP && !fields_from_json(row->group, place, value, why))
+            return bad_input(why, "in \"%s\", %s", row->name, why->message);
+    }
+    return true;
+}

@@ -1,0 +1,28 @@
+/* The machine and the build behind a measurement. */
+#pragma once
+
+#include "harness/records/fields.h"
+
+typedef struct {
+    char *id; /* a hash of the host's name, so that two like machines differ */
+    char *cpu;
+    int64_t cores;
+    char *kernel;
+    char *compiler, *flags;
+    char *version; /* gclab's */
+    char *build;   /* a hash of the gclab executable */
+    json *plugins; /* each plug-in's file name, with a hash of the file */
+} machine_record;
+
+extern const field machine_fields[];
+
+/* This process's machine, as the `machine` member of a record. The caller frees it. */
+json *this_machine(void);
+
+/* Adds a plug-in to what this_machine returns. */
+void this_machine_add_plugin(const char *name, uint64_t hash);
+
+const char *gclab_version(void);
+
+/* Times may be compared only between records whose keys are equal: one host, one build. */
+uint64_t machine_key(const machine_record *machine);

@@ -1,0 +1,37 @@
+#include "harness/records/outcome.h"
+
+#include "harness/base/message.h"
+#include "harness/base/text.h"
+
+static const char *const names[] = {
+    [OUTCOME_OK] = "ok",
+    [OUTCOME_OUT_OF_MEMORY] = "out-of-memory",
+    [OUTCOME_THRASHING] = "thrashing",
+    [OUTCOME_TIMEOUT] = "timeout",
+    [OUTCOME_WRONG] = "wrong",
+    [OUTCOME_CRASHED] = "crashed",
+};
+
+const char *outcome_name(outcome ending) {
+    return names[ending];
+}
+
+bool outcome_named(const char *name, outcome *ending) {
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (same_string(name, names[i])) {
+            *ending = (outcome)i;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool outcome_is_fault(outcome ending) {
+    return ending == OUTCOME_WRONG || ending == OUTCOME_CRASHED;
+}
+
+int outcome_status(outcome ending) {
+    if (ending == OUTCOME_OK)
+        return STATUS_DONE;
+    return outcome_is_fault(ending) ? STATUS_FAILED : STATUS_UNFINISHED;
+}

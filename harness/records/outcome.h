@@ -1,0 +1,22 @@
+/* How a run ended. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef enum {
+    OUTCOME_OK,
+    OUTCOME_OUT_OF_MEMORY,
+    OUTCOME_THRASHING,
+    OUTCOME_TIMEOUT,
+    OUTCOME_WRONG,
+    OUTCOME_CRASHED
+} outcome;
+
+const char *outcome_name(outcome ending);
+bool outcome_named(const char *name, outcome *ending);
+
+/* `wrong` and `crashed` are faults in some code; the others are findings about the collector. */
+bool outcome_is_fault(outcome ending);
+
+/* The exit status of a command that makes one run. */
+int outcome_status(outcome ending);

@@ -1,0 +1,108 @@
+#include "harness/records/pauses.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "harness/base/files.h"
+
+static int by_length(const void *a, const void *b) {
+    int64_t left = *(const int64_t *)a, right = *(const int64_t *)b;
+    return (left > right) - (left < right);
+}
+
+static int64_t nearest_rank(const int64_t *sorted, size_t count, size_t percent) {
+    return sorted[(count * percent + 99) / 100 - 1];
+}
+
+pause_summary pauses_summarise(const pause_list *pauses) {
+    size_t count = pauses->count;
+    if (count == 0)
+        return (pause_summary){0, ABSENT, (double)NAN, ABSENT, ABSENT, ABSENT};
+    int64_t *lengths = must_alloc(count, sizeof *lengths), sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += lengths[i] = pauses->items[i].length_ns;
+    qsort(lengths, count, sizeof *lengths, by_length);
+    pause_summary summary = {
+        .count = (int64_t)count,
+        .min = lengths[0],
+        .mean = (double)sum / (double)count,
+        .p50 = nearest_rank(lengths, count, 50),
+        .p99 = nearest_rank(lengths, count, 99),
+        .max = lengths[count - 1],
+    };
+    free(lengths);
+    return summary;
+}
+
+bool pauses_write(const char *path, const pause_list *pauses, problem *why) {
+    atomic_file file;
+    if (!atomic_file_open(&file, path, why))
+        return false;
+    fputs("start_ns,length_ns,words,kind\n", file.stream);
+    for (size_t i = 0; i < pauses->count; i++) {
+        const pause_row *row = &pauses->items[i];
+        fprintf(file.stream, "%" PRId64 ",%" PRId64 ",%" PRId64 ",%s\n", row->start_ns,
+                row->length_ns, row->words, row->kind);
+    }
+    return atomic_file_commit(&file, why);
+}
+
+/* Reads one column and steps over its comma. The bound lets a start and a length be added. */
+static bool read_number(const char **at, int64_t *number) {
+    if (!isdigit((unsigned char)**at))
+        return false;
+    char *end;
+    *number = strtoll(*at, &end, 10);
+    *at = end + (*end == ',');
+    return *number < INT64_MAX / 2 && strchr(",\r\n", *end);
+}
+
+static bool read_row(const char *line, pause_row *row) {
+    *row = (pause_row){0};
+    if (!read_number(&line, &row->start_ns) || !read_number(&line, &row->length_ns))
+        return false;
+    if (read_number(&line, &row->words))
+        for (size_t i = 0; i + 1 < sizeof row->kind && isalpha((unsigned char)line[i]); i++)
+            row->kind[i] = line[i];
+    return true;
+}
+
+static bool read_rows(FILE *file, const char *path, pause_list *pauses, problem *why) {
+    char line[1024];
+    if (!fgets(line, sizeof line, file) || !strstr(line, "start_ns,length_ns"))
+        return bad_input(why, "%s:1: expected the columns start_ns,length_ns", path);
+    int64_t last_end = 0;
+    for (size_t number = 2; fgets(line, sizeof line, file); number++) {
+        pause_row row;
+        if (!line[strspn(line, " \t\r\n")])
+            continue;
+        if (!read_row(line, &row))
+            return bad_input(why, "%s:%zu: expected a start and a length in ns", path, number);
+        if (row.start_ns < last_end)
+            return bad_input(why, "%s:%zu: a pause starts before the last one ends", path, number);
+        last_end = row.start_ns + row.length_ns;
+        LIST_PUSH(*pauses, row);
+    }
+    return !ferror(file) || bad_input(why, "cannot read %s: %s", path, strerror(errno));
+}
+
+bool pauses_read(const char *path, pause_list *pauses, problem *why) {
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return bad_input(why, "cannot read %s: %s", path, strerror(errno));
+    bool whole = read_rows(file, path, pauses, why);
+    fclose(file);
+    return whole;
+}
+
+bool pauses_of_run(const run_record *run, pause_list *pauses, problem *why) {
+    if (!*run->pauses_file)
+        return true;
+    char *path = path_join(run->folder, run->pauses_file);
+    bool whole = pauses_read(path, pauses, why);
+    free(path);
+    return whole;
+}

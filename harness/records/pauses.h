@@ -1,0 +1,24 @@
+/* Every pause of one run, and the CSV file that keeps them. */
+#pragma once
+
+#include "harness/records/run_record.h"
+
+typedef struct {
+    int64_t start_ns; /* on the run's own clock, which goes from 0 to total_ns */
+    int64_t length_ns;
+    int64_t words; /* traced, copied and swept */
+    char kind[8];  /* such as "full", "minor" or "step" */
+} pause_row;
+
+typedef LIST(pause_row) pause_list;
+
+/* Percentiles are by nearest rank. */
+pause_summary pauses_summarise(const pause_list *pauses);
+
+bool pauses_write(const char *path, const pause_list *pauses, problem *why);
+
+/* Appends the file's rows, which must be in order of time and must not overlap. */
+bool pauses_read(const char *path, pause_list *pauses, problem *why);
+
+/* The pauses kept for a saved run. True, with nothing appended, if it names no file. */
+bool pauses_of_run(const run_record *run, pause_list *pauses, problem *why);

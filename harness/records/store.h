@@ -1,0 +1,48 @@
+/* Results folders: records kept as JSON Lines, one file for each type of record. */
+#pragma once
+
+#include <sys/types.h>
+
+#include "harness/records/minheap_record.h"
+#include "harness/records/run_record.h"
+
+enum {
+    RECORD_MAX_BYTES = 16 * 1024 * 1024
+};
+
+/* A record of any other type, such as `faults` or `cache`. */
+typedef struct {
+    json *value;
+    char *folder;
+    char *place; /* FILE:LINE, for messages */
+} other_record;
+
+typedef struct {
+    dev_t device;
+    ino_t inode;
+} file_identity;
+
+/* {0} is an empty one. Records are in the order of their files' names, then of their lines. */
+typedef struct {
+    run_list runs;
+    minheap_list minheaps;
+    LIST(other_record) others;
+    LIST(file_identity) visited; /* so that folders that overlap count once */
+} record_set;
+
+/* Adds the records of one file, or of every *.jsonl in a folder and its subfolders. A damaged
+ * record or a later format is an error, with its file and line. A last line torn by a kill is
+ * left out, with a note. */
+bool records_read(record_set *set, const char *path, problem *why);
+
+/* The same for FOLDER/NAME alone, which need not exist. */
+bool records_read_saved(record_set *set, const char *folder, const char *name, problem *why);
+
+void record_set_free(record_set *set);
+
+/* Adds a line to FOLDER/NAME under a lock, whole or not at all, first cutting off a torn one. */
+bool records_append(const char *folder, const char *name, const json *record, problem *why);
+
+/* Makes the folder, and waits until no other gclab command is measuring into it. This process
+ * then holds it until it ends, and may claim it again. */
+bool results_folder_claim(const char *folder, problem *why);

@@ -1,0 +1,166 @@
+/* Reading results folders. */
+#include <dirent.h>
+#include <errno.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+#include "harness/base/files.h"
+#include "harness/records/store.h"
+
+typedef struct {
+    record_set *set;
+    const char *path, *folder;
+    size_t line;
+} reader;
+
+static bool check_format(const json *record, problem *why) {
+    int64_t format = json_get_integer(record, "format");
+    if (format > RECORD_FORMAT)
+        return bad_input(why,
+                         "this record has format %lld, and gclab %s reads only format %d: "
+                         "use a later gclab",
+                         (long long)format, gclab_version(), RECORD_FORMAT);
+    if (format < 1 || !*json_get_string(record, "record"))
+        return bad_input(why, "not a gclab record: it needs the fields \"format\" and \"record\"");
+    return true;
+}
+
+static bool add_record(const reader *from, const json *record, problem *why) {
+    const char *type = json_get_string(record, "record");
+    if (same_string(type, "run")) {
+        run_record run;
+        if (!run_record_from_json(&run, record, why))
+            return false;
+        replace_string(&run.folder, from->folder);
+        LIST_PUSH(from->set->runs, run);
+    } else if (same_string(type, "minheap")) {
+        minheap_record minheap;
+        if (!minheap_record_from_json(&minheap, record, why))
+            return false;
+        LIST_PUSH(from->set->minheaps, minheap);
+    } else {
+        other_record other = {json_copy(record), copy_string(from->folder),
+                              format_string("%s:%zu", from->path, from->line)};
+        LIST_PUSH(from->set->others, other);
+    }
+    return true;
+}
+
+static bool add_line(const reader *from, const text *line, problem *why) {
+    if (line->length > RECORD_MAX_BYTES)
+        return bad_input(why, "a record is longer than 16 MiB");
+    size_t skip = from->line == 1 && starts_with(line->chars, "\xEF\xBB\xBF") ? 3 : 0;
+    skip += strspn(line->chars + skip, " \t\r\n");
+    if (skip == line->length)
+        return true;
+    json *record = json_parse(line->chars + skip, line->length - skip, why);
+    if (!record && line->chars[line->length - 1] != '\n') {
+        note("%s:%zu: leaving out a torn last line", from->path, from->line);
+        return true;
+    }
+    bool added = record && check_format(record, why) && add_record(from, record, why);
+    json_free(record);
+    return added;
+}
+
+/* Stops a little past the limit, so that a file with no newline costs no more than that. */
+static bool next_line(FILE *file, text *line) {
+    char block[4096];
+    int c = 0;
+    line->length = 0;
+    while (c != '\n' && c != EOF && line->length <= RECORD_MAX_BYTES) {
+        size_t length = 0;
+        while (c != '\n' && length < sizeof block && (c = getc_unlocked(file)) != EOF)
+            block[length++] = (char)c;
+        text_add_bytes(line, block, length);
+    }
+    return line->length > 0;
+}
+
+static bool read_lines(record_set *set, const char *path, problem *why) {
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return bad_input(why, "cannot read %s: %s", path, strerror(errno));
+    flock(fileno(file), LOCK_SH);
+    char *folder = path_folder(path);
+    reader from = {.set = set, .path = path, .folder = folder};
+    text line = {0};
+    bool whole = true;
+    while (whole && next_line(file, &line)) {
+        from.line++;
+        whole = add_line(&from, &line, why) ||
+                bad_input(why, "%s:%zu: %s", path, from.line, why->message);
+    }
+    if (whole && ferror(file))
+        whole = bad_input(why, "cannot read %s: %s", path, strerror(errno));
+    text_free(&line);
+    free(folder);
+    fclose(file);
+    return whole;
+}
+
+static bool first_visit(record_set *set, const struct stat *status) {
+    for (size_t i = 0; i < set->visited.count; i++)
+        if (set->visited.items[i].device == status->st_dev &&
+            set->visited.items[i].inode == status->st_ino)
+            return false;
+    LIST_PUSH(set->visited, (file_identity){status->st_dev, status->st_ino});
+    return true;
+}
+
+static bool is_regular_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static int may_hold_records(const struct dirent *entry) {
+    return entry->d_name[0] != '.' &&
+           (entry->d_type != DT_REG || ends_with(entry->d_name, ".jsonl"));
+}
+
+static bool read_folder(record_set *set, const char *folder, problem *why) {
+    struct dirent **entries;
+    int count = scandir(folder, &entries, may_hold_records, versionsort);
+    if (count < 0)
+        return bad_input(why, "cannot read %s: %s", folder, strerror(errno));
+    bool whole = true;
+    for (int i = 0; i < count; i++) {
+        char *path = path_join(folder, entries[i]->d_name);
+        if (whole && (is_folder(path) || (ends_with(path, ".jsonl") && is_regular_file(path))))
+            whole = records_read(set, path, why);
+        free(path);
+        free(entries[i]);
+    }
+    free(entries);
+    return whole;
+}
+
+bool records_read(record_set *set, const char *path, problem *why) {
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return bad_input(why, "cannot read %s: %s", path, strerror(errno));
+    if (!first_visit(set, &status))
+        return true;
+    return S_ISDIR(status.st_mode) ? read_folder(set, path, why) : read_lines(set, path, why);
+}
+
+bool records_read_saved(record_set *set, const char *folder, const char *name, problem *why) {
+    char *path = path_join(folder, name);
+    bool whole = !is_regular_file(path) || records_read(set, path, why);
+    free(path);
+    return whole;
+}
+
+void record_set_free(record_set *set) {
+    run_list_free(&set->runs);
+    minheap_list_free(&set->minheaps);
+    for (size_t i = 0; i < set->others.count; i++) {
+        json_free(set->others.items[i].value);
+        free(set->others.items[i].folder);
+        free(set->others.items[i].place);
+    }
+    free(set->others.items);
+    free(set->visited.items);
+    *set = (record_set){0};
+}

@@ -1,0 +1,100 @@
+/* Adding to a results folder, so that neither a kill, a full disk nor a second command damages it.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "harness/base/files.h"
+#include "harness/records/store.h"
+
+static off_t start_of_last_line(int file, off_t end) {
+    char block[4096];
+    while (end > 0) {
+        off_t start = end > (off_t)sizeof block ? end - (off_t)sizeof block : 0;
+        if (pread(file, block, (size_t)(end - start), start) != end - start)
+            return -1;
+        const char *newline = memrchr(block, '\n', (size_t)(end - start));
+        if (newline)
+            return start + (newline - block) + 1;
+        end = start;
+    }
+    return 0;
+}
+
+static bool holds_json(int file, off_t start, off_t end) {
+    size_t length = (size_t)(end - start);
+    if (length > RECORD_MAX_BYTES)
+        return false;
+    char *bytes = must_alloc(length, 1);
+    problem torn;
+    json *value = NULL;
+    if (pread(file, bytes, length, start) == (ssize_t)length)
+        value = json_parse(bytes, length, &torn);
+    bool whole = value != NULL;
+    json_free(value);
+    free(bytes);
+    return whole;
+}
+
+/* A whole record that lacks only its newline is kept. */
+static bool mend_last_line(int file) {
+    off_t end = lseek(file, 0, SEEK_END);
+    off_t start = start_of_last_line(file, end);
+    if (start < 0)
+        return false;
+    if (start >= end)
+        return true;
+    return holds_json(file, start, end) ? write_all(file, "\n", 1) : ftruncate(file, start) == 0;
+}
+
+/* Returns 0, or the cause of failure. */
+static int append_line(int file, const text *line) {
+    flock(file, LOCK_EX);
+    if (!mend_last_line(file))
+        return errno;
+    if (write_all(file, line->chars, line->length))
+        return 0;
+    int error = errno;
+    mend_last_line(file);
+    return error;
+}
+
+bool records_append(const char *folder, const char *name, const json *record, problem *why) {
+    text line = {0};
+    json_write(record, &line);
+    text_add_char(&line, '\n');
+    char *path = path_join(folder, name);
+    int file = open(path, O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+    int error = file < 0 ? errno : append_line(file, &line);
+    if (file >= 0 && close(file) != 0 && !error)
+        error = errno;
+    if (error)
+        failure(why, "cannot write %s: %s", path, strerror(error));
+    free(path);
+    text_free(&line);
+    return !error;
+}
+
+/* A POSIX lock, since a child does not inherit one, and the kernel drops it on any exit. On a file
+ * system without locks, the command goes ahead. */
+static bool wait_for_lock(int file, const char *folder, problem *why) {
+    struct flock whole_file = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    if (fcntl(file, F_SETLK, &whole_file) == 0 || (errno != EAGAIN && errno != EACCES))
+        return true;
+    note("waiting for another gclab command to finish with %s", folder);
+    return fcntl(file, F_SETLKW, &whole_file) == 0 ||
+           failure(why, "cannot lock %s: %s", folder, strerror(errno));
+}
+
+bool results_folder_claim(const char *folder, problem *why) {
+    if (!make_folders(folder, why))
+        return false;
+    char *path = path_join(folder, ".lock");
+    int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666); /* closing would drop the lock */
+    bool claimed = file >= 0 ? wait_for_lock(file, folder, why)
+                             : failure(why, "cannot write in %s: %s", folder, strerror(errno));
+    free(path);
+    return claimed;
+}

@@ -1,0 +1,105 @@
+#include "tests/support/command.h"
+
+#include <unistd.h>
+
+#include "harness/base/program.h"
+
+static const int64_t PATIENCE_NS = INT64_C(300) * 1000 * 1000 * 1000;
+
+static char *folder;
+static string_list blocks;
+static LIST(json *) trees;
+
+static void *kept(void *block) {
+    LIST_PUSH(blocks, block);
+    return block;
+}
+
+void enter_temporary_folder(void) {
+    problem why;
+    folder = make_temporary_folder(&why);
+    cr_assert(folder, "%s", why.message);
+    cr_assert_eq(chdir(folder), 0);
+}
+
+void leave_temporary_folder(void) {
+    if (folder)
+        remove_tree(folder);
+    free(folder);
+    string_list_free(&blocks);
+    for (size_t i = 0; i < trees.count; i++)
+        json_free(trees.items[i]);
+    free(trees.items);
+}
+
+static void parse_records(command_result *result) {
+    for (const char *line = result->output; *line;) {
+        size_t length = strcspn(line, "\n");
+        problem why;
+        json *record = json_parse(line, length, &why);
+        cr_assert(record, "%s in: %.*s", why.message, (int)length, line);
+        LIST_PUSH(trees, record);
+        LIST_PUSH(result->records, record);
+        line += length + (line[length] == '\n');
+    }
+    kept(result->records.items);
+}
+
+const command_result *run_expecting(int status, const char *const *arguments) {
+    text line = {0};
+    bool wants_json = false;
+    for (const char *const *argument = arguments; *argument; argument++) {
+        text_add_shell_word(&line, *argument);
+        text_add_char(&line, ' ');
+        wants_json |= same_string(*argument, "--json");
+    }
+    const char *command = kept(text_take(&line));
+
+    program_result ran;
+    problem why;
+    program what = {.arguments = arguments, .timeout_ns = PATIENCE_NS};
+    cr_assert(run_program(&what, &ran, &why), "%s", why.message);
+    command_result *result = kept(must_alloc(1, sizeof *result));
+    result->status = ran.status;
+    result->output = kept(text_take(&ran.output));
+    result->errors = kept(text_take(&ran.errors));
+    cr_assert(status == ANY_STATUS || ran.status == status, "%sended with %d, not %d:\n%s%s",
+              command, ran.status, status, result->errors, result->output);
+    if (wants_json)
+        parse_records(result);
+    return result;
+}
+
+const json *only_record(const command_result *result) {
+    cr_assert_eq(result->records.count, 1, "expected one record in:\n%s", result->output);
+    return result->records.items[0];
+}
+
+const json *record_with(const command_result *result, const char *key, const char *value) {
+    for (size_t i = 0; i < result->records.count; i++)
+        if (same_string(json_get_string(result->records.items[i], key), value))
+            return result->records.items[i];
+    cr_assert_fail("no record has %s \"%s\" in:\n%s", key, value, result->output);
+    return NULL;
+}
+
+void put_file(const char *path, const char *contents) {
+    problem why;
+    bool written = make_folders(kept(path_folder(path)), &why) &&
+                   write_file(path, contents, strlen(contents), &why);
+    cr_assert(written, "%s", why.message);
+}
+
+const char *file_contents(const char *path) {
+    text contents = {0};
+    problem why;
+    cr_assert(read_file(path, &contents, &why), "%s", why.message);
+    return kept(text_take(&contents));
+}
+
+size_t count_occurrences(const char *string, const char *part) {
+    size_t count = 0;
+    for (; (string = strstr(string, part)); string += strlen(part))
+        count++;
+    return count;
+}
