@@ -1,0 +1,127 @@
+#include "harness/cli/commands.h"
+
+#include "harness/cli/flags.h"
+
+#pragma weak list_command
+#pragma weak run_command
+#pragma weak compare_command
+#pragma weak minheap_command
+#pragma weak faults_command
+#pragma weak cache_command
+#pragma weak report_command
+#pragma weak reproduce_command
+#pragma weak record_command
+#pragma weak check_command
+
+#define ALWAYS (FLAG_BIT(LOAD) | FLAG_BIT(JSON))
+#define MEASURING                                                                                  \
+    (ALWAYS | FLAG_BIT(COLLECTORS) | FLAG_BIT(TRIGGER) | FLAG_BIT(BALLAST) |                       \
+     FLAG_BIT(COLLECTIONS) | FLAG_BIT(TIMEOUT) | FLAG_BIT(OUT))
+#define CHECKING (FLAG_BIT(VERIFY) | FLAG_BIT(STRESS))
+#define JUDGING (FLAG_BIT(BASELINE) | FLAG_BIT(MAX_PAUSE) | FLAG_BIT(SLOWDOWN))
+
+const command commands[] = {
+    {
+        .name = "list",
+        .summary = "Show the collectors and workloads, with their options",
+        .usage = "",
+        .flags = ALWAYS,
+        .example = "list --json",
+        .run = list_command,
+    },
+    {
+        .name = "run",
+        .summary = "Run one workload under one collector",
+        .usage = "WORKLOAD [-c COLLECTOR] [--heap SIZE]",
+        .argument = "workload",
+        .takes = TAKES_ONE,
+        .flags = MEASURING | CHECKING | FLAG_BIT(HEAP) | FLAG_BIT(PAUSES),
+        .example = "run tree:arity=4:depth=9 -c link --heap 3x",
+        .run = run_command,
+    },
+    {
+        .name = "compare",
+        .summary = "Time collectors against each other, in interleaved runs",
+        .usage = "WORKLOAD... [-c A,B,...] [--heap H,H,...] [--runs N]",
+        .argument = "workload",
+        .takes = TAKES_SEVERAL,
+        .flags = MEASURING | CHECKING | JUDGING | FLAG_BIT(HEAP) | FLAG_BIT(RUNS) | FLAG_BIT(SEED) |
+                 FLAG_BIT(HEAP_MAP) | FLAG_BIT(EMIT_JOBS),
+        .several_heaps = true,
+        .example = "compare gcbench -c cheney,mark-sweep --heap 1x..6x --out results",
+        .run = compare_command,
+    },
+    {
+        .name = "minheap",
+        .summary = "Find the smallest heap in which each collector finishes",
+        .usage = "WORKLOAD... [-c A,B,...]",
+        .argument = "workload",
+        .takes = TAKES_SEVERAL,
+        .flags = MEASURING | FLAG_BIT(VERIFY),
+        .example = "minheap gcbench -c cheney,mark-sweep",
+        .run = minheap_command,
+    },
+    {
+        .name = "faults",
+        .summary = "Count one collection's page faults at every memory size",
+        .usage = "WORKLOAD [-c A,B,...] [--page-words N] [--frames N,N,...]",
+        .argument = "workload",
+        .takes = TAKES_ONE,
+        .flags = MEASURING | FLAG_BIT(HEAP) | FLAG_BIT(PAGE_WORDS) | FLAG_BIT(FRAMES) |
+                 FLAG_BIT(AT) | FLAG_BIT(STEPS),
+        .example = "faults tree:arity=2:depth=20 -c cheney,link,reservation --frames 2048",
+        .run = faults_command,
+    },
+    {
+        .name = "cache",
+        .summary = "Count instructions and cache misses under valgrind",
+        .usage = "WORKLOAD [-c A,B,...] [--heap SIZE] [--d1 GEOMETRY] [--ll GEOMETRY]",
+        .argument = "workload",
+        .takes = TAKES_ONE,
+        .flags = MEASURING | FLAG_BIT(HEAP) | FLAG_BIT(D1) | FLAG_BIT(LL),
+        .example = "cache tree:depth=16 -c cheney,link",
+        .run = cache_command,
+    },
+    {
+        .name = "report",
+        .summary = "Make tables, plots and index.html from saved records",
+        .usage = "DIR...",
+        .argument = "results folder",
+        .takes = TAKES_SEVERAL,
+        .flags = ALWAYS | JUDGING | FLAG_BIT(OUT),
+        .example = "report results --max-pause 1ms",
+        .run = report_command,
+    },
+    {
+        .name = "reproduce",
+        .summary = "Rerun the papers' experiments: thesis, icot, cesp, ogawa, crowbar",
+        .usage = "[PAPER[/CLAIM]]... [--quick]",
+        .argument = "claim",
+        .takes = TAKES_ANY,
+        .flags = ALWAYS | FLAG_BIT(QUICK) | FLAG_BIT(RUNS) | FLAG_BIT(SEED) | FLAG_BIT(TIMEOUT) |
+                 FLAG_BIT(OUT),
+        .example = "reproduce icot/table1",
+        .run = reproduce_command,
+    },
+    {
+        .name = "record",
+        .summary = "Write a workload as a GarCoSim trace",
+        .usage = "WORKLOAD -o FILE",
+        .argument = "workload",
+        .takes = TAKES_ONE,
+        .flags = ALWAYS | FLAG_BIT(OUTPUT) | FLAG_BIT(HEAP) | FLAG_BIT(BALLAST) |
+                 FLAG_BIT(COLLECTIONS) | FLAG_BIT(TIMEOUT),
+        .required = FLAG_BIT(OUTPUT),
+        .example = "record tree:depth=8 -o tree.trace",
+        .run = record_command,
+    },
+    {
+        .name = "check",
+        .summary = "Put collectors through the conformance suite",
+        .usage = "[-c A,B,...] [--seed N]",
+        .flags = ALWAYS | FLAG_BIT(COLLECTORS) | FLAG_BIT(SEED) | FLAG_BIT(TIMEOUT),
+        .example = "check --load ./mine.so -c mine",
+        .run = check_command,
+    },
+    {0},
+};

@@ -1,0 +1,23 @@
+#include "harness/cli/settings.h"
+
+settings default_settings(void) {
+    return (settings){
+        .conditions = {.trigger = 1, .collections = 10, .timeout_ns = INT64_C(300000000000)},
+        .runs = 10,
+        .seed = 1,
+        .slowdown = 1,
+        .page_words = 1024,
+    };
+}
+
+void settings_free(settings *chosen) {
+    string_list_free(&chosen->arguments);
+    string_list_free(&chosen->collectors);
+    string_list_free(&chosen->plugins);
+    free(chosen->heaps.items);
+    free(chosen->frames.items);
+    char *strings[] = {chosen->command_line, chosen->out,       chosen->pauses, chosen->output,
+                       chosen->baseline,     chosen->emit_jobs, chosen->d1,     chosen->ll};
+    for (size_t i = 0; i < COUNT_OF(strings); i++)
+        free(strings[i]);
+}
