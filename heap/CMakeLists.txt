@@ -1,0 +1,5 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(gclab_heap OBJECT ${sources})
+target_include_directories(gclab_heap PUBLIC include)
+set_target_properties(gclab_heap PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(gclab_heap PRIVATE -fno-semantic-interposition)

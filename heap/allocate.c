@@ -1,0 +1,168 @@
+/* The slow paths of allocation and of the barrier. */
+#include "heap/internal.h"
+
+GC_INLINE gc_word *take(whole_heap *h, size_t words, gc_word *header) {
+    gc_heap *heap = &h->heap;
+    if (words <= gc_window_words(heap)) {
+        heap->cursor += words;
+        return heap->cursor - words;
+    }
+    return h->collector.allocate ? h->collector.allocate(heap, words, header) : NULL;
+}
+
+/* The collector's own choice of collection first, and a full one as the last resort. */
+static GC_COLD gc_word *collect_and_take(whole_heap *h, size_t words, gc_word *header) {
+    limit_window(h);
+    if (words > h->heap.arena_words) {
+        gc_fail_allocation(h, words, "is larger than the heap");
+        return NULL;
+    }
+    gc_pause_kind kind = GC_PAUSE_STEP;
+    for (gc_reason reason = GC_REFUSED; h->collector.collect; reason = GC_FULL) {
+        if (!gc_pause(h, reason, words, &kind))
+            return NULL;
+        gc_word *address = take(h, words, header);
+        if (address)
+            return address;
+        limit_window(h);
+        if (kind == GC_PAUSE_FULL || reason == GC_FULL)
+            break;
+    }
+    gc_fail_allocation(h, words,
+                       h->collector.collect ? "does not fit after a full collection"
+                                            : "does not fit, and this collector never collects");
+    return NULL;
+}
+
+/* Finds room for an object and its padding, and writes its first word. */
+GC_INLINE gc_word *allocate(whole_heap *h, size_t words, size_t padding, gc_word header) {
+    count_window(h);
+    if (GC_UNLIKELY(h->allocated_words + words > h->attention) && !gc_attend(h, words + padding))
+        return NULL;
+    gc_word *address = take(h, words + padding, &header);
+    if (GC_UNLIKELY(!address) && !(address = collect_and_take(h, words + padding, &header)))
+        return NULL;
+    h->allocated_words += words;
+    h->heap.objects++;
+    h->heap.work.padding_words += padding;
+    limit_window(h);
+    address[0] = header;
+    return address;
+}
+
+static GC_COLD void announce_allocation(whole_heap *h, gc_value object) {
+    gc_announce(h, &(gc_event){.kind = GC_EVENT_ALLOCATED, .object = object});
+}
+
+static GC_COLD void refuse_shape(whole_heap *h, size_t raw_words, size_t slots) {
+    if (raw_words >= GC_MAX_OBJECT_WORDS || slots >= GC_MAX_OBJECT_WORDS - raw_words) {
+        uint64_t words = raw_words + slots + 1;
+        gc_fail_allocation(h, words > raw_words && words > slots ? words : UINT64_MAX,
+                           "is over the limit of 8 GiB for one object");
+        return;
+    }
+    gc_fail(h, GC_MISUSE, "an object has %zu raw words and %zu slots: one must be at most %zu",
+            raw_words, slots, GC_MAX_COUNT);
+}
+
+gc_value gc_alloc_slow(gc_heap *heap, gc_tag tag, unsigned type, size_t raw_words, size_t slots) {
+    whole_heap *h = whole(heap);
+    if (GC_UNLIKELY(!gc_shape_is_valid(raw_words, slots))) {
+        refuse_shape(h, raw_words, slots);
+        return GC_NIL;
+    }
+    size_t words = 1 + raw_words + slots;
+    gc_word *address =
+        allocate(h, words, padding_of(h, tag, words), gc_header(type, raw_words, slots));
+    if (GC_UNLIKELY(!address))
+        return GC_NIL;
+    h->stats.header_only_objects += words == 1;
+    if (slots <= 2) {
+        /* Too few to be worth the call to memset that a loop becomes. */
+        if (slots > 0)
+            address[words - 1] = address[words - slots] = GC_NIL;
+    } else {
+        memset(address + words - slots, 0, slots * GC_WORD_BYTES);
+    }
+    gc_value object = gc_tagged(address, tag);
+    if (GC_UNLIKELY(h->watched))
+        announce_allocation(h, object);
+    return object;
+}
+
+/* Roots a new object's first values while it is allocated. */
+GC_INLINE void hold(gc_heap *heap, gc_value *values, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        gc_push(heap, values + i);
+}
+
+GC_INLINE gc_value fill(gc_heap *heap, gc_value object, size_t first_slot, const gc_value *values,
+                        size_t count) {
+    heap->root_top -= count;
+    for (size_t i = 0; i < count && object != GC_NIL; i++)
+        gc_store(heap, object, gc_address(object) + first_slot + i, values[i]);
+    return object;
+}
+
+gc_value gc_make_slow(gc_heap *heap, unsigned type, size_t raw_words, size_t slots,
+                      gc_value *values) {
+    if (GC_UNLIKELY(slots > GC_MAX_MADE_SLOTS)) {
+        gc_fail(whole(heap), GC_MISUSE, "gc_make takes at most %d values, not %zu",
+                GC_MAX_MADE_SLOTS, slots);
+        return GC_NIL;
+    }
+    hold(heap, values, slots);
+    gc_value object = gc_alloc_slow(heap, GC_TAG_OBJECT, type, raw_words, slots);
+    return fill(heap, object, 1 + raw_words, values, slots);
+}
+
+gc_value gc_cons_slow(gc_heap *heap, gc_value car, gc_value cdr) {
+    whole_heap *h = whole(heap);
+    gc_value values[] = {car, cdr}, pair = GC_NIL;
+    hold(heap, values, GC_PAIR_WORDS);
+    size_t padding = padding_of(h, GC_TAG_PAIR, GC_PAIR_WORDS);
+    gc_word *address = allocate(h, GC_PAIR_WORDS, padding,
+                                padding ? gc_header(GC_TYPE_PAIR, 0, GC_PAIR_WORDS) : GC_NIL);
+    if (GC_LIKELY(address)) {
+        address[padding] = address[padding + 1] = GC_NIL;
+        pair = gc_tagged(address + padding, GC_TAG_PAIR);
+        if (GC_UNLIKELY(h->watched))
+            announce_allocation(h, pair);
+    }
+    return fill(heap, pair, 0, values, GC_PAIR_WORDS);
+}
+
+static GC_COLD void store_watched(whole_heap *h, gc_value object, gc_value *slot, gc_value value) {
+    gc_announce(
+        h, &(gc_event){.kind = GC_EVENT_STORE, .object = object, .slot = slot, .value = value});
+    if ((uintptr_t)slot - (uintptr_t)h->barrier_base < h->barrier_bytes)
+        h->collector.barrier(&h->heap, object, slot, value);
+}
+
+void gc_store_slow(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
+    if (GC_UNLIKELY(whole(heap)->watched))
+        store_watched(whole(heap), object, slot, value);
+    else
+        whole(heap)->collector.barrier(heap, object, slot, value);
+    *slot = value;
+}
+
+void gc_set_barrier(gc_heap *heap, const void *base, size_t bytes) {
+    whole_heap *h = whole(heap);
+    h->barrier_base = base;
+    h->barrier_bytes = bytes;
+    heap->barrier_base = h->watched ? NULL : base;
+    heap->barrier_bytes = h->watched ? SIZE_MAX : bytes;
+}
+
+void gc_copy_slots(gc_heap *heap, gc_value to, size_t to_index, gc_value from, size_t from_index,
+                   size_t count) {
+    gc_value *target = gc_slots(to) + to_index;
+    const gc_value *source = gc_slots(from) + from_index;
+    if ((uintptr_t)target <= (uintptr_t)source)
+        for (size_t i = 0; i < count; i++)
+            gc_store(heap, to, target + i, source[i]);
+    else
+        for (size_t i = count; i-- > 0;)
+            gc_store(heap, to, target + i, source[i]);
+}

@@ -1,0 +1,72 @@
+/* What is reachable, by a walk that shares no code with any collector. */
+#include "heap/address_map.h"
+
+#include <stdlib.h>
+
+typedef struct census_walk {
+    whole_heap *h;
+    address_map seen; /* each entry holds one bit for each of 32 words */
+    gc_value *pending;
+    size_t count, capacity;
+} census_walk;
+
+GC_INLINE void reach(census_walk *walk, gc_value value) {
+    if (!gc_is_ref(value))
+        return;
+    uintptr_t word = (uintptr_t)gc_address(value) / GC_WORD_BYTES;
+    uint32_t *bits = map_entry(walk->h, &walk->seen, (gc_word *)(word / 32 * GC_WORD_BYTES));
+    uint32_t bit = 1U << word % 32;
+    if (*bits & bit)
+        return;
+    *bits |= bit;
+    if (walk->count == walk->capacity)
+        walk->pending =
+            gc_reserve(walk->h, walk->pending, &walk->capacity, walk->count + 1, sizeof(gc_value));
+    walk->pending[walk->count++] = value;
+}
+
+GC_INLINE void walk_heap(gc_heap *heap, gc_object_visitor *visit, void *context) {
+    census_walk walk = {.h = whole(heap)};
+    gc_root_cursor roots = gc_strong_roots(heap);
+    roots.hook = whole(heap)->hooks;
+    for (const gc_value *root; (root = gc_next_root(&roots));) {
+        reach(&walk, *root);
+        while (walk.count) {
+            gc_value object = walk.pending[--walk.count];
+            visit(context, object);
+            const gc_value *slots = gc_slots(object);
+            for (size_t i = gc_slot_count(object); i-- > 0;)
+                reach(&walk, slots[i]);
+        }
+    }
+    free(walk.pending);
+    gc_map_free(&walk.seen);
+}
+
+void gc_each_live_object(gc_heap *heap, gc_object_visitor *visit, void *context) {
+    walk_heap(heap, visit, context);
+}
+
+typedef struct tally {
+    const whole_heap *h;
+    uint64_t objects, words, padding;
+} tally;
+
+static inline void count_object(void *context, gc_value object) {
+    tally *live = context;
+    size_t words = gc_size_words(object);
+    live->objects++;
+    live->words += words;
+    live->padding += padding_of(live->h, object, words);
+}
+
+gc_census gc_heap_census(gc_heap *heap) {
+    tally live = {.h = whole(heap)};
+    walk_heap(heap, count_object, &live);
+    gc_usage usage = live.h->collector.usage(heap);
+    size_t held = usage.space - usage.free - usage.fragmentation;
+    return (gc_census){.live_objects = live.objects,
+                       .live_bytes = live.words * GC_WORD_BYTES,
+                       .retained_bytes =
+                           (held > live.padding ? held - live.padding : 0) * GC_WORD_BYTES};
+}

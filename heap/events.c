@@ -1,0 +1,63 @@
+/* Listeners, and what they hear. */
+#include "heap/internal.h"
+
+void gc_add_listener(gc_heap *heap, gc_listener *listener) {
+    whole_heap *h = whole(heap);
+    listener->next = NULL;
+    listener->previous = h->newest_listener;
+    *(h->newest_listener ? &h->newest_listener->next : &h->oldest_listener) = listener;
+    h->newest_listener = listener;
+}
+
+void gc_remove_listener(gc_heap *heap, gc_listener *listener) {
+    whole_heap *h = whole(heap);
+    *(listener->previous ? &listener->previous->next : &h->oldest_listener) = listener->next;
+    *(listener->next ? &listener->next->previous : &h->newest_listener) = listener->previous;
+}
+
+void gc_announce(whole_heap *h, const gc_event *event) {
+    if (event->kind == GC_EVENT_PAUSE_BEGIN)
+        for (gc_listener *listener = h->oldest_listener; listener; listener = listener->next)
+            listener->hear(listener->context, &h->heap, event);
+    else
+        for (gc_listener *listener = h->newest_listener; listener; listener = listener->previous)
+            listener->hear(listener->context, &h->heap, event);
+}
+
+void gc_phase(gc_heap *heap, const char *name) {
+    whole(heap)->phase = name;
+    gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_PHASE, .phase = name});
+}
+
+void gc_untimed_begin(gc_heap *heap) {
+    if (whole(heap)->untimed_depth++ == 0)
+        gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_BEGIN});
+}
+
+void gc_untimed_end(gc_heap *heap) {
+    if (--whole(heap)->untimed_depth == 0)
+        gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_END});
+}
+
+static void replan(whole_heap *h) {
+    count_window(h);
+    gc_plan_attention(h);
+    limit_window(h);
+}
+
+void gc_set_alarm(gc_heap *heap, uint64_t bytes) {
+    whole(heap)->alarm = bytes / GC_WORD_BYTES;
+    replan(whole(heap));
+}
+
+void gc_watch_mutator(gc_heap *heap) {
+    whole_heap *h = whole(heap);
+    h->watched = true;
+    gc_set_barrier(heap, h->barrier_base, h->barrier_bytes);
+    replan(h);
+}
+
+void gc_set_tracer(gc_heap *heap, gc_tracer *tracer, void *context) {
+    heap->tracer = tracer;
+    heap->tracer_context = context;
+}

@@ -1,0 +1,92 @@
+/* Failures, and the messages that explain them. */
+#include "heap/internal.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void gc_on_failure(gc_heap *heap, gc_failure_handler *handler, void *context) {
+    whole(heap)->on_failure = handler;
+    whole(heap)->failure_context = context;
+}
+
+gc_failure gc_last_failure(const gc_heap *heap) {
+    return whole(heap)->failure;
+}
+
+const char *gc_failure_message(const gc_heap *heap) {
+    return whole(heap)->message;
+}
+
+void gc_fail(whole_heap *h, gc_failure failure, const char *format, ...) {
+    /* What broke the heap explains all that follows. */
+    if (!is_broken(h)) {
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(h->message, sizeof h->message, format, arguments);
+        va_end(arguments);
+        h->failure = failure;
+    }
+    if (is_broken(h)) {
+        count_window(h);
+        gc_plan_attention(h);
+        limit_window(h);
+    }
+    if (h->on_failure)
+        h->on_failure(h->failure_context, h->failure, h->message);
+}
+
+/* A free chunk's own list words, shown as a table, can be allocated with it. */
+typedef struct free_blocks {
+    size_t largest, lead;
+    const gc_word *lead_end;
+} free_blocks;
+
+static void see_extent(void *context, gc_word *start, size_t words, gc_extent_kind kind) {
+    free_blocks *blocks = context;
+    size_t block = words + (start == blocks->lead_end ? blocks->lead : 0);
+    if (kind == GC_EXTENT_FREE && block > blocks->largest)
+        blocks->largest = block;
+    if (kind == GC_EXTENT_TABLE && words <= 2) {
+        blocks->lead = words;
+        blocks->lead_end = start + words;
+    }
+}
+
+static size_t largest_free_block(whole_heap *h) {
+    if (!h->collector.extents || !h->heap.arena)
+        return h->collector.usage(&h->heap).free;
+    free_blocks blocks = {0};
+    h->collector.extents(&h->heap, see_extent, &blocks);
+    return blocks.largest;
+}
+
+void gc_fail_allocation(whole_heap *h, uint64_t words, const char *why) {
+    gc_untimed_begin(&h->heap);
+    gc_census census = gc_heap_census(&h->heap);
+    size_t largest = largest_free_block(h), free_words = h->collector.usage(&h->heap).free;
+    gc_untimed_end(&h->heap);
+    gc_fail(h, GC_OUT_OF_MEMORY,
+            "a request for %" PRIu64 " bytes %s: %" PRIu64
+            " bytes are live, %zu are free, and the largest free block is %zu bytes",
+            words > UINT64_MAX / GC_WORD_BYTES ? UINT64_MAX : words * GC_WORD_BYTES, why,
+            census.live_bytes, free_words * GC_WORD_BYTES, largest * GC_WORD_BYTES);
+}
+
+void gc_system_out_of_memory(whole_heap *h, size_t bytes) {
+    gc_fail(h, GC_OUT_OF_MEMORY, "the system refused %zu bytes outside the heap", bytes);
+    fprintf(stderr, "libgclab: %s\n", h->message);
+    abort();
+}
+
+void *gc_reserve(whole_heap *h, void *items, size_t *capacity, size_t count, size_t item_size) {
+    if (count <= *capacity)
+        return items;
+    size_t grown = count < 32 ? 64 : 2 * count;
+    items = realloc(items, grown * item_size);
+    if (!items)
+        gc_system_out_of_memory(h, grown * item_size);
+    *capacity = grown;
+    return items;
+}

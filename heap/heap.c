@@ -1,0 +1,120 @@
+/* A heap's life, and its counts. */
+#include "heap/internal.h"
+#include "heap/verifier.h"
+
+#include <stdlib.h>
+
+unsigned gc_promises(const gc_collector *collector, const gc_args *args) {
+    if (!collector->promises_with)
+        return collector->promises;
+    gc_args defaults = gc_default_args(collector->options);
+    return collector->promises_with(args ? args : &defaults);
+}
+
+static bool check_config(const gc_config *config, gc_error *error) {
+    const gc_collector *collector = config->collector;
+    if (!collector)
+        return gc_refuse(error, "no collector was chosen");
+    if (!collector->init || !collector->usage)
+        return gc_refuse(error, "collector '%s' needs both `init` and `usage`", collector->name);
+    if (config->heap_bytes < GC_WORD_BYTES)
+        return gc_refuse(error, "a heap of %zu bytes holds not one word", config->heap_bytes);
+    if (!(config->trigger >= 0 && config->trigger <= 1))
+        return gc_refuse(error, "the trigger is a share between 0 and 1, not %g", config->trigger);
+    return gc_machine_has(config->heap_bytes, error);
+}
+
+static void release(whole_heap *h) {
+    if (h->heap.arena)
+        gc_unmap_arena(h->heap.arena, h->heap.arena_words * GC_WORD_BYTES);
+    gc_verifier_destroy(h->verifier);
+    if (h->heap.root_base)
+        free(h->heap.root_base - 1);
+    free(h->kept);
+    free(h->heap.state);
+    free(h);
+}
+
+static bool start(whole_heap *h, const gc_config *config, gc_error *error) {
+    gc_heap *heap = &h->heap;
+    heap->state = calloc(1, h->collector.state_size + 1);
+    h->verifier = config->verify ? gc_verifier_create(h) : NULL;
+    if (!heap->state || (config->verify && !h->verifier))
+        return gc_refuse(error, "the system has no memory for a heap's records");
+    gc_grow_roots(heap);
+    if (!(h->collector.needs & GC_NEEDS_NO_ARENA)) {
+        heap->arena = gc_map_arena(heap->arena_words * GC_WORD_BYTES, error);
+        if (!heap->arena)
+            return false;
+    }
+    return h->collector.init(heap, error);
+}
+
+gc_heap *gc_heap_create(const gc_config *config, gc_error *error) {
+    if (!check_config(config, error))
+        return NULL;
+    whole_heap *h = calloc(1, sizeof *h);
+    if (!h) {
+        gc_refuse(error, "the system has no memory for a heap's records");
+        return NULL;
+    }
+    h->record = config->collector;
+    h->collector = *config->collector;
+    h->heap.args = config->args ? *config->args : gc_default_args(h->collector.options);
+    h->heap.arena_words = config->heap_bytes / GC_WORD_BYTES;
+    h->promises = gc_promises(h->record, &h->heap.args);
+    h->trigger = config->trigger > 0 ? config->trigger : 1;
+    h->allow_thrashing = config->allow_thrashing;
+    h->stress = h->until_stress = h->collector.collect ? config->stress : 0;
+    h->alarm = NEVER;
+    if (!start(h, config, error)) {
+        release(h);
+        return NULL;
+    }
+    gc_usage usage = h->collector.usage(&h->heap);
+    gc_note_peaks(h, &usage);
+    gc_plan_trigger(h, &usage);
+    limit_window(h);
+    return &h->heap;
+}
+
+void gc_heap_destroy(gc_heap *heap) {
+    if (!heap)
+        return;
+    if (whole(heap)->collector.destroy)
+        whole(heap)->collector.destroy(heap);
+    release(whole(heap));
+}
+
+const gc_collector *gc_heap_collector(const gc_heap *heap) {
+    return whole(heap)->record;
+}
+
+bool gc_heap_set_option(gc_heap *heap, const char *name, int64_t value) {
+    const gc_option *options = whole(heap)->collector.options;
+    for (size_t i = 0; i < gc_option_count(options); i++) {
+        if (strcmp(options[i].name, name) != 0)
+            continue;
+        if (!options[i].adjustable || value < options[i].min || value > options[i].max)
+            return false;
+        heap->args.values[i] = value;
+        return true;
+    }
+    return false;
+}
+
+gc_stats gc_heap_stats(gc_heap *heap) {
+    whole_heap *h = whole(heap);
+    count_window(h);
+    gc_usage usage = h->collector.usage(heap);
+    usage.fragmentation = 0; /* its peak is taken after collections only */
+    gc_note_peaks(h, &usage);
+    gc_stats stats = h->stats;
+    stats.allocated_objects = heap->objects;
+    stats.allocated_bytes = h->allocated_words * GC_WORD_BYTES;
+    stats.work = heap->work;
+    stats.padding_bytes = heap->work.padding_words * GC_WORD_BYTES;
+    stats.space_bytes = usage.space * GC_WORD_BYTES;
+    stats.free_bytes = usage.free * GC_WORD_BYTES;
+    return stats;
+}

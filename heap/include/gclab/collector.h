@@ -1,0 +1,176 @@
+/* What a collector is, and what the heap does for it.
+ *
+ * The heap decides when to collect, announces the pause, checks it, counts it and reports
+ * failures. A collector only hands out memory and takes it back.
+ */
+#ifndef GCLAB_COLLECTOR_H
+#define GCLAB_COLLECTOR_H
+
+#include "gclab/access.h"
+#include "gclab/events.h"
+#include "gclab/object.h"
+#include "gclab/outside.h"
+#include "gclab/weak.h"
+
+GC_BEGIN_C
+
+typedef enum gc_need {
+    GC_NEEDS_PAIR_HEADER = 1, /* a GC_TYPE_PAIR header in the word before each pair */
+    GC_NEEDS_BODY = 2,        /* one word after an object with no body, not in its header's size */
+    GC_NEEDS_NO_ARENA = 4     /* it finds its own memory, up to arena_words, and is not traceable */
+} gc_need;
+
+/* The verifier holds a collector to the first four. */
+typedef enum gc_promise {
+    GC_NEVER_MOVES = 1,
+    GC_KEEPS_ORDER = 2,       /* of addresses */
+    GC_LEAVES_NO_GARBAGE = 4, /* after a full collection, its USED extents are the live objects */
+    GC_NOTHING_OUTSIDE = 8,
+    GC_DEPTH_FIRST = 16,      /* leaves a tree parent first, each subtree in one piece */
+    GC_TRACES_FOR_HOOKS = 32, /* its gc_weak_ops always has `trace` */
+    GC_CONSERVATIVE = 64,     /* may hold garbage, and may allow only one heap in a process */
+    GC_LEAKS_CYCLES = 128
+} gc_promise;
+
+typedef enum gc_reason {
+    GC_REFUSED,   /* `allocate` gave NULL. If it does so again, GC_FULL follows */
+    GC_TRIGGERED, /* the trigger's share of the space is in use */
+    GC_STRESSED,  /* do the smallest unit of work */
+    GC_FULL       /* free all that can be freed, and answer GC_PAUSE_FULL */
+} gc_reason;
+
+/* In words. The heap is space + reserve + tables, and space is objects + free + fragmentation. */
+typedef struct gc_usage {
+    size_t space;
+    size_t free; /* with what is left of the window */
+    size_t fragmentation;
+    size_t reserve;
+    size_t tables;
+} gc_usage;
+
+typedef enum gc_extent_kind {
+    GC_EXTENT_USED,    /* objects not yet found dead, with the padding that `needs` declares */
+    GC_EXTENT_FREE,    /* the verifier poisons these three where they were USED, so a free */
+    GC_EXTENT_RESERVE, /* list's own words go in a TABLE extent */
+    GC_EXTENT_WASTE,
+    GC_EXTENT_TABLE
+} gc_extent_kind;
+
+typedef void gc_extent_visitor(void *context, gc_word *start, size_t words, gc_extent_kind kind);
+
+struct gc_collector {
+    const char *name;
+    const char *summary;
+    const char *citation;
+    const gc_option *options; /* their values are in heap->args */
+    unsigned needs;           /* of gc_need */
+    unsigned promises;        /* of gc_promise */
+    size_t state_size;        /* heap->state is this many zeroed bytes */
+
+    /* Lays out heap->arena. False, with the cause, for options that make no sense together.
+     * A heap that is merely small is no error: its allocations fail. */
+    bool (*init)(gc_heap *heap, gc_error *error);
+    /* Optional. Frees the stacks and whatever else it holds outside the arena. */
+    void (*destroy)(gc_heap *heap);
+
+    /* Optional. Called when `words`, padding included, do not fit the window. Gives their address,
+     * and may open another window, or gives NULL to ask for a collection; it never collects.
+     * The heap writes *header there, to which it may add collector bits; for a pair with no
+     * header, that is nil. */
+    gc_word *(*allocate)(gc_heap *heap, size_t words, gc_word *header);
+    /* NULL if it never collects. `words` is the request that waits, or 0. */
+    gc_pause_kind (*collect)(gc_heap *heap, gc_reason reason, size_t words);
+    /* Called before a store within gc_set_barrier's bounds. It never collects. The first values of
+     * an object bumped from the window do not pass through it. */
+    void (*barrier)(gc_heap *heap, gc_value object, gc_value *slot, gc_value value);
+    /* Called for a reference read by gc_weak_load while heap->revives is set. */
+    void (*revive)(gc_heap *heap, gc_value value);
+
+    /* Called after every pause, so it must be quick. */
+    gc_usage (*usage)(gc_heap *heap);
+    /* Shows its memory in any order, between pauses, for the verifier and for heap maps. Without
+     * it the verifier cannot tell what is held, and poisons nothing. */
+    void (*extents)(gc_heap *heap, gc_extent_visitor *visit, void *context);
+
+    /* Optional, where they depend on an option: the promises of this heap. */
+    unsigned (*promises_with)(const gc_args *args);
+};
+
+/* Defines a collector's record. Its file is compiled twice, plain and with GC_TRACED. */
+#ifdef GC_TRACED
+#define GC_COLLECTOR_SYMBOL(name) gc_traced_##name
+#else
+#define GC_COLLECTOR_SYMBOL(name) gc_collector_##name
+#endif
+#define GC_COLLECTOR(name) const gc_collector GC_COLLECTOR_SYMBOL(name)
+
+unsigned gc_promises(const gc_collector *collector, const gc_args *args);
+
+/* From `init`, `allocate` or `collect`. Objects so far end at heap->cursor. */
+GC_INLINE void gc_open_window(gc_heap *heap, gc_word *start, gc_word *end) {
+    heap->cursor = start;
+    heap->window_end = end;
+}
+
+GC_INLINE size_t gc_window_words(const gc_heap *heap) {
+    return (size_t)(heap->window_end - heap->cursor);
+}
+
+/* Stores to slots in these bytes go through the collector's barrier. NULL, SIZE_MAX is all. */
+void gc_set_barrier(gc_heap *heap, const void *base, size_t bytes);
+
+/* `name` must outlive the heap. */
+void gc_phase(gc_heap *heap, const char *name);
+
+/* For memory that no extent will show again. Does nothing unless the heap is being verified. */
+void gc_poison(gc_heap *heap, gc_word *start, size_t words);
+
+/* Roots, a slot at a time. One slot may come twice, so a moving collector can meet one that it
+ * has already updated. */
+typedef struct gc_root_cursor {
+    gc_value **at, **end;       /* a run of addresses */
+    gc_value *slot, *slots_end; /* or of slots */
+    gc_heap *heap;
+    const gc_range *range;
+    const gc_weak_hook *hook;
+    bool then_kept;
+} gc_root_cursor;
+
+gc_root_cursor gc_strong_roots(gc_heap *heap);
+gc_root_cursor gc_outside_slots(gc_heap *heap);
+bool gc_next_root_run(gc_root_cursor *cursor);
+
+GC_INLINE gc_value *gc_next_root(gc_root_cursor *cursor) {
+    do {
+        if (cursor->at != cursor->end)
+            return *cursor->at++;
+        if (cursor->slot != cursor->slots_end)
+            return cursor->slot++;
+    } while (gc_next_root_run(cursor));
+    return NULL;
+}
+
+/* `root` is a `gc_value *` that the caller declares. */
+#define GC_EACH_ROOT(heap, root)                                                                   \
+    for (gc_root_cursor roots_ = gc_strong_roots(heap); ((root) = gc_next_root(&roots_)) != NULL;)
+
+/* For a compactor, after the hooks: the roots, and every slot that the hooks kept or traced. */
+#define GC_EACH_OUTSIDE_SLOT(heap, slot)                                                           \
+    for (gc_root_cursor slots_ = gc_outside_slots(heap); ((slot) = gc_next_root(&slots_)) != NULL;)
+
+/* How the weak hooks see a collection. Each function gets `context`, and only references. */
+typedef struct gc_weak_ops {
+    bool (*is_alive)(void *context, gc_value value);
+    /* Gives a live object's slot its new address. NULL where nothing moves, or where the collector
+     * does that later, through GC_EACH_OUTSIDE_SLOT. */
+    void (*update)(void *context, gc_value *slot);
+    /* Treats the slot as a root, and finishes tracing. Only with GC_TRACES_FOR_HOOKS. */
+    void (*trace)(void *context, gc_value *slot);
+    bool young_only; /* see gc_weak_young_only */
+} gc_weak_ops;
+
+/* Once in each collection: after tracing from the roots, and before dead objects are touched. */
+void gc_run_weak_hooks(gc_heap *heap, const gc_weak_ops *ops, void *context);
+
+GC_END_C
+#endif

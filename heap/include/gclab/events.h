@@ -1,0 +1,64 @@
+/* Events. The heap reads no clock and prints nothing: whoever measures it listens. */
+#ifndef GCLAB_EVENTS_H
+#define GCLAB_EVENTS_H
+
+#include "gclab/heap.h"
+
+GC_BEGIN_C
+
+/* What one pause did. */
+typedef enum gc_pause_kind {
+    GC_PAUSE_STEP,    /* part of an incremental cycle: not yet a collection */
+    GC_PAUSE_PARTIAL, /* collected part of the heap */
+    GC_PAUSE_CYCLE,   /* ended an incremental cycle of the whole heap; newer garbage may remain */
+    GC_PAUSE_FULL     /* freed all that this collector can */
+} gc_pause_kind;
+
+typedef enum gc_event_kind {
+    GC_EVENT_PAUSE_BEGIN, /* the heap may be walked at these two */
+    GC_EVENT_PAUSE_END,
+    GC_EVENT_PHASE, /* lasts until the next phase or the end of the pause */
+    /* Time that is neither the mutator's nor the collector's, in a pause or not. Never nested. */
+    GC_EVENT_UNTIMED_BEGIN,
+    GC_EVENT_UNTIMED_END,
+    GC_EVENT_ALARM,     /* see gc_set_alarm; untimed, and the heap may be walked */
+    GC_EVENT_ALLOCATED, /* these two only after gc_watch_mutator */
+    GC_EVENT_STORE      /* sent before the store, and for the first values of gc_cons and gc_make */
+} gc_event_kind;
+
+typedef struct gc_event {
+    gc_event_kind kind;
+    gc_pause_kind pause; /* PAUSE_END */
+    uint64_t words;      /* PAUSE_END: traced, copied and swept in this pause */
+    const char *phase;   /* PHASE */
+    gc_value object;     /* ALLOCATED, STORE */
+    gc_value *slot;      /* STORE */
+    gc_value value;      /* STORE */
+} gc_event;
+
+/* The listener added last hears a beginning last and anything else first: add a clock last. */
+typedef struct gc_listener {
+    void (*hear)(void *context, gc_heap *heap, const gc_event *event);
+    void *context;
+    struct gc_listener *next, *previous; /* the heap's */
+} gc_listener;
+
+void gc_add_listener(gc_heap *heap, gc_listener *listener);
+void gc_remove_listener(gc_heap *heap, gc_listener *listener);
+
+/* One alarm, just before the allocation that would take allocated_bytes past `bytes`. */
+void gc_set_alarm(gc_heap *heap, uint64_t bytes);
+
+/* Sends every allocation and store down the slow path, to be announced. */
+void gc_watch_mutator(gc_heap *heap);
+
+/* Brackets parsing or bookkeeping. These nest; listeners hear the outermost pair. */
+void gc_untimed_begin(gc_heap *heap);
+void gc_untimed_end(gc_heap *heap);
+
+/* With the traced build of a collector, shows `tracer` each of its loads and stores in the arena,
+ * before a store takes effect. NULL stops that. */
+void gc_set_tracer(gc_heap *heap, gc_tracer *tracer, void *context);
+
+GC_END_C
+#endif

@@ -1,0 +1,108 @@
+/* A heap: its creation, its failures and its counts. Heaps share nothing. */
+#ifndef GCLAB_HEAP_H
+#define GCLAB_HEAP_H
+
+#include "gclab/options.h"
+#include "gclab/value.h"
+
+GC_BEGIN_C
+
+typedef struct gc_collector gc_collector;
+typedef struct gc_range gc_range;
+
+typedef struct gc_config {
+    const gc_collector *collector;
+    const gc_args *args; /* NULL for the collector's defaults */
+    size_t heap_bytes;   /* all spaces, copy reserve and side tables */
+    double trigger;      /* collect at this share of the allocation space; 0 means 1 */
+    uint64_t stress;     /* run the collector's smallest unit at every Nth allocation */
+    bool verify;         /* check the heap around every pause, and poison what it frees */
+    bool allow_thrashing;
+} gc_config;
+
+/* What a collector adds up as it works. */
+typedef struct gc_work {
+    uint64_t traced_objects;
+    uint64_t traced_words; /* the sizes of those objects */
+    uint64_t copied_words;
+    uint64_t swept_words;   /* passed over by a sweep or a compaction, or its table's words */
+    uint64_t padding_words; /* added to objects; the heap counts those that the record declares */
+    uint64_t outrun_cycles; /* incremental cycles that had to finish in one pause */
+} gc_work;
+
+typedef void gc_tracer(void *context, const gc_word *address, gc_word value, bool is_store);
+
+/* Public so that allocation, stores and roots are inline. A mutator reads none of it. */
+struct gc_heap {
+    gc_word *cursor; /* the allocation window is [cursor, window_end) */
+    gc_word *limit;  /* where inline allocation stops, at window_end or before it */
+    gc_word *pair_limit;
+    unsigned long long objects; /* not a gc_word, so that no heap store can alias it */
+    const char *barrier_base;
+    unsigned long long barrier_bytes;
+    gc_value **root_top, **root_end, **root_base;
+
+    /* The collector's part. */
+    gc_word *window_end;
+    gc_word *arena; /* its memory: page-aligned, zeroed and touched */
+    size_t arena_words;
+    void *state;
+    gc_args args;
+    gc_work work;
+    bool revives; /* set while weak loads must be shown to the collector */
+    gc_tracer *tracer;
+    void *tracer_context;
+};
+
+/* NULL, with the cause in `error`, if the settings are wrong or the memory cannot be had. */
+gc_heap *gc_heap_create(const gc_config *config, gc_error *error);
+void gc_heap_destroy(gc_heap *heap);
+const gc_collector *gc_heap_collector(const gc_heap *heap);
+
+/* Changes an option that the collector declares adjustable. False if it has no such option. */
+bool gc_heap_set_option(gc_heap *heap, const char *name, int64_t value);
+
+/* A full collection, now. */
+void gc_collect(gc_heap *heap);
+
+typedef enum gc_failure {
+    GC_NO_FAILURE,
+    GC_OUT_OF_MEMORY, /* after these two, drop some data and carry on */
+    GC_THRASHING,
+    GC_CORRUPT, /* after these two, the heap neither allocates nor collects again */
+    GC_MISUSE
+} gc_failure;
+
+/* A handler may leave by longjmp. If it returns, or there is none, the allocation gives nil. */
+typedef void gc_failure_handler(void *context, gc_failure failure, const char *message);
+void gc_on_failure(gc_heap *heap, gc_failure_handler *handler, void *context);
+gc_failure gc_last_failure(const gc_heap *heap);
+const char *gc_failure_message(const gc_heap *heap);
+
+typedef struct gc_stats {
+    uint64_t allocated_objects, allocated_bytes, header_only_objects; /* without padding */
+    uint64_t collections, full_collections, pauses, max_pause_words;
+    gc_work work;
+    uint64_t reserve_bytes, table_bytes, fragmentation_bytes, outside_bytes; /* peaks */
+    uint64_t padding_bytes;                                                  /* ever added */
+    uint64_t space_bytes, free_bytes;                                        /* now */
+} gc_stats;
+
+gc_stats gc_heap_stats(gc_heap *heap);
+
+typedef struct gc_census {
+    uint64_t live_objects, live_bytes; /* reachable, with headers and without padding */
+    /* What the collector holds in objects, less the live ones' padding. Straight after a full
+     * collection this is live_bytes, unless the collector leaks. */
+    uint64_t retained_bytes;
+} gc_census;
+
+/* Walks the heap from its roots with no help from the collector. */
+gc_census gc_heap_census(gc_heap *heap);
+
+/* The same walk, showing each reachable object once. `visit` must not allocate. */
+typedef void gc_object_visitor(void *context, gc_value object);
+void gc_each_live_object(gc_heap *heap, gc_object_visitor *visit, void *context);
+
+GC_END_C
+#endif

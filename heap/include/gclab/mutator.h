@@ -1,0 +1,12 @@
+/* All that a program needs to keep its data on a heap. */
+#ifndef GCLAB_MUTATOR_H
+#define GCLAB_MUTATOR_H
+
+#include "gclab/allocate.h"
+#include "gclab/events.h"
+#include "gclab/heap.h"
+#include "gclab/object.h"
+#include "gclab/roots.h"
+#include "gclab/weak.h"
+
+#endif

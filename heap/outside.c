@@ -1,0 +1,32 @@
+/* Metering what collectors hold outside the heap. */
+#include "heap/internal.h"
+
+#include <stdlib.h>
+
+#define FIRST_STACK_WORDS 32
+
+void *gc_outside_resize(gc_heap *heap, void *block, size_t old_bytes, size_t new_bytes) {
+    whole_heap *h = whole(heap);
+    h->outside_bytes += new_bytes - old_bytes;
+    if (h->outside_bytes > h->stats.outside_bytes)
+        h->stats.outside_bytes = h->outside_bytes;
+    if (new_bytes == 0) {
+        free(block);
+        return NULL;
+    }
+    block = realloc(block, new_bytes);
+    if (!block)
+        gc_system_out_of_memory(h, new_bytes);
+    return block;
+}
+
+gc_stack gc_stack_grown(gc_heap *heap, gc_word *base, const gc_word *end) {
+    size_t words = (size_t)(end - base), grown = words ? words + words / 2 : FIRST_STACK_WORDS;
+    base = gc_outside_resize(heap, base, words * GC_WORD_BYTES, grown * GC_WORD_BYTES);
+    return (gc_stack){base, base + words, base + grown};
+}
+
+void gc_stack_free(gc_heap *heap, gc_stack *stack) {
+    gc_outside_resize(heap, stack->base, (size_t)(stack->end - stack->base) * GC_WORD_BYTES, 0);
+    *stack = (gc_stack){0};
+}

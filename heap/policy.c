@@ -1,0 +1,142 @@
+/* When to collect, and what surrounds a pause. It is the same for every collector. */
+#include "heap/internal.h"
+#include "heap/verifier.h"
+
+#define THRASHING_COLLECTIONS 100U
+
+static uint64_t least(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+static void raise_to(uint64_t *peak, uint64_t value) {
+    if (value > *peak)
+        *peak = value;
+}
+
+void gc_note_peaks(whole_heap *h, const gc_usage *usage) {
+    raise_to(&h->stats.reserve_bytes, usage->reserve * GC_WORD_BYTES);
+    raise_to(&h->stats.table_bytes, usage->tables * GC_WORD_BYTES);
+    raise_to(&h->stats.fragmentation_bytes, usage->fragmentation * GC_WORD_BYTES);
+}
+
+void gc_plan_attention(whole_heap *h) {
+    bool always = h->stress || h->watched || is_broken(h);
+    h->attention = always ? 0 : least(h->alarm, h->trigger_check);
+}
+
+static size_t words_before_trigger(const whole_heap *h, const gc_usage *usage) {
+    size_t share = (size_t)(h->trigger * (double)usage->space), used = usage->space - usage->free;
+    return share > used ? share - used : 0;
+}
+
+/* Padding and waste fill the space faster than allocated words do, so look again well before. */
+static void check_trigger_within(whole_heap *h, size_t words) {
+    h->trigger_check = h->allocated_words + words / 4;
+    gc_plan_attention(h);
+}
+
+/* If the share is still in use after a collection, the next waits until the space is full. */
+void gc_plan_trigger(whole_heap *h, const gc_usage *usage) {
+    size_t words = h->trigger < 1 && h->collector.collect ? words_before_trigger(h, usage) : 0;
+    if (words) {
+        check_trigger_within(h, words);
+    } else {
+        h->trigger_check = NEVER;
+        gc_plan_attention(h);
+    }
+}
+
+static bool trigger_fires(whole_heap *h, size_t words) {
+    if (h->allocated_words + words <= h->trigger_check || words > h->heap.arena_words)
+        return false;
+    gc_usage usage = h->collector.usage(&h->heap);
+    size_t left = words_before_trigger(h, &usage);
+    check_trigger_within(h, left);
+    return left < words;
+}
+
+static void ring_alarm(whole_heap *h) {
+    h->alarm = NEVER;
+    gc_plan_attention(h);
+    gc_untimed_begin(&h->heap);
+    gc_announce(h, &(gc_event){.kind = GC_EVENT_ALARM});
+    gc_untimed_end(&h->heap);
+}
+
+/* Does whatever is due before an allocation. False if that ended in a failure. */
+bool gc_attend(whole_heap *h, size_t words) {
+    if (is_broken(h))
+        return false;
+    if (h->allocated_words + words > h->alarm)
+        ring_alarm(h);
+    gc_pause_kind kind;
+    if (h->stress && --h->until_stress == 0) {
+        h->until_stress = h->stress;
+        if (!gc_pause(h, GC_STRESSED, 0, &kind))
+            return false;
+    }
+    return !trigger_fires(h, words) || gc_pause(h, GC_TRIGGERED, words, &kind);
+}
+
+static uint64_t words_worked(const gc_work *work) {
+    return work->traced_words + work->copied_words + work->swept_words;
+}
+
+static gc_pause_kind timed_pause(whole_heap *h, gc_reason reason, size_t words) {
+    uint64_t worked = words_worked(&h->heap.work);
+    h->kept_count = 0;
+    h->phase = "collect";
+    gc_announce(h, &(gc_event){.kind = GC_EVENT_PAUSE_BEGIN});
+    gc_pause_kind kind = h->collector.collect(&h->heap, reason, words);
+    worked = words_worked(&h->heap.work) - worked;
+    h->counted_to = h->heap.cursor;
+    h->stats.pauses++;
+    h->stats.collections += kind != GC_PAUSE_STEP;
+    h->stats.full_collections += kind >= GC_PAUSE_CYCLE;
+    raise_to(&h->stats.max_pause_words, worked);
+    gc_announce(h, &(gc_event){.kind = GC_EVENT_PAUSE_END, .pause = kind, .words = worked});
+    return kind;
+}
+
+static bool is_thrashing(whole_heap *h, const gc_usage *usage, bool forced) {
+    bool fruitless = !forced && usage->free * 100 < usage->space;
+    h->fruitless_collections = fruitless ? h->fruitless_collections + 1 : 0;
+    if (h->fruitless_collections < THRASHING_COLLECTIONS || h->allow_thrashing)
+        return false;
+    h->fruitless_collections = 0;
+    return true;
+}
+
+/* `words` is the request that waits, or 0 for a forced pause. False if it ended in a failure. */
+bool gc_pause(whole_heap *h, gc_reason reason, size_t words, gc_pause_kind *kind) {
+    if (h->verifier && !gc_verify_before(h->verifier))
+        return false;
+    *kind = timed_pause(h, reason, words);
+
+    gc_usage usage = h->collector.usage(&h->heap);
+    if (*kind == GC_PAUSE_STEP)
+        usage.fragmentation = 0;
+    gc_note_peaks(h, &usage);
+    gc_plan_trigger(h, &usage);
+    limit_window(h);
+
+    if (h->verifier && !gc_verify_after(h->verifier, *kind))
+        return false;
+    if (*kind >= GC_PAUSE_CYCLE && is_thrashing(h, &usage, words == 0)) {
+        gc_fail(h, GC_THRASHING,
+                "%u full collections in a row each left under 1%% of the space free; the last "
+                "left %zu of %zu bytes",
+                THRASHING_COLLECTIONS, usage.free * GC_WORD_BYTES, usage.space * GC_WORD_BYTES);
+        return false;
+    }
+    return true;
+}
+
+void gc_collect(gc_heap *heap) {
+    whole_heap *h = whole(heap);
+    if (!h->collector.collect || is_broken(h))
+        return;
+    count_window(h);
+    gc_pause_kind kind;
+    gc_pause(h, GC_FULL, 0, &kind);
+}

@@ -1,0 +1,95 @@
+/* The root stack, the registered ranges, and a collector's way through them. */
+#include "heap/internal.h"
+
+/* One null entry lies under the stack, so that popping it when empty fails the same check. */
+void gc_grow_roots(gc_heap *heap) {
+    size_t depth = (size_t)(heap->root_top - heap->root_base), capacity = 0;
+    gc_value **block = gc_reserve(whole(heap), heap->root_base ? heap->root_base - 1 : NULL,
+                                  &capacity, depth + 2, sizeof *block);
+    block[0] = NULL;
+    heap->root_base = block + 1;
+    heap->root_top = heap->root_base + depth;
+    heap->root_end = block + capacity;
+}
+
+void gc_wrong_pop(gc_heap *heap) {
+    size_t depth = (size_t)(heap->root_top - heap->root_base);
+    if (depth == 0)
+        gc_fail(whole(heap), GC_MISUSE, "gc_pop was called with no root pushed");
+    else
+        gc_fail(whole(heap), GC_MISUSE,
+                "gc_pop was given another address than the one pushed last, at depth %zu", depth);
+}
+
+void gc_add_range(gc_heap *heap, gc_range *range) {
+    for (const gc_range *other = whole(heap)->ranges; other; other = other->next) {
+        if (other == range) {
+            gc_fail(whole(heap), GC_MISUSE, "one gc_range record was added twice");
+            return;
+        }
+    }
+    range->next = whole(heap)->ranges;
+    whole(heap)->ranges = range;
+}
+
+void gc_remove_range(gc_heap *heap, gc_range *range) {
+    gc_range **link = &whole(heap)->ranges;
+    while (*link && *link != range)
+        link = &(*link)->next;
+    if (*link)
+        *link = range->next;
+    else
+        gc_fail(whole(heap), GC_MISUSE, "gc_remove_range was given a range that is not registered");
+}
+
+gc_root_mark gc_mark_roots(const gc_heap *heap) {
+    return (gc_root_mark){(size_t)(heap->root_top - heap->root_base), whole(heap)->ranges,
+                          whole(heap)->hooks};
+}
+
+void gc_unwind(gc_heap *heap, gc_root_mark mark) {
+    heap->root_top = heap->root_base + mark.depth;
+    whole(heap)->ranges = mark.ranges;
+    whole(heap)->hooks = mark.hooks;
+}
+
+gc_root_cursor gc_strong_roots(gc_heap *heap) {
+    whole_heap *h = whole(heap);
+    return (gc_root_cursor){.at = heap->root_base,
+                            .end = heap->root_top,
+                            .heap = heap,
+                            .range = h->ranges,
+                            .hook = h->promises & GC_TRACES_FOR_HOOKS ? NULL : h->hooks};
+}
+
+gc_root_cursor gc_outside_slots(gc_heap *heap) {
+    gc_root_cursor cursor = gc_strong_roots(heap);
+    cursor.hook = whole(heap)->hooks;
+    cursor.then_kept = true;
+    return cursor;
+}
+
+static void enter_range(gc_root_cursor *cursor, const gc_range *range) {
+    if (range && range->count) {
+        cursor->slot = range->base;
+        cursor->slots_end = range->base + range->count;
+    }
+}
+
+bool gc_next_root_run(gc_root_cursor *cursor) {
+    const whole_heap *h = whole(cursor->heap);
+    if (cursor->range) {
+        enter_range(cursor, cursor->range);
+        cursor->range = cursor->range->next;
+    } else if (cursor->hook) {
+        enter_range(cursor, cursor->hook->traces);
+        cursor->hook = cursor->hook->next;
+    } else if (cursor->then_kept && h->kept_count) {
+        cursor->at = h->kept;
+        cursor->end = h->kept + h->kept_count;
+        cursor->then_kept = false;
+    } else {
+        return false;
+    }
+    return true;
+}
