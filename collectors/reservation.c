@@ -1,0 +1,150 @@
+/* The reservation stack: depth-first copying with the stack at the far end of to-space (Nakashima
+ * and Chikayama, ICOT TR-907, 3.2 and A.5).
+ *
+ * An object that must wait is reserved once, in an entry of two words: the head of a chain through
+ * the slots that refer to it, and its first word. It has at least two words itself and is sure to
+ * be copied, so the stack only ever borrows room that is owed, and never meets the tail.
+ */
+#include "collectors/parts/semispace.h"
+
+enum {
+    REVERSE,
+    FORWARD
+};
+
+static const gc_option options[] = {
+    {.name = "order",
+     .summary = "order of an object's slots; reverse leaves the leftmost child first",
+     .kind = GC_OPTION_CHOICE,
+     .choices = "reverse|forward"},
+    {0}};
+
+typedef struct copier {
+    semispace space;
+    gc_word *stack;
+    gc_word *old; /* the object to copy next, and its first word */
+    gc_word first;
+} copier;
+
+/* Copies `value` to `slot` if that needs no further object's slots. Otherwise false, and the
+ * object's first word is in *first. */
+GC_INLINE bool settle(copier *c, gc_value *slot, gc_value value, gc_word *first) {
+    gc_heap *heap = c->space.heap;
+    if (!gc_is_ref(value)) {
+        gc_write(heap, slot, value);
+        return true;
+    }
+    gc_word *old = gc_address(value);
+    *first = gc_read(heap, old);
+    if (gc_is_forward(*first)) {
+        gc_word *target = gc_address(*first);
+        if (target < c->stack) { /* [R1] */
+            gc_write(heap, slot, gc_moved(value, target));
+        } else { /* [R2] */
+            gc_write(heap, slot, gc_moved(value, gc_address(gc_read(heap, target))));
+            gc_write(heap, target, gc_tagged(slot, GC_TAG_FORWARD));
+        }
+        return true;
+    }
+    if (!gc_is_header(*first) || gc_header_first_slot(*first) < gc_header_words(*first))
+        return false;
+    gc_word *copy = semispace_claim(&c->space, gc_header_words(*first));
+    gc_write(heap, slot, gc_moved(value, copy));
+    copy_front(heap, copy, old, *first, gc_header_words(*first));
+    leave_forwarding(heap, old, copy);
+    return true;
+}
+
+GC_INLINE void settle_or_reserve(copier *c, gc_value *slot, gc_value value) {
+    gc_heap *heap = c->space.heap;
+    gc_word first;
+    if (settle(c, slot, value, &first))
+        return;
+    c->stack -= 2; /* [R3] */
+    gc_write(heap, slot, value);
+    gc_write(heap, c->stack, gc_tagged(slot, GC_TAG_FORWARD));
+    gc_write(heap, c->stack + 1, first);
+    leave_forwarding(heap, gc_address(value), c->stack);
+}
+
+/* The tail optimisation: what the last slot refers to would be popped at once, so it is not
+ * pushed. True if there is such an object. */
+GC_INLINE bool settle_or_enter(copier *c, gc_value *slot, gc_value value) {
+    if (settle(c, slot, value, &c->first))
+        return false;
+    gc_write(c->space.heap, slot, gc_moved(value, c->space.tail));
+    c->old = gc_address(value);
+    return true;
+}
+
+/* [R5], [R6] The chain ends at the slot that still refers to from-space. */
+GC_INLINE void pop(copier *c) {
+    gc_heap *heap = c->space.heap;
+    gc_word link = gc_read(heap, c->stack);
+    do {
+        gc_value *slot = gc_address(link);
+        link = gc_read(heap, slot);
+        gc_write(heap, slot, gc_moved(link, c->space.tail));
+    } while (!in_half(&c->space, c->space.from, link));
+    c->old = gc_address(link);
+    c->first = gc_read(heap, c->stack + 1);
+    c->stack += 2;
+}
+
+/* A pair's first element is loaded already, and its word now holds the forwarding address. */
+GC_INLINE gc_value element(gc_heap *heap, const gc_word *old, gc_word first, size_t index) {
+    return index == 0 ? first : gc_read(heap, old + index);
+}
+
+/* [R7] True if the last slot led to another object. */
+GC_INLINE bool copy_object(copier *c, gc_layout layout, int order) {
+    gc_heap *heap = c->space.heap;
+    gc_word *old = c->old, first = c->first, *copy = semispace_claim(&c->space, layout.words);
+    copy_front(heap, copy, old, first, layout.first_slot);
+    leave_forwarding(heap, old, copy);
+    size_t i = order == FORWARD ? layout.first_slot : layout.words - 1;
+    size_t last = order == FORWARD ? layout.words - 1 : layout.first_slot;
+    for (; i != last; i = order == FORWARD ? i + 1 : i - 1)
+        settle_or_reserve(c, copy + i, element(heap, old, first, i));
+    return settle_or_enter(c, copy + last, element(heap, old, first, last));
+}
+
+GC_INLINE void trace_in_order(semispace *space, gc_value *root, int order) {
+    gc_word *empty = space->to + space->words;
+    copier c = {.space = *space, .stack = empty};
+    for (bool entered = settle_or_enter(&c, root, *root); entered || c.stack != empty;) { /* [R4] */
+        if (!entered)
+            pop(&c);
+        entered = gc_is_header(c.first) ? copy_object(&c, gc_layout_of(c.first), order)
+                                        : copy_object(&c, (gc_layout){GC_PAIR_WORDS, 0}, order);
+    }
+    *space = c.space;
+}
+
+static void trace(void *context, gc_value *root) {
+    semispace *space = context;
+    if (!refers_to_from_space(space, *root))
+        return;
+    if (space->heap->args.values[0] == FORWARD)
+        trace_in_order(space, root, FORWARD);
+    else
+        trace_in_order(space, root, REVERSE);
+}
+
+static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    (void)reason, (void)words;
+    return semispace_collect(heap, trace);
+}
+
+GC_COLLECTOR(reservation) = {
+    .name = "reservation",
+    .summary = "Depth-first copying with its stack in the unused end of to-space",
+    .citation = "Nakashima and Chikayama, ICOT TR-907, 1995, A.5",
+    .options = options,
+    .promises = SEMISPACE_PROMISES | GC_NOTHING_OUTSIDE | GC_DEPTH_FIRST,
+    .state_size = sizeof(semispace),
+    .init = semispace_init,
+    .collect = collect,
+    .usage = semispace_usage,
+    .extents = semispace_extents,
+};
