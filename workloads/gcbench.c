@@ -1,0 +1,108 @@
+/* Ellis, Kovac and Boehm's GCBench: short-lived binary trees of many sizes, built top down and
+ * bottom up, beside one long-lived tree and an array of doubles.
+ */
+#include "workloads/gcbench.h"
+
+#include "gclab/workload.h"
+
+#include <string.h>
+
+enum {
+    NODE,
+    ARRAY
+};
+
+/* A node is one raw word, for its two 32-bit integers, and then these slots. */
+enum {
+    LEFT,
+    RIGHT
+};
+
+GC_INLINE gc_value *child(gc_value node, size_t side) {
+    return gc_slots_after(node, 1) + side;
+}
+
+GC_INLINE gc_value new_node(gc_heap *heap, gc_value left, gc_value right) {
+    gc_value node = gc_make(heap, NODE, 1, 2, (gc_value[]){left, right});
+    gc_raw(node)[0] = 0;
+    return node;
+}
+
+static void populate(gc_heap *heap, int depth, gc_value node) {
+    gc_push(heap, &node);
+    gc_value left = new_node(heap, GC_NIL, GC_NIL);
+    gc_store(heap, node, child(node, LEFT), left);
+    gc_value right = new_node(heap, GC_NIL, GC_NIL);
+    gc_store(heap, node, child(node, RIGHT), right);
+    if (depth > 1) {
+        populate(heap, depth - 1, *child(node, LEFT));
+        populate(heap, depth - 1, *child(node, RIGHT));
+    }
+    gc_pop(heap, &node);
+}
+
+static gc_value top_down(gc_heap *heap, int depth) {
+    gc_value tree = new_node(heap, GC_NIL, GC_NIL);
+    gc_push(heap, &tree);
+    populate(heap, depth, tree);
+    gc_pop(heap, &tree);
+    return tree;
+}
+
+static gc_value bottom_up(gc_heap *heap, int depth) {
+    gc_value left = depth > 1 ? bottom_up(heap, depth - 1) : new_node(heap, GC_NIL, GC_NIL);
+    gc_push(heap, &left);
+    gc_value right = depth > 1 ? bottom_up(heap, depth - 1) : new_node(heap, GC_NIL, GC_NIL);
+    gc_pop(heap, &left);
+    return new_node(heap, left, right);
+}
+
+static int64_t count_nodes(gc_value node, int depth) {
+    if (!gc_is_ref(node) || depth < 0)
+        return 0;
+    return 1 + count_nodes(*child(node, LEFT), depth - 1) +
+           count_nodes(*child(node, RIGHT), depth - 1);
+}
+
+static gc_word element(int index) {
+    double number = 1.0 / (index + 1);
+    gc_word bits;
+    memcpy(&bits, &number, sizeof bits);
+    return bits;
+}
+
+static void run_gcbench(gc_run *run) {
+    gc_heap *heap = run->heap;
+    bottom_up(heap, STRETCH_DEPTH);
+
+    gc_value long_lived = top_down(heap, LONG_LIVED_DEPTH);
+    gc_push(heap, &long_lived);
+    gc_value array = gc_alloc(heap, ARRAY, ARRAY_LENGTH, 0);
+    gc_push(heap, &array);
+    for (int i = 0; i < ARRAY_LENGTH / 2; i++)
+        gc_raw(array)[i] = element(i);
+
+    for (int depth = MIN_DEPTH; depth <= MAX_DEPTH; depth += 2) {
+        for (int i = iterations(depth); i > 0; i--)
+            top_down(heap, depth);
+        for (int i = iterations(depth); i > 0; i--)
+            bottom_up(heap, depth);
+    }
+
+    if (gc_raw(array)[1000] != element(1000))
+        gc_run_fail(run, GC_RUN_WRONG, "the long-lived array is damaged");
+    gc_run_done(run, count_nodes(long_lived, LONG_LIVED_DEPTH + 1));
+}
+
+static bool expect(const gc_args *args, int64_t *nodes) {
+    (void)args;
+    *nodes = tree_size(LONG_LIVED_DEPTH);
+    return true;
+}
+
+GC_WORKLOAD(gcbench) = {
+    .name = "gcbench",
+    .summary = "Ellis, Kovac and Boehm's GCBench: binary trees beside long-lived data",
+    .run = run_gcbench,
+    .expect = expect,
+};

@@ -1,0 +1,83 @@
+/* A workload: a program that keeps its data on a heap and computes an integer from it. */
+#ifndef GCLAB_WORKLOAD_H
+#define GCLAB_WORKLOAD_H
+
+#include "gclab/mutator.h"
+
+GC_BEGIN_C
+
+/* Results stay under this in magnitude, so that every JSON reader holds them exactly. */
+#define GC_RESULT_LIMIT ((int64_t)1 << 53)
+
+typedef struct gc_run gc_run;
+
+typedef struct gc_workload {
+    const char *name;
+    const char *summary;
+    const char *group;        /* optional: a name that stands for several workloads */
+    const gc_option *options; /* their values are in run->args */
+    /* Optional. Replaces each GC_AUTO with a number, for defaults that depend on other options. */
+    void (*resolve)(gc_args *args);
+    /* Ends in gc_run_done, with its live data still rooted. */
+    void (*run)(gc_run *run);
+    /* Optional. The result, worked out off the heap; false where it is not known. */
+    bool (*expect)(const gc_args *args, int64_t *result);
+    bool only_traces; /* it makes no garbage, so its times are of tracing and not throughput */
+} gc_workload;
+
+#define GC_WORKLOAD(name) const gc_workload gc_workload_##name
+
+typedef enum gc_ending {
+    GC_RUN_DONE,
+    GC_RUN_OUT_OF_MEMORY,
+    GC_RUN_THRASHING,
+    GC_RUN_WRONG,     /* by the workload's own check, its `expect`, or the verifier */
+    GC_RUN_BAD_INPUT, /* a file that cannot be read or makes no sense */
+    GC_RUN_STOPPED    /* by its host, on purpose */
+} gc_ending;
+
+struct gc_run {
+    /* The host sets these. */
+    gc_heap *heap;
+    gc_args args;
+    const char *path;    /* for a workload read from a file */
+    int64_t collections; /* for one that only traces */
+    void (*on_built)(gc_run *run);
+    void (*on_done)(gc_run *run); /* `result` is set, and the roots are still in place */
+    void *host;
+
+    /* A workload may set these. `cleanup` runs however the run ends, before its stack is gone. */
+    void (*cleanup)(void *resource);
+    void *resource;
+
+    int64_t result;
+    char message[GC_MESSAGE_SIZE];
+    struct gc_run_private *own;
+};
+
+/* The data structure that the workload is about now stands, newly built. */
+void gc_run_built(gc_run *run);
+
+/* Neither returns. Roots, ranges and hooks that the workload added are dropped for it. A failed
+ * allocation ends the run in the same way, so a workload never checks for one. */
+__attribute__((noreturn)) void gc_run_done(gc_run *run, int64_t result);
+__attribute__((noreturn)) void gc_run_fail(gc_run *run, gc_ending ending, const char *format, ...)
+    GC_PRINTF(3, 4);
+
+/* Zeroed memory off the heap, which lasts until the run ends. */
+void *gc_run_alloc(gc_run *run, size_t count, size_t size);
+/* Like realloc, for such memory or NULL. What it adds is not zeroed. */
+void *gc_run_resize(gc_run *run, void *block, size_t count, size_t size);
+
+/* For hosts. Runs a workload in this process, taking over the heap's failure handler. */
+gc_ending gc_run_workload(gc_run *run, const gc_workload *workload);
+
+/* gc_parse_args, and then the workload's `resolve`. */
+bool gc_workload_args(const gc_workload *workload, const char *spec, gc_args *args,
+                      gc_error *error);
+
+/* The built-in workloads. Ends with NULL. */
+extern const gc_workload *const gc_workloads[];
+
+GC_END_C
+#endif

@@ -1,0 +1,11 @@
+/* The built-in workloads. CMake writes workloads.inc from workloads.txt. */
+#include "gclab/workload.h"
+
+#define ENTRY(name) extern GC_WORKLOAD(name);
+#include "workloads.inc"
+#undef ENTRY
+#define ENTRY(name) &gc_workload_##name,
+
+const gc_workload *const gc_workloads[] = {
+#include "workloads.inc" // NOLINT(readability-duplicate-include)
+    NULL};

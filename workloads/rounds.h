@@ -1,0 +1,19 @@
+/* The `rounds` option that ICOT's two programs share. */
+#ifndef WORKLOADS_ROUNDS_H
+#define WORKLOADS_ROUNDS_H
+
+#include "gclab/workload.h"
+
+#define ROUNDS_OPTION                                                                              \
+    {                                                                                              \
+        .name = "rounds", .summary = "times that it is copied; auto is up to 256, fewer if large", \
+        .fallback = GC_AUTO, .max = 1000000000, .unit = "copies"                                   \
+    }
+
+/* Enough to copy about 32 million slots. */
+static inline int64_t default_rounds(int64_t slots) {
+    int64_t rounds = ((int64_t)1 << 25) / slots;
+    return rounds > 256 ? 256 : rounds < 1 ? 1 : rounds;
+}
+
+#endif

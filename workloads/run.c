@@ -1,0 +1,127 @@
+/* Running a workload, and ending it from any depth. */
+#include "gclab/workload.h"
+
+#include <inttypes.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct block {
+    struct block *next, *previous;
+} block;
+
+struct gc_run_private {
+    jmp_buf end;
+    gc_root_mark roots;
+    block blocks; /* the head of a ring */
+    gc_ending ending;
+};
+
+static _Noreturn void end(gc_run *run, gc_ending ending) {
+    struct gc_run_private *own = run->own;
+    gc_on_failure(run->heap, NULL, NULL);
+    if (run->cleanup)
+        run->cleanup(run->resource);
+    run->cleanup = NULL;
+    gc_unwind(run->heap, own->roots);
+    for (block *at = own->blocks.next, *next; at != &own->blocks; at = next) {
+        next = at->next;
+        free(at);
+    }
+    own->ending = ending;
+    longjmp(own->end, 1);
+}
+
+void gc_run_fail(gc_run *run, gc_ending ending, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(run->message, sizeof run->message, format, arguments);
+    va_end(arguments);
+    end(run, ending);
+}
+
+void gc_run_built(gc_run *run) {
+    if (run->on_built)
+        run->on_built(run);
+}
+
+void gc_run_done(gc_run *run, int64_t result) {
+    run->result = result;
+    if (run->on_done)
+        run->on_done(run);
+    end(run, GC_RUN_DONE);
+}
+
+void *gc_run_resize(gc_run *run, void *memory, size_t count, size_t size) {
+    block *ring = &run->own->blocks, *resized = NULL;
+    size_t bytes;
+    if (!__builtin_mul_overflow(count, size, &bytes) && bytes < (size_t)1 << 40)
+        resized = realloc(memory ? (block *)memory - 1 : NULL, sizeof(block) + bytes);
+    if (!resized)
+        gc_run_fail(run, GC_RUN_OUT_OF_MEMORY,
+                    "the system refused the workload %zu items of %zu bytes outside the heap",
+                    count, size);
+    if (!memory)
+        *resized = (block){ring->next, ring};
+    resized->next->previous = resized->previous->next = resized;
+    return resized + 1;
+}
+
+void *gc_run_alloc(gc_run *run, size_t count, size_t size) {
+    void *memory = gc_run_resize(run, NULL, count, size);
+    return memset(memory, 0, count * size);
+}
+
+static void heap_failed(void *context, gc_failure failure, const char *message) {
+    gc_run_fail(context,
+                failure == GC_OUT_OF_MEMORY ? GC_RUN_OUT_OF_MEMORY
+                : failure == GC_THRASHING   ? GC_RUN_THRASHING
+                                            : GC_RUN_WRONG,
+                "%s", message);
+}
+
+/* Apart from its caller, whose variables then need not survive a longjmp in registers. */
+static __attribute__((noinline)) void run_to_end(gc_run *run, const gc_workload *workload) {
+    if (setjmp(run->own->end))
+        return;
+    workload->run(run);
+    /* Its stack is gone, and with it anything that `cleanup` could look at. */
+    run->cleanup = NULL;
+    gc_run_fail(run, GC_RUN_WRONG, "workload '%s' returned without calling gc_run_done",
+                workload->name);
+}
+
+static gc_ending check_result(gc_run *run, const gc_workload *workload) {
+    int64_t expected;
+    if (run->result >= GC_RESULT_LIMIT || run->result <= -GC_RESULT_LIMIT)
+        snprintf(run->message, sizeof run->message, "the result %" PRId64 " is not under 2^53",
+                 run->result);
+    else if (workload->expect && workload->expect(&run->args, &expected) && expected != run->result)
+        snprintf(run->message, sizeof run->message,
+                 "the result is %" PRId64 ", and should be %" PRId64, run->result, expected);
+    else
+        return GC_RUN_DONE;
+    return GC_RUN_WRONG;
+}
+
+gc_ending gc_run_workload(gc_run *run, const gc_workload *workload) {
+    struct gc_run_private own = {.roots = gc_mark_roots(run->heap)};
+    own.blocks = (block){&own.blocks, &own.blocks};
+    run->own = &own;
+    run->message[0] = '\0';
+    gc_on_failure(run->heap, heap_failed, run);
+    run_to_end(run, workload);
+    run->own = NULL;
+    return own.ending == GC_RUN_DONE ? check_result(run, workload) : own.ending;
+}
+
+bool gc_workload_args(const gc_workload *workload, const char *spec, gc_args *args,
+                      gc_error *error) {
+    if (!gc_parse_args(workload->options, spec, args, error))
+        return false;
+    if (workload->resolve)
+        workload->resolve(args);
+    return true;
+}
