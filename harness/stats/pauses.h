@@ -1,6 +1,5 @@
 /* Exact statistics of one run's pauses. Pauses are in order, do not overlap, and lie in the run. */
-#ifndef HARNESS_STATS_PAUSES_H
-#define HARNESS_STATS_PAUSES_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -21,5 +20,3 @@ double stats_bmu(const pause_span *pauses, size_t count, uint64_t total_ns, uint
  * were written to `kept`, which has room for `slices`. */
 size_t stats_thin_pauses(const pause_span *pauses, size_t count, uint64_t total_ns, size_t slices,
                          pause_span *kept);
-
-#endif

@@ -1,6 +1,5 @@
 /* Statistics of repeated measurements. None assumes a distribution: timings are skewed. */
-#ifndef HARNESS_STATS_SAMPLE_H
-#define HARNESS_STATS_SAMPLE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -40,5 +39,3 @@ estimate stats_geometric_mean(const estimate *ratios, size_t count);
 /* Lower-bound overhead (Cai, Blackburn, Bond and Maas, ISPASS 2022). A collector's distilled cost
  * is its total less its pauses; `least_distilled` is the least of any collector. */
 double stats_lower_bound_overhead(double total, double least_distilled);
-
-#endif

@@ -1,0 +1,276 @@
+/* Sorting runs into studies, contests and entries, and summarising each contest. */
+#include "harness/report/comparison.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "harness/base/hash.h"
+#include "harness/report/label.h"
+#include "harness/report/quantity.h"
+#include "harness/report/verdict.h"
+
+typedef struct {
+    size_t command; /* commands are numbered as they first appear */
+    const run_record *run;
+} ranked_run;
+
+static int compare_integers(int64_t a, int64_t b) {
+    return (a > b) - (a < b);
+}
+
+static int by_plan(const void *left, const void *right) {
+    const ranked_run *a = left, *b = right;
+    if (a->command != b->command)
+        return a->command < b->command ? -1 : 1;
+    int order = compare_integers(a->run->position, b->run->position);
+    return order ? order : compare_integers(a->run - b->run, 0);
+}
+
+/* Runs are saved in their shuffled order; a reader expects the order of the command line. */
+static ranked_run *in_plan_order(const run_record *runs, size_t count) {
+    ranked_run *ranked = must_alloc(count, sizeof *ranked);
+    LIST(uint64_t) commands = {0};
+    for (size_t i = 0; i < count; i++) {
+        uint64_t hash = hash_string(0, runs[i].command);
+        size_t number = 0;
+        while (number < commands.count && commands.items[number] != hash)
+            number++;
+        if (number == commands.count)
+            LIST_PUSH(commands, hash);
+        ranked[i] = (ranked_run){number, &runs[i]};
+    }
+    free(commands.items);
+    qsort(ranked, count, sizeof *ranked, by_plan);
+    return ranked;
+}
+
+static size_t machine_number(comparison *c, const machine_record *machine) {
+    uint64_t key = machine_key(machine);
+    for (size_t i = 0; i < c->machines.count; i++)
+        if (machine_key(c->machines.items[i]) == key)
+            return i + 1;
+    LIST_PUSH(c->machines, machine);
+    return c->machines.count;
+}
+
+static study *study_of(comparison *c, const run_record *run) {
+    run_record any_heap = *run;
+    any_heap.heap_bytes = 0;
+    uint64_t key = run_setting_key(&any_heap);
+    for (size_t i = c->studies.count; i-- > 0;)
+        if (c->studies.items[i].key == key)
+            return &c->studies.items[i];
+    LIST_PUSH(c->studies,
+              (study){.sample = run, .key = key, .machine = machine_number(c, &run->machine)});
+    return &c->studies.items[c->studies.count - 1];
+}
+
+static contest *contest_of(study *s, const run_record *run) {
+    for (size_t i = s->contests.count; i-- > 0;)
+        if (s->contests.items[i].sample->heap_bytes == run->heap_bytes)
+            return &s->contests.items[i];
+    LIST_PUSH(s->contests, (contest){.sample = run});
+    return &s->contests.items[s->contests.count - 1];
+}
+
+const entry *contest_entry(const contest *of, const char *collector) {
+    for (size_t i = of->entries.count; i-- > 0;)
+        if (same_string(of->entries.items[i].collector, collector))
+            return &of->entries.items[i];
+    return NULL;
+}
+
+/* A folder and its copy hold one measurement, and counting it twice would narrow the intervals. */
+static bool already_has(const entry *e, const run_record *run) {
+    for (size_t i = 0; i < e->ok.count; i++) {
+        const run_record *other = e->ok.items[i];
+        if (other->total_ns == run->total_ns && other->repetition == run->repetition &&
+            same_string(other->id, run->id) && same_string(other->started, run->started) &&
+            !same_string(other->folder, run->folder))
+            return true;
+    }
+    return false;
+}
+
+static void add_run(contest *k, const run_record *run) {
+    if (!contest_entry(k, run->collector))
+        LIST_PUSH(k->entries, (entry){.collector = run->collector});
+    entry *e = &k->entries.items[contest_entry(k, run->collector) - k->entries.items];
+    if (run->outcome != OUTCOME_OK) {
+        e->failures++;
+        if (!e->failure || outcome_is_fault(run->outcome) > outcome_is_fault(e->failure->outcome))
+            e->failure = run;
+    } else if (!already_has(e, run)) {
+        LIST_PUSH(e->ok, run);
+    }
+    if (*run->baseline || run->pause_limit_ns > 0)
+        k->sample = run;
+}
+
+static int by_time(const void *a, const void *b) {
+    return compare_integers((*(const run_record *const *)a)->total_ns,
+                            (*(const run_record *const *)b)->total_ns);
+}
+
+static void summarise_entry(entry *e) {
+    e->label = collector_label(e->collector);
+    e->times = must_alloc(e->ok.count, sizeof *e->times);
+    if (e->ok.count) {
+        qsort(e->ok.items, e->ok.count, sizeof *e->ok.items, by_time);
+        e->typical = e->ok.items[(e->ok.count - 1) / 2];
+    }
+    for (size_t i = 0; i < e->ok.count; i++)
+        e->times[i] = (double)e->ok.items[i]->total_ns;
+    e->time = stats_median(e->times, e->ok.count);
+}
+
+/* A bare name means that collector at its defaults or, failing that, its first variant. */
+static const entry *find_baseline(const contest *k, const char *name) {
+    if (!*name)
+        return &k->entries.items[0];
+    char *label = collector_label(name);
+    const entry *exact = NULL, *variant = NULL;
+    for (size_t i = k->entries.count; i-- > 0;) {
+        const entry *e = &k->entries.items[i];
+        if (same_string(e->label, label))
+            exact = e;
+        else if (starts_with(e->collector, name) && e->collector[strlen(name)] == ':')
+            variant = e;
+    }
+    free(label);
+    return exact ? exact : variant;
+}
+
+static void summarise_contest(contest *k, const report_options *options) {
+    const run_record *asked = k->sample;
+    int64_t recorded_limit = asked->pause_limit_ns > 0 ? asked->pause_limit_ns : 0;
+    k->pause_limit_ns = options->max_pause_ns > 0 ? options->max_pause_ns : recorded_limit;
+    k->slowdown = options->slowdown > 0 ? options->slowdown
+                  : asked->slowdown > 0 ? asked->slowdown
+                                        : 1;
+
+    double least_distilled = NAN;
+    for (size_t i = 0; i < k->entries.count; i++) {
+        entry *e = &k->entries.items[i];
+        summarise_entry(e);
+        if (!asked->tracing_only)
+            least_distilled = fmin(least_distilled, entry_median(e, MEASURE_MUTATOR_TIME).value);
+        if (entry_finished(e) && (!k->fastest || e->time.value < k->fastest->time.value))
+            k->fastest = e;
+    }
+    k->baseline = find_baseline(k, options->baseline ? options->baseline : asked->baseline);
+    for (size_t i = 0; i < k->entries.count; i++) {
+        entry *e = &k->entries.items[i];
+        e->ratio = entry_ratio(e, k->baseline);
+        e->lbo = stats_lower_bound_overhead(e->time.value, least_distilled);
+        e->why_not = k->pause_limit_ns ? why_it_does_not_fit(k, e) : NULL;
+    }
+}
+
+uint64_t conditions_key(const run_record *run) {
+    text conditions = {0};
+    text_add_conditions(&conditions, run);
+    uint64_t key = hash_string(0, text_string(&conditions));
+    text_free(&conditions);
+    return key;
+}
+
+void text_add_conditions(text *to, const run_record *run) {
+    if (run->trigger < 1)
+        text_addf(to, ", trigger %g%%", 100 * run->trigger);
+    if (run->ballast_bytes > 0)
+        text_addf(to, ", ballast %s", exact_size((uint64_t)run->ballast_bytes).chars);
+    if (run->verify)
+        text_add(to, ", verified");
+    if (run->stress > 0)
+        text_addf(to, ", stress %lld", (long long)run->stress);
+}
+
+static int by_heap(const void *a, const void *b) {
+    return compare_integers(((const contest *)a)->sample->heap_bytes,
+                            ((const contest *)b)->sample->heap_bytes);
+}
+
+static char *study_title(const comparison *c, const study *s) {
+    text title = {0};
+    text_add(&title, s->sample->workload);
+    text_add_conditions(&title, s->sample);
+    if (c->machines.count > 1)
+        text_addf(&title, ", machine %zu", s->machine);
+    return text_take(&title);
+}
+
+static char *heap_name(const run_record *run) {
+    short_text size = quantity(UNIT_BYTES, (double)run->heap_bytes);
+    return run->heap_multiple > 0 ? format_string("%s (%.3gx)", size.chars, run->heap_multiple)
+                                  : copy_string(size.chars);
+}
+
+comparison compare_runs(const run_record *runs, size_t count, const report_options *options) {
+    static const report_options as_recorded = {0};
+    comparison c = {0};
+    ranked_run *ranked = in_plan_order(runs, count);
+    for (size_t i = 0; i < count; i++)
+        add_run(contest_of(study_of(&c, ranked[i].run), ranked[i].run), ranked[i].run);
+    free(ranked);
+
+    for (size_t i = 0; i < c.studies.count; i++) {
+        study *s = &c.studies.items[i];
+        s->title = study_title(&c, s);
+        qsort(s->contests.items, s->contests.count, sizeof *s->contests.items, by_heap);
+        for (size_t h = 0; h < s->contests.count; h++) {
+            contest *k = &s->contests.items[h];
+            k->workload_title = s->title;
+            k->heap_name = heap_name(k->sample);
+            k->title = format_string("%s, heap %s", s->title, k->heap_name);
+            summarise_contest(k, options ? options : &as_recorded);
+            LIST_PUSH(c.contests, k);
+        }
+    }
+    return c;
+}
+
+const contest *study_focus(const study *of) {
+    const contest *focus = &of->contests.items[of->contests.count - 1];
+    size_t most = 0;
+    for (size_t h = 0; h < of->contests.count; h++) {
+        const contest *k = &of->contests.items[h];
+        size_t finished = 0;
+        for (size_t i = 0; i < k->entries.count; i++)
+            finished += entry_finished(&k->entries.items[i]) &&
+                        !entry_never_collected(&k->entries.items[i]);
+        if (finished > most) {
+            most = finished;
+            focus = k;
+        }
+    }
+    return focus;
+}
+
+static void contest_free(contest *k) {
+    for (size_t i = 0; i < k->entries.count; i++) {
+        entry *e = &k->entries.items[i];
+        free(e->label);
+        free(e->ok.items);
+        free(e->times);
+        free(e->why_not);
+        free(e->curve.items);
+        free(e->timeline.items);
+    }
+    free(k->entries.items);
+    free(k->heap_name);
+    free(k->title);
+}
+
+void comparison_free(comparison *c) {
+    for (size_t i = 0; i < c->studies.count; i++) {
+        study *s = &c->studies.items[i];
+        for (size_t h = 0; h < s->contests.count; h++)
+            contest_free(&s->contests.items[h]);
+        free(s->contests.items);
+        free(s->title);
+    }
+    free(c->studies.items);
+    free(c->machines.items);
+    free(c->contests.items);
+}

@@ -1,0 +1,39 @@
+/* Keeping a user's text, such as a file's name, as text in each language that a report is in. */
+#pragma once
+
+#include <stdio.h>
+
+#include "harness/base/text.h"
+
+/* A copy that is valid UTF-8 with no control characters. All that follows expects such text. */
+char *printable(const char *string);
+char *printable_format(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
+
+/* In a function that ends in (format, ...): sets `place` to the printable result. */
+#define SET_PRINTABLE(place, format)                                                               \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        (place) = printable_format(format, arguments);                                             \
+        va_end(arguments);                                                                         \
+    } while (0)
+
+/* Columns on a terminal: two for a Japanese character, none for a combining accent. */
+size_t display_width(const char *string);
+
+/* A copy no wider than `width`, with an ellipsis for its middle if need be. */
+char *abbreviated(const char *string, size_t width);
+
+/* Breaks at spaces to stay within `width`. The first line has already reached column `indent`. */
+void put_wrapped(const char *string, size_t indent, size_t width, FILE *out);
+
+void put_html(const char *string, FILE *out);
+void put_markdown(const char *string, FILE *out);
+void put_latex(const char *string, FILE *out);
+
+/* A whole field or a whole string, with its quotes. */
+void put_csv(const char *string, FILE *out);
+void put_gnuplot(const char *string, FILE *out);
+
+/* A relative path as a link's target. */
+void put_url(const char *path, FILE *out);

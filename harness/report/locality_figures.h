@@ -1,0 +1,8 @@
+/* The report's sections on page faults, cache misses, heap maps and steps. */
+#pragma once
+
+#include "harness/records/store.h"
+#include "harness/report/page.h"
+
+/* `folder` is where the page will be written. False if a record is damaged. */
+bool add_locality_sections(page *p, const record_set *records, const char *folder, problem *why);

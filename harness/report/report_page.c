@@ -1,0 +1,102 @@
+#include "harness/report/report_page.h"
+
+#include "harness/report/answer.h"
+#include "harness/report/figures.h"
+#include "harness/report/locality_figures.h"
+#include "harness/report/minheaps.h"
+#include "harness/report/provenance.h"
+#include "harness/report/tables.h"
+#include "harness/report/verdict.h"
+
+/* Past these, results are in the tables alone, so that a report stays quick and small. */
+enum {
+    MOST_STUDIES = 24,
+    MOST_FINDINGS = 12,
+    MOST_MEAN_PLOTS = 2
+};
+
+static void add_finding(page *p, char *sentences) {
+    page_finding(p, "%s", sentences);
+    free(sentences);
+}
+
+static void add_means(page *p, const comparison *c) {
+    suite_list suites = find_suites(c);
+    if (suites.count)
+        page_section(p, "Across workloads");
+    for (size_t n = suites.count, drawn = 0; n-- > 0 && drawn < MOST_MEAN_PLOTS;)
+        if (suites.items[n].counted.count > 1) {
+            add_means_plot(p, &suites.items[n]);
+            drawn++;
+        }
+    if (suites.count)
+        page_table(p, "geometric-means", means_table(&suites));
+    suite_list_free(&suites);
+}
+
+static void add_answer(page *p, const comparison *c) {
+    page_section(p, "The answer");
+    for (size_t i = 0; i < c->studies.count && i < MOST_FINDINGS; i++)
+        add_finding(p, study_answer(&c->studies.items[i]));
+    if (c->studies.count > MOST_FINDINGS)
+        page_paragraph(p, "The other %zu workloads are below.", c->studies.count - MOST_FINDINGS);
+    table *verdicts = verdict_table(c);
+    if (table_row_count(verdicts))
+        page_table(p, "verdict", verdicts);
+    else
+        table_free(verdicts);
+    page_table(p, "summary", summary_table(c->contests.items, c->contests.count));
+}
+
+static void add_study(page *p, const study *s) {
+    const contest *focus = study_focus(s);
+    page_section(p, "%s", s->title);
+    add_measure_plot(p, s, MEASURE_TIME);
+    add_option_sweeps(p, focus);
+    add_measure_plot(p, s, MEASURE_GC_SHARE);
+    add_measure_plot(p, s, MEASURE_PAUSE_MAX);
+    if (s->contests.count > 1)
+        page_paragraph(p,
+                       "Pauses and memory are shown in detail for a heap of %s, the tightest in "
+                       "which the most collectors finish. The tables have every size.",
+                       focus->heap_name);
+    add_pause_plots(p, focus);
+    add_measure_plot(p, s, MEASURE_COLLECTIONS);
+    add_memory_plot(p, focus);
+}
+
+static void add_figures_in_full(page *p, const comparison *c) {
+    page_section(p, "All the figures");
+    if (c->studies.count > MOST_STUDIES)
+        page_paragraph(p, "Only the first %d of %zu workloads are plotted above.", MOST_STUDIES,
+                       c->studies.count);
+    page_subsection(p, "Time");
+    page_table(p, "time", time_table(c));
+    page_subsection(p, "Pauses");
+    page_table(p, "pauses", pause_table(c));
+    page_subsection(p, "Work");
+    page_table(p, "work", work_table(c));
+    page_subsection(p, "Memory");
+    page_table(p, "memory", memory_table(c));
+}
+
+page *report_page(const record_set *records, const comparison *c, const char *folder,
+                  problem *why) {
+    page *p = page_new("Garbage collectors compared");
+    if (c->studies.count) {
+        add_answer(p, c);
+        add_means(p, c);
+        add_parameter_sweeps(p, c);
+    }
+    for (size_t i = 0; i < c->studies.count && i < MOST_STUDIES; i++)
+        add_study(p, &c->studies.items[i]);
+    add_minheap_section(p, &records->minheaps);
+    if (!add_locality_sections(p, records, folder, why)) {
+        page_free(p);
+        return NULL;
+    }
+    if (c->studies.count)
+        add_figures_in_full(p, c);
+    add_provenance(p, records, c);
+    return p;
+}

@@ -1,0 +1,142 @@
+#include "harness/report/verdict.h"
+
+#include <math.h>
+
+#include "harness/report/answer.h"
+#include "harness/report/tables.h"
+
+/* An overhead under this share of the heap is not named as the reason for running out of it. */
+#define NOTABLE_SHARE 0.02
+
+static double or_zero(int64_t count) {
+    return count == ABSENT ? 0 : (double)count;
+}
+
+static void explain_exhaustion(text *why, const run_record *run) {
+    double heap = (double)run->heap_bytes, live = known(run->failed.live_bytes);
+    double request = or_zero(run->failed.request_bytes);
+    double reserve = or_zero(run->overhead_bytes.reserve);
+    double idle = heap - reserve - or_zero(run->overhead_bytes.tables) - live;
+    double needed = fmax(live + request, or_zero(run->peak_live_bytes));
+    if (needed > heap)
+        text_addf(why, "live data: %s are needed at once", human_size(needed).chars);
+    else if (same_string(run->collector, "none"))
+        text_add(why, "it never collects");
+    else if (idle >= request && idle > reserve && idle > NOTABLE_SHARE * heap)
+        text_addf(why, "fragmentation: %s hold nothing live, but no block of %s is free",
+                  human_size(idle).chars, human_size(request).chars);
+    else if (reserve > NOTABLE_SHARE * heap)
+        text_addf(why, "copy reserve: it keeps %s of the heap empty", human_size(reserve).chars);
+    else if (!isnan(live))
+        text_addf(why, "live data: %s leave no room for %s more", human_size(live).chars,
+                  human_size(request).chars);
+    text_add(why, why->length ? " (out-of-memory)" : "out-of-memory");
+}
+
+static void explain_failure(text *why, const entry *e) {
+    const run_record *run = e->failure;
+    if (run->outcome == OUTCOME_OUT_OF_MEMORY)
+        explain_exhaustion(why, run);
+    else if (run->outcome == OUTCOME_THRASHING)
+        text_add(why, "thrashing: collection after collection frees almost nothing");
+    else
+        text_add(why, outcome_name(run->outcome));
+    if (e->ok.count)
+        text_addf(why, " in %zu of %zu runs", e->failures, e->failures + e->ok.count);
+}
+
+static void check_memory(text *why, const entry *e) {
+    for (size_t i = 0; i < e->ok.count; i++) {
+        const run_record *run = e->ok.items[i];
+        double heap = (double)run->heap_bytes, outside = or_zero(run->overhead_bytes.outside);
+        double used = fmin(known(run->peak_used_bytes), heap);
+        if (used + outside > heap) {
+            text_addf(why, "%smemory outside the heap: %s, on top of %s in use",
+                      why->length ? "; " : "", human_size(outside).chars, human_size(used).chars);
+            return;
+        }
+    }
+}
+
+/* The median over the runs, since any one long pause may be the machine's doing. */
+static double longest_pause(const contest *k, const entry *e) {
+    return k->slowdown * entry_median(e, MEASURE_PAUSE_MAX).value;
+}
+
+static size_t runs_over_limit(const contest *k, const entry *e) {
+    size_t over = 0;
+    for (size_t i = 0; i < e->ok.count; i++)
+        over += k->slowdown * known(e->ok.items[i]->pause_ns.max) > (double)k->pause_limit_ns;
+    return over;
+}
+
+char *why_it_does_not_fit(const contest *k, const entry *e) {
+    text why = {0};
+    if (e->failure)
+        explain_failure(&why, e);
+    check_memory(&why, e);
+    if (longest_pause(k, e) > (double)k->pause_limit_ns)
+        text_addf(&why, "%spause: %s, over the limit in %zu of %zu runs", why.length ? "; " : "",
+                  human_time(longest_pause(k, e)).chars, runs_over_limit(k, e), e->ok.count);
+    return why.chars;
+}
+
+static bool fits(const entry *e) {
+    return !e->why_not;
+}
+
+char *verdict_summary(const contest *k) {
+    text summary = {0};
+    text_addf(&summary, "Verdict for %s, pauses up to %s", k->title,
+              round_quantity(UNIT_NS, (double)k->pause_limit_ns).chars);
+    if (k->slowdown != 1)
+        text_addf(&summary, " at a slowdown of %g", k->slowdown);
+    text_add(&summary, ": ");
+    size_t fitting = text_add_collectors(&summary, k, fits);
+    text_add(&summary, fitting == 0 ? "no collector fits" : fitting == 1 ? " fits" : " fit");
+    if (fitting > 1) {
+        text_add(&summary, "; ");
+        text_add_winners(&summary, k, fits);
+    }
+    text_add_char(&summary, '.');
+    return text_take(&summary);
+}
+
+static void add_verdict(table *t, const contest *k, const entry *e) {
+    begin_entry_row(t, k, e);
+    table_text(t, "%s", fits(e) ? "yes" : "no");
+    if (!fits(e)) {
+        table_text(t, "%s", e->why_not);
+        return;
+    }
+    table_stress(t);
+    short_text longest = quantity(UNIT_NS, longest_pause(k, e));
+    if (entry_never_collected(e))
+        table_text(t, "it never had to collect");
+    else if (runs_over_limit(k, e))
+        table_text(t, "longest pause %s, though over the limit in %zu of %zu runs", longest.chars,
+                   runs_over_limit(k, e), e->ok.count);
+    else
+        table_text(t, "longest pause %s", longest.chars);
+}
+
+table *verdict_table(const comparison *c) {
+    table *t = new_entry_table();
+    table_text_column(t, "fits");
+    table_text_column(t, "why");
+    for (size_t n = 0; n < c->contests.count; n++) {
+        const contest *k = c->contests.items[n];
+        if (!k->pause_limit_ns)
+            continue;
+        char *summary = verdict_summary(k);
+        table_group(t, "%s", summary);
+        free(summary);
+        for (size_t i = 0; i < k->entries.count; i++)
+            add_verdict(t, k, &k->entries.items[i]);
+    }
+    table_note(t,
+               "Pauses are the median over the runs of each run's longest, times any slowdown. All "
+               "was measured on this machine, with 64-bit words: a target with other caches or "
+               "narrower words will differ.");
+    return t;
+}

@@ -1,0 +1,14 @@
+/* The verdict under --max-pause: which collectors fit this memory and this pause. */
+#pragma once
+
+#include "harness/report/comparison.h"
+#include "harness/report/table.h"
+
+/* Each cause and its figures, as a string to free, or NULL if the collector fits. */
+char *why_it_does_not_fit(const contest *k, const entry *e);
+
+/* One sentence, to free: which collectors fit, and which of them is fastest. */
+char *verdict_summary(const contest *k);
+
+/* Has no rows unless some contest has a pause limit. */
+table *verdict_table(const comparison *c);

@@ -1,0 +1,22 @@
+    # Columns: x and y. A block, and a panel, for each series. All panels have the same axes.
+    rows = (series + across - 1) / across
+    panel_width = (width - left - right + gap) / across
+    panel_height = (height - top - bottom + gap) / rows
+    set grid ytics back linestyle 1000
+    set multiplot
+    do for [i = 1:series] {
+        x = left + (i - 1) % across * panel_width
+        y = height - top - (i - 1) / across * panel_height
+        set lmargin at screen x / width
+        set rmargin at screen (x + panel_width - gap) / width
+        set tmargin at screen y / height
+        set bmargin at screen (y - panel_height + gap) / height
+        set label 1004 names[i] at screen (x + 4) / width, screen (y + 12) / height point linestyle i offset 0.5, 0 textcolor rgb ink
+        if (spikes) {
+            plot data index i - 1 using 1:2 with impulses linestyle i dashtype solid linewidth 1.2 notitle
+        } else {
+            plot data index i - 1 using 1:2:(x_span * 1.4 / panel_width):(0) with vectors nohead linestyle i dashtype solid linewidth 1.4 notitle
+        }
+        do for [shared = 1001:1003] { unset label shared }
+    }
+    unset multiplot
