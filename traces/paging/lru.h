@@ -1,0 +1,30 @@
+/* Page faults under LRU at every memory size, in one pass (Mattson et al., 1970).
+ *
+ * A page's stack distance is its place, from 1, in the order of most recent use. An access faults
+ * in exactly those memories that have fewer frames than that, so a count of each distance is the
+ * whole curve. Memory is proportional to the pages, however long the trace.
+ */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define LRU_MAX_PAGES ((size_t)1 << 30)
+
+typedef struct lru_stack lru_stack;
+
+/* For pages numbered below `pages`. NULL past LRU_MAX_PAGES, or if the memory cannot be had. */
+lru_stack *lru_new(size_t pages);
+void lru_free(lru_stack *stack);
+
+void lru_touch(lru_stack *stack, size_t page);
+
+/* Also the faults that no memory avoids: first touches. */
+size_t lru_pages_touched(const lru_stack *stack);
+
+/* The fewest frames with no fault beyond first touches; 0 if nothing was touched. */
+size_t lru_frames_needed(const lru_stack *stack);
+
+/* Faults beyond first touches, indexed by frames from 0 to lru_frames_needed, where there are none.
+ * The caller frees it. NULL if the memory cannot be had. */
+uint64_t *lru_extra_faults(const lru_stack *stack);
