@@ -1,0 +1,106 @@
+/* Two-level breadth-first copying (Wilson, Lam and Moher 1991), as ICOT TR-907 gives it in 5.
+ *
+ * Each page of to-space is its own Cheney queue. When the scan of one page copies an object to
+ * another, it is suspended, and that page is scanned with the new copy as its root. So a page
+ * holds the top of a subtree, and not a slice of one level. An object belongs to the page on which
+ * it begins. Suspended pages are all different, so the stack has at most one entry for each.
+ */
+#include "collectors/parts/stacked.h"
+
+static const gc_option options[] = {{.name = "page",
+                                     .summary = "size of the pages that are filled breadth first",
+                                     .kind = GC_OPTION_SIZE,
+                                     .fallback = 8 << 10,
+                                     .min = 16,
+                                     .max = 1 << 30,
+                                     .unit = "bytes",
+                                     .power_of_two = true},
+                                    {0}};
+
+typedef struct page_scan {
+    gc_word *object;
+    gc_value *next, *end; /* its unscanned slots */
+    const gc_word *page_end;
+} page_scan;
+
+/* Makes `slot` refer to to-space. Gives the copy, if it had to make one. */
+GC_INLINE gc_word *forward(semispace *space, gc_value *slot) {
+    gc_heap *heap = space->heap;
+    gc_value value = gc_read(heap, slot);
+    if (!gc_is_ref(value))
+        return NULL;
+    gc_word *old = gc_address(value), first = gc_read(heap, old), *copy = NULL;
+    if (gc_is_header(first)) {
+        copy = semispace_claim(space, gc_header_words(first));
+        copy_front(heap, copy, old, first, gc_header_words(first));
+    } else if (!gc_is_forward(first)) {
+        copy = semispace_claim(space, GC_PAIR_WORDS);
+        copy_front(heap, copy, old, first, GC_PAIR_WORDS);
+    }
+    if (copy)
+        leave_forwarding(heap, old, copy);
+    gc_write(heap, slot, gc_moved(value, copy ? copy : gc_address(first)));
+    return copy;
+}
+
+GC_INLINE void scan_object(gc_heap *heap, page_scan *scan, gc_word *object) {
+    gc_layout layout = gc_layout_of(gc_read(heap, object));
+    scan->object = object;
+    scan->next = object + layout.first_slot;
+    scan->end = object + layout.words;
+}
+
+GC_INLINE void scan_page_from(gc_heap *heap, page_scan *scan, gc_word *object, size_t page_words) {
+    scan->page_end = heap->arena + ((size_t)(object - heap->arena) | (page_words - 1)) + 1;
+    scan_object(heap, scan, object);
+}
+
+static void trace(void *context, gc_value *root) {
+    stacked c = *(stacked *)context;
+    if (!refers_to_from_space(&c.space, *root))
+        return;
+    gc_heap *heap = c.space.heap;
+    size_t page_words = (size_t)heap->args.values[0] / GC_WORD_BYTES;
+    gc_word *copy = forward(&c.space, root);
+    if (!copy)
+        return;
+    page_scan scan;
+    scan_page_from(heap, &scan, copy, page_words);
+    for (;;) {
+        while (scan.next != scan.end) {
+            copy = forward(&c.space, scan.next++);
+            if (!copy || copy < scan.page_end)
+                continue;
+            push_entry(&c, (uintptr_t)scan.next, (uintptr_t)scan.object);
+            scan_page_from(heap, &scan, copy, page_words);
+        }
+        if (scan.end < scan.page_end && scan.end < c.space.tail) {
+            scan_object(heap, &scan, scan.end);
+        } else if (!gc_stack_is_empty(&c.stack)) {
+            scan_page_from(heap, &scan, (gc_word *)gc_stack_pop(&c.stack), page_words);
+            scan.next = (gc_value *)gc_stack_pop(&c.stack);
+        } else {
+            break;
+        }
+    }
+    *(stacked *)context = c;
+}
+
+static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    (void)reason, (void)words;
+    return semispace_collect(heap, trace);
+}
+
+GC_COLLECTOR(hierarchical) = {
+    .name = "hierarchical",
+    .summary = "Copying that is breadth first within a page, and depth first between pages",
+    .citation = "Wilson, Lam and Moher, PLDI 1991; ICOT TR-907, 5",
+    .options = options,
+    .promises = SEMISPACE_PROMISES,
+    .state_size = sizeof(stacked),
+    .init = semispace_init,
+    .destroy = stacked_destroy,
+    .collect = collect,
+    .usage = semispace_usage,
+    .extents = semispace_extents,
+};

@@ -1,0 +1,177 @@
+/* Mark-sweep over malloc, as in version 0.2 of the crowbar language, whose functions are cited.
+ *
+ * Every object is on one list. A collection begins once the objects have grown by `threshold`
+ * since the last, however much room is left. Marking is crowbar's recursion, frame for frame on an
+ * explicit stack, or the pointer reversal that it proposes instead (Schorr and Waite 1967).
+ */
+#include "collectors/parts/blocks.h"
+
+enum {
+    THRESHOLD,
+    MARK
+};
+
+enum {
+    STACK,
+    REVERSAL
+};
+
+static const gc_option options[] = {
+    {.name = "threshold",
+     .summary = "growth between collections, unless the heap is full sooner",
+     .kind = GC_OPTION_SIZE,
+     .fallback = 256 << 10,
+     .max = (int64_t)1 << 40,
+     .unit = "bytes"},
+    {.name = "mark",
+     .summary = "where marking keeps its way back: on a stack, or in the slots it has followed",
+     .kind = GC_OPTION_CHOICE,
+     .choices = "stack|reversal"},
+    {0}};
+
+typedef struct malloc_sweep {
+    block_list blocks;
+    size_t growth; /* current_heap_size, less what it was after the last collection */
+    gc_stack stack;
+} malloc_sweep;
+
+static bool init(gc_heap *heap, gc_error *error) {
+    (void)heap, (void)error;
+    return true;
+}
+
+static void destroy(gc_heap *heap) {
+    malloc_sweep *state = heap->state;
+    blocks_free_all(&state->blocks);
+    gc_stack_free(heap, &state->stack);
+}
+
+/* check_gc comes first. Growth is in the bytes that the program asked for. */
+static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
+    malloc_sweep *state = heap->state;
+    if (state->growth > (size_t)heap->args.values[THRESHOLD])
+        return NULL;
+    block *fresh = block_allocate(heap, words);
+    if (!fresh)
+        return NULL;
+    state->growth += (words - (gc_header_type(*header) == GC_TYPE_PAIR)) * GC_WORD_BYTES;
+    return fresh->object;
+}
+
+/* An object's slots that marking has yet to follow. */
+typedef struct frame {
+    gc_value *next, *end;
+} frame;
+
+GC_INLINE frame slots_of(gc_value ref) {
+    gc_word *header = header_of(ref);
+    return (frame){header + gc_header_first_slot(*header), header + gc_header_words(*header)};
+}
+
+GC_INLINE bool newly_marked(gc_heap *heap, gc_value value) {
+    if (!gc_is_ref(value) || !mark_header(heap, value))
+        return false;
+    heap->work.traced_objects++;
+    heap->work.traced_words += gc_header_words(*header_of(value)) - gc_is_pair(value);
+    return true;
+}
+
+/* Moves on to the first slot whose object was not yet marked. False if there is none. */
+GC_INLINE bool find_unmarked(gc_heap *heap, frame *slots) {
+    for (; slots->next != slots->end; slots->next++)
+        if (newly_marked(heap, *slots->next))
+            return true;
+    return false;
+}
+
+/* gc_mark */
+static void mark_with_stack(gc_heap *heap, gc_value object) {
+    gc_stack *stack = &((malloc_sweep *)heap->state)->stack;
+    for (frame slots = slots_of(object);;) {
+        if (find_unmarked(heap, &slots)) {
+            gc_stack_push(heap, stack, (uintptr_t)slots.next);
+            gc_stack_push(heap, stack, (uintptr_t)slots.end);
+            slots = slots_of(*slots.next);
+        } else if (!gc_stack_is_empty(stack)) {
+            slots.end = (gc_value *)gc_stack_pop(stack);
+            slots.next = (gc_value *)gc_stack_pop(stack) + 1;
+        } else {
+            return;
+        }
+    }
+}
+
+/* The slot that was followed holds the object's parent, and its block says which slot that is. */
+static void mark_by_reversal(gc_heap *heap, gc_value object) {
+    gc_value parent = GC_NIL;
+    for (frame slots = slots_of(object);;) {
+        if (find_unmarked(heap, &slots)) {
+            gc_value child = *slots.next;
+            block_of(object)->borrowed = (size_t)(slots.end - slots.next);
+            *slots.next = parent;
+            parent = object;
+            object = child;
+            slots = slots_of(object);
+        } else if (parent != GC_NIL) {
+            gc_value child = object;
+            object = parent;
+            slots.end = slots_of(object).end;
+            slots.next = slots.end - block_of(object)->borrowed;
+            parent = *slots.next;
+            *slots.next++ = child;
+        } else {
+            return;
+        }
+    }
+}
+
+static void trace(void *context, gc_value *root) {
+    gc_heap *heap = context;
+    if (!newly_marked(heap, *root))
+        return;
+    if (heap->args.values[MARK] == REVERSAL)
+        mark_by_reversal(heap, *root);
+    else
+        mark_with_stack(heap, *root);
+}
+
+static inline void leave_alone(gc_heap *heap, block *survivor) {
+    (void)heap, (void)survivor;
+}
+
+/* crb_garbage_collect */
+static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    (void)reason, (void)words;
+    gc_value *root;
+    gc_phase(heap, "mark");
+    GC_EACH_ROOT(heap, root) /* gc_mark_objects */
+        trace(heap, root);
+    gc_run_weak_hooks(heap, &(gc_weak_ops){.is_alive = header_is_marked, .trace = trace}, heap);
+    gc_phase(heap, "sweep");
+    blocks_sweep(heap, leave_alone); /* gc_sweep_objects */
+    ((malloc_sweep *)heap->state)->growth = 0;
+    return GC_PAUSE_FULL;
+}
+
+#define PROMISES (BLOCK_PROMISES | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS)
+
+static unsigned promises_with(const gc_args *args) {
+    return PROMISES | (args->values[MARK] == REVERSAL ? GC_NOTHING_OUTSIDE : 0U);
+}
+
+GC_COLLECTOR(malloc_sweep) = {
+    .name = "malloc-sweep",
+    .summary = "Mark-sweep over a list of malloc'd objects, after every so much growth",
+    .citation = "crowbar 0.2, the chapter on arrays and the garbage collector",
+    .options = options,
+    .needs = BLOCK_NEEDS,
+    .promises = PROMISES,
+    .state_size = sizeof(malloc_sweep),
+    .init = init,
+    .destroy = destroy,
+    .allocate = allocate,
+    .collect = collect,
+    .usage = blocks_usage,
+    .extents = blocks_extents,
+    .promises_with = promises_with,
+};

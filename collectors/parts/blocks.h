@@ -1,0 +1,126 @@
+/* A heap with no arena: each object is a block from malloc, on a doubly linked list.
+ *
+ * A block is the collector's own words, two links, then the object with its header. It is charged
+ * to the heap at what glibc's malloc takes for it, whichever malloc is linked, so that counts are
+ * the same everywhere. The state of a collector built on this begins with a `block_list`.
+ */
+#ifndef COLLECTORS_PARTS_BLOCKS_H
+#define COLLECTORS_PARTS_BLOCKS_H
+
+#include "collectors/parts/mark.h"
+
+#include <stdlib.h>
+
+#define BLOCK_NEEDS (GC_NEEDS_NO_ARENA | GC_NEEDS_PAIR_HEADER)
+#define BLOCK_PROMISES (GC_NEVER_MOVES | GC_KEEPS_ORDER)
+#define LINK_WORDS 2
+
+typedef struct block {
+    struct block *next;
+    union {
+        struct block *previous;
+        size_t borrowed; /* from marking until the sweep, which links every survivor afresh */
+    };
+    gc_word object[];
+} block;
+
+typedef struct block_list {
+    block *first;
+    size_t own_words; /* the collector's, before each block's links */
+    size_t count, object_words, charged_words;
+} block_list;
+
+GC_INLINE block *block_of(gc_value ref) {
+    return (block *)(header_of(ref) - LINK_WORDS);
+}
+
+/* malloc adds a word for the size, and rounds up to two. */
+GC_INLINE size_t charge_for(const block_list *list, size_t words) {
+    return (list->own_words + LINK_WORDS + words + 2) & ~(size_t)1;
+}
+
+GC_INLINE bool block_fits(const gc_heap *heap, size_t words) {
+    const block_list *list = heap->state;
+    return charge_for(list, words) <= heap->arena_words - list->charged_words;
+}
+
+/* NULL if the heap's size does not allow it, or the system does not. */
+GC_INLINE block *block_allocate(gc_heap *heap, size_t words) {
+    block_list *list = heap->state;
+    if (!block_fits(heap, words))
+        return NULL;
+    gc_word *start = malloc((list->own_words + LINK_WORDS + words) * GC_WORD_BYTES);
+    if (!start)
+        return NULL;
+    block *fresh = (block *)(start + list->own_words);
+    fresh->next = list->first;
+    fresh->previous = NULL;
+    if (list->first)
+        list->first->previous = fresh;
+    list->first = fresh;
+    list->count++;
+    list->object_words += words;
+    list->charged_words += charge_for(list, words);
+    return fresh;
+}
+
+GC_INLINE void block_unlink(block_list *list, const block *dead) {
+    *(dead->previous ? &dead->previous->next : &list->first) = dead->next;
+    if (dead->next)
+        dead->next->previous = dead->previous;
+}
+
+/* For a block that is off the list. */
+GC_INLINE void block_free(gc_heap *heap, block *dead) {
+    block_list *list = heap->state;
+    size_t words = gc_header_words(dead->object[0]);
+    list->count--;
+    list->object_words -= words;
+    list->charged_words -= charge_for(list, words);
+    gc_poison(heap, dead->object, words);
+    free((gc_word *)dead - list->own_words);
+}
+
+/* Frees the unmarked, unmarks the rest, and shows each of those to `keep`. */
+GC_INLINE void blocks_sweep(gc_heap *heap, void (*keep)(gc_heap *heap, block *survivor)) {
+    block_list *list = heap->state;
+    block **link = &list->first, *previous = NULL;
+    heap->work.swept_words += list->object_words;
+    for (block *at = list->first, *next; at; at = next) {
+        next = at->next;
+        if (!(at->object[0] & MARK_BIT)) {
+            block_free(heap, at);
+            continue;
+        }
+        at->object[0] &= ~MARK_BIT;
+        at->previous = previous;
+        *link = previous = at;
+        link = &at->next;
+        keep(heap, at);
+    }
+    *link = NULL;
+}
+
+static inline void blocks_free_all(block_list *list) {
+    for (block *at = list->first, *next; at; at = next) {
+        next = at->next;
+        free((gc_word *)at - list->own_words);
+    }
+}
+
+/* The collector's words and the links count as tables, and malloc's share as fragmentation. */
+static inline gc_usage blocks_usage(gc_heap *heap) {
+    const block_list *list = heap->state;
+    size_t tables = list->count * (list->own_words + LINK_WORDS);
+    return (gc_usage){.space = heap->arena_words - tables,
+                      .free = heap->arena_words - list->charged_words,
+                      .fragmentation = list->charged_words - list->object_words - tables,
+                      .tables = tables};
+}
+
+static inline void blocks_extents(gc_heap *heap, gc_extent_visitor *visit, void *context) {
+    for (block *at = ((block_list *)heap->state)->first; at; at = at->next)
+        visit(context, at->object, gc_header_words(at->object[0]), GC_EXTENT_USED);
+}
+
+#endif

@@ -1,0 +1,22 @@
+/* The state of a copier that keeps its unfinished work on a metered stack outside the heap. */
+#ifndef COLLECTORS_PARTS_STACKED_H
+#define COLLECTORS_PARTS_STACKED_H
+
+#include "collectors/parts/semispace.h"
+
+typedef struct stacked {
+    semispace space;
+    gc_stack stack;
+} stacked;
+
+/* Each of these copiers has entries of two words. */
+GC_INLINE void push_entry(stacked *c, gc_word first, gc_word second) {
+    gc_stack_push(c->space.heap, &c->stack, first);
+    gc_stack_push(c->space.heap, &c->stack, second);
+}
+
+static inline void stacked_destroy(gc_heap *heap) {
+    gc_stack_free(heap, &((stacked *)heap->state)->stack);
+}
+
+#endif

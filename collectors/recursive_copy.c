@@ -1,0 +1,105 @@
+/* The copier of the eJS virtual machine (Akazawa's thesis, listing 4.1, whose lines are cited).
+ *
+ * An object is copied whole, and then its copy's slots are traced in order, each to the bottom
+ * before the next. The original keeps its header, marked, and its first body word becomes the
+ * forwarding pointer, so every object needs a body. A pair has no header to mark: there the
+ * forwarding pointer's tag is the mark. The listing's recursion is kept, frame for frame, on an
+ * explicit stack.
+ */
+#include "collectors/parts/mark.h"
+#include "collectors/parts/stacked.h"
+
+/* Slots of a copy that are still to be traced. */
+typedef struct frame {
+    gc_value *next, *end;
+} frame;
+
+GC_INLINE bool is_marked(gc_word first) {
+    return gc_is_header(first) ? (first & MARK_BIT) != 0 : gc_is_forward(first);
+}
+
+/* Listing 4.2. */
+GC_INLINE gc_word *get_fp(gc_heap *heap, const gc_word *old, gc_word first) {
+    return gc_address(gc_is_header(first) ? gc_read(heap, old + 1) : first);
+}
+
+/* Lines 18 to 25. */
+GC_INLINE frame copy(semispace *space, gc_value *slot, gc_value ref, gc_word first,
+                     gc_layout layout) {
+    gc_heap *heap = space->heap;
+    size_t words = layout.words + (layout.words == 1);
+    gc_word *old = gc_address(ref), *copy = semispace_claim(space, words);
+    copy_front(heap, copy, old, first, words);
+    gc_write(heap, slot, gc_moved(ref, copy));
+    if (layout.first_slot > 0)
+        gc_write(heap, old++, first | MARK_BIT);
+    leave_forwarding(heap, old, copy);
+    return (frame){copy + layout.first_slot, copy + layout.words};
+}
+
+/* Lines 13 to 31. Gives the children that line 32 is to visit. */
+GC_INLINE frame visit(semispace *space, gc_value *slot) {
+    gc_heap *heap = space->heap;
+    gc_value value = gc_read(heap, slot);
+    if (!gc_is_ref(value))
+        return (frame){NULL, NULL};
+    gc_word first = gc_read(heap, gc_address(value));
+    if (is_marked(first)) {
+        gc_write(heap, slot, gc_moved(value, get_fp(heap, gc_address(value), first)));
+        return (frame){NULL, NULL};
+    }
+    if (gc_is_header(first))
+        return copy(space, slot, value, first, gc_layout_of(first));
+    return copy(space, slot, value, first, (gc_layout){GC_PAIR_WORDS, 0});
+}
+
+static void trace(void *context, gc_value *root) {
+    stacked c = *(stacked *)context;
+    if (!refers_to_from_space(&c.space, *root))
+        return;
+    for (frame current = visit(&c.space, root);;) {
+        while (current.next != current.end) { /* lines 32 to 34 */
+            frame children = visit(&c.space, current.next++);
+            if (children.next == children.end)
+                continue;
+            push_entry(&c, (uintptr_t)current.next, (uintptr_t)current.end);
+            current = children;
+        }
+        if (gc_stack_is_empty(&c.stack))
+            break;
+        current.end = (gc_value *)gc_stack_pop(&c.stack);
+        current.next = (gc_value *)gc_stack_pop(&c.stack);
+    }
+    *(stacked *)context = c;
+}
+
+static bool is_alive(void *context, gc_value value) {
+    const semispace *space = context;
+    return !refers_to_from_space(space, value) ||
+           is_marked(gc_read(space->heap, gc_address(value)));
+}
+
+/* Lines 1 to 10. Tracing a slot whose object is marked only updates it. */
+static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    (void)reason, (void)words;
+    gc_value *root;
+    GC_EACH_ROOT(heap, root)
+        if (gc_is_ref(*root))
+            trace(heap->state, root);
+    gc_run_weak_hooks(heap, &(gc_weak_ops){is_alive, trace, trace, false}, heap->state);
+    return semispace_flip(heap->state);
+}
+
+GC_COLLECTOR(recursive_copy) = {
+    .name = "recursive-copy",
+    .summary = "Copying in the order of a recursive trace, with forwarding in the body",
+    .citation = "Akazawa, master's thesis, University of Electro-Communications, 2017, 4.1",
+    .needs = GC_NEEDS_BODY,
+    .promises = SEMISPACE_PROMISES | GC_DEPTH_FIRST,
+    .state_size = sizeof(stacked),
+    .init = semispace_init,
+    .destroy = stacked_destroy,
+    .collect = collect,
+    .usage = semispace_usage,
+    .extents = semispace_extents,
+};

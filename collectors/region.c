@@ -1,0 +1,129 @@
+/* Ogawa's closed regions (Pseudo real-time garbage collection, 2.2 to 2.4, whose steps are cited).
+ *
+ *   | R1: survived a whole collection | R2: survived a partial one | R3: work area | R4: free |
+ *
+ * A region is closed: nothing in it, or below it, refers to anything above. So marking may stop at
+ * the foot of R3, and a pause costs what the work area holds, however full the heap is. A store
+ * that would open a region merges it into the one above. Compaction keeps order, and so closure.
+ */
+#include "collectors/parts/morris_passes.h"
+
+/* The work area is handed out in slices of this many words, so that a new size soon has effect. */
+#define SLICE 512
+
+static const gc_option options[] = {
+    {.name = "work-area",
+     .summary = "allocation between collections; 0 is all the free space",
+     .max = (int64_t)1 << 40,
+     .unit = "cells",
+     .adjustable = true},
+    {0}};
+
+typedef struct region {
+    sliding space;
+    gc_word *r1_end, *r2_end;
+    gc_word *fresh;        /* what lies above was allocated since the last collection */
+    size_t free_when_full; /* the words that the last whole collection left in R4 */
+} region;
+
+/* The paper's n, in words. */
+static size_t work_area(const gc_heap *heap) {
+    size_t cells = (size_t)heap->args.values[0];
+    return cells ? cells * GC_PAIR_WORDS : heap->arena_words;
+}
+
+static size_t least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static void set_regions(gc_heap *heap, gc_word *r1_end, gc_word *r2_end) {
+    region *state = heap->state;
+    state->r1_end = r1_end;
+    state->r2_end = r2_end;
+    gc_set_barrier(heap, heap->arena, (size_t)(r2_end - heap->arena) * GC_WORD_BYTES);
+}
+
+static void resume(gc_heap *heap) {
+    ((region *)heap->state)->fresh = heap->cursor;
+    gc_open_window(heap, heap->cursor, heap->cursor);
+}
+
+static bool init(gc_heap *heap, gc_error *error) {
+    sliding_init(heap, error);
+    set_regions(heap, heap->arena, heap->arena);
+    resume(heap);
+    return true;
+}
+
+/* An object larger than the work area has one to itself. */
+static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
+    (void)header;
+    region *state = heap->state;
+    gc_word *object = heap->cursor;
+    size_t used = (size_t)(object - state->fresh), n = work_area(heap);
+    if (used == 0 && words > n)
+        n = words;
+    size_t room = least(n > used ? n - used : 0, (size_t)(state->space.table - object));
+    if (words > room)
+        return NULL;
+    gc_open_window(heap, object + words, object + least(room, words + SLICE));
+    return object;
+}
+
+/* [2.4] Degeneration. Only slots in R1 and R2 come here. */
+static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
+    (void)object;
+    region *state = heap->state;
+    if (!gc_is_ref(value))
+        return;
+    gc_word *r1_end = slot < state->r1_end ? heap->arena : state->r1_end;
+    if (gc_address(value) >= state->r2_end) /* (1), (2-2) */
+        set_regions(heap, r1_end, r1_end);
+    else if (slot < state->r1_end && gc_address(value) >= state->r1_end) /* (2-1) */
+        set_regions(heap, r1_end, state->r2_end);
+}
+
+/* [3] Whether R4 has enough. It cannot be asked for n cells where even a whole collection leaves
+ * fewer, or every collection would be a whole one. */
+static bool has_room(gc_heap *heap) {
+    const region *state = heap->state;
+    return gc_window_words(heap) >= least(work_area(heap), state->free_when_full / 2);
+}
+
+/* [2.3] If the request that waits does not fit even then, the heap asks for GC_FULL [5], and after
+ * that fails [2-1]. */
+static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    (void)words;
+    region *state = heap->state;
+    gc_word *floor = reason == GC_FULL ? heap->arena : state->r2_end;
+    bool whole = floor == heap->arena, took_r2 = floor == state->r1_end && floor < state->fresh;
+    sliding_collect(heap, floor, !whole && floor == state->fresh, true, morris_compact); /* [1] */
+    if (whole) {                                                                         /* [2-2] */
+        state->free_when_full = gc_window_words(heap);
+        set_regions(heap, heap->cursor, heap->cursor);
+    } else if (has_room(heap)) { /* [3] */
+        set_regions(heap, state->r1_end, heap->cursor);
+    } else if (!took_r2) { /* [4-1] */
+        set_regions(heap, state->r1_end, state->r1_end);
+    } else { /* [4-2] */
+        set_regions(heap, heap->arena, heap->arena);
+    }
+    resume(heap);
+    return whole ? GC_PAUSE_FULL : GC_PAUSE_PARTIAL;
+}
+
+GC_COLLECTOR(region) = {
+    .name = "region",
+    .summary = "Mark-compact of a work area alone, above regions that refer to nothing in it",
+    .citation = "Ogawa, Pseudo real-time garbage collection, Tsuda College",
+    .options = options,
+    .promises = SLIDING_PROMISES,
+    .state_size = sizeof(region),
+    .init = init,
+    .destroy = sliding_destroy,
+    .allocate = allocate,
+    .collect = collect,
+    .barrier = barrier,
+    .usage = sliding_usage,
+    .extents = sliding_extents,
+};
