@@ -1,0 +1,201 @@
+/* The arrays grow as the file delivers, so a count that lies costs no memory. Until both are read,
+ * first_edge holds each node's count of edges, and each target has its strength in its top bits.
+ */
+#include "traces/v8/graph.h"
+
+#include "traces/shape.h"
+#include "traces/v8/json_stream.h"
+#include "traces/v8/layout.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define STRENGTH_SHIFT 30
+
+typedef struct {
+    const char *name, *count_name;
+    const record_layout *layout;
+    bool found;
+    size_t record, field, capacity;
+} record_array;
+
+typedef struct {
+    snapshot_graph *graph;
+    snapshot_layout layout;
+    record_array nodes, edges, *current;
+    bool found_layout;
+} graph_reader;
+
+static void *resized(void *items, size_t count, size_t size, bool *granted) {
+    void *grown = realloc(items, count * size);
+    *granted = *granted && grown;
+    return grown ? grown : items;
+}
+
+static GC_COLD bool make_room(graph_reader *reader, record_array *array, gc_error *error) {
+    snapshot_graph *graph = reader->graph;
+    uint64_t promised = array->layout->count;
+    if (array->record == promised)
+        return gc_refuse(error, "the array is longer than the %" PRIu64 " records that %s gives",
+                         promised, array->count_name);
+    size_t capacity = 2 * array->capacity + 4096;
+    array->capacity = capacity = capacity < promised ? capacity : promised;
+    bool granted = true;
+    if (array == &reader->nodes) {
+        graph->sizes = resized(graph->sizes, capacity, sizeof(uint64_t), &granted);
+        graph->first_edge = resized(graph->first_edge, capacity + 1, sizeof(uint32_t), &granted);
+    } else {
+        graph->targets = resized(graph->targets, capacity, sizeof(uint32_t), &granted);
+    }
+    return granted || gc_refuse(error, "the system has no memory for %zu records", capacity);
+}
+
+GC_INLINE bool read_type(const graph_reader *reader, const json_token *token, uint32_t *edge,
+                         gc_error *error) {
+    const edge_type_list *types = &reader->layout.edge_types;
+    uint64_t type;
+    if (!token_count(token, MAX_EDGES, &type, error))
+        return false;
+    if (type >= types->count)
+        return gc_refuse(error, "edge type %" PRIu64 " is outside the list of %zu", type,
+                         types->count);
+    *edge = (*edge & MAX_NODES) | (uint32_t)types->strengths[type] << STRENGTH_SHIFT;
+    return true;
+}
+
+GC_INLINE bool read_target(const graph_reader *reader, const json_token *token, uint32_t *edge,
+                           gc_error *error) {
+    const record_layout *nodes = &reader->layout.nodes;
+    uint64_t offset;
+    if (!token_count(token, MAX_NODES * MAX_RECORD_FIELDS, &offset, error))
+        return false;
+    if (offset / nodes->width >= nodes->count)
+        return gc_refuse(
+            error, "to_node %" PRIu64 " is out of range: there are %" PRIu64 " nodes of %zu fields",
+            offset, nodes->count, nodes->width);
+    if (offset % nodes->width)
+        return gc_refuse(error, "to_node %" PRIu64 " is not a multiple of a node's %zu fields",
+                         offset, nodes->width);
+    *edge = (*edge & ~(uint32_t)MAX_NODES) | (uint32_t)(offset / nodes->width);
+    return true;
+}
+
+GC_INLINE bool read_value(graph_reader *reader, field_role role, size_t record,
+                          const json_token *token, gc_error *error) {
+    snapshot_graph *graph = reader->graph;
+    uint64_t count;
+    switch (role) {
+    case FIELD_SELF_SIZE:
+        return token_count(token, MAX_DECLARED_BYTES, &graph->sizes[record], error);
+    case FIELD_EDGE_COUNT:
+        if (!token_count(token, MAX_DECLARED_SLOTS, &count, error))
+            return false;
+        graph->first_edge[record] = (uint32_t)count;
+        return true;
+    case FIELD_TYPE:
+        return read_type(reader, token, &graph->targets[record], error);
+    case FIELD_TO_NODE:
+        return read_target(reader, token, &graph->targets[record], error);
+    default:
+        return token->kind == TOKEN_NUMBER || refuse_count(token, 0, error);
+    }
+}
+
+GC_INLINE bool read_element(graph_reader *reader, const json_token *token, gc_error *error) {
+    record_array *array = reader->current;
+    if (array->record == array->capacity && !make_room(reader, array, error))
+        return false;
+    if (!read_value(reader, array->layout->roles[array->field], array->record, token, error))
+        return false;
+    if (++array->field == array->layout->width) {
+        array->field = 0;
+        array->record++;
+    }
+    return true;
+}
+
+static bool close_array(graph_reader *reader, gc_error *error) {
+    const record_array *array = reader->current;
+    reader->current = NULL;
+    return !array || array->record == array->layout->count ||
+           gc_refuse(error,
+                     "the array has %zu numbers, and %s gives %" PRIu64 " records of %zu fields",
+                     array->record * array->layout->width + array->field, array->count_name,
+                     array->layout->count, array->layout->width);
+}
+
+static bool find_once(bool *found, gc_error *error) {
+    bool before = *found;
+    *found = true;
+    return !before || gc_refuse(error, "this key is given twice");
+}
+
+static GC_COLD bool read_member(graph_reader *reader, const char *key, const json_token *token,
+                                gc_error *error) {
+    if (token->kind == TOKEN_END)
+        return close_array(reader, error);
+    if (strcmp(key, "snapshot") == 0)
+        return find_once(&reader->found_layout, error);
+    reader->current = strcmp(key, reader->nodes.name) == 0   ? &reader->nodes
+                      : strcmp(key, reader->edges.name) == 0 ? &reader->edges
+                                                             : NULL;
+    if (reader->current && token->kind != TOKEN_ARRAY)
+        return gc_refuse(error, "this should be an array");
+    return !reader->current || find_once(&reader->current->found, error);
+}
+
+static visit_status visit(void *context, const json_path *path, const json_token *token,
+                          gc_error *error) {
+    graph_reader *reader = context;
+    bool valid = path->depth == 1 ? read_member(reader, path->steps[0].key, token, error)
+                                  : !reader->current || read_element(reader, token, error);
+    return valid ? VISIT_ON : VISIT_BAD;
+}
+
+static bool check_totals(const graph_reader *reader, const char *file, gc_error *error) {
+    if (!reader->nodes.found || !reader->edges.found)
+        return gc_refuse(error, "%s: $.%s is missing", file,
+                         reader->nodes.found ? reader->edges.name : reader->nodes.name);
+    uint64_t sum = 0;
+    for (size_t node = 0; node < reader->nodes.record; node++)
+        sum += reader->graph->first_edge[node];
+    return sum == reader->edges.record ||
+           gc_refuse(error,
+                     "%s: $.nodes: the edge_count fields sum to %" PRIu64
+                     ", and there are %zu edges",
+                     file, sum, reader->edges.record);
+}
+
+static void drop_weak_edges(snapshot_graph *graph) {
+    uint32_t next = 0, kept = 0;
+    for (size_t node = 0; node < graph->node_count; node++) {
+        uint32_t end = next + graph->first_edge[node];
+        graph->first_edge[node] = kept;
+        for (; next < end; next++) {
+            edge_strength strength = graph->targets[next] >> STRENGTH_SHIFT;
+            if (strength == EDGE_STRONG || (strength == EDGE_SHORTCUT && node == 0))
+                graph->targets[kept++] = graph->targets[next] & MAX_NODES;
+        }
+    }
+    graph->first_edge[graph->node_count] = kept;
+}
+
+bool read_snapshot_graph(const char *file, snapshot_graph *graph, gc_error *error) {
+    graph_reader reader = {
+        .graph = graph,
+        .nodes = {.name = "nodes", .count_name = "node_count", .layout = &reader.layout.nodes},
+        .edges = {.name = "edges", .count_name = "edge_count", .layout = &reader.layout.edges}};
+    if (!read_snapshot_layout(file, &reader.layout, error) ||
+        !stream_json(file, visit, &reader, error) || !check_totals(&reader, file, error))
+        return false;
+    graph->node_count = reader.nodes.record;
+    drop_weak_edges(graph);
+    return true;
+}
+
+void snapshot_graph_free(snapshot_graph *graph) {
+    free(graph->sizes);
+    free(graph->first_edge);
+    free(graph->targets);
+}
