@@ -31,6 +31,8 @@ add_executable(gclab cli/main.c)
 set_target_properties(gclab PROPERTIES ENABLE_EXPORTS ON)
 target_link_libraries(gclab PRIVATE
                       -Wl,--whole-archive gclab_harness ${parts} -Wl,--no-whole-archive)
+# Only the gc_ interface, or a plug-in's own `fail` or `flags` would resolve to the command's.
+target_link_options(gclab PRIVATE -Wl,--exclude-libs,libgclab_harness.a:libgclab_traces.a)
 
 # A folder's build.cmake adds its generated sources and dependencies to gclab_harness.
 file(GLOB additions CONFIGURE_DEPENDS */build.cmake)

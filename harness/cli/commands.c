@@ -2,13 +2,8 @@
 
 #include "harness/cli/flags.h"
 
-#pragma weak list_command
-#pragma weak run_command
-#pragma weak compare_command
-#pragma weak minheap_command
 #pragma weak faults_command
 #pragma weak cache_command
-#pragma weak report_command
 #pragma weak reproduce_command
 #pragma weak record_command
 #pragma weak check_command

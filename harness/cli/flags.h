@@ -44,9 +44,9 @@ typedef struct {
     const char *name;
     const char *letter; /* such as "-c", or NULL */
     const char *value;  /* its name in help, or NULL for a switch */
-    const char *help;
     bool (*read)(const char *value, void *member, problem *why);
     size_t member; /* the offset in `settings` that `read` fills */
+    const char *help;
 } flag;
 
 extern const flag flags[FLAG_COUNT];

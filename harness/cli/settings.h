@@ -12,6 +12,9 @@ typedef struct {
     double multiple; /* of the workload's peak live bytes */
 } heap_request;
 
+typedef LIST(heap_request) heap_list;
+typedef LIST(uint64_t) number_list;
+
 /* What a run needs beyond its workload, collector and heap size. */
 typedef struct {
     double trigger; /* 0.5 for 50% */
@@ -33,10 +36,11 @@ typedef struct {
 
     string_list collectors; /* -c, split at commas */
     string_list plugins;    /* --load; loaded before the command's function is called */
-    LIST(heap_request) heaps;
+    heap_list heaps;
     run_conditions conditions;
 
     bool help, version, json;
+    bool quiet; /* no flag: for a command that fills one folder from many experiments */
     char *out;
     char *pauses;
     char *output; /* -o */
@@ -50,7 +54,7 @@ typedef struct {
     char *emit_jobs;
 
     uint64_t page_words;
-    LIST(uint64_t) frames;
+    number_list frames;
     uint64_t at;
     bool steps;
     char *d1, *ll;

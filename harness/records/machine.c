@@ -47,7 +47,9 @@ static json *plugins_here(void) {
     return here.plugins;
 }
 
-static void describe_this_machine(void) {
+const machine_record *this_machine_record(void) {
+    if (here.id)
+        return &here;
     struct utsname system = {0};
     uname(&system);
     here = (machine_record){
@@ -61,14 +63,20 @@ static void describe_this_machine(void) {
         .build = executable_hash(),
         .plugins = plugins_here(),
     };
+    return &here;
 }
 
 json *this_machine(void) {
-    if (!here.id)
-        describe_this_machine();
     json *object = json_object();
-    fields_to_json(machine_fields, &here, object);
+    fields_to_json(machine_fields, this_machine_record(), object);
     return object;
+}
+
+void describe_this_machine(machine_record *machine) {
+    json *object = this_machine();
+    problem none;
+    fields_from_json(machine_fields, machine, object, &none);
+    json_free(object);
 }
 
 void this_machine_add_plugin(const char *name, uint64_t hash) {

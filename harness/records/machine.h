@@ -18,6 +18,10 @@ extern const field machine_fields[];
 
 /* This process's machine, as the `machine` member of a record. The caller frees it. */
 json *this_machine(void);
+const machine_record *this_machine_record(void);
+
+/* Copies it into an initialised record. */
+void describe_this_machine(machine_record *machine);
 
 /* Adds a plug-in to what this_machine returns. */
 void this_machine_add_plugin(const char *name, uint64_t hash);

@@ -30,6 +30,10 @@ bool outcome_is_fault(outcome ending) {
     return ending == OUTCOME_WRONG || ending == OUTCOME_CRASHED;
 }
 
+bool outcome_wants_memory(outcome ending) {
+    return ending == OUTCOME_OUT_OF_MEMORY || ending == OUTCOME_THRASHING;
+}
+
 int outcome_status(outcome ending) {
     if (ending == OUTCOME_OK)
         return STATUS_DONE;

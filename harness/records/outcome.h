@@ -18,5 +18,8 @@ bool outcome_named(const char *name, outcome *ending);
 /* `wrong` and `crashed` are faults in some code; the others are findings about the collector. */
 bool outcome_is_fault(outcome ending);
 
+/* Whether a larger heap might have let the run finish. */
+bool outcome_wants_memory(outcome ending);
+
 /* The exit status of a command that makes one run. */
 int outcome_status(outcome ending);

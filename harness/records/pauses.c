@@ -7,14 +7,15 @@
 #include <string.h>
 
 #include "harness/base/files.h"
+#include "harness/stats/sample.h"
 
 static int by_length(const void *a, const void *b) {
     int64_t left = *(const int64_t *)a, right = *(const int64_t *)b;
     return (left > right) - (left < right);
 }
 
-static int64_t nearest_rank(const int64_t *sorted, size_t count, size_t percent) {
-    return sorted[(count * percent + 99) / 100 - 1];
+static int64_t nearest_rank(const int64_t *sorted, size_t count, double percent) {
+    return sorted[stats_nearest_rank(count, percent) - 1];
 }
 
 pause_summary pauses_summarise(const pause_list *pauses) {

@@ -7,7 +7,7 @@ typedef struct {
     int64_t start_ns; /* on the run's own clock, which goes from 0 to total_ns */
     int64_t length_ns;
     int64_t words; /* traced, copied and swept */
-    char kind[8];  /* such as "full", "minor" or "step" */
+    char kind[8];  /* "full", "cycle", "partial" or "step" */
 } pause_row;
 
 typedef LIST(pause_row) pause_list;

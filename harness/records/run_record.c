@@ -48,6 +48,7 @@ static const field run_fields[] = {
     {RUN(ballast_bytes, COUNT)},
     {RUN(verify, BOOL)},
     {RUN(stress, COUNT)},
+    {RUN(forced_collections, COUNT)},
     {RUN(repetition, COUNT)},
     {RUN(timeout_ns, COUNT)},
     {RUN(outcome, OUTCOME), .required = true},
@@ -115,6 +116,12 @@ json *run_record_to_json(const run_record *run) {
     return object;
 }
 
+void run_record_print(const run_record *run, FILE *stream) {
+    json *record = run_record_to_json(run);
+    json_print_line(record, stream);
+    json_free(record);
+}
+
 /* Statistics may then take an `ok` run's times on trust. */
 static bool check_consistency(const run_record *run, problem *why) {
     if (run->outcome == OUTCOME_OK && (run->total_ns == ABSENT || run->gc_ns == ABSENT))
@@ -124,9 +131,13 @@ static bool check_consistency(const run_record *run, problem *why) {
     return true;
 }
 
+bool run_record_update(run_record *run, const json *object, problem *why) {
+    return fields_from_json(run_fields, run, object, why);
+}
+
 bool run_record_from_json(run_record *run, const json *object, problem *why) {
     run_record_init(run);
-    if (fields_from_json(run_fields, run, object, why) && check_consistency(run, why))
+    if (run_record_update(run, object, why) && check_consistency(run, why))
         return true;
     run_record_free(run);
     return false;
@@ -137,7 +148,7 @@ run_record run_record_copy(const run_record *run) {
     problem none;
     json *object = run_record_to_json(run);
     run_record_init(&copy);
-    fields_from_json(run_fields, &copy, object, &none);
+    run_record_update(&copy, object, &none);
     replace_string(&copy.folder, run->folder);
     json_free(object);
     return copy;
@@ -151,6 +162,7 @@ uint64_t run_setting_key(const run_record *run) {
     key = hash_string(key, exact_real(run->trigger).chars);
     key = hash_number(key, (uint64_t)run->ballast_bytes);
     key = hash_number(key, run->verify);
+    key = hash_number(key, (uint64_t)run->forced_collections);
     return hash_number(key, (uint64_t)run->stress);
 }
 

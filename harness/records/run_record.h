@@ -33,7 +33,8 @@ typedef struct {
     int64_t ballast_bytes;
     bool verify;
     int64_t stress;
-    int64_t repetition; /* from 1; runs with the same number were interleaved */
+    int64_t forced_collections; /* --collections, where the workload only traces */
+    int64_t repetition;         /* from 1; runs with the same number were interleaved */
     int64_t timeout_ns;
 
     outcome outcome;
@@ -77,9 +78,14 @@ void run_record_free(run_record *run);
 void run_list_free(run_list *runs);
 
 json *run_record_to_json(const run_record *run);
+void run_record_print(const run_record *run, FILE *stream); /* as a line of JSON */
 
 /* Initialises the run, which needs freeing only on success. */
 bool run_record_from_json(run_record *run, const json *object, problem *why);
+
+/* Sets the fields that the object gives, and leaves the others. */
+bool run_record_update(run_record *run, const json *object, problem *why);
+
 run_record run_record_copy(const run_record *run);
 
 /* Runs with equal keys repeat one measurement: the same workload, collector, settings and

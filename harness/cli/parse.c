@@ -1,0 +1,152 @@
+#include "harness/cli/parse.h"
+
+#include <string.h>
+
+#include "gclab/options.h"
+#include "harness/base/text.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/flags.h"
+
+typedef struct {
+    const char *const *next, *const *end;
+} word_stream;
+
+typedef LIST(const char *) name_list;
+
+static bool accepts(const command *chosen, size_t id) {
+    uint64_t accepted = chosen ? chosen->flags | FLAG_BIT(HELP) | FLAG_BIT(VERSION) : UINT64_MAX;
+    return accepted >> id & 1;
+}
+
+static bool refuse_name(const char *what, const char *given, name_list *valid, problem *why) {
+    gc_error error;
+    gc_refuse_name(&error, what, given, valid->items, valid->count);
+    free(valid->items);
+    return bad_input(why, "%s", error.message);
+}
+
+static bool choose_command(const char *name, settings *chosen, problem *why) {
+    for (chosen->command = commands; chosen->command->name; chosen->command++)
+        if (same_string(chosen->command->name, name))
+            return true;
+    chosen->command = NULL;
+    name_list valid = {0};
+    for (const command *row = commands; row->name; row++)
+        LIST_PUSH(valid, row->name);
+    return refuse_name("command", name, &valid, why);
+}
+
+static bool take_argument(const char *word, settings *chosen, problem *why) {
+    if (chosen->command)
+        LIST_PUSH(chosen->arguments, copy_string(word));
+    else if (same_string(word, "help"))
+        chosen->help = true;
+    else
+        return choose_command(word, chosen, why);
+    return true;
+}
+
+static const flag *find_flag(const char *name, const command *chosen, problem *why) {
+    for (const flag *row = flags; row < flags + FLAG_COUNT; row++)
+        if (same_string(row->name, name) || (row->letter && same_string(row->letter, name)))
+            return row;
+    if (same_string(name, "--collectors"))
+        return &flags[FLAG_COLLECTORS];
+    name_list valid = {0};
+    for (size_t id = 0; id < FLAG_COUNT; id++)
+        if (accepts(chosen, id))
+            LIST_PUSH(valid, flags[id].name);
+    refuse_name("option", name, &valid, why);
+    return NULL;
+}
+
+/* `attached` is the value in --flag=VALUE or -cVALUE, or NULL. */
+static bool read_flag(const flag *row, const char *name, const char *attached, word_stream *words,
+                      settings *chosen, problem *why) {
+    const char *value = attached;
+    if (!row->value && value)
+        return bad_input(why, "%s takes no value", name);
+    if (row->value && !value && words->next < words->end && !starts_with(*words->next, "--"))
+        value = *words->next++;
+    if (row->value && (!value || !*value))
+        return bad_input(why, "%s needs a value: %s %s", name, name, row->value);
+    chosen->given |= UINT64_C(1) << (row - flags);
+    return row->read(value, (char *)chosen + row->member, why) ||
+           bad_input(why, "%s: %s", name, why->message);
+}
+
+static bool is_letter_with_value(const char *word) {
+    for (const flag *row = flags; row < flags + FLAG_COUNT; row++)
+        if (row->letter && row->value && starts_with(word, row->letter))
+            return true;
+    return false;
+}
+
+static bool take_flag(const char *word, word_stream *words, settings *chosen, problem *why) {
+    size_t length = is_letter_with_value(word) ? 2 : strcspn(word, "=");
+    const char *attached = word[length] ? word + length + (word[length] == '=') : NULL;
+    char *name = copy_bytes(word, length);
+    const flag *row = find_flag(name, chosen->command, why);
+    bool taken = row && read_flag(row, name, attached, words, chosen, why);
+    free(name);
+    return taken;
+}
+
+static bool check_flags(const settings *chosen, problem *why) {
+    const command *row = chosen->command;
+    for (size_t id = 0; id < FLAG_COUNT; id++) {
+        const char *name = flags[id].letter ? flags[id].letter : flags[id].name;
+        bool given = chosen->given >> id & 1;
+        if (given && !accepts(row, id))
+            return bad_input(why, "%s does not take %s: see gclab %s --help", row->name, name,
+                             row->name);
+        if (!given && row->required >> id & 1)
+            return bad_input(why, "%s needs %s %s", row->name, name, flags[id].value);
+    }
+    if (chosen->heaps.count > 1 && !row->several_heaps)
+        return bad_input(why, "%s takes one heap size; compare takes several", row->name);
+    return true;
+}
+
+static bool check_arguments(const settings *chosen, problem *why) {
+    const command *row = chosen->command;
+    size_t count = chosen->arguments.count;
+    if (row->takes == TAKES_NOTHING && count > 0)
+        return bad_input(why, "%s takes no argument, but was given '%s'", row->name,
+                         chosen->arguments.items[0]);
+    if (row->takes == TAKES_ONE && count > 1)
+        return bad_input(why, "%s takes one %s, but was also given '%s'", row->name, row->argument,
+                         chosen->arguments.items[1]);
+    if ((row->takes == TAKES_ONE || row->takes == TAKES_SEVERAL) && count == 0)
+        return bad_input(why, "%s needs a %s, as in: gclab %s", row->name, row->argument,
+                         row->example);
+    return true;
+}
+
+static char *quoted_line(size_t count, const char *const *words) {
+    text line = {0};
+    text_add(&line, "gclab");
+    for (size_t i = 0; i < count; i++) {
+        text_add_char(&line, ' ');
+        text_add_shell_word(&line, words[i]);
+    }
+    return text_take(&line);
+}
+
+bool parse_command_line(size_t count, const char *const *words, settings *chosen, problem *why) {
+    *chosen = default_settings();
+    chosen->command_line = quoted_line(count, words);
+    bool flags_ended = false;
+    for (word_stream stream = {words, words + count}; stream.next < stream.end;) {
+        const char *word = *stream.next++;
+        bool is_flag = !flags_ended && word[0] == '-' && word[1];
+        if (is_flag && same_string(word, "--"))
+            flags_ended = true;
+        else if (!(is_flag ? take_flag(word, &stream, chosen, why)
+                           : take_argument(word, chosen, why)))
+            return false;
+    }
+    if (!chosen->command || chosen->help || chosen->version)
+        return true;
+    return check_flags(chosen, why) && check_arguments(chosen, why);
+}

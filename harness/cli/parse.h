@@ -1,0 +1,8 @@
+/* From a command line to settings. It neither prints, exits nor touches a file. */
+#pragma once
+
+#include "harness/base/message.h"
+#include "harness/cli/settings.h"
+
+/* `words` leaves out the program's name. The settings need freeing whatever the result. */
+bool parse_command_line(size_t count, const char *const *words, settings *chosen, problem *why);

@@ -1,0 +1,38 @@
+#include "harness/run/agreement.h"
+
+#include <inttypes.h>
+
+#include "harness/run/survey.h"
+
+static bool any_loaded(const collector_list *collectors) {
+    for (size_t i = 0; i < collectors->count; i++)
+        if (collectors->items[i].loaded)
+            return true;
+    return false;
+}
+
+bool establish_reference(reference_result *reference, const experiment *self,
+                         const chosen_workload *workload, problem *why) {
+    if (!any_loaded(&self->collectors))
+        return true;
+    int64_t result;
+    if (workload->program->expect && workload->program->expect(&workload->args, &result))
+        return true; /* every run is checked against it as it ends */
+    const survey *found = survey_workload(workload, &self->chosen->conditions, why);
+    if (found && found->result != ABSENT)
+        *reference = (reference_result){found->result, "a built-in collector"};
+    return found != NULL;
+}
+
+void check_agreement(reference_result *reference, const run_plan *plan, run_record *run) {
+    if (run->outcome != OUTCOME_OK)
+        return;
+    if (!reference->source)
+        *reference = (reference_result){run->result, plan->collector->spec};
+    if (run->result == reference->result)
+        return;
+    run->outcome = OUTCOME_WRONG;
+    free(run->message);
+    run->message = format_string("the results disagree: this is %" PRId64 ", and %s gave %" PRId64,
+                                 run->result, reference->source, reference->result);
+}

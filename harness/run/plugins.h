@@ -1,0 +1,19 @@
+/* The collectors and workloads that this process knows: its own, then those of plug-ins. */
+#pragma once
+
+#include "gclab/collector.h"
+#include "gclab/workload.h"
+#include "harness/base/message.h"
+
+typedef struct {
+    const gc_collector *plain;
+    const gc_collector *traced; /* NULL for a plug-in built without it */
+    bool loaded;                /* it came from --load */
+} known_collector;
+
+/* Loads the bundled plug-in, if it is installed, and then each of these. */
+bool load_plugins(const string_list *paths, problem *why);
+
+/* NULL past the last. */
+const known_collector *known_collector_at(size_t index);
+const gc_workload *known_workload_at(size_t index);

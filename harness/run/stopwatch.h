@@ -1,0 +1,43 @@
+/* The listener that times a run. Its clock stands still in untimed spans, and a pause that falls
+ * inside one, as while the ballast is built, is neither timed nor counted. */
+#pragma once
+
+#include "gclab/collector.h"
+#include "harness/records/pauses.h"
+
+enum {
+    MAX_PHASES = 32,
+    BUFFERED_PAUSES = 1024
+};
+
+typedef struct {
+    const char *name;
+    int64_t ns;
+} phase_time;
+
+typedef struct {
+    gc_listener listener;
+    gc_heap *heap;
+    bool running, untimed, in_pause;
+    int64_t origin;     /* the monotonic time at which the clock would have read 0 */
+    int64_t stopped_at; /* the clock's reading while it stands still */
+
+    int64_t pause_start, phase_start;
+    phase_time phases[MAX_PHASES], *phase;
+    size_t phase_count;
+
+    int64_t collections, full_collections;
+    uint64_t peak_used_words;
+    gc_work work_before_pause, untimed_work;
+
+    /* Pauses leave the process in batches, so that a million of them add nothing to its RSS. */
+    int pauses_file;
+    pause_row buffer[BUFFERED_PAUSES];
+    size_t buffered;
+} stopwatch;
+
+/* Pauses are written to the file as an array of pause_row. */
+void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file);
+
+/* Fills in the total time, the phases, the collections, the work and the peak use. */
+void stopwatch_stop(stopwatch *watch, run_record *run);
