@@ -1,0 +1,211 @@
+/* What gclab report makes of runs whose right answers are known. */
+#include <math.h>
+
+#include "harness/report/escape.h"
+#include "tests/report/synthetic.h"
+
+TestSuite(comparison, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+static bool is_null(const json *record, const char *key) {
+    return json_get(record, key)->type == JSON_NULL;
+}
+
+Test(comparison, medians_ratios_and_ties) {
+    save_runs("out", synthetic_run("w", "a", 100 * MS), 11);
+    save_runs("out", synthetic_run("w", "same", 100 * MS + 500), 11);
+    save_runs("out", synthetic_run("w", "slow", 200 * MS), 11);
+    save_runs("out", synthetic_failure("w", "slow", OUTCOME_TIMEOUT), 1);
+    save_runs("out", synthetic_failure("w", "big", OUTCOME_OUT_OF_MEMORY), 1);
+    const command_result *report = REPORT(0, "out", "--json");
+    const json *a = result_for(report, "w", "a"), *slow = result_for(report, "w", "slow");
+    cr_expect_eq(json_get_integer(a, "median_ns"), 100 * MS + 5000);
+    cr_expect_eq(json_get(a, "ci95_ns")->children.items[0]->integer, 100 * MS + 1000);
+    cr_expect_eq(json_get(a, "ci95_ns")->children.items[1]->integer, 100 * MS + 9000);
+    cr_expect(json_get_bool(result_for(report, "w", "same"), "tie"));
+    cr_expect(!json_get_bool(slow, "tie") && !is_null(slow, "tie"));
+    cr_expect_float_eq(json_get_real(slow, "ratio"), 2, 1e-3);
+    cr_expect_eq(json_get_integer(slow, "failed_runs"), 1);
+    cr_expect(is_null(result_for(report, "w", "big"), "median_ns"));
+
+    report = REPORT(0, "out", "--json", "--baseline", "slow");
+    cr_expect_float_eq(json_get_real(result_for(report, "w", "a"), "ratio"), 0.5, 1e-3);
+    report = REPORT(0, "out");
+    assert_contains(report->output, "tie 1.00");
+    assert_contains(report->output, "timeout in 1 of 12 runs");
+    assert_contains(file_contents("out/index.html"), "a and same tie for fastest");
+    assert_contains(REPORT(2, "out", "--baseline", "absent")->errors, "a same slow big");
+}
+
+Test(comparison, too_few_runs_give_no_interval_and_no_winner) {
+    save_runs("out", synthetic_run("w", "a", 100 * MS), 5);
+    save_runs("out", synthetic_run("w", "b", 200 * MS), 5);
+    const json *b = result_for(REPORT(0, "out", "--json"), "w", "b");
+    cr_expect(is_null(b, "ci95_ns") && is_null(b, "tie"));
+    assert_contains(REPORT(0, "out")->output, "Too few runs");
+    assert_lacks(file_contents("out/index.html"), "is fastest");
+}
+
+Test(comparison, lower_bound_overhead_of_the_published_example) {
+    static const struct {
+        const char *name;
+        int64_t total, paused;
+        double overhead;
+    } cases[] = {{"a", 10833, 446, 0.043}, {"b", 10812, 275, 0.041}, {"c", 21872, 3, 1.106}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        run_record run = synthetic_run("w", cases[i].name, cases[i].total * MS);
+        run.gc_ns = cases[i].paused * MS;
+        save_runs("out", run, 1);
+    }
+    const command_result *report = REPORT(0, "out", "--json");
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        cr_expect_float_eq(json_get_real(result_for(report, "w", cases[i].name), "lbo"),
+                           cases[i].overhead, 0.0005);
+}
+
+static double utilisation_at(const json *result, int64_t window_ns, const char *kind) {
+    const json *curve = json_get(result, "mmu");
+    for (size_t i = 0; i < curve->children.count; i++)
+        if (json_get_integer(curve->children.items[i], "window_ns") == window_ns)
+            return json_get_real(curve->children.items[i], kind);
+    return NAN;
+}
+
+Test(comparison, utilisation_comes_from_the_saved_pauses) {
+    pause_row rows[] = {{10 * MS, 10 * MS, 0, "full"}, {30 * MS, 10 * MS, 0, "full"}};
+    run_record run = synthetic_run("w", "a", 100 * MS), idle = synthetic_run("w", "b", 100 * MS);
+    give_pauses(&run, "out", &(pause_list){rows, 2, 2});
+    give_pauses(&idle, "out", &(pause_list){0});
+    save_runs("out", run, 1);
+    save_runs("out", idle, 1);
+    const command_result *report = REPORT(0, "out", "--json");
+    const json *a = result_for(report, "w", "a"), *b = result_for(report, "w", "b");
+    cr_expect_eq(utilisation_at(a, 10 * MS, "mmu"), 0);
+    cr_expect_eq(utilisation_at(a, 20 * MS, "mmu"), 0.5);
+    cr_expect_eq(utilisation_at(a, 30 * MS, "mmu"), 1.0 / 3);
+    cr_expect_eq(utilisation_at(a, 100 * MS, "mmu"), 0.8);
+    cr_expect_eq(utilisation_at(a, 20 * MS, "bmu"), 1.0 / 3);
+    cr_expect_eq(utilisation_at(b, MS, "mmu"), 1);
+    cr_expect(is_null(json_get(b, "pause_ns"), "max"));
+    assert_contains(REPORT(0, "out")->output, "never collected");
+
+    put_file("out/a-1048576.csv", "start_ns,length_ns\n1,2\nthree\n");
+    assert_contains(REPORT(2, "out")->errors, "a-1048576.csv:3");
+}
+
+Test(comparison, geometric_mean_names_what_it_leaves_out) {
+    save_runs("out", synthetic_run("x", "a", 100 * MS), 6);
+    save_runs("out", synthetic_run("x", "b", 200 * MS), 6);
+    save_runs("out", synthetic_run("y", "a", 100 * MS), 6);
+    save_runs("out", synthetic_run("y", "b", 800 * MS), 6);
+    save_runs("out", synthetic_run("z", "a", 100 * MS), 6);
+    save_runs("out", synthetic_failure("z", "b", OUTCOME_THRASHING), 1);
+    const json *mean = json_get(result_for(REPORT(0, "out", "--json"), "x", "b"), "geomean");
+    cr_expect_float_eq(json_get_real(mean, "ratio"), 4, 1e-3);
+    const char *printed = REPORT(0, "out")->output;
+    assert_contains(printed, "over 2 of 3 workloads");
+    assert_contains(printed, "z (b: thrashing)");
+}
+
+static run_record run_on(const char *machine, const char *collector, int64_t total_ns) {
+    run_record run = synthetic_run("w", collector, total_ns);
+    replace_string(&run.machine.id, machine);
+    replace_string(&run.baseline, "a");
+    return run;
+}
+
+Test(comparison, ratios_stay_within_a_machine) {
+    save_runs("out/1", run_on("fast", "a", 100 * MS), 6);
+    save_runs("out/1", run_on("fast", "b", 150 * MS), 6);
+    save_runs("out/2", run_on("slow", "a", 1000 * MS), 6);
+    save_runs("out/2", run_on("slow", "b", 1500 * MS), 6);
+    save_runs("other", run_on("lone", "b", 10 * MS), 6);
+    const command_result *report = REPORT(0, "out", "other", "--json");
+    cr_assert_eq(report->records.count, 5);
+    cr_expect_float_eq(json_get_real(report->records.items[1], "ratio"), 1.5, 1e-3);
+    cr_expect_float_eq(json_get_real(report->records.items[3], "ratio"), 1.5, 1e-3);
+    cr_expect(is_null(report->records.items[4], "ratio"));
+}
+
+Test(comparison, neither_other_settings_nor_copies_are_pooled) {
+    run_record early = synthetic_run("w", "a", 300 * MS);
+    early.trigger = 0.5;
+    save_runs("out", synthetic_run("w", "a", 100 * MS), 3);
+    save_runs("copy", synthetic_run("w", "a", 100 * MS), 3);
+    save_runs("out", early, 3);
+    const command_result *report = REPORT(0, "out", "copy", "--json");
+    cr_assert_eq(report->records.count, 2);
+    cr_expect_eq(json_get_integer(report->records.items[0], "runs"), 3);
+}
+
+static void save_exhausted(const char *collector, int64_t live_bytes, int64_t reserve) {
+    run_record run = synthetic_failure("w", collector, OUTCOME_OUT_OF_MEMORY);
+    run.failed = (failed_allocation){4096, live_bytes, 64};
+    run.overhead_bytes.reserve = reserve;
+    run.overhead_bytes.fragmentation = MIB - reserve - live_bytes;
+    save_runs("out", run, 1);
+}
+
+static void save_with_outside(const char *collector, int64_t used_bytes) {
+    run_record run = synthetic_run("w", collector, 6 * MS);
+    run.peak_used_bytes = used_bytes;
+    run.overhead_bytes.outside = MIB / 4;
+    save_runs("out", run, 6);
+}
+
+static void expect_verdict(const command_result *report, const char *collector, const char *cause) {
+    const json *result = result_for(report, "w", collector);
+    const char *why_not = json_get_string(result, "why_not");
+    cr_expect_eq(json_get_bool(result, "fits"), !cause, "%s: %s", collector, why_not);
+    cr_expect(!cause || starts_with(why_not, cause), "%s: %s", collector, why_not);
+}
+
+Test(comparison, the_verdict_gives_each_cause) {
+    save_runs("out", synthetic_run("w", "steady", 5 * MS), 6);
+    save_runs("out", synthetic_run("w", "steady", 500 * MS), 1);
+    save_runs("out", synthetic_run("w", "halting", 20 * MS), 6);
+    save_with_outside("roomy", MIB / 2);
+    save_with_outside("spilling", MIB);
+    save_exhausted("copier", MIB / 2, MIB / 2);
+    save_exhausted("sweeper", MIB / 2, 0);
+    save_exhausted("full", MIB - 64, 0);
+    save_runs("out", synthetic_failure("w", "frantic", OUTCOME_THRASHING), 1);
+    const command_result *report = REPORT(0, "out", "--json", "--max-pause", "1ms");
+    expect_verdict(report, "steady", NULL);
+    expect_verdict(report, "roomy", NULL);
+    expect_verdict(report, "halting", "pause");
+    expect_verdict(report, "spilling", "memory outside the heap");
+    expect_verdict(report, "copier", "copy reserve");
+    expect_verdict(report, "sweeper", "fragmentation");
+    expect_verdict(report, "full", "live data");
+    expect_verdict(report, "frantic", "thrashing");
+
+    report = REPORT(0, "out", "--max-pause", "1ms");
+    assert_contains(report->output, "steady and roomy fit; steady is fastest");
+    assert_contains(report->output, "64-bit words");
+    expect_verdict(REPORT(0, "out", "--json", "--max-pause", "1ms", "--slowdown", "3"), "steady", "pause");
+    cr_expect_null(json_get(result_for(REPORT(0, "out", "--json"), "w", "steady"), "fits"));
+}
+
+Test(comparison, the_table_fits_in_100_columns) {
+    run_record wide = synthetic_run("w", "a-plug-in:with=several:options=spelled:out=1", 98765 * MS);
+    wide.collections = 123456789;
+    wide.overhead_bytes.padding = 1023 * MIB;
+    save_runs("out", synthetic_run("w", "recursive-copy", 9 * MS), 6);
+    save_runs("out", wide, 6);
+    string_list lines = {0};
+    split_string(REPORT(0, "out", "--max-pause", "1us")->output, '\n', &lines);
+    for (size_t i = 0; i < lines.count; i++)
+        cr_expect_leq(display_width(lines.items[i]), 100, "%s", lines.items[i]);
+    string_list_free(&lines);
+}
+
+Test(comparison, bad_records_are_refused_with_their_place) {
+    put_file("empty/notes.txt", "");
+    assert_contains(REPORT(2, "empty")->errors, "no records");
+    put_file("later/runs.jsonl", "{\"format\":2,\"record\":\"run\"}\n");
+    assert_contains(REPORT(2, "later")->errors, "format 2");
+    put_file("bent/faults.jsonl", "\n{\"format\":1,\"record\":\"faults\",\"workload\":\"w\","
+                                  "\"collector\":\"a\",\"outcome\":\"ok\",\"curve\":[[1]]}\n");
+    assert_contains(REPORT(2, "bent")->errors, "faults.jsonl:2");
+    cr_expect(!path_exists("bent/index.html"));
+}

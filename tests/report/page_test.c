@@ -1,0 +1,180 @@
+/* The page and its plots, through real gnuplot and, where it is installed, Chromium. */
+#include <glob.h>
+#include <math.h>
+#include <unistd.h>
+
+#include "harness/report/page.h"
+#include "harness/report/palette.h"
+#include "tests/report/synthetic.h"
+
+TestSuite(page, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+static size_t count_files(const char *pattern) {
+    glob_t found;
+    size_t count = glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0;
+    globfree(&found);
+    return count;
+}
+
+static void expect_all_drawn(void) {
+    size_t scripts = count_files("out/plots/*.gp");
+    cr_expect_gt(scripts, 0);
+    cr_expect_eq(count_files("out/plots/*.svg"), scripts);
+    cr_expect_eq(count_files("out/plots/*.pdf"), scripts);
+    cr_expect_eq(count_occurrences(file_contents("out/index.html"), "<svg"), scripts);
+}
+
+/* Two collectors in two heaps, one of which is too small for the copier. */
+static void save_sweep(const char *workload) {
+    pause_row rows[] = {{MS, MS, 0, "full"}, {5 * MS, 2 * MS, 0, "full"}};
+    static const char *const collectors[] = {"cheney", "mark-sweep"};
+    save_runs("out", synthetic_failure(workload, "cheney", OUTCOME_OUT_OF_MEMORY), 1);
+    for (size_t i = 0; i < 3; i++) {
+        run_record run = synthetic_run(workload, collectors[i > 0], (20 + (int64_t)i) * MS);
+        run.heap_bytes = i == 2 ? MIB : 2 * MIB;
+        replace_string(&run.command, AWKWARD_NAME);
+        give_pauses(&run, "out", &(pause_list){rows, 2, 2});
+        save_runs("out", run, 6);
+    }
+}
+
+Test(page, a_failure_is_marked_and_not_drawn_as_zero) {
+    skip_without("gnuplot");
+    save_sweep("w");
+    GCLAB(0, "report", "out");
+    expect_all_drawn();
+    assert_contains(file_contents("out/plots/time-w.dat"), "1048576 NaN NaN NaN\n");
+    assert_contains(file_contents("out/plots/time-w.svg"), "cheney: out-of-memory");
+
+    cr_assert(chdir("out/plots") == 0 && unlink("time-w.svg") == 0);
+    PROGRAM(0, "gnuplot", "time-w.gp");
+    cr_expect(path_exists("time-w.svg"));
+    cr_assert(chdir("../..") == 0);
+}
+
+Test(page, a_name_stays_text) {
+    skip_without("gnuplot");
+    save_sweep(AWKWARD_NAME);
+    save_runs("out", synthetic_run("'\n\xff\x1b[2J", AWKWARD_NAME, MS), 1);
+    assert_lacks(GCLAB(0, "report", "out")->output, "\x1b");
+    expect_all_drawn();
+    cr_expect(!path_exists("ran") && !path_exists("out/plots/ran"));
+    assert_lacks(file_contents("out/index.html"), "<script");
+    assert_contains(file_contents("out/plots/time-a-b-touch-ran-touch-ran-script-s-x.svg"),
+                    "Time: ='a \"b\" `touch ran` $(touch ran) &lt;script>");
+    assert_lacks(file_contents("out/tables/summary.csv"), "\n\"=");
+}
+
+Test(page, chromium_shows_every_plot_and_no_markup_from_a_name) {
+    skip_without("gnuplot");
+    skip_without("chromium");
+    save_sweep(AWKWARD_NAME);
+    GCLAB(0, "report", "out");
+    /* The page alone, away from its folder, with a script of the test's own to look at it. */
+    char *probed = format_string(
+        "%s<script>document.title = [[...document.querySelectorAll('svg')].filter("
+        "s => s.getBBox().width > 500 && s.querySelector('text')).length + ' drawn',"
+        "document.scripts.length - 1 + ' scripts',"
+        "document.querySelectorAll('[src], link').length + ' fetched',"
+        "document.querySelector('h2').textContent].join()</script>",
+        file_contents("out/index.html"));
+    put_file("alone.html", probed);
+    char *path = path_absolute("alone.html");
+    const char *shown =
+        PROGRAM(0, "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+                "--disable-background-networking", "--disable-component-update", "--disable-sync",
+                "--user-data-dir=profile", "--dump-dom", path,
+                geteuid() == 0 ? "--no-sandbox" : NULL)->output;
+    char *expected = format_string("<title>%zu drawn,0 scripts,0 fetched,The answer</title>",
+                                   count_files("out/plots/*.gp"));
+    cr_expect(strstr(shown, expected), "%.300s", shown);
+    cr_expect(strstr(shown, "$(touch ran) &lt;script&gt;]]&gt;_%s @x|{\\ \u65e5\u672c\u8a9e</h2>"));
+    free(expected);
+    free(path);
+    free(probed);
+}
+
+Test(page, without_gnuplot_the_tables_still_come) {
+    save_sweep("w");
+    put_file("out/plots/time-w.svg", "<svg>an earlier picture</svg>");
+    assert_contains(REPORT(0, "out")->errors, "gnuplot is not installed");
+    assert_contains(file_contents("out/index.html"), "gnuplot is not installed");
+    cr_expect_eq(count_files("out/tables/summary.*"), 3);
+    cr_expect_eq(count_files("out/plots/*.svg"), 0);
+}
+
+Test(page, a_failed_write_is_an_error) {
+    save_sweep("w");
+    put_file("out/tables", "in the way");
+    assert_contains(REPORT(1, "out")->errors, "out/tables");
+}
+
+static plot *plot_of_value(plot_kind kind, double value) {
+    plot_axis axis = {"n", UNIT_NS, true};
+    plot *figure = plot_new(kind, "odd", axis, axis);
+    if (kind == PLOT_BARS || kind == PLOT_STRIPS)
+        plot_collector_row(figure, "cheney");
+    if (kind == PLOT_BARS)
+        plot_bar(figure, 0, value);
+    else if (kind == PLOT_STRIPS)
+        plot_strip(figure, (double[]){1}, 1, value);
+    else
+        plot_point(figure, value, value);
+    return figure;
+}
+
+Test(page, no_data_make_gnuplot_fail) {
+    skip_without("gnuplot");
+    static const double values[] = {0, 1, -1, NAN, 1e300};
+    page *p = page_new("odd");
+    for (plot_kind kind = PLOT_LINES; kind <= PLOT_STRIPS; kind++) {
+        page_plot(p, NULL, plot_new(kind, "", (plot_axis){0}, (plot_axis){0}), "");
+        for (size_t i = 0; i < COUNT_OF(values); i++)
+            page_plot(p, NULL, plot_of_value(kind, values[i]), "");
+    }
+    problem why;
+    cr_assert(page_write(p, "out", "odd.md", &why), "%s", why.message);
+    page_free(p);
+    expect_all_drawn();
+    assert_contains(file_contents("out/odd.md"), "![odd](plots/odd-2.svg)");
+}
+
+Test(page, many_pauses_are_thinned_but_for_the_longest) {
+    pause_list pauses = {0};
+    for (int64_t i = 0; i < 50000; i++)
+        LIST_PUSH(pauses, (pause_row){1000 * i, i == 31415 ? 987 : 100 + i % 7, 0, "step"});
+    run_record run = synthetic_run("w", "a", 50 * MS);
+    give_pauses(&run, "out", &pauses);
+    free(pauses.items);
+    save_runs("out", run, 1);
+    REPORT(0, "out");
+    const char *data = file_contents("out/plots/pause-timeline-w-heap-1-mib.dat");
+    assert_contains(data, "\n31415000 987\n");
+    cr_expect_lt(count_occurrences(data, "\n"), 300);
+}
+
+Test(page, sweeps_are_plotted_against_their_parameter) {
+    save_runs("out", synthetic_run("t:n=8:d=1", "r:area=1K", 8 * MS), 1);
+    save_runs("out", synthetic_run("t:n=2:d=1", "r:area=1K", 2 * MS), 1);
+    save_runs("out", synthetic_run("t:n=2:d=1", "r:area=200", 3 * MS), 1);
+    REPORT(0, "out");
+    assert_contains(file_contents("out/plots/time-against-n-t-d-1-heap-1-mib.dat"),
+                    "2 2000000 2000000 2000000\n8 8000000 ");
+    assert_contains(file_contents("out/plots/time-against-area-r-t-n-2-d-1-heap-1-mib.dat"),
+                    "200 3000000 3000000 3000000\n1024 2000000 ");
+}
+
+Test(page, no_two_collectors_share_a_marker) {
+    enum { BUILT_IN = 17, ALL = BUILT_IN + PALETTE_LETTERS };
+    series_style styles[ALL];
+    palette letters = {{0}};
+    for (size_t i = 0; i < ALL; i++) {
+        char *label = format_string("region:work-area=%zu", i);
+        styles[i] = i < BUILT_IN ? numbered_style(i) : collector_style(&letters, label);
+        for (size_t j = 0; j < i; j++)
+            cr_assert_str_neq(styles[i].marker, styles[j].marker);
+        if (i >= BUILT_IN)
+            cr_assert(same_string(collector_style(&letters, label).marker, styles[i].marker));
+        free(label);
+    }
+}

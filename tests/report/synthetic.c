@@ -1,0 +1,63 @@
+#include "tests/report/synthetic.h"
+
+#include "harness/records/store.h"
+
+run_record synthetic_failure(const char *workload, const char *collector, outcome ending) {
+    run_record run;
+    run_record_init(&run);
+    replace_string(&run.workload, workload);
+    replace_string(&run.collector, collector);
+    run.heap_bytes = MIB;
+    run.outcome = ending;
+    run.overhead_bytes = (overhead_summary){0};
+    return run;
+}
+
+run_record synthetic_run(const char *workload, const char *collector, int64_t total_ns) {
+    run_record run = synthetic_failure(workload, collector, OUTCOME_OK);
+    int64_t pause = total_ns / 10;
+    run.total_ns = total_ns;
+    run.gc_ns = pause;
+    run.collections = 1;
+    run.pause_ns = (pause_summary){1, pause, (double)pause, pause, pause, pause};
+    return run;
+}
+
+void give_pauses(run_record *run, const char *folder, const pause_list *pauses) {
+    problem why;
+    free(run->pauses_file);
+    run->pauses_file = format_string("%s-%lld.csv", run->collector, (long long)run->heap_bytes);
+    char *path = path_join(folder, run->pauses_file);
+    cr_assert(make_folders(folder, &why) && pauses_write(path, pauses, &why), "%s", why.message);
+    free(path);
+    run->pause_ns = pauses_summarise(pauses);
+    run->collections = (int64_t)pauses->count;
+    run->gc_ns = 0;
+    for (size_t i = 0; i < pauses->count; i++)
+        run->gc_ns += pauses->items[i].length_ns;
+}
+
+void save_runs(const char *folder, run_record run, int count) {
+    problem why;
+    cr_assert(make_folders(folder, &why), "%s", why.message);
+    for (run.repetition = 1; run.repetition <= count; run.repetition++) {
+        json *record = run_record_to_json(&run);
+        if (!records_append(folder, "runs.jsonl", record, &why))
+            cr_assert_fail("%s", why.message);
+        json_free(record);
+        if (run.outcome == OUTCOME_OK)
+            run.total_ns += 1000;
+    }
+    run_record_free(&run);
+}
+
+const json *result_for(const command_result *report, const char *workload, const char *collector) {
+    for (size_t i = 0; i < report->records.count; i++) {
+        const json *record = report->records.items[i];
+        if (same_string(json_get_string(record, "workload"), workload) &&
+            same_string(json_get_string(record, "collector"), collector))
+            return record;
+    }
+    cr_assert_fail("no record of %s under %s in:\n%s", workload, collector, report->output);
+    return NULL;
+}

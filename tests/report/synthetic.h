@@ -1,0 +1,34 @@
+/* Made-up runs, saved as compare saves real ones, so that a test knows the right answers. */
+#pragma once
+
+#include "harness/base/program.h"
+#include "harness/records/pauses.h"
+#include "tests/support/command.h"
+
+#define MS INT64_C(1000000)
+#define MIB (INT64_C(1) << 20)
+
+/* A file's name that is markup or code in every language that a report is written in. */
+#define AWKWARD_NAME "='a \"b\" `touch ran` $(touch ran) <script>]]>_%s @x|{\\ \u65e5\u672c\u8a9e"
+
+/* An ok run in a heap of 1 MiB, with one pause that takes a tenth of its time. */
+run_record synthetic_run(const char *workload, const char *collector, int64_t total_ns);
+run_record synthetic_failure(const char *workload, const char *collector, outcome ending);
+
+/* Saves the pauses, and sets the run's figures from them. */
+void give_pauses(run_record *run, const char *folder, const pause_list *pauses);
+
+/* Saves `count` repetitions, each a microsecond longer than the last, and frees the run. */
+void save_runs(const char *folder, run_record run, int count);
+
+/* The report record for that workload and collector. */
+const json *result_for(const command_result *report, const char *workload, const char *collector);
+
+/* Runs `gclab report FOLDER ...` where it finds no gnuplot, which is much quicker. */
+#define REPORT(status, ...) PROGRAM(status, "env", "PATH=", GCLAB_PATH, "report", __VA_ARGS__)
+
+#define skip_without(name)                                                                         \
+    do {                                                                                           \
+        if (!program_is_installed(name))                                                           \
+            cr_skip_test("%s is not installed", name);                                             \
+    } while (0)
