@@ -4,22 +4,25 @@ ink = '#22272e'
 set encoding utf8
 set border 3 linecolor rgb '#6a737d' linewidth 0.8
 set tics nomirror out scale 0.5, 0 textcolor rgb ink
+set xtics offset 0, 0.35
 set style line 1000 linecolor rgb '#e3e6ea' linewidth 0.8 dashtype solid
 set lmargin at screen left / width
 set rmargin at screen 1 - right / width
 set tmargin at screen 1 - top / height
 set bmargin at screen bottom / height
 set key at screen 1 - (right - 10) / width, screen 1 - top / height
-set key left top Left reverse samplen 3 spacing 1.05 textcolor rgb ink
+set key left top Left reverse samplen 3 textcolor rgb ink
 
 do for [format in 'svg pdf'] {
     if (format eq 'svg') {
         set terminal svg size width, height noenhanced font 'Helvetica,12' background 'white'
         set pointsize 0.8
+        set key spacing 1.05
         bold = 'Helvetica Bold,13'
     } else {
         set terminal pdfcairo size width / 96, height / 96 noenhanced font 'Helvetica,13' linewidth 0.8
-        set pointsize 0.5
+        set pointsize 0.75
+        set key spacing 1.4
         bold = 'Helvetica Bold,14'
     }
     set output name.'.'.format

@@ -11,7 +11,7 @@
         set rmargin at screen (x + panel_width - gap) / width
         set tmargin at screen y / height
         set bmargin at screen (y - panel_height + gap) / height
-        set label 1004 names[i] at screen (x + 4) / width, screen (y + 12) / height point linestyle i offset 0.5, 0 textcolor rgb ink
+        set label 1004 names[i] at screen x / width, screen (y + 12) / height textcolor rgb ink
         if (spikes) {
             plot data index i - 1 using 1:2 with impulses linestyle i dashtype solid linewidth 1.2 notitle
         } else {

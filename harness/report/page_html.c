@@ -6,11 +6,11 @@
 #include "harness/report/page_data.h"
 #include "harness/report/plot_data.h"
 
-/* Once the page is this long, further plots and long tables are linked and not included. */
+/* Once the page is this long, further plots and tables are linked and not included. */
 enum {
     PAGE_BUDGET = 8 * 1000 * 1000,
-    ROW_BYTES = 250,
-    SHORT_TABLE = 20
+    TABLE_BUDGET = PAGE_BUDGET / 3,
+    SHORT_TABLE = 40
 };
 
 static bool has_room(FILE *out, size_t bytes) {
@@ -82,15 +82,18 @@ static void put_plot(const page_block *block, size_t number, FILE *out) {
 }
 
 static void put_table(const page_block *block, FILE *out) {
-    size_t rows = table_row_count(block->grid);
-    bool folded = rows > SHORT_TABLE;
-    if (folded && !has_room(out, 4 * ROW_BYTES * rows)) {
-        fprintf(out, "<p>A table of %zu rows is linked, to keep this page small.</p>\n", rows);
-    } else {
-        fputs(folded ? "<div class=\"long\">" : "<div>", out);
-        table_write(block->grid, TABLE_HTML, out);
-        fputs("</div>\n", out);
+    char *html = NULL;
+    size_t length = 0, rows = table_row_count(block->grid);
+    FILE *draft = open_memstream(&html, &length);
+    if (draft) {
+        table_write(block->grid, TABLE_HTML, draft);
+        fclose(draft);
     }
+    if (html && length < TABLE_BUDGET && has_room(out, length))
+        fprintf(out, "<div%s>%s</div>\n", rows > SHORT_TABLE ? " class=\"long\"" : "", html);
+    else
+        fprintf(out, "<p>A table of %zu rows is linked, to keep this page small.</p>\n", rows);
+    free(html);
     fputs("<p class=\"files\">", out);
     put_file_link("tables", block->name, "md", "Markdown", out);
     put_file_link("tables", block->name, "csv", "CSV", out);

@@ -10,22 +10,14 @@ static const struct {
     const char *name;
     series_style style;
 } built_in[] = {
-    {"cheney", {"#0060a8", "7", 1}},
-    {"link", {"#e08a00", "9", 1}},
-    {"reservation", {"#009e73", "5", 1}},
-    {"mark-sweep", {"#c1272d", "13", 1}},
-    {"immix", {"#6a3d9a", "11", 1}},
-    {"generational", {"#1f6b2a", "15", 1}},
-    {"incremental", {"#d6569b", "6", 1}},
-    {"recursive-copy", {"#3fa7dd", "4", 2}},
-    {"morris", {"#8c510a", "8", 2}},
-    {"jonkers", {"#a89a00", "10", 2}},
-    {"region", {"#008b99", "12", 2}},
-    {"simple-stack", {"#1b2a6b", "14", 4}},
-    {"hierarchical", {"#8f7ee0", "3", 4}},
-    {"malloc-sweep", {"#f0643c", "2", 4}},
-    {"refcount", {"#7a1150", "'\u2605'", 4}},
-    {"bdwgc", {"#000000", "'\u2606'", 5}},
+    {"cheney", {"#0060a8", "7", 1}},       {"link", {"#e08a00", "9", 1}},
+    {"reservation", {"#009e73", "5", 1}},  {"mark-sweep", {"#c1272d", "13", 1}},
+    {"immix", {"#6a3d9a", "11", 1}},       {"generational", {"#1f6b2a", "4", 1}},
+    {"incremental", {"#d6569b", "6", 1}},  {"recursive-copy", {"#3fa7dd", "'\u2605'", 2}},
+    {"morris", {"#8c510a", "8", 2}},       {"jonkers", {"#a89a00", "10", 2}},
+    {"region", {"#008b99", "12", 2}},      {"simple-stack", {"#1b2a6b", "14", 4}},
+    {"hierarchical", {"#8f7ee0", "3", 4}}, {"malloc-sweep", {"#f0643c", "2", 4}},
+    {"refcount", {"#7a1150", "15", 4}},    {"bdwgc", {"#000000", "'\u2606'", 5}},
     {"none", {"#80868b", "1", 3}},
 };
 

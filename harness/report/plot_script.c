@@ -24,6 +24,7 @@ enum {
 typedef struct {
     const plot *p;
     FILE *out;
+    palette *styles;
     scale x, y;
     bool keyed;
     size_t across; /* panels in a row, or 0 */
@@ -61,6 +62,8 @@ static void settle_scales(script *s) {
         scale_include(measured, p->limits.items[i].at);
     for (size_t i = 0; i < p->ticks.count; i++)
         scale_include(&s->x, p->ticks.items[i].at);
+    if (p->kind == PLOT_SPIKES) /* so that the shortest spike has a length */
+        scale_include(&s->y, s->y.least_positive / 4);
     scale_settle(&s->x, p->x, s->across > 1 ? 4 : 8);
     scale_settle(&s->y, p->y, s->across > 1 ? 5 : 9);
     if (p->ticks.count && !s->x.logarithmic)
@@ -134,13 +137,16 @@ static void put_settings(const script *s, const char *name) {
         fprintf(s->out, "keyed = %d\n", s->keyed);
 }
 
-static void put_series(const script *s, palette *styles) {
+static series_style style_of(const script *s, const data_series *series) {
+    return series->is_collector ? collector_style(s->styles, series->name) : series->style;
+}
+
+static void put_series(const script *s) {
     size_t count = s->p->series.count;
     fprintf(s->out, "\nseries = %zu\narray names[series]; array points[series]\n", count);
     for (size_t i = 0; i < count; i++) {
         const data_series *series = &s->p->series.items[i];
-        series_style style =
-            series->is_collector ? collector_style(styles, series->name) : series->style;
+        series_style style = style_of(s, series);
         fprintf(s->out, "names[%zu] = ", i + 1);
         put_text(s, series->name, NAME_LIMIT);
         fprintf(s->out, "; points[%zu] = %zu\nset style line %zu linecolor rgb ", i + 1,
@@ -195,6 +201,15 @@ static void put_rows(const script *s) {
     }
 }
 
+/* A label's point cannot be a character, so such a marker is the label's text. */
+static void put_marker(const script *s, size_t series, double x, double screen_y) {
+    series_style style = style_of(s, &s->p->series.items[series]);
+    bool character = style.marker[0] == '\'';
+    fprintf(s->out, "set label %s at first %.9e, screen %.4f center %s linestyle %zu\n",
+            character ? style.marker : "''", x, screen_y, character ? "textcolor" : "point",
+            series + 1);
+}
+
 /* Each series that failed anywhere has a line above the graph, off the scale of values. */
 static void put_failures(const script *s) {
     size_t line = 0;
@@ -207,8 +222,7 @@ static void put_failures(const script *s) {
         for (size_t f = 0; f < series->failures.count; f++) {
             const plot_mark *failure = &series->failures.items[f];
             outcome = same_string(outcome, failure->name) ? outcome : "failed";
-            fprintf(s->out, "set label '' at first %.9e, screen %.4f point linestyle %zu\n",
-                    failure->at, y, i + 1);
+            put_marker(s, i, failure->at, y);
         }
         fprintf(s->out, "set label names[%zu].': '.", i + 1);
         put_text(s, outcome, NAME_LIMIT);
@@ -232,7 +246,7 @@ static void put_limits(const script *s) {
         begin_label(s, limit->name);
         fprintf(s->out,
                 upright ? " at first %.9e, graph 1 center offset 0, 0.6 front\n"
-                        : " at graph 0, first %.9e offset 0.5, 0.6 front\n",
+                        : " at graph 1, first %.9e right offset -3, 0.5 front\n",
                 limit->at);
     }
 }
@@ -249,13 +263,13 @@ static void put_templates(const script *s) {
 }
 
 void plot_write_script(const plot *p, const char *name, palette *styles, FILE *out) {
-    script s = {.p = p, .out = out, .x = SCALE_EMPTY, .y = SCALE_EMPTY};
+    script s = {.p = p, .out = out, .styles = styles, .x = SCALE_EMPTY, .y = SCALE_EMPTY};
     if (p->kind == PLOT_SPIKES || p->kind == PLOT_DOTS)
         s.across = p->series.count == 1 ? 1 : p->series.count == 2 || p->series.count == 4 ? 2 : 3;
     settle_scales(&s);
     lay_out(&s);
     put_settings(&s, name);
-    put_series(&s, styles);
+    put_series(&s);
     put_axis(&s, 'x', &s.x, p->ticks.count ? &p->ticks : &s.x.ticks);
     if (plot_has_rows(p))
         put_rows(&s);

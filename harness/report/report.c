@@ -57,12 +57,13 @@ static bool save_report(const record_set *records, const comparison *c, const ch
         return false;
     bool saved = page_write(p, folder, NULL, why);
     page_free(p);
-    if (saved) {
-        char *index = path_join(folder, "index.html");
-        note("the report is %s, with plots/ and tables/ beside it", index);
-        free(index);
-    }
     return saved;
+}
+
+static void say_where(const char *folder) {
+    char *index = path_join(folder, "index.html");
+    note("the report is %s, with plots/ and tables/ beside it", index);
+    free(index);
 }
 
 int write_report(const char *folder, const report_options *options) {
@@ -74,6 +75,8 @@ int write_report(const char *folder, const report_options *options) {
         done = comparison_read_pauses(&c, &why) && save_report(&records, &c, folder, &why);
         comparison_free(&c);
     }
+    if (done)
+        say_where(folder);
     record_set_free(&records);
     return done ? STATUS_DONE : fail_with(&why);
 }
@@ -130,9 +133,13 @@ int report_command(const settings *chosen) {
         comparison c = compare_runs(records.runs.items, records.runs.count, &options);
         done = check_baseline(&c, options.baseline, &why) && comparison_read_pauses(&c, &why);
         if (done) {
+            /* Saved first, since a pipe into `head` ends the process as it prints. */
             char *folder = report_folder(chosen);
-            print_findings(&records, &c, chosen->json);
             done = save_report(&records, &c, folder, &why);
+            if (done || why.status != STATUS_USAGE)
+                print_findings(&records, &c, chosen->json);
+            if (done)
+                say_where(folder);
             free(folder);
         }
         comparison_free(&c);

@@ -182,12 +182,14 @@ Test(comparison, the_verdict_gives_each_cause) {
     report = REPORT(0, "out", "--max-pause", "1ms");
     assert_contains(report->output, "steady and roomy fit; steady is fastest");
     assert_contains(report->output, "64-bit words");
-    expect_verdict(REPORT(0, "out", "--json", "--max-pause", "1ms", "--slowdown", "3"), "steady", "pause");
+    expect_verdict(REPORT(0, "out", "--json", "--max-pause", "1ms", "--slowdown", "3"), "steady",
+                   "pause");
     cr_expect_null(json_get(result_for(REPORT(0, "out", "--json"), "w", "steady"), "fits"));
 }
 
 Test(comparison, the_table_fits_in_100_columns) {
-    run_record wide = synthetic_run("w", "a-plug-in:with=several:options=spelled:out=1", 98765 * MS);
+    run_record wide =
+        synthetic_run("w", "a-plug-in:with=several:options=spelled:out=1", 98765 * MS);
     wide.collections = 123456789;
     wide.overhead_bytes.padding = 1023 * MIB;
     save_runs("out", synthetic_run("w", "recursive-copy", 9 * MS), 6);

@@ -71,20 +71,21 @@ Test(page, chromium_shows_every_plot_and_no_markup_from_a_name) {
     save_sweep(AWKWARD_NAME);
     GCLAB(0, "report", "out");
     /* The page alone, away from its folder, with a script of the test's own to look at it. */
-    char *probed = format_string(
-        "%s<script>document.title = [[...document.querySelectorAll('svg')].filter("
-        "s => s.getBBox().width > 500 && s.querySelector('text')).length + ' drawn',"
-        "document.scripts.length - 1 + ' scripts',"
-        "document.querySelectorAll('[src], link').length + ' fetched',"
-        "document.querySelector('h2').textContent].join()</script>",
-        file_contents("out/index.html"));
+    char *probed =
+        format_string("%s<script>document.title = [[...document.querySelectorAll('svg')].filter("
+                      "s => s.getBBox().width > 500 && s.querySelector('text')).length + ' drawn',"
+                      "document.scripts.length - 1 + ' scripts',"
+                      "document.querySelectorAll('[src], link').length + ' fetched',"
+                      "document.querySelector('h2').textContent].join()</script>",
+                      file_contents("out/index.html"));
     put_file("alone.html", probed);
     char *path = path_absolute("alone.html");
     const char *shown =
         PROGRAM(0, "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
                 "--disable-background-networking", "--disable-component-update", "--disable-sync",
                 "--user-data-dir=profile", "--dump-dom", path,
-                geteuid() == 0 ? "--no-sandbox" : NULL)->output;
+                geteuid() == 0 ? "--no-sandbox" : NULL)
+            ->output;
     char *expected = format_string("<title>%zu drawn,0 scripts,0 fetched,The answer</title>",
                                    count_files("out/plots/*.gp"));
     cr_expect(strstr(shown, expected), "%.300s", shown);
@@ -165,7 +166,10 @@ Test(page, sweeps_are_plotted_against_their_parameter) {
 }
 
 Test(page, no_two_collectors_share_a_marker) {
-    enum { BUILT_IN = 17, ALL = BUILT_IN + PALETTE_LETTERS };
+    enum {
+        BUILT_IN = 17,
+        ALL = BUILT_IN + PALETTE_LETTERS
+    };
     series_style styles[ALL];
     palette letters = {{0}};
     for (size_t i = 0; i < ALL; i++) {

@@ -44,7 +44,8 @@ Test(table, japanese_is_two_columns_wide) {
 Test(table, a_long_name_has_its_own_line) {
     char *name = format_string("%090d", 0);
     char *expected = format_string("G\nname     time  count\n%s\n      1.23 ms      -\n"
-                                   "b     timeout\n", name);
+                                   "b     timeout\n",
+                                   name);
     expect_written(sample(name), TABLE_TERMINAL, expected);
     free(name);
     free(expected);
