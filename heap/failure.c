@@ -63,15 +63,19 @@ static size_t largest_free_block(whole_heap *h) {
 }
 
 void gc_fail_allocation(whole_heap *h, uint64_t words, const char *why) {
+    gc_stats *stats = &h->stats;
     gc_untimed_begin(&h->heap);
-    gc_census census = gc_heap_census(&h->heap);
-    size_t largest = largest_free_block(h), free_words = h->collector.usage(&h->heap).free;
+    stats->failed_request_bytes =
+        words > INT64_MAX / GC_WORD_BYTES ? INT64_MAX : words * GC_WORD_BYTES;
+    stats->failed_live_bytes = gc_heap_census(&h->heap).live_bytes;
+    stats->failed_largest_free_bytes = largest_free_block(h) * GC_WORD_BYTES;
+    size_t free_bytes = h->collector.usage(&h->heap).free * GC_WORD_BYTES;
     gc_untimed_end(&h->heap);
     gc_fail(h, GC_OUT_OF_MEMORY,
             "a request for %" PRIu64 " bytes %s: %" PRIu64
-            " bytes are live, %zu are free, and the largest free block is %zu bytes",
-            words > UINT64_MAX / GC_WORD_BYTES ? UINT64_MAX : words * GC_WORD_BYTES, why,
-            census.live_bytes, free_words * GC_WORD_BYTES, largest * GC_WORD_BYTES);
+            " bytes are live, %zu are free, and the largest free block is %" PRIu64 " bytes",
+            stats->failed_request_bytes, why, stats->failed_live_bytes, free_bytes,
+            stats->failed_largest_free_bytes);
 }
 
 void gc_system_out_of_memory(whole_heap *h, size_t bytes) {

@@ -5,18 +5,22 @@
 
 #define FIRST_STACK_WORDS 32
 
-void *gc_outside_resize(gc_heap *heap, void *block, size_t old_bytes, size_t new_bytes) {
+void gc_outside_note(gc_heap *heap, size_t old_bytes, size_t new_bytes) {
     whole_heap *h = whole(heap);
     h->outside_bytes += new_bytes - old_bytes;
     if (h->outside_bytes > h->stats.outside_bytes)
         h->stats.outside_bytes = h->outside_bytes;
+}
+
+void *gc_outside_resize(gc_heap *heap, void *block, size_t old_bytes, size_t new_bytes) {
+    gc_outside_note(heap, old_bytes, new_bytes);
     if (new_bytes == 0) {
         free(block);
         return NULL;
     }
     block = realloc(block, new_bytes);
     if (!block)
-        gc_system_out_of_memory(h, new_bytes);
+        gc_system_out_of_memory(whole(heap), new_bytes);
     return block;
 }
 

@@ -60,6 +60,12 @@ void gc_revive(gc_heap *heap, gc_value value) {
         whole(heap)->collector.revive(heap, value);
 }
 
+void gc_announce_weak(gc_heap *heap, gc_value *slot, gc_value value) {
+    if (whole(heap)->watched)
+        gc_announce(whole(heap),
+                    &(gc_event){.kind = GC_EVENT_WEAK_STORE, .slot = slot, .value = value});
+}
+
 static void run_hook(gc_weak *weak, const gc_weak_hook *hook) {
     gc_heap *heap = &weak->h->heap;
     if (hook->untimed) {

@@ -22,8 +22,9 @@ typedef enum gc_event_kind {
     GC_EVENT_UNTIMED_BEGIN,
     GC_EVENT_UNTIMED_END,
     GC_EVENT_ALARM,     /* see gc_set_alarm; untimed, and the heap may be walked */
-    GC_EVENT_ALLOCATED, /* these two only after gc_watch_mutator */
-    GC_EVENT_STORE      /* sent before the store, and for the first values of gc_cons and gc_make */
+    GC_EVENT_ALLOCATED, /* these three only after gc_watch_mutator */
+    GC_EVENT_STORE,     /* before the store; also for gc_cons's and gc_make's values */
+    GC_EVENT_WEAK_STORE
 } gc_event_kind;
 
 typedef struct gc_event {
@@ -32,8 +33,8 @@ typedef struct gc_event {
     uint64_t words;      /* PAUSE_END: traced, copied and swept in this pause */
     const char *phase;   /* PHASE */
     gc_value object;     /* ALLOCATED, STORE */
-    gc_value *slot;      /* STORE */
-    gc_value value;      /* STORE */
+    gc_value *slot;      /* STORE, WEAK_STORE */
+    gc_value value;      /* STORE, WEAK_STORE */
 } gc_event;
 
 /* The listener added last hears a beginning last and anything else first: add a clock last. */

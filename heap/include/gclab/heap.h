@@ -86,6 +86,8 @@ typedef struct gc_stats {
     uint64_t reserve_bytes, table_bytes, fragmentation_bytes, outside_bytes; /* peaks */
     uint64_t padding_bytes;                                                  /* ever added */
     uint64_t space_bytes, free_bytes;                                        /* now */
+    /* At the last allocation that failed; 0 if none has. */
+    uint64_t failed_request_bytes, failed_live_bytes, failed_largest_free_bytes;
 } gc_stats;
 
 gc_stats gc_heap_stats(gc_heap *heap);

@@ -12,6 +12,9 @@ GC_BEGIN_C
  * cannot be left half done, so the failure handler must leave, or the process aborts. */
 void *gc_outside_resize(gc_heap *heap, void *block, size_t old_bytes, size_t new_bytes);
 
+/* Only meters, for memory that comes from elsewhere. */
+void gc_outside_note(gc_heap *heap, size_t old_bytes, size_t new_bytes);
+
 /* A stack of words. All zero is empty, and it keeps its memory from one pause to the next. */
 typedef struct gc_stack {
     gc_word *base, *top, *end;

@@ -42,6 +42,14 @@ void gc_weak_trace(gc_weak *weak, gc_value *slot);
 bool gc_weak_young_only(const gc_weak *weak);
 
 void gc_revive(gc_heap *heap, gc_value value);
+void gc_announce_weak(gc_heap *heap, gc_value *slot, gc_value value);
+
+/* Every new weak entry is written through here, so that a recording can hold it. */
+GC_INLINE void gc_weak_store(gc_heap *heap, gc_value *slot, gc_value value) {
+    if (GC_UNLIKELY(heap->barrier_bytes == SIZE_MAX))
+        gc_announce_weak(heap, slot, value);
+    *slot = value;
+}
 
 /* Every weak entry that the mutator will use is read through here, so that an incremental cycle
  * cannot lose a revived object. */
