@@ -1,0 +1,204 @@
+/* The Boehm-Demers-Weiser collector, as an outside yardstick. It is a plug-in because it brings a
+ * library and global state, and libgclab has neither.
+ *
+ * It runs at its best: no interior pointers, and so no padding; tags registered as displacements;
+ * free lists taken a block at a time; pointer-free objects unscanned; only our roots; a heap that
+ * is all there and touched from the start, and is collected only when full. Within objects it is
+ * still conservative. Its block headers and mark stack lie beyond its heap, and count as outside.
+ */
+#include "gclab/collector.h"
+#include "gclab/plugin.h"
+
+#include <gc/gc.h>
+#include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#define BLOCK_BYTES ((size_t)4096)
+#define GRANULE_WORDS 2
+#define LISTED_GRANULES 64
+
+typedef struct bdwgc {
+    void *free_lists[2][LISTED_GRANULES + 1]; /* by kind, pointer-free or normal, and size */
+    void *plugs;                              /* blocks that fill what its heap has over ours */
+    size_t plug_count;
+    size_t space_words, used_words, outside_bytes;
+} bdwgc;
+
+/* Its callbacks take no context. */
+static gc_heap *the_heap;
+
+static void push_roots(void) {
+    gc_value *root;
+    if (the_heap)
+        GC_EACH_ROOT(the_heap, root)
+            if (gc_is_ref(*root))
+                GC_push_all_eager(root, root + 1);
+}
+
+static bool is_marked(void *context, gc_value value) {
+    (void)context;
+    return GC_is_marked(gc_address(value));
+}
+
+static void on_event(GC_EventType event) {
+    if (the_heap && event == GC_EVENT_MARK_END)
+        gc_run_weak_hooks(the_heap, &(gc_weak_ops){.is_alive = is_marked}, NULL);
+}
+
+static void start_library(void) {
+    setenv("GC_UNMAP_THRESHOLD", "0", 1);
+    GC_set_all_interior_pointers(0);
+    GC_set_no_dls(1);
+    GC_set_dont_precollect(1);
+    GC_init();
+    GC_clear_roots();
+    GC_set_push_other_roots(push_roots);
+    GC_set_on_collection_event(on_event);
+    GC_set_warn_proc(GC_ignore_warn_proc);
+    for (size_t tag = GC_TAG_OBJECT; tag <= GC_TAG_PAIR; tag++)
+        GC_register_displacement(tag);
+    GC_disable();
+}
+
+static void collect_now(void) {
+    GC_enable();
+    GC_gcollect();
+    GC_disable();
+}
+
+/* The same terms as every other collector's arena: huge pages, touched before the clock starts. */
+static void touch_free_blocks(void) {
+    void *taken = NULL;
+    for (size_t bytes = GC_get_free_bytes(); bytes >= BLOCK_BYTES;) {
+        char *run = GC_malloc_atomic_ignore_off_page(bytes);
+        if (!run) {
+            bytes = bytes / 8 * 7 / BLOCK_BYTES * BLOCK_BYTES;
+            continue;
+        }
+        madvise(run, bytes, MADV_HUGEPAGE);
+        memset(run, 0, bytes);
+        *(void **)run = taken;
+        taken = run;
+    }
+    for (void *next; taken; taken = next) {
+        next = *(void **)taken;
+        GC_free(taken);
+    }
+}
+
+static void meter_tables(gc_heap *heap) {
+    bdwgc *state = heap->state;
+    size_t bytes = GC_get_obtained_from_os_bytes() - GC_get_heap_size();
+    gc_outside_note(heap, state->outside_bytes, bytes);
+    state->outside_bytes = bytes;
+}
+
+static bool init(gc_heap *heap, gc_error *error) {
+    if (the_heap)
+        return gc_refuse(error, "bdwgc allows one heap at a time in a process");
+    if (GC_is_init_called())
+        collect_now();
+    else
+        start_library();
+    bdwgc *state = heap->state;
+    size_t bytes = heap->arena_words * GC_WORD_BYTES / BLOCK_BYTES * BLOCK_BYTES;
+    GC_set_max_heap_size(0);
+    if (bytes > GC_get_heap_size() && !GC_expand_hp(bytes - GC_get_heap_size()))
+        return gc_refuse(error, "bdwgc cannot map a heap of %zu bytes", bytes);
+    GC_set_max_heap_size(GC_get_heap_size());
+    touch_free_blocks();
+    /* Its heap grows in large steps and never shrinks, so any excess is filled. */
+    for (void **plug;
+         GC_get_free_bytes() > bytes && (plug = GC_malloc_atomic_uncollectable(BLOCK_BYTES));) {
+        *plug = state->plugs;
+        state->plugs = plug;
+        state->plug_count++;
+    }
+    state->space_words = bytes / GC_WORD_BYTES;
+    meter_tables(heap);
+    the_heap = heap;
+    return true;
+}
+
+static void destroy(gc_heap *heap) {
+    bdwgc *state = heap->state;
+    for (void *plug = state->plugs, *next; plug; plug = next) {
+        next = *(void **)plug;
+        GC_free(plug);
+    }
+    the_heap = NULL;
+}
+
+static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
+    bdwgc *state = heap->state;
+    size_t granules = (words + 1) / GRANULE_WORDS;
+    bool has_slots = !gc_is_header(*header) || gc_header_first_slot(*header) < words;
+    gc_word *address;
+    if (GC_LIKELY(granules <= LISTED_GRANULES)) {
+        void **list = &state->free_lists[has_slots][granules];
+        if (GC_UNLIKELY(!*list))
+            GC_generic_malloc_many(granules * GC_GRANULE_BYTES,
+                                   has_slots ? GC_I_NORMAL : GC_I_PTRFREE, list);
+        address = *list;
+        if (GC_UNLIKELY(!address))
+            return NULL;
+        *list = GC_NEXT(address);
+    } else {
+        address = has_slots ? GC_malloc_ignore_off_page(words * GC_WORD_BYTES)
+                            : GC_malloc_atomic_ignore_off_page(words * GC_WORD_BYTES);
+        if (!address)
+            return NULL;
+    }
+    state->used_words += granules * GRANULE_WORDS;
+    heap->work.padding_words += words % GRANULE_WORDS;
+    return address;
+}
+
+static void count_survivor(void *object, size_t bytes, void *context) {
+    (void)object;
+    gc_work *live = context;
+    live->traced_objects++;
+    live->traced_words += bytes / GC_WORD_BYTES;
+}
+
+static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    (void)reason, (void)words;
+    bdwgc *state = heap->state;
+    memset(state->free_lists, 0, sizeof state->free_lists);
+    collect_now();
+
+    /* It keeps no count of its own work, so ours is made off the clock. */
+    gc_untimed_begin(heap);
+    gc_work live = {0};
+    GC_enumerate_reachable_objects_inner(count_survivor, &live);
+    state->used_words = live.traced_words - state->plug_count * BLOCK_BYTES / GC_WORD_BYTES;
+    heap->work.traced_objects += live.traced_objects - state->plug_count;
+    heap->work.traced_words += state->used_words;
+    meter_tables(heap);
+    gc_untimed_end(heap);
+    return GC_PAUSE_FULL;
+}
+
+static gc_usage usage(gc_heap *heap) {
+    const bdwgc *state = heap->state;
+    size_t used = state->used_words < state->space_words ? state->used_words : state->space_words;
+    return (gc_usage){.space = state->space_words, .free = state->space_words - used};
+}
+
+GC_COLLECTOR(bdwgc) = {
+    .name = "bdwgc",
+    .summary = "The Boehm collector, conservative mark-sweep, as an outside yardstick",
+    .citation = "Boehm and Weiser, Software: Practice and Experience 18(9), 1988",
+    .needs = GC_NEEDS_NO_ARENA,
+    .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_CONSERVATIVE,
+    .state_size = sizeof(bdwgc),
+    .init = init,
+    .destroy = destroy,
+    .allocate = allocate,
+    .collect = collect,
+    .usage = usage,
+};
+
+GC_EXPORT_COLLECTOR(bdwgc);

@@ -1,0 +1,68 @@
+/* Immix: mark-region with opportunistic evacuation (Blackburn and McKinley, PLDI 2008).
+ *
+ * The mutator bumps through holes of free lines (mark_region/holes.h). A collection marks in place
+ * and frees whole lines (trace.h, space.h). When the heap is fragmented, the same trace also moves
+ * objects out of the sparsest blocks, for as long as there is room (defragment.h), and a little
+ * headroom is kept back so that there always is some.
+ */
+#include "collectors/mark_region/defragment.h"
+#include "collectors/mark_region/survey.h"
+
+enum {
+    BLOCK,
+    LINE
+};
+
+static const gc_option options[] = {
+    {.name = "block",
+     .summary = "the unit of evacuation; auto is 32K, or less in a heap under 1M",
+     .kind = GC_OPTION_SIZE,
+     .fallback = GC_AUTO,
+     .min = SMALLEST_BLOCK_BYTES,
+     .max = 1 << 24,
+     .unit = "bytes",
+     .power_of_two = true},
+    {.name = "line",
+     .summary = "the unit of reclamation",
+     .kind = GC_OPTION_SIZE,
+     .fallback = DEFAULT_LINE_BYTES,
+     .min = 16,
+     .max = SMALLEST_BLOCK_BYTES,
+     .unit = "bytes",
+     .power_of_two = true},
+    {0}};
+
+static bool init(gc_heap *heap, gc_error *error) {
+    (void)error;
+    const int64_t *args = heap->args.values;
+    region_init(heap, args[BLOCK] == GC_AUTO ? default_block_bytes(heap) : (size_t)args[BLOCK],
+                (size_t)args[LINE]);
+    region_space *space = heap->state;
+    space->headroom = space->lines / HEADROOM_SHARE;
+    return true;
+}
+
+static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
+    (void)header;
+    return allocate_in_window(heap->state, words, block_lines(heap->state));
+}
+
+static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    collect_space(heap->state, words, reason == GC_REFUSED);
+    return GC_PAUSE_FULL;
+}
+
+GC_COLLECTOR(immix) = {
+    .name = "immix",
+    .summary = "Mark-region with opportunistic evacuation",
+    .citation = "Blackburn and McKinley, PLDI 2008",
+    .options = options,
+    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS,
+    .state_size = sizeof(region_space),
+    .init = init,
+    .destroy = region_destroy,
+    .allocate = allocate,
+    .collect = collect,
+    .usage = region_usage,
+    .extents = region_extents,
+};
