@@ -182,6 +182,8 @@ void text_add_conditions(text *to, const run_record *run) {
         text_addf(to, ", ballast %s", exact_size((uint64_t)run->ballast_bytes).chars);
     if (run->verify)
         text_add(to, ", verified");
+    if (run->forced_collections > 0)
+        text_addf(to, ", %lld collections", (long long)run->forced_collections);
     if (run->stress > 0)
         text_addf(to, ", stress %lld", (long long)run->stress);
 }
@@ -191,10 +193,22 @@ static int by_heap(const void *a, const void *b) {
                             ((const contest *)b)->sample->heap_bytes);
 }
 
+static bool input_has_changed(const comparison *c, const run_record *run) {
+    for (size_t i = 0; *run->input_hash && i < c->studies.count; i++) {
+        const run_record *other = c->studies.items[i].sample;
+        if (same_string(other->workload, run->workload) &&
+            !same_string(other->input_hash, run->input_hash))
+            return true;
+    }
+    return false;
+}
+
 static char *study_title(const comparison *c, const study *s) {
     text title = {0};
     text_add(&title, s->sample->workload);
     text_add_conditions(&title, s->sample);
+    if (input_has_changed(c, s->sample))
+        text_addf(&title, ", contents %.8s", s->sample->input_hash);
     if (c->machines.count > 1)
         text_addf(&title, ", machine %zu", s->machine);
     return text_take(&title);

@@ -7,19 +7,32 @@
 
 /* An overhead under this share of the heap is not named as the reason for running out of it. */
 #define NOTABLE_SHARE 0.02
+#define SPARE_SHARE 0.1
 
 static double or_zero(int64_t count) {
     return count == ABSENT ? 0 : (double)count;
 }
 
-static void explain_exhaustion(text *why, const run_record *run) {
+/* A copier gives up at half the heap, so it takes the others to show that nothing would fit. */
+static double least_live_bytes(const contest *k) {
+    double live = or_zero(k->sample->peak_live_bytes);
+    for (size_t i = 0; i < k->entries.count; i++) {
+        const run_record *run = k->entries.items[i].failure;
+        if (run && run->collections > 0)
+            live = fmax(live, or_zero(run->failed.live_bytes) + or_zero(run->failed.request_bytes));
+    }
+    return live;
+}
+
+static void explain_exhaustion(text *why, const contest *k, const run_record *run) {
     double heap = (double)run->heap_bytes, live = known(run->failed.live_bytes);
     double request = or_zero(run->failed.request_bytes);
     double reserve = or_zero(run->overhead_bytes.reserve);
     double idle = heap - reserve - or_zero(run->overhead_bytes.tables) - live;
-    double needed = fmax(live + request, or_zero(run->peak_live_bytes));
+    double needed = fmax(request, least_live_bytes(k));
     if (needed > heap)
-        text_addf(why, "live data: %s are needed at once", human_size(needed).chars);
+        text_addf(why, "live data: at least %s at once, more than the heap",
+                  human_size(needed).chars);
     else if (same_string(run->collector, "none"))
         text_add(why, "it never collects");
     else if (idle >= request && idle > reserve && idle > NOTABLE_SHARE * heap)
@@ -33,10 +46,10 @@ static void explain_exhaustion(text *why, const run_record *run) {
     text_add(why, why->length ? " (out-of-memory)" : "out-of-memory");
 }
 
-static void explain_failure(text *why, const entry *e) {
+static void explain_failure(text *why, const contest *k, const entry *e) {
     const run_record *run = e->failure;
     if (run->outcome == OUTCOME_OUT_OF_MEMORY)
-        explain_exhaustion(why, run);
+        explain_exhaustion(why, k, run);
     else if (run->outcome == OUTCOME_THRASHING)
         text_add(why, "thrashing: collection after collection frees almost nothing");
     else
@@ -45,14 +58,26 @@ static void explain_failure(text *why, const entry *e) {
         text_addf(why, " in %zu of %zu runs", e->failures, e->failures + e->ok.count);
 }
 
+/* Most collectors fill their heap with garbage before they collect, and could as well give a little
+ * of it up to what they keep outside. Past SPARE_SHARE, the run no longer shows that they could. */
+static double heap_in_use(const run_record *run) {
+    double heap = (double)run->heap_bytes, peak = fmin(known(run->peak_used_bytes), heap);
+    double held = fmax(fmax(or_zero(run->live_bytes), or_zero(run->peak_live_bytes)),
+                       or_zero(run->retained_bytes));
+    const overhead_summary *overhead = &run->overhead_bytes;
+    held +=
+        or_zero(overhead->reserve) + or_zero(overhead->tables) + or_zero(overhead->fragmentation);
+    return fmin(peak, fmax(held, peak - SPARE_SHARE * heap));
+}
+
 static void check_memory(text *why, const entry *e) {
     for (size_t i = 0; i < e->ok.count; i++) {
         const run_record *run = e->ok.items[i];
-        double heap = (double)run->heap_bytes, outside = or_zero(run->overhead_bytes.outside);
-        double used = fmin(known(run->peak_used_bytes), heap);
-        if (used + outside > heap) {
+        double outside = or_zero(run->overhead_bytes.outside);
+        if (heap_in_use(run) + outside > (double)run->heap_bytes) {
             text_addf(why, "%smemory outside the heap: %s, on top of %s in use",
-                      why->length ? "; " : "", human_size(outside).chars, human_size(used).chars);
+                      why->length ? "; " : "", human_size(outside).chars,
+                      human_size(heap_in_use(run)).chars);
             return;
         }
     }
@@ -73,7 +98,7 @@ static size_t runs_over_limit(const contest *k, const entry *e) {
 char *why_it_does_not_fit(const contest *k, const entry *e) {
     text why = {0};
     if (e->failure)
-        explain_failure(&why, e);
+        explain_failure(&why, k, e);
     check_memory(&why, e);
     if (longest_pause(k, e) > (double)k->pause_limit_ns)
         text_addf(&why, "%spause: %s, over the limit in %zu of %zu runs", why.length ? "; " : "",
@@ -102,6 +127,19 @@ char *verdict_summary(const contest *k) {
     return text_take(&summary);
 }
 
+static void describe_fit(text *to, const contest *k, const entry *e) {
+    double outside = entry_greatest(e, MEASURE_OUTSIDE);
+    if (entry_never_collected(e))
+        text_add(to, "it never had to collect");
+    else
+        text_addf(to, "longest pause %s", quantity(UNIT_NS, longest_pause(k, e)).chars);
+    if (runs_over_limit(k, e))
+        text_addf(to, ", though over the limit in %zu of %zu runs", runs_over_limit(k, e),
+                  e->ok.count);
+    if (outside > 0)
+        text_addf(to, "; set %s aside for use outside the heap", human_size(outside).chars);
+}
+
 static void add_verdict(table *t, const contest *k, const entry *e) {
     begin_entry_row(t, k, e);
     table_text(t, "%s", fits(e) ? "yes" : "no");
@@ -110,14 +148,10 @@ static void add_verdict(table *t, const contest *k, const entry *e) {
         return;
     }
     table_stress(t);
-    short_text longest = quantity(UNIT_NS, longest_pause(k, e));
-    if (entry_never_collected(e))
-        table_text(t, "it never had to collect");
-    else if (runs_over_limit(k, e))
-        table_text(t, "longest pause %s, though over the limit in %zu of %zu runs", longest.chars,
-                   runs_over_limit(k, e), e->ok.count);
-    else
-        table_text(t, "longest pause %s", longest.chars);
+    text remarks = {0};
+    describe_fit(&remarks, k, e);
+    table_text(t, "%s", remarks.chars);
+    text_free(&remarks);
 }
 
 table *verdict_table(const comparison *c) {

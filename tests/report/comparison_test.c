@@ -140,15 +140,18 @@ Test(comparison, neither_other_settings_nor_copies_are_pooled) {
 static void save_exhausted(const char *collector, int64_t live_bytes, int64_t reserve) {
     run_record run = synthetic_failure("w", collector, OUTCOME_OUT_OF_MEMORY);
     run.failed = (failed_allocation){4096, live_bytes, 64};
+    run.collections = 1;
     run.overhead_bytes.reserve = reserve;
     run.overhead_bytes.fragmentation = MIB - reserve - live_bytes;
     save_runs("out", run, 1);
 }
 
-static void save_with_outside(const char *collector, int64_t used_bytes) {
+static void save_with_outside(const char *collector, int64_t used_bytes, int64_t live_bytes,
+                              int64_t outside_bytes) {
     run_record run = synthetic_run("w", collector, 6 * MS);
     run.peak_used_bytes = used_bytes;
-    run.overhead_bytes.outside = MIB / 4;
+    run.overhead_bytes.outside = outside_bytes;
+    run.live_bytes = live_bytes;
     save_runs("out", run, 6);
 }
 
@@ -163,28 +166,35 @@ Test(comparison, the_verdict_gives_each_cause) {
     save_runs("out", synthetic_run("w", "steady", 5 * MS), 6);
     save_runs("out", synthetic_run("w", "steady", 500 * MS), 1);
     save_runs("out", synthetic_run("w", "halting", 20 * MS), 6);
-    save_with_outside("roomy", MIB / 2);
-    save_with_outside("spilling", MIB);
+    save_with_outside("roomy", MIB / 2, 0, MIB / 4);
+    save_with_outside("lean", MIB, MIB / 2, 256);
+    save_with_outside("brimming", MIB, MIB - 128, 256);
+    save_with_outside("spilling", MIB, 0, MIB / 4);
     save_exhausted("copier", MIB / 2, MIB / 2);
     save_exhausted("sweeper", MIB / 2, 0);
-    save_exhausted("full", MIB - 64, 0);
+
     save_runs("out", synthetic_failure("w", "frantic", OUTCOME_THRASHING), 1);
     const command_result *report = REPORT(0, "out", "--json", "--max-pause", "1ms");
     expect_verdict(report, "steady", NULL);
     expect_verdict(report, "roomy", NULL);
+    expect_verdict(report, "lean", NULL);
+    expect_verdict(report, "brimming", "memory outside the heap");
     expect_verdict(report, "halting", "pause");
     expect_verdict(report, "spilling", "memory outside the heap");
     expect_verdict(report, "copier", "copy reserve");
     expect_verdict(report, "sweeper", "fragmentation");
-    expect_verdict(report, "full", "live data");
+
     expect_verdict(report, "frantic", "thrashing");
 
     report = REPORT(0, "out", "--max-pause", "1ms");
-    assert_contains(report->output, "steady and roomy fit; steady is fastest");
+    assert_contains(report->output, "steady, roomy and lean fit; steady is fastest");
     assert_contains(report->output, "64-bit words");
     expect_verdict(REPORT(0, "out", "--json", "--max-pause", "1ms", "--slowdown", "3"), "steady",
                    "pause");
     cr_expect_null(json_get(result_for(REPORT(0, "out", "--json"), "w", "steady"), "fits"));
+
+    save_exhausted("full", MIB - 64, 0);
+    expect_verdict(REPORT(0, "out", "--json", "--max-pause", "1ms"), "copier", "live data");
 }
 
 Test(comparison, the_table_fits_in_100_columns) {
