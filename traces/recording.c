@@ -174,6 +174,14 @@ static void record_store(gc_recording *r, const gc_event *store) {
                     target ? object_at(r, target)->id : 0);
 }
 
+static void record_weak_entry(gc_recording *r, gc_value value) {
+    uint32_t index = find(r, value);
+    if (!index || object_at(r, index)->is_weak_entry)
+        return;
+    object_at(r, index)->is_weak_entry = true;
+    gc_record_add_root(&r->out, WEAK_THREAD, object_at(r, index)->id);
+}
+
 static void drop_weak_entry(gc_recording *r, const known_object *object) {
     if (object->is_weak_entry)
         gc_record_remove_root(&r->out, WEAK_THREAD, object->id);
@@ -233,6 +241,8 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
         record_allocation(r, event->object);
     } else if (event->kind == GC_EVENT_STORE) {
         record_store(r, event);
+    } else if (event->kind == GC_EVENT_WEAK_STORE) {
+        record_weak_entry(r, event->value);
     } else if (event->kind == GC_EVENT_PAUSE_BEGIN) {
         compare_roots(r);
         r->swept_from = SIZE_MAX;
