@@ -1,0 +1,141 @@
+#include "tests/traces/support.h"
+
+#include "traces/key_map.h"
+
+#include <inttypes.h>
+#include <zlib.h>
+
+static void count_live(gc_run *run) {
+    finished_run *finished = run->host;
+    gc_census census = gc_heap_census(run->heap);
+    gc_stats stats = gc_heap_stats(run->heap);
+    finished->found = (figures){stats.allocated_objects, census.live_objects, run->result};
+    finished->live_bytes = census.live_bytes;
+    finished->collections = stats.collections;
+}
+
+finished_run run_on(gc_heap *heap, const gc_workload *workload, gc_args args, const char *path) {
+    finished_run finished = {0};
+    gc_run run = {.heap = heap,
+                  .args = args,
+                  .path = path,
+                  .collections = 2,
+                  .on_done = count_live,
+                  .host = &finished};
+    finished.ending = gc_run_workload(&run, workload);
+    memcpy(finished.message, run.message, sizeof run.message);
+    return finished;
+}
+
+gc_heap *new_heap(gc_config config) {
+    gc_error error;
+    gc_args args;
+    if (!config.collector)
+        config.collector = gc_find_collector("cheney", &args, &error);
+    if (!config.heap_bytes)
+        config.heap_bytes = SMALL_HEAP;
+    gc_heap *heap = gc_heap_create(&config, &error);
+    cr_assert(heap, "%s", error.message);
+    return heap;
+}
+
+finished_run run_file(const char *path, gc_config config) {
+    gc_error error;
+    const gc_workload *workload = trace_workload(path, &error);
+    finished_run finished = {.ending = GC_RUN_BAD_INPUT};
+    if (!workload) {
+        memcpy(finished.message, error.message, sizeof error.message);
+        return finished;
+    }
+    gc_heap *heap = new_heap(config);
+    finished = run_on(heap, workload, (gc_args){0}, path);
+    gc_heap_destroy(heap);
+    return finished;
+}
+
+void assert_figures(const char *path, gc_config config, figures expected) {
+    finished_run run = run_file(path, config);
+    const char *collector = config.collector ? config.collector->name : "cheney";
+    cr_assert_eq(run.ending, GC_RUN_DONE, "%s under %s: %s", path, collector, run.message);
+    cr_assert(memcmp(&run.found, &expected, sizeof expected) == 0,
+              "%s under %s gives %" PRIu64 " %" PRIu64 " %" PRId64 ", not %" PRIu64 " %" PRIu64
+              " %" PRId64,
+              path, collector, run.found.allocations, run.found.live_objects, run.found.result,
+              expected.allocations, expected.live_objects, expected.result);
+}
+
+void assert_figures_everywhere(const char *path, gc_config config, figures expected) {
+    size_t bytes = config.heap_bytes ? config.heap_bytes : SMALL_HEAP;
+    for (const gc_collector *const *collector = gc_collectors; *collector; collector++) {
+        config.collector = *collector;
+        config.heap_bytes = config.collector->collect ? bytes : 16 * bytes;
+        assert_figures(path, config, expected);
+    }
+}
+
+void assert_refused(const char *path, const char *place, const char *cause) {
+    finished_run run = run_file(path, (gc_config){.stress = 1});
+    cr_assert_eq(run.ending, GC_RUN_BAD_INPUT, "no refusal for \"%s\": %s", cause, run.message);
+    cr_assert(starts_with(run.message, path), "%s", run.message);
+    assert_contains(run.message, place);
+    assert_contains(run.message, cause);
+}
+
+void put_bytes(const char *path, const char *bytes, size_t length) {
+    problem why;
+    cr_assert(write_file(path, bytes, length, &why), "%s", why.message);
+}
+
+void put_text(const char *path, text *contents) {
+    put_bytes(path, text_string(contents), contents->length);
+    text_free(contents);
+}
+
+void append_gzip_member(const char *path, const char *bytes, size_t length) {
+    gzFile file = gzopen(path, "ab");
+    cr_assert_eq(gzfwrite(bytes, 1, length, file), length);
+    cr_assert_eq(gzclose(file), Z_OK);
+}
+
+static void put_respelled(const char *path, const char *start, const char *contents,
+                          const char *space, const char *newline) {
+    text saved = {0};
+    text_add(&saved, start);
+    for (const char *at = contents; *at; at++) {
+        if (*at == ' ' || *at == '\n')
+            text_add(&saved, *at == ' ' ? space : newline);
+        else
+            text_add_char(&saved, *at);
+    }
+    put_text(path, &saved);
+}
+
+static void put_utf16(const char *path, const char *contents, bool big_endian) {
+    text saved = {0};
+    text_add(&saved, big_endian ? "\xFE\xFF" : "\xFF\xFE");
+    for (const char *at = contents; *at; at++)
+        text_add_bytes(&saved, (const char[]){0, *at, 0} + !big_endian, 2);
+    put_text(path, &saved);
+}
+
+void assert_any_saving_gives(const char *contents, figures expected) {
+    size_t length = strlen(contents);
+    put_respelled("windows.txt", "\xEF\xBB\xBF", contents, " ", "\r\n");
+    put_respelled("tabs.json", "\n \t\r\n", contents, "\t ", "  \n\n");
+    put_bytes("no-last-newline.gz", contents, length - 1);
+    put_utf16("little", contents, false);
+    put_utf16("big", contents, true);
+    append_gzip_member("members", "\xEF\xBB", 2);
+    append_gzip_member("members", "\xBF", 1);
+    append_gzip_member("members", contents, length / 2);
+    append_gzip_member("members", "", 0);
+    append_gzip_member("members", contents + length / 2, length - length / 2);
+    const char *const paths[] = {"windows.txt", "tabs.json", "no-last-newline.gz",
+                                 "little",      "big",       "members"};
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++)
+        assert_figures(paths[i], (gc_config){0}, expected);
+}
+
+uint64_t random_below(uint64_t *state, uint64_t limit) {
+    return key_map_mix(key_map_mix(++*state)) % limit;
+}
