@@ -1,0 +1,45 @@
+#include "harness/check/cases.h"
+
+#include "harness/check/programs.h"
+
+/* A trial's heap has eight times the room that its data needs, so that padding, reserves and
+ * malloc's overhead never decide a case. */
+const check_case check_cases[] = {
+    {"self-reference", .trials = {{self_references, 1}, {self_references, 1, .stress = 3}}},
+    {"root-twice", .trials = {{root_registered_twice, 1}, {root_registered_twice, 1, .stress = 3}}},
+    {"raw-words", .trials = {{raw_decoys, 1}, {raw_decoys, 1, .stress = 3}}},
+    {"many-references",
+     .trials = {{many_references, 50, .stress = 3}, {many_references, 35000, .kib = 4096}}},
+    {"chain-first",
+     .trials = {{chain_through_first_slot, 200, .stress = 17},
+                {chain_through_first_slot, 100000, .kib = 16384, .unverified = true}}},
+    {"chain-last", .trials = {{chain_through_last_slot, 200, .stress = 17},
+                              {chain_through_last_slot, 100000, .kib = 16384, .unverified = true}}},
+    {"wide-object",
+     .trials = {{wide_object, 300, .kib = 64, .stress = 31},
+                {wide_object, 70000, .kib = 16384, .unverified = true},
+                {large_raw_part, GC_MAX_COUNT + 1, .kib = 16384, .unverified = true}}},
+    {"old-to-young",
+     .trials = {{old_to_young, 100, .kib = 64, .stress = 5}, {old_to_young, 400, .kib = 64}}},
+    {"moving-references",
+     .trials = {{moving_references, 40, .stress = 1}, {moving_references, 200, .stress = 5}}},
+    {"weak-table", .needs_collection = true,
+     .trials = {{weak_table, 64}, {weak_table, 64, .stress = 7}}},
+    {"weak-tracing", .trials = {{tracing_hook, 32}, {tracing_hook, 32, .stress = 7}}},
+    {"weak-revival", .trials = {{revival, 16, .stress = 1}, {revival, 48, .stress = 5}}},
+    {"promises", .trials = {{sieve, 400, .kib = 64}}},
+    {"depth-first", .only_if = GC_DEPTH_FIRST, .trials = {{depth_first_tree, 500, .kib = 64}}},
+    {"reuse", .needs_collection = true,
+     .trials = {{endless_garbage, 10}, {endless_garbage, 4, .trigger = 0.5}}},
+    {"empty-object-last",
+     .trials = {{empty_object_last, 1, .fills = true}, {empty_object_last, 24, .fills = true}}},
+    {"recovery", .needs_collection = true, .trials = {{recovery, 24, .fills = true}}},
+    {"tiny-heaps", .unless = GC_CONSERVATIVE, .trials = {{tiny_heaps, 300}}},
+    {"two-heaps", .unless = GC_CONSERVATIVE, .trials = {{two_heaps, 600}}},
+    {"exactly-full", .trials = {{all_live, 400, .kib = 64, .tightest = true}}},
+    {"graph-stress", .trials = {{.size = 40, .steps = 2000, .kib = 64, .stress = 1},
+                                {.size = 150, .steps = 6000, .kib = 256, .stress = 13}}},
+    {"graph-roomy", .trials = {{.size = 1000, .steps = 30000, .kib = 1536, .trigger = 0.1}}},
+    {"graph-tight", .trials = {{.size = 100, .steps = 3000, .kib = 128, .tightest = true}}},
+    {"many-collections", .needs_collection = true, .trials = {{many_collections, 70001}}},
+    {0}};

@@ -1,0 +1,132 @@
+/* gclab check: every case on every chosen collector, and how to see a failure again. */
+#include <inttypes.h>
+
+#include "harness/base/units.h"
+#include "harness/check/trial.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/flags.h"
+#include "harness/records/fields.h"
+
+/* A trial takes well under a second, so a hang need not be given the minutes that a run is. */
+#define DEFAULT_TIMEOUT_NS INT64_C(20000000000)
+
+typedef struct {
+    const settings *chosen;
+    candidate tried;
+    char *replay;
+    size_t passed, failed, skipped;
+    int64_t collections;
+} examination;
+
+static char *replay_command(const settings *chosen, const chosen_collector *collector) {
+    text line = {0};
+    text_add(&line, "gclab check");
+    for (size_t i = 0; i < chosen->plugins.count; i++) {
+        text_add(&line, " --load ");
+        text_add_shell_word(&line, chosen->plugins.items[i]);
+    }
+    text_add(&line, " -c ");
+    text_add_shell_word(&line, collector->spec);
+    text_addf(&line, " --seed %" PRIu64, chosen->seed);
+    if (chosen->given & FLAG_BIT(TIMEOUT))
+        text_addf(&line, " --timeout %" PRId64 "ns", chosen->conditions.timeout_ns);
+    return text_take(&line);
+}
+
+/* `result` is NULL for a case that was skipped. */
+static void print_record(const examination *exam, const check_case *which,
+                         const case_result *result, const char *message) {
+    json *record = record_new("check");
+    json_set(record, "collector", json_string(exam->tried.collector->spec));
+    json_set(record, "collector_name", json_string(exam->tried.collector->plain->name));
+    json_set(record, "case", json_string(which->name));
+    json_set(record, "seed", json_integer((int64_t)exam->tried.seed));
+    json_set(record, "outcome", json_string(result ? outcome_name(result->outcome) : "skipped"));
+    json_set(record, "message", json_string(message));
+    json_set(record, "heap_bytes", json_integer(result ? (int64_t)result->heap_bytes : ABSENT));
+    json_set(record, "stress", json_integer(result ? (int64_t)result->stress : ABSENT));
+    json_set(record, "free_bytes", json_integer(result ? result->free_bytes : ABSENT));
+    json_set(record, "collections", json_integer(result ? result->collections : ABSENT));
+    json_set(record, "replay", json_string(exam->replay));
+    json_print_line(record, stdout);
+    json_free(record);
+}
+
+static void print_failure(const examination *exam, const check_case *which,
+                          const case_result *result) {
+    printf("%s fails %s (%s; heap %s", exam->tried.collector->spec, which->name,
+           outcome_name(result->outcome), exact_size(result->heap_bytes).chars);
+    if (result->stress)
+        printf(", stress %" PRIu64, result->stress);
+    printf("):\n    %s\n", result->message);
+}
+
+static void print_summary(const examination *exam, int width) {
+    printf("%-*s  %-6s  %zu passed", width, exam->tried.collector->spec,
+           exam->failed ? "FAILED" : "ok", exam->passed);
+    if (exam->failed)
+        printf(", %zu failed", exam->failed);
+    printf(", %zu skipped, %s collections\n", exam->skipped, human_count(exam->collections).chars);
+    if (exam->failed)
+        printf("To replay: %s\n", exam->replay);
+}
+
+static bool examine(examination *exam, problem *why) {
+    bool hung = false;
+    for (const check_case *which = check_cases; which->name; which++) {
+        const char *skip =
+            hung ? "an earlier case hung" : reason_to_skip(which, exam->tried.collector);
+        if (skip) {
+            exam->skipped++;
+            if (exam->chosen->json)
+                print_record(exam, which, NULL, skip);
+            continue;
+        }
+        case_result result;
+        if (!run_case(which, &exam->tried, &result, why))
+            return false;
+        hung = result.outcome == OUTCOME_TIMEOUT;
+        exam->collections += result.collections;
+        ++*(result.outcome == OUTCOME_OK ? &exam->passed : &exam->failed);
+        if (exam->chosen->json)
+            print_record(exam, which, &result, result.message);
+        else if (result.outcome != OUTCOME_OK)
+            print_failure(exam, which, &result);
+    }
+    return true;
+}
+
+static int check_all(const settings *chosen, const collector_list *collectors) {
+    int width = 0, status = STATUS_DONE;
+    for (size_t i = 0; i < collectors->count; i++)
+        width = MAX(width, (int)strlen(collectors->items[i].spec));
+    int64_t timeout_ns =
+        chosen->given & FLAG_BIT(TIMEOUT) ? chosen->conditions.timeout_ns : DEFAULT_TIMEOUT_NS;
+    if (!chosen->json)
+        printf("Conformance with seed %" PRIu64 "\n", chosen->seed);
+    for (size_t i = 0; i < collectors->count; i++) {
+        examination exam = {.chosen = chosen,
+                            .tried = {collectors->items + i, chosen->seed, timeout_ns},
+                            .replay = replay_command(chosen, collectors->items + i)};
+        problem why;
+        bool finished = examine(&exam, &why);
+        if (finished && !chosen->json)
+            print_summary(&exam, width);
+        free(exam.replay);
+        if (!finished)
+            return fail_with(&why);
+        if (exam.failed)
+            status = STATUS_FAILED;
+    }
+    return status;
+}
+
+int check_command(const settings *chosen) {
+    collector_list collectors = {0};
+    problem why;
+    int status = choose_collectors(&chosen->collectors, &collectors, &why)
+                     ? check_all(chosen, &collectors)
+                     : fail_with(&why);
+    collector_list_free(&collectors);
+    return status;
+}

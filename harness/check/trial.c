@@ -1,0 +1,181 @@
+#include "harness/check/trial.h"
+
+#include <inttypes.h>
+#include <sys/resource.h>
+
+#include "harness/check/programs.h"
+#include "harness/run/execute.h"
+
+enum {
+    KIB = 1024,
+    C_STACK_BYTES = 256 * KIB,
+    LEAST_HEAP = 64 * KIB,
+    LEAST_CONSERVATIVE_HEAP = 1024 * KIB,
+    ROOM_FOR_ALL_GARBAGE = 1024 * KIB
+};
+
+static unsigned promises_of(const chosen_collector *collector) {
+    return gc_promises(collector->plain, &collector->args);
+}
+
+const char *reason_to_skip(const check_case *which, const chosen_collector *collector) {
+    if (which->needs_collection && !collector->plain->collect)
+        return "it never collects";
+    if (which->only_if & ~promises_of(collector))
+        return "its record does not promise this";
+    if (which->unless & promises_of(collector))
+        return "it is conservative, and may allow only one heap in a process";
+    return NULL;
+}
+
+static uint64_t roomy_heap(const trial *what, const chosen_collector *collector) {
+    bool keeps_garbage = !collector->plain->collect && !what->fills;
+    return (promises_of(collector) & GC_CONSERVATIVE ? LEAST_CONSERVATIVE_HEAP : LEAST_HEAP) +
+           what->kib * KIB + (keeps_garbage ? ROOM_FOR_ALL_GARBAGE : 0);
+}
+
+/* The kernel applies the limit whenever the stack grows, so recursion on data then crashes. */
+static void limit_c_stack(void *context, gc_heap *heap) {
+    (void)context, (void)heap;
+    setrlimit(RLIMIT_STACK, &(struct rlimit){C_STACK_BYTES, C_STACK_BYTES});
+}
+
+/* The verifier checks the extents. This checks the counts, from which the records are made. */
+static void check_accounts(void *context, gc_run *run) {
+    (void)context;
+    gc_heap *heap = run->heap;
+    gc_collect(heap);
+    gc_usage usage = gc_heap_collector(heap)->usage(heap);
+    gc_census census = gc_heap_census(heap);
+    uint64_t outside = gc_heap_stats(heap).outside_bytes;
+    if (outside && has_promise(run, GC_NOTHING_OUTSIDE))
+        gc_run_fail(run, GC_RUN_WRONG,
+                    "the collector took %" PRIu64 " bytes outside the heap, and promises none",
+                    outside);
+    if (has_promise(run, GC_CONSERVATIVE))
+        return;
+    if (usage.space + usage.reserve + usage.tables > heap->arena_words ||
+        usage.free + usage.fragmentation > usage.space)
+        gc_run_fail(run, GC_RUN_WRONG,
+                    "`usage` does not add up in a heap of %zu words: space %zu (free %zu, "
+                    "fragmentation %zu), reserve %zu, tables %zu",
+                    heap->arena_words, usage.space, usage.free, usage.fragmentation, usage.reserve,
+                    usage.tables);
+    if (census.retained_bytes < census.live_bytes ||
+        (census.retained_bytes > census.live_bytes && has_promise(run, GC_LEAVES_NO_GARBAGE)))
+        gc_run_fail(run, GC_RUN_WRONG,
+                    "after a full collection `usage` says that %" PRIu64
+                    " bytes are held, but %" PRIu64 " are reachable",
+                    census.retained_bytes, census.live_bytes);
+}
+
+static json *report_counts(void *context, gc_heap *heap) {
+    (void)context;
+    gc_stats stats = gc_heap_stats(heap);
+    json *counts = json_object();
+    json_set(counts, "collections", json_integer((int64_t)stats.collections));
+    json_set(counts, "free_bytes", json_integer((int64_t)stats.free_bytes));
+    return counts;
+}
+
+static bool try_heap(run_plan *plan, uint64_t bytes, case_result *result, problem *why) {
+    static const run_observer observer = {
+        .created = limit_c_stack, .done = check_accounts, .ended = report_counts};
+    execution ran;
+    plan->heap_bytes = bytes;
+    if (!execute(plan, &observer, &ran, why))
+        return false;
+    result->outcome = ran.outcome;
+    snprintf(result->message, sizeof result->message, "%s", ran.message);
+    result->heap_bytes = bytes;
+    result->stress = plan->conditions.stress;
+    result->free_bytes = json_get_integer(ran.findings, "free_bytes");
+    if (ran.findings)
+        result->collections += json_get_integer(ran.findings, "collections");
+    json_free(ran.findings);
+    return true;
+}
+
+static bool is_too_small(outcome ending) {
+    return ending == OUTCOME_OUT_OF_MEMORY || ending == OUTCOME_THRASHING;
+}
+
+/* Bisects, from a heap that has been seen to do, until a word less does not. */
+static bool find_tightest(run_plan *plan, case_result *result, problem *why) {
+    case_result enough = *result;
+    bool conservative = promises_of(plan->collector) & GC_CONSERVATIVE;
+    for (uint64_t too_small = conservative ? LEAST_HEAP : 0;
+         enough.heap_bytes - too_small > GC_WORD_BYTES;) {
+        uint64_t bytes = (too_small + enough.heap_bytes) / 2 / GC_WORD_BYTES * GC_WORD_BYTES;
+        if (!try_heap(plan, bytes, result, why))
+            return false;
+        if (is_too_small(result->outcome))
+            too_small = bytes;
+        else if (result->outcome == OUTCOME_OK)
+            enough = *result;
+        else
+            return true;
+    }
+    enough.collections = result->collections;
+    *result = enough;
+    return true;
+}
+
+/* ICOT's claim for `link` and `reservation`: depth-first order costs not one word. */
+static void require_full_to_space(const chosen_collector *collector, case_result *result) {
+    unsigned claim = GC_DEPTH_FIRST | GC_NOTHING_OUTSIDE;
+    if ((promises_of(collector) & claim) != claim || collector->plain->allocate ||
+        result->outcome != OUTCOME_OK || result->free_bytes == 0)
+        return;
+    result->outcome = OUTCOME_WRONG;
+    snprintf(result->message, sizeof result->message,
+             "%" PRId64 " bytes are still free in the smallest heap that holds the data, under a "
+             "collector that promises depth-first order with nothing outside the heap",
+             result->free_bytes);
+}
+
+static bool run_plan_of(const trial *what, const chosen_workload *workload, const candidate *tried,
+                        case_result *result, problem *why) {
+    run_plan plan = {.workload = workload,
+                     .collector = tried->collector,
+                     .conditions = {.trigger = what->trigger > 0 ? what->trigger : 1,
+                                    .verify = !what->unverified,
+                                    .stress = what->stress,
+                                    .timeout_ns = tried->timeout_ns}};
+    if (!try_heap(&plan, roomy_heap(what, tried->collector), result, why))
+        return false;
+    if (!what->tightest || result->outcome != OUTCOME_OK)
+        return true;
+    if (!find_tightest(&plan, result, why))
+        return false;
+    if (what->program == all_live)
+        require_full_to_space(tried->collector, result);
+    return true;
+}
+
+static bool run_trial(const trial *what, const candidate *tried, case_result *result,
+                      problem *why) {
+    int64_t seed = (int64_t)(tried->seed & INT64_MAX);
+    if (what->program) {
+        gc_workload program = {.name = "check", .run = what->program};
+        chosen_workload workload = {.program = &program, .args = {{(int64_t)what->size, seed}}};
+        return run_plan_of(what, &workload, tried, result, why);
+    }
+    char spec[128];
+    snprintf(spec, sizeof spec, "graph:seed=%" PRId64 ":steps=%zu:objects=%zu", seed, what->steps,
+             what->size);
+    workload_list graph = {0};
+    bool ran = choose_one_workload(spec, &graph, why) &&
+               run_plan_of(what, graph.items, tried, result, why);
+    workload_list_free(&graph);
+    return ran;
+}
+
+bool run_case(const check_case *which, const candidate *tried, case_result *result, problem *why) {
+    *result = (case_result){.outcome = OUTCOME_OK};
+    for (size_t i = 0; i < MAX_TRIALS && which->trials[i].size && result->outcome == OUTCOME_OK;
+         i++)
+        if (!run_trial(which->trials + i, tried, result, why))
+            return false;
+    return true;
+}
