@@ -8,23 +8,22 @@ enum {
     MOST_NAMES = 20
 };
 
-typedef LIST(const char *) name_list;
-
 void text_add_names(text *to, const char *const *names, size_t count) {
-    for (size_t i = 0; i < count && i < MOST_NAMES; i++)
+    for (size_t i = 0; names && i < count && i < MOST_NAMES; i++)
         text_addf(to, "%s%s", i == 0 ? "" : i + 1 == count ? " and " : ", ", names[i]);
     if (count > MOST_NAMES)
         text_addf(to, " and %zu more", count - MOST_NAMES);
 }
 
 size_t text_add_collectors(text *to, const contest *k, entry_test *passes) {
-    name_list names = {0};
+    const char **names = must_alloc(k->entries.count, sizeof *names);
+    size_t count = 0;
     for (size_t i = 0; i < k->entries.count; i++)
         if (passes(&k->entries.items[i]))
-            LIST_PUSH(names, k->entries.items[i].label);
-    text_add_names(to, names.items, names.count);
-    free(names.items);
-    return names.count;
+            names[count++] = k->entries.items[i].label;
+    text_add_names(to, names, count);
+    free(names);
+    return count;
 }
 
 static const entry *least(const contest *k, entry_test *passes, measure what) {
@@ -47,7 +46,7 @@ void text_add_winners(text *to, const contest *k, entry_test *passes) {
         text_add(to, "no collector finished");
         return;
     }
-    name_list tied = {0};
+    LIST(const char *) tied = {0};
     size_t rivals = 0;
     bool judged = true;
     LIST_PUSH(tied, best->label);
@@ -110,7 +109,7 @@ static void add_winners_by_heap(text *to, const study *s) {
 static void add_pauses_and_failures(text *to, const study *s) {
     const contest *k = study_focus(s);
     const entry *calmest = least(k, entry_finished, MEASURE_PAUSE_MAX);
-    char *where = format_string(s->contests.count > 1 ? " in %s" : "", k->heap_name);
+    char *where = s->contests.count > 1 ? format_string(" in %s", k->heap_name) : copy_string("");
     if (calmest && k->entries.count > 1)
         text_addf(to, " The longest pause%s is least under %s: %s.", where, calmest->label,
                   human_time(entry_median(calmest, MEASURE_PAUSE_MAX).value).chars);

@@ -1,13 +1,8 @@
-/* Sorting runs into studies, contests and entries, and summarising each contest. */
+/* Sorting runs into studies and contests, in the order in which they were asked for. */
 #include "harness/report/comparison.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "harness/base/hash.h"
-#include "harness/report/label.h"
 #include "harness/report/quantity.h"
-#include "harness/report/verdict.h"
 
 typedef struct {
     size_t command; /* commands are numbered as they first appear */
@@ -73,100 +68,6 @@ static contest *contest_of(study *s, const run_record *run) {
     return &s->contests.items[s->contests.count - 1];
 }
 
-const entry *contest_entry(const contest *of, const char *collector) {
-    for (size_t i = of->entries.count; i-- > 0;)
-        if (same_string(of->entries.items[i].collector, collector))
-            return &of->entries.items[i];
-    return NULL;
-}
-
-/* A folder and its copy hold one measurement, and counting it twice would narrow the intervals. */
-static bool already_has(const entry *e, const run_record *run) {
-    for (size_t i = 0; i < e->ok.count; i++) {
-        const run_record *other = e->ok.items[i];
-        if (other->total_ns == run->total_ns && other->repetition == run->repetition &&
-            same_string(other->id, run->id) && same_string(other->started, run->started) &&
-            !same_string(other->folder, run->folder))
-            return true;
-    }
-    return false;
-}
-
-static void add_run(contest *k, const run_record *run) {
-    if (!contest_entry(k, run->collector))
-        LIST_PUSH(k->entries, (entry){.collector = run->collector});
-    entry *e = &k->entries.items[contest_entry(k, run->collector) - k->entries.items];
-    if (run->outcome != OUTCOME_OK) {
-        e->failures++;
-        if (!e->failure || outcome_is_fault(run->outcome) > outcome_is_fault(e->failure->outcome))
-            e->failure = run;
-    } else if (!already_has(e, run)) {
-        LIST_PUSH(e->ok, run);
-    }
-    if (*run->baseline || run->pause_limit_ns > 0)
-        k->sample = run;
-}
-
-static int by_time(const void *a, const void *b) {
-    return compare_integers((*(const run_record *const *)a)->total_ns,
-                            (*(const run_record *const *)b)->total_ns);
-}
-
-static void summarise_entry(entry *e) {
-    e->label = collector_label(e->collector);
-    e->times = must_alloc(e->ok.count, sizeof *e->times);
-    if (e->ok.count) {
-        qsort(e->ok.items, e->ok.count, sizeof *e->ok.items, by_time);
-        e->typical = e->ok.items[(e->ok.count - 1) / 2];
-    }
-    for (size_t i = 0; i < e->ok.count; i++)
-        e->times[i] = (double)e->ok.items[i]->total_ns;
-    e->time = stats_median(e->times, e->ok.count);
-}
-
-/* A bare name means that collector at its defaults or, failing that, its first variant. */
-static const entry *find_baseline(const contest *k, const char *name) {
-    if (!*name)
-        return &k->entries.items[0];
-    char *label = collector_label(name);
-    const entry *exact = NULL, *variant = NULL;
-    for (size_t i = k->entries.count; i-- > 0;) {
-        const entry *e = &k->entries.items[i];
-        if (same_string(e->label, label))
-            exact = e;
-        else if (starts_with(e->collector, name) && e->collector[strlen(name)] == ':')
-            variant = e;
-    }
-    free(label);
-    return exact ? exact : variant;
-}
-
-static void summarise_contest(contest *k, const report_options *options) {
-    const run_record *asked = k->sample;
-    int64_t recorded_limit = asked->pause_limit_ns > 0 ? asked->pause_limit_ns : 0;
-    k->pause_limit_ns = options->max_pause_ns > 0 ? options->max_pause_ns : recorded_limit;
-    k->slowdown = options->slowdown > 0 ? options->slowdown
-                  : asked->slowdown > 0 ? asked->slowdown
-                                        : 1;
-
-    double least_distilled = NAN;
-    for (size_t i = 0; i < k->entries.count; i++) {
-        entry *e = &k->entries.items[i];
-        summarise_entry(e);
-        if (!asked->tracing_only)
-            least_distilled = fmin(least_distilled, entry_median(e, MEASURE_MUTATOR_TIME).value);
-        if (entry_finished(e) && (!k->fastest || e->time.value < k->fastest->time.value))
-            k->fastest = e;
-    }
-    k->baseline = find_baseline(k, options->baseline ? options->baseline : asked->baseline);
-    for (size_t i = 0; i < k->entries.count; i++) {
-        entry *e = &k->entries.items[i];
-        e->ratio = entry_ratio(e, k->baseline);
-        e->lbo = stats_lower_bound_overhead(e->time.value, least_distilled);
-        e->why_not = k->pause_limit_ns ? why_it_does_not_fit(k, e) : NULL;
-    }
-}
-
 uint64_t conditions_key(const run_record *run) {
     text conditions = {0};
     text_add_conditions(&conditions, run);
@@ -225,7 +126,7 @@ comparison compare_runs(const run_record *runs, size_t count, const report_optio
     comparison c = {0};
     ranked_run *ranked = in_plan_order(runs, count);
     for (size_t i = 0; i < count; i++)
-        add_run(contest_of(study_of(&c, ranked[i].run), ranked[i].run), ranked[i].run);
+        contest_add(contest_of(study_of(&c, ranked[i].run), ranked[i].run), ranked[i].run);
     free(ranked);
 
     for (size_t i = 0; i < c.studies.count; i++) {
@@ -237,7 +138,7 @@ comparison compare_runs(const run_record *runs, size_t count, const report_optio
             k->workload_title = s->title;
             k->heap_name = heap_name(k->sample);
             k->title = format_string("%s, heap %s", s->title, k->heap_name);
-            summarise_contest(k, options ? options : &as_recorded);
+            contest_summarise(k, options ? options : &as_recorded);
             LIST_PUSH(c.contests, k);
         }
     }
@@ -259,21 +160,6 @@ const contest *study_focus(const study *of) {
         }
     }
     return focus;
-}
-
-static void contest_free(contest *k) {
-    for (size_t i = 0; i < k->entries.count; i++) {
-        entry *e = &k->entries.items[i];
-        free(e->label);
-        free(e->ok.items);
-        free(e->times);
-        free(e->why_not);
-        free(e->curve.items);
-        free(e->timeline.items);
-    }
-    free(k->entries.items);
-    free(k->heap_name);
-    free(k->title);
 }
 
 void comparison_free(comparison *c) {

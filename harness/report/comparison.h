@@ -66,6 +66,9 @@ uint64_t conditions_key(const run_record *run);
 /* Adds what is not at its default, as in ", trigger 50%". */
 void text_add_conditions(text *to, const run_record *run);
 
+void contest_add(contest *k, const run_record *run);
+void contest_summarise(contest *k, const report_options *options); /* once it has every run */
+void contest_free(contest *k);
 const entry *contest_entry(const contest *of, const char *collector);
 
 /* The heap that shows most: the tightest at which the most collectors finish. */

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "harness/base/hash.h"
-#include "harness/report/answer.h"
+
 #include "harness/report/tables.h"
 
 enum {
@@ -149,6 +149,24 @@ void suite_list_free(suite_list *suites) {
     for (size_t n = 0; n < suites->count; n++)
         suite_free(&suites->items[n]);
     free(suites->items);
+}
+
+char *suite_answer(const suite *u) {
+    const collector_mean *best = u->means.items;
+    for (size_t m = 1; m < u->means.count; m++)
+        if (u->means.items[m].ratio.value < best->ratio.value)
+            best = &u->means.items[m];
+    text answer = {0};
+    text_addf(&answer, "Over %zu of %zu workloads%s: %s has the least geometric mean of time",
+              u->counted.count, u->contests.count, u->title, best->named->label);
+    if (!same_string(best->named->label, u->baseline->label))
+        text_addf(&answer, ", %s of %s's%s", quantity(UNIT_NUMBER, best->ratio.value).chars,
+                  u->baseline->label,
+                  estimate_has_interval(best->ratio) && stats_is_tie(best->ratio)
+                      ? ", which is a tie"
+                      : "");
+    text_add(&answer, estimate_has_interval(best->ratio) ? "." : " (too few runs to be sure).");
+    return text_take(&answer);
 }
 
 static void add_means(table *t, const suite *u) {

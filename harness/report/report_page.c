@@ -12,7 +12,7 @@
 enum {
     MOST_STUDIES = 24,
     MOST_FINDINGS = 12,
-    MOST_MEAN_PLOTS = 2
+    MOST_MEANS = 2
 };
 
 static void add_finding(page *p, char *sentences) {
@@ -20,22 +20,25 @@ static void add_finding(page *p, char *sentences) {
     free(sentences);
 }
 
-static void add_means(page *p, const comparison *c) {
-    suite_list suites = find_suites(c);
-    if (suites.count)
-        page_section(p, "Across workloads");
-    for (size_t n = suites.count, drawn = 0; n-- > 0 && drawn < MOST_MEAN_PLOTS;)
-        if (suites.items[n].counted.count > 1) {
-            add_means_plot(p, &suites.items[n]);
+static void add_means(page *p, const suite_list *suites) {
+    if (suites->count == 0)
+        return;
+    page_section(p, "Across workloads");
+    for (size_t n = 0, drawn = 0; n < suites->count && drawn < MOST_MEANS; n++)
+        if (suites->items[n].counted.count > 1) {
+            add_means_plot(p, &suites->items[n]);
             drawn++;
         }
-    if (suites.count)
-        page_table(p, "geometric-means", means_table(&suites));
-    suite_list_free(&suites);
+    page_table(p, "geometric-means", means_table(suites));
 }
 
-static void add_answer(page *p, const comparison *c) {
+static void add_answer(page *p, const comparison *c, const suite_list *suites) {
     page_section(p, "The answer");
+    for (size_t n = 0, told = 0; n < suites->count && told < MOST_MEANS; n++)
+        if (suites->items[n].counted.count > 1) {
+            add_finding(p, suite_answer(&suites->items[n]));
+            told++;
+        }
     for (size_t i = 0; i < c->studies.count && i < MOST_FINDINGS; i++)
         add_finding(p, study_answer(&c->studies.items[i]));
     if (c->studies.count > MOST_FINDINGS)
@@ -84,8 +87,10 @@ page *report_page(const record_set *records, const comparison *c, const char *fo
                   problem *why) {
     page *p = page_new("Garbage collectors compared");
     if (c->studies.count) {
-        add_answer(p, c);
-        add_means(p, c);
+        suite_list suites = find_suites(c);
+        add_answer(p, c, &suites);
+        add_means(p, &suites);
+        suite_list_free(&suites);
         add_parameter_sweeps(p, c);
     }
     for (size_t i = 0; i < c->studies.count && i < MOST_STUDIES; i++)

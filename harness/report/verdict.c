@@ -18,7 +18,7 @@ static double least_live_bytes(const contest *k) {
     double live = or_zero(k->sample->peak_live_bytes);
     for (size_t i = 0; i < k->entries.count; i++) {
         const run_record *run = k->entries.items[i].failure;
-        if (run && run->collections > 0)
+        if (run && !k->fastest && run->collections > 0 && run->overhead_bytes.padding <= 0)
             live = fmax(live, or_zero(run->failed.live_bytes) + or_zero(run->failed.request_bytes));
     }
     return live;
@@ -40,6 +40,11 @@ static void explain_exhaustion(text *why, const contest *k, const run_record *ru
                   human_size(idle).chars, human_size(request).chars);
     else if (reserve > NOTABLE_SHARE * heap)
         text_addf(why, "copy reserve: it keeps %s of the heap empty", human_size(reserve).chars);
+    else if (!isnan(live) && run->overhead_bytes.padding > 0)
+        text_addf(why,
+                  "padding: with the words that it adds, and any garbage that it cannot free, "
+                  "objects take %s",
+                  human_size(live).chars);
     else if (!isnan(live))
         text_addf(why, "live data: %s leave no room for %s more", human_size(live).chars,
                   human_size(request).chars);

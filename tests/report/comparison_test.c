@@ -104,6 +104,7 @@ Test(comparison, geometric_mean_names_what_it_leaves_out) {
     const char *printed = REPORT(0, "out")->output;
     assert_contains(printed, "over 2 of 3 workloads");
     assert_contains(printed, "z (b: thrashing)");
+    assert_contains(file_contents("out/index.html"), "a has the least geometric mean");
 }
 
 static run_record run_on(const char *machine, const char *collector, int64_t total_ns) {

@@ -182,3 +182,33 @@ Test(page, no_two_collectors_share_a_marker) {
         free(label);
     }
 }
+
+#define RECORD(type, collector, fields)                                                            \
+    "{\"format\":1,\"record\":\"" type "\",\"workload\":\"w\",\"collector\":\"" collector "\","    \
+    "\"outcome\":\"ok\",\"heap_bytes\":128,\"from_the_future\":[]," fields "}\n"
+#define PICTURE(live, garbage, free)                                                               \
+    "{\"live\":" live ",\"garbage\":" garbage ",\"free\":" free                                    \
+    ",\"waste\":[0,0],\"reserve\":[0,0],\"tables\":[0,0]}"
+
+Test(page, the_other_kinds_of_record_appear) {
+    skip_without("gnuplot");
+    put_file("out/minheap.jsonl",
+             RECORD("minheap", "a", "\"min_heap_bytes\":4096,\"hole_bytes\":5120"));
+    put_file("out/faults.jsonl", RECORD("faults", "a",
+                                        "\"page_words\":8,\"curve\":[[1,77],[9,0]],"
+                                        "\"address_map\":{\"points\":[[5,3.5,1]]}"));
+    put_file("out/cache.jsonl",
+             RECORD("cache", "a", "\"gc\":{\"d1_misses\":30},\"mutator\":{\"d1_misses\":12}"));
+    put_file("out/heap_maps.jsonl",
+             RECORD("heap_map", "a",
+                    "\"collection\":1,\"cell_bytes\":64,\"before\":" PICTURE(
+                        "[32,32]", "[32,32]", "[0,0]") ",\"after\":" PICTURE("[64,0]", "[0,0]",
+                                                                             "[0,64]")));
+    assert_contains(GCLAB(0, "report", "out")->output, "there is a hole");
+    expect_all_drawn();
+    assert_contains(file_contents("out/plots/minimum-heap-w.dat"), "\n1 0 4096 ");
+    assert_contains(file_contents("out/plots/page-faults-w-pages-of-8-words.dat"), "1 77\n9 0\n");
+    assert_contains(file_contents("out/plots/d1-misses-w-heap-128-b-d1-ll.dat"), "\n1 12 42 ");
+    assert_contains(file_contents("out/plots/heap-map-w-heap-128-b-collection-1.dat"),
+                    "live.\n0 1.42\n0 1\n128 1\n128 1.42\n\n0 2.42\n0 1.58\n64 1.58\n64 2.42\n");
+}

@@ -25,7 +25,7 @@ void save_runs(const char *folder, run_record run, int count);
 const json *result_for(const command_result *report, const char *workload, const char *collector);
 
 /* Runs `gclab report FOLDER ...` where it finds no gnuplot, which is much quicker. */
-#define REPORT(status, ...) PROGRAM(status, "env", "PATH=", GCLAB_PATH, "report", __VA_ARGS__)
+#define REPORT(status, ...) PROGRAM(status, "env", "PATH=", (GCLAB_PATH), "report", __VA_ARGS__)
 
 #define skip_without(name)                                                                         \
     do {                                                                                           \
