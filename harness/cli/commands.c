@@ -73,7 +73,7 @@ const command commands[] = {
         .usage = "WORKLOAD [-c A,B,...] [--heap SIZE] [--d1 GEOMETRY] [--ll GEOMETRY]",
         .argument = "workload",
         .takes = TAKES_ONE,
-        .flags = MEASURING | FLAG_BIT(HEAP) | FLAG_BIT(D1) | FLAG_BIT(LL),
+        .flags = MEASURING | FLAG_BIT(HEAP) | FLAG_BIT(D1) | FLAG_BIT(LL) | FLAG_BIT(IN_PROCESS),
         .example = "cache tree:depth=16 -c cheney,link",
         .run = cache_command,
     },

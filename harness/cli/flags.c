@@ -38,6 +38,8 @@ const flag flags[FLAG_COUNT] = {
         "The first-level data cache, as SIZE,WAYS,LINE"},
     [FLAG_LL] = {"--ll", NULL, "GEOMETRY", READS(string, ll),
         "The last-level cache, as SIZE,WAYS,LINE"},
+    [FLAG_IN_PROCESS] = {"--in-process", NULL, NULL, READS(switch, in_process),
+        "Only run the workload, for a callgrind that you have started"},
     [FLAG_QUICK] = {"--quick", NULL, NULL, READS(switch, quick),
         "Fewer repetitions and smaller inputs for timed claims"},
     [FLAG_OUTPUT] = {"--output", "-o", "FILE", READS(string, output),

@@ -22,6 +22,7 @@ typedef enum {
     FLAG_STEPS,
     FLAG_D1,
     FLAG_LL,
+    FLAG_IN_PROCESS,
     FLAG_QUICK,
     FLAG_OUTPUT,
     FLAG_TRIGGER,

@@ -58,6 +58,7 @@ typedef struct {
     uint64_t at;
     bool steps;
     char *d1, *ll;
+    bool in_process;
     bool quick;
 } settings;
 

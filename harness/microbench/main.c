@@ -1,20 +1,49 @@
 /* gclab-microbench: allocation, the barrier and collection, under every collector. */
 #include <stdio.h>
 
-#include "harness/base/message.h"
+#include "harness/base/text.h"
 #include "harness/microbench/bodies.h"
+#include "harness/run/plugins.h"
 
 static void print_help(void) {
-    puts("gclab-microbench times allocate/, barrier/ and collect/ under every collector.\n"
-         "It takes Google Benchmark's flags:\n");
+    puts("gclab-microbench times allocate/, barrier/ and collect/ under every collector.\n\n"
+         "  --load FILE.so  Add a plug-in's collector; may be repeated\n\n"
+         "It also takes Google Benchmark's flags:\n");
+}
+
+static bool read_own_flags(int argc, char **argv, string_list *plugins, problem *why) {
+    for (int i = 1; i < argc; i++) {
+        if (starts_with(argv[i], "--load="))
+            LIST_PUSH(*plugins, copy_string(argv[i] + strlen("--load=")));
+        else if (!same_string(argv[i], "--load"))
+            return bad_input(why, "unknown argument '%s': see gclab-microbench --help", argv[i]);
+        else if (++i < argc)
+            LIST_PUSH(*plugins, copy_string(argv[i]));
+        else
+            return bad_input(why, "--load needs a value: FILE.so");
+    }
+    return true;
+}
+
+static void register_benchmarks(void) {
+    LIST(const gc_collector *) collectors = {0};
+    for (const known_collector *known; (known = known_collector_at(collectors.count));)
+        LIST_PUSH(collectors, known->plain);
+    LIST_PUSH(collectors, NULL);
+    register_allocation(collectors.items);
+    register_barrier(collectors.items);
+    register_collection(collectors.items);
+    free(collectors.items);
 }
 
 int main(int argc, char **argv) {
     bench_take_flags(&argc, argv, print_help);
-    if (argc > 1)
-        return fail(STATUS_USAGE, "unknown argument '%s'; see gclab-microbench --help", argv[1]);
-    register_allocation(gc_collectors);
-    register_barrier(gc_collectors);
-    register_collection(gc_collectors);
+    string_list plugins = {0};
+    problem why;
+    bool ready = read_own_flags(argc, argv, &plugins, &why) && load_plugins(&plugins, &why);
+    string_list_free(&plugins);
+    if (!ready)
+        return fail_with(&why);
+    register_benchmarks();
     return bench_run();
 }

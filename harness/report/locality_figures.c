@@ -4,7 +4,9 @@
 
 #include "harness/base/files.h"
 #include "harness/report/label.h"
+#include "harness/report/locality_tables.h"
 #include "harness/report/record_groups.h"
+#include "harness/report/steps.h"
 
 enum {
     MOST_PLOTTED = 12,
@@ -231,12 +233,11 @@ static bool add_section(page *p, const record_set *records, const section *kind,
 bool add_locality_sections(page *p, const record_set *records, const char *folder, problem *why) {
     static const section sections[] = {
         {"heap_map", "Heap maps", describe_heap_map, check_heap_map, NULL, plot_heap_maps},
-        {"faults", "Page faults", describe_faults, check_faults, NULL, plot_faults},
-        {"cache", "Cache misses", describe_cache, check_cache, NULL, plot_cache},
+        {"faults", "Page faults", describe_faults, check_faults, faults_table, plot_faults},
+        {"cache", "Cache misses", describe_cache, check_cache, cache_table, plot_cache},
     };
     for (size_t i = 0; i < COUNT_OF(sections); i++)
         if (!add_section(p, records, &sections[i], why))
             return false;
-    (void)folder;
-    return true;
+    return add_steps_section(p, records, folder, why);
 }

@@ -2,11 +2,7 @@
 #include "harness/base/process.h"
 #include "harness/base/units.h"
 #include "harness/cli/commands.h"
-#if __has_include("harness/locality/heap_map.h")
 #include "harness/locality/heap_map.h"
-#else
-#define save_heap_map(plan, n, out, why) bad_input(why, "no heap maps")
-#endif
 #include "harness/report/report.h"
 #include "harness/run/experiment.h"
 #include "harness/run/jobs.h"

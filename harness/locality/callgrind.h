@@ -1,0 +1,31 @@
+/* Reading callgrind's profile, written with --cache-sim=yes and no compression. */
+#pragma once
+
+#include <stdint.h>
+
+#include "harness/base/message.h"
+#include "harness/base/text.h"
+
+/* Ir Dr Dw I1mr D1mr D1mw ILmr DLmr DLmw */
+typedef enum {
+    INSTRUCTIONS,
+    READS,
+    WRITES,
+    I1_MISSES,
+    D1_READ_MISSES,
+    D1_WRITE_MISSES,
+    LL_INSTRUCTION_MISSES,
+    LL_READ_MISSES,
+    LL_WRITE_MISSES,
+    CACHE_EVENT_COUNT
+} cache_event;
+
+typedef struct {
+    int64_t total[CACHE_EVENT_COUNT];
+    int64_t within[CACHE_EVENT_COUNT]; /* calls of one function, with all that they call */
+    text cachegrind;                   /* the same profile as cg_annotate reads it */
+} callgrind_profile;
+
+/* The profile's text needs freeing whatever the result. */
+bool read_callgrind(const char *contents, const char *function, callgrind_profile *profile,
+                    problem *why);

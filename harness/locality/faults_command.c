@@ -1,0 +1,96 @@
+/* gclab faults */
+#include "harness/base/files.h"
+#include "harness/cli/commands.h"
+#include "harness/locality/faults.h"
+#include "harness/locality/inquiry.h"
+#include "harness/locality/steps.h"
+#include "harness/locality/watch.h"
+#include "harness/report/locality_tables.h"
+#include "harness/report/steps.h"
+#include "harness/run/progress.h"
+#include "harness/run/sizing.h"
+
+#define LONE_STEPS_PAGE "gclab-steps.html"
+
+typedef LIST(run_plan) plan_list;
+
+static bool plan_traceable(const inquiry *self, plan_list *plans, problem *why) {
+    for (size_t i = 0; i < self->collectors.count; i++) {
+        const char *reason = why_untraceable(&self->collectors.items[i]);
+        if (reason)
+            note("leaving out %s: %s", self->collectors.items[i].plain->name, reason);
+        else
+            LIST_PUSH(*plans, inquiry_plan(self, i));
+    }
+    return plans->count > 0 || bad_input(why, "none of the chosen collectors can be traced");
+}
+
+static bool add_steps(const inquiry *self, const run_plan *plan, record_list *steps, problem *why) {
+    json *record = record_steps(plan, self->chosen->at, why);
+    if (!record)
+        return false;
+    LIST_PUSH(*steps, record);
+    return inquiry_save(self, record, why);
+}
+
+static bool add_faults(inquiry *self, const run_plan *plan, const fault_question *question,
+                       problem *why) {
+    fault_counts counts;
+    if (!measure_faults(plan, question, &counts, why))
+        return false;
+    if (counts.traced || counts.outcome != OUTCOME_OK)
+        return inquiry_add(self, counts.record, why);
+    note("leaving out %s: %s in a heap of %s", plan->collector->plain->name,
+         json_get_string(counts.record, "message"), exact_size(plan->heap_bytes).chars);
+    json_free(counts.record);
+    return true;
+}
+
+/* With --out, the report writes the page, from all the folder's records. */
+static bool show_steps(const settings *chosen, const record_list *steps, problem *why) {
+    if (!chosen->out &&
+        !write_steps_file((const json *const *)steps->items, steps->count, LONE_STEPS_PAGE, why))
+        return false;
+    char *path = chosen->out ? path_join(chosen->out, STEPS_PAGE) : copy_string(LONE_STEPS_PAGE);
+    note("the step view is %s", path);
+    free(path);
+    return true;
+}
+
+static bool measure_each(inquiry *self, const plan_list *plans, const fault_question *question,
+                         problem *why) {
+    record_list steps = {0};
+    progress bar = progress_start(plans->count, "collectors");
+    bool done = true;
+    for (const run_plan *plan = plans->items; done && plan < plans->items + plans->count; plan++) {
+        progress_show(&bar, plan->workload->name, plan->collector->plain->name);
+        done = (!self->chosen->steps || add_steps(self, plan, &steps, why)) &&
+               add_faults(self, plan, question, why);
+        progress_advance(&bar);
+    }
+    progress_end(&bar);
+    if (done && self->records.count == 0)
+        done =
+            bad_input(why, "no run reached collection %llu: lower --at, or give a smaller --heap",
+                      (unsigned long long)question->at);
+    if (done && self->chosen->steps)
+        done = show_steps(self->chosen, &steps, why);
+    record_list_free(&steps);
+    return done;
+}
+
+int faults_command(const settings *chosen) {
+    if (chosen->page_words > MAX_PAGE_WORDS)
+        return fail(STATUS_USAGE, "--page-words: a page has at most %d words", MAX_PAGE_WORDS);
+    fault_question question = {chosen->page_words, chosen->at, chosen->frames.items,
+                               chosen->frames.count};
+    inquiry self;
+    plan_list plans = {0};
+    problem why;
+    bool done =
+        inquiry_open(&self, chosen, &why) && plan_traceable(&self, &plans, &why) &&
+        size_fault_heaps(plans.items, plans.count, requested_heap(chosen), &question, &why) &&
+        measure_each(&self, &plans, &question, &why);
+    free(plans.items);
+    return inquiry_close(&self, faults_table, done ? NULL : &why);
+}
