@@ -34,18 +34,36 @@ static GC_COLD gc_word *collect_and_take(whole_heap *h, size_t words, gc_word *h
     return NULL;
 }
 
-/* Finds room for an object and its padding, and writes its first word. */
-GC_INLINE gc_word *allocate(whole_heap *h, size_t words, size_t padding, gc_word header) {
-    count_window(h);
-    if (GC_UNLIKELY(h->allocated_words + words > h->attention) && !gc_attend(h, words + padding))
-        return NULL;
-    gc_word *address = take(h, words + padding, &header);
-    if (GC_UNLIKELY(!address) && !(address = collect_and_take(h, words + padding, &header)))
+/* The way of an allocation that may pause, during which a new object's first values are roots. */
+static GC_COLD gc_word *take_with_pause(whole_heap *h, size_t words, gc_word *header, bool is_due,
+                                        gc_value *values, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        gc_push(&h->heap, values + i);
+    gc_word *address = NULL;
+    if (!is_due || (gc_attend(h, words) && !(address = take(h, words, header))))
+        address = collect_and_take(h, words, header);
+    h->heap.root_top -= count;
+    return address;
+}
+
+/* Finds room for an object and its padding, and writes its first word. Collectors that allocate
+ * object by object come through here every time, so it is kept lean. */
+GC_INLINE gc_word *allocate(whole_heap *h, size_t words, size_t padding, gc_word header,
+                            gc_value *values, size_t count) {
+    gc_heap *heap = &h->heap;
+    if (heap->cursor)
+        count_window(h);
+    bool is_due = h->allocated_words + words > h->attention;
+    gc_word *address = GC_UNLIKELY(is_due) ? NULL : take(h, words + padding, &header);
+    if (GC_UNLIKELY(!address) &&
+        !(address = take_with_pause(h, words + padding, &header, is_due, values, count)))
         return NULL;
     h->allocated_words += words;
-    h->heap.objects++;
-    h->heap.work.padding_words += padding;
-    limit_window(h);
+    heap->objects++;
+    if (padding)
+        heap->work.padding_words += padding;
+    if (heap->cursor || heap->limit)
+        limit_window(h);
     address[0] = header;
     return address;
 }
@@ -54,82 +72,87 @@ static GC_COLD void announce_allocation(whole_heap *h, gc_value object) {
     gc_announce(h, &(gc_event){.kind = GC_EVENT_ALLOCATED, .object = object});
 }
 
-static GC_COLD void refuse_shape(whole_heap *h, size_t raw_words, size_t slots) {
+static GC_COLD gc_value refuse_shape(whole_heap *h, size_t raw_words, size_t slots) {
     if (raw_words >= GC_MAX_OBJECT_WORDS || slots >= GC_MAX_OBJECT_WORDS - raw_words) {
         uint64_t words = raw_words + slots + 1;
         gc_fail_allocation(h, words > raw_words && words > slots ? words : UINT64_MAX,
                            "is over the limit of 8 GiB for one object");
-        return;
+    } else {
+        gc_fail(h, GC_MISUSE, "an object has %zu raw words and %zu slots: one must be at most %zu",
+                raw_words, slots, GC_MAX_COUNT);
     }
-    gc_fail(h, GC_MISUSE, "an object has %zu raw words and %zu slots: one must be at most %zu",
-            raw_words, slots, GC_MAX_COUNT);
+    return GC_NIL;
+}
+
+GC_INLINE gc_word *allocate_object(whole_heap *h, unsigned type, size_t raw_words, size_t slots,
+                                   gc_value *values, size_t count) {
+    size_t words = 1 + raw_words + slots;
+    gc_word *address = allocate(h, words, padding_of(h, GC_TAG_OBJECT, words),
+                                gc_header(type, raw_words, slots), values, count);
+    if (GC_UNLIKELY(words == 1) && address)
+        h->stats.header_only_objects++;
+    return address;
+}
+
+GC_INLINE void begin_object(whole_heap *h, gc_value object, gc_value *slots, size_t count) {
+    if (count > 2)
+        memset(slots, 0, count * GC_WORD_BYTES);
+    else if (count > 0) /* too few to be worth the call that a loop would become */
+        slots[0] = slots[count - 1] = GC_NIL;
+    if (GC_UNLIKELY(h->watched))
+        announce_allocation(h, object);
+}
+
+GC_INLINE gc_value fill_object(whole_heap *h, gc_value object, gc_value *slots,
+                               const gc_value *values, size_t count) {
+    if (h->heap.barrier_bytes) {
+        begin_object(h, object, slots, count);
+        for (size_t i = 0; i < count; i++)
+            gc_store(&h->heap, object, slots + i, values[i]);
+    } else {
+        for (size_t i = 0; i < count; i++)
+            slots[i] = values[i];
+    }
+    return object;
 }
 
 gc_value gc_alloc_slow(gc_heap *heap, gc_tag tag, unsigned type, size_t raw_words, size_t slots) {
     whole_heap *h = whole(heap);
-    if (GC_UNLIKELY(!gc_shape_is_valid(raw_words, slots))) {
-        refuse_shape(h, raw_words, slots);
-        return GC_NIL;
-    }
-    size_t words = 1 + raw_words + slots;
-    gc_word *address =
-        allocate(h, words, padding_of(h, tag, words), gc_header(type, raw_words, slots));
+    if (GC_UNLIKELY(!gc_shape_is_valid(raw_words, slots)))
+        return refuse_shape(h, raw_words, slots);
+    gc_word *address = allocate_object(h, type, raw_words, slots, NULL, 0);
     if (GC_UNLIKELY(!address))
         return GC_NIL;
-    h->stats.header_only_objects += words == 1;
-    if (slots <= 2) {
-        /* Too few to be worth the call to memset that a loop becomes. */
-        if (slots > 0)
-            address[words - 1] = address[words - slots] = GC_NIL;
-    } else {
-        memset(address + words - slots, 0, slots * GC_WORD_BYTES);
-    }
-    gc_value object = gc_tagged(address, tag);
-    if (GC_UNLIKELY(h->watched))
-        announce_allocation(h, object);
-    return object;
-}
-
-/* Roots a new object's first values while it is allocated. */
-GC_INLINE void hold(gc_heap *heap, gc_value *values, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        gc_push(heap, values + i);
-}
-
-GC_INLINE gc_value fill(gc_heap *heap, gc_value object, size_t first_slot, const gc_value *values,
-                        size_t count) {
-    heap->root_top -= count;
-    for (size_t i = 0; i < count && object != GC_NIL; i++)
-        gc_store(heap, object, gc_address(object) + first_slot + i, values[i]);
-    return object;
+    begin_object(h, gc_tagged(address, tag), address + 1 + raw_words, slots);
+    return gc_tagged(address, tag);
 }
 
 gc_value gc_make_slow(gc_heap *heap, unsigned type, size_t raw_words, size_t slots,
                       gc_value *values) {
+    whole_heap *h = whole(heap);
     if (GC_UNLIKELY(slots > GC_MAX_MADE_SLOTS)) {
-        gc_fail(whole(heap), GC_MISUSE, "gc_make takes at most %d values, not %zu",
-                GC_MAX_MADE_SLOTS, slots);
+        gc_fail(h, GC_MISUSE, "gc_make takes at most %d values, not %zu", GC_MAX_MADE_SLOTS, slots);
         return GC_NIL;
     }
-    hold(heap, values, slots);
-    gc_value object = gc_alloc_slow(heap, GC_TAG_OBJECT, type, raw_words, slots);
-    return fill(heap, object, 1 + raw_words, values, slots);
+    if (GC_UNLIKELY(raw_words > GC_MAX_COUNT && !gc_shape_is_valid(raw_words, slots)))
+        return refuse_shape(h, raw_words, slots);
+    gc_word *address = allocate_object(h, type, raw_words, slots, values, slots);
+    if (GC_UNLIKELY(!address))
+        return GC_NIL;
+    return fill_object(h, gc_tagged(address, GC_TAG_OBJECT), address + 1 + raw_words, values,
+                       slots);
 }
 
 gc_value gc_cons_slow(gc_heap *heap, gc_value car, gc_value cdr) {
     whole_heap *h = whole(heap);
-    gc_value values[] = {car, cdr}, pair = GC_NIL;
-    hold(heap, values, GC_PAIR_WORDS);
+    gc_value values[] = {car, cdr};
     size_t padding = padding_of(h, GC_TAG_PAIR, GC_PAIR_WORDS);
-    gc_word *address = allocate(h, GC_PAIR_WORDS, padding,
-                                padding ? gc_header(GC_TYPE_PAIR, 0, GC_PAIR_WORDS) : GC_NIL);
-    if (GC_LIKELY(address)) {
-        address[padding] = address[padding + 1] = GC_NIL;
-        pair = gc_tagged(address + padding, GC_TAG_PAIR);
-        if (GC_UNLIKELY(h->watched))
-            announce_allocation(h, pair);
-    }
-    return fill(heap, pair, 0, values, GC_PAIR_WORDS);
+    gc_word header = padding ? gc_header(GC_TYPE_PAIR, 0, GC_PAIR_WORDS) : GC_NIL;
+    gc_word *address = allocate(h, GC_PAIR_WORDS, padding, header, values, GC_PAIR_WORDS);
+    if (GC_UNLIKELY(!address))
+        return GC_NIL;
+    address += padding;
+    return fill_object(h, gc_tagged(address, GC_TAG_PAIR), address, values, GC_PAIR_WORDS);
 }
 
 static GC_COLD void store_watched(whole_heap *h, gc_value object, gc_value *slot, gc_value value) {
