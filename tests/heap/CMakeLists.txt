@@ -1,0 +1,1 @@
+gclab_test_suite(heap gclab_workloads gclab_traced)

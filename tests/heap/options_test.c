@@ -1,0 +1,69 @@
+#include "tests/heap/heaps.h"
+
+Test(options, sizes_as_people_type_them) {
+    const struct {
+        const char *text;
+        uint64_t bytes;
+    } sizes[] = {{"65536", 65536}, {"64K", 65536},       {"1.5M", 1572864}, {"10MB", 10485760},
+                 {"1g", 1U << 30}, {"10 MiB", 10485760}, {".5k", 512},      {"7B", 7},
+                 {"0.1M", 104857}, {"2T", 2ULL << 40}};
+    for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
+        uint64_t bytes = 0, again = 0;
+        char text[32];
+        cr_assert(gc_parse_size(sizes[i].text, &bytes, NULL), "%s", sizes[i].text);
+        cr_assert_eq(bytes, sizes[i].bytes, "%s", sizes[i].text);
+        gc_format_size(bytes, text, sizeof text);
+        cr_assert(gc_parse_size(text, &again, NULL) && again == bytes, "%s", text);
+    }
+}
+
+Test(options, bad_sizes_name_their_cause) {
+    const char *cases[][2] = {{"0", "zero"},
+                              {"0.0001K", "zero"},
+                              {"-4K", "negative"},
+                              {"17179869185G", "overflows"},
+                              {"99999999999999999999", "overflows"},
+                              {"", "not a size"},
+                              {"K", "not a size"},
+                              {"1e6", "not a size"},
+                              {"4Q", "not a size"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        uint64_t bytes;
+        gc_error error;
+        cr_assert_not(gc_parse_size(cases[i][0], &bytes, &error), "%s", cases[i][0]);
+        cr_assert(strstr(error.message, cases[i][1]), "%s", error.message);
+    }
+}
+
+Test(options, a_spec_is_written_back_with_every_option) {
+    gc_args args;
+    char spec[128];
+    const gc_collector *immix = gc_find_collector("immix:line=0.25k", &args, NULL);
+    gc_format_spec(immix->name, immix->options, &args, spec, sizeof spec);
+    cr_assert_str_eq(spec, "immix:block=auto:line=256");
+    cr_assert_eq(gc_find_collector(spec, &args, NULL), immix);
+}
+
+Test(options, mistakes_are_explained) {
+    const char *cases[][2] = {{"cheny", "did you mean 'cheney'"},
+                              {"reservation:ordre=forward", "did you mean 'order'"},
+                              {"reservation:order=foward", "did you mean 'forward'"},
+                              {"reservation:order", "needs a value"},
+                              {"cheney:page=4", "takes none"},
+                              {"immix:line=96", "power of two"},
+                              {"immix:line=4K", "between 16 and 512"},
+                              {"incremental:step=1:step=2", "twice"},
+                              {"incremental:step=1.5", "whole number"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        gc_error error;
+        cr_assert_null(gc_heap_open(cases[i][0], 65536, &error), "%s", cases[i][0]);
+        cr_assert(strstr(error.message, cases[i][1]), "%s", error.message);
+    }
+}
+
+Test(options, a_heap_that_cannot_be_had_is_refused) {
+    gc_error error;
+    cr_assert_null(gc_heap_open("cheney", (size_t)1 << 60, &error));
+    cr_assert(strstr(error.message, "cannot map"), "%s", error.message);
+    cr_assert_null(gc_heap_open("cheney", 0, &error));
+}
