@@ -1,0 +1,82 @@
+/* Builds and checks binary trees of plain objects. */
+#include "workloads/thesis/ejs.h"
+
+enum {
+    LEFT,
+    RIGHT,
+    ITEM
+};
+
+#define MIN_DEPTH 4
+
+static gc_value tree(js_vm *vm, int64_t item, int64_t depth) {
+    gc_value *left = js_hold(vm, depth ? tree(vm, 2 * item - 1, depth - 1) : JS_NULL);
+    gc_value *right = js_hold(vm, depth ? tree(vm, 2 * item, depth - 1) : JS_NULL);
+    gc_value node = js_new_object(vm);
+    js_set_property(vm, node, LEFT, *left);
+    js_set_property(vm, node, RIGHT, *right);
+    js_set_property(vm, node, ITEM, gc_fixnum(item));
+    js_release(vm, left);
+    return node;
+}
+
+static int64_t check(gc_value node) {
+    int64_t item = gc_fixnum_value(js_property(node, ITEM));
+    if (js_property(node, LEFT) == JS_NULL)
+        return item;
+    return item + check(js_property(node, LEFT)) - check(js_property(node, RIGHT));
+}
+
+static int64_t max_depth(int64_t round) {
+    return round > MIN_DEPTH + 2 ? round : MIN_DEPTH + 2;
+}
+
+static int64_t iterations(int64_t round, int64_t depth) {
+    return (int64_t)1 << (max_depth(round) - depth + MIN_DEPTH);
+}
+
+static void run_binary_tree(gc_run *run) {
+    js_vm vm;
+    int64_t n = js_start(&vm, run, 3, 4), sum = 0;
+    /* eJS clears no register, so each of these trees lives until its successor is complete. */
+    struct {
+        gc_value stretch, long_lived, positive, negative, last_checked;
+    } *r = js_registers(&vm, sizeof *r);
+
+    for (int64_t round = MIN_DEPTH; round <= n; round++) {
+        r->stretch = tree(&vm, 0, max_depth(round) + 1);
+        sum += check(r->stretch);
+        r->long_lived = tree(&vm, 0, max_depth(round));
+        for (int64_t depth = MIN_DEPTH; depth <= max_depth(round); depth += 2) {
+            for (int64_t i = 1; i <= iterations(round, depth); i++) {
+                r->positive = tree(&vm, i, depth);
+                sum += check(r->positive);
+                r->negative = tree(&vm, -i, depth);
+                sum += check(r->negative);
+            }
+        }
+        r->last_checked = r->long_lived;
+        sum += check(r->last_checked);
+    }
+    js_finish(&vm, sum);
+}
+
+/* Any tree but a leaf checks to its item less one. */
+static bool expect(const gc_args *args, int64_t *sum) {
+    *sum = 0;
+    for (int64_t round = MIN_DEPTH; round <= args->values[0]; round++) {
+        *sum -= 2;
+        for (int64_t depth = MIN_DEPTH; depth <= max_depth(round); depth += 2)
+            *sum -= 2 * iterations(round, depth);
+    }
+    return true;
+}
+
+GC_WORKLOAD(binary_tree) = {
+    .name = "binary-tree",
+    .summary = "Builds and checks binary trees of plain objects",
+    .group = "thesis",
+    .options = JS_SIZE_OPTIONS("depth of the last round's trees", 8, MIN_DEPTH, 30, "levels"),
+    .run = run_binary_tree,
+    .expect = expect,
+};
