@@ -6,8 +6,9 @@ const TAG = { special: 0, fixnum: 1, header: 2, reference: 4 };
 const TYPE = { pair: 62, free: 63 };
 
 function addressIn(word) {
-  const parts = /^([@r])(\d+)\+(\d)$/.exec(word);
-  return parts && { place: parts[1] === "r" ? "r" + parts[2] : +parts[2], tag: +parts[3] };
+  const parts = /^([@r])(\d+)\+(\d)(\*?)$/.exec(word);
+  return parts &&
+      { place: parts[1] === "r" ? "r" + parts[2] : +parts[2], tag: +parts[3], flag: parts[4] };
 }
 
 function letters(number) {
@@ -105,13 +106,17 @@ class Replay {
     if (typeof place !== "string") return this.new.get(place)?.word === word;
     const first = addressIn(this.initial.get(place)), now = addressIn(word);
     const object = this.old.get(first?.place);
-    return Boolean(object && now) && now.tag === first.tag && now.place === this.newAddressOf(object);
+    return Boolean(object && now) && now.tag === first.tag && !now.flag &&
+        now.place === this.newAddressOf(object);
   }
 
+  // It is in an object's first word or, failing that, its second.
   isForwarding(place, word) {
     const owner = this.old.get(place), target = addressIn(word);
-    return Boolean(owner && target) && owner.offset <= 1 && !this.new.has(place) &&
-        target.place === this.newAddressOf(owner);
+    if (!owner || !target || this.new.has(place) || target.place !== this.newAddressOf(owner))
+      return false;
+    return owner.offset === 0 ||
+        (owner.offset === 1 && !this.isForwarding(place - 1, this.words.get(place - 1)));
   }
 
   // Whether an object's head points at a slot that once pointed at the object.
@@ -125,7 +130,8 @@ class Replay {
     if (this.written.has(place) && this.isFinal(place, word)) return "final";
     if (word === this.initial.get(place)) return live ? "original" : "other";
     if (this.isForwarding(place, word)) return "forwarding";
-    const lasting = this.spaces.get(place) === "table" || /^(free \d+|pair)$/.test(this.textOf(place, word));
+    const lasting = this.spaces.get(place) === "table" ||
+        /^(free \d+|pair)$/.test(this.textOf(place, word));
     return lasting ? "other" : "temporary";
   }
 
@@ -138,7 +144,7 @@ class Replay {
   textOf(place, word) {
     if (word === undefined) return "";
     const target = addressIn(word);
-    if (target) return `${target.tag >= TAG.reference ? "→" : "⇒"} ${target.place}`;
+    if (target) return `${target.tag >= TAG.reference ? "→" : "⇒"} ${target.place}${target.flag}`;
     const raw = [this.old.get(place), this.new.get(place)].some(o => o?.raw && o.word === word);
     return raw || this.spaces.get(place) === "table" ? "0" + word : valueText(BigInt("0" + word));
   }
@@ -162,6 +168,9 @@ class Replay {
       return `The pointer is threaded: the object now points back at ${this.nameOf(target.place)}, ` +
           "which referred to it.";
     if (this.textOf(place, word).endsWith("*")) return "The * is a collector's bit, such as a mark.";
+    const referent = addressIn(this.replaced)?.place;
+    if (this.old.has(referent) && this.words.get(referent) === word)
+      return `In place of its pointer, it keeps what ${this.nameOf(referent)} holds.`;
     if (old && !next)
       return `The collector has borrowed this word of ${old.name}` +
           (target ? `, to point at ${this.nameOf(target.place)}.` : ".");

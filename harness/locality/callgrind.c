@@ -11,23 +11,32 @@ typedef struct {
     callgrind_profile *profile;
     const char *sought;
     const char *function, *callee;
-    bool in_call, has_events, is_whole;
+    bool in_call, has_events, is_whole, overflowed;
 } reader;
 
-/* A line number, and then the counts, less any zeros at the end. */
-static void add_costs(const char *line, int64_t *sums) {
-    char *next;
-    strtoll(line, &next, 10);
+static void write_costs(text *out, const int64_t *costs) {
     for (size_t event = 0; event < CACHE_EVENT_COUNT; event++)
-        sums[event] += strtoll(next, &next, 10);
+        text_addf(out, " %lld", (long long)costs[event]);
+    text_add_char(out, '\n');
 }
 
+/* A line number, and then the counts. Callgrind leaves off final zeros, which cg_annotate wants. */
 static void read_costs(reader *self, const char *line) {
+    callgrind_profile *profile = self->profile;
+    bool is_sought = self->in_call && same_string(self->callee, self->sought);
+    char *next;
+    long long line_number = strtoll(line, &next, 10);
+    int64_t costs[CACHE_EVENT_COUNT];
+    for (size_t event = 0; event < CACHE_EVENT_COUNT; event++) {
+        costs[event] = strtoll(next, &next, 10);
+        if (is_sought || !self->in_call) {
+            int64_t *sum = is_sought ? &profile->within[event] : &profile->total[event];
+            self->overflowed |= __builtin_add_overflow(*sum, costs[event], sum);
+        }
+    }
     if (!self->in_call) {
-        add_costs(line, self->profile->total);
-        text_addf(&self->profile->cachegrind, "%s\n", line);
-    } else if (same_string(self->callee, self->sought)) {
-        add_costs(line, self->profile->within);
+        text_addf(&profile->cachegrind, "%lld", line_number);
+        write_costs(&profile->cachegrind, costs);
     }
     self->in_call = false;
 }
@@ -66,10 +75,8 @@ bool read_callgrind(const char *contents, const char *function, callgrind_profil
     string_list_free(&lines);
 
     text_add(&profile->cachegrind, "summary:");
-    for (size_t event = 0; event < CACHE_EVENT_COUNT; event++)
-        text_addf(&profile->cachegrind, " %lld", (long long)profile->total[event]);
-    text_add_char(&profile->cachegrind, '\n');
-    if (!self.has_events)
-        return failure(why, "callgrind's profile has no cache events");
+    write_costs(&profile->cachegrind, profile->total);
+    if (!self.has_events || self.overflowed)
+        return failure(why, "callgrind's profile does not hold the cache counts expected");
     return self.is_whole || failure(why, "callgrind's profile is cut short; is the disk full?");
 }

@@ -33,6 +33,26 @@ static bool add_steps(const inquiry *self, const run_plan *plan, record_list *st
     return inquiry_save(self, record, why);
 }
 
+/* A structure that has just been built is all dense prefix, so a compactor that skips the prefix
+ * threads nothing. The step view shows it both ways. */
+static bool add_steps_without_prefix(const inquiry *self, run_plan plan, record_list *steps,
+                                     problem *why) {
+    chosen_collector variant = *plan.collector;
+    const gc_option *options = variant.plain->options;
+    gc_error error;
+    for (size_t i = 0; i < gc_option_count(options); i++)
+        if (same_string(options[i].name, "dense-prefix"))
+            gc_parse_option(&options[i], "off", &variant.args.values[i], &error);
+    char spec[GC_MESSAGE_SIZE];
+    gc_format_spec(variant.plain->name, options, &variant.args, spec, sizeof spec);
+    for (size_t i = 0; i < self->collectors.count; i++)
+        if (same_string(self->collectors.items[i].spec, spec))
+            return true;
+    variant.spec = spec;
+    plan.collector = &variant;
+    return add_steps(self, &plan, steps, why);
+}
+
 static bool add_faults(inquiry *self, const run_plan *plan, const fault_question *question,
                        problem *why) {
     fault_counts counts;
@@ -64,8 +84,10 @@ static bool measure_each(inquiry *self, const plan_list *plans, const fault_ques
     bool done = true;
     for (const run_plan *plan = plans->items; done && plan < plans->items + plans->count; plan++) {
         progress_show(&bar, plan->workload->name, plan->collector->plain->name);
-        done = (!self->chosen->steps || add_steps(self, plan, &steps, why)) &&
-               add_faults(self, plan, question, why);
+        if (self->chosen->steps)
+            done = add_steps(self, plan, &steps, why) &&
+                   (question->at || add_steps_without_prefix(self, *plan, &steps, why));
+        done = done && add_faults(self, plan, question, why);
         progress_advance(&bar);
     }
     progress_end(&bar);

@@ -1,11 +1,14 @@
 /* A word is written so that it means the same in every process: "@12+7" is the address of heap
- * word 12 with tag 7, "r0+3" that of root 0 with tag 3, and "x1f" any other, in hexadecimal. */
+ * word 12 with tag 7, "r0+3" that of root 0 with tag 3, and "x1f" any other, in hexadecimal.
+ * An address ends in "*" if a collector has flagged it in its top bit. */
 #include "harness/locality/steps.h"
 
 #include <inttypes.h>
 
 #include "harness/base/units.h"
 #include "harness/locality/watch.h"
+
+#define TOP_BIT ((gc_word)1 << 63)
 
 typedef struct {
     gc_value *slot;
@@ -21,15 +24,16 @@ typedef struct {
 
 static json *describe_word(const recorder *self, gc_word word) {
     char chars[32];
-    unsigned tag = gc_tag_of(word);
-    size_t number = word_number(self->heap, gc_address(word));
+    const gc_word *address = gc_address(word & ~TOP_BIT);
+    const char *flag = word & TOP_BIT ? "*" : "";
+    size_t number = word_number(self->heap, address);
     if (number <= self->heap->arena_words)
-        snprintf(chars, sizeof chars, "@%zu+%u", number, tag);
+        snprintf(chars, sizeof chars, "@%zu+%u%s", number, gc_tag_of(word), flag);
     else
         snprintf(chars, sizeof chars, "x%" PRIx64, word);
     for (size_t i = 0; i < self->roots.count; i++)
-        if (self->roots.items[i].slot == gc_address(word))
-            snprintf(chars, sizeof chars, "r%zu+%u", i, tag);
+        if (self->roots.items[i].slot == address)
+            snprintf(chars, sizeof chars, "r%zu+%u%s", i, gc_tag_of(word), flag);
     return json_string(chars);
 }
 
