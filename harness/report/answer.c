@@ -62,7 +62,7 @@ void text_add_winners(text *to, const contest *k, entry_test *passes) {
     }
     text_add_names(to, tied.items, judged ? tied.count : 1);
     text_add(to, rivals == 0      ? k->entries.count > 1 ? " alone finished" : " finished"
-                 : !judged        ? " looks fastest (too few runs to be sure)"
+                 : !judged        ? " looks fastest"
                  : tied.count > 1 ? " tie for fastest"
                                   : " is fastest");
     free(tied.items);
@@ -123,6 +123,15 @@ static void add_pauses_and_failures(text *to, const study *s) {
     free(where);
 }
 
+void text_add_doubt(text *to, const contest *contests, size_t count) {
+    bool few = false;
+    for (const contest *k = contests; k < contests + count; k++)
+        for (size_t i = 0; i < k->entries.count; i++)
+            few |= entry_finished(&k->entries.items[i]) &&
+                   !estimate_has_interval(k->entries.items[i].time);
+    text_add(to, few ? " (too few runs to be sure)." : ".");
+}
+
 char *study_answer(const study *s) {
     text answer = {0};
     text_addf(&answer, "%s: ", s->contests.count == 1 ? s->contests.items[0].title : s->title);
@@ -130,7 +139,7 @@ char *study_answer(const study *s) {
         add_times(&answer, &s->contests.items[0]);
     else
         add_winners_by_heap(&answer, s);
-    text_add_char(&answer, '.');
+    text_add_doubt(&answer, s->contests.items, s->contests.count);
     add_pauses_and_failures(&answer, s);
     return text_take(&answer);
 }

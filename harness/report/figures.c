@@ -115,18 +115,19 @@ static plot *percentile_plot(const contest *k) {
 }
 
 static plot *timeline_plot(const contest *k) {
-    plot *figure = plot_about(PLOT_SPIKES, "Pause timeline", k->title,
-                              (plot_axis){"time since the run began", UNIT_NS, false},
-                              (plot_axis){"pause", UNIT_NS, true});
+    plot *figure =
+        plot_about(PLOT_SPIKES, "Pause timeline", k->title,
+                   (plot_axis){"progress through each collector's run, by time", UNIT_SHARE, false},
+                   (plot_axis){"pause", UNIT_NS, true});
     for (size_t i = 0; i < series_count(k); i++) {
         const entry *e = &k->entries.items[i];
         if (e->timeline.count == 0)
             continue;
         plot_collector(figure, e->collector);
         for (size_t n = 0; n < e->timeline.count; n++)
-            plot_point(figure, (double)e->timeline.items[n].start_ns,
+            plot_point(figure, (double)e->timeline.items[n].start_ns / (double)e->typical->total_ns,
                        (double)e->timeline.items[n].length_ns);
-        plot_point(figure, (double)e->typical->total_ns, NAN);
+        plot_point(figure, 1, NAN);
     }
     return figure;
 }

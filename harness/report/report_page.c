@@ -32,6 +32,26 @@ static void add_means(page *p, const suite_list *suites) {
     page_table(p, "geometric-means", means_table(suites));
 }
 
+/* A sweep's tables are long, and its plots tell the story better, so there the tables come last. */
+static bool has_heap_sweep(const comparison *c) {
+    return c->contests.count > 2 * c->studies.count;
+}
+
+static void add_main_tables(page *p, const comparison *c) {
+    table *verdicts = verdict_table(c);
+    if (table_row_count(verdicts))
+        page_table(p, "verdict", verdicts);
+    else
+        table_free(verdicts);
+    page_table(p, "summary", summary_table(c->contests.items, c->contests.count));
+}
+
+static void add_findings(page *p, const study *s) {
+    add_finding(p, study_answer(s));
+    if (s->contests.count > 1 && tightest_fit(s)->pause_limit_ns)
+        add_finding(p, verdict_summary(tightest_fit(s)));
+}
+
 static void add_answer(page *p, const comparison *c, const suite_list *suites) {
     page_section(p, "The answer");
     for (size_t n = 0, told = 0; n < suites->count && told < MOST_MEANS; n++)
@@ -40,15 +60,11 @@ static void add_answer(page *p, const comparison *c, const suite_list *suites) {
             told++;
         }
     for (size_t i = 0; i < c->studies.count && i < MOST_FINDINGS; i++)
-        add_finding(p, study_answer(&c->studies.items[i]));
+        add_findings(p, &c->studies.items[i]);
     if (c->studies.count > MOST_FINDINGS)
         page_paragraph(p, "The other %zu workloads are below.", c->studies.count - MOST_FINDINGS);
-    table *verdicts = verdict_table(c);
-    if (table_row_count(verdicts))
-        page_table(p, "verdict", verdicts);
-    else
-        table_free(verdicts);
-    page_table(p, "summary", summary_table(c->contests.items, c->contests.count));
+    if (!has_heap_sweep(c))
+        add_main_tables(p, c);
 }
 
 static void add_study(page *p, const study *s) {
@@ -73,6 +89,8 @@ static void add_figures_in_full(page *p, const comparison *c) {
     if (c->studies.count > MOST_STUDIES)
         page_paragraph(p, "Only the first %d of %zu workloads are plotted above.", MOST_STUDIES,
                        c->studies.count);
+    if (has_heap_sweep(c))
+        add_main_tables(p, c);
     page_subsection(p, "Time");
     page_table(p, "time", time_table(c));
     page_subsection(p, "Pauses");

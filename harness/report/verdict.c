@@ -128,8 +128,18 @@ char *verdict_summary(const contest *k) {
         text_add(&summary, "; ");
         text_add_winners(&summary, k, fits);
     }
-    text_add_char(&summary, '.');
+    text_add_doubt(&summary, k, 1);
     return text_take(&summary);
+}
+
+const contest *tightest_fit(const study *s) {
+    for (size_t h = 0; h < s->contests.count; h++) {
+        const contest *k = &s->contests.items[h];
+        for (size_t i = 0; k->pause_limit_ns && i < k->entries.count; i++)
+            if (fits(&k->entries.items[i]))
+                return k;
+    }
+    return &s->contests.items[s->contests.count - 1];
 }
 
 static void describe_fit(text *to, const contest *k, const entry *e) {

@@ -193,7 +193,10 @@ Test(comparison, the_verdict_gives_each_cause) {
     expect_verdict(REPORT(0, "out", "--json", "--max-pause", "1ms", "--slowdown", "3"), "steady",
                    "pause");
     cr_expect_null(json_get(result_for(REPORT(0, "out", "--json"), "w", "steady"), "fits"));
+}
 
+Test(comparison, the_reserve_is_not_blamed_where_nothing_would_fit) {
+    save_exhausted("copier", MIB / 2, MIB / 2);
     save_exhausted("full", MIB - 64, 0);
     expect_verdict(REPORT(0, "out", "--json", "--max-pause", "1ms"), "copier", "live data");
 }

@@ -150,7 +150,7 @@ Test(page, many_pauses_are_thinned_but_for_the_longest) {
     save_runs("out", run, 1);
     REPORT(0, "out");
     const char *data = file_contents("out/plots/pause-timeline-w-heap-1-mib.dat");
-    assert_contains(data, "\n31415000 987\n");
+    assert_contains(data, "\n0.6283 987\n");
     cr_expect_lt(count_occurrences(data, "\n"), 300);
 }
 
