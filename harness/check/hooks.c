@@ -82,7 +82,7 @@ static void check_dead_are_dropped(gc_run *run, const weak_tokens *table, const 
 
 void weak_table(gc_run *run) {
     size_t count = size_of_program(run);
-    gc_value *strong = new_roots(run, count);
+    gc_value *strong = new_roots(run, count), *old = new_roots(run, 1);
     weak_tokens *table = new_table(run, count);
     for (int round = 0; round < 4; round++) {
         for (size_t i = 0; i < count; i++) {
@@ -90,8 +90,14 @@ void weak_table(gc_run *run) {
                 strong[i] = enter_token(run, table, i);
             if (pick(run, 2))
                 strong[i] = GC_NIL;
+            /* A store from old to young may widen the next partial collection. */
+            gc_value young = gc_cons(run->heap, GC_NIL, GC_NIL);
+            if (i % 16 == 0)
+                *old = young;
+            else if (i % 16 == 15)
+                gc_set_car(run->heap, *old, young);
+            check_table(run, table, strong);
         }
-        check_table(run, table, strong);
         churn(run);
         check_table(run, table, strong);
         check_dead_are_dropped(run, table, strong);

@@ -56,40 +56,41 @@ void chain_through_last_slot(gc_run *run) {
     chain(run, false);
 }
 
-static void fill_with_tokens(gc_run *run, const gc_value *object) {
-    for (size_t i = 0; i < gc_slot_count(*object); i++) {
+/* The tokens come first, so that a collector whose pauses are very frequent need not scan the
+ * object in each. */
+static void new_token_holder(gc_run *run, gc_value *root, size_t raw_words, size_t slots) {
+    litter(run, 10);
+    for (size_t i = slots; i-- > 0;) {
         gc_value token = new_token(run->heap, i);
-        gc_set(run->heap, *object, i, token);
+        *root = gc_cons(run->heap, token, *root);
     }
-    for (int round = 0; round < 2; round++) {
-        churn(run);
-        for (size_t i = 0; i < gc_slot_count(*object); i++)
-            expect_token(run, gc_get(*object, i), i, "root 0 -> slot %zu", i);
-    }
+    gc_value holder = gc_alloc(run->heap, 0, raw_words, slots);
+    for (size_t i = 0; i < raw_words; i++)
+        gc_raw(holder)[i] = i;
+    for (size_t i = 0; i < slots; i++, *root = gc_cdr(*root))
+        gc_set(run->heap, holder, i, gc_car(*root));
+    *root = holder;
+}
+
+static void keep_token_holder(gc_run *run, size_t raw_words, size_t slots) {
+    gc_value *holder = new_roots(run, 1);
+    new_token_holder(run, holder, raw_words, slots);
+    churn(run);
+    churn(run);
+    for (size_t i = 0; i < raw_words; i++)
+        expect_value(run, gc_raw(*holder)[i], i, "root 0 -> raw word %zu", i);
+    for (size_t i = 0; i < slots; i++)
+        expect_token(run, gc_get(*holder, i), i, "root 0 -> slot %zu", i);
+    gc_run_done(run, 0);
 }
 
 void wide_object(gc_run *run) {
-    gc_value *object = new_roots(run, 1);
-    litter(run, 10);
-    *object = gc_alloc(run->heap, 0, 1, size_of_program(run));
-    gc_raw(*object)[0] = 0;
-    fill_with_tokens(run, object);
-    gc_run_done(run, 0);
+    keep_token_holder(run, 1, size_of_program(run));
 }
 
 /* Past GC_MAX_COUNT raw words, the header counts the slots instead. */
 void large_raw_part(gc_run *run) {
-    gc_value *object = new_roots(run, 1);
-    size_t words = size_of_program(run);
-    litter(run, 10);
-    *object = gc_alloc(run->heap, 0, words, 3);
-    for (size_t i = 0; i < words; i++)
-        gc_raw(*object)[i] = i;
-    fill_with_tokens(run, object);
-    for (size_t i = 0; i < words; i++)
-        if (gc_raw(*object)[i] != i)
-            expect_value(run, gc_raw(*object)[i], i, "root 0 -> raw word %zu", i);
-    gc_run_done(run, 0);
+    keep_token_holder(run, size_of_program(run), 3);
 }
 
 /* A pair, and objects of one to three slots, each with every choice of slots that refer back. */

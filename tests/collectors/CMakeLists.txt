@@ -1,0 +1,12 @@
+add_library(faulty MODULE plugins/faulty.c plugins/forgetful.c)
+target_include_directories(faulty PRIVATE ${PROJECT_SOURCE_DIR}/heap/include
+                           ${PROJECT_SOURCE_DIR}/workloads/include)
+set_target_properties(faulty PROPERTIES PREFIX "")
+
+gclab_test_suite(collectors gclab_test_support)
+target_sources(test-collectors PRIVATE support.c)
+target_compile_definitions(test-collectors PRIVATE FAULTY_PLUGIN="$<TARGET_FILE:faulty>")
+add_dependencies(test-collectors faulty)
+if(TARGET gclab-bdwgc)
+  add_dependencies(test-collectors gclab-bdwgc)
+endif()

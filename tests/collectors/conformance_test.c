@@ -1,0 +1,53 @@
+/* gclab check on every collector that comes with gclab. */
+#include "gclab/gclab.h"
+#include "tests/support/command.h"
+
+TestSuite(conformance, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+static const json *case_of(const command_result *check, const char *collector, const char *name) {
+    for (size_t i = 0; i < check->records.count; i++) {
+        const json *record = check->records.items[i];
+        if (same_string(json_get_string(record, "collector_name"), collector) &&
+            same_string(json_get_string(record, "case"), name))
+            return record;
+    }
+    cr_assert_fail("%s has no record for %s", collector, name);
+    return NULL;
+}
+
+static const char *outcome_of(const command_result *check, const char *collector,
+                              const char *name) {
+    return json_get_string(case_of(check, collector, name), "outcome");
+}
+
+Test(conformance, every_collector_passes) {
+    const command_result *check = GCLAB(0, "check", "--json");
+    for (const gc_collector *const *each = gc_collectors; *each; each++) {
+        if (!(*each)->collect)
+            continue;
+        const json *record = case_of(check, (*each)->name, "many-collections");
+        cr_assert_str_eq(json_get_string(record, "outcome"), "ok");
+        cr_assert_gt(json_get_integer(record, "collections"), 70000);
+    }
+    const char *const icot[] = {"link", "reservation"};
+    for (size_t i = 0; i < COUNT_OF(icot); i++) {
+        cr_assert_eq(json_get_integer(case_of(check, icot[i], "exactly-full"), "free_bytes"), 0);
+        cr_assert_str_eq(outcome_of(check, icot[i], "depth-first"), "ok");
+    }
+    cr_assert_str_eq(outcome_of(check, "cheney", "depth-first"), "skipped");
+}
+
+Test(conformance, every_option_passes) {
+    const command_result *check =
+        GCLAB(0, "check", "--seed", "2", "-c",
+              "none,reservation:order=forward,hierarchical:page=64,malloc-sweep:mark=reversal,"
+              "refcount:backup=on,morris:dense-prefix=off,jonkers:dense-prefix=off,"
+              "region:work-area=200,immix:block=4K:line=32,generational:nursery=4K,"
+              "incremental:step=64");
+    assert_contains(check->output, "seed 2");
+    cr_assert_eq(count_occurrences(check->output, " ok "), 11, "%s", check->output);
+}
+
+Test(conformance, an_unknown_collector_is_bad_usage) {
+    assert_contains(GCLAB(2, "check", "-c", "chenny")->errors, "cheney");
+}

@@ -1,0 +1,125 @@
+/* The suite and the verifier, shown to work on a plug-in with one deliberate fault at a time. */
+#include "tests/support/command.h"
+
+TestSuite(faults, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+static const command_result *check_faulty(const char *spec) {
+    return GCLAB(1, "check", "--load", FAULTY_PLUGIN, "-c", spec, "--json");
+}
+
+static const char *finding(const command_result *check, const char *name, const char *outcome) {
+    const json *record = record_with(check, "case", name);
+    cr_assert_str_eq(json_get_string(record, "outcome"), outcome, "%s: %s", name,
+                     json_get_string(record, "message"));
+    return json_get_string(record, "message");
+}
+
+static void assert_caught(const char *spec, const char *name, const char *what, const char *path) {
+    const char *message = finding(check_faulty(spec), name, "wrong");
+    cr_assert(strstr(message, "the pair at 0x") || strstr(message, "the object at 0x"), "%s",
+              message);
+    assert_contains(message, what);
+    assert_contains(message, path);
+}
+
+static void assert_only_failure(const command_result *check) {
+    size_t failures = 0;
+    for (size_t i = 0; i < check->records.count; i++) {
+        const char *outcome = json_get_string(check->records.items[i], "outcome");
+        failures += !same_string(outcome, "ok") && !same_string(outcome, "skipped");
+    }
+    cr_assert_eq(failures, 1, "%s", check->output);
+}
+
+Test(faults, without_a_fault_the_plugin_passes) {
+    assert_contains(GCLAB(0, "check", "--load", FAULTY_PLUGIN, "-c", "faulty")->output, " ok ");
+}
+
+Test(faults, skipped_root) {
+    assert_caught("faulty:fault=skipped-root", "self-reference", "does not hold", "path: root 1");
+}
+
+Test(faults, missed_barrier) {
+    assert_caught("faulty:fault=missed-barrier", "old-to-young", "is reachable", " -> slot ");
+}
+
+Test(faults, slot_not_updated) {
+    assert_caught("faulty:fault=stale-slot", "wide-object", "is reachable", "root 0 -> slot 2");
+}
+
+Test(faults, live_object_freed) {
+    assert_caught("faulty:fault=freed-live", "raw-words", "was freed",
+                  "path: root 0 -> slot 0 -> slot 1");
+}
+
+Test(faults, garbage_never_freed) {
+    assert_caught("faulty:fault=kept-garbage", "promises", "is garbage", "path: none");
+}
+
+Test(faults, weak_slot_not_updated) {
+    assert_caught("faulty:fault=stale-weak", "weak-table", "a weak slot was not updated",
+                  "path: root ");
+}
+
+Test(faults, breadth_first_order_called_depth_first) {
+    assert_caught("faulty:fault=false-order", "depth-first", "depth-first order", "below root 0");
+}
+
+Test(faults, recursion_overflows_the_small_stack) {
+    const command_result *check = check_faulty("faulty:fault=recursion");
+    finding(check, "chain-first", "crashed");
+    finding(check, "chain-last", "crashed");
+    finding(check, "self-reference", "ok");
+}
+
+Test(faults, a_count_that_wraps_at_sixteen_bits) {
+    const command_result *check = check_faulty("faulty:fault=wrapped-count");
+    assert_contains(finding(check, "many-collections", "wrong"), "after pause 65536");
+    assert_only_failure(check);
+}
+
+Test(faults, state_shared_between_heaps) {
+    finding(check_faulty("faulty:fault=global-state"), "two-heaps", "wrong");
+}
+
+Test(faults, usage_that_hides_what_is_held) {
+    assert_contains(finding(check_faulty("faulty:fault=false-usage"), "promises", "wrong"),
+                    "says that 0 bytes are held");
+}
+
+Test(faults, a_hang_is_a_finding_and_ends_the_suite) {
+    const command_result *check = GCLAB(1, "check", "--load", FAULTY_PLUGIN, "-c",
+                                        "faulty:fault=hang", "--timeout", "50ms", "--json");
+    finding(check, "self-reference", "timeout");
+    assert_only_failure(check);
+}
+
+Test(faults, the_replay_line_gives_the_same_failure) {
+    const command_result *first = GCLAB(1, "check", "--load", FAULTY_PLUGIN, "-c",
+                                        "faulty:fault=skipped-root", "--seed", "77");
+    const char *replay = strstr(first->output, "To replay: gclab ");
+    cr_assert_not_null(replay, "%s", first->output);
+    text line = {0};
+    text_add_shell_word(&line, GCLAB_PATH);
+    text_add(&line, replay + strlen("To replay: gclab"));
+    const char *again = PROGRAM(1, "sh", "-c", line.chars)->output;
+    text_free(&line);
+    assert_contains(again, "seed 77");
+    /* From the summary on: the addresses before it differ from one process to the next. */
+    cr_assert_str_eq(strstr(again, "FAILED"), strstr(first->output, "FAILED"));
+}
+
+Test(faults, a_forgotten_root_shows_only_under_stress) {
+    const char *const collectors[] = {"cheney", "mark-sweep", "malloc-sweep", "refcount"};
+    for (size_t i = 0; i < COUNT_OF(collectors); i++) {
+        const json *lucky = only_record(GCLAB(0, "run", "forgetful", "--load", FAULTY_PLUGIN, "-c",
+                                              collectors[i], "--heap", "64K", "--json"));
+        cr_assert_eq(json_get_integer(lucky, "result"), 42);
+        const json *caught =
+            only_record(GCLAB(1, "run", "forgetful", "--load", FAULTY_PLUGIN, "-c", collectors[i],
+                              "--heap", "64K", "--verify", "--stress", "1", "--json"));
+        cr_assert_str_eq(json_get_string(caught, "outcome"), "wrong", "%s", collectors[i]);
+        assert_contains(json_get_string(caught, "message"), "the object at 0x");
+        assert_contains(json_get_string(caught, "message"), "path: root 0 -> slot 1");
+    }
+}

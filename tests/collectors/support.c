@@ -1,0 +1,51 @@
+#include "tests/collectors/support.h"
+
+gc_heap *heap;
+gc_value roots[4];
+
+static void fail_test(void *context, gc_failure failure, const char *message) {
+    (void)context, (void)failure;
+    cr_assert_fail("%s: %s", gc_heap_collector(heap)->name, message);
+}
+
+void open_heap(const char *spec, size_t bytes) {
+    static gc_range range = {.base = roots, .count = sizeof roots / sizeof *roots};
+    close_heap();
+    gc_args args;
+    gc_error error;
+    gc_config config = {gc_find_collector(spec, &args, &error), &args, bytes, .verify = true};
+    heap = config.collector ? gc_heap_create(&config, &error) : NULL;
+    cr_assert_not_null(heap, "%s", error.message);
+    gc_on_failure(heap, fail_test, NULL);
+    gc_add_range(heap, &range);
+}
+
+void close_heap(void) {
+    gc_heap_destroy(heap);
+    heap = NULL;
+    memset(roots, 0, sizeof roots);
+}
+
+gc_stats stats(void) {
+    return gc_heap_stats(heap);
+}
+
+void grow_list(gc_value *root, size_t length, size_t link) {
+    while (length-- > 0)
+        *root = link == 0 ? gc_cons(heap, *root, GC_NIL) : gc_cons(heap, GC_NIL, *root);
+}
+
+void drop_pairs(size_t count) {
+    while (count-- > 0)
+        gc_cons(heap, GC_NIL, GC_NIL);
+}
+
+gc_value new_tree(size_t depth) {
+    if (depth == 0)
+        return GC_NIL;
+    gc_value left = new_tree(depth - 1);
+    gc_push(heap, &left);
+    gc_value right = new_tree(depth - 1);
+    gc_pop(heap, &left);
+    return gc_cons(heap, left, right);
+}

@@ -1,0 +1,25 @@
+/* One verified heap for a test, with a few roots. */
+#pragma once
+
+#include <criterion/criterion.h>
+
+#include "gclab/gclab.h"
+
+#define KIB ((size_t)1024)
+#define PAIR_BYTES (GC_PAIR_WORDS * GC_WORD_BYTES)
+
+extern gc_heap *heap;
+extern gc_value roots[4];
+
+/* Closes the one before. Any failure of the heap fails the test. */
+void open_heap(const char *spec, size_t bytes);
+void close_heap(void);
+
+gc_stats stats(void);
+
+/* Puts `length` pairs before *root, linked through slot `link`. */
+void grow_list(gc_value *root, size_t length, size_t link);
+void drop_pairs(size_t count);
+
+/* A full binary tree of pairs with nil for leaves, built from the bottom up. */
+gc_value new_tree(size_t depth);
