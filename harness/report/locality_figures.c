@@ -162,8 +162,8 @@ static void plot_picture(plot *strips, const json *picture, double cell_bytes) {
     double *heights = must_alloc(cells, sizeof *heights);
     for (size_t l = 0; l < COUNT_OF(layers); l++) {
         for (size_t i = 0; i < cells; i++) {
-            double bytes = 0;
-            for (size_t under = l; under < COUNT_OF(layers); under++)
+            double bytes = json_get(picture, layers[l].field)->children.items[i]->real;
+            for (size_t under = l + 1; bytes > 0 && under < COUNT_OF(layers); under++)
                 bytes += json_get(picture, layers[under].field)->children.items[i]->real;
             heights[i] = fmin(1, ceil(HEIGHT_STEPS * bytes / cell_bytes) / HEIGHT_STEPS);
         }

@@ -14,6 +14,7 @@ enum {
     PANEL_HEIGHT = 110,
     PANEL_GAP = 66,
     ROW_HEIGHT = 22,
+    STRIP_HEIGHT = 30,
     KEY_LINE = 19,
     FAILURE_LINE = 14,
     CHARACTER = 7,
@@ -82,7 +83,8 @@ static void lay_out_bars(script *s, size_t key_width) {
     if (!s->x.logarithmic)
         s->x.to *= room / fmax(room - (double)remark_width, room / 2);
     s->right = key_width;
-    s->height = ROW_HEIGHT * at_least(1, s->p->rows.count);
+    s->height =
+        (s->p->kind == PLOT_STRIPS ? STRIP_HEIGHT : ROW_HEIGHT) * at_least(1, s->p->rows.count);
 }
 
 static void lay_out(script *s) {

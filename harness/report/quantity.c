@@ -39,6 +39,8 @@ short_text quantity(quantity_unit unit, double value) {
 
 short_text round_quantity(quantity_unit unit, double value) {
     short_text result = quantity(value == 0 ? UNIT_NUMBER : unit, value);
+    if (unit == UNIT_COUNT && value >= 1e6)
+        result = value < 1e9 ? three_digits(value / 1e6, "M") : three_digits(value / 1e9, "G");
     char *point = strchr(result.chars, '.');
     if (point) {
         char *end = point + 1 + strspn(point + 1, "0123456789"), *cut = end;

@@ -14,5 +14,6 @@ typedef enum {
 /* NAN, which stands for "not known" throughout the report, is written as "-". */
 short_text quantity(quantity_unit unit, double value);
 
-/* For a round number, such as a tick on an axis: 10 ms rather than 10.0 ms. */
+/* For a round number, such as a tick on an axis: 10 ms rather than 10.0 ms, and 5M for 5,000,000.
+ */
 short_text round_quantity(quantity_unit unit, double value);
