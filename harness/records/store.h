@@ -43,6 +43,9 @@ void record_set_free(record_set *set);
 /* Adds a line to FOLDER/NAME under a lock, whole or not at all, first cutting off a torn one. */
 bool records_append(const char *folder, const char *name, const json *record, problem *why);
 
+/* Only cuts off the torn line, if the file has one. */
+void records_mend(const char *folder, const char *name);
+
 /* Makes the folder, and waits until no other gclab command is measuring into it. This process
  * then holds it until it ends, and may claim it again. */
 bool results_folder_claim(const char *folder, problem *why);

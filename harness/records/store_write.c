@@ -77,6 +77,17 @@ bool records_append(const char *folder, const char *name, const json *record, pr
     return !error;
 }
 
+void records_mend(const char *folder, const char *name) {
+    char *path = path_join(folder, name);
+    int file = open(path, O_RDWR | O_APPEND | O_CLOEXEC);
+    free(path);
+    if (file < 0)
+        return;
+    flock(file, LOCK_EX);
+    mend_last_line(file);
+    close(file);
+}
+
 /* A POSIX lock, since a child does not inherit one, and the kernel drops it on any exit. On a file
  * system without locks, the command goes ahead. */
 static bool wait_for_lock(int file, const char *folder, problem *why) {

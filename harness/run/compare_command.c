@@ -3,6 +3,7 @@
 #include "harness/base/units.h"
 #include "harness/cli/commands.h"
 #include "harness/locality/heap_map.h"
+#include "harness/report/label.h"
 #include "harness/report/report.h"
 #include "harness/run/experiment.h"
 #include "harness/run/jobs.h"
@@ -35,7 +36,9 @@ static void warn_of_idle_collectors(const experiment *self, const run_list *runs
             continue;
         if (last && !share_a_table(last, this))
             warn_of_idle(last, &idle);
-        text_addf(&idle, "%s%s", idle.length ? ", " : "", run->collector);
+        char *label = collector_label(run->collector);
+        text_addf(&idle, "%s%s", idle.length ? ", " : "", label);
+        free(label);
         last = this;
     }
     if (last)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "harness/base/units.h"
+#include "harness/run/survey.h"
 
 static const chosen_collector *find_baseline(const collector_list *among,
                                              const chosen_collector *named, bool by_name_alone) {
@@ -54,6 +55,15 @@ static void add_cells(experiment *self, const chosen_workload *workload, heap_si
     }
 }
 
+/* The verdict of --max-pause needs the peak, to say why a collector does not fit. */
+static bool add_peak(heap_size *size, const chosen_workload *workload,
+                     const run_conditions *conditions, problem *why) {
+    const survey *found = survey_peak_live(workload, conditions, why);
+    if (found)
+        size->peak_live_bytes = peak_with_ballast(found, conditions);
+    return found != NULL;
+}
+
 static bool lay_out_workload(experiment *self, const chosen_workload *workload, problem *why) {
     const heap_list *heaps = &self->chosen->heaps;
     size_t first_cell = self->cells.count, raised = 0;
@@ -61,6 +71,9 @@ static bool lay_out_workload(experiment *self, const chosen_workload *workload, 
         heap_request request = heaps->count ? heaps->items[i] : (heap_request){0};
         heap_size size;
         if (!size_heap(request, workload, &self->collectors, &self->chosen->conditions, &size, why))
+            return false;
+        if (self->chosen->max_pause_ns &&
+            !add_peak(&size, workload, &self->chosen->conditions, why))
             return false;
         raised += size.multiple > 0 && size.bytes == SMALLEST_MULTIPLE_HEAP;
         if (!has_heap(self, first_cell, size.bytes))

@@ -70,6 +70,12 @@ static void stop_measuring(measurement *self, gc_heap *heap) {
     run->allocated_objects = (int64_t)(stats.allocated_objects - self->before.allocated_objects);
     run->allocated_bytes = (int64_t)(stats.allocated_bytes - self->before.allocated_bytes);
     run->header_only_objects = (int64_t)stats.header_only_objects;
+    if (stats.failed_request_bytes > 0)
+        run->failed = (failed_allocation){
+            .request_bytes = (int64_t)MIN(stats.failed_request_bytes, INT64_MAX),
+            .live_bytes = (int64_t)stats.failed_live_bytes,
+            .largest_free_bytes = (int64_t)stats.failed_largest_free_bytes,
+        };
     run->overhead_bytes = (overhead_summary){
         .reserve = (int64_t)stats.reserve_bytes,
         .tables = (int64_t)stats.table_bytes,

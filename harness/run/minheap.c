@@ -90,11 +90,8 @@ static bool search(const run_plan *plan, minheap_record *record, problem *why) {
         conclude(record, (heap_search){0}, needs->heap_bytes);
         return true;
     }
-    uint64_t ballast = ballast_live_bytes(&plan->conditions), ceiling = largest_automatic_heap();
-    if (ballast >= ceiling)
-        return bad_input(why, "--ballast: %s is more than half of this machine's memory",
-                         human_size((double)ballast).chars);
-    record->peak_live_bytes = needs->peak_live_bytes + (int64_t)ballast;
+    uint64_t ceiling = largest_automatic_heap();
+    record->peak_live_bytes = peak_with_ballast(needs, &plan->conditions);
     trial self = {.plan = *plan,
                   .reference = {needs->result, "an untimed run"},
                   .floor = MIN((uint64_t)record->peak_live_bytes, ceiling),

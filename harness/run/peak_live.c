@@ -103,7 +103,7 @@ bool sample_peak_live(const run_plan *plan, survey *found, problem *why) {
     sampler self = {.spans = {{0, found->allocated_bytes}},
                     .span_count = 1,
                     .step = found->allocated_bytes / COARSE_SAMPLES,
-                    .peak = found->live_bytes};
+                    .peak = MAX(found->built_bytes, found->live_bytes)};
     for (int pass = 0; pass < 2 && self.span_count > 0 && found->outcome == OUTCOME_OK; pass++)
         if (!sample(plan, &self, found, why))
             return false;

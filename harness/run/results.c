@@ -30,6 +30,7 @@ bool results_open(const char *folder, const char *name, record_set *saved, probl
     for (size_t i = 0; i < saved->minheaps.count; i++)
         if (!check_build(&saved->minheaps.items[i].machine, here, folder, why))
             return false;
+    records_mend(folder, name);
     return true;
 }
 

@@ -51,7 +51,7 @@ static void take_up(rounds *self, size_t cell_index, const run_record *saved) {
     slot->position = (int64_t)cell_index;
     const heap_size *size = &self->design->cells.items[cell_index].size;
     slot->heap_multiple = size->multiple;
-    slot->peak_live_bytes = size->peak_live_bytes;
+    slot->peak_live_bytes = MAX(slot->peak_live_bytes, size->peak_live_bytes);
     judge(self, cell_index, slot);
     self->resumed++;
 }

@@ -7,7 +7,7 @@
 
 enum {
     MIB = 1024 * 1024,
-    DEFAULT_HEADROOM = 3,
+    DEFAULT_HEADROOM = 4,
     HEAP_FOR_A_FAILING_WORKLOAD = 64 * MIB
 };
 
@@ -78,14 +78,14 @@ static bool size_by_default(const survey *found, const chosen_workload *workload
 
 static bool size_by_multiple(const survey *found, double multiple, const run_conditions *conditions,
                              heap_size *size, problem *why) {
-    double peak = (double)found->peak_live_bytes + (double)ballast_live_bytes(conditions);
+    size->peak_live_bytes = peak_with_ballast(found, conditions);
+    double peak = (double)size->peak_live_bytes;
     double words = ceil(multiple * peak / GC_WORD_BYTES);
-    if (words >= 0x1p60 || peak >= 0x1p63)
+    if (words >= 0x1p60)
         return bad_input(why, "--heap: %gx of %s overflows 63 bits", multiple,
                          human_size(peak).chars);
     size->bytes = MAX((uint64_t)words * GC_WORD_BYTES, SMALLEST_MULTIPLE_HEAP);
     size->multiple = multiple;
-    size->peak_live_bytes = (int64_t)peak;
     return true;
 }
 

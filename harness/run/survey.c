@@ -58,7 +58,7 @@ static run_plan surveying_plan(const chosen_workload *workload, const chosen_col
 typedef struct {
     gc_listener listener;
     bool may_grow;
-    uint64_t survived_bytes, live_bytes;
+    uint64_t survived_bytes, built_bytes, live_bytes;
 } surveyor;
 
 /* In a crowded heap, starting again in a larger one is quicker than going on. */
@@ -78,6 +78,10 @@ static void on_created(void *context, gc_heap *heap) {
     gc_add_listener(heap, &self->listener);
 }
 
+static void on_built(void *context, gc_run *run) {
+    ((surveyor *)context)->built_bytes = gc_heap_census(run->heap).live_bytes;
+}
+
 static void on_done(void *context, gc_run *run) {
     ((surveyor *)context)->live_bytes = gc_heap_census(run->heap).live_bytes;
 }
@@ -87,6 +91,7 @@ static json *on_ended(void *context, gc_heap *heap) {
     json *findings = json_object();
     json_set(findings, "allocated", json_integer((int64_t)gc_heap_stats(heap).allocated_bytes));
     json_set(findings, "survived", json_integer((int64_t)self->survived_bytes));
+    json_set(findings, "built", json_integer((int64_t)self->built_bytes));
     json_set(findings, "live", json_integer((int64_t)self->live_bytes));
     return findings;
 }
@@ -104,8 +109,9 @@ static survey survey_from(const execution *ran, uint64_t heap_bytes) {
     if (ran->outcome == OUTCOME_OK) {
         found.allocated_bytes = (uint64_t)json_get_integer(ran->findings, "allocated");
         found.live_bytes = (uint64_t)json_get_integer(ran->findings, "live");
-        found.survived_bytes =
-            MAX(found.live_bytes, (uint64_t)json_get_integer(ran->findings, "survived"));
+        found.built_bytes = (uint64_t)json_get_integer(ran->findings, "built");
+        uint64_t survived = (uint64_t)json_get_integer(ran->findings, "survived");
+        found.survived_bytes = MAX(survived, MAX(found.built_bytes, found.live_bytes));
     }
     return found;
 }
@@ -117,8 +123,11 @@ static bool take_survey(const chosen_workload *workload, int64_t timeout_ns, sur
     uint64_t largest = largest_automatic_heap();
     for (;; plan.heap_bytes = MIN(GROWTH * plan.heap_bytes, largest)) {
         surveyor self = {.may_grow = plan.heap_bytes < largest};
-        run_observer observer = {
-            .context = &self, .created = on_created, .done = on_done, .ended = on_ended};
+        run_observer observer = {.context = &self,
+                                 .created = on_created,
+                                 .built = on_built,
+                                 .done = on_done,
+                                 .ended = on_ended};
         execution ran;
         if (!execute(&plan, &observer, &ran, why))
             return false;
@@ -160,4 +169,11 @@ const survey *survey_peak_live(const chosen_workload *workload, const run_condit
     run_plan plan = surveying_plan(workload, &collector, found->heap_bytes,
                                    MAX(conditions->timeout_ns, SAMPLING_PATIENCE_NS));
     return sample_peak_live(&plan, found, why) ? found : NULL;
+}
+
+int64_t peak_with_ballast(const survey *found, const run_conditions *conditions) {
+    if (found->peak_live_bytes == ABSENT)
+        return ABSENT;
+    uint64_t peak = (uint64_t)found->peak_live_bytes + ballast_live_bytes(conditions);
+    return (int64_t)MIN(peak, INT64_MAX);
 }

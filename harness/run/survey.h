@@ -11,7 +11,8 @@ typedef struct {
     int64_t result;
     uint64_t allocated_bytes;
     uint64_t live_bytes;     /* at the end */
-    uint64_t survived_bytes; /* the most that any collection kept, or live_bytes if more */
+    uint64_t built_bytes;    /* live once its data structure stood, if it says when that is */
+    uint64_t survived_bytes; /* the most that any collection kept, or those two if more */
     int64_t peak_live_bytes; /* ABSENT until survey_peak_live has been called */
 } survey;
 
@@ -22,6 +23,9 @@ const survey *survey_workload(const chosen_workload *workload, const run_conditi
 /* The same with peak_live_bytes, which takes two more runs. It stays ABSENT unless they are ok. */
 const survey *survey_peak_live(const chosen_workload *workload, const run_conditions *conditions,
                                problem *why);
+
+/* ABSENT if the peak is. */
+int64_t peak_with_ballast(const survey *found, const run_conditions *conditions);
 
 /* The largest heap that gclab picks by itself: half of the memory that this process may use. */
 uint64_t largest_automatic_heap(void);

@@ -1,0 +1,156 @@
+/* The command line: values, mistakes and help. */
+#include "harness/cli/commands.h"
+#include "harness/cli/flags.h"
+#include "harness/cli/parse.h"
+#include "harness/run/catalogue.h"
+#include "tests/support/command.h"
+
+static settings chosen;
+static problem why;
+
+static void tidy_up(void) {
+    settings_free(&chosen);
+    leave_temporary_folder();
+}
+
+TestSuite(cli, .init = enter_temporary_folder, .fini = tidy_up);
+
+static bool parses(const char *line) {
+    string_list words = {0};
+    split_string(line, ' ', &words);
+    settings_free(&chosen);
+    bool parsed = parse_command_line(words.count, (const char *const *)words.items, &chosen, &why);
+    string_list_free(&words);
+    return parsed;
+}
+
+Test(cli, reads_each_kind_of_value_in_each_spelling) {
+    cr_assert(parses("--json compare tree -ccheney,link -c=none --heap=1.5M,2.5x --runs 3 list "
+                     "--max-pause 1.5ms --trigger 50% --ballast 1k --slowdown 20 -- --odd"));
+    cr_assert(chosen.json);
+    cr_assert_eq(chosen.arguments.count, 3);
+    cr_assert_str_eq(chosen.arguments.items[2], "--odd");
+    cr_assert_eq(chosen.collectors.count, 3);
+    cr_assert_str_eq(chosen.collectors.items[2], "none");
+    cr_assert_eq(chosen.heaps.items[0].bytes, 1572864);
+    cr_assert_eq(chosen.heaps.items[1].multiple, 2.5);
+    cr_assert_eq(chosen.runs, 3);
+    cr_assert_eq(chosen.max_pause_ns, 1500000);
+    cr_assert_eq(chosen.conditions.trigger, 0.5);
+    cr_assert_eq(chosen.conditions.ballast_bytes, 1024);
+    cr_assert_eq(chosen.conditions.timeout_ns, 300000000000);
+    cr_assert_eq(chosen.slowdown, 20);
+}
+
+Test(cli, a_range_is_eight_sizes_and_denser_at_the_tight_end) {
+    const char *lines[] = {"compare tree --heap 1x..6x", "compare tree --heap 64K..1G",
+                           "compare tree --heap 1.5x..4x"};
+    const double ends[][2] = {{1, 6}, {65536, 1 << 30}, {1.5, 4}};
+    for (size_t line = 0; line < COUNT_OF(lines); line++) {
+        cr_assert(parses(lines[line]));
+        cr_assert_eq(chosen.heaps.count, 8);
+        double size[8];
+        for (size_t i = 0; i < 8; i++)
+            size[i] = chosen.heaps.items[i].multiple + (double)chosen.heaps.items[i].bytes;
+        cr_assert(size[0] == ends[line][0] && size[7] == ends[line][1]);
+        for (size_t i = 2; i < 8; i++)
+            cr_assert_gt(size[i] - size[i - 1], size[i - 1] - size[i - 2], "%s", lines[line]);
+    }
+    cr_assert(parses("compare tree --heap 1x..1.01x"));
+    for (size_t i = 1; i < 8; i++)
+        cr_assert_gt(chosen.heaps.items[i].multiple, chosen.heaps.items[i - 1].multiple);
+}
+
+Test(cli, a_mistake_is_refused_with_its_cause) {
+    const char *cases[][2] = {
+        {"compar tree", "did you mean 'compare'"},
+        {"run tree --haep 1M", "did you mean '--heap'"},
+        {"run tree --runs 3", "run does not take --runs"},
+        {"run", "needs a workload"},
+        {"run tree list", "takes one workload"},
+        {"list tree", "takes no argument"},
+        {"record tree", "needs -o"},
+        {"run tree --heap", "--heap needs a value"},
+        {"run tree --out --json", "--out needs a value"},
+        {"run tree --json=yes", "takes no value"},
+        {"run tree --heap 0", "zero"},
+        {"run tree --heap -5M", "negative"},
+        {"run tree --heap 17179869185G", "overflows"},
+        {"run tree --heap 0x", "above 0"},
+        {"run tree --heap nanx", "not a multiple"},
+        {"run tree --heap 1M,2M", "one heap size"},
+        {"compare tree --heap 1M,,2M", "empty item"},
+        {"compare tree --heap 6x..1x", "smaller to larger"},
+        {"compare tree --heap 1M..3x", "two sizes or two multiples"},
+        {"compare tree --runs 0", "from 1"},
+        {"run tree --timeout 5", "not a time"},
+        {"run tree --timeout 0s", "not between"},
+        {"run tree --trigger 150%", "at most 100%"},
+        {"run tree --trigger 50", "such as 50%"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        cr_assert_not(parses(cases[i][0]), "%s", cases[i][0]);
+        cr_assert_eq(why.status, STATUS_USAGE);
+        assert_contains(why.message, cases[i][1]);
+    }
+}
+
+Test(cli, unknown_names_get_the_nearest_and_the_valid_ones) {
+    const char *errors = GCLAB(2, "run", "tree", "-c", "chenny")->errors;
+    assert_contains(errors, "did you mean 'cheney'");
+    assert_contains(errors, "mark-sweep");
+    assert_contains(GCLAB(2, "run", "gcbnech")->errors, "did you mean 'gcbench'");
+    assert_contains(GCLAB(2, "run", "tree:dept=3")->errors, "did you mean 'depth'");
+    assert_contains(GCLAB(2, "run", "gone.trace")->errors, "gone.trace: No such file");
+    assert_contains(GCLAB(2, "run", ".")->errors, "a folder");
+    assert_contains(GCLAB(2, "run", "tree:arity=2/4")->errors, "compare takes several");
+    assert_contains(GCLAB(2, "run", "tree", "-c", "cheney,link")->errors, "one collector");
+    assert_contains(GCLAB(2, "run", "tree", "--heap", "900T")->errors, "cannot map");
+}
+
+Test(cli, sweeps_multiply_up_to_a_limit) {
+    string_list specs = {0};
+    cr_assert(expand_sweep("tree:arity=2/4:depth=1/2/3", &specs, &why));
+    cr_assert_eq(specs.count, 6);
+    cr_assert_str_eq(specs.items[1], "tree:arity=2:depth=2");
+    cr_assert_str_eq(specs.items[5], "tree:arity=4:depth=3");
+    string_list_free(&specs);
+#define NINE "=1/2/3/4/5/6/7/8/9"
+    cr_assert_not(expand_sweep("x:a" NINE ":b" NINE ":c" NINE ":d" NINE, &specs, &why));
+    assert_contains(why.message, "more than 4096");
+}
+
+Test(cli, every_command_has_help_and_an_example_that_parses) {
+    const char *overview = GCLAB(0, "--help")->output;
+    for (const command *row = commands; row->name; row++) {
+        assert_contains(overview, row->summary);
+        assert_contains(GCLAB(0, row->name, "--help")->output, row->example);
+        cr_assert(parses(row->example), "%s", why.message);
+    }
+    assert_contains(GCLAB(0, "help", "compare")->output, "--emit-jobs FILE");
+    assert_lacks(GCLAB(0, "run", "-h")->output, "--emit-jobs");
+    assert_contains(PROGRAM(2, GCLAB_PATH)->errors, "Usage");
+    cr_assert(starts_with(GCLAB(0, "--version")->output, "gclab "));
+}
+
+Test(cli, the_manual_names_every_flag) {
+    const char *manual = file_contents(SOURCE_DIR "/docs/commands.md");
+    for (size_t id = 0; id < FLAG_COUNT; id++)
+        assert_contains(manual, flags[id].name);
+}
+
+Test(cli, list_gives_each_option_with_its_default_and_unit) {
+    const command_result *list = GCLAB(0, "list", "--json");
+    cr_assert_str_eq(json_get_string(record_with(list, "name", "cheney"), "kind"), "collector");
+    const json *arity = json_get(record_with(list, "name", "tree"), "options")->children.items[0];
+    cr_assert_str_eq(json_get_string(arity, "name"), "arity");
+    cr_assert_str_eq(json_get_string(arity, "default"), "2");
+    cr_assert_str_eq(json_get_string(arity, "unit"), "slots");
+    for (const char *line = GCLAB(0, "list")->output; *line; line += strcspn(line, "\n") + 1)
+        cr_assert_leq(strcspn(line, "\n"), 100);
+}
+
+Test(cli, output_that_cannot_be_written_is_a_failure) {
+    assert_contains(PROGRAM(1, "sh", "-c", "\"$0\" list >/dev/full", GCLAB_PATH)->errors,
+                    "standard output");
+}

@@ -1,0 +1,65 @@
+/* --load: what a plug-in can add, and what it cannot break. */
+#include <unistd.h>
+
+#include "tests/harness/plugins.h"
+
+#define TINY "list:length=10:rounds=1", "--heap", "64K"
+
+TestSuite(load, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+Test(load, a_plug_in_is_listed_run_and_hashed) {
+    PROGRAM(0, "cp", UNRULY_PATH, "mine.so");
+    const command_result *list = GCLAB(0, "list", "--load", "mine.so", LOAD_SCRIPTED, "--json");
+    cr_assert_str_eq(json_get_string(record_with(list, "name", "unruly"), "kind"), "collector");
+    cr_assert_str_eq(json_get_string(record_with(list, "name", "scripted"), "kind"), "workload");
+    const json *run = only_record(
+        GCLAB(0, "run", TINY, "-c", "unruly", "--load", "mine.so", "--load=./mine.so", "--json"));
+    const json *plugins = json_get(json_get(run, "machine"), "plugins");
+    cr_assert_eq(strlen(json_get_string(plugins, "mine.so")), 16);
+}
+
+Test(load, a_crash_or_a_hang_is_an_outcome_and_the_others_go_on) {
+    const command_result *runs =
+        GCLAB(1, "compare", TINY, LOAD_UNRULY, "-c", "unruly:act=crash/hang/exit,cheney", "--runs",
+              "1", "--timeout", "1s", "--json");
+    const char *expected[][3] = {{"unruly:act=crash", "crashed", "signal 6"},
+                                 {"unruly:act=hang", "timeout", "1.00 s"},
+                                 {"unruly:act=exit", "crashed", "status 0"},
+                                 {"cheney", "ok", ""}};
+    for (size_t i = 0; i < COUNT_OF(expected); i++) {
+        const json *run = record_with(runs, "collector", expected[i][0]);
+        cr_assert_str_eq(json_get_string(run, "outcome"), expected[i][1]);
+        assert_contains(json_get_string(run, "message"), expected[i][2]);
+    }
+    GCLAB(1, "run", TINY, LOAD_UNRULY, "-c", "unruly:act=crash");
+}
+
+Test(load, its_prints_stay_out_of_the_json_and_its_names_are_its_own) {
+    const command_result *run =
+        GCLAB(0, "run", TINY, LOAD_UNRULY, "-c", "unruly:act=chatter", "--json");
+    only_record(run);
+    assert_contains(run->errors, "the plug-in's own note");
+}
+
+Test(load, a_file_that_will_not_do_is_refused_with_the_cause) {
+    assert_contains(GCLAB(2, "list", "--load", (PLUGIN_DIR "/future.so"))->errors,
+                    "built for interface version 999");
+    assert_contains(GCLAB(2, "list", "--load", "gone.so")->errors, "gone.so: No such file");
+    put_file("text.so", "not a library");
+    assert_contains(GCLAB(2, "list", "--load", "text.so")->errors, "cannot load text.so");
+    PROGRAM(0, "cp", UNRULY_PATH, "twin.so");
+    assert_contains(GCLAB(2, "list", LOAD_UNRULY, "--load", "twin.so")->errors,
+                    "already a collector named 'unruly'");
+    cr_assert_eq(truncate("twin.so", 2000), 0);
+    assert_contains(GCLAB(2, "list", "--load", "twin.so")->errors, "cannot load twin.so");
+}
+
+Test(load, the_bundled_plug_in_is_found_where_it_is_installed) {
+    PROGRAM(0, "mkdir", "-p", "a [b]*/bin", "a [b]*/lib/some-arch/gclab");
+    PROGRAM(0, "cp", GCLAB_PATH, "a [b]*/bin/gclab");
+    const command_result *without = PROGRAM(0, "a [b]*/bin/gclab", "list");
+    assert_lacks(without->output, "unruly");
+    cr_assert_str_empty(without->errors);
+    PROGRAM(0, "cp", UNRULY_PATH, "a [b]*/lib/some-arch/gclab/gclab-bdwgc.so");
+    assert_contains(PROGRAM(0, "a [b]*/bin/gclab", "list")->output, "unruly");
+}

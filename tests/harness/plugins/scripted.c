@@ -1,0 +1,60 @@
+/* A workload whose every figure is known: cyclic garbage, a spike of live data, more garbage. */
+#include <unistd.h>
+
+#include "gclab/collector.h"
+#include "gclab/plugin.h"
+#include "gclab/workload.h"
+
+enum {
+    GARBAGE,
+    SPIKE,
+    COLLECTIONS,
+    NAP,
+    ANSWER
+};
+enum {
+    STEADY,
+    FICKLE
+};
+
+static const gc_option options[] = {
+    {.name = "garbage", .summary = "before and after the spike", .max = 1 << 30, .unit = "pairs"},
+    {.name = "spike", .summary = "live at once", .fallback = 1, .max = 1 << 30, .unit = "pairs"},
+    {.name = "collections", .summary = "forced at the end", .max = 1 << 30, .unit = "collections"},
+    {.name = "nap", .summary = "slept off the clock", .max = 1000, .unit = "ms"},
+    {.name = "answer",
+     .summary = "fickle is the first letter of the collector",
+     .kind = GC_OPTION_CHOICE,
+     .choices = "steady|fickle"},
+    {0}};
+
+static void allocate(gc_heap *heap, int64_t pairs, bool linked) {
+    gc_value list = GC_NIL;
+    for (int64_t i = 0; i < pairs; i++) {
+        list = gc_cons(heap, GC_NIL, linked ? list : GC_NIL);
+        gc_set_car(heap, list, list);
+    }
+}
+
+static void run_script(gc_run *run) {
+    const int64_t *args = run->args.values;
+    allocate(run->heap, args[GARBAGE], false);
+    allocate(run->heap, args[SPIKE], true);
+    allocate(run->heap, args[GARBAGE], false);
+    for (int64_t i = 0; i < args[COLLECTIONS]; i++)
+        gc_collect(run->heap);
+    gc_untimed_begin(run->heap);
+    if (args[NAP])
+        usleep((useconds_t)args[NAP] * 1000);
+    gc_untimed_end(run->heap);
+    const char *collector = gc_heap_collector(run->heap)->name;
+    gc_run_done(run, args[ANSWER] == FICKLE ? *collector : 42);
+}
+
+GC_WORKLOAD(scripted) = {
+    .name = "scripted",
+    .summary = "Allocates, collects and sleeps as it is told",
+    .options = options,
+    .run = run_script,
+};
+GC_EXPORT_WORKLOAD(scripted);

@@ -1,0 +1,185 @@
+/* Long experiments: resuming, interruptions, full disks, shared folders and jobs. */
+#include "harness/base/program.h"
+#include "harness/records/store.h"
+#include "tests/harness/plugins.h"
+
+#define EXPERIMENT                                                                                 \
+    "compare", "list:length=1000:rounds=20", "-c", "cheney,link", "--heap", "128K", "--out", "out"
+#define SLOW_EXPERIMENT                                                                            \
+    "compare", LOAD_SCRIPTED, "scripted:nap=20", "-c", "cheney", "--heap", "64K", "--out", "out"
+
+/* Runs a shell script in which "$@" is gclab with these arguments. */
+#define SCRIPT(status, script, ...)                                                                \
+    PROGRAM(status, "sh", "-c", script, "sh", GCLAB_PATH, __VA_ARGS__)
+#define ONCE_A_RUN_IS_SAVED "\"$@\" & until [ -s out/runs.jsonl ]; do sleep 0.01; done; "
+
+/* These tests are about records, so a stand-in spares them the cost of drawing plots. */
+static void enter_folder_without_plots(void) {
+    enter_temporary_folder();
+    put_file("bin/gnuplot", "#!/bin/sh\nexit 1\n");
+    PROGRAM(0, "chmod", "+x", "bin/gnuplot");
+    char *bin = path_absolute("bin"), *search_path = format_string("%s:%s", bin, getenv("PATH"));
+    setenv("PATH", search_path, true);
+    free(search_path);
+    free(bin);
+}
+
+TestSuite(resume, .init = enter_folder_without_plots, .fini = leave_temporary_folder);
+
+/* Also checks that the folder is whole, and that no run is there twice. */
+static size_t runs_in(const char *folder) {
+    record_set saved = {0};
+    problem why;
+    cr_assert(records_read(&saved, folder, &why), "%s", why.message);
+    size_t count = saved.runs.count;
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < i; j++)
+            cr_assert_str_neq(saved.runs.items[i].id, saved.runs.items[j].id);
+    record_set_free(&saved);
+    return count;
+}
+
+Test(resume, the_same_command_adds_only_what_is_missing) {
+    GCLAB(0, EXPERIMENT, "--runs", "2");
+    const char *before = file_contents("out/runs.jsonl");
+    const command_result *again = GCLAB(0, EXPERIMENT, "--runs", "2", "--json");
+    cr_assert_eq(again->records.count, 4);
+    assert_contains(again->errors, "4 of 4 runs are already in out");
+    cr_assert_str_eq(file_contents("out/runs.jsonl"), before);
+    GCLAB(0, EXPERIMENT, "--runs", "3");
+    cr_assert(starts_with(file_contents("out/runs.jsonl"), before));
+    cr_assert_eq(runs_in("out"), 6);
+}
+
+Test(resume, a_torn_line_is_cut_off_and_run_again) {
+    GCLAB(0, EXPERIMENT, "--runs", "2");
+    PROGRAM(0, "truncate", "-s", "-100", "out/runs.jsonl");
+    assert_contains(GCLAB(0, EXPERIMENT, "--runs", "2")->errors, "3 of 4 runs");
+    cr_assert_eq(runs_in("out"), 4);
+    const char *whole = file_contents("out/runs.jsonl");
+    SCRIPT(0, "printf '{\"format\":1,\"rec' >>out/runs.jsonl; \"$@\"", EXPERIMENT, "--runs", "2");
+    cr_assert_str_eq(file_contents("out/runs.jsonl"), whole);
+}
+
+Test(resume, other_settings_and_other_inputs_are_kept_apart) {
+    GCLAB(0, EXPERIMENT, "--runs", "1");
+    assert_contains(GCLAB(0, EXPERIMENT, "--runs", "1", "--trigger", "50%")->errors,
+                    "2 runs with different settings");
+    cr_assert_eq(runs_in("out"), 4);
+    const char *traces[] = {"a T1 O1 S64 N1 C1\n+ T1 O1\n", "a T1 O1 S96 N1 C1\n+ T1 O1\n"};
+    for (int i = 0; i < 2; i++) {
+        put_file("t", traces[i]);
+        const json *run = only_record(
+            GCLAB(0, "compare", "t", "-ccheney", "--heap=64K", "--runs=1", "--out=out", "--json"));
+        cr_assert_eq(json_get_integer(run, "result"), 64 + 32 * i);
+    }
+}
+
+Test(resume, another_build_of_gclab_or_of_a_plug_in_is_refused) {
+    PROGRAM(0, "cp", UNRULY_PATH, "mine.so");
+    GCLAB(0, EXPERIMENT, "--runs", "1", "--load", "mine.so");
+    const command_result *other =
+        SCRIPT(2, "cp \"$1\" other; echo >>other; shift; ./other \"$@\"", EXPERIMENT);
+    assert_contains(other->errors, "another build of gclab");
+    other = SCRIPT(2, "echo >>mine.so; \"$@\"", EXPERIMENT, "--load", "mine.so");
+    assert_contains(other->errors, "another build of mine.so");
+    cr_assert_eq(runs_in("out"), 2);
+}
+
+Test(resume, a_timeout_is_tried_again_only_under_a_longer_limit) {
+    const char *limits[] = {"1ms", "1ms", "60s"}, *outcomes[] = {"timeout", "timeout", "ok"};
+    for (size_t i = 0; i < COUNT_OF(limits); i++) {
+        const command_result *ran =
+            GCLAB(0, SLOW_EXPERIMENT, "--runs", "1", "--timeout", limits[i], "--json");
+        cr_assert_str_eq(json_get_string(only_record(ran), "outcome"), outcomes[i]);
+        cr_assert_eq(count_occurrences(ran->errors, "resuming"), i == 1);
+    }
+}
+
+Test(resume, run_adds_a_repetition_and_overwrites_none) {
+    for (int64_t i = 1; i <= 2; i++) {
+        const json *run = only_record(
+            GCLAB(0, "run", "list:length=1000:rounds=20", "--heap=128K", "--out=out", "--json"));
+        cr_assert_eq(json_get_integer(run, "repetition"), i);
+        char *pauses = path_join("out", json_get_string(run, "pauses_file"));
+        cr_assert(starts_with(file_contents(pauses), "start_ns,length_ns"));
+        free(pauses);
+    }
+    cr_assert_eq(runs_in("out"), 2);
+}
+
+Test(resume, ctrl_c_keeps_what_is_done_and_records_no_crash) {
+    const command_result *stopped =
+        SCRIPT(130, ONCE_A_RUN_IS_SAVED "kill -INT $!; wait $!", SLOW_EXPERIMENT, "--runs", "9999");
+    assert_contains(stopped->errors, "the same command resumes");
+    cr_assert_geq(runs_in("out"), 1);
+    cr_assert_eq(count_occurrences(file_contents("out/runs.jsonl"), "\"outcome\":\"ok\""),
+                 runs_in("out"));
+}
+
+Test(resume, kill_9_leaves_no_lock_behind) {
+    SCRIPT(137, ONCE_A_RUN_IS_SAVED "kill -KILL $!; wait $!", SLOW_EXPERIMENT, "--runs", "9999");
+    size_t wanted = runs_in("out") + 2;
+    char *runs = format_string("--runs=%zu", wanted);
+    GCLAB(0, SLOW_EXPERIMENT, runs);
+    cr_assert_eq(runs_in("out"), wanted);
+    free(runs);
+}
+
+Test(resume, a_run_dies_with_its_command) {
+    /* `cat` ends only when the hanging run, which shares the pipe, is gone. */
+    SCRIPT(0, "timeout --foreground -s KILL 0.3 \"$@\" 2>&1 | timeout 20 cat", "run", "list",
+           LOAD_UNRULY, "-c", "unruly:act=hang", "--heap", "64K");
+}
+
+Test(resume, two_commands_on_one_folder_take_turns) {
+    SCRIPT(0, "\"$@\" & \"$@\" && wait $!", SLOW_EXPERIMENT, "--runs", "8");
+    cr_assert_eq(runs_in("out"), 8);
+}
+
+Test(resume, a_full_disk_is_an_error_and_leaves_whole_records) {
+    const command_result *full = SCRIPT(1, "ulimit -f 10; \"$@\"", EXPERIMENT);
+    assert_contains(full->errors, "cannot write out/runs.jsonl");
+    cr_assert(ends_with(file_contents("out/runs.jsonl"), "}\n"));
+    cr_assert_geq(runs_in("out"), 1);
+    GCLAB(0, EXPERIMENT);
+    cr_assert_eq(runs_in("out"), 20);
+}
+
+Test(resume, a_terminal_gets_a_bar_and_a_file_plain_lines) {
+    assert_lacks(GCLAB(0, SLOW_EXPERIMENT, "--runs", "2")->errors, "\r");
+    if (!program_is_installed("script"))
+        cr_skip_test("script, which gives a command a terminal, is not installed");
+    setenv("TERM", "xterm", true);
+    setenv("GCLAB", GCLAB_PATH, true);
+    setenv("PLUGIN", SCRIPTED_PATH, true);
+    const char *line = "\"$GCLAB\" compare --load \"$PLUGIN\" scripted:nap=30 -c cheney --heap 64K";
+    const char *screen = PROGRAM(0, "script", "-qec", line, "/dev/null")->output;
+    assert_contains(screen, "\r[--------------------] 0/10 runs");
+    assert_contains(screen, "ETA");
+}
+
+Test(resume, jobs_run_under_gnu_parallel_from_anywhere_with_any_names) {
+    const char *trace = "-it's \"a\" $(touch oops) {}.trace", *out = "re sults `x`";
+    put_file(trace, "a T1 O1 S64 N1 C1\n+ T1 O1\n");
+    GCLAB(0, "compare", "-c", "cheney,link", "--heap", "128K,4x", "--runs", "2", "--trigger", "50%",
+          "--timeout", "90s", "--emit-jobs", "jobs", "--out", out, "--", trace,
+          "list:length=1000:rounds=20");
+    cr_assert_eq(count_occurrences(file_contents("jobs"), "\n"), 4);
+    cr_assert_eq(runs_in(out), 0);
+    if (!program_is_installed("parallel"))
+        cr_skip_test("GNU parallel is not installed");
+    PROGRAM(0, "sh", "-c", "cd bin && HOME=$PWD parallel -j2 <../jobs");
+    cr_assert_eq(runs_in(out), 16);
+    cr_assert_not(path_exists("oops") || path_exists("bin/oops"));
+    const char *first = file_contents("re sults `x`/job-0001/runs.jsonl");
+    cr_assert_eq(count_occurrences(first, "\"trigger\":0.5,"), 4);
+    cr_assert_eq(count_occurrences(first, "\"timeout_ns\":90000000000,"), 4);
+    cr_assert_eq(GCLAB(0, "report", out, "--json")->records.count, 8);
+}
+
+Test(resume, jobs_need_a_folder_and_paths_that_fit_a_line) {
+    assert_contains(GCLAB(2, "compare", "list", "--emit-jobs", "jobs")->errors, "needs --out");
+    assert_contains(GCLAB(2, "compare", "list", "--emit-jobs", "jobs", "--out", "a\nb")->errors,
+                    "newline");
+}

@@ -1,0 +1,148 @@
+/* gclab run: what is measured, how a heap is sized, and how a run ends. */
+#include "harness/base/units.h"
+#include "harness/records/pauses.h"
+#include "tests/harness/plugins.h"
+
+#define RUN(status, ...) only_record(GCLAB(status, "run", __VA_ARGS__, "--json"))
+#define SMALL_LIST "list:length=1000:rounds=50"
+
+TestSuite(run, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+static int64_t get(const json *record, const char *key) {
+    return json_get_integer(record, key);
+}
+
+Test(run, the_record_has_the_settings_and_the_counts) {
+    const json *run = RUN(0, SMALL_LIST, "--heap", "128K");
+    cr_assert_str_eq(json_get_string(run, "workload"), SMALL_LIST ":next=cdr");
+    cr_assert_str_eq(json_get_string(run, "workload_name"), "list");
+    cr_assert_str_eq(json_get_string(run, "collector"), "cheney");
+    cr_assert_eq(get(run, "heap_bytes"), 131072);
+    cr_assert_eq(get(run, "result"), 1000);
+    cr_assert_eq(get(run, "allocated_objects"), 51000);
+    cr_assert_eq(get(run, "allocated_bytes"), 816000);
+    cr_assert_eq(get(run, "live_bytes"), 16000);
+    cr_assert_eq(get(run, "retained_bytes"), 16000);
+    cr_assert_eq(get(run, "copied_bytes"), 16 * get(run, "traced_objects"));
+    cr_assert_eq(get(json_get(run, "overhead_bytes"), "reserve"), 65536);
+    cr_assert_eq(json_get(run, "peak_live_bytes")->type, JSON_NULL);
+    assert_contains(GCLAB(0, "run", SMALL_LIST, "--heap", "128K")->output, "51,000 objects");
+}
+
+Test(run, every_pause_is_kept_and_the_last_collection_is_not_one) {
+    const int64_t counts[] = {0, 1, 10, 257, 2500};
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        char *workload = format_string("scripted:collections=%lld", (long long)counts[i]);
+        const json *run = RUN(0, LOAD_SCRIPTED, workload, "--heap", "64K", "--pauses", "p.csv");
+        free(workload);
+        pause_list pauses = {0};
+        problem why;
+        cr_assert(pauses_read("p.csv", &pauses, &why), "%s", why.message);
+        cr_assert_eq((int64_t)pauses.count, counts[i]);
+        cr_assert_eq(get(run, "collections"), counts[i]);
+        int64_t sum = 0, longest = ABSENT;
+        for (const pause_row *row = pauses.items; row != pauses.items + pauses.count; row++) {
+            sum += row->length_ns;
+            longest = MAX(longest, row->length_ns);
+            cr_assert_leq(row->start_ns + row->length_ns, get(run, "total_ns"));
+        }
+        cr_assert_eq(get(run, "gc_ns"), sum);
+        cr_assert_eq(get(json_get(run, "pause_ns"), "max"), longest);
+        free(pauses.items);
+    }
+}
+
+Test(run, the_phases_add_up_to_the_pauses) {
+    const json *run = RUN(0, SMALL_LIST, "-c", "mark-sweep", "--heap", "128K", "--verify");
+    const json *phases = json_get(run, "phase_ns");
+    cr_assert_geq(phases->children.count, 2);
+    int64_t sum = 0;
+    for (size_t i = 0; i < phases->children.count; i++)
+        sum += phases->children.items[i]->integer;
+    cr_assert_eq(sum, get(run, "gc_ns"));
+}
+
+Test(run, an_untimed_span_is_off_the_clock) {
+    int64_t start = monotonic_ns();
+    const json *run = RUN(0, LOAD_SCRIPTED, "scripted:nap=300", "--heap", "64K");
+    cr_assert_leq(get(run, "total_ns"), monotonic_ns() - start - 300000000);
+}
+
+#ifndef GCLAB_SANITIZED
+Test(run, neither_pauses_nor_the_final_walk_add_to_the_rss) {
+    const json *run = RUN(0, LOAD_SCRIPTED, "scripted:collections=300000", "--heap", "1M");
+    cr_assert_geq(get(run, "peak_rss_bytes"), 1 << 20);
+    cr_assert_leq(get(run, "peak_rss_bytes"), 5 << 20);
+    run = RUN(0, "list:length=4000000:rounds=0", "-c", "none", "--heap", "64M");
+    cr_assert_leq(get(run, "peak_rss_bytes"), 68 << 20);
+}
+#endif
+
+Test(run, ballast_is_live_but_neither_allocated_nor_collected_on_the_clock) {
+    const json *run = RUN(0, LOAD_SCRIPTED, "scripted", "--heap", "1M", "--ballast", "100K");
+    cr_assert_eq(get(run, "live_bytes"), 102400);
+    cr_assert_eq(get(run, "allocated_bytes"), 16);
+    cr_assert_eq(get(run, "collections"), 0);
+    cr_assert_eq(get(run, "traced_objects"), 0);
+    run = RUN(0, LOAD_SCRIPTED, "scripted:collections=3", "--heap", "3x", "--ballast", "100K");
+    cr_assert_eq(get(run, "traced_objects"), 3 * 6400);
+    cr_assert_geq(get(run, "heap_bytes"), 3 * 102400);
+    RUN(3, LOAD_SCRIPTED, "scripted", "--heap", "64K", "--ballast", "100K");
+}
+
+Test(run, the_trigger_and_stress_reach_the_heap) {
+    const char *garbage = "scripted:garbage=51200";
+    int64_t full = get(RUN(0, LOAD_SCRIPTED, garbage, "--heap", "64K"), "collections");
+    const json *half = RUN(0, LOAD_SCRIPTED, garbage, "--heap", "64K", "--trigger", "50%");
+    cr_assert_eq(json_get_real(half, "trigger"), 0.5);
+    cr_assert_leq(llabs(get(half, "collections") - 2 * full), 2);
+    const json *stressed = RUN(0, LOAD_SCRIPTED, "scripted:spike=100", "--stress", "10");
+    cr_assert_eq(get(stressed, "collections"), 10);
+}
+
+Test(run, the_peak_is_found_between_two_coarse_samples) {
+    const json *run =
+        RUN(0, LOAD_SCRIPTED, "scripted:garbage=777777:spike=20000", "--heap", "2.5x");
+    int64_t peak = get(run, "peak_live_bytes");
+    cr_assert(peak <= 320000 && peak >= 320000 * 99 / 100, "%lld", (long long)peak);
+    cr_assert_eq(get(run, "heap_bytes"), (peak * 5 / 2 + 7) / 8 * 8);
+    cr_assert_eq(get(RUN(0, LOAD_SCRIPTED, "scripted", "--heap", "2x"), "heap_bytes"), 65536);
+}
+
+Test(run, with_no_heap_given_one_is_found_and_printed) {
+    assert_contains(GCLAB(0, "run", SMALL_LIST)->errors, "no --heap given: using ");
+    cr_assert_geq(get(RUN(0, SMALL_LIST, "-c", "none"), "heap_bytes"), 816000);
+    RUN(0, "list:length=100000:rounds=1", "-c", "jonkers", "--ballast", "1M");
+}
+
+Test(run, running_out_of_memory_or_time_is_status_3) {
+    const command_result *tight = GCLAB(3, "run", SMALL_LIST, "--heap", "16K", "--json");
+    cr_assert_str_eq(json_get_string(only_record(tight), "outcome"), "out-of-memory");
+    cr_assert_eq(json_get(only_record(tight), "result")->type, JSON_NULL);
+    cr_assert_eq(get(json_get(only_record(tight), "failed"), "request_bytes"), 16);
+    cr_assert_eq(get(json_get(only_record(tight), "failed"), "live_bytes"), 8192);
+    assert_contains(tight->errors, "largest free block");
+    const json *run =
+        RUN(3, LOAD_SCRIPTED, "scripted:garbage=9999", "--heap", "64K", "--ballast", "32700");
+    cr_assert_str_eq(json_get_string(run, "outcome"), "thrashing");
+    run = RUN(3, "gcbench", "--heap", "64M", "--timeout", "1ms");
+    cr_assert_str_eq(json_get_string(run, "outcome"), "timeout");
+    cr_assert_eq(json_get(run, "total_ns")->type, JSON_NULL);
+}
+
+Test(run, a_file_is_a_workload_whatever_its_name) {
+    const char *name = "it's $(a) \xFF:x=1";
+    put_file(name, "a T1 O1 S64 N1 C1\n+ T1 O1\n");
+    const json *run = RUN(0, name, "--heap", "64K");
+    cr_assert_eq(get(run, "result"), 64);
+    cr_assert_str_eq(json_get_string(run, "workload"), "it's $(a) \xEF\xBF\xBD:x=1");
+    put_file("bad.trace", "a T1 O1 S64 N1 C1\n+ T1 O7\n");
+    const command_result *refused = GCLAB(2, "run", "bad.trace", "--json");
+    assert_contains(refused->errors, "bad.trace:2");
+    cr_assert_str_empty(refused->output);
+}
+
+Test(run, a_failed_write_is_status_1_and_the_run_is_still_shown) {
+    const json *run = RUN(1, SMALL_LIST, "--heap", "128K", "--pauses", "no/such/p.csv");
+    cr_assert_eq(get(run, "result"), 1000);
+}
