@@ -65,6 +65,11 @@ bool failure(problem *why, const char *format, ...) {
     return false;
 }
 
+bool interruption(problem *why) {
+    *why = (problem){.status = STATUS_INTERRUPTED, .message = "interrupted"};
+    return false;
+}
+
 int fail_with(const problem *why) {
     return fail(why->status, "%s", why->message);
 }

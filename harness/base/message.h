@@ -31,5 +31,8 @@ typedef struct {
 bool bad_input(problem *why, const char *format, ...) PRINTF_LIKE(2); /* STATUS_USAGE */
 bool failure(problem *why, const char *format, ...) PRINTF_LIKE(2);   /* STATUS_FAILED */
 
+/* Also false, with STATUS_INTERRUPTED. */
+bool interruption(problem *why);
+
 /* Prints the problem and returns its status. */
 int fail_with(const problem *why);

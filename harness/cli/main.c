@@ -17,6 +17,8 @@ static int obey(const settings *chosen) {
         print_help(chosen->help ? stdout : stderr, chosen->command);
         return chosen->help ? STATUS_DONE : STATUS_USAGE;
     }
+    if (chosen->out) /* a reader that leaves early, as `head` does, must not cost the folder */
+        signal(SIGPIPE, SIG_IGN);
     problem why;
     if (!load_plugins(&chosen->plugins, &why))
         return fail_with(&why);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "gclab/options.h"
+#include "harness/base/names.h"
 #include "harness/base/text.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/flags.h"
@@ -11,18 +11,9 @@ typedef struct {
     const char *const *next, *const *end;
 } word_stream;
 
-typedef LIST(const char *) name_list;
-
 static bool accepts(const command *chosen, size_t id) {
     uint64_t accepted = chosen ? chosen->flags | FLAG_BIT(HELP) | FLAG_BIT(VERSION) : UINT64_MAX;
     return accepted >> id & 1;
-}
-
-static bool refuse_name(const char *what, const char *given, name_list *valid, problem *why) {
-    gc_error error;
-    gc_refuse_name(&error, what, given, valid->items, valid->count);
-    free(valid->items);
-    return bad_input(why, "%s", error.message);
 }
 
 static bool choose_command(const char *name, settings *chosen, problem *why) {
@@ -33,7 +24,7 @@ static bool choose_command(const char *name, settings *chosen, problem *why) {
     name_list valid = {0};
     for (const command *row = commands; row->name; row++)
         LIST_PUSH(valid, row->name);
-    return refuse_name("command", name, &valid, why);
+    return refuse_name(why, "command", name, &valid);
 }
 
 static bool take_argument(const char *word, settings *chosen, problem *why) {
@@ -56,7 +47,7 @@ static const flag *find_flag(const char *name, const command *chosen, problem *w
     for (size_t id = 0; id < FLAG_COUNT; id++)
         if (accepts(chosen, id))
             LIST_PUSH(valid, flags[id].name);
-    refuse_name("option", name, &valid, why);
+    refuse_name(why, "option", name, &valid);
     return NULL;
 }
 

@@ -95,8 +95,10 @@ static bool wait_for_lock(int file, const char *folder, problem *why) {
     if (fcntl(file, F_SETLK, &whole_file) == 0 || (errno != EAGAIN && errno != EACCES))
         return true;
     note("waiting for another gclab command to finish with %s", folder);
-    return fcntl(file, F_SETLKW, &whole_file) == 0 ||
-           failure(why, "cannot lock %s: %s", folder, strerror(errno));
+    if (fcntl(file, F_SETLKW, &whole_file) == 0)
+        return true;
+    return errno == EINTR ? interruption(why)
+                          : failure(why, "cannot lock %s: %s", folder, strerror(errno));
 }
 
 bool results_folder_claim(const char *folder, problem *why) {

@@ -6,9 +6,8 @@
 
 #include "harness/base/files.h"
 #include "harness/base/hash.h"
+#include "harness/base/names.h"
 #include "traces/trace_workload.h"
-
-typedef LIST(const char *) name_list;
 
 static char *full_spec(const char *name, const gc_option *options, const gc_args *args) {
     char spec[GC_MESSAGE_SIZE];
@@ -16,13 +15,10 @@ static char *full_spec(const char *name, const gc_option *options, const gc_args
     return copy_string(spec);
 }
 
-static bool refuse_name(const char *what, const char *spec, name_list *valid, problem *why) {
-    gc_error error;
+static void refuse_spec(const char *what, const char *spec, name_list *valid, problem *why) {
     char *name = copy_bytes(spec, strcspn(spec, ":"));
-    gc_refuse_name(&error, what, name, valid->items, valid->count);
+    refuse_name(why, what, name, valid);
     free(name);
-    free(valid->items);
-    return bad_input(why, "%s", error.message);
 }
 
 static bool add_collector(const known_collector *known, const char *spec, collector_list *chosen,
@@ -48,7 +44,7 @@ static const known_collector *find_collector(const char *spec, problem *why) {
     name_list valid = {0};
     for (size_t i = 0; (known = known_collector_at(i)); i++)
         LIST_PUSH(valid, known->plain->name);
-    refuse_name("collector", spec, &valid, why);
+    refuse_spec("collector", spec, &valid, why);
     return NULL;
 }
 
@@ -147,7 +143,7 @@ static bool refuse_workload(const char *spec, problem *why) {
             LIST_PUSH(valid, last_group = program->group);
         LIST_PUSH(valid, program->name);
     }
-    refuse_name("workload", spec, &valid, why);
+    refuse_spec("workload", spec, &valid, why);
     return bad_input(why, "%s, or the path of a trace or heap snapshot", why->message);
 }
 

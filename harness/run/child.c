@@ -44,16 +44,11 @@ static void interpret(process_end end, const text *answer, int64_t timeout_ns,
                  "the process exited with status %d before the run ended", end.exit_status);
 }
 
-static bool stop_for_interrupt(problem *why) {
-    *why = (problem){.status = STATUS_INTERRUPTED, .message = "interrupted"};
-    return false;
-}
-
 bool run_in_child(json *(*function)(void *context), void *context, int64_t timeout_ns,
                   child_result *result, problem *why) {
     *result = (child_result){.outcome = OUTCOME_OK};
     if (interrupted())
-        return stop_for_interrupt(why);
+        return interruption(why);
     int file = scratch_file_open(why);
     if (file < 0)
         return false;
@@ -72,5 +67,5 @@ bool run_in_child(json *(*function)(void *context), void *context, int64_t timeo
     if (!stopped)
         interpret(end, &answer, timeout_ns, result);
     text_free(&answer);
-    return !stopped || stop_for_interrupt(why);
+    return !stopped || interruption(why);
 }

@@ -79,6 +79,9 @@ static bool lay_out_workload(experiment *self, const chosen_workload *workload, 
         if (!has_heap(self, first_cell, size.bytes))
             add_cells(self, workload, size);
     }
+    int64_t peak = self->cells.items[self->cells.count - 1].size.peak_live_bytes;
+    if (peak != ABSENT && self->workloads.count > 1 && !self->chosen->quiet)
+        note("%s has a peak of %s live", workload->spec, human_size((double)peak).chars);
     if (raised > 1)
         note("%s keeps so little live that %zu of its heaps are the least, 64K, which is run once",
              workload->spec, raised);

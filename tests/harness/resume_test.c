@@ -146,6 +146,12 @@ Test(resume, a_full_disk_is_an_error_and_leaves_whole_records) {
     cr_assert_eq(runs_in("out"), 20);
 }
 
+Test(resume, a_reader_that_leaves_early_costs_no_runs) {
+    SCRIPT(0, "\"$@\" --json | head -n 1", SLOW_EXPERIMENT, "--runs", "4");
+    cr_assert_eq(runs_in("out"), 4);
+    cr_assert(path_exists("out/index.html"));
+}
+
 Test(resume, a_terminal_gets_a_bar_and_a_file_plain_lines) {
     assert_lacks(GCLAB(0, SLOW_EXPERIMENT, "--runs", "2")->errors, "\r");
     if (!program_is_installed("script"))
