@@ -1,0 +1,139 @@
+/* The collectors' costs in memory, as data grow, and against the machine's own limits. */
+#include <math.h>
+
+#include "bench/sections.h"
+#include "gclab/gclab.h"
+#include "gclab/workload.h"
+
+static const char *const tuned[] = {"immix", "generational", "cheney", "incremental"};
+
+void bench_space(void) {
+    race r = {0};
+    size_t first_fit = race_enter(&r, "gclab minheap fragment -c mark-sweep --json");
+    for (size_t i = 0; i < 2; i++) {
+        race_enter(&r, "gclab minheap gcbench -c %s --json", tuned[i]);
+        race_enter(&r, "gclab minheap fragment -c %s --json", tuned[i]);
+    }
+    race_run(&r, 1);
+    for (size_t i = 0; i < 2; i++) {
+        size_t gcbench = 1 + 2 * i, fragment = gcbench + 1;
+        at_most(1.3, race_ratio(&r, gcbench, "safe_heap_bytes", gcbench, "peak_live_bytes"),
+                "`%s`: least heap for `gcbench` over its peak live size", tuned[i]);
+        at_most(1, race_ratio(&r, fragment, "safe_heap_bytes", first_fit, "min_heap_bytes"),
+                "`%s`: least heap for `fragment` over `mark-sweep`'s", tuned[i]);
+    }
+    race_free(&r);
+}
+
+/* The second entrant's `field` for each of its `unit`, over the first's. Ends the race. */
+static estimate growth(race *r, size_t rounds, const char *field, const char *unit) {
+    race_run(r, rounds);
+    double units = unit ? race_median(r, 0, unit).value / race_median(r, 1, unit).value : 1;
+    estimate ratio = scaled(race_ratio(r, 1, field, 0, field), units);
+    race_free(r);
+    return ratio;
+}
+
+static void bench_steps(void) {
+    race r = {0};
+    for (size_t cells = 100000; cells <= 1000000; cells *= 10)
+        race_enter(&r, "gclab run list:length=%zu:rounds=20 -c incremental --heap 3x --json",
+                   cells);
+    at_most(2, growth(&r, 1, "max_pause_words", NULL),
+            "`incremental`: `max_pause_words` at ten times the list");
+    for (size_t slots = 50000; slots <= 500000; slots *= 10) {
+        char *path = format_string("array-%zu.trace", slots);
+        write_array_trace(path, slots, 4 * slots);
+        race_enter(&r, "gclab run %s -c incremental --heap 3x --json", path);
+        free(path);
+    }
+    at_most(2, growth(&r, 1, "max_pause_words", NULL), "The same, at ten times one array");
+}
+
+/* A snapshot is loaded untimed, so all its time is that of full collections. */
+static void bench_linearity(const char *shape, const char *small, const char *large) {
+    estimate worst = exactly(0);
+    const char *name = "";
+    for (const gc_collector *const *collector = gc_collectors; *collector; collector++) {
+        if (!(*collector)->collect)
+            continue;
+        race r = {0};
+        race_enter(&r, "gclab run %s -c %s --heap 16M --json", small, (*collector)->name);
+        race_enter(&r, "gclab run %s -c %s --heap 160M --json", large, (*collector)->name);
+        estimate ratio = growth(&r, 3, "gc_ns", "traced_objects");
+        if (!isnan(worst.value) && !(ratio.value <= worst.value)) {
+            worst = ratio;
+            name = (*collector)->name;
+        }
+    }
+    at_most(2, worst, "Full collection, time an object at ten times %s: the worst, `%s`", shape,
+            name);
+}
+
+void bench_scaling(void) {
+    bench_steps();
+    for (size_t i = 0; i < COUNT_OF(tuned); i++) {
+        /* A list and its copy are live together, at 16 bytes a cell each. */
+        race r = {0};
+        for (size_t mib = 100; mib <= 1024; mib += 924)
+            race_enter(&r, "gclab run list:length=%zu:rounds=8 -c %s --heap %zuM --json",
+                       (mib << 20) / 32, tuned[i], 3 * mib);
+        at_most(2, growth(&r, 3, "total_ns", "allocated_objects"),
+                "`%s`: time an object with 1 GiB live over that with 100 MiB", tuned[i]);
+    }
+    write_graph_snapshot("chain-1.json", 100000, false);
+    write_graph_snapshot("chain-10.json", 1000000, false);
+    bench_linearity("a chain", "chain-1.json", "chain-10.json");
+    write_graph_snapshot("wide-1.json", 100000, true);
+    write_graph_snapshot("wide-10.json", 1000000, true);
+    bench_linearity("a wide object", "wide-1.json", "wide-10.json");
+}
+
+void bench_dispatch(void) {
+    for (size_t i = 0; i < 3; i++) {
+        race r = {0};
+        race_enter(&r, "only-%s/gclab run gcbench -c %s --heap 40M --json", tuned[i], tuned[i]);
+        race_enter(&r, "gclab run gcbench -c %s --heap 40M --json", tuned[i]);
+        at_most(1.05, growth(&r, 31, "total_ns", NULL),
+                "`%s` on `gcbench`: time over that of a build with it alone", tuned[i]);
+    }
+}
+
+void bench_copying(void) {
+    const char *const names[] = {"memcpy",      "cheney",       "simple-stack",  "link",
+                                 "reservation", "hierarchical", "recursive-copy"};
+    race r = {0};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        race_enter(&r,
+                   "gclab-microbench --benchmark_format=json --benchmark_min_time=0.05 "
+                   "--benchmark_filter=^collect/%s/arity:2/depth:22/",
+                   names[i]);
+    race_run(&r, 7);
+    const char *speed = "benchmarks.bytes_per_second";
+    for_reference(scaled(race_median(&r, 0, speed), 1e-9), "memcpy of 64 MiB, GB a second");
+    estimate best = exactly(0);
+    for (size_t i = 1; i < COUNT_OF(names); i++) {
+        estimate ratio = race_ratio(&r, i, speed, 0, speed);
+        for_reference(ratio, "`%s` on a 64 MiB tree, over memcpy", names[i]);
+        best = ratio.value > best.value ? ratio : best;
+    }
+    at_least(0.5, best, "The fastest");
+    race_free(&r);
+}
+
+void bench_thesis(void) {
+    race r = {0};
+    for (const gc_workload *const *workload = gc_workloads; *workload; workload++)
+        if ((*workload)->group && same_string((*workload)->group, "thesis"))
+            race_enter(&r, "gclab run %s -c cheney --heap 10M --json", (*workload)->name);
+    race_run(&r, 5);
+    double total = 0, pauses = 0, table = 0;
+    for (size_t i = 0; i < r.count; i++) {
+        total += race_median(&r, i, "total_ns").value;
+        pauses += race_median(&r, i, "gc_ns").value;
+        table += race_median(&r, i, "phase_ns.string-table").value;
+    }
+    at_most(3, exactly(total / 1e9), "The ten programs under `cheney` in 10 MiB, seconds");
+    at_most(0.1, exactly(table / pauses), "The string table's share of their pauses");
+    race_free(&r);
+}

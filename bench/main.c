@@ -1,0 +1,44 @@
+/* gclab-bench: measures every speed target, and prints the tables of docs/performance.md. */
+#include <unistd.h>
+
+#include "bench/sections.h"
+#include "harness/base/files.h"
+
+static const struct {
+    const char *name;
+    void (*run)(void);
+} sections[] = {{"gcbench", bench_gcbench},   {"suite", bench_suite},
+                {"space", bench_space},       {"scaling", bench_scaling},
+                {"dispatch", bench_dispatch}, {"copying", bench_copying},
+                {"thesis", bench_thesis},     {"tools", bench_tools}};
+
+static size_t section_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(sections); i++)
+        if (same_string(sections[i].name, name))
+            return i;
+    text valid = {0};
+    for (size_t i = 0; i < COUNT_OF(sections); i++)
+        text_addf(&valid, " %s", sections[i].name);
+    exit(fail(STATUS_USAGE, "unknown benchmark '%s'. Valid:%s", name, text_string(&valid)));
+}
+
+int main(int argc, char **argv) {
+    bool chosen[COUNT_OF(sections)] = {false};
+    for (int i = 1; i < argc; i++)
+        chosen[section_named(argv[i])] = true;
+    problem why;
+    char *folder = make_temporary_folder(&why);
+    if (!folder)
+        return fail_with(&why);
+    if (chdir(folder) != 0)
+        return fail(STATUS_FAILED, "cannot enter %s", folder);
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        if (argc > 1 && !chosen[i])
+            continue;
+        printf("\n| `%s` | Measured | Target | |\n| --- | --- | --- | --- |\n", sections[i].name);
+        sections[i].run();
+    }
+    remove_tree(folder);
+    free(folder);
+    return STATUS_DONE;
+}

@@ -1,0 +1,25 @@
+/* Each section prints the rows of one table. They run in a temporary folder. */
+#pragma once
+
+#include "bench/race.h"
+
+/* against_bdwgc.c */
+void bench_gcbench(void);
+void bench_suite(void);
+
+/* collector_costs.c */
+void bench_space(void);
+void bench_scaling(void);
+void bench_dispatch(void);
+void bench_copying(void);
+void bench_thesis(void);
+
+/* tool_costs.c */
+void bench_tools(void);
+
+/* inputs.c: one live array of `slots` objects, then short-lived objects. Gives the lines. */
+size_t write_array_trace(const char *path, size_t slots, size_t garbage);
+/* A snapshot of one chain, or of one object that refers to all the others. */
+void write_graph_snapshot(const char *path, size_t nodes, bool wide);
+/* Has Node write a snapshot of its own heap. Gives the bytes. */
+size_t write_node_snapshot(const char *path, size_t objects);
