@@ -13,6 +13,10 @@ set bmargin at screen bottom / height
 set key at screen 1 - (right - 10) / width, screen 1 - top / height
 set key left top Left reverse samplen 3 textcolor rgb ink
 
+# gnuplot 5.4 crashes on a series that has a letter for a marker and no point to put it on, so a
+# missing value is marked far off the plot.
+marked(c) = valid(c) ? column(c) : 1e37
+
 do for [format in 'svg pdf'] {
     if (format eq 'svg') {
         set terminal svg size width, height noenhanced font 'Helvetica,12' background 'white'

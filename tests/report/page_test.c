@@ -113,14 +113,20 @@ Test(page, a_failed_write_is_an_error) {
 static plot *plot_of_value(plot_kind kind, double value) {
     plot_axis axis = {"n", UNIT_NS, true};
     plot *figure = plot_new(kind, "odd", axis, axis);
+    plot_collector(figure, "a-plug-in");
     if (kind == PLOT_BARS || kind == PLOT_STRIPS)
-        plot_collector_row(figure, "cheney");
+        plot_row(figure, "row");
     if (kind == PLOT_BARS)
         plot_bar(figure, 0, value);
     else if (kind == PLOT_STRIPS)
         plot_strip(figure, (double[]){1}, 1, value);
     else
         plot_point(figure, value, value);
+    if (value == 0 && kind <= PLOT_DOTS) { /* so that the axes stay logarithmic */
+        plot_collector(figure, "cheney");
+        plot_point(figure, 1, 1);
+        plot_collector(figure, "empty");
+    }
     return figure;
 }
 
