@@ -29,12 +29,20 @@ bool token_is(const json_token *token, const char *string) {
            memcmp(token->text, string, token->length) == 0;
 }
 
+bool has_zero_fraction(const json_token *token, size_t digits) {
+    for (size_t i = digits; i < token->length; i++)
+        if (token->text[i] != (i == digits ? '.' : '0'))
+            return false;
+    return true;
+}
+
 bool refuse_count(const json_token *token, uint64_t limit, gc_error *error) {
     if (token->kind != TOKEN_NUMBER)
         return gc_refuse(error, "this should be a number");
     bool cut = token->length > SHOWN_BYTES;
-    return gc_refuse(error, "%.*s%s is not a whole number from 0 to the limit of %" PRIu64,
-                     cut ? SHOWN_BYTES : (int)token->length, token->text, cut ? "..." : "", limit);
+    return gc_refuse(
+        error, "%.*s%s should be a whole number, in plain digits, from 0 to the limit of %" PRIu64,
+        cut ? SHOWN_BYTES : (int)token->length, token->text, cut ? "..." : "", limit);
 }
 
 GC_INLINE path_step *last_step(json_stream *stream) {

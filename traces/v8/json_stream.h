@@ -49,16 +49,18 @@ bool stream_json(const char *file, token_visitor *visit, void *context, gc_error
 bool token_is(const json_token *token, const char *string);
 GC_COLD bool refuse_count(const json_token *token, uint64_t limit, gc_error *error);
 
+/* Whether all of a number after its first `digits` is a point and zeros, as in 16.0. */
+GC_COLD bool has_zero_fraction(const json_token *token, size_t digits);
+
 /* A whole number from 0 to `limit`, which is under 10^18. */
 GC_INLINE bool token_count(const json_token *token, uint64_t limit, uint64_t *count,
                            gc_error *error) {
     uint64_t value = 0;
-    bool valid = token->kind == TOKEN_NUMBER && token->length <= 18;
-    for (size_t i = 0; valid && i < token->length; i++) {
-        unsigned digit = (unsigned)(token->text[i] - '0');
-        valid = digit < 10;
-        value = value * 10 + digit;
-    }
+    size_t digits = 0;
+    for (; digits < token->length && (unsigned)(token->text[digits] - '0') < 10; digits++)
+        value = value * 10 + (unsigned)(token->text[digits] - '0');
     *count = value;
-    return (valid && value <= limit) || refuse_count(token, limit, error);
+    return (token->kind == TOKEN_NUMBER && digits <= 18 && value <= limit &&
+            (digits == token->length || has_zero_fraction(token, digits))) ||
+           refuse_count(token, limit, error);
 }
