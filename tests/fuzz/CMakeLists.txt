@@ -1,0 +1,12 @@
+add_library(gclab_fuzz_targets STATIC targets.c)
+target_link_libraries(gclab_fuzz_targets PUBLIC gclab_harness)
+gclab_test_suite(fuzz gclab_fuzz_targets gclab_test_support)
+
+option(GCLAB_FUZZ "Build the libFuzzer programs, as scripts/fuzz does; needs clang" OFF)
+if(GCLAB_FUZZ)
+  foreach(target trace snapshot records options)
+    add_executable(fuzz-${target} entry.c)
+    target_compile_definitions(fuzz-${target} PRIVATE FUZZ_TARGET=fuzz_${target})
+    target_link_libraries(fuzz-${target} PRIVATE gclab_fuzz_targets -fsanitize=fuzzer)
+  endforeach()
+endif()

@@ -1,0 +1,149 @@
+#include "tests/fuzz/targets.h"
+
+#include "gclab/gclab.h"
+#include "harness/base/files.h"
+#include "harness/cli/parse.h"
+#include "harness/report/report.h"
+#include "harness/run/catalogue.h"
+#include "traces/trace_workload.h"
+
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#define HEAP_BYTES ((size_t)64 << 10)
+
+static void require(bool condition, const char *promise, const char *detail) {
+    if (condition)
+        return;
+    fprintf(stderr, "broken promise: %s: %s\n", promise, detail);
+    abort();
+}
+
+typedef struct {
+    int descriptor;
+    char path[32];
+} memory_file;
+
+static memory_file file_of(const char *bytes, size_t length) {
+    memory_file file = {.descriptor = memfd_create("input", 0)};
+    require(write_all(file.descriptor, bytes, length), "the input can be saved", "memfd");
+    snprintf(file.path, sizeof file.path, "/proc/self/fd/%d", file.descriptor);
+    return file;
+}
+
+/* The result, or -1 if the run did not finish. */
+static int64_t result_of(const gc_workload *workload, const char *path, gc_config config) {
+    gc_error error;
+    gc_run run = {.heap = gc_heap_create(&config, &error), .path = path, .collections = 1};
+    require(run.heap, "a small heap can be made", error.message);
+    gc_ending ending = gc_run_workload(&run, workload);
+    gc_heap_destroy(run.heap);
+    require(ending != GC_RUN_WRONG, "no file corrupts the heap", run.message);
+    require(ending != GC_RUN_BAD_INPUT || starts_with(run.message, path),
+            "a refusal names the file", run.message);
+    return ending == GC_RUN_DONE ? run.result : -1;
+}
+
+/* Once calmly, and once under a collector that the input's length picks, collecting all the time.
+ */
+static bool fuzz_file(const gc_workload *workload, const char *bytes, size_t length) {
+    size_t collectors = 1;
+    while (gc_collectors[collectors])
+        collectors++;
+    memory_file file = file_of(bytes, length);
+    gc_config calm = {.collector = gc_collectors[0], .heap_bytes = HEAP_BYTES};
+    gc_config harsh = {.collector = gc_collectors[length % collectors],
+                       .heap_bytes = HEAP_BYTES,
+                       .stress = 1,
+                       .verify = true};
+    int64_t first = result_of(workload, file.path, calm);
+    int64_t second = first < 0 ? first : result_of(workload, file.path, harsh);
+    require(second < 0 || first == second, "collectors agree", harsh.collector->name);
+    close(file.descriptor);
+    return first >= 0;
+}
+
+bool fuzz_trace(const char *bytes, size_t length) {
+    return fuzz_file(&garcosim_workload, bytes, length);
+}
+
+bool fuzz_snapshot(const char *bytes, size_t length) {
+    return fuzz_file(&snapshot_workload, bytes, length);
+}
+
+/* What the reader accepts, the tables must be able to show. */
+bool fuzz_records(const char *bytes, size_t length) {
+    memory_file file = file_of(bytes, length);
+    record_set set = {0};
+    problem why;
+    bool accepted = records_read(&set, file.path, &why);
+    require(accepted || starts_with(why.message, file.path), "a refusal names the file",
+            why.message);
+    FILE *nowhere = fopen("/dev/null", "we");
+    if (accepted && set.runs.count)
+        print_comparison(nowhere, set.runs.items, set.runs.count, &(report_options){0});
+    if (accepted && set.minheaps.count)
+        print_minheaps(nowhere, set.minheaps.items, set.minheaps.count);
+    fclose(nowhere);
+    record_set_free(&set);
+    close(file.descriptor);
+    return accepted;
+}
+
+static bool parse_spec(const char *name, const gc_option *options, const char *spec) {
+    gc_args args, again;
+    gc_error error;
+    if (!gc_spec_names(spec, name) || !gc_parse_args(options, spec, &args, &error))
+        return false;
+    char spelled[GC_MESSAGE_SIZE];
+    gc_format_spec(name, options, &args, spelled, sizeof spelled);
+    require(gc_parse_args(options, spelled, &again, &error) &&
+                memcmp(&args, &again, gc_option_count(options) * sizeof *args.values) == 0,
+            "a spec reads back as it was written", spelled);
+    return true;
+}
+
+/* Not through the catalogue, which would open whatever file a word happens to name. */
+static bool parse_workloads(const char *sweep) {
+    string_list specs = {0};
+    problem why;
+    size_t parsed = 0;
+    bool expanded = expand_sweep(sweep, &specs, &why);
+    for (size_t i = 0; i < specs.count; i++)
+        for (const gc_workload *const *workload = gc_workloads; *workload; workload++)
+            parsed += parse_spec((*workload)->name, (*workload)->options, specs.items[i]);
+    bool accepted = expanded && parsed == specs.count;
+    string_list_free(&specs);
+    return accepted;
+}
+
+static bool parse_collectors(const string_list *specs) {
+    collector_list collectors = {0};
+    problem why;
+    bool accepted = choose_collectors(specs, &collectors, &why);
+    for (size_t i = 0; i < collectors.count; i++) {
+        const chosen_collector *chosen = &collectors.items[i];
+        require(parse_spec(chosen->plain->name, chosen->plain->options, chosen->spec),
+                "a chosen collector's spec is valid", chosen->spec);
+    }
+    collector_list_free(&collectors);
+    return accepted;
+}
+
+bool fuzz_options(const char *bytes, size_t length) {
+    char *line = copy_bytes(bytes, length - (length && bytes[length - 1] == '\n'));
+    string_list words = {0};
+    split_string(line, '\n', &words);
+    settings chosen;
+    problem why;
+    bool accepted =
+        parse_command_line(words.count, (const char *const *)words.items, &chosen, &why) &&
+        parse_collectors(&chosen.collectors);
+    for (size_t i = 0; accepted && i < chosen.arguments.count; i++)
+        accepted = parse_workloads(chosen.arguments.items[i]);
+    settings_free(&chosen);
+    string_list_free(&words);
+    free(line);
+    return accepted;
+}
