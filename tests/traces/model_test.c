@@ -82,8 +82,9 @@ Test(model, every_collector_agrees_on_random_traces) {
             mark(m, m->holders[holder], &expected);
         cr_assert_gt(expected.live_objects, HOLDERS);
         put_text("random", &m->trace);
-        assert_figures_everywhere("random", (gc_config){.stress = 37 * seed, .verify = true},
-                                  expected);
+        assert_figures_everywhere(
+            "random", (gc_config){.heap_bytes = 96 << 10, .stress = 37 * seed, .verify = true},
+            expected);
         free(m);
     }
 }

@@ -37,7 +37,7 @@ Test(snapshot, takes_keys_and_fields_in_any_order) {
     put_file(
         "reordered",
         "{\"extra\":{\"nodes\":[1],\"snapshot\":{\"node_count\":9}},\n"
-        "\"edges\":[2,0, 4,2, 6,1, 8,0, 2,2], \"\\u006eodes\":[1,0, 3,16, 1,13, 0,32, 0,64],\n"
+        "\"edges\":[2,0, 4,2, 6,1, 8,0, 2,2], \"\\u006eodes\":[1,0, 3.0,16.00, 1,13, 0,32, 0,64],\n"
         "\"trace_tree\":[[[[[[[[{\"edges\":null},1.5e3,true,\"\\ud800\xFF\"]]]]]]]],\n"
         "\"snapshot\":{\"edge_count\":5,\"node_count\":5,\"meta\":{\"node_count\":0,\n"
         "\"edge_types\":[\"node\",[\"shortcut\",\"weak\",\"hidden\"]],\n"
@@ -64,8 +64,8 @@ static const struct {
     {"\"edge_count\":5", "\"edge_count\":6", "$.edges:", "has 15 numbers"},
     {"9,64,0]", "9,64]", "$.nodes:", "has 14 numbers"},
     {"9,64,0]", "9,64,1]", "$.nodes", "sum to 6"},
-    {"9,64,0]", "9,-64,0]", "$.nodes[13]", "-64 is not a whole number"},
-    {"9,64,0]", "9,6.5,0]", "$.nodes[13]", "6.5 is not a whole number"},
+    {"9,64,0]", "9,-64,0]", "$.nodes[13]", "-64 should be a whole number"},
+    {"9,64,0]", "9,6.5,0]", "$.nodes[13]", "6.5 should be a whole number"},
     {"9,64,0]", "9,18446744073709551680,0]", "$.nodes[13]", "limit"},
     {"9,64,0]", "9,8589934577,0]", "$.nodes[13]", "limit of 8589934576"},
     {"9,64,0]", "[9],64,0]", "$.nodes[12]", "should be a number"},

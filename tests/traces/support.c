@@ -14,19 +14,6 @@ static void count_live(gc_run *run) {
     finished->collections = stats.collections;
 }
 
-finished_run run_on(gc_heap *heap, const gc_workload *workload, gc_args args, const char *path) {
-    finished_run finished = {0};
-    gc_run run = {.heap = heap,
-                  .args = args,
-                  .path = path,
-                  .collections = 2,
-                  .on_done = count_live,
-                  .host = &finished};
-    finished.ending = gc_run_workload(&run, workload);
-    memcpy(finished.message, run.message, sizeof run.message);
-    return finished;
-}
-
 gc_heap *new_heap(gc_config config) {
     gc_error error;
     gc_args args;
@@ -47,9 +34,14 @@ finished_run run_file(const char *path, gc_config config) {
         memcpy(finished.message, error.message, sizeof error.message);
         return finished;
     }
-    gc_heap *heap = new_heap(config);
-    finished = run_on(heap, workload, (gc_args){0}, path);
-    gc_heap_destroy(heap);
+    gc_run run = {.heap = new_heap(config),
+                  .path = path,
+                  .collections = 2,
+                  .on_done = count_live,
+                  .host = &finished};
+    finished.ending = gc_run_workload(&run, workload);
+    memcpy(finished.message, run.message, sizeof run.message);
+    gc_heap_destroy(run.heap);
     return finished;
 }
 
@@ -68,7 +60,8 @@ void assert_figures_everywhere(const char *path, gc_config config, figures expec
     size_t bytes = config.heap_bytes ? config.heap_bytes : SMALL_HEAP;
     for (const gc_collector *const *collector = gc_collectors; *collector; collector++) {
         config.collector = *collector;
-        config.heap_bytes = config.collector->collect ? bytes : 16 * bytes;
+        bool leaks = !(*collector)->collect || (gc_promises(*collector, NULL) & GC_LEAKS_CYCLES);
+        config.heap_bytes = leaks ? 4 * bytes : bytes;
         assert_figures(path, config, expected);
     }
 }

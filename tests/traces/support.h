@@ -20,14 +20,12 @@ typedef struct {
     uint64_t live_bytes, collections;
 } finished_run;
 
-/* `path` may be NULL. Destroys nothing. */
-finished_run run_on(gc_heap *heap, const gc_workload *workload, gc_args args, const char *path);
 gc_heap *new_heap(gc_config config); /* cheney and SMALL_HEAP unless they are given */
 finished_run run_file(const char *path, gc_config config);
 
 void assert_figures(const char *path, gc_config config, figures expected);
 
-/* Under every collector; `none` gets a heap 16 times as large. */
+/* Under every collector; those that keep garbage get a heap 4 times as large. */
 void assert_figures_everywhere(const char *path, gc_config config, figures expected);
 void assert_refused(const char *path, const char *place, const char *cause);
 
