@@ -23,4 +23,10 @@ GC_INLINE int64_t checksum_add(int64_t checksum, uint64_t value) {
     return (int64_t)(sum % GC_RESULT_LIMIT);
 }
 
+GC_INLINE int64_t checksum_add_text(int64_t checksum, const char *text) {
+    for (; *text; text++)
+        checksum = checksum_add(checksum, (unsigned char)*text);
+    return checksum;
+}
+
 #endif
