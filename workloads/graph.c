@@ -216,7 +216,7 @@ static void intern(mutator *m) {
 
     gc_value known = gc_weak_load(m->heap, m->symbols + key);
     if (known == GC_NIL)
-        m->symbols[key] = symbol.real;
+        gc_weak_store(m->heap, m->symbols + key, symbol.real);
     else
         symbol.real = known;
     if (below(m, 2))
@@ -225,8 +225,11 @@ static void intern(mutator *m) {
 
 static void watch(mutator *m) {
     twin object = some_object(m);
-    if (gc_is_ref(object.model) && !is_fixed(&m->graph, object))
-        m->watched[below(m, WATCHES)] = object;
+    if (!gc_is_ref(object.model) || is_fixed(&m->graph, object))
+        return;
+    twin *entry = m->watched + below(m, WATCHES);
+    gc_weak_store(m->heap, &entry->real, object.real);
+    entry->model = object.model;
 }
 
 static void mutate(mutator *m) {

@@ -82,5 +82,5 @@ void choices_bind(choices *stack, gc_value variable, gc_value value) {
         stack->trail_capacity *= 2;
         stack->trail = gc_run_resize(stack->run, stack->trail, stack->trail_capacity, sizeof value);
     }
-    stack->trail[stack->trail_count++] = variable;
+    gc_weak_store(stack->run->heap, stack->trail + stack->trail_count++, variable);
 }

@@ -79,7 +79,8 @@ static gc_value find_or_add(js_vm *vm, gc_value string, size_t length, uint32_t 
         table->capacity = 2 * table->capacity + 256;
         table->entries = gc_run_resize(vm->run, table->entries, table->capacity, sizeof(entry));
     }
-    table->entries[table->end] = (entry){.string = string, .hash = hash};
+    table->entries[table->end].hash = hash;
+    gc_weak_store(vm->heap, &table->entries[table->end].string, string);
     link_last(table);
     return string;
 }

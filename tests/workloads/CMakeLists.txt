@@ -1,0 +1,1 @@
+gclab_test_suite(workloads gclab_workloads)
