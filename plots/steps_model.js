@@ -76,7 +76,7 @@ class Replay {
       const held = ["used", "table"].includes(this.extentAt(place)?.[2]);
       words.set(place, action === "load" ? word : held ? was : undefined);
     }
-    this.new.forEach((owner, place) => words.has(place) || words.set(place, undefined));
+    this.new.forEach((owner, place) => words.has(place) || words.set(place, owner.word));
     this.spaces = new Map([...words.keys()].map(place => [place, this.spaceOf(place)]));
     return words;
   }

@@ -97,6 +97,15 @@ static bool run_callgrind(const run_plan *plan, const cache_question *question, 
     return false;
 }
 
+static bool explain_silence(const program_result *result, problem *why) {
+    static const char prefix[] = "gclab: error: ";
+    const char *errors = text_string(&result->errors), *refusal = strstr(errors, prefix);
+    if (result->status != STATUS_USAGE || !refusal)
+        return failure(why, "valgrind ended with status %d:\n%s", result->status, errors);
+    refusal += strlen(prefix);
+    return bad_input(why, "%.*s", (int)strcspn(refusal, "\n"), refusal);
+}
+
 /* False if the run was refused, or valgrind itself failed. */
 static bool read_ending(const program_result *result, const run_plan *plan, execution *ran,
                         problem *why) {
@@ -114,9 +123,7 @@ static bool read_ending(const program_result *result, const run_plan *plan, exec
     }
     ran->findings = json_parse(text_string(&result->output), result->output.length, why);
     if (!ran->findings)
-        return (result->status == STATUS_USAGE ? bad_input : failure)(
-            why, "the run under valgrind ended with status %d:\n%s", result->status,
-            text_string(&result->errors));
+        return explain_silence(result, why);
     outcome_named(json_get_string(ran->findings, "outcome"), &ran->outcome);
     snprintf(ran->message, sizeof ran->message, "%s", json_get_string(ran->findings, "message"));
     if (!*ran->message)

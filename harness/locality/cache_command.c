@@ -40,6 +40,10 @@ static bool add_counts(inquiry *self, const run_plan *plan, const cache_question
         return false;
     if (counts.outcome == OUTCOME_OK)
         check_result(self, counts.record);
+    if (counts.outcome == OUTCOME_OK && plan->collector->plain->collect &&
+        json_get_integer(counts.record, "pauses") == 0)
+        warning("%s never collected, which says nothing about it: try a smaller --heap",
+                plan->collector->plain->name);
     return inquiry_add(self, counts.record, why);
 }
 

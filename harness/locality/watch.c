@@ -121,8 +121,8 @@ bool watch_collection(const run_plan *plan, const collection_watcher *watcher, e
     }
     if (ran->outcome == OUTCOME_OK) {
         long long made = ran->findings ? ran->findings->integer : 0;
-        snprintf(ran->message, sizeof ran->message, "the run made only %lld collection%s", made,
-                 made == 1 ? "" : "s");
+        snprintf(ran->message, sizeof ran->message, "the run made %s%lld collection%s",
+                 made ? "only " : "", made, made == 1 ? "" : "s");
     }
     json_free(ran->findings);
     ran->findings = NULL;

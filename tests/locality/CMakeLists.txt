@@ -1,0 +1,18 @@
+gclab_test_suite(locality gclab_test_support)
+target_compile_definitions(test-locality PRIVATE PLUGIN_DIR="${CMAKE_CURRENT_BINARY_DIR}")
+if(TARGET gclab-microbench)
+  add_dependencies(test-locality gclab-microbench)
+endif()
+
+include_directories($<TARGET_PROPERTY:gclab_workloads,INCLUDE_DIRECTORIES>)
+add_library(locality-traced OBJECT plugins/scribbler.c)
+target_compile_definitions(locality-traced PRIVATE GC_TRACED)
+set_target_properties(locality-traced PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+add_library(locality-scribbler MODULE plugins/scribbler.c $<TARGET_OBJECTS:locality-traced>)
+add_library(locality-untraced MODULE plugins/scribbler.c)
+add_library(locality-clearing MODULE plugins/clearing.c)
+foreach(name scribbler untraced clearing)
+  set_target_properties(locality-${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name})
+  add_dependencies(test-locality locality-${name})
+endforeach()
