@@ -18,36 +18,48 @@ static double least_live_bytes(const contest *k) {
     double live = or_zero(k->sample->peak_live_bytes);
     for (size_t i = 0; i < k->entries.count; i++) {
         const run_record *run = k->entries.items[i].failure;
-        if (run && !k->fastest && run->collections > 0 && run->overhead_bytes.padding <= 0)
+        if (run && !k->fastest && run->collections > 0)
             live = fmax(live, or_zero(run->failed.live_bytes) + or_zero(run->failed.request_bytes));
     }
     return live;
 }
 
+/* Names whatever took the most of the heap from the live data when the allocation failed. */
+static void name_greatest_overhead(text *why, const run_record *run) {
+    const overhead_summary *overhead = &run->overhead_bytes;
+    double heap = (double)run->heap_bytes, live = (double)run->failed.live_bytes;
+    double reserve = or_zero(overhead->reserve), tables = or_zero(overhead->tables);
+    /* Padding is counted over all that was ever allocated: the live objects have their share. */
+    double padding = or_zero(overhead->padding) * fmin(1, live / known(run->allocated_bytes));
+    double idle = heap - live - reserve - tables - padding;
+    double most = fmax(fmax(reserve, tables), fmax(padding, idle));
+    short_text size = human_size(most), request = human_size(or_zero(run->failed.request_bytes));
+    if (most < NOTABLE_SHARE * heap)
+        text_addf(why, "live data: %s leave no room for %s more", human_size(live).chars,
+                  request.chars);
+    else if (most == reserve)
+        text_addf(why, "copy reserve: it keeps %s of the heap empty", size.chars);
+    else if (most == tables)
+        text_addf(why, "side tables: they take %s of the heap", size.chars);
+    else if (most == padding)
+        text_addf(why, "padding: it adds about %s to the live objects", size.chars);
+    else if (same_string(run->collector, "refcount:backup=off") &&
+             idle > 2 * or_zero(overhead->fragmentation))
+        text_addf(why, "leaked cycles: %s hold nothing live", size.chars);
+    else
+        text_addf(why, "fragmentation: %s hold nothing live, yet a request for %s failed",
+                  size.chars, request.chars);
+}
+
 static void explain_exhaustion(text *why, const contest *k, const run_record *run) {
-    double heap = (double)run->heap_bytes, live = known(run->failed.live_bytes);
-    double request = or_zero(run->failed.request_bytes);
-    double reserve = or_zero(run->overhead_bytes.reserve);
-    double idle = heap - reserve - or_zero(run->overhead_bytes.tables) - live;
-    double needed = fmax(request, least_live_bytes(k));
-    if (needed > heap)
+    double needed = fmax(or_zero(run->failed.request_bytes), least_live_bytes(k));
+    if (needed > (double)run->heap_bytes)
         text_addf(why, "live data: at least %s at once, more than the heap",
                   human_size(needed).chars);
     else if (same_string(run->collector, "none"))
         text_add(why, "it never collects");
-    else if (idle >= request && idle > reserve && idle > NOTABLE_SHARE * heap)
-        text_addf(why, "fragmentation: %s hold nothing live, but no block of %s is free",
-                  human_size(idle).chars, human_size(request).chars);
-    else if (reserve > NOTABLE_SHARE * heap)
-        text_addf(why, "copy reserve: it keeps %s of the heap empty", human_size(reserve).chars);
-    else if (!isnan(live) && run->overhead_bytes.padding > 0)
-        text_addf(why,
-                  "padding: with the words that it adds, and any garbage that it cannot free, "
-                  "objects take %s",
-                  human_size(live).chars);
-    else if (!isnan(live))
-        text_addf(why, "live data: %s leave no room for %s more", human_size(live).chars,
-                  human_size(request).chars);
+    else if (run->failed.live_bytes != ABSENT)
+        name_greatest_overhead(why, run);
     text_add(why, why->length ? " (out-of-memory)" : "out-of-memory");
 }
 

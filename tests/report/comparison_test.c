@@ -195,6 +195,17 @@ Test(comparison, the_verdict_gives_each_cause) {
     cr_expect_null(json_get(result_for(REPORT(0, "out", "--json"), "w", "steady"), "fits"));
 }
 
+Test(comparison, real_collectors_fail_for_their_own_reasons) {
+    GCLAB(0, "compare", "list:length=8000:rounds=1", "-c", "cheney,jonkers,morris", "--heap",
+          "300K", "--runs", "1", "--max-pause", "10s", "--out", "out");
+    const command_result *report = REPORT(0, "out", "--json");
+    assert_contains(json_get_string(record_with(report, "collector_name", "cheney"), "why_not"),
+                    "copy reserve");
+    assert_contains(json_get_string(record_with(report, "collector_name", "jonkers"), "why_not"),
+                    "padding");
+    cr_expect(json_get_bool(record_with(report, "collector_name", "morris"), "fits"));
+}
+
 Test(comparison, the_reserve_is_not_blamed_where_nothing_would_fit) {
     save_exhausted("copier", MIB / 2, MIB / 2);
     save_exhausted("full", MIB - 64, 0);
