@@ -12,10 +12,13 @@ static const gc_option options[] = {DENSE_PREFIX_OPTION, {0}};
 GC_INLINE gc_word update(const compaction *c, size_t index, const gc_word *to) {
     if (!has_bit(c->heap, c->table, F_BIT, index))
         return gc_read(c->heap, c->arena + index);
-    return unthread(c, index, to);
+    change_bits(c->heap, bits_of(c->table, F_BIT, index), bit_for(index), false);
+    return unthread(c, c->arena + index, to);
 }
 
 GC_INLINE size_t next_object(const compaction *c, size_t index) {
+    if (index < c->top && has_bit(c->heap, c->table, M_BIT, index))
+        return index;
     return next_word(c->heap, c->table, index, c->top, true);
 }
 

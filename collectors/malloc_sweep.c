@@ -6,6 +6,8 @@
  */
 #include "collectors/parts/blocks.h"
 
+#define LOOKAHEAD 16
+
 enum {
     THRESHOLD,
     MARK
@@ -79,8 +81,10 @@ GC_INLINE bool newly_marked(gc_heap *heap, gc_value value) {
 /* Moves on to the first slot whose object was not yet marked. False if there is none. */
 GC_INLINE bool find_unmarked(gc_heap *heap, frame *slots) {
     for (; slots->next != slots->end; slots->next++)
-        if (newly_marked(heap, *slots->next))
+        if (newly_marked(heap, *slots->next)) {
+            __builtin_prefetch(gc_address(slots->end[-1])); /* wanted on the way back */
             return true;
+        }
     return false;
 }
 
@@ -107,7 +111,7 @@ static void mark_by_reversal(gc_heap *heap, gc_value object) {
     for (frame slots = slots_of(object);;) {
         if (find_unmarked(heap, &slots)) {
             gc_value child = *slots.next;
-            block_of(object)->borrowed = (size_t)(slots.end - slots.next);
+            block_of(object)->borrowed = (uint32_t)(slots.end - slots.next);
             *slots.next = parent;
             parent = object;
             object = child;
@@ -135,8 +139,24 @@ static void trace(void *context, gc_value *root) {
         mark_with_stack(heap, *root);
 }
 
-static inline void leave_alone(gc_heap *heap, block *survivor) {
-    (void)heap, (void)survivor;
+/* The last few survivors that the sweep has passed. */
+typedef struct trail {
+    block *blocks[LOOKAHEAD];
+    size_t count;
+} trail;
+
+/* Walking the list would miss the cache at every block. So each sweep tells a survivor where a
+ * later one is, and the next sweep fetches that one early. */
+GC_INLINE void look_ahead(void *context, block *survivor) {
+    trail *passed = context;
+    uintptr_t ahead = (uintptr_t)survivor + (uintptr_t)survivor->words_ahead * GC_WORD_BYTES;
+    __builtin_prefetch((const void *)ahead);
+    __builtin_prefetch((const void *)(ahead + offsetof(block, object)));
+    block **earlier = passed->blocks + passed->count++ % LOOKAHEAD;
+    if (*earlier)
+        (*earlier)->words_ahead =
+            (int32_t)(((uintptr_t)survivor - (uintptr_t)*earlier) / GC_WORD_BYTES);
+    *earlier = survivor;
 }
 
 /* crb_garbage_collect */
@@ -148,7 +168,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
         trace(heap, root);
     gc_run_weak_hooks(heap, &(gc_weak_ops){.is_alive = header_is_marked, .trace = trace}, heap);
     gc_phase(heap, "sweep");
-    blocks_sweep(heap, leave_alone); /* gc_sweep_objects */
+    blocks_sweep(heap, look_ahead, &(trail){0}); /* gc_sweep_objects */
     ((malloc_sweep *)heap->state)->growth = 0;
     return GC_PAUSE_FULL;
 }

@@ -80,6 +80,8 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     block *fresh = state->until_pause ? block_allocate(heap, words) : NULL;
     if (!fresh)
         return NULL;
+    if (fresh->next)
+        fresh->next->previous = fresh;
     state->until_pause--;
     *count_of(fresh) = 0;
     list_if_zero(heap, fresh);
@@ -90,6 +92,12 @@ static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value val
     (void)object;
     retain(value);
     release(heap, *slot);
+}
+
+GC_INLINE void unlink_block(block_list *list, const block *dead) {
+    *(dead->previous ? &dead->previous->next : &list->first) = dead->next;
+    if (dead->next)
+        dead->next->previous = dead->previous;
 }
 
 /* Empties the table. Gives the dead, off the list and chained together, but intact. */
@@ -103,7 +111,7 @@ static block *find_dead(gc_heap *heap) {
         if (*count_of(listed) != 0)
             continue;
         release_slots(heap, listed);
-        block_unlink(&state->blocks, listed);
+        unlink_block(&state->blocks, listed);
         listed->next = dead;
         dead = listed;
     }
@@ -135,9 +143,17 @@ static void reconcile(gc_heap *heap) {
         release(heap, gc_stack_pop(rooted));
 }
 
-static inline void relist(gc_heap *heap, block *survivor) {
+typedef struct relisting {
+    gc_heap *heap;
+    block *last;
+} relisting;
+
+GC_INLINE void relist(void *context, block *survivor) {
+    relisting *so_far = context;
+    survivor->previous = so_far->last;
+    so_far->last = survivor;
     *count_of(survivor) &= ~LISTED;
-    list_if_zero(heap, survivor);
+    list_if_zero(so_far->heap, survivor);
 }
 
 /* The dead give up their references before the hooks run, since a hook may overwrite them. */
@@ -155,7 +171,7 @@ static void trace_for_cycles(gc_heap *heap) {
     gc_run_weak_hooks(heap, &(gc_weak_ops){.is_alive = header_is_marked}, heap);
     gc_phase(heap, "sweep");
     state->zeros.top = state->zeros.base;
-    blocks_sweep(heap, relist);
+    blocks_sweep(heap, relist, &(relisting){heap, NULL});
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {

@@ -1,4 +1,4 @@
-/* A heap with no arena: each object is a block from malloc, on a doubly linked list.
+/* A heap with no arena: each object is a block from malloc, on one list.
  *
  * A block is the collector's own words, two links, then the object with its header. It is charged
  * to the heap at what glibc's malloc takes for it, whichever malloc is linked, so that counts are
@@ -19,7 +19,11 @@ typedef struct block {
     struct block *next;
     union {
         struct block *previous;
-        size_t borrowed; /* from marking until the sweep, which links every survivor afresh */
+        /* A collector that frees only by sweeping has no use for that link. */
+        struct {
+            int32_t words_ahead; /* to a block some way down the list: only a hint */
+            uint32_t borrowed;   /* for marking */
+        };
     };
     gc_word object[];
 } block;
@@ -44,7 +48,7 @@ GC_INLINE bool block_fits(const gc_heap *heap, size_t words) {
     return charge_for(list, words) <= heap->arena_words - list->charged_words;
 }
 
-/* NULL if the heap's size does not allow it, or the system does not. */
+/* Puts a block first on the list. NULL if the heap's size does not allow it, or malloc does not. */
 GC_INLINE block *block_allocate(gc_heap *heap, size_t words) {
     block_list *list = heap->state;
     if (!block_fits(heap, words))
@@ -55,19 +59,11 @@ GC_INLINE block *block_allocate(gc_heap *heap, size_t words) {
     block *fresh = (block *)(start + list->own_words);
     fresh->next = list->first;
     fresh->previous = NULL;
-    if (list->first)
-        list->first->previous = fresh;
     list->first = fresh;
     list->count++;
     list->object_words += words;
     list->charged_words += charge_for(list, words);
     return fresh;
-}
-
-GC_INLINE void block_unlink(block_list *list, const block *dead) {
-    *(dead->previous ? &dead->previous->next : &list->first) = dead->next;
-    if (dead->next)
-        dead->next->previous = dead->previous;
 }
 
 /* For a block that is off the list. */
@@ -81,10 +77,13 @@ GC_INLINE void block_free(gc_heap *heap, block *dead) {
     free((gc_word *)dead - list->own_words);
 }
 
-/* Frees the unmarked, unmarks the rest, and shows each of those to `keep`. */
-GC_INLINE void blocks_sweep(gc_heap *heap, void (*keep)(gc_heap *heap, block *survivor)) {
+/* Shown each survivor, in the order of the list. */
+typedef void block_keeper(void *context, block *survivor);
+
+/* Frees the unmarked and unmarks the rest. `keep` must set each one's second word. */
+GC_INLINE void blocks_sweep(gc_heap *heap, block_keeper *keep, void *context) {
     block_list *list = heap->state;
-    block **link = &list->first, *previous = NULL;
+    block **link = &list->first;
     heap->work.swept_words += list->object_words;
     for (block *at = list->first, *next; at; at = next) {
         next = at->next;
@@ -93,10 +92,9 @@ GC_INLINE void blocks_sweep(gc_heap *heap, void (*keep)(gc_heap *heap, block *su
             continue;
         }
         at->object[0] &= ~MARK_BIT;
-        at->previous = previous;
-        *link = previous = at;
+        *link = at;
         link = &at->next;
-        keep(heap, at);
+        keep(context, at);
     }
     *link = NULL;
 }

@@ -31,7 +31,7 @@ GC_INLINE gc_word bit_for(size_t index) {
 }
 
 GC_INLINE bool has_bit(gc_heap *heap, gc_word *table, table_bit bit, size_t index) {
-    return (gc_read(heap, bits_of(table, bit, index)) & bit_for(index)) != 0;
+    return (gc_read(heap, bits_of(table, bit, index)) >> index % GROUP & 1) != 0;
 }
 
 GC_INLINE void change_bits(gc_heap *heap, gc_word *bits, gc_word mask, bool on) {
@@ -44,7 +44,7 @@ GC_INLINE void put_bits(gc_heap *heap, gc_word *table, table_bit bit, size_t ind
                         bool on) {
     gc_word *bits = bits_of(table, bit, index);
     size_t offset = index % GROUP;
-    for (; GC_UNLIKELY(offset + count > GROUP); bits += BITS_A_WORD) {
+    for (; offset + count > GROUP; bits += BITS_A_WORD) {
         change_bits(heap, bits, ALL_BITS << offset, on);
         count -= GROUP - offset;
         offset = 0;

@@ -9,16 +9,38 @@
 
 #include "collectors/parts/sliding.h"
 
-/* What a live word that is not raw held before anything was threaded to it. */
-GC_INLINE gc_word restored(const compaction *c, size_t index, const gc_word *to) {
-    return has_bit(c->heap, c->table, F_BIT, index) ? unthread(c, index, to)
-                                                    : gc_read(c->heap, c->arena + index);
+/* One group's words, and its bits of the table. */
+typedef struct group {
+    gc_word *words, *bits;
+    gc_word live, raw, flipped;
+} group;
+
+GC_INLINE group group_at(const compaction *c, size_t index) {
+    group g = {.words = c->arena + index, .bits = bits_of(c->table, M_BIT, index)};
+    g.live = gc_read(c->heap, g.bits + M_BIT);
+    if (g.live) {
+        g.raw = gc_read(c->heap, g.bits + B_BIT);
+        g.flipped = gc_read(c->heap, g.bits + F_BIT);
+    }
+    return g;
+}
+
+/* The object that is threaded may lie further on in the same group. */
+GC_INLINE void thread_from(const compaction *c, group *g, gc_value *slot, gc_value ref) {
+    thread(c, slot, ref);
+    g->flipped = gc_read(c->heap, g->bits + F_BIT);
+}
+
+/* Nothing is threaded to a word that the pass has left behind, so a group is unflipped at once. */
+GC_INLINE void leave_group(const compaction *c, const group *g) {
+    if (g->flipped)
+        gc_write(c->heap, g->bits + F_BIT, 0);
 }
 
 static inline size_t count_marked(compaction c) {
     size_t words = 0;
-    for (size_t group = c.start / GROUP * GROUP; group < c.top; group += GROUP) {
-        gc_word live = gc_read(c.heap, bits_of(c.table, M_BIT, group));
+    for (size_t index = c.start / GROUP * GROUP; index < c.top; index += GROUP) {
+        gc_word live = gc_read(c.heap, bits_of(c.table, M_BIT, index));
         if (live)
             words += (size_t)__builtin_popcountll(live);
     }
@@ -27,53 +49,50 @@ static inline size_t count_marked(compaction c) {
 
 /* Downward, from the new top. Settles the roots, and the references to lower words. */
 static inline void morris_first_pass(compaction c, gc_word *to) {
-    for (size_t group = (c.top + GROUP - 1) / GROUP * GROUP; group > c.start;) {
-        group -= GROUP;
-        gc_word live = gc_read(c.heap, bits_of(c.table, M_BIT, group));
-        gc_word raw = live ? gc_read(c.heap, bits_of(c.table, B_BIT, group)) : 0;
-        if (raw == ALL_BITS) {
+    for (size_t index = (c.top + GROUP - 1) / GROUP * GROUP; index > c.start;) {
+        group g = group_at(&c, index -= GROUP);
+        if (g.raw == ALL_BITS) {
             to -= GROUP;
             continue;
         }
-        while (live) {
-            size_t index = group + (GROUP - 1 - (size_t)__builtin_clzll(live));
-            live ^= bit_for(index);
+        while (g.live) {
+            unsigned at = (GROUP - 1) ^ (unsigned)__builtin_clzll(g.live);
+            g.live &= ~((gc_word)1 << at);
             to--;
-            if (raw & bit_for(index))
+            if (g.raw >> at & 1)
                 continue;
-            gc_value *slot = c.arena + index, value = restored(&c, index, to);
+            gc_value *slot = g.words + at;
+            gc_value value = g.flipped >> at & 1 ? unthread(&c, slot, to) : gc_read(c.heap, slot);
             if (!can_move(&c, value))
                 continue;
             if (gc_address(value) < slot)
-                thread(&c, slot, value);
+                thread_from(&c, &g, slot, value);
             else if (gc_address(value) == slot)
                 gc_write(c.heap, slot, gc_moved(value, to));
         }
+        leave_group(&c, &g);
     }
 }
 
 /* Upward. Moves each word, and settles the references to higher words from where they now are. */
 static inline void morris_second_pass(compaction c, gc_word *to) {
-    for (size_t group = c.start / GROUP * GROUP; group < c.top; group += GROUP) {
-        gc_word live = gc_read(c.heap, bits_of(c.table, M_BIT, group));
-        gc_word raw = live ? gc_read(c.heap, bits_of(c.table, B_BIT, group)) : 0;
-        if (raw == ALL_BITS) {
-            gc_copy_words(c.heap, to, c.arena + group, GROUP);
+    for (size_t index = c.start / GROUP * GROUP; index < c.top; index += GROUP) {
+        group g = group_at(&c, index);
+        if (g.raw == ALL_BITS) {
+            gc_copy_words(c.heap, to, g.words, GROUP);
             to += GROUP;
             continue;
         }
-        for (; live; live &= live - 1, to++) {
-            size_t index = group + (size_t)__builtin_ctzll(live);
-            if (raw & bit_for(index)) {
-                gc_write(c.heap, to, gc_read(c.heap, c.arena + index));
-                continue;
-            }
-            gc_value value = restored(&c, index, to);
-            if (gc_is_ref(value) && gc_address(value) > c.arena + index)
-                thread(&c, to, value);
+        for (; g.live; g.live &= g.live - 1, to++) {
+            unsigned at = (unsigned)__builtin_ctzll(g.live);
+            gc_word *from = g.words + at;
+            gc_word word = g.flipped >> at & 1 ? unthread(&c, from, to) : gc_read(c.heap, from);
+            if (gc_is_ref(word) && gc_address(word) > from && !(g.raw >> at & 1))
+                thread_from(&c, &g, to, word);
             else
-                gc_write(c.heap, to, value);
+                gc_write(c.heap, to, word);
         }
+        leave_group(&c, &g);
     }
 }
 

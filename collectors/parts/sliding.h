@@ -86,9 +86,9 @@ GC_INLINE void thread(const compaction *c, gc_value *slot, gc_value ref) {
     gc_write(c->heap, flips, flipped | bit_for(index));
 }
 
-/* Points the chain from a flipped word at `to`. Restores the word, and gives it. */
-GC_INLINE gc_word unthread(const compaction *c, size_t index, const gc_word *to) {
-    gc_word word = gc_read(c->heap, c->arena + index), link;
+/* Points the chain from a flipped word at `to`. Restores the word, but not its f-bit. */
+GC_INLINE gc_word unthread(const compaction *c, gc_word *head, const gc_word *to) {
+    gc_word word = gc_read(c->heap, head), link;
     do {
         link = word;
         word = gc_read(c->heap, gc_address(link));
@@ -96,8 +96,7 @@ GC_INLINE gc_word unthread(const compaction *c, size_t index, const gc_word *to)
         gc_write(c->heap, gc_address(link),
                  gc_moved(ref, to + (gc_is_pair(ref) ? PAIR_HEADER_WORDS : 0)));
     } while (link & CHAIN_GOES_ON);
-    gc_write(c->heap, c->arena + index, word);
-    change_bits(c->heap, bits_of(c->table, F_BIT, index), bit_for(index), false);
+    gc_write(c->heap, head, word);
     return word;
 }
 

@@ -86,7 +86,8 @@ static bool try_heap(run_plan *plan, uint64_t bytes, case_result *result, proble
     if (!execute(plan, &observer, &ran, why))
         return false;
     result->outcome = ran.outcome;
-    snprintf(result->message, sizeof result->message, "%s", ran.message);
+    snprintf(result->message, sizeof result->message, "%.960s%s", ran.message,
+             ran.outcome == OUTCOME_CRASHED ? ", with the C stack limited to 256 KiB" : "");
     result->heap_bytes = bytes;
     result->stress = plan->conditions.stress;
     result->free_bytes = json_get_integer(ran.findings, "free_bytes");
@@ -107,9 +108,10 @@ static bool find_tightest(run_plan *plan, case_result *result, problem *why) {
     for (uint64_t too_small = conservative ? LEAST_HEAP : 0;
          enough.heap_bytes - too_small > GC_WORD_BYTES;) {
         uint64_t bytes = (too_small + enough.heap_bytes) / 2 / GC_WORD_BYTES * GC_WORD_BYTES;
-        if (!try_heap(plan, bytes, result, why))
+        bool opened = try_heap(plan, bytes, result, why);
+        if (!opened && why->status != STATUS_USAGE)
             return false;
-        if (is_too_small(result->outcome))
+        if (!opened || is_too_small(result->outcome))
             too_small = bytes;
         else if (result->outcome == OUTCOME_OK)
             enough = *result;
