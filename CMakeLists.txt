@@ -1,8 +1,10 @@
 cmake_minimum_required(VERSION 3.22)
 project(gclab VERSION 0.1.0 DESCRIPTION "A laboratory for garbage collectors" LANGUAGES C)
 
+# Inside another project, the defaults give the library alone.
 option(GCLAB_TOOL "Build the gclab command as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(GCLAB_TESTS "Build the tests, where Criterion is installed" ${PROJECT_IS_TOP_LEVEL})
+option(GCLAB_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(GCLAB_WERROR "Treat warnings as errors" OFF)
 option(GCLAB_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -10,24 +12,27 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-include(GNUInstallDirs)
 include(cmake/flags.cmake)
 include(cmake/lists.cmake)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  unset(CMAKE_EXPORT_COMPILE_COMMANDS) # the parent's choice
+endif()
 
 add_subdirectory(heap)
 add_subdirectory(collectors)
 
 if(GCLAB_TOOL)
   find_package(PkgConfig REQUIRED)
-  foreach(folder workloads traces harness bench examples)
-    if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-      add_subdirectory(${folder})
-    endif()
-  endforeach()
+  add_subdirectory(workloads)
+  add_subdirectory(traces)
+  add_subdirectory(harness)
+  add_subdirectory(bench)
+  add_subdirectory(packaging)
+  add_subdirectory(examples)
 
-  # What a user runs, without the tests and the examples.
+  # All that is installed, without the tests and the examples.
   add_custom_target(programs)
-  foreach(program gclab gclab-bdwgc gclab-microbench)
+  foreach(program gclab gclab-bdwgc gclab-microbench gclab_recording gclab_manual)
     if(TARGET ${program})
       add_dependencies(programs ${program})
     endif()
@@ -37,4 +42,8 @@ if(GCLAB_TOOL)
     enable_testing()
     add_subdirectory(tests)
   endif()
+endif()
+
+if(GCLAB_INSTALL)
+  include(cmake/install.cmake)
 endif()

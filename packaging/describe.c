@@ -1,0 +1,85 @@
+/* gclab-describe TEMPLATE OUTPUT: a step of the build. It copies the template, and puts a generated
+ * part in the place of each line that ends in a marker.
+ */
+#include "packaging/describe.h"
+
+#include "harness/base/files.h"
+#include "harness/run/plugins.h"
+
+static const struct {
+    const char *marker;
+    void (*write)(FILE *out);
+} parts[] = {
+    {"@manual_title@", manual_title},
+    {"@manual_synopsis@", manual_synopsis},
+    {"@manual_commands@", manual_commands},
+    {"@manual_flags@", manual_flags},
+    {"@manual_collectors@", manual_collectors},
+    {"@manual_workloads@", manual_workloads},
+    {"@manual_examples@", manual_examples},
+    {"@completion_commands@", completion_commands},
+    {"@completion_arguments@", completion_arguments},
+    {"@completion_flags@", completion_flags},
+    {"@completion_collectors@", completion_collectors},
+    {"@completion_workloads@", completion_workloads},
+};
+
+void each_collector(FILE *out, entry_writer *write) {
+    const known_collector *known;
+    for (size_t i = 0; (known = known_collector_at(i)); i++)
+        write(out, known->plain->name, known->plain->summary, known->plain->options);
+}
+
+static bool ends_group(size_t index) {
+    const gc_workload *workload = known_workload_at(index), *next = known_workload_at(index + 1);
+    return workload->group && !(next && next->group && same_string(next->group, workload->group));
+}
+
+/* A group's name follows its members. */
+void each_workload(FILE *out, entry_writer *write) {
+    const gc_workload *workload;
+    size_t members = 0;
+    for (size_t i = 0; (workload = known_workload_at(i)); i++) {
+        write(out, workload->name, workload->summary, workload->options);
+        members += workload->group != NULL;
+        if (ends_group(i)) {
+            char *summary = format_string("All of the %zu above", members);
+            write(out, workload->group, summary, NULL);
+            free(summary);
+            members = 0;
+        }
+    }
+}
+
+static void write_line(FILE *out, const char *line) {
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        if (ends_with(line, parts[i].marker)) {
+            parts[i].write(out);
+            return;
+        }
+    }
+    fprintf(out, "%s\n", line);
+}
+
+static bool fill_in(const char *template, const char *path, problem *why) {
+    atomic_file output;
+    if (!atomic_file_open(&output, path, why))
+        return false;
+    string_list lines = {0};
+    split_string(template, '\n', &lines);
+    for (size_t i = 0; i + 1 < lines.count; i++)
+        write_line(output.stream, lines.items[i]);
+    string_list_free(&lines);
+    return atomic_file_commit(&output, why);
+}
+
+int main(int argc, char **argv) {
+    if (argc != 3)
+        return fail(STATUS_USAGE, "usage: gclab-describe TEMPLATE OUTPUT");
+    text template = {0};
+    problem why;
+    bool done = load_plugins(&(string_list){0}, &why) && read_file(argv[1], &template, &why) &&
+                fill_in(text_string(&template), argv[2], &why);
+    text_free(&template);
+    return done ? STATUS_DONE : fail_with(&why);
+}

@@ -1,0 +1,8 @@
+# scripts/check-install runs these tests. Their sources are listed here for the linters.
+add_library(install_fixtures OBJECT EXCLUDE_FROM_ALL faulty.c parent/main.c)
+target_link_libraries(install_fixtures PRIVATE gclab::gclab)
+if(TARGET gclab-microbench)
+  enable_language(CXX)
+  target_sources(install_fixtures PRIVATE host.cc)
+  target_link_libraries(install_fixtures PRIVATE gclab::recording gclab::workloads)
+endif()

@@ -1,0 +1,92 @@
+# shellcheck shell=bash disable=SC2154 # scripts/check-install sets root, build and prefix
+# The installed command, its package, its manual page and its completion.
+
+does_its_main_job() {
+    "$1" compare tree:depth=10:rounds=20 -c cheney,bdwgc --heap 1M --runs 2 --out results
+    says '<svg' cat results/plots/*.svg
+    test -s results/index.html
+}
+
+check_command() {
+    does_its_main_job gclab
+}
+
+# Debugging information aside, nothing installed may lead back to the checkout or the build.
+check_no_build_paths() {
+    cp -r "$prefix" copy
+    find copy -type f \( -path '*/bin/*' -o -name '*.so' -o -name '*.a' \) \
+        -exec strip --strip-debug {} +
+    if grep -rlF -e "$root/" -e "$build/" -e "$scratch" copy; then
+        return 1
+    fi
+}
+
+check_deb() {
+    keeping_manifest "$build" cpack --config "$build/CPackConfig.cmake" -B "$PWD" \
+        -D CPACK_DEBIAN_COMPRESSION_TYPE=gzip -D CPACK_CMAKE_GENERATOR=Ninja # which builds nothing
+    local needed
+    for needed in gnuplot-nox libc6 libyajl2 zlib1g libgc1; do
+        says "$needed" dpkg-deb --field gclab_*.deb Depends
+    done
+    says valgrind dpkg-deb --field gclab_*.deb Recommends
+    dpkg-deb -x gclab_*.deb unpacked
+    diff <(cd "$prefix" && find . -type f -printf '%f\n' | sort) \
+        <(cd unpacked/usr && find . -type f -printf '%f\n' | sort)
+    does_its_main_job unpacked/usr/bin/gclab
+}
+
+listed() {
+    gclab list --json | sed -n "s/.*\"kind\": *\"$1\", *\"name\": *\"\([^\"]*\)\".*/\1/p"
+}
+
+commands() {
+    gclab --help | sed -n 's/^  \([a-z]*\)  .*/\1/p'
+}
+
+flags_of() {
+    gclab "$1" --help | sed -n 's/^  \(-., \)\?\(--[a-z0-9-]*\).*/\2/p'
+}
+
+check_manual_page() {
+    MANWIDTH=100 man --warnings -M "$prefix/share/man" gclab >page 2>warnings
+    diff /dev/null warnings
+    local name
+    for name in $(commands) $(listed collector) $(listed workload) $(flags_of compare); do
+        says "^ +(-., )?$name( |$)" cat page
+    done
+    says "^gclab $(pkg-config --modversion gclab) " cat page
+}
+
+# Prints what Tab offers at the end of a line.
+offered() {
+    local COMP_LINE=$1 COMP_POINT=${#1} COMP_WORDBREAKS=$' \t\n"\'><=;|&(:' COMPREPLY
+    : "$COMP_LINE" "$COMP_POINT" "$COMP_WORDBREAKS"
+    _gclab || true
+    printf '%s\n' "${COMPREPLY[@]}" | sort
+}
+
+# offers LINE [WORD]...
+offers() {
+    diff <(printf '%s\n' "${@:2}" | sort) <(set +e && trap - ERR && offered "$1")
+}
+
+# shellcheck disable=SC2046 # lists of plain words
+check_completion() {
+    local script=$prefix/share/bash-completion/completions/gclab
+    shellcheck "$script"
+    # shellcheck source=/dev/null
+    source "$script"
+    offers 'gclab ' $(commands) --help --version
+    offers 'gclab compare -' $(flags_of compare)
+    offers 'gclab run tree -c ' $(listed collector)
+    offers 'gclab run ' $(listed workload) thesis
+    offers 'gclab compare tree -c cheney,mark' cheney,mark-sweep
+    offers 'gclab run tree --collector=che' cheney
+    offers 'gclab run tree:depth=4:ar' arity=
+    offers 'gclab run tree -c reservation:order=' reverse forward
+    offers 'gclab run tree --heap '
+    offers 'gclab run :'
+    mkdir 'my results' && touch 'my file.so'
+    offers 'gclab report my\ ' 'my results'
+    offers 'gclab list --load my' 'my results' 'my file.so'
+}

@@ -1,0 +1,64 @@
+# shellcheck shell=bash disable=SC2154,SC2046 # check-install sets these; pkg-config prints words
+# libgclab, by each of the ways that a program can get it.
+
+check_headers() {
+    local header strict=(-Wall -Wextra -Wconversion -Wpedantic -Werror -fsyntax-only)
+    for header in "$root"/*/include/gclab/*.h; do
+        echo "#include <gclab/${header##*/}>" >"${header##*/}.c"
+    done
+    cc -std=c11 "${strict[@]}" $(pkg-config --cflags gclab) ./*.c
+    c++ -std=c++11 -x c++ "${strict[@]}" $(pkg-config --cflags gclab) ./*.c
+}
+
+check_pkg_config() {
+    local examples
+    examples=$(pkg-config --variable=examples gclab)
+    says '^-I[^ ]+ +-L[^ ]+ -lgclab *$' pkg-config --cflags --libs gclab
+    cc "$examples/embed.c" -o embed $(pkg-config --cflags --libs gclab)
+    says 'the sum is 5050 after [1-9]' ./embed immix
+    c++ "$fixtures/host.cc" -o host $(pkg-config --cflags --libs gclab-recording gclab-workloads)
+    says '^100 cells$' ./host
+
+    export PKG_CONFIG_PATH=$build
+    cc "$root/examples/embed.c" -o uninstalled $(pkg-config --cflags --libs gclab)
+    says 'the sum is 5050' ./uninstalled
+}
+
+check_examples() {
+    cmake -S "$(pkg-config --variable=examples gclab)" -B .
+    cmake --build . --parallel 2
+    says 'the sum is 5050' ./embed
+    ./queue >queue.trace
+    gclab run queue.trace
+    says '"result": ?31,' gclab run josephus:people=41:step=3 -c two-space --json \
+        --load josephus.so --load two_space.so
+    says '"frames_needed": ?[1-9]' gclab faults tree:depth=8 -c two-space --load two_space.so --json
+    (($(wc -l <"$root/examples/two_space.c") < 120))
+}
+
+# parent/CMakeLists.txt and parent/main.c fail if anything of gclab's build reaches them.
+check_parent_projects() {
+    local way
+    for way in package subdirectory fetch; do
+        cmake -S "$fixtures/parent" -B $way -DWAY=$way -DGCLAB_SOURCE="$root" \
+            -DGCLAB_COLLECTORS=cheney -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON
+        test ! -e $way/compile_commands.json
+    done
+    for way in package fetch; do # FetchContent ends in add_subdirectory
+        cmake --build $way --parallel 2
+        $way/parent
+    done
+    cmake --install fetch --prefix installed
+    test ! -e installed
+}
+
+check_without_optional_packages() {
+    mkdir required
+    cp "$(pkg-config --variable=pcfiledir yajl)/yajl.pc" \
+        "$(pkg-config --variable=pcfiledir zlib)/zlib.pc" required
+    PKG_CONFIG_LIBDIR=$PWD/required cmake -S "$root" -B build -DCMAKE_CXX_COMPILER=NOTFOUND >said
+    says 'Criterion.* left out' cat said
+    says 'bdwgc.* left out' cat said
+    says 'gclab-microbench is left out' cat said
+    says ' gclab$|^gclab:' cmake --build build --target help
+}
