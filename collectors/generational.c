@@ -70,7 +70,7 @@ static gc_word *allocate_old(generational *g, size_t words) {
 }
 
 /* Where a survivor goes when the hole at hand is full. NULL for one that stayed behind before. */
-static GC_COLD gc_word *find_room(generational *g, gc_word *old, size_t words) {
+static __attribute__((noinline)) gc_word *find_room(generational *g, gc_word *old, size_t words) {
     region_space *space = &g->space;
     gc_word *copy = g->no_room ? NULL : allocate_old(g, words);
     if (copy)

@@ -1,5 +1,6 @@
 gclab_read_list(workloads.txt workloads.inc ".;thesis" "")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(gclab_workloads STATIC ${sources})
-target_include_directories(gclab_workloads PUBLIC include PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(gclab_workloads PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                           PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(gclab_workloads PUBLIC gclab_library m)

@@ -26,8 +26,8 @@ GC_INLINE bool gc_fits(const gc_heap *heap, const gc_word *limit, size_t words) 
 
 /* An object with no body takes the slow path, which counts it and may pad it. */
 GC_INLINE bool gc_fits_inline(const gc_heap *heap, size_t raw_words, size_t slots) {
-    return gc_shape_is_valid(raw_words, slots) && raw_words + slots != 0 &&
-           gc_fits(heap, heap->limit, 1 + raw_words + slots);
+    return GC_LIKELY(gc_shape_is_valid(raw_words, slots)) && GC_LIKELY(raw_words + slots != 0) &&
+           GC_LIKELY(gc_fits(heap, heap->limit, 1 + raw_words + slots));
 }
 
 GC_INLINE gc_word *gc_bump(gc_heap *heap, size_t words) {
@@ -40,7 +40,7 @@ GC_INLINE gc_word *gc_bump(gc_heap *heap, size_t words) {
 /* `tag` is object, string or flonum. Slots are nil; raw words are not set. */
 GC_INLINE gc_value gc_alloc_tagged(gc_heap *heap, gc_tag tag, unsigned type, size_t raw_words,
                                    size_t slots) {
-    if (GC_UNLIKELY(!gc_fits_inline(heap, raw_words, slots)))
+    if (!gc_fits_inline(heap, raw_words, slots))
         return gc_alloc_slow(heap, tag, type, raw_words, slots);
     gc_word *address = gc_bump(heap, 1 + raw_words + slots);
     address[0] = gc_header(type, raw_words, slots);
@@ -56,7 +56,7 @@ GC_INLINE gc_value gc_alloc(gc_heap *heap, unsigned type, size_t raw_words, size
 /* An object whose slots start as `values`, which need no roots for the length of this call. */
 GC_INLINE gc_value gc_make(gc_heap *heap, unsigned type, size_t raw_words, size_t slots,
                            const gc_value *values) {
-    if (GC_UNLIKELY(slots > GC_MAX_MADE_SLOTS || !gc_fits_inline(heap, raw_words, slots))) {
+    if (GC_UNLIKELY(slots > GC_MAX_MADE_SLOTS) || !gc_fits_inline(heap, raw_words, slots)) {
         /* Only this copy escapes, so the fast path keeps `values` in registers. */
         gc_value held[GC_MAX_MADE_SLOTS];
         for (size_t i = 0; i < slots && i < GC_MAX_MADE_SLOTS; i++)

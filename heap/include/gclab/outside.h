@@ -20,8 +20,9 @@ typedef struct gc_stack {
     gc_word *base, *top, *end;
 } gc_stack;
 
-/* By value, so that a stack held in a local variable can stay in registers. */
-GC_COLD gc_stack gc_stack_grown(gc_heap *heap, gc_word *base, const gc_word *end);
+/* By value, so that a stack held in a local variable can stay in registers. Not GC_COLD: gcc 12
+ * would compile the whole of a loop that pushes as if it were cold too. */
+gc_stack gc_stack_grown(gc_heap *heap, gc_word *base, const gc_word *end);
 void gc_stack_free(gc_heap *heap, gc_stack *stack);
 
 GC_INLINE bool gc_stack_is_empty(const gc_stack *stack) {

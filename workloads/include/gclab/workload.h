@@ -25,7 +25,12 @@ typedef struct gc_workload {
     bool only_traces; /* it makes no garbage, so its times are of tracing and not throughput */
 } gc_workload;
 
+/* A plug-in's file is compiled twice, and only the plain build's workload is wanted. */
+#ifdef GC_TRACED
+#define GC_WORKLOAD(name) __attribute__((unused)) static const gc_workload gc_workload_##name
+#else
 #define GC_WORKLOAD(name) const gc_workload gc_workload_##name
+#endif
 
 typedef enum gc_ending {
     GC_RUN_DONE,
