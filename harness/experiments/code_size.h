@@ -1,0 +1,5 @@
+/* The bytes of code and data in libgclab's object files, as recorded when it was built. */
+#pragma once
+
+/* A collector's name, or "heap" for all that collectors share. NAN if it was not recorded. */
+double code_size(const char *part);

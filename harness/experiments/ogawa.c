@@ -1,0 +1,315 @@
+/* Ogawa's closed regions against a whole-heap compactor, on the eight queens (his section 3). */
+#include "harness/experiments/readings.h"
+
+enum {
+    CELLS = 12000,
+    CELL_BYTES = 16,
+    HEAP_BYTES = 201024, /* those cells and their side table */
+    PUBLISHED_ALLOCATION = 71700,
+    MOST_FREE = 9699,
+    LEAST_FREE = 503,
+    WHOLE = -1 /* as a work area: the compactor */
+};
+
+/* Cells free, then seconds, collections and the mean pause in ms for each of `columns`. */
+// clang-format off
+#define TABLE1(ROW) \
+    ROW(9699,  32.86,  14, 240,  33.80,  71, 61,  30.38,   7, 126) \
+    ROW(7699,  36.26,  18, 376,  34.68,  71, 73,  30.50,   9, 111) \
+    ROW(5699,  41.87,  25, 495,  32.68,  71, 45,  30.70,  13,  92) \
+    ROW(3699,  54.04,  40, 614,  34.68,  71, 73,  31.24,  22,  79) \
+    ROW(1703,  96.28,  91, 734,  38.71, 149, 62,  34.83,  90,  59) \
+    ROW(1203, 129.83, 133, 754,  43.27, 277, 50,  37.75, 147,  56) \
+    ROW( 703, 229.81, 253, 792,  55.43, 520, 50,  45.21, 294,  53) \
+    ROW( 503, 343.60, 391, 803,  52.31, 453, 50,  54.35, 454,  55)
+
+/* The work area, seconds and the mean pause. With n = 0 they are 30.38 and 125.7. */
+#define TABLE2(ROW) \
+    ROW(4000, 30.92, 83.5) ROW(2000, 31.88, 68.0) ROW(1000, 33.80, 60.6) \
+    ROW( 500, 37.35, 54.9) ROW( 300, 42.09, 52.9) ROW( 200, 48.14, 52.1)
+
+#define FIRST(first, ...) first,
+// clang-format on
+
+static const int free_cells[] = {TABLE1(FIRST)}, work_areas[] = {TABLE2(FIRST)};
+
+static const struct {
+    const char *id, *collector;
+    int work_area;
+} columns[] = {{"whole", "morris:dense-prefix=off", WHOLE},
+               {"n1000", "region:work-area=1000", 1000},
+               {"n0", "region:work-area=0", 0}};
+
+/* Table 2 is table 1's first row with more work areas, so one command gives both. */
+static series measured(lab *self, int free_count, int work_area) {
+    const run_list *runs = lab_time(
+        self, "compare queens:n=8 -c %s,region:work-area=%s --heap %d --ballast %d",
+        columns[0].collector, free_count == MOST_FREE ? "0/4000/2000/1000/500/300/200" : "0/1000",
+        HEAP_BYTES, (CELLS - free_count) * CELL_BYTES);
+    char region[32];
+    snprintf(region, sizeof region, "region:work-area=%d", work_area);
+    return find_series(self, runs, NULL, work_area == WHOLE ? columns[0].collector : region, 0);
+}
+
+static double cells_allocated(series of) {
+    return value_of(of, ALLOCATED_BYTES) / CELL_BYTES;
+}
+
+// clang-format off
+#define COLLECTION_CLAIMS(free, s, whole, p, s1, n1000, p1, s0, n0, p0) \
+    {"table1/collections/" #free "/whole", "Collections", UNIT_COUNT, NEAR(whole, 1.5)}, \
+    {"table1/collections/" #free "/n1000", "Collections", UNIT_COUNT, NEAR(n1000, 1.5)}, \
+    {"table1/collections/" #free "/n0", "Collections", UNIT_COUNT, NEAR(n0, 1.5)},
+#define TIME_CLAIMS(free, whole, c, p, n1000, c1, p1, n0, c0, p0) \
+    {"table1/time/" #free "/n1000", "Total time", UNIT_NUMBER, NEAR((n1000) / (whole), 1.5)}, \
+    {"table1/time/" #free "/n0", "Total time", UNIT_NUMBER, NEAR((n0) / (whole), 1.5)},
+#define PAUSE_CLAIMS(free, s, c, whole, s1, c1, n1000, s0, c0, n0) \
+    {"table1/pause/" #free "/n1000", "Mean pause", UNIT_NUMBER, RATIO(1.0 * (n1000) / (whole), 1.5)}, \
+    {"table1/pause/" #free "/n0", "Mean pause", UNIT_NUMBER, RATIO(1.0 * (n0) / (whole), 1.5)},
+
+static const claim count_claims[] = {
+    {"allocation", "Cells allocated, N", UNIT_COUNT, COUNT_NEAR(PUBLISHED_ALLOCATION, 1.1)},
+    TABLE1(COLLECTION_CLAIMS)
+    {0}};
+
+static const claim occupancy_claims[] = {
+    {"table1/level", "Pauses do not grow: with n = 1000, at 503 cells free over 9,699", UNIT_NUMBER, BELOW(1.25)},
+    TABLE1(TIME_CLAIMS)
+    TABLE1(PAUSE_CLAIMS)
+    {0}};
+// clang-format on
+
+static void explain_counts(lab *self, series of, int free_count) {
+    lab_explain(self, "With %s cells free it collects after every %s cells, tracing %s each time.",
+                AS(COUNT, free_count), AS(COUNT, cells_allocated(of) / value_of(of, COLLECTIONS)),
+                AS(COUNT, per_collection(of, TRACED_OBJECTS)));
+}
+
+static void measure_counts(lab *self) {
+    series first = measured(self, MOST_FREE, 1000);
+    judge_count(self, cells_allocated(first), "allocation");
+    lab_explain(self,
+                "The paper does not print its program. This one allocates %s of its cells: three "
+                "for each square tried, and none for arguments or the stack.",
+                AS(SHARE, cells_allocated(first) / PUBLISHED_ALLOCATION));
+    for (size_t row = 0; row < COUNT_OF(free_cells); row++) {
+        for (size_t i = 0; i < COUNT_OF(columns); i++) {
+            series of = measured(self, free_cells[row], columns[i].work_area);
+            double count = value_of(of, COLLECTIONS) * PUBLISHED_ALLOCATION / cells_allocated(of);
+            if (judge_count(self, count, "table1/collections/%d/%s", free_cells[row],
+                            columns[i].id))
+                explain_counts(self, of, free_cells[row]);
+        }
+    }
+    lab_headline(self, "N is %s cells, and n = 1000 makes %s collections",
+                 AS(COUNT, cells_allocated(first)), AS(COUNT, value_of(first, COLLECTIONS)));
+}
+
+/* One explanation serves a whole column, by giving both of its ends. */
+static void explain_column(lab *self, int work_area, reading what) {
+    for (int end = 0; end <= 1; end++) {
+        int free_count = end ? LEAST_FREE : MOST_FREE;
+        series whole = measured(self, free_count, WHOLE),
+               ours = measured(self, free_count, work_area);
+        if (what == TOTAL_TIME)
+            lab_explain(self,
+                        "With %s cells free, pauses take %s of the whole-heap run and %s of this.",
+                        AS(COUNT, free_count), AS(SHARE, value_of(whole, GC_SHARE)),
+                        AS(SHARE, value_of(ours, GC_SHARE)));
+        else
+            lab_explain(
+                self, "With %s cells free, a whole-heap pause traces %s cells and one of these %s.",
+                AS(COUNT, free_count), AS(COUNT, per_collection(whole, TRACED_OBJECTS)),
+                AS(COUNT, per_collection(ours, TRACED_OBJECTS)));
+    }
+}
+
+static void judge_column(lab *self, size_t column, const char *kind, reading what) {
+    int work_area = columns[column].work_area;
+    for (size_t row = 0; row < COUNT_OF(free_cells); row++) {
+        estimate ratio = ratio_of(measured(self, free_cells[row], work_area),
+                                  measured(self, free_cells[row], WHOLE), what);
+        if (judge_time(self, ratio, "table1/%s/%d/%s", kind, free_cells[row], columns[column].id))
+            explain_column(self, work_area, what);
+    }
+}
+
+static void plot_occupancy(lab *self, const char *name, const char *title, const char *axis,
+                           reading what) {
+    plot *figure =
+        plot_new(PLOT_LINES, title, (plot_axis){"Free cells, of 12,000", UNIT_COUNT, true},
+                 (plot_axis){axis, UNIT_NS, true});
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        plot_collector(figure, columns[i].collector);
+        for (size_t row = 0; row < COUNT_OF(free_cells); row++)
+            plot_estimate(figure, free_cells[row],
+                          median_of(measured(self, free_cells[row], columns[i].work_area), what));
+    }
+    lab_figure(self, name, "The heap is fullest at the left.", figure);
+}
+
+static void measure_occupancy(lab *self) {
+    series fullest = measured(self, LEAST_FREE, 1000), whole = measured(self, LEAST_FREE, WHOLE);
+    if (judge_time(self, ratio_of(fullest, measured(self, MOST_FREE, 1000), MEAN_PAUSE),
+                   "table1/level"))
+        explain_column(self, 1000, MEAN_PAUSE);
+    for (size_t i = 1; i < COUNT_OF(columns); i++) {
+        judge_column(self, i, "time", TOTAL_TIME);
+        judge_column(self, i, "pause", MEAN_PAUSE);
+    }
+    lab_headline(self, "At its fullest, n = 1000 takes %s of the whole-heap time (published: 15%%)",
+                 AS(SHARE, ratio_of(fullest, whole, TOTAL_TIME).value));
+    plot_occupancy(self, "table 1 time", "Table 1: total time as the heap fills", "Total time",
+                   TOTAL_TIME);
+    plot_occupancy(self, "table 1 pauses", "Table 1: pauses as the heap fills", "Mean pause",
+                   MEAN_PAUSE);
+}
+
+// clang-format off
+#define AREA_TIME(n, seconds, pause) \
+    {"table2/time/" #n, "Total time, over that with n = 0", UNIT_NUMBER, NEAR((seconds) / 30.38, 1.25)},
+#define AREA_PAUSE(n, seconds, pause) \
+    {"table2/pause/" #n, "Mean pause, over that with n = 0", UNIT_NUMBER, RATIO((pause) / 125.7, 1.5)},
+
+static const claim area_claims[] = {
+    {"model/collections", "Collections with n = 1000, over N/n", UNIT_NUMBER, NEAR(1, 1.1)},
+    {"model/linear", "Share of the pauses' variance that I + αn accounts for", UNIT_SHARE, ABOVE(0.9)},
+    {"model/fit", "I/α, in cells: 51 ms over 0.0085", UNIT_COUNT, NEAR(6000, 2)},
+    {"table2/falling", "Mean pause with n = 200, over that with 4000", UNIT_NUMBER, BELOW(1)},
+    {"table2/rising", "Total time with n = 200, over that with 4000", UNIT_NUMBER, ABOVE(1)},
+    TABLE2(AREA_TIME)
+    TABLE2(AREA_PAUSE)
+    {0}};
+// clang-format on
+
+enum {
+    INTERCEPT,
+    SLOPE,
+    CROSSING,
+    EXPLAINED,
+    FIT_PARTS
+};
+
+/* Least squares through one repetition's mean pauses. */
+static void fit_line(lab *self, size_t repetition, double fit[FIT_PARTS]) {
+    double n = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+    for (size_t i = 0; i < COUNT_OF(work_areas); i++) {
+        series of = measured(self, MOST_FREE, work_areas[i]);
+        bool known = repetition < of.count && isfinite(value_of(of, MEAN_PAUSE));
+        double area = work_areas[i], pause = known ? of.runs[repetition].pause_ns.mean : NAN;
+        n++, x += area, y += pause;
+        xx += area * area, xy += area * pause, yy += pause * pause;
+    }
+    double covariance = n * xy - x * y;
+    fit[SLOPE] = covariance / (n * xx - x * x);
+    fit[INTERCEPT] = (y - fit[SLOPE] * x) / n;
+    fit[CROSSING] = fit[INTERCEPT] / fit[SLOPE];
+    fit[EXPLAINED] = fit[SLOPE] * covariance / (n * yy - y * y);
+}
+
+/* Each repetition gives a line of its own, and their spread gives the interval. */
+static estimate fitted(lab *self, int part) {
+    size_t count = measured(self, MOST_FREE, work_areas[0]).count;
+    double *values = must_alloc(count, sizeof *values), fit[FIT_PARTS];
+    bool known = count > 0;
+    for (size_t i = 0; i < count; i++) {
+        fit_line(self, i, fit);
+        values[i] = fit[part];
+        known &= isfinite(fit[part]) != 0;
+    }
+    if (known)
+        stats_sort(values, count);
+    estimate median = known ? stats_median(values, count) : estimate_unknown();
+    free(values);
+    return median;
+}
+
+static void explain_areas(lab *self) {
+    series small = measured(self, MOST_FREE, 200), large = measured(self, MOST_FREE, 0);
+    lab_explain(self,
+                "Here I is %s and α %s ns a cell. A pause traces %s cells with n = 200 and %s with "
+                "n = 0, and pauses take %s and %s of those runs.",
+                AS(NS, fitted(self, INTERCEPT).value), AS(NUMBER, fitted(self, SLOPE).value),
+                AS(COUNT, per_collection(small, TRACED_OBJECTS)),
+                AS(COUNT, per_collection(large, TRACED_OBJECTS)),
+                AS(SHARE, value_of(small, GC_SHARE)), AS(SHARE, value_of(large, GC_SHARE)));
+}
+
+static void judge_area(lab *self, int work_area, int baseline, reading what, const char *id) {
+    estimate ratio =
+        ratio_of(measured(self, MOST_FREE, work_area), measured(self, MOST_FREE, baseline), what);
+    if (baseline ? judge_time(self, ratio, "table2/%s", id)
+                 : judge_time(self, ratio, "table2/%s/%d", id, work_area))
+        explain_areas(self);
+}
+
+static void show_fit(lab *self) {
+    estimate intercept = fitted(self, INTERCEPT), slope = fitted(self, SLOPE);
+    table *grid = table_new();
+    table_text_column(grid, "Fitted");
+    table_number_column(grid, "Published", UNIT_NUMBER);
+    table_number_column(grid, "Measured", UNIT_NUMBER);
+    table_text(grid, "I");
+    table_number_as(grid, 51e6, "51 ms");
+    table_estimate(grid, UNIT_NS, intercept);
+    table_text(grid, "α, in ns a cell");
+    table_number_as(grid, 8500, "8,500");
+    table_estimate(grid, UNIT_NUMBER, slope);
+    lab_table(self, "fit",
+              "The line itself, which belongs to its machine and has no verdict:", grid);
+
+    plot *figure = plot_new(PLOT_LINES, "Table 2: pauses against the work area",
+                            (plot_axis){"Work area n, in cells", UNIT_COUNT, false},
+                            (plot_axis){"Mean pause", UNIT_NS, false});
+    for (size_t i = 0; i < COUNT_OF(work_areas); i++) {
+        plot_collector(figure, "region");
+        plot_estimate(figure, work_areas[i],
+                      median_of(measured(self, MOST_FREE, work_areas[i]), MEAN_PAUSE));
+    }
+    plot_series(figure, "I + αn", "#777777");
+    plot_point(figure, 0, intercept.value);
+    plot_point(figure, work_areas[0], intercept.value + slope.value * work_areas[0]);
+    lab_figure(self, "table 2", "Medians with their 95% intervals, and the fitted line.", figure);
+    lab_headline(self, "I is %s and α %s ns a cell", AS(NS, intercept.value),
+                 AS(NUMBER, slope.value));
+}
+
+static void measure_areas(lab *self) {
+    series usual = measured(self, MOST_FREE, 1000);
+    if (judge_count(self, value_of(usual, COLLECTIONS) * 1000 / cells_allocated(usual),
+                    "model/collections"))
+        explain_counts(self, usual, MOST_FREE);
+    judge_time(self, fitted(self, EXPLAINED), "model/linear");
+    explain_areas(self);
+    judge_time(self, fitted(self, CROSSING), "model/fit");
+    explain_areas(self);
+    judge_area(self, 200, 4000, MEAN_PAUSE, "falling");
+    judge_area(self, 200, 4000, TOTAL_TIME, "rising");
+    for (size_t i = 0; i < COUNT_OF(work_areas); i++) {
+        judge_area(self, work_areas[i], 0, TOTAL_TIME, "time");
+        judge_area(self, work_areas[i], 0, MEAN_PAUSE, "pause");
+    }
+    show_fit(self);
+}
+
+static const study studies[] = {
+    {"Collections (table 1)",
+     "All solutions of the eight queens in 12,000 cells, of which ballast leaves fewer and fewer "
+     "free. morris stands for the whole-heap compactor, and region has a work area of n cells, "
+     "where 0 is all that is free. Collections are scaled to the paper's N. Its Lisp kept its "
+     "stack "
+     "among the cells, so only rough sizes can agree.",
+     count_claims, measure_counts},
+    {"Time and pauses (table 1)",
+     "The same runs. Each cell of the table is taken over the whole-heap compactor's, in its row.",
+     occupancy_claims, measure_occupancy},
+    {"The work area (table 2)",
+     "With 9,699 cells free. The paper's model is N/n collections of I + αn each. The line is "
+     "fitted by least squares, to each repetition's mean pauses from n = 200 to 4000.",
+     area_claims, measure_areas},
+    {0}};
+
+const paper ogawa_paper = {"ogawa", "pauses bounded by a work area",
+                           "T. Ogawa, Pseudo real-time garbage collection, Tsuda College. Its "
+                           "times are from a Lisp interpreter on an 80286.",
+                           studies};
