@@ -103,7 +103,11 @@ bool pauses_of_run(const run_record *run, pause_list *pauses, problem *why) {
     if (!*run->pauses_file)
         return true;
     char *path = path_join(run->folder, run->pauses_file);
+    size_t before = pauses->count;
     bool whole = pauses_read(path, pauses, why);
+    if (whole && (int64_t)(pauses->count - before) < run->pause_ns.count)
+        whole = bad_input(why, "%s has %zu of its run's %" PRId64 " pauses", path,
+                          pauses->count - before, run->pause_ns.count);
     free(path);
     return whole;
 }

@@ -40,6 +40,9 @@ bool records_read_saved(record_set *set, const char *folder, const char *name, p
 
 void record_set_free(record_set *set);
 
+/* Whether a file's last line is what a kill in mid-write leaves: no line end, and not JSON. */
+bool is_torn_line(const char *bytes, size_t length);
+
 /* Adds a line to FOLDER/NAME under a lock, whole or not at all, first cutting off a torn one. */
 bool records_append(const char *folder, const char *name, const json *record, problem *why);
 

@@ -15,13 +15,13 @@ typedef struct {
 } reader;
 
 static bool check_format(const json *record, problem *why) {
-    int64_t format = json_get_integer(record, "format");
+    double format = json_get_real(record, "format");
     if (format > RECORD_FORMAT)
         return bad_input(why,
-                         "this record has format %lld, and gclab %s reads only format %d: "
+                         "this record has format %g, and gclab %s reads only format %d: "
                          "use a later gclab",
-                         (long long)format, gclab_version(), RECORD_FORMAT);
-    if (format < 1 || !*json_get_string(record, "record"))
+                         format, gclab_version(), RECORD_FORMAT);
+    if (format != RECORD_FORMAT || !*json_get_string(record, "record"))
         return bad_input(why, "not a gclab record: it needs the fields \"format\" and \"record\"");
     return true;
 }
@@ -47,6 +47,16 @@ static bool add_record(const reader *from, const json *record, problem *why) {
     return true;
 }
 
+bool is_torn_line(const char *bytes, size_t length) {
+    if (memchr(bytes, '\n', length) || memchr(bytes, '\r', length))
+        return false;
+    problem why;
+    json *whole = json_parse(bytes, length, &why);
+    bool torn = !whole;
+    json_free(whole);
+    return torn;
+}
+
 static bool add_line(const reader *from, const text *line, problem *why) {
     if (line->length > RECORD_MAX_BYTES)
         return bad_input(why, "a record is longer than 16 MiB");
@@ -54,11 +64,11 @@ static bool add_line(const reader *from, const text *line, problem *why) {
     skip += strspn(line->chars + skip, " \t\r\n");
     if (skip == line->length)
         return true;
-    json *record = json_parse(line->chars + skip, line->length - skip, why);
-    if (!record && line->chars[line->length - 1] != '\n') {
+    if (is_torn_line(line->chars + skip, line->length - skip)) {
         note("%s:%zu: leaving out a torn last line", from->path, from->line);
         return true;
     }
+    json *record = json_parse(line->chars + skip, line->length - skip, why);
     bool added = record && check_format(record, why) && add_record(from, record, why);
     json_free(record);
     return added;

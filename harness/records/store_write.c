@@ -23,19 +23,14 @@ static off_t start_of_last_line(int file, off_t end) {
     return 0;
 }
 
-static bool holds_json(int file, off_t start, off_t end) {
+static bool is_torn(int file, off_t start, off_t end) {
     size_t length = (size_t)(end - start);
     if (length > RECORD_MAX_BYTES)
         return false;
     char *bytes = must_alloc(length, 1);
-    problem torn;
-    json *value = NULL;
-    if (pread(file, bytes, length, start) == (ssize_t)length)
-        value = json_parse(bytes, length, &torn);
-    bool whole = value != NULL;
-    json_free(value);
+    bool torn = pread(file, bytes, length, start) == (ssize_t)length && is_torn_line(bytes, length);
     free(bytes);
-    return whole;
+    return torn;
 }
 
 /* A whole record that lacks only its newline is kept. */
@@ -46,7 +41,7 @@ static bool mend_last_line(int file) {
         return false;
     if (start >= end)
         return true;
-    return holds_json(file, start, end) ? write_all(file, "\n", 1) : ftruncate(file, start) == 0;
+    return is_torn(file, start, end) ? ftruncate(file, start) == 0 : write_all(file, "\n", 1);
 }
 
 /* Returns 0, or the cause of failure. */

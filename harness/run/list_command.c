@@ -59,7 +59,7 @@ static void print_record(const entry *item) {
     json_set(record, "citation", json_string(item->citation));
     json_set(record, "group", json_string(item->group));
     json *options = json_set(record, "options", json_array());
-    for (size_t i = 0; i < gc_option_count(item->options); i++)
+    for (size_t i = 0; item->options && i < gc_option_count(item->options); i++)
         json_append(options, option_to_json(&item->options[i]));
     json_print_line(record, stdout);
     json_free(record);
@@ -98,7 +98,7 @@ static void print_lines(const entry *item) {
         text_addf(&about, " (in `%s`)", item->group);
     print_wrapped(printf("  %s", item->name), NAME_COLUMNS + 2, about.chars);
     text_free(&about);
-    for (size_t i = 0; i < gc_option_count(item->options); i++)
+    for (size_t i = 0; item->options && i < gc_option_count(item->options); i++)
         print_option(&item->options[i]);
 }
 

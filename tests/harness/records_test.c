@@ -8,7 +8,7 @@
 
 #define RUN_START "{\"format\":1,\"record\":\"run\",\"workload\":\"w\",\"collector\":\"c\","
 #define RUN RUN_START "\"heap_bytes\":64,\"outcome\":\"ok\",\"total_ns\":9,\"gc_ns\":3}"
-#define FIXTURE SOURCE_DIR "/tests/harness/format1"
+#define FIXTURE (SOURCE_DIR "/tests/harness/format1")
 
 static record_set set;
 static problem why;
@@ -47,6 +47,7 @@ Test(records, pause_percentiles_are_by_nearest_rank) {
 Test(records, damage_is_reported_with_its_file_and_line) {
     const char *cases[][2] = {
         {RUN "\n{\"format\":1,\n" RUN "\n", "bad JSON"},
+        {RUN "\n" RUN "\r" RUN "\r", "bad JSON"},
         {RUN "\n[1]\n", "not a gclab record"},
         {RUN "\n{\"format\":2,\"record\":\"run\"}\n", "format 2"},
         {RUN "\n" RUN_START "\"outcome\":\"ok\"}\n", "\"heap_bytes\" is missing"},
@@ -119,6 +120,16 @@ Test(records, damaged_pauses_are_reported_with_their_line) {
         assert_contains(why.message, "p.csv:3: ");
         free(pauses.items);
     }
+}
+
+Test(records, a_pauses_file_cut_short_is_refused) {
+    cr_assert(reads(RUN_START "\"heap_bytes\":1,\"outcome\":\"wrong\",\"pauses_file\":\"p.csv\","
+                              "\"pause_ns\":{\"count\":2}}\n"));
+    put_file("out/p.csv", "start_ns,length_ns\n1,2\n");
+    pause_list pauses = {0};
+    cr_assert_not(pauses_of_run(&set.runs.items[0], &pauses, &why));
+    assert_contains(why.message, "1 of its run's 2 pauses");
+    free(pauses.items);
 }
 
 /* Never regenerate the fixture: it stands for the results that users have already saved. */

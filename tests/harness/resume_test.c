@@ -11,7 +11,8 @@
 /* Runs a shell script in which "$@" is gclab with these arguments. */
 #define SCRIPT(status, script, ...)                                                                \
     PROGRAM(status, "sh", "-c", script, "sh", GCLAB_PATH, __VA_ARGS__)
-#define ONCE_A_RUN_IS_SAVED "\"$@\" & until [ -s out/runs.jsonl ]; do sleep 0.01; done; "
+#define SIGNAL_ONCE_A_RUN_IS_SAVED(name)                                                           \
+    ("\"$@\" & until [ -s out/runs.jsonl ]; do sleep 0.01; done; kill -" name " $!; wait $!")
 
 /* These tests are about records, so a stand-in spares them the cost of drawing plots. */
 static void enter_folder_without_plots(void) {
@@ -110,7 +111,7 @@ Test(resume, run_adds_a_repetition_and_overwrites_none) {
 
 Test(resume, ctrl_c_keeps_what_is_done_and_records_no_crash) {
     const command_result *stopped =
-        SCRIPT(130, ONCE_A_RUN_IS_SAVED "kill -INT $!; wait $!", SLOW_EXPERIMENT, "--runs", "9999");
+        SCRIPT(130, SIGNAL_ONCE_A_RUN_IS_SAVED("INT"), SLOW_EXPERIMENT, "--runs", "9999");
     assert_contains(stopped->errors, "the same command resumes");
     cr_assert_geq(runs_in("out"), 1);
     cr_assert_eq(count_occurrences(file_contents("out/runs.jsonl"), "\"outcome\":\"ok\""),
@@ -118,7 +119,7 @@ Test(resume, ctrl_c_keeps_what_is_done_and_records_no_crash) {
 }
 
 Test(resume, kill_9_leaves_no_lock_behind) {
-    SCRIPT(137, ONCE_A_RUN_IS_SAVED "kill -KILL $!; wait $!", SLOW_EXPERIMENT, "--runs", "9999");
+    SCRIPT(137, SIGNAL_ONCE_A_RUN_IS_SAVED("KILL"), SLOW_EXPERIMENT, "--runs", "9999");
     size_t wanted = runs_in("out") + 2;
     char *runs = format_string("--runs=%zu", wanted);
     GCLAB(0, SLOW_EXPERIMENT, runs);

@@ -17,7 +17,7 @@
 #include "harness/base/files.h"
 #include "harness/base/json.h"
 
-#define GCLAB_PATH BUILD_DIR "/gclab"
+#define GCLAB_PATH (BUILD_DIR "/gclab")
 
 enum {
     ANY_STATUS = -1
