@@ -100,6 +100,10 @@ static bool sample(const run_plan *plan, sampler *self, survey *found, problem *
 }
 
 bool sample_peak_live(const run_plan *plan, survey *found, problem *why) {
+    if (plan->workload->program->only_traces) { /* all of it is held until it is loaded */
+        found->peak_live_bytes = (int64_t)found->allocated_bytes;
+        return true;
+    }
     sampler self = {.spans = {{0, found->allocated_bytes}},
                     .span_count = 1,
                     .step = found->allocated_bytes / COARSE_SAMPLES,

@@ -142,6 +142,19 @@ Test(run, a_file_is_a_workload_whatever_its_name) {
     cr_assert_str_empty(refused->output);
 }
 
+Test(run, a_snapshot_peaks_at_all_that_it_loads_even_if_unreachable) {
+    put_file("app.heapsnapshot",
+             "{\"snapshot\":{\"meta\":{\"node_fields\":[\"type\",\"name\",\"id\",\"self_size\","
+             "\"edge_count\"],\"node_types\":[[\"object\"]],\"edge_fields\":[\"type\","
+             "\"name_or_index\",\"to_node\"],\"edge_types\":[[\"property\",\"weak\"]]},"
+             "\"node_count\":2,\"edge_count\":0},\"nodes\":[0,0,1,16,0,0,0,2,1000000,0],"
+             "\"edges\":[],\"strings\":[\"\"]}");
+    const json *run = RUN(0, "app.heapsnapshot", "--heap", "3x", "--collections", "4");
+    cr_assert_geq(get(run, "peak_live_bytes"), 1000000);
+    cr_assert_eq(get(run, "collections"), 4);
+    cr_assert(json_get_bool(run, "tracing_only"));
+}
+
 Test(run, a_failed_write_is_status_1_and_the_run_is_still_shown) {
     const json *run = RUN(1, SMALL_LIST, "--heap", "128K", "--pauses", "no/such/p.csv");
     cr_assert_eq(get(run, "result"), 1000);
