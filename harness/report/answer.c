@@ -9,7 +9,7 @@ enum {
 };
 
 void text_add_names(text *to, const char *const *names, size_t count) {
-    for (size_t i = 0; names && i < count && i < MOST_NAMES; i++)
+    for (size_t i = 0; i < count && i < MOST_NAMES; i++)
         text_addf(to, "%s%s", i == 0 ? "" : i + 1 == count ? " and " : ", ", names[i]);
     if (count > MOST_NAMES)
         text_addf(to, " and %zu more", count - MOST_NAMES);
@@ -108,19 +108,22 @@ static void add_winners_by_heap(text *to, const study *s) {
 
 static void add_pauses_and_failures(text *to, const study *s) {
     const contest *k = study_focus(s);
+    text where = {0}, failed = {0}, idle = {0};
+    if (s->contests.count > 1)
+        text_addf(&where, " in %s", k->heap_name);
+    text_add_collectors(&failed, k, did_not_finish);
+    text_add_collectors(&idle, k, entry_never_collected);
     const entry *calmest = least(k, entry_finished, MEASURE_PAUSE_MAX);
-    char *where = s->contests.count > 1 ? format_string(" in %s", k->heap_name) : copy_string("");
     if (calmest && k->entries.count > 1)
-        text_addf(to, " The longest pause%s is least under %s: %s.", where, calmest->label,
-                  human_time(entry_median(calmest, MEASURE_PAUSE_MAX).value).chars);
-    text names = {0};
-    if (k->fastest && text_add_collectors(&names, k, did_not_finish))
-        text_addf(to, " Did not finish%s: %s.", where, names.chars);
-    text_free(&names);
-    if (text_add_collectors(&names, k, entry_never_collected))
-        text_addf(to, " Never collected%s: %s.", where, names.chars);
-    text_free(&names);
-    free(where);
+        text_addf(to, " The longest pause%s is least under %s: %s.", text_string(&where),
+                  calmest->label, human_time(entry_median(calmest, MEASURE_PAUSE_MAX).value).chars);
+    if (k->fastest && failed.length)
+        text_addf(to, " Did not finish%s: %s.", text_string(&where), failed.chars);
+    if (idle.length)
+        text_addf(to, " Never collected%s: %s.", text_string(&where), idle.chars);
+    text_free(&where);
+    text_free(&failed);
+    text_free(&idle);
 }
 
 void text_add_doubt(text *to, const contest *contests, size_t count) {

@@ -196,8 +196,8 @@ Test(comparison, the_verdict_gives_each_cause) {
 }
 
 Test(comparison, real_collectors_fail_for_their_own_reasons) {
-    GCLAB(0, "compare", "list:length=8000:rounds=1", "-c", "cheney,jonkers,morris", "--heap",
-          "300K", "--runs", "1", "--max-pause", "10s", "--out", "out");
+    PROGRAM(0, (GCLAB_PATH), "compare", "list:length=8000:rounds=1", "-c", "cheney,jonkers,morris",
+            "--heap", "300K", "--runs", "1", "--max-pause", "10s", "--out", "out");
     const command_result *report = REPORT(0, "out", "--json");
     assert_contains(json_get_string(record_with(report, "collector_name", "cheney"), "why_not"),
                     "copy reserve");

@@ -6,6 +6,7 @@
 #include "harness/report/page.h"
 #include "harness/report/palette.h"
 #include "tests/report/synthetic.h"
+#include "tests/support/browser.h"
 
 TestSuite(page, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
@@ -70,29 +71,18 @@ Test(page, chromium_shows_every_plot_and_no_markup_from_a_name) {
     skip_without("chromium");
     save_sweep(AWKWARD_NAME);
     GCLAB(0, "report", "out");
-    /* The page alone, away from its folder, with a script of the test's own to look at it. */
-    char *probed =
-        format_string("%s<script>document.title = [[...document.querySelectorAll('svg')].filter("
-                      "s => s.getBBox().width > 500 && s.querySelector('text')).length + ' drawn',"
-                      "document.scripts.length - 1 + ' scripts',"
-                      "document.querySelectorAll('[src], link').length + ' fetched',"
-                      "document.querySelector('h2').textContent].join()</script>",
-                      file_contents("out/index.html"));
-    put_file("alone.html", probed);
-    char *path = path_absolute("alone.html");
-    const char *shown =
-        PROGRAM(0, "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-                "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                "--user-data-dir=profile", "--dump-dom", path,
-                geteuid() == 0 ? "--no-sandbox" : NULL)
-            ->output;
+    const char *shown = page_after_script(
+        "out/index.html",
+        "document.title = [[...document.querySelectorAll('svg')].filter("
+        "s => s.getBBox().width > 500 && s.querySelector('text')).length + ' drawn',"
+        "document.scripts.length - 1 + ' scripts',"
+        "document.querySelectorAll('[src], link').length + ' fetched',"
+        "document.querySelector('h2').textContent].join()");
     char *expected = format_string("<title>%zu drawn,0 scripts,0 fetched,The answer</title>",
                                    count_files("out/plots/*.gp"));
     cr_expect(strstr(shown, expected), "%.300s", shown);
     cr_expect(strstr(shown, "$(touch ran) &lt;script&gt;]]&gt;_%s @x|{\\ \u65e5\u672c\u8a9e</h2>"));
     free(expected);
-    free(path);
-    free(probed);
 }
 
 Test(page, without_gnuplot_the_tables_still_come) {

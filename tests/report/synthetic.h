@@ -1,7 +1,6 @@
 /* Made-up runs, saved as compare saves real ones, so that a test knows the right answers. */
 #pragma once
 
-#include "harness/base/program.h"
 #include "harness/records/pauses.h"
 #include "tests/support/command.h"
 
@@ -26,9 +25,3 @@ const json *result_for(const command_result *report, const char *workload, const
 
 /* Runs `gclab report FOLDER ...` where it finds no gnuplot, which is much quicker. */
 #define REPORT(status, ...) PROGRAM(status, "env", "PATH=", (GCLAB_PATH), "report", __VA_ARGS__)
-
-#define skip_without(name)                                                                         \
-    do {                                                                                           \
-        if (!program_is_installed(name))                                                           \
-            cr_skip_test("%s is not installed", name);                                             \
-    } while (0)
