@@ -72,12 +72,16 @@ static inline void sliding_trace(void *context, gc_value *root) {
     mark_from(heap, &((sliding *)heap->state)->stack, *root, mark_words);
 }
 
+GC_INLINE size_t words_before(gc_value ref) {
+    return PAIR_HEADER_WORDS && gc_is_pair(ref);
+}
+
 /* A link is a slot's address with the tag of the reference that it held. Roots have no f-bit, so
  * the bit that all those tags share is taken to say whether the slot now holds a link itself. */
 #define CHAIN_GOES_ON ((gc_word)GC_TAG_OBJECT)
 
 GC_INLINE void thread(const compaction *c, gc_value *slot, gc_value ref) {
-    gc_word *head = gc_address(ref) - (gc_is_pair(ref) ? PAIR_HEADER_WORDS : 0);
+    gc_word *head = gc_address(ref) - words_before(ref);
     size_t index = (size_t)(head - c->arena);
     gc_word *flips = bits_of(c->table, F_BIT, index), flipped = gc_read(c->heap, flips);
     gc_word link = gc_moved(ref, slot);
@@ -93,8 +97,7 @@ GC_INLINE gc_word unthread(const compaction *c, gc_word *head, const gc_word *to
         link = word;
         word = gc_read(c->heap, gc_address(link));
         gc_value ref = link | CHAIN_GOES_ON;
-        gc_write(c->heap, gc_address(link),
-                 gc_moved(ref, to + (gc_is_pair(ref) ? PAIR_HEADER_WORDS : 0)));
+        gc_write(c->heap, gc_address(link), gc_moved(ref, to + words_before(ref)));
     } while (link & CHAIN_GOES_ON);
     gc_write(c->heap, head, word);
     return word;
