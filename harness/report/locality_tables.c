@@ -83,6 +83,8 @@ table *faults_table(const json *const *records, size_t count) {
     head_faults(t, records, count);
     for (size_t i = 0; i < count; i++)
         add_faults_row(t, records[i], frames);
+    if (json_get_integer(*records, "objects") == 0)
+        table_note(t, "Nothing was live by then: --at N traces a collection during the run.");
     table_note(t,
                "each: accesses per live object. pages: those touched. frames: the fewest with no "
                "fault beyond first touches, under LRU. walk: the same for a depth-first walk "
