@@ -119,10 +119,21 @@ class Replay {
         (owner.offset === 1 && !this.isForwarding(place - 1, this.words.get(place - 1)));
   }
 
+  // Some collectors put a header before each pair.
+  isPairHeader(place) {
+    return this.old.get(place + 1)?.offset === 0 && !this.old.has(place) &&
+        this.textOf(place, this.initial.get(place)).startsWith("pair");
+  }
+
+  // The first word, that header included, of the object that was at this place.
+  headOf(place) {
+    if (!this.old.has(place)) return undefined;
+    return this.isPairHeader(place - 1) ? place - 1 : place;
+  }
+
   // Whether an object's head points at a slot that once pointed at the object.
   isThreaded(place, word) {
-    const was = addressIn(this.initial.get(addressIn(word)?.place));
-    return Boolean(was) && (was.place === place || (was.place === place + 1 && !this.old.has(place)));
+    return this.headOf(addressIn(this.initial.get(addressIn(word)?.place))?.place) === place;
   }
 
   stateOf(place) {
@@ -131,7 +142,7 @@ class Replay {
     if (word === this.initial.get(place)) return live ? "original" : "other";
     if (this.isForwarding(place, word)) return "forwarding";
     const lasting = this.spaces.get(place) === "table" ||
-        /^(free \d+|pair)$/.test(this.textOf(place, word));
+        (!live && /^(free \d+|pair)$/.test(this.textOf(place, word)));
     return lasting ? "other" : "temporary";
   }
 
@@ -151,6 +162,8 @@ class Replay {
 
   nameOf(place) {
     if (typeof place === "string") return "root " + place;
+    if (this.isPairHeader(place))
+      return `word ${place} (${this.old.get(place + 1).name}'s header)`;
     const owner = this.ownerOf(place) ?? this.new.get(place);
     const detail = this.spaces.get(place) === "table" ? "a side table" :
         owner && `${owner.name}.${owner.offset}`;
@@ -165,12 +178,13 @@ class Replay {
     if (state === "original") return "It is as it was before.";
     if (state !== "temporary") return "";
     if (this.isThreaded(place, word))
-      return `The pointer is threaded: the object now points back at ${this.nameOf(target.place)}, ` +
-          "which referred to it.";
-    if (this.textOf(place, word).endsWith("*")) return "The * is a collector's bit, such as a mark.";
-    const referent = addressIn(this.replaced)?.place;
-    if (this.old.has(referent) && this.words.get(referent) === word)
-      return `In place of its pointer, it keeps what ${this.nameOf(referent)} holds.`;
+      return `The pointer is threaded: the object now points back at ` +
+          `${this.nameOf(target.place)}, which referred to it.`;
+    if (this.textOf(place, word).endsWith("*"))
+      return "The * is a collector's bit, such as a mark.";
+    const head = this.headOf(addressIn(this.replaced)?.place);
+    if (head !== undefined && this.words.get(head) === word)
+      return `In place of its pointer, it keeps what ${this.nameOf(head)} holds.`;
     if (old && !next)
       return `The collector has borrowed this word of ${old.name}` +
           (target ? `, to point at ${this.nameOf(target.place)}.` : ".");
@@ -185,8 +199,8 @@ class Replay {
     const name = this.nameOf(step.place), text = this.textOf(step.place, step.word);
     if (step.action === "load") return `Load ${name}: ${text}.`;
     const was = this.textOf(step.place, this.replaced);
-    const lead = { mutator: "Between pauses, the program sets", untraced: "Untraced, the collector sets",
-                   root: "Set", store: "Store in" }[step.action];
+    const lead = { mutator: "Between pauses, the program sets", root: "Set", store: "Store in",
+                   untraced: "Untraced, the collector sets" }[step.action];
     return `${lead} ${name}: ${text}${was && ", over " + was}. ${this.remarkOn(step)}`;
   }
 }

@@ -50,7 +50,8 @@ function drawBox(place, { box, owner: label, value }) {
 
 // Within a row it arches over the boxes; between rows it joins their nearer edges.
 function curveBetween(from, to) {
-  const x1 = from.offsetLeft + from.offsetWidth / 2 + 6, x2 = to.offsetLeft + to.offsetWidth / 2 - 6;
+  const x1 = from.offsetLeft + from.offsetWidth / 2 + 6;
+  const x2 = to.offsetLeft + to.offsetWidth / 2 - 6;
   const down = Math.sign(to.offsetTop - from.offsetTop), bend = 22;
   const y1 = from.offsetTop + (down > 0 ? from.offsetHeight : 0);
   const y2 = to.offsetTop + (down < 0 ? to.offsetHeight : 0);

@@ -17,7 +17,7 @@ typedef struct {
 #define BATCH_OF(function, allocation)                                                             \
     static void function(gc_heap *heap) {                                                          \
         for (int64_t i = 0; i < BATCH; i++)                                                        \
-            allocation;                                                                            \
+            (allocation);                                                                          \
     }
 
 BATCH_OF(pairs, gc_cons(heap, gc_fixnum(i), GC_NIL))

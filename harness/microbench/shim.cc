@@ -49,17 +49,17 @@ void bench_resume(bench_state *state) {
     state->state.ResumeTiming();
 }
 
-void bench_report(bench_state *wrapped, uint64_t items, uint64_t bytes, const char *label) {
+void bench_report(bench_state *state, uint64_t items, uint64_t bytes, const char *label) {
     /* Over repetitions, version 1.7 writes a counter that is always 0 as NaN, which is not JSON. */
     if (items == 0 || bytes == 0)
-        return bench_fail(wrapped, "it did no work");
-    benchmark::State &state = wrapped->state;
-    state.SetItemsProcessed(state.iterations() * static_cast<int64_t>(items));
-    state.SetBytesProcessed(state.iterations() * static_cast<int64_t>(bytes));
-    state.counters["per_item"] = {static_cast<double>(items),
-                                  benchmark::Counter::kIsIterationInvariantRate |
-                                      benchmark::Counter::kInvert};
-    state.SetLabel(label);
+        return bench_fail(state, "it did no work");
+    benchmark::State &run = state->state;
+    run.SetItemsProcessed(run.iterations() * static_cast<int64_t>(items));
+    run.SetBytesProcessed(run.iterations() * static_cast<int64_t>(bytes));
+    run.counters["per_item"] = {static_cast<double>(items),
+                                benchmark::Counter::kIsIterationInvariantRate |
+                                    benchmark::Counter::kInvert};
+    run.SetLabel(label);
 }
 
 void bench_fail(bench_state *state, const char *message) {
