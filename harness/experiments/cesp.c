@@ -1,29 +1,36 @@
 /* The two optimisations of the Common ESP system's compactor (Tanaka and others, 3.2 and 4). */
 #include "harness/experiments/readings.h"
 
-/* With its side table, 100K words. */
-#define STACK_AREA "--heap 838K"
-/* Ten times that, so that the last 3% can hold the solver's own data. */
-#define HEAP_AREA "--heap 8380K --ballast 7720K"
+typedef struct {
+    const char *name, *flags;
+    int queries; /* enough for three collections */
+} area;
+
+/* Beside its side table, the stack has 100K words. The heap has ten times that, so that its last 3%
+ * can hold the solver's own data. */
+static const area stack_area = {"stack", "--heap 838K", 3},
+                  heap_area = {"heap", "--heap 8380K --ballast 7720K", 1};
 
 #define PLAIN "morris:dense-prefix=off"
 #define SKIPPING "morris:dense-prefix=on"
-#define WITHOUT_RESET "prolog:n=3:early-reset=off"
-#define WITH_RESET "prolog:n=3:early-reset=on"
+#define WITHOUT_RESET "early-reset=off"
+#define WITH_RESET "early-reset=on"
 
-static series measured(lab *self, const char *area, const char *workload, const char *collector) {
-    const run_list *runs = lab_time(
-        self, "compare prolog:n=3:early-reset=off/on -c morris:dense-prefix=off/on %s", area);
-    return find_series(self, runs, workload, collector, 0);
+static series measured(lab *self, area in, const char *reset, const char *collector) {
+    const run_list *runs =
+        lab_time(self, "compare prolog:n=%d:early-reset=off/on -c morris:dense-prefix=off/on %s",
+                 in.queries, in.flags);
+    return find_series(self, runs, reset, collector, 0);
 }
 
 typedef struct {
     double live_bytes, reclaimed; /* a share of the area, which was full */
 } first_collection;
 
-static first_collection trace_first(lab *self, const char *area, const char *workload) {
-    series timed = measured(self, area, workload, PLAIN);
-    const json *records = lab_trace(self, "faults %s -c " PLAIN " %s --at 1", workload, area);
+static first_collection trace_first(lab *self, area in, const char *reset) {
+    series timed = measured(self, in, reset, PLAIN);
+    const json *records = lab_trace(self, "faults prolog:n=%d:%s -c " PLAIN " %s --at 1",
+                                    in.queries, reset, in.flags);
     double live = json_get_real(find_record(self, records, PLAIN), "live_bytes");
     double heap = timed.count ? (double)timed.runs->heap_bytes : NAN;
     return (first_collection){live, 1 - live / (heap - value_of(timed, TABLE_BYTES))};
@@ -41,30 +48,30 @@ static const claim reset_claims[] = {
 
 static void explain_reset(lab *self, first_collection off, first_collection on) {
     lab_explain(self,
-                "The first collection keeps %s without early reset and %s with it, and so reclaims "
-                "%s of its area and %s.",
+                "The first collection keeps %s without early reset and %s with it, reclaiming %s "
+                "and %s of its area.",
                 AS(BYTES, off.live_bytes), AS(BYTES, on.live_bytes), AS(SHARE, off.reclaimed),
                 AS(SHARE, on.reclaimed));
 }
 
 static void measure_reset(lab *self) {
-    first_collection off = trace_first(self, STACK_AREA, WITHOUT_RESET),
-                     on = trace_first(self, STACK_AREA, WITH_RESET);
+    first_collection off = trace_first(self, stack_area, WITHOUT_RESET),
+                     on = trace_first(self, stack_area, WITH_RESET);
     judge_count(self, off.reclaimed, "early-reset/reclaimed/off");
     explain_reset(self, off, on);
     judge_count(self, on.reclaimed, "early-reset/reclaimed/on");
     explain_reset(self, off, on);
     judge_count(self, on.reclaimed / off.reclaimed, "early-reset/gain");
     explain_reset(self, off, on);
-    estimate pause = ratio_of(measured(self, STACK_AREA, WITH_RESET, PLAIN),
-                              measured(self, STACK_AREA, WITHOUT_RESET, PLAIN), FIRST_PAUSE);
+    estimate pause = ratio_of(measured(self, stack_area, WITH_RESET, PLAIN),
+                              measured(self, stack_area, WITHOUT_RESET, PLAIN), FIRST_PAUSE);
     judge_time(self, pause, "early-reset/time");
     explain_reset(self, off, on);
     lab_headline(self, "It reclaims %s instead of %s, in %s of the time", AS(SHARE, on.reclaimed),
                  AS(SHARE, off.reclaimed), AS(NUMBER, pause.value));
 
-    off = trace_first(self, HEAP_AREA, WITHOUT_RESET);
-    on = trace_first(self, HEAP_AREA, WITH_RESET);
+    off = trace_first(self, heap_area, WITHOUT_RESET);
+    on = trace_first(self, heap_area, WITH_RESET);
     judge_count(self, on.reclaimed / off.reclaimed, "early-reset/heap-area");
     explain_reset(self, off, on);
     lab_explain(self, "CESP keeps terms in an area of their own, where here they share one.");
@@ -82,21 +89,25 @@ static const claim prefix_claims[] = {
 // clang-format on
 
 /* Returns the speed-up of the last. */
-static double judge_prefix(lab *self, const char *name, const char *area, table *grid) {
-    series plain = measured(self, area, WITHOUT_RESET, PLAIN),
-           skipping = measured(self, area, WITHOUT_RESET, SKIPPING);
+static double judge_prefix(lab *self, area in, table *grid) {
+    series plain = measured(self, in, WITHOUT_RESET, PLAIN),
+           skipping = measured(self, in, WITHOUT_RESET, SKIPPING);
     estimate speed_up = estimate_unknown();
     for (reading i = 0; i < 3; i++) {
         speed_up = ratio_of(plain, skipping, FIRST_PAUSE + i);
         double plain_words = value_of(plain, FIRST_PAUSE_WORDS + i),
                skipping_words = value_of(skipping, FIRST_PAUSE_WORDS + i);
-        bool differs = judge_time(self, speed_up, "dense-prefix/%s/%u", name, i + 1);
-        lab_explain(self, "Skipping takes the words traced, moved and passed over from %s to %s.",
-                    AS(COUNT, plain_words), AS(COUNT, skipping_words));
+        bool differs = judge_time(self, speed_up, "dense-prefix/%s/%u", in.name, i + 1);
+        lab_explain(self,
+                    "Skipping takes the words traced, moved and passed over from %s to %s, and "
+                    "compaction from %s of the run's GC time to %s.",
+                    AS(COUNT, plain_words), AS(COUNT, skipping_words),
+                    AS(SHARE, value_of(plain, COMPACTING_SHARE)),
+                    AS(SHARE, value_of(skipping, COMPACTING_SHARE)));
         if (differs && i == 0 && plain.count && plain.runs->ballast_bytes > 0)
             lab_explain(self, "The %s of ballast is dense before any timed collection.",
                         AS(BYTES, (double)plain.runs->ballast_bytes));
-        table_text(grid, "%s %u", name, i + 1);
+        table_text(grid, "%s %u", in.name, i + 1);
         table_estimate(grid, UNIT_NS, median_of(plain, FIRST_PAUSE + i));
         table_estimate(grid, UNIT_NS, median_of(skipping, FIRST_PAUSE + i));
         table_number(grid, plain_words);
@@ -112,8 +123,8 @@ static void measure_prefix(lab *self) {
     table_number_column(grid, "With skipping", UNIT_NS);
     table_number_column(grid, "Words of work", UNIT_COUNT);
     table_number_column(grid, "With skipping", UNIT_COUNT);
-    double heap = judge_prefix(self, "heap", HEAP_AREA, grid);
-    double stack = judge_prefix(self, "stack", STACK_AREA, grid);
+    double heap = judge_prefix(self, heap_area, grid);
+    double stack = judge_prefix(self, stack_area, grid);
     lab_table(self, "dense prefix", "The collections themselves:", grid);
     lab_headline(self, "The third collection is %s times as fast in the heap, %s in the stack",
                  AS(NUMBER, heap), AS(NUMBER, stack));

@@ -16,19 +16,21 @@ static double most_accepted(const rule *by) {
     return by->kind == RULE_RATIO && by->most < 1 ? fmin(most, 1) : most;
 }
 
-static bool reaches(const rule *by, estimate measured) {
-    if (!estimate_has_interval(measured))
-        measured = counted(measured.value);
-    return measured.high >= least_accepted(by) && measured.low <= most_accepted(by);
+static bool is_in_range(const rule *by, double value) {
+    return value >= least_accepted(by) && value <= most_accepted(by);
+}
+
+static bool is_on_published_side(const rule *by, estimate ratio) {
+    return by->least > 1 ? ratio.low > 1 : by->most < 1 && ratio.high < 1;
 }
 
 static bool satisfies(const rule *by, estimate measured) {
     switch (by->kind) {
     case RULE_COUNT:
     case RULE_NEAR:
-        return reaches(by, measured);
+        return is_in_range(by, measured.value);
     case RULE_RATIO:
-        return reaches(by, measured) && (by->least > 1 ? measured.low > 1 : measured.high < 1);
+        return is_in_range(by, measured.value) && is_on_published_side(by, measured);
     case RULE_BELOW:
         return measured.high < by->least;
     case RULE_ABOVE:
@@ -48,10 +50,20 @@ verdict judge_number(const rule *by, estimate measured, bool timed) {
 }
 
 bool is_settled(const rule *by, estimate measured) {
-    bool whole = satisfies(by, measured);
-    return estimate_has_interval(measured) && satisfies(by, counted(measured.low)) == whole &&
-           satisfies(by, counted(measured.high)) == whole &&
-           (whole || by->kind != RULE_RATIO || !reaches(by, measured));
+    bool spans_range = by->kind <= RULE_RATIO && measured.low < least_accepted(by) &&
+                       measured.high > most_accepted(by);
+    return estimate_has_interval(measured) && !spans_range &&
+           satisfies(by, counted(measured.low)) == satisfies(by, counted(measured.high));
+}
+
+const char *how_it_differs(const claim *of, estimate measured) {
+    const rule *by = &of->rule;
+    bool is_ordering = by->kind > RULE_RATIO;
+    if (of->unit != UNIT_NUMBER || (is_ordering ? by->least != 1 : by->least == 1))
+        return NULL;
+    if (stats_is_tie(measured))
+        return "tie";
+    return !is_ordering && is_on_published_side(by, measured) ? "same direction" : NULL;
 }
 
 const char *verdict_name(verdict given) {

@@ -8,8 +8,8 @@
 
 typedef enum {
     RULE_COUNT,    /* equal is exact; otherwise as RULE_NEAR */
-    RULE_NEAR,     /* the interval reaches the accepted range */
-    RULE_RATIO,    /* the same, and it lies wholly on the published side of 1 */
+    RULE_NEAR,     /* the value is in the accepted range */
+    RULE_RATIO,    /* the same, and its whole interval is on the published side of 1 */
     RULE_BELOW,    /* the whole interval is under the bound */
     RULE_ABOVE,    /* the whole interval is over the bound */
     RULE_AT_LEAST, /* or at it */
@@ -55,8 +55,11 @@ estimate counted(double value);
 /* A value that is not known differs. With no interval, no ordering can hold. */
 verdict judge_number(const rule *by, estimate measured, bool timed);
 
-/* Whether both ends of the interval would get the verdict that the whole does. */
+/* Whether every value in the interval would get the same verdict. */
 bool is_settled(const rule *by, estimate measured);
+
+/* For a timed claim that differs: "tie", "same direction", or NULL. */
+const char *how_it_differs(const claim *of, estimate measured);
 
 const char *verdict_name(verdict given);
 

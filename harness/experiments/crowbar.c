@@ -58,6 +58,8 @@ static void measure_collector(lab *self) {
                 AS(COUNT, SHORT_LIST), AS(BYTES, longer), AS(COUNT, LONG_LIST));
     judge_count(self, marking_bytes(self, "malloc-sweep:mark=reversal", LONG_LIST),
                 "marking/reversal");
+    lab_explain(self, "That is the most memory it held outside the heap; the stack took %s.",
+                AS(BYTES, longer));
     lab_headline(self, "Counting leaks %s of the cyclic data; a mark stack takes %s a cell",
                  AS(SHARE, leaked), AS(BYTES, longer / LONG_LIST));
 }
@@ -97,8 +99,7 @@ static void judge_program(lab *self, const gc_workload *program, uint64_t stress
     else
         lab_trouble(self, "the run ended as %s", outcome_name(ran.outcome));
     judge_words(self, ending, "forgotten-root/%s", id);
-    if (ending && ran.outcome == OUTCOME_WRONG)
-        lab_explain(self, "It found that %s.", ran.message);
+    lab_explain(self, "%s.", ran.outcome == OUTCOME_OK ? "Every sum was right" : ran.message);
     if (ending && program == &forgetful_program && stress)
         lab_headline(self, "Collecting at every allocation, the faulty program %s", ending);
     free(ending);

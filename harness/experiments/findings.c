@@ -52,6 +52,16 @@ static void add_taken_text(table *grid, char *string) {
     free(string);
 }
 
+static char *describe_verdict(const finding *found, bool briefly) {
+    if (!found->was_measured)
+        return copy_string("not measured");
+    const char *how = found->timed && found->verdict == VERDICT_DIFFERS && !briefly
+                          ? how_it_differs(found->claim, found->measured)
+                          : NULL;
+    return format_string("%s%s%s%s", verdict_name(found->verdict), is_unsettled(found) ? "?" : "",
+                         how ? ": " : "", how ? how : "");
+}
+
 static void add_row(table *grid, const paper *source, const finding *found, bool for_terminal) {
     const claim *of = found->claim;
     if (for_terminal) {
@@ -65,8 +75,7 @@ static void add_row(table *grid, const paper *source, const finding *found, bool
                                       : describe_estimate(of->unit, found->measured));
     if (!for_terminal)
         add_taken_text(grid, describe_rule(of));
-    table_text(grid, "%s%s", found->was_measured ? verdict_name(found->verdict) : "not measured",
-               is_unsettled(found) ? "?" : "");
+    add_taken_text(grid, describe_verdict(found, for_terminal));
     if (found->verdict == VERDICT_DIFFERS)
         table_stress(grid);
 }

@@ -15,7 +15,7 @@ static void add_operands(gc_run *run, bool rooted) {
         if (rooted)
             gc_pop(run->heap, &left);
         if (gc_raw(left)[0] + gc_raw(right)[0] != 3 * step)
-            gc_run_fail(run, GC_RUN_WRONG, "the left operand was freed while in use");
+            gc_run_fail(run, GC_RUN_WRONG, "The left operand was freed while in use");
     }
     gc_run_done(run, FORGETFUL_STEPS);
 }

@@ -10,7 +10,8 @@ enum {
     LINK,
     RESERVATION,
     METHOD_COUNT,
-    WIDEST = 256 /* arity */
+    FORWARD_ORDER = METHOD_COUNT, /* a fourth, on lists alone */
+    WIDEST = 256                  /* arity */
 };
 
 static const char *const methods[] = {"cheney", "link", "reservation", FORWARD};
@@ -130,14 +131,16 @@ static double per_object(const json *record, const char *count) {
     return json_get_real(record, count) / json_get_real(record, "objects");
 }
 
+static void explain_accesses(lab *self, const json *record) {
+    lab_explain(self, "Each of %s objects takes %s loads and %s stores.",
+                AS(COUNT, json_get_real(record, "objects")),
+                AS(NUMBER, per_object(record, "loads")), AS(NUMBER, per_object(record, "stores")));
+}
+
 static void judge_accesses(lab *self, const json *records, const char *shape, int method) {
     const json *record = find_record(self, records, methods[method]);
-    if (judge_count(self, per_object(record, "accesses"), "accesses/%s/%s", shape,
-                    method_ids[method]))
-        lab_explain(self, "Each of %s objects takes %s loads and %s stores.",
-                    AS(COUNT, json_get_real(record, "objects")),
-                    AS(NUMBER, per_object(record, "loads")),
-                    AS(NUMBER, per_object(record, "stores")));
+    judge_count(self, per_object(record, "accesses"), "accesses/%s/%s", shape, method_ids[method]);
+    explain_accesses(self, record);
 }
 
 /* A header costs cheney three accesses, and the others two (4.2). */
@@ -145,12 +148,17 @@ static void judge_widest(lab *self, const json *records) {
     double cheney = per_object(find_record(self, records, "cheney"), "accesses");
     double cheney_constant = cheney - 3 * (WIDEST + 1);
     judge_count(self, cheney_constant, "accesses/plain/cheney");
+    explain_accesses(self, find_record(self, records, "cheney"));
     for (int m = LINK; m < METHOD_COUNT; m++) {
-        double accesses = per_object(find_record(self, records, methods[m]), "accesses");
+        const json *record = find_record(self, records, methods[m]);
+        double accesses = per_object(record, "accesses");
         double constant = accesses - 2 * (WIDEST + 1);
         judge_count(self, constant, "accesses/plain/%s", methods[m]);
+        explain_accesses(self, record);
         judge_count(self, constant - cheney_constant, "accesses/crossover/%s", methods[m]);
+        explain_accesses(self, record);
         judge_count(self, accesses / cheney, "figure6/accesses/%s", methods[m]);
+        explain_accesses(self, record);
         lab_headline(self, "At arity 256, depth-first copying makes %s of cheney's accesses",
                      AS(SHARE, accesses / cheney));
     }
@@ -175,7 +183,7 @@ static void measure_accesses(lab *self) {
             judge_widest(self, records);
     }
     const json *records = lab_trace(self, "faults list -c " METHODS "," FORWARD);
-    for (int m = CHENEY; m <= METHOD_COUNT; m++)
+    for (int m = CHENEY; m <= FORWARD_ORDER; m++)
         judge_accesses(self, records, "list", m);
     lab_figure(self, "figure 6b", "A node of arity 2 is a pair; any other has a header.", figure);
 }
@@ -247,12 +255,12 @@ static bool can_simulate(lab *self, structure of) {
 
 static void explain_time(lab *self, structure of, int method) {
     series ours = timed(self, of, method), cheney = timed(self, of, CHENEY);
-    lab_explain(self,
-                "Copying the same %s a collection, its pauses take %s times as long as cheney's, "
-                "and the mutator has %s of the run.",
-                AS(BYTES, per_collection(ours, COPIED_BYTES)),
-                AS(NUMBER, ratio_of(ours, cheney, GC_TIME).value),
-                AS(SHARE, 1 - value_of(ours, GC_SHARE)));
+    lab_explain(
+        self,
+        "It copies %s a collection, as cheney does. Its pauses take %s times as long as cheney's, "
+        "and the mutator has %s of the run.",
+        AS(BYTES, per_collection(ours, COPIED_BYTES)),
+        AS(NUMBER, ratio_of(ours, cheney, GC_TIME).value), AS(SHARE, 1 - value_of(ours, GC_SHARE)));
     if (can_simulate(self, of))
         lab_explain(self,
                     "Per word it runs %s instructions to cheney's %s and the mutator's %s, and has "
@@ -366,9 +374,9 @@ static void measure_lists(lab *self) {
                             (plot_axis){"Cells", UNIT_COUNT, true},
                             (plot_axis){"Time, over cheney's at that length", UNIT_NUMBER, false});
     for (int cells = 256; cells <= 65536; cells *= lab_is_quick(self) ? 16 : 2) {
-        plot_times(self, figure, cells, list_of(cells), list_of(cells), METHOD_COUNT);
+        plot_times(self, figure, cells, list_of(cells), list_of(cells), FORWARD_ORDER);
         char *id = format_string("lists/%d", cells);
-        for (int m = LINK; m <= METHOD_COUNT; m++)
+        for (int m = LINK; m <= FORWARD_ORDER; m++)
             judge_against_cheney(self, list_of(cells), m, id);
         free(id);
     }

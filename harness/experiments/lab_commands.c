@@ -32,21 +32,18 @@ static bool is_built(const char *spec) {
 }
 
 /* Takes out of a -c list what this build lacks. False if nothing is left. */
-static bool keep_built_collectors(char **list, command_answer *answer) {
+static bool keep_built_collectors(char **list, text *missing) {
     string_list specs = {0};
-    text kept = {0}, missing = {0};
+    text kept = {0};
     split_string(*list, ',', &specs);
     for (size_t i = 0; i < specs.count; i++)
         if (is_built(specs.items[i]))
             text_addf(&kept, "%s%s", kept.length ? "," : "", specs.items[i]);
         else
-            text_addf(&missing, "%s%.*s", missing.length ? ", " : "this build leaves out ",
+            text_addf(missing, "%s%.*s", missing->length ? ", " : "this build leaves out ",
                       (int)strcspn(specs.items[i], ":"), specs.items[i]);
-    if (missing.length)
-        set_trouble(answer, missing.chars);
     free(*list);
     *list = text_take(&kept);
-    text_free(&missing);
     string_list_free(&specs);
     return **list;
 }
@@ -190,30 +187,39 @@ static string_list command_words(const lab *self, char *written, uint64_t runs) 
     return words;
 }
 
+static command_answer *answer_for(lab *self, const char *line, bool *is_new) {
+    for (size_t i = 0; i < self->answers.count; i++)
+        if (same_string(self->answers.items[i]->line, line))
+            return self->answers.items[i];
+    command_answer *answer = must_alloc(1, sizeof *answer);
+    *answer = (command_answer){.line = copy_string(line), .records = json_array()};
+    LIST_PUSH(self->answers, answer);
+    *is_new = true;
+    return answer;
+}
+
 static const command_answer *ask(lab *self, char *written, uint64_t runs, command_runner *run) {
     string_list words = command_words(self, written, runs);
-    command_answer *answer = must_alloc(1, sizeof *answer), *known = NULL;
-    bool runnable = true;
+    text missing = {0};
+    bool runnable = true, is_new = false;
     for (size_t i = 1; i < words.count; i++)
         if (same_string(words.items[i - 1], "-c"))
-            runnable = keep_built_collectors(&words.items[i], answer);
-    answer->line = whole_line(&words);
-    answer->records = json_array();
-    for (size_t i = 0; runnable && !known && i < self->answers.count; i++)
-        if (same_string(self->answers.items[i]->line, answer->line))
-            known = self->answers.items[i];
-    LIST_PUSH(self->answers, answer);
-    if (runnable && !known && !self->stopped && !interrupted())
+            runnable = keep_built_collectors(&words.items[i], &missing);
+    char *line = whole_line(&words);
+    command_answer *answer = answer_for(self, line, &is_new);
+    if (missing.length)
+        set_trouble(answer, missing.chars);
+    if (runnable && is_new && !self->stopped && !interrupted())
         run(self, &words, answer);
     if (interrupted())
         stop(self, &(problem){STATUS_INTERRUPTED, "interrupted"});
-    string_list_free(&words);
-    if (known)
-        answer = known;
     if (answer->runs.count + answer->records->children.count > 0)
-        list_under_study(self, answer->line);
+        list_under_study(self, line);
     if (answer->trouble)
         self->command_trouble = answer->trouble;
+    free(line);
+    text_free(&missing);
+    string_list_free(&words);
     return answer;
 }
 

@@ -29,26 +29,30 @@ enum {
     ROW( 500, 37.35, 54.9) ROW( 300, 42.09, 52.9) ROW( 200, 48.14, 52.1)
 
 #define FIRST(first, ...) first,
+#define COUNTS(free, s, whole, p, s1, n1000, p1, s0, n0, p0) {whole, n1000, n0},
 // clang-format on
 
 static const int free_cells[] = {TABLE1(FIRST)}, work_areas[] = {TABLE2(FIRST)};
+static const int published_collections[][3] = {TABLE1(COUNTS)};
 
 static const struct {
-    const char *id, *collector;
+    const char *id, *name, *colour;
     int work_area;
-} columns[] = {{"whole", "morris:dense-prefix=off", WHOLE},
-               {"n1000", "region:work-area=1000", 1000},
-               {"n0", "region:work-area=0", 0}};
+} columns[] = {{"whole", "whole heap", "#d55e00", WHOLE},
+               {"n1000", "n = 1000", "#0072b2", 1000},
+               {"n0", "n = 0", "#009e73", 0}};
+
+#define COMPACTOR "morris:dense-prefix=off"
 
 /* Table 2 is table 1's first row with more work areas, so one command gives both. */
 static series measured(lab *self, int free_count, int work_area) {
     const run_list *runs = lab_time(
-        self, "compare queens:n=8 -c %s,region:work-area=%s --heap %d --ballast %d",
-        columns[0].collector, free_count == MOST_FREE ? "0/4000/2000/1000/500/300/200" : "0/1000",
-        HEAP_BYTES, (CELLS - free_count) * CELL_BYTES);
+        self, "compare queens:n=8 -c " COMPACTOR ",region:work-area=%s --heap %d --ballast %d",
+        free_count == MOST_FREE ? "0/4000/2000/1000/500/300/200" : "0/1000", HEAP_BYTES,
+        (CELLS - free_count) * CELL_BYTES);
     char region[32];
     snprintf(region, sizeof region, "region:work-area=%d", work_area);
-    return find_series(self, runs, NULL, work_area == WHOLE ? columns[0].collector : region, 0);
+    return find_series(self, runs, NULL, work_area == WHOLE ? COMPACTOR : region, 0);
 }
 
 static double cells_allocated(series of) {
@@ -57,9 +61,9 @@ static double cells_allocated(series of) {
 
 // clang-format off
 #define COLLECTION_CLAIMS(free, s, whole, p, s1, n1000, p1, s0, n0, p0) \
-    {"table1/collections/" #free "/whole", "Collections", UNIT_COUNT, NEAR(whole, 1.5)}, \
-    {"table1/collections/" #free "/n1000", "Collections", UNIT_COUNT, NEAR(n1000, 1.5)}, \
-    {"table1/collections/" #free "/n0", "Collections", UNIT_COUNT, NEAR(n0, 1.5)},
+    {"table1/collections/" #free "/whole", "Collections, scaled", UNIT_COUNT, NEAR(whole, 1.5)}, \
+    {"table1/collections/" #free "/n1000", "Collections, scaled", UNIT_COUNT, NEAR(n1000, 1.5)}, \
+    {"table1/collections/" #free "/n0", "Collections, scaled", UNIT_COUNT, NEAR(n0, 1.5)},
 #define TIME_CLAIMS(free, whole, c, p, n1000, c1, p1, n0, c0, p0) \
     {"table1/time/" #free "/n1000", "Total time", UNIT_NUMBER, NEAR((n1000) / (whole), 1.5)}, \
     {"table1/time/" #free "/n0", "Total time", UNIT_NUMBER, NEAR((n0) / (whole), 1.5)},
@@ -79,10 +83,27 @@ static const claim occupancy_claims[] = {
     {0}};
 // clang-format on
 
-static void explain_counts(lab *self, series of, int free_count) {
-    lab_explain(self, "With %s cells free it collects after every %s cells, tracing %s each time.",
-                AS(COUNT, free_count), AS(COUNT, cells_allocated(of) / value_of(of, COLLECTIONS)),
-                AS(COUNT, per_collection(of, TRACED_OBJECTS)));
+/* The least that a collector needs: one each time the free cells, or the work area, run out. */
+static double fewest_collections(double allocated, int free_count, int work_area) {
+    return allocated / (work_area > 0 ? MIN(work_area, free_count) : free_count);
+}
+
+/* One explanation serves a whole column, by giving both of its ends. */
+static void explain_counts(lab *self, size_t column) {
+    int work_area = columns[column].work_area;
+    const size_t ends[] = {0, COUNT_OF(free_cells) - 1};
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        int free_count = free_cells[ends[i]];
+        series of = measured(self, free_count, work_area);
+        lab_explain(self,
+                    "With %s cells free, filling the room %s times takes %s collections; the "
+                    "paper's program filled it %s times, and took %d.",
+                    AS(COUNT, free_count),
+                    AS(NUMBER, fewest_collections(cells_allocated(of), free_count, work_area)),
+                    AS(COUNT, value_of(of, COLLECTIONS)),
+                    AS(NUMBER, fewest_collections(PUBLISHED_ALLOCATION, free_count, work_area)),
+                    published_collections[ends[i]][column]);
+    }
 }
 
 static void measure_counts(lab *self) {
@@ -98,24 +119,24 @@ static void measure_counts(lab *self) {
             double count = value_of(of, COLLECTIONS) * PUBLISHED_ALLOCATION / cells_allocated(of);
             if (judge_count(self, count, "table1/collections/%d/%s", free_cells[row],
                             columns[i].id))
-                explain_counts(self, of, free_cells[row]);
+                explain_counts(self, i);
         }
     }
     lab_headline(self, "N is %s cells, and n = 1000 makes %s collections",
                  AS(COUNT, cells_allocated(first)), AS(COUNT, value_of(first, COLLECTIONS)));
 }
 
-/* One explanation serves a whole column, by giving both of its ends. */
 static void explain_column(lab *self, int work_area, reading what) {
     for (int end = 0; end <= 1; end++) {
         int free_count = end ? LEAST_FREE : MOST_FREE;
         series whole = measured(self, free_count, WHOLE),
                ours = measured(self, free_count, work_area);
         if (what == TOTAL_TIME)
-            lab_explain(self,
-                        "With %s cells free, pauses take %s of the whole-heap run and %s of this.",
-                        AS(COUNT, free_count), AS(SHARE, value_of(whole, GC_SHARE)),
-                        AS(SHARE, value_of(ours, GC_SHARE)));
+            lab_explain(
+                self,
+                "With %s cells free, pauses take %s of the whole-heap run and %s of this one.",
+                AS(COUNT, free_count), AS(SHARE, value_of(whole, GC_SHARE)),
+                AS(SHARE, value_of(ours, GC_SHARE)));
         else
             lab_explain(
                 self, "With %s cells free, a whole-heap pause traces %s cells and one of these %s.",
@@ -140,12 +161,34 @@ static void plot_occupancy(lab *self, const char *name, const char *title, const
         plot_new(PLOT_LINES, title, (plot_axis){"Free cells, of 12,000", UNIT_COUNT, true},
                  (plot_axis){axis, UNIT_NS, true});
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
-        plot_collector(figure, columns[i].collector);
+        plot_series(figure, columns[i].name, columns[i].colour);
         for (size_t row = 0; row < COUNT_OF(free_cells); row++)
             plot_estimate(figure, free_cells[row],
                           median_of(measured(self, free_cells[row], columns[i].work_area), what));
     }
     lab_figure(self, name, "The heap is fullest at the left.", figure);
+}
+
+static void tabulate_occupancy(lab *self) {
+    table *grid = table_new();
+    table_number_column(grid, "Free cells", UNIT_COUNT);
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        char *heading = format_string("Time, %s", columns[i].name);
+        table_number_column(grid, heading, UNIT_NS);
+        free(heading);
+        table_number_column(grid, "GCs", UNIT_COUNT);
+        table_number_column(grid, "Pause", UNIT_NS);
+    }
+    for (size_t row = 0; row < COUNT_OF(free_cells); row++) {
+        table_number(grid, free_cells[row]);
+        for (size_t i = 0; i < COUNT_OF(columns); i++) {
+            series of = measured(self, free_cells[row], columns[i].work_area);
+            table_number(grid, value_of(of, TOTAL_TIME));
+            table_number(grid, value_of(of, COLLECTIONS));
+            table_number(grid, value_of(of, MEAN_PAUSE));
+        }
+    }
+    lab_table(self, "table 1", "Table 1 as measured here, in medians:", grid);
 }
 
 static void measure_occupancy(lab *self) {
@@ -159,6 +202,7 @@ static void measure_occupancy(lab *self) {
     }
     lab_headline(self, "At its fullest, n = 1000 takes %s of the whole-heap time (published: 15%%)",
                  AS(SHARE, ratio_of(fullest, whole, TOTAL_TIME).value));
+    tabulate_occupancy(self);
     plot_occupancy(self, "table 1 time", "Table 1: total time as the heap fills", "Total time",
                    TOTAL_TIME);
     plot_occupancy(self, "table 1 pauses", "Table 1: pauses as the heap fills", "Mean pause",
@@ -278,7 +322,7 @@ static void measure_areas(lab *self) {
     series usual = measured(self, MOST_FREE, 1000);
     if (judge_count(self, value_of(usual, COLLECTIONS) * 1000 / cells_allocated(usual),
                     "model/collections"))
-        explain_counts(self, usual, MOST_FREE);
+        explain_counts(self, 1);
     judge_time(self, fitted(self, EXPLAINED), "model/linear");
     explain_areas(self);
     judge_time(self, fitted(self, CROSSING), "model/fit");

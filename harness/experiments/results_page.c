@@ -63,11 +63,12 @@ static void add_key(page *p) {
     page_paragraph(p, "A count that equals the published one is exact. Any other claim holds if it "
                       "meets its rule, in the Accepted column, and otherwise differs. The papers' "
                       "machines are gone, so of times only ratios and orderings are compared.");
-    page_paragraph(p, "A time is a median, with its 95%% interval in brackets. It holds if the "
-                      "interval reaches the accepted range. Where the paper says that one thing is "
-                      "faster than another, the whole interval must also be on that side: a tie "
-                      "differs. A question mark means that the interval lies across the edge of "
-                      "what is accepted, so another run could give the other verdict.");
+    page_paragraph(
+        p, "A time is a median, with its 95%% interval in brackets. Where the paper says that one "
+           "thing is faster than another, the whole interval must be on that side: a tie differs. "
+           "\"Same direction\" marks a ratio that is on the published side of 1, but of another "
+           "size. A question mark means that the interval lies across an edge of what is accepted, "
+           "so that another run could give the other verdict.");
     page_paragraph(p, "Any claim, or all that begin alike, can be run alone:");
     page_code(p, "gclab reproduce icot/table1");
 }

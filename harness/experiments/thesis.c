@@ -12,6 +12,7 @@ enum {
 };
 
 static const char *const collectors[] = {"mark-sweep", "recursive-copy"};
+static const char *const short_names[] = {"mark-sweep", "copier"};
 
 /* A quick run shortens the long programs, to what still collects in 10 MiB. */
 static const struct {
@@ -55,14 +56,21 @@ static estimate small_over_large(lab *self, const char *program, int collector, 
                     measured(self, program, collector, LARGE), what);
 }
 
+/* A sweep visits every object allocated since the last, dead or alive; a copier, only the living.
+ */
 static void explain_work(lab *self, const char *program, int collector, int64_t heap) {
     series of = measured(self, program, collector, heap);
-    double words = per_collection(of, collector == COPIER ? TRACED_WORDS : SWEPT_WORDS);
-    lab_explain(self, "In %d MiB, %s collects %s times, each for %s, tracing %s objects and %s %s.",
-                (int)(heap >> 20), collector == COPIER ? "the copier" : "mark-sweep",
-                AS(COUNT, value_of(of, COLLECTIONS)), AS(NS, value_of(of, MEAN_PAUSE)),
-                AS(COUNT, per_collection(of, TRACED_OBJECTS)),
-                collector == COPIER ? "copying" : "sweeping", AS(BYTES, 8 * words));
+    char *work = collector == COPIER
+                     ? format_string("copying %s objects (%s)",
+                                     AS(COUNT, per_collection(of, TRACED_OBJECTS)),
+                                     AS(BYTES, per_collection(of, COPIED_BYTES)))
+                     : format_string("marking %s objects and sweeping up about %s",
+                                     AS(COUNT, per_collection(of, TRACED_OBJECTS)),
+                                     AS(COUNT, per_collection(of, ALLOCATED_OBJECTS)));
+    lab_explain(self, "In %d MiB %s pauses %s times for %s, %s.", (int)(heap >> 20),
+                collector == COPIER ? "the copier" : "mark-sweep",
+                AS(COUNT, value_of(of, COLLECTIONS)), AS(NS, value_of(of, MEAN_PAUSE)), work);
+    free(work);
 }
 
 static void explain_both(lab *self, const char *program, int64_t heap) {
@@ -108,7 +116,9 @@ static void plot_chart(lab *self, const chart *kind, int64_t heap, int number) {
             series of = measured(self, programs[i].name, c, heap);
             if (!of.count)
                 continue;
-            plot_row(figure, c == MARK_SWEEP ? programs[i].name : "");
+            char *row = format_string("%s, %s", programs[i].name, short_names[c]);
+            plot_row(figure, row);
+            free(row);
             plot_collector(figure, collectors[c]);
             add_bar(figure, of, kind);
         }
@@ -166,7 +176,7 @@ static void measure_large(lab *self) {
                             "figure5.4/%s/%s", thrice ? "thrice" : "twice", name))
                 explain_both(self, name, LARGE);
     }
-    lab_headline(self, "The copier's pauses are shorter on %d of the ten", shorter);
+    lab_headline(self, "The copier's pauses are shorter on %d of the 10 programs", shorter);
     plot_charts(self, LARGE, 1);
 }
 
@@ -239,7 +249,8 @@ static void measure_small(lab *self) {
                        "figure5.7/longer/%s", name))
             explain_both(self, name, SMALL);
     }
-    lab_headline(self, "On fasta the copier's GC time grows %s times, mark-sweep's %s",
+    lab_headline(self,
+                 "On fasta GC time changes by a factor of %s for the copier, %s for mark-sweep",
                  AS(NUMBER, small_over_large(self, "fasta", COPIER, GC_TIME).value),
                  AS(NUMBER, small_over_large(self, "fasta", MARK_SWEEP, GC_TIME).value));
     plot_charts(self, SMALL, 5);

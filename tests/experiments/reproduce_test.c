@@ -1,0 +1,142 @@
+/* gclab reproduce, as a user runs it. No verdict on a time is asserted. */
+#include "tests/support/command.h"
+
+TestSuite(reproduce, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+static const char *verdict_of(const command_result *result, const char *claim) {
+    return json_get_string(record_with(result, "claim", claim), "verdict");
+}
+
+static void assert_exact(const command_result *result, const char *claim, int64_t count) {
+    const json *record = record_with(result, "claim", claim);
+    cr_assert_eq(json_get_integer(record, "published"), count, "%s", claim);
+    cr_assert_eq(json_get_integer(record, "measured"), count, "%s", claim);
+    cr_assert_str_eq(json_get_string(record, "verdict"), "exact");
+}
+
+static void assert_none_differs(const command_result *result, size_t claims) {
+    cr_assert_eq(result->records.count, claims);
+    for (size_t i = 0; i < claims; i++) {
+        const json *record = result->records.items[i];
+        cr_assert_str_neq(json_get_string(record, "verdict"), "differs", "%s",
+                          json_get_string(record, "claim"));
+        cr_assert_not(json_get_bool(record, "timed"));
+    }
+}
+
+static void change_file(const char *path, const char *from, const char *to) {
+    const char *old = file_contents(path), *at = strstr(old, from);
+    cr_assert_not_null(at);
+    char *changed = format_string("%.*s%s%s", (int)(at - old), old, to, at + strlen(from));
+    put_file(path, changed);
+    free(changed);
+}
+
+Test(reproduce, icots_paging_is_exact_until_a_measurement_is_wrong) {
+    const command_result *first =
+        GCLAB(0, "reproduce", "icot/table1", "icot/pages", "icot/walk", "icot/figure7", "--json");
+    assert_none_differs(first, 12);
+    assert_exact(first, "table1/cheney", 3585);
+    assert_exact(first, "table1/link", 1026);
+    assert_exact(first, "table1/reservation", 2050);
+    assert_exact(first, "walk/cheney", 2047);
+    cr_assert_eq(json_get_integer(record_with(first, "claim", "figure7/cheney"), "measured"),
+                 17986);
+    cr_assert_str_eq(json_get_string(first->records.items[0], "record"), "reproduce");
+    cr_assert_str_eq(json_get_string(first->records.items[0], "paper"), "icot");
+    cr_assert_str_eq(file_contents("gclab-results/reproduce.jsonl"), first->output);
+
+    change_file("gclab-results/faults.jsonl", "\"frames_needed\":3585", "\"frames_needed\":3584");
+    const command_result *second = GCLAB(0, "reproduce", "icot/table1", "--json");
+    cr_assert_eq(second->records.count, 3);
+    cr_assert_str_eq(verdict_of(second, "table1/cheney"), "differs");
+    cr_assert_str_eq(verdict_of(second, "table1/link"), "exact");
+    assert_contains(file_contents("gclab-results/RESULTS.md"), "cheney needs 3,584 frames");
+}
+
+Test(reproduce, icots_access_counts_hold) {
+    assert_none_differs(GCLAB(0, "reproduce", "icot/accesses", "icot/figure6/accesses", "--json"),
+                        20);
+}
+
+Test(reproduce, the_thesis_has_its_bodiless_objects_at_full_size_even_when_quick) {
+#ifdef GCLAB_SANITIZED
+    const command_result *result =
+        GCLAB(0, "reproduce", "thesis/table5.4/3d-cube", "thesis/table5.4/cordic", "thesis/padding",
+              "--quick", "--json");
+    assert_none_differs(result, 3);
+#else
+    const command_result *result =
+        GCLAB(0, "reproduce", "thesis/table5.4", "thesis/padding", "--quick", "--json");
+    assert_none_differs(result, 11);
+#endif
+    assert_exact(result, "table5.4/3d-cube", 20848);
+    assert_exact(result, "table5.4/cordic", 25005);
+    assert_contains(file_contents("gclab-results/RESULTS.md"), "This is a quick run");
+}
+
+Test(reproduce, the_thesis_runs_out_of_memory_where_it_did) {
+    assert_none_differs(GCLAB(0, "reproduce", "thesis/figure5.5", "thesis/figure5.4/twice/3d-cube",
+                              "thesis/figure5.4/thrice", "--quick", "--runs", "1", "--json"),
+                        5);
+}
+
+Test(reproduce, early_reset_reclaims_more) {
+    const command_result *result =
+        GCLAB(0, "reproduce", "cesp/early-reset/gain", "--runs", "1", "--json");
+    cr_assert_gt(json_get_real(only_record(result), "measured"), 1);
+}
+
+Test(reproduce, a_work_area_of_n_cells_makes_about_one_collection_in_n) {
+    assert_none_differs(GCLAB(0, "reproduce", "ogawa/model/collections", "--runs", "1", "--json"),
+                        1);
+}
+
+Test(reproduce, crowbars_claims_hold_and_a_second_run_measures_nothing) {
+    assert_none_differs(GCLAB(0, "reproduce", "crowbar", "--out", "kept", "--json"), 8);
+    const char *runs = file_contents("kept/runs.jsonl");
+    assert_contains(GCLAB(0, "reproduce", "crowbar", "--out", "kept")->output,
+                    "Of 8 claims, 2 are exact, 6 hold and 0 differ.");
+    cr_assert_str_eq(file_contents("kept/runs.jsonl"), runs);
+    cr_assert_not(path_exists("gclab-results"));
+    assert_lacks(GCLAB(0, "list")->output, "forgetful");
+}
+
+Test(reproduce, the_page_shows_commands_that_run_and_no_path) {
+    char *out = path_absolute("page");
+    GCLAB(0, "reproduce", "ogawa/table2", "--runs", "1", "--out", out);
+    const char *page = file_contents("page/RESULTS.md");
+    assert_lacks(page, out);
+    assert_lacks(file_contents("page/index.html"), out);
+    free(out);
+    const char *line = strstr(page, "    gclab compare ");
+    cr_assert_not_null(line);
+    line += strlen("    gclab ");
+    char *again = format_string("\"$0\" %.*s --out page", (int)strcspn(line, "\n"), line);
+    assert_contains(PROGRAM(0, "sh", "-c", again, GCLAB_PATH)->errors, "8 of 8 runs are already");
+    free(again);
+}
+
+Test(reproduce, a_run_that_fails_gives_a_row_with_no_number) {
+    const command_result *result =
+        GCLAB(0, "reproduce", "thesis/table5.4/bitops", "--timeout", "1ms", "--json");
+    const json *record = only_record(result);
+    cr_assert_eq(json_get(record, "measured")->type, JSON_NULL);
+    cr_assert_str_eq(json_get_string(record, "verdict"), "differs");
+    assert_contains(json_get_string(record, "explanation"), "ended as timeout");
+    assert_contains(file_contents("gclab-results/RESULTS.md"), "1 could not be measured");
+}
+
+Test(reproduce, an_unknown_claim_gets_the_nearest_and_writes_nothing) {
+    assert_contains(GCLAB(2, "reproduce", "icto")->errors, "'icot'");
+    assert_contains(GCLAB(2, "reproduce", "icot/tabel1")->errors, "'icot/table1'");
+    assert_contains(GCLAB(2, "reproduce", "icot/table1/chenney")->errors, "'icot/table1/cheney'");
+    GCLAB(2, "reproduce", "icot/table1/cheney/more");
+    GCLAB(2, "reproduce", "");
+    cr_assert_not(path_exists("gclab-results"));
+}
+
+Test(reproduce, a_folder_that_cannot_be_written_fails) {
+    put_file("taken", "");
+    assert_contains(GCLAB(1, "reproduce", "crowbar", "--out", "taken/out")->errors, "taken");
+}
