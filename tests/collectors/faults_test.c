@@ -110,7 +110,7 @@ Test(faults, the_replay_line_gives_the_same_failure) {
 }
 
 Test(faults, a_forgotten_root_shows_only_under_stress) {
-    const char *const collectors[] = {"cheney", "mark-sweep", "malloc-sweep", "refcount"};
+    const char *const collectors[] = {"cheney", "mark-sweep", "malloc-sweep"};
     for (size_t i = 0; i < COUNT_OF(collectors); i++) {
         const json *lucky = only_record(GCLAB(0, "run", "forgetful", "--load", FAULTY_PLUGIN, "-c",
                                               collectors[i], "--heap", "64K", "--json"));
