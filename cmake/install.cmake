@@ -36,9 +36,9 @@ if(GCLAB_TOOL)
             DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
   endif()
 
-  # With the shared parts, so that a copy of a built-in collector compiles as a plug-in.
   install(DIRECTORY ${packaging}/plugin/ DESTINATION ${plugin_folder})
-  install(DIRECTORY collectors DESTINATION ${plugin_folder}
+  # To start a plug-in from. Beside the shims, these would hide a user's own collectors/link.c.
+  install(DIRECTORY collectors DESTINATION ${CMAKE_INSTALL_DATADIR}/gclab/source
           FILES_MATCHING PATTERN *.[ch] PATTERN include EXCLUDE PATTERN registry.c EXCLUDE
           PATTERN traced.h EXCLUDE)
 

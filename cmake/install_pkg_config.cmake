@@ -27,7 +27,7 @@ endforeach()
 set(includes "-I\${includedir}")
 gclab_write_pkg_config(${staged}
                        libdir ${LIBDIR} includedir ${INCLUDEDIR} examples ${DOCDIR}/examples
-                       shims ${DATADIR}/gclab/plugin sources ${DATADIR}/gclab/plugin)
+                       shims ${DATADIR}/gclab/plugin sources ${DATADIR}/gclab/source)
 foreach(module ${modules})
   install(FILES ${staged}/${module}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endforeach()

@@ -11,8 +11,6 @@ foreach(name recording workloads)
                         ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()
 set_target_properties(gclab_recording PROPERTIES POSITION_INDEPENDENT_CODE ON)
-set_property(TARGET gclab_workloads PROPERTY INTERFACE_INCLUDE_DIRECTORIES
-             $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/workloads/include>)
 
 if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
   message(STATUS "This machine cannot run gclab, so the manual page and completion are left out")

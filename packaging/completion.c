@@ -1,6 +1,7 @@
 /* The generated tables of gclab.bash. Every name is a plain word, so none needs escaping. */
 #include "harness/cli/commands.h"
 #include "harness/cli/flags.h"
+#include "harness/experiments/paper.h"
 #include "packaging/describe.h"
 
 static void put_row(FILE *out, const char *key, const char *value) {
@@ -56,4 +57,11 @@ void completion_collectors(FILE *out) {
 
 void completion_workloads(FILE *out) {
     each_workload(out, put_entry);
+}
+
+void completion_claims(FILE *out) {
+    for (const paper *const *source = papers; *source; source++)
+        for (const study *part = (*source)->studies; part->title; part++)
+            for (const claim *row = part->claims; row->id; row++)
+                fprintf(out, "    '%s/%s'\n", (*source)->name, row->id);
 }

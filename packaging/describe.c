@@ -22,6 +22,7 @@ static const struct {
     {"@completion_flags@", completion_flags},
     {"@completion_collectors@", completion_collectors},
     {"@completion_workloads@", completion_workloads},
+    {"@completion_claims@", completion_claims},
 };
 
 void each_collector(FILE *out, entry_writer *write) {

@@ -25,3 +25,4 @@ void completion_arguments(FILE *out);
 void completion_flags(FILE *out);
 void completion_collectors(FILE *out);
 void completion_workloads(FILE *out);
+void completion_claims(FILE *out);

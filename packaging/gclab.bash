@@ -20,6 +20,10 @@ declare -gA _gclab_workloads=(
     # @completion_workloads@
 )
 
+declare -ga _gclab_claims=(
+    # @completion_claims@
+)
+
 # The helpers share _gclab's variables: `word` is the part being completed, and `stem` is what
 # comes before it in the same argument.
 
@@ -59,6 +63,16 @@ _gclab_offer_spec() {
     _gclab_offer "${settings[@]}"
 }
 
+# PAPER/CLAIM, a component at a time.
+_gclab_offer_claim() {
+    local claim rest
+    for claim in "${_gclab_claims[@]}"; do
+        rest=${claim#"$word"}
+        [[ $claim == "$word"* ]] && offers+=("$word${rest%%/*}")
+    done
+    compopt -o nospace 2>/dev/null
+}
+
 _gclab_offer_value() {
     case ${_gclab_flags[$1]-} in
     A*)
@@ -76,6 +90,7 @@ _gclab_offer_argument() {
         [[ $word && $word != *:* ]] && _gclab_offer_paths -f
         _gclab_offer_spec _gclab_workloads
         ;;
+    claim) _gclab_offer_claim ;;
     *folder) _gclab_offer_paths -d ;;
     esac
 }

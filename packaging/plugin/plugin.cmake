@@ -14,7 +14,7 @@ function(gclab_add_plugin name source)
   target_compile_definitions(${name} PRIVATE GC_PLUGIN=${file})
   target_compile_options(${name} PRIVATE ${GCLAB_PLUGIN_FLAGS})
   # Only the headers: the functions are those of the gclab that loads it.
-  target_include_directories(${name} PRIVATE ${folder} ${shims}
+  target_include_directories(${name} PRIVATE ${folder} ${shims}/../source
                              $<TARGET_PROPERTY:gclab::workloads,INTERFACE_INCLUDE_DIRECTORIES>)
   target_link_libraries(${name} PRIVATE m)
 endfunction()

@@ -62,7 +62,7 @@ offered() {
     local COMP_LINE=$1 COMP_POINT=${#1} COMP_WORDBREAKS=$' \t\n"\'><=;|&(:' COMPREPLY
     : "$COMP_LINE" "$COMP_POINT" "$COMP_WORDBREAKS"
     _gclab || true
-    printf '%s\n' "${COMPREPLY[@]}" | sort
+    printf '%s\n' "${COMPREPLY[@]}" | sort -u
 }
 
 # offers LINE [WORD]...
@@ -84,6 +84,8 @@ check_completion() {
     offers 'gclab run tree --collector=che' cheney
     offers 'gclab run tree:depth=4:ar' arity=
     offers 'gclab run tree -c reservation:order=' reverse forward
+    offers 'gclab reproduce c' cesp crowbar
+    offers 'gclab reproduce icot/table1/ch' icot/table1/cheney
     offers 'gclab run tree --heap '
     offers 'gclab run :'
     mkdir 'my results' && touch 'my file.so'

@@ -23,7 +23,7 @@ check_plugins_in_every_command() {
     says '"instructions": ?[1-9]' gclab cache "${both[@]}" --heap 64K
     says '^two-space +ok' gclab check -c two-space "${load[@]}"
     says two-space gclab report results --json "${load[@]}"
-    says Usage gclab reproduce "${load[@]}" --help
+    says '"verdict"' gclab reproduce thesis/table5.3/ratio "${load[@]}" --json
 
     gclab faults tree:depth=3 -c two-space "${load[@]}" --steps --out steps
     says two-space cat steps/steps.html
@@ -39,7 +39,7 @@ check_plugins_in_every_command() {
 }
 
 check_plugins_built_other_ways() {
-    local trace=(gclab faults tree:depth=8 --json)
+    local accesses trace=(gclab faults tree:depth=8 --json)
     mkdir -p 'linux/my plug-ins'
     cp "$root/examples/two_space.c" 'linux/my plug-ins'
     PKG_CONFIG_PATH=$build plug_in 'linux/my plug-ins/two_space.c' uninstalled.so
@@ -50,12 +50,13 @@ check_plugins_built_other_ways() {
     ends 2 'no traced build' "${trace[@]}" -c two-space --load plain.so
 
     # A built-in collector's source, changed only in its name, is a plug-in of its own.
+    mkdir collectors
     sed 's/\.name = "link"/.name = "mine"/' \
-        "$(pkg-config --variable=sources gclab-plugin)/collectors/link.c" >mine.c
-    printf '#include <gclab/plugin.h>\nGC_EXPORT_COLLECTOR(link);\n' >>mine.c
-    plug_in mine.c mine.so
-    diff <("${trace[@]}" -c link | grep -o '"accesses[^,]*') \
-        <("${trace[@]}" -c mine --load mine.so | grep -o '"accesses[^,]*')
+        "$(pkg-config --variable=sources gclab-plugin)/collectors/link.c" >collectors/link.c
+    printf '#include <gclab/plugin.h>\nGC_EXPORT_COLLECTOR(link);\n' >>collectors/link.c
+    plug_in collectors/link.c mine.so
+    accesses=$("${trace[@]}" -c link | grep -o '"accesses[^,]*,')
+    says "$accesses" "${trace[@]}" -c mine --load mine.so
 }
 
 check_plugins_that_fail() {
