@@ -152,22 +152,26 @@ GC_INLINE void relist(void *context, block *survivor) {
     relisting *so_far = context;
     survivor->previous = so_far->last;
     so_far->last = survivor;
-    *count_of(survivor) &= ~LISTED;
     list_if_zero(so_far->heap, survivor);
 }
 
-/* The dead give up their references before the hooks run, since a hook may overwrite them. */
+/* Counts each live object's references afresh, which leaves out those from the dead. */
+GC_INLINE bool mark_and_count(gc_heap *heap, gc_value ref) {
+    bool first = mark_header(heap, ref);
+    gc_word *count = count_of(block_of(ref));
+    *count = first ? ONE : *count + ONE;
+    return first;
+}
+
 static void trace_for_cycles(gc_heap *heap) {
     refcount *state = heap->state;
     gc_value *root;
     gc_phase(heap, "mark");
-    GC_EACH_ROOT(heap, root)
-        mark_from(heap, &state->pending, *root, mark_header);
-    gc_phase(heap, "count");
-    for (const block *at = state->blocks.first; at; at = at->next)
-        if (!(at->object[0] & MARK_BIT))
-            release_slots(heap, at);
-    heap->work.swept_words += state->blocks.object_words;
+    GC_EACH_ROOT(heap, root) {
+        mark_from(heap, &state->pending, *root, mark_and_count);
+        if (gc_is_ref(*root))
+            *count_of(block_of(*root)) -= ONE;
+    }
     gc_run_weak_hooks(heap, &(gc_weak_ops){.is_alive = header_is_marked}, heap);
     gc_phase(heap, "sweep");
     state->zeros.top = state->zeros.base;
