@@ -33,9 +33,8 @@ static void set_counting(bool wanted) {
     simulation.counting = wanted;
 }
 
-/* Exported, so that callgrind knows its name in a stripped executable. */
-gc_pause_kind gclab_simulated_pause(gc_heap *heap, gc_reason reason, size_t words) {
-    gc_pause_kind kind = simulation.collector->collect(heap, reason, words);
+static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    gc_pause_kind kind = gclab_simulated_pause(simulation.collector, heap, reason, words);
     simulation.pauses += simulation.counting;
     simulation.collections += simulation.counting && kind != GC_PAUSE_STEP;
     return kind;
@@ -64,7 +63,7 @@ static void on_done(void *context, gc_run *run) {
 json *run_simulated(const run_plan *plan, problem *why) {
     simulation.collector = plan->collector->plain;
     gc_collector wrapped = *simulation.collector;
-    wrapped.collect = wrapped.collect ? gclab_simulated_pause : NULL;
+    wrapped.collect = wrapped.collect ? collect : NULL;
     chosen_collector collector = *plan->collector;
     collector.plain = &wrapped;
     run_plan wrapped_plan = *plan;

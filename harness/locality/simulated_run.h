@@ -2,9 +2,8 @@
  * go, and makes each pause a call of one function, whose cost is then the collector's. */
 #pragma once
 
+#include "harness/locality/exported/pause.h"
 #include "harness/run/execute.h"
-
-#define PAUSE_FUNCTION "gclab_simulated_pause"
 
 /* Why this build cannot run under callgrind, or NULL if it can. */
 const char *why_unsimulable(void);

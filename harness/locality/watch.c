@@ -135,7 +135,8 @@ const char *why_untraceable(const chosen_collector *collector) {
     if (collector->plain->needs & GC_NEEDS_NO_ARENA)
         return "it gets its memory elsewhere, where its accesses cannot be traced";
     if (!collector->traced)
-        return "its plug-in has no traced build: compile it a second time, with -DGC_TRACED";
+        return "its plug-in has no traced build; build it with: cc -DGC_PLUGIN=FILE.c -o FILE.so "
+               "$(pkg-config --cflags --libs gclab-plugin)";
     return NULL;
 }
 

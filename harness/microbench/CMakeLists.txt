@@ -12,10 +12,12 @@ if(NOT benchmark_FOUND)
   return()
 endif()
 
-# Exported whole, as gclab is, for plug-ins.
+# It exports what gclab does, for plug-ins.
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(gclab-microbench ${sources} shim.cc)
-set_target_properties(gclab-microbench PROPERTIES ENABLE_EXPORTS ON)
+set_target_properties(gclab-microbench PROPERTIES ENABLE_EXPORTS ON
+                      C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden)
 target_link_libraries(gclab-microbench PRIVATE
                       -Wl,--whole-archive ${parts} -Wl,--no-whole-archive
                       gclab_harness benchmark::benchmark)
+target_link_options(gclab-microbench PRIVATE $<TARGET_PROPERTY:gclab,LINK_OPTIONS>)

@@ -2,6 +2,7 @@
 
 #include "harness/locality/cache.h"
 #include "harness/locality/callgrind.h"
+#include "tests/support/browser.h"
 #include "tests/support/command.h"
 
 TestSuite(cache, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -62,6 +63,14 @@ Test(cache, leaves_out_untimed_work_and_does_not_count_memset_by_the_byte) {
     cr_expect(fabs(cost(record, "mutator", "d1_misses") - (1 << 20) / 64.0) < 200);
 }
 
+Test(cache, a_stripped_executable_still_splits_the_costs) {
+    need_valgrind();
+    skip_without("strip");
+    PROGRAM(0, "strip", "-o", "stripped", GCLAB_PATH);
+    const json *record = only_record(PROGRAM(0, "./stripped", SMALL_RUN, "-c", "cheney"));
+    cr_expect_gt(cost(record, "gc", "instructions"), 4096);
+}
+
 Test(cache, a_run_that_does_not_finish_has_no_counts) {
     need_valgrind();
     const json *record = only_record(GCLAB(3, SMALL_RUN, "-c", "none"));
@@ -70,7 +79,7 @@ Test(cache, a_run_that_does_not_finish_has_no_counts) {
 }
 
 Test(cache, without_valgrind_it_says_how_to_install_it) {
-    assert_contains(PROGRAM(2, "env", "PATH=/nowhere", (GCLAB_PATH), "cache", "tree")->errors,
+    assert_contains(PROGRAM(2, "env", "PATH=/nowhere", GCLAB_PATH, "cache", "tree")->errors,
                     "apt install valgrind");
 }
 

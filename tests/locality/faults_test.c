@@ -116,7 +116,7 @@ Test(faults, the_thinned_curve_is_exact_at_its_points_and_keeps_its_cliffs) {
         cr_assert_gt(point[0]->integer, last_frames);
         cr_assert_eq(point[1]->integer, extra_faults_at(&counts, (uint64_t)point[0]->integer));
         if (point[0]->integer > last_frames + 1)
-            cr_expect_lt(last_faults + 1, 1.2 * (point[1]->real + 1));
+            cr_expect_lt((double)last_faults + 1, 1.2 * (point[1]->real + 1));
         last_frames = point[0]->integer;
         last_faults = point[1]->integer;
     }

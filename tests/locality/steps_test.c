@@ -64,9 +64,9 @@ Test(steps, a_large_heap_is_refused_and_a_long_collection_left_out) {
     assert_contains(GCLAB(2, "faults", "tree:depth=11", "-c", "link", "--steps")->errors,
                     "at most 2,048 live words");
     cr_expect(!path_exists("gclab-steps.html"));
-    assert_contains(
-        GCLAB(0, "faults", "tree:depth=10", "-c", "morris:dense-prefix=off", "--steps")->errors,
-        "more than 20,000 steps");
+    const command_result *sweeping = GCLAB(0, "faults", "tree:depth=3:rounds=9999", "-c",
+                                           "mark-sweep", "--heap", "1M", "--at", "1", "--steps");
+    assert_contains(sweeping->errors, "more than 20,000 steps");
 }
 
 Test(steps, a_damaged_record_is_named_by_its_line) {
