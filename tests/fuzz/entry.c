@@ -3,10 +3,6 @@
 
 #include <stdint.h>
 
-#ifndef FUZZ_TARGET
-#define FUZZ_TARGET fuzz_trace
-#endif
-
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     FUZZ_TARGET((const char *)bytes, length);
     return 0;

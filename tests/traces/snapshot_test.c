@@ -130,8 +130,8 @@ Test(snapshot, notices_a_heap_that_differs_from_the_file) {
 Test(snapshot, agrees_with_a_count_made_in_node) {
     if (!program_is_installed("node"))
         cr_skip_test("node is not installed");
-    const json *count = only_record(
-        PROGRAM(0, "node", SOURCE_DIR "/tests/traces/write_snapshot.js", "app", "--json"));
+    const char *script = SOURCE_DIR "/tests/traces/write_snapshot.js";
+    const json *count = only_record(PROGRAM(0, "node", script, "app", "--json"));
     figures expected = {(uint64_t)json_get_integer(count, "allocations"),
                         (uint64_t)json_get_integer(count, "live_objects"),
                         json_get_integer(count, "live_bytes")};
