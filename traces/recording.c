@@ -37,6 +37,16 @@ typedef struct {
     size_t count, capacity;
 } object_list;
 
+/* An allocation whose `a` line waits for the stores that follow it. The first values of gc_cons and
+ * gc_make are in no root, and only those stores tell that they must outlive the line. */
+typedef struct {
+    uint32_t object; /* 0 if none waits */
+    bool roots_compared;
+    size_t count;
+    size_t slots[GC_MAX_MADE_SLOTS];
+    uint32_t targets[GC_MAX_MADE_SLOTS];
+} waiting_allocation;
+
 struct gc_recording {
     gc_heap *heap;
     gc_listener listener;
@@ -49,6 +59,7 @@ struct gc_recording {
     size_t old_count, swept_from;
     object_list roots, holds; /* a root that is no reference is 0 */
     size_t comparisons_to_skip;
+    waiting_allocation waiting;
     gc_recorder out;
 };
 
@@ -138,11 +149,37 @@ static void compare_roots(gc_recording *r) {
     while (r->roots.count > place)
         if (r->roots.items[--r->roots.count])
             append(r, &r->holds, r->roots.items[r->roots.count]);
-    release_holds(r);
     r->comparisons_to_skip = place / ROOTS_AN_ALLOCATION;
 }
 
+static void write_store(gc_recording *r, uint32_t parent, size_t slot, uint32_t target) {
+    object_at(r, parent)->edges += target != 0;
+    gc_record_store(&r->out, MUTATOR_THREAD, object_at(r, parent)->id, slot,
+                    target ? object_at(r, target)->id : 0);
+}
+
+static void write_waiting_allocation(gc_recording *r) {
+    waiting_allocation *waiting = &r->waiting;
+    if (!waiting->object)
+        return;
+    if (waiting->roots_compared)
+        release_holds(r);
+    const known_object *object = object_at(r, waiting->object);
+    gc_record_allocation(&r->out, MUTATOR_THREAD, object->id,
+                         gc_size_words(object->value) * GC_WORD_BYTES,
+                         gc_slot_count(object->value));
+    hold(r, waiting->object);
+    for (size_t i = 0; i < waiting->count; i++) {
+        write_store(r, waiting->object, waiting->slots[i], waiting->targets[i]);
+        append(r, &r->holds, waiting->targets[i]);
+    }
+    waiting->object = 0;
+    waiting->count = 0;
+}
+
 static void record_allocation(gc_recording *r, gc_value value) {
+    write_waiting_allocation(r);
+    r->waiting.roots_compared = !r->comparisons_to_skip;
     if (r->comparisons_to_skip)
         r->comparisons_to_skip--;
     else
@@ -154,27 +191,40 @@ static void record_allocation(gc_recording *r, gc_value value) {
     }
     object_at(r, index)->value = value;
     object_at(r, index)->id = ++r->last_id;
-    gc_record_allocation(&r->out, MUTATOR_THREAD, r->last_id, gc_size_words(value) * GC_WORD_BYTES,
-                         gc_slot_count(value));
-    hold(r, index);
+    r->waiting.object = index;
 }
 
 static void record_store(gc_recording *r, const gc_event *store) {
-    if (!gc_is_ref(*store->slot) && !gc_is_ref(store->value))
+    bool overwrites = gc_is_ref(*store->slot);
+    if (!overwrites && !gc_is_ref(store->value))
         return;
     uint32_t parent = find(r, store->object), target = find(r, store->value);
-    if (!parent)
+    if (r->stopped)
         return;
+    size_t slot = (size_t)(store->slot - gc_slots(store->object));
+    waiting_allocation *waiting = &r->waiting;
+    if (parent == waiting->object && target != parent && !overwrites &&
+        waiting->count < GC_MAX_MADE_SLOTS) {
+        add_holder(r, target);
+        waiting->slots[waiting->count] = slot;
+        waiting->targets[waiting->count++] = target;
+        return;
+    }
+    write_waiting_allocation(r);
     if (r->comparisons_to_skip)
         hold(r, find(r, *store->slot));
-    known_object *object = object_at(r, parent);
-    object->edges = object->edges + (target != 0) - gc_is_ref(*store->slot);
-    gc_record_store(&r->out, MUTATOR_THREAD, object->id,
-                    (uint64_t)(store->slot - gc_slots(store->object)),
-                    target ? object_at(r, target)->id : 0);
+    object_at(r, parent)->edges -= overwrites;
+    write_store(r, parent, slot, target);
+}
+
+static void catch_up(gc_recording *r) {
+    write_waiting_allocation(r);
+    compare_roots(r);
+    release_holds(r);
 }
 
 static void record_weak_entry(gc_recording *r, gc_value value) {
+    write_waiting_allocation(r);
     uint32_t index = find(r, value);
     if (!index || object_at(r, index)->is_weak_entry)
         return;
@@ -244,7 +294,7 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
     } else if (event->kind == GC_EVENT_WEAK_STORE) {
         record_weak_entry(r, event->value);
     } else if (event->kind == GC_EVENT_PAUSE_BEGIN) {
-        compare_roots(r);
+        catch_up(r);
         r->swept_from = SIZE_MAX;
     } else if (event->kind == GC_EVENT_PAUSE_END) {
         follow_survivors(r);
@@ -271,7 +321,7 @@ gc_recording *gc_recording_start(gc_heap *heap, gc_recorder_write *write, void *
 
 bool gc_recording_end(gc_recording *recording, gc_error *error) {
     if (!recording->stopped) {
-        compare_roots(recording);
+        catch_up(recording);
         for (size_t i = 0; i < recording->allocated.count; i++)
             drop_weak_entry(recording, object_at(recording, recording->allocated.items[i]));
         stop(recording, gc_recorder_flush(&recording->out) ? NULL : "a write failed");
