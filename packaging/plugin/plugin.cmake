@@ -9,7 +9,7 @@ function(gclab_add_plugin name source)
   get_filename_component(folder ${source} DIRECTORY)
   get_filename_component(file ${source} NAME)
 
-  add_library(${name} MODULE ${shims}/gclab_plain.c ${shims}/gclab_traced.c)
+  add_library(${name} MODULE ${source} ${shims}/gclab_traced.c)
   set_target_properties(${name} PROPERTIES PREFIX "")
   target_compile_definitions(${name} PRIVATE GC_PLUGIN=${file})
   target_compile_options(${name} PRIVATE ${GCLAB_PLUGIN_FLAGS})

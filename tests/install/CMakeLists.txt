@@ -1,5 +1,6 @@
 # scripts/check-install runs these tests. Their sources are listed here for the linters.
-add_library(install_fixtures OBJECT EXCLUDE_FROM_ALL faulty.c parent/main.c)
+add_library(install_fixtures OBJECT EXCLUDE_FROM_ALL faulty.c parent/main.c
+            ${PROJECT_SOURCE_DIR}/packaging/plugin/gclab_plain.c)
 target_link_libraries(install_fixtures PRIVATE gclab::gclab)
 if(TARGET gclab-microbench)
   enable_language(CXX)
