@@ -42,6 +42,9 @@ if(GCLAB_TOOL)
           FILES_MATCHING PATTERN *.[ch] PATTERN include EXCLUDE PATTERN registry.c EXCLUDE
           PATTERN traced.h EXCLUDE)
 
+  # Containers' package managers often drop share/doc, so pkg-config points to this copy.
+  install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/gclab)
+
   # In their places relative to each other, so that the links between pages hold.
   file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*.md)
   install(FILES ${pages} TYPE DOC)

@@ -18,7 +18,7 @@ function(gclab_write_pkg_config folder)
   endforeach()
 endfunction()
 
-foreach(kind LIBDIR INCLUDEDIR DATADIR DOCDIR)
+foreach(kind LIBDIR INCLUDEDIR DATADIR)
   cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_${kind} OUTPUT_VARIABLE path
              BASE_DIRECTORY ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
   set(${kind} "\${pcfiledir}/${path}")
@@ -26,7 +26,7 @@ endforeach()
 
 set(includes "-I\${includedir}")
 gclab_write_pkg_config(${staged}
-                       libdir ${LIBDIR} includedir ${INCLUDEDIR} examples ${DOCDIR}/examples
+                       libdir ${LIBDIR} includedir ${INCLUDEDIR} examples ${DATADIR}/gclab/examples
                        shims ${DATADIR}/gclab/plugin sources ${DATADIR}/gclab/source)
 foreach(module ${modules})
   install(FILES ${staged}/${module}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -25,11 +25,15 @@ check_pkg_config() {
 }
 
 check_examples() {
-    cmake -S "$(pkg-config --variable=examples gclab)" -B .
+    local examples
+    examples=$(pkg-config --variable=examples gclab)
+    cmake -S "$examples" -B .
     cmake --build . --parallel 2
     says 'the sum is 5050' ./embed
     ./queue >queue.trace
     gclab run queue.trace
+    "$(find . -type f -name lisp)" --record deriv.trace "$examples/lisp/programs/deriv.lisp"
+    gclab run deriv.trace
     says '"result": ?31,' gclab run josephus:people=41:step=3 -c two-space --json \
         --load josephus.so --load two_space.so
     says '"frames_needed": ?[1-9]' gclab faults tree:depth=8 -c two-space --load two_space.so --json
