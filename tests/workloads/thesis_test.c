@@ -117,7 +117,7 @@ Test(thesis, holds_what_ejs_holds) {
 }
 
 static gc_ending in_one_mebibyte(const program *p, const char *collector) {
-    /* These two hold no more at their full size than their peaks show, and take a second each. */
+    /* Smaller, to save two seconds: even at full size, these two hold under 100 KB. */
     const char *spec = is_among(p, "bitops spectral-norm") ? sized(p, 200) : p->name;
     return attempt((trial){.spec = spec,
                            .collector = collector,
