@@ -59,11 +59,12 @@ bool is_settled(const rule *by, estimate measured) {
 const char *how_it_differs(const claim *of, estimate measured) {
     const rule *by = &of->rule;
     bool is_ordering = by->kind > RULE_RATIO;
-    if (of->unit != UNIT_NUMBER || (is_ordering ? by->least != 1 : by->least == 1))
+    if (!estimate_has_interval(measured) || of->unit != UNIT_NUMBER ||
+        (is_ordering ? by->least != 1 : by->least == 1))
         return NULL;
     if (stats_is_tie(measured))
         return "tie";
-    return !is_ordering && is_on_published_side(by, measured) ? "same direction" : NULL;
+    return !is_ordering && is_on_published_side(by, measured) ? SAME_DIRECTION : NULL;
 }
 
 const char *verdict_name(verdict given) {

@@ -58,7 +58,9 @@ verdict judge_number(const rule *by, estimate measured, bool timed);
 /* Whether every value in the interval would get the same verdict. */
 bool is_settled(const rule *by, estimate measured);
 
-/* For a timed claim that differs: "tie", "same direction", or NULL. */
+#define SAME_DIRECTION "same direction"
+
+/* For a timed claim that differs: "tie", SAME_DIRECTION, or NULL. */
 const char *how_it_differs(const claim *of, estimate measured);
 
 const char *verdict_name(verdict given);

@@ -25,6 +25,11 @@ static bool is_unsettled(const finding *found) {
     return found->timed && !is_settled(&found->claim->rule, found->measured);
 }
 
+static const char *difference_of(const finding *found) {
+    bool differs = found->timed && found->verdict == VERDICT_DIFFERS;
+    return differs ? how_it_differs(found->claim, found->measured) : NULL;
+}
+
 json *finding_to_json(const lab *self, const paper *source, const finding *found) {
     const claim *of = found->claim;
     json *record = record_new("reproduce");
@@ -55,11 +60,12 @@ static void add_taken_text(table *grid, char *string) {
 static char *describe_verdict(const finding *found, bool briefly) {
     if (!found->was_measured)
         return copy_string("not measured");
-    const char *how = found->timed && found->verdict == VERDICT_DIFFERS && !briefly
-                          ? how_it_differs(found->claim, found->measured)
-                          : NULL;
-    return format_string("%s%s%s%s", verdict_name(found->verdict), is_unsettled(found) ? "?" : "",
-                         how ? ": " : "", how ? how : "");
+    const char *how = briefly ? NULL : difference_of(found);
+    text words = {0};
+    text_addf(&words, "%s%s", verdict_name(found->verdict), is_unsettled(found) ? "?" : "");
+    if (how)
+        text_addf(&words, " (%s)", how);
+    return text_take(&words);
 }
 
 static void add_row(table *grid, const paper *source, const finding *found, bool for_terminal) {
@@ -108,6 +114,9 @@ void tally_add(tally *sum, const study_result *result) {
         sum->holds += found->verdict == VERDICT_HOLDS;
         sum->differs += found->verdict == VERDICT_DIFFERS && found->was_measured;
         sum->unmeasured += !found->was_measured;
+        sum->unsettled += is_unsettled(found);
+        const char *how = difference_of(found);
+        sum->same_direction += how && same_string(how, SAME_DIRECTION);
     }
 }
 
@@ -120,5 +129,10 @@ char *describe_tally(tally sum) {
     if (sum.unmeasured)
         text_addf(&line, "; %zu could not be measured", sum.unmeasured);
     text_add_char(&line, '.');
+    if (sum.same_direction)
+        text_addf(&line, " Timed ratios that differ in size but not in direction: %zu.",
+                  sum.same_direction);
+    if (sum.unsettled)
+        text_addf(&line, " Verdicts too close to call, marked ?: %zu.", sum.unsettled);
     return text_take(&line);
 }

@@ -36,12 +36,16 @@ static bool keep_built_collectors(char **list, text *missing) {
     string_list specs = {0};
     text kept = {0};
     split_string(*list, ',', &specs);
-    for (size_t i = 0; i < specs.count; i++)
-        if (is_built(specs.items[i]))
-            text_addf(&kept, "%s%s", kept.length ? "," : "", specs.items[i]);
-        else
-            text_addf(missing, "%s%.*s", missing->length ? ", " : "this build leaves out ",
-                      (int)strcspn(specs.items[i], ":"), specs.items[i]);
+    for (size_t i = 0; i < specs.count; i++) {
+        char *spec = specs.items[i];
+        if (is_built(spec)) {
+            text_addf(&kept, "%s%s", kept.length ? "," : "", spec);
+            continue;
+        }
+        spec[strcspn(spec, ":")] = '\0';
+        if (!ends_with(text_string(missing), spec))
+            text_addf(missing, "%s%s", missing->length ? ", " : "this build leaves out ", spec);
+    }
     free(*list);
     *list = text_take(&kept);
     string_list_free(&specs);

@@ -60,9 +60,11 @@ static void add_summary(page *p, const lab *self) {
 
 static void add_key(page *p) {
     page_section(p, "Reading a verdict");
-    page_paragraph(p, "A count that equals the published one is exact. Any other claim holds if it "
-                      "meets its rule, in the Accepted column, and otherwise differs. The papers' "
-                      "machines are gone, so of times only ratios and orderings are compared.");
+    page_paragraph(
+        p, "A count that equals the published one is exact. Any other claim holds if it meets its "
+           "rule, in the Accepted column, and otherwise differs. Where a paper gives only words, "
+           "the bound under Published is gclab's reading of them. The papers' machines are gone, "
+           "so of times only ratios and orderings are compared.");
     page_paragraph(
         p, "A time is a median, with its 95%% interval in brackets. Where the paper says that one "
            "thing is faster than another, the whole interval must be on that side: a tie differs. "

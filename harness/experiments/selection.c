@@ -46,8 +46,10 @@ static bool refuse(const char *name, const string_list *ids, problem *why) {
         known = MAX(known, shared_components(name, ids->items[i]));
     string_list valid = {0};
     for (size_t i = 0; i < ids->count; i++) {
+        if (shared_components(name, ids->items[i]) < known)
+            continue;
         char *choice = one_component_more(ids->items[i], known);
-        bool wanted = shared_components(name, ids->items[i]) == known;
+        bool wanted = true;
         for (size_t j = 0; wanted && j < valid.count; j++)
             wanted = !same_string(valid.items[j], choice);
         if (wanted)

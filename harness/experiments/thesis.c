@@ -5,6 +5,7 @@
 
 #define LARGE (10 << 20)
 #define SMALL (1 << 20)
+#define SHORTEST_BAR_NS 1000 /* where a bar starts on a logarithmic axis */
 
 enum {
     MARK_SWEEP,
@@ -97,7 +98,7 @@ static void add_bar(plot *figure, series of, const chart *kind) {
                                                           : outcome_name(ending->outcome));
         return;
     }
-    plot_bar(figure, 0, value.value);
+    plot_bar(figure, kind->what == MEAN_PAUSE ? SHORTEST_BAR_NS : 0, value.value);
     if (kind->what == MEAN_PAUSE)
         plot_whisker(figure, value_of(of, LEAST_PAUSE), value_of(of, LONGEST_PAUSE));
     else if (value.low < value.high)
@@ -109,8 +110,9 @@ static void plot_chart(lab *self, const chart *kind, int64_t heap, int number) {
     char *name = format_string("figure 5.%d", number);
     char *title =
         format_string("Figure 5.%d: %s in %d MiB", number, kind->title, (int)(heap >> 20));
-    plot *figure = plot_new(PLOT_BARS, title, (plot_axis){kind->axis, kind->unit, false},
-                            (plot_axis){"", UNIT_COUNT, false});
+    plot *figure =
+        plot_new(PLOT_BARS, title, (plot_axis){kind->axis, kind->unit, kind->what == MEAN_PAUSE},
+                 (plot_axis){"", UNIT_COUNT, false});
     for (size_t i = 0; i < COUNT_OF(programs); i++) {
         for (int c = MARK_SWEEP; c <= COPIER; c++) {
             series of = measured(self, programs[i].name, c, heap);
@@ -134,8 +136,10 @@ static void plot_charts(lab *self, int64_t heap, int first_number) {
         {"GC ratio", "Share of the time in pauses",
          "Compiled C leaves a collector a larger share than an interpreter does.", UNIT_SHARE,
          GC_SHARE},
-        {"pauses", "Pause", "The mean, with a line from the shortest to the longest.", UNIT_NS,
-         MEAN_PAUSE},
+        {"pauses", "Pause",
+         "The bar and the number are the mean, on a logarithmic scale. The line runs from the "
+         "shortest pause to the longest.",
+         UNIT_NS, MEAN_PAUSE},
         {"collections", "Collections", "These are the same on every run and every machine.",
          UNIT_COUNT, COLLECTIONS}};
     for (size_t i = 0; i < COUNT_OF(charts); i++)
@@ -165,8 +169,12 @@ static void measure_large(lab *self) {
     for (size_t i = 0; i < COUNT_OF(programs); i++) {
         const char *name = programs[i].name;
         if (judge_time(self, copier_over_mark_sweep(self, name, LARGE, GC_TIME), "figure5.2/%s",
-                       name))
+                       name)) {
             explain_both(self, name, LARGE);
+            lab_explain(self, "The GC ratios themselves are %s and %s.",
+                        AS(SHARE, value_of(measured(self, name, MARK_SWEEP, LARGE), GC_SHARE)),
+                        AS(SHARE, value_of(measured(self, name, COPIER, LARGE), GC_SHARE)));
+        }
         estimate pause = copier_over_mark_sweep(self, name, LARGE, MEAN_PAUSE);
         shorter += pause.high < 1;
         if (judge_time(self, pause, "figure5.3/%s", name))
