@@ -342,7 +342,8 @@ static const study studies[] = {
      "free. morris stands for the whole-heap compactor, and region has a work area of n cells, "
      "where 0 is all that is free. Collections are scaled to the paper's N. Its Lisp kept its "
      "stack "
-     "among the cells, so only rough sizes can agree.",
+     "among the cells, so only rough sizes can agree. With fewer than 2n cells free, region also "
+     "asks for less room after a collection than the paper's step 3 does.",
      count_claims, measure_counts},
     {"Time and pauses (table 1)",
      "The same runs. Each cell of the table is taken over the whole-heap compactor's, in its row.",
