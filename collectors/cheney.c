@@ -3,6 +3,7 @@
  * To-space is the queue. Objects below `scan` refer only to to-space; those between it and the
  * tail are copied but still refer to from-space. The collection ends when the two meet.
  */
+#include "collectors/parts/recent_shape.h"
 #include "collectors/parts/semispace.h"
 
 GC_INLINE gc_word *copy(semispace *space, gc_value *slot, gc_value ref, gc_word first,
@@ -31,11 +32,13 @@ GC_INLINE void forward(semispace *space, gc_value *slot, gc_value value) {
 static void scan(semispace *state, gc_word *next) {
     semispace space = *state;
     gc_heap *heap = space.heap;
+    recent_shape shape = {0};
     while (next < space.tail) {
         gc_word first = gc_read(heap, next);
         if (gc_is_header(first)) {
-            gc_word *end = next + gc_header_words(first);
-            for (next += gc_header_first_slot(first); next < end; next++)
+            gc_layout layout = layout_from(&shape, first);
+            gc_word *end = next + layout.words;
+            for (next += layout.first_slot; next < end; next++)
                 forward(&space, next, gc_read(heap, next));
         } else {
             forward(&space, next, first);

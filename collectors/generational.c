@@ -8,12 +8,13 @@
  */
 #include "collectors/mark_region/defragment.h"
 #include "collectors/mark_region/survey.h"
+#include "collectors/parts/copy.h"
 
-#define DEFAULT_NURSERY_BYTES ((size_t)4 << 20)
+#define DEFAULT_NURSERY_BYTES ((size_t)1 << 20)
 
 static const gc_option options[] = {
     {.name = "nursery",
-     .summary = "at most half the heap; auto is 4M, or a quarter of a heap under 16M",
+     .summary = "at most half the heap; auto is 1M, or a quarter of a heap under 4M",
      .kind = GC_OPTION_SIZE,
      .fallback = GC_AUTO,
      .min = DEFAULT_LINE_BYTES,
@@ -38,7 +39,8 @@ typedef struct minor {
     gc_word *nursery;
     size_t nursery_bytes;
     bump old;
-    gc_stack grey;
+    gc_stack slots; /* the addresses of those that may still refer to the nursery */
+    recent_shape shape;
     size_t objects, words;
 } minor;
 
@@ -80,6 +82,15 @@ static __attribute__((noinline)) gc_word *find_room(generational *g, gc_word *ol
     return bit_claim(space->heap, space->marks, word_index(space, old)) ? old : NULL;
 }
 
+GC_INLINE void copy_slot(minor *m, gc_value *slot, gc_value value) {
+    gc_write(m->heap, slot, value);
+    if (is_young(m->nursery, m->nursery_bytes, value)) {
+        __builtin_prefetch(gc_address(value), 1);
+        gc_stack_push(m->heap, &m->slots, (uintptr_t)slot);
+    }
+}
+
+/* An object that stays behind is copied onto itself, and leaves no forwarding address. */
 GC_INLINE void copy(minor *m, gc_value *slot, gc_value value, gc_word first, gc_layout layout) {
     gc_word *old = gc_address(value), *copy = m->old.cursor;
     if (GC_LIKELY(layout.words <= bump_words(m->old))) {
@@ -92,16 +103,16 @@ GC_INLINE void copy(minor *m, gc_value *slot, gc_value value, gc_word first, gc_
         if (!copy)
             return;
     }
-    if (GC_LIKELY(copy != old)) {
-        gc_write(m->heap, copy, first);
-        gc_copy_words(m->heap, copy + 1, old + 1, layout.words - 1);
-        gc_write(m->heap, old, gc_tagged(copy, GC_TAG_FORWARD));
-        gc_write(m->heap, slot, gc_moved(value, copy));
-    }
+    gc_write(m->heap, slot, gc_moved(value, copy));
+    leave_forwarding(m->heap, old, copy);
     m->objects++;
     m->words += layout.words;
-    if (layout.first_slot < layout.words)
-        gc_stack_push(m->heap, &m->grey, (uintptr_t)copy);
+    for (size_t i = layout.words - 1; i > 0 && i >= layout.first_slot; i--)
+        copy_slot(m, copy + i, gc_read(m->heap, old + i));
+    if (layout.first_slot == 0)
+        copy_slot(m, copy, first);
+    else
+        copy_front(m->heap, copy, old, first, layout.first_slot);
 }
 
 GC_INLINE void promote(minor *m, gc_value *slot) {
@@ -109,31 +120,25 @@ GC_INLINE void promote(minor *m, gc_value *slot) {
     if (!is_young(m->nursery, m->nursery_bytes, value))
         return;
     gc_word first = gc_read(m->heap, gc_address(value));
-    if (gc_is_forward(first))
+    if (gc_is_header(first))
+        copy(m, slot, value, first, layout_from(&m->shape, first));
+    else if (gc_is_forward(first))
         gc_write(m->heap, slot, gc_moved(value, gc_address(first)));
-    else if (gc_is_header(first))
-        copy(m, slot, value, first, gc_layout_of(first));
     else
         copy(m, slot, value, first, (gc_layout){GC_PAIR_WORDS, 0});
 }
 
-/* Promotes all that some slots reach. `slots` holds their addresses. */
-static void promote_from(generational *g, const gc_word *slots, size_t count) {
-    minor m = {g->space.heap, g->space.base, g->nursery_bytes, g->old, g->space.grey, 0, 0};
-    for (size_t i = 0; i < count; i++) {
-        for (gc_word *slot = gc_address(slots[i]), *end = slot + 1;;) {
-            while (end > slot)
-                promote(&m, --end);
-            if (gc_stack_is_empty(&m.grey))
-                break;
-            gc_word *object = gc_address(gc_stack_pop(&m.grey));
-            gc_layout layout = gc_layout_of(gc_read(m.heap, object));
-            slot = object + layout.first_slot;
-            end = object + layout.words;
-        }
-    }
+/* Promotes all that the remembered slots reach, using the set as its stack. */
+static void promote_remembered(generational *g) {
+    minor m = {.heap = g->space.heap,
+               .nursery = g->space.base,
+               .nursery_bytes = g->nursery_bytes,
+               .old = g->old,
+               .slots = g->remembered};
+    while (!gc_stack_is_empty(&m.slots))
+        promote(&m, (gc_value *)gc_stack_pop(&m.slots));
     g->old = m.old;
-    g->space.grey = m.grey;
+    g->remembered = m.slots;
     m.heap->work.traced_objects += m.objects;
     m.heap->work.traced_words += m.words;
     m.heap->work.copied_words += m.words;
@@ -141,8 +146,10 @@ static void promote_from(generational *g, const gc_word *slots, size_t count) {
 
 static void promote_root(void *context, gc_value *root) {
     generational *g = context;
-    if (is_young(g->space.base, g->nursery_bytes, *root))
-        promote_from(g, &(gc_word){(uintptr_t)root}, 1);
+    if (!is_young(g->space.base, g->nursery_bytes, *root))
+        return;
+    gc_stack_push(g->space.heap, &g->remembered, (uintptr_t)root);
+    promote_remembered(g);
 }
 
 static bool survived(void *context, gc_value value) {
@@ -168,12 +175,11 @@ static bool collect_minor(generational *g) {
     gc_heap *heap = g->space.heap;
     uint64_t copied = heap->work.copied_words;
     gc_phase(heap, "minor");
+    heap->work.traced_words += (size_t)(g->remembered.top - g->remembered.base);
+    promote_remembered(g);
     gc_value *root;
     GC_EACH_ROOT(heap, root)
         promote_root(g, root);
-    size_t remembered = (size_t)(g->remembered.top - g->remembered.base);
-    promote_from(g, g->remembered.base, remembered);
-    heap->work.traced_words += remembered;
     gc_run_weak_hooks(heap, &(gc_weak_ops){survived, follow_promotion, promote_root, true}, g);
     size_t room = (available_lines(&g->space) << g->space.line_shift) + bump_words(g->old);
     return !g->no_room && room >= heap->work.copied_words - copied;

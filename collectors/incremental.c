@@ -45,7 +45,7 @@ static void shade_value(gc_heap *heap, gc_value value) {
     region_space *space = heap->state;
     marking m = begin_marking(space);
     shade(&m, value);
-    space->grey = m.grey;
+    end_marking(space, &m);
 }
 
 static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {

@@ -1,12 +1,15 @@
 /* Tracing a mark-region space, with opportunistic evacuation (Immix, 3.2): an object in a
  * candidate block is moved if there is room when it is first reached, and else marked where it is.
  *
- * A grey object has its first bit set and is on the stack. Scanning sets the rest of its bits.
+ * A grey object is marked and on the stack. A long one has only its first bit set until it is
+ * scanned, and a short one with no slots is never grey.
  */
 #ifndef COLLECTORS_MARK_REGION_TRACE_H
 #define COLLECTORS_MARK_REGION_TRACE_H
 
 #include "collectors/mark_region/holes.h"
+#include "collectors/parts/copy.h"
+#include "collectors/parts/recent_shape.h"
 
 /* A longer object is scanned in pieces, which bounds both the stack and an incremental step. */
 #define PIECE_WORDS WORD_BITS
@@ -22,10 +25,19 @@ typedef struct marking {
     gc_heap *heap;
     gc_word *base, *marks;
     gc_stack grey;
+    recent_shape shape;
+    size_t objects, words;
 } marking;
 
 GC_INLINE marking begin_marking(const region_space *space) {
-    return (marking){space->heap, space->base, space->marks, space->grey};
+    return (marking){space->heap, space->base, space->marks, space->grey, {0, {0, 0}}, 0, 0};
+}
+
+GC_INLINE void end_marking(region_space *space, const marking *m) {
+    space->grey = m->grey;
+    space->marked_words += m->words;
+    m->heap->work.traced_objects += m->objects;
+    m->heap->work.traced_words += m->words;
 }
 
 GC_INLINE bool is_candidate(const region_space *space, const gc_word *address) {
@@ -48,18 +60,44 @@ static inline gc_word *evacuate(tracing *t, gc_word *old) {
         t->copies.cursor += words;
     else if (!(copy = allocate_in_holes(space, &t->copies, words, (appetite){8, 0})))
         return old;
-    gc_write(heap, copy, first);
-    gc_copy_words(heap, copy + 1, old + 1, words - 1);
-    gc_write(heap, old, gc_tagged(copy, GC_TAG_FORWARD));
+    copy_front(heap, copy, old, first, words);
+    leave_forwarding(heap, old, copy);
     heap->work.copied_words += words;
     return copy;
 }
 
+/* Marks 1 to 64 words from `index` on. `marks` is the bitmap's word there, already loaded. */
+GC_INLINE void mark_words(marking *m, size_t index, gc_word marks, size_t words) {
+    size_t shift = index % WORD_BITS;
+    gc_write(m->heap, m->marks + index / WORD_BITS, marks | low_bits(words) << shift);
+    if (GC_UNLIKELY(shift + words > WORD_BITS))
+        bits_or(m->heap, m->marks + index / WORD_BITS + 1, low_bits(shift + words - WORD_BITS));
+    m->words += words;
+}
+
+/* Neighbours share a word of the bitmap, so each object gets only one update of it to wait for. */
 GC_INLINE void shade(marking *m, gc_value ref) {
-    if (bit_claim(m->heap, m->marks, (size_t)(gc_address(ref) - m->base))) {
+    size_t index = (ref - (uintptr_t)m->base) / GC_WORD_BYTES;
+    gc_word marks = gc_read(m->heap, m->marks + index / WORD_BITS);
+    if (marks >> index % WORD_BITS & 1)
+        return;
+    m->objects++;
+    if (gc_is_pair(ref)) {
+        mark_words(m, index, marks, GC_PAIR_WORDS);
         __builtin_prefetch(gc_address(ref));
-        gc_stack_push(m->heap, &m->grey, ref);
+    } else {
+        gc_layout layout = layout_from(&m->shape, gc_read(m->heap, gc_address(ref)));
+        if (GC_UNLIKELY(layout.words > PIECE_WORDS)) {
+            mark_words(m, index, marks, 1);
+            gc_stack_push(m->heap, &m->grey, ref);
+            ref = gc_tagged(gc_address(ref) + 1, GC_TAG_FORWARD);
+        } else {
+            mark_words(m, index, marks, layout.words);
+            if (layout.first_slot == layout.words)
+                return;
+        }
     }
+    gc_stack_push(m->heap, &m->grey, ref);
 }
 
 GC_INLINE void trace_slot(tracing *t, marking *m, gc_value *slot, bool evacuates) {
@@ -73,58 +111,45 @@ GC_INLINE void trace_slot(tracing *t, marking *m, gc_value *slot, bool evacuates
     shade(m, value);
 }
 
-/* Marks and scans 1 to 64 words. Last slot first, so that the first is popped first. */
-GC_INLINE void scan_piece(tracing *t, marking *m, gc_word *start, const gc_word *slots,
-                          size_t words, bool evacuates) {
-    size_t index = (size_t)(start - m->base), shift = index % WORD_BITS;
-    bits_or(m->heap, m->marks + index / WORD_BITS, low_bits(words) << shift);
-    if (GC_UNLIKELY(shift + words > WORD_BITS))
-        bits_or(m->heap, m->marks + index / WORD_BITS + 1, low_bits(shift + words - WORD_BITS));
-    for (gc_word *slot = start + words; slot > slots;)
-        trace_slot(t, m, --slot, evacuates);
+/* Last slot first, so that the first is popped first. */
+GC_INLINE void scan_slots(tracing *t, marking *m, const gc_word *first, gc_word *end,
+                          bool evacuates) {
+    while (end > first)
+        trace_slot(t, m, --end, evacuates);
 }
 
-/* Scans one piece of a long object. What is left goes back on the stack as the object under a
- * forwarding-tagged address. Gives the words scanned. */
-GC_INLINE size_t scan_long(tracing *t, marking *m, gc_value object, gc_word *from, bool evacuates) {
-    gc_word *start = gc_address(object), header = gc_read(m->heap, start);
-    size_t left = (size_t)(start + gc_header_words(header) - from);
-    if (left > PIECE_WORDS) {
-        gc_stack_push(m->heap, &m->grey, object);
-        gc_stack_push(m->heap, &m->grey, gc_tagged(from + PIECE_WORDS, GC_TAG_FORWARD));
-    }
-    gc_word *slots = start + gc_header_first_slot(header);
-    scan_piece(t, m, from, slots > from ? slots : from, smaller(left, PIECE_WORDS), evacuates);
-    return smaller(left, PIECE_WORDS);
+/* What is left of a long object is on the stack as the object, under a forwarding-tagged address
+ * to go on from. */
+GC_INLINE void scan_piece(tracing *t, marking *m, gc_word *from, bool evacuates) {
+    gc_word *start = gc_address(m->grey.top[-1]);
+    gc_layout layout = gc_layout_of(gc_read(m->heap, start));
+    size_t left = (size_t)(start + layout.words - from), words = smaller(left, PIECE_WORDS);
+    if (left > words)
+        gc_stack_push(m->heap, &m->grey, gc_tagged(from + words, GC_TAG_FORWARD));
+    else
+        gc_stack_pop(&m->grey);
+    size_t index = (size_t)(from - m->base);
+    mark_words(m, index, gc_read(m->heap, m->marks + index / WORD_BITS), words);
+    gc_word *slots = start + layout.first_slot;
+    scan_slots(t, m, slots > from ? slots : from, from + words, evacuates);
 }
 
-/* Scans grey objects until none is left or `budget` words are done. */
+/* Scans grey objects until none is left or `budget` words are marked. */
 GC_INLINE void scan_grey(tracing *t, size_t budget, bool evacuates) {
     marking m = begin_marking(t->space);
-    size_t objects = 0, words = 0;
-    while (!gc_stack_is_empty(&m.grey) && words < budget) {
+    while (!gc_stack_is_empty(&m.grey) && (budget == SIZE_MAX || m.words < budget)) {
         gc_word entry = gc_stack_pop(&m.grey), *start = gc_address(entry);
         if (gc_is_pair(entry)) {
-            scan_piece(t, &m, start, start, GC_PAIR_WORDS, evacuates);
-            words += GC_PAIR_WORDS;
+            trace_slot(t, &m, start + 1, evacuates);
+            trace_slot(t, &m, start, evacuates);
         } else if (GC_UNLIKELY(gc_is_forward(entry))) {
-            words += scan_long(t, &m, gc_stack_pop(&m.grey), start, evacuates);
-            continue;
+            scan_piece(t, &m, start, evacuates);
         } else {
-            gc_word header = gc_read(m.heap, start);
-            size_t size = gc_header_words(header);
-            if (GC_LIKELY(size <= PIECE_WORDS))
-                scan_piece(t, &m, start, start + gc_header_first_slot(header), size, evacuates);
-            else
-                size = scan_long(t, &m, entry, start, evacuates);
-            words += size;
+            gc_layout layout = layout_from(&m.shape, gc_read(m.heap, start));
+            scan_slots(t, &m, start + layout.first_slot, start + layout.words, evacuates);
         }
-        objects++;
     }
-    t->space->grey = m.grey;
-    t->space->marked_words += words;
-    m.heap->work.traced_objects += objects;
-    m.heap->work.traced_words += words;
+    end_marking(t->space, &m);
 }
 
 static inline void drain(tracing *t) {
@@ -137,7 +162,7 @@ static inline void drain(tracing *t) {
 static inline void shade_root(tracing *t, gc_value *root) {
     marking m = begin_marking(t->space);
     trace_slot(t, &m, root, t->evacuates);
-    t->space->grey = m.grey;
+    end_marking(t->space, &m);
 }
 
 /* For gc_weak_ops, with a `tracing` as context. */

@@ -4,7 +4,7 @@
 #ifndef COLLECTORS_PARTS_SEMISPACE_H
 #define COLLECTORS_PARTS_SEMISPACE_H
 
-#include "gclab/collector.h"
+#include "collectors/parts/copy.h"
 
 #define SEMISPACE_PROMISES (GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS)
 
@@ -45,19 +45,6 @@ GC_INLINE gc_word *semispace_claim(semispace *space, size_t words) {
     space->tail += words;
     space->objects++;
     return copy;
-}
-
-/* Copies the first `words` of an object whose first word is already loaded. */
-GC_INLINE void copy_front(gc_heap *heap, gc_word *copy, const gc_word *old, gc_word first,
-                          size_t words) {
-    if (words == 0)
-        return;
-    gc_write(heap, copy, first);
-    gc_copy_words(heap, copy + 1, old + 1, words - 1);
-}
-
-GC_INLINE void leave_forwarding(gc_heap *heap, gc_word *old, const gc_word *copy) {
-    gc_write(heap, old, gc_tagged(copy, GC_TAG_FORWARD));
 }
 
 static inline bool semispace_is_forwarded(void *context, gc_value value) {

@@ -53,7 +53,10 @@ GC_INLINE unsigned gc_header_type(gc_word header) {
 /* The offset of the first slot from the header; the object's size if it has none. */
 GC_INLINE size_t gc_header_first_slot(gc_word header) {
     size_t count = (header >> GC_COUNT_SHIFT) & GC_MAX_COUNT;
-    return GC_UNLIKELY(header & GC_FLIP_BIT) ? gc_header_words(header) - count : 1 + count;
+    if (GC_LIKELY(!(header & GC_FLIP_BIT)))
+        return 1 + count;
+    __asm__ volatile(""); /* keeps this a branch: a conditional move would slow every object */
+    return gc_header_words(header) - count;
 }
 
 typedef struct gc_layout {
