@@ -2,7 +2,7 @@
  *
  * An object's elements are copied one at a time, straight from from-space. Going down into an
  * object of two or more slots saves two words: the object that was being copied, and how far that
- * had got. They are taken back on reaching its last element, so a list needs only one entry.
+ * had got. They are taken back on reaching its last element, so a list needs one at most.
  */
 #include "collectors/parts/stacked.h"
 
@@ -52,6 +52,11 @@ GC_INLINE bool enter(stacked *c, unfinished *object, gc_value **slot, gc_value *
     leave_forwarding(c->space.heap, old, copy);
     if (layout.first_slot == layout.words) /* [D3-4] */
         return false;
+    if (layout.first_slot == 0 && !gc_is_ref(first)) {
+        /* An immediate car would undo the push at once, so the pair goes on as [D3-5]. */
+        gc_write(c->space.heap, copy, first);
+        layout.first_slot = 1;
+    }
     if (layout.first_slot + 1 < layout.words) /* else [D3-5] */
         push(c, object, old, copy, layout);
     *slot = copy + layout.first_slot;
@@ -64,10 +69,10 @@ GC_INLINE bool copy_element(stacked *c, unfinished *object, gc_value **slot, gc_
     gc_value copied = *value; /* [D3-1] */
     if (gc_is_ref(*value)) {
         gc_word first = gc_read(c->space.heap, gc_address(*value));
+        if (gc_is_value(first))
+            return enter(c, object, slot, value, first, (gc_layout){GC_PAIR_WORDS, 0});
         if (gc_is_header(first))
             return enter(c, object, slot, value, first, gc_layout_of(first));
-        if (!gc_is_forward(first))
-            return enter(c, object, slot, value, first, (gc_layout){GC_PAIR_WORDS, 0});
         copied = gc_moved(*value, gc_address(first)); /* [D3-2] */
     }
     gc_write(c->space.heap, *slot, copied);

@@ -25,7 +25,7 @@ void *gc_outside_resize(gc_heap *heap, void *block, size_t old_bytes, size_t new
 }
 
 gc_stack gc_stack_grown(gc_heap *heap, gc_word *base, const gc_word *end) {
-    size_t words = (size_t)(end - base), grown = words ? words + words / 2 : FIRST_STACK_WORDS;
+    size_t words = (size_t)(end - base), grown = words ? words + words / 4 * 2 : FIRST_STACK_WORDS;
     base = gc_outside_resize(heap, base, words * GC_WORD_BYTES, grown * GC_WORD_BYTES);
     return (gc_stack){base, base + words, base + grown};
 }

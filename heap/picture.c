@@ -119,7 +119,7 @@ static bool see_ref(picture *p, place at, gc_value ref) {
 GC_INLINE bool see_slot(picture *p, place at, gc_word word) {
     if (gc_is_ref(word))
         return see_ref(p, at, word);
-    if (gc_is_header(word) || gc_is_forward(word))
+    if (!gc_is_value(word))
         return blame_slot(
             p, at, word, word == POISON ? "which was read from freed memory" : "which is no value");
     return draw(p, word) || blame_slot(p, at, word, "which is not what it held before");

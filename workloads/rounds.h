@@ -12,7 +12,7 @@
 
 /* Enough to copy about 32 million slots. */
 static inline int64_t default_rounds(int64_t slots) {
-    int64_t rounds = ((int64_t)1 << 25) / slots;
+    int64_t rounds = ((int64_t)1 << 25) / (slots > 0 ? slots : 1);
     return rounds > 256 ? 256 : rounds < 1 ? 1 : rounds;
 }
 

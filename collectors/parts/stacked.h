@@ -12,7 +12,7 @@ typedef struct stacked {
 /* Each of these copiers has entries of two words. */
 GC_INLINE void push_entry(stacked *c, gc_word first, gc_word second) {
     gc_stack_push(c->space.heap, &c->stack, first);
-    gc_stack_push(c->space.heap, &c->stack, second);
+    *c->stack.top++ = second; /* a stack's capacity is even */
 }
 
 static inline void stacked_destroy(gc_heap *heap) {

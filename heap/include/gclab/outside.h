@@ -15,7 +15,7 @@ void *gc_outside_resize(gc_heap *heap, void *block, size_t old_bytes, size_t new
 /* Only meters, for memory that comes from elsewhere. */
 void gc_outside_note(gc_heap *heap, size_t old_bytes, size_t new_bytes);
 
-/* A stack of words. All zero is empty, and it keeps its memory from one pause to the next. */
+/* A stack of words. All zero is empty. Its capacity is even, and is kept from pause to pause. */
 typedef struct gc_stack {
     gc_word *base, *top, *end;
 } gc_stack;

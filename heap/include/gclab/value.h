@@ -73,6 +73,11 @@ GC_INLINE bool gc_is_forward(gc_word word) {
     return gc_tag_of(word) == GC_TAG_FORWARD;
 }
 
+/* Neither a header nor forwarding, in one test. */
+GC_INLINE bool gc_is_value(gc_word word) {
+    return (word & (GC_TAG_MASK - 1)) != GC_TAG_HEADER;
+}
+
 /* Fixnums hold 61 bits. */
 GC_INLINE gc_value gc_fixnum(int64_t number) {
     return (gc_word)number << GC_TAG_BITS | GC_TAG_FIXNUM;

@@ -72,7 +72,7 @@ __attribute__((noreturn)) void gc_run_fail(gc_run *run, gc_ending ending, const 
 /* Zeroed memory off the heap, which lasts until the run ends. */
 void *gc_run_alloc(gc_run *run, size_t count, size_t size);
 /* Like realloc, for such memory or NULL. What it adds is not zeroed. */
-void *gc_run_resize(gc_run *run, void *block, size_t count, size_t size);
+void *gc_run_resize(gc_run *run, void *memory, size_t count, size_t size);
 
 /* For hosts. Runs a workload in this process, taking over the heap's failure handler. */
 gc_ending gc_run_workload(gc_run *run, const gc_workload *workload);
