@@ -42,6 +42,8 @@ void bench_gcbench(void) {
     for_reference(race_ratio(&r, plugged, "total_ns", native, "total_ns"), "The `bdwgc` plug-in");
     at_most(0.25, race_ratio(&r, GENERATIONAL, "pause_ns.p99", native, "pause_ns.max"),
             "`generational`: 99th percentile pause over bdwgc's longest");
+    for_reference(race_ratio(&r, GENERATIONAL, "pause_ns.max", native, "pause_ns.max"),
+                  "`generational`: longest pause over bdwgc's longest");
     at_most(0.05, race_ratio(&r, INCREMENTAL, "pause_ns.max", native, "pause_ns.max"),
             "`incremental`: longest pause over bdwgc's longest");
     at_most(4, exactly(excess / MIB), "Peak RSS beyond the heap and `outside`, MiB, worst of four");

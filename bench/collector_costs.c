@@ -57,30 +57,38 @@ static void bench_linearity(const char *shape, const char *small, const char *la
     for (const gc_collector *const *collector = gc_collectors; *collector; collector++) {
         if (!(*collector)->collect)
             continue;
+        /* Without its backup, `refcount` does not trace. */
+        const char *spec =
+            same_string((*collector)->name, "refcount") ? "refcount:backup=on" : (*collector)->name;
         race r = {0};
-        race_enter(&r, "gclab run %s -c %s --heap 16M --json", small, (*collector)->name);
-        race_enter(&r, "gclab run %s -c %s --heap 160M --json", large, (*collector)->name);
-        estimate ratio = growth(&r, 3, "gc_ns", "traced_objects");
+        race_enter(&r, "gclab run %s -c %s --heap 16M --json", small, spec);
+        race_enter(&r, "gclab run %s -c %s --heap 160M --json", large, spec);
+        estimate ratio = growth(&r, 3, "gc_ns", "live_objects");
         if (!isnan(worst.value) && !(ratio.value <= worst.value)) {
             worst = ratio;
-            name = (*collector)->name;
+            name = spec;
         }
     }
     at_most(2, worst, "Full collection, time an object at ten times %s: the worst, `%s`", shape,
             name);
 }
 
+/* A list and its copy are live together, at 16 bytes a cell each, in three times their size. */
+static estimate growth_to_list(const char *collector, size_t cells) {
+    race r = {0};
+    const size_t lengths[] = {cells / 10, cells};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++)
+        race_enter(&r, "gclab run list:length=%zu:rounds=8 -c %s --heap %zu --json", lengths[i],
+                   collector, 96 * lengths[i]);
+    return growth(&r, 3, "total_ns", "allocated_objects");
+}
+
 void bench_scaling(void) {
     bench_steps();
-    for (size_t i = 0; i < COUNT_OF(tuned); i++) {
-        /* A list and its copy are live together, at 16 bytes a cell each. */
-        race r = {0};
-        for (size_t mib = 100; mib <= 1024; mib += 924)
-            race_enter(&r, "gclab run list:length=%zu:rounds=8 -c %s --heap %zuM --json",
-                       (mib << 20) / 32, tuned[i], 3 * mib);
-        at_most(2, growth(&r, 3, "total_ns", "allocated_objects"),
-                "`%s`: time an object with 1 GiB live over that with 100 MiB", tuned[i]);
-    }
+    for (size_t i = 0; i < COUNT_OF(tuned); i++)
+        at_most(2, growth_to_list(tuned[i], 34000000),
+                "`%s`: time an object with 1,038 MiB live over that with a tenth", tuned[i]);
+    at_most(2, growth_to_list("cheney", 1 << 25), "`cheney`: the same with exactly 1,024 MiB");
     write_graph_snapshot("chain-1.json", 100000, false);
     write_graph_snapshot("chain-10.json", 1000000, false);
     bench_linearity("a chain", "chain-1.json", "chain-10.json");

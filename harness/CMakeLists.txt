@@ -5,12 +5,7 @@ list(FILTER sources EXCLUDE REGEX "/harness/(microbench/[^/]*|cli/main\\.c)$")
 add_library(gclab_harness STATIC ${sources})
 target_link_libraries(gclab_harness PUBLIC PkgConfig::YAJL m ${CMAKE_DL_LIBS})
 
-set(parts)
-foreach(part gclab_traces gclab_workloads gclab_traced gclab_library)
-  if(TARGET ${part})
-    list(APPEND parts ${part})
-  endif()
-endforeach()
+set(parts gclab_traces gclab_workloads gclab_traced gclab_library)
 target_link_libraries(gclab_harness PUBLIC ${parts})
 
 # What every record says of the build that measured it.
@@ -40,6 +35,4 @@ foreach(addition ${additions})
   include(${addition})
 endforeach()
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/microbench/CMakeLists.txt)
-  add_subdirectory(microbench)
-endif()
+add_subdirectory(microbench)

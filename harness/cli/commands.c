@@ -2,12 +2,6 @@
 
 #include "harness/cli/flags.h"
 
-#pragma weak faults_command
-#pragma weak cache_command
-#pragma weak reproduce_command
-#pragma weak record_command
-#pragma weak check_command
-
 #define ALWAYS (FLAG_BIT(LOAD) | FLAG_BIT(JSON))
 #define MEASURING                                                                                  \
     (ALWAYS | FLAG_BIT(COLLECTORS) | FLAG_BIT(TRIGGER) | FLAG_BIT(BALLAST) |                       \
