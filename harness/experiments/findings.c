@@ -114,6 +114,8 @@ void tally_add(tally *sum, const study_result *result) {
         sum->holds += found->verdict == VERDICT_HOLDS;
         sum->differs += found->verdict == VERDICT_DIFFERS && found->was_measured;
         sum->unmeasured += !found->was_measured;
+        sum->timed += found->timed;
+        sum->timed_differs += found->timed && found->verdict == VERDICT_DIFFERS;
         sum->unsettled += is_unsettled(found);
         const char *how = difference_of(found);
         sum->same_direction += how && same_string(how, SAME_DIRECTION);
@@ -129,9 +131,13 @@ char *describe_tally(tally sum) {
     if (sum.unmeasured)
         text_addf(&line, "; %zu could not be measured", sum.unmeasured);
     text_add_char(&line, '.');
-    if (sum.same_direction)
-        text_addf(&line, " Timed ratios that differ in size but not in direction: %zu.",
-                  sum.same_direction);
+    size_t counts = all - sum.unmeasured - sum.timed;
+    if (sum.timed && counts)
+        text_addf(&line, " Counts, which no clock disturbs, differ in %zu of %zu.",
+                  sum.differs - sum.timed_differs, counts);
+    if (sum.timed_differs)
+        text_addf(&line, " Times differ in %zu of %zu: in %zu by size only, not in direction.",
+                  sum.timed_differs, sum.timed, sum.same_direction);
     if (sum.unsettled)
         text_addf(&line, " Verdicts too close to call, marked ?: %zu.", sum.unsettled);
     return text_take(&line);

@@ -66,7 +66,7 @@ table *findings_table(const study_result *result, bool for_terminal);
 
 typedef struct {
     size_t exact, holds, differs, unmeasured;
-    size_t same_direction, unsettled; /* among those */
+    size_t timed, timed_differs, same_direction, unsettled; /* among those */
 } tally;
 
 void tally_add(tally *sum, const study_result *result);

@@ -1,6 +1,6 @@
-/* Nakashima and Chikayama's depth-first copiers, against Cheney's (ICOT TR-907, sections 4 and 5).
- */
-#include "harness/experiments/readings.h"
+/* Nakashima and Chikayama's depth-first copiers against Cheney's (ICOT TR-907, 4 and 5). */
+#include "harness/experiments/exhibits.h"
+#include "harness/experiments/structures.h"
 
 #define METHODS "cheney,link,reservation"
 #define FORWARD "reservation:order=forward"
@@ -50,22 +50,6 @@ static void explain_paging(lab *self, const json *record) {
                 AS(COUNT, extra_faults(record, "2048")), AS(COUNT, extra_faults(record, "512")));
 }
 
-static void plot_faults(lab *self, const json *records) {
-    plot *figure = plot_new(PLOT_CURVES, "Figure 7: page faults in copying a tree of depth 20",
-                            (plot_axis){"Frames of memory", UNIT_COUNT, false},
-                            (plot_axis){"Faults beyond first touches", UNIT_COUNT, true});
-    for (size_t i = 0; i < records->children.count; i++) {
-        const json *curve = json_get(records->children.items[i], "curve");
-        plot_collector(figure, json_get_string(records->children.items[i], "collector_name"));
-        for (size_t j = 0; curve && j < curve->children.count; j++) {
-            const json *point = curve->children.items[j];
-            if (point->children.count == 2)
-                plot_point(figure, point->children.items[0]->real, point->children.items[1]->real);
-        }
-    }
-    lab_figure(self, "figure 7", "A curve ends where its collector has no extra fault.", figure);
-}
-
 static void measure_paging(lab *self) {
     static const char *const counts[][2] = {
         {"pages", "pages_touched"}, {"table1", "frames_needed"}, {"walk", "walk_frames_needed"}};
@@ -90,10 +74,12 @@ static void measure_paging(lab *self) {
     judge_count(self, extra_faults(paged, "2048") / json_get_real(paged, "pages_touched"),
                 "conjecture/hierarchical");
     explain_paging(self, paged);
-    lab_headline(self, "In 2,048 frames cheney has %s extra faults, hierarchical %s, link %s",
-                 AS(COUNT, extra_faults(cheney, "2048")), AS(COUNT, extra_faults(paged, "2048")),
-                 AS(COUNT, extra_faults(find_record(self, records, "link"), "2048")));
-    plot_faults(self, records);
+    lab_headline(
+        self, "In 2,048 frames cheney has %s extra faults (about 18,000), hierarchical %s, link %s",
+        AS(COUNT, extra_faults(cheney, "2048")), AS(COUNT, extra_faults(paged, "2048")),
+        AS(COUNT, extra_faults(find_record(self, records, "link"), "2048")));
+    lab_figure(self, "figure 7", "A curve meets the axis where its collector has no extra fault.",
+               fault_curves("Figure 7: page faults in copying a tree of depth 20", records));
 }
 
 /* Memory accesses (4.1 and 4.2) */
@@ -190,106 +176,35 @@ static void measure_accesses(lab *self) {
 
 /* Times (4.2) */
 
-typedef struct {
-    char workload[48];
-    const char *collectors;
-    long words; /* in the structure */
-} structure;
-
 static structure tree_of(int arity, int depth) {
-    structure tree = {.collectors = METHODS};
-    snprintf(tree.workload, sizeof tree.workload, "tree:arity=%d:depth=%d", arity, depth);
-    for (int level = 0; level < depth; level++)
-        tree.words = tree.words * arity + arity + (arity > 2);
-    return tree;
+    return tree_structure(arity, depth, METHODS);
 }
 
 static structure list_of(int cells) {
-    structure list = {.collectors = METHODS "," FORWARD, .words = 2L * cells};
-    snprintf(list.workload, sizeof list.workload, "list:length=%d", cells);
-    return list;
+    return list_structure(cells, METHODS "," FORWARD);
 }
 
-/* Each half holds the structure twice, so that every copy brings on one collection. */
-static long heap_kib(structure of) {
-    return 4 * of.words * 8 / 1024 + 1;
-}
-
-static long rounds_for(structure of, long words) {
-    return MAX(words / of.words, 2);
-}
-
-static long timed_rounds(const lab *self, structure of) {
-    return rounds_for(of, lab_is_quick(self) ? 1L << 20 : 1L << 23);
-}
-
-static series timed(lab *self, structure of, int method) {
-    const run_list *runs = lab_time(self, "compare %s:rounds=%ld -c %s --heap %ldK", of.workload,
-                                    timed_rounds(self, of), of.collectors, heap_kib(of));
-    return find_series(self, runs, NULL, methods[method], 0);
-}
-
-/* Time per word, over that of another structure and method. */
-static estimate relative_time(lab *self, structure of, int method, structure base,
-                              int base_method) {
-    series ours = timed(self, of, method), theirs = timed(self, base, base_method);
-    return scaled(ratio_of(ours, theirs, TOTAL_TIME),
-                  value_of(theirs, ALLOCATED_BYTES) / value_of(ours, ALLOCATED_BYTES));
-}
-
-/* Per word of the structure and per round, in the collector or the mutator. */
-static double simulated(lab *self, structure of, int method, const char *side, const char *count) {
-    long rounds = rounds_for(of, 1L << 19);
-    const json *records = lab_trace(self, "cache %s:rounds=%ld -c %s --heap %ldK", of.workload,
-                                    rounds, of.collectors, heap_kib(of));
-    const json *record = find_record(self, records, methods[method]);
-    double passes = same_string(side, "gc") ? json_get_real(record, "collections")
-                                            : (double)rounds + 2; /* with building and checking */
-    return json_get_real(json_get(record, side), count) / passes / (double)of.words;
-}
-
-/* Simulating takes longer than a quick run has, and valgrind may be missing. */
-static bool can_simulate(lab *self, structure of) {
-    return !lab_is_quick(self) && isfinite(simulated(self, of, CHENEY, "gc", "instructions"));
-}
-
-static void explain_time(lab *self, structure of, int method) {
-    series ours = timed(self, of, method), cheney = timed(self, of, CHENEY);
-    lab_explain(
-        self,
-        "It copies %s a collection, as cheney does. Its pauses take %s times as long as cheney's, "
-        "and the mutator has %s of the run.",
-        AS(BYTES, per_collection(ours, COPIED_BYTES)),
-        AS(NUMBER, ratio_of(ours, cheney, GC_TIME).value), AS(SHARE, 1 - value_of(ours, GC_SHARE)));
-    if (can_simulate(self, of))
-        lab_explain(self,
-                    "Per word it runs %s instructions to cheney's %s and the mutator's %s, and has "
-                    "%s first-level misses to cheney's %s.",
-                    AS(NUMBER, simulated(self, of, method, "gc", "instructions")),
-                    AS(NUMBER, simulated(self, of, CHENEY, "gc", "instructions")),
-                    AS(NUMBER, simulated(self, of, method, "mutator", "instructions")),
-                    AS(NUMBER, simulated(self, of, method, "gc", "d1_misses")),
-                    AS(NUMBER, simulated(self, of, CHENEY, "gc", "d1_misses")));
+static estimate over_cheney(lab *self, structure of, int method, structure base) {
+    return relative_time(self, of, methods[method], base, methods[CHENEY]);
 }
 
 static void judge_against_cheney(lab *self, structure of, int method, const char *id) {
-    if (judge_time(self, relative_time(self, of, method, of, CHENEY), "%s/%s", id,
-                   method_ids[method]))
-        explain_time(self, of, method);
+    if (judge_time(self, over_cheney(self, of, method, of), "%s/%s", id, method_ids[method]))
+        explain_against(self, of, methods[method], methods[CHENEY]);
 }
 
 static void plot_times(lab *self, plot *figure, double x, structure of, structure base, int last) {
     plot_tick(figure, x, AS(COUNT, x));
     for (int m = CHENEY; m <= last; m++) {
         plot_collector(figure, methods[m]);
-        plot_estimate(figure, x, relative_time(self, of, m, base, CHENEY));
+        plot_estimate(figure, x, over_cheney(self, of, m, base));
     }
 }
 
-static void headline_times(lab *self, structure of, const char *where) {
-    lab_headline(self, "%s, link takes %s of cheney's time and reservation %s", where,
-                 AS(NUMBER, relative_time(self, of, LINK, of, CHENEY).value),
-                 AS(NUMBER, relative_time(self, of, RESERVATION, of, CHENEY).value));
+static void headline_times(lab *self, structure of, const char *where, const char *published) {
+    lab_headline(self, "%s, link takes %s of cheney's time and reservation %s (%s)", where,
+                 AS(NUMBER, over_cheney(self, of, LINK, of).value),
+                 AS(NUMBER, over_cheney(self, of, RESERVATION, of).value), published);
 }
 
 // clang-format off
@@ -304,23 +219,6 @@ static const claim depth_claims[] = {
     {0}};
 // clang-format on
 
-static void explain_jump(lab *self, structure small, structure large, int method) {
-    series few = timed(self, small, method), many = timed(self, large, method);
-    lab_explain(self, "As the heap grows from %s to %s, %s's pauses go from %s to %s ns a word.",
-                AS(BYTES, 1024.0 * (double)heap_kib(small)),
-                AS(BYTES, 1024.0 * (double)heap_kib(large)), methods[method],
-                AS(NUMBER, value_of(few, MEAN_PAUSE) / (double)small.words),
-                AS(NUMBER, value_of(many, MEAN_PAUSE) / (double)large.words));
-    if (can_simulate(self, large))
-        lab_explain(self,
-                    "In the large tree it has, per word, %s misses in a simulated first-level "
-                    "cache (cheney %s) and %s in the last level, among %s instructions.",
-                    AS(NUMBER, simulated(self, large, method, "gc", "d1_misses")),
-                    AS(NUMBER, simulated(self, large, CHENEY, "gc", "d1_misses")),
-                    AS(NUMBER, simulated(self, large, method, "gc", "ll_misses")),
-                    AS(NUMBER, simulated(self, large, method, "gc", "instructions")));
-}
-
 static void measure_depths(lab *self) {
     structure small = tree_of(2, 8), large = tree_of(2, 16);
     plot *figure =
@@ -331,16 +229,16 @@ static void measure_depths(lab *self) {
         plot_times(self, figure, depth, tree_of(2, depth), small, RESERVATION);
     lab_figure(self, "figure 5", "In the paper all three jump at depth 12, out of a 64 KB cache.",
                figure);
-    estimate cheney_jump = relative_time(self, large, CHENEY, small, CHENEY);
+    estimate cheney_jump = over_cheney(self, large, CHENEY, small);
     for (int m = CHENEY; m < METHOD_COUNT; m++) {
         judge_against_cheney(self, small, m, "figure5/small");
-        estimate jump = relative_time(self, large, m, small, m);
+        estimate jump = relative_time(self, large, methods[m], small, methods[m]);
         if (judge_time(self, jump, "figure5/jump/%s", methods[m]))
-            explain_jump(self, small, large, m);
+            explain_growth(self, small, large, methods[m], methods[CHENEY]);
         if (judge_time(self, quotient(jump, cheney_jump), "figure5/least/%s", methods[m]))
-            explain_jump(self, small, large, m);
+            explain_growth(self, small, large, methods[m], methods[CHENEY]);
     }
-    headline_times(self, small, "At depth 8");
+    headline_times(self, small, "At depth 8", "1.2 and 1.3");
 }
 
 static const claim arity_claims[] = {
@@ -357,7 +255,7 @@ static void measure_arities(lab *self) {
     lab_figure(self, "figure 6a", "In the paper both overtake cheney as arity grows.", figure);
     for (int m = LINK; m < METHOD_COUNT; m++)
         judge_against_cheney(self, tree_of(WIDEST, 2), m, "figure6/time");
-    headline_times(self, tree_of(WIDEST, 2), "At arity 256");
+    headline_times(self, tree_of(WIDEST, 2), "At arity 256", "under 1");
 }
 
 // clang-format off
@@ -381,7 +279,7 @@ static void measure_lists(lab *self) {
         free(id);
     }
     lab_figure(self, "lists", "In the paper every line is level.", figure);
-    headline_times(self, list_of(4096), "On 4,096 cells");
+    headline_times(self, list_of(4096), "On 4,096 cells", "1.1 and 1.5");
 }
 
 static const study studies[] = {
@@ -399,7 +297,9 @@ static const study studies[] = {
      access_claims, measure_accesses},
     {"Time against depth (figure 5)",
      "A binary tree is copied again and again by the mutator, whose time is included, with one "
-     "collection for each copy. The paper gives no number for a jump, which is taken as a tenth.",
+     "collection for each copy. The paper gives no number for a jump, which is taken as a tenth. "
+     "The depths are the paper's, and its machine had 64 KB of cache. A processor that keeps all "
+     "4 MiB of the largest heap in a cache has far less cause to jump.",
      depth_claims, measure_depths},
     {"Time against arity (figure 6a)", "The same, with the deepest tree of up to 65,536 leaves.",
      arity_claims, measure_arities},

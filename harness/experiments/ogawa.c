@@ -1,5 +1,6 @@
 /* Ogawa's closed regions against a whole-heap compactor, on the eight queens (his section 3). */
-#include "harness/experiments/readings.h"
+#include "harness/experiments/exhibits.h"
+#include "harness/experiments/pause_line.h"
 
 enum {
     CELLS = 12000,
@@ -29,11 +30,14 @@ enum {
     ROW( 500, 37.35, 54.9) ROW( 300, 42.09, 52.9) ROW( 200, 48.14, 52.1)
 
 #define FIRST(first, ...) first,
-#define COUNTS(free, s, whole, p, s1, n1000, p1, s0, n0, p0) {whole, n1000, n0},
+#define CELLS_OF(free, s, c, p, s1, c1, p1, s0, c0, p0) {{s, c, p}, {s1, c1, p1}, {s0, c0, p0}},
 // clang-format on
 
 static const int free_cells[] = {TABLE1(FIRST)}, work_areas[] = {TABLE2(FIRST)};
-static const int published_collections[][3] = {TABLE1(COUNTS)};
+static const struct { double seconds, collections, pause_ms; } published[][3] = {TABLE1(CELLS_OF)};
+
+/* One explanation serves a whole column, by giving its first row and its last. */
+static const size_t ends[] = {0, COUNT_OF(free_cells) - 1};
 
 static const struct {
     const char *id, *name, *colour;
@@ -83,27 +87,18 @@ static const claim occupancy_claims[] = {
     {0}};
 // clang-format on
 
-/* The least that a collector needs: one each time the free cells, or the work area, run out. */
-static double fewest_collections(double allocated, int free_count, int work_area) {
-    return allocated / (work_area > 0 ? MIN(work_area, free_count) : free_count);
-}
-
-/* One explanation serves a whole column, by giving both of its ends. */
 static void explain_counts(lab *self, size_t column) {
     int work_area = columns[column].work_area;
-    const size_t ends[] = {0, COUNT_OF(free_cells) - 1};
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
         int free_count = free_cells[ends[i]];
         series of = measured(self, free_count, work_area);
-        lab_explain(self,
-                    "With %s cells free, filling the room %s times takes %s collections; the "
-                    "paper's program filled it %s times, and took %d.",
+        lab_explain(self, "With %s cells free it collects once in %s cells, and the paper's in %s.",
                     AS(COUNT, free_count),
-                    AS(NUMBER, fewest_collections(cells_allocated(of), free_count, work_area)),
-                    AS(COUNT, value_of(of, COLLECTIONS)),
-                    AS(NUMBER, fewest_collections(PUBLISHED_ALLOCATION, free_count, work_area)),
-                    published_collections[ends[i]][column]);
+                    AS(COUNT, cells_allocated(of) / value_of(of, COLLECTIONS)),
+                    AS(COUNT, PUBLISHED_ALLOCATION / published[ends[i]][column].collections));
     }
+    lab_explain(self, "The paper's Lisp divides its free cells between the stack and conses, half "
+                      "and half, where here the stack takes none.");
 }
 
 static void measure_counts(lab *self) {
@@ -122,27 +117,37 @@ static void measure_counts(lab *self) {
                 explain_counts(self, i);
         }
     }
-    lab_headline(self, "N is %s cells, and n = 1000 makes %s collections",
+    lab_headline(self, "N is %s cells, and n = 1000 makes %s collections (71,700 and 71)",
                  AS(COUNT, cells_allocated(first)), AS(COUNT, value_of(first, COLLECTIONS)));
 }
 
-static void explain_column(lab *self, int work_area, reading what) {
-    for (int end = 0; end <= 1; end++) {
-        int free_count = end ? LEAST_FREE : MOST_FREE;
+static double published_gc_share(size_t row, size_t column) {
+    return published[row][column].collections * published[row][column].pause_ms / 1000 /
+           published[row][column].seconds;
+}
+
+static void explain_column(lab *self, size_t column, reading what) {
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        int free_count = free_cells[ends[i]];
         series whole = measured(self, free_count, WHOLE),
-               ours = measured(self, free_count, work_area);
+               ours = measured(self, free_count, columns[column].work_area);
         if (what == TOTAL_TIME)
-            lab_explain(
-                self,
-                "With %s cells free, pauses take %s of the whole-heap run and %s of this one.",
-                AS(COUNT, free_count), AS(SHARE, value_of(whole, GC_SHARE)),
-                AS(SHARE, value_of(ours, GC_SHARE)));
+            lab_explain(self,
+                        "With %s cells free, pauses take %s of the whole-heap run and %s of this "
+                        "one (in the paper's interpreter, %s and %s).",
+                        AS(COUNT, free_count), AS(SHARE, value_of(whole, GC_SHARE)),
+                        AS(SHARE, value_of(ours, GC_SHARE)),
+                        AS(SHARE, published_gc_share(ends[i], 0)),
+                        AS(SHARE, published_gc_share(ends[i], column)));
         else
             lab_explain(
                 self, "With %s cells free, a whole-heap pause traces %s cells and one of these %s.",
                 AS(COUNT, free_count), AS(COUNT, per_collection(whole, TRACED_OBJECTS)),
                 AS(COUNT, per_collection(ours, TRACED_OBJECTS)));
     }
+    if (what != TOTAL_TIME)
+        lab_explain(self, "The paper's pauses each have a fixed cost, I, of 51 ms, which is 6%% of "
+                          "its longest whole-heap pause.");
 }
 
 static void judge_column(lab *self, size_t column, const char *kind, reading what) {
@@ -151,7 +156,7 @@ static void judge_column(lab *self, size_t column, const char *kind, reading wha
         estimate ratio = ratio_of(measured(self, free_cells[row], work_area),
                                   measured(self, free_cells[row], WHOLE), what);
         if (judge_time(self, ratio, "table1/%s/%d/%s", kind, free_cells[row], columns[column].id))
-            explain_column(self, work_area, what);
+            explain_column(self, column, what);
     }
 }
 
@@ -195,12 +200,12 @@ static void measure_occupancy(lab *self) {
     series fullest = measured(self, LEAST_FREE, 1000), whole = measured(self, LEAST_FREE, WHOLE);
     if (judge_time(self, ratio_of(fullest, measured(self, MOST_FREE, 1000), MEAN_PAUSE),
                    "table1/level"))
-        explain_column(self, 1000, MEAN_PAUSE);
+        explain_column(self, 1, MEAN_PAUSE);
     for (size_t i = 1; i < COUNT_OF(columns); i++) {
         judge_column(self, i, "time", TOTAL_TIME);
         judge_column(self, i, "pause", MEAN_PAUSE);
     }
-    lab_headline(self, "At its fullest, n = 1000 takes %s of the whole-heap time (published: 15%%)",
+    lab_headline(self, "At its fullest, n = 1000 takes %s of the whole-heap time (15%%)",
                  AS(SHARE, ratio_of(fullest, whole, TOTAL_TIME).value));
     tabulate_occupancy(self);
     plot_occupancy(self, "table 1 time", "Table 1: total time as the heap fills", "Total time",
@@ -226,46 +231,11 @@ static const claim area_claims[] = {
     {0}};
 // clang-format on
 
-enum {
-    INTERCEPT,
-    SLOPE,
-    CROSSING,
-    EXPLAINED,
-    FIT_PARTS
-};
-
-/* Least squares through one repetition's mean pauses. */
-static void fit_line(lab *self, size_t repetition, double fit[FIT_PARTS]) {
-    double n = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
-    for (size_t i = 0; i < COUNT_OF(work_areas); i++) {
-        series of = measured(self, MOST_FREE, work_areas[i]);
-        bool known = repetition < of.count && isfinite(value_of(of, MEAN_PAUSE));
-        double area = work_areas[i], pause = known ? of.runs[repetition].pause_ns.mean : NAN;
-        n++, x += area, y += pause;
-        xx += area * area, xy += area * pause, yy += pause * pause;
-    }
-    double covariance = n * xy - x * y;
-    fit[SLOPE] = covariance / (n * xx - x * x);
-    fit[INTERCEPT] = (y - fit[SLOPE] * x) / n;
-    fit[CROSSING] = fit[INTERCEPT] / fit[SLOPE];
-    fit[EXPLAINED] = fit[SLOPE] * covariance / (n * yy - y * y);
-}
-
-/* Each repetition gives a line of its own, and their spread gives the interval. */
-static estimate fitted(lab *self, int part) {
-    size_t count = measured(self, MOST_FREE, work_areas[0]).count;
-    double *values = must_alloc(count, sizeof *values), fit[FIT_PARTS];
-    bool known = count > 0;
-    for (size_t i = 0; i < count; i++) {
-        fit_line(self, i, fit);
-        values[i] = fit[part];
-        known &= isfinite(fit[part]) != 0;
-    }
-    if (known)
-        stats_sort(values, count);
-    estimate median = known ? stats_median(values, count) : estimate_unknown();
-    free(values);
-    return median;
+static pause_line fitted(lab *self) {
+    series at[COUNT_OF(work_areas)];
+    for (size_t i = 0; i < COUNT_OF(work_areas); i++)
+        at[i] = measured(self, MOST_FREE, work_areas[i]);
+    return fit_pause_line(work_areas, at, COUNT_OF(at));
 }
 
 static void explain_areas(lab *self) {
@@ -273,7 +243,7 @@ static void explain_areas(lab *self) {
     lab_explain(self,
                 "Here I is %s and α %s ns a cell. A pause traces %s cells with n = 200 and %s with "
                 "n = 0, and pauses take %s and %s of those runs.",
-                AS(NS, fitted(self, INTERCEPT).value), AS(NUMBER, fitted(self, SLOPE).value),
+                AS(NS, fitted(self).intercept.value), AS(NUMBER, fitted(self).slope.value),
                 AS(COUNT, per_collection(small, TRACED_OBJECTS)),
                 AS(COUNT, per_collection(large, TRACED_OBJECTS)),
                 AS(SHARE, value_of(small, GC_SHARE)), AS(SHARE, value_of(large, GC_SHARE)));
@@ -288,7 +258,7 @@ static void judge_area(lab *self, int work_area, int baseline, reading what, con
 }
 
 static void show_fit(lab *self) {
-    estimate intercept = fitted(self, INTERCEPT), slope = fitted(self, SLOPE);
+    estimate intercept = fitted(self).intercept, slope = fitted(self).slope;
     table *grid = table_new();
     table_text_column(grid, "Fitted");
     table_number_column(grid, "Published", UNIT_NUMBER);
@@ -314,8 +284,8 @@ static void show_fit(lab *self) {
     plot_point(figure, 0, intercept.value);
     plot_point(figure, work_areas[0], intercept.value + slope.value * work_areas[0]);
     lab_figure(self, "table 2", "Medians with their 95% intervals, and the fitted line.", figure);
-    lab_headline(self, "I is %s and α %s ns a cell", AS(NS, intercept.value),
-                 AS(NUMBER, slope.value));
+    lab_headline(self, "A pause is I + αn, with I = %s and α = %s ns (51 ms and 8,500 ns)",
+                 AS(NS, intercept.value), AS(NUMBER, slope.value));
 }
 
 static void measure_areas(lab *self) {
@@ -323,9 +293,9 @@ static void measure_areas(lab *self) {
     if (judge_count(self, value_of(usual, COLLECTIONS) * 1000 / cells_allocated(usual),
                     "model/collections"))
         explain_counts(self, 1);
-    judge_time(self, fitted(self, EXPLAINED), "model/linear");
+    judge_time(self, fitted(self).explained, "model/linear");
     explain_areas(self);
-    judge_time(self, fitted(self, CROSSING), "model/fit");
+    judge_time(self, fitted(self).crossing, "model/fit");
     explain_areas(self);
     judge_area(self, 200, 4000, MEAN_PAUSE, "falling");
     judge_area(self, 200, 4000, TOTAL_TIME, "rising");
@@ -341,8 +311,8 @@ static const study studies[] = {
      "All solutions of the eight queens in 12,000 cells, of which ballast leaves fewer and fewer "
      "free. morris stands for the whole-heap compactor, and region has a work area of n cells, "
      "where 0 is all that is free. Collections are scaled to the paper's N. Its Lisp kept its "
-     "stack "
-     "among the cells, so only rough sizes can agree. With fewer than 2n cells free, region also "
+     "stack among the cells, so only rough sizes can agree. With fewer than 2n cells free, region "
+     "also "
      "asks for less room after a collection than the paper's step 3 does.",
      count_claims, measure_counts},
     {"Time and pauses (table 1)",

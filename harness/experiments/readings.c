@@ -161,13 +161,3 @@ const json *find_record(lab *self, const json *records, const char *collector) {
     }
     return NULL;
 }
-
-void table_estimate(table *grid, quantity_unit unit, estimate value) {
-    char *shown = describe_estimate(unit, value);
-    table_number_as(grid, value.value, shown);
-    free(shown);
-}
-
-void plot_estimate(plot *figure, double x, estimate y) {
-    plot_interval(figure, x, y.value, y.low, y.high);
-}

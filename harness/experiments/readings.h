@@ -60,6 +60,3 @@ const json *find_record(lab *self, const json *records, const char *collector);
 
 /* For a sentence: the text lasts to the end of the statement. */
 #define AS(unit, value) quantity(UNIT_##unit, value).chars
-
-void table_estimate(table *grid, quantity_unit unit, estimate value);
-void plot_estimate(plot *figure, double x, estimate y);

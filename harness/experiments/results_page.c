@@ -9,7 +9,7 @@ static void add_summary_row(table *grid, const study_result *result) {
     tally_add(&sum, result);
     table_text(grid, "%s", result->paper->name);
     table_text(grid, "%s", result->study->title);
-    const size_t counts[] = {sum.exact, sum.holds, sum.differs};
+    const size_t counts[] = {sum.exact, sum.holds, sum.differs, sum.same_direction};
     for (size_t i = 0; i < COUNT_OF(counts); i++)
         table_number_as(grid, (double)counts[i],
                         counts[i] ? human_count((int64_t)counts[i]).chars : "");
@@ -45,7 +45,8 @@ static void add_summary(page *p, const lab *self) {
     table_number_column(grid, "Exact", UNIT_COUNT);
     table_number_column(grid, "Holds", UNIT_COUNT);
     table_number_column(grid, "Differs", UNIT_COUNT);
-    table_text_column(grid, "Here");
+    table_number_column(grid, "In size only", UNIT_COUNT);
+    table_text_column(grid, "Here (and as published)");
     tally sum = {0};
     for (size_t i = 0; i < self->results.count; i++) {
         tally_add(&sum, &self->results.items[i]);
@@ -69,8 +70,12 @@ static void add_key(page *p) {
         p, "A time is a median, with its 95%% interval in brackets. Where the paper says that one "
            "thing is faster than another, the whole interval must be on that side: a tie differs. "
            "\"Same direction\" marks a ratio that is on the published side of 1, but of another "
-           "size. A question mark means that the interval lies across an edge of what is accepted, "
+           "size: the summary counts these under \"In size only\", as well as under \"Differs\". A "
+           "question mark means that the interval lies across an edge of what is accepted, "
            "so that another run could give the other verdict.");
+    page_paragraph(
+        p, "Each study ends with the commands behind its numbers, of which most claims are ratios. "
+           "With --json they print every field, and with --out they keep each single pause.");
     page_paragraph(p, "Any claim, or all that begin alike, can be run alone:");
     page_code(p, "gclab reproduce icot/table1");
 }

@@ -1,11 +1,10 @@
 /* Akazawa's mark-sweep against his copier, on ten JavaScript programs (the thesis, chapter 5). */
 #include "gclab/gclab.h"
 #include "harness/experiments/code_size.h"
-#include "harness/experiments/readings.h"
+#include "harness/experiments/exhibits.h"
 
 #define LARGE (10 << 20)
 #define SMALL (1 << 20)
-#define SHORTEST_BAR_NS 1000 /* where a bar starts on a logarithmic axis */
 
 enum {
     MARK_SWEEP,
@@ -57,8 +56,7 @@ static estimate small_over_large(lab *self, const char *program, int collector, 
                     measured(self, program, collector, LARGE), what);
 }
 
-/* A sweep visits every object allocated since the last, dead or alive; a copier, only the living.
- */
+/* A sweep visits every object allocated since the last; a copier, only the living. */
 static void explain_work(lab *self, const char *program, int collector, int64_t heap) {
     series of = measured(self, program, collector, heap);
     char *work = collector == COPIER
@@ -90,22 +88,6 @@ typedef struct {
     reading what;
 } chart;
 
-static void add_bar(plot *figure, series of, const chart *kind) {
-    const run_record *ending = series_ending(of);
-    estimate value = median_of(of, kind->what);
-    if (ending->outcome != OUTCOME_OK || isnan(value.value)) {
-        plot_remark(figure, ending->outcome == OUTCOME_OK ? "never collected"
-                                                          : outcome_name(ending->outcome));
-        return;
-    }
-    plot_bar(figure, kind->what == MEAN_PAUSE ? SHORTEST_BAR_NS : 0, value.value);
-    if (kind->what == MEAN_PAUSE)
-        plot_whisker(figure, value_of(of, LEAST_PAUSE), value_of(of, LONGEST_PAUSE));
-    else if (value.low < value.high)
-        plot_whisker(figure, value.low, value.high);
-    plot_remark(figure, quantity(kind->unit, value.value).chars);
-}
-
 static void plot_chart(lab *self, const chart *kind, int64_t heap, int number) {
     char *name = format_string("figure 5.%d", number);
     char *title =
@@ -122,7 +104,7 @@ static void plot_chart(lab *self, const chart *kind, int64_t heap, int number) {
             plot_row(figure, row);
             free(row);
             plot_collector(figure, collectors[c]);
-            add_bar(figure, of, kind);
+            plot_reading(figure, of, kind->what, kind->unit);
         }
     }
     lab_figure(self, name, kind->caption, figure);
@@ -184,7 +166,7 @@ static void measure_large(lab *self) {
                             "figure5.4/%s/%s", thrice ? "thrice" : "twice", name))
                 explain_both(self, name, LARGE);
     }
-    lab_headline(self, "The copier's pauses are shorter on %d of the 10 programs", shorter);
+    lab_headline(self, "The copier's pauses are shorter on %d of 10 programs (all 10)", shorter);
     plot_charts(self, LARGE, 1);
 }
 
@@ -258,7 +240,7 @@ static void measure_small(lab *self) {
             explain_both(self, name, SMALL);
     }
     lab_headline(self,
-                 "On fasta GC time changes by a factor of %s for the copier, %s for mark-sweep",
+                 "On fasta GC time grows %s times for the copier, %s for mark-sweep (13 and 1.4)",
                  AS(NUMBER, small_over_large(self, "fasta", COPIER, GC_TIME).value),
                  AS(NUMBER, small_over_large(self, "fasta", MARK_SWEEP, GC_TIME).value));
     plot_charts(self, SMALL, 5);
@@ -288,7 +270,7 @@ static void measure_sizes(lab *self) {
     lab_trouble(self, "%s", unknown);
     if (judge_count(self, mark_sweep - copier, "table5.3/saving"))
         explain_sizes(self);
-    lab_headline(self, "libgclab is %s with mark-sweep alone, %s with the copier",
+    lab_headline(self, "libgclab is %s with mark-sweep alone, %s with the copier (136 and 132 KB)",
                  AS(BYTES, shared + mark_sweep), AS(BYTES, shared + copier));
 
     table *grid = table_new();
@@ -329,7 +311,7 @@ static void measure_padding(lab *self) {
                     "padding/%s", name);
         most = fmax(most, value_of(of, PADDING_BYTES));
     }
-    lab_headline(self, "They cost the copier at most %s in a run", AS(BYTES, most));
+    lab_headline(self, "Giving each a body costs the copier at most %s in a run", AS(BYTES, most));
 }
 
 static const study studies[] = {

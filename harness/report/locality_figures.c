@@ -48,6 +48,14 @@ static const char *check_faults(const json *record) {
                                                       : NULL;
 }
 
+void plot_fault_curve(plot *figure, const json *record) {
+    plot_collector(figure, collector_of(record));
+    if (!record_is_ok(record))
+        plot_failure(figure, 1, json_get_string(record, "outcome"));
+    else if (is_point_array(json_get(record, "curve")))
+        plot_points(figure, json_get(record, "curve"));
+}
+
 static void plot_faults(page *p, const record_group *group) {
     plot *curves = plot_about(PLOT_CURVES, "Page faults", group->title,
                               (plot_axis){"page frames", UNIT_COUNT, false},
@@ -57,12 +65,9 @@ static void plot_faults(page *p, const record_group *group) {
                             (plot_axis){"page", UNIT_NUMBER, false});
     for (size_t i = 0; i < group->records.count; i++) {
         const json *record = group->records.items[i];
-        plot_collector(curves, collector_of(record));
-        if (!record_is_ok(record)) {
-            plot_failure(curves, 1, json_get_string(record, "outcome"));
+        plot_fault_curve(curves, record);
+        if (!record_is_ok(record))
             continue;
-        }
-        plot_points(curves, json_get(record, "curve"));
         plot_collector(maps, collector_of(record));
         plot_points(maps, address_points(record));
     }

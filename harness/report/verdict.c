@@ -7,7 +7,8 @@
 
 /* An overhead under this share of the heap is not named as the reason for running out of it. */
 #define NOTABLE_SHARE 0.02
-#define SPARE_SHARE 0.1
+#define SPARE_SHARE 0.01
+#define SPARE_BYTES 4096
 
 static double or_zero(int64_t count) {
     return count == ABSENT ? 0 : (double)count;
@@ -76,7 +77,8 @@ static void explain_failure(text *why, const contest *k, const entry *e) {
 }
 
 /* Most collectors fill their heap with garbage before they collect, and could as well give a little
- * of it up to what they keep outside. Past SPARE_SHARE, the run no longer shows that they could. */
+ * of it up to what they keep outside. Past SPARE_SHARE or SPARE_BYTES, whichever is more, the run
+ * no longer shows that they could. */
 static double heap_in_use(const run_record *run) {
     double heap = (double)run->heap_bytes, peak = fmin(known(run->peak_used_bytes), heap);
     double held = fmax(fmax(or_zero(run->live_bytes), or_zero(run->peak_live_bytes)),
@@ -84,7 +86,7 @@ static double heap_in_use(const run_record *run) {
     const overhead_summary *overhead = &run->overhead_bytes;
     held +=
         or_zero(overhead->reserve) + or_zero(overhead->tables) + or_zero(overhead->fragmentation);
-    return fmin(peak, fmax(held, peak - SPARE_SHARE * heap));
+    return fmin(peak, fmax(held, peak - fmax(SPARE_SHARE * heap, SPARE_BYTES)));
 }
 
 static void check_memory(text *why, const entry *e) {

@@ -170,7 +170,7 @@ Test(comparison, the_verdict_gives_each_cause) {
     save_with_outside("roomy", MIB / 2, 0, MIB / 4);
     save_with_outside("lean", MIB, MIB / 2, 256);
     save_with_outside("brimming", MIB, MIB - 128, 256);
-    save_with_outside("spilling", MIB, 0, MIB / 4);
+    save_with_outside("spilling", MIB, 0, MIB / 50);
     save_exhausted("copier", MIB / 2, MIB / 2);
     save_exhausted("sweeper", MIB / 2, 0);
 
