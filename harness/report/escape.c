@@ -117,7 +117,7 @@ void put_markdown(const char *string, FILE *out) {
 }
 
 /* A bracket or a star would be an argument of the last row's \\. */
-void put_latex(const char *string, FILE *out) {
+static void put_latex_ascii(const char *string, FILE *out) {
     // clang-format off
     static const char *const escapes[] = {
         "\\&", "\\%", "\\$", "\\#", "\\_", "\\{", "\\}", "\\textasciitilde{}",
@@ -125,6 +125,32 @@ void put_latex(const char *string, FILE *out) {
         "\\textasciigrave{}", "\\texttt{\\char34}", "{[}", "{*}"};
     // clang-format on
     put_replacing(string, "&%$#_{}~^\\<>|`\"[*", escapes, out);
+}
+
+/* pdfLaTeX stops at a character that it has no font for, so it is given the code points instead.
+ * Only the Unicode engines have \Umathcode. */
+static void put_latex_unicode(const char *string, FILE *out) {
+    if (same_string(string, "±") || same_string(string, "α")) {
+        fputs(same_string(string, "±") ? "$\\pm$" : "$\\alpha$", out);
+        return;
+    }
+    fprintf(out, "{\\ifdefined\\Umathcode{}%s\\else", string);
+    for (; *string; string += character_length(string))
+        fprintf(out, "[U+%04X]", (unsigned)character_at(string));
+    fputs("\\fi}", out);
+}
+
+void put_latex(const char *string, FILE *out) {
+    while (*string) {
+        bool ascii = character_length(string) == 1;
+        size_t length = 0;
+        while (string[length] && (character_length(string + length) == 1) == ascii)
+            length++;
+        char *run = copy_bytes(string, length);
+        (ascii ? put_latex_ascii : put_latex_unicode)(run, out);
+        free(run);
+        string += length;
+    }
 }
 
 /* A spreadsheet runs a field that opens like a formula, quoted or not, unless an apostrophe leads.

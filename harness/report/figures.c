@@ -23,7 +23,7 @@ static const struct {
                              {"collections", UNIT_COUNT, true}},
     [MEASURE_PAUSE_MAX] = {"Longest pause",
                            "The median over the runs of each run's longest pause, with its 95% "
-                           "confidence interval.",
+                           "confidence interval. A run that never paused has none.",
                            {"longest pause", UNIT_NS, true}},
 };
 
@@ -49,17 +49,32 @@ static void add_limit(plot *figure, const contest *k) {
                    k->slowdown == 1 ? "limit" : "limit / slowdown");
 }
 
+/* The peak live bytes, if every heap was given as a multiple of them, and otherwise 0. */
+static double heap_reference(const study *s) {
+    for (size_t h = 0; h < s->contests.count; h++)
+        if (!(s->contests.items[h].sample->heap_multiple > 0))
+            return 0;
+    return fmax(known(s->contests.items[0].sample->peak_live_bytes), 0);
+}
+
 static plot *against_heap(const study *s, measure what) {
-    plot_axis x = {"heap size", UNIT_BYTES, true}, y = plotted[what].axis;
+    double reference = heap_reference(s);
+    char *label = format_string("heap size, in multiples of the %s live at the peak",
+                                human_size(reference).chars);
+    plot_axis x = reference ? (plot_axis){label, UNIT_NUMBER, true}
+                            : (plot_axis){"heap size", UNIT_BYTES, true};
+    plot_axis y = plotted[what].axis;
     for (size_t h = 0; h < s->contests.count && what == MEASURE_COLLECTIONS; h++)
         for (size_t i = 0; i < s->contests.items[h].entries.count; i++)
             y.logarithmic &= !entry_never_collected(&s->contests.items[h].entries.items[i]);
     plot *figure = plot_about(PLOT_LINES, plotted[what].title, s->title, x, y);
+    free(label);
     for (size_t h = 0; h < s->contests.count; h++) {
         const contest *k = &s->contests.items[h];
         for (size_t i = 0; i < series_count(k); i++) {
             plot_collector(figure, k->entries.items[i].collector);
-            plot_entry(figure, (double)k->sample->heap_bytes, &k->entries.items[i], what);
+            plot_entry(figure, (double)k->sample->heap_bytes / fmax(reference, 1),
+                       &k->entries.items[i], what);
         }
     }
     return figure;
@@ -190,7 +205,8 @@ void add_memory_plot(page *p, const contest *k) {
         for (size_t n = 0; n < COUNT_OF(parts); n++) {
             double bytes = fmax(entry_median(e, parts[n].what).value, 0);
             plot_series(figure, parts[n].name, parts[n].colour);
-            plot_bar(figure, sum, sum + bytes);
+            if (e->typical)
+                plot_bar(figure, sum, sum + bytes);
             sum += bytes;
         }
         plot_remark(figure, e->typical ? human_size(sum).chars : outcome_name(e->failure->outcome));

@@ -98,6 +98,17 @@ void print_minheaps(FILE *out, const minheap_record *minheaps, size_t count) {
     group_list_free(&groups);
 }
 
+static void add_bar(plot *bars, const minheap_record *m) {
+    double heap = known(m->min_heap_bytes), outside = known(m->outside_bytes);
+    text remark = {0};
+    text_add(&remark, human_size(heap).chars);
+    if (outside > heap / 100)
+        text_addf(&remark, " + %s outside", human_size(outside).chars);
+    plot_bar(bars, 0, heap);
+    plot_remark(bars, remark.chars);
+    text_free(&remark);
+}
+
 static void add_bars(page *p, const minheap_group *group) {
     plot *bars = plot_about(PLOT_BARS, "Minimum heap", group->title,
                             (plot_axis){"heap size", UNIT_BYTES, false}, (plot_axis){0});
@@ -105,12 +116,14 @@ static void add_bars(page *p, const minheap_group *group) {
         const minheap_record *m = group->records.items[i];
         plot_collector_row(bars, m->collector);
         if (was_found(m))
-            plot_bar(bars, 0, known(m->min_heap_bytes));
-        plot_remark(bars, was_found(m) ? human_size(known(m->min_heap_bytes)).chars
-                                       : outcome_name(m->outcome));
+            add_bar(bars, m);
+        else
+            plot_remark(bars, outcome_name(m->outcome));
     }
     plot_limit(bars, known(group->records.items[0]->peak_live_bytes), "peak live");
-    page_plot(p, NULL, bars, "The smallest heap in which each collector finishes.");
+    page_plot(p, NULL, bars,
+              "The smallest heap in which each collector finishes. Memory outside it is named "
+              "where it is over 1% of that.");
 }
 
 void add_minheap_section(page *p, const minheap_list *minheaps) {

@@ -110,6 +110,8 @@ static void add_to_row(plot *p, double from, double to, double low, double high)
 void plot_bar(plot *p, double from, double to) {
     if (from < to && isfinite(to - from))
         add_to_row(p, from, to, NAN, NAN);
+    else if (from == to) /* a value, which its remark must not make look like a failure */
+        p->rows.items[p->rows.count - 1].end = fmax(p->rows.items[p->rows.count - 1].end, to);
 }
 
 void plot_whisker(plot *p, double low, double high) {

@@ -16,6 +16,7 @@ enum {
     ROW_HEIGHT = 22,
     STRIP_HEIGHT = 30,
     KEY_LINE = 19,
+    ROOM_FOR_A_LINE = 26, /* a graph of many series grows, to keep them apart */
     FAILURE_LINE = 14,
     CHARACTER = 7,
     NAME_LIMIT = 40,
@@ -76,12 +77,12 @@ static void lay_out_bars(script *s, size_t key_width) {
     for (size_t r = 0; r < s->p->rows.count; r++) {
         const bar_row *row = &s->p->rows.items[r];
         s->left = at_least(s->left, text_pixels(row->name) + 20);
-        if (row->end > 0.6 * s->x.to)
+        if (s->x.logarithmic || row->end > 0.6 * s->x.to)
             remark_width = at_least(remark_width, text_pixels(row->remark));
     }
     double room = (double)(WIDTH - s->left - key_width);
-    if (!s->x.logarithmic)
-        s->x.to *= room / fmax(room - (double)remark_width, room / 2);
+    double stretch = room / fmax(room - (double)remark_width, room / 2);
+    s->x.to = s->x.logarithmic ? s->x.from * pow(s->x.to / s->x.from, stretch) : s->x.to * stretch;
     s->right = key_width;
     s->height =
         (s->p->kind == PLOT_STRIPS ? STRIP_HEIGHT : ROW_HEIGHT) * at_least(1, s->p->rows.count);
@@ -105,7 +106,7 @@ static void lay_out(script *s) {
         }
     }
     s->right = key_width;
-    s->height = GRAPH_HEIGHT;
+    s->height = at_least(GRAPH_HEIGHT, ROOM_FOR_A_LINE * p->series.count);
     if (plot_has_rows(p))
         lay_out_bars(s, key_width);
     if (s->across) {

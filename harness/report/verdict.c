@@ -129,6 +129,10 @@ static bool fits(const entry *e) {
     return !e->why_not;
 }
 
+static bool fits_without_collecting(const entry *e) {
+    return fits(e) && entry_never_collected(e);
+}
+
 char *verdict_summary(const contest *k) {
     text summary = {0};
     text_addf(&summary, "Verdict for %s, pauses up to %s", k->title,
@@ -143,6 +147,10 @@ char *verdict_summary(const contest *k) {
         text_add_winners(&summary, k, fits);
     }
     text_add_doubt(&summary, k, 1);
+    text idle = {0};
+    if (text_add_collectors(&idle, k, fits_without_collecting))
+        text_addf(&summary, " No pause was tested for %s, which never collected.", idle.chars);
+    text_free(&idle);
     return text_take(&summary);
 }
 

@@ -64,6 +64,17 @@ Test(table, markdown_keeps_text_as_text) {
                    "| a\\|\\`b\\`\\_&lt;i&gt;\uFFFD | 1.23 ms | - |\n| b | timeout | |\n");
 }
 
+Test(table, latex_gives_pdflatex_only_ascii) {
+    char *written;
+    size_t length;
+    FILE *out = open_memstream(&written, &length);
+    put_latex("±1 α 日本_", out);
+    fclose(out);
+    cr_expect_str_eq(
+        written, "$\\pm$1 $\\alpha$ {\\ifdefined\\Umathcode{}日本\\else[U+65E5][U+672C]\\fi}\\_");
+    free(written);
+}
+
 Test(table, latex_keeps_text_as_text) {
     expect_written(sample("[5%_\\x&$"), TABLE_LATEX,
                    "\\begin{tabular}{lrr}\n\\hline\nname & time & count \\\\\n\\hline\n"
