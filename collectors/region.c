@@ -7,6 +7,7 @@
  * that would open a region merges it into the one above. Compaction keeps order, and so closure.
  */
 #include "collectors/parts/morris_passes.h"
+#include "heap/extremes.h"
 
 /* The work area is handed out in slices of this many words, so that a new size soon has effect. */
 #define SLICE 512
@@ -30,10 +31,6 @@ typedef struct region {
 static size_t work_area(const gc_heap *heap) {
     size_t cells = (size_t)heap->args.values[0];
     return cells ? cells * GC_PAIR_WORDS : heap->arena_words;
-}
-
-static size_t least(size_t a, size_t b) {
-    return a < b ? a : b;
 }
 
 static void set_regions(gc_heap *heap, gc_word *r1_end, gc_word *r2_end) {
@@ -63,10 +60,10 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     size_t used = (size_t)(object - state->fresh), n = work_area(heap);
     if (used == 0 && words > n)
         n = words;
-    size_t room = least(n > used ? n - used : 0, (size_t)(state->space.table - object));
+    size_t room = smaller(n > used ? n - used : 0, (size_t)(state->space.table - object));
     if (words > room)
         return NULL;
-    gc_open_window(heap, object + words, object + least(room, words + SLICE));
+    gc_open_window(heap, object + words, object + smaller(room, words + SLICE));
     return object;
 }
 
@@ -87,7 +84,7 @@ static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value val
  * fewer, or every collection would be a whole one. */
 static bool has_room(gc_heap *heap) {
     const region *state = heap->state;
-    return gc_window_words(heap) >= least(work_area(heap), state->free_when_full / 2);
+    return gc_window_words(heap) >= smaller(work_area(heap), state->free_when_full / 2);
 }
 
 /* [2.3] If the request that waits does not fit even then, the heap asks for GC_FULL [5], and after

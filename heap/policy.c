@@ -1,12 +1,9 @@
 /* When to collect, and what surrounds a pause. It is the same for every collector. */
+#include "heap/extremes.h"
 #include "heap/internal.h"
 #include "heap/verifier.h"
 
 #define THRASHING_COLLECTIONS 100U
-
-static uint64_t least(uint64_t a, uint64_t b) {
-    return a < b ? a : b;
-}
 
 static void raise_to(uint64_t *peak, uint64_t value) {
     if (value > *peak)
@@ -21,7 +18,7 @@ void gc_note_peaks(whole_heap *h, const gc_usage *usage) {
 
 void gc_plan_attention(whole_heap *h) {
     bool always = h->stress || h->watched || is_broken(h);
-    h->attention = always ? 0 : least(h->alarm, h->trigger_check);
+    h->attention = always ? 0 : smaller(h->alarm, h->trigger_check);
 }
 
 static size_t words_before_trigger(const whole_heap *h, const gc_usage *usage) {

@@ -1,5 +1,6 @@
 /* Errors for bad settings, with a suggestion where a name is misspelt. */
 #include "gclab/options.h"
+#include "heap/extremes.h"
 
 #include <ctype.h>
 #include <stdarg.h>
@@ -18,10 +19,6 @@ bool gc_refuse(gc_error *error, const char *format, ...) {
     return false;
 }
 
-static size_t least(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 /* Levenshtein's distance, ignoring case. */
 static size_t edit_distance(const char *a, const char *b) {
     size_t a_length = strnlen(a, MAX_NAME), b_length = strnlen(b, MAX_NAME), row[MAX_NAME + 1];
@@ -31,7 +28,7 @@ static size_t edit_distance(const char *a, const char *b) {
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= b_length; j++) {
             bool differ = tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]);
-            size_t best = least(diagonal + differ, least(row[j], row[j - 1]) + 1);
+            size_t best = smaller(diagonal + differ, smaller(row[j], row[j - 1]) + 1);
             diagonal = row[j];
             row[j] = best;
         }
@@ -45,7 +42,7 @@ static const char *nearest(const char *given, const char *const *valid, size_t c
     for (size_t i = 0; i < count; i++) {
         /* A name cut short is nearer than its missing letters suggest. */
         bool abbreviates = strlen(given) >= 3 && strstr(valid[i], given);
-        size_t distance = least(edit_distance(given, valid[i]), abbreviates ? 1 : SIZE_MAX);
+        size_t distance = smaller(edit_distance(given, valid[i]), abbreviates ? 1 : SIZE_MAX);
         if (distance < best_distance) {
             best = valid[i];
             best_distance = distance;

@@ -169,11 +169,8 @@ static inline void shade_root(tracing *t, gc_value *root) {
 
 static inline void follow_evacuation(void *context, gc_value *slot) {
     const tracing *t = context;
-    if (!t->evacuates || !is_candidate(t->space, gc_address(*slot)))
-        return;
-    gc_word first = gc_read(t->space->heap, gc_address(*slot));
-    if (gc_is_forward(first))
-        *slot = gc_moved(*slot, gc_address(first));
+    if (t->evacuates && is_candidate(t->space, gc_address(*slot)))
+        follow_forwarding(t->space->heap, slot);
 }
 
 static inline bool is_marked(void *context, gc_value value) {

@@ -3,17 +3,10 @@
 #define COLLECTORS_PARTS_BITMAP_H
 
 #include "gclab/collector.h"
+#include "heap/extremes.h"
 
 #define WORD_BITS ((size_t)64)
 #define ALL_BITS (~(gc_word)0)
-
-GC_INLINE size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
-GC_INLINE size_t larger(size_t a, size_t b) {
-    return a > b ? a : b;
-}
 
 GC_INLINE size_t bitmap_words(size_t bits) {
     return (bits + WORD_BITS - 1) / WORD_BITS;

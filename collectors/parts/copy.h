@@ -17,4 +17,11 @@ GC_INLINE void leave_forwarding(gc_heap *heap, gc_word *old, const gc_word *copy
     gc_write(heap, old, gc_tagged(copy, GC_TAG_FORWARD));
 }
 
+/* Gives the slot its object's new address, if the object has left one. */
+GC_INLINE void follow_forwarding(gc_heap *heap, gc_value *slot) {
+    gc_word first = gc_read(heap, gc_address(*slot));
+    if (gc_is_forward(first))
+        *slot = gc_moved(*slot, gc_address(first));
+}
+
 #endif

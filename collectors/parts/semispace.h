@@ -53,10 +53,10 @@ static inline bool semispace_is_forwarded(void *context, gc_value value) {
            gc_is_forward(gc_read(space->heap, gc_address(value)));
 }
 
-static inline void semispace_follow_forwarding(void *context, gc_value *slot) {
+static inline void semispace_update(void *context, gc_value *slot) {
     const semispace *space = context;
     if (refers_to_from_space(space, *slot))
-        *slot = gc_moved(*slot, gc_address(gc_read(space->heap, gc_address(*slot))));
+        follow_forwarding(space->heap, slot);
 }
 
 static inline gc_pause_kind semispace_flip(semispace *space) {
@@ -75,7 +75,7 @@ typedef void semispace_tracer(void *context, gc_value *root);
 
 /* The rest of a collection whose roots are traced, where forwarding replaces the first word. */
 static inline gc_pause_kind semispace_finish(gc_heap *heap, semispace_tracer *trace) {
-    gc_weak_ops weak = {semispace_is_forwarded, semispace_follow_forwarding, trace, false};
+    gc_weak_ops weak = {semispace_is_forwarded, semispace_update, trace, false};
     gc_run_weak_hooks(heap, &weak, heap->state);
     return semispace_flip(heap->state);
 }
