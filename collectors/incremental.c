@@ -45,7 +45,7 @@ static void shade_value(gc_heap *heap, gc_value value) {
     region_space *space = heap->state;
     marking m = begin_marking(space);
     shade(&m, value);
-    end_marking(space, &m);
+    end_marking(space, &m, true);
 }
 
 static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
@@ -86,7 +86,7 @@ static void clear_some(incremental *inc, size_t budget) {
 
 static void mark_some(incremental *inc, size_t budget) {
     tracing t = {.space = &inc->space};
-    scan_grey(&t, budget, false);
+    scan_grey(&t, false, true, budget);
     if (!gc_stack_is_empty(&inc->space.grey))
         return;
     gc_run_weak_hooks(inc->space.heap, &(gc_weak_ops){.is_alive = is_marked}, &t);

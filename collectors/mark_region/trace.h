@@ -26,18 +26,24 @@ typedef struct marking {
     gc_word *base, *marks;
     gc_stack grey;
     recent_shape shape;
-    size_t objects, words;
+    size_t objects, words; /* marked */
+    size_t scanned;        /* the words after each object's first, once they need no more work */
 } marking;
 
 GC_INLINE marking begin_marking(const region_space *space) {
-    return (marking){space->heap, space->base, space->marks, space->grey, {0, {0, 0}}, 0, 0};
+    return (marking){space->heap, space->base, space->marks, space->grey, {0, {0, 0}}, 0, 0, 0};
 }
 
-GC_INLINE void end_marking(region_space *space, const marking *m) {
+/* Marking an object and scanning it may fall in different steps, and each is charged its share. */
+GC_INLINE size_t stepwise_work(const marking *m) {
+    return m->objects + m->scanned;
+}
+
+GC_INLINE void end_marking(region_space *space, const marking *m, bool stepwise) {
     space->grey = m->grey;
     space->marked_words += m->words;
     m->heap->work.traced_objects += m->objects;
-    m->heap->work.traced_words += m->words;
+    m->heap->work.traced_words += stepwise ? stepwise_work(m) : m->words;
 }
 
 GC_INLINE bool is_candidate(const region_space *space, const gc_word *address) {
@@ -93,8 +99,10 @@ GC_INLINE void shade(marking *m, gc_value ref) {
             ref = gc_tagged(gc_address(ref) + 1, GC_TAG_FORWARD);
         } else {
             mark_words(m, index, marks, layout.words);
-            if (layout.first_slot == layout.words)
+            if (layout.first_slot == layout.words) {
+                m->scanned += layout.words - 1;
                 return;
+            }
         }
     }
     gc_stack_push(m->heap, &m->grey, ref);
@@ -130,39 +138,43 @@ GC_INLINE void scan_piece(tracing *t, marking *m, gc_word *from, bool evacuates)
         gc_stack_pop(&m->grey);
     size_t index = (size_t)(from - m->base);
     mark_words(m, index, gc_read(m->heap, m->marks + index / WORD_BITS), words);
+    m->scanned += words;
     gc_word *slots = start + layout.first_slot;
     scan_slots(t, m, slots > from ? slots : from, from + words, evacuates);
 }
 
-/* Scans grey objects until none is left or `budget` words are marked. */
-GC_INLINE void scan_grey(tracing *t, size_t budget, bool evacuates) {
+/* Scans grey objects until none is left or, if `stepwise`, until `budget` words of work are done.
+ */
+GC_INLINE void scan_grey(tracing *t, bool evacuates, bool stepwise, size_t budget) {
     marking m = begin_marking(t->space);
-    while (!gc_stack_is_empty(&m.grey) && (budget == SIZE_MAX || m.words < budget)) {
+    while (!gc_stack_is_empty(&m.grey) && (!stepwise || stepwise_work(&m) < budget)) {
         gc_word entry = gc_stack_pop(&m.grey), *start = gc_address(entry);
         if (gc_is_pair(entry)) {
+            m.scanned += GC_PAIR_WORDS - 1;
             trace_slot(t, &m, start + 1, evacuates);
             trace_slot(t, &m, start, evacuates);
         } else if (GC_UNLIKELY(gc_is_forward(entry))) {
             scan_piece(t, &m, start, evacuates);
         } else {
             gc_layout layout = layout_from(&m.shape, gc_read(m.heap, start));
+            m.scanned += layout.words - 1;
             scan_slots(t, &m, start + layout.first_slot, start + layout.words, evacuates);
         }
     }
-    end_marking(t->space, &m);
+    end_marking(t->space, &m, stepwise);
 }
 
 static inline void drain(tracing *t) {
     if (t->evacuates)
-        scan_grey(t, SIZE_MAX, true);
+        scan_grey(t, true, false, 0);
     else
-        scan_grey(t, SIZE_MAX, false);
+        scan_grey(t, false, false, 0);
 }
 
 static inline void shade_root(tracing *t, gc_value *root) {
     marking m = begin_marking(t->space);
     trace_slot(t, &m, root, t->evacuates);
-    end_marking(t->space, &m);
+    end_marking(t->space, &m, false);
 }
 
 /* For gc_weak_ops, with a `tracing` as context. */
