@@ -11,7 +11,7 @@
 #define MOST_PASSES 24
 
 typedef struct block_census {
-    size_t marked, free; /* words */
+    size_t marked, free, used; /* words; the last two are those of whole lines */
 } block_census;
 
 static inline size_t block_end_line(const region_space *space, size_t block) {
@@ -20,9 +20,10 @@ static inline size_t block_end_line(const region_space *space, size_t block) {
 
 static inline block_census survey_block(const region_space *space, size_t block) {
     size_t from = block * block_lines(space), to = block_end_line(space, block);
+    size_t used = bits_count(space->heap, space->used, from, to);
     unsigned shift = space->line_shift;
     return (block_census){bits_count(space->heap, space->marks, from << shift, to << shift),
-                          (to - from - bits_count(space->heap, space->used, from, to)) << shift};
+                          (to - from - used) << shift, used << shift};
 }
 
 static inline void clear_candidates(region_space *space) {
@@ -37,19 +38,28 @@ static inline void nominate(region_space *space, size_t block) {
     bits_set(space->heap, space->used, block * block_lines(space), block_end_line(space, block));
 }
 
-/* 0 for the sparsest. Empty blocks, and those as good as full, fall past the last bin. */
-static inline size_t occupancy_bin(const region_space *space, block_census block) {
-    size_t bin = block.marked * OCCUPANCY_BINS >> space->block_shift;
+/* Emptying a block whose few objects are packed joins its holes, but frees no more lines than the
+ * copies take, and meanwhile its own holes cannot be copied into. */
+typedef enum aim {
+    JOIN_HOLES, /* the fewest live words first */
+    FREE_LINES  /* the most waste first */
+} aim;
+
+/* 0 for the best. Empty blocks, and those with next to nothing to gain, fall past the last bin. */
+static inline size_t occupancy_bin(const region_space *space, block_census block, aim goal) {
+    size_t words = (size_t)1 << space->block_shift;
+    size_t occupied = goal == FREE_LINES ? words - (block.used - block.marked) : block.marked;
+    size_t bin = occupied * OCCUPANCY_BINS >> space->block_shift;
     return block.marked == 0 || bin >= OCCUPANCY_BINS - 1 ? OCCUPANCY_BINS : bin;
 }
 
 /* The sparsest blocks, for as long as the other blocks' holes should hold their objects. */
-static inline bool nominate_sparse_blocks(region_space *space) {
+static inline bool nominate_sparse_blocks(region_space *space, aim goal) {
     size_t cost[OCCUPANCY_BINS + 1] = {0}, room = space->free_lines << space->line_shift;
     clear_candidates(space);
     for (size_t block = 0; block < space->blocks; block++) {
         block_census census = survey_block(space, block);
-        cost[occupancy_bin(space, census)] += census.marked + census.free;
+        cost[occupancy_bin(space, census, goal)] += census.marked + census.free;
     }
     size_t last_bin = 0;
     for (; last_bin < OCCUPANCY_BINS - 1 && cost[last_bin] <= room; last_bin++)
@@ -57,7 +67,7 @@ static inline bool nominate_sparse_blocks(region_space *space) {
     bool any = false;
     for (size_t block = space->blocks; block-- > 0;) {
         block_census census = survey_block(space, block);
-        size_t bin = occupancy_bin(space, census);
+        size_t bin = occupancy_bin(space, census, goal);
         if (bin > last_bin || (bin == last_bin && census.free >= room))
             continue;
         if (bin == last_bin)
@@ -100,7 +110,7 @@ static inline void make_room(region_space *space, size_t words) {
         bool by_row = !row_failed && lines <= available_lines(space);
         if (by_row)
             nominate_row(space, lines);
-        else if (!nominate_sparse_blocks(space))
+        else if (!nominate_sparse_blocks(space, FREE_LINES))
             return;
         trace_and_sweep(space, true);
         if (!by_row && space->free_lines <= free_before)
@@ -116,7 +126,7 @@ static inline void collect_space(region_space *space, size_t words, bool refused
     bool fragmented =
         space->waste > reclaimed / 4 ||
         (refused && available_lines(space) > larger(space->lines / 8, 2 * lines_for(space, words)));
-    trace_and_sweep(space, fragmented && nominate_sparse_blocks(space));
+    trace_and_sweep(space, fragmented && nominate_sparse_blocks(space, JOIN_HOLES));
     if (words)
         make_room(space, words);
 }

@@ -1,4 +1,5 @@
 /* What immix, generational and incremental each promise beyond the conformance suite. */
+#include "collectors/mark_region/space.h"
 #include "tests/heap/heaps.h"
 
 #define KIB ((size_t)1024)
@@ -23,6 +24,15 @@ Test(mark_region, evacuation_makes_room_that_marking_alone_cannot) {
                      gc_failure_message(heap));
         cr_assert_eq(gc_heap_stats(heap).work.copied_words > 0, moves);
         gc_heap_destroy(heap);
+    }
+}
+
+Test(mark_region, the_headroom_is_not_spent_on_blocks_that_are_already_packed) {
+    for (size_t kib = 200; kib <= 300; kib += 20) {
+        gc_heap *heap = gc_heap_open("immix", kib * KIB, NULL);
+        gc_run run;
+        cr_assert_eq(run_named(heap, "arrays:n=100", &run), GC_RUN_DONE, "%s", run.message);
+        close_sound_heap(heap);
     }
 }
 
@@ -118,6 +128,30 @@ static uint64_t longest_step(size_t cells, bool as_array) {
 Test(incremental, the_longest_step_does_not_grow_with_the_live_data) {
     cr_assert_leq(longest_step(300000, false), 2 * longest_step(30000, false));
     cr_assert_leq(longest_step(300000, true), 2 * longest_step(30000, true));
+}
+
+/* Each link of the chain leaves a wide object grey, and scanning those marks nothing new. */
+Test(incremental, a_step_that_finds_nothing_new_is_bounded_too) {
+    gc_heap *heap =
+        configured_heap("incremental:step=256", (gc_config){.heap_bytes = 4096 * KIB, .stress = 1});
+    gc_value chain = GC_NIL;
+    gc_push(heap, &chain);
+    for (int i = 0; i < 2000; i++) {
+        gc_value wide = gc_alloc(heap, 0, 0, 60);
+        chain = gc_cons(heap, chain, wide);
+    }
+    gc_collect(heap);
+    const region_space *space = heap->state;
+    size_t deepest = 0;
+    for (uint64_t cycles = gc_heap_stats(heap).collections;
+         gc_heap_stats(heap).collections == cycles;) {
+        size_t before = (size_t)(space->grey.top - space->grey.base);
+        make_garbage(heap, 1);
+        cr_assert_leq(before, (size_t)(space->grey.top - space->grey.base) + 256 / 60 + 1);
+        deepest = larger(deepest, before);
+    }
+    cr_assert_gt(deepest, 1900);
+    close_sound_heap(heap);
 }
 
 Test(incremental, an_outrun_cycle_finishes_in_one_pause_and_is_counted) {
