@@ -18,12 +18,13 @@
 #define BLOCK_BYTES ((size_t)4096)
 #define GRANULE_WORDS 2
 #define LISTED_GRANULES 64
+#define TINY_HEAP_WORDS (16 * BLOCK_BYTES / GC_WORD_BYTES)
 
 typedef struct bdwgc {
     void *free_lists[2][LISTED_GRANULES + 1]; /* by kind, pointer-free or normal, and size */
     void *plugs;                              /* blocks that fill what its heap has over ours */
     size_t plug_count;
-    size_t space_words, used_words, outside_bytes;
+    size_t space_words, used_words, slack_words, outside_bytes;
 } bdwgc;
 
 /* Its callbacks take no context. */
@@ -135,6 +136,12 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     bdwgc *state = heap->state;
     size_t granules = (words + 1) / GRANULE_WORDS;
     bool has_slots = !gc_is_header(*header) || gc_header_first_slot(*header) < words;
+    /* A block holds cells of one size and kind, and a tiny heap has too few to go round. */
+    if (GC_UNLIKELY(state->space_words <= TINY_HEAP_WORDS) && granules <= LISTED_GRANULES) {
+        while (granules & (granules - 1))
+            granules++;
+        has_slots = true;
+    }
     gc_word *address;
     if (GC_LIKELY(granules <= LISTED_GRANULES)) {
         void **list = &state->free_lists[has_slots][granules];
@@ -152,15 +159,24 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
             return NULL;
     }
     state->used_words += granules * GRANULE_WORDS;
-    heap->work.padding_words += words % GRANULE_WORDS;
+    heap->work.padding_words += granules * GRANULE_WORDS - words;
     return address;
 }
 
+typedef struct survivors {
+    size_t objects, bytes;
+    size_t slack; /* the ends of their blocks, too short for another cell */
+    uintptr_t block;
+} survivors;
+
+/* They come a block at a time. */
 static void count_survivor(void *object, size_t bytes, void *context) {
-    (void)object;
-    gc_work *live = context;
-    live->traced_objects++;
-    live->traced_words += bytes / GC_WORD_BYTES;
+    survivors *live = context;
+    live->objects++;
+    live->bytes += bytes;
+    if (live->block != (uintptr_t)object / BLOCK_BYTES)
+        live->slack += (bytes + BLOCK_BYTES - 1) / BLOCK_BYTES * BLOCK_BYTES % bytes;
+    live->block = (uintptr_t)object / BLOCK_BYTES;
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
@@ -171,10 +187,11 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
 
     /* It keeps no count of its own work, so ours is made off the clock. */
     gc_untimed_begin(heap);
-    gc_work live = {0};
+    survivors live = {0};
     GC_enumerate_reachable_objects_inner(count_survivor, &live);
-    state->used_words = live.traced_words - state->plug_count * BLOCK_BYTES / GC_WORD_BYTES;
-    heap->work.traced_objects += live.traced_objects - state->plug_count;
+    state->used_words = (live.bytes - state->plug_count * BLOCK_BYTES) / GC_WORD_BYTES;
+    state->slack_words = live.slack / GC_WORD_BYTES;
+    heap->work.traced_objects += live.objects - state->plug_count;
     heap->work.traced_words += state->used_words;
     meter_tables(heap);
     gc_untimed_end(heap);
@@ -183,8 +200,10 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
 
 static gc_usage usage(gc_heap *heap) {
     const bdwgc *state = heap->state;
-    size_t used = state->used_words < state->space_words ? state->used_words : state->space_words;
-    return (gc_usage){.space = state->space_words, .free = state->space_words - used};
+    size_t space = state->space_words, taken = state->used_words + state->slack_words;
+    return (gc_usage){.space = space,
+                      .free = taken < space ? space - taken : 0,
+                      .fragmentation = state->slack_words};
 }
 
 GC_COLLECTOR(bdwgc) = {

@@ -1,4 +1,5 @@
 /* Failures, and the messages that explain them. */
+#include "heap/extremes.h"
 #include "heap/internal.h"
 
 #include <inttypes.h>
@@ -54,8 +55,11 @@ static void see_extent(void *context, gc_word *start, size_t words, gc_extent_ki
     }
 }
 
-static size_t largest_free_block(whole_heap *h) {
-    if (!h->collector.extents || !h->heap.arena)
+/* Of a collector that shows no extents, all that is known is that `refused` words did not fit. */
+static size_t largest_free_block(whole_heap *h, uint64_t refused) {
+    if (!h->collector.extents)
+        return smaller(h->collector.usage(&h->heap).free, refused - 1);
+    if (!h->heap.arena)
         return h->collector.usage(&h->heap).free;
     free_blocks blocks = {0};
     h->collector.extents(&h->heap, see_extent, &blocks);
@@ -68,14 +72,14 @@ void gc_fail_allocation(whole_heap *h, uint64_t words, const char *why) {
     stats->failed_request_bytes =
         words > INT64_MAX / GC_WORD_BYTES ? INT64_MAX : words * GC_WORD_BYTES;
     stats->failed_live_bytes = gc_heap_census(&h->heap).live_bytes;
-    stats->failed_largest_free_bytes = largest_free_block(h) * GC_WORD_BYTES;
+    stats->failed_largest_free_bytes = largest_free_block(h, words) * GC_WORD_BYTES;
     size_t free_bytes = h->collector.usage(&h->heap).free * GC_WORD_BYTES;
     gc_untimed_end(&h->heap);
     gc_fail(h, GC_OUT_OF_MEMORY,
             "a request for %" PRIu64 " bytes %s: %" PRIu64
-            " bytes are live, %zu are free, and the largest free block is %" PRIu64 " bytes",
+            " bytes are live, %zu are free, and the largest free block is %s%" PRIu64 " bytes",
             stats->failed_request_bytes, why, stats->failed_live_bytes, free_bytes,
-            stats->failed_largest_free_bytes);
+            h->collector.extents ? "" : "at most ", stats->failed_largest_free_bytes);
 }
 
 void gc_system_out_of_memory(whole_heap *h, size_t bytes) {
