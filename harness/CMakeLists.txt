@@ -21,13 +21,13 @@ file(CONFIGURE OUTPUT ${build_facts} ESCAPE_QUOTES CONTENT [[
 ]])
 target_include_directories(gclab_harness PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
-# Whole archives, exported: a plug-in may call what the command itself never does.
+# Whole archives, since a plug-in may call what the command itself never does.
 add_executable(gclab cli/main.c)
-set_target_properties(gclab PROPERTIES ENABLE_EXPORTS ON)
 target_link_libraries(gclab PRIVATE
                       -Wl,--whole-archive gclab_harness ${parts} -Wl,--no-whole-archive)
-# Only the gc_ interface, or a plug-in's own `fail` or `flags` would resolve to the command's.
-target_link_options(gclab PRIVATE -Wl,--exclude-libs,libgclab_harness.a:libgclab_traces.a)
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.list)
+target_link_options(gclab PRIVATE "-Wl,--dynamic-list=${exports}")
+set_target_properties(gclab PROPERTIES LINK_DEPENDS ${exports})
 
 # A folder's build.cmake adds its generated sources and dependencies to gclab_harness.
 file(GLOB additions CONFIGURE_DEPENDS */build.cmake)

@@ -17,6 +17,7 @@ const char *path_name(const char *path);
 
 bool path_exists(const char *path);
 bool is_folder(const char *path);
+bool is_same_file(const char *path, const char *other);
 
 /* mkdir -p */
 bool make_folders(const char *path, problem *why);

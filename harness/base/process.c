@@ -59,6 +59,14 @@ enum {
     LONGEST_SLEEP_NS = 200 * 1000 * 1000
 };
 
+static void (*waiting_function)(void *context);
+static void *waiting_context;
+
+void while_waiting(void (*function)(void *context), void *context) {
+    waiting_function = function;
+    waiting_context = context;
+}
+
 process_end process_wait(pid_t child, int64_t timeout_ns) {
     sigset_t child_ended, before;
     sigemptyset(&child_ended);
@@ -78,7 +86,8 @@ process_end process_wait(pid_t child, int64_t timeout_ns) {
             break;
         }
         struct timespec sleep = {.tv_nsec = left < LONGEST_SLEEP_NS ? left : LONGEST_SLEEP_NS};
-        sigtimedwait(&child_ended, NULL, &sleep);
+        if (sigtimedwait(&child_ended, NULL, &sleep) < 0 && waiting_function)
+            waiting_function(waiting_context);
     }
     sigprocmask(SIG_SETMASK, &before, NULL);
     end.signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;

@@ -24,6 +24,9 @@ typedef struct {
 /* A timeout of 0 is no limit. */
 process_end process_wait(pid_t child, int64_t timeout_ns);
 
+/* Has process_wait call the function a few times a second while a child runs on. NULL ends that. */
+void while_waiting(void (*function)(void *context), void *context);
+
 /* A nameless file in memory, for a child to write and its parent to read afterwards: unlike a
  * pipe, it never makes the child wait, and never wakes the parent during a timed run. */
 int scratch_file_open(problem *why);

@@ -1,6 +1,7 @@
 /* gclab check: every case on every chosen collector, and how to see a failure again. */
 #include <inttypes.h>
 
+#include "harness/base/process.h"
 #include "harness/base/units.h"
 #include "harness/check/trial.h"
 #include "harness/cli/commands.h"
@@ -122,6 +123,7 @@ static int check_all(const settings *chosen, const collector_list *collectors) {
 }
 
 int check_command(const settings *chosen) {
+    catch_interrupts();
     collector_list collectors = {0};
     problem why;
     int status = choose_collectors(&chosen->collectors, &collectors, &why)

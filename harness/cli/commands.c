@@ -98,8 +98,8 @@ const command commands[] = {
         .usage = "WORKLOAD -o FILE",
         .argument = "workload",
         .takes = TAKES_ONE,
-        .flags = ALWAYS | FLAG_BIT(OUTPUT) | FLAG_BIT(HEAP) | FLAG_BIT(BALLAST) |
-                 FLAG_BIT(COLLECTIONS) | FLAG_BIT(TIMEOUT),
+        .flags = ALWAYS | CHECKING | FLAG_BIT(OUTPUT) | FLAG_BIT(HEAP) | FLAG_BIT(TRIGGER) |
+                 FLAG_BIT(BALLAST) | FLAG_BIT(COLLECTIONS) | FLAG_BIT(TIMEOUT),
         .required = FLAG_BIT(OUTPUT),
         .example = "record tree:depth=8 -o tree.trace",
         .run = record_command,

@@ -7,7 +7,7 @@
 // clang-format off
 const flag flags[FLAG_COUNT] = {
     [FLAG_COLLECTORS] = {"--collector", "-c", "A,B,...", READS(names, collectors),
-        "Collectors (default: cheney in run, all but none elsewhere)"},
+        "Default: cheney in run, else all but none; -A leaves A out"},
     [FLAG_HEAP] = {"--heap", NULL, "SIZE", READS(heaps, heaps),
         "40M, or 2.5x the peak live bytes (default: enough for all)"},
     [FLAG_RUNS] = {"--runs", NULL, "N", READS(positive, runs),

@@ -15,8 +15,7 @@ endif()
 # It exports what gclab does, for plug-ins.
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(gclab-microbench ${sources} shim.cc)
-set_target_properties(gclab-microbench PROPERTIES ENABLE_EXPORTS ON
-                      C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden)
+set_target_properties(gclab-microbench PROPERTIES LINK_DEPENDS ${exports})
 target_link_libraries(gclab-microbench PRIVATE
                       -Wl,--whole-archive ${parts} -Wl,--no-whole-archive
                       gclab_harness benchmark::benchmark)

@@ -7,7 +7,12 @@
 #include <unistd.h>
 
 #include "harness/base/files.h"
+#include "harness/base/units.h"
 #include "harness/records/store.h"
+
+enum {
+    SYNC_INTERVAL_NS = 1000 * 1000 * 1000
+};
 
 static off_t start_of_last_line(int file, off_t end) {
     char block[4096];
@@ -44,13 +49,23 @@ static bool mend_last_line(int file) {
     return is_torn(file, start, end) ? ftruncate(file, start) == 0 : write_all(file, "\n", 1);
 }
 
+/* Waiting for the disk can take longer than a short run, so it is done once a second at most. */
+static bool sync_if_due(int file) {
+    static int64_t last_ns;
+    if (last_ns && monotonic_ns() - last_ns < SYNC_INTERVAL_NS)
+        return true;
+    bool synced = fdatasync(file) == 0 || errno == EINVAL; /* which a device or a pipe gives */
+    last_ns = monotonic_ns();
+    return synced;
+}
+
 /* Returns 0, or the cause of failure. */
 static int append_line(int file, const text *line) {
     flock(file, LOCK_EX);
     if (!mend_last_line(file))
         return errno;
     if (write_all(file, line->chars, line->length))
-        return 0;
+        return sync_if_due(file) ? 0 : errno;
     int error = errno;
     mend_last_line(file);
     return error;

@@ -11,13 +11,26 @@ static bool any_loaded(const collector_list *collectors) {
     return false;
 }
 
+/* In a child, since `expect` may be a plug-in's. */
+static json *knows_its_result(void *context) {
+    const chosen_workload *workload = context;
+    int64_t result;
+    return json_integer(workload->program->expect &&
+                        workload->program->expect(&workload->args, &result));
+}
+
 bool establish_reference(reference_result *reference, const experiment *self,
                          const chosen_workload *workload, problem *why) {
     if (!any_loaded(&self->collectors))
         return true;
-    int64_t result;
-    if (workload->program->expect && workload->program->expect(&workload->args, &result))
-        return true; /* every run is checked against it as it ends */
+    child_result known;
+    if (!run_in_child(knows_its_result, (void *)workload, self->chosen->conditions.timeout_ns,
+                      &known, why))
+        return false;
+    bool checks_itself = known.value && known.value->integer;
+    json_free(known.value);
+    if (checks_itself)
+        return true;
     const survey *found = survey_workload(workload, &self->chosen->conditions, why);
     if (found && found->result != ABSENT)
         *reference = (reference_result){found->result, "a built-in collector"};

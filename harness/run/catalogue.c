@@ -58,16 +58,46 @@ bool add_collectors(const char *spec, collector_list *chosen, problem *why) {
     return added;
 }
 
-bool choose_collectors(const string_list *specs, collector_list *chosen, problem *why) {
-    for (size_t i = 0; i < specs->count; i++)
-        if (!add_collectors(specs->items[i], chosen, why))
-            return false;
+static bool add_default_collectors(collector_list *chosen, problem *why) {
     const known_collector *known;
-    for (size_t i = 0; specs->count == 0 && (known = known_collector_at(i)); i++)
+    for (size_t i = 0; (known = known_collector_at(i)); i++)
         if (!same_string(known->plain->name, "none") &&
             !add_collector(known, known->plain->name, chosen, why))
             return false;
     return true;
+}
+
+static bool leave_out(const char *name, collector_list *chosen, problem *why) {
+    const known_collector *known = find_collector(name, why);
+    if (!known)
+        return false;
+    if (strchr(name, ':'))
+        return bad_input(why, "-%s: leave a collector out by its name alone", name);
+    size_t kept = 0;
+    for (size_t i = 0; i < chosen->count; i++) {
+        if (chosen->items[i].plain == known->plain)
+            free(chosen->items[i].spec);
+        else
+            chosen->items[kept++] = chosen->items[i];
+    }
+    chosen->count = kept;
+    return kept > 0 || bad_input(why, "-%s leaves no collector", name);
+}
+
+static bool names_a_collector(const string_list *specs) {
+    for (size_t i = 0; i < specs->count; i++)
+        if (specs->items[i][0] != '-')
+            return true;
+    return false;
+}
+
+bool choose_collectors(const string_list *specs, collector_list *chosen, problem *why) {
+    bool going = names_a_collector(specs) || add_default_collectors(chosen, why);
+    for (size_t i = 0; i < specs->count && going; i++)
+        going = specs->items[i][0] == '-' || add_collectors(specs->items[i], chosen, why);
+    for (size_t i = 0; i < specs->count && going; i++)
+        going = specs->items[i][0] != '-' || leave_out(specs->items[i] + 1, chosen, why);
+    return going;
 }
 
 static void workload_free(chosen_workload *workload) {
@@ -157,21 +187,25 @@ static bool add_sweep(const gc_workload *program, const char *spec, workload_lis
     return added;
 }
 
-bool add_workloads(const char *spec, workload_list *chosen, problem *why) {
-    bool named = false;
+bool is_workload_name(const char *spec) {
     const gc_workload *program;
-    for (size_t i = 0; (program = known_workload_at(i)); i++) {
-        if (!names_workload(spec, program))
-            continue;
-        if (!add_sweep(program, spec, chosen, why))
-            return false;
-        named = true;
+    for (size_t i = 0; (program = known_workload_at(i)); i++)
+        if (names_workload(spec, program))
+            return true;
+    return false;
+}
+
+bool add_workloads(const char *spec, workload_list *chosen, problem *why) {
+    if (!is_workload_name(spec)) {
+        bool looks_like_a_path = strcspn(spec, "./") < strcspn(spec, ":");
+        return looks_like_a_path || path_exists(spec) ? add_file(spec, chosen, why)
+                                                      : refuse_workload(spec, why);
     }
-    if (named)
-        return true;
-    bool looks_like_a_path = strcspn(spec, "./") < strcspn(spec, ":");
-    return looks_like_a_path || path_exists(spec) ? add_file(spec, chosen, why)
-                                                  : refuse_workload(spec, why);
+    const gc_workload *program;
+    for (size_t i = 0; (program = known_workload_at(i)); i++)
+        if (names_workload(spec, program) && !add_sweep(program, spec, chosen, why))
+            return false;
+    return true;
 }
 
 bool choose_workloads(const string_list *specs, workload_list *chosen, problem *why) {

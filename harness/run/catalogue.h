@@ -28,11 +28,14 @@ typedef LIST(chosen_collector) collector_list;
 typedef LIST(chosen_workload) workload_list;
 
 /* Each appends to its list, which needs freeing whatever the result, and leaves out repeats.
- * No specs at all choose every collector but `none`. */
+ * The spec -NAME takes a collector away. With no other kind, all but `none` are chosen first. */
 bool choose_collectors(const string_list *specs, collector_list *chosen, problem *why);
 bool choose_workloads(const string_list *specs, workload_list *chosen, problem *why);
 bool add_collectors(const char *spec, collector_list *chosen, problem *why);
 bool add_workloads(const char *spec, workload_list *chosen, problem *why);
+
+/* A name wins over a file that has the same one. */
+bool is_workload_name(const char *spec);
 
 /* As add_workloads, but a sweep or a group is refused. */
 bool choose_one_workload(const char *spec, workload_list *chosen, problem *why);

@@ -9,8 +9,11 @@
 #include "harness/base/units.h"
 
 static int answer_file = -1;
+static int64_t deadline_ns;
 
 void child_return(const json *value) {
+    while (monotonic_ns() > deadline_ns) /* late is late, even if the parent has yet to look */
+        pause();
     text answer = {0};
     json_write(value, &answer);
     fflush(NULL);
@@ -52,6 +55,7 @@ bool run_in_child(json *(*function)(void *context), void *context, int64_t timeo
     int file = scratch_file_open(why);
     if (file < 0)
         return false;
+    deadline_ns = timeout_ns ? monotonic_ns() + timeout_ns : INT64_MAX;
     pid_t child = process_fork(why);
     if (child < 0) {
         close(file);

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <glob.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "collectors/traced.h"
 #include "gclab/gclab.h"
@@ -137,8 +138,22 @@ static bool add_exports(void *library, bool by_user, problem *why) {
            (!workload || add_workload(workload, why));
 }
 
-static bool open_library(const char *path, uint64_t hash, bool by_user, problem *why) {
+/* What its constructors print goes to standard error, where it cannot spoil --json. */
+static void *open_aside(const char *path) {
+    fflush(stdout);
+    int output = dup(STDOUT_FILENO);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    fflush(stdout);
+    if (output >= 0) {
+        dup2(output, STDOUT_FILENO);
+        close(output);
+    }
+    return library;
+}
+
+static bool open_library(const char *path, uint64_t hash, bool by_user, problem *why) {
+    void *library = open_aside(path);
     if (!library)
         return bad_input(why, "%s", dlerror());
     for (size_t i = 0; i < libraries.count; i++)

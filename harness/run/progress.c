@@ -5,14 +5,18 @@
 #include <unistd.h>
 
 #include "harness/base/message.h"
+#include "harness/base/process.h"
 #include "harness/base/text.h"
 #include "harness/base/units.h"
 
 enum {
     BAR_WIDTH = 20,
     BAR_INTERVAL_NS = 50 * 1000 * 1000,
-    LINE_INTERVAL_NS = 2000 * 1000 * 1000
+    LINE_INTERVAL_NS = 2000 * 1000 * 1000,
+    SLOW_MULTIPLE = 10 /* of the other collectors' mean */
 };
+
+static const int64_t SLOW_NS = INT64_C(5000000000);
 
 progress progress_start(size_t total, const char *unit) {
     const char *terminal = getenv("TERM");
@@ -21,6 +25,7 @@ progress progress_start(size_t total, const char *unit) {
     return (progress){.unit = unit,
                       .total = total,
                       .start_ns = now,
+                      .charged_ns = now,
                       .shown_ns = on_terminal ? now - BAR_INTERVAL_NS : now,
                       .on_terminal = on_terminal};
 }
@@ -51,41 +56,90 @@ static void fit_to_terminal(text *line) {
             *at = '?';
 }
 
-static void show_bar(const progress *self, const char *workload, const char *collector) {
-    text line = {0};
-    text_add_char(&line, '[');
+static void add_bar(const progress *self, text *line) {
+    text_add_char(line, '[');
     for (size_t i = 0; i < BAR_WIDTH; i++)
-        text_add_char(&line, (i + 1) * self->total <= self->done * BAR_WIDTH ? '#' : '-');
-    text_add(&line, "] ");
+        text_add_char(line, (i + 1) * self->total <= self->done * BAR_WIDTH ? '#' : '-');
+    text_add(line, "] ");
+}
+
+/* Once a step at most, since writing to a terminal would disturb a timed run. */
+static void show_step(progress *self) {
+    int64_t now = monotonic_ns();
+    if (self->step_shown ||
+        now - self->shown_ns < (self->on_terminal ? BAR_INTERVAL_NS : LINE_INTERVAL_NS))
+        return;
+    self->shown_ns = now;
+    self->step_shown = true;
+    text line = {0};
+    if (self->on_terminal)
+        add_bar(self, &line);
     add_count_and_estimate(self, &line);
-    text_addf(&line, "  %s, %s", workload, collector);
-    fit_to_terminal(&line);
-    show_transient_line(line.chars);
+    text_addf(&line, ": %s under %s", self->workload, self->spent.items[self->current].collector);
+    if (self->on_terminal) {
+        fit_to_terminal(&line);
+        show_transient_line(line.chars);
+    } else {
+        note("%s", line.chars);
+    }
     text_free(&line);
 }
 
-void progress_show(progress *self, const char *workload, const char *collector) {
+static void charge_current(progress *self) {
     int64_t now = monotonic_ns();
-    if (now - self->shown_ns < (self->on_terminal ? BAR_INTERVAL_NS : LINE_INTERVAL_NS))
+    self->spent.items[self->current].ns += now - self->charged_ns;
+    self->charged_ns = now;
+}
+
+static void name_if_slow(progress *self) {
+    time_spent *own = &self->spent.items[self->current];
+    int64_t all = self->charged_ns - self->start_ns;
+    size_t others = self->spent.count - 1;
+    if (own->named || own->ns < SLOW_NS || others == 0 ||
+        own->ns / SLOW_MULTIPLE < (all - own->ns) / (int64_t)others)
         return;
-    self->shown_ns = now;
-    if (self->on_terminal) {
-        show_bar(self, workload, collector);
-        return;
-    }
-    text line = {0};
-    add_count_and_estimate(self, &line);
-    note("%s", line.chars);
-    text_free(&line);
+    own->named = true;
+    note("%s is slow here, and has taken %s of the %s so far: `-c -%s` leaves it out, and "
+         "--timeout limits each run",
+         own->collector, human_time((double)own->ns).chars, human_time((double)all).chars,
+         own->collector);
+    self->step_shown = self->step_shown && !self->on_terminal; /* the note wiped the bar */
+}
+
+static void keep_watch(void *context) {
+    progress *self = context;
+    charge_current(self);
+    name_if_slow(self);
+    show_step(self);
+}
+
+static size_t account_of(progress *self, const char *collector) {
+    for (size_t i = 0; i < self->spent.count; i++)
+        if (same_string(self->spent.items[i].collector, collector))
+            return i;
+    LIST_PUSH(self->spent, (time_spent){.collector = collector});
+    return self->spent.count - 1;
+}
+
+void progress_show(progress *self, const char *workload, const char *collector) {
+    if (self->spent.count > 0)
+        charge_current(self);
+    self->workload = workload;
+    self->current = account_of(self, collector);
+    self->step_shown = false;
+    show_step(self);
+    while_waiting(keep_watch, self);
 }
 
 void progress_advance(progress *self) {
     self->done++;
 }
 
-void progress_end(const progress *self) {
+void progress_end(progress *self) {
+    while_waiting(NULL, NULL);
+    free(self->spent.items);
     show_transient_line("");
-    if (self->total > 1)
+    if (self->total > 1 && !self->quiet)
         note("%zu/%zu %s in %s", self->done, self->total, self->unit,
              human_time((double)(monotonic_ns() - self->start_ns)).chars);
 }

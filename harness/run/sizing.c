@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "harness/base/units.h"
+#include "harness/run/progress.h"
 #include "harness/run/survey.h"
 
 enum {
@@ -44,22 +45,25 @@ static bool grow_to_fit(run_plan *plan, const collector_list *collectors, proble
     uint64_t largest = largest_automatic_heap();
     bool collects = any_collects(collectors);
     plan->heap_bytes = MIN(plan->heap_bytes, largest);
-    for (size_t next = 0, finished = 0;
-         finished < collectors->count && plan->heap_bytes < largest;) {
+    progress bar = progress_start(collectors->count, "trials of a default heap");
+    bar.quiet = true;
+    bool going = true;
+    for (size_t next = 0; going && bar.done < bar.total && plan->heap_bytes < largest;) {
         plan->collector = &collectors->items[next % collectors->count];
+        progress_show(&bar, plan->workload->name, plan->collector->plain->name);
         execution ran = {.outcome = OUTCOME_OK};
-        bool counts = plan->collector->plain->collect || !collects;
-        if (counts && !execute(plan, &(run_observer){0}, &ran, why))
-            return false;
+        if (plan->collector->plain->collect || !collects)
+            going = execute(plan, &(run_observer){0}, &ran, why);
         if (outcome_wants_memory(ran.outcome)) {
             plan->heap_bytes = MIN(2 * plan->heap_bytes, largest);
-            finished = 0;
+            bar.done = 0;
         } else {
-            finished++;
+            progress_advance(&bar);
             next++;
         }
     }
-    return true;
+    progress_end(&bar);
+    return going;
 }
 
 static bool size_by_default(const survey *found, const chosen_workload *workload,

@@ -109,3 +109,12 @@ Test(compare, an_experiment_past_the_limit_is_refused_at_once) {
     assert_contains(GCLAB(2, "compare", "tree", "--runs", "9223372036854775807")->errors,
                     "at most 200,000");
 }
+
+Test(compare, a_minus_leaves_a_collector_out) {
+    const command_result *runs = GCLAB(0, "compare", "list:length=9:rounds=1", "--heap", "64K",
+                                       "--runs", "1", "-c", "-malloc-sweep,-link", "--json");
+    record_with(runs, "collector_name", "cheney");
+    assert_lacks(runs->output, "\"collector_name\":\"link\"");
+    assert_lacks(runs->output, "\"collector_name\":\"malloc-sweep\"");
+    assert_contains(GCLAB(2, "compare", "list", "-c", "link,-link")->errors, "leaves no collector");
+}

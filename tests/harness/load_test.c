@@ -35,10 +35,18 @@ Test(load, a_crash_or_a_hang_is_an_outcome_and_the_others_go_on) {
 }
 
 Test(load, its_prints_stay_out_of_the_json_and_its_names_are_its_own) {
+    setenv("UNRULY_GREETS", "1", true);
     const command_result *run =
         GCLAB(0, "run", TINY, LOAD_UNRULY, "-c", "unruly:act=chatter", "--json");
     only_record(run);
     assert_contains(run->errors, "the plug-in's own note");
+}
+
+Test(load, the_command_exports_no_name_that_a_plug_in_might_use) {
+    const char *symbols = PROGRAM(0, "nm", "-D", "--defined-only", GCLAB_PATH)->output;
+    assert_contains(symbols, " gc_collect\n");
+    assert_lacks(symbols, " js_");
+    assert_lacks(symbols, " graph_");
 }
 
 Test(load, a_file_that_will_not_do_is_refused_with_the_cause) {

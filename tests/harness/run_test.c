@@ -159,3 +159,21 @@ Test(run, a_failed_write_is_status_1_and_the_run_is_still_shown) {
     const json *run = RUN(1, SMALL_LIST, "--heap", "128K", "--pauses", "no/such/p.csv");
     cr_assert_eq(get(run, "result"), 1000);
 }
+
+Test(run, a_run_past_its_limit_times_out_however_short_it_is) {
+    for (int i = 0; i < 5; i++)
+        GCLAB(3, "run", "list:length=1:rounds=1", "--heap", "64K", "--timeout", "1us");
+}
+
+Test(run, no_output_takes_the_place_of_the_input) {
+    const char *trace = "a T1 O1 S64 N1 C1\n";
+    put_file("mine", trace);
+    GCLAB(2, "run", "mine", "--pauses", "./mine");
+    GCLAB(2, "record", "mine", "-o", "mine");
+    cr_assert_str_eq(file_contents("mine"), trace);
+}
+
+Test(run, a_closed_standard_error_spoils_no_file) {
+    PROGRAM(0, "sh", "-c", "\"$0\" run list:length=9:rounds=1 --out out 2>&-", GCLAB_PATH);
+    cr_assert_str_empty(file_contents("out/.lock"));
+}

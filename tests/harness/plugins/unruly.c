@@ -28,6 +28,11 @@ const char *note(void) {
     return "the plug-in's own note";
 }
 
+__attribute__((constructor)) static void greet(void) {
+    if (getenv("UNRULY_GREETS"))
+        puts("a greeting");
+}
+
 static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
     gc_open_window(heap, heap->arena, heap->arena);
