@@ -134,7 +134,7 @@ Test(cli, every_command_has_help_and_an_example_that_parses) {
 }
 
 Test(cli, the_manual_names_every_flag) {
-    const char *manual = file_contents(SOURCE_DIR "/docs/commands.md");
+    const char *manual = PROGRAM(0, "sh", "-c", "cat \"$0\"/docs/*.md", SOURCE_DIR)->output;
     for (size_t id = 0; id < FLAG_COUNT; id++)
         assert_contains(manual, flags[id].name);
 }
