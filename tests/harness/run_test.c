@@ -41,7 +41,8 @@ Test(run, every_pause_is_kept_and_the_last_collection_is_not_one) {
         cr_assert_eq((int64_t)pauses.count, counts[i]);
         cr_assert_eq(get(run, "collections"), counts[i]);
         int64_t sum = 0, longest = ABSENT;
-        for (const pause_row *row = pauses.items; row != pauses.items + pauses.count; row++) {
+        for (size_t k = 0; k < pauses.count; k++) {
+            const pause_row *row = &pauses.items[k];
             sum += row->length_ns;
             longest = MAX(longest, row->length_ns);
             cr_assert_leq(row->start_ns + row->length_ns, get(run, "total_ns"));
