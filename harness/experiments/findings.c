@@ -135,9 +135,11 @@ char *describe_tally(tally sum) {
     if (sum.timed && counts)
         text_addf(&line, " Counts, which no clock disturbs, differ in %zu of %zu.",
                   sum.differs - sum.timed_differs, counts);
-    if (sum.timed_differs)
-        text_addf(&line, " Times differ in %zu of %zu: in %zu by size only, not in direction.",
-                  sum.timed_differs, sum.timed, sum.same_direction);
+    if (sum.timed && (counts || sum.same_direction))
+        text_addf(&line, " Times differ in %zu of %zu.", sum.timed_differs, sum.timed);
+    if (sum.same_direction)
+        text_addf(&line, " Of those, %zu differ%s in size only, not in direction.",
+                  sum.same_direction, sum.same_direction == 1 ? "s" : "");
     if (sum.unsettled)
         text_addf(&line, " Verdicts too close to call, marked ?: %zu.", sum.unsettled);
     return text_take(&line);

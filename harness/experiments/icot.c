@@ -221,6 +221,7 @@ static const claim depth_claims[] = {
 
 static void measure_depths(lab *self) {
     structure small = tree_of(2, 8), large = tree_of(2, 16);
+    time_together(self, small, large);
     plot *figure =
         plot_new(PLOT_LINES, "Figure 5: time against the depth of a binary tree",
                  (plot_axis){"Depth", UNIT_COUNT, false},
@@ -299,7 +300,8 @@ static const study studies[] = {
      "A binary tree is copied again and again by the mutator, whose time is included, with one "
      "collection for each copy. The paper gives no number for a jump, which is taken as a tenth. "
      "The depths are the paper's, and its machine had 64 KB of cache. A processor that keeps all "
-     "4 MiB of the largest heap in a cache has far less cause to jump.",
+     "4 MiB of the largest heap in a cache has far less cause to jump. The first command "
+     "interleaves depths 8 and 16, of which only the runs in each one's own heap are used.",
      depth_claims, measure_depths},
     {"Time against arity (figure 6a)", "The same, with the deepest tree of up to 65,536 leaves.",
      arity_claims, measure_arities},

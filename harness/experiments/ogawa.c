@@ -92,10 +92,11 @@ static void explain_counts(lab *self, size_t column) {
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
         int free_count = free_cells[ends[i]];
         series of = measured(self, free_count, work_area);
-        lab_explain(self, "With %s cells free it collects once in %s cells, and the paper's in %s.",
-                    AS(COUNT, free_count),
-                    AS(COUNT, cells_allocated(of) / value_of(of, COLLECTIONS)),
-                    AS(COUNT, PUBLISHED_ALLOCATION / published[ends[i]][column].collections));
+        lab_explain(
+            self,
+            "With %s cells free about %s are allocated between collections, and in the paper %s.",
+            AS(COUNT, free_count), AS(COUNT, cells_allocated(of) / (value_of(of, COLLECTIONS) + 1)),
+            AS(COUNT, PUBLISHED_ALLOCATION / (published[ends[i]][column].collections + 1)));
     }
     lab_explain(self, "The paper's Lisp divides its free cells between the stack and conses, half "
                       "and half, where here the stack takes none.");

@@ -25,11 +25,19 @@ static long heap_kib(structure of) {
     return 4 * of.words * 8 / 1024 + 1;
 }
 
+static long timed_rounds(const lab *self, structure of) {
+    return MAX((lab_is_quick(self) ? 1L << 20 : 1L << 23) / of.words, FEWEST_TIMED_ROUNDS);
+}
+
+void time_together(lab *self, structure one, structure other) {
+    lab_time(self, "compare %s:rounds=%ld %s:rounds=%ld -c %s --heap %ldK,%ldK", one.workload,
+             timed_rounds(self, one), other.workload, timed_rounds(self, other), one.collectors,
+             heap_kib(one), heap_kib(other));
+}
+
 static series timed(lab *self, structure of, const char *collector) {
-    long words = lab_is_quick(self) ? 1L << 20 : 1L << 23;
-    const run_list *runs =
-        lab_time(self, "compare %s:rounds=%ld -c %s --heap %ldK", of.workload,
-                 MAX(words / of.words, FEWEST_TIMED_ROUNDS), of.collectors, heap_kib(of));
+    const run_list *runs = lab_time(self, "compare %s:rounds=%ld -c %s --heap %ldK", of.workload,
+                                    timed_rounds(self, of), of.collectors, heap_kib(of));
     return find_series(self, runs, NULL, collector, 0);
 }
 
