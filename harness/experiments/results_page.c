@@ -131,13 +131,12 @@ bool write_results(lab *self, problem *why) {
     page *p = page_new("The papers, reproduced");
     add_summary(p, self);
     add_key(p);
-    const paper *last = NULL;
     for (size_t i = 0; i < self->results.count; i++) {
         study_result *result = &self->results.items[i];
-        if (result->paper != last) {
-            last = result->paper;
-            page_section(p, "%s: %s", last->name, last->title);
-            page_paragraph(p, "%s", last->citation);
+        const paper *source = result->paper;
+        if (i == 0 || source != result[-1].paper) {
+            page_section(p, "%s: %s", source->name, source->title);
+            page_paragraph(p, "%s", source->citation);
         }
         add_study(p, result);
     }

@@ -61,8 +61,8 @@ static plot *against_heap(const study *s, measure what) {
     double reference = heap_reference(s);
     char *label = format_string("heap size, in multiples of the %s live at the peak",
                                 human_size(reference).chars);
-    plot_axis x = reference ? (plot_axis){label, UNIT_NUMBER, true}
-                            : (plot_axis){"heap size", UNIT_BYTES, true};
+    plot_axis x = reference > 0 ? (plot_axis){label, UNIT_NUMBER, true}
+                                : (plot_axis){"heap size", UNIT_BYTES, true};
     plot_axis y = plotted[what].axis;
     for (size_t h = 0; h < s->contests.count && what == MEASURE_COLLECTIONS; h++)
         for (size_t i = 0; i < s->contests.items[h].entries.count; i++)
