@@ -121,9 +121,8 @@ static void keep_workload(chosen_workload added, workload_list *chosen) {
 static bool add_program(const gc_workload *program, const char *spec, workload_list *chosen,
                         problem *why) {
     chosen_workload added = {.program = program};
-    gc_error error;
-    if (!gc_workload_args(program, spec, &added.args, &error))
-        return bad_input(why, "%s", error.message);
+    if (!read_workload_args(program, spec, &added.args, why))
+        return false;
     added.spec = full_spec(program->name, program->options, &added.args);
     added.name = copy_string(program->name);
     added.input_hash = copy_string("");

@@ -174,6 +174,45 @@ static bool load(const char *given, bool by_user, problem *why) {
     return loaded || bad_input(why, "cannot load %s: %s", given, why->message);
 }
 
+typedef struct {
+    const gc_workload *program;
+    gc_args *args;
+} resolution;
+
+static json *resolve_as_child(void *context) {
+    const resolution *self = context;
+    self->program->resolve(self->args);
+    json *values = json_array();
+    for (size_t i = 0; i < GC_MAX_OPTIONS; i++)
+        json_append(values, json_integer(self->args->values[i]));
+    return values;
+}
+
+static bool is_built_in(const gc_workload *program) {
+    for (size_t i = 0; gc_workloads[i]; i++)
+        if (gc_workloads[i] == program)
+            return true;
+    return false;
+}
+
+bool read_workload_args(const gc_workload *program, const char *spec, gc_args *args, problem *why) {
+    gc_error error;
+    if (!program->resolve || is_built_in(program))
+        return gc_workload_args(program, spec, args, &error) || bad_input(why, "%s", error.message);
+    if (!gc_parse_args(program->options, spec, args, &error))
+        return bad_input(why, "%s", error.message);
+    child_result resolved;
+    if (!run_in_child(resolve_as_child, &(resolution){program, args}, LOADING_TIMEOUT_NS, &resolved,
+                      why))
+        return false;
+    if (!resolved.value)
+        return failure(why, "%s: its `resolve` failed: %s", spec, resolved.message);
+    for (size_t i = 0; i < GC_MAX_OPTIONS; i++)
+        args->values[i] = resolved.value->children.items[i]->integer;
+    json_free(resolved.value);
+    return true;
+}
+
 /* A pattern for glob: beside the executable, or in the installation's lib folder. */
 static char *bundled_plugin_pattern(void) {
     char *executable = own_executable(), *folder = path_folder(executable);

@@ -17,3 +17,7 @@ bool load_plugins(const string_list *paths, problem *why);
 /* NULL past the last. */
 const known_collector *known_collector_at(size_t index);
 const gc_workload *known_workload_at(size_t index);
+
+/* As gc_workload_args, but a plug-in's `resolve` runs in a child, where a crash is only an error.
+ */
+bool read_workload_args(const gc_workload *program, const char *spec, gc_args *args, problem *why);

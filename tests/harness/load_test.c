@@ -42,6 +42,14 @@ Test(load, its_prints_stay_out_of_the_json_and_its_names_are_its_own) {
     assert_contains(run->errors, "the plug-in's own note");
 }
 
+Test(load, its_options_are_resolved_where_a_crash_is_only_an_error) {
+    setenv("SCRIPTED_RESOLVES", "1", true);
+    const json *run = only_record(GCLAB(0, "run", "scripted", LOAD_SCRIPTED, "--json"));
+    assert_contains(json_get_string(run, "workload"), "collections=3");
+    setenv("SCRIPTED_ABORTS", "1", true);
+    assert_contains(GCLAB(1, "run", "scripted", LOAD_SCRIPTED)->errors, "`resolve` failed");
+}
+
 Test(load, the_command_exports_no_name_that_a_plug_in_might_use) {
     const char *symbols = PROGRAM(0, "nm", "-D", "--defined-only", GCLAB_PATH)->output;
     assert_contains(symbols, " gc_collect\n");

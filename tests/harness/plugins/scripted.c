@@ -1,4 +1,5 @@
 /* A workload whose every figure is known: cyclic garbage, a spike of live data, more garbage. */
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "gclab/collector.h"
@@ -51,10 +52,18 @@ static void run_script(gc_run *run) {
     gc_run_done(run, args[ANSWER] == FICKLE ? *collector : 42);
 }
 
+static void resolve(gc_args *args) {
+    if (getenv("SCRIPTED_ABORTS"))
+        abort();
+    if (getenv("SCRIPTED_RESOLVES"))
+        args->values[COLLECTIONS] = 3;
+}
+
 GC_WORKLOAD(scripted) = {
     .name = "scripted",
     .summary = "Allocates, collects and sleeps as it is told",
     .options = options,
+    .resolve = resolve,
     .run = run_script,
 };
 GC_EXPORT_WORKLOAD(scripted);
