@@ -18,6 +18,5 @@ bool load_plugins(const string_list *paths, problem *why);
 const known_collector *known_collector_at(size_t index);
 const gc_workload *known_workload_at(size_t index);
 
-/* As gc_workload_args, but a plug-in's `resolve` runs in a child, where a crash is only an error.
- */
+/* As gc_workload_args, but a plug-in's `resolve` runs in a child, which it may safely crash. */
 bool read_workload_args(const gc_workload *program, const char *spec, gc_args *args, problem *why);

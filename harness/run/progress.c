@@ -95,7 +95,7 @@ static void name_if_slow(progress *self) {
     time_spent *own = &self->spent.items[self->current];
     int64_t all = self->charged_ns - self->start_ns;
     size_t others = self->spent.count - 1;
-    if (own->named || own->ns < SLOW_NS || others == 0 ||
+    if (self->choice_is_fixed || own->named || own->ns < SLOW_NS || others == 0 ||
         own->ns / SLOW_MULTIPLE < (all - own->ns) / (int64_t)others)
         return;
     own->named = true;

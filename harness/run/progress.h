@@ -19,7 +19,8 @@ typedef struct {
     size_t total, done;
     int64_t start_ns, shown_ns;
     bool on_terminal;
-    bool quiet; /* no closing line */
+    bool quiet;           /* no closing line */
+    bool choice_is_fixed; /* the command has no -c, so no collector is named */
 
     const char *workload;
     size_t current; /* in `spent` */

@@ -128,6 +128,7 @@ static void draw_order(size_t *order, size_t count, uint64_t seed, uint64_t repe
 
 static bool run_rounds(rounds *self, problem *why) {
     progress bar = progress_start(self->slot_count - self->resumed, "runs");
+    bar.choice_is_fixed = self->chosen->quiet;
     size_t *order = must_alloc(self->cell_count, sizeof *order);
     bool going = true;
     for (uint64_t repetition = 1; repetition <= self->chosen->runs && going; repetition++) {
