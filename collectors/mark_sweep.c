@@ -65,7 +65,7 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
         }
         gc_write(heap, link, gc_read(heap, chunk + NEXT));
         state->free_words -= size;
-        free_gap(heap, NULL, chunk + words, chunk + size);
+        free_gap(heap, link, chunk + words, chunk + size); /* too short to be listed */
         return chunk;
     }
     return NULL;

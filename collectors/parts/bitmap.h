@@ -14,7 +14,7 @@ GC_INLINE size_t bitmap_words(size_t bits) {
 
 /* `count` is 1 to 64. */
 GC_INLINE gc_word low_bits(size_t count) {
-    return ALL_BITS >> (WORD_BITS - count);
+    return ALL_BITS >> (WORD_BITS - count) % WORD_BITS;
 }
 
 GC_INLINE bool bit_test(gc_heap *heap, const gc_word *map, size_t bit) {

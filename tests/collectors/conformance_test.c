@@ -38,12 +38,11 @@ Test(conformance, every_collector_passes) {
 }
 
 Test(conformance, every_option_passes) {
-    const command_result *check =
-        GCLAB(0, "check", "--seed", "2", "-c",
-              "none,reservation:order=forward,hierarchical:page=64,malloc-sweep:mark=reversal,"
-              "refcount:backup=on,morris:dense-prefix=off,jonkers:dense-prefix=off,"
-              "region:work-area=200,immix:block=4K:line=32,generational:nursery=4K,"
-              "incremental:step=64");
+    const char *collectors =
+        "none,reservation:order=forward,hierarchical:page=64,malloc-sweep:mark=reversal,"
+        "refcount:backup=on,morris:dense-prefix=off,jonkers:dense-prefix=off,"
+        "region:work-area=200,immix:block=4K:line=32,generational:nursery=4K,incremental:step=64";
+    const command_result *check = GCLAB(0, "check", "--seed", "2", "-c", collectors);
     assert_contains(check->output, "seed 2");
     cr_assert_eq(count_occurrences(check->output, " ok "), 11, "%s", check->output);
 }

@@ -42,14 +42,15 @@ typedef struct copier {
     gc_stack remembered;
 } copier;
 
-static copier *newest;
+static const gc_word *newest_nursery;
 
 static bool in_third(const copier *c, const gc_word *third, gc_value value) {
     return gc_is_ref(value) && value - (uintptr_t)third < c->third * GC_WORD_BYTES;
 }
 
 static bool is_condemned(const copier *c, gc_value value) {
-    return in_third(c, c->nursery, value) || (c->is_major && in_third(c, c->spare, value));
+    const gc_word *nursery = c->fault == GLOBAL_STATE ? newest_nursery : c->nursery;
+    return in_third(c, nursery, value) || (c->is_major && in_third(c, c->spare, value));
 }
 
 static gc_word *scan(copier *c, gc_word *object);
@@ -120,8 +121,6 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     copier *c = heap->state;
     while (c->fault == HANG)
         pause();
-    if (c->fault == GLOBAL_STATE)
-        c->nursery = newest->nursery;
     gc_word *used = c->old, *used_end = c->top;
     c->is_major = reason != GC_STRESSED;
     if (c->is_major) {
@@ -153,10 +152,10 @@ static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value val
 
 static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
-    copier *c = newest = heap->state;
+    copier *c = heap->state;
     c->fault = (fault)heap->args.values[0];
     c->third = heap->arena_words / 3;
-    c->nursery = heap->arena;
+    newest_nursery = c->nursery = heap->arena;
     c->top = c->old = c->nursery + c->third;
     c->spare = c->old + c->third;
     open_nursery(heap, c);
