@@ -89,10 +89,11 @@ const study_result *lab_conduct(lab *self, const paper *source, const study *par
     self->last_judged = NULL;
     note("%s: %s", source->name, part->title);
     part->measure(self);
-    for (finding *found = result.findings.items;
-         found < result.findings.items + result.findings.count; found++)
+    for (size_t i = 0; i < result.findings.count; i++) {
+        finding *found = &result.findings.items[i];
         if (!found->was_measured && !found->explanation.length)
             explain_absence(self, found);
+    }
     return self->stopped ? NULL : under_way(self);
 }
 

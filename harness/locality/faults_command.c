@@ -82,7 +82,8 @@ static bool measure_each(inquiry *self, const plan_list *plans, const fault_ques
     record_list steps = {0};
     progress bar = progress_start(plans->count, "collectors");
     bool done = true;
-    for (const run_plan *plan = plans->items; done && plan < plans->items + plans->count; plan++) {
+    for (size_t i = 0; done && i < plans->count; i++) {
+        const run_plan *plan = &plans->items[i];
         progress_show(&bar, plan->workload->name, plan->collector->plain->name);
         if (self->chosen->steps)
             done = add_steps(self, plan, &steps, why) &&

@@ -2,7 +2,7 @@
  * go, and makes each pause a call of one function, whose cost is then the collector's. */
 #pragma once
 
-#include "harness/locality/exported/pause.h"
+#include "harness/locality/simulated_pause.h"
 #include "harness/run/execute.h"
 
 /* Why this build cannot run under callgrind, or NULL if it can. */

@@ -1,5 +1,5 @@
-/* The one function whose calls `gclab cache` charges to the collector. The harness's symbols are
- * hidden, so this is a library apart: exported, it keeps its name in a stripped executable. */
+/* The one function whose calls `gclab cache` charges to the collector. It is in
+ * harness/exports.list, so that it keeps its name in a stripped executable. */
 #pragma once
 
 #include "gclab/collector.h"

@@ -1,4 +1,4 @@
-#include "harness/locality/exported/pause.h"
+#include "harness/locality/simulated_pause.h"
 
 __attribute__((noinline)) gc_pause_kind gclab_simulated_pause(const gc_collector *collector,
                                                               gc_heap *heap, gc_reason reason,
