@@ -63,7 +63,7 @@ static void bench_linearity(const char *shape, const char *small, const char *la
         race r = {0};
         race_enter(&r, "gclab run %s -c %s --heap 16M --json", small, spec);
         race_enter(&r, "gclab run %s -c %s --heap 160M --json", large, spec);
-        estimate ratio = growth(&r, 3, "gc_ns", "live_objects");
+        estimate ratio = growth(&r, STATS_MIN_RUNS, "gc_ns", "live_objects");
         if (!isnan(worst.value) && !(ratio.value <= worst.value)) {
             worst = ratio;
             name = spec;

@@ -139,8 +139,10 @@ GC_INLINE void scan_piece(tracing *t, marking *m, gc_word *from, bool evacuates)
     size_t index = (size_t)(from - m->base);
     mark_words(m, index, gc_read(m->heap, m->marks + index / WORD_BITS), words);
     m->scanned += words;
+    /* Upwards, like the pieces themselves, so that the hardware can prefetch an array's objects. */
     gc_word *slots = start + layout.first_slot;
-    scan_slots(t, m, slots > from ? slots : from, from + words, evacuates);
+    for (gc_word *slot = slots > from ? slots : from; slot < from + words; slot++)
+        trace_slot(t, m, slot, evacuates);
 }
 
 /* Scans grey objects until none is left or, if `stepwise`, until `budget` words of work are done.
