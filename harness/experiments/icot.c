@@ -221,12 +221,17 @@ static const claim depth_claims[] = {
 
 static void measure_depths(lab *self) {
     structure small = tree_of(2, 8), large = tree_of(2, 16);
-    time_together(self, small, large);
+    structure trees[16 - 8 + 1];
+    size_t count = 0;
+    int stride = lab_is_quick(self) ? 4 : 1;
+    for (int depth = 8; depth <= 16; depth += stride)
+        trees[count++] = tree_of(2, depth);
+    time_together(self, trees, count);
     plot *figure =
         plot_new(PLOT_LINES, "Figure 5: time against the depth of a binary tree",
                  (plot_axis){"Depth", UNIT_COUNT, false},
                  (plot_axis){"Time per word (cheney at depth 8 = 1)", UNIT_NUMBER, false});
-    for (int depth = 8; depth <= 16; depth += lab_is_quick(self) ? 4 : 1)
+    for (int depth = 8; depth <= 16; depth += stride)
         plot_times(self, figure, depth, tree_of(2, depth), small, RESERVATION);
     lab_figure(self, "figure 5", "In the paper all three jump at depth 12, out of a 64 KB cache.",
                figure);
@@ -251,8 +256,16 @@ static void measure_arities(lab *self) {
     plot *figure = plot_new(
         PLOT_LINES, "Figure 6(a): time against arity", (plot_axis){"Arity", UNIT_COUNT, true},
         (plot_axis){"Time per word (cheney at arity 2 = 1)", UNIT_NUMBER, false});
-    for (int k = 1; 1 << k <= WIDEST; k = lab_is_quick(self) ? 2 * k : k + 1)
-        plot_times(self, figure, 1 << k, tree_of(1 << k, 16 / k), tree_of(2, 16), RESERVATION);
+    structure trees[16];
+    int arities[COUNT_OF(trees)];
+    size_t count = 0;
+    for (int k = 1; 1 << k <= WIDEST; k = lab_is_quick(self) ? 2 * k : k + 1) {
+        arities[count] = 1 << k;
+        trees[count++] = tree_of(1 << k, 16 / k);
+    }
+    time_together(self, trees, count);
+    for (size_t i = 0; i < count; i++)
+        plot_times(self, figure, arities[i], trees[i], trees[0], RESERVATION);
     lab_figure(self, "figure 6a", "In the paper both overtake cheney as arity grows.", figure);
     for (int m = LINK; m < METHOD_COUNT; m++)
         judge_against_cheney(self, tree_of(WIDEST, 2), m, "figure6/time");
@@ -300,8 +313,8 @@ static const study studies[] = {
      "A binary tree is copied again and again by the mutator, whose time is included, with one "
      "collection for each copy. The paper gives no number for a jump, which is taken as a tenth. "
      "The depths are the paper's, and its machine had 64 KB of cache. A processor that keeps all "
-     "4 MiB of the largest heap in a cache has far less cause to jump. The first command "
-     "interleaves depths 8 and 16, of which only the runs in each one's own heap are used.",
+     "4 MiB of the largest heap in a cache has far less cause to jump. The commands' rounds "
+     "are interleaved.",
      depth_claims, measure_depths},
     {"Time against arity (figure 6a)", "The same, with the deepest tree of up to 65,536 leaves.",
      arity_claims, measure_arities},

@@ -21,6 +21,12 @@ const run_list *lab_time(lab *self, const char *format, ...) PRINTF_LIKE(2);  /*
 const run_list *lab_count(lab *self, const char *format, ...) PRINTF_LIKE(2); /* with one run */
 const json *lab_trace(lab *self, const char *format, ...) PRINTF_LIKE(2);     /* faults, cache */
 
+/* Runs `compare` commands a round of each at a time, so that a drift in the machine's speed is not
+ * taken for a difference between them. lab_time then finds their runs in the folder. Frees the
+ * list.
+ */
+void lab_interleave(lab *self, string_list *commands);
+
 /* Why the next claim to be judged may have no measurement. */
 void lab_trouble(lab *self, const char *format, ...) PRINTF_LIKE(2);
 

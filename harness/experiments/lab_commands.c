@@ -202,13 +202,39 @@ static command_answer *answer_for(lab *self, const char *line, bool *is_new) {
     return answer;
 }
 
+/* False if the command is left with no collector. */
+static bool keep_runnable(string_list *words, text *missing) {
+    bool runnable = true;
+    for (size_t i = 1; i < words->count; i++)
+        if (same_string(words->items[i - 1], "-c"))
+            runnable = keep_built_collectors(&words->items[i], missing);
+    return runnable;
+}
+
+/* Whatever goes wrong here is met again, and reported, when the whole command is asked. */
+static void run_up_to(lab *self, const char *written, uint64_t runs) {
+    string_list words = command_words(self, copy_string(written), runs);
+    text missing = {0};
+    command_answer unused = {0};
+    if (keep_runnable(&words, &missing) && !self->stopped && !interrupted())
+        run_compare(self, &words, &unused);
+    run_list_free(&unused.runs);
+    free(unused.trouble);
+    text_free(&missing);
+    string_list_free(&words);
+}
+
+void lab_interleave(lab *self, string_list *commands) {
+    for (uint64_t runs = 1; runs <= self->runs; runs++)
+        for (size_t i = 0; i < commands->count; i++)
+            run_up_to(self, commands->items[i], runs);
+    string_list_free(commands);
+}
+
 static const command_answer *ask(lab *self, char *written, uint64_t runs, command_runner *run) {
     string_list words = command_words(self, written, runs);
     text missing = {0};
-    bool runnable = true, is_new = false;
-    for (size_t i = 1; i < words.count; i++)
-        if (same_string(words.items[i - 1], "-c"))
-            runnable = keep_built_collectors(&words.items[i], &missing);
+    bool runnable = keep_runnable(&words, &missing), is_new = false;
     char *line = whole_line(&words);
     command_answer *answer = answer_for(self, line, &is_new);
     if (missing.length)

@@ -49,11 +49,24 @@ static const struct {
 #define COMPACTOR "morris:dense-prefix=off"
 
 /* Table 2 is table 1's first row with more work areas, so one command gives both. */
+static char *row_command(int free_count) {
+    return format_string("compare queens:n=8 -c " COMPACTOR
+                         ",region:work-area=%s --heap %d --ballast %d",
+                         free_count == MOST_FREE ? "0/4000/2000/1000/500/300/200" : "0/1000",
+                         HEAP_BYTES, (CELLS - free_count) * CELL_BYTES);
+}
+
+static void run_table(lab *self) {
+    string_list commands = {0};
+    for (size_t row = 0; row < COUNT_OF(free_cells); row++)
+        LIST_PUSH(commands, row_command(free_cells[row]));
+    lab_interleave(self, &commands);
+}
+
 static series measured(lab *self, int free_count, int work_area) {
-    const run_list *runs = lab_time(
-        self, "compare queens:n=8 -c " COMPACTOR ",region:work-area=%s --heap %d --ballast %d",
-        free_count == MOST_FREE ? "0/4000/2000/1000/500/300/200" : "0/1000", HEAP_BYTES,
-        (CELLS - free_count) * CELL_BYTES);
+    char *line = row_command(free_count);
+    const run_list *runs = lab_time(self, "%s", line);
+    free(line);
     char region[32];
     snprintf(region, sizeof region, "region:work-area=%d", work_area);
     return find_series(self, runs, NULL, work_area == WHOLE ? COMPACTOR : region, 0);
@@ -103,6 +116,7 @@ static void explain_counts(lab *self, size_t column) {
 }
 
 static void measure_counts(lab *self) {
+    run_table(self);
     series first = measured(self, MOST_FREE, 1000);
     judge_count(self, cells_allocated(first), "allocation");
     lab_explain(self,
@@ -198,6 +212,7 @@ static void tabulate_occupancy(lab *self) {
 }
 
 static void measure_occupancy(lab *self) {
+    run_table(self);
     series fullest = measured(self, LEAST_FREE, 1000), whole = measured(self, LEAST_FREE, WHOLE);
     if (judge_time(self, ratio_of(fullest, measured(self, MOST_FREE, 1000), MEAN_PAUSE),
                    "table1/level"))

@@ -29,15 +29,22 @@ static long timed_rounds(const lab *self, structure of) {
     return MAX((lab_is_quick(self) ? 1L << 20 : 1L << 23) / of.words, FEWEST_TIMED_ROUNDS);
 }
 
-void time_together(lab *self, structure one, structure other) {
-    lab_time(self, "compare %s:rounds=%ld %s:rounds=%ld -c %s --heap %ldK,%ldK", one.workload,
-             timed_rounds(self, one), other.workload, timed_rounds(self, other), one.collectors,
-             heap_kib(one), heap_kib(other));
+static char *timing_command(const lab *self, structure of) {
+    return format_string("compare %s:rounds=%ld -c %s --heap %ldK", of.workload,
+                         timed_rounds(self, of), of.collectors, heap_kib(of));
+}
+
+void time_together(lab *self, const structure *structures, size_t count) {
+    string_list commands = {0};
+    for (size_t i = 0; i < count; i++)
+        LIST_PUSH(commands, timing_command(self, structures[i]));
+    lab_interleave(self, &commands);
 }
 
 static series timed(lab *self, structure of, const char *collector) {
-    const run_list *runs = lab_time(self, "compare %s:rounds=%ld -c %s --heap %ldK", of.workload,
-                                    timed_rounds(self, of), of.collectors, heap_kib(of));
+    char *line = timing_command(self, of);
+    const run_list *runs = lab_time(self, "%s", line);
+    free(line);
     return find_series(self, runs, NULL, collector, 0);
 }
 

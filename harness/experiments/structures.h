@@ -12,10 +12,8 @@ typedef struct {
 structure tree_structure(int arity, int depth, const char *collectors);
 structure list_structure(int cells, const char *collectors);
 
-/* Interleaves the runs of two structures, so that a drift in the machine's speed is not taken for a
- * difference between them. It must come first: later commands take these runs up from the folder.
- */
-void time_together(lab *self, structure one, structure other);
+/* Before any ratio is taken between structures: see lab_interleave. */
+void time_together(lab *self, const structure *structures, size_t count);
 
 /* Total time per word, over that of another structure and collector. */
 estimate relative_time(lab *self, structure of, const char *collector, structure base,

@@ -89,7 +89,7 @@ static bool resume(rounds *self, problem *why) {
         note("%s also holds %zu runs with different settings, inputs or machines, which are kept "
              "apart from these",
              out, strangers);
-    if (self->resumed > 0)
+    if (self->resumed > 0 && !self->chosen->quiet)
         note("resuming: %zu of %zu runs are already in %s", self->resumed, self->slot_count, out);
     for (size_t i = 0; i < self->slot_count; i++)
         if (is_done(&self->slots[i]))
