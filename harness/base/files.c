@@ -83,17 +83,25 @@ void remove_tree(const char *path) {
     nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
 }
 
-bool read_file(const char *path, text *contents, problem *why) {
+bool read_blocks(const char *path, block_reader *take, void *context, problem *why) {
     FILE *file = fopen(path, "re");
     if (!file)
         return bad_input(why, "cannot read %s: %s", path, strerror(errno));
-    char block[16 * 1024];
+    char block[32 * 1024]; /* the hashes in saved records depend on this size */
     size_t length;
     while ((length = fread(block, 1, sizeof block, file)) > 0)
-        text_add_bytes(contents, block, length);
+        take(context, block, length);
     bool whole = !ferror(file) || bad_input(why, "cannot read %s: %s", path, strerror(errno));
     fclose(file);
     return whole;
+}
+
+static void append_block(void *contents, const char *bytes, size_t length) {
+    text_add_bytes(contents, bytes, length);
+}
+
+bool read_file(const char *path, text *contents, problem *why) {
+    return read_blocks(path, append_block, contents, why);
 }
 
 bool write_all(int descriptor, const void *bytes, size_t length) {

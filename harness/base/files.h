@@ -28,6 +28,11 @@ char *make_temporary_folder(problem *why);
 /* rm -rf, following no link */
 void remove_tree(const char *path);
 
+typedef void block_reader(void *context, const char *bytes, size_t length);
+
+/* Hands over a file of any size, a block at a time. */
+bool read_blocks(const char *path, block_reader *take, void *context, problem *why);
+
 bool read_file(const char *path, text *contents, problem *why);
 bool write_file(const char *path, const char *bytes, size_t length, problem *why);
 

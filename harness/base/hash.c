@@ -1,9 +1,10 @@
 #include "harness/base/hash.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+
+#include "harness/base/files.h"
 
 uint64_t hash_number(uint64_t hash, uint64_t number) {
     uint64_t mixed = ((hash ^ number) + 1) * UINT64_C(0x9E3779B97F4A7C15);
@@ -28,18 +29,14 @@ uint64_t hash_string(uint64_t hash, const char *string) {
     return hash_bytes(hash, string, strlen(string));
 }
 
+static void hash_block(void *context, const char *bytes, size_t length) {
+    uint64_t *hash = context;
+    *hash = hash_bytes(*hash, bytes, length);
+}
+
 bool hash_file(const char *path, uint64_t *hash, problem *why) {
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return bad_input(why, "cannot read %s: %s", path, strerror(errno));
-    char block[32 * 1024];
-    size_t length;
     *hash = 0;
-    while ((length = fread(block, 1, sizeof block, file)) > 0)
-        *hash = hash_bytes(*hash, block, length);
-    bool whole = !ferror(file) || bad_input(why, "cannot read %s: %s", path, strerror(errno));
-    fclose(file);
-    return whole;
+    return read_blocks(path, hash_block, hash, why);
 }
 
 char *hash_digits(uint64_t hash) {
