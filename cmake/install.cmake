@@ -50,6 +50,11 @@ if(GCLAB_TOOL)
   file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*.md)
   install(FILES ${pages} TYPE DOC)
   install(DIRECTORY docs examples TYPE DOC)
+  # With its interpreter beside it, the Lisp's command builds wherever it is copied.
+  foreach(folder ${CMAKE_INSTALL_DATADIR}/gclab ${CMAKE_INSTALL_DOCDIR})
+    install(DIRECTORY languages/lisp DESTINATION ${folder}/examples
+            FILES_MATCHING PATTERN *.[ch] PATTERN workload.c EXCLUDE)
+  endforeach()
   install(DIRECTORY plots TYPE DOC FILES_MATCHING PATTERN *.svg PATTERN *.png)
 endif()
 

@@ -9,7 +9,7 @@ file(GLOB check_sources CONFIGURE_DEPENDS check/*.c)
 set_source_files_properties(${check_sources} PROPERTIES COMPILE_DEFINITIONS GC_LOAD_BARRIER)
 
 set(parts gclab_traces gclab_workloads gclab_traced gclab_library)
-target_link_libraries(gclab_harness PUBLIC ${parts})
+target_link_libraries(gclab_harness PUBLIC gclab_languages ${parts})
 
 # What every record says of the build that measured it.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)

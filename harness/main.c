@@ -20,7 +20,8 @@ static const struct {
                  {"compare", compare_command}, {"minheap", minheap_command},
                  {"faults", faults_command},   {"cache", cache_command},
                  {"report", report_command},   {"reproduce", reproduce_command},
-                 {"record", record_command},   {"check", check_command}};
+                 {"record", record_command},   {"check", check_command},
+                 {"exec", exec_command}};
 
 static bool spares_its_input(const settings *chosen, problem *why) {
     const char *outputs[] = {chosen->output, chosen->pauses, chosen->emit_jobs};

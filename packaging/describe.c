@@ -5,7 +5,7 @@
 #include "packaging/describe.h"
 
 #include "harness/base/files.h"
-#include "harness/measure/plugins.h"
+#include "harness/measure/catalogue.h"
 
 static const struct {
     const char *marker;
@@ -33,7 +33,7 @@ void each_collector(FILE *out, entry_writer *write) {
 }
 
 static bool ends_group(size_t index) {
-    const gc_workload *workload = known_workload_at(index), *next = known_workload_at(index + 1);
+    const gc_workload *workload = named_workload_at(index), *next = named_workload_at(index + 1);
     return workload->group && !(next && next->group && same_string(next->group, workload->group));
 }
 
@@ -41,7 +41,7 @@ static bool ends_group(size_t index) {
 void each_workload(FILE *out, entry_writer *write) {
     const gc_workload *workload;
     size_t members = 0;
-    for (size_t i = 0; (workload = known_workload_at(i)); i++) {
+    for (size_t i = 0; (workload = named_workload_at(i)); i++) {
         write(out, workload->name, workload->summary, workload->options);
         members += workload->group != NULL;
         if (ends_group(i)) {

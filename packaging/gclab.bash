@@ -90,6 +90,10 @@ _gclab_offer_argument() {
         [[ $word && $word != *:* ]] && _gclab_offer_paths -f
         _gclab_offer_spec _gclab_workloads
         ;;
+    program)
+        _gclab_offer_paths -f
+        [[ $word == js-* ]] && _gclab_offer_spec _gclab_workloads
+        ;;
     claim) _gclab_offer_claim ;;
     *folder) _gclab_offer_paths -d ;;
     esac

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <getopt.h>
 #include <inttypes.h>
+#include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -18,6 +19,20 @@ static const char usage[] =
     "      --verify          check the heap around every collection\n"
     "      --record FILE     write the run as a GarCoSim trace\n"
     "      --stats           print the heap's counts on standard error\n";
+
+/* Exit statuses. */
+enum {
+    PROGRAM_ERROR = 1,
+    BAD_USAGE = 2,
+    OUT_OF_MEMORY = 3
+};
+
+/* The interpreter's host. */
+typedef struct command {
+    const char *path;
+    jmp_buf on_error;
+    int status;
+} command;
 
 typedef struct settings {
     gc_config config;
@@ -69,9 +84,36 @@ static void read_flags(int argc, char **argv, settings *chosen) {
         refuse("--collector", error.message);
 }
 
+static void write_output(lisp *vm, const char *bytes, size_t length) {
+    (void)vm;
+    fwrite(bytes, 1, length, stdout);
+}
+
+static _Noreturn void stop(lisp *vm, int status, const char *kind, const char *cause) {
+    command *self = vm->host;
+    fflush(stdout);
+    fprintf(stderr, "%s:%zu: %s%s\n", self->path, lisp_line(vm), kind, cause);
+    self->status = status;
+    longjmp(self->on_error, 1);
+}
+
+static void report_error(lisp *vm, const char *cause) {
+    stop(vm, ferror(vm->source) ? BAD_USAGE : PROGRAM_ERROR, "", cause);
+}
+
+/* With this handler in place, an allocation that returns has succeeded. */
+static void heap_failed(void *context, gc_failure failure, const char *message) {
+    lisp *vm = context;
+    if (failure == GC_OUT_OF_MEMORY || failure == GC_THRASHING)
+        stop(vm, OUT_OF_MEMORY, "out of memory: ", message);
+    vm->form = GC_NIL; /* the heap can no longer be trusted to give its line */
+    stop(vm, PROGRAM_ERROR, "the heap is damaged: ", message);
+}
+
 static void interpret(lisp *vm) {
-    if (setjmp(vm->on_error))
+    if (setjmp(((command *)vm->host)->on_error))
         return;
+    gc_on_failure(vm->heap, heap_failed, vm);
     lisp_open(vm);
     while (lisp_read(vm))
         lisp_eval(vm);
@@ -81,15 +123,16 @@ static int write_trace(void *file, const char *bytes, size_t count) {
     return fwrite(bytes, 1, count, file) != count;
 }
 
-static bool is_source(const lisp *vm, const char *path) {
+static bool is_source(const command *self, const char *path) {
     struct stat source, other;
-    return stat(vm->path, &source) == 0 && stat(path, &other) == 0 &&
+    return stat(self->path, &source) == 0 && stat(path, &other) == 0 &&
            source.st_dev == other.st_dev && source.st_ino == other.st_ino;
 }
 
 /* The recording listens to the heap, so the interpreter needs no change to be recorded. */
 static void interpret_and_record(lisp *vm, const char *path) {
-    if (is_source(vm, path))
+    command *self = vm->host;
+    if (is_source(self, path))
         refuse(path, "the trace would overwrite the program");
     FILE *trace = fopen(path, "w");
     gc_recording *recording = trace ? gc_recording_start(vm->heap, write_trace, trace) : NULL;
@@ -102,7 +145,7 @@ static void interpret_and_record(lisp *vm, const char *path) {
     if (fclose(trace) != 0 || !whole) {
         fprintf(stderr, "lisp: %s is incomplete: %s\n", path,
                 whole ? strerror(errno) : error.message);
-        vm->status = PROGRAM_ERROR;
+        self->status = PROGRAM_ERROR;
     }
 }
 
@@ -118,7 +161,11 @@ static void print_stats(gc_heap *heap) {
 int main(int argc, char **argv) {
     settings chosen = {.stats = false};
     read_flags(argc, argv, &chosen);
-    lisp vm = {.path = chosen.path, .source = fopen(chosen.path, "r"), .line = 1};
+    command self = {.path = chosen.path};
+    lisp vm = {.source = fopen(chosen.path, "r"),
+               .write = write_output,
+               .fail = report_error,
+               .host = &self};
     if (!vm.source)
         refuse(chosen.path, strerror(errno));
     gc_error error;
@@ -132,12 +179,12 @@ int main(int argc, char **argv) {
         interpret(&vm);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "lisp: cannot write the output: %s\n", strerror(errno));
-        vm.status = PROGRAM_ERROR;
+        self.status = PROGRAM_ERROR;
     }
-    if (chosen.stats && vm.status == 0)
+    if (chosen.stats && self.status == 0)
         print_stats(vm.heap);
     gc_heap_destroy(vm.heap);
     lisp_close(&vm);
     fclose(vm.source);
-    return vm.status;
+    return self.status;
 }

@@ -67,6 +67,15 @@ const command commands[] = {
         .example = "cache tree:depth=16 -c cheney,link",
     },
     {
+        .name = "exec",
+        .summary = "Run a JavaScript or Lisp program and show its output, in 64M by default",
+        .usage = "FILE [-c COLLECTOR] [--heap SIZE]",
+        .argument = "program",
+        .takes = TAKES_ONE,
+        .flags = FLAG_BIT(LOAD) | CHECKING | FLAG_BIT(COLLECTORS) | FLAG_BIT(HEAP),
+        .example = "exec app.js -c immix --heap 256M",
+    },
+    {
         .name = "report",
         .summary = "Make tables, plots and index.html from saved records",
         .usage = "DIR...",

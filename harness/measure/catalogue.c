@@ -8,6 +8,7 @@
 #include "harness/base/hash.h"
 #include "harness/base/names.h"
 #include "harness/measure/spelling.h"
+#include "languages/languages.h"
 #include "traces/formats.h"
 
 static char *full_spec(const char *name, const gc_option *options, const gc_args *args) {
@@ -166,6 +167,26 @@ size_t cores_needed(const chosen_collector *collector) {
     return 1;
 }
 
+static bool is_known_workload(const char *name) {
+    const gc_workload *known;
+    for (size_t i = 0; (known = known_workload_at(i)); i++)
+        if (same_string(known->name, name))
+            return true;
+    return false;
+}
+
+/* A plug-in's workload takes the place of a bundled program of the same name. */
+const gc_workload *named_workload_at(size_t index) {
+    const gc_workload *program;
+    for (size_t i = 0; (program = known_workload_at(i)); i++)
+        if (index-- == 0)
+            return program;
+    for (size_t i = 0; (program = bundled_workload_at(i)); i++)
+        if (!is_known_workload(program->name) && index-- == 0)
+            return program;
+    return NULL;
+}
+
 static void workload_free(chosen_workload *workload) {
     free(workload->spec);
     free(workload->name);
@@ -194,9 +215,23 @@ static bool add_program(const gc_workload *program, const char *spec, workload_l
         return false;
     added.spec = full_spec(program->name, program->options, &added.args);
     added.name = copy_string(program->name);
-    added.input_hash = copy_string("");
+    const char *source = bundled_source(program);
+    added.input_hash = source ? hash_digits(hash_string(0, source)) : copy_string("");
     keep_workload(added, chosen);
     return true;
+}
+
+/* A program is known by its name's suffix, and any other file by its content. */
+static const gc_workload *reader_of(const char *path, uint64_t bytes, problem *why) {
+    gc_error error;
+    bool is_source = is_source_file(path);
+    const gc_workload *reader =
+        is_source ? source_workload(path, bytes, &error) : trace_workload(path, &error);
+    if (!reader && is_source)
+        bad_input(why, "%s", error.message);
+    else if (!reader)
+        bad_input(why, "%s (a program's name ends in %s)", error.message, source_suffixes());
+    return reader;
 }
 
 static bool add_file(const char *path, workload_list *chosen, problem *why) {
@@ -206,14 +241,11 @@ static bool add_file(const char *path, workload_list *chosen, problem *why) {
     if (!S_ISREG(status.st_mode))
         return bad_input(why, "%s is %s", path,
                          S_ISDIR(status.st_mode)
-                             ? "a folder, not a trace or a heap snapshot"
+                             ? "a folder, not a program, a trace or a heap snapshot"
                              : "not a regular file, and every run must read it afresh");
-    gc_error error;
-    const gc_workload *program = trace_workload(path, &error);
-    if (!program)
-        return bad_input(why, "%s", error.message);
+    const gc_workload *program = reader_of(path, (uint64_t)status.st_size, why);
     uint64_t hash;
-    if (!hash_file(path, &hash, why))
+    if (!program || !hash_file(path, &hash, why))
         return false;
     text spec = {0};
     text_add_utf8(&spec, path);
@@ -236,13 +268,13 @@ static bool refuse_workload(const char *spec, problem *why) {
     name_list valid = {0};
     const gc_workload *program;
     const char *last_group = "";
-    for (size_t i = 0; (program = known_workload_at(i)); i++) {
+    for (size_t i = 0; (program = named_workload_at(i)); i++) {
         if (program->group && !same_string(program->group, last_group))
             LIST_PUSH(valid, last_group = program->group);
         LIST_PUSH(valid, program->name);
     }
     refuse_spec("workload", spec, &valid, why);
-    return bad_input(why, "%s, or the path of a trace or heap snapshot", why->message);
+    return bad_input(why, "%s, or the path of a program, trace or heap snapshot", why->message);
 }
 
 static bool add_sweep(const gc_workload *program, const char *spec, workload_list *chosen,
@@ -257,7 +289,7 @@ static bool add_sweep(const gc_workload *program, const char *spec, workload_lis
 
 static bool names_any_workload(const char *spec, bool exactly) {
     const gc_workload *program;
-    for (size_t i = 0; (program = known_workload_at(i)); i++)
+    for (size_t i = 0; (program = named_workload_at(i)); i++)
         if (names_workload(spec, program, exactly))
             return true;
     return false;
@@ -275,7 +307,7 @@ bool add_workloads(const char *spec, workload_list *chosen, problem *why) {
                                                       : refuse_workload(spec, why);
     }
     const gc_workload *program;
-    for (size_t i = 0; (program = known_workload_at(i)); i++)
+    for (size_t i = 0; (program = named_workload_at(i)); i++)
         if (names_workload(spec, program, names_any_workload(spec, true)) &&
             !add_sweep(program, spec, chosen, why))
             return false;

@@ -22,7 +22,7 @@ typedef struct {
     char *spec;       /* with every option spelled out, or the path, in valid UTF-8 */
     char *name;       /* the bare name, or the file's */
     char *path;       /* NULL unless it is a file */
-    char *input_hash; /* of that file, or "" */
+    char *input_hash; /* of that file or of a bundled program's source, or "" */
 } chosen_workload;
 
 typedef LIST(chosen_collector) collector_list;
@@ -34,6 +34,9 @@ bool choose_collectors(const string_list *specs, collector_list *chosen, problem
 bool choose_workloads(const string_list *specs, workload_list *chosen, problem *why);
 bool add_collectors(const char *spec, collector_list *chosen, problem *why);
 bool add_workloads(const char *spec, workload_list *chosen, problem *why);
+
+/* All that have a name: the known workloads, then the bundled programs. NULL past the last. */
+const gc_workload *named_workload_at(size_t index);
 
 /* A name wins over a file that has the same one, but a file wins over another spelling. */
 bool is_workload_name(const char *spec);

@@ -90,6 +90,11 @@ static outcome outcome_of(gc_ending ending) {
     }
 }
 
+/* Under a plug-in, a program's error may come of a damaged heap, so that run alone is wrong. */
+static bool is_fault_of_input(gc_ending ending, const chosen_collector *collector) {
+    return ending == GC_RUN_BAD_INPUT || (ending == GC_RUN_UNCAUGHT && !collector->loaded);
+}
+
 bool execute_here(const run_plan *plan, const run_observer *observer, execution *ran,
                   problem *why) {
     *ran = (execution){.result = ABSENT};
@@ -118,14 +123,15 @@ bool execute_here(const run_plan *plan, const run_observer *observer, execution 
     if (observer->created)
         observer->created(observer->context, heap);
     gc_ending ending = gc_run_workload(&run, &hosted);
-    if (observer->ended && ending != GC_RUN_BAD_INPUT)
+    bool refused = is_fault_of_input(ending, plan->collector);
+    if (observer->ended && !refused)
         ran->findings = observer->ended(observer->context, heap);
     gc_heap_destroy(heap);
 
     ran->outcome = outcome_of(ending);
     ran->result = self.has_result ? run.result : ABSENT;
     snprintf(ran->message, sizeof ran->message, "%s", run.message);
-    return ending != GC_RUN_BAD_INPUT || bad_input(why, "%s", run.message);
+    return !refused || bad_input(why, "%s", run.message);
 }
 
 static json *execution_to_json(const execution *ran) {

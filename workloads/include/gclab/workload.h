@@ -56,7 +56,8 @@ typedef enum gc_ending {
     GC_RUN_THRASHING,
     GC_RUN_WRONG,     /* by the workload's own check, its `expect`, or the verifier */
     GC_RUN_BAD_INPUT, /* a file that cannot be read or makes no sense */
-    GC_RUN_STOPPED    /* by its host, on purpose */
+    GC_RUN_STOPPED,   /* by its host, on purpose */
+    GC_RUN_UNCAUGHT   /* an interpreted program raised an error, and did not catch it */
 } gc_ending;
 
 struct gc_run {

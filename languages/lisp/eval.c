@@ -18,8 +18,8 @@ enum {
     FIRST_VALUE
 };
 
-static gc_value second(gc_value list) {
-    return gc_car(gc_cdr(list));
+static gc_value second(lisp *vm, gc_value list) {
+    return car_of(vm, cdr_of(vm, list));
 }
 
 static bool give(lisp *vm, gc_value value) {
@@ -43,15 +43,15 @@ static bool descend(lisp *vm, gc_value expression, lisp_keyword kind, gc_value r
 
 /* The slot that holds a variable, and in `holder` the object that has the slot. */
 static gc_value *find_variable(lisp *vm, gc_value symbol, gc_value *holder) {
-    for (*holder = vm->environment; *holder != GC_NIL; *holder = gc_get(*holder, PARENT)) {
+    for (*holder = vm->environment; *holder != GC_NIL; *holder = slot_of(vm, *holder, PARENT)) {
         gc_value *slot = gc_slots(*holder) + FIRST_VALUE;
-        for (gc_value at = gc_get(*holder, NAMES); at != GC_NIL; at = gc_cdr(at), slot++) {
-            gc_value name = gc_car(at); /* a parameter, or a let's binding */
-            if ((is_a(name, FORM) ? gc_car(items_of(name)) : name) == symbol)
+        for (gc_value at = slot_of(vm, *holder, NAMES); at != GC_NIL; at = cdr_of(vm, at), slot++) {
+            gc_value name = car_of(vm, at); /* a parameter, or a let's binding */
+            if ((is_a(name, FORM) ? car_of(vm, items_of(vm, name)) : name) == symbol)
                 return slot;
         }
     }
-    if (gc_get(symbol, 0) == UNBOUND)
+    if (slot_of(vm, symbol, 0) == UNBOUND)
         lisp_error(vm, "%s is not defined", text_of(symbol));
     *holder = symbol;
     return gc_slots(symbol);
@@ -59,15 +59,15 @@ static gc_value *find_variable(lisp *vm, gc_value symbol, gc_value *holder) {
 
 /* For begin, and, or, and every body. */
 static bool sequence(lisp *vm, lisp_keyword kind, gc_value items) {
-    if (gc_cdr(items) == GC_NIL)
-        return go_to(vm, gc_car(items));
-    return descend(vm, gc_car(items), kind, gc_cdr(items));
+    if (cdr_of(vm, items) == GC_NIL)
+        return go_to(vm, car_of(vm, items));
+    return descend(vm, car_of(vm, items), kind, cdr_of(vm, items));
 }
 
 static bool try_clause(lisp *vm, gc_value clauses) {
     if (clauses == GC_NIL)
         return give(vm, GC_NIL);
-    return descend(vm, gc_car(items_of(gc_car(clauses))), COND, clauses);
+    return descend(vm, car_of(vm, items_of(vm, car_of(vm, clauses))), COND, clauses);
 }
 
 /* Moves the last `count` values from the stack into a new environment, with no names yet. */
@@ -81,11 +81,12 @@ static void extend(lisp *vm, size_t count) {
 
 static bool next_binding(lisp *vm, gc_value bindings) {
     if (bindings != GC_NIL)
-        return descend(vm, second(items_of(gc_car(bindings))), LET, gc_cdr(bindings));
-    extend(vm, length_of(second(items_of(vm->form))));
-    gc_value operands = gc_cdr(items_of(vm->form));
-    gc_set(vm->heap, vm->environment, NAMES, items_of(gc_car(operands)));
-    return sequence(vm, BEGIN, gc_cdr(operands));
+        return descend(vm, second(vm, items_of(vm, car_of(vm, bindings))), LET,
+                       cdr_of(vm, bindings));
+    extend(vm, length_of(second(vm, items_of(vm, vm->form))));
+    gc_value operands = cdr_of(vm, items_of(vm, vm->form));
+    gc_set(vm->heap, vm->environment, NAMES, items_of(vm, car_of(vm, operands)));
+    return sequence(vm, BEGIN, cdr_of(vm, operands));
 }
 
 /* The function and its arguments are on the stack. */
@@ -99,23 +100,24 @@ static bool apply(lisp *vm) {
     }
     if (!is_a(function, CLOSURE))
         lisp_error(vm, "cannot call %s", lisp_describe(function));
-    for (gc_value at = gc_get(function, PARAMETERS); at != GC_NIL; at = gc_cdr(at))
+    for (gc_value at = slot_of(vm, function, PARAMETERS); at != GC_NIL; at = cdr_of(vm, at))
         wanted++;
     if (wanted != count) {
-        gc_value name = gc_car(items_of(vm->form));
+        gc_value name = car_of(vm, items_of(vm, vm->form));
         lisp_error(vm, "%s takes %zu argument%s, not %zu",
                    is_a(name, SYMBOL) ? text_of(name) : "the function", wanted,
                    wanted == 1 ? "" : "s", count);
     }
-    vm->environment = gc_get(function, CLOSED_OVER);
+    vm->environment = slot_of(vm, function, CLOSED_OVER);
     extend(vm, count);
     function = lisp_pop(vm); /* `extend` may have moved it */
-    gc_set(vm->heap, vm->environment, NAMES, gc_get(function, PARAMETERS));
-    return sequence(vm, BEGIN, gc_get(function, BODY));
+    gc_set(vm->heap, vm->environment, NAMES, slot_of(vm, function, PARAMETERS));
+    return sequence(vm, BEGIN, slot_of(vm, function, BODY));
 }
 
 static bool next_argument(lisp *vm, gc_value items) {
-    return items == GC_NIL ? apply(vm) : descend(vm, gc_car(items), NO_KEYWORD, gc_cdr(items));
+    return items == GC_NIL ? apply(vm)
+                           : descend(vm, car_of(vm, items), NO_KEYWORD, cdr_of(vm, items));
 }
 
 static bool make_closure(lisp *vm, gc_value parameters, gc_value body) {
@@ -124,31 +126,31 @@ static bool make_closure(lisp *vm, gc_value parameters, gc_value body) {
 }
 
 static bool start_definition(lisp *vm, gc_value operands) {
-    gc_value target = gc_car(operands);
+    gc_value target = car_of(vm, operands);
     if (vm->environment != GC_NIL)
         lisp_error(vm, "define is for the top level; use let inside a function");
     if (!is_a(target, FORM))
-        return descend(vm, second(operands), DEFINE, target);
-    descend(vm, GC_NIL, DEFINE, gc_car(items_of(target)));
-    return make_closure(vm, gc_cdr(items_of(target)), gc_cdr(operands));
+        return descend(vm, second(vm, operands), DEFINE, target);
+    descend(vm, GC_NIL, DEFINE, car_of(vm, items_of(vm, target)));
+    return make_closure(vm, cdr_of(vm, items_of(vm, target)), cdr_of(vm, operands));
 }
 
 static bool start(lisp *vm) {
     gc_value expression = vm->expression, holder;
     if (is_a(expression, SYMBOL))
-        return give(vm, *find_variable(vm, expression, &holder));
+        return give(vm, gc_load(vm->heap, find_variable(vm, expression, &holder)));
     if (!is_a(expression, FORM))
         return give(vm, expression);
 
     vm->form = expression;
     lisp_check_syntax(vm, expression);
-    gc_value items = items_of(expression), operands = gc_cdr(items);
-    lisp_keyword keyword = keyword_of(gc_car(items));
+    gc_value items = items_of(vm, expression), operands = cdr_of(vm, items);
+    lisp_keyword keyword = keyword_of(car_of(vm, items));
     switch (keyword) {
     case QUOTE:
-        return give(vm, gc_car(operands));
+        return give(vm, car_of(vm, operands));
     case IF:
-        return descend(vm, gc_car(operands), IF, gc_cdr(operands));
+        return descend(vm, car_of(vm, operands), IF, cdr_of(vm, operands));
     case COND:
         return try_clause(vm, operands);
     case AND:
@@ -158,13 +160,13 @@ static bool start(lisp *vm) {
             return give(vm, keyword == AND ? vm->truth : GC_NIL);
         return sequence(vm, keyword, operands);
     case LET:
-        return next_binding(vm, items_of(gc_car(operands)));
+        return next_binding(vm, items_of(vm, car_of(vm, operands)));
     case LAMBDA:
-        return make_closure(vm, items_of(gc_car(operands)), gc_cdr(operands));
+        return make_closure(vm, items_of(vm, car_of(vm, operands)), cdr_of(vm, operands));
     case DEFINE:
         return start_definition(vm, operands);
     case SET:
-        return descend(vm, second(operands), SET, gc_car(operands));
+        return descend(vm, second(vm, operands), SET, car_of(vm, operands));
     default:
         return next_argument(vm, items);
     }
@@ -185,11 +187,12 @@ static bool resume(lisp *vm) {
     bool holds = vm->value != GC_NIL;
     switch (kind) {
     case IF:
-        return holds ? go_to(vm, gc_car(rest)) : gc_cdr(rest) == GC_NIL || go_to(vm, second(rest));
+        return holds ? go_to(vm, car_of(vm, rest))
+                     : cdr_of(vm, rest) == GC_NIL || go_to(vm, second(vm, rest));
     case COND:
         if (!holds)
-            return try_clause(vm, gc_cdr(rest));
-        rest = gc_cdr(items_of(gc_car(rest)));
+            return try_clause(vm, cdr_of(vm, rest));
+        rest = cdr_of(vm, items_of(vm, car_of(vm, rest)));
         return rest == GC_NIL || sequence(vm, BEGIN, rest);
     case AND:
         return !holds || sequence(vm, AND, rest);

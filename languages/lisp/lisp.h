@@ -9,7 +9,6 @@
 
 #include "gclab/gclab.h"
 
-#include <setjmp.h>
 #include <stdio.h>
 
 #define LISP_BUCKETS 256
@@ -39,37 +38,32 @@ typedef enum lisp_keyword {
     KEYWORDS
 } lisp_keyword;
 
-/* Exit statuses. */
-enum {
-    PROGRAM_ERROR = 1,
-    BAD_USAGE = 2,
-    OUT_OF_MEMORY = 3
-};
-
 #define UNBOUND GC_SPECIAL(1)
 #define FIRST_PRIMITIVE 2 /* the number of its special */
 
 typedef struct lisp {
+    /* The host sets these, and gives the heap a failure handler that does not return. */
     gc_heap *heap;
+    FILE *source;
+    void (*write)(struct lisp *vm, const char *bytes, size_t length);
+    void (*fail)(struct lisp *vm, const char *cause); /* does not return */
+    void *host;
+
     gc_range stack;
     size_t stack_capacity;
     gc_value buckets[LISP_BUCKETS]; /* lists of symbols */
     gc_range symbols;
     gc_value truth, quote;
     gc_value expression, environment, value, form; /* the evaluator's registers */
-
-    const char *path;
-    FILE *source;
-    size_t line; /* the reader's */
-    jmp_buf on_error;
-    int status;
+    size_t line;                                   /* the reader's */
 } lisp;
 
 /* runtime.c */
 
 void lisp_open(lisp *vm);
 void lisp_close(lisp *vm);
-/* Reports the line of the form being evaluated, or else the reader's, and jumps to on_error. */
+/* Of the form being evaluated, or else the reader's. */
+size_t lisp_line(const lisp *vm);
 _Noreturn void lisp_error(lisp *vm, const char *format, ...) GC_PRINTF(2, 3);
 void lisp_push(lisp *vm, gc_value value);
 gc_value lisp_symbol(lisp *vm, const char *name);
@@ -83,6 +77,20 @@ static inline gc_value lisp_pop(lisp *vm) {
 /* The last `count` values pushed. Stale after the next push. */
 static inline gc_value *lisp_top(const lisp *vm, size_t count) {
     return vm->stack.base + vm->stack.count - count;
+}
+
+/* Every slot is read through these, and so through the load barrier where there is one. */
+
+static inline gc_value car_of(lisp *vm, gc_value pair) {
+    return gc_load_car(vm->heap, pair);
+}
+
+static inline gc_value cdr_of(lisp *vm, gc_value pair) {
+    return gc_load_cdr(vm->heap, pair);
+}
+
+static inline gc_value slot_of(lisp *vm, gc_value object, size_t index) {
+    return gc_load_at(vm->heap, object, index);
 }
 
 static inline bool is_a(gc_value value, lisp_type type) {
@@ -104,8 +112,8 @@ static inline lisp_keyword keyword_of(gc_value value) {
 
 /* These take a form, or nil, which is how the reader gives (). */
 
-static inline gc_value items_of(gc_value form) {
-    return form == GC_NIL ? GC_NIL : gc_get(form, 0);
+static inline gc_value items_of(lisp *vm, gc_value form) {
+    return form == GC_NIL ? GC_NIL : slot_of(vm, form, 0);
 }
 
 static inline size_t length_of(gc_value form) {
@@ -126,6 +134,7 @@ void lisp_define_primitives(lisp *vm);
 gc_value lisp_call_primitive(lisp *vm, gc_value primitive, size_t count);
 
 /* print.c */
+void lisp_write(lisp *vm, const char *text);
 void lisp_print(lisp *vm, gc_value value);
 
 #endif

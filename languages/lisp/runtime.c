@@ -9,28 +9,18 @@ static const char *const keywords[KEYWORDS] = {
     [QUOTE] = "quote", [IF] = "if",   [COND] = "cond",     [AND] = "and",       [OR] = "or",
     [BEGIN] = "begin", [LET] = "let", [LAMBDA] = "lambda", [DEFINE] = "define", [SET] = "set!"};
 
-void lisp_error(lisp *vm, const char *format, ...) {
-    fflush(stdout);
-    fprintf(stderr, "%s:%zu: ", vm->path,
-            is_a(vm->form, FORM) ? (size_t)gc_raw(vm->form)[0] : vm->line);
-    va_list arguments;
-    va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
-    va_end(arguments);
-    fputc('\n', stderr);
-    vm->status = vm->status ? vm->status : PROGRAM_ERROR;
-    longjmp(vm->on_error, 1);
+size_t lisp_line(const lisp *vm) {
+    return is_a(vm->form, FORM) ? (size_t)gc_raw(vm->form)[0] : vm->line;
 }
 
-/* With this handler in place, an allocation that returns has succeeded. */
-static void heap_failed(void *context, gc_failure failure, const char *message) {
-    lisp *vm = context;
-    if (failure == GC_OUT_OF_MEMORY || failure == GC_THRASHING) {
-        vm->status = OUT_OF_MEMORY;
-        lisp_error(vm, "out of memory: %s", message);
-    }
-    vm->form = GC_NIL; /* the heap can no longer be trusted to give its line */
-    lisp_error(vm, "the heap is damaged: %s", message);
+void lisp_error(lisp *vm, const char *format, ...) {
+    char cause[2 * LISP_MAX_TOKEN];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    vm->fail(vm, cause);
+    abort();
 }
 
 void lisp_push(lisp *vm, gc_value value) {
@@ -64,13 +54,13 @@ gc_value lisp_symbol(lisp *vm, const char *name) {
     for (const char *at = name; *at; at++)
         hash = 31 * hash + (unsigned char)*at;
     gc_value *bucket = vm->buckets + hash % LISP_BUCKETS;
-    for (gc_value at = *bucket; at != GC_NIL; at = gc_cdr(at))
-        if (strcmp(text_of(gc_car(at)), name) == 0)
-            return gc_car(at);
+    for (gc_value at = *bucket; at != GC_NIL; at = cdr_of(vm, at))
+        if (strcmp(text_of(car_of(vm, at)), name) == 0)
+            return car_of(vm, at);
     gc_value symbol = new_text(vm, SYMBOL, name);
     gc_set(vm->heap, symbol, 0, UNBOUND);
     *bucket = gc_cons(vm->heap, symbol, *bucket);
-    return gc_car(*bucket); /* `symbol` is stale if gc_cons collected */
+    return car_of(vm, *bucket); /* `symbol` is stale if gc_cons collected */
 }
 
 const char *lisp_describe(gc_value value) {
@@ -83,7 +73,7 @@ const char *lisp_describe(gc_value value) {
 }
 
 void lisp_open(lisp *vm) {
-    gc_on_failure(vm->heap, heap_failed, vm);
+    vm->line = 1;
     vm->symbols = (gc_range){.base = vm->buckets, .count = LISP_BUCKETS};
     gc_add_range(vm->heap, &vm->symbols);
     gc_add_range(vm->heap, &vm->stack);

@@ -43,11 +43,11 @@ static gc_value cons(const call *c) {
 }
 
 static gc_value car(const call *c) {
-    return gc_car(pair(c));
+    return car_of(c->vm, pair(c));
 }
 
 static gc_value cdr(const call *c) {
-    return gc_cdr(pair(c));
+    return cdr_of(c->vm, pair(c));
 }
 
 static gc_value set_car(const call *c) {
@@ -124,10 +124,10 @@ static gc_value divide(const call *c) {
 
 static gc_value print(const call *c) {
     for (size_t i = 0; i < c->count; i++) {
-        fputs(i ? " " : "", stdout);
+        lisp_write(c->vm, i ? " " : "");
         lisp_print(c->vm, argument(c, i));
     }
-    putchar('\n');
+    lisp_write(c->vm, "\n");
     return GC_NIL;
 }
 

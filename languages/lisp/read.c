@@ -28,10 +28,8 @@ enum {
 
 static int next_byte(lisp *vm) {
     int byte = getc(vm->source);
-    if (byte == EOF && ferror(vm->source)) {
-        vm->status = BAD_USAGE;
+    if (byte == EOF && ferror(vm->source))
         lisp_error(vm, "cannot read: %s", strerror(errno));
-    }
     if (byte == '\0')
         lisp_error(vm, "a zero byte: this is not UTF-8 text");
     return byte;
@@ -112,7 +110,7 @@ static bool has_flag(const lisp *vm, int64_t flags) {
 
 static void open_list(lisp *vm) {
     bool is_data = has_flag(vm, IS_DATA) || (vm->stack.count > 0 && field(vm, LENGTH) > 0 &&
-                                             gc_car(lisp_top(vm, RECORD)[FIRST]) == vm->quote);
+                                             car_of(vm, lisp_top(vm, RECORD)[FIRST]) == vm->quote);
     gc_value record[RECORD] = {[LINE] = gc_fixnum((int64_t)vm->line),
                                [LENGTH] = gc_fixnum(0),
                                [FLAGS] = gc_fixnum(is_data ? IS_DATA : 0)};

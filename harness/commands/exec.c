@@ -1,0 +1,104 @@
+/* gclab exec */
+#include <stdio_ext.h>
+
+#include "harness/commands/functions.h"
+#include "harness/measure/catalogue.h"
+#include "languages/languages.h"
+
+#define DEFAULT_COLLECTOR "generational"
+
+enum {
+    DEFAULT_HEAP_BYTES = 64 << 20
+};
+
+static bool choose_program(const char *spec, workload_list *chosen, problem *why) {
+    bool may_be_one = is_source_file(spec) || is_workload_name(spec);
+    if (may_be_one && !add_workloads(spec, chosen, why))
+        return false;
+    if (!may_be_one || !(chosen->items->path || bundled_source(chosen->items->program)))
+        return bad_input(why,
+                         "'%s' is not a program: exec takes a file whose name ends in %s, or a "
+                         "bundled program",
+                         spec, source_suffixes());
+    return chosen->count == 1 ||
+           bad_input(why, "'%s' names %zu programs, and exec runs one", spec, chosen->count);
+}
+
+static bool choose_collector(const string_list *specs, collector_list *chosen, problem *why) {
+    if (specs->count == 0)
+        return add_collectors(DEFAULT_COLLECTOR, chosen, why);
+    return choose_collectors(specs, chosen, why) &&
+           (chosen->count == 1 ||
+            bad_input(why, "exec takes one collector; compare takes several"));
+}
+
+static gc_heap *create_heap(const settings *chosen, const chosen_collector *collector,
+                            problem *why) {
+    uint64_t bytes = chosen->heaps.count ? chosen->heaps.items->bytes : DEFAULT_HEAP_BYTES;
+    if (!bytes) {
+        bad_input(why, "--heap: exec runs a program only once, so it takes a size, such as 64M");
+        return NULL;
+    }
+    gc_config config = {.collector = collector->plain,
+                        .args = &collector->args,
+                        .heap_bytes = bytes,
+                        .stress = chosen->conditions.stress,
+                        .verify = chosen->conditions.verify};
+    gc_error error = {"the collector refused its settings"};
+    gc_heap *heap = gc_any_heap_create(&config, &error);
+    if (!heap)
+        bad_input(why, "%s: %s", collector->plain->name, error.message);
+    return heap;
+}
+
+static void interpret(gc_run *run) {
+    run_and_print(run, run->host, stdout);
+}
+
+static int report(gc_ending ending, const char *spec, const char *message) {
+    switch (ending) {
+    case GC_RUN_DONE:
+        return STATUS_DONE;
+    case GC_RUN_UNCAUGHT:
+        return fail(STATUS_FAILED, "%s", message);
+    case GC_RUN_BAD_INPUT:
+        return fail(STATUS_USAGE, "%s", message);
+    case GC_RUN_OUT_OF_MEMORY:
+    case GC_RUN_THRASHING:
+        return fail(STATUS_UNFINISHED, "%s: %s: %s (see --heap)", spec,
+                    ending == GC_RUN_THRASHING ? "thrashing" : "out-of-memory", message);
+    case GC_RUN_STOPPED:
+        __fpurge(stdout); /* or main would say it again */
+        clearerr(stdout);
+        return fail(STATUS_FAILED, "cannot write to standard output: %s", message);
+    default:
+        return fail(STATUS_FAILED, "%s: wrong: %s", spec, message);
+    }
+}
+
+static int run_to_output(const chosen_workload *workload, gc_heap *heap) {
+    static const gc_workload printing = {
+        .name = "exec", .run = interpret, .load_barrier_build = &printing};
+    gc_run run = {.heap = heap,
+                  .args = workload->args,
+                  .path = workload->path,
+                  .host = (void *)workload->program};
+    gc_ending ending = gc_run_workload(&run, &printing);
+    gc_heap_destroy(heap);
+    if (ending != GC_RUN_DONE && ending != GC_RUN_STOPPED)
+        fflush(stdout); /* what it printed comes before the error */
+    return report(ending, workload->spec, run.message);
+}
+
+int exec_command(const settings *chosen) {
+    workload_list programs = {0};
+    collector_list collectors = {0};
+    problem why;
+    bool named = choose_program(chosen->arguments.items[0], &programs, &why) &&
+                 choose_collector(&chosen->collectors, &collectors, &why);
+    gc_heap *heap = named ? create_heap(chosen, collectors.items, &why) : NULL;
+    int status = heap ? run_to_output(programs.items, heap) : fail_with(&why);
+    workload_list_free(&programs);
+    collector_list_free(&collectors);
+    return status;
+}

@@ -1,0 +1,31 @@
+add_library(gclab_program STATIC program.c)
+target_link_libraries(gclab_program PUBLIC gclab_workloads)
+
+add_library(gclab_languages STATIC bundled.c interpret.c source.c)
+target_link_libraries(gclab_languages PUBLIC gclab_program)
+target_include_directories(gclab_languages PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+# A language is a folder that makes the library gclab_NAME, and a line of languages.def.
+function(gclab_add_language name)
+  add_subdirectory(${name})
+  target_link_libraries(gclab_${name} PUBLIC gclab_program)
+  target_link_libraries(gclab_languages PUBLIC gclab_${name})
+endfunction()
+
+gclab_add_language(lisp)
+
+# js/programs/fasta.js is the workload js-fasta, in the group thesis-js, and its twin is fasta.
+file(STRINGS bundled.txt programs)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS bundled.txt ${programs})
+set(rows "")
+foreach(path ${programs})
+  cmake_path(GET path FILENAME file)
+  cmake_path(GET path STEM twin)
+  string(REGEX MATCH "^[^/]+" language ${path})
+  string(REPLACE "-" "_" symbol ${twin})
+  file(READ ${path} bytes HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+  string(APPEND rows "BUNDLED(${symbol}, \"${language}-${twin}\", \"thesis-${language}\", "
+         "\"The program ${file}, interpreted\", \"${file}\", \"${bytes}\")\n")
+endforeach()
+file(CONFIGURE OUTPUT bundled.inc CONTENT "${rows}")

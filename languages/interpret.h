@@ -1,0 +1,7 @@
+/* Handing a program to its language's interpreter. */
+#pragma once
+
+#include "languages/program.h"
+
+/* The language is that of p->path's suffix, which must be one's. */
+noreturn void interpret_program(program *p);
