@@ -3,7 +3,8 @@
  */
 #pragma once
 
-#include "gclab/gclab.h" /* first, since it has attributes that the macro `noreturn` would spoil */
+/* These come first, since the macro `noreturn` would spoil their attributes. */
+#include "gclab/collector.h"
 #include "gclab/workload.h"
 
 #include <stdio.h>

@@ -57,3 +57,19 @@ build() {
         return 1
     fi
 }
+
+# Prints the script's opening comment, as its help, and exits with that status.
+usage() {
+    sed -n '2,/^[^#]/s/^# \?//p' "$0" >&$(($1 ? 2 : 1))
+    exit "$1"
+}
+
+# Sets `engine` to the given command or, with none, to `exec` of a gclab that it builds.
+choose_engine() {
+    # shellcheck disable=SC2034 # for the caller
+    engine=("$@")
+    ((${#engine[@]} == 0)) || return 0
+    install_packages "${run_packages[@]}"
+    build "$root/build" gclab
+    engine=("$root/build/gclab" exec)
+}

@@ -1,6 +1,7 @@
 /* The command: reads its flags, makes a heap, and runs one source file on it. */
 #include "lisp.h"
 
+#include "gclab/gclab.h"
 #include "gclab/recording.h"
 
 #include <errno.h>

@@ -7,7 +7,7 @@
 #ifndef LISP_H
 #define LISP_H
 
-#include "gclab/gclab.h"
+#include "gclab/mutator.h"
 
 #include <stdio.h>
 
