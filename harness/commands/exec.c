@@ -11,17 +11,21 @@ enum {
     DEFAULT_HEAP_BYTES = 64 << 20
 };
 
-static bool choose_program(const char *spec, workload_list *chosen, problem *why) {
-    bool may_be_one = is_source_file(spec) || is_workload_name(spec);
-    if (may_be_one && !add_workloads(spec, chosen, why))
-        return false;
-    if (!may_be_one || !(chosen->items->path || bundled_source(chosen->items->program)))
-        return bad_input(why,
-                         "'%s' is not a program: exec takes a file whose name ends in %s, or a "
-                         "bundled program",
-                         spec, source_suffixes());
-    return chosen->count == 1 ||
-           bad_input(why, "'%s' names %zu programs, and exec runs one", spec, chosen->count);
+static const chosen_workload *choose_program(const char *spec, workload_list *chosen,
+                                             problem *why) {
+    if ((is_source_file(spec) || is_workload_name(spec)) && !add_workloads(spec, chosen, why))
+        return NULL;
+    const chosen_workload *first = chosen->items;
+    if (!first || !(first->path || bundled_source(first->program)))
+        bad_input(why,
+                  "'%s' is not a program: exec takes a file whose name ends in %s, or a "
+                  "bundled program",
+                  spec, source_suffixes());
+    else if (chosen->count > 1)
+        bad_input(why, "'%s' names %zu programs, and exec runs one", spec, chosen->count);
+    else
+        return first;
+    return NULL;
 }
 
 static bool choose_collector(const string_list *specs, collector_list *chosen, problem *why) {
@@ -94,10 +98,10 @@ int exec_command(const settings *chosen) {
     workload_list programs = {0};
     collector_list collectors = {0};
     problem why;
-    bool named = choose_program(chosen->arguments.items[0], &programs, &why) &&
-                 choose_collector(&chosen->collectors, &collectors, &why);
+    const chosen_workload *program = choose_program(chosen->arguments.items[0], &programs, &why);
+    bool named = program && choose_collector(&chosen->collectors, &collectors, &why);
     gc_heap *heap = named ? create_heap(chosen, collectors.items, &why) : NULL;
-    int status = heap ? run_to_output(programs.items, heap) : fail_with(&why);
+    int status = heap ? run_to_output(program, heap) : fail_with(&why);
     workload_list_free(&programs);
     collector_list_free(&collectors);
     return status;

@@ -1,4 +1,4 @@
-/* The example Lisp interpreter, run as a user would. */
+/* The Lisp, run as a user would: by its own command, and by gclab. */
 #include "gclab/gclab.h"
 #include "tests/support/command.h"
 
@@ -33,6 +33,14 @@ Test(lisp, programs_run_under_every_collector) {
                              examples[i][1], "%s under %s", examples[i][0], (*known)->name);
 }
 
+Test(lisp, programs_survive_stress_behind_a_load_barrier) {
+    for (size_t i = 0; examples[i][0]; i++)
+        cr_assert_str_eq(GCLAB(0, "exec", examples[i][0], "-c", "baker", "--heap", "256K",
+                               "--stress", "1", "--verify")
+                             ->output,
+                         examples[i][1]);
+}
+
 static const command_result *interpret(int status, const char *source) {
     put_file("a.lisp", source);
     return LISP(status, "a.lisp");
@@ -49,8 +57,13 @@ Test(lisp, evaluates_and_prints) {
          "-5 -3 -1 1 (a (b))\n"},
         {"\xef\xbb\xbf; note\r\n(print\t1)\r; note\r(print 2)", "1\n2\n"},
         {"", ""}};
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         cr_assert_str_eq(interpret(0, cases[i][0])->output, cases[i][1]);
+        cr_assert_str_eq(
+            GCLAB(0, "exec", "a.lisp", "-c", "baker", "--heap", "64K", "--stress", "1", "--verify")
+                ->output,
+            cases[i][1]);
+    }
 }
 
 Test(lisp, errors_give_the_file_and_line) {
@@ -71,8 +84,10 @@ Test(lisp, errors_give_the_file_and_line) {
         {"(* 1000000000000 1000000000000)", "does not fit in 61 bits"},
         {"99999999999999999999", "does not fit in 61 bits"},
         {"(define x (list 1)) (set-cdr! x x) (print x)", "circular"}};
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         assert_contains(interpret(1, cases[i][0])->errors, cases[i][1]);
+        assert_contains(GCLAB(2, "run", "a.lisp", "--heap", "64K")->errors, cases[i][1]);
+    }
     assert_contains(LISP(2, "missing.lisp")->errors, "missing.lisp: No such file");
     assert_contains(LISP(2, "-c", "chenney", "a.lisp")->errors, "cheney");
     assert_contains(LISP(2, "--heap", "0", "a.lisp")->errors, "--heap");
