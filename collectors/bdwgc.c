@@ -16,6 +16,8 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
+extern char **environ; // NOLINT(readability-redundant-declaration): only _GNU_SOURCE declares it
+
 #define BLOCK_BYTES ((size_t)4096)
 #define GRANULE_WORDS 2
 #define LISTED_GRANULES 64
@@ -50,12 +52,20 @@ static void on_event(GC_EventType event) {
         gc_run_weak_hooks(the_heap, &(gc_weak_ops){.is_alive = is_marked}, NULL);
 }
 
+/* It obeys dozens of variables, which would change a run unseen. So it is shown only ours. */
+static void in_own_environment(void (*function)(void)) {
+    static char keep_pages[] = "GC_UNMAP_THRESHOLD=0", *ours[] = {keep_pages, NULL};
+    char **users = environ;
+    environ = ours;
+    function();
+    environ = users;
+}
+
 static void start_library(void) {
-    setenv("GC_UNMAP_THRESHOLD", "0", 1);
     GC_set_all_interior_pointers(0);
     GC_set_no_dls(1);
     GC_set_dont_precollect(1);
-    GC_init();
+    in_own_environment(GC_init);
     GC_clear_roots();
     GC_set_push_other_roots(push_roots);
     GC_set_on_collection_event(on_event);
@@ -67,7 +77,7 @@ static void start_library(void) {
 
 static void collect_now(void) {
     GC_enable();
-    GC_gcollect();
+    in_own_environment(GC_gcollect);
     GC_disable();
 }
 
