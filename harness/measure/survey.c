@@ -1,12 +1,9 @@
 #include "harness/measure/survey.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
-#include "harness/base/files.h"
 #include "harness/base/hash.h"
 #include "harness/base/units.h"
 #include "harness/measure/child.h"
+#include "harness/measure/memory_limit.h"
 
 enum {
     FIRST_HEAP = 256 * 1024,
@@ -24,21 +21,8 @@ typedef struct {
 
 static LIST(remembered *) memory;
 
-static uint64_t control_group_limit(void) {
-    text limit = {0};
-    problem none;
-    read_file("/sys/fs/cgroup/memory.max", &limit, &none);
-    uint64_t bytes = strtoull(text_string(&limit), NULL, 10);
-    text_free(&limit);
-    return bytes ? bytes : UINT64_MAX;
-}
-
 uint64_t largest_automatic_heap(void) {
-    struct rlimit address_space = {.rlim_cur = RLIM_INFINITY};
-    getrlimit(RLIMIT_AS, &address_space);
-    uint64_t physical = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    uint64_t usable = MIN(physical, MIN(control_group_limit(), address_space.rlim_cur));
-    return usable / 2 >> 20 << 20;
+    return usable_memory() / 2 >> 20 << 20;
 }
 
 static json *ask_least_live_bytes(void *context) {

@@ -1,0 +1,38 @@
+/* Control groups' limits, read from made-up copies of /proc and /sys. */
+#include "harness/measure/memory_limit.h"
+#include "tests/support/command.h"
+
+TestSuite(memory_limit, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+Test(memory_limit, there_is_none_without_control_groups) {
+    cr_expect_eq(control_group_limit("."), UINT64_MAX);
+    put_file("proc/self/mountinfo", "\n- cgroup2\n1 2 3 / /sys rw - cgroup2 none rw\n");
+    put_file("proc/self/cgroup", "\nnonsense\n0::\n");
+    cr_expect_eq(control_group_limit("."), UINT64_MAX);
+}
+
+Test(memory_limit, version_2_takes_the_least_of_the_groups_above) {
+    put_file("proc/self/mountinfo",
+             "35 24 0:30 / /sys/c\\040g rw shared:9 - cgroup2 cgroup2 rw,nsdelegate\n");
+    put_file("proc/self/cgroup", "0::/slurm/job_7/step_batch\n");
+    put_file("sys/c g/slurm/job_7/step_batch/memory.max", "max\n");
+    put_file("sys/c g/slurm/job_7/memory.max", "3000\n");
+    put_file("sys/c g/slurm/memory.max", "9000\n");
+    put_file("sys/c g/slurm/job_8/memory.max", "1\n");
+    put_file("sys/memory.max", "1\n");
+    cr_expect_eq(control_group_limit("."), 3000);
+    put_file("sys/c g/memory.high", "2000\n");
+    cr_expect_eq(control_group_limit("."), 2000);
+}
+
+Test(memory_limit, version_1_is_found_under_a_containers_own_mount) {
+    put_file("proc/self/mountinfo",
+             "37 36 0:33 /docker/abc /sys/cpu rw - cgroup cgroup rw,cpu\n"
+             "40 36 0:36 /docker/abc /sys/memory rw - cgroup cgroup rw,memory\n");
+    put_file("proc/self/cgroup", "5:cpu:/docker/abc\n4:memory:/docker/abc/job\n0::/\n");
+    put_file("sys/memory/memory.limit_in_bytes", "9223372036854771712\n");
+    put_file("sys/memory/job/memory.limit_in_bytes", "5000\n");
+    cr_expect_eq(control_group_limit("."), 5000);
+    put_file("sys/memory/memory.stat", "cache 1\nhierarchical_memory_limit 4000\n");
+    cr_expect_eq(control_group_limit("."), 4000);
+}
