@@ -1,8 +1,12 @@
 #include "harness/base/files.h"
 
+#include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <ftw.h>
+#include <signal.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -130,15 +134,51 @@ static bool is_replaceable(const char *path) {
     return lstat(path, &status) != 0 || S_ISREG(status.st_mode);
 }
 
+#define TEMPORARY_PREFIX ".gclab-"
+#define TEMPORARY_SUFFIX ".tmp"
+
+/* The process in its name may be another machine's, so a writer also holds a lock. */
+static bool is_abandoned(int folder, const char *name) {
+    if (!starts_with(name, TEMPORARY_PREFIX) || !ends_with(name, TEMPORARY_SUFFIX))
+        return false;
+    pid_t writer = (pid_t)strtol(name + strlen(TEMPORARY_PREFIX), NULL, 10);
+    if (writer <= 0 || kill(writer, 0) == 0 || errno != ESRCH)
+        return false;
+    int file = openat(folder, name, O_RDONLY | O_NONBLOCK | O_NOFOLLOW | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    bool is_held = flock(file, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    close(file);
+    return !is_held;
+}
+
+void remove_abandoned_files(const char *folder) {
+    static char *last_swept; /* since files come in runs, and pauses/ may hold many thousands */
+    if (last_swept && same_string(last_swept, folder))
+        return;
+    replace_string(&last_swept, folder);
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return;
+    for (const struct dirent *entry; (entry = readdir(listing));)
+        if (is_abandoned(dirfd(listing), entry->d_name))
+            unlinkat(dirfd(listing), entry->d_name, 0);
+    closedir(listing);
+}
+
 bool atomic_file_open(atomic_file *file, const char *path, problem *why) {
     *file = (atomic_file){.path = copy_string(path)};
     if (is_replaceable(path)) {
         static unsigned serial;
         char *folder = path_folder(path);
-        file->temporary = format_string("%s/.gclab-%ld-%u.tmp", folder, (long)getpid(), serial++);
+        remove_abandoned_files(folder);
+        file->temporary = format_string("%s/" TEMPORARY_PREFIX "%ld-%u" TEMPORARY_SUFFIX, folder,
+                                        (long)getpid(), serial++);
         free(folder);
     }
     file->stream = fopen(file->temporary ? file->temporary : path, "we");
+    if (file->stream && file->temporary)
+        flock(fileno(file->stream), LOCK_EX | LOCK_NB);
     if (file->stream)
         return true;
     failure(why, "cannot write %s: %s", path, strerror(errno));

@@ -49,3 +49,6 @@ typedef struct {
 bool atomic_file_open(atomic_file *file, const char *path, problem *why);
 bool atomic_file_commit(atomic_file *file, problem *why);
 void atomic_file_abandon(atomic_file *file);
+
+/* Those that a killed process was writing there. Opening an atomic file does this too. */
+void remove_abandoned_files(const char *folder);
