@@ -30,6 +30,7 @@ target_link_libraries(gclab PRIVATE
                       -Wl,--whole-archive gclab_harness ${parts} -Wl,--no-whole-archive)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.list)
 target_link_options(gclab PRIVATE "-Wl,--dynamic-list=${exports}")
+target_link_options(gclab PRIVATE -Wl,--wrap=getrandom) # see measure/cache/fixed_seeds.h
 set_target_properties(gclab PROPERTIES LINK_DEPENDS ${exports})
 
 # A folder's build.cmake adds its generated sources and dependencies to gclab_harness.

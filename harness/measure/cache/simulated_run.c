@@ -1,5 +1,8 @@
 #include "harness/measure/cache/simulated_run.h"
 
+#include "harness/measure/cache/fixed_addresses.h"
+#include "harness/measure/cache/fixed_seeds.h"
+
 #if __has_include(<valgrind/callgrind.h>)
 #include <valgrind/callgrind.h>
 #define HAS_CLIENT_REQUESTS true
@@ -21,7 +24,7 @@ const char *why_unsimulable(void) {
 
 /* One to a process, like callgrind's switch. */
 static struct {
-    const gc_collector *collector;
+    gc_collector collector;
     gc_listener listener;
     bool counting;
     int64_t pauses, collections;
@@ -34,7 +37,7 @@ static void set_counting(bool wanted) {
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
-    gc_pause_kind kind = gclab_simulated_pause(simulation.collector, heap, reason, words);
+    gc_pause_kind kind = gclab_simulated_pause(&simulation.collector, heap, reason, words);
     simulation.pauses += simulation.counting;
     simulation.collections += simulation.counting && kind != GC_PAUSE_STEP;
     return kind;
@@ -60,23 +63,40 @@ static void on_done(void *context, gc_run *run) {
     gc_remove_listener(run->heap, &simulation.listener);
 }
 
-json *run_simulated(const run_plan *plan, problem *why) {
-    simulation.collector = plan->collector->plain;
-    gc_collector wrapped = *simulation.collector;
-    wrapped.collect = wrapped.collect ? collect : NULL;
-    chosen_collector collector = *plan->collector;
-    collector.plain = &wrapped;
-    run_plan wrapped_plan = *plan;
-    wrapped_plan.collector = &collector;
-
+typedef struct {
+    const run_plan *plan;
     execution ran;
+    bool executed;
+    problem *why;
+} errand;
+
+/* All that the run reads of its plan is copied here, where its address is fixed. */
+static void run_errand(void *context) {
+    errand *self = context;
+    gc_collector wrapped = simulation.collector = *self->plan->collector->plain;
+    wrapped.collect = wrapped.collect ? collect : NULL;
+    chosen_collector collector = *self->plan->collector;
+    collector.plain = &wrapped;
+    gc_workload program = *self->plan->workload->program;
+    chosen_workload workload = *self->plan->workload;
+    workload.program = &program;
+    workload.path = workload.path ? copy_string(workload.path) : NULL;
+    run_plan plan = {&workload, &collector, self->plan->heap_bytes, self->plan->conditions};
     run_observer observer = {.created = on_created, .done = on_done};
-    if (!execute_here(&wrapped_plan, &observer, &ran, why))
+    self->executed = execute_here(&plan, &observer, &self->ran, self->why);
+    free(workload.path);
+}
+
+json *run_simulated(const run_plan *plan, problem *why) {
+    errand self = {.plan = plan, .why = why};
+    fix_random_seeds();
+    call_at_fixed_addresses(run_errand, &self);
+    if (!self.executed)
         return NULL;
     json *ending = json_object();
-    json_set(ending, "outcome", json_string(outcome_name(ran.outcome)));
-    json_set(ending, "message", json_string(ran.message));
-    json_set(ending, "result", json_integer(ran.result));
+    json_set(ending, "outcome", json_string(outcome_name(self.ran.outcome)));
+    json_set(ending, "message", json_string(self.ran.message));
+    json_set(ending, "result", json_integer(self.ran.result));
     json_set(ending, "collections", json_integer(simulation.collections));
     json_set(ending, "pauses", json_integer(simulation.pauses));
     return ending;
