@@ -2,14 +2,13 @@
 
 #include <stdarg.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "harness/base/message.h"
 #include "harness/base/text.h"
 
 static void *checked(void *memory) {
     if (!memory)
-        _exit(fail(STATUS_FAILED, "the machine is out of memory"));
+        fail_at_once("the machine is out of memory");
     return memory;
 }
 

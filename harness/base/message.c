@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <unistd.h>
 
 static bool transient_line_shown;
 
@@ -42,6 +43,20 @@ int fail(int status, const char *format, ...) {
     return status;
 }
 
+static int status_of_own_failure = STATUS_FAILED;
+
+void fail_as_child(void) {
+    status_of_own_failure = STATUS_OWN_FAILURE;
+}
+
+void fail_at_once(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say("error: ", format, arguments);
+    va_end(arguments);
+    _exit(status_of_own_failure);
+}
+
 __attribute__((format(printf, 3, 0))) static void describe(problem *why, int status,
                                                            const char *format, va_list arguments) {
     problem described = {.status = status};
@@ -62,6 +77,15 @@ bool failure(problem *why, const char *format, ...) {
     va_start(arguments, format);
     describe(why, STATUS_FAILED, format, arguments);
     va_end(arguments);
+    return false;
+}
+
+bool lost_run(problem *why, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    describe(why, STATUS_FAILED, format, arguments);
+    va_end(arguments);
+    why->lost_a_run = true;
     return false;
 }
 

@@ -7,16 +7,23 @@
 
 enum {
     STATUS_DONE = 0,
-    STATUS_FAILED = 1,       /* a wrong result, a crash or a failed write */
-    STATUS_USAGE = 2,        /* bad usage or bad input */
-    STATUS_UNFINISHED = 3,   /* `run` ended in out-of-memory, thrashing or timeout */
-    STATUS_INTERRUPTED = 130 /* Ctrl-C */
+    STATUS_FAILED = 1,        /* a wrong result, a crash or a failed write */
+    STATUS_USAGE = 2,         /* bad usage or bad input */
+    STATUS_UNFINISHED = 3,    /* `run` ended in out-of-memory, thrashing or timeout */
+    STATUS_WORSE = 4,         /* than --fail-above allows */
+    STATUS_OWN_FAILURE = 125, /* only from a child to the command: see fail_at_once */
+    STATUS_INTERRUPTED = 130  /* Ctrl-C */
 };
 
 /* Each prints "gclab: ..." and a newline. fail returns its status. */
 void note(const char *format, ...) PRINTF_LIKE(1);
 void warning(const char *format, ...) PRINTF_LIKE(1);
 int fail(int status, const char *format, ...) PRINTF_LIKE(2);
+
+/* Ends the process after a failure of gclab's own, with status 1. A child that has called
+ * fail_as_child ends with STATUS_OWN_FAILURE, so that its collector is not blamed. */
+_Noreturn void fail_at_once(const char *format, ...) PRINTF_LIKE(1);
+void fail_as_child(void);
 
 /* Shows a line, such as a progress bar, that the next one or any message replaces. "" clears it. */
 void show_transient_line(const char *line);
@@ -25,11 +32,15 @@ void show_transient_line(const char *line);
 typedef struct {
     int status;
     char message[4096];
+    bool lost_a_run; /* through no fault of its collector, so that other runs may go on */
 } problem;
 
 /* Both return false. The format's arguments may include the problem's own message. */
 bool bad_input(problem *why, const char *format, ...) PRINTF_LIKE(2); /* STATUS_USAGE */
 bool failure(problem *why, const char *format, ...) PRINTF_LIKE(2);   /* STATUS_FAILED */
+
+/* A failure that sets `lost_a_run`. */
+bool lost_run(problem *why, const char *format, ...) PRINTF_LIKE(2);
 
 /* Also false, with STATUS_INTERRUPTED. */
 bool interruption(problem *why);

@@ -1,5 +1,7 @@
 #include "harness/measure/child.h"
 
+#include <errno.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -17,15 +19,37 @@ void child_return(const json *value) {
     text answer = {0};
     json_write(value, &answer);
     fflush(NULL);
-    _exit(write_all(answer_file, answer.chars, answer.length) ? STATUS_DONE : STATUS_FAILED);
+    if (!write_all(answer_file, answer.chars, answer.length))
+        fail_at_once("cannot pass on a run's answer: %s", strerror(errno));
+    _exit(STATUS_DONE);
 }
 
 static _Noreturn void be_child(json *(*function)(void *), void *context, int answer) {
     answer_file = answer;
+    fail_as_child();
     dup2(STDERR_FILENO, STDOUT_FILENO);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0}); /* a dump would hold the whole heap */
     json *value = function(context);
     child_return(value ? value : json_null());
+}
+
+bool check_signal(int number, problem *why) {
+    static const int from_outside[] = {SIGKILL, SIGTERM, SIGINT,  SIGHUP, SIGQUIT,
+                                       SIGUSR1, SIGUSR2, SIGXCPU, SIGPIPE};
+    for (size_t i = 0; i < COUNT_OF(from_outside); i++)
+        if (number == from_outside[i])
+            return lost_run(why, "a run was killed from outside, by signal %d (%s)%s", number,
+                            strsignal(number),
+                            number == SIGKILL ? ", which may mean that memory ran out" : "");
+    return true;
+}
+
+static bool check_end(process_end end, problem *why) {
+    if (interrupted())
+        return interruption(why);
+    if (end.exit_status == STATUS_OWN_FAILURE)
+        return lost_run(why, "gclab itself failed during a run");
+    return end.timed_out || check_signal(end.signal, why);
 }
 
 static void interpret(process_end end, const text *answer, int64_t timeout_ns,
@@ -67,9 +91,9 @@ bool run_in_child(json *(*function)(void *context), void *context, int64_t timeo
     process_end end = process_wait(child, timeout_ns);
     text answer = {0};
     scratch_file_take(file, &answer);
-    bool stopped = interrupted();
-    if (!stopped)
+    bool has_outcome = check_end(end, why);
+    if (has_outcome)
         interpret(end, &answer, timeout_ns, result);
     text_free(&answer);
-    return !stopped || interruption(why);
+    return has_outcome;
 }

@@ -8,6 +8,7 @@
 #include "harness/base/units.h"
 #include "harness/measure/agreement.h"
 #include "harness/measure/heap_search.h"
+#include "harness/measure/losses.h"
 #include "harness/measure/patience.h"
 #include "harness/measure/results.h"
 #include "harness/measure/survey.h"
@@ -31,7 +32,8 @@ typedef struct {
     reference_result reference;
     patience *waiting;
     int64_t longest_undecided_ns;
-    bool is_over; /* and so saved */
+    size_t losses; /* after one, it is left for the next command */
+    bool is_over;  /* and so saved */
 } search;
 
 typedef struct {
@@ -99,12 +101,12 @@ static bool try_size(campaign *all, search *self, uint64_t bytes) {
         check_agreement(&self->reference, &self->plan, run.result, &run.head);
         note_try(self, &run, is_hurried);
     }
-    if (!has_finished && run.outcome == OUTCOME_OK)
+    if (ran && !has_finished && run.outcome == OUTCOME_OK)
         self->record->least_try_ns = LEAST_SHARE * (monotonic_ns() - start_ns);
     if (is_hurried && run.outcome == OUTCOME_TIMEOUT)
         self->longest_undecided_ns = share_ns;
     run_record_free(&run);
-    return ran;
+    return ran || survive_loss(&self->plan, all->why, &self->losses);
 }
 
 static void conclude(search *self) {
@@ -229,6 +231,8 @@ static void be_more_patient(campaign *all, size_t open) {
 /* Past the budget, a search goes on until it has some answer, and then to its sixth round only
  * while its tries are quick and the overtime lasts. */
 static bool goes_on(const campaign *all, const search *self, size_t round) {
+    if (self->losses)
+        return false;
     if (self->is_over || !has_answer(self) || monotonic_ns() < all->deadline_ns)
         return !self->is_over;
     return round < ROUNDS_BEFORE_BUDGET && monotonic_ns() - all->deadline_ns < OVERTIME_NS &&
@@ -263,7 +267,7 @@ static bool run_searches(campaign *all) {
 /* A search that was stopped is kept if it has an answer. */
 static bool hand_over(campaign *all, record_list *found) {
     bool saved = true;
-    size_t unfinished = 0;
+    size_t unfinished = 0, losses = 0;
     for (search *self = all->searches.items; self < all->searches.items + all->searches.count;
          self++) {
         if (!self->is_over && has_answer(self))
@@ -275,6 +279,7 @@ static bool hand_over(campaign *all, record_list *found) {
         } else {
             record_free(&self->record->head);
         }
+        losses += self->losses;
         free(self->sizes.tries.items);
     }
     if (unfinished && monotonic_ns() >= all->deadline_ns)
@@ -282,7 +287,7 @@ static bool hand_over(campaign *all, record_list *found) {
                    "the budget was spent with %zu of %zu searches unfinished: raise --budget, or "
                    "name fewer collectors",
                    unfinished, all->searches.count);
-    return saved;
+    return saved && check_losses(losses, all->why);
 }
 
 bool find_minheaps(const experiment *design, int64_t budget_ns, record_list *found, problem *why) {
@@ -306,6 +311,8 @@ bool find_minheaps(const experiment *design, int64_t budget_ns, record_list *fou
         going = run_searches(&all);
         TELL(EVENT_TASK_END, all.tries);
     }
+    problem later;
+    all.why = going ? why : &later; /* what stopped it comes first */
     going = hand_over(&all, found) && going;
     record_set_free(&saved);
     free(all.searches.items);

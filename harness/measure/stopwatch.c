@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "harness/base/files.h"
 #include "harness/base/units.h"
@@ -27,7 +26,7 @@ static void go_on(stopwatch *watch) {
 
 static void flush_pauses(stopwatch *watch) {
     if (!write_all(watch->pauses_file, watch->buffer, watch->buffered * sizeof(pause_row)))
-        _exit(fail(STATUS_FAILED, "cannot write a run's pauses: %s", strerror(errno)));
+        fail_at_once("cannot write a run's pauses: %s", strerror(errno));
     watch->buffered = 0;
 }
 

@@ -85,7 +85,7 @@ static void add_faults(const meter *self, json *findings) {
     size_t needed = lru_frames_needed(self->collection);
     uint64_t *faults = lru_extra_faults(self->collection);
     if (!faults)
-        exit(fail(STATUS_FAILED, "out of memory"));
+        fail_at_once("the machine is out of memory");
     json *extra = json_set(findings, "extra_faults", json_object());
     for (size_t i = 0; i < self->question->frame_count; i++) {
         uint64_t frames = self->question->frames[i];

@@ -158,7 +158,7 @@ static const command_answer *ask(lab *self, char *written, uint64_t runs) {
     if (runnable && is_new && !self->stopped && !interrupted())
         run_words(self, &words, answer);
     if (interrupted())
-        stop(self, &(problem){STATUS_INTERRUPTED, "interrupted"});
+        stop(self, &(problem){.status = STATUS_INTERRUPTED, .message = "interrupted"});
     if (answer->runs.count + answer->records.count > 0)
         list_under_study(self, line);
     if (answer->trouble)
