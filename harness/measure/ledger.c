@@ -41,8 +41,8 @@ static bool answers(const ledger *self, size_t cell_index, const run_record *sav
             (saved->cut_off && now->cuts_off));
 }
 
-/* The saved lines stay as they are. Returns how many belong to no cell. */
-static size_t take_up(ledger *self, const run_list *saved) {
+/* Lists in `damaged` those that must be made again. Returns how many belong to no cell. */
+static size_t take_up(ledger *self, const run_list *saved, record_list *damaged) {
     size_t count = self->layout->cells.count, strangers = 0;
     uint64_t *keys = must_alloc(count, sizeof *keys);
     for (size_t i = 0; i < count; i++) {
@@ -58,6 +58,10 @@ static size_t take_up(ledger *self, const run_list *saved) {
         strangers += index == count;
         if (index == count || !answers(self, index, &saved->items[i]))
             continue;
+        if (saved->items[i].outcome == OUTCOME_OK && has_damaged_pauses(&saved->items[i])) {
+            LIST_PUSH(*damaged, &saved->items[i].head);
+            continue;
+        }
         run_record copy = run_record_copy(&saved->items[i]);
         place_in_cell(self->layout, index, &copy);
         judge(self, index, &copy);
@@ -71,7 +75,15 @@ static size_t take_up(ledger *self, const run_list *saved) {
 static bool resume(ledger *self, const char *out, problem *why) {
     record_set saved = {0};
     bool opened = results_open(out, &run_type, &saved, why);
-    size_t strangers = opened ? take_up(self, &saved.runs) : 0;
+    record_list damaged = {0};
+    size_t strangers = opened ? take_up(self, &saved.runs, &damaged) : 0;
+    if (damaged.count > 0) {
+        tell_words(EVENT_REMARK,
+                   "the file of pauses is damaged for %zu of the runs in %s: replacing those runs",
+                   damaged.count, out);
+        opened = results_discard(out, &damaged, why);
+    }
+    free(damaged.items);
     size_t wanted = self->layout->cells.count * self->layout->method.runs;
     record_set_free(&saved);
     if (strangers > 0)

@@ -1,5 +1,7 @@
 #include "harness/measure/results.h"
 
+#include <unistd.h>
+
 #include "harness/base/files.h"
 #include "harness/base/hash.h"
 
@@ -31,6 +33,30 @@ bool results_open(const char *folder, const record_type *type, record_set *saved
         if (!check_build(&saved->minheaps.items[i]->machine, here, folder, why))
             return false;
     records_mend(folder, type->file);
+    char *pauses = path_join(folder, "pauses");
+    remove_abandoned_files(pauses);
+    free(pauses);
+    return true;
+}
+
+bool has_damaged_pauses(const run_record *run) {
+    char *path = path_join(run->folder, run->pauses_file);
+    pause_list pauses = {0};
+    problem cause;
+    bool is_damaged = access(path, R_OK) == 0 && !pauses_of_run(run, &pauses, &cause);
+    free(pauses.items);
+    free(path);
+    return is_damaged;
+}
+
+bool results_discard(const char *folder, const record_list *runs, problem *why) {
+    if (!records_remove(folder, run_type.file, runs, why))
+        return false;
+    for (size_t i = 0; i < runs->count; i++) {
+        char *path = path_join(folder, AS_RECORD(run, runs->items[i])->pauses_file);
+        unlink(path);
+        free(path);
+    }
     return true;
 }
 

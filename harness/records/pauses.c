@@ -86,11 +86,14 @@ static bool read_rows(FILE *file, const char *path, pause_list *pauses, problem 
     char line[1024];
     if (!fgets(line, sizeof line, file) || !strstr(line, "start_ns,length_ns"))
         return bad_input(why, "%s:1: expected the columns start_ns,length_ns", path);
+    bool has_kinds = strstr(line, ",kind");
     int64_t last_end = 0;
     for (size_t number = 2; fgets(line, sizeof line, file); number++) {
         pause_row row;
         if (!line[strspn(line, " \t\r\n")])
             continue;
+        if (has_kinds && !strchr(line, '\n'))
+            return bad_input(why, "%s:%zu: the line is cut short", path, number);
         if (!read_row(line, &row))
             return bad_input(why, "%s:%zu: expected a start and a length in ns", path, number);
         if (row.start_ns < last_end)
@@ -121,4 +124,20 @@ bool pauses_of_run(const run_record *run, pause_list *pauses, problem *why) {
                           pauses->count - before, run->pause_ns.count);
     free(path);
     return whole;
+}
+
+static void count_lines(void *lines, const char *bytes, size_t length) {
+    for (const char *at = bytes; (at = memchr(at, '\n', length - (size_t)(at - bytes))); at++)
+        ++*(int64_t *)lines;
+}
+
+bool pauses_are_cut_short(const run_record *run) {
+    if (!*run->pauses_file)
+        return false;
+    char *path = path_join(run->folder, run->pauses_file);
+    int64_t lines = 0;
+    problem gone;
+    bool is_there = read_blocks(path, count_lines, &lines, &gone);
+    free(path);
+    return is_there && lines <= run->pause_ns.count;
 }

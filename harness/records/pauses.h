@@ -28,3 +28,6 @@ bool pauses_read(const char *path, pause_list *pauses, problem *why);
 
 /* The pauses kept for a saved run. True, with nothing appended, if it names no file. */
 bool pauses_of_run(const run_record *run, pause_list *pauses, problem *why);
+
+/* Whether its file is there, but has too few lines. Much quicker than reading the pauses. */
+bool pauses_are_cut_short(const run_record *run);

@@ -41,6 +41,11 @@ bool records_append(const char *folder, const char *name, const json *record, pr
 /* The same for a record, in the file of its type. */
 bool record_save(const any_record *record, const char *folder, problem *why);
 
+/* Rewrites FOLDER/NAME without these records, which were read from it, and are in its order. The
+ * folder must be claimed. */
+bool records_remove(const char *folder, const char *name, const record_list *unwanted,
+                    problem *why);
+
 /* Only cuts off the torn line, if the file has one. */
 void records_mend(const char *folder, const char *name);
 

@@ -94,6 +94,36 @@ bool record_save(const any_record *record, const char *folder, problem *why) {
     return saved;
 }
 
+static void copy_lines_but(const text *lines, const record_list *unwanted, FILE *to) {
+    size_t removed = 0;
+    for (size_t at = 0, number = 1, length; at < lines->length; at += length, number++) {
+        const char *line = lines->chars + at, *end = memchr(line, '\n', lines->length - at);
+        length = end ? (size_t)(end - line) + 1 : lines->length - at;
+        if (removed < unwanted->count &&
+            number == strtoull(strrchr(unwanted->items[removed]->place, ':') + 1, NULL, 10))
+            removed++;
+        else
+            fwrite(line, 1, length, to);
+    }
+}
+
+bool records_remove(const char *folder, const char *name, const record_list *unwanted,
+                    problem *why) {
+    char *path = path_join(folder, name);
+    text lines = {0};
+    atomic_file file;
+    bool done = read_file(path, &lines, why) && atomic_file_open(&file, path, why);
+    if (done) {
+        copy_lines_but(&lines, unwanted, file.stream);
+        if (fflush(file.stream) == 0) /* or a power cut could leave the new name on no data */
+            fdatasync(fileno(file.stream));
+        done = atomic_file_commit(&file, why);
+    }
+    text_free(&lines);
+    free(path);
+    return done;
+}
+
 void records_mend(const char *folder, const char *name) {
     char *path = path_join(folder, name);
     int file = open(path, O_RDWR | O_APPEND | O_CLOEXEC);
