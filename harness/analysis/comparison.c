@@ -2,6 +2,7 @@
 #include "harness/analysis/comparison.h"
 
 #include "harness/analysis/label.h"
+#include "harness/analysis/variants.h"
 #include "harness/analysis/verdict.h"
 #include "harness/base/hash.h"
 #include "harness/base/quantity.h"
@@ -42,9 +43,9 @@ static ranked_run *in_plan_order(const run_record *runs, size_t count) {
 }
 
 static size_t machine_number(comparison *c, const machine_record *machine) {
-    uint64_t key = machine_key(machine);
+    uint64_t key = host_key(machine);
     for (size_t i = 0; i < c->machines.count; i++)
-        if (machine_key(c->machines.items[i]) == key)
+        if (host_key(c->machines.items[i]) == key)
             return i + 1;
     LIST_PUSH(c->machines, machine);
     return c->machines.count;
@@ -113,9 +114,10 @@ static char *heap_name(const run_record *run) {
                : copy_string(size.chars);
 }
 
-comparison compare_runs(const run_record *runs, size_t count, const report_options *options) {
+comparison compare_runs(run_record *runs, size_t count, const report_options *options) {
     static const report_options as_recorded = {0};
-    comparison c = {0};
+    comparison c = {.baseline = options ? options->baseline : NULL};
+    name_run_variants(runs, count);
     ranked_run *ranked = in_plan_order(runs, count);
     for (size_t i = 0; i < count; i++)
         contest_add(contest_of(sweep_of(&c, ranked[i].run), ranked[i].run), ranked[i].run);

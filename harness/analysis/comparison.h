@@ -15,16 +15,23 @@ typedef struct {
 /* It points into the runs, which must outlive it. */
 typedef struct {
     LIST(heap_sweep) sweeps;
-    LIST(const machine_record *) machines;
-    LIST(const contest *) contests; /* every sweep's, in order */
+    LIST(const machine_record *) machines; /* one for each host */
+    LIST(const contest *) contests;        /* every sweep's, in order */
+    const char *baseline;                  /* borrowed from the options; NULL if they name none */
 } comparison;
 
-/* `options` may be NULL. */
-comparison compare_runs(const run_record *runs, size_t count, const report_options *options);
+/* Gives the runs of different builds different names, as variants.h says. `options` may be NULL. */
+comparison compare_runs(run_record *runs, size_t count, const report_options *options);
 void comparison_free(comparison *c);
 
-/* `missing` counts the entries whose file of pauses is gone. */
-bool comparison_read_pauses(comparison *c, size_t *missing, problem *why);
+typedef struct {
+    size_t missing; /* entries whose typical run has no file of pauses */
+    size_t damaged; /* runs whose file is cut short or spoiled */
+    problem first_damage;
+} unread_pauses;
+
+/* An entry whose pauses cannot be read goes without a timeline and utilisation. */
+void comparison_read_pauses(comparison *c, unread_pauses *unread);
 
 /* Equal for runs that differ at most in workload, heap, collector and machine. */
 uint64_t conditions_key(const run_record *run);

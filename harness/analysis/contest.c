@@ -1,9 +1,9 @@
 #include "harness/analysis/contest.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "harness/analysis/label.h"
+#include "harness/analysis/variants.h"
 
 const entry *contest_entry(const contest *of, const char *collector) {
     for (size_t i = of->entries.count; i-- > 0;)
@@ -73,26 +73,23 @@ static bool has_time(const entry *e) {
  * --memory has no sweep, and often leaves it too little. */
 static const entry *default_baseline(const contest *k) {
     for (const entry *e = k->entries.items; e < k->entries.items + k->entries.count; e++)
-        if (has_time(e) || (!e->typical && k->sample->memory_bytes == ABSENT))
+        if (!entry_is_stray(e) &&
+            (has_time(e) || (!e->typical && k->sample->memory_bytes == ABSENT)))
             return e;
     return k->entries.items;
 }
 
-/* A bare name means that collector at its defaults or, failing that, its first variant. */
 static const entry *find_baseline(const contest *k, const char *name) {
     if (!*name)
         return default_baseline(k);
-    char *label = collector_label(name);
-    const entry *exact = NULL, *variant = NULL;
-    for (size_t i = k->entries.count; i-- > 0;) {
-        const entry *e = &k->entries.items[i];
-        if (same_string(e->label, label))
-            exact = e;
-        else if (starts_with(e->collector, name) && e->collector[strlen(name)] == ':')
-            variant = e;
+    const entry *found = NULL;
+    int best = 0;
+    for (const entry *e = k->entries.items; e < k->entries.items + k->entries.count; e++) {
+        int match = baseline_match(e->collector, name);
+        found = match > best ? e : found;
+        best = MAX(best, match);
     }
-    free(label);
-    return exact ? exact : variant;
+    return found;
 }
 
 /* By ratios to one entry, since the entries' own medians may come from different moments. */
@@ -197,6 +194,11 @@ bool entry_finished(const entry *of) {
 
 bool entry_is_ranked(const entry *of) {
     return entry_finished(of) && has_time(of);
+}
+
+bool entry_is_stray(const entry *of) {
+    return of->typical && (same_string(of->typical->variant, HUGE_PAGES_VARIANT) ||
+                           same_string(of->typical->variant, SMALL_PAGES_VARIANT));
 }
 
 bool entry_never_collected(const entry *of) {

@@ -59,6 +59,7 @@ estimate entry_ratio(const entry *of, const entry *to);
 double entry_heap_bytes(const entry *of); /* under --memory, each has its own */
 bool entry_finished(const entry *of);     /* every time */
 bool entry_is_ranked(const entry *of);    /* it finished, and did some work */
+bool entry_is_stray(const entry *of);     /* the few runs that had other pages than their fellows */
 bool entry_never_collected(const entry *of);
 
 /* The fastest of the ranked entries that pass the test, or NULL. */

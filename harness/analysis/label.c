@@ -1,5 +1,7 @@
 #include "harness/analysis/label.h"
 
+#include <string.h>
+
 #include "gclab/gclab.h"
 #include "harness/analysis/measures.h"
 #include "harness/base/units.h"
@@ -18,7 +20,7 @@ static char *without_defaults(const gc_collector *collector, const gc_args *args
     return text_take(&label);
 }
 
-char *collector_label(const char *collector) {
+static char *short_spec(const char *collector) {
     gc_args args;
     gc_error unknown;
     for (const gc_collector *const *known = gc_all_collectors; *known; known++)
@@ -26,6 +28,35 @@ char *collector_label(const char *collector) {
             gc_parse_args((*known)->options, collector, &args, &unknown))
             return without_defaults(*known, &args);
     return copy_string(collector);
+}
+
+char *with_variant(const char *collector, const char *variant) {
+    int name = (int)strcspn(collector, ":");
+    return format_string("%.*s@%s%s", name, collector, variant, collector + name);
+}
+
+char *collector_label(const char *collector) {
+    int name = (int)strcspn(collector, "@:"), labelled = (int)strcspn(collector, ":");
+    char *bare = format_string("%.*s%s", name, collector, collector + labelled);
+    char *brief = short_spec(bare);
+    char *label = format_string("%.*s%s", labelled, collector, strchrnul(brief, ':'));
+    free(brief);
+    free(bare);
+    return label;
+}
+
+int baseline_match(const char *collector, const char *named) {
+    char *own = collector_label(collector), *wanted = collector_label(named);
+    size_t name = strcspn(wanted, ":");
+    int match = 0;
+    if (strncmp(own, wanted, name) == 0 && strchr("@:", own[name])) {
+        bool same_options = same_string(strchrnul(own, ':'), wanted + name);
+        if (same_options || !strchr(named, ':'))
+            match = 1 + 2 * same_options + (own[name] != '@');
+    }
+    free(own);
+    free(wanted);
+    return match;
 }
 
 void text_add_conditions(text *to, const any_record *record) {

@@ -7,6 +7,14 @@
  * that is not built in comes back whole, so that its name never depends on what is loaded. */
 char *collector_label(const char *collector);
 
+/* NAME@VARIANT:OPTIONS, to free. */
+char *with_variant(const char *collector, const char *variant);
+
+/* How well a collector answers to what --baseline named: 0 if not at all, and more if better. A
+ * bare name means that collector at its defaults or, failing that, with other options. A name
+ * also stands for each of its builds. */
+int baseline_match(const char *collector, const char *named);
+
 /* Adds what is not at its default, as in ", trigger 50%". */
 void text_add_conditions(text *to, const any_record *record);
 

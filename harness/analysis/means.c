@@ -78,7 +78,7 @@ static void list_collectors(suite *u) {
             size_t m = 0;
             while (m < u->means.count && !same_string(u->means.items[m].named->label, e->label))
                 m++;
-            if (m == u->means.count)
+            if (m == u->means.count && !entry_is_stray(e))
                 LIST_PUSH(u->means, (collector_mean){e, estimate_unknown()});
         }
     }

@@ -14,7 +14,7 @@ typedef enum {
 
 typedef enum {
     TOPIC_TIME, TOPIC_PAUSES, TOPIC_WORK, TOPIC_MEMORY, TOPIC_DETAIL,
-    TOPIC_MINHEAP, TOPIC_FAULTS, TOPIC_CACHE
+    TOPIC_MINHEAP, TOPIC_FAULTS, TOPIC_CACHE, TOPIC_CYCLES
 } measure_topic;
 // clang-format on
 

@@ -53,14 +53,28 @@ static bool pauses_are_at_hand(const run_record *run) {
     return found;
 }
 
-bool comparison_read_pauses(comparison *c, size_t *missing, problem *why) {
-    for (size_t k = 0; k < c->contests.count; k++)
-        for (size_t i = 0; i < c->contests.items[k]->entries.count; i++) {
-            entry *e = &c->contests.items[k]->entries.items[i];
-            if (e->typical && !pauses_are_at_hand(e->typical))
-                ++*missing;
-            else if (e->typical && !read_curves(e, why))
-                return false;
+static void note_damage(unread_pauses *unread, const problem *why) {
+    if (unread->damaged++ == 0)
+        unread->first_damage = *why;
+}
+
+static void read_entry(entry *e, unread_pauses *unread) {
+    problem why;
+    for (size_t i = 0; i < e->ok.count; i++) {
+        const run_record *run = e->ok.items[i];
+        if (run != e->typical && pauses_are_cut_short(run)) {
+            bad_input(&why, "%s/%s is cut short", run->folder, run->pauses_file);
+            note_damage(unread, &why);
         }
-    return true;
+    }
+    if (e->typical && !pauses_are_at_hand(e->typical))
+        unread->missing++;
+    else if (e->typical && !read_curves(e, &why))
+        note_damage(unread, &why);
+}
+
+void comparison_read_pauses(comparison *c, unread_pauses *unread) {
+    for (size_t k = 0; k < c->contests.count; k++)
+        for (size_t i = 0; i < c->contests.items[k]->entries.count; i++)
+            read_entry(&c->contests.items[k]->entries.items[i], unread);
 }

@@ -2,6 +2,8 @@
 
 #include "harness/analysis/label.h"
 #include "harness/analysis/measures.h"
+#include "harness/analysis/variants.h"
+#include "harness/base/hash.h"
 
 static char *title_of(const any_record *record) {
     const record_type *type = record->type;
@@ -12,6 +14,9 @@ static char *title_of(const any_record *record) {
     if (type == &cache_type)
         text_addf(&title, ", D1 %s, LL %s", AS_RECORD(cache, record)->d1,
                   AS_RECORD(cache, record)->ll);
+    const char *machine = type == &cache_type ? AS_RECORD(cache, record)->simulated_machine : "";
+    if (*machine && !same_string(machine, DEFAULT_SIMULATED_MACHINE))
+        text_addf(&title, ", %s", machine);
     if (type == &faults_type)
         text_addf(&title, ", pages of %s words",
                   quantity(UNIT_COUNT, known(AS_RECORD(faults, record)->page_words)).chars);
@@ -30,13 +35,31 @@ static bool replaces(const any_record *record, const any_record *earlier) {
            (record->type != &minheap_type || same_string(record->id, earlier->id));
 }
 
+/* Titles round a heap's size, and do not show a file's contents. */
+static void add_group(record_groups *groups, const any_record *record, const char *title,
+                      uint64_t key) {
+    bool is_taken = false;
+    for (size_t g = 0; g < groups->count; g++)
+        is_taken |= same_string(groups->items[g].title, title);
+    LIST_PUSH(*groups, (record_group){.key = key,
+                                      .title = !is_taken ? copy_string(title)
+                                               : *record->input_hash
+                                                   ? format_string("%s, contents %.8s", title,
+                                                                   record->input_hash)
+                                                   : format_string("%s, %lld bytes", title,
+                                                                   (long long)record->heap_bytes)});
+}
+
 static void add_record(record_groups *groups, any_record *record) {
     char *title = title_of(record);
+    uint64_t key = hash_string(hash_string(0, title), record->input_hash);
+    if (record->type == &cache_type)
+        key = hash_number(key, (uint64_t)record->heap_bytes);
     size_t g = 0;
-    while (g < groups->count && !same_string(groups->items[g].title, title))
+    while (g < groups->count && groups->items[g].key != key)
         g++;
     if (g == groups->count)
-        LIST_PUSH(*groups, (record_group){.title = copy_string(title)});
+        add_group(groups, record, title, key);
     free(title);
     record_list *group = &groups->items[g].records;
     size_t i = 0;
@@ -48,6 +71,7 @@ static void add_record(record_groups *groups, any_record *record) {
 }
 
 record_groups group_records(const record_list *records, const record_type *type) {
+    name_variants(records);
     record_groups groups = {0};
     for (size_t i = 0; i < records->count; i++)
         if (records->items[i]->type == type)

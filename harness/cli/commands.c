@@ -7,7 +7,8 @@
     (ALWAYS | FLAG_BIT(COLLECTORS) | FLAG_BIT(TRIGGER) | FLAG_BIT(BALLAST) |                       \
      FLAG_BIT(COLLECTIONS) | FLAG_BIT(TIMEOUT) | FLAG_BIT(OUT))
 #define CHECKING (FLAG_BIT(VERIFY) | FLAG_BIT(STRESS))
-#define JUDGING (FLAG_BIT(BASELINE) | FLAG_BIT(MAX_PAUSE) | FLAG_BIT(SLOWDOWN))
+#define JUDGING                                                                                    \
+    (FLAG_BIT(BASELINE) | FLAG_BIT(FAIL_ABOVE) | FLAG_BIT(MAX_PAUSE) | FLAG_BIT(SLOWDOWN))
 
 const command commands[] = {
     {
@@ -59,11 +60,13 @@ const command commands[] = {
     },
     {
         .name = "cache",
-        .summary = "Count instructions and cache misses under valgrind",
-        .usage = "WORKLOAD [-c A,B,...] [--heap SIZE] [--d1 GEOMETRY] [--ll GEOMETRY]",
+        .summary = "Count instructions, cache misses and cycles under valgrind",
+        .usage = "WORKLOAD... [-c A,B,...] [--heap H,H,...] [--machine NAME]",
         .argument = "workload",
-        .takes = TAKES_ONE,
-        .flags = MEASURING | FLAG_BIT(HEAP) | FLAG_BIT(D1) | FLAG_BIT(LL) | FLAG_BIT(IN_PROCESS),
+        .takes = TAKES_SEVERAL,
+        .flags = MEASURING | FLAG_BIT(HEAP) | FLAG_BIT(BASELINE) | FLAG_BIT(FAIL_ABOVE) |
+                 FLAG_BIT(MACHINE) | FLAG_BIT(D1) | FLAG_BIT(LL) | FLAG_BIT(IN_PROCESS),
+        .several_heaps = true,
         .example = "cache tree:depth=16 -c cheney,link",
     },
     {

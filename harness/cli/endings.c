@@ -12,13 +12,16 @@ void warn_of_interference(const comparison *c) {
 }
 
 bool save_report(const record_set *records, comparison *c, const char *folder, problem *why) {
-    size_t missing = 0;
-    if (!comparison_read_pauses(c, &missing, why))
-        return false;
-    if (missing)
+    unread_pauses unread = {0};
+    comparison_read_pauses(c, &unread);
+    if (unread.missing)
         note("no file of pauses was found for %zu of the results, which therefore have no timeline "
              "or utilisation",
-             missing);
+             unread.missing);
+    if (unread.damaged)
+        note("the file of pauses is damaged for %zu of the runs, and is left out (%s). The compare "
+             "command that made them replaces those runs",
+             unread.damaged, unread.first_damage.message);
     return write_report_page(records, c, folder, why);
 }
 
@@ -46,9 +49,15 @@ int end_with_report(int status, const char *folder, const report_options *option
     return done || status == STATUS_FAILED ? status : own;
 }
 
+int end_measuring(int status, const problem *why, const char *folder,
+                  const report_options *options) {
+    if (why)
+        status = fail_with(why);
+    return why && !why->lost_a_run ? status : end_with_report(status, folder, options);
+}
+
 /* A collector that does not finish is a finding, so long as another does. */
-int end_with_table(record_list *records, table *(*tabulate)(const record_list *records),
-                   const char *folder, const problem *why) {
+int status_of_records(const record_list *records) {
     bool finished = false, faulty = false;
     for (size_t i = 0; i < records->count; i++) {
         const any_record *record = records->items[i];
@@ -58,10 +67,33 @@ int end_with_table(record_list *records, table *(*tabulate)(const record_list *r
             note("%s: %s: %s", record->collector_name, outcome_name(record->outcome),
                  record->message);
     }
-    if (records->count && tabulate)
-        print_table(stdout, "", tabulate(records));
+    return faulty ? STATUS_FAILED : finished ? STATUS_DONE : STATUS_UNFINISHED;
+}
+
+static int status_of_gate(const gate *judged) {
+    double percent = 100 * judged->margin;
+    for (size_t i = 0; i < judged->unjudged.count; i++)
+        fail(STATUS_UNFINISHED, "--fail-above cannot judge %s", judged->unjudged.items[i]);
+    for (size_t i = 0; i < judged->worse.count; i++)
+        fail(STATUS_WORSE, "--fail-above %g%%: %s", percent, judged->worse.items[i]);
+    if (judged->worse.count || judged->unjudged.count)
+        return judged->worse.count ? STATUS_WORSE : STATUS_UNFINISHED;
+    if (judged->passed == 0)
+        return fail(STATUS_USAGE, "--fail-above found nothing to compare with the baseline");
+    if (judged->in_doubt)
+        note(
+            "--fail-above %g%%: passed, but %zu of %zu intervals reach past the margin, so a small "
+            "loss could have gone unseen",
+            percent, judged->in_doubt, judged->passed);
+    else
+        note("--fail-above %g%%: passed, as nothing is that much worse than the baseline", percent);
+    return STATUS_DONE;
+}
+
+int end_with_gate(int status, gate *judged) {
     fflush(stdout);
-    record_list_free(records);
-    int status = faulty ? STATUS_FAILED : finished ? STATUS_DONE : STATUS_UNFINISHED;
-    return why ? fail_with(why) : end_with_report(status, folder, NULL);
+    if (status == STATUS_DONE || status == STATUS_UNFINISHED)
+        status = status_of_gate(judged);
+    gate_free(judged);
+    return status;
 }

@@ -1,6 +1,7 @@
 /* How the commands end: with a table, an exit status and a folder's report. */
 #pragma once
 
+#include "harness/analysis/gate.h"
 #include "harness/records/store.h"
 #include "harness/render/terminal.h"
 
@@ -14,7 +15,13 @@ void say_where_the_report_is(const char *folder);
  * Returns `status`, unless this fails and nothing had failed before. */
 int end_with_report(int status, const char *folder, const report_options *options);
 
-/* For `faults` and `cache`. Prints the table unless `tabulate` is NULL, and then the problem unless
- * that is NULL. Frees the records, and returns the exit status. */
-int end_with_table(record_list *records, table *(*tabulate)(const record_list *records),
-                   const char *folder, const problem *why);
+/* The same, once the problem that stopped the measuring is printed, unless that is NULL. There is
+ * then a report only if the other runs went on. */
+int end_measuring(int status, const problem *why, const char *folder,
+                  const report_options *options);
+
+/* For `faults` and `cache`: notes each run that did not finish, and returns the exit status. */
+int status_of_records(const record_list *records);
+
+/* Says what the gate found, and frees it. Returns `status` if that is a failure, else its own. */
+int end_with_gate(int status, gate *judged);

@@ -7,6 +7,10 @@
 #include "harness/base/units.h"
 #include "harness/cli/flags.h"
 
+enum {
+    LARGEST_ARRAY = 1000 /* from index 1, under Slurm's default MaxArraySize */
+};
+
 /* As --flag=value, which reads back whatever the value begins with. */
 PRINTF_LIKE(3) static void add_flag(text *line, flag_id id, const char *format, ...) {
     text value = {0};
@@ -61,6 +65,8 @@ static void add_method(text *line, const experiment *self, const settings *chose
         add_flag(line, FLAG_MAX_PAUSE, "%" PRId64 "ns", chosen->max_pause_ns);
     if (chosen->given & FLAG_BIT(SLOWDOWN))
         add_real_flag(line, FLAG_SLOWDOWN, chosen->slowdown, "");
+    if (chosen->given & FLAG_BIT(FAIL_ABOVE))
+        add_real_flag(line, FLAG_FAIL_ABOVE, 100 * chosen->fail_above, "%");
     if (chosen->heap_map)
         add_flag(line, FLAG_HEAP_MAP, "%" PRIu64, chosen->heap_map);
 }
@@ -112,6 +118,10 @@ bool emit_jobs(const experiment *self, const settings *chosen, problem *why) {
     if (written)
         note("wrote %zu jobs to %s; once they have run, `gclab report` merges the folder %s", count,
              chosen->emit_jobs, chosen->out);
+    if (written && count > LARGEST_ARRAY)
+        note("that is more than a Slurm array holds by default. Use --array=1-%d, and have task N "
+             "run every %dth line from line N, as \"Many machines\" in the manual shows",
+             LARGEST_ARRAY, LARGEST_ARRAY);
     text_free(&lines);
     free(start);
     return written;

@@ -98,7 +98,7 @@ static bool check_flags(const settings *chosen, problem *why) {
     if (chosen->heaps.count && chosen->memory_bytes)
         return bad_input(why, "--memory takes the place of --heap: give one of them");
     if (chosen->heaps.count > 1 && !row->several_heaps)
-        return bad_input(why, "%s takes one heap size; compare takes several", row->name);
+        return bad_input(why, "%s takes one heap size; compare and cache take several", row->name);
     return true;
 }
 

@@ -22,18 +22,29 @@ static doubt doubt_of(const repeats *runs, const repeats *reference) {
     return (doubt){pairs, estimate_width(ratio)};
 }
 
+/* No interval is narrower than the precision, so that must be well inside a gate's margin. */
+static double precision_of(const settings *chosen) {
+    const double finest = 0.005;
+    if (chosen->given & FLAG_BIT(PRECISION))
+        return chosen->precision;
+    if (chosen->given & FLAG_BIT(RUNS))
+        return 0;
+    return chosen->given & FLAG_BIT(FAIL_ABOVE)
+               ? MIN(chosen->precision, MAX(chosen->fail_above / 2, finest))
+               : chosen->precision;
+}
+
 timing_method method_of(const settings *chosen) {
     bool exact = chosen->given & FLAG_BIT(RUNS);
-    return (timing_method){
-        .runs = exact ? chosen->runs : 0,
-        .seed = chosen->seed,
-        .precision = exact && !(chosen->given & FLAG_BIT(PRECISION)) ? 0 : chosen->precision,
-        .budget_ns = chosen->budget_ns,
-        .doubt_of = doubt_of,
-        .memory_bytes = chosen->memory_bytes,
-        .max_pause_ns = chosen->max_pause_ns,
-        .slowdown = chosen->slowdown,
-        .heap_map = chosen->heap_map};
+    return (timing_method){.runs = exact ? chosen->runs : 0,
+                           .seed = chosen->seed,
+                           .precision = precision_of(chosen),
+                           .budget_ns = chosen->budget_ns,
+                           .doubt_of = doubt_of,
+                           .memory_bytes = chosen->memory_bytes,
+                           .max_pause_ns = chosen->max_pause_ns,
+                           .slowdown = chosen->slowdown,
+                           .heap_map = chosen->heap_map};
 }
 
 bool choose_one_run(experiment *design, const settings *chosen, problem *why) {
@@ -46,9 +57,21 @@ bool choose_one_run(experiment *design, const settings *chosen, problem *why) {
             bad_input(why, "run takes one collector; compare takes several"));
 }
 
+bool check_gate(const experiment *design, const settings *chosen, problem *why) {
+    if (!(chosen->given & FLAG_BIT(FAIL_ABOVE)))
+        return true;
+    if (design->collectors.count < 2)
+        return bad_input(why, "--fail-above needs a baseline and at least one other collector");
+    return !(chosen->given & FLAG_BIT(RUNS)) || chosen->runs >= STATS_MIN_RUNS ||
+           bad_input(why,
+                     "--fail-above goes by a confidence interval, which takes --runs %d or more",
+                     STATS_MIN_RUNS);
+}
+
 bool records_of_compare(const settings *chosen, run_list *runs, problem *why) {
     experiment design;
     bool done = experiment_choose(&design, request_of(chosen), why) &&
+                check_gate(&design, chosen, why) &&
                 time_experiment(&design, method_of(chosen), runs, why);
     experiment_free(&design);
     return done;
@@ -74,13 +97,13 @@ static bool read_geometry(const char *flag, const char *written, cache_geometry 
 }
 
 bool records_of_cache(const settings *chosen, record_list *found, problem *why) {
-    cache_question question = {DEFAULT_CACHES, &chosen->plugins};
+    simulated_machine machine;
     experiment design = {0};
-    bool done = read_geometry("--d1", chosen->d1, &question.caches.d1, why) &&
-                read_geometry("--ll", chosen->ll, &question.caches.ll, why) &&
-                can_simulate_caches(why) &&
-                experiment_choose_one(&design, request_of(chosen), why) &&
-                count_cache_misses(&design, &question, found, why);
+    bool done = find_simulated_machine(chosen->machine, &machine, why) &&
+                read_geometry("--d1", chosen->d1, &machine.d1, why) &&
+                read_geometry("--ll", chosen->ll, &machine.ll, why) && can_simulate_caches(why) &&
+                experiment_choose(&design, request_of(chosen), why) &&
+                check_gate(&design, chosen, why) && count_cycles(&design, &machine, found, why);
     experiment_free(&design);
     return done;
 }

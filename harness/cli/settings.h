@@ -29,6 +29,7 @@ typedef struct {
     int64_t budget_ns;
     uint64_t seed;
     char *baseline;
+    double fail_above;
     int64_t max_pause_ns;
     double slowdown;
     uint64_t heap_map;
@@ -38,7 +39,7 @@ typedef struct {
     number_list frames;
     uint64_t at;
     bool steps;
-    char *d1, *ll;
+    char *machine, *d1, *ll;
     bool in_process;
     bool quick;
 } settings;

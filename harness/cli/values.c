@@ -191,6 +191,16 @@ bool read_percentage(const char *value, void *member, problem *why) {
     return true;
 }
 
+bool read_margin(const char *value, void *member, problem *why) {
+    const char *unit;
+    double number = read_decimal(value, &unit);
+    double share = same_string(unit, "%") ? number / 100 : *unit || number >= 1 ? NAN : number;
+    if (!(share <= LARGEST_FACTOR))
+        return bad_input(why, "'%.64s' is not a percentage of 0%% or more, such as 2%%", value);
+    *(double *)member = share;
+    return true;
+}
+
 static bool read_heap(const char *value, heap_request *heap, problem *why) {
     *heap = (heap_request){0};
     if (ends_with(value, "x") || ends_with(value, "X"))

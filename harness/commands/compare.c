@@ -1,6 +1,7 @@
 /* gclab compare */
 #include "harness/base/process.h"
 #include "harness/cli/endings.h"
+#include "harness/cli/flags.h"
 #include "harness/cli/jobs.h"
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
@@ -11,7 +12,7 @@ static void warn_of_idle_collectors(const contest *k) {
         const entry *e = &k->entries.items[i];
         problem unknown;
         if (e->typical && e->typical->collections == 0 && !e->typical->tracing_only &&
-            find_collector(e->collector, &unknown)->plain->collect)
+            find_collector(e->typical->collector_name, &unknown)->plain->collect)
             text_addf(&idle, "%s%s", idle.length ? ", " : "", e->label);
     }
     if (idle.length > 0)
@@ -36,14 +37,6 @@ static int report_faults(const run_list *runs) {
     return last == ABSENT ? STATUS_DONE : STATUS_FAILED;
 }
 
-static int stop_early(const settings *chosen, const run_list *runs, const problem *why) {
-    int status = fail_with(why);
-    if (chosen->out && runs->count > 0)
-        note("%zu runs are kept in %s: the same command resumes from there", runs->count,
-             chosen->out);
-    return status;
-}
-
 static int compare(const settings *chosen) {
     run_list runs = {0};
     problem why;
@@ -56,10 +49,16 @@ static int compare(const settings *chosen) {
     for (size_t i = 0; i < c.contests.count; i++)
         warn_of_idle_collectors(c.contests.items[i]);
     warn_of_interference(&c);
+    int status = end_measuring(report_faults(&runs), whole ? NULL : &why, chosen->out, &options);
+    if (!whole && chosen->out && runs.count > 0)
+        note("%zu runs are kept in %s: the same command resumes from there", runs.count,
+             chosen->out);
+    if (chosen->given & FLAG_BIT(FAIL_ABOVE)) {
+        gate judged = {.margin = chosen->fail_above};
+        gate_times(&judged, &c);
+        status = end_with_gate(status, &judged);
+    }
     comparison_free(&c);
-    int status = report_faults(&runs);
-    status =
-        whole ? end_with_report(status, chosen->out, &options) : stop_early(chosen, &runs, &why);
     run_list_free(&runs);
     return status;
 }
@@ -73,8 +72,8 @@ int compare_command(const settings *chosen) {
         return compare(chosen);
     experiment design;
     problem why;
-    bool done =
-        experiment_choose(&design, request_of(chosen), &why) && emit_jobs(&design, chosen, &why);
+    bool done = experiment_choose(&design, request_of(chosen), &why) &&
+                check_gate(&design, chosen, &why) && emit_jobs(&design, chosen, &why);
     experiment_free(&design);
     return done ? STATUS_DONE : fail_with(&why);
 }

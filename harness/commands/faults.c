@@ -24,6 +24,10 @@ int faults_command(const settings *chosen) {
     bool done = records_of_faults(chosen, &found, chosen->steps ? &steps : NULL, &why) &&
                 (!chosen->steps || show_steps(chosen, &steps, &why));
     record_list_free(&steps);
-    return end_with_table(&found, chosen->json ? NULL : faults_table, chosen->out,
-                          done ? NULL : &why);
+    int status = status_of_records(&found);
+    if (found.count && !chosen->json)
+        print_table(stdout, "", faults_table(&found));
+    fflush(stdout);
+    record_list_free(&found);
+    return end_measuring(status, done ? NULL : &why, chosen->out, NULL);
 }

@@ -29,5 +29,5 @@ int minheap_command(const settings *chosen) {
     int status = report_faults(&found);
     record_list_free(&found);
     experiment_free(&design);
-    return whole ? end_with_report(status, chosen->out, NULL) : fail_with(&why);
+    return end_measuring(status, whole ? NULL : &why, chosen->out, NULL);
 }

@@ -1,10 +1,12 @@
 /* gclab report */
+#include "harness/analysis/cycles.h"
 #include "harness/base/files.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/flags.h"
 #include "harness/commands/functions.h"
 #include "harness/measure/catalogue.h"
 #include "harness/measure/spelling.h"
+#include "harness/render/cycles.h"
 #include "harness/render/report_json.h"
 #include "harness/render/untimed_tables.h"
 
@@ -19,12 +21,19 @@ static bool read_arguments(record_set *records, const settings *chosen, problem 
                      chosen->arguments.count > 1 ? " or the other folders" : "");
 }
 
-static bool check_baseline(const comparison *c, const char *baseline, problem *why) {
+static bool check_baseline(const record_set *records, const comparison *c, problem *why) {
+    const char *baseline = c->baseline;
+    record_groups groups = group_records(&records->others, &cache_type);
+    bool has_cycles = groups.count > 0, is_found = false;
+    for (size_t g = 0; g < groups.count; g++)
+        is_found |= cycles_baseline(&groups.items[g], baseline) != NULL;
+    record_groups_free(&groups);
     for (size_t n = 0; n < c->contests.count; n++)
-        if (c->contests.items[n]->baseline)
-            return true;
-    if (!baseline || c->contests.count == 0)
+        is_found |= c->contests.items[n]->baseline != NULL;
+    if (!baseline || is_found)
         return true;
+    if (c->contests.count == 0)
+        return !has_cycles || bad_input(why, "--baseline %s is in none of the records", baseline);
     bad_input(why, "--baseline %s is in none of the runs; the first workload has:", baseline);
     const contest *k = c->contests.items[0];
     for (size_t i = 0; i < k->entries.count; i++)
@@ -35,12 +44,15 @@ static bool check_baseline(const comparison *c, const char *baseline, problem *w
 static void print_findings(const record_set *records, const comparison *c, bool as_json) {
     if (as_json) {
         print_report_records(stdout, c);
+        print_cycles_records(stdout, &records->others, c->baseline);
         return;
     }
     print_comparison(stdout, c);
     if (records->minheaps.count && records->runs.count)
         putchar('\n');
     print_table(stdout, "", minheap_table(&records->minheaps));
+    print_cycles(stdout, records->minheaps.count || records->runs.count ? "\n" : "",
+                 &records->others, c->baseline);
     fflush(stdout);
 }
 
@@ -53,8 +65,10 @@ static char *report_folder(const settings *chosen) {
 /* A copy, in the records' spelling if they have that collector under no closer name. */
 static char *baseline_as_recorded(const record_set *records, const char *given) {
     const char *name = NULL;
-    for (size_t i = 0; given && i < records->runs.count; i++) {
-        const char *own = records->runs.items[i].collector_name;
+    size_t runs = records->runs.count;
+    for (size_t i = 0; given && i < runs + records->others.count; i++) {
+        const char *own = i < runs ? records->runs.items[i].collector_name
+                                   : records->others.items[i - runs]->collector_name;
         if (gc_spec_names(given, own) || (!name && spec_resembles(given, own)))
             name = own;
     }
@@ -65,30 +79,39 @@ static char *baseline_as_recorded(const record_set *records, const char *given) 
                    : NULL;
 }
 
-static bool report_on(const record_set *records, const settings *chosen, problem *why) {
+static int report_on(const record_set *records, const settings *chosen) {
+    problem why;
     char *baseline = baseline_as_recorded(records, chosen->baseline);
     report_options options = {baseline, chosen->max_pause_ns,
                               chosen->given & FLAG_BIT(SLOWDOWN) ? chosen->slowdown : 0};
     comparison c = compare_runs(records->runs.items, records->runs.count, &options);
     char *folder = report_folder(chosen);
     /* Saved first, since a pipe into `head` ends the process as it prints. */
-    bool done = check_baseline(&c, options.baseline, why) && save_report(records, &c, folder, why);
-    if (done || why->status != STATUS_USAGE)
+    bool done = check_baseline(records, &c, &why) && save_report(records, &c, folder, &why);
+    if (done || why.status != STATUS_USAGE)
         print_findings(records, &c, chosen->json);
     if (done)
         warn_of_interference(&c);
     if (done)
         say_where_the_report_is(folder);
+    int status = done ? STATUS_DONE : fail_with(&why);
+    if (chosen->given & FLAG_BIT(FAIL_ABOVE)) {
+        gate judged = {.margin = chosen->fail_above};
+        gate_times(&judged, &c);
+        gate_cycles(&judged, &records->others, baseline);
+        status = end_with_gate(status, &judged);
+    }
     free(folder);
     free(baseline);
     comparison_free(&c);
-    return done;
+    return status;
 }
 
 int report_command(const settings *chosen) {
     record_set records = {0};
     problem why;
-    bool done = read_arguments(&records, chosen, &why) && report_on(&records, chosen, &why);
+    int status =
+        read_arguments(&records, chosen, &why) ? report_on(&records, chosen) : fail_with(&why);
     record_set_free(&records);
-    return done ? STATUS_DONE : fail_with(&why);
+    return status;
 }

@@ -74,6 +74,19 @@ static bool is_default(const known_collector *known) {
     return !same_string(known->plain->name, "none");
 }
 
+static bool is_labelled(const known_collector *known) {
+    return strchr(known->plain->name, '@');
+}
+
+/* Whoever loads two builds under labels wants to see those two. */
+static bool has_builds_to_compare(void) {
+    size_t builds = 0;
+    const known_collector *known;
+    for (size_t i = 0; (known = known_collector_at(i)); i++)
+        builds += is_labelled(known);
+    return builds > 1;
+}
+
 typedef struct {
     const char *name;
     bool (*has)(const known_collector *known);
@@ -111,14 +124,23 @@ static bool add_group(const collector_group *group, collector_list *chosen, prob
     return chosen->count > 0 || bad_input(why, "this build has no collector of '%s'", group->name);
 }
 
+/* `found` is what find_collector gave. If no collector has just that name, NAME is every
+ * NAME@LABEL. */
+static bool is_meant(const char *spec, const known_collector *found, const known_collector *known) {
+    return known == found || (is_labelled(found) && is_labelled(known) && !strchr(spec, '@') &&
+                              spec_resembles(spec, known->plain->name));
+}
+
 bool add_collectors(const char *spec, collector_list *chosen, problem *why) {
     if (group_named(spec))
         return add_group(group_named(spec), chosen, why);
-    const known_collector *known = find_collector(spec, why);
+    const known_collector *found = find_collector(spec, why), *known;
     string_list points = {0};
-    bool added = known && expand_sweep(spec, &points, why);
+    bool added = found && expand_sweep(spec, &points, why);
     for (size_t i = 0; i < points.count && added; i++)
-        added = add_collector(known, points.items[i], false, chosen, why);
+        for (size_t k = 0; added && (known = known_collector_at(k)); k++)
+            added = !is_meant(spec, found, known) ||
+                    add_collector(known, points.items[i], false, chosen, why);
     string_list_free(&points);
     return added;
 }
@@ -133,7 +155,7 @@ static bool leave_out(const char *name, collector_list *chosen, problem *why) {
     size_t kept = 0;
     for (size_t i = 0; i < chosen->count; i++) {
         const known_collector *own = collector_named(chosen->items[i].spec, gc_spec_names);
-        if (group ? group->has(own) : own == known)
+        if (group ? group->has(own) : is_meant(name, known, own))
             free(chosen->items[i].spec);
         else
             chosen->items[kept++] = chosen->items[i];
@@ -151,7 +173,9 @@ bool names_a_collector(const string_list *specs) {
 
 bool choose_collectors(const string_list *specs, collector_list *chosen, problem *why) {
     bool going = names_a_collector(specs) ||
-                 add_group(&(collector_group){"the default", is_default}, chosen, why);
+                 add_group(&(collector_group){"the default",
+                                              has_builds_to_compare() ? is_labelled : is_default},
+                           chosen, why);
     for (size_t i = 0; i < specs->count && going; i++)
         going = specs->items[i][0] == '-' || add_collectors(specs->items[i], chosen, why);
     for (size_t i = 0; i < specs->count && going; i++)

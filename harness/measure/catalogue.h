@@ -29,7 +29,8 @@ typedef LIST(chosen_collector) collector_list;
 typedef LIST(chosen_workload) workload_list;
 
 /* Each appends to its list, which needs freeing whatever the result, and leaves out repeats.
- * The spec -NAME takes a collector away. With no other kind, all but `none` are chosen first. */
+ * The spec -NAME takes a collector away. With no other kind, all but `none` are chosen first, or if
+ * several were loaded under labels, only those. */
 bool choose_collectors(const string_list *specs, collector_list *chosen, problem *why);
 bool choose_workloads(const string_list *specs, workload_list *chosen, problem *why);
 bool add_collectors(const char *spec, collector_list *chosen, problem *why);

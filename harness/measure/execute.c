@@ -1,5 +1,7 @@
 #include "harness/measure/execute.h"
 
+#include "harness/measure/memory_limit.h"
+
 enum {
     PAIR_BYTES = GC_PAIR_WORDS * GC_WORD_BYTES
 };
@@ -174,7 +176,8 @@ bool execute(const run_plan *plan, const run_observer *observer, execution *ran,
     *ran = (execution){.result = ABSENT};
     host self = {.plan = plan, .observer = observer};
     child_result child;
-    if (!run_in_child(execute_as_child, &self, plan->conditions.timeout_ns, &child, why))
+    if (!check_heap_fits(plan->heap_bytes, why) ||
+        !run_in_child(execute_as_child, &self, plan->conditions.timeout_ns, &child, why))
         return false;
     ran->outcome = child.outcome;
     snprintf(ran->message, sizeof ran->message, "%s", child.message);
@@ -188,12 +191,19 @@ void tell_step(const run_plan *plan, size_t done) {
          .collector = plan->collector->plain->name);
 }
 
+static const char *plugin_name(const void *exported) {
+    const plugin_file *file = plugin_of(exported);
+    return file ? file->name : "";
+}
+
 void describe_plan(any_record *record, const run_plan *plan) {
     replace_string(&record->workload, plan->workload->spec);
     replace_string(&record->workload_name, plan->workload->name);
     replace_string(&record->input_hash, plan->workload->input_hash);
     replace_string(&record->collector, plan->collector->spec);
     replace_string(&record->collector_name, plan->collector->plain->name);
+    replace_string(&record->workload_plugin, plugin_name(plan->workload->program));
+    replace_string(&record->collector_plugin, plugin_name(plan->collector->plain));
     record->heap_bytes = (int64_t)plan->heap_bytes;
     record->trigger = plan->conditions.trigger;
     record->ballast_bytes = (int64_t)plan->conditions.ballast_bytes;

@@ -33,7 +33,7 @@ typedef struct {
 } execution;
 
 /* In a child process, under the plan's timeout. False for bad input, for a heap that cannot be
- * made, and after Ctrl-C: every other way to fail is an outcome. */
+ * made, and as for run_in_child: every other way to fail is an outcome. */
 bool execute(const run_plan *plan, const run_observer *observer, execution *ran, problem *why);
 
 /* The same in this process, with no timeout, for one that is already on its own. */

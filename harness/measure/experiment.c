@@ -107,32 +107,28 @@ bool experiment_recall(const experiment *self, const record_type *type, record_s
 char *untimed_id(const run_plan *plan, uint64_t question) {
     run_record run = planned_run(plan);
     uint64_t key = hash_number(run_cell_key(&run), question);
-    for (size_t i = 0; i < run.machine.plugins->children.count; i++)
-        key = hash_string(key, run.machine.plugins->children.items[i]->string);
     run_record_free(&run);
     return hash_digits(key);
 }
 
-bool publish_saved(record_set *saved, const char *id, record_list *kept) {
+bool keep_saved(record_set *saved, const char *id, record_list *kept) {
     any_record *record = take_saved(&saved->others, id);
-    if (!record || record->outcome != OUTCOME_OK) {
+    if (!record || record->outcome == OUTCOME_TIMEOUT) {
         record_free(record);
         return false;
     }
     LIST_PUSH(*kept, record);
-    TELL(EVENT_RECORD, .record = record);
     return true;
 }
 
-bool experiment_keep(const experiment *self, any_record *record, record_list *kept, problem *why) {
+bool experiment_keep(const experiment *self, any_record *record, const char *id, record_list *kept,
+                     problem *why) {
+    replace_string(&record->id, id);
     replace_string(&record->command, self->asked.command_line ? self->asked.command_line : "");
     LIST_PUSH(*kept, record);
     return !self->asked.out || record_save(record, self->asked.out, why);
 }
 
-bool experiment_publish(const experiment *self, any_record *record, record_list *kept,
-                        problem *why) {
-    bool saved = experiment_keep(self, record, kept, why);
-    TELL(EVENT_RECORD, .record = record);
-    return saved;
+void publish_last(const record_list *kept) {
+    TELL(EVENT_RECORD, .record = kept->items[kept->count - 1]);
 }

@@ -44,15 +44,17 @@ any_record *take_saved(record_list *saved, const char *id);
 bool experiment_recall(const experiment *self, const record_type *type, record_set *saved,
                        problem *why);
 
-/* The id, to free, of an untimed measurement of the plan by this build and these plug-ins. */
+/* The id, to free, of an untimed measurement of the plan by these builds. */
 char *untimed_id(const run_plan *plan, uint64_t question);
 
-/* Makes a saved record with that id one of the command's answers, if there is one and it is ok. */
-bool publish_saved(record_set *saved, const char *id, record_list *kept);
+/* Moves the saved record with that id to `kept`. False if there is none, or if it timed out, which
+ * may not happen again. */
+bool keep_saved(record_set *saved, const char *id, record_list *kept);
 
-/* Gives the record the command line, saves it if there is a folder, and appends it to `kept`. */
-bool experiment_keep(const experiment *self, any_record *record, record_list *kept, problem *why);
+/* Gives a new record its id and the command line, saves it if there is a folder, and appends it to
+ * `kept`. */
+bool experiment_keep(const experiment *self, any_record *record, const char *id, record_list *kept,
+                     problem *why);
 
-/* The same for one of the command's answers, of which the listener hears. */
-bool experiment_publish(const experiment *self, any_record *record, record_list *kept,
-                        problem *why);
+/* Tells the listener that the last of them is one of the command's answers. */
+void publish_last(const record_list *kept);

@@ -12,15 +12,35 @@
 #include "harness/base/hash.h"
 #include "harness/measure/child.h"
 #include "harness/measure/events.h"
-#include "harness/records/machine.h"
+#include "harness/records/record.h"
 
 #define BUNDLED_PLUGIN "gclab-bdwgc.so"
+
+enum {
+    LONGEST_LABEL = 64
+};
 
 static const int64_t LOADING_TIMEOUT_NS = INT64_C(10000000000);
 
 static LIST(known_collector) collectors;
 static LIST(const gc_workload *) workloads;
-static LIST(void *) libraries;
+
+typedef struct {
+    plugin_file file;
+    void *library;
+    char *label; /* or "" */
+    const gc_collector *collector;
+    const gc_workload *workload;
+} plugin;
+
+static LIST(plugin *) plugins;
+
+const plugin_file *plugin_of(const void *exported) {
+    for (size_t i = 0; i < plugins.count; i++)
+        if (plugins.items[i]->collector == exported || plugins.items[i]->workload == exported)
+            return &plugins.items[i]->file;
+    return NULL;
+}
 
 static void know_built_ins(void) {
     if (collectors.count > 0)
@@ -78,10 +98,13 @@ static const char first_workloads[] =
 
 static bool may_replace(const char *kind, const char *name, bool built_in, const char *reserved,
                         problem *why) {
-    char word[80];
+    char word[160];
     snprintf(word, sizeof word, " %s ", name);
     if (!built_in || strstr(reserved, word))
-        return bad_input(why, "there is already a %s named '%s'", kind, name);
+        return bad_input(why,
+                         "there is already a %s named '%s'. To have both, give this one a label of "
+                         "its own: --load LABEL=FILE.so",
+                         kind, name);
     tell_words(EVENT_REMARK, "the plug-in's %s '%s' takes the place of the built-in one", kind,
                name);
     return true;
@@ -94,13 +117,22 @@ static bool is_built_in(const gc_workload *program) {
     return false;
 }
 
+static bool check_collector(const gc_collector *collector, problem *why) {
+    if (!check_record(collector->name, collector->summary, collector->options, why))
+        return false;
+    for (size_t i = 0; i < gc_counter_count(collector); i++)
+        if (!check_name(collector->counters[i].name, why))
+            return false;
+    return true;
+}
+
+static bool check_workload(const gc_workload *program, problem *why) {
+    return check_record(program->name, program->summary, program->options, why) &&
+           (program->run || bad_input(why, "the workload '%s' has no `run`", program->name));
+}
+
 static bool add_collector(known_collector added, problem *why) {
     const char *name = added.plain->name;
-    if (!check_record(name, added.plain->summary, added.plain->options, why))
-        return false;
-    for (size_t i = 0; i < gc_counter_count(added.plain); i++)
-        if (!check_name(added.plain->counters[i].name, why))
-            return false;
     for (known_collector *at = collectors.items; at < collectors.items + collectors.count; at++) {
         if (!same_string(at->plain->name, name))
             continue;
@@ -114,10 +146,6 @@ static bool add_collector(known_collector added, problem *why) {
 }
 
 static bool add_workload(const gc_workload *added, problem *why) {
-    if (!check_record(added->name, added->summary, added->options, why))
-        return false;
-    if (!added->run)
-        return bad_input(why, "the workload '%s' has no `run`", added->name);
     for (const gc_workload **at = workloads.items; at < workloads.items + workloads.count; at++) {
         if (!same_string((*at)->name, added->name))
             continue;
@@ -167,7 +195,27 @@ static const void *exported_record(void *library, const char *name) {
                                                                            : NULL;
 }
 
-static bool add_exports(void *library, bool by_user, problem *why) {
+/* These two make copies that last as long as the process. */
+static const gc_collector *labelled_collector(const gc_collector *own, const char *label) {
+    if (!own || !*label)
+        return own;
+    gc_collector *copy = must_alloc(1, sizeof *copy);
+    *copy = *own;
+    copy->name = format_string("%s@%s", own->name, label);
+    return copy;
+}
+
+static const gc_workload *labelled_workload(const gc_workload *own, const char *label) {
+    if (!own || !*label)
+        return own;
+    gc_workload *copy = must_alloc(1, sizeof *copy);
+    *copy = *own;
+    copy->name = format_string("%s@%s", own->name, label);
+    return copy;
+}
+
+static bool add_exports(plugin *self, bool by_user, problem *why) {
+    void *library = self->library;
     known_collector collector = {exported_record(library, export_names[0]),
                                  exported_record(library, export_names[1]), by_user};
     const gc_workload *workload = exported_record(library, export_names[2]);
@@ -176,8 +224,14 @@ static bool add_exports(void *library, bool by_user, problem *why) {
                          "it has no GC_EXPORT_COLLECTOR or GC_EXPORT_WORKLOAD for interface "
                          "version %d",
                          GC_INTERFACE_VERSION);
-    return (!collector.plain || add_collector(collector, why)) &&
-           (!workload || add_workload(workload, why));
+    if ((collector.plain && !check_collector(collector.plain, why)) ||
+        (workload && !check_workload(workload, why)))
+        return false;
+    self->collector = collector.plain = labelled_collector(collector.plain, self->label);
+    collector.traced = labelled_collector(collector.traced, self->label);
+    self->workload = labelled_workload(workload, self->label);
+    return (!self->collector || add_collector(collector, why)) &&
+           (!self->workload || add_workload(self->workload, why));
 }
 
 /* What its constructors print goes to standard error, where it cannot spoil --json. */
@@ -194,26 +248,53 @@ static void *open_aside(const char *path) {
     return library;
 }
 
-static bool open_library(const char *path, uint64_t hash, bool by_user, problem *why) {
+static bool open_library(const char *label, const char *path, uint64_t hash, bool by_user,
+                         problem *why) {
     void *library = open_aside(path);
     if (!library)
         return bad_input(why, "%s", dlerror());
-    for (size_t i = 0; i < libraries.count; i++)
-        if (libraries.items[i] == library)
+    for (size_t i = 0; i < plugins.count; i++)
+        if (plugins.items[i]->library == library && same_string(plugins.items[i]->label, label))
             return true;
-    LIST_PUSH(libraries, library);
-    this_machine_add_plugin(path_name(path), hash);
-    return add_exports(library, by_user, why);
+    const char *equals = *label ? "=" : "";
+    plugin *added = must_alloc(1, sizeof *added);
+    *added = (plugin){.file = {format_string("%s%s%s", label, equals, path_name(path)),
+                               by_user ? format_string("%s%s%s", label, equals, path) : NULL},
+                      .library = library,
+                      .label = copy_string(label)};
+    LIST_PUSH(plugins, added);
+    this_machine_add_plugin(added->file.name, hash);
+    return add_exports(added, by_user, why);
 }
 
-static bool load(const char *given, bool by_user, problem *why) {
+static bool load(const char *label, const char *file, bool by_user, problem *why) {
     uint64_t hash;
-    if (!hash_file(given, &hash, why))
+    if (!hash_file(file, &hash, why))
         return false;
-    char *path = path_absolute(given); /* dlopen would seek a bare name among the libraries */
-    bool loaded = (!by_user || check_version(path, why)) && open_library(path, hash, by_user, why);
+    char *path = path_absolute(file); /* dlopen would seek a bare name among the libraries */
+    bool loaded =
+        (!by_user || check_version(path, why)) && open_library(label, path, hash, by_user, why);
     free(path);
-    return loaded || bad_input(why, "cannot load %s: %s", given, why->message);
+    return loaded || (why->status == STATUS_USAGE &&
+                      bad_input(why, "cannot load %s: %s", file, why->message));
+}
+
+/* A file whose own name has an equals sign is still that file. */
+static bool load_argument(const char *given, problem *why) {
+    size_t length = strcspn(given, "=/");
+    if (given[length] != '=' || path_exists(given))
+        return load("", given, true, why);
+    if (length == 0 || length > LONGEST_LABEL || strspn(given, LABEL_CHARACTERS) != length ||
+        !given[length + 1])
+        return bad_input(
+            why,
+            "--load %.200s: expected FILE.so, or LABEL=FILE.so with a label of 1 to %d "
+            "letters, digits, '.', '-', '_' and '+'",
+            given, LONGEST_LABEL);
+    char *label = copy_bytes(given, length);
+    bool loaded = load(label, given + length + 1, true, why);
+    free(label);
+    return loaded;
 }
 
 typedef struct {
@@ -264,7 +345,7 @@ static void load_bundled(void) {
     char *pattern = bundled_plugin_pattern();
     glob_t found = {0};
     problem why;
-    if (glob(pattern, GLOB_BRACE, NULL, &found) == 0 && !load(found.gl_pathv[0], false, &why))
+    if (glob(pattern, GLOB_BRACE, NULL, &found) == 0 && !load("", found.gl_pathv[0], false, &why))
         tell_words(EVENT_WARNING, "%s", why.message);
     globfree(&found);
     free(pattern);
@@ -274,7 +355,7 @@ bool load_plugins(const string_list *paths, problem *why) {
     know_built_ins();
     load_bundled();
     for (size_t i = 0; i < paths->count; i++)
-        if (!load(paths->items[i], true, why))
+        if (!load_argument(paths->items[i], why))
             return false;
     return true;
 }

@@ -9,11 +9,13 @@
 #include "harness/measure/cores.h"
 #include "harness/measure/ledger.h"
 #include "harness/measure/locality/heap_map.h"
+#include "harness/measure/losses.h"
 #include "harness/measure/results.h"
 #include "harness/measure/rounds.h"
 
 enum {
-    MOST_ROUNDS = 1000
+    MOST_ROUNDS = 1000,
+    MOST_LOSSES = 2 /* of one cell, which is then left for the next command */
 };
 
 typedef struct {
@@ -21,6 +23,7 @@ typedef struct {
     ledger kept;
     patience *waiting; /* by table */
     doubt *doubts;     /* by cell */
+    size_t *losses;    /* by cell */
     size_t done;
     problem *why;
 } timing;
@@ -48,7 +51,8 @@ static bool can_run(const timing *self, size_t index) {
     const account *own = &self->kept.accounts[index];
     bool has_failed = own->ok.count < own->all.count;
     bool is_settled = has_failed || (own->ok.count && traced_nothing(own->ok.items[0]));
-    return !own->was_cut_off && (self->layout->method.runs || !is_settled);
+    return !own->was_cut_off && self->losses[index] < MOST_LOSSES &&
+           (self->layout->method.runs || !is_settled);
 }
 
 /* The baseline or, if that has failed, the first that has not. `end` if there is none. */
@@ -116,10 +120,12 @@ static bool run_once(timing *self, turn next, int64_t round) {
         !was_ever_within(&self->kept.accounts[next.who].ok, patience_limit_ns(waiting));
     pause_list pauses = {0};
     bool going = measure_with_patience(waiting, &plan, &run, &pauses, self->why);
-    if (going)
+    if (going) {
         going = ledger_enter(&self->kept, next.who, run, &pauses, self->why);
-    else
+    } else {
         run_record_free(&run);
+        going = survive_loss(&plan, self->why, &self->losses[next.who]);
+    }
     free(pauses.items);
     self->done += going;
     return going;
@@ -218,19 +224,36 @@ static bool run_rounds(timing *self, int64_t start_ns) {
     return going;
 }
 
-static bool map_heaps(const timing *self) {
+static bool add_heap_map(timing *self, size_t index, record_set *saved, record_list *maps) {
     const cell_layout *layout = self->layout;
-    record_list maps = {0};
-    bool going = true;
-    for (size_t i = 0; i < layout->cells.count && layout->method.heap_map && going; i++) {
-        if (self->kept.accounts[i].was_cut_off)
-            continue;
-        heap_map_record *map =
-            map_heap(&layout->cells.items[i].plan, layout->method.heap_map, self->why);
-        going = map && experiment_keep(layout->design, &map->head, &maps, self->why);
+    const run_plan *plan = &layout->cells.items[index].plan;
+    char *id = untimed_id(plan, layout->method.heap_map);
+    bool going = keep_saved(saved, id, maps);
+    if (!going) {
+        heap_map_record *map = map_heap(plan, layout->method.heap_map, self->why);
+        going = map ? experiment_keep(layout->design, &map->head, id, maps, self->why)
+                    : survive_loss(plan, self->why, &self->losses[index]);
     }
-    record_list_free(&maps);
+    free(id);
     return going;
+}
+
+static bool map_heaps(timing *self) {
+    record_set saved = {0};
+    record_list maps = {0};
+    bool going = experiment_recall(self->layout->design, &heap_map_type, &saved, self->why);
+    for (size_t i = 0; i < self->layout->cells.count && going; i++)
+        going = self->kept.accounts[i].was_cut_off || add_heap_map(self, i, &saved, &maps);
+    record_list_free(&maps);
+    record_set_free(&saved);
+    return going;
+}
+
+static size_t all_losses(const timing *self) {
+    size_t sum = 0;
+    for (size_t i = 0; i < self->layout->cells.count; i++)
+        sum += self->losses[i];
+    return sum;
 }
 
 bool time_experiment(const experiment *design, timing_method method, run_list *runs, problem *why) {
@@ -240,12 +263,14 @@ bool time_experiment(const experiment *design, timing_method method, run_list *r
     timing self = {.layout = &layout,
                    .waiting = must_alloc(layout.tables, sizeof *self.waiting),
                    .doubts = must_alloc(layout.cells.count, sizeof *self.doubts),
+                   .losses = must_alloc(layout.cells.count, sizeof *self.losses),
                    .why = why};
     done = done && ledger_open(&self.kept, &layout, why) && run_rounds(&self, start_ns) &&
-           map_heaps(&self);
+           (!method.heap_map || map_heaps(&self)) && check_losses(all_losses(&self), why);
     ledger_close(&self.kept, runs);
     free(self.waiting);
     free(self.doubts);
+    free(self.losses);
     free(layout.cells.items);
     return done;
 }

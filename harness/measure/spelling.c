@@ -11,7 +11,9 @@ static const struct {
 
 bool spec_resembles(const char *spec, const char *name) {
     char *given = copy_bytes(spec, strcspn(spec, ":"));
-    bool alike = same_name(given, name);
+    char *unlabelled = copy_bytes(name, strcspn(name, "@"));
+    bool alike = same_name(given, name) || same_name(given, unlabelled);
+    free(unlabelled);
     for (size_t i = 0; i < COUNT_OF(synonyms); i++)
         alike |= same_string(synonyms[i].name, name) && same_name(given, synonyms[i].word);
     free(given);

@@ -46,6 +46,27 @@ static int64_t peak_rss_bytes(const measurement *self) {
     return peak > 0 ? peak : ABSENT;
 }
 
+static int64_t huge_page_bytes(void) {
+    FILE *file = fopen("/proc/self/smaps_rollup", "re");
+    long long kib = -1;
+    for (char line[256]; file && kib < 0 && fgets(line, sizeof line, file);)
+        if (sscanf(line, "AnonHugePages: %lld", &kib) != 1)
+            kib = -1;
+    if (file)
+        fclose(file);
+    return kib < 0 ? ABSENT : kib * 1024;
+}
+
+/* The kernel may have none to give, even to a heap that asks. A collector over malloc may have
+ * touched much less than its heap. */
+static void note_huge_pages(run_record *run) {
+    const int64_t huge_page = 2 << 20;
+    int64_t possible = MIN(run->heap_bytes, MAX(run->peak_rss_bytes, 0)) / huge_page * huge_page;
+    run->huge_page_bytes = huge_page_bytes();
+    run->huge_pages = run->heap_bytes >= huge_page && run->huge_page_bytes > 0 &&
+                      run->huge_page_bytes >= possible / 2;
+}
+
 static void on_created(void *context, gc_heap *heap) {
     measurement *self = context;
     stopwatch_start(&self->watch, heap, self->pauses_file);
@@ -59,6 +80,7 @@ static void stop_measuring(measurement *self, gc_heap *heap) {
     run_record *run = self->run;
     stopwatch_stop(&self->watch, run);
     run->peak_rss_bytes = peak_rss_bytes(self);
+    note_huge_pages(run);
     gc_stats stats = gc_heap_stats(heap);
     run->allocated_objects = (int64_t)(stats.allocated_objects - self->before.allocated_objects);
     run->allocated_bytes = (int64_t)(stats.allocated_bytes - self->before.allocated_bytes);

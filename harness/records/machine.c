@@ -1,10 +1,12 @@
 #include "harness/records/machine.h"
 
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
 #include "build_facts.h"
+#include "harness/base/files.h"
 #include "harness/base/hash.h"
 
 DEFINE_GROUP(machine_record, MACHINE_FIELDS);
@@ -32,6 +34,34 @@ static char *executable_hash(void) {
     return hash_file("/proc/self/exe", &hash, &unreadable) ? hash_digits(hash) : copy_string("");
 }
 
+/* The file reads "always [madvise] never". A job's launcher may also forbid them. */
+static char *huge_page_policy(void) {
+    text choices = {0};
+    problem none;
+    read_file("/sys/kernel/mm/transparent_hugepage/enabled", &choices, &none);
+    const char *chosen = strchr(text_string(&choices), '[');
+    char *policy = chosen && prctl(PR_GET_THP_DISABLE, 0, 0, 0, 0) != 1
+                       ? copy_bytes(chosen + 1, strcspn(chosen + 1, "]"))
+                       : copy_string("never");
+    text_free(&choices);
+    return policy;
+}
+
+/* The C library has obeyed these before main begins, so they are recorded and not shut out. */
+static json *malloc_variables(void) {
+    static const char *const names[] = {
+        "GLIBC_TUNABLES",  "LD_PRELOAD",      "MALLOC_ARENA_MAX",      "MALLOC_ARENA_TEST",
+        "MALLOC_CHECK_",   "MALLOC_CONF",     "MALLOC_MMAP_MAX_",      "MALLOC_MMAP_THRESHOLD_",
+        "MALLOC_PERTURB_", "MALLOC_TOP_PAD_", "MALLOC_TRIM_THRESHOLD_"};
+    json *variables = json_object();
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *value = getenv(names[i]);
+        if (value && *value)
+            json_set(variables, names[i], json_string(value));
+    }
+    return variables;
+}
+
 static machine_record here;
 
 static json *plugins_here(void) {
@@ -50,6 +80,8 @@ const machine_record *this_machine_record(void) {
         .cpu = cpu_model(system.machine),
         .cores = sysconf(_SC_NPROCESSORS_ONLN),
         .kernel = format_string("%s %s", system.sysname, system.release),
+        .huge_pages = huge_page_policy(),
+        .environment = malloc_variables(),
         .compiler = copy_string(BUILD_COMPILER),
         .flags = copy_string(BUILD_FLAGS),
         .version = copy_string(BUILD_VERSION),
@@ -80,11 +112,17 @@ void this_machine_add_plugin(const char *name, uint64_t hash) {
     free(digits);
 }
 
-uint64_t machine_key(const machine_record *machine) {
-    const char *facts[] = {machine->id,    machine->cpu,     machine->kernel, machine->compiler,
-                           machine->flags, machine->version, machine->build};
-    uint64_t key = 0;
-    for (size_t i = 0; i < COUNT_OF(facts); i++)
-        key = hash_string(key, facts[i]);
+uint64_t host_key(const machine_record *machine) {
+    uint64_t key = hash_number(0, same_string(machine->huge_pages, "never"));
+    return hash_string(hash_string(hash_string(key, machine->id), machine->cpu), machine->kernel);
+}
+
+uint64_t build_key(const machine_record *machine) {
+    text facts = {0};
+    text_addf(&facts, "%s\n%s\n%s\n%s\n", machine->compiler, machine->flags, machine->version,
+              machine->build);
+    json_write(machine->environment, &facts);
+    uint64_t key = hash_string(0, facts.chars);
+    text_free(&facts);
     return key;
 }

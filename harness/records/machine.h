@@ -7,6 +7,8 @@
 #define MACHINE_FIELDS(F, T) \
     F(T, STRING, id) /* a hash of the host's name, so that two like machines differ */ \
     F(T, STRING, cpu) F(T, COUNT, cores) F(T, STRING, kernel) \
+    F(T, STRING, huge_pages) /* the kernel's policy: always, madvise or never */ \
+    F(T, OBJECT, environment) /* the variables that change malloc, where they are set */ \
     F(T, STRING, compiler) F(T, STRING, flags) F(T, STRING, version) \
     F(T, STRING, build)   /* a hash of the gclab executable */ \
     F(T, OBJECT, plugins) /* each plug-in's file name, with a hash of the file */
@@ -25,5 +27,8 @@ void this_machine_add_plugin(const char *name, uint64_t hash);
 
 const char *gclab_version(void);
 
-/* Times may be compared only between records whose keys are equal: one host, one build. */
-uint64_t machine_key(const machine_record *machine);
+/* Times may be compared only between records whose hosts have equal keys. */
+uint64_t host_key(const machine_record *machine);
+
+/* Of gclab's executable, and of the environment that it ran in. */
+uint64_t build_key(const machine_record *machine);

@@ -1,11 +1,15 @@
 #include "harness/records/record.h"
 
+#include "harness/base/hash.h"
+
 static const field settings_fields[] = {{FIELD(any_record, STRING, id)},
                                         {FIELD(any_record, STRING, workload), .required = true},
                                         {FIELD(any_record, STRING, workload_name)},
                                         {FIELD(any_record, STRING, collector), .required = true},
                                         {FIELD(any_record, STRING, collector_name)},
                                         {FIELD(any_record, STRING, input_hash)},
+                                        {FIELD(any_record, STRING, workload_plugin)},
+                                        {FIELD(any_record, STRING, collector_plugin)},
                                         {FIELD(any_record, COUNT, heap_bytes)},
                                         {FIELD(any_record, REAL, trigger)},
                                         {FIELD(any_record, COUNT, ballast_bytes)},
@@ -26,7 +30,10 @@ json *record_new(const char *type) {
 }
 
 void record_init(any_record *record, const record_type *type) {
-    *record = (any_record){.type = type, .folder = copy_string(""), .place = copy_string("")};
+    *record = (any_record){.type = type,
+                           .folder = copy_string(""),
+                           .place = copy_string(""),
+                           .variant = copy_string("")};
     fields_init(settings_fields, record);
     fields_init(type->fields, record);
     fields_init(provenance_fields, record);
@@ -40,6 +47,7 @@ void record_clear(any_record *record) {
     fields_free(provenance_fields, record);
     free(record->folder);
     free(record->place);
+    free(record->variant);
 }
 
 void *record_create(const record_type *type) {
@@ -96,4 +104,13 @@ void record_copy(any_record *to, const any_record *from) {
     record_read(to, object, &none);
     replace_string(&to->folder, from->folder);
     json_free(object);
+}
+
+uint64_t plugins_key(const any_record *record) {
+    const char *files[] = {record->workload_plugin, record->collector_plugin};
+    uint64_t key = 0;
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        if (*files[i])
+            key = hash_string(key, json_get_string(record->machine.plugins, files[i]));
+    return key;
 }

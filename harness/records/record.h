@@ -9,6 +9,9 @@ enum {
     RECORD_FORMAT = 1
 };
 
+/* Of the LABEL in NAME@LABEL, which tells two builds of one collector apart. */
+#define LABEL_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+."
+
 typedef struct record_type record_type;
 
 // clang-format off
@@ -16,13 +19,16 @@ typedef struct record_type record_type;
     const record_type *type; \
     char *id; /* a hash of the settings, by which a command resumes */ \
     char *workload, *workload_name, *collector, *collector_name, *input_hash; \
+    char *workload_plugin, *collector_plugin; /* each a key of machine.plugins, or "" */ \
     int64_t heap_bytes; \
     double trigger; /* 0.5 for 50% */ \
     int64_t ballast_bytes; \
     outcome outcome; \
     char *message, *command; \
     machine_record machine; \
-    char *folder, *place; /* where it was read, and FILE:LINE; these two are not fields */
+    /* The rest are not fields. */ \
+    char *folder, *place; /* where it was read, and FILE:LINE */ \
+    char *variant; /* what a report added to `collector`: see analysis/variants.h */
 
 typedef struct { RECORD_HEAD } any_record;
 
@@ -72,6 +78,9 @@ void record_copy(any_record *to, const any_record *from);
 
 /* Sets those of the type's own fields that the object gives, and leaves the rest. */
 bool record_update(any_record *record, const json *object, problem *why);
+
+/* Of the plug-ins that gave its workload and its collector; 0 if both are built in. */
+uint64_t plugins_key(const any_record *record);
 
 /* An object holding only `format` and `record`, as every line of JSON begins. */
 json *record_new(const char *type);

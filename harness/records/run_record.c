@@ -53,7 +53,7 @@ int64_t run_given_bytes(const run_record *run) {
 }
 
 uint64_t run_setting_key(const run_record *run) {
-    uint64_t key = machine_key(&run->machine);
+    uint64_t key = host_key(&run->machine);
     key = hash_string(key, run->workload);
     key = hash_string(key, run->input_hash);
     key = hash_number(key, (uint64_t)run_given_bytes(run));
@@ -67,7 +67,8 @@ uint64_t run_setting_key(const run_record *run) {
 }
 
 uint64_t run_cell_key(const run_record *run) {
-    return hash_string(run_setting_key(run), run->collector);
+    uint64_t key = hash_number(run_setting_key(run), build_key(&run->machine));
+    return hash_string(hash_number(key, plugins_key(&run->head)), run->collector);
 }
 
 bool traced_nothing(const run_record *run) {

@@ -60,6 +60,8 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     F(T, GROUP(overhead_summary), overhead_bytes) \
     F(T, COUNT, peak_overhead_bytes) \
     F(T, COUNT, peak_rss_bytes) \
+    F(T, COUNT, huge_page_bytes) \
+    F(T, BOOL, huge_pages)          /* they held most of the heap */ \
     \
     /* What the command asked of the comparison, so that a report can give the same verdict. */ \
     F(T, STRING, baseline) \
@@ -90,7 +92,7 @@ int64_t run_given_bytes(const run_record *run);
 /* On a heap that makes no garbage, such a run did no work, so its time means nothing. */
 bool traced_nothing(const run_record *run);
 
-/* Runs with equal keys repeat one measurement: the same workload, collector, settings and
- * machine. Runs with equal setting keys differ at most in collector and repetition. */
+/* Runs with equal keys repeat one measurement: the same workload, collector, settings,
+ * machine and builds. With equal setting keys, the collector and the builds may differ. */
 uint64_t run_cell_key(const run_record *run);
 uint64_t run_setting_key(const run_record *run);

@@ -35,11 +35,16 @@ DECLARE_RECORD(heap_map, HEAP_MAP_FIELDS);
 DECLARE_RECORD(steps, STEPS_FIELDS);
 
 #define COST_FIELDS(F, T) \
-    F(T, COUNT, instructions) F(T, COUNT, data_accesses) F(T, COUNT, d1_misses) F(T, COUNT, ll_misses)
+    F(T, COUNT, instructions) F(T, COUNT, data_accesses) F(T, COUNT, d1_misses) F(T, COUNT, ll_misses) \
+    F(T, COUNT, cycles)
 DECLARE_GROUP(cache_costs, COST_FIELDS);
+
+#define DEFAULT_SIMULATED_MACHINE "modern"
 
 #define CACHE_FIELDS(F, T) \
     F(T, STRING, i1) F(T, STRING, d1) F(T, STRING, ll) \
+    F(T, STRING, simulated_machine) F(T, COUNT, d1_miss_cycles) F(T, COUNT, ll_miss_cycles) \
+    F(T, STRING, valgrind) F(T, STRING, baseline) F(T, REAL, heap_multiple) \
     F(T, INTEGER, result) F(T, COUNT, collections) F(T, COUNT, pauses) \
     F(T, GROUP(cache_costs), gc) F(T, GROUP(cache_costs), mutator) F(T, STRING, cachegrind_file)
 DECLARE_RECORD(cache, CACHE_FIELDS);

@@ -117,7 +117,7 @@ bool write_report_page(const record_set *records, const comparison *c, const cha
     }
     for (size_t i = 0; i < c->sweeps.count && i < MOST_WORKLOADS; i++)
         add_workload(p, &c->sweeps.items[i]);
-    add_untimed_sections(p, records);
+    add_untimed_sections(p, records, c->baseline);
     bool written = add_steps_section(p, records, folder, why);
     if (c->sweeps.count)
         add_figures_in_full(p, c);

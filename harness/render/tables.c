@@ -1,9 +1,10 @@
 #include "harness/render/tables.h"
 
-#include "harness/analysis/verdict.h"
-
 #include <ctype.h>
 #include <math.h>
+
+#include "harness/analysis/verdict.h"
+#include "harness/render/answer.h"
 
 enum {
     MOST_NOTES = 12
@@ -51,6 +52,11 @@ void add_legend(table *t, measure_topic topic) {
                       tolower(*measures[what].meaning), measures[what].meaning + 1);
     table_note(t, "%s", legend.chars);
     text_free(&legend);
+}
+
+void add_builds_note(table *t) {
+    table_note(t, "NAME@BUILD: the records come from several builds or environments, each named "
+                  "after its folder or by a hash. The report's last section describes them.");
 }
 
 static void add_medians(table *t, const entry *e, measure_topic topic) {
@@ -111,6 +117,7 @@ static void fill_summary(table *t, const contest *k, const entry *e, measure_top
 typedef struct {
     size_t fewest_runs, most_runs, notes;
     bool never_collected, tracing_only, no_baseline, unpaired, pauses_unjudged;
+    bool builds, strays;
 } caveats;
 
 static void note_failure(table *t, const contest *k, const entry *e) {
@@ -118,6 +125,29 @@ static void note_failure(table *t, const contest *k, const entry *e) {
     table_note(t, "%s, %s: %s in %zu of %zu runs, which are not in the figures%s%s", k->title,
                e->label, name, e->failures, e->failures + e->ok.count, *message ? ": " : ".",
                message);
+}
+
+static bool had_small_pages(const entry *e) {
+    return e->typical && !e->typical->huge_pages && e->typical->huge_page_bytes != ABSENT;
+}
+
+/* Once, for the first table in which it matters. */
+static void note_small_pages(table *t, const comparison *c) {
+    bool told = false;
+    for (size_t n = 0; n < c->contests.count && !told; n++) {
+        const contest *k = c->contests.items[n];
+        bool some_had_huge = false;
+        for (const entry *e = k->entries.items; e < k->entries.items + k->entries.count; e++)
+            some_had_huge |= e->typical && e->typical->huge_pages;
+        text names = {0};
+        told = some_had_huge && text_add_collectors(&names, k, had_small_pages);
+        if (told)
+            table_note(t,
+                       "Without the huge pages that the others had: %s. Memory from malloc "
+                       "usually lacks them.",
+                       names.chars);
+        text_free(&names);
+    }
 }
 
 static void gather_caveats(table *t, const contest *k, caveats *found) {
@@ -136,6 +166,8 @@ static void gather_caveats(table *t, const contest *k, caveats *found) {
                        e->typical ? "finished" : "ran out of memory");
         if (!e->typical || traced_nothing(e->typical))
             continue;
+        found->strays |= entry_is_stray(e);
+        found->builds |= *e->typical->variant && !entry_is_stray(e);
         found->unpaired |= e != k->baseline && !e->paired && isfinite(e->ratio.value);
         found->never_collected |= entry_never_collected(e) && !same_string(e->collector, "none");
         if (e->ok.count < found->fewest_runs)
@@ -180,6 +212,12 @@ static void add_summary_notes(table *t, const comparison *c) {
                    "Too few runs for a confidence interval, or to tell collectors apart: that "
                    "takes %d.",
                    STATS_MIN_RUNS);
+    if (found.builds)
+        add_builds_note(t);
+    if (found.strays)
+        table_note(t, "The kernel gave huge pages to only some of a collector's runs. The fewer "
+                      "have a row of their own.");
+    note_small_pages(t, c);
     if (found.unpaired)
         table_note(t, "Some runs were not interleaved with the baseline's, so their ratio is that "
                       "of two medians, which a machine's changes of speed can move.");

@@ -21,3 +21,6 @@ void add_topic_columns(table *t, measure_topic topic);
 
 /* A note that says what each of those columns means. */
 void add_legend(table *t, measure_topic topic);
+
+/* Explains the names that analysis/variants.h gives. */
+void add_builds_note(table *t);

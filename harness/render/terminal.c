@@ -17,7 +17,7 @@ static table *machine_notes(const comparison *c) {
         table_note(t, "Machine %zu: %s", i + 1, machine);
         free(machine);
     }
-    table_note(t, "Times are never pooled or compared across machines or builds.");
+    table_note(t, "Times are never pooled or compared across machines.");
     return t;
 }
 

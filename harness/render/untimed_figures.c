@@ -5,6 +5,7 @@
 #include "harness/analysis/label.h"
 #include "harness/analysis/measures.h"
 #include "harness/analysis/record_groups.h"
+#include "harness/render/cycles.h"
 #include "harness/render/untimed_tables.h"
 
 enum {
@@ -104,6 +105,8 @@ static void plot_cache_count(page *p, const record_group *group, measure of_muta
 }
 
 static void plot_cache(page *p, const record_group *group) {
+    if (*AS_RECORD(cache, group->records.items[0])->simulated_machine)
+        plot_cache_count(p, group, MEASURE_MUTATOR_CYCLES, MEASURE_GC_CYCLES);
     plot_cache_count(p, group, MEASURE_MUTATOR_INSTRUCTIONS, MEASURE_GC_INSTRUCTIONS);
     plot_cache_count(p, group, MEASURE_MUTATOR_D1, MEASURE_GC_D1);
     plot_cache_count(p, group, MEASURE_MUTATOR_LL, MEASURE_GC_LL);
@@ -190,7 +193,7 @@ static void add_section(page *p, const record_list *records, section kind) {
     record_groups_free(&groups);
 }
 
-void add_untimed_sections(page *p, const record_set *records) {
+void add_untimed_sections(page *p, const record_set *records, const char *baseline) {
     const record_list *others = &records->others;
     add_section(p, &records->minheaps,
                 (section){&minheap_type, "Minimum heap", NULL, plot_minheaps, 24});
@@ -198,5 +201,6 @@ void add_untimed_sections(page *p, const record_set *records) {
         page_table(p, "minheap", minheap_table(&records->minheaps));
     add_section(p, others, (section){&heap_map_type, "Heap maps", NULL, plot_heap_maps, 12});
     add_section(p, others, (section){&faults_type, "Page faults", faults_table, plot_faults, 12});
+    add_cycles_section(p, others, baseline);
     add_section(p, others, (section){&cache_type, "Cache misses", cache_table, plot_cache, 12});
 }

@@ -1,10 +1,11 @@
-/* The report's sections on minimum heaps, heap maps, page faults and cache misses. */
+/* The report's sections on minimum heaps, heap maps, page faults and `cache`. */
 #pragma once
 
 #include "harness/records/store.h"
 #include "harness/render/document/page.h"
 
-void add_untimed_sections(page *p, const record_set *records);
+/* `baseline` is for ratios of cycles, and may be NULL. */
+void add_untimed_sections(page *p, const record_set *records, const char *baseline);
 
 /* Adds a series: one record's extra faults against frames. */
 void plot_fault_curve(plot *figure, const faults_record *record);

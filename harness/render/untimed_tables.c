@@ -12,8 +12,7 @@ static void add_minimum(table *t, const minheap_record *m) {
     free(shown);
 }
 
-/* The collector, and its measures on the topic. False if an outcome has taken their place. */
-static bool add_row(table *t, const any_record *record, measure_topic topic) {
+bool add_untimed_row(table *t, const any_record *record, measure_topic topic) {
     char *label = collector_label(record->collector);
     table_text(t, "%s", label);
     free(label);
@@ -60,7 +59,7 @@ table *minheap_table(const record_list *minheaps) {
             const minheap_record *m = AS_RECORD(minheap, group->records.items[i]);
             unfinished |= m->unfinished;
             table_text(t, "%s", group->title);
-            if (add_row(t, &m->head, TOPIC_MINHEAP) && m->hole_bytes > 0)
+            if (add_untimed_row(t, &m->head, TOPIC_MINHEAP) && m->hole_bytes > 0)
                 note_hole(t, group->title, m);
         }
     }
@@ -101,7 +100,7 @@ static void head_faults(table *t, const record_list *records) {
 }
 
 static void add_faults_row(table *t, const faults_record *record, const json *frames) {
-    if (!add_row(t, &record->head, TOPIC_FAULTS))
+    if (!add_untimed_row(t, &record->head, TOPIC_FAULTS))
         return;
     for (size_t k = 0; k < frames->children.count; k++)
         table_number(t, json_get_real(record->extra_faults, frames->children.items[k]->key));
@@ -133,16 +132,17 @@ table *faults_table(const record_list *records) {
 }
 
 table *cache_table(const record_list *records) {
-    const cache_record *first = AS_RECORD(cache, records->items[0]);
     table *t = table_new();
     table_text_column(t, "collector");
     add_topic_columns(t, TOPIC_CACHE);
-    table_group(t, "%s, heap %s", first->workload,
-                quantity(UNIT_BYTES, known(first->heap_bytes)).chars);
-    for (size_t i = 0; i < records->count; i++)
-        add_row(t, records->items[i], TOPIC_CACHE);
+    record_groups groups = group_records(records, &cache_type);
+    for (size_t g = 0; g < groups.count; g++) {
+        table_group(t, "%s", groups.items[g].title);
+        for (size_t i = 0; i < groups.items[g].records.count; i++)
+            add_untimed_row(t, groups.items[g].records.items[i], TOPIC_CACHE);
+    }
+    record_groups_free(&groups);
     add_legend(t, TOPIC_CACHE);
-    table_note(t, "Simulated caches, as size, ways and line: I1 %s; D1 %s; LL %s.", first->i1,
-               first->d1, first->ll);
+    table_note(t, "D1 and LL are the simulated caches, as size, ways and line.");
     return t;
 }

@@ -14,17 +14,6 @@
 #define SIGNAL_ONCE_A_RUN_IS_SAVED(name)                                                           \
     ("\"$@\" & until [ -s out/runs.jsonl ]; do sleep 0.01; done; kill -" name " $!; wait $!")
 
-/* These tests are about records, so a stand-in spares them the cost of drawing plots. */
-static void enter_folder_without_plots(void) {
-    enter_temporary_folder();
-    put_file("bin/gnuplot", "#!/bin/sh\nexit 1\n");
-    PROGRAM(0, "chmod", "+x", "bin/gnuplot");
-    char *bin = path_absolute("bin"), *search_path = format_string("%s:%s", bin, getenv("PATH"));
-    setenv("PATH", search_path, true);
-    free(search_path);
-    free(bin);
-}
-
 TestSuite(resume, .init = enter_folder_without_plots, .fini = leave_temporary_folder);
 
 /* Also checks that the folder is whole, and that no run is there twice. */
@@ -127,6 +116,77 @@ Test(resume, kill_9_leaves_no_lock_behind) {
     free(runs);
 }
 
+#define WITH_UNRULY "list:length=10:rounds=1", LOAD_UNRULY, "-c", "unruly,cheney", "--out=out"
+
+Test(resume, a_run_killed_from_outside_is_no_result_and_is_made_again) {
+    put_file("once", "");
+    setenv("UNRULY_IS_KILLED", "once", true);
+    const char *errors = GCLAB(1, "compare", WITH_UNRULY, "--heap=64K", "--runs=3")->errors;
+    assert_contains(errors, "killed from outside, by signal 9");
+    cr_assert_eq(runs_in("out"), 5);
+    GCLAB(0, "compare", WITH_UNRULY, "--heap=64K", "--runs=3");
+    cr_assert_eq(runs_in("out"), 6);
+    assert_lacks(file_contents("out/runs.jsonl"), "crashed");
+}
+
+Test(resume, a_collector_that_is_always_killed_holds_up_no_other) {
+    setenv("UNRULY_IS_KILLED", "*", true);
+    assert_contains(GCLAB(1, "compare", WITH_UNRULY, "--heap=64K", "--runs=4")->errors,
+                    "2 runs were lost");
+    cr_assert_eq(runs_in("out"), 4);
+    const json *found = only_record(GCLAB(1, "minheap", WITH_UNRULY, "--json"));
+    cr_assert_str_eq(json_get_string(found, "collector"), "cheney");
+    assert_lacks(file_contents("out/minheap.jsonl"), "crashed");
+}
+
+Test(resume, a_failure_of_gclabs_own_is_no_crash) {
+    const command_result *limited =
+        SCRIPT(1, "ulimit -f 20; \"$@\"", "compare", LOAD_SCRIPTED, "scripted:collections=2000",
+               "-ccheney", "--heap=64K", "--runs=1", "--out=out");
+    assert_contains(limited->errors, "gclab itself failed");
+    cr_assert_eq(runs_in("out"), 0);
+}
+
+Test(resume, a_damaged_file_of_pauses_is_noted_and_then_mended) {
+    static const char *const damage[] = {"truncate -s 0 \"$file\"", "truncate -s -3 \"$file\"",
+                                         "sed -i '$d' \"$file\""};
+    GCLAB(0, EXPERIMENT, "--runs=3");
+    for (size_t i = 0; i < COUNT_OF(damage); i++) {
+        char *script = format_string("set -- out/pauses/*; file=$%zu; %s", i + 1, damage[i]);
+        PROGRAM(0, "sh", "-c", script);
+        free(script);
+        assert_contains(GCLAB(0, "report", "out")->errors, "damaged for 1 of the runs");
+        assert_contains(GCLAB(0, EXPERIMENT, "--runs=3")->errors, "5 of 6 runs");
+        cr_assert_eq(runs_in("out"), 6);
+        assert_lacks(GCLAB(0, "report", "out")->errors, "damaged");
+    }
+}
+
+Test(resume, faults_steps_and_heap_maps_are_saved_once) {
+    for (int i = 0; i < 2; i++) {
+        GCLAB(0, "faults", "tree:depth=3", "-ccheney,link", "--steps", "--out=out");
+        GCLAB(0, EXPERIMENT, "--runs=1", "--heap-map=1");
+    }
+    const char *files[] = {"out/faults.jsonl", "out/steps.jsonl", "out/heap_maps.jsonl"};
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        cr_expect_eq(count_occurrences(file_contents(files[i]), "\n"), 2, "%s", files[i]);
+}
+
+Test(resume, a_dead_commands_temporary_files_are_removed_and_a_live_ones_are_not) {
+    const char *dead[] = {"out/.gclab-99999999-0.tmp", "out/pauses/.gclab-99999999-1.tmp",
+                          "out/tables/.gclab-99999999-2.tmp"};
+    GCLAB(0, EXPERIMENT, "--runs=1");
+    for (size_t i = 0; i < COUNT_OF(dead); i++)
+        put_file(dead[i], "half");
+    atomic_file live;
+    problem why;
+    cr_assert(atomic_file_open(&live, "out/plots/mine", &why));
+    GCLAB(0, EXPERIMENT, "--runs=1");
+    for (size_t i = 0; i < COUNT_OF(dead); i++)
+        cr_expect_not(path_exists(dead[i]), "%s", dead[i]);
+    cr_assert(atomic_file_commit(&live, &why), "%s", why.message);
+}
+
 Test(resume, a_run_dies_with_its_command) {
     /* `cat` ends only when the hanging run, which shares the pipe, is gone. */
     SCRIPT(0, "timeout --foreground -s KILL 0.3 \"$@\" 2>&1 | timeout 20 cat", "run", "list",
@@ -190,4 +250,14 @@ Test(resume, jobs_need_a_folder_and_paths_that_fit_a_line) {
     assert_contains(GCLAB(2, "compare", "list", "--emit-jobs", "jobs")->errors, "needs --out");
     assert_contains(GCLAB(2, "compare", "list", "--emit-jobs", "jobs", "--out", "a\nb")->errors,
                     "newline");
+}
+
+Test(resume, more_jobs_than_a_slurm_array_holds_come_with_advice) {
+    text sweep = {0};
+    for (int length = 1; length <= 501; length++)
+        text_addf(&sweep, "%s%d", length == 1 ? "list:length=" : "/", length);
+    assert_contains(
+        GCLAB(0, "compare", sweep.chars, "--heap=1M,2M", "--emit-jobs=jobs", "--out=out")->errors,
+        "--array=1-1000");
+    text_free(&sweep);
 }

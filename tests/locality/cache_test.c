@@ -19,17 +19,10 @@ static double cost(const json *record, const char *side, const char *member) {
     return json_get_real(json_get(record, side), member);
 }
 
-Test(cache, splits_the_costs_repeats_them_and_leaves_a_cachegrind_file) {
+Test(cache, splits_the_costs_and_leaves_a_cachegrind_file) {
     need_valgrind();
     const command_result *run = GCLAB(0, SMALL_RUN, "-c", "cheney,link", "--out", "100% out");
     const json *cheney = run->records.items[0], *link = run->records.items[1];
-    const json *again = only_record(GCLAB(0, SMALL_RUN, "-c", "cheney"));
-    static const char *const members[] = {"instructions", "d1_misses", "ll_misses"};
-    for (size_t i = 0; i < COUNT_OF(members); i++) {
-        cr_expect(fabs(cost(again, "gc", members[i]) / cost(cheney, "gc", members[i]) - 1) < 0.01);
-        cr_expect(fabs(cost(again, "mutator", members[i]) / cost(cheney, "mutator", members[i]) -
-                       1) < 0.01);
-    }
     /* The two allocate alike, and ICOT counts 8 accesses for each of at least 4,096 cells. */
     cr_expect_eq(cost(cheney, "mutator", "instructions"), cost(link, "mutator", "instructions"));
     cr_expect_neq(cost(cheney, "gc", "instructions"), cost(link, "gc", "instructions"));

@@ -89,7 +89,7 @@ Test(comparison, utilisation_comes_from_the_saved_pauses) {
     assert_contains(REPORT(0, "out")->output, "never collected");
 
     put_file("out/a-1048576.csv", "start_ns,length_ns\n1,2\nthree\n");
-    assert_contains(REPORT(2, "out")->errors, "a-1048576.csv:3");
+    assert_contains(REPORT(0, "out")->errors, "a-1048576.csv:3");
 }
 
 Test(comparison, geometric_mean_names_what_it_leaves_out) {

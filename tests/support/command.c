@@ -103,3 +103,13 @@ size_t count_occurrences(const char *string, const char *part) {
         count++;
     return count;
 }
+
+void enter_folder_without_plots(void) {
+    enter_temporary_folder();
+    put_file("bin/gnuplot", "#!/bin/sh\nexit 1\n");
+    PROGRAM(0, "chmod", "+x", "bin/gnuplot");
+    char *bin = path_absolute("bin"), *search_path = format_string("%s:%s", bin, getenv("PATH"));
+    setenv("PATH", search_path, true);
+    free(search_path);
+    free(bin);
+}

@@ -33,6 +33,9 @@ typedef struct {
 void enter_temporary_folder(void);
 void leave_temporary_folder(void);
 
+/* The same, with a stand-in for gnuplot, which spares a test of records the cost of drawing. */
+void enter_folder_without_plots(void);
+
 /* Each fails the test unless the program ends with the given status. */
 #define GCLAB(status, ...) PROGRAM(status, GCLAB_PATH, __VA_ARGS__)
 #define PROGRAM(status, ...) run_expecting(status, (const char *const[]){__VA_ARGS__, NULL})

@@ -1,18 +1,10 @@
-/* A run's instructions and cache misses, split between collector and mutator, from callgrind. */
+/* A run's instructions, cache misses and cycles, split between collector and mutator. */
 #pragma once
 
-#include "harness/measure/cache/geometry.h"
+#include "harness/measure/cache/valgrind.h"
 #include "harness/measure/experiment.h"
 
-typedef struct {
-    cache_hierarchy caches;
-    const string_list *plugins; /* the files of --load */
-} cache_question;
-
-/* False, with what to do about it, unless valgrind is installed and can run this build. */
-bool can_simulate_caches(problem *why);
-
-/* A record for each collector, on the experiment's one workload. It runs this executable, which
- * must be gclab, under valgrind. False as for `execute`, and after a failed write. */
-bool count_cache_misses(const experiment *design, const cache_question *question,
-                        record_list *found, problem *why);
+/* A record for each workload, heap and collector. With a folder, saves each as it ends, and takes
+ * up those already there. False as for `execute_under_callgrind`, and after a failed write. */
+bool count_cycles(const experiment *design, const simulated_machine *machine, record_list *found,
+                  problem *why);

@@ -12,9 +12,6 @@ enum {
     LONGEST_LINE = 1 << 16
 };
 
-const cache_hierarchy DEFAULT_CACHES = {
-    .i1 = {32 << 10, 8, 64}, .d1 = {32 << 10, 8, 64}, .ll = {8 << 20, 16, 64}};
-
 static bool is_power_of_two(uint64_t number) {
     return number > 0 && (number & (number - 1)) == 0;
 }

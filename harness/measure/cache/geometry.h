@@ -8,13 +8,6 @@ typedef struct {
     uint64_t bytes, ways, line;
 } cache_geometry;
 
-typedef struct {
-    cache_geometry i1, d1, ll;
-} cache_hierarchy;
-
-/* Fixed, where valgrind would copy the machine's, so that figures repeat elsewhere. */
-extern const cache_hierarchy DEFAULT_CACHES;
-
 /* Refuses what valgrind cannot simulate. */
 bool parse_geometry(const char *written, cache_geometry *geometry, problem *why);
 

@@ -5,6 +5,7 @@
 #include "harness/measure/locality/snug_heap.h"
 #include "harness/measure/locality/steps.h"
 #include "harness/measure/locality/watch.h"
+#include "harness/measure/losses.h"
 #include "harness/measure/sizing.h"
 
 typedef LIST(run_plan) plan_list;
@@ -53,16 +54,22 @@ static bool size_fault_heaps(run_plan *plans, size_t count, heap_request request
     return size_the_rest(plans, count, request, page_words, why);
 }
 
-static bool add_steps(const experiment *self, const run_plan *plan, uint64_t at, record_list *steps,
-                      problem *why) {
-    steps_record *record = record_steps(plan, at, why);
-    return record && experiment_keep(self, &record->head, steps, why);
+static bool add_steps(const experiment *self, const run_plan *plan, uint64_t at, record_set *saved,
+                      record_list *steps, problem *why) {
+    char *id = untimed_id(plan, hash_string(at, steps_type.name));
+    bool added = keep_saved(saved, id, steps);
+    if (!added) {
+        steps_record *record = record_steps(plan, at, why);
+        added = record && experiment_keep(self, &record->head, id, steps, why);
+    }
+    free(id);
+    return added;
 }
 
 /* A structure that has just been built is all dense prefix, so a compactor that skips the prefix
  * threads nothing. The step view shows it both ways. */
-static bool add_steps_without_prefix(const experiment *self, run_plan plan, record_list *steps,
-                                     problem *why) {
+static bool add_steps_without_prefix(const experiment *self, run_plan plan, record_set *saved,
+                                     record_list *steps, problem *why) {
     chosen_collector variant = *plan.collector;
     const gc_option *options = variant.plain->options;
     gc_error error;
@@ -76,7 +83,7 @@ static bool add_steps_without_prefix(const experiment *self, run_plan plan, reco
             return true;
     variant.spec = spec;
     plan.collector = &variant;
-    return add_steps(self, &plan, 0, steps, why);
+    return add_steps(self, &plan, 0, saved, steps, why);
 }
 
 static bool add_faults(const experiment *self, const run_plan *plan, const fault_question *question,
@@ -85,19 +92,21 @@ static bool add_faults(const experiment *self, const run_plan *plan, const fault
     for (size_t i = 0; i < question->frame_count; i++)
         key = hash_number(key, question->frames[i]);
     char *id = untimed_id(plan, key);
-    bool is_saved = publish_saved(saved, id, found);
-    faults_record *record = is_saved ? NULL : measure_faults(plan, question, why);
-    if (record)
-        replace_string(&record->id, id);
+    size_t before = found->count;
+    bool going = keep_saved(saved, id, found);
+    faults_record *record = going ? NULL : measure_faults(plan, question, why);
+    if (record && (*record->kind || record->outcome != OUTCOME_OK)) {
+        going = experiment_keep(self, &record->head, id, found, why);
+    } else if (record) {
+        tell_words(EVENT_REMARK, "leaving out %s: %s in a heap of %s", record->collector_name,
+                   record->message, exact_size(plan->heap_bytes).chars);
+        record_free(&record->head);
+        going = true;
+    }
+    if (found->count > before)
+        publish_last(found);
     free(id);
-    if (!record)
-        return is_saved;
-    if (*record->kind || record->outcome != OUTCOME_OK)
-        return experiment_publish(self, &record->head, found, why);
-    tell_words(EVENT_REMARK, "leaving out %s: %s in a heap of %s", record->collector_name,
-               record->message, exact_size(plan->heap_bytes).chars);
-    record_free(&record->head);
-    return true;
+    return going;
 }
 
 bool count_faults(const experiment *design, const fault_question *question, record_list *found,
@@ -106,22 +115,24 @@ bool count_faults(const experiment *design, const fault_question *question, reco
     record_set saved = {0};
     bool going =
         experiment_recall(design, &faults_type, &saved, why) &&
+        (!steps || experiment_recall(design, &steps_type, &saved, why)) &&
         plan_traceable(design, &plans, why) &&
         size_fault_heaps(plans.items, plans.count, experiment_heap(design, 0), question, why);
     TELL(EVENT_TASK, going ? plans.count : 0, "collectors");
-    size_t done = 0;
+    size_t done = 0, losses = 0;
     for (; going && done < plans.count; done++) {
         const run_plan *plan = &plans.items[done];
         tell_step(plan, done);
         if (steps)
-            going = add_steps(design, plan, question->at, steps, why) &&
-                    (question->at || add_steps_without_prefix(design, *plan, steps, why));
-        going = going && add_faults(design, plan, question, &saved, found, why);
+            going = add_steps(design, plan, question->at, &saved, steps, why) &&
+                    (question->at || add_steps_without_prefix(design, *plan, &saved, steps, why));
+        going = (going && add_faults(design, plan, question, &saved, found, why)) ||
+                survive_loss(plan, why, &losses);
     }
     TELL(EVENT_TASK_END, done);
     free(plans.items);
     record_set_free(&saved);
-    return going &&
+    return going && check_losses(losses, why) &&
            (found->count > 0 ||
             bad_input(why, "no run reached collection %llu: lower --at, or give a smaller --heap",
                       (unsigned long long)question->at));

@@ -55,6 +55,9 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
         raise(SIGABRT);
     if (getenv("UNRULY_STALLS") && unlink(getenv("UNRULY_STALLS")) == 0) /* so only once */
         usleep(1500000);
+    if (getenv("UNRULY_IS_KILLED") &&
+        (*getenv("UNRULY_IS_KILLED") == '*' || unlink(getenv("UNRULY_IS_KILLED")) == 0))
+        raise(SIGKILL);
     if (act == HANG)
         pause();
     if (act == DOZE)

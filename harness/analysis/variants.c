@@ -1,0 +1,188 @@
+#include "harness/analysis/variants.h"
+
+#include <string.h>
+
+#include "gclab/gclab.h"
+#include "harness/analysis/label.h"
+#include "harness/base/hash.h"
+#include "harness/records/untimed_records.h"
+
+typedef struct {
+    any_record *record;
+    size_t order;
+    uint64_t group, row; /* what is shown together, and what would be pooled within that */
+    uint64_t tools;      /* the build of gclab, its environment, and any valgrind */
+    uint64_t build;      /* that, and the plug-ins */
+    const any_record *first_of_build; /* in its row */
+} member;
+
+typedef struct {
+    member *first, *end;
+} member_span;
+
+static int by_group_and_row(const void *left, const void *right) {
+    const member *a = left, *b = right;
+    uint64_t x[] = {a->group, a->row, a->build, a->order},
+             y[] = {b->group, b->row, b->build, b->order};
+    for (size_t i = 0; i < COUNT_OF(x); i++)
+        if (x[i] != y[i])
+            return x[i] < y[i] ? -1 : 1;
+    return 0;
+}
+
+static member_span span_from(member *first, const member *end, bool one_row) {
+    member *at = first;
+    while (at < end && at->group == first->group && (!one_row || at->row == first->row))
+        at++;
+    return (member_span){first, at};
+}
+
+static bool is_built_in(const char *name) {
+    for (const gc_collector *const *known = gc_all_collectors; *known; known++)
+        if (same_string((*known)->name, name))
+            return true;
+    return false;
+}
+
+/* Version 0.1 did not say which of its plug-ins gave the collector. */
+static uint64_t plugins_behind(const any_record *record) {
+    uint64_t key = plugins_key(record);
+    if (key || is_built_in(record->collector_name))
+        return key;
+    const json *plugins = record->machine.plugins;
+    for (size_t i = 0; i < plugins->children.count; i++) {
+        const char *file = plugins->children.items[i]->key;
+        if (same_string(file, "gclab-bdwgc.so") == same_string(record->collector_name, "bdwgc"))
+            key = hash_string(key, json_get_string(plugins, file));
+    }
+    return key;
+}
+
+/* Counts, unlike times, may be compared across hosts. */
+static member member_by_build(any_record *record, size_t order) {
+    uint64_t host = record->type == &run_type ? host_key(&record->machine) : 0;
+    uint64_t tools = build_key(&record->machine);
+    if (record->type == &cache_type)
+        tools = hash_string(tools, AS_RECORD(cache, record)->valgrind);
+    return (member){.record = record,
+                    .order = order,
+                    .group = hash_string(hash_string(host, record->type->name), record->workload),
+                    .row = hash_string(0, record->collector),
+                    .tools = tools,
+                    .build = hash_number(tools, plugins_behind(record))};
+}
+
+static void rename_as(any_record *record, const char *variant) {
+    char *renamed = with_variant(record->collector, variant);
+    free(record->collector);
+    record->collector = renamed;
+    replace_string(&record->variant, variant);
+}
+
+/* The length of the leading folders that all their paths share. */
+static size_t shared_path(member_span group) {
+    const char *first = group.first->record->folder;
+    size_t length = strlen(first);
+    for (const member *m = group.first; m < group.end; m++)
+        while (length > 0 &&
+               (first[length - 1] != '/' || strncmp(first, m->record->folder, length) != 0))
+            length--;
+    return length;
+}
+
+/* To free; "" if it would not do in a spec. */
+static char *folder_name(const member *m, size_t shared) {
+    const char *rest = m->first_of_build->folder + shared;
+    rest += strspn(rest, "./");
+    size_t length = strcspn(rest, "/");
+    return copy_bytes(rest, strspn(rest, LABEL_CHARACTERS) == length ? length : 0);
+}
+
+static bool is_other_build(const member *a, const member *b) {
+    return a->tools != b->tools || (a->row == b->row && a->build != b->build);
+}
+
+static bool folders_tell_apart(const member *builds, size_t count, size_t shared) {
+    bool distinct = true;
+    for (size_t i = 0; i < count && distinct; i++) {
+        char *name = folder_name(&builds[i], shared);
+        distinct = *name;
+        for (size_t j = 0; j < i && distinct; j++) {
+            char *other = folder_name(&builds[j], shared);
+            distinct = !is_other_build(&builds[i], &builds[j]) || !same_string(name, other);
+            free(other);
+        }
+        free(name);
+    }
+    return distinct;
+}
+
+static void name_builds(member_span group) {
+    LIST(member) builds = {0}; /* one for each build of each row */
+    bool tools_differ = false;
+    for (member *m = group.first; m < group.end; m++) {
+        bool is_new = m == group.first || is_other_build(m, m - 1) || m->row != m[-1].row;
+        m->first_of_build = is_new ? m->record : m[-1].first_of_build;
+        if (is_new)
+            LIST_PUSH(builds, *m);
+        tools_differ |= m->tools != group.first->tools;
+    }
+    size_t shared = shared_path(group);
+    for (member_span row = {.end = group.first}; row.end < group.end;) {
+        row = span_from(row.end, group.end, true);
+        if (!tools_differ && row.first->build == row.end[-1].build)
+            continue;
+        bool by_folder = folders_tell_apart(builds.items, builds.count, shared);
+        for (const member *m = row.first; m < row.end; m++) {
+            char *name =
+                by_folder ? folder_name(m, shared) : format_string("%08x", (unsigned)m->build);
+            rename_as(m->record, name);
+            free(name);
+        }
+    }
+    free(builds.items);
+}
+
+static void name_pages(member_span cell) {
+    size_t huge = 0, all = (size_t)(cell.end - cell.first);
+    for (const member *m = cell.first; m < cell.end; m++)
+        huge += AS_RECORD(run, m->record)->huge_pages;
+    bool usual = 2 * huge >= all;
+    for (const member *m = cell.first; m < cell.end; m++)
+        if (AS_RECORD(run, m->record)->huge_pages != usual)
+            rename_as(m->record, usual ? SMALL_PAGES_VARIANT : HUGE_PAGES_VARIANT);
+}
+
+static void name_each_group(member *members, size_t count, void (*name)(member_span group)) {
+    qsort(members, count, sizeof *members, by_group_and_row);
+    for (member_span group = {.end = members}; group.end < members + count;) {
+        group = span_from(group.end, members + count, false);
+        name(group);
+    }
+}
+
+void name_variants(const record_list *records) {
+    member *members = must_alloc(records->count, sizeof *members);
+    size_t count = 0;
+    for (size_t i = 0; i < records->count; i++)
+        if (records->items[i]->type != &other_type && !*records->items[i]->variant)
+            members[count++] = member_by_build(records->items[i], i);
+    name_each_group(members, count, name_builds);
+
+    count = 0;
+    for (size_t i = 0; i < records->count; i++) {
+        any_record *record = records->items[i];
+        if (record->type == &run_type && record->outcome == OUTCOME_OK)
+            members[count++] = (member){record, i, .group = run_cell_key(AS_RECORD(run, record))};
+    }
+    name_each_group(members, count, name_pages);
+    free(members);
+}
+
+void name_run_variants(run_record *runs, size_t count) {
+    record_list records = {0};
+    for (size_t i = 0; i < count; i++)
+        LIST_PUSH(records, &runs[i].head);
+    name_variants(&records);
+    free(records.items);
+}

@@ -1,0 +1,14 @@
+/* Records that have one collector's name, but must not be pooled, become NAME@VARIANT.
+ *
+ * Builds of gclab or of a plug-in are named after their folders or, failing that, by a hash. Where
+ * only some repeats of a run had huge pages, the fewer are named after the pages that they had. */
+#pragma once
+
+#include "harness/records/run_record.h"
+
+#define HUGE_PAGES_VARIANT "huge-pages"
+#define SMALL_PAGES_VARIANT "small-pages"
+
+/* Each changes `collector`, and sets `variant`. A second call changes nothing. */
+void name_variants(const record_list *records);
+void name_run_variants(run_record *runs, size_t count);

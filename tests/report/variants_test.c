@@ -1,0 +1,81 @@
+/* Runs that must not be pooled, and the gate, on made-up records. */
+#include "tests/report/synthetic.h"
+
+TestSuite(variants, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+static run_record run_of_build(const char *build, const char *collector, int64_t total_ns) {
+    run_record run = synthetic_run("w", collector, total_ns);
+    replace_string(&run.machine.build, build);
+    return run;
+}
+
+Test(variants, builds_of_gclab_on_one_host_are_rows_named_after_their_folders) {
+    save_runs("old/results", run_of_build("1", "immix:block=auto:line=128", 100 * MS), 6);
+    save_runs("new/results", run_of_build("2", "immix:block=auto:line=128", 110 * MS), 6);
+    const command_result *report = REPORT(0, "old", "new", "--json", "--baseline=immix");
+    cr_assert_eq(report->records.count, 2);
+    cr_expect_float_eq(
+        json_get_real(result_for(report, "w", "immix@new:block=auto:line=128"), "ratio"), 1.1,
+        1e-3);
+    assert_contains(REPORT(4, "old", "new", "--fail-above=5%")->errors,
+                    "immix@new takes 10.0% more time than immix@old");
+    REPORT(0, "old", "new", "--fail-above=5%", "--baseline=immix@new");
+}
+
+Test(variants, builds_in_one_folder_are_told_apart_by_a_hash) {
+    save_runs("out", run_of_build("1", "a", 100 * MS), 2);
+    save_runs("out", run_of_build("2", "a", 200 * MS), 2);
+    const command_result *report = REPORT(0, "out", "--json");
+    cr_assert_eq(report->records.count, 2);
+    cr_expect_eq(strlen(json_get_string(report->records.items[1], "collector")),
+                 strlen("a@12345678"));
+}
+
+Test(variants, a_plug_ins_builds_are_told_apart_in_records_that_do_not_name_its_file) {
+    const char *folders[] = {"a", "b"};
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        run_record run = synthetic_run("w", "mine", 100 * MS);
+        json_set(run.machine.plugins, "mine.so", json_string(folders[i]));
+        save_runs(folders[i], run, 6);
+    }
+    cr_expect_eq(json_get_integer(result_for(REPORT(0, "a", "b", "--json"), "w", "mine@b"), "runs"),
+                 6);
+}
+
+static run_record run_with_pages(bool huge, const char *collector, int64_t total_ns) {
+    run_record run = synthetic_run("w", collector, total_ns);
+    run.huge_pages = huge;
+    run.huge_page_bytes = huge ? 2 * MIB : 0;
+    return run;
+}
+
+Test(variants, runs_without_the_huge_pages_of_their_fellows_are_kept_apart) {
+    save_runs("out", run_with_pages(false, "a", 900 * MS), 2);
+    save_runs("out", run_with_pages(true, "a", 100 * MS), 6);
+    save_runs("out", run_with_pages(false, "b", 100 * MS), 6);
+    const command_result *report = REPORT(0, "out", "--json", "--fail-above=2%");
+    cr_expect_eq(json_get_integer(result_for(report, "w", "a"), "runs"), 6);
+    cr_expect_eq(json_get_integer(result_for(report, "w", "a@small-pages"), "runs"), 2);
+    cr_expect_str_eq(json_get_string(result_for(report, "w", "b"), "baseline"), "a");
+    assert_contains(REPORT(0, "out")->output, "the others had: a@small-pages and b.");
+}
+
+Test(variants, the_gate_needs_the_whole_interval_past_its_margin) {
+    save_runs("out", synthetic_run("w", "a", 100 * MS), 6);
+    save_runs("out", synthetic_run("w", "b", 101 * MS), 3);
+    save_runs("out", synthetic_run("w", "b", 120 * MS), 4);
+    assert_contains(REPORT(0, "out", "--fail-above=2%")->errors, "1 of 1 intervals reach past");
+    REPORT(4, "out", "--fail-above=0.5%");
+}
+
+Test(variants, the_gate_passes_nothing_that_it_cannot_judge) {
+    save_runs("out", synthetic_run("w", "a", 100 * MS), 6);
+    assert_contains(REPORT(2, "out", "--fail-above=2%")->errors, "nothing to compare");
+    save_runs("few", synthetic_run("w", "b", 100 * MS), 2);
+    assert_contains(REPORT(3, "out", "few", "--fail-above=2%")->errors, "has no interval");
+    save_runs("failed", synthetic_failure("w", "c", OUTCOME_OUT_OF_MEMORY), 1);
+    assert_contains(REPORT(4, "out", "failed", "--fail-above=2%")->errors,
+                    "c ended as out-of-memory");
+    assert_contains(REPORT(3, "failed", "out", "--fail-above=2%")->errors,
+                    "the baseline has no time");
+}
