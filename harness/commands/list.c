@@ -1,7 +1,7 @@
 /* gclab list */
 
 #include "harness/commands/functions.h"
-#include "harness/measure/plugins.h"
+#include "harness/measure/catalogue.h"
 #include "harness/records/record.h"
 #include "harness/render/document/escape.h"
 
@@ -111,11 +111,12 @@ int list_command(const settings *chosen) {
     if (!chosen->json)
         puts("\nWorkloads");
     const gc_workload *workload;
-    for (size_t i = 0; (workload = known_workload_at(i)); i++)
+    for (size_t i = 0; (workload = named_workload_at(i)); i++)
         print(&(entry){"workload", workload->name, workload->summary, NULL, workload->group,
                        workload->options, NULL});
     if (!chosen->json)
-        print_lines(&(entry){
-            .name = "FILE", .summary = "A GarCoSim trace or a V8 heap snapshot, plain or gzipped"});
+        print_lines(&(entry){.name = "FILE",
+                             .summary = "A program (.js or .lisp); or a GarCoSim trace or a V8 "
+                                        "heap snapshot, plain or gzipped"});
     return STATUS_DONE;
 }
