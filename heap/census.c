@@ -67,7 +67,7 @@ gc_census gc_heap_census(gc_heap *heap) {
     gc_usage usage = live.h->collector.usage(heap);
     size_t held = usage.space - usage.free - usage.fragmentation;
     return (gc_census){.live_objects = live.objects,
-                       .live_bytes = live.words * GC_WORD_BYTES,
+                       .live_bytes = live.words * live.h->word_bytes,
                        .retained_bytes =
-                           (held > live.padding ? held - live.padding : 0) * GC_WORD_BYTES};
+                           (held > live.padding ? held - live.padding : 0) * live.h->word_bytes};
 }

@@ -61,7 +61,7 @@ static void replan(whole_heap *h) {
 }
 
 void gc_set_alarm(gc_heap *heap, uint64_t bytes) {
-    whole(heap)->alarm = bytes / GC_WORD_BYTES;
+    whole(heap)->alarm = bytes / whole(heap)->word_bytes;
     replan(whole(heap));
 }
 
@@ -70,6 +70,20 @@ void gc_watch_mutator(gc_heap *heap) {
     h->watched = true;
     gc_arm_barrier(h);
     replan(h);
+}
+
+void gc_watch_drops(gc_heap *heap) {
+    whole(heap)->drops_watched = true;
+}
+
+bool gc_offer_drops(gc_heap *heap, const gc_range *range) {
+    if (whole(heap)->drops_watched)
+        gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_DROPS_OFFERED, .range = range});
+    return whole(heap)->drops_watched;
+}
+
+void gc_announce_drop(gc_heap *heap, gc_value value) {
+    gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_DROP, .value = value});
 }
 
 void gc_set_tracer(gc_heap *heap, gc_tracer *tracer, void *context) {

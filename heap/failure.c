@@ -72,10 +72,10 @@ void gc_fail_allocation(whole_heap *h, uint64_t words, const char *why) {
     gc_stats *stats = &h->stats;
     gc_untimed_begin(&h->heap);
     stats->failed_request_bytes =
-        words > INT64_MAX / GC_WORD_BYTES ? INT64_MAX : words * GC_WORD_BYTES;
+        words > INT64_MAX / h->word_bytes ? INT64_MAX : words * h->word_bytes;
     stats->failed_live_bytes = gc_heap_census(&h->heap).live_bytes;
-    stats->failed_largest_free_bytes = largest_free_block(h, words) * GC_WORD_BYTES;
-    size_t free_bytes = h->collector.usage(&h->heap).free * GC_WORD_BYTES;
+    stats->failed_largest_free_bytes = largest_free_block(h, words) * h->word_bytes;
+    size_t free_bytes = h->collector.usage(&h->heap).free * h->word_bytes;
     gc_untimed_end(&h->heap);
     gc_fail(h, GC_OUT_OF_MEMORY,
             "a request for %" PRIu64 " bytes %s: %" PRIu64

@@ -3,6 +3,7 @@
 #include "heap/internal.h"
 #include "heap/verifier/verifier.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 int gc_library_version(void) {
@@ -23,9 +24,16 @@ size_t gc_counter_count(const gc_collector *collector) {
     return count;
 }
 
+static size_t word_bytes_of(const gc_config *config) {
+    return config->word_bytes ? config->word_bytes : GC_WORD_BYTES;
+}
+
 static bool check_arena(const gc_config *config, gc_error *error) {
+    size_t scale = GC_WORD_BYTES / word_bytes_of(config);
     if (!config->arena)
-        return gc_machine_has(config->heap_bytes, error);
+        return gc_machine_has(smaller(config->heap_bytes, SIZE_MAX / scale) * scale, error);
+    if (scale > 1)
+        return gc_refuse(error, "a heap that stands for a 32-bit one cannot be given an arena");
     if (config->collector->needs & GC_NEEDS_NO_ARENA)
         return gc_refuse(error, "collector '%s' finds its own memory, and cannot be given an arena",
                          config->collector->name);
@@ -42,7 +50,9 @@ static bool check_config(const gc_config *config, gc_error *error) {
     if ((collector->needs & GC_NEEDS_LOAD_BARRIER) && !collector->load)
         return gc_refuse(error, "collector '%s' needs a load barrier, and has no `load`",
                          collector->name);
-    if (config->heap_bytes < GC_WORD_BYTES)
+    if (word_bytes_of(config) != 4 && word_bytes_of(config) != GC_WORD_BYTES)
+        return gc_refuse(error, "a word has 4 or 8 bytes, not %zu", config->word_bytes);
+    if (config->heap_bytes < word_bytes_of(config))
         return gc_refuse(error, "a heap of %zu bytes holds not one word", config->heap_bytes);
     if (!(config->trigger >= 0 && config->trigger <= 1))
         return gc_refuse(error, "the trigger is a share between 0 and 1, not %g", config->trigger);
@@ -66,8 +76,24 @@ static void release(whole_heap *h) {
     free(h);
 }
 
+/* A collector's sizes are in this machine's bytes, so it is given as many words as were meant. */
+static bool scale_option(const whole_heap *h, const gc_option *option, int64_t *value,
+                         gc_error *error) {
+    int64_t scale = (int64_t)(GC_WORD_BYTES / h->word_bytes);
+    if (option->kind != GC_OPTION_SIZE || *value <= 0 || scale == 1)
+        return true;
+    if (*value > option->max / scale)
+        return gc_refuse(error, "with words of %zu bytes, %s is at most %" PRId64, h->word_bytes,
+                         option->name, option->max / scale);
+    *value *= scale;
+    return true;
+}
+
 static bool start(whole_heap *h, const gc_config *config, gc_error *error) {
     gc_heap *heap = &h->heap;
+    for (size_t i = 0; i < gc_option_count(h->collector.options); i++)
+        if (!scale_option(h, &h->collector.options[i], &heap->args.values[i], error))
+            return false;
     heap->state = calloc(1, h->collector.state_size + 1);
     h->verifier = config->verify ? gc_verifier_create(h) : NULL;
     if (!heap->state || (config->verify && !h->verifier))
@@ -95,7 +121,8 @@ static gc_heap *create(const gc_config *config, gc_error *error) {
     if (!h->collector.allocate)
         h->collector.allocate = refuse_all;
     h->heap.args = config->args ? *config->args : gc_default_args(h->collector.options);
-    h->heap.arena_words = config->heap_bytes / GC_WORD_BYTES;
+    h->word_bytes = word_bytes_of(config);
+    h->heap.arena_words = config->heap_bytes / h->word_bytes;
     h->promises = gc_promises(h->record, &h->heap.args);
     h->trigger = config->trigger > 0 ? config->trigger : 1;
     h->allow_thrashing = config->allow_thrashing;
@@ -143,12 +170,17 @@ const gc_collector *gc_heap_collector(const gc_heap *heap) {
     return whole(heap)->record;
 }
 
+size_t gc_heap_word_bytes(const gc_heap *heap) {
+    return whole(heap)->word_bytes;
+}
+
 bool gc_heap_set_option(gc_heap *heap, const char *name, int64_t value) {
     const gc_option *options = whole(heap)->collector.options;
     for (size_t i = 0; i < gc_option_count(options); i++) {
         if (strcmp(options[i].name, name) != 0)
             continue;
-        if (!options[i].adjustable || value < options[i].min || value > options[i].max)
+        if (!options[i].adjustable || value < options[i].min || value > options[i].max ||
+            !scale_option(whole(heap), &options[i], &value, NULL))
             return false;
         heap->args.values[i] = value;
         return true;
@@ -167,12 +199,12 @@ gc_stats gc_heap_stats(gc_heap *heap) {
     gc_note_peaks(h, &usage);
     gc_stats stats = h->stats;
     stats.allocated_objects = heap->mutator.objects + heap->mutator.cell_objects;
-    stats.allocated_bytes = h->allocated_words * GC_WORD_BYTES;
+    stats.allocated_bytes = h->allocated_words * h->word_bytes;
     stats.work = heap->work;
-    stats.outside_bytes = larger(stats.outside_bytes, atomic_load(&h->outside_peak));
-    stats.padding_bytes = heap->work.padding_words * GC_WORD_BYTES;
-    stats.space_bytes = usage.space * GC_WORD_BYTES;
-    stats.free_bytes = usage.free * GC_WORD_BYTES;
+    stats.outside_bytes = larger(stats.outside_bytes, on_target(h, atomic_load(&h->outside_peak)));
+    stats.padding_bytes = heap->work.padding_words * h->word_bytes;
+    stats.space_bytes = usage.space * h->word_bytes;
+    stats.free_bytes = usage.free * h->word_bytes;
     memcpy(stats.counters, heap->counters, sizeof stats.counters);
     return stats;
 }

@@ -38,6 +38,7 @@ typedef struct whole_heap {
     gc_collector collector; /* a copy, to save the slow paths a load */
     const gc_collector *record;
     unsigned promises;
+    size_t word_bytes; /* the target's, in which all that the heap reports is measured */
     double trigger;
     bool allow_thrashing;
     bool owns_arena;
@@ -50,7 +51,7 @@ typedef struct whole_heap {
     /* Values of allocated_words at which the slow path has something to do. */
     uint64_t attention, alarm, trigger_check;
     uint64_t stress, until_stress;
-    bool watched;
+    bool watched, drops_watched;
     atomic_bool pause_requested;
 
     store_barrier barrier;
@@ -87,6 +88,11 @@ static inline whole_heap *whole(const gc_heap *heap) {
 
 static inline bool is_broken(const whole_heap *h) {
     return h->failure >= GC_CORRUPT;
+}
+
+/* Memory outside the heap holds words too, so it shrinks with them. */
+static inline size_t on_target(const whole_heap *h, size_t outside_bytes) {
+    return outside_bytes / (GC_WORD_BYTES / h->word_bytes);
 }
 
 /* The words that a collector's `needs` add to an object of this many. */

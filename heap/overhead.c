@@ -12,9 +12,9 @@ static void raise_to(uint64_t *peak, uint64_t value) {
 }
 
 void gc_note_peaks(whole_heap *h, const gc_usage *usage) {
-    raise_to(&h->stats.reserve_bytes, usage->reserve * GC_WORD_BYTES);
-    raise_to(&h->stats.table_bytes, usage->tables * GC_WORD_BYTES);
-    raise_to(&h->stats.fragmentation_bytes, usage->fragmentation * GC_WORD_BYTES);
+    raise_to(&h->stats.reserve_bytes, usage->reserve * h->word_bytes);
+    raise_to(&h->stats.table_bytes, usage->tables * h->word_bytes);
+    raise_to(&h->stats.fragmentation_bytes, usage->fragmentation * h->word_bytes);
 }
 
 void gc_note_padding(gc_heap *heap, size_t words) {
@@ -38,9 +38,10 @@ static size_t held_words(const gc_usage *usage) {
 
 /* Pairs the overhead in the heap with the most that was outside it since the last call. */
 static void note_overhead(whole_heap *h, size_t inside_words) {
-    size_t outside = atomic_exchange(&h->outside_peak, atomic_load(&h->outside_bytes));
+    size_t outside =
+        on_target(h, atomic_exchange(&h->outside_peak, atomic_load(&h->outside_bytes)));
     raise_to(&h->stats.outside_bytes, outside);
-    raise_to(&h->stats.peak_overhead_bytes, inside_words * GC_WORD_BYTES + outside);
+    raise_to(&h->stats.peak_overhead_bytes, inside_words * h->word_bytes + outside);
 }
 
 void gc_meter_overhead(whole_heap *h, const gc_usage *usage) {

@@ -41,11 +41,11 @@ static bool trigger_fires(whole_heap *h, size_t words) {
     return left < words;
 }
 
-static void ring_alarm(whole_heap *h) {
+static void ring_alarm(whole_heap *h, size_t words) {
     h->alarm = NEVER;
     gc_plan_attention(h);
     gc_untimed_begin(&h->heap);
-    gc_announce(h, &(gc_event){.kind = GC_EVENT_ALARM});
+    gc_announce(h, &(gc_event){.kind = GC_EVENT_ALARM, .words = words});
     gc_untimed_end(&h->heap);
 }
 
@@ -54,7 +54,7 @@ bool gc_attend(whole_heap *h, size_t words) {
     if (is_broken(h))
         return false;
     if (h->allocated_words + words > h->alarm)
-        ring_alarm(h);
+        ring_alarm(h, words);
     gc_pause_kind kind;
     if (atomic_load_explicit(&h->pause_requested, memory_order_relaxed) &&
         atomic_exchange(&h->pause_requested, false) && h->collector.collect &&
@@ -122,7 +122,7 @@ bool gc_pause(whole_heap *h, gc_reason reason, size_t words, gc_pause_kind *kind
         gc_fail(h, GC_THRASHING,
                 "%u full collections in a row each left under 1%% of the space free; the last "
                 "left %zu of %zu bytes",
-                THRASHING_COLLECTIONS, usage.free * GC_WORD_BYTES, usage.space * GC_WORD_BYTES);
+                THRASHING_COLLECTIONS, usage.free * h->word_bytes, usage.space * h->word_bytes);
         return false;
     }
     return true;

@@ -133,7 +133,7 @@ static bool check_no_garbage(picture *p) {
     return gc_refuse(&p->fault,
                      "%s is garbage, but is still held by a collector that promises to leave none "
                      "(%zu bytes held, %zu reachable); path: none from any root",
-                     name, held * GC_WORD_BYTES, p->occupied_words * GC_WORD_BYTES);
+                     name, held * p->h->word_bytes, p->occupied_words * p->h->word_bytes);
 }
 
 static bool check_promises(verifier *v, gc_pause_kind kind) {

@@ -26,17 +26,20 @@ typedef enum gc_event_kind {
     GC_EVENT_STORE,     /* before the store; also for gc_cons's and gc_make's values */
     GC_EVENT_WEAK_STORE,
     GC_EVENT_WORK_BEGIN, /* a phase outside any pause, as of a lazy sweep. Never nested */
-    GC_EVENT_WORK_END
+    GC_EVENT_WORK_END,
+    GC_EVENT_DROPS_OFFERED, /* these two only after gc_watch_drops */
+    GC_EVENT_DROP
 } gc_event_kind;
 
 typedef struct gc_event {
     gc_event_kind kind;
-    gc_pause_kind pause; /* PAUSE_END */
-    uint64_t words;      /* PAUSE_END: traced, copied and swept in this pause */
-    const char *phase;   /* PHASE, WORK_BEGIN, WORK_END */
-    gc_value object;     /* ALLOCATED, STORE */
-    gc_value *slot;      /* STORE, WEAK_STORE */
-    gc_value value;      /* STORE, WEAK_STORE */
+    gc_pause_kind pause;   /* PAUSE_END */
+    uint64_t words;        /* PAUSE_END: traced, copied and swept. ALARM: the request that waits */
+    const char *phase;     /* PHASE, WORK_BEGIN, WORK_END */
+    gc_value object;       /* ALLOCATED, STORE */
+    gc_value *slot;        /* STORE, WEAK_STORE */
+    gc_value value;        /* STORE, WEAK_STORE, DROP */
+    const gc_range *range; /* DROPS_OFFERED */
 } gc_event;
 
 /* The listener added last hears a beginning last and anything else first: add a clock last. */
@@ -54,6 +57,13 @@ void gc_set_alarm(gc_heap *heap, uint64_t bytes);
 
 /* Sends every allocation and store down the slow path, to be announced. */
 void gc_watch_mutator(gc_heap *heap);
+
+/* Roots have no barrier, so a listener that follows them must scan them. The owner of a large range
+ * can spare it that. If gc_offer_drops gives true, the owner calls gc_announce_drop with each
+ * reference that leaves the range from then on, and keeps the range to the end of the program. */
+void gc_watch_drops(gc_heap *heap);
+bool gc_offer_drops(gc_heap *heap, const gc_range *range);
+void gc_announce_drop(gc_heap *heap, gc_value value);
 
 /* Brackets parsing or bookkeeping. These nest; listeners hear the outermost pair. */
 void gc_untimed_begin(gc_heap *heap);

@@ -21,6 +21,9 @@ typedef struct gc_config {
     /* Optional: heap_bytes of the embedder's own, aligned to a word. The heap clears them, and
      * they must last until it is destroyed. */
     void *arena;
+    /* 4 makes each word stand for one of a 32-bit target. Every size in bytes that the heap takes
+     * or gives is then the target's, and it uses twice that memory. 0 means 8. */
+    size_t word_bytes;
 } gc_config;
 
 /* What a collector adds up as it works. */
@@ -101,6 +104,7 @@ gc_heap *gc_any_heap_create(const gc_config *config, gc_error *error);
 
 void gc_heap_destroy(gc_heap *heap);
 const gc_collector *gc_heap_collector(const gc_heap *heap);
+size_t gc_heap_word_bytes(const gc_heap *heap);
 
 /* Changes an option that the collector declares adjustable. False if it has no such option. */
 bool gc_heap_set_option(gc_heap *heap, const char *name, int64_t value);
