@@ -1,9 +1,10 @@
 #include "traces/formats.h"
 
+#include "traces/foreign.h"
 #include "traces/input.h"
 
 /* The first to claim a file has it. A trace has no signature, so it stays last. */
-static const input_format *const formats[] = {&snapshot_format, &garcosim_format};
+static const input_format *const formats[] = {&hprof_format, &snapshot_format, &garcosim_format};
 
 static bool is_blank(char c) {
     return c == ' ' || c == '\t' || c == '\r' || c == '\n';
@@ -18,23 +19,42 @@ static size_t find_start(trace_input *input, const char **start) {
     return 0;
 }
 
-const gc_workload *trace_workload(const char *path, gc_error *error) {
+static const input_format *claimant(const char *start, size_t length) {
+    const input_format *const *format = formats;
+    while ((*format)->claims && !(*format)->claims(start, length))
+        format++;
+    return *format;
+}
+
+static const input_format *format_of(const char *path, gc_error *error) {
     trace_input *input = trace_input_open(path, error);
     if (!input)
         return NULL;
     const char *start;
     size_t length = find_start(input, &start);
-    const gc_workload *reader = NULL;
-    for (size_t i = 0; length && !reader && i < sizeof formats / sizeof *formats; i++)
-        if (formats[i]->claims(start, length))
-            reader = formats[i]->workload;
-    if (!reader) {
-        const char *fault = trace_input_fault(input);
-        gc_refuse(error, "%s:1: %s", path,
-                  fault    ? fault
-                  : length ? "it is neither a GarCoSim trace nor a V8 heap snapshot"
-                           : "the file is empty");
-    }
+    const foreign_kind *foreign = length ? foreign_kind_of(start, length) : NULL;
+    const input_format *format = length && !foreign ? claimant(start, length) : NULL;
+    const char *fault = trace_input_fault(input);
+    if (foreign)
+        gc_refuse(error, "%s: this is %s, which gclab does not read. %s", path, foreign->name,
+                  foreign->advice);
+    else if (!format)
+        gc_refuse(error, "%s:1: %s", path, fault ? fault : "the file is empty");
     trace_input_close(input);
-    return reader;
+    return format;
+}
+
+const gc_workload *trace_workload(const char *path, gc_error *error) {
+    const input_format *format = format_of(path, error);
+    return format ? format->workload : NULL;
+}
+
+bool read_live_graph(const char *path, heap_graph *graph, gc_error *error) {
+    const input_format *format = format_of(path, error);
+    if (format && !format->read_graph)
+        return gc_refuse(error, "%s: this is neither a V8 heap snapshot nor a Java heap dump",
+                         path);
+    return format && format->read_graph(path, graph, error) &&
+           (drop_unreachable_nodes(graph) ||
+            gc_refuse(error, "%s: the system has no memory to find what is live", path));
 }

@@ -136,7 +136,7 @@ static int open_regular_file(const char *path, gc_error *error) {
     struct stat status;
     bool exists = stat(path, &status) == 0;
     if (exists && S_ISDIR(status.st_mode)) {
-        gc_refuse(error, "%s: is a directory, not a trace or a heap snapshot", path);
+        gc_refuse(error, "%s: is a directory, not a trace, a heap snapshot or a heap dump", path);
         return -1;
     }
     if (exists && !S_ISREG(status.st_mode)) {

@@ -1,4 +1,4 @@
-/* The text of an input file, however it was saved: plain or gzipped, in UTF-8 or UTF-16. */
+/* The contents of an input file, however it was saved: plain or gzipped, in UTF-8 or UTF-16. */
 #pragma once
 
 #include "gclab/options.h"
@@ -10,7 +10,7 @@ trace_input *trace_input_open(const char *path, gc_error *error);
 void trace_input_close(trace_input *input);
 
 /* The next piece of text, which lasts until the next call. It is empty at the end, and after a
- * fault. Characters of UTF-16 beyond ASCII, which neither format needs, come as '?'. */
+ * fault. Characters of UTF-16 beyond ASCII, which no format needs, come as '?'. */
 size_t trace_input_next(trace_input *input, const char **piece);
 
 /* Why the text ended early, or NULL. */

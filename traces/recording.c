@@ -167,7 +167,7 @@ static void write_waiting_allocation(gc_recording *r) {
         release_holds(r);
     const known_object *object = object_at(r, waiting->object);
     gc_record_allocation(&r->out, MUTATOR_THREAD, object->id,
-                         gc_size_words(object->value) * GC_WORD_BYTES,
+                         gc_size_words(object->value) * gc_heap_word_bytes(r->heap),
                          gc_slot_count(object->value));
     hold(r, waiting->object);
     for (size_t i = 0; i < waiting->count; i++) {

@@ -3,7 +3,7 @@ target_link_libraries(gclab_fuzz_targets PUBLIC gclab_harness)
 gclab_test_suite(fuzz gclab_fuzz_targets gclab_test_support)
 
 option(GCLAB_FUZZ "Build the libFuzzer programs, as scripts/fuzz does; needs clang" OFF)
-foreach(target trace snapshot records options)
+foreach(target trace snapshot dump records options)
   # Always compiled, so that the entry point keeps up with the targets.
   add_library(gclab_fuzz_${target} OBJECT entry.c)
   target_compile_definitions(gclab_fuzz_${target} PRIVATE FUZZ_TARGET=fuzz_${target})

@@ -29,6 +29,10 @@ Test(corpus, snapshot) {
     check_corpus("snapshot", fuzz_snapshot);
 }
 
+Test(corpus, dump) {
+    check_corpus("dump", fuzz_dump);
+}
+
 Test(corpus, records) {
     check_corpus("records", fuzz_records);
 }

@@ -47,6 +47,19 @@ static int64_t result_of(const gc_workload *workload, const char *path, gc_confi
     return ending == GC_RUN_DONE ? run.result : -1;
 }
 
+/* As ballast, a file gives the objects that are live as a workload. */
+static void check_live_graph(const gc_workload *workload, const char *path, int64_t result) {
+    gc_error error;
+    if (trace_workload(path, &error) != workload || !workload->only_traces || result < 0)
+        return;
+    heap_graph graph = {.word_bytes = GC_WORD_BYTES};
+    require(read_live_graph(path, &graph, &error), "a still heap can be ballast", error.message);
+    for (size_t node = 0; node < graph.node_count; node++)
+        result -= (int64_t)graph.sizes[node];
+    require(result == 0, "ballast is what is live", path);
+    heap_graph_free(&graph);
+}
+
 /* Once calmly, and once under a collector that the input's length picks, collecting all the time.
  */
 static bool fuzz_file(const gc_workload *workload, const char *bytes, size_t length) {
@@ -57,11 +70,13 @@ static bool fuzz_file(const gc_workload *workload, const char *bytes, size_t len
     gc_config calm = {.collector = gc_collectors[0], .heap_bytes = HEAP_BYTES};
     gc_config harsh = {.collector = gc_collectors[length % collectors],
                        .heap_bytes = HEAP_BYTES,
+                       .word_bytes = length % 2 ? 4 : 8,
                        .stress = 1,
                        .verify = true};
     int64_t first = result_of(workload, file.path, calm);
     int64_t second = first < 0 ? first : result_of(workload, file.path, harsh);
     require(second < 0 || first == second, "collectors agree", harsh.collector->name);
+    check_live_graph(workload, file.path, first);
     close(file.descriptor);
     return first >= 0;
 }
@@ -72,6 +87,10 @@ bool fuzz_trace(const char *bytes, size_t length) {
 
 bool fuzz_snapshot(const char *bytes, size_t length) {
     return fuzz_file(&snapshot_workload, bytes, length);
+}
+
+bool fuzz_dump(const char *bytes, size_t length) {
+    return fuzz_file(&hprof_workload, bytes, length);
 }
 
 /* What the reader accepts, the tables must be able to show. */

@@ -7,6 +7,7 @@
 
 bool fuzz_trace(const char *bytes, size_t length);
 bool fuzz_snapshot(const char *bytes, size_t length);
+bool fuzz_dump(const char *bytes, size_t length);
 bool fuzz_records(const char *bytes, size_t length);
 
 /* A command line, a word to a line. */

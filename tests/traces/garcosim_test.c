@@ -37,6 +37,11 @@ static const struct {
     {"smaller-than-its-slots", "a O1 S4 N3\n+ O1\na O2 S0 N0\nw P1 #2 O2\n", {2, 2, 4}},
     {"no-effect", ROOTED "x L1\nr O9 F999 S8\ns P9 F999\nr\ns\nx\n", {1, 1, 24}},
     {"largest-id", "a O18446744073709551615 S8 N0\n+ O000018446744073709551615\n", {1, 1, 8}},
+    {"unneeded-need-be-no-number",
+     "a O1 S24 N1 C-1 Vx\n+ O1 S\nr O1 I-1 F99999999999999999999\n",
+     {1, 1, 24}},
+    {"last-is-a-number", "a O1 S-1 N1 S24\nc C1 I-1 F8 O1\n", {1, 1, 24}},
+    {"pairs", "a O1 S16 N2\n+ O1\na O2 S16 N2\nw P1 #0 O2\nw P2 #1 O1\n", {2, 2, 32}},
     {"joined-files", ONE "\xEF\xBB\xBF+ O1\n", {1, 1, 24}},
 };
 
@@ -61,6 +66,10 @@ static const struct {
     {"a O1 S-8 N0\n", ":1:", "'S-8' needs a value that is all digits"},
     {"a O1 S8x N0\n", ":1:", "all digits"},
     {ONE "+ O", ":2:", "all digits"},
+    {"r T-1\n", ":1:", "'T-1' needs a value"},
+    {ONE "c C1 I-1 O1\n", ":2:", "'I-1' needs a value"},
+    {ONE "c C1 I1 F-1 O1\n", ":2:", "'F-1' needs a value"},
+    {"a O1 S8 N0 S-8\n", ":1:", "'S-8' needs a value"},
     {"a O18446744073709551616 S8 N0\n", ":1:", "overflows"},
     {"a O1 S8\n", ":1:", "missing the attribute N"},
     {ONE "+ T0\n", ":2:", "missing the attribute O"},
@@ -76,7 +85,7 @@ static const struct {
     {"c C1 F1 O5\n", ":1:", "unknown object 5"},
     {ONE "w P1 #1 O0\n", ":2:", "slot 1 is out of range"},
     {ONE "w P1 #4294967296 O0\n", ":2:", "slot 4294967296 is out of range"},
-    {"a O1 S8589934577 N0\n", ":1:", "over the limit"},
+    {"a O1 S8589934585 N0\n", ":1:", "object 1 is too large"},
     {"a O1 S8 N1073741823\n", ":1:", "over the limit"},
     {RECLAIMED "+ O1\nbad\n", ":5:", "object 1 was unreachable"},
     {RECLAIMED "w P1 #0 O2\n", ":5:", "object 1 was unreachable"},
@@ -158,13 +167,35 @@ Test(garcosim, holds_an_object_with_both_parts_huge) {
     put_file("huge", "a O1 S9600001 N600000\n+ O1\n" TWO "w P1 #599999 O2\n");
     gc_config config = {.heap_bytes = 20 * MIB, .stress = 1};
     assert_figures("huge", config, (figures){2, 2, 9600034});
-    cr_assert_eq(run_file("huge", config).live_bytes, 8 + 9600008 + 8 + 40);
-    object_shape largest = shape_of(MAX_DECLARED_BYTES, MAX_DECLARED_SLOTS / 2);
+    cr_assert_eq(run_file("huge", config).live_bytes, 9600008 + 40);
+    object_shape largest = shape_of(GC_MAX_OBJECT_WORDS * 8, MAX_DECLARED_SLOTS / 2, 8);
     cr_assert(gc_shape_is_valid(largest.raw_words, largest.slots));
 }
 
+Test(garcosim, takes_the_size_that_is_declared) {
+    static const struct {
+        int bytes, slots;
+        uint64_t with_8, with_4;
+    } objects[] = {{24, 1, 24, 24}, {16, 2, 16, 16}, {8, 2, 24, 8},
+                   {8, 1, 16, 8},   {15, 2, 24, 16}, {13, 0, 16, 16},
+                   {0, 0, 8, 4},    {4, 3, 32, 16},  {33, 2, 40, 36}};
+    for (size_t i = 0; i < COUNT_OF(objects); i++) {
+        text trace = {0};
+        text_addf(&trace, "a O1 S%d N%d\n+ O1\n", objects[i].bytes, objects[i].slots);
+        put_text("one", &trace);
+        cr_expect_eq(run_file("one", (gc_config){0}).live_bytes, objects[i].with_8, "%zu", i);
+        cr_expect_eq(run_file("one", (gc_config){.word_bytes = 4}).live_bytes, objects[i].with_4,
+                     "%zu", i);
+    }
+}
+
+Test(garcosim, ignores_a_negative_index_on_a_read) {
+    assert_figures(SOURCE_DIR "/tests/traces/negative-ignored.trace", (gc_config){0},
+                   (figures){1, 1, 32});
+}
+
 Test(garcosim, finds_a_legal_object_too_large_for_the_heap) {
-    put_file("large", "a O1 S8589934576 N0\n");
+    put_file("large", "a O1 S8589934584 N0\n");
     cr_assert_eq(run_file("large", (gc_config){0}).ending, GC_RUN_OUT_OF_MEMORY);
 }
 

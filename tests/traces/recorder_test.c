@@ -36,6 +36,23 @@ Test(recorder, writes_each_operation_in_the_smallest_buffer) {
     text_free(&written);
 }
 
+Test(recorder, writes_numbers_as_printf_does) {
+    for (uint64_t i = 0, random = 0, power = 1; i < 2000; i++) {
+        uint64_t number =
+            i < 40 ? power - (i % 2 == 0) : random_below(&random, UINT64_MAX) >> i % 64;
+        power *= i % 2 ? 10 : 1;
+        text written = {0};
+        gc_recorder recorder;
+        gc_recorder_init(&recorder, keep, &written);
+        gc_record_add_root(&recorder, number, 1);
+        gc_recorder_flush(&recorder);
+        char expected[64];
+        snprintf(expected, sizeof expected, "+ T%llu O1\n", (unsigned long long)number);
+        cr_assert_str_eq(written.chars, expected);
+        text_free(&written);
+    }
+}
+
 Test(recorder, stops_at_the_first_failed_write) {
     int calls = 0;
     gc_recorder recorder;
@@ -63,4 +80,29 @@ Test(recorder, stands_alone_as_cplusplus) {
     if (!program_is_installed("c++"))
         cr_skip_test("c++ is not installed");
     build_example_alone("c++", "c++", "-std=c++11");
+}
+
+/* Linked with no library at all, so that any call to one is an undefined reference. */
+Test(recorder, calls_no_library_on_a_cortex_m0) {
+    if (!program_is_installed("arm-none-eabi-gcc"))
+        cr_skip_test("arm-none-eabi-gcc (gcc-arm-none-eabi) is not installed");
+    put_file("recorder.h", file_contents(SOURCE_DIR "/traces/include/gclab/recorder.h"));
+    put_file("firmware.c",
+             "#include \"recorder.h\"\n"
+             "bool start(gc_recorder *r, gc_recorder_write *write, const uint64_t *n) {\n"
+             "    gc_recorder_init(r, write, NULL);\n"
+             "    gc_record_allocation(r, n[0], n[1], n[2], n[3]);\n"
+             "    gc_record_allocation(r, 0, 1, 8, 2);\n"
+             "    gc_record_add_root(r, n[0], n[1]);\n"
+             "    gc_record_store(r, n[0], n[1], n[2], n[3]);\n"
+             "    gc_record_store(r, 0, 0, 0, 0);\n"
+             "    gc_record_static(r, n[0], n[1], n[2], n[3]);\n"
+             "    gc_record_remove_root(r, n[0], n[1]);\n"
+             "    return gc_recorder_flush(r);\n"
+             "}\n");
+    const char *const levels[] = {"-O0", "-Og", "-O1", "-O2", "-O3", "-Os"};
+    for (size_t i = 0; i < COUNT_OF(levels); i++)
+        PROGRAM(0, "arm-none-eabi-gcc", "-mcpu=cortex-m0", "-mthumb", levels[i], "-std=c99",
+                "-ffreestanding", "-Wall", "-Wextra", "-Wconversion", "-Werror", "-nostdlib",
+                "-Wl,--entry=start", "firmware.c", "-o", "firmware");
 }

@@ -14,6 +14,7 @@ static int keep(void *written, const char *bytes, size_t count) {
 typedef struct {
     gc_recording *recording;
     figures expected;
+    uint64_t allocated_bytes;
 } recorded_run;
 
 static void end_recording(gc_run *run) {
@@ -23,6 +24,7 @@ static void end_recording(gc_run *run) {
     gc_census census = gc_heap_census(run->heap);
     s->expected = (figures){gc_heap_stats(run->heap).allocated_objects, census.live_objects,
                             (int64_t)census.live_bytes};
+    s->allocated_bytes = gc_heap_stats(run->heap).allocated_bytes;
 }
 
 static figures record(const gc_workload *workload, const char *spec, gc_config config,
@@ -37,6 +39,9 @@ static figures record(const gc_workload *workload, const char *spec, gc_config c
     gc_recording_free(s.recording);
     gc_heap_destroy(run.heap);
     put_text(path, &trace);
+    finished_run replay = run_file(path, (gc_config){.heap_bytes = 4 * MIB});
+    cr_assert_eq(replay.allocated_bytes, s.allocated_bytes, "%s", path);
+    cr_assert_eq(replay.live_bytes, (uint64_t)s.expected.result, "%s", path);
     return s.expected;
 }
 

@@ -66,8 +66,9 @@ static const struct {
     {"9,64,0]", "9,64,1]", "$.nodes", "sum to 6"},
     {"9,64,0]", "9,-64,0]", "$.nodes[13]", "-64 should be a whole number"},
     {"9,64,0]", "9,6.5,0]", "$.nodes[13]", "6.5 should be a whole number"},
-    {"9,64,0]", "9,18446744073709551680,0]", "$.nodes[13]", "limit"},
-    {"9,64,0]", "9,8589934577,0]", "$.nodes[13]", "limit of 8589934576"},
+    {"9,64,0]", "9,18446744073709551680,0]", "$.nodes[13]", "node 4 is too large"},
+    {"9,64,0]", "9,8589934585,0]", "$.nodes[13]",
+     "too large for one object: 8589934585 is over the limit of 8589934584"},
     {"9,64,0]", "[9],64,0]", "$.nodes[12]", "should be a number"},
     {"2,0,9", "3,0,9", "$.edges[6]", "edge type 3 is outside the list"},
     {"2,0,9", "2,0,15", "$.edges[8]", "out of range"},
@@ -83,6 +84,18 @@ Test(snapshot, names_the_place_and_the_cause_of_each_fault) {
         put_changed("bad", faults[i].old, faults[i].new);
         assert_refused("bad", faults[i].place, faults[i].cause);
     }
+}
+
+Test(snapshot, takes_counts_of_zero_from_the_arrays) {
+    assert_figures(SOURCE_DIR "/tests/traces/zero-counts.heapsnapshot", (gc_config){0},
+                   (figures){3, 3, 64});
+    const char *counts = "5,\"edge_count\":5},\n \"nodes\":[";
+    put_changed("zero", counts, "0,\"edge_count\":0},\"nodes\":[");
+    assert_figures("zero", (gc_config){0}, small_figures);
+    put_changed("ragged", counts, "0,\"edge_count\":0},\"nodes\":[1,");
+    assert_refused("ragged", "$.nodes", "16 numbers are not whole records");
+    put_changed("empty", counts, "0,\"edge_count\":0},\"nodes\":[],\"other\":[");
+    assert_refused("empty", "node_count", "no nodes");
 }
 
 Test(snapshot, refuses_a_file_cut_anywhere) {

@@ -17,7 +17,7 @@ typedef struct {
     gc_ending ending;
     char message[GC_MESSAGE_SIZE];
     figures found;
-    uint64_t live_bytes, collections;
+    uint64_t allocated_bytes, live_bytes, collections;
 } finished_run;
 
 gc_heap *new_heap(gc_config config); /* cheney and SMALL_HEAP unless they are given */

@@ -54,8 +54,16 @@ static GC_COLD bool overflows(const char *digits, const char *end) {
     return false;
 }
 
+static GC_COLD const char *end_of_word(const char *at) {
+    while (!ends_word(*at))
+        at++;
+    return at;
+}
+
+/* A value that is no number is a fault only if it is needed, which the whole line decides. */
 static bool parse_attributes(trace_line *line, const char *at, gc_error *error) {
     unsigned given = 0;
+    line->malformed = 0;
     while (*(at = skip_blanks(at)) != '\n') {
         const char *word = at++;
         unsigned attribute = attribute_after[(unsigned char)*word];
@@ -67,12 +75,15 @@ static bool parse_attributes(trace_line *line, const char *at, gc_error *error) 
         uint64_t value = 0;
         for (unsigned digit; (digit = (unsigned)(*at - '0')) < 10; at++)
             value = value * 10 + digit;
-        if (at == word + 1 || !ends_word(*at))
-            return refuse_word(error, word, "needs a value that is all digits");
-        if (at - word > 20 && overflows(word + 1, at))
-            return refuse_word(error, word, "overflows: the largest number is 2^64 - 1");
-        line->values[attribute] = value;
         given |= 1U << attribute;
+        if (at == word + 1 || !ends_word(*at) || (at - word > 20 && overflows(word + 1, at))) {
+            line->malformed |= 1U << attribute;
+            line->words[attribute] = word;
+            at = end_of_word(at);
+        } else {
+            line->malformed &= ~(1U << attribute);
+            line->values[attribute] = value;
+        }
     }
     line->given = given;
     return true;
@@ -94,6 +105,21 @@ static unsigned needed_attributes(const trace_line *line) {
     }
 }
 
+/* Any line's thread is needed, since the next line may have none. */
+static GC_COLD bool check_malformed(const trace_line *line, gc_error *error) {
+    unsigned used = needed_attributes(line) | BIT(THREAD);
+    if (line->operation == 'c')
+        used |= line_has(line, ATTRIBUTE_FIELD) ? BIT(FIELD) : BIT(INDEX);
+    if (!(used & line->malformed))
+        return true;
+    const char *word = line->words[__builtin_ctz(used & line->malformed)];
+    size_t digits = strspn(word + 1, "0123456789");
+    return refuse_word(error, word,
+                       digits && ends_word(word[1 + digits])
+                           ? "overflows: it is over the limit of 2^64 - 1 for a number"
+                           : "needs a value that is all digits");
+}
+
 static bool parse_operation(trace_line *line, const char *at, gc_error *error) {
     static const bool is_operation[256] = {
         ['a'] = 1, ['+'] = 1, ['-'] = 1, ['w'] = 1, ['c'] = 1, ['r'] = 1, ['s'] = 1, ['x'] = 1};
@@ -101,7 +127,8 @@ static bool parse_operation(trace_line *line, const char *at, gc_error *error) {
         return refuse_word(error, at,
                            "is an unknown operation for a GarCoSim trace. Valid: a + - w c r s x");
     line->operation = *at;
-    if (!parse_attributes(line, at + 1, error))
+    if (!parse_attributes(line, at + 1, error) ||
+        (line->malformed && !check_malformed(line, error)))
         return false;
     unsigned missing = needed_attributes(line) & ~line->given;
     return !missing || gc_refuse(error, "'%c' is missing the attribute %c (%s)", line->operation,

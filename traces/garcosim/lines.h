@@ -26,6 +26,8 @@ typedef struct {
     unsigned given; /* a bit for each attribute on this line */
     /* Each attribute's latest value, so a line without a thread has the one before. */
     uint64_t values[ATTRIBUTE_COUNT];
+    unsigned malformed;                 /* those given whose value is no number, */
+    const char *words[ATTRIBUTE_COUNT]; /* and their text, while the line is parsed */
 } trace_line;
 
 /* All zero but for `input` is the start of the file. */

@@ -19,6 +19,7 @@ typedef struct {
 
 void replay_plan_init(replay_plan *plan, gc_run *run) {
     plan->run = run;
+    plan->word_bytes = gc_heap_word_bytes(run->heap);
     plan->objects = key_map_empty(sizeof(traced_object));
     plan->used_ids = number_set_empty();
     plan->thread_roots = key_map_empty(sizeof(thread_root));
@@ -103,11 +104,8 @@ static bool plan_allocation(replay_plan *plan, const trace_line *line, gc_error 
         return gc_refuse(error, "object 0 is null, and cannot be allocated");
     if (number_set_has(&plan->used_ids, id))
         return gc_refuse(error, "object %" PRIu64 " was allocated before: an id is used once", id);
-    if (bytes > MAX_DECLARED_BYTES || slots > MAX_DECLARED_SLOTS)
-        return gc_refuse(error,
-                         "object %" PRIu64 " (S%" PRIu64 " N%" PRIu64
-                         ") is over the limit of %" PRIu64 " bytes and %" PRIu64 " slots",
-                         id, bytes, slots, MAX_DECLARED_BYTES, MAX_DECLARED_SLOTS);
+    if (!shape_fits(bytes, slots, plan->word_bytes))
+        return refuse_shape(error, "object", id, bytes, slots, plan->word_bytes);
     granted(plan, number_set_add(&plan->used_ids, id));
     uint32_t index = granted(plan, key_map_add(&plan->objects, id, 0));
     traced_object *object = planned_object(plan, index);

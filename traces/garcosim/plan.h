@@ -37,6 +37,7 @@ typedef struct {
 
 typedef struct {
     gc_run *run;
+    size_t word_bytes;
     key_map objects; /* of traced_object: those not yet found dead */
     number_set used_ids;
     key_map thread_roots, statics_by_field, statics_by_index;

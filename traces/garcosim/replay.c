@@ -14,6 +14,7 @@ typedef struct {
     line_reader reader;
     gc_range roots;
     size_t root_capacity;
+    bool announces_drops;
     gc_weak_hook hook;
     uint32_t *allocated; /* the objects on the heap, oldest first */
     size_t allocated_count, allocated_capacity, old_count;
@@ -56,14 +57,19 @@ GC_INLINE gc_value load(const replay *r, uint32_t index, uint64_t line) {
 
 GC_INLINE gc_value allocate(replay *r, uint32_t index) {
     traced_object *object = planned_object(&r->plan, index);
-    object_shape shape = shape_of(object->bytes, object->slots);
-    object->value = gc_alloc(r->run->heap, 0, shape.raw_words, shape.slots);
+    object->value =
+        allocate_shape(r->run->heap, shape_of(object->bytes, object->slots, r->plan.word_bytes));
     r->allocated[r->allocated_count++] = index;
     return object->value;
 }
 
 GC_INLINE void push_root(replay *r, gc_value value) {
     r->roots.base[r->roots.count++] = value;
+}
+
+GC_INLINE void announce_drop(const replay *r, size_t place) {
+    if (GC_UNLIKELY(r->announces_drops))
+        gc_announce_drop(r->run->heap, r->roots.base[place]);
 }
 
 GC_INLINE void store(replay *r, const replay_action *action) {
@@ -83,6 +89,7 @@ static void carry_out_batch(replay *r) {
             push_root(r, load(r, action->object, action->line));
             break;
         case ACTION_UNROOT:
+            announce_drop(r, action->place);
             r->roots.base[action->place] = r->roots.base[--r->roots.count];
             break;
         case ACTION_STORE:
@@ -107,9 +114,12 @@ static void make_room_for_batch(replay *r) {
 /* A new object has no holder but its hidden root. */
 static void drop_holds(replay *r) {
     size_t kept = 0;
-    for (size_t i = 0; i < r->roots.count; i++)
-        if (!planned_object(&r->plan, r->plan.rooted[i])->is_new)
+    for (size_t i = 0; i < r->roots.count; i++) {
+        if (planned_object(&r->plan, r->plan.rooted[i])->is_new)
+            announce_drop(r, i);
+        else
             r->roots.base[kept++] = r->roots.base[i];
+    }
     r->roots.count = kept;
 }
 
@@ -153,6 +163,7 @@ static replay *start(gc_run *run) {
     r->hook = (gc_weak_hook){.name = "ids", .sweep = sweep_objects, .context = r, .untimed = true};
     gc_add_weak_hook(run->heap, &r->hook);
     gc_add_range(run->heap, &r->roots);
+    r->announces_drops = gc_offer_drops(run->heap, &r->roots);
     return r;
 }
 
@@ -184,8 +195,4 @@ const gc_workload garcosim_workload = {
 };
 
 /* A trace has no signature, and its reader says best what is wrong with a first line. */
-static bool is_not_json(const char *start, size_t length) {
-    return length > 0 && *start != '{';
-}
-
-const input_format garcosim_format = {is_not_json, &garcosim_workload};
+const input_format garcosim_format = {.workload = &garcosim_workload};

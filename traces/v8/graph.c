@@ -1,9 +1,11 @@
-/* The arrays grow as the file delivers, so a count that lies costs no memory. Until both are read,
+/* A V8 heap snapshot as a graph: each node's size, and the edges that keep their targets alive.
+ *
+ * The arrays grow as the file delivers, so a count that lies costs no memory. Until both are read,
  * first_edge holds each node's count of edges, and each target has its strength in its top bits.
  */
-#include "traces/v8/graph.h"
-
+#include "traces/formats.h"
 #include "traces/shape.h"
+#include "traces/still_heap.h"
 #include "traces/v8/json_stream.h"
 #include "traces/v8/layout.h"
 
@@ -21,20 +23,14 @@ typedef struct {
 } record_array;
 
 typedef struct {
-    snapshot_graph *graph;
+    heap_graph *graph;
     snapshot_layout layout;
     record_array nodes, edges, *current;
     bool found_layout;
-} graph_reader;
+} snapshot_reader;
 
-static void *resized(void *items, size_t count, size_t size, bool *granted) {
-    void *grown = realloc(items, count * size);
-    *granted = *granted && grown;
-    return grown ? grown : items;
-}
-
-static GC_COLD bool make_room(graph_reader *reader, record_array *array, gc_error *error) {
-    snapshot_graph *graph = reader->graph;
+static GC_COLD bool make_room(snapshot_reader *reader, record_array *array, gc_error *error) {
+    heap_graph *graph = reader->graph;
     uint64_t promised = array->layout->count;
     if (array->record == promised)
         return gc_refuse(error, "the array is longer than the %" PRIu64 " records that %s gives",
@@ -51,7 +47,7 @@ static GC_COLD bool make_room(graph_reader *reader, record_array *array, gc_erro
     return granted || gc_refuse(error, "the system has no memory for %zu records", capacity);
 }
 
-GC_INLINE bool read_type(const graph_reader *reader, const json_token *token, uint32_t *edge,
+GC_INLINE bool read_type(const snapshot_reader *reader, const json_token *token, uint32_t *edge,
                          gc_error *error) {
     const edge_type_list *types = &reader->layout.edge_types;
     uint64_t type;
@@ -64,7 +60,7 @@ GC_INLINE bool read_type(const graph_reader *reader, const json_token *token, ui
     return true;
 }
 
-GC_INLINE bool read_target(const graph_reader *reader, const json_token *token, uint32_t *edge,
+GC_INLINE bool read_target(const snapshot_reader *reader, const json_token *token, uint32_t *edge,
                            gc_error *error) {
     const record_layout *nodes = &reader->layout.nodes;
     uint64_t offset;
@@ -81,16 +77,25 @@ GC_INLINE bool read_target(const graph_reader *reader, const json_token *token, 
     return true;
 }
 
-GC_INLINE bool read_value(graph_reader *reader, field_role role, size_t record,
+/* Adds to the refusal of a count, where that was for its size alone. Always false. */
+static GC_COLD bool refuse_large_node(size_t node, const json_token *token, gc_error *error) {
+    gc_error cause = *error;
+    return token_is_whole(token) &&
+           gc_refuse(error, "node %zu is too large for one object: %s", node, cause.message);
+}
+
+GC_INLINE bool read_value(snapshot_reader *reader, field_role role, size_t record,
                           const json_token *token, gc_error *error) {
-    snapshot_graph *graph = reader->graph;
+    heap_graph *graph = reader->graph;
     uint64_t count;
     switch (role) {
     case FIELD_SELF_SIZE:
-        return token_count(token, MAX_DECLARED_BYTES, &graph->sizes[record], error);
+        return token_count(token, GC_MAX_OBJECT_WORDS * graph->word_bytes, &graph->sizes[record],
+                           error) ||
+               refuse_large_node(record, token, error);
     case FIELD_EDGE_COUNT:
         if (!token_count(token, MAX_DECLARED_SLOTS, &count, error))
-            return false;
+            return refuse_large_node(record, token, error);
         graph->first_edge[record] = (uint32_t)count;
         return true;
     case FIELD_TYPE:
@@ -102,7 +107,7 @@ GC_INLINE bool read_value(graph_reader *reader, field_role role, size_t record,
     }
 }
 
-GC_INLINE bool read_element(graph_reader *reader, const json_token *token, gc_error *error) {
+GC_INLINE bool read_element(snapshot_reader *reader, const json_token *token, gc_error *error) {
     record_array *array = reader->current;
     if (array->record == array->capacity && !make_room(reader, array, error))
         return false;
@@ -115,7 +120,7 @@ GC_INLINE bool read_element(graph_reader *reader, const json_token *token, gc_er
     return true;
 }
 
-static bool close_array(graph_reader *reader, gc_error *error) {
+static bool close_array(snapshot_reader *reader, gc_error *error) {
     const record_array *array = reader->current;
     reader->current = NULL;
     return !array || array->record == array->layout->count ||
@@ -131,7 +136,7 @@ static bool find_once(bool *found, gc_error *error) {
     return !before || gc_refuse(error, "this key is given twice");
 }
 
-static GC_COLD bool read_member(graph_reader *reader, const char *key, const json_token *token,
+static GC_COLD bool read_member(snapshot_reader *reader, const char *key, const json_token *token,
                                 gc_error *error) {
     if (token->kind == TOKEN_END)
         return close_array(reader, error);
@@ -147,13 +152,13 @@ static GC_COLD bool read_member(graph_reader *reader, const char *key, const jso
 
 static visit_status visit(void *context, const json_path *path, const json_token *token,
                           gc_error *error) {
-    graph_reader *reader = context;
+    snapshot_reader *reader = context;
     bool valid = path->depth == 1 ? read_member(reader, path->steps[0].key, token, error)
                                   : !reader->current || read_element(reader, token, error);
     return valid ? VISIT_ON : VISIT_BAD;
 }
 
-static bool check_totals(const graph_reader *reader, const char *file, gc_error *error) {
+static bool check_totals(const snapshot_reader *reader, const char *file, gc_error *error) {
     if (!reader->nodes.found || !reader->edges.found)
         return gc_refuse(error, "%s: $.%s is missing", file,
                          reader->nodes.found ? reader->edges.name : reader->nodes.name);
@@ -167,7 +172,7 @@ static bool check_totals(const graph_reader *reader, const char *file, gc_error 
                      file, sum, reader->edges.record);
 }
 
-static void drop_weak_edges(snapshot_graph *graph) {
+static void drop_weak_edges(heap_graph *graph) {
     uint32_t next = 0, kept = 0;
     for (size_t node = 0; node < graph->node_count; node++) {
         uint32_t end = next + graph->first_edge[node];
@@ -181,8 +186,14 @@ static void drop_weak_edges(snapshot_graph *graph) {
     graph->first_edge[graph->node_count] = kept;
 }
 
-bool read_snapshot_graph(const char *file, snapshot_graph *graph, gc_error *error) {
-    graph_reader reader = {
+static bool root_at_node_0(heap_graph *graph, const char *file, gc_error *error) {
+    graph->root_count = 1;
+    graph->roots = calloc(1, sizeof *graph->roots);
+    return graph->roots || gc_refuse(error, "%s: the system has no memory for its root", file);
+}
+
+static bool read_snapshot(const char *file, heap_graph *graph, gc_error *error) {
+    snapshot_reader reader = {
         .graph = graph,
         .nodes = {.name = "nodes", .count_name = "node_count", .layout = &reader.layout.nodes},
         .edges = {.name = "edges", .count_name = "edge_count", .layout = &reader.layout.edges}};
@@ -191,11 +202,23 @@ bool read_snapshot_graph(const char *file, snapshot_graph *graph, gc_error *erro
         return false;
     graph->node_count = reader.nodes.record;
     drop_weak_edges(graph);
-    return true;
+    return root_at_node_0(graph, file, error);
 }
 
-void snapshot_graph_free(snapshot_graph *graph) {
-    free(graph->sizes);
-    free(graph->first_edge);
-    free(graph->targets);
+static void run_snapshot(gc_run *run) {
+    run_still_heap(run, read_snapshot);
 }
+
+const gc_workload snapshot_workload = {
+    .name = "snapshot",
+    .summary = "A V8 heap snapshot, loaded and then collected",
+    .run = run_snapshot,
+    .only_traces = true,
+    .load_barrier_build = &snapshot_workload,
+};
+
+static bool is_json_object(const char *start, size_t length) {
+    return length > 0 && *start == '{';
+}
+
+const input_format snapshot_format = {is_json_object, &snapshot_workload, read_snapshot};

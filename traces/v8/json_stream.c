@@ -36,13 +36,23 @@ bool has_zero_fraction(const json_token *token, size_t digits) {
     return true;
 }
 
+bool token_is_whole(const json_token *token) {
+    size_t digits = 0;
+    while (digits < token->length && (unsigned)(token->text[digits] - '0') < 10)
+        digits++;
+    return token->kind == TOKEN_NUMBER && has_zero_fraction(token, digits);
+}
+
 bool refuse_count(const json_token *token, uint64_t limit, gc_error *error) {
     if (token->kind != TOKEN_NUMBER)
         return gc_refuse(error, "this should be a number");
     bool cut = token->length > SHOWN_BYTES;
-    return gc_refuse(
-        error, "%.*s%s should be a whole number, in plain digits, from 0 to the limit of %" PRIu64,
-        cut ? SHOWN_BYTES : (int)token->length, token->text, cut ? "..." : "", limit);
+    int shown = cut ? SHOWN_BYTES : (int)token->length;
+    if (token_is_whole(token))
+        return gc_refuse(error, "%.*s%s is over the limit of %" PRIu64, shown, token->text,
+                         cut ? "..." : "", limit);
+    return gc_refuse(error, "%.*s%s should be a whole number, 0 or more, in plain digits", shown,
+                     token->text, cut ? "..." : "");
 }
 
 GC_INLINE path_step *last_step(json_stream *stream) {

@@ -47,6 +47,7 @@ typedef visit_status token_visitor(void *context, const json_path *path, const j
 bool stream_json(const char *file, token_visitor *visit, void *context, gc_error *error);
 
 bool token_is(const json_token *token, const char *string);
+GC_COLD bool token_is_whole(const json_token *token); /* and not negative, however large */
 GC_COLD bool refuse_count(const json_token *token, uint64_t limit, gc_error *error);
 
 /* Whether all of a number after its first `digits` is a point and zeros, as in 16.0. */

@@ -2,6 +2,7 @@
 
 #include "traces/v8/json_stream.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #define NOT_GIVEN UINT64_MAX
@@ -100,8 +101,6 @@ static bool finish(layout_reader *reader, gc_error *cause) {
     if (layout->nodes.count == NOT_GIVEN || layout->edges.count == NOT_GIVEN)
         return gc_refuse(cause, "$.snapshot.%s is missing",
                          layout->nodes.count == NOT_GIVEN ? "node_count" : "edge_count");
-    if (layout->nodes.count == 0)
-        return gc_refuse(cause, "$.snapshot.node_count: the snapshot has no nodes");
     size_t position = 0;
     if (!find_field(&layout->nodes, "node_fields", FIELD_SELF_SIZE, &position, cause) ||
         !find_field(&layout->nodes, "node_fields", FIELD_EDGE_COUNT, &position, cause) ||
@@ -114,10 +113,47 @@ static bool finish(layout_reader *reader, gc_error *cause) {
                      position);
 }
 
+/* Its context is the lengths of `nodes` and of `edges`. */
+static visit_status count_numbers(void *context, const json_path *path, const json_token *token,
+                                  gc_error *error) {
+    (void)error;
+    uint64_t *lengths = context;
+    if (path->depth == 2 && token->kind != TOKEN_END) {
+        lengths[0] += step_is(path, 0, "nodes");
+        lengths[1] += step_is(path, 0, "edges");
+    }
+    return VISIT_ON;
+}
+
+static bool take_count(record_layout *records, uint64_t numbers, uint64_t limit, const char *file,
+                       const char *name, gc_error *error) {
+    records->count = numbers / records->width;
+    if (numbers % records->width)
+        return gc_refuse(error, "%s: $.%s: %" PRIu64 " numbers are not whole records of %zu fields",
+                         file, name, numbers, records->width);
+    return records->count <= limit ||
+           gc_refuse(error, "%s: $.%s: the array is over the limit of %" PRIu64 " records", file,
+                     name, limit);
+}
+
+/* Hermes, up to 0.12, writes both counts as 0. */
+static bool count_records(const char *file, snapshot_layout *layout, gc_error *error) {
+    uint64_t lengths[2] = {0, 0};
+    return stream_json(file, count_numbers, lengths, error) &&
+           take_count(&layout->nodes, lengths[0], MAX_NODES, file, "nodes", error) &&
+           take_count(&layout->edges, lengths[1], MAX_EDGES, file, "edges", error);
+}
+
 bool read_snapshot_layout(const char *file, snapshot_layout *layout, gc_error *error) {
     *layout = (snapshot_layout){.nodes.count = NOT_GIVEN, .edges.count = NOT_GIVEN};
     layout_reader reader = {.layout = layout};
     gc_error cause;
-    return stream_json(file, visit, &reader, error) &&
-           (finish(&reader, &cause) || gc_refuse(error, "%s: %s", file, cause.message));
+    if (!stream_json(file, visit, &reader, error))
+        return false;
+    if (!finish(&reader, &cause))
+        return gc_refuse(error, "%s: %s", file, cause.message);
+    if (!layout->nodes.count && !layout->edges.count && !count_records(file, layout, error))
+        return false;
+    return layout->nodes.count ||
+           gc_refuse(error, "%s: $.snapshot.node_count: the snapshot has no nodes", file);
 }

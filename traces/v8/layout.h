@@ -2,12 +2,10 @@
  * file it stands, so that the arrays can be streamed. */
 #pragma once
 
-#include "gclab/options.h"
+#include "traces/heap_graph.h"
 
 #define MAX_RECORD_FIELDS 64
 #define MAX_EDGE_TYPES 256
-#define MAX_NODES (((uint64_t)1 << 30) - 1)
-#define MAX_EDGES ((uint64_t)UINT32_MAX)
 
 typedef enum {
     EDGE_STRONG,

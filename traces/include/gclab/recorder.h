@@ -1,8 +1,8 @@
 /* Writes a program's heap operations as a GarCoSim trace, which gclab replays under any collector.
  *
- * This header stands alone, as C99 or C++. It allocates nothing, calls no library function and has
- * no global state. The caller gives each object an id, from 1, that is never used again, and
- * serialises the calls. Id 0 is null.
+ * This header stands alone, as C99 or C++. It allocates nothing, calls no library function, not
+ * even the compiler's own, and has no global state. The caller gives each object an id, from 1,
+ * that is never used again, and serialises the calls. Id 0 is null.
  *
  *     gc_recorder recorder;
  *     gc_recorder_init(&recorder, write_to_uart, NULL);
@@ -60,6 +60,45 @@ static inline bool gc_recorder_flush(gc_recorder *recorder) {
     return !recorder->failed;
 }
 
+/* Private. Writes a blank, a letter and a number. Dividing would call the compiler's library on a
+ * processor with no instruction for it, so each digit is found by subtraction. */
+static inline char *gc_recorder_attribute(char *at, char name, uint64_t value) {
+    static const uint64_t powers[] = {1U,
+                                      10U,
+                                      100U,
+                                      1000U,
+                                      10000U,
+                                      100000U,
+                                      1000000U,
+                                      10000000U,
+                                      100000000U,
+                                      1000000000U,
+                                      10000000000U,
+                                      100000000000U,
+                                      1000000000000U,
+                                      10000000000000U,
+                                      100000000000000U,
+                                      1000000000000000U,
+                                      10000000000000000U,
+                                      100000000000000000U,
+                                      1000000000000000000U,
+                                      10000000000000000000U};
+    size_t digits = 1;
+    while (digits < sizeof powers / sizeof *powers && value >= powers[digits])
+        digits++;
+    *at++ = ' ';
+    *at++ = name;
+    while (digits--) {
+        /* Volatile, or an optimiser may see that the loop is a division. */
+        const volatile uint64_t *power = &powers[digits];
+        char digit = '0';
+        for (; value >= *power; value -= *power)
+            digit++;
+        *at++ = digit;
+    }
+    return at;
+}
+
 /* Private. `names` has a letter for each of `values`. */
 static inline void gc_recorder_line(gc_recorder *recorder, char operation, const char *names,
                                     const uint64_t *values) {
@@ -68,25 +107,14 @@ static inline void gc_recorder_line(gc_recorder *recorder, char operation, const
         gc_recorder_flush(recorder);
     at = recorder->buffer + recorder->used;
     *at++ = operation;
-    for (; *names; names++, values++) {
-        char digits[20];
-        size_t count = 0;
-        uint64_t rest = *values;
-        do {
-            digits[count++] = (char)('0' + rest % 10);
-            rest /= 10;
-        } while (rest);
-        *at++ = ' ';
-        *at++ = *names;
-        while (count)
-            *at++ = digits[--count];
-    }
+    for (; *names; names++, values++)
+        at = gc_recorder_attribute(at, *names, *values);
     *at++ = '\n';
     recorder->used = (size_t)(at - recorder->buffer);
 }
 
-/* An object of `bytes` in all, with `slots` references that start as null. Replay keeps it alive
- * until it is first rooted or stored. */
+/* An object of `bytes` in all, any header included, with `slots` references that start as null.
+ * Replay keeps it alive until it is first rooted or stored. */
 static inline void gc_record_allocation(gc_recorder *recorder, uint64_t thread, uint64_t id,
                                         uint64_t bytes, uint64_t slots) {
     const uint64_t values[] = {thread, id, bytes, slots};

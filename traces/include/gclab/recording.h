@@ -1,8 +1,8 @@
 /* Records all that a mutator does on a gclab heap as a GarCoSim trace, under any collector.
  *
- * Replay makes the same allocations and ends with the same live objects. A weak entry must be made
- * with gc_weak_store: it is recorded as a root until its object is found dead or the recording
- * ends.
+ * Replay makes the same allocations, of the same sizes, and ends with the same live objects. A weak
+ * entry must be made with gc_weak_store: it is recorded as a root until its object is found dead or
+ * the recording ends.
  */
 #ifndef GCLAB_RECORDING_H
 #define GCLAB_RECORDING_H

@@ -1,0 +1,94 @@
+#include "traces/hprof/objects.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char no_memory[] = "the system has no memory for the dump's graph";
+
+dumped_objects no_objects(heap_graph *graph) {
+    graph->node_count = 0;
+    return (dumped_objects){.graph = graph, .ids = key_map_empty(sizeof(key_entry))};
+}
+
+void dumped_objects_free(dumped_objects *objects) {
+    key_map_free(&objects->ids);
+    free(objects->edges.items);
+    free(objects->roots.items);
+}
+
+bool grow_id_list(id_list *list, gc_error *error) {
+    if (list->count == MAX_EDGES)
+        return gc_refuse(error, "the dump is over the limit of %" PRIu64 " references", MAX_EDGES);
+    size_t capacity = list->capacity < MAX_EDGES / 4 ? 2 * list->capacity + 4096 : MAX_EDGES;
+    bool granted = true;
+    list->items = resized(list->items, capacity, sizeof *list->items, &granted);
+    if (granted)
+        list->capacity = capacity;
+    return granted || gc_refuse(error, no_memory);
+}
+
+/* Ids are addresses, so their low bits are zero. Without those, neighbours share cache lines. */
+GC_INLINE uint64_t key_of(uint64_t id) {
+    return id >> 3 | id << 61;
+}
+
+static GC_COLD bool grow_nodes(dumped_objects *objects, gc_error *error) {
+    heap_graph *graph = objects->graph;
+    size_t capacity = 2 * objects->node_capacity + 4096;
+    bool granted = true;
+    graph->sizes = resized(graph->sizes, capacity, sizeof *graph->sizes, &granted);
+    graph->first_edge = resized(graph->first_edge, capacity + 1, sizeof(uint32_t), &granted);
+    if (!granted)
+        return gc_refuse(error, no_memory);
+    objects->node_capacity = capacity;
+    graph->first_edge[0] = 0;
+    return true;
+}
+
+bool add_object(dumped_objects *objects, uint64_t id, uint64_t bytes, gc_error *error) {
+    heap_graph *graph = objects->graph;
+    if (id == 0)
+        return gc_refuse(error, "the file is damaged: an object has the id 0, which is null");
+    if (key_map_find(&objects->ids, key_of(id), 0))
+        return gc_refuse(error, "the file is damaged: a second object has the id 0x%" PRIx64, id);
+    if (graph->node_count == MAX_NODES)
+        return gc_refuse(error, "the dump is over the limit of %" PRIu64 " objects", MAX_NODES);
+    if (graph->node_count == objects->node_capacity && !grow_nodes(objects, error))
+        return false;
+    graph->sizes[graph->node_count++] = bytes;
+    graph->first_edge[graph->node_count] = (uint32_t)objects->edges.count;
+    return key_map_add(&objects->ids, key_of(id), 0) || gc_refuse(error, no_memory);
+}
+
+/* The numbers are half the size of the ids, and take over their memory. */
+static uint32_t *numbers_for(const key_map *ids, id_list *list) {
+    char *numbers = (char *)list->items;
+    for (size_t i = 0; i < list->count; i++) {
+        uint64_t id = list->items[i];
+        uint32_t node = id ? key_map_find(ids, key_of(id), 0) - 1 : NO_NODE;
+        memcpy(numbers + i * sizeof node, &node, sizeof node);
+    }
+    list->items = NULL;
+    return resized(numbers, list->count, sizeof(uint32_t), &(bool){true});
+}
+
+bool resolve_ids(dumped_objects *objects, gc_error *error) {
+    heap_graph *graph = objects->graph;
+    if (!graph->node_count)
+        return gc_refuse(error, "the dump has no objects");
+    graph->targets = numbers_for(&objects->ids, &objects->edges);
+    graph->roots = numbers_for(&objects->ids, &objects->roots);
+    bool *is_root = graph->targets && graph->roots ? calloc(graph->node_count, 1) : NULL;
+    if (!is_root)
+        return gc_refuse(error, no_memory);
+    for (size_t i = 0; i < objects->roots.count; i++) {
+        uint32_t node = graph->roots[i];
+        if (node != NO_NODE && !is_root[node]) {
+            is_root[node] = true;
+            graph->roots[graph->root_count++] = node;
+        }
+    }
+    free(is_root);
+    return true;
+}
