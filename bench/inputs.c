@@ -51,18 +51,39 @@ void write_graph_snapshot(const char *path, size_t nodes, bool wide) {
     finish(&file);
 }
 
+static size_t size_written_by(const char *const *arguments, const char *path) {
+    program_result result;
+    problem why;
+    struct stat status;
+    if (!run_program(&(program){.arguments = arguments}, &result, &why) || stat(path, &status))
+        exit(fail(STATUS_FAILED, "this benchmark needs %s to write %s", arguments[0], path));
+    program_result_free(&result);
+    return (size_t)status.st_size;
+}
+
 size_t write_node_snapshot(const char *path, size_t objects) {
     char *script = format_string("globalThis.kept = Array.from({length: %zu}, (_, i) => "
                                  "({id: i, name: 'n' + i, tags: [i, {}]}));"
                                  "require('v8').writeHeapSnapshot(process.argv[1])",
                                  objects);
-    const char *const arguments[] = {"node", "-e", script, path, NULL};
-    program_result result;
-    problem why;
-    struct stat status;
-    if (!run_program(&(program){.arguments = arguments}, &result, &why) || stat(path, &status))
-        exit(fail(STATUS_FAILED, "this benchmark needs Node to write a heap snapshot"));
-    program_result_free(&result);
+    size_t bytes = size_written_by((const char *const[]){"node", "-e", script, path, NULL}, path);
     free(script);
-    return (size_t)status.st_size;
+    return bytes;
+}
+
+/* Small objects, which cost the reader most for each byte. */
+size_t write_java_dump(const char *path, size_t entries) {
+    atomic_file file = begin("Dump.java");
+    fprintf(file.stream,
+            "class Dump {\n"
+            "  static java.util.Map<Integer, String> kept = new java.util.HashMap<>();\n"
+            "  public static void main(String[] paths) throws Exception {\n"
+            "    for (int i = 0; i < %zu; i++) kept.put(i, Integer.toString(i));\n"
+            "    java.lang.management.ManagementFactory.getPlatformMXBean(\n"
+            "      com.sun.management.HotSpotDiagnosticMXBean.class).dumpHeap(paths[0], true);\n"
+            "  }\n"
+            "}\n",
+            entries);
+    finish(&file);
+    return size_written_by((const char *const[]){"java", "Dump.java", path, NULL}, path);
 }

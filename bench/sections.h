@@ -22,6 +22,7 @@ void bench_defaults(void);
 
 /* tool_costs.c */
 void bench_tools(void);
+void bench_dumps(void);
 
 /* inputs.c: one live array of `slots` objects, then short-lived objects. Gives the lines. */
 size_t write_array_trace(const char *path, size_t slots, size_t garbage);
@@ -29,3 +30,5 @@ size_t write_array_trace(const char *path, size_t slots, size_t garbage);
 void write_graph_snapshot(const char *path, size_t nodes, bool wide);
 /* Has Node write a snapshot of its own heap. Gives the bytes. */
 size_t write_node_snapshot(const char *path, size_t objects);
+/* The same from a JVM that holds a map of so many entries. */
+size_t write_java_dump(const char *path, size_t entries);

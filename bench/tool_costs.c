@@ -20,6 +20,21 @@ static void bench_readers(void) {
     race_free(&r);
 }
 
+/* The whole command: reading the file, building the heap, and checking it against the graph. */
+void bench_dumps(void) {
+    race r = {0};
+    double small_bytes = (double)write_java_dump("small.hprof", 100000);
+    double bytes = (double)write_java_dump("large.hprof", 1500000);
+    size_t small = race_enter(&r, WALL_CLOCK, "gclab run small.hprof -c none --heap 32M --json");
+    size_t large = race_enter(&r, WALL_CLOCK, "gclab run large.hprof -c none --heap 256M --json");
+    race_run(&r, 7);
+    at_least(100, per_second(race_median(&r, large, MEASURE_TIME), bytes / 1e6),
+             "Loading a %.0f MB dump from a JVM, MB a second", bytes / 1e6);
+    for_reference(per_second(race_median(&r, small, MEASURE_TIME), small_bytes / 1e6),
+                  "The same for %.0f MB", small_bytes / 1e6);
+    race_free(&r);
+}
+
 static void bench_faults(void) {
     race r = {0};
     const char *rest = "-c cheney,link,reservation --frames 2048";

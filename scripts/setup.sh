@@ -7,7 +7,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 run_packages=(gcc g++ libc6-dev make cmake 'pkgconf|pkg-config' libyajl-dev zlib1g-dev libgc-dev
     libpcre2-dev libunistring-dev libbenchmark-dev 'gnuplot-nox|gnuplot-x11|gnuplot-qt' valgrind)
 # shellcheck disable=SC2034 # for scripts/test and .ci/run
-test_packages=("${run_packages[@]}" libcriterion-dev parallel nodejs)
+test_packages=("${run_packages[@]}" libcriterion-dev parallel nodejs default-jdk-headless)
 
 is_installed() {
     local name
