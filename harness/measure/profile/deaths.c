@@ -1,0 +1,101 @@
+#include "harness/measure/profile/deaths.h"
+
+enum {
+    SMALLEST_LOG = 4096
+};
+
+void death_watch_free(death_watch *watch) {
+    free(watch->seen.items);
+    free(watch->inferred.items);
+    free(watch->announced.items);
+    free(watch->roots.items);
+    free(watch->pending.items);
+}
+
+/* Only an object's last loss matters, so a program that stores without end needs no more room. */
+void make_room_in_log(loss_log *log, dated_space *space) {
+    size_t first_kept = log->count;
+    for (size_t i = log->count; i-- > 0;)
+        if (mark_object(space, log->items[i].object))
+            log->items[--first_kept] = log->items[i];
+    log->count -= first_kept;
+    for (size_t i = 0; i < log->count; i++) {
+        log->items[i] = log->items[first_kept + i];
+        unmark_object(space, log->items[i].object);
+    }
+    if (log->count >= log->capacity / 2) {
+        log->capacity = MAX(2 * log->capacity, SMALLEST_LOG);
+        log->items = must_realloc(log->items, log->capacity, sizeof *log->items);
+    }
+}
+
+typedef struct {
+    death_watch *watch;
+    dated_space *space;
+    size_t place;
+    gc_value all; /* the values, ORed together */
+} look;
+
+static inline void compare_root(look *self, gc_value value) {
+    death_watch *watch = self->watch;
+    if (self->place == watch->roots.count)
+        LIST_PUSH(watch->roots, GC_NIL);
+    gc_value *old = &watch->roots.items[self->place++];
+    if (*old != value && gc_is_ref(*old))
+        log_loss(&watch->inferred, self->space, *old, watch->look_time);
+    self->all |= *old = value;
+}
+
+static void compare_range(look *self, const gc_range *range) {
+    for (size_t i = 0; i < self->watch->announced.count; i++)
+        if (self->watch->announced.items[i] == range)
+            return;
+    for (size_t i = 0; range && i < range->count; i++)
+        compare_root(self, range->base[i]);
+}
+
+void look_at_roots(death_watch *watch, gc_heap *heap, dated_space *space, uint64_t time) {
+    look self = {.watch = watch, .space = space};
+    gc_root_mark now = gc_mark_roots(heap);
+    for (const gc_range *range = now.ranges; range; range = range->next)
+        compare_range(&self, range);
+    for (const gc_weak_hook *hook = now.hooks; hook; hook = hook->next)
+        compare_range(&self, hook->traces);
+    for (size_t i = 0; i < now.depth; i++)
+        compare_root(&self, *heap->mutator.root_base[i]);
+    size_t count = self.place;
+    while (self.place < watch->roots.count)
+        compare_root(&self, GC_NIL);
+    watch->roots.count = count;
+    watch->roots_held_any |= gc_is_ref(self.all);
+    watch->look_time = time;
+}
+
+static inline void reach(death_watch *watch, dated_space *space, gc_word *object) {
+    if (!gc_is_forward(*object) && mark_object(space, object))
+        LIST_PUSH(watch->pending, object);
+}
+
+static void date_reached(death_watch *watch, dated_space *space, loss lost, profile_tally *tally) {
+    reach(watch, space, lost.object);
+    while (watch->pending.count) {
+        gc_word *object = watch->pending.items[--watch->pending.count];
+        gc_layout layout = gc_layout_of(*object);
+        tally_death(tally, layout.words, birth_of(space, object), lost.time);
+        for (size_t i = layout.first_slot; i < layout.words; i++)
+            if (gc_is_ref(object[i]))
+                reach(watch, space, gc_address(object[i]));
+    }
+}
+
+static loss_log *with_later_end(loss_log *a, loss_log *b) {
+    if (!a->count || !b->count)
+        return a->count ? a : b;
+    return a->items[a->count - 1].time > b->items[b->count - 1].time ? a : b;
+}
+
+void date_deaths(death_watch *watch, dated_space *space, profile_tally *tally) {
+    for (loss_log *log; (log = with_later_end(&watch->seen, &watch->inferred))->count;)
+        date_reached(watch, space, log->items[--log->count], tally);
+    watch->roots.count = 0;
+}

@@ -1,0 +1,79 @@
+#include "harness/measure/profile/space.h"
+
+#include <string.h>
+
+void dated_space_free(dated_space *space) {
+    free(space->base);
+    free(space->births);
+    free(space->marks);
+}
+
+/* Pages that are never touched cost nothing, so it grows in large steps. */
+void dated_space_reserve(dated_space *space, size_t words) {
+    if (words <= space->capacity)
+        return;
+    dated_space_free(space);
+    space->capacity = words + words / 2;
+    space->base = must_alloc(space->capacity, sizeof *space->base);
+    space->births = must_alloc(space->capacity, sizeof *space->births);
+    space->marks = must_alloc(space->capacity / 64 + 1, sizeof *space->marks);
+}
+
+typedef struct {
+    dated_space *from, *to;
+    gc_word *tail;
+    heap_shape shape;
+} copier;
+
+static inline void forward(copier *self, gc_value *slot) {
+    gc_word *old = gc_address(*slot);
+    if (gc_is_forward(*old)) {
+        self->shape.shared += mark_object(self->from, old);
+    } else {
+        size_t words = gc_layout_of(*old).words;
+        self->to->births[self->tail - self->to->base] = birth_of(self->from, old);
+        memcpy(self->tail, old, words * sizeof *old);
+        *old = gc_tagged(self->tail, GC_TAG_FORWARD);
+        self->tail += words;
+        add_object(&self->shape.live, words);
+    }
+    *slot = gc_moved(*slot, gc_address(*old));
+}
+
+static gc_word *scan_object(copier *self, gc_word *object) {
+    gc_layout layout = gc_layout_of(*object);
+    uint64_t references = 0;
+    for (gc_value *slot = object + layout.first_slot; slot < object + layout.words; slot++) {
+        if (gc_is_ref(*slot)) {
+            references++;
+            forward(self, slot);
+        }
+    }
+    self->shape.references += references;
+    self->shape.leaves += references == 0;
+    return object + layout.words;
+}
+
+/* A root that is registered twice has been updated the second time. */
+static void forward_roots(copier *self, gc_heap *heap) {
+    gc_value *root;
+    GC_EACH_ROOT(heap, root)
+        if (gc_is_ref(*root) &&
+            *root - (uintptr_t)self->to->base >= self->to->capacity * GC_WORD_BYTES)
+            forward(self, root);
+    self->shape.roots = self->shape.live.objects;
+}
+
+heap_shape copy_live_objects(gc_heap *heap, dated_space *from, dated_space *to) {
+    copier self = {from, to, to->base, {.time = time_at(from, heap->cursor)}};
+    forward_roots(&self, heap);
+    for (gc_word *next = to->base; next < self.tail; self.shape.depth++) {
+        uint64_t width = 0;
+        for (const gc_word *level_end = self.tail; next < level_end; width++)
+            next = scan_object(&self, next);
+        self.shape.width = MAX(self.shape.width, width);
+    }
+    to->first_new = self.tail;
+    to->first_new_time = self.shape.time;
+    return self.shape;
+}

@@ -1,0 +1,50 @@
+/* The profiler's heap: two semispaces that grow, where each object's time of birth is known.
+ *
+ * The survivors of the last collection come first, with their births in a table. Newer objects lie
+ * in the order of allocation, so the address of one tells when it was born.
+ */
+#pragma once
+
+#include "gclab/collector.h"
+#include "harness/measure/profile/tally.h"
+
+typedef struct {
+    gc_word *base;
+    uint64_t *births; /* by the offset of a survivor's first word */
+    uint64_t *marks;  /* a bit a word, all clear between uses */
+    size_t capacity;
+    gc_word *first_new;
+    uint64_t first_new_time;
+} dated_space;
+
+void dated_space_free(dated_space *space);
+
+/* For an empty space. */
+void dated_space_reserve(dated_space *space, size_t words);
+
+static inline uint64_t time_at(const dated_space *space, const gc_word *cursor) {
+    return space->first_new_time + (uint64_t)(cursor - space->first_new);
+}
+
+static inline uint64_t birth_of(const dated_space *space, const gc_word *object) {
+    return object < space->first_new ? space->births[object - space->base]
+                                     : time_at(space, object + gc_layout_of(*object).words);
+}
+
+/* False if it was marked already. */
+static inline bool mark_object(dated_space *space, const gc_word *object) {
+    size_t offset = (size_t)(object - space->base);
+    uint64_t *word = &space->marks[offset / 64], bit = UINT64_C(1) << offset % 64;
+    bool was_clear = !(*word & bit);
+    *word |= bit;
+    return was_clear;
+}
+
+static inline void unmark_object(dated_space *space, const gc_word *object) {
+    size_t offset = (size_t)(object - space->base);
+    space->marks[offset / 64] &= ~(UINT64_C(1) << offset % 64);
+}
+
+/* Copies what the roots reach, breadth first, and leaves forwarding words and some marks behind.
+ * The dead stay as they were. */
+heap_shape copy_live_objects(gc_heap *heap, dated_space *from, dated_space *to);
