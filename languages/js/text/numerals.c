@@ -1,0 +1,257 @@
+#include "languages/js/text/numerals.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* No double has more significant decimal digits than this. */
+enum { EXACT_DIGITS = 770 };
+
+/* 0.digits times 10 to the power of `point`. Digits past `count` are zeros. */
+typedef struct {
+    char digits[EXACT_DIGITS + 32];
+    int count;
+    long point;
+} decimal;
+
+static size_t skip_digits(js_text text, size_t at) {
+    while (at < text.length && js_is_digit(text.chars[at]))
+        at++;
+    return at;
+}
+
+/* Of the digits that are too many, only whether one is not zero can change the rounding. */
+static void add_digit(decimal *d, js_char digit, bool before_point) {
+    if (d->count == 0 && digit == '0') {
+        d->point -= !before_point;
+        return;
+    }
+    d->point += before_point;
+    if (d->count < EXACT_DIGITS || (d->count == EXACT_DIGITS && digit != '0'))
+        d->digits[d->count++] = (char)digit;
+}
+
+static double value_of(decimal *d) {
+    snprintf(d->digits + d->count, 30, "e%ld", d->point - d->count);
+    return d->count ? strtod(d->digits, NULL) : 0;
+}
+
+static size_t scan_exponent(js_text text, size_t at, long *point) {
+    if (at + 1 >= text.length || (text.chars[at] | 0x20) != 'e')
+        return at;
+    js_char sign = text.chars[at + 1];
+    size_t start = at + 1 + (sign == '+' || sign == '-'), end = skip_digits(text, start);
+    long exponent = 0;
+    for (size_t i = start; i < end && exponent < INT32_MAX; i++)
+        exponent = exponent * 10 + (text.chars[i] - '0');
+    *point += sign == '-' ? -exponent : exponent;
+    return end > start ? end : at;
+}
+
+size_t js_scan_decimal(js_text text, double *value) {
+    size_t whole = skip_digits(text, 0), end = whole;
+    if (end < text.length && text.chars[end] == '.')
+        end = skip_digits(text, end + 1);
+    if (whole == 0 && end <= 1)
+        return 0;
+    decimal d;
+    d.count = 0, d.point = 0;
+    for (size_t i = 0; i < end; i++)
+        if (i != whole)
+            add_digit(&d, text.chars[i], i < whole);
+    end = scan_exponent(text, end, &d.point);
+    if (end == whole)
+        return js_scan_integer(text, 10, value);
+    *value = value_of(&d);
+    return end;
+}
+
+size_t js_scan_signed_decimal(js_text text, double *value) {
+    bool negative = text.length && text.chars[0] == '-';
+    size_t sign = negative || (text.length && text.chars[0] == '+');
+    js_text rest = {text.chars + sign, text.length - sign};
+    size_t length = js_scan_decimal(rest, value);
+    if (!length && rest.length >= 8 && js_text_is((js_text){rest.chars, 8}, "Infinity"))
+        *value = INFINITY, length = 8;
+    if (length && negative)
+        *value = -*value;
+    return length ? sign + length : 0;
+}
+
+size_t js_scan_integer(js_text text, unsigned radix, double *value) {
+    /* Once 58 bits are known, later digits only scale them, and break a tie in rounding. */
+    uint64_t leading = 0;
+    double scale = 1;
+    size_t end = 0;
+    for (unsigned digit; end < text.length && (digit = js_digit_value(text.chars[end])) < radix;
+         end++) {
+        if (leading >> 58)
+            scale *= radix, leading |= digit != 0;
+        else
+            leading = leading * radix + digit;
+    }
+    *value = (double)leading * scale;
+    if (radix == 10 && scale > 1) {
+        decimal d = {.count = 0};
+        for (size_t i = 0; i < end; i++)
+            add_digit(&d, text.chars[i], true);
+        *value = value_of(&d);
+    }
+    return end;
+}
+
+double js_text_to_number(js_text text) {
+    double value = 0;
+    text = js_trimmed(text);
+    if (text.length > 2 && text.chars[0] == '0' && (text.chars[1] | 0x20) == 'x') {
+        js_text digits = {text.chars + 2, text.length - 2};
+        return js_scan_integer(digits, 16, &value) == digits.length ? value : NAN;
+    }
+    return js_scan_signed_decimal(text, &value) == text.length ? value : NAN;
+}
+
+/* Returns what those digits read back as. */
+static double take_digits(decimal *d, double x, int count) {
+    char text[EXACT_DIGITS + 32];
+    snprintf(text, sizeof text, "%#.*e", count - 1, x);
+    d->digits[0] = text[0];
+    memcpy(d->digits + 1, text + 2, (size_t)count - 1);
+    d->point = strtol(text + count + 2, NULL, 10) + 1;
+    for (d->count = count; d->count > 1 && d->digits[d->count - 1] == '0';)
+        d->count--;
+    return count < DBL_DECIMAL_DIG ? strtod(text, NULL) : x;
+}
+
+static void take_shortest(decimal *d, double x) {
+    for (int count = x < DBL_MIN ? 1 : DBL_DIG; take_digits(d, x, count) != x;)
+        count++;
+}
+
+/* printf rounds a tie to even, and ECMAScript rounds it up. */
+static void round_half_up(decimal *d, long keep) {
+    if (keep >= d->count)
+        return;
+    bool up = keep >= 0 && d->digits[keep] >= '5';
+    d->count = keep > 0 ? (int)keep : 0;
+    if (!up)
+        return;
+    while (d->count && d->digits[d->count - 1] == '9')
+        d->count--;
+    if (d->count)
+        d->digits[d->count - 1]++;
+    else
+        d->digits[0] = '1', d->count = 1, d->point++;
+}
+
+static char *write_digits(char *out, const decimal *d, long from, long to) {
+    for (long i = from; i < to; i++)
+        *out++ = (char)(i >= 0 && i < d->count ? d->digits[i] : '0');
+    *out = '\0';
+    return out;
+}
+
+static char *write_places(char *out, const decimal *d, long from, long places) {
+    if (places <= 0)
+        return out;
+    *out = '.';
+    return write_digits(out + 1, d, from, from + places);
+}
+
+static void write_plain(char *out, const decimal *d, long places) {
+    out = write_digits(out, d, d->point > 0 ? 0 : d->point - 1, d->point);
+    write_places(out, d, d->point, places);
+}
+
+static void write_exponential(char *out, const decimal *d, long places) {
+    sprintf(write_places(write_digits(out, d, 0, 1), d, 1, places), "e%+ld", d->point - 1);
+}
+
+static char *write_sign(char *out, double x) {
+    *out = '-';
+    return out + (x < 0);
+}
+
+void js_format_number(char *out, double x) {
+    out = write_sign(out, x);
+    if (!isfinite(x)) {
+        sprintf(out, isnan(x) ? "NaN" : "Infinity");
+        return;
+    }
+    decimal d;
+    take_shortest(&d, fabs(x));
+    if (d.point > -6 && d.point <= 21)
+        write_plain(out, &d, d.count - d.point);
+    else
+        write_exponential(out, &d, d.count - 1);
+}
+
+void js_format_fixed(char *out, double x, int places) {
+    decimal d;
+    take_digits(&d, fabs(x), EXACT_DIGITS);
+    round_half_up(&d, d.point + places);
+    write_plain(write_sign(out, x), &d, places);
+}
+
+void js_format_exponential(char *out, double x, int places) {
+    decimal d;
+    if (places < 0) {
+        take_shortest(&d, fabs(x));
+        places = d.count - 1;
+    } else {
+        take_digits(&d, fabs(x), EXACT_DIGITS);
+        round_half_up(&d, places + 1);
+    }
+    write_exponential(write_sign(out, x), &d, places);
+}
+
+void js_format_precision(char *out, double x, int precision) {
+    decimal d;
+    take_digits(&d, fabs(x), EXACT_DIGITS);
+    round_half_up(&d, precision);
+    if (d.point > -6 && d.point <= precision)
+        write_plain(write_sign(out, x), &d, precision - d.point);
+    else
+        write_exponential(write_sign(out, x), &d, precision - 1);
+}
+
+/* Places are written until the rest is within half a unit of x's last bit. Returns their number,
+ * and adds any carry to `whole`. */
+static size_t radix_places(unsigned char *places, double x, unsigned radix, double *whole) {
+    double rest = x - *whole, slack = fmax((nextafter(x, INFINITY) - x) / 2, DBL_TRUE_MIN);
+    size_t count = 0;
+    while (rest >= slack) {
+        rest *= radix, slack *= radix;
+        places[count] = (unsigned char)rest;
+        rest -= places[count++];
+        bool nearer_above = rest > 0.5 || (rest == 0.5 && places[count - 1] % 2);
+        if (nearer_above && rest + slack > 1) {
+            while (count && ++places[count - 1] == radix)
+                count--;
+            *whole += count == 0;
+            break;
+        }
+    }
+    return count;
+}
+
+void js_format_radix(char *out, double x, unsigned radix) {
+    static const char symbols[] = "0123456789abcdefghijklmnopqrstuvwxyz";
+    unsigned char places[JS_NUMERAL_SIZE];
+    char reversed[DBL_MAX_EXP + 1];
+    double whole = floor(fabs(x));
+    size_t count = radix_places(places, fabs(x), radix, &whole), length = 0;
+    do {
+        double digit = fmod(whole, radix);
+        reversed[length++] = symbols[(int)digit];
+        whole = floor((whole - digit) / radix);
+    } while (whole > 0);
+    for (out = write_sign(out, x); length;)
+        *out++ = reversed[--length];
+    if (count)
+        *out++ = '.';
+    for (size_t i = 0; i < count; i++)
+        *out++ = symbols[places[i]];
+    *out = '\0';
+}

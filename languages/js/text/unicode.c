@@ -1,0 +1,84 @@
+#include "languages/js/text/unicode.h"
+
+#include <unictype.h>
+#include <unistr.h>
+
+bool js_is_space(js_char c) {
+    if (c < 128)
+        return c == ' ' || (c >= '\t' && c <= '\r');
+    return c == 0xFEFF || js_ends_line(c) ||
+           uc_is_general_category_withtable(c, UC_CATEGORY_MASK_Zs);
+}
+
+bool js_starts_identifier(js_char c) {
+    if (c < 128)
+        return c == '$' || c == '_' || (js_digit_value(c) < 36 && !js_is_digit(c));
+    return uc_is_property_id_start(c);
+}
+
+bool js_continues_identifier(js_char c) {
+    if (c < 128)
+        return c == '$' || c == '_' || js_digit_value(c) < 36;
+    return c == 0x200C || c == 0x200D || uc_is_property_id_continue(c);
+}
+
+int js_hex_at(js_text text, size_t at, size_t count) {
+    unsigned value = 0;
+    for (size_t i = at; i < at + count; i++) {
+        if (i >= text.length || js_digit_value(text.chars[i]) >= 16)
+            return -1;
+        value = value * 16 + js_digit_value(text.chars[i]);
+    }
+    return (int)value;
+}
+
+js_text js_trimmed(js_text text) {
+    while (text.length && js_is_space(text.chars[0]))
+        text.chars++, text.length--;
+    while (text.length && js_is_space(text.chars[text.length - 1]))
+        text.length--;
+    return text;
+}
+
+bool js_text_is(js_text text, const char *ascii) {
+    for (size_t i = 0; i < text.length; i++)
+        if (!ascii[i] || text.chars[i] != (js_char)ascii[i])
+            return false;
+    return !ascii[text.length];
+}
+
+/* FNV-1a, folded so that the low bits, which choose a bucket, depend on all the others. */
+uint32_t js_text_hash(js_text text) {
+    uint32_t hash = 2166136261u;
+    for (size_t i = 0; i < text.length; i++)
+        hash = (hash ^ text.chars[i]) * 16777619u;
+    hash ^= hash >> 15;
+    return hash ? hash : 1;
+}
+
+size_t js_to_utf8(js_text *text, char *bytes, size_t size) {
+    size_t used = 0;
+    while (text->length) {
+        ucs4_t c;
+        bool lone = u16_mbtoucr(&c, text->chars, text->length) < 0;
+        int count = u8_uctomb((uint8_t *)bytes + used, c, (int)(size - used - 1));
+        if (count < 0)
+            break;
+        size_t units = !lone && c > 0xFFFF ? 2 : 1;
+        used += (size_t)count;
+        text->chars += units;
+        text->length -= units;
+    }
+    bytes[used] = '\0';
+    return used;
+}
+
+size_t js_from_utf8(const char *bytes, size_t length, js_char *chars) {
+    size_t count = 0;
+    for (size_t at = 0; at < length;) {
+        ucs4_t c;
+        at += (size_t)u8_mbtouc(&c, (const uint8_t *)bytes + at, length - at);
+        count += (size_t)u16_uctomb(chars + count, c, 2);
+    }
+    return count;
+}

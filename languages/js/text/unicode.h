@@ -1,0 +1,45 @@
+/* Characters. Text is in UTF-16 code units, and the tables are libunistring's. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef uint16_t js_char;
+
+typedef struct {
+    const js_char *chars;
+    size_t length;
+} js_text;
+
+bool js_is_space(js_char c); /* white space, or the end of a line */
+bool js_starts_identifier(js_char c);
+bool js_continues_identifier(js_char c);
+
+static inline bool js_ends_line(js_char c) {
+    return c == '\n' || c == '\r' || c == 0x2028 || c == 0x2029;
+}
+
+static inline bool js_is_digit(js_char c) {
+    return c >= '0' && c <= '9';
+}
+
+/* In radix 36. What is no digit gives 36. */
+static inline unsigned js_digit_value(js_char c) {
+    unsigned letter = (c | 0x20u) - 'a';
+    return js_is_digit(c) ? (unsigned)c - '0' : letter < 26 ? letter + 10 : 36;
+}
+
+/* The value of `count` hexadecimal digits at `at`, or -1. */
+int js_hex_at(js_text text, size_t at, size_t count);
+
+js_text js_trimmed(js_text text);
+bool js_text_is(js_text text, const char *ascii);
+uint32_t js_text_hash(js_text text); /* never 0 */
+
+/* Converts as much as fits in `size` bytes with a NUL, and moves `text` past it. Returns the number
+ * of bytes. A lone surrogate becomes U+FFFD. */
+size_t js_to_utf8(js_text *text, char *bytes, size_t size);
+
+/* `chars` has room for `length` units. Returns their number. A bad byte becomes U+FFFD. */
+size_t js_from_utf8(const char *bytes, size_t length, js_char *chars);
