@@ -111,7 +111,7 @@ gc_value js_value_of(js_vm *vm, gc_value object, gc_value key, js_property prope
 static void reserve(js_vm *vm, const gc_value *object, size_t slot, size_t index) {
     gc_value vector = js_slot(vm, *object, slot);
     if (index >= js_capacity(vector)) {
-        vector = js_resized(vm, vector, index + index / 2 + 4);
+        vector = js_resized(vm, vector, js_room_for(index));
         js_set_slot(vm, *object, slot, vector);
     }
 }

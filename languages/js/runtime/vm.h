@@ -165,6 +165,11 @@ GC_INLINE size_t js_capacity(gc_value vector) {
     return vector == JS_ABSENT ? 0 : gc_header_words(*gc_address(vector)) - 1;
 }
 
+/* The capacity that a growing vector takes when it outgrows `slots`. */
+GC_INLINE size_t js_room_for(size_t slots) {
+    return slots + slots / 2 + 4;
+}
+
 gc_value js_new_vector(js_vm *vm, js_type type, size_t slots);
 /* A copy with another capacity. */
 gc_value js_resized(js_vm *vm, gc_value vector, size_t slots);

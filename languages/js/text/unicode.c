@@ -1,6 +1,10 @@
 #include "languages/js/text/unicode.h"
 
+#include <stdlib.h>
+#include <string.h>
+#include <unicase.h>
 #include <unictype.h>
+#include <uninorm.h>
 #include <unistr.h>
 
 bool js_is_space(js_char c) {
@@ -81,4 +85,60 @@ size_t js_from_utf8(const char *bytes, size_t length, js_char *chars) {
         count += (size_t)u16_uctomb(chars + count, c, 2);
     }
     return count;
+}
+
+static bool has_at(js_text text, js_text part, size_t at) {
+    return !part.length || (text.chars[at] == part.chars[0] &&
+                            memcmp(text.chars + at, part.chars, part.length * sizeof(js_char)) == 0);
+}
+
+size_t js_find_text(js_text text, js_text part, size_t start) {
+    for (size_t at = start; at + part.length <= text.length; at++)
+        if (has_at(text, part, at))
+            return at;
+    return JS_NOT_FOUND;
+}
+
+size_t js_find_last_text(js_text text, js_text part, size_t start) {
+    for (size_t at = start + 1; at-- > 0;)
+        if (at + part.length <= text.length && has_at(text, part, at))
+            return at;
+    return JS_NOT_FOUND;
+}
+
+static bool change_ascii_case(js_text text, bool to_upper, js_char *out) {
+    unsigned first = to_upper ? 'a' : 'A', all = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        all |= text.chars[i];
+        out[i] = text.chars[i] - first < 26 ? text.chars[i] ^ 0x20 : text.chars[i];
+    }
+    return all < 0x80;
+}
+
+/* The library would replace a lone surrogate, so it is given what lies between them. */
+size_t js_change_case(js_text text, bool to_upper, js_char *out, size_t room) {
+    if (room == text.length && change_ascii_case(text, to_upper, out))
+        return room;
+    size_t length = 0;
+    for (const js_char *at = text.chars, *end = at + text.length; at < end;) {
+        const js_char *lone = u16_check(at, (size_t)(end - at));
+        size_t count = lone == at ? 1 : (size_t)((lone ? lone : end) - at), made = 1;
+        js_char *changed = NULL;
+        if (lone != at &&
+            !(changed = (to_upper ? u16_toupper : u16_tolower)(at, count, "", NULL, NULL, &made)))
+            return JS_NOT_FOUND;
+        if (length + made <= room)
+            memcpy(out + length, changed ? changed : at, made * sizeof *out);
+        free(changed);
+        at += count, length += made;
+    }
+    return length;
+}
+
+int js_collate(js_text a, js_text b) {
+    int order = 0;
+    u16_casecmp(a.chars, a.length, b.chars, b.length, "", UNINORM_NFD, &order);
+    if (!order) /* backwards, which puts lower case first */
+        u16_normcmp(b.chars, b.length, a.chars, a.length, UNINORM_NFD, &order);
+    return order;
 }

@@ -43,3 +43,15 @@ size_t js_to_utf8(js_text *text, char *bytes, size_t size);
 
 /* `chars` has room for `length` units. Returns their number. A bad byte becomes U+FFFD. */
 size_t js_from_utf8(const char *bytes, size_t length, js_char *chars);
+
+#define JS_NOT_FOUND SIZE_MAX
+
+/* Where `part` first starts from `start` on, or last starts up to it. */
+size_t js_find_text(js_text text, js_text part, size_t start);
+size_t js_find_last_text(js_text text, js_text part, size_t start);
+
+/* Returns the result's length, and writes what fits in `room`. JS_NOT_FOUND if memory ran out. */
+size_t js_change_case(js_text text, bool to_upper, js_char *out, size_t room);
+
+/* -1, 0 or 1. Case only breaks a tie, and the two ways to write an accent are equal. */
+int js_collate(js_text a, js_text b);

@@ -1,0 +1,99 @@
+/* JavaScript as gclab runs it: the file is compiled and the built-ins are made, off the clock, and
+ * then the script is called. */
+#include "languages/js/library/library.h"
+#include "languages/js/text/matcher.h"
+#include "languages/program.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+static void release(void *resource) {
+    js_vm *vm = resource;
+    js_free_units(vm);
+    js_free_matcher(vm->matcher);
+    free((void *)vm->source.chars);
+    free(vm->stack.base);
+    free(vm->frames);
+}
+
+/* The pages of the two stacks are touched only as far as the program goes. */
+static void open_machine(js_vm *vm) {
+    program *p = vm->program;
+    js_char *chars = malloc((p->length + 1) * sizeof *chars);
+    vm->source.chars = chars;
+    vm->stack.base = malloc((JS_STACK_VALUES + JS_STACK_SLACK) * sizeof(gc_value));
+    vm->frame = vm->frames = malloc((JS_MAX_CALLS + 1) * sizeof(js_frame));
+    if (!chars || !vm->stack.base || !vm->frames)
+        js_out_of_memory(vm, "the system refused memory for the source and the stack");
+    vm->source.length = js_from_utf8(p->source, p->length, chars);
+    vm->frames[0] = (js_frame){0};
+    vm->root_range.base = (gc_value *)&vm->roots;
+    vm->root_range.count = sizeof vm->roots / sizeof(gc_value);
+    gc_add_range(vm->heap, &vm->root_range);
+    gc_add_range(vm->heap, &vm->stack);
+
+    struct timespec now = {0};
+    if (!p->measured)
+        clock_gettime(CLOCK_REALTIME, &now);
+    vm->random = (uint64_t)now.tv_sec << 30 | (uint64_t)now.tv_nsec;
+}
+
+static void compile_script(js_vm *vm) {
+    js_compile_error error;
+    js_source source = {.text = vm->source, .kind = JS_SCRIPT, .stack_floor = vm->stack_floor};
+    if ((vm->script = js_compile(&source, &error)))
+        return;
+    if (error.kind == JS_NO_MEMORY)
+        js_out_of_memory(vm, "the system has no memory to compile the program");
+    char cause[sizeof error.cause + 20];
+    snprintf(cause, sizeof cause, "%s: %s", js_compile_error_name(&error), error.cause);
+    program_fail(vm->program, PROGRAM_SYNTAX_ERROR, error.line, cause);
+}
+
+/* False if it throws. Both the function and its result are on top of the stack. */
+static bool try_call(js_vm *vm, gc_value (*action)(js_vm *, gc_value), gc_value *value) {
+    js_catcher catcher = {.outer = NULL};
+    vm->catcher = &catcher;
+    if (setjmp(catcher.jump)) {
+        vm->frame = vm->frames;
+        vm->reentries = 0;
+        js_release(vm, value + 1);
+        return false;
+    }
+    *value = action(vm, *value);
+    return true;
+}
+
+static gc_value call_script(js_vm *vm, gc_value script) {
+    return js_call(vm, script, vm->roots.global, 0, NULL);
+}
+
+/* Turning the exception into a string runs more of the program, which may throw again. */
+static _Noreturn void report_uncaught(js_vm *vm) {
+    uint32_t line = vm->thrown_line;
+    char words[300] = "an object that cannot be made a string", cause[sizeof words + 20];
+    gc_value *exception = js_hold(vm, vm->roots.exception);
+    js_text text = {0};
+    if (try_call(vm, js_to_flat, exception)) {
+        text = js_text_of(vm, *exception);
+        js_to_utf8(&text, words, sizeof words);
+    }
+    snprintf(cause, sizeof cause, "uncaught %s%s", words, text.length ? "..." : "");
+    program_fail(vm->program, PROGRAM_UNCAUGHT, line, cause);
+}
+
+void PROGRAM_RUNNER(js)(program *p) {
+    js_vm vm = {.heap = p->run->heap,
+                .program = p,
+                .stack_floor = (uintptr_t)__builtin_frame_address(0) - JS_C_STACK_BYTES};
+    p->run->cleanup = release;
+    p->run->resource = &vm;
+    open_machine(&vm);
+    compile_script(&vm);
+    js_open_realm(&vm);
+    gc_value *script = js_hold(&vm, js_load_script(&vm));
+    program_start(p);
+    if (!try_call(&vm, call_script, script))
+        report_uncaught(&vm);
+    program_done(p);
+}
