@@ -1,0 +1,17 @@
+gclab_test_suite(languages gclab_test_support)
+add_dependencies(test-languages two_space)
+target_compile_definitions(test-languages PRIVATE TWO_SPACE="$<TARGET_FILE:two_space>")
+if(TARGET gclab-bdwgc)
+  add_dependencies(test-languages gclab-bdwgc)
+endif()
+
+# Each program of js/ goes to tests/js/ with check.js around it, and any engine can run it there.
+file(GLOB programs CONFIGURE_DEPENDS js/*.js)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS check.js ${programs})
+file(READ check.js before)
+file(REMOVE_RECURSE ${PROJECT_BINARY_DIR}/tests/js)
+foreach(path ${programs})
+  cmake_path(GET path FILENAME name)
+  file(READ ${path} program)
+  file(WRITE ${PROJECT_BINARY_DIR}/tests/js/${name} "${before}\n${program}\nfinish();\n")
+endforeach()
