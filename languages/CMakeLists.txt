@@ -12,6 +12,7 @@ function(gclab_add_language name)
   target_link_libraries(gclab_languages PUBLIC gclab_${name})
 endfunction()
 
+gclab_add_language(js)
 gclab_add_language(lisp)
 
 # js/programs/fasta.js is the workload js-fasta, in the group thesis-js, and its twin is fasta.

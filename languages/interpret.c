@@ -67,6 +67,7 @@ void interpret_program(program *p) {
         secure_stack(p, its->stack_bytes + HOST_STACK_BYTES);
         gc_untimed_end(p->run->heap);
     }
+    p->stack_bytes = its->stack_bytes;
     bool loads = gc_heap_collector(p->run->heap)->needs & GC_NEEDS_LOAD_BARRIER;
     program_run(p, loads ? its->with_load_barrier : its->plain);
 }

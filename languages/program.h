@@ -15,7 +15,8 @@ typedef struct program {
     const char *path;   /* for messages */
     const char *source; /* the file's bytes, with a NUL after them */
     size_t length;
-    bool measured; /* if so, random numbers are seeded and the date is a counter */
+    bool measured;      /* if so, random numbers are seeded and the date is a counter */
+    size_t stack_bytes; /* of C stack that the interpreter may use */
 
     /* The frame's own. */
     FILE *output; /* NULL where what it prints is only hashed */

@@ -85,13 +85,26 @@ typedef enum {
 #undef X
 } js_opcode;
 
-typedef enum { JS_VALUE_PROPERTY, JS_GETTER, JS_SETTER } js_property_kind;
+typedef enum {
+    JS_VALUE_PROPERTY,
+    JS_GETTER,
+    JS_SETTER
+} js_property_kind;
 
 /* A frame's registers: these, the parameters, the variables, temporaries, and small constants. */
-enum { JS_NO_REGISTER = -1, JS_CALLEE, JS_THIS, JS_CONSTANTS, JS_OUTER, JS_FIRST_PARAMETER };
+enum {
+    JS_NO_REGISTER = -1,
+    JS_CALLEE,
+    JS_THIS,
+    JS_CONSTANTS,
+    JS_OUTER,
+    JS_FIRST_PARAMETER
+};
 
 /* The slots that an inline cache takes among the constants. */
-enum { JS_SITE_SLOTS = 4 };
+enum {
+    JS_SITE_SLOTS = 4
+};
 
 #define JS_NO_STRING UINT32_MAX
 
@@ -104,7 +117,12 @@ typedef struct {
 
 /* How to make one of a function's constants, when the function is first called. */
 typedef struct {
-    enum { JS_NUMBER_CONSTANT, JS_STRING_CONSTANT, JS_CODE_CONSTANT, JS_NAMES_CONSTANT } kind;
+    enum {
+        JS_NUMBER_CONSTANT,
+        JS_STRING_CONSTANT,
+        JS_CODE_CONSTANT,
+        JS_NAMES_CONSTANT
+    } kind;
     uint32_t slot;
     uint32_t count; /* of names */
     union {

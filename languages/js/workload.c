@@ -46,11 +46,11 @@ static void compile_script(js_vm *vm) {
     if (error.kind == JS_NO_MEMORY)
         js_out_of_memory(vm, "the system has no memory to compile the program");
     char cause[sizeof error.cause + 20];
-    snprintf(cause, sizeof cause, "%s: %s", js_compile_error_name(&error), error.cause);
+    snprintf(cause, sizeof cause, "SyntaxError: %s", error.cause);
     program_fail(vm->program, PROGRAM_SYNTAX_ERROR, error.line, cause);
 }
 
-/* False if it throws. Both the function and its result are on top of the stack. */
+/* False if it throws. `value` is on top of the stack, and is replaced by the result. */
 static bool try_call(js_vm *vm, gc_value (*action)(js_vm *, gc_value), gc_value *value) {
     js_catcher catcher = {.outer = NULL};
     vm->catcher = &catcher;
@@ -71,21 +71,23 @@ static gc_value call_script(js_vm *vm, gc_value script) {
 /* Turning the exception into a string runs more of the program, which may throw again. */
 static _Noreturn void report_uncaught(js_vm *vm) {
     uint32_t line = vm->thrown_line;
-    char words[300] = "an object that cannot be made a string", cause[sizeof words + 20];
+    char words[300] = "an object that cannot be made a string", cause[sizeof words + 30];
     gc_value *exception = js_hold(vm, vm->roots.exception);
+    bool is_error = js_has_type(*exception, TYPE_ERROR);
     js_text text = {0};
     if (try_call(vm, js_to_flat, exception)) {
         text = js_text_of(vm, *exception);
         js_to_utf8(&text, words, sizeof words);
     }
-    snprintf(cause, sizeof cause, "uncaught %s%s", words, text.length ? "..." : "");
+    snprintf(cause, sizeof cause, "%s%s%s", is_error ? "" : "uncaught exception: ", words,
+             text.length ? "..." : "");
     program_fail(vm->program, PROGRAM_UNCAUGHT, line, cause);
 }
 
 void PROGRAM_RUNNER(js)(program *p) {
     js_vm vm = {.heap = p->run->heap,
                 .program = p,
-                .stack_floor = (uintptr_t)__builtin_frame_address(0) - JS_C_STACK_BYTES};
+                .stack_floor = (uintptr_t)__builtin_frame_address(0) - p->stack_bytes};
     p->run->cleanup = release;
     p->run->resource = &vm;
     open_machine(&vm);

@@ -54,8 +54,8 @@ void *js_keep(js_compilation *c, const void *data, size_t bytes) {
 void *js_append(js_compilation *c, js_list *list, size_t item_bytes) {
     if (list->count == list->capacity) {
         list->capacity = list->capacity ? 2 * list->capacity : 8;
-        list->items =
-            fill(js_allocate(c, list->capacity * item_bytes), list->items, list->count * item_bytes);
+        list->items = fill(js_allocate(c, list->capacity * item_bytes), list->items,
+                           list->count * item_bytes);
     }
     return (char *)list->items + list->count++ * item_bytes;
 }
@@ -112,7 +112,9 @@ uint32_t js_string_number(js_compilation *c, js_atom *atom) {
 }
 
 const char *js_spell(js_compilation *c, js_text text) {
-    enum { SIZE = 60 };
+    enum {
+        SIZE = 60
+    };
     char *bytes = js_allocate(c, SIZE + 3);
     size_t length = js_to_utf8(&text, bytes, SIZE);
     if (text.length)

@@ -56,8 +56,8 @@ uint32_t js_string_number(js_compilation *c, js_atom *atom);
 /* The start of a text, for a message. */
 const char *js_spell(js_compilation *c, js_text text);
 
-_Noreturn void js_reject(js_compilation *c, unsigned kind, uint32_t line,
-                                         const char *format, ...) GC_PRINTF(4, 5);
+_Noreturn void js_reject(js_compilation *c, unsigned kind, uint32_t line, const char *format, ...)
+    GC_PRINTF(4, 5);
 
 /* Around each recursion. */
 void js_nest(js_compilation *c, uint32_t line);

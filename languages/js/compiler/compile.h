@@ -6,7 +6,11 @@
 #define JS_MAX_NESTING 2500
 #define JS_MAX_SOURCE ((size_t)64 << 20)
 
-typedef enum { JS_SCRIPT, JS_INDIRECT_EVAL, JS_DIRECT_EVAL } js_source_kind;
+typedef enum {
+    JS_SCRIPT,
+    JS_INDIRECT_EVAL,
+    JS_DIRECT_EVAL
+} js_source_kind;
 
 typedef struct {
     js_text text;
@@ -17,7 +21,12 @@ typedef struct {
 } js_source;
 
 typedef struct {
-    enum { JS_BAD_SYNTAX, JS_BAD_TARGET, JS_PAST_LIMIT, JS_NO_MEMORY } kind;
+    enum {
+        JS_BAD_SYNTAX,
+        JS_BAD_TARGET,
+        JS_PAST_LIMIT,
+        JS_NO_MEMORY
+    } kind;
     uint32_t line;
     char cause[300];
 } js_compile_error;

@@ -3,7 +3,10 @@
 
 /* A small constant's register lies past the temporaries, whose number is not yet known. Until then
  * it is numbered from here, and no other word of the code is as large. */
-enum { PROVISIONAL = 1 << 30, MAX_REGISTERS = 1 << 17 };
+enum {
+    PROVISIONAL = 1 << 30,
+    MAX_REGISTERS = 1 << 17
+};
 
 uint32_t js_here(const js_generator *g) {
     return (uint32_t)g->instructions.count;
@@ -51,7 +54,8 @@ void js_emit_immediate(js_generator *g, int32_t to, gc_value value) {
 }
 
 void js_note_position(js_generator *g, uint32_t line, js_atom *callee) {
-    js_position position = {js_here(g), line, callee ? js_string_number(g->c, callee) : JS_NO_STRING};
+    js_position position = {js_here(g), line,
+                            callee ? js_string_number(g->c, callee) : JS_NO_STRING};
     const js_position *all = g->positions.items;
     size_t count = g->positions.count;
     if (!count || all[count - 1].line != line || all[count - 1].callee != position.callee)

@@ -114,7 +114,8 @@ static int32_t generate_callee(js_generator *g, const js_node *call, int32_t *re
 
 static void generate_call(js_generator *g, const js_node *node, int32_t to) {
     int32_t receiver, function = generate_callee(g, node, &receiver);
-    int32_t count = length_of(node->b), *arguments = js_allocate(g->c, (size_t)count * sizeof count);
+    int32_t count = length_of(node->b),
+            *arguments = js_allocate(g->c, (size_t)count * sizeof count);
     int32_t *next = arguments;
     for (js_node *argument = node->b; argument; argument = argument->next)
         *next++ = js_generate_operand(g, argument, node->assigns);
@@ -264,11 +265,11 @@ static void generate_conditional(js_generator *g, const js_node *node, int32_t t
 }
 
 static void generate_constant(js_generator *g, const js_node *node, int32_t to) {
-    int32_t k = node->kind == NODE_FUNCTION ? js_code_constant(g, node->function)
-                : node->kind == NODE_FLONUM
-                    ? js_add_constant(
-                          g, (js_constant){.kind = JS_NUMBER_CONSTANT, .number = node->number})
-                    : js_string_constant(g, node->atom);
+    int32_t k =
+        node->kind == NODE_FUNCTION ? js_code_constant(g, node->function)
+        : node->kind == NODE_FLONUM
+            ? js_add_constant(g, (js_constant){.kind = JS_NUMBER_CONSTANT, .number = node->number})
+            : js_string_constant(g, node->atom);
     if (node->kind == NODE_FUNCTION)
         JS_EMIT(g, OP_CLOSURE, to, k, g->scope->environment);
     else if (node->kind == NODE_REGEXP)

@@ -7,7 +7,9 @@ static void generate_statement(js_generator *g, js_node *node);
 void js_generate_declarations(js_generator *g, js_node *list) {
     for (; list; list = list->next)
         if (list->kind == NODE_DECLARATION)
-            js_generate_effect(g, &(js_node){.kind = NODE_ASSIGNMENT, .line = list->line, .a = list->a, .b = list->b});
+            js_generate_effect(
+                g, &(js_node){
+                       .kind = NODE_ASSIGNMENT, .line = list->line, .a = list->a, .b = list->b});
 }
 
 void js_generate_statements(js_generator *g, js_node *list) {

@@ -5,7 +5,9 @@
 
 /* A function's first few small constants are given registers, which each call fills, so that no
  * instruction need load them. */
-enum { JS_CONSTANT_REGISTERS = 16 };
+enum {
+    JS_CONSTANT_REGISTERS = 16
+};
 
 /* Jumps to a label that is not yet placed are chained through their operands. */
 typedef struct {

@@ -10,30 +10,36 @@
 
 /* In the order of their tokens. The rest are all TOKEN_RESERVED. */
 static const char *const keywords[] = {
-    "break",  "case",   "catch", "continue", "debugger", "default", "delete", "do",
-    "else",   "false",  "finally", "for",    "function", "if",      "in",     "instanceof",
-    "new",    "null",   "return", "switch",  "this",     "throw",   "true",   "try",
-    "typeof", "var",    "void",  "while",    "with",     "class",   "const",  "enum",
-    "export", "extends", "import", "super"};
+    "break",  "case",    "catch",   "continue", "debugger", "default", "delete", "do",
+    "else",   "false",   "finally", "for",      "function", "if",      "in",     "instanceof",
+    "new",    "null",    "return",  "switch",   "this",     "throw",   "true",   "try",
+    "typeof", "var",     "void",    "while",    "with",     "class",   "const",  "enum",
+    "export", "extends", "import",  "super"};
 
 /* Longest first. */
 static const struct {
     const char *text;
     int kind;
-} punctuators[] = {
-    {">>>", TOKEN_SHIFT_UNSIGNED}, {"===", TOKEN_STRICTLY_EQUAL}, {"!==", TOKEN_STRICTLY_NOT_EQUAL},
-    {"<<", TOKEN_SHIFT_LEFT},      {">>", TOKEN_SHIFT_RIGHT},     {"<=", TOKEN_LESS_OR_EQUAL},
-    {">=", TOKEN_GREATER_OR_EQUAL}, {"==", TOKEN_EQUAL},          {"!=", TOKEN_NOT_EQUAL},
-    {"++", TOKEN_INCREMENT},       {"--", TOKEN_DECREMENT},       {"&&", TOKEN_AND},
-    {"||", TOKEN_OR}};
+} punctuators[] = {{">>>", TOKEN_SHIFT_UNSIGNED},
+                   {"===", TOKEN_STRICTLY_EQUAL},
+                   {"!==", TOKEN_STRICTLY_NOT_EQUAL},
+                   {"<<", TOKEN_SHIFT_LEFT},
+                   {">>", TOKEN_SHIFT_RIGHT},
+                   {"<=", TOKEN_LESS_OR_EQUAL},
+                   {">=", TOKEN_GREATER_OR_EQUAL},
+                   {"==", TOKEN_EQUAL},
+                   {"!=", TOKEN_NOT_EQUAL},
+                   {"++", TOKEN_INCREMENT},
+                   {"--", TOKEN_DECREMENT},
+                   {"&&", TOKEN_AND},
+                   {"||", TOKEN_OR}};
 
 static const struct {
     const char *text, *what;
-} newer_punctuators[] = {{"=>", "an arrow function"},  {"`", "a template string"},
-                         {"...", "spread syntax (...)"}, {"**", "the ** operator"},
-                         {"??", "the ?? operator"},     {"?.", "optional chaining (?.)"},
-                         {"||=", "logical assignment"}, {"&&=", "logical assignment"},
-                         {"#", "a private name"}};
+} newer_punctuators[] = {
+    {"=>", "an arrow function"},   {"`", "a template string"},    {"...", "spread syntax (...)"},
+    {"**", "the ** operator"},     {"??", "the ?? operator"},     {"?.", "optional chaining (?.)"},
+    {"||=", "logical assignment"}, {"&&=", "logical assignment"}, {"#", "a private name"}};
 
 void js_reject_newer(js_compilation *c, uint32_t line, const char *what) {
     js_reject(c, JS_BAD_SYNTAX, line,

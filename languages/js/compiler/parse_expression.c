@@ -289,15 +289,41 @@ static js_node *parse_unary(js_parser *p) {
 }
 
 /* From the loosest. 0 is no binary operator. */
-enum { LOGICAL_OR = 1, LOGICAL_AND, OR, XOR, AND, EQUALITY, RELATION, SHIFT, SUM, PRODUCT };
-static const unsigned char precedences[TOKEN_RESERVED + 1] = {
-    [TOKEN_OR] = LOGICAL_OR, [TOKEN_AND] = LOGICAL_AND, ['|'] = OR, ['^'] = XOR, ['&'] = AND,
-    [TOKEN_EQUAL] = EQUALITY, [TOKEN_NOT_EQUAL] = EQUALITY, [TOKEN_STRICTLY_EQUAL] = EQUALITY,
-    [TOKEN_STRICTLY_NOT_EQUAL] = EQUALITY, ['<'] = RELATION, ['>'] = RELATION,
-    [TOKEN_LESS_OR_EQUAL] = RELATION, [TOKEN_GREATER_OR_EQUAL] = RELATION, [TOKEN_IN] = RELATION,
-    [TOKEN_INSTANCEOF] = RELATION, [TOKEN_SHIFT_LEFT] = SHIFT, [TOKEN_SHIFT_RIGHT] = SHIFT,
-    [TOKEN_SHIFT_UNSIGNED] = SHIFT, ['+'] = SUM, ['-'] = SUM, ['*'] = PRODUCT, ['/'] = PRODUCT,
-    ['%'] = PRODUCT};
+enum {
+    LOGICAL_OR = 1,
+    LOGICAL_AND,
+    OR,
+    XOR,
+    AND,
+    EQUALITY,
+    RELATION,
+    SHIFT,
+    SUM,
+    PRODUCT
+};
+static const unsigned char precedences[TOKEN_RESERVED + 1] = {[TOKEN_OR] = LOGICAL_OR,
+                                                              [TOKEN_AND] = LOGICAL_AND,
+                                                              ['|'] = OR,
+                                                              ['^'] = XOR,
+                                                              ['&'] = AND,
+                                                              [TOKEN_EQUAL] = EQUALITY,
+                                                              [TOKEN_NOT_EQUAL] = EQUALITY,
+                                                              [TOKEN_STRICTLY_EQUAL] = EQUALITY,
+                                                              [TOKEN_STRICTLY_NOT_EQUAL] = EQUALITY,
+                                                              ['<'] = RELATION,
+                                                              ['>'] = RELATION,
+                                                              [TOKEN_LESS_OR_EQUAL] = RELATION,
+                                                              [TOKEN_GREATER_OR_EQUAL] = RELATION,
+                                                              [TOKEN_IN] = RELATION,
+                                                              [TOKEN_INSTANCEOF] = RELATION,
+                                                              [TOKEN_SHIFT_LEFT] = SHIFT,
+                                                              [TOKEN_SHIFT_RIGHT] = SHIFT,
+                                                              [TOKEN_SHIFT_UNSIGNED] = SHIFT,
+                                                              ['+'] = SUM,
+                                                              ['-'] = SUM,
+                                                              ['*'] = PRODUCT,
+                                                              ['/'] = PRODUCT,
+                                                              ['%'] = PRODUCT};
 
 static js_node *parse_binary(js_parser *p, int above, bool allow_in) {
     js_node *left = parse_unary(p);
@@ -312,7 +338,8 @@ static js_node *parse_binary(js_parser *p, int above, bool allow_in) {
                 last->next = parse_binary(p, precedence, allow_in);
             left = new_operation(p, NODE_LOGICAL, &op, left, NULL);
         } else {
-            bool compares = (precedence == EQUALITY || precedence == RELATION) && op.kind < TOKEN_NAME;
+            bool compares =
+                (precedence == EQUALITY || precedence == RELATION) && op.kind < TOKEN_NAME;
             js_advance(p);
             left = new_operation(p, compares ? NODE_COMPARISON : NODE_BINARY, &op, left,
                                  parse_binary(p, precedence, allow_in));
@@ -338,7 +365,8 @@ static js_node *parse_assignment_rest(js_parser *p, js_node *target, bool allow_
         p->function->properties_of_this++;
     }
     js_advance(p);
-    js_node *node = new_operation(p, NODE_ASSIGNMENT, &op, target, js_parse_assignment(p, allow_in));
+    js_node *node =
+        new_operation(p, NODE_ASSIGNMENT, &op, target, js_parse_assignment(p, allow_in));
     node->op = op.binary;
     return node;
 }

@@ -194,7 +194,8 @@ static js_node *parse_jump(js_parser *p, js_node_kind kind) {
     /* A label's loop is the outermost one inside it. */
     js_node *labelled = node->target;
     for (const js_enclosing *e = p->enclosing; e && e->statement != labelled; e = e->outer) {
-        bool fits = is_loop(e->statement) || (kind == NODE_BREAK && e->statement->kind == NODE_SWITCH);
+        bool fits =
+            is_loop(e->statement) || (kind == NODE_BREAK && e->statement->kind == NODE_SWITCH);
         if (fits && (label ? kind == NODE_CONTINUE : !node->target))
             node->target = e->statement;
     }

@@ -69,8 +69,9 @@ js_node *js_new_name(js_parser *p, js_atom *name) {
 }
 
 static void check_identifier(js_parser *p, const js_atom *name) {
-    static const char *const reserved[] = {"implements", "interface", "let",    "package", "private",
-                                           "protected",  "public",    "static", "yield"};
+    static const char *const reserved[] = {"implements", "interface", "let",
+                                           "package",    "private",   "protected",
+                                           "public",     "static",    "yield"};
     for (size_t i = 0; p->function->strict && i < sizeof reserved / sizeof *reserved; i++)
         if (js_text_is(name->text, reserved[i]))
             JS_REJECT(p, "'%s' is a reserved word in strict code", reserved[i]);
@@ -173,7 +174,8 @@ js_node *js_parse_function_rest(js_parser *p, const js_token *start, js_atom *na
     parse_parameters(p, function);
 
     /* Function's parameters and body must each stand alone. */
-    size_t body_start = function->scope.parent->function->is_top_level ? p->c->source->body_start : 0;
+    size_t body_start =
+        function->scope.parent->function->is_top_level ? p->c->source->body_start : 0;
     if (body_start && p->token.start != body_start)
         JS_REJECT(p, "the parameters are not a list of names");
     js_expect(p, '{', "'{'");

@@ -87,14 +87,18 @@ struct js_node {
 };
 
 struct js_scope {
-    enum { SCOPE_FUNCTION, SCOPE_CATCH, SCOPE_WITH } kind;
+    enum {
+        SCOPE_FUNCTION,
+        SCOPE_CATCH,
+        SCOPE_WITH
+    } kind;
     js_scope *parent;
     js_function *function;
     js_list declared;   /* of js_atom *, with repeats */
     js_list references; /* of js_node *, not yet resolved */
     js_variable *variables;
-    uint32_t captured;  /* how many */
-    bool is_named;      /* its environment can be searched by name */
+    uint32_t captured; /* how many */
+    bool is_named;     /* its environment can be searched by name */
     bool encloses_eval;
     bool has_environment;
     int32_t environment; /* the register that holds the innermost one, within this scope */

@@ -24,7 +24,8 @@ static gc_value localized(js_vm *vm, gc_value value) {
 /* The variant is true for toLocaleString. */
 static gc_value join(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call);
-    ARG(0) = call.variant || ARG(0) == JS_UNDEFINED ? js_character(vm, ',') : js_to_flat(vm, ARG(0));
+    ARG(0) =
+        call.variant || ARG(0) == JS_UNDEFINED ? js_character(vm, ',') : js_to_flat(vm, ARG(0));
     gc_value *text = js_new_builder(vm);
     for (size_t i = 0; i < length; i++) {
         if (i > 0 && js_length(ARG(0)))
@@ -70,7 +71,8 @@ static gc_value concat(js_vm *vm, js_call_site call) {
     size_t expected = 0, length = 0;
     for (const gc_value *item = &THIS; item < end; item++)
         expected += spread_length(vm, *item);
-    gc_value *result = js_hold(vm, js_new_sized_array(vm, js_to_array_length(vm, js_count(expected))));
+    gc_value *result =
+        js_hold(vm, js_new_sized_array(vm, js_to_array_length(vm, js_count(expected))));
     for (const gc_value *item = &THIS; item < end; item++) {
         size_t at = length, count = spread_length(vm, *item);
         length = js_to_array_length(vm, js_count(at + count)); /* a getter may have changed it */
@@ -95,7 +97,8 @@ static gc_value slice(js_vm *vm, js_call_site call) {
     return copy_of(vm, &THIS, start, end > start ? end - start : 0);
 }
 
-static void move_dense_tail(js_vm *vm, const gc_value *array, size_t from, size_t to, size_t count) {
+static void move_dense_tail(js_vm *vm, const gc_value *array, size_t from, size_t to,
+                            size_t count) {
     gc_value elements = js_slot(vm, *array, JS_ELEMENTS);
     if (to + count > js_capacity(elements)) {
         elements = js_resized(vm, elements, js_room_for(to + count));
@@ -137,7 +140,8 @@ static size_t replace_range(js_vm *vm, js_call_site call, size_t length, size_t 
 
 static gc_value splice(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call), start = js_relative_index(vm, ARG(0), length);
-    size_t removed = call.count == 1 ? length - start : js_clamped_index(vm, ARG(1), length - start);
+    size_t removed =
+        call.count == 1 ? length - start : js_clamped_index(vm, ARG(1), length - start);
     gc_value *result = js_hold(vm, copy_of(vm, &THIS, start, removed));
     replace_range(vm, call, length, start, removed, 2);
     return *result;
@@ -156,7 +160,10 @@ static gc_value unshift(js_vm *vm, js_call_site call) {
     return js_count(replace_range(vm, call, js_this_length(vm, call), 0, 0, 0));
 }
 
-enum { POP, SHIFT };
+enum {
+    POP,
+    SHIFT
+};
 
 static gc_value take_one(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call), removed = length > 0;

@@ -1,7 +1,13 @@
 /* The methods of Array that call back for each element (15.4.4.16 to 22). */
 #include "languages/js/library/arrays.h"
 
-enum { EVERY, SOME, FOR_EACH, MAP, FILTER };
+enum {
+    EVERY,
+    SOME,
+    FOR_EACH,
+    MAP,
+    FILTER
+};
 
 static gc_value iterate(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call);

@@ -1,6 +1,8 @@
 #include "languages/js/library/arrays.h"
 
-enum { MAX_PREALLOCATED = 1 << 25 };
+enum {
+    MAX_PREALLOCATED = 1 << 25
+};
 
 size_t js_length_of(js_vm *vm, gc_value object) {
     return gc_type_of(object) == TYPE_ARRAY

@@ -136,8 +136,8 @@ static gc_value set_year(js_vm *vm, js_call_site call) {
 }
 
 static void add_accessors(js_vm *vm, const gc_value *prototype, const char *zone) {
-    static const char *const names[JS_DATE_FIELDS] = {"FullYear", "Month",   "Date",         "Hours",
-                                                      "Minutes",  "Seconds", "Milliseconds", "Day"};
+    static const char *const names[JS_DATE_FIELDS] = {
+        "FullYear", "Month", "Date", "Hours", "Minutes", "Seconds", "Milliseconds", "Day"};
     for (size_t field = 0; field < JS_DATE_FIELDS; field++) {
         char getter[24], setter[24];
         snprintf(getter, sizeof getter, "get%s%s", zone, names[field]);

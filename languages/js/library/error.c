@@ -23,17 +23,18 @@ static gc_value to_string(js_vm *vm, js_call_site call) {
 }
 
 void js_open_error(js_vm *vm) {
-    static const char *const names[JS_ERROR_KINDS] = {
-        "Error", "EvalError", "RangeError", "ReferenceError", "SyntaxError", "TypeError", "URIError"};
+    static const char *const names[JS_ERROR_KINDS] = {"Error",          "EvalError",   "RangeError",
+                                                      "ReferenceError", "SyntaxError", "TypeError",
+                                                      "URIError"};
     static const js_builtin methods[] = {{"toString", to_string, 0, 0}, {0}};
     gc_value *prototypes = vm->roots.error_prototypes;
     for (js_error_kind kind = JS_ERROR; kind < JS_ERROR_KINDS; kind++) {
         gc_value *prototype = &prototypes[kind];
-        *prototype = js_new_object(
-            vm, TYPE_ERROR,
-            kind == JS_ERROR ? vm->roots.prototypes[TYPE_OBJECT] : prototypes[JS_ERROR]);
-        gc_value *constructor =
-            js_add_constructor(vm, (js_builtin){names[kind], construct, 1, (int16_t)kind}, prototype);
+        *prototype = js_new_object(vm, TYPE_ERROR,
+                                   kind == JS_ERROR ? vm->roots.prototypes[TYPE_OBJECT]
+                                                    : prototypes[JS_ERROR]);
+        gc_value *constructor = js_add_constructor(
+            vm, (js_builtin){names[kind], construct, 1, (int16_t)kind}, prototype);
         js_add_value(vm, prototype, "name", js_slot(vm, *constructor, NATIVE_NAME), JS_HIDDEN);
         js_add_value(vm, prototype, "message", vm->roots.empty_string, JS_HIDDEN);
     }

@@ -10,7 +10,9 @@ typedef struct {
     size_t at;
 } reader;
 
-enum { END = -1 };
+enum {
+    END = -1
+};
 
 static int peek(const reader *r) {
     return r->at < js_length(*r->source) ? js_text_of(r->vm, *r->source).chars[r->at] : END;

@@ -5,7 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MAX_GAP = 10 };
+enum {
+    MAX_GAP = 10
+};
 
 /* Each pointer is to a root. */
 typedef struct {
@@ -121,7 +123,8 @@ static void write_value(const writer *w, const gc_value *value, const ancestor *
             if (*a->value == *value)
                 js_throw_type_error(w->vm, "a structure that contains itself has no form in JSON");
         write_members(w, &(ancestor){value, outer, depth + 1});
-    } else if (*value == JS_ABSENT || (js_is_flonum(*value) && !isfinite(js_flonum_value(*value)))) {
+    } else if (*value == JS_ABSENT ||
+               (js_is_flonum(*value) && !isfinite(js_flonum_value(*value)))) {
         js_append_ascii(w->vm, w->text, "null");
     } else {
         js_append_string(w->vm, w->text, js_to_string(w->vm, *value));

@@ -12,9 +12,9 @@ static double round_up(double x) {
 static const struct {
     const char *name;
     double (*function)(double);
-} of_one[] = {{"abs", fabs},  {"acos", acos},   {"asin", asin},      {"atan", atan}, {"ceil", ceil},
-              {"cos", cos},   {"exp", exp},     {"floor", floor},    {"log", log},   {"sin", sin},
-              {"sqrt", sqrt}, {"tan", tan},     {"round", round_up}};
+} of_one[] = {{"abs", fabs},  {"acos", acos}, {"asin", asin},     {"atan", atan}, {"ceil", ceil},
+              {"cos", cos},   {"exp", exp},   {"floor", floor},   {"log", log},   {"sin", sin},
+              {"sqrt", sqrt}, {"tan", tan},   {"round", round_up}};
 
 static gc_value apply_to_one(js_vm *vm, js_call_site call) {
     return js_inline_number(vm, of_one[call.variant].function(js_number_of(vm, ARG(0))));
@@ -58,13 +58,14 @@ void js_open_math(js_vm *vm) {
     static const struct {
         const char *name;
         double value;
-    } constants[] = {{"E", M_E},           {"LN10", M_LN10}, {"LN2", M_LN2},
-                     {"LOG2E", M_LOG2E},   {"PI", M_PI},     {"LOG10E", M_LOG10E},
-                     {"SQRT1_2", M_SQRT1_2}, {"SQRT2", M_SQRT2}};
+    } constants[] = {
+        {"E", M_E},   {"LN10", M_LN10},     {"LN2", M_LN2},         {"LOG2E", M_LOG2E},
+        {"PI", M_PI}, {"LOG10E", M_LOG10E}, {"SQRT1_2", M_SQRT1_2}, {"SQRT2", M_SQRT2}};
     const gc_value *math = js_add_namespace(vm, TYPE_MATH, "Math");
     js_add_builtins(vm, math, functions);
     for (size_t i = 0; i < sizeof of_one / sizeof *of_one; i++)
-        js_add_builtins(vm, math, (js_builtin[]){{of_one[i].name, apply_to_one, 1, (int16_t)i}, {0}});
+        js_add_builtins(vm, math,
+                        (js_builtin[]){{of_one[i].name, apply_to_one, 1, (int16_t)i}, {0}});
     for (size_t i = 0; i < sizeof constants / sizeof *constants; i++)
         js_add_value(vm, math, constants[i].name, js_number(vm, constants[i].value), 0);
 }

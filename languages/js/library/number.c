@@ -27,7 +27,12 @@ static int within(js_vm *vm, double value, int least, int most, const char *what
     return (int)value;
 }
 
-enum { RADIX, FIXED, EXPONENTIAL, PRECISION };
+enum {
+    RADIX,
+    FIXED,
+    EXPONENTIAL,
+    PRECISION
+};
 
 static gc_value format(js_vm *vm, js_call_site call) {
     THIS = js_this_primitive(vm, call, TYPE_NUMBER);

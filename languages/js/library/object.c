@@ -4,9 +4,15 @@
 #include <stdio.h>
 
 /* Each level takes away more attributes. */
-enum { CLOSED = 0, SEALED = JS_CONFIGURABLE, FROZEN = JS_CONFIGURABLE | JS_WRITABLE };
+enum {
+    CLOSED = 0,
+    SEALED = JS_CONFIGURABLE,
+    FROZEN = JS_CONFIGURABLE | JS_WRITABLE
+};
 
-enum { DESCRIPTOR_FIELDS = sizeof(js_descriptor) / sizeof(gc_value) };
+enum {
+    DESCRIPTOR_FIELDS = sizeof(js_descriptor) / sizeof(gc_value)
+};
 
 static void need_object(js_vm *vm, js_call_site call) {
     if (!js_is_object(ARG(0)))
@@ -136,11 +142,11 @@ static gc_value is_restricted(js_vm *vm, js_call_site call) {
 
 gc_value js_object_to_string(js_vm *vm, js_call_site call) {
     static const char *const classes[] = {
-        [TYPE_OBJECT] = "Object", [TYPE_ARRAY] = "Array",      [TYPE_BOOLEAN] = "Boolean",
-        [TYPE_NUMBER] = "Number", [TYPE_STRING] = "String",    [TYPE_DATE] = "Date",
-        [TYPE_REGEXP] = "RegExp", [TYPE_CLOSURE] = "Function", [TYPE_NATIVE] = "Function",
-        [TYPE_BOUND] = "Function", [TYPE_ERROR] = "Error",     [TYPE_ARGUMENTS] = "Arguments",
-        [TYPE_MATH] = "Math",     [TYPE_JSON] = "JSON"};
+        [TYPE_OBJECT] = "Object",  [TYPE_ARRAY] = "Array",      [TYPE_BOOLEAN] = "Boolean",
+        [TYPE_NUMBER] = "Number",  [TYPE_STRING] = "String",    [TYPE_DATE] = "Date",
+        [TYPE_REGEXP] = "RegExp",  [TYPE_CLOSURE] = "Function", [TYPE_NATIVE] = "Function",
+        [TYPE_BOUND] = "Function", [TYPE_ERROR] = "Error",      [TYPE_ARGUMENTS] = "Arguments",
+        [TYPE_MATH] = "Math",      [TYPE_JSON] = "JSON"};
     char text[32];
     snprintf(text, sizeof text, "[object %s]",
              THIS == JS_UNDEFINED ? "Undefined"

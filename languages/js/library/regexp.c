@@ -10,7 +10,11 @@ static gc_value source_of(js_vm *vm, const gc_value *pattern) {
         if (!escaped && (js_ends_line(c) || (c == '/' && !in_class)))
             js_append_char(vm, source, '\\');
         if (js_ends_line(c))
-            js_append_ascii(vm, source, c == '\n' ? "n" : c == '\r' ? "r" : c & 1 ? "u2029" : "u2028");
+            js_append_ascii(vm, source,
+                            c == '\n'   ? "n"
+                            : c == '\r' ? "r"
+                            : c & 1     ? "u2029"
+                                        : "u2028");
         else
             js_append_char(vm, source, c);
         in_class = escaped ? in_class : c == '[' || (in_class && c != ']');
@@ -32,7 +36,8 @@ static gc_value compile(js_vm *vm, gc_value given_pattern, gc_value given_flags)
     unsigned flags;
     const char *fault = js_parse_flags(js_text_of(vm, *letters), &flags);
     if (fault || (fault = js_check_pattern(js_text_of(vm, *pattern))))
-        js_throw_error(vm, JS_SYNTAX_ERROR, "in the pattern %s: %s", js_describe(vm, *pattern), fault);
+        js_throw_error(vm, JS_SYNTAX_ERROR, "in the pattern %s: %s", js_describe(vm, *pattern),
+                       fault);
     return js_leave(vm, letters, js_new_regexp(vm, source_of(vm, pattern), flags));
 }
 
@@ -95,7 +100,7 @@ gc_value js_exec(js_vm *vm, const gc_value *regexp, const gc_value *flat) {
         gc_value capture = js_capture(vm, *flat, match, group);
         js_set_slot(vm, *captures, group, capture);
     }
-    gc_value slots[] = {vm->roots.match_shape,  JS_ABSENT, *captures, js_count(match.groups),
+    gc_value slots[] = {vm->roots.match_shape,      JS_ABSENT, *captures, js_count(match.groups),
                         js_count(match.offsets[0]), *flat};
     js_release(vm, captures);
     return gc_make(vm->heap, TYPE_ARRAY, 0, sizeof slots / sizeof *slots, slots);

@@ -5,7 +5,10 @@
 #include <string.h>
 #include <unistr.h>
 
-enum { COMPONENT, WHOLE_URI };
+enum {
+    COMPONENT,
+    WHOLE_URI
+};
 
 static const char reserved[] = ";/?:@&=+$,#";
 

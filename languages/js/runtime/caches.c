@@ -4,7 +4,11 @@
 #include "languages/js/runtime/properties.h"
 
 /* The vector has a site's first three slots for each shape, and then whose turn it is to go. */
-enum { MORE_SHAPES = 6, WAY_SLOTS = SITE_MORE, NEXT_VICTIM = MORE_SHAPES * WAY_SLOTS };
+enum {
+    MORE_SHAPES = 6,
+    WAY_SLOTS = SITE_MORE,
+    NEXT_VICTIM = MORE_SHAPES * WAY_SLOTS
+};
 
 static gc_value constants_now(const js_vm *vm) {
     return vm->frame->registers[JS_CONSTANTS];

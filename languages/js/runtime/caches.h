@@ -5,7 +5,12 @@
 
 #include "languages/js/runtime/objects.h"
 
-enum { SITE_SHAPE, SITE_ACTION, SITE_OBJECT, SITE_MORE };
+enum {
+    SITE_SHAPE,
+    SITE_ACTION,
+    SITE_OBJECT,
+    SITE_MORE
+};
 
 /* An action is a fixnum of an epoch, a slot and these bits. */
 enum {

@@ -5,16 +5,20 @@
 
 #include <string.h>
 
-enum { CALLEE, RECEIVER, ARGUMENTS };
+enum {
+    CALLEE,
+    RECEIVER,
+    ARGUMENTS
+};
 
 gc_value js_new_native(js_vm *vm, js_native *function, gc_value name, size_t length, int variant,
                        bool is_constructor) {
-    gc_value slots[FUNCTION_LENGTH + 1] = {
-        [JS_SHAPE] = vm->roots.native_shape,
-        [NATIVE_FUNCTION] = js_count((uintptr_t)function),
-        [NATIVE_VARIANT] = gc_fixnum(2 * variant + is_constructor),
-        [NATIVE_NAME] = name,
-        [FUNCTION_LENGTH] = js_count(length)};
+    gc_value slots[FUNCTION_LENGTH + 1] = {[JS_SHAPE] = vm->roots.native_shape,
+                                           [NATIVE_FUNCTION] = js_count((uintptr_t)function),
+                                           [NATIVE_VARIANT] =
+                                               gc_fixnum(2 * variant + is_constructor),
+                                           [NATIVE_NAME] = name,
+                                           [FUNCTION_LENGTH] = js_count(length)};
     return gc_make(vm->heap, TYPE_NATIVE, 0, FUNCTION_LENGTH + 1, slots);
 }
 
@@ -47,15 +51,18 @@ static gc_value new_arguments(js_vm *vm, const gc_value *base, size_t count, boo
     for (size_t i = 0; i < count; i++)
         js_set_slot(vm, elements, i, base[ARGUMENTS + i]);
     gc_value second = strict ? js_slot(vm, vm->roots.poison, 0) : base[CALLEE];
-    gc_value slots[] = {vm->roots.arguments_shapes[strict], JS_ABSENT, elements, JS_ABSENT,
-                        js_count(count), second, strict ? second : JS_ABSENT};
+    gc_value slots[] = {
+        vm->roots.arguments_shapes[strict], JS_ABSENT, elements, JS_ABSENT, js_count(count), second,
+        strict ? second : JS_ABSENT};
     return gc_make(vm->heap, TYPE_ARGUMENTS, 0, sizeof slots / sizeof *slots, slots);
 }
 
-void js_map_argument(js_vm *vm, gc_value arguments, gc_value environment, size_t number, size_t variable) {
+void js_map_argument(js_vm *vm, gc_value arguments, gc_value environment, size_t number,
+                     size_t variable) {
     js_set_slot(vm, arguments, ARGUMENTS_ENVIRONMENT, environment);
     if (js_element(vm, arguments, number) != JS_ABSENT)
-        js_change_property(vm, arguments, js_count(number), js_count(variable), JS_PLAIN | JS_MAPPED);
+        js_change_property(vm, arguments, js_count(number), js_count(variable),
+                           JS_PLAIN | JS_MAPPED);
 }
 
 static void enter_closure(js_vm *vm, gc_value *base, size_t count, bool constructing) {
@@ -72,7 +79,8 @@ static void enter_closure(js_vm *vm, gc_value *base, size_t count, bool construc
     count = count < code->parameters ? count : code->parameters;
     for (size_t i = count; i-- > 0;)
         base[JS_FIRST_PARAMETER + i] = base[ARGUMENTS + i];
-    js_push_frame(vm, base, base[CALLEE], js_slot(vm, base[CALLEE], CLOSURE_TEMPLATE), count, constructing);
+    js_push_frame(vm, base, base[CALLEE], js_slot(vm, base[CALLEE], CLOSURE_TEMPLATE), count,
+                  constructing);
     if (arguments != JS_ABSENT)
         base[code->arguments] = arguments;
 }
@@ -108,7 +116,8 @@ static gc_value call_native(js_vm *vm, gc_value *base, size_t count, bool constr
         throw_uncallable(vm, base[CALLEE], true);
     for (size_t i = count; i < JS_PADDED_ARGUMENTS; i++)
         js_hold(vm, JS_UNDEFINED);
-    return function(vm, (js_call_site){base + ARGUMENTS, (uint32_t)count, (int16_t)(variant >> 1), constructing});
+    return function(vm, (js_call_site){base + ARGUMENTS, (uint32_t)count, (int16_t)(variant >> 1),
+                                       constructing});
 }
 
 gc_value js_begin_call(js_vm *vm, gc_value *base, bool constructing) {
@@ -130,7 +139,8 @@ gc_value js_begin_call(js_vm *vm, gc_value *base, bool constructing) {
     js_throw_overflow(vm);
 }
 
-gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count, const gc_value *arguments) {
+gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count,
+                 const gc_value *arguments) {
     if (vm->reentries == JS_MAX_REENTRIES)
         js_throw_overflow(vm);
     js_check_stack(vm, count);

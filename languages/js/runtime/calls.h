@@ -12,7 +12,9 @@ typedef struct {
     bool constructing;
 } js_call_site;
 
-enum { JS_PADDED_ARGUMENTS = 3 };
+enum {
+    JS_PADDED_ARGUMENTS = 3
+};
 
 #define JS_CALLEE_OF(call) ((call).args[-2])
 #define JS_THIS_OF(call) ((call).args[-1])
@@ -24,7 +26,8 @@ gc_value js_new_native(js_vm *vm, js_native *function, gc_value name, size_t len
                        bool is_constructor);
 
 /* `arguments` need no roots. */
-gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count, const gc_value *arguments);
+gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count,
+                 const gc_value *arguments);
 
 /* For the interpreter. A native function is run, and its result returned. For a closure, a frame is
  * pushed, and the result is JS_ABSENT. */
@@ -35,8 +38,8 @@ gc_value js_new_instance(js_vm *vm, gc_value closure);
 void js_note_overflow(js_vm *vm, gc_value closure, gc_value instance);
 
 /* Fills the registers of a closure's call, of which `this` and `count` parameters are in place. */
-GC_INLINE js_frame *js_push_frame(js_vm *vm, gc_value *registers, gc_value closure, gc_value template,
-                                  size_t count, bool constructing) {
+GC_INLINE js_frame *js_push_frame(js_vm *vm, gc_value *registers, gc_value closure,
+                                  gc_value template, size_t count, bool constructing) {
     const js_code *code = js_code_of(template);
     const gc_value *initial = code->initial;
     size_t end = code->registers;
@@ -52,11 +55,13 @@ GC_INLINE js_frame *js_push_frame(js_vm *vm, gc_value *registers, gc_value closu
 }
 
 GC_INLINE bool js_has_room_for(const js_vm *vm, const js_code *code) {
-    return vm->frame < vm->frames + JS_MAX_CALLS && vm->stack.count + code->registers <= JS_STACK_VALUES;
+    return vm->frame < vm->frames + JS_MAX_CALLS &&
+           vm->stack.count + code->registers <= JS_STACK_VALUES;
 }
 
 /* Ties an argument to its parameter's variable. */
-void js_map_argument(js_vm *vm, gc_value arguments, gc_value environment, size_t number, size_t variable);
+void js_map_argument(js_vm *vm, gc_value arguments, gc_value environment, size_t number,
+                     size_t variable);
 
 /* interpreter.c: runs the frame that was just pushed, until it returns. */
 gc_value js_run_frame(js_vm *vm);

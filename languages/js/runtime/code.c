@@ -7,7 +7,10 @@
 
 /* An eval's vector starts with its own copy of the source. So its bytecode is paid for on the heap,
  * and there can be no more of that than a multiple of the heap's size. */
-enum { UNIT_SOURCE, UNIT_STRINGS };
+enum {
+    UNIT_SOURCE,
+    UNIT_STRINGS
+};
 
 typedef struct js_evaluated {
     gc_value strings; /* weak */
@@ -72,12 +75,12 @@ void js_make_constants(js_vm *vm, gc_value template) {
 
 gc_value js_new_closure(js_vm *vm, gc_value template, gc_value environment) {
     const js_code *code = js_code_of(template);
-    gc_value slots[CLOSURE_PROTOTYPE + 1] = {
-        [JS_SHAPE] = vm->roots.closure_shapes[code->strict],
-        [JS_OVERFLOW] = code->strict ? vm->roots.poison : JS_ABSENT,
-        [CLOSURE_TEMPLATE] = template,
-        [CLOSURE_ENVIRONMENT] = environment,
-        [FUNCTION_LENGTH] = js_count(code->parameters)};
+    gc_value slots[CLOSURE_PROTOTYPE + 1] = {[JS_SHAPE] = vm->roots.closure_shapes[code->strict],
+                                             [JS_OVERFLOW] =
+                                                 code->strict ? vm->roots.poison : JS_ABSENT,
+                                             [CLOSURE_TEMPLATE] = template,
+                                             [CLOSURE_ENVIRONMENT] = environment,
+                                             [FUNCTION_LENGTH] = js_count(code->parameters)};
     return gc_make(vm->heap, TYPE_CLOSURE, 0, CLOSURE_PROTOTYPE + 1, slots);
 }
 
@@ -85,7 +88,8 @@ gc_value js_closure_name(js_vm *vm, gc_value closure) {
     gc_value *template = js_hold(vm, js_slot(vm, closure, CLOSURE_TEMPLATE));
     uint32_t name = js_code_of(*template)->name;
     return js_leave(vm, template,
-                    name == JS_NO_STRING ? vm->roots.empty_string : unit_string(vm, template, name));
+                    name == JS_NO_STRING ? vm->roots.empty_string
+                                         : unit_string(vm, template, name));
 }
 
 gc_value js_closure_source(js_vm *vm, gc_value closure) {
@@ -143,7 +147,8 @@ static js_evaluated *compile_string(js_vm *vm, const js_source *source) {
 gc_value js_load_string(js_vm *vm, gc_value string, js_source source, gc_value environment) {
     gc_value *outer = js_hold(vm, environment), *text = js_hold(vm, js_flatten(vm, string));
     gc_value copy = js_new_string(vm, js_length(*text));
-    memcpy(js_string_of(copy)->chars, js_text_of(vm, *text).chars, js_length(copy) * sizeof(js_char));
+    memcpy(js_string_of(copy)->chars, js_text_of(vm, *text).chars,
+           js_length(copy) * sizeof(js_char));
     *text = copy;
     source.text = js_text_of(vm, copy);
     source.stack_floor = vm->stack_floor;

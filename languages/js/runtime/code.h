@@ -9,7 +9,11 @@
 #include "languages/js/compiler/compile.h"
 #include "languages/js/runtime/objects.h"
 
-enum { TEMPLATE_STRINGS, TEMPLATE_CONSTANTS, TEMPLATE_SLOTS };
+enum {
+    TEMPLATE_STRINGS,
+    TEMPLATE_CONSTANTS,
+    TEMPLATE_SLOTS
+};
 
 GC_INLINE const js_code *js_code_of(gc_value template) {
     return (const js_code *)(uintptr_t)*gc_raw(template);

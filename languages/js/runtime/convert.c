@@ -13,7 +13,8 @@ gc_value js_to_primitive(js_vm *vm, gc_value value, js_hint hint) {
     bool as_string = hint == JS_NO_HINT ? gc_type_of(value) == TYPE_DATE : hint == JS_PREFER_STRING;
     gc_value *object = js_hold(vm, value);
     for (int tries = 0; tries < 2; tries++, as_string = !as_string) {
-        gc_value method = js_get(vm, *object, as_string ? JS_NAME(vm, toString) : JS_NAME(vm, valueOf));
+        gc_value method =
+            js_get(vm, *object, as_string ? JS_NAME(vm, toString) : JS_NAME(vm, valueOf));
         if (js_is_callable(method) && !js_is_object(value = js_call(vm, method, *object, 0, NULL)))
             return js_leave(vm, object, value);
     }
@@ -51,7 +52,8 @@ size_t js_to_array_length(js_vm *vm, gc_value value) {
     gc_value *held = js_hold(vm, value);
     uint32_t length = js_to_uint32(vm, value);
     if (length != js_to_number(vm, *held))
-        js_throw_range_error(vm, "%s is not a length that an array can have", js_describe(vm, *held));
+        js_throw_range_error(vm, "%s is not a length that an array can have",
+                             js_describe(vm, *held));
     js_release(vm, held);
     return length;
 }

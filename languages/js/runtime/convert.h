@@ -12,10 +12,16 @@ GC_INLINE bool js_is_truthy(gc_value value) {
 }
 
 GC_INLINE js_type js_wrapper_type(gc_value primitive) {
-    return js_is_string(primitive) ? TYPE_STRING : js_is_boolean(primitive) ? TYPE_BOOLEAN : TYPE_NUMBER;
+    return js_is_string(primitive)    ? TYPE_STRING
+           : js_is_boolean(primitive) ? TYPE_BOOLEAN
+                                      : TYPE_NUMBER;
 }
 
-typedef enum { JS_NO_HINT, JS_PREFER_NUMBER, JS_PREFER_STRING } js_hint;
+typedef enum {
+    JS_NO_HINT,
+    JS_PREFER_NUMBER,
+    JS_PREFER_STRING
+} js_hint;
 
 gc_value js_to_primitive(js_vm *vm, gc_value value, js_hint hint);
 double js_to_number(js_vm *vm, gc_value value);

@@ -36,7 +36,8 @@ gc_value js_new_with_environment(js_vm *vm, gc_value parent, gc_value value) {
 }
 
 static size_t variable_of(const js_vm *vm, gc_value found, gc_value name) {
-    if (!js_has_type(found, TYPE_FUNCTION_ENVIRONMENT) && !js_has_type(found, TYPE_CATCH_ENVIRONMENT))
+    if (!js_has_type(found, TYPE_FUNCTION_ENVIRONMENT) &&
+        !js_has_type(found, TYPE_CATCH_ENVIRONMENT))
         return JS_NO_ENTRY;
     return js_table_find(vm, js_slot(vm, found, names_slot(found)), name);
 }
@@ -45,7 +46,8 @@ static size_t variable_of(const js_vm *vm, gc_value found, gc_value name) {
 static gc_value object_of(const js_vm *vm, gc_value found) {
     if (found == JS_UNDEFINED || found == vm->roots.global)
         return found;
-    return gc_type_of(found) == TYPE_ENVIRONMENT ? JS_UNDEFINED : js_slot(vm, found, object_slot(found));
+    return gc_type_of(found) == TYPE_ENVIRONMENT ? JS_UNDEFINED
+                                                 : js_slot(vm, found, object_slot(found));
 }
 
 static bool binds(const js_vm *vm, gc_value environment, gc_value name) {
@@ -83,7 +85,8 @@ void js_set_found(js_vm *vm, gc_value found, gc_value name, gc_value value, bool
         throw_undefined(vm, name);
     size_t variable = variable_of(vm, found, name);
     if (variable == JS_NO_ENTRY)
-        js_put(vm, found == JS_UNDEFINED ? vm->roots.global : object_of(vm, found), name, value, strict);
+        js_put(vm, found == JS_UNDEFINED ? vm->roots.global : object_of(vm, found), name, value,
+               strict);
     else if (js_table_attributes(vm, js_slot(vm, found, names_slot(found)), variable) & JS_WRITABLE)
         js_set_slot(vm, found, ENVIRONMENT_VARIABLES + variable, value);
     else if (strict)
@@ -108,7 +111,8 @@ static gc_value declared_object(js_vm *vm, const gc_value *home) {
     return object_of(vm, *home);
 }
 
-void js_declare(js_vm *vm, gc_value environment, gc_value name, gc_value function, const js_code *code) {
+void js_declare(js_vm *vm, gc_value environment, gc_value name, gc_value function,
+                const js_code *code) {
     while (environment != JS_UNDEFINED && gc_type_of(environment) != TYPE_FUNCTION_ENVIRONMENT)
         environment = js_slot(vm, environment, ENVIRONMENT_PARENT);
     gc_value *home = js_hold(vm, environment == JS_UNDEFINED ? vm->roots.global : environment);
@@ -121,7 +125,9 @@ void js_declare(js_vm *vm, gc_value environment, gc_value name, gc_value functio
         js_throw_type_error(vm, "the global %s cannot be declared again", js_describe(vm, name));
     if (replaces ? old.attributes & JS_CONFIGURABLE : !binds(vm, *home, name)) {
         js_descriptor *wanted = js_hold_descriptor(vm);
-        *wanted = (js_descriptor){.value = JS_UNDEFINED, .writable = JS_TRUE, .enumerable = JS_TRUE,
+        *wanted = (js_descriptor){.value = JS_UNDEFINED,
+                                  .writable = JS_TRUE,
+                                  .enumerable = JS_TRUE,
                                   .configurable = js_boolean(code->is_eval)};
         gc_value object = declared_object(vm, home);
         js_define(vm, object, *key, wanted, true);

@@ -8,7 +8,11 @@
 
 #include "languages/js/runtime/vm.h"
 
-enum { ENVIRONMENT_PARENT, ENVIRONMENT_VARIABLES, WITH_OBJECT = ENVIRONMENT_VARIABLES };
+enum {
+    ENVIRONMENT_PARENT,
+    ENVIRONMENT_VARIABLES,
+    WITH_OBJECT = ENVIRONMENT_VARIABLES
+};
 
 /* The outermost one's parent is undefined. */
 gc_value js_new_environment(js_vm *vm, js_type type, gc_value parent, size_t variables);
@@ -24,4 +28,5 @@ gc_value js_this_of_found(const js_vm *vm, gc_value found);
 _Noreturn void js_throw_constant(js_vm *vm, gc_value name);
 
 /* For a script or an eval. `function` is JS_ABSENT for a var. */
-void js_declare(js_vm *vm, gc_value environment, gc_value name, gc_value function, const js_code *code);
+void js_declare(js_vm *vm, gc_value environment, gc_value name, gc_value function,
+                const js_code *code);

@@ -33,7 +33,13 @@
         NEXT((to) + 1);                                                                            \
     } while (0)
 
-enum { CALL_RESULT = 1, CALL_FUNCTION, CALL_THIS, CALL_COUNT, CALL_ARGUMENTS };
+enum {
+    CALL_RESULT = 1,
+    CALL_FUNCTION,
+    CALL_THIS,
+    CALL_COUNT,
+    CALL_ARGUMENTS
+};
 
 GC_INLINE bool both_fixnums(gc_value a, gc_value b) {
     return GC_LIKELY((((a - GC_TAG_FIXNUM) | (b - GC_TAG_FIXNUM)) & GC_TAG_MASK) == 0);
@@ -42,7 +48,8 @@ GC_INLINE bool both_fixnums(gc_value a, gc_value b) {
 /* The exact result of an operator on fixnums, if it is one too. */
 GC_INLINE bool integer_result(js_opcode opcode, int64_t a, int64_t b, int64_t *result) {
     if (opcode == OP_MULTIPLY)
-        return !__builtin_mul_overflow(a, b, result) && js_fits_fixnum(*result) && (*result || (a | b) >= 0);
+        return !__builtin_mul_overflow(a, b, result) && js_fits_fixnum(*result) &&
+               (*result || (a | b) >= 0);
     *result = opcode == OP_ADD ? a + b : a - b;
     return opcode != OP_DIVIDE && js_fits_fixnum(*result);
 }
@@ -63,20 +70,26 @@ GC_INLINE gc_value arithmetic(js_vm *vm, js_frame *frame, const int32_t *pc, js_
 }
 
 #define ARITHMETIC(name)                                                                           \
-    name : R(1) = arithmetic(vm, frame, pc, OP_##name, R(2), R(3));                                \
+    name:                                                                                          \
+    R(1) = arithmetic(vm, frame, pc, OP_##name, R(2), R(3));                                       \
     NEXT(4)
 
 #define BITWISE(name)                                                                              \
-    name : a = R(2), b = R(3);                                                                     \
-    R(1) = both_fixnums(a, b) ? js_bitwise(OP_##name, (uint32_t)(a >> GC_TAG_BITS), (uint32_t)(b >> GC_TAG_BITS)) \
-                              : SLOW(js_operate(vm, OP_##name, a, b));                             \
+    name:                                                                                          \
+    a = R(2), b = R(3);                                                                            \
+    R(1) = both_fixnums(a, b)                                                                      \
+               ? js_bitwise(OP_##name, (uint32_t)(a >> GC_TAG_BITS), (uint32_t)(b >> GC_TAG_BITS)) \
+               : SLOW(js_operate(vm, OP_##name, a, b));                                            \
     NEXT(4)
 
 #define RELATION(name, sign)                                                                       \
-    name : a = R(1), b = R(2);                                                                     \
+    name:                                                                                          \
+    a = R(1), b = R(2);                                                                            \
     BRANCH((both_fixnums(a, b) ? (int64_t)a sign(int64_t) b                                        \
-            : js_is_number(a) && js_is_number(b) ? js_number_value(a) sign js_number_value(b)      \
-                                                 : SLOW(js_compare(vm, OP_##name, a, b))) == pc[3], 4)
+            : js_is_number(a) && js_is_number(b)                                                   \
+                ? js_number_value(a) sign js_number_value(b)                                       \
+                : SLOW(js_compare(vm, OP_##name, a, b))) == pc[3],                                 \
+           4)
 
 /* True if the two are strictly equal just when they are the same word. */
 GC_INLINE bool compare_as_words(gc_value a, gc_value b) {
@@ -153,7 +166,8 @@ static gc_value begin_any_call(js_vm *vm, const gc_value *r, const int32_t *pc) 
 }
 
 /* `pc` is at the call. As js_begin_call. */
-static gc_value begin_direct_eval(js_vm *vm, const gc_value *r, const int32_t *pc, gc_value environment) {
+static gc_value begin_direct_eval(js_vm *vm, const gc_value *r, const int32_t *pc,
+                                  gc_value environment) {
     gc_value text = pc[CALL_COUNT] ? R(CALL_ARGUMENTS) : JS_UNDEFINED;
     if (!js_is_string(text))
         return text;
@@ -192,7 +206,8 @@ ENVIRONMENT:
     R(1) = js_new_environment(vm, TYPE_ENVIRONMENT, R(2), (size_t)pc[3]);
     NEXT(4);
 NAMED_ENVIRONMENT:
-    R(1) = js_new_named_environment(vm, pc[4] ? TYPE_FUNCTION_ENVIRONMENT : TYPE_CATCH_ENVIRONMENT, R(2), K(3));
+    R(1) = js_new_named_environment(vm, pc[4] ? TYPE_FUNCTION_ENVIRONMENT : TYPE_CATCH_ENVIRONMENT,
+                                    R(2), K(3));
     NEXT(5);
 WITH:
     R(1) = SLOW(js_new_with_environment(vm, R(2), R(3)));
@@ -207,7 +222,8 @@ SET_CONSTANT:
     SLOW(js_throw_constant(vm, K(1)));
 GET_GLOBAL:
     a = vm->roots.global;
-    if (GC_UNLIKELY(!js_site_knows(vm, SITE(3), a) || (b = js_cached_get(vm, SITE(3), a)) == JS_ABSENT))
+    if (GC_UNLIKELY(!js_site_knows(vm, SITE(3), a) ||
+                    (b = js_cached_get(vm, SITE(3), a)) == JS_ABSENT))
         b = SLOW(js_get_global(vm, pc + 3, pc[2]));
     R(1) = b;
     NEXT(5);
@@ -282,12 +298,14 @@ GET_PROPERTY:
     NEXT(5);
 SET_PROPERTY:
     a = R(1);
-    if (GC_UNLIKELY(!js_is_object(a) || !js_site_knows(vm, SITE(3), a) || !js_cached_set(vm, SITE(3), a, R(2))))
+    if (GC_UNLIKELY(!js_is_object(a) || !js_site_knows(vm, SITE(3), a) ||
+                    !js_cached_set(vm, SITE(3), a, R(2))))
         SLOW(js_set_named(vm, pc + 3, a, R(2)));
     NEXT(5);
 GET_ELEMENT:
     a = R(2), b = R(3);
-    if (GC_UNLIKELY(!js_is_object(a) || !gc_is_fixnum(b) || (b = js_element(vm, a, js_count_value(b))) == JS_ABSENT))
+    if (GC_UNLIKELY(!js_is_object(a) || !gc_is_fixnum(b) ||
+                    (b = js_element(vm, a, js_count_value(b))) == JS_ABSENT))
         b = SLOW(js_get_computed(vm, a, R(3)));
     R(1) = b;
     NEXT(4);
@@ -345,10 +363,15 @@ INCREMENT:
     RELATION(IF_GREATER_OR_EQUAL, >=);
 IF_EQUAL:
     a = R(1), b = R(2);
-    BRANCH((both_fixnums(a, b) || (js_is_object(a) && js_is_object(b)) ? a == b : SLOW(js_loosely_equal(vm, a, b))) == pc[3], 4);
+    BRANCH((both_fixnums(a, b) || (js_is_object(a) && js_is_object(b))
+                ? a == b
+                : SLOW(js_loosely_equal(vm, a, b))) == pc[3],
+           4);
 IF_STRICTLY_EQUAL:
     a = R(1), b = R(2);
-    BRANCH((both_fixnums(a, b) || compare_as_words(a, b) ? a == b : js_strictly_equal(vm, a, b)) == pc[3], 4);
+    BRANCH((both_fixnums(a, b) || compare_as_words(a, b) ? a == b : js_strictly_equal(vm, a, b)) ==
+               pc[3],
+           4);
 IF_NULLISH:
     BRANCH(js_is_nullish(R(1)) == pc[2], 3);
 IF_TRUTHY:

@@ -6,7 +6,10 @@
 #include <stdlib.h>
 
 /* An index further than this past the elements does not grow them. */
-enum { MAX_GAP = 1024, USUAL_INLINE = 4 };
+enum {
+    MAX_GAP = 1024,
+    USUAL_INLINE = 4
+};
 
 gc_value js_instantiate(js_vm *vm, gc_value shape) {
     js_shape info = *js_shape_info(shape);
@@ -17,7 +20,8 @@ gc_value js_instantiate(js_vm *vm, gc_value shape) {
 }
 
 gc_value js_new_object(js_vm *vm, js_type type, gc_value prototype) {
-    size_t inline_count = type == TYPE_OBJECT ? USUAL_INLINE : type == TYPE_ERROR || type == TYPE_STRING;
+    size_t inline_count =
+        type == TYPE_OBJECT ? USUAL_INLINE : type == TYPE_ERROR || type == TYPE_STRING;
     return js_instantiate(vm, js_root_shape(vm, type, prototype, inline_count));
 }
 
@@ -45,8 +49,12 @@ gc_value js_wrap(js_vm *vm, js_type type, gc_value primitive) {
 
 gc_value js_new_regexp(js_vm *vm, gc_value source, unsigned flags) {
     gc_value *held = js_hold(vm, source), regexp = js_instantiate(vm, vm->roots.regexp_shape);
-    gc_value values[] = {js_count(flags), *held, js_count(0), js_boolean(flags & JS_GLOBAL),
-                         js_boolean(flags & JS_IGNORE_CASE), js_boolean(flags & JS_MULTILINE)};
+    gc_value values[] = {js_count(flags),
+                         *held,
+                         js_count(0),
+                         js_boolean(flags & JS_GLOBAL),
+                         js_boolean(flags & JS_IGNORE_CASE),
+                         js_boolean(flags & JS_MULTILINE)};
     for (size_t i = 0; i < sizeof values / sizeof *values; i++)
         js_set_slot(vm, regexp, REGEXP_FLAGS + i, values[i]);
     return js_leave(vm, held, regexp);
@@ -85,7 +93,8 @@ bool js_find_own(const js_vm *vm, gc_value object, gc_value key, js_property *fo
     size_t entry = js_table_find(vm, table, key);
     if (entry >= js_shape_info(shape)->count)
         return false;
-    *found = (js_property){entry_value(vm, object, entry), js_table_attributes(vm, table, entry), entry};
+    *found =
+        (js_property){entry_value(vm, object, entry), js_table_attributes(vm, table, entry), entry};
     return true;
 }
 
@@ -136,7 +145,8 @@ static void grow_own_table(js_vm *vm, const gc_value *object) {
     js_release(vm, copy);
 }
 
-static void append_own_key(js_vm *vm, const gc_value *object, const gc_value *key, unsigned attributes) {
+static void append_own_key(js_vm *vm, const gc_value *object, const gc_value *key,
+                           unsigned attributes) {
     if (js_table_is_full(vm, js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE)))
         grow_own_table(vm, object);
     gc_value shape = js_shape_of(vm, *object);
@@ -171,7 +181,8 @@ void js_add_named(js_vm *vm, gc_value object, gc_value name, gc_value value) {
     add_entry(vm, object, name, value, JS_PLAIN, false);
 }
 
-void js_add_property(js_vm *vm, gc_value object, gc_value key, gc_value value, unsigned attributes) {
+void js_add_property(js_vm *vm, gc_value object, gc_value key, gc_value value,
+                     unsigned attributes) {
     if (!gc_is_fixnum(key)) {
         add_entry(vm, object, key, value, attributes, true);
         return;
@@ -195,7 +206,8 @@ void js_push(js_vm *vm, gc_value array, gc_value value) {
     js_add_property(vm, array, js_slot(vm, array, ARRAY_LENGTH), value, JS_PLAIN);
 }
 
-void js_change_property(js_vm *vm, gc_value object, gc_value key, gc_value value, unsigned attributes) {
+void js_change_property(js_vm *vm, gc_value object, gc_value key, gc_value value,
+                        unsigned attributes) {
     js_property old;
     if (!js_find_own(vm, object, key, &old) || old.entry == JS_NO_ENTRY) {
         js_remove_property(vm, object, key);

@@ -8,16 +8,45 @@
 
 #include "languages/js/runtime/shapes.h"
 
-enum { JS_SHAPE, JS_OVERFLOW, JS_ELEMENTS, JS_INTERNAL };
+enum {
+    JS_SHAPE,
+    JS_OVERFLOW,
+    JS_ELEMENTS,
+    JS_INTERNAL
+};
 
 /* By type. The last of each line are properties that cannot be deleted, and so never move. */
-enum { JS_PRIMITIVE = JS_INTERNAL }; /* of a Boolean, Number, String or Date */
-enum { ARRAY_LENGTH = JS_INTERNAL };
-enum { ARGUMENTS_ENVIRONMENT = JS_INTERNAL };
-enum { REGEXP_FLAGS = JS_INTERNAL, REGEXP_SOURCE, REGEXP_LAST_INDEX };
-enum { CLOSURE_TEMPLATE = JS_INTERNAL, CLOSURE_ENVIRONMENT, CLOSURE_INSTANCE_SHAPE, FUNCTION_LENGTH, CLOSURE_PROTOTYPE };
-enum { NATIVE_FUNCTION = JS_INTERNAL, NATIVE_VARIANT, NATIVE_NAME };
-enum { BOUND_TARGET = JS_INTERNAL, BOUND_THIS, BOUND_ARGUMENTS };
+enum {
+    JS_PRIMITIVE = JS_INTERNAL
+}; /* of a Boolean, Number, String or Date */
+enum {
+    ARRAY_LENGTH = JS_INTERNAL
+};
+enum {
+    ARGUMENTS_ENVIRONMENT = JS_INTERNAL
+};
+enum {
+    REGEXP_FLAGS = JS_INTERNAL,
+    REGEXP_SOURCE,
+    REGEXP_LAST_INDEX
+};
+enum {
+    CLOSURE_TEMPLATE = JS_INTERNAL,
+    CLOSURE_ENVIRONMENT,
+    CLOSURE_INSTANCE_SHAPE,
+    FUNCTION_LENGTH,
+    CLOSURE_PROTOTYPE
+};
+enum {
+    NATIVE_FUNCTION = JS_INTERNAL,
+    NATIVE_VARIANT,
+    NATIVE_NAME
+};
+enum {
+    BOUND_TARGET = JS_INTERNAL,
+    BOUND_THIS,
+    BOUND_ARGUMENTS
+};
 
 #define JS_MAX_ARRAY_LENGTH ((size_t)UINT32_MAX)
 
@@ -52,7 +81,8 @@ GC_INLINE gc_value js_element(const js_vm *vm, gc_value object, size_t index) {
 /* True if a hole is simply no property, so that elements may be added and moved freely. */
 GC_INLINE bool js_has_fast_elements(const js_vm *vm, gc_value object) {
     return !vm->prototypes_have_indexes &&
-           !(js_flags_of(vm, object) & (SHAPE_SLOW_ELEMENTS | SHAPE_NOT_EXTENSIBLE | SHAPE_OF_PROTOTYPE));
+           !(js_flags_of(vm, object) &
+             (SHAPE_SLOW_ELEMENTS | SHAPE_NOT_EXTENSIBLE | SHAPE_OF_PROTOTYPE));
 }
 
 gc_value js_instantiate(js_vm *vm, gc_value shape);
@@ -79,7 +109,8 @@ gc_value js_value_of(js_vm *vm, gc_value object, gc_value key, js_property prope
 /* These ask no permission. An array's length follows what is added. */
 void js_add_property(js_vm *vm, gc_value object, gc_value key, gc_value value, unsigned attributes);
 void js_add_named(js_vm *vm, gc_value object, gc_value name, gc_value value); /* from the source */
-void js_change_property(js_vm *vm, gc_value object, gc_value key, gc_value value, unsigned attributes);
+void js_change_property(js_vm *vm, gc_value object, gc_value key, gc_value value,
+                        unsigned attributes);
 void js_remove_property(js_vm *vm, gc_value object, gc_value key);
 void js_push(js_vm *vm, gc_value array, gc_value value);
 

@@ -32,7 +32,8 @@ static bool is_of_string(const js_vm *vm, gc_value base, gc_value key) {
 gc_value js_get(js_vm *vm, gc_value base, gc_value key) {
     if (is_of_string(vm, base, key))
         return gc_is_fixnum(key)
-                   ? js_character(vm, js_text_of(vm, js_flatten(vm, base)).chars[js_count_value(key)])
+                   ? js_character(vm,
+                                  js_text_of(vm, js_flatten(vm, base)).chars[js_count_value(key)])
                    : js_count(js_length(base));
     js_property property;
     gc_value holder = js_find(vm, js_search_start(vm, base, key, "read"), key, &property);
@@ -46,7 +47,8 @@ gc_value js_get(js_vm *vm, gc_value base, gc_value key) {
 
 static bool refuse(js_vm *vm, bool strict, const char *verb, gc_value key, const char *reason) {
     if (strict)
-        js_throw_type_error(vm, "cannot %s the property %s: %s", verb, js_describe(vm, key), reason);
+        js_throw_type_error(vm, "cannot %s the property %s: %s", verb, js_describe(vm, key),
+                            reason);
     return false;
 }
 
@@ -62,7 +64,8 @@ static bool may_add(js_vm *vm, gc_value object, gc_value key, bool strict) {
     return true;
 }
 
-static void set_value(js_vm *vm, gc_value object, gc_value key, js_property property, gc_value value) {
+static void set_value(js_vm *vm, gc_value object, gc_value key, js_property property,
+                      gc_value value) {
     if (property.attributes & JS_MAPPED)
         js_set_slot(vm, js_slot(vm, object, ARGUMENTS_ENVIRONMENT),
                     ENVIRONMENT_VARIABLES + js_count_value(property.value), value);
@@ -225,7 +228,8 @@ static size_t truncate_array(js_vm *vm, const gc_value *array, size_t length) {
         gc_value *keys = js_hold(vm, js_own_keys(vm, *array, false));
         for (size_t i = js_array_length(vm, *keys); i-- > 0;) {
             gc_value key = js_element(vm, *keys, i);
-            if (gc_is_fixnum(key) && js_count_value(key) >= length && !js_delete(vm, *array, key, false))
+            if (gc_is_fixnum(key) && js_count_value(key) >= length &&
+                !js_delete(vm, *array, key, false))
                 length = js_count_value(key) + 1;
         }
         js_release(vm, keys);
@@ -265,7 +269,8 @@ bool js_define(js_vm *vm, gc_value target, gc_value name, const js_descriptor *g
     return allowed;
 }
 
-void js_define_literal(js_vm *vm, gc_value object, gc_value key, gc_value value, js_property_kind kind) {
+void js_define_literal(js_vm *vm, gc_value object, gc_value key, gc_value value,
+                       js_property_kind kind) {
     js_descriptor *wanted = js_hold_descriptor(vm);
     *(kind == JS_GETTER ? &wanted->get : kind == JS_SETTER ? &wanted->set : &wanted->value) = value;
     wanted->writable = kind == JS_VALUE_PROPERTY ? JS_TRUE : JS_ABSENT;
@@ -274,7 +279,11 @@ void js_define_literal(js_vm *vm, gc_value object, gc_value key, gc_value value,
     js_release(vm, &wanted->value);
 }
 
-enum { ENUMERATED, KEYS, NEXT };
+enum {
+    ENUMERATED,
+    KEYS,
+    NEXT
+};
 
 void js_enumerate(js_vm *vm, gc_value *state, gc_value value) {
     state[ENUMERATED] = js_is_nullish(value) ? js_new_array(vm, 0) : js_to_object(vm, value);

@@ -1,6 +1,7 @@
 /* Properties as the language sees them: with prototypes, accessors and permissions (8.12).
  *
- * A base may be any value. What is refused throws a TypeError if `strict`, and is otherwise ignored.
+ * A base may be any value. What is refused throws a TypeError if `strict`, and is otherwise
+ * ignored.
  */
 #pragma once
 
@@ -33,7 +34,8 @@ js_descriptor *js_hold_descriptor(js_vm *vm);
 bool js_describe_own(js_vm *vm, gc_value object, gc_value key, js_descriptor *descriptor);
 bool js_define(js_vm *vm, gc_value object, gc_value key, const js_descriptor *wanted, bool strict);
 /* As an object literal does. */
-void js_define_literal(js_vm *vm, gc_value object, gc_value key, gc_value value, js_property_kind kind);
+void js_define_literal(js_vm *vm, gc_value object, gc_value key, gc_value value,
+                       js_property_kind kind);
 
 /* for-in's state is three registers. js_next_key gives JS_ABSENT at the end. */
 void js_enumerate(js_vm *vm, gc_value *state, gc_value value);

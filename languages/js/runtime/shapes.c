@@ -1,6 +1,10 @@
 #include "languages/js/runtime/objects.h"
 
-enum { MAX_SHARED_PROPERTIES = 128, MAX_TREE = 8192, MAX_TREE_FOR_COMPUTED_KEYS = 256 };
+enum {
+    MAX_SHARED_PROPERTIES = 128,
+    MAX_TREE = 8192,
+    MAX_TREE_FOR_COMPUTED_KEYS = 256
+};
 
 static gc_value new_shape(js_vm *vm, js_shape info, gc_value prototype, gc_value table,
                           gc_value children, gc_value sibling, gc_value root) {
@@ -82,13 +86,15 @@ static gc_value add_child(js_vm *vm, gc_value shape, gc_value key, unsigned attr
     js_table_append(vm, table, *name, attributes);
     info.count++;
     info.flags |= gc_is_fixnum(*name) ? SHAPE_SLOW_ELEMENTS : 0;
-    gc_value child = new_shape(vm, info, js_shape_slot(vm, *parent, SHAPE_PROTOTYPE), table, JS_ABSENT,
-                               js_shape_slot(vm, *parent, SHAPE_CHILDREN), root_of(vm, *parent));
+    gc_value child =
+        new_shape(vm, info, js_shape_slot(vm, *parent, SHAPE_PROTOTYPE), table, JS_ABSENT,
+                  js_shape_slot(vm, *parent, SHAPE_CHILDREN), root_of(vm, *parent));
     js_set_shape_slot(vm, *parent, SHAPE_CHILDREN, child);
     return js_leave(vm, parent, child);
 }
 
-gc_value js_next_shape(js_vm *vm, gc_value shape, gc_value key, unsigned attributes, bool computed) {
+gc_value js_next_shape(js_vm *vm, gc_value shape, gc_value key, unsigned attributes,
+                       bool computed) {
     gc_value child = find_child(vm, shape, key, attributes), root = root_of(vm, shape);
     size_t size = js_count_value(js_shape_slot(vm, root, SHAPE_ROOT));
     if (child != JS_ABSENT || js_shape_info(shape)->count == MAX_SHARED_PROPERTIES ||

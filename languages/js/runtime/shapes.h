@@ -2,8 +2,9 @@
  *
  * Objects that gained the same properties in the same order share a shape, which never changes.
  * Shapes form trees, whose roots a prototype holds, and a child shares its parent's table where it
- * can. An object that is used in any other way gets a shape of its own, which grows in place, and is
- * replaced when a property goes or changes. So a cache that has seen a shape can always trust it.
+ * can. An object that is used in any other way gets a shape of its own, which grows in place, and
+ * is replaced when a property goes or changes. So a cache that has seen a shape can always trust
+ * it.
  *
  * Transitions are strong, so that what is allocated does not depend on when the collector ran. A
  * tree has a limit instead.
@@ -46,7 +47,9 @@ enum {
     SHAPE_SLOTS
 };
 
-enum { JS_MAX_INLINE = 64 };
+enum {
+    JS_MAX_INLINE = 64
+};
 
 GC_INLINE js_shape *js_shape_info(gc_value shape) {
     return (js_shape *)gc_raw(shape);

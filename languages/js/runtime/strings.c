@@ -5,7 +5,11 @@
 #include <string.h>
 
 /* A shorter string takes little more room as a copy, and keeps nothing else alive. */
-enum { SHORTEST_ROPE = 16, SHORTEST_SLICE = 32, KEPT_CHARACTERS = 256 };
+enum {
+    SHORTEST_ROPE = 16,
+    SHORTEST_SLICE = 32,
+    KEPT_CHARACTERS = 256
+};
 
 static void check_length(js_vm *vm, size_t length) {
     if (length > JS_MAX_STRING)

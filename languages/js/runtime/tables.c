@@ -1,13 +1,22 @@
 /* One vector: two counts, the buckets, and then a key and a link for each entry. A link holds the
- * attributes and the next entry of the bucket. Entries are numbered from 1 there, so nil is none. */
+ * attributes and the next entry of the bucket. Entries are numbered from 1 there, so nil is none.
+ */
 #include "languages/js/runtime/tables.h"
 
 #include "languages/js/runtime/errors.h"
 
 #include <string.h>
 
-enum { COUNT, REMOVED, BUCKETS };
-enum { ATTRIBUTE_BITS = 8, ATTRIBUTES = (1 << ATTRIBUTE_BITS) - 1, MAX_ENTRIES = 1 << 26 };
+enum {
+    COUNT,
+    REMOVED,
+    BUCKETS
+};
+enum {
+    ATTRIBUTE_BITS = 8,
+    ATTRIBUTES = (1 << ATTRIBUTE_BITS) - 1,
+    MAX_ENTRIES = 1 << 26
+};
 
 static size_t number_at(const js_vm *vm, gc_value table, size_t slot) {
     return js_count_value(js_slot(vm, table, slot));

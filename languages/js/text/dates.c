@@ -82,8 +82,8 @@ void js_format_date(char *out, double time, js_date_style style) {
                  year < 0 || year > 9999 ? "%+.6d-%02d-%02dT%s.%03dZ" : "%.4d-%02d-%02dT%s.%03dZ",
                  year, month + 1, day, clock, (int)fields[JS_MILLISECONDS]);
     else if (style == JS_UTC_DATE)
-        snprintf(out, JS_DATE_SIZE, "%.3s, %02d %.3s %.4d %s GMT", weekday, day, months[month], year,
-                 clock);
+        snprintf(out, JS_DATE_SIZE, "%.3s, %02d %.3s %.4d %s GMT", weekday, day, months[month],
+                 year, clock);
     else if (style == JS_DATE_ONLY)
         snprintf(out, JS_DATE_SIZE, "%s", date);
     else
@@ -166,7 +166,8 @@ static int find_name(const char *word, size_t length, const char (*names)[4], in
 }
 
 static bool take_word(reading *r, int *month) {
-    static const char zones[][4] = {"GMT", "UTC", "EDT", "EST", "CDT", "CST", "MDT", "MST", "PDT", "PST"};
+    static const char zones[][4] = {"GMT", "UTC", "EDT", "EST", "CDT",
+                                    "CST", "MDT", "MST", "PDT", "PST"};
     static const signed char zone_hours[] = {0, 0, -4, -5, -5, -6, -6, -7, -7, -8};
     const char *word = r->at;
     while (js_digit_value((js_char)*r->at) - 10 < 26)

@@ -4,9 +4,25 @@
 #include "languages/js/text/unicode.h"
 
 /* Months count from 0, and days from 1. */
-enum { JS_YEAR, JS_MONTH, JS_DAY, JS_HOURS, JS_MINUTES, JS_SECONDS, JS_MILLISECONDS, JS_WEEKDAY, JS_DATE_FIELDS };
+enum {
+    JS_YEAR,
+    JS_MONTH,
+    JS_DAY,
+    JS_HOURS,
+    JS_MINUTES,
+    JS_SECONDS,
+    JS_MILLISECONDS,
+    JS_WEEKDAY,
+    JS_DATE_FIELDS
+};
 
-typedef enum { JS_DATE_AND_TIME, JS_DATE_ONLY, JS_TIME_ONLY, JS_UTC_DATE, JS_ISO_DATE } js_date_style;
+typedef enum {
+    JS_DATE_AND_TIME,
+    JS_DATE_ONLY,
+    JS_TIME_ONLY,
+    JS_UTC_DATE,
+    JS_ISO_DATE
+} js_date_style;
 
 #define JS_DATE_SIZE 128
 

@@ -7,7 +7,9 @@
 #include <string.h>
 
 /* No double has more significant decimal digits than this. */
-enum { EXACT_DIGITS = 770 };
+enum {
+    EXACT_DIGITS = 770
+};
 
 /* 0.digits times 10 to the power of `point`. Digits past `count` are zeros. */
 typedef struct {

@@ -7,7 +7,7 @@
 #define JS_NUMERAL_SIZE 1100
 
 /* Each reads the longest numeral at the start of the text, and returns its length, or 0. */
-size_t js_scan_decimal(js_text text, double *value); /* with no sign */
+size_t js_scan_decimal(js_text text, double *value);        /* with no sign */
 size_t js_scan_signed_decimal(js_text text, double *value); /* or Infinity */
 size_t js_scan_integer(js_text text, unsigned radix, double *value);
 

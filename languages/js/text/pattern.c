@@ -7,7 +7,11 @@
 #include <string.h>
 
 /* The first two are PCRE2's own. */
-enum { MAX_NESTING = 200, MAX_REPEAT = 65535, MAX_LENGTH = 1 << 20 };
+enum {
+    MAX_NESTING = 200,
+    MAX_REPEAT = 65535,
+    MAX_LENGTH = 1 << 20
+};
 
 #define LINE_ENDS "\\n\\r\\x{2028}\\x{2029}"
 #define WORD "[0-9A-Z_a-z]"
@@ -276,7 +280,8 @@ static unsigned count_groups(js_text pattern) {
 }
 
 static translator translate(js_text pattern, unsigned flags, js_translation out) {
-    translator t = {.pattern = pattern, .flags = flags, .groups = count_groups(pattern), .out = out};
+    translator t = {
+        .pattern = pattern, .flags = flags, .groups = count_groups(pattern), .out = out};
     int depth = 0;
     for (bool repeatable = false; !t.fault && t.at < pattern.length;) {
         if (!repeat(&t))

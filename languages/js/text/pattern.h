@@ -3,7 +3,11 @@
 
 #include "languages/js/text/unicode.h"
 
-enum { JS_GLOBAL = 1, JS_IGNORE_CASE = 2, JS_MULTILINE = 4 };
+enum {
+    JS_GLOBAL = 1,
+    JS_IGNORE_CASE = 2,
+    JS_MULTILINE = 4
+};
 
 /* These two give NULL, or what is wrong. */
 const char *js_parse_flags(js_text text, unsigned *flags);

@@ -88,8 +88,9 @@ size_t js_from_utf8(const char *bytes, size_t length, js_char *chars) {
 }
 
 static bool has_at(js_text text, js_text part, size_t at) {
-    return !part.length || (text.chars[at] == part.chars[0] &&
-                            memcmp(text.chars + at, part.chars, part.length * sizeof(js_char)) == 0);
+    return !part.length ||
+           (text.chars[at] == part.chars[0] &&
+            memcmp(text.chars + at, part.chars, part.length * sizeof(js_char)) == 0);
 }
 
 size_t js_find_text(js_text text, js_text part, size_t start) {
