@@ -18,159 +18,160 @@ enum {
     ERROR = SPAN + 2
 };
 
-static gc_value vector_of(const js_vm *vm, gc_value point) {
-    return js_property(vm, point, 0);
+static gc_value vector_of(const ejs_vm *vm, gc_value point) {
+    return ejs_property(vm, point, 0);
 }
 
-static gc_value coordinate(const js_vm *vm, const globals *g, size_t point, size_t axis) {
-    return js_at(vm, vector_of(vm, g->points[point]), axis);
+static gc_value coordinate(const ejs_vm *vm, const globals *g, size_t point, size_t axis) {
+    return ejs_at(vm, vector_of(vm, g->points[point]), axis);
 }
 
-static void advance(js_vm *vm, size_t move) {
+static void advance(ejs_vm *vm, size_t move) {
     for (size_t axis = 0; axis < 2; axis++)
-        js_set(vm, PLACE + axis, js_add(vm, js_get(vm, PLACE + axis), js_get(vm, move + axis)));
+        ejs_set(vm, PLACE + axis, ejs_add(vm, ejs_get(vm, PLACE + axis), ejs_get(vm, move + axis)));
 }
 
-static void trace(js_vm *vm, globals *g, size_t from, size_t to) {
-    js_call(vm, 17, 2, (gc_value[]){g->points[from], g->points[to]});
+static void trace(ejs_vm *vm, globals *g, size_t from, size_t to) {
+    ejs_call(vm, 17, 2, (gc_value[]){g->points[from], g->points[to]});
     int64_t direction[2];
     for (size_t axis = 0; axis < 2; axis++) {
-        js_set(vm, PLACE + axis, coordinate(vm, g, from, axis));
+        ejs_set(vm, PLACE + axis, coordinate(vm, g, from, axis));
         double span =
-            js_double(js_subtract(vm, coordinate(vm, g, to, axis), js_get(vm, PLACE + axis)));
-        js_set(vm, SPAN + axis, js_number(vm, fabs(span)));
+            ejs_double(ejs_subtract(vm, coordinate(vm, g, to, axis), ejs_get(vm, PLACE + axis)));
+        ejs_set(vm, SPAN + axis, ejs_number(vm, fabs(span)));
         direction[axis] = span >= 0 ? 1 : -1;
     }
-    size_t major = js_double(js_get(vm, SPAN)) < js_double(js_get(vm, SPAN + 1));
+    size_t major = ejs_double(ejs_get(vm, SPAN)) < ejs_double(ejs_get(vm, SPAN + 1));
     for (size_t axis = 0; axis < 2; axis++) {
-        js_set(vm, MAJOR_MOVE + axis, gc_fixnum(axis == major ? direction[axis] : 0));
-        js_set(vm, MINOR_MOVE + axis, gc_fixnum(axis == major ? 0 : direction[axis]));
+        ejs_set(vm, MAJOR_MOVE + axis, gc_fixnum(axis == major ? direction[axis] : 0));
+        ejs_set(vm, MINOR_MOVE + axis, gc_fixnum(axis == major ? 0 : direction[axis]));
     }
-    js_set(vm, ERROR, js_divide(vm, js_get(vm, SPAN + major), gc_fixnum(2)));
-    int64_t end = (int64_t)floor(js_double(js_add(vm, g->pixels, js_get(vm, SPAN + major))) + 0.5);
+    ejs_set(vm, ERROR, ejs_divide(vm, ejs_get(vm, SPAN + major), gc_fixnum(2)));
+    int64_t end =
+        (int64_t)floor(ejs_double(ejs_add(vm, g->pixels, ejs_get(vm, SPAN + major))) + 0.5);
 
     for (int64_t pixel = gc_fixnum_value(g->pixels); pixel < end; pixel++) {
-        js_set(vm, ERROR, js_add(vm, js_get(vm, ERROR), js_get(vm, SPAN + 1 - major)));
-        if (js_double(js_get(vm, ERROR)) >= js_double(js_get(vm, SPAN + major))) {
-            js_set(vm, ERROR, js_subtract(vm, js_get(vm, ERROR), js_get(vm, SPAN + major)));
+        ejs_set(vm, ERROR, ejs_add(vm, ejs_get(vm, ERROR), ejs_get(vm, SPAN + 1 - major)));
+        if (ejs_double(ejs_get(vm, ERROR)) >= ejs_double(ejs_get(vm, SPAN + major))) {
+            ejs_set(vm, ERROR, ejs_subtract(vm, ejs_get(vm, ERROR), ejs_get(vm, SPAN + major)));
             advance(vm, MINOR_MOVE);
         }
         advance(vm, MAJOR_MOVE);
     }
     g->pixels = gc_fixnum(end);
     for (size_t axis = 0; axis < 2; axis++)
-        js_mix(&vm->digest, (int64_t)floor(js_double(js_get(vm, PLACE + axis))));
-    js_return(vm, GC_NIL);
+        ejs_mix(&vm->digest, (int64_t)floor(ejs_double(ejs_get(vm, PLACE + axis))));
+    ejs_return(vm, GC_NIL);
 }
 
-static void clear_edges(js_vm *vm, globals *g) {
-    g->traced = js_new_array(vm, EDGES);
+static void clear_edges(ejs_vm *vm, globals *g) {
+    g->traced = ejs_new_array(vm, EDGES);
     for (size_t edge = 0; edge < EDGES; edge++)
-        js_put(vm, g->traced, edge, JS_FALSE);
+        ejs_put(vm, g->traced, edge, EJS_FALSE);
 }
 
-static void draw_face(js_vm *vm, globals *g, const struct cube_face *face) {
+static void draw_face(ejs_vm *vm, globals *g, const struct cube_face *face) {
     for (size_t k = 0; k < 4; k++) {
-        if (js_at(vm, g->traced, face->edges[k]) == JS_FALSE) {
+        if (ejs_at(vm, g->traced, face->edges[k]) == EJS_FALSE) {
             trace(vm, g, face->corners[k], face->corners[(k + 1) % 4]);
-            js_put(vm, g->traced, face->edges[k], JS_TRUE);
+            ejs_put(vm, g->traced, face->edges[k], EJS_TRUE);
         }
     }
 }
 
-static void draw(js_vm *vm, globals *g) {
+static void draw(ejs_vm *vm, globals *g) {
     enum {
         TURNED
     };
-    js_call(vm, 2, 0, NULL);
-    js_set(vm, TURNED, js_new_array(vm, FACES));
+    ejs_call(vm, 2, 0, NULL);
+    ejs_set(vm, TURNED, ejs_new_array(vm, FACES));
     for (size_t face = 0; face < FACES; face++) {
-        gc_value normal = cube_apply(vm, g->pose, js_at(vm, g->normals, face), 3);
-        js_put(vm, js_get(vm, TURNED), face, normal);
+        gc_value normal = cube_apply(vm, g->pose, ejs_at(vm, g->normals, face), 3);
+        ejs_put(vm, ejs_get(vm, TURNED), face, normal);
     }
     g->pixels = gc_fixnum(0);
     for (size_t face = 0; face < FACES; face++)
-        if (js_double(js_at(vm, js_at(vm, js_get(vm, TURNED), face), 2)) < 0)
+        if (ejs_double(ejs_at(vm, ejs_at(vm, ejs_get(vm, TURNED), face), 2)) < 0)
             draw_face(vm, g, cube_faces + face);
     clear_edges(vm, g);
-    js_mix(&vm->digest, gc_fixnum_value(g->pixels));
+    ejs_mix(&vm->digest, gc_fixnum_value(g->pixels));
     for (size_t point = 0; point < POINTS; point++)
         for (size_t axis = 0; axis < 3; axis++)
-            mix_fine(&vm->digest, js_double(coordinate(vm, g, point, axis)));
-    js_return(vm, GC_NIL);
+            mix_fine(&vm->digest, ejs_double(coordinate(vm, g, point, axis)));
+    ejs_return(vm, GC_NIL);
 }
 
-static void move(js_vm *vm, globals *g, const gc_value *matrix) {
+static void move(ejs_vm *vm, globals *g, const gc_value *matrix) {
     g->pose = cube_multiply(vm, *matrix, g->pose);
     for (size_t point = 0; point < POINTS; point++) {
         gc_value vector = cube_apply(vm, *matrix, vector_of(vm, g->points[point]), 4);
-        js_set_property(vm, g->points[point], 0, vector);
+        ejs_set_property(vm, g->points[point], 0, vector);
     }
     draw(vm, g);
 }
 
-static void step(js_vm *vm, globals *g, int64_t steps_left) {
-    js_call(vm, 2, 0, NULL);
+static void step(ejs_vm *vm, globals *g, int64_t steps_left) {
+    ejs_call(vm, 2, 0, NULL);
     if (steps_left == 0) {
-        js_return(vm, GC_NIL);
+        ejs_return(vm, GC_NIL);
         return;
     }
     struct {
         gc_value matrices[STEP_MATRICES], centre, corner, back[3];
-    } *r = js_registers(vm, sizeof *r);
+    } *r = ejs_registers(vm, sizeof *r);
     gc_value *m = r->matrices;
     r->centre = vector_of(vm, g->points[CENTRE]);
     r->corner = vector_of(vm, g->points[0]);
     for (size_t axis = 0; axis < 3; axis++)
-        r->back[axis] = js_negate(vm, js_at(vm, r->centre, axis));
+        r->back[axis] = ejs_negate(vm, ejs_at(vm, r->centre, axis));
     m[0] = cube_shift(vm, g->identity, r->back[0], r->back[1], r->back[2]);
     for (size_t axis = 0; axis < 3; axis++)
         m[axis + 1] = cube_turn(vm, m[axis], axis, g->turns[axis]);
-    m[4] = cube_shift(vm, m[3], js_at(vm, r->centre, 0), js_at(vm, r->centre, 1),
-                      js_at(vm, r->centre, 2));
+    m[4] = cube_shift(vm, m[3], ejs_at(vm, r->centre, 0), ejs_at(vm, r->centre, 1),
+                      ejs_at(vm, r->centre, 2));
     m[5] = g->pose;
     move(vm, g, m + 4);
 
     step(vm, g, steps_left - 1);
     for (size_t i = 0; i < STEP_MATRICES; i++)
-        mix_fine(&vm->digest, js_double(js_at(vm, js_at(vm, m[i], 0), 3)));
-    js_return(vm, GC_NIL);
+        mix_fine(&vm->digest, ejs_double(ejs_at(vm, ejs_at(vm, m[i], 0), 3)));
+    ejs_return(vm, GC_NIL);
 }
 
-static gc_value new_vector(js_vm *vm, const int *numbers, int64_t scale) {
-    gc_value vector = js_new_array(vm, 4);
+static gc_value new_vector(ejs_vm *vm, const int *numbers, int64_t scale) {
+    gc_value vector = ejs_new_array(vm, 4);
     for (size_t i = 0; i < 4; i++)
-        js_put(vm, vector, i, gc_fixnum(i < 3 ? numbers[i] * scale : 1));
+        ejs_put(vm, vector, i, gc_fixnum(i < 3 ? numbers[i] * scale : 1));
     return vector;
 }
 
 /* The side of a face from its middle corner to corner `end` of its list. */
-static gc_value side(js_vm *vm, const globals *g, size_t face, size_t end) {
-    gc_value corners = js_at(vm, g->corner_lists, face);
-    size_t to = (size_t)js_truncate(js_at(vm, corners, end));
-    size_t from = (size_t)js_truncate(js_at(vm, corners, 1));
+static gc_value side(ejs_vm *vm, const globals *g, size_t face, size_t end) {
+    gc_value corners = ejs_at(vm, g->corner_lists, face);
+    size_t to = (size_t)ejs_truncate(ejs_at(vm, corners, end));
+    size_t from = (size_t)ejs_truncate(ejs_at(vm, corners, 1));
     int span[3];
     for (size_t axis = 0; axis < 3; axis++)
-        span[axis] = (int)(js_truncate(coordinate(vm, g, to, axis)) -
-                           js_truncate(coordinate(vm, g, from, axis)));
+        span[axis] = (int)(ejs_truncate(coordinate(vm, g, to, axis)) -
+                           ejs_truncate(coordinate(vm, g, from, axis)));
     return new_vector(vm, span, 1);
 }
 
 /* The sides lie along the axes, so their cross product's signs are its unit vector. */
-static gc_value new_normal(js_vm *vm, const globals *g, size_t face) {
-    gc_value *a = js_hold(vm, side(vm, g, face, 0)), b = side(vm, g, face, 2);
+static gc_value new_normal(ejs_vm *vm, const globals *g, size_t face) {
+    gc_value *a = ejs_hold(vm, side(vm, g, face, 0)), b = side(vm, g, face, 2);
     int signs[3];
     for (size_t i = 0; i < 3; i++) {
         int64_t cross =
-            js_truncate(js_at(vm, *a, (i + 1) % 3)) * js_truncate(js_at(vm, b, (i + 2) % 3)) -
-            js_truncate(js_at(vm, *a, (i + 2) % 3)) * js_truncate(js_at(vm, b, (i + 1) % 3));
+            ejs_truncate(ejs_at(vm, *a, (i + 1) % 3)) * ejs_truncate(ejs_at(vm, b, (i + 2) % 3)) -
+            ejs_truncate(ejs_at(vm, *a, (i + 2) % 3)) * ejs_truncate(ejs_at(vm, b, (i + 1) % 3));
         signs[i] = (cross > 0) - (cross < 0);
     }
-    js_release(vm, a);
+    ejs_release(vm, a);
     return new_vector(vm, signs, 1);
 }
 
-static void build_cube(js_vm *vm, globals *g, int64_t size) {
+static void build_cube(ejs_vm *vm, globals *g, int64_t size) {
     static const int corners[FACES][3] = {{0, 1, 2}, {3, 2, 6}, {7, 6, 5},
                                           {4, 5, 1}, {4, 0, 3}, {1, 5, 6}};
     g->identity = cube_identity(vm);
@@ -178,42 +179,42 @@ static void build_cube(js_vm *vm, globals *g, int64_t size) {
     g->placing = cube_identity(vm);
     g->origin = new_vector(vm, cube_start, 1);
     for (size_t point = 0; point < POINTS; point++) {
-        g->points[point] = js_new_object(vm);
+        g->points[point] = ejs_new_object(vm);
         gc_value vector = new_vector(vm, cube_signs[point], size);
-        js_set_property(vm, g->points[point], 0, vector);
+        ejs_set_property(vm, g->points[point], 0, vector);
     }
-    g->corner_lists = js_new_array(vm, FACES);
-    g->normals = js_new_array(vm, FACES);
+    g->corner_lists = ejs_new_array(vm, FACES);
+    g->normals = ejs_new_array(vm, FACES);
     for (size_t face = 0; face < FACES; face++) {
         gc_value list = new_vector(vm, corners[face], 1);
-        js_put(vm, g->corner_lists, face, list);
+        ejs_put(vm, g->corner_lists, face, list);
         gc_value normal = new_normal(vm, g, face);
-        js_put(vm, g->normals, face, normal);
+        ejs_put(vm, g->normals, face, normal);
     }
     clear_edges(vm, g);
     for (int64_t pixel = 0; pixel < 18 * size; pixel++)
-        js_new_array(vm, 4);
+        ejs_new_array(vm, 4);
 }
 
 static void run_3d_cube(gc_run *run) {
-    js_vm vm;
-    int64_t n = js_start(&vm, run, 15, 17);
-    globals *g = js_registers(&vm, sizeof *g);
+    ejs_vm vm;
+    int64_t n = ejs_start(&vm, run, 15, 17);
+    globals *g = ejs_registers(&vm, sizeof *g);
     for (size_t axis = 0; axis < 3; axis++) {
-        g->turns[axis][0] = js_number(&vm, cube_turns[axis].cosine);
-        g->turns[axis][1] = js_number(&vm, cube_turns[axis].sine);
+        g->turns[axis][0] = ejs_number(&vm, cube_turns[axis].cosine);
+        g->turns[axis][1] = ejs_number(&vm, cube_turns[axis].sine);
     }
     for (int i = 0; i < 4; i++) /* the globals' first values, which the first cube replaces */
-        js_new_array(&vm, 0);
+        ejs_new_array(&vm, 0);
 
     for (int64_t size = SMALLEST; size <= LARGEST; size *= 2) {
         build_cube(&vm, g, size);
-        g->placing = cube_shift(&vm, g->placing, js_at(&vm, g->origin, 0), js_at(&vm, g->origin, 1),
-                                js_at(&vm, g->origin, 2));
+        g->placing = cube_shift(&vm, g->placing, ejs_at(&vm, g->origin, 0),
+                                ejs_at(&vm, g->origin, 1), ejs_at(&vm, g->origin, 2));
         move(&vm, g, &g->placing);
         step(&vm, g, n);
     }
-    js_finish(&vm, vm.digest);
+    ejs_finish(&vm, vm.digest);
 }
 
 extern GC_LOAD_BARRIER_BUILD(3d_cube);
@@ -221,7 +222,7 @@ GC_WORKLOAD(3d_cube) = {
     .name = "3d-cube",
     .summary = "Turns a wire-frame cube: small arrays, many held by a deep recursion",
     .group = "thesis",
-    .options = JS_SIZE_OPTIONS("turns at each of four sizes", 51, 1, MOST_STEPS, "steps"),
+    .options = EJS_SIZE_OPTIONS("turns at each of four sizes", 51, 1, MOST_STEPS, "steps"),
     .run = run_3d_cube,
     .expect = cube_expect,
     .load_barrier_build = &gc_load_barrier_3d_cube,

@@ -14,48 +14,48 @@ static size_t y_index(int64_t i, int64_t j) {
 }
 
 static void mix_micro(uint32_t *digest, double number) {
-    js_mix(digest, (int64_t)floor(number * 1e6 + 0.5));
+    ejs_mix(digest, (int64_t)floor(number * 1e6 + 0.5));
 }
 
-GC_INLINE gc_value sine(js_vm *vm, gc_value angle) {
-    return js_number(vm, sin(js_double(angle)));
+GC_INLINE gc_value sine(ejs_vm *vm, gc_value angle) {
+    return ejs_number(vm, sin(ejs_double(angle)));
 }
 
-static void morph(js_vm *vm, const gc_value *pi, gc_value mesh, gc_value phase) {
-    js_call(vm, 6, 2, (gc_value[]){mesh, phase});
-    js_set(vm, WAVE, js_divide(vm, js_multiply(vm, *pi, gc_fixnum(8)), gc_fixnum(SIDE)));
-    gc_value angle = js_multiply(vm, js_multiply(vm, js_argument(vm, 1), *pi), gc_fixnum(2));
-    js_set(vm, MINUS_HEIGHT, js_negate(vm, js_multiply(vm, sine(vm, angle), gc_fixnum(50))));
+static void morph(ejs_vm *vm, const gc_value *pi, gc_value mesh, gc_value phase) {
+    ejs_call(vm, 6, 2, (gc_value[]){mesh, phase});
+    ejs_set(vm, WAVE, ejs_divide(vm, ejs_multiply(vm, *pi, gc_fixnum(8)), gc_fixnum(SIDE)));
+    gc_value angle = ejs_multiply(vm, ejs_multiply(vm, ejs_argument(vm, 1), *pi), gc_fixnum(2));
+    ejs_set(vm, MINUS_HEIGHT, ejs_negate(vm, ejs_multiply(vm, sine(vm, angle), gc_fixnum(50))));
 
-    gc_value *ripple = js_hold(vm, GC_NIL);
+    gc_value *ripple = ejs_hold(vm, GC_NIL);
     for (int64_t i = 0; i < SIDE; i++) {
         for (int64_t j = 0; j < SIDE; j++) {
-            *ripple = sine(vm, js_multiply(vm, gc_fixnum(j - 1), js_get(vm, WAVE)));
-            gc_value height = js_negate(vm, js_get(vm, MINUS_HEIGHT));
-            gc_value y = js_multiply(vm, *ripple, height);
-            js_put(vm, js_argument(vm, 0), y_index(i, j), y);
+            *ripple = sine(vm, ejs_multiply(vm, gc_fixnum(j - 1), ejs_get(vm, WAVE)));
+            gc_value height = ejs_negate(vm, ejs_get(vm, MINUS_HEIGHT));
+            gc_value y = ejs_multiply(vm, *ripple, height);
+            ejs_put(vm, ejs_argument(vm, 0), y_index(i, j), y);
         }
     }
-    js_return(vm, GC_NIL);
+    ejs_return(vm, GC_NIL);
 }
 
 static void run_3d_morph(gc_run *run) {
-    js_vm vm;
-    int64_t n = js_start(&vm, run, 1, 1);
-    gc_value *pi = js_hold(&vm, js_number(&vm, M_PI));
-    gc_value *mesh = js_hold(&vm, js_new_array(&vm, 3 * SIDE * SIDE));
-    for (size_t i = 0; i < js_array_length(*mesh); i++)
-        js_put(&vm, *mesh, i, gc_fixnum(0));
+    ejs_vm vm;
+    int64_t n = ejs_start(&vm, run, 1, 1);
+    gc_value *pi = ejs_hold(&vm, ejs_number(&vm, M_PI));
+    gc_value *mesh = ejs_hold(&vm, ejs_new_array(&vm, 3 * SIDE * SIDE));
+    for (size_t i = 0; i < ejs_array_length(*mesh); i++)
+        ejs_put(&vm, *mesh, i, gc_fixnum(0));
 
     for (int64_t pass = 0; pass < n; pass++) {
-        gc_value phase = js_divide(&vm, gc_fixnum(1), gc_fixnum(n));
+        gc_value phase = ejs_divide(&vm, gc_fixnum(1), gc_fixnum(n));
         morph(&vm, pi, *mesh, phase);
-        mix_micro(&vm.digest, js_double(js_at(&vm, *mesh, PROBE)));
+        mix_micro(&vm.digest, ejs_double(ejs_at(&vm, *mesh, PROBE)));
     }
     for (int64_t i = 0; i < SIDE; i++)
         for (int64_t j = 0; j < SIDE; j++)
-            mix_micro(&vm.digest, js_double(js_at(&vm, *mesh, y_index(i, j))));
-    js_finish(&vm, vm.digest);
+            mix_micro(&vm.digest, ejs_double(ejs_at(&vm, *mesh, y_index(i, j))));
+    ejs_finish(&vm, vm.digest);
 }
 
 static bool expect(const gc_args *args, int64_t *result) {
@@ -76,7 +76,7 @@ GC_WORKLOAD(3d_morph) = {
     .name = "3d-morph",
     .summary = "Ripples a mesh: one large array whose flonums are replaced in every pass",
     .group = "thesis",
-    .options = JS_SIZE_OPTIONS("passes over the mesh", 500, 1, 100000000, "passes"),
+    .options = EJS_SIZE_OPTIONS("passes over the mesh", 500, 1, 100000000, "passes"),
     .run = run_3d_morph,
     .expect = expect,
     .load_barrier_build = &gc_load_barrier_3d_morph,

@@ -9,22 +9,23 @@ enum {
 
 #define MIN_DEPTH 4
 
-static gc_value tree(js_vm *vm, int64_t item, int64_t depth) {
-    gc_value *left = js_hold(vm, depth ? tree(vm, 2 * item - 1, depth - 1) : JS_NULL);
-    gc_value *right = js_hold(vm, depth ? tree(vm, 2 * item, depth - 1) : JS_NULL);
-    gc_value node = js_new_object(vm);
-    js_set_property(vm, node, LEFT, *left);
-    js_set_property(vm, node, RIGHT, *right);
-    js_set_property(vm, node, ITEM, gc_fixnum(item));
-    js_release(vm, left);
+static gc_value tree(ejs_vm *vm, int64_t item, int64_t depth) {
+    gc_value *left = ejs_hold(vm, depth ? tree(vm, 2 * item - 1, depth - 1) : EJS_NULL);
+    gc_value *right = ejs_hold(vm, depth ? tree(vm, 2 * item, depth - 1) : EJS_NULL);
+    gc_value node = ejs_new_object(vm);
+    ejs_set_property(vm, node, LEFT, *left);
+    ejs_set_property(vm, node, RIGHT, *right);
+    ejs_set_property(vm, node, ITEM, gc_fixnum(item));
+    ejs_release(vm, left);
     return node;
 }
 
-static int64_t check(const js_vm *vm, gc_value node) {
-    int64_t item = gc_fixnum_value(js_property(vm, node, ITEM));
-    if (js_property(vm, node, LEFT) == JS_NULL)
+static int64_t check(const ejs_vm *vm, gc_value node) {
+    int64_t item = gc_fixnum_value(ejs_property(vm, node, ITEM));
+    if (ejs_property(vm, node, LEFT) == EJS_NULL)
         return item;
-    return item + check(vm, js_property(vm, node, LEFT)) - check(vm, js_property(vm, node, RIGHT));
+    return item + check(vm, ejs_property(vm, node, LEFT)) -
+           check(vm, ejs_property(vm, node, RIGHT));
 }
 
 static int64_t max_depth(int64_t round) {
@@ -36,12 +37,12 @@ static int64_t iterations(int64_t round, int64_t depth) {
 }
 
 static void run_binary_tree(gc_run *run) {
-    js_vm vm;
-    int64_t n = js_start(&vm, run, 3, 4), sum = 0;
+    ejs_vm vm;
+    int64_t n = ejs_start(&vm, run, 3, 4), sum = 0;
     /* eJS clears no register, so each of these trees lives until its successor is complete. */
     struct {
         gc_value stretch, long_lived, positive, negative, last_checked;
-    } *r = js_registers(&vm, sizeof *r);
+    } *r = ejs_registers(&vm, sizeof *r);
 
     for (int64_t round = MIN_DEPTH; round <= n; round++) {
         r->stretch = tree(&vm, 0, max_depth(round) + 1);
@@ -58,7 +59,7 @@ static void run_binary_tree(gc_run *run) {
         r->last_checked = r->long_lived;
         sum += check(&vm, r->last_checked);
     }
-    js_finish(&vm, sum);
+    ejs_finish(&vm, sum);
 }
 
 /* Any tree but a leaf checks to its item less one. */
@@ -77,7 +78,7 @@ GC_WORKLOAD(binary_tree) = {
     .name = "binary-tree",
     .summary = "Builds and checks binary trees of plain objects",
     .group = "thesis",
-    .options = JS_SIZE_OPTIONS("depth of the last round's trees", 8, MIN_DEPTH, 30, "levels"),
+    .options = EJS_SIZE_OPTIONS("depth of the last round's trees", 8, MIN_DEPTH, 30, "levels"),
     .run = run_binary_tree,
     .expect = expect,
     .load_barrier_build = &gc_load_barrier_binary_tree,

@@ -6,25 +6,25 @@ enum {
     COUNT
 };
 
-GC_INLINE gc_value bits_in_byte(js_vm *vm, gc_value byte) {
-    js_call(vm, 2, 1, &byte);
-    js_set(vm, MASK, gc_fixnum(1));
-    js_set(vm, COUNT, gc_fixnum(0));
-    int64_t bits = gc_fixnum_value(js_argument(vm, 0));
-    for (int64_t mask; (mask = gc_fixnum_value(js_get(vm, MASK))) < 256;) {
-        js_set(vm, COUNT, gc_fixnum(gc_fixnum_value(js_get(vm, COUNT)) + ((bits & mask) != 0)));
-        js_set(vm, MASK, gc_fixnum(mask << 1));
+GC_INLINE gc_value bits_in_byte(ejs_vm *vm, gc_value byte) {
+    ejs_call(vm, 2, 1, &byte);
+    ejs_set(vm, MASK, gc_fixnum(1));
+    ejs_set(vm, COUNT, gc_fixnum(0));
+    int64_t bits = gc_fixnum_value(ejs_argument(vm, 0));
+    for (int64_t mask; (mask = gc_fixnum_value(ejs_get(vm, MASK))) < 256;) {
+        ejs_set(vm, COUNT, gc_fixnum(gc_fixnum_value(ejs_get(vm, COUNT)) + ((bits & mask) != 0)));
+        ejs_set(vm, MASK, gc_fixnum(mask << 1));
     }
-    return js_return(vm, js_get(vm, COUNT));
+    return ejs_return(vm, ejs_get(vm, COUNT));
 }
 
 static void run_bitops(gc_run *run) {
-    js_vm vm;
-    int64_t n = js_start(&vm, run, 2, 1), sum = 0;
+    ejs_vm vm;
+    int64_t n = ejs_start(&vm, run, 2, 1), sum = 0;
     for (int64_t pass = 0; pass < n; pass++)
         for (int64_t byte = 0; byte < 256; byte++)
             sum += gc_fixnum_value(bits_in_byte(&vm, gc_fixnum(byte)));
-    js_finish(&vm, sum);
+    ejs_finish(&vm, sum);
 }
 
 static bool expect(const gc_args *args, int64_t *sum) {
@@ -37,7 +37,7 @@ GC_WORKLOAD(bitops) = {
     .name = "bitops",
     .summary = "Counts the bits of every byte: a frame for each call, and nothing survives",
     .group = "thesis",
-    .options = JS_SIZE_OPTIONS("passes over the 256 bytes", 20000, 1, 1000000000, "passes"),
+    .options = EJS_SIZE_OPTIONS("passes over the 256 bytes", 20000, 1, 1000000000, "passes"),
     .run = run_bitops,
     .expect = expect,
     .load_barrier_build = &gc_load_barrier_bitops,

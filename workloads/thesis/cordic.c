@@ -21,52 +21,52 @@ enum {
     GOAL
 };
 
-GC_INLINE gc_value add_or_subtract(js_vm *vm, bool add, gc_value a, gc_value b) {
-    return add ? js_add(vm, a, b) : js_subtract(vm, a, b);
+GC_INLINE gc_value add_or_subtract(ejs_vm *vm, bool add, gc_value a, gc_value b) {
+    return add ? ejs_add(vm, a, b) : ejs_subtract(vm, a, b);
 }
 
 GC_INLINE gc_value shifted(gc_value number, size_t places) {
-    return gc_fixnum(js_truncate(number) >> places);
+    return gc_fixnum(ejs_truncate(number) >> places);
 }
 
 static void mix_place(uint32_t *digest, double x, double y, double angle) {
-    js_mix(digest, (int64_t)floor(x));
-    js_mix(digest, (int64_t)y);
-    js_mix(digest, (int64_t)floor(angle));
+    ejs_mix(digest, (int64_t)floor(x));
+    ejs_mix(digest, (int64_t)y);
+    ejs_mix(digest, (int64_t)floor(angle));
 }
 
-static void sine_and_cosine(js_vm *vm, const globals *g) {
-    js_call(vm, 6, 0, NULL);
-    js_set(vm, X, js_multiply(vm, g->gain, gc_fixnum(ONE)));
-    js_set(vm, Y, gc_fixnum(0));
-    js_set(vm, ANGLE, gc_fixnum(0));
-    js_set(vm, GOAL, js_multiply(vm, g->degrees, gc_fixnum(ONE)));
+static void sine_and_cosine(ejs_vm *vm, const globals *g) {
+    ejs_call(vm, 6, 0, NULL);
+    ejs_set(vm, X, ejs_multiply(vm, g->gain, gc_fixnum(ONE)));
+    ejs_set(vm, Y, gc_fixnum(0));
+    ejs_set(vm, ANGLE, gc_fixnum(0));
+    ejs_set(vm, GOAL, ejs_multiply(vm, g->degrees, gc_fixnum(ONE)));
     for (size_t k = 0; k < STEPS; k++) {
-        bool up = js_double(js_get(vm, GOAL)) > js_double(js_get(vm, ANGLE));
-        js_set(vm, NEW_X, add_or_subtract(vm, !up, js_get(vm, X), shifted(js_get(vm, Y), k)));
-        js_set(vm, Y, add_or_subtract(vm, up, js_get(vm, Y), shifted(js_get(vm, X), k)));
-        js_set(vm, X, js_get(vm, NEW_X));
-        js_set(vm, ANGLE, add_or_subtract(vm, up, js_get(vm, ANGLE), js_at(vm, g->angles, k)));
+        bool up = ejs_double(ejs_get(vm, GOAL)) > ejs_double(ejs_get(vm, ANGLE));
+        ejs_set(vm, NEW_X, add_or_subtract(vm, !up, ejs_get(vm, X), shifted(ejs_get(vm, Y), k)));
+        ejs_set(vm, Y, add_or_subtract(vm, up, ejs_get(vm, Y), shifted(ejs_get(vm, X), k)));
+        ejs_set(vm, X, ejs_get(vm, NEW_X));
+        ejs_set(vm, ANGLE, add_or_subtract(vm, up, ejs_get(vm, ANGLE), ejs_at(vm, g->angles, k)));
     }
-    mix_place(&vm->digest, js_double(js_get(vm, X)), js_double(js_get(vm, Y)),
-              js_double(js_get(vm, ANGLE)));
-    js_return(vm, GC_NIL);
+    mix_place(&vm->digest, ejs_double(ejs_get(vm, X)), ejs_double(ejs_get(vm, Y)),
+              ejs_double(ejs_get(vm, ANGLE)));
+    ejs_return(vm, GC_NIL);
 }
 
 static void run_cordic(gc_run *run) {
-    js_vm vm;
-    int64_t n = js_start(&vm, run, 5, 1);
-    globals *g = js_registers(&vm, sizeof *g);
-    g->gain = js_number(&vm, GAIN);
-    g->degrees = js_number(&vm, DEGREES);
-    g->angles = js_new_array(&vm, STEPS);
+    ejs_vm vm;
+    int64_t n = ejs_start(&vm, run, 5, 1);
+    globals *g = ejs_registers(&vm, sizeof *g);
+    g->gain = ejs_number(&vm, GAIN);
+    g->degrees = ejs_number(&vm, DEGREES);
+    g->angles = ejs_new_array(&vm, STEPS);
     for (size_t k = 0; k < STEPS; k++) {
-        gc_value angle = js_number(&vm, angles[k] * ONE);
-        js_put(&vm, g->angles, k, angle);
+        gc_value angle = ejs_number(&vm, angles[k] * ONE);
+        ejs_put(&vm, g->angles, k, angle);
     }
     for (int64_t call = 0; call < n; call++)
         sine_and_cosine(&vm, g);
-    js_finish(&vm, vm.digest);
+    ejs_finish(&vm, vm.digest);
 }
 
 static bool expect(const gc_args *args, int64_t *result) {
@@ -90,7 +90,7 @@ GC_WORKLOAD(cordic) = {
     .name = "cordic",
     .summary = "A sine and cosine by CORDIC: frames and flonums that die at once",
     .group = "thesis",
-    .options = JS_SIZE_OPTIONS("times that they are computed", 25000, 1, 1000000000, "calls"),
+    .options = EJS_SIZE_OPTIONS("times that they are computed", 25000, 1, 1000000000, "calls"),
     .run = run_cordic,
     .expect = expect,
     .load_barrier_build = &gc_load_barrier_cordic,

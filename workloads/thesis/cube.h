@@ -37,19 +37,19 @@ static const struct cube_turn {
                    {0.99619469809174555, 0.087155742747658166, {"c-00", "sc00", "0010"}}};
 
 GC_INLINE void mix_fine(uint32_t *digest, double number) {
-    js_mix(digest, (int64_t)floor(1024 * number));
+    ejs_mix(digest, (int64_t)floor(1024 * number));
 }
 
 bool cube_expect(const gc_args *args, int64_t *result);
 
 /* Matrices on the heap: arrays of 4 rows, each an array of 4 numbers. */
 
-gc_value cube_identity(js_vm *vm);
-gc_value cube_multiply(js_vm *vm, gc_value a, gc_value b);
+gc_value cube_identity(ejs_vm *vm);
+gc_value cube_multiply(ejs_vm *vm, gc_value a, gc_value b);
 /* The first `size` rows and columns, times a vector. */
-gc_value cube_apply(js_vm *vm, gc_value matrix, gc_value vector, size_t size);
-gc_value cube_shift(js_vm *vm, gc_value matrix, gc_value x, gc_value y, gc_value z);
+gc_value cube_apply(ejs_vm *vm, gc_value matrix, gc_value vector, size_t size);
+gc_value cube_shift(ejs_vm *vm, gc_value matrix, gc_value x, gc_value y, gc_value z);
 /* `constants` are registers that hold the turn's cosine and sine. */
-gc_value cube_turn(js_vm *vm, gc_value matrix, size_t axis, const gc_value *constants);
+gc_value cube_turn(ejs_vm *vm, gc_value matrix, size_t axis, const gc_value *constants);
 
 #endif

@@ -60,8 +60,8 @@ static double trace(scene *s, const double *from, const double *to, double pixel
         }
         place[major] += to[major] >= from[major] ? 1 : -1;
     }
-    js_mix(&s->digest, (int64_t)floor(place[0]));
-    js_mix(&s->digest, (int64_t)floor(place[1]));
+    ejs_mix(&s->digest, (int64_t)floor(place[0]));
+    ejs_mix(&s->digest, (int64_t)floor(place[1]));
     return end;
 }
 
@@ -77,7 +77,7 @@ static void draw(scene *s) {
             traced[face->edges[k]] = true;
         }
     }
-    js_mix(&s->digest, (int64_t)pixels);
+    ejs_mix(&s->digest, (int64_t)pixels);
     for (size_t point = 0; point < POINTS; point++)
         for (size_t axis = 0; axis < 3; axis++)
             mix_fine(&s->digest, s->points[point][axis]);

@@ -37,78 +37,78 @@ static int64_t next_seed(int64_t *seed) {
     return *seed = (3877 * *seed + 29573) % MODULUS;
 }
 
-static void write_repeated(js_vm *vm, size_t letters, gc_value sequence) {
-    js_call(vm, 4, 2, (gc_value[]){gc_fixnum((int64_t)letters), sequence});
+static void write_repeated(ejs_vm *vm, size_t letters, gc_value sequence) {
+    ejs_call(vm, 4, 2, (gc_value[]){gc_fixnum((int64_t)letters), sequence});
     for (size_t at = 0, width; letters > 0; letters -= width) {
         width = letters < LINE ? letters : LINE;
-        size_t length = js_length(vm, js_argument(vm, 1));
+        size_t length = ejs_length(vm, ejs_argument(vm, 1));
         if (at + width < length) {
-            js_set(vm, CURRENT, js_substring(vm, js_argument(vm, 1), at, at + width));
+            ejs_set(vm, CURRENT, ejs_substring(vm, ejs_argument(vm, 1), at, at + width));
             at += width;
         } else {
-            js_set(vm, TAIL, js_substring(vm, js_argument(vm, 1), at, length));
-            at = width - js_length(vm, js_get(vm, TAIL));
-            gc_value head = js_substring(vm, js_argument(vm, 1), 0, at);
-            js_set(vm, CURRENT, js_join(vm, js_get(vm, TAIL), head));
+            ejs_set(vm, TAIL, ejs_substring(vm, ejs_argument(vm, 1), at, length));
+            at = width - ejs_length(vm, ejs_get(vm, TAIL));
+            gc_value head = ejs_substring(vm, ejs_argument(vm, 1), 0, at);
+            ejs_set(vm, CURRENT, ejs_join(vm, ejs_get(vm, TAIL), head));
         }
-        js_mix_text(&vm->digest, js_bytes(js_get(vm, CURRENT)));
+        ejs_mix_text(&vm->digest, ejs_bytes(ejs_get(vm, CURRENT)));
     }
-    js_return(vm, GC_NIL);
+    ejs_return(vm, GC_NIL);
 }
 
-static gc_value *make_table(js_vm *vm, const distribution *source) {
-    gc_value *table = js_hold(vm, js_new_dictionary(vm)), *letter = js_hold(vm, GC_NIL);
+static gc_value *make_table(ejs_vm *vm, const distribution *source) {
+    gc_value *table = ejs_hold(vm, ejs_new_dictionary(vm)), *letter = ejs_hold(vm, GC_NIL);
     for (size_t i = 0; source->letters[i]; i++) {
-        *letter = js_character(vm, source->letters[i]);
-        gc_value weight = js_number(vm, source->weights[i]);
-        js_define(vm, *table, *letter, weight);
+        *letter = ejs_character(vm, source->letters[i]);
+        gc_value weight = ejs_number(vm, source->weights[i]);
+        ejs_define(vm, *table, *letter, weight);
     }
-    js_release(vm, letter);
+    ejs_release(vm, letter);
     return table;
 }
 
-static void accumulate(js_vm *vm, const gc_value *table) {
+static void accumulate(ejs_vm *vm, const gc_value *table) {
     struct {
         gc_value iterator, letter, sum;
-    } *r = js_registers(vm, sizeof *r);
-    r->iterator = js_iterate(vm, *table);
+    } *r = ejs_registers(vm, sizeof *r);
+    r->iterator = ejs_iterate(vm, *table);
     r->sum = gc_fixnum(0);
-    while ((r->letter = js_next_name(vm, r->iterator)) != GC_NIL) {
-        r->sum = js_add(vm, r->sum, js_lookup(vm, *table, r->letter));
-        js_define(vm, *table, r->letter, r->sum);
+    while ((r->letter = ejs_next_name(vm, r->iterator)) != GC_NIL) {
+        r->sum = ejs_add(vm, r->sum, ejs_lookup(vm, *table, r->letter));
+        ejs_define(vm, *table, r->letter, r->sum);
     }
-    js_release(vm, r);
+    ejs_release(vm, r);
 }
 
-static gc_value draw_letter(js_vm *vm, const gc_value *table, int64_t *seed) {
-    js_set(vm, DRAWN, js_divide(vm, gc_fixnum(next_seed(seed)), gc_fixnum(MODULUS)));
-    gc_value iterator = js_iterate(vm, *table);
-    for (gc_value letter; (letter = js_next_name(vm, iterator)) != GC_NIL;)
-        if (js_double(js_lookup(vm, *table, letter)) > js_double(js_get(vm, DRAWN)))
+static gc_value draw_letter(ejs_vm *vm, const gc_value *table, int64_t *seed) {
+    ejs_set(vm, DRAWN, ejs_divide(vm, gc_fixnum(next_seed(seed)), gc_fixnum(MODULUS)));
+    gc_value iterator = ejs_iterate(vm, *table);
+    for (gc_value letter; (letter = ejs_next_name(vm, iterator)) != GC_NIL;)
+        if (ejs_double(ejs_lookup(vm, *table, letter)) > ejs_double(ejs_get(vm, DRAWN)))
             return letter;
     gc_run_fail(vm->run, GC_RUN_WRONG, "a table's weights no longer add up to 1");
 }
 
-static void write_random(js_vm *vm, size_t letters, const gc_value *table, int64_t *seed) {
-    js_call(vm, 5, 2, (gc_value[]){gc_fixnum((int64_t)letters), *table});
-    js_set(vm, CURRENT, js_new_array(vm, LINE));
+static void write_random(ejs_vm *vm, size_t letters, const gc_value *table, int64_t *seed) {
+    ejs_call(vm, 5, 2, (gc_value[]){gc_fixnum((int64_t)letters), *table});
+    ejs_set(vm, CURRENT, ejs_new_array(vm, LINE));
     accumulate(vm, table);
-    for (; letters > 0; letters -= js_array_length(js_get(vm, CURRENT))) {
+    for (; letters > 0; letters -= ejs_array_length(ejs_get(vm, CURRENT))) {
         if (letters < LINE)
-            js_set(vm, CURRENT, js_new_array(vm, letters));
-        for (size_t i = 0; i < js_array_length(js_get(vm, CURRENT)); i++) {
+            ejs_set(vm, CURRENT, ejs_new_array(vm, letters));
+        for (size_t i = 0; i < ejs_array_length(ejs_get(vm, CURRENT)); i++) {
             gc_value letter = draw_letter(vm, table, seed);
-            js_put(vm, js_get(vm, CURRENT), i, letter);
+            ejs_put(vm, ejs_get(vm, CURRENT), i, letter);
         }
-        js_mix_text(&vm->digest, js_bytes(js_join_elements(vm, js_get(vm, CURRENT))));
+        ejs_mix_text(&vm->digest, ejs_bytes(ejs_join_elements(vm, ejs_get(vm, CURRENT))));
     }
-    js_return(vm, GC_NIL);
+    ejs_return(vm, GC_NIL);
 }
 
 static void run_fasta(gc_run *run) {
-    js_vm vm;
-    size_t n = (size_t)js_start(&vm, run, 4, 33); /* the tables' classes make 35 */
-    gc_value *sequence = js_hold(&vm, js_string(&vm, alu)), *tables[2];
+    ejs_vm vm;
+    size_t n = (size_t)ejs_start(&vm, run, 4, 33); /* the tables' classes make 35 */
+    gc_value *sequence = ejs_hold(&vm, ejs_string(&vm, alu)), *tables[2];
     for (size_t i = 0; i < 2; i++)
         tables[i] = make_table(&vm, distributions + i);
 
@@ -116,7 +116,7 @@ static void run_fasta(gc_run *run) {
     int64_t seed = FIRST_SEED;
     for (size_t i = 0; i < 2; i++)
         write_random(&vm, distributions[i].letters_per_n * n, tables[i], &seed);
-    js_finish(&vm, vm.digest);
+    ejs_finish(&vm, vm.digest);
 }
 
 static char plain_letter(const distribution *source, int64_t *seed) {
@@ -132,10 +132,10 @@ static bool expect(const gc_args *args, int64_t *result) {
     uint32_t digest = 0;
     int64_t seed = FIRST_SEED;
     for (size_t i = 0; i < REPEATED_PER_N * n; i++)
-        js_mix(&digest, alu[i % (sizeof alu - 1)]);
+        ejs_mix(&digest, alu[i % (sizeof alu - 1)]);
     for (const distribution *source = distributions; source < distributions + 2; source++)
         for (size_t i = 0; i < source->letters_per_n * n; i++)
-            js_mix(&digest, plain_letter(source, &seed));
+            ejs_mix(&digest, plain_letter(source, &seed));
     *result = digest;
     return true;
 }
@@ -145,7 +145,7 @@ GC_WORKLOAD(fasta) = {
     .name = "fasta",
     .summary = "Writes DNA sequences: substrings, string boxes and for-in iterators",
     .group = "thesis",
-    .options = JS_SIZE_OPTIONS("length, in units of 208,000 letters", 7, 1, 1000000, "units"),
+    .options = EJS_SIZE_OPTIONS("length, in units of 208,000 letters", 7, 1, 1000000, "units"),
     .run = run_fasta,
     .expect = expect,
     .load_barrier_build = &gc_load_barrier_fasta,

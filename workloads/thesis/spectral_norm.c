@@ -17,47 +17,47 @@ static int64_t scaled_norm(double u_dot_v, double v_dot_v) {
     return (int64_t)floor(1e9 * sqrt(u_dot_v / v_dot_v));
 }
 
-GC_INLINE void multiply(js_vm *vm, gc_value from, gc_value to, bool transposed) {
-    size_t n = js_array_length(from);
-    js_call(vm, 3, 2, (gc_value[]){from, to});
-    gc_value *vector = js_hold(vm, js_argument(vm, 0));
+GC_INLINE void multiply(ejs_vm *vm, gc_value from, gc_value to, bool transposed) {
+    size_t n = ejs_array_length(from);
+    ejs_call(vm, 3, 2, (gc_value[]){from, to});
+    gc_value *vector = ejs_hold(vm, ejs_argument(vm, 0));
     for (size_t i = 0; i < n; i++) {
-        js_set(vm, SUM, gc_fixnum(0));
+        ejs_set(vm, SUM, gc_fixnum(0));
         for (size_t j = 0; j < n; j++) {
-            gc_value entry = js_divide(vm, gc_fixnum(1), gc_fixnum(denominator(i, j, transposed)));
-            gc_value term = js_multiply(vm, entry, js_at(vm, *vector, j));
-            js_set(vm, SUM, js_add(vm, js_get(vm, SUM), term));
+            gc_value entry = ejs_divide(vm, gc_fixnum(1), gc_fixnum(denominator(i, j, transposed)));
+            gc_value term = ejs_multiply(vm, entry, ejs_at(vm, *vector, j));
+            ejs_set(vm, SUM, ejs_add(vm, ejs_get(vm, SUM), term));
         }
-        js_put(vm, js_argument(vm, 1), i, js_get(vm, SUM));
+        ejs_put(vm, ejs_argument(vm, 1), i, ejs_get(vm, SUM));
     }
-    js_return(vm, GC_NIL);
+    ejs_return(vm, GC_NIL);
 }
 
-static void multiply_both_ways(js_vm *vm, const gc_value *from, const gc_value *between,
+static void multiply_both_ways(ejs_vm *vm, const gc_value *from, const gc_value *between,
                                const gc_value *to) {
     multiply(vm, *from, *between, false);
     multiply(vm, *between, *to, true);
 }
 
-static gc_value *filled_array(js_vm *vm, size_t length, int64_t number) {
-    gc_value array = js_new_array(vm, length);
+static gc_value *filled_array(ejs_vm *vm, size_t length, int64_t number) {
+    gc_value array = ejs_new_array(vm, length);
     for (size_t i = 0; i < length; i++)
-        js_put(vm, array, i, gc_fixnum(number));
-    return js_hold(vm, array);
+        ejs_put(vm, array, i, gc_fixnum(number));
+    return ejs_hold(vm, array);
 }
 
-static double dot(js_vm *vm, const gc_value *a, const gc_value *b) {
-    gc_value *sum = js_hold(vm, gc_fixnum(0));
-    for (size_t i = 0; i < js_array_length(*a); i++) {
-        gc_value term = js_multiply(vm, js_at(vm, *a, i), js_at(vm, *b, i));
-        *sum = js_add(vm, *sum, term);
+static double dot(ejs_vm *vm, const gc_value *a, const gc_value *b) {
+    gc_value *sum = ejs_hold(vm, gc_fixnum(0));
+    for (size_t i = 0; i < ejs_array_length(*a); i++) {
+        gc_value term = ejs_multiply(vm, ejs_at(vm, *a, i), ejs_at(vm, *b, i));
+        *sum = ejs_add(vm, *sum, term);
     }
-    return js_double(*sum);
+    return ejs_double(*sum);
 }
 
 static void run_spectral_norm(gc_run *run) {
-    js_vm vm;
-    size_t n = (size_t)js_start(&vm, run, 5, 1);
+    ejs_vm vm;
+    size_t n = (size_t)ejs_start(&vm, run, 5, 1);
     gc_value *u = filled_array(&vm, n, 1), *v = filled_array(&vm, n, 0);
     gc_value *w = filled_array(&vm, n, 0);
     for (int i = 0; i < ITERATIONS; i++) {
@@ -65,7 +65,7 @@ static void run_spectral_norm(gc_run *run) {
         multiply_both_ways(&vm, v, w, u);
     }
     double u_dot_v = dot(&vm, u, v);
-    js_finish(&vm, scaled_norm(u_dot_v, dot(&vm, v, v)));
+    ejs_finish(&vm, scaled_norm(u_dot_v, dot(&vm, v, v)));
 }
 
 static void plain_multiply(size_t n, const double *from, double *to, bool transposed) {
@@ -103,7 +103,7 @@ GC_WORKLOAD(spectral_norm) = {
     .name = "spectral-norm",
     .summary = "A matrix norm by the power method: a flood of short-lived flonums",
     .group = "thesis",
-    .options = JS_SIZE_OPTIONS("length of the vectors", 700, 1, 1000000, "elements"),
+    .options = EJS_SIZE_OPTIONS("length of the vectors", 700, 1, 1000000, "elements"),
     .run = run_spectral_norm,
     .expect = expect,
     .load_barrier_build = &gc_load_barrier_spectral_norm,
