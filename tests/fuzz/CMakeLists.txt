@@ -1,9 +1,13 @@
-add_library(gclab_fuzz_targets STATIC targets.c)
+add_library(gclab_fuzz_targets STATIC targets.c programs.c)
 target_link_libraries(gclab_fuzz_targets PUBLIC gclab_harness)
 gclab_test_suite(fuzz gclab_fuzz_targets gclab_test_support)
 
 option(GCLAB_FUZZ "Build the libFuzzer programs, as scripts/fuzz does; needs clang" OFF)
-foreach(target trace snapshot dump records options)
+if(GCLAB_FUZZ)
+  target_compile_definitions(gclab_js PRIVATE JS_MAX_STEPS=100000)
+  target_compile_definitions(gclab_js_load_barrier PRIVATE JS_MAX_STEPS=100000)
+endif()
+foreach(target trace snapshot dump records options syntax script)
   # Always compiled, so that the entry point keeps up with the targets.
   add_library(gclab_fuzz_${target} OBJECT entry.c)
   target_compile_definitions(gclab_fuzz_${target} PRIVATE FUZZ_TARGET=fuzz_${target})

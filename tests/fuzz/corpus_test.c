@@ -40,3 +40,11 @@ Test(corpus, records) {
 Test(corpus, options) {
     check_corpus("options", fuzz_options);
 }
+
+Test(corpus, syntax) {
+    check_corpus("syntax", fuzz_syntax);
+}
+
+Test(corpus, script) {
+    check_corpus("script", fuzz_script);
+}

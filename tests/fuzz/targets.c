@@ -15,11 +15,18 @@
 
 #define HEAP_BYTES ((size_t)64 << 10)
 
-static void require(bool condition, const char *promise, const char *detail) {
+void require(bool condition, const char *promise, const char *detail) {
     if (condition)
         return;
     fprintf(stderr, "broken promise: %s: %s\n", promise, detail);
     abort();
+}
+
+const gc_collector *collector_for(size_t number) {
+    size_t count = 1;
+    while (gc_collectors[count])
+        count++;
+    return gc_collectors[number % count];
 }
 
 typedef struct {
@@ -63,12 +70,9 @@ static void check_live_graph(const gc_workload *workload, const char *path, int6
 /* Once calmly, and once under a collector that the input's length picks, collecting all the time.
  */
 static bool fuzz_file(const gc_workload *workload, const char *bytes, size_t length) {
-    size_t collectors = 1;
-    while (gc_collectors[collectors])
-        collectors++;
     memory_file file = file_of(bytes, length);
     gc_config calm = {.collector = gc_collectors[0], .heap_bytes = HEAP_BYTES};
-    gc_config harsh = {.collector = gc_collectors[length % collectors],
+    gc_config harsh = {.collector = collector_for(length),
                        .heap_bytes = HEAP_BYTES,
                        .word_bytes = length % 2 ? 4 : 8,
                        .stress = 1,

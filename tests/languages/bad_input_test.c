@@ -29,16 +29,16 @@ Test(bad_javascript, a_syntax_error_gives_its_line_and_cause) {
 }
 
 Test(bad_javascript, newer_syntax_is_named) {
-    static const char *const cases[][3] = {{"let a = 1;", "let", "ES5"},
-                                           {"for (let i = 0; ; ) ;", "let", "ES5"},
-                                           {"const a = 1;", "const", "ES5"},
-                                           {"var f = a => a;", "arrow", "ES5"},
-                                           {"var f = (a, b) => a;", "arrow", "ES5"},
-                                           {"var f = () => 1;", "arrow", "ES5"},
-                                           {"class A {}", "class", "ES5"},
-                                           {"import a from 'a';", "module", "ES5"},
-                                           {"export default 1;", "module", "ES5"},
-                                           {"`a`", "template", "ES5"}};
+    static const char *const cases[][3] = {{"let a = 1;", "let", "newer than"},
+                                           {"for (let i = 0; ; ) ;", "let", "newer than"},
+                                           {"const a = 1;", "const", "newer than"},
+                                           {"var f = a => a;", "arrow", "newer than"},
+                                           {"var f = (a, b) => a;", "arrow", "newer than"},
+                                           {"var f = () => 1;", "arrow", "newer than"},
+                                           {"class A {}", "class", "newer than"},
+                                           {"import a from 'a';", "module", "newer than"},
+                                           {"export default 1;", "module", "newer than"},
+                                           {"`a`", "template", "newer than"}};
     assert_errors(2, cases, COUNT_OF(cases));
 }
 

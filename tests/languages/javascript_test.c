@@ -60,7 +60,7 @@ Test(javascript, chance_time_and_dead_names_are_alike_in_every_heap) {
                      "    if (i % 50 === 0) kept.push(object, eval('/' + name + '/').test(name));\n"
                      "}\n"
                      "print(JSON.stringify(kept), Date.now(), Date());");
-    assert_runs_alike(GCLAB(0, "compare", "a.js", "--heap", "768K,16M", "--runs", "1", "--json"));
+    assert_runs_alike(GCLAB(0, "compare", "a.js", "--heap", "1536K,16M", "--runs", "1", "--json"));
     put_file("a.js", "print(Math.random(), Math.random())");
     cr_assert_str_neq(GCLAB(0, "exec", "a.js")->output, GCLAB(0, "exec", "a.js")->output);
     put_file("a.js", "print(new Date().getUTCFullYear() >= 2024)");

@@ -58,11 +58,12 @@ typedef enum {
 /* The strings that C code needs. A descriptor's fields come first, in js_descriptor's order. */
 #define JS_NAMES(X)                                                                                \
     X(value)                                                                                       \
-    X(writable) X(get) X(set) X(enumerable) X(configurable) X(length) X(prototype) X(constructor)  \
-        X(arguments) X(callee) X(caller) X(name) X(message) X(toString) X(valueOf)                 \
-            X(toLocaleString) X(toJSON) X(toISOString) X(join) X(lastIndex) X(source) X(global)    \
-                X(ignoreCase) X(multiline) X(index) X(input) X(undefined) X(null) X(object)        \
-                    X(function) X(number) X(string) X(boolean)
+    X(writable)                                                                                    \
+    X(get) X(set) X(enumerable) X(configurable) X(length) X(prototype) X(constructor) X(arguments) \
+        X(callee) X(caller) X(name) X(message) X(toString) X(valueOf) X(toLocaleString) X(toJSON)  \
+            X(toISOString) X(join) X(lastIndex) X(source) X(global) X(ignoreCase) X(multiline)     \
+                X(index) X(input) X(undefined) X(null) X(object) X(function) X(number) X(string)   \
+                    X(boolean)
 
 typedef enum {
 #define X(name) NAME_##name,
@@ -123,7 +124,7 @@ typedef struct js_vm {
     struct js_evaluated *evaluated;
     gc_weak_hook unit_hook;
     struct js_matcher *matcher;
-    uint64_t random, clock_reads;
+    uint64_t random, clock_reads, steps;
     char spelling[80];
 } js_vm;
 

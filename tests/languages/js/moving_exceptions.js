@@ -52,7 +52,12 @@ test('through JSON, objects and code', function () {
 });
 
 test('a built-in that goes on after a catch inside it', function () {
-    same([2, 3, 1].sort(function (a, b) { survives(function () { [1, 2].sort(raise); }); return a - b; }), [1, 2, 3]);
+    var compared = 0; // engines differ in how often
+    same([2, 3, 1].sort(function (a, b) {
+        if (compared++ < 2)
+            survives(function () { [1, 2].sort(raise); });
+        return a - b;
+    }), [1, 2, 3]);
     same(fresh('a b').replace(/\w/g, function (letter) {
         survives(function () { fresh('c d').replace(/d/g, raise); });
         return letter + letter;

@@ -1,0 +1,78 @@
+/* The JavaScript compiler and VM, as functions of any bytes. */
+#include "tests/fuzz/targets.h"
+
+#include "harness/base/alloc.h"
+#include "languages/interpret.h"
+#include "languages/js/compiler/compile.h"
+
+#include <stdlib.h>
+
+enum {
+    HEAP_BYTES = 256 << 10,
+    COMPILER_STACK_BYTES = 4 << 20
+};
+
+bool fuzz_syntax(const char *bytes, size_t length) {
+    js_char *chars = must_alloc(length + 1, sizeof *chars);
+    js_source source = {.text = {chars, js_from_utf8(bytes, length, chars)},
+                        .kind = length % 2 ? JS_SCRIPT : JS_DIRECT_EVAL,
+                        .stack_floor =
+                            (uintptr_t)__builtin_frame_address(0) - COMPILER_STACK_BYTES};
+    js_compile_error error;
+    js_unit *unit = js_compile(&source, &error);
+    if (unit)
+        js_free_unit(unit);
+    else
+        require(*error.cause && error.line - 1 <= length, "an error has a cause and a line",
+                error.cause);
+    free(chars);
+    return unit != NULL;
+}
+
+static program running;
+
+static void run_program(gc_run *run) {
+    running.run = run;
+    interpret_program(&running);
+}
+
+typedef struct {
+    gc_ending ending;
+    uint64_t printed; /* a hash */
+} outcome;
+
+static outcome outcome_of(const char *source, size_t length, gc_config config) {
+    static const gc_workload workload = {
+        .name = "script", .run = run_program, .load_barrier_build = &workload};
+    gc_error error;
+    gc_run run = {.heap = gc_heap_create(&config, &error)};
+    require(run.heap, "a small heap can be made", error.message);
+    running = (program){.path = "a.js", .source = source, .length = length, .measured = true};
+    gc_ending ending = gc_run_workload(&run, &workload);
+    gc_heap_destroy(run.heap);
+    require(ending != GC_RUN_WRONG, "no program corrupts the heap", run.message);
+    return (outcome){ending, running.hash};
+}
+
+static bool reached_its_end(outcome o) {
+    return o.ending == GC_RUN_DONE || o.ending == GC_RUN_UNCAUGHT;
+}
+
+/* The length picks the second collector, and how often it is made to collect. */
+bool fuzz_script(const char *bytes, size_t length) {
+    if (!fuzz_syntax(bytes, length))
+        return false;
+    char *source = copy_bytes(bytes, length);
+    gc_config calm = {.collector = collector_for(0), .heap_bytes = HEAP_BYTES};
+    gc_config harsh = {.collector = collector_for(length),
+                       .heap_bytes = HEAP_BYTES,
+                       .stress = 11 + length % 47,
+                       .verify = true};
+    outcome first = outcome_of(source, length, calm);
+    outcome second = reached_its_end(first) ? outcome_of(source, length, harsh) : first;
+    require(!reached_its_end(second) ||
+                (first.ending == second.ending && first.printed == second.printed),
+            "collectors agree", harsh.collector->name);
+    free(source);
+    return first.ending == GC_RUN_DONE;
+}
