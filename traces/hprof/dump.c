@@ -63,6 +63,7 @@ typedef struct {
     byte_reader in;
     size_t id_bytes;
     uint64_t start; /* of the record or sub-record that is being read */
+    uint64_t tag;   /* of that sub-record */
     heap_progress progress;
     bool is_second_pass, needs_second_pass;
     class_table classes;
@@ -92,8 +93,8 @@ GC_INLINE uint64_t read_edge(dump_reader *r) {
 }
 
 static void end_object(dump_reader *r, uint64_t id, uint64_t value_bytes) {
-    require(r,
-            r->in.failed || add_object(&r->objects, id, 2 * r->id_bytes + value_bytes, &r->cause));
+    require(r, r->in.failed || add_object(&r->objects, id, 2 * r->id_bytes + value_bytes,
+                                          r->tag == OBJECT_CLASS, &r->cause));
 }
 
 /* Before the values are read, so that an object too large is refused at once. */
@@ -216,8 +217,8 @@ static void read_root(dump_reader *r, size_t further_bytes) {
 
 static void read_sub_record(dump_reader *r) {
     r->start = bytes_offset(&r->in);
-    uint64_t tag = read_number(&r->in, U1);
-    switch (tag) {
+    r->tag = read_number(&r->in, U1);
+    switch (r->tag) {
     case ROOT_UNKNOWN:
     case ROOT_SYSTEM_CLASS:
     case ROOT_MONITOR:
@@ -250,7 +251,7 @@ static void read_sub_record(dump_reader *r) {
     default:
         bytes_fail(&r->in, r->start,
                    "the file is damaged: 0x%02" PRIX64 " is not the tag of a root or an object",
-                   tag);
+                   r->tag);
     }
 }
 

@@ -8,11 +8,11 @@ static const char no_memory[] = "the system has no memory for the dump's graph";
 
 dumped_objects no_objects(heap_graph *graph) {
     graph->node_count = 0;
-    return (dumped_objects){.graph = graph, .ids = key_map_empty(sizeof(key_entry))};
+    return (dumped_objects){.graph = graph, .ids = id_index_empty()};
 }
 
 void dumped_objects_free(dumped_objects *objects) {
-    key_map_free(&objects->ids);
+    id_index_free(&objects->ids);
     free(objects->edges.items);
     free(objects->roots.items);
 }
@@ -28,11 +28,6 @@ bool grow_id_list(id_list *list, gc_error *error) {
     return granted || gc_refuse(error, no_memory);
 }
 
-/* Ids are addresses, so their low bits are zero. Without those, neighbours share cache lines. */
-GC_INLINE uint64_t key_of(uint64_t id) {
-    return id >> 3 | id << 61;
-}
-
 static GC_COLD bool grow_nodes(dumped_objects *objects, gc_error *error) {
     heap_graph *graph = objects->graph;
     size_t capacity = 2 * objects->node_capacity + 4096;
@@ -46,11 +41,12 @@ static GC_COLD bool grow_nodes(dumped_objects *objects, gc_error *error) {
     return true;
 }
 
-bool add_object(dumped_objects *objects, uint64_t id, uint64_t bytes, gc_error *error) {
+bool add_object(dumped_objects *objects, uint64_t id, uint64_t bytes, bool is_class,
+                gc_error *error) {
     heap_graph *graph = objects->graph;
     if (id == 0)
         return gc_refuse(error, "the file is damaged: an object has the id 0, which is null");
-    if (key_map_find(&objects->ids, key_of(id), 0))
+    if (id_index_find(&objects->ids, id) != NO_NODE)
         return gc_refuse(error, "the file is damaged: a second object has the id 0x%" PRIx64, id);
     if (graph->node_count == MAX_NODES)
         return gc_refuse(error, "the dump is over the limit of %" PRIu64 " objects", MAX_NODES);
@@ -58,15 +54,16 @@ bool add_object(dumped_objects *objects, uint64_t id, uint64_t bytes, gc_error *
         return false;
     graph->sizes[graph->node_count++] = bytes;
     graph->first_edge[graph->node_count] = (uint32_t)objects->edges.count;
-    return key_map_add(&objects->ids, key_of(id), 0) || gc_refuse(error, no_memory);
+    return id_index_add(&objects->ids, id, (uint32_t)graph->node_count - 1, is_class) ||
+           gc_refuse(error, no_memory);
 }
 
 /* The numbers are half the size of the ids, and take over their memory. */
-static uint32_t *numbers_for(const key_map *ids, id_list *list) {
+static uint32_t *numbers_for(const id_index *ids, id_list *list) {
     char *numbers = (char *)list->items;
     for (size_t i = 0; i < list->count; i++) {
         uint64_t id = list->items[i];
-        uint32_t node = id ? key_map_find(ids, key_of(id), 0) - 1 : NO_NODE;
+        uint32_t node = id ? id_index_find(ids, id) : NO_NODE;
         memcpy(numbers + i * sizeof node, &node, sizeof node);
     }
     list->items = NULL;
@@ -77,6 +74,8 @@ bool resolve_ids(dumped_objects *objects, gc_error *error) {
     heap_graph *graph = objects->graph;
     if (!graph->node_count)
         return gc_refuse(error, "the dump has no objects");
+    if (!id_index_seal(&objects->ids))
+        return gc_refuse(error, no_memory);
     graph->targets = numbers_for(&objects->ids, &objects->edges);
     graph->roots = numbers_for(&objects->ids, &objects->roots);
     bool *is_root = graph->targets && graph->roots ? calloc(graph->node_count, 1) : NULL;

@@ -1,8 +1,7 @@
 /* A dump's objects and roots as they are read, whose references are ids until the end. */
 #pragma once
 
-#include "traces/heap_graph.h"
-#include "traces/key_map.h"
+#include "traces/hprof/id_index.h"
 
 typedef struct {
     uint64_t *items;
@@ -12,7 +11,7 @@ typedef struct {
 typedef struct {
     heap_graph *graph;
     size_t node_capacity;
-    key_map ids; /* an entry's index is its node's number, plus one */
+    id_index ids;
     id_list edges, roots;
 } dumped_objects;
 
@@ -29,7 +28,8 @@ GC_INLINE bool add_id(id_list *list, uint64_t id, gc_error *error) {
 }
 
 /* Its edges are those added since the object before. */
-bool add_object(dumped_objects *objects, uint64_t id, uint64_t bytes, gc_error *error);
+bool add_object(dumped_objects *objects, uint64_t id, uint64_t bytes, bool is_class,
+                gc_error *error);
 
 /* Completes the graph. An id that names nothing is null, and each root counts once. */
 bool resolve_ids(dumped_objects *objects, gc_error *error);
