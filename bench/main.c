@@ -8,10 +8,11 @@ static const struct {
     const char *name;
     void (*run)(void);
 } sections[] = {
-    {"gcbench", bench_gcbench}, {"suite", bench_suite},     {"space", bench_space},
-    {"paths", bench_paths},     {"scaling", bench_scaling}, {"dispatch", bench_dispatch},
-    {"copying", bench_copying}, {"thesis", bench_thesis},   {"tools", bench_tools},
-    {"dumps", bench_dumps},     {"repeats", bench_repeats}, {"defaults", bench_defaults}};
+    {"gcbench", bench_gcbench},  {"suite", bench_suite},       {"space", bench_space},
+    {"paths", bench_paths},      {"scaling", bench_scaling},   {"dispatch", bench_dispatch},
+    {"copying", bench_copying},  {"thesis", bench_thesis},     {"tools", bench_tools},
+    {"dumps", bench_dumps},      {"profiles", bench_profiles}, {"repeats", bench_repeats},
+    {"defaults", bench_defaults}};
 
 static size_t section_named(const char *name) {
     for (size_t i = 0; i < COUNT_OF(sections); i++)

@@ -24,6 +24,9 @@ void bench_defaults(void);
 void bench_tools(void);
 void bench_dumps(void);
 
+/* profile_costs.c */
+void bench_profiles(void);
+
 /* inputs.c: one live array of `slots` objects, then short-lived objects. Gives the lines. */
 size_t write_array_trace(const char *path, size_t slots, size_t garbage);
 /* A snapshot of one chain, or of one object that refers to all the others. */
