@@ -21,7 +21,7 @@ static const struct {
                  {"faults", faults_command},   {"cache", cache_command},
                  {"report", report_command},   {"reproduce", reproduce_command},
                  {"record", record_command},   {"check", check_command},
-                 {"exec", exec_command}};
+                 {"exec", exec_command},       {"profile", profile_command}};
 
 static bool spares_its_input(const settings *chosen, problem *why) {
     const char *outputs[] = {chosen->output, chosen->pauses, chosen->emit_jobs};

@@ -35,7 +35,7 @@ add_custom_target(gclab_manual ALL
 
 # `cmake --build build --target docs` brings the manual's lists of measures up to date.
 add_custom_target(docs)
-foreach(page records locality)
+foreach(page records locality profile)
   set(path ${PROJECT_SOURCE_DIR}/docs/${page}.md)
   add_custom_command(TARGET docs POST_BUILD COMMAND gclab-describe ${path} ${path} VERBATIM)
 endforeach()

@@ -79,7 +79,7 @@ _gclab_offer_value() {
         _gclab_skip_past ,
         _gclab_offer_spec _gclab_collectors
         ;;
-    FILE*) _gclab_offer_paths -f ;;
+    *FILE*) _gclab_offer_paths -f ;;
     DIR) _gclab_offer_paths -d ;;
     esac
 }

@@ -14,9 +14,10 @@ static bool is_stored(const measure_row *row) {
 
 bool list_measures(FILE *out, const char *marker) {
     static const char *const markers[] = {
-        [TOPIC_TIME] = "time",     [TOPIC_PAUSES] = "pauses", [TOPIC_WORK] = "work",
-        [TOPIC_MEMORY] = "memory", [TOPIC_DETAIL] = "detail", [TOPIC_MINHEAP] = "minheap",
-        [TOPIC_FAULTS] = "faults", [TOPIC_CACHE] = "cache",   [TOPIC_CYCLES] = "cycles"};
+        [TOPIC_TIME] = "time",           [TOPIC_PAUSES] = "pauses", [TOPIC_WORK] = "work",
+        [TOPIC_MEMORY] = "memory",       [TOPIC_DETAIL] = "detail", [TOPIC_MINHEAP] = "minheap",
+        [TOPIC_FAULTS] = "faults",       [TOPIC_CACHE] = "cache",   [TOPIC_CYCLES] = "cycles",
+        [TOPIC_LIFETIMES] = "lifetimes", [TOPIC_SHAPE] = "shape"};
     char topic[16];
     if (sscanf(marker, "<!-- measures: %15s -->", topic) != 1)
         return false;

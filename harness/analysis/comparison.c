@@ -75,7 +75,7 @@ static contest *contest_of(heap_sweep *s, const run_record *run) {
 uint64_t conditions_key(const run_record *run) {
     text conditions = {0};
     text_add_conditions(&conditions, &run->head);
-    uint64_t key = hash_string(0, text_string(&conditions));
+    uint64_t key = hash_string(hash_string(0, text_string(&conditions)), run->ballast_hash);
     text_free(&conditions);
     return key;
 }
@@ -95,12 +95,24 @@ static bool input_has_changed(const comparison *c, const run_record *run) {
     return false;
 }
 
+static bool ballast_has_changed(const comparison *c, const run_record *run) {
+    for (size_t i = 0; i < c->sweeps.count; i++) {
+        const run_record *other = c->sweeps.items[i].sample;
+        if (same_string(other->ballast_file, run->ballast_file) &&
+            !same_string(other->ballast_hash, run->ballast_hash))
+            return true;
+    }
+    return false;
+}
+
 static char *sweep_title(const comparison *c, const heap_sweep *s) {
     text title = {0};
     text_add(&title, s->sample->workload);
     text_add_conditions(&title, &s->sample->head);
     if (input_has_changed(c, s->sample))
         text_addf(&title, ", contents %.8s", s->sample->input_hash);
+    if (ballast_has_changed(c, s->sample))
+        text_addf(&title, ", ballast contents %.8s", s->sample->ballast_hash);
     if (c->machines.count > 1)
         text_addf(&title, ", machine %zu", s->machine);
     return text_take(&title);

@@ -62,7 +62,12 @@ int baseline_match(const char *collector, const char *named) {
 void text_add_conditions(text *to, const any_record *record) {
     if (record->trigger < 1)
         text_addf(to, ", trigger %g%%", 100 * record->trigger);
-    if (record->ballast_bytes > 0)
+    if (record->word_bytes != USUAL_WORD_BYTES)
+        text_addf(to, ", words of %lld bytes", (long long)record->word_bytes);
+    if (*record->ballast_file)
+        text_addf(to, ", ballast %s (%s)", record->ballast_file,
+                  human_size((double)record->ballast_bytes).chars);
+    else if (record->ballast_bytes > 0)
         text_addf(to, ", ballast %s", exact_size((uint64_t)record->ballast_bytes).chars);
     if (record->type != &run_type)
         return;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "harness/analysis/profile.h"
 #include "harness/records/pauses.h"
 #include "harness/records/untimed_records.h"
 
@@ -14,6 +15,10 @@ const measure_row measures[] = {
 
 double known(int64_t count) {
     return count == ABSENT ? NAN : (double)count;
+}
+
+static double share_of(int64_t part, int64_t whole) {
+    return whole > 0 ? known(part) / (double)whole : NAN;
 }
 
 static double summed_overhead(const run_record *run) {

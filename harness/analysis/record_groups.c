@@ -41,18 +41,21 @@ static void add_group(record_groups *groups, const any_record *record, const cha
     bool is_taken = false;
     for (size_t g = 0; g < groups->count; g++)
         is_taken |= same_string(groups->items[g].title, title);
-    LIST_PUSH(*groups, (record_group){.key = key,
-                                      .title = !is_taken ? copy_string(title)
-                                               : *record->input_hash
-                                                   ? format_string("%s, contents %.8s", title,
-                                                                   record->input_hash)
-                                                   : format_string("%s, %lld bytes", title,
-                                                                   (long long)record->heap_bytes)});
+    text unique = {0};
+    text_add(&unique, title);
+    if (is_taken && *record->input_hash)
+        text_addf(&unique, ", contents %.8s", record->input_hash);
+    if (is_taken && *record->ballast_hash)
+        text_addf(&unique, ", ballast contents %.8s", record->ballast_hash);
+    if (is_taken && !*record->input_hash && record->heap_bytes != ABSENT)
+        text_addf(&unique, ", %lld bytes", (long long)record->heap_bytes);
+    LIST_PUSH(*groups, (record_group){.key = key, .title = text_take(&unique)});
 }
 
 static void add_record(record_groups *groups, any_record *record) {
     char *title = title_of(record);
     uint64_t key = hash_string(hash_string(0, title), record->input_hash);
+    key = hash_string(key, record->ballast_hash);
     if (record->type == &cache_type)
         key = hash_number(key, (uint64_t)record->heap_bytes);
     size_t g = 0;

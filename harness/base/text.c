@@ -3,6 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
+enum {
+    MOST_NAMES = 20
+};
+
 static char *room_for(text *to, size_t length) {
     if (!to->chars || to->length + length >= to->capacity) {
         to->capacity = 2 * (to->length + length) + 32;
@@ -126,4 +130,11 @@ void split_string(const char *string, char separator, string_list *pieces) {
             return;
         string = end + 1;
     }
+}
+
+void text_add_names(text *to, const char *const *names, size_t count) {
+    for (size_t i = 0; i < count && i < MOST_NAMES; i++)
+        text_addf(to, "%s%s", i == 0 ? "" : i + 1 == count ? " and " : ", ", names[i]);
+    if (count > MOST_NAMES)
+        text_addf(to, " and %zu more", count - MOST_NAMES);
 }

@@ -45,3 +45,6 @@ bool ends_with(const char *string, const char *suffix);
 
 /* Appends each piece between separators, empty ones too. */
 void split_string(const char *string, char separator, string_list *pieces);
+
+/* Adds "a, b and c". */
+void text_add_names(text *to, const char *const *names, size_t count);

@@ -141,6 +141,7 @@ static bool run_plan_of(const trial *what, const chosen_workload *workload, cons
     run_plan plan = {.workload = workload,
                      .collector = tried->collector,
                      .conditions = {.trigger = what->trigger > 0 ? what->trigger : 1,
+                                    .word_bytes = GC_WORD_BYTES,
                                     .verify = !what->unverified,
                                     .stress = what->stress,
                                     .timeout_ns = tried->timeout_ns}};

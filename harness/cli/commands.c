@@ -4,7 +4,7 @@
 
 #define ALWAYS (FLAG_BIT(LOAD) | FLAG_BIT(JSON))
 #define MEASURING                                                                                  \
-    (ALWAYS | FLAG_BIT(COLLECTORS) | FLAG_BIT(TRIGGER) | FLAG_BIT(BALLAST) |                       \
+    (ALWAYS | FLAG_BIT(COLLECTORS) | FLAG_BIT(TRIGGER) | FLAG_BIT(BALLAST) | FLAG_BIT(WORD) |      \
      FLAG_BIT(COLLECTIONS) | FLAG_BIT(TIMEOUT) | FLAG_BIT(OUT))
 #define CHECKING (FLAG_BIT(VERIFY) | FLAG_BIT(STRESS))
 #define JUDGING                                                                                    \
@@ -47,6 +47,15 @@ const command commands[] = {
         .takes = TAKES_SEVERAL,
         .flags = MEASURING | FLAG_BIT(VERIFY) | FLAG_BIT(BUDGET),
         .example = "minheap gcbench -c cheney,mark-sweep",
+    },
+    {
+        .name = "profile",
+        .summary = "Describe a workload: its objects' sizes, lifetimes and shape",
+        .usage = "WORKLOAD...",
+        .argument = "workload",
+        .takes = TAKES_SEVERAL,
+        .flags = ALWAYS | FLAG_BIT(BALLAST) | FLAG_BIT(WORD) | FLAG_BIT(TIMEOUT) | FLAG_BIT(OUT),
+        .example = "profile gcbench splay --out results",
     },
     {
         .name = "faults",
@@ -104,7 +113,7 @@ const command commands[] = {
         .argument = "workload",
         .takes = TAKES_ONE,
         .flags = ALWAYS | CHECKING | FLAG_BIT(OUTPUT) | FLAG_BIT(HEAP) | FLAG_BIT(TRIGGER) |
-                 FLAG_BIT(BALLAST) | FLAG_BIT(COLLECTIONS) | FLAG_BIT(TIMEOUT),
+                 FLAG_BIT(BALLAST) | FLAG_BIT(WORD) | FLAG_BIT(COLLECTIONS) | FLAG_BIT(TIMEOUT),
         .required = FLAG_BIT(OUTPUT),
         .example = "record tree:depth=8 -o tree.trace",
     },

@@ -10,9 +10,9 @@ static void print_overview(FILE *stream) {
     for (const command *row = commands; row->name; row++)
         fprintf(stream, "  %-10s %s\n", row->name, row->summary);
     fputs("\nA workload or collector is NAME or NAME:key=value:key=value, and a workload may be\n"
-          "a file: a .js or .lisp program, a trace or a heap snapshot. tree:arity=2/4/8 is a\n"
-          "sweep. A size is 65536, 64K or 1.5M, in units of 1024. A time ends in ns, us, ms, s,\n"
-          "m or h.\n\n"
+          "a file: a .js or .lisp program, a trace, a heap snapshot or a Java heap dump.\n"
+          "tree:arity=2/4/8 is a sweep. A size is 65536, 64K or 1.5M, in units of 1024. A time\n"
+          "ends in ns, us, ms, s, m or h.\n\n"
           "Exit status: 0 done; 1 a wrong result, a crash, a lost run or a failed write; 2 bad\n"
           "usage or input; 3 `run` ended in out-of-memory, thrashing or timeout; 4 worse than\n"
           "--fail-above allows; 130 interrupted.\n\n"

@@ -33,8 +33,12 @@ static void add_conditions(text *line, const settings *chosen) {
     const run_conditions *conditions = &chosen->conditions;
     if (chosen->given & FLAG_BIT(TRIGGER))
         add_real_flag(line, FLAG_TRIGGER, conditions->trigger, "");
-    if (conditions->ballast_bytes)
-        add_flag(line, FLAG_BALLAST, "%s", exact_size(conditions->ballast_bytes).chars);
+    if (conditions->ballast.path)
+        add_flag(line, FLAG_BALLAST, "%s", conditions->ballast.path);
+    else if (conditions->ballast.bytes)
+        add_flag(line, FLAG_BALLAST, "%s", exact_size(conditions->ballast.bytes).chars);
+    if (chosen->given & FLAG_BIT(WORD))
+        add_flag(line, FLAG_WORD, "%" PRIu64, conditions->word_bytes);
     if (conditions->verify)
         text_add(line, " --verify");
     if (conditions->stress)

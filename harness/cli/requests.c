@@ -7,9 +7,11 @@
 #include "harness/measure/repetitions.h"
 
 experiment_request request_of(const settings *chosen) {
-    experiment_request asked = {&chosen->arguments,  &chosen->collectors, chosen->baseline,
-                                &chosen->heaps,      chosen->conditions,  chosen->out,
-                                chosen->command_line};
+    experiment_request asked = {
+        &chosen->arguments,   &chosen->collectors,
+        chosen->baseline,     &chosen->heaps,
+        chosen->conditions,   chosen->out,
+        chosen->command_line, .counts_collections = chosen->given & FLAG_BIT(COLLECTIONS)};
     asked.conditions.cuts_off = !names_a_collector(&chosen->collectors);
     return asked;
 }

@@ -18,9 +18,11 @@ void settings_free(settings *chosen) {
     string_list_free(&chosen->plugins);
     free(chosen->heaps.items);
     free(chosen->frames.items);
-    char *strings[] = {chosen->command_line, chosen->out,      chosen->pauses,
-                       chosen->output,       chosen->baseline, chosen->emit_jobs,
-                       chosen->d1,           chosen->ll,       chosen->machine};
+    char *strings[] = {chosen->command_line, chosen->out,
+                       chosen->pauses,       chosen->output,
+                       chosen->baseline,     chosen->emit_jobs,
+                       chosen->d1,           chosen->ll,
+                       chosen->machine,      chosen->conditions.ballast.path};
     for (size_t i = 0; i < COUNT_OF(strings); i++)
         free(strings[i]);
 }

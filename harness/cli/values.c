@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "gclab/options.h"
+#include "harness/base/files.h"
 #include "harness/base/message.h"
 #include "harness/base/text.h"
 #include "harness/cli/settings.h"
@@ -120,9 +121,23 @@ bool read_positive_size(const char *value, void *bytes, problem *why) {
     return gc_parse_size(value, bytes, &error) || bad_input(why, "%s", error.message);
 }
 
-bool read_size(const char *value, void *member, problem *why) {
-    *(uint64_t *)member = 0;
-    return same_string(value, "0") || read_positive_size(value, member, why);
+/* A size wins over a file of that name, and a mistyped size is not taken for a missing file. */
+bool read_ballast(const char *value, void *member, problem *why) {
+    ballast_request *ballast = member;
+    free(ballast->path);
+    *ballast = (ballast_request){0};
+    if (same_string(value, "0") || read_positive_size(value, &ballast->bytes, why))
+        return true;
+    if (strchr("0123456789+-", *value) && !path_exists(value))
+        return bad_input(why, "%s. Nor is there a file of that name", why->message);
+    *ballast = (ballast_request){.path = copy_string(value)};
+    return true;
+}
+
+bool read_word(const char *value, void *member, problem *why) {
+    if (!same_string(value, "4") && !same_string(value, "8"))
+        return bad_input(why, "a word has 4 or 8 bytes, not '%.64s'", value);
+    return read_positive(value, member, why);
 }
 
 /* Plain decimals only, where strtod would take "nan", "-1" and "0x10". NAN if there is none. */

@@ -12,7 +12,8 @@ value_reader read_names;         /* string_list, from A,B,... */
 value_reader read_whole;         /* uint64_t, 0 or more */
 value_reader read_positive;      /* uint64_t, 1 or more */
 value_reader read_positives;     /* number_list, from N,N,... */
-value_reader read_size;          /* uint64_t, in bytes, 0 or more */
+value_reader read_ballast;       /* ballast_request, from a size, 0 or a path */
+value_reader read_word;          /* uint64_t, 4 or 8 */
 value_reader read_positive_size; /* uint64_t, in bytes */
 value_reader read_time;          /* int64_t, in ns */
 value_reader read_factor;        /* double, from 2.5 or 2.5x */

@@ -116,7 +116,7 @@ int list_command(const settings *chosen) {
                        workload->options, NULL});
     if (!chosen->json)
         print_lines(&(entry){.name = "FILE",
-                             .summary = "A program (.js or .lisp); or a GarCoSim trace or a V8 "
-                                        "heap snapshot, plain or gzipped"});
+                             .summary = "A program (.js or .lisp); or a GarCoSim trace, a V8 "
+                                        "heap snapshot or a Java heap dump, plain or gzipped"});
     return STATUS_DONE;
 }

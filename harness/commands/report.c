@@ -7,6 +7,7 @@
 #include "harness/measure/catalogue.h"
 #include "harness/measure/spelling.h"
 #include "harness/render/cycles.h"
+#include "harness/render/profiles.h"
 #include "harness/render/report_json.h"
 #include "harness/render/untimed_tables.h"
 
@@ -53,6 +54,7 @@ static void print_findings(const record_set *records, const comparison *c, bool 
     print_table(stdout, "", minheap_table(&records->minheaps));
     print_cycles(stdout, records->minheaps.count || records->runs.count ? "\n" : "",
                  &records->others, c->baseline);
+    print_profiles(stdout, "\n", &records->others);
     fflush(stdout);
 }
 

@@ -265,7 +265,7 @@ static bool add_file(const char *path, workload_list *chosen, problem *why) {
     if (!S_ISREG(status.st_mode))
         return bad_input(why, "%s is %s", path,
                          S_ISDIR(status.st_mode)
-                             ? "a folder, not a program, a trace or a heap snapshot"
+                             ? "a folder, not a program, a trace, or a heap snapshot or dump"
                              : "not a regular file, and every run must read it afresh");
     const gc_workload *program = reader_of(path, (uint64_t)status.st_size, why);
     uint64_t hash;
@@ -298,7 +298,8 @@ static bool refuse_workload(const char *spec, problem *why) {
         LIST_PUSH(valid, program->name);
     }
     refuse_spec("workload", spec, &valid, why);
-    return bad_input(why, "%s, or the path of a program, trace or heap snapshot", why->message);
+    return bad_input(why, "%s, or the path of a program, trace, heap snapshot or heap dump",
+                     why->message);
 }
 
 static bool add_sweep(const gc_workload *program, const char *spec, workload_list *chosen,

@@ -2,47 +2,17 @@
 
 #include "harness/measure/memory_limit.h"
 
-enum {
-    PAIR_BYTES = GC_PAIR_WORDS * GC_WORD_BYTES
-};
-
 typedef struct {
     const run_plan *plan;
     const run_observer *observer;
     const gc_workload *build; /* the one with the barriers that the collector needs */
-    gc_value ballast;
+    built_ballast ballast;
     bool has_result;
 } host;
 
-uint64_t ballast_live_bytes(const run_conditions *conditions) {
-    return (conditions->ballast_bytes + PAIR_BYTES - 1) / PAIR_BYTES * PAIR_BYTES;
-}
-
-static int64_t ballast_pairs(const host *self) {
-    return (int64_t)(ballast_live_bytes(&self->plan->conditions) / PAIR_BYTES);
-}
-
-/* The collection at the end makes the ballast old, for collectors that tell old from young. */
-static void build_ballast(host *self, gc_heap *heap) {
-    gc_untimed_begin(heap);
-    gc_push(heap, &self->ballast);
-    for (int64_t i = 0; i < ballast_pairs(self); i++)
-        self->ballast = gc_cons(heap, gc_fixnum(i), self->ballast);
-    gc_collect(heap);
-    gc_untimed_end(heap);
-}
-
-static void check_ballast(const host *self, gc_run *run) {
-    gc_value pair = self->ballast;
-    for (int64_t i = ballast_pairs(self); i-- > 0; pair = gc_peek(run->heap, gc_cdr(pair)))
-        if (!gc_is_pair(pair) || gc_pair_slots(pair)[0] != gc_fixnum(i))
-            gc_run_fail(run, GC_RUN_WRONG, "the ballast is damaged at pair %lld", (long long)i);
-}
-
 static void on_start(gc_run *run) {
     host *self = run->host;
-    if (ballast_pairs(self) > 0)
-        build_ballast(self, run->heap);
+    build_ballast(&self->ballast, &self->plan->conditions, run);
     if (self->observer->starting)
         self->observer->starting(self->observer->context, run->heap);
     self->build->run(run);
@@ -59,7 +29,7 @@ static void on_done(gc_run *run) {
     self->has_result = true;
     if (self->observer->done)
         self->observer->done(self->observer->context, run);
-    check_ballast(self, run);
+    check_ballast(&self->ballast, run);
 }
 
 static gc_heap *create_heap(const run_plan *plan, bool traced, problem *why) {
@@ -70,6 +40,7 @@ static gc_heap *create_heap(const run_plan *plan, bool traced, problem *why) {
         .trigger = plan->conditions.trigger,
         .stress = plan->conditions.stress,
         .verify = plan->conditions.verify,
+        .word_bytes = plan->conditions.word_bytes,
     };
     gc_error error = {"the collector refused its settings"};
     gc_heap *heap = gc_any_heap_create(&config, &error);
@@ -108,7 +79,7 @@ bool execute_here(const run_plan *plan, const run_observer *observer, execution 
     gc_heap *heap = create_heap(plan, observer->traced, why);
     if (!heap)
         return false;
-    host self = {.plan = plan, .observer = observer, .build = build, .ballast = GC_NIL};
+    host self = {.plan = plan, .observer = observer, .build = build};
     gc_run run = {
         .heap = heap,
         .args = plan->workload->args,
@@ -176,7 +147,8 @@ bool execute(const run_plan *plan, const run_observer *observer, execution *ran,
     *ran = (execution){.result = ABSENT};
     host self = {.plan = plan, .observer = observer};
     child_result child;
-    if (!check_heap_fits(plan->heap_bytes, why) ||
+    if (!check_heap_fits(MIN(plan->heap_bytes, INT64_MAX) * host_bytes_per_byte(&plan->conditions),
+                         why) ||
         !run_in_child(execute_as_child, &self, plan->conditions.timeout_ns, &child, why))
         return false;
     ran->outcome = child.outcome;
@@ -206,7 +178,11 @@ void describe_plan(any_record *record, const run_plan *plan) {
     replace_string(&record->collector_plugin, plugin_name(plan->collector->plain));
     record->heap_bytes = (int64_t)plan->heap_bytes;
     record->trigger = plan->conditions.trigger;
-    record->ballast_bytes = (int64_t)plan->conditions.ballast_bytes;
+    record->ballast_bytes = (int64_t)plan->conditions.ballast.bytes;
+    const ballast_file *file = plan->conditions.ballast.file;
+    replace_string(&record->ballast_file, file ? file->name : "");
+    replace_string(&record->ballast_hash, file ? file->hash : "");
+    record->word_bytes = (int64_t)plan->conditions.word_bytes;
     describe_this_machine(&record->machine);
 }
 

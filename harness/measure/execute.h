@@ -1,9 +1,9 @@
 /* One workload on one new heap, watched by the caller. Whoever measures anything starts here. */
 #pragma once
 
+#include "harness/measure/ballast.h"
 #include "harness/measure/catalogue.h"
 #include "harness/measure/child.h"
-#include "harness/measure/conditions.h"
 #include "harness/measure/events.h"
 
 typedef struct {
@@ -41,9 +41,6 @@ bool execute_here(const run_plan *plan, const run_observer *observer, execution 
 
 /* Under `execute`, ends the run as ok, with these findings and no result. */
 _Noreturn void execution_stop(json *findings);
-
-/* The live bytes that the plan's ballast adds: whole pairs. */
-uint64_t ballast_live_bytes(const run_conditions *conditions);
 
 /* Tells the listener that the plan is the next step of a task, after `done` others. */
 void tell_step(const run_plan *plan, size_t done);

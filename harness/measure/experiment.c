@@ -1,8 +1,10 @@
 #include "harness/measure/experiment.h"
 
 #include "harness/base/hash.h"
+#include "harness/base/names.h"
 #include "harness/measure/events.h"
 #include "harness/measure/timed_run.h"
+#include "languages/languages.h"
 
 #include <string.h>
 
@@ -57,9 +59,62 @@ static bool match_barriers(experiment *self, problem *why) {
     return true;
 }
 
-bool experiment_choose(experiment *self, experiment_request asked, problem *why) {
+/* A program lays out its own numbers and strings, in words of this machine. */
+static bool check_word(const experiment *self, problem *why) {
+    for (size_t i = 0;
+         self->asked.conditions.word_bytes != GC_WORD_BYTES && i < self->workloads.count; i++) {
+        const chosen_workload *workload = &self->workloads.items[i];
+        if (!workload->path || is_source_file(workload->path))
+            return bad_input(why,
+                             "--word 4 does not apply to %s, which is a program and has words of 8 "
+                             "bytes. It is for a trace, a heap snapshot or a heap dump",
+                             workload->name);
+    }
+    return true;
+}
+
+/* Names the workloads that are, or that are not, a heap at one instant. */
+static void warn_if_unused(const experiment *self, const char *flag, bool if_still,
+                           const char *reason) {
+    name_list unaffected = {0};
+    for (size_t i = 0; i < self->workloads.count; i++) {
+        const chosen_workload *workload = &self->workloads.items[i];
+        if (workload->program->only_traces == if_still &&
+            (!unaffected.count ||
+             !same_string(unaffected.items[unaffected.count - 1], workload->name)))
+            LIST_PUSH(unaffected, workload->name);
+    }
+    text names = {0};
+    text_add_names(&names, unaffected.items, unaffected.count);
+    if (unaffected.count)
+        tell_words(EVENT_WARNING, "%s does not apply to %s: %s", flag, names.chars, reason);
+    text_free(&names);
+    free(unaffected.items);
+}
+
+static void warn_of_unused_options(const experiment *self) {
+    const run_conditions *conditions = &self->asked.conditions;
+    const char *still =
+        "a heap snapshot or dump allocates only while it is loaded, which is not measured";
+    if (self->asked.counts_collections)
+        warn_if_unused(self, "--collections", false,
+                       "only a heap snapshot or dump is collected a set number of times");
+    if (conditions->trigger < 1)
+        warn_if_unused(self, "--trigger", true, still);
+    if (conditions->stress && !conditions->verify)
+        warn_if_unused(self, "--stress", true, still);
+}
+
+bool experiment_choose_workloads(experiment *self, experiment_request asked, problem *why) {
     *self = (experiment){.asked = asked};
-    return choose_workloads(asked.workloads, &self->workloads, why) &&
+    if (!choose_workloads(asked.workloads, &self->workloads, why) || !check_word(self, why))
+        return false;
+    warn_of_unused_options(self);
+    return read_ballast_file(&self->asked.conditions, why);
+}
+
+bool experiment_choose(experiment *self, experiment_request asked, problem *why) {
+    return experiment_choose_workloads(self, asked, why) &&
            choose_collectors(asked.collectors, &self->collectors, why) &&
            match_barriers(self, why) &&
            (!asked.baseline || choose_baseline(self, asked.baseline, why));
@@ -75,6 +130,7 @@ bool experiment_choose_one(experiment *self, experiment_request asked, problem *
 void experiment_free(experiment *self) {
     workload_list_free(&self->workloads);
     collector_list_free(&self->collectors);
+    ballast_file_free(self->asked.conditions.ballast.file);
 }
 
 heap_request experiment_heap(const experiment *self, size_t index) {

@@ -16,6 +16,7 @@ typedef struct {
     const heap_list *heaps;
     run_conditions conditions;
     const char *out, *command_line;
+    bool counts_collections; /* --collections was given */
 } experiment_request;
 
 typedef struct {
@@ -28,6 +29,8 @@ typedef struct {
 /* Each looks up the names. The experiment needs freeing whatever the result. */
 bool experiment_choose(experiment *self, experiment_request asked, problem *why);
 bool experiment_choose_one(experiment *self, experiment_request asked, problem *why); /* workload */
+bool experiment_choose_workloads(experiment *self, experiment_request asked,
+                                 problem *why); /* alone */
 void experiment_free(experiment *self);
 
 /* The heap of that number, or the default one if none was asked for. */

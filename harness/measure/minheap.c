@@ -204,7 +204,7 @@ static bool begin_search(campaign *all, search *self, record_list *saved) {
     }
     record->peak_live_bytes = peak_with_ballast(needs, conditions);
     self->reference = (reference_result){needs->result, "an untimed run"};
-    self->sizes.ceiling = largest_automatic_heap();
+    self->sizes.ceiling = largest_automatic_heap(conditions);
     self->sizes.floor = MIN((uint64_t)record->peak_live_bytes, self->sizes.ceiling);
     for (size_t i = 0; record->outcome == OUTCOME_OK && i < record->tried->children.count; i++) {
         json *const *pair = record->tried->children.items[i]->children.items;

@@ -53,7 +53,7 @@ static bool deserves_more(const run_plan *plan, const collector_list *collectors
  * collects counts only if no other was chosen. */
 static bool grow_to_fit(run_plan *plan, const collector_list *collectors, const survey *found,
                         problem *why) {
-    uint64_t largest = largest_automatic_heap();
+    uint64_t largest = largest_automatic_heap(&plan->conditions);
     bool collects = any_collects(collectors), going = true;
     plan->heap_bytes = MIN(plan->heap_bytes, largest);
     patience waiting = {0};
@@ -97,11 +97,11 @@ static bool size_by_multiple(const survey *found, double multiple, const run_con
                              heap_size *size, problem *why) {
     size->peak_live_bytes = peak_with_ballast(found, conditions);
     double peak = (double)size->peak_live_bytes;
-    double words = ceil(multiple * peak / GC_WORD_BYTES);
+    double words = ceil(multiple * peak / (double)conditions->word_bytes);
     if (words >= 0x1p60)
         return bad_input(why, "--heap: %gx of %s overflows 63 bits", multiple,
                          human_size(peak).chars);
-    size->bytes = MAX((uint64_t)words * GC_WORD_BYTES, SMALLEST_MULTIPLE_HEAP);
+    size->bytes = MAX((uint64_t)words * conditions->word_bytes, SMALLEST_MULTIPLE_HEAP);
     size->multiple = multiple;
     return true;
 }

@@ -152,7 +152,7 @@ static void report_work(const stopwatch *watch, run_record *run) {
     gc_work work = {0};
     add_work_since(&work, &watch->heap->work, &watch->untimed_work);
     run->traced_objects = (int64_t)work.traced_objects;
-    run->copied_bytes = (int64_t)(work.copied_words * GC_WORD_BYTES);
+    run->copied_bytes = (int64_t)(work.copied_words * gc_heap_word_bytes(watch->heap));
     json_set(run->work, "traced_words", json_integer((int64_t)work.traced_words));
     json_set(run->work, "swept_words", json_integer((int64_t)work.swept_words));
     json_set(run->work, "outrun_cycles", json_integer((int64_t)work.outrun_cycles));
@@ -171,6 +171,6 @@ void stopwatch_stop(stopwatch *watch, run_record *run) {
     report_phases(&watch->between_pauses, run->between_pauses_ns);
     run->collections = watch->collections;
     run->full_collections = watch->full_collections;
-    run->peak_used_bytes = (int64_t)(watch->peak_used_words * GC_WORD_BYTES);
+    run->peak_used_bytes = (int64_t)(watch->peak_used_words * gc_heap_word_bytes(watch->heap));
     report_work(watch, run);
 }

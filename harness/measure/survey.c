@@ -1,5 +1,7 @@
 #include "harness/measure/survey.h"
 
+#include <sys/stat.h>
+
 #include "harness/base/hash.h"
 #include "harness/base/units.h"
 #include "harness/measure/child.h"
@@ -21,8 +23,8 @@ typedef struct {
 
 static LIST(remembered *) memory;
 
-uint64_t largest_automatic_heap(void) {
-    return usable_memory() / 2 >> 20 << 20;
+uint64_t largest_automatic_heap(const run_conditions *conditions) {
+    return usable_memory() / 2 / host_bytes_per_byte(conditions) >> 20 << 20;
 }
 
 static json *ask_least_live_bytes(void *context) {
@@ -43,14 +45,15 @@ static double least_live_bytes(const chosen_workload *workload) {
 
 int64_t hopeless_live_bytes(const chosen_workload *workload, const run_conditions *conditions) {
     double own = least_live_bytes(workload);
-    if (own <= (double)largest_automatic_heap())
+    if (own <= (double)largest_automatic_heap(conditions))
         return ABSENT;
     return (int64_t)MIN(own + (double)ballast_live_bytes(conditions), 0x1p62);
 }
 
 bool check_live_data(const chosen_workload *workload, const run_conditions *conditions,
                      problem *why) {
-    double ballast = (double)conditions->ballast_bytes, largest = (double)largest_automatic_heap();
+    double ballast = (double)conditions->ballast.bytes,
+           largest = (double)largest_automatic_heap(conditions);
     double own = least_live_bytes(workload);
     if (ballast + own <= largest)
         return true;
@@ -71,9 +74,12 @@ static chosen_collector surveying_collector(void) {
 }
 
 static run_plan surveying_plan(const chosen_workload *workload, const chosen_collector *collector,
-                               uint64_t heap_bytes, int64_t timeout_ns) {
-    run_conditions plain = {.trigger = 1, .collections = 1, .timeout_ns = timeout_ns};
-    return (run_plan){workload, collector, heap_bytes, plain};
+                               const run_conditions *asked, int64_t patience_ns) {
+    run_conditions plain = {.trigger = 1,
+                            .word_bytes = asked->word_bytes,
+                            .collections = 1,
+                            .timeout_ns = MAX(asked->timeout_ns, patience_ns)};
+    return (run_plan){workload, collector, 0, plain};
 }
 
 typedef struct {
@@ -137,11 +143,21 @@ static survey survey_from(const execution *ran, uint64_t heap_bytes) {
     return found;
 }
 
-static bool take_survey(const chosen_workload *workload, int64_t timeout_ns, survey *found,
-                        problem *why) {
+/* Every attempt at a snapshot or dump reads all of it. Its objects take about as many bytes as the
+ * file does, and a copier that is not to be crowded needs four times that. */
+static uint64_t first_heap(const chosen_workload *workload) {
+    struct stat status;
+    if (!workload->program->only_traces || !workload->path || stat(workload->path, &status) != 0)
+        return FIRST_HEAP;
+    return MAX(FIRST_HEAP, 4 * (uint64_t)status.st_size);
+}
+
+static bool take_survey(const chosen_workload *workload, const run_conditions *conditions,
+                        survey *found, problem *why) {
     chosen_collector collector = surveying_collector();
-    run_plan plan = surveying_plan(workload, &collector, FIRST_HEAP, timeout_ns);
-    uint64_t largest = largest_automatic_heap();
+    run_plan plan = surveying_plan(workload, &collector, conditions, SURVEY_PATIENCE_NS);
+    uint64_t largest = largest_automatic_heap(conditions);
+    plan.heap_bytes = MIN(first_heap(workload), largest);
     for (;; plan.heap_bytes = MIN(GROWTH * plan.heap_bytes, largest)) {
         surveyor self = {.may_grow = plan.heap_bytes < largest};
         run_observer observer = {.context = &self,
@@ -163,12 +179,13 @@ static bool take_survey(const chosen_workload *workload, int64_t timeout_ns, sur
 
 static survey *find_survey(const chosen_workload *workload, const run_conditions *conditions,
                            problem *why) {
-    uint64_t key = hash_string(hash_string(0, workload->spec), workload->input_hash);
+    uint64_t key =
+        hash_string(hash_string(conditions->word_bytes, workload->spec), workload->input_hash);
     for (size_t i = 0; i < memory.count; i++)
         if (memory.items[i]->key == key)
             return &memory.items[i]->found;
     survey found;
-    if (!take_survey(workload, MAX(conditions->timeout_ns, SURVEY_PATIENCE_NS), &found, why))
+    if (!take_survey(workload, conditions, &found, why))
         return NULL;
     remembered *entry = must_alloc(1, sizeof *entry);
     *entry = (remembered){key, found};
@@ -187,8 +204,8 @@ const survey *survey_peak_live(const chosen_workload *workload, const run_condit
     if (!found || found->outcome != OUTCOME_OK || found->peak_live_bytes != ABSENT)
         return found;
     chosen_collector collector = surveying_collector();
-    run_plan plan = surveying_plan(workload, &collector, found->heap_bytes,
-                                   MAX(conditions->timeout_ns, SAMPLING_PATIENCE_NS));
+    run_plan plan = surveying_plan(workload, &collector, conditions, SAMPLING_PATIENCE_NS);
+    plan.heap_bytes = found->heap_bytes;
     return sample_peak_live(&plan, found, why) ? found : NULL;
 }
 

@@ -31,7 +31,7 @@ bool sample_peak_live(const run_plan *plan, survey *found, problem *why);
 int64_t peak_with_ballast(const survey *found, const run_conditions *conditions);
 
 /* The largest heap that gclab picks by itself: half of the memory that this process may use. */
-uint64_t largest_automatic_heap(void);
+uint64_t largest_automatic_heap(const run_conditions *conditions);
 
 /* For a workload that is too large to survey, a lower bound on its peak. Otherwise ABSENT. */
 int64_t hopeless_live_bytes(const chosen_workload *workload, const run_conditions *conditions);

@@ -61,10 +61,12 @@ static int64_t huge_page_bytes(void) {
  * touched much less than its heap. */
 static void note_huge_pages(run_record *run) {
     const int64_t huge_page = 2 << 20;
-    int64_t possible = MIN(run->heap_bytes, MAX(run->peak_rss_bytes, 0)) / huge_page * huge_page;
+    int64_t mapped =
+        MIN(run->heap_bytes, INT64_MAX / 2) * ((int64_t)GC_WORD_BYTES / run->word_bytes);
+    int64_t possible = MIN(mapped, MAX(run->peak_rss_bytes, 0)) / huge_page * huge_page;
     run->huge_page_bytes = huge_page_bytes();
-    run->huge_pages = run->heap_bytes >= huge_page && run->huge_page_bytes > 0 &&
-                      run->huge_page_bytes >= possible / 2;
+    run->huge_pages =
+        mapped >= huge_page && run->huge_page_bytes > 0 && run->huge_page_bytes >= possible / 2;
 }
 
 static void on_created(void *context, gc_heap *heap) {

@@ -13,6 +13,9 @@ static const field settings_fields[] = {{FIELD(any_record, STRING, id)},
                                         {FIELD(any_record, COUNT, heap_bytes)},
                                         {FIELD(any_record, REAL, trigger)},
                                         {FIELD(any_record, COUNT, ballast_bytes)},
+                                        {FIELD(any_record, STRING, ballast_file)},
+                                        {FIELD(any_record, STRING, ballast_hash)},
+                                        {FIELD(any_record, COUNT, word_bytes)},
                                         {FIELD(any_record, OUTCOME, outcome), .required = true},
                                         {FIELD(any_record, STRING, message)},
                                         {0}};
@@ -39,6 +42,7 @@ void record_init(any_record *record, const record_type *type) {
     fields_init(provenance_fields, record);
     record->trigger = 1;
     record->ballast_bytes = 0;
+    record->word_bytes = USUAL_WORD_BYTES;
 }
 
 void record_clear(any_record *record) {

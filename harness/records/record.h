@@ -9,6 +9,10 @@ enum {
     RECORD_FORMAT = 1
 };
 
+enum {
+    USUAL_WORD_BYTES = 8
+};
+
 /* Of the LABEL in NAME@LABEL, which tells two builds of one collector apart. */
 #define LABEL_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+."
 
@@ -22,7 +26,8 @@ typedef struct record_type record_type;
     char *workload_plugin, *collector_plugin; /* each a key of machine.plugins, or "" */ \
     int64_t heap_bytes; \
     double trigger; /* 0.5 for 50% */ \
-    int64_t ballast_bytes; \
+    int64_t ballast_bytes, word_bytes; \
+    char *ballast_file, *ballast_hash; \
     outcome outcome; \
     char *message, *command; \
     machine_record machine; \

@@ -61,6 +61,10 @@ uint64_t run_setting_key(const run_record *run) {
         key = hash_string(key, "memory");
     key = hash_string(key, exact_real(run->trigger).chars);
     key = hash_number(key, (uint64_t)run->ballast_bytes);
+    if (*run->ballast_hash)
+        key = hash_string(key, run->ballast_hash);
+    if (run->word_bytes != USUAL_WORD_BYTES)
+        key = hash_number(key, (uint64_t)run->word_bytes);
     key = hash_number(key, run->verify);
     key = hash_number(key, (uint64_t)run->forced_collections);
     return hash_number(key, (uint64_t)run->stress);

@@ -27,8 +27,9 @@ static bool check_format(const json *record, problem *why) {
 }
 
 static const record_type *type_named(const char *name) {
-    static const record_type *const types[] = {&run_type,   &minheap_type,  &faults_type,
-                                               &cache_type, &heap_map_type, &steps_type};
+    static const record_type *const types[] = {&run_type,    &minheap_type,  &faults_type,
+                                               &cache_type,  &heap_map_type, &steps_type,
+                                               &profile_type};
     for (size_t i = 0; i < COUNT_OF(types); i++)
         if (same_string(types[i]->name, name))
             return types[i];

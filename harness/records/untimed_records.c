@@ -15,11 +15,15 @@ static bool holds_counts(const json *value, size_t least) {
     return sound;
 }
 
-static bool holds_points(const json *value) {
+static bool holds_rows(const json *value, size_t width) {
     bool sound = is_array(value);
     for (size_t i = 0; sound && i < value->children.count; i++)
-        sound = holds_counts(value->children.items[i], 2);
+        sound = holds_counts(value->children.items[i], width);
     return sound;
+}
+
+static bool holds_points(const json *value) {
+    return holds_rows(value, 2);
 }
 
 static bool is_picture(const json *value) {
@@ -74,12 +78,21 @@ static bool check_cache(const any_record *any, problem *why) {
            has(any, "mutator", AS_RECORD(cache, any)->mutator.d1_misses >= 0, why);
 }
 
+static bool check_profile(const any_record *any, problem *why) {
+    const profile_record *profile = AS_RECORD(profile, any);
+    return has(any, "sizes", holds_rows(profile->sizes, 3), why) &&
+           has(any, "lifetimes", holds_rows(profile->lifetimes, 3), why) &&
+           has(any, "live_curve", holds_points(profile->live_curve), why);
+}
+
+DEFINE_GROUP(shape_summary, SHAPE_FIELDS);
 DEFINE_GROUP(cache_costs, COST_FIELDS);
 DEFINE_RECORD(minheap, MINHEAP_FIELDS, "minheap.jsonl", check_minheap);
 DEFINE_RECORD(faults, FAULTS_FIELDS, "faults.jsonl", check_faults);
 DEFINE_RECORD(heap_map, HEAP_MAP_FIELDS, "heap_maps.jsonl", check_heap_map);
 DEFINE_RECORD(steps, STEPS_FIELDS, "steps.jsonl", check_steps);
 DEFINE_RECORD(cache, CACHE_FIELDS, "cache.jsonl", check_cache);
+DEFINE_RECORD(profile, PROFILE_FIELDS, "profiles.jsonl", check_profile);
 
 int64_t extra_faults_at(const faults_record *faults, uint64_t frames) {
     char key[24];

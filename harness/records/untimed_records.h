@@ -49,6 +49,20 @@ DECLARE_GROUP(cache_costs, COST_FIELDS);
     F(T, GROUP(cache_costs), gc) F(T, GROUP(cache_costs), mutator) F(T, STRING, cachegrind_file)
 DECLARE_RECORD(cache, CACHE_FIELDS);
 
+#define SHAPE_FIELDS(F, T) \
+    F(T, COUNT, at_bytes) F(T, COUNT, live_bytes) F(T, COUNT, objects) F(T, COUNT, roots) \
+    F(T, COUNT, references) F(T, COUNT, leaves) F(T, COUNT, shared) F(T, COUNT, depth) F(T, COUNT, width)
+DECLARE_GROUP(shape_summary, SHAPE_FIELDS);
+
+/* docs/profile.md explains these. */
+#define PROFILE_FIELDS(F, T) \
+    F(T, BOOL, tracing_only) F(T, INTEGER, result) \
+    F(T, COUNT, allocated_objects) F(T, COUNT, allocated_bytes) F(T, COUNT, live_objects) F(T, COUNT, live_bytes) \
+    F(T, COUNT, pointer_stores) F(T, COUNT, overwrites) F(T, COUNT, lifetime_error_bytes) \
+    F(T, JSON, sizes) F(T, JSON, lifetimes) F(T, OBJECT, survival) F(T, OBJECT, old_to_young_stores) \
+    F(T, JSON, live_curve) F(T, GROUP(shape_summary), shape)
+DECLARE_RECORD(profile, PROFILE_FIELDS);
+
 /* The members of a heap map's `before` and `after`. */
 typedef enum { LIVE, GARBAGE, FREE, WASTE, RESERVE, TABLES, LAYER_COUNT } heap_layer;
 extern const char *const heap_layer_names[LAYER_COUNT];

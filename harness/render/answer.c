@@ -3,15 +3,8 @@
 #include <math.h>
 
 enum {
-    MOST_NAMES = 20
+    MOST_CLAUSES = 20
 };
-
-void text_add_names(text *to, const char *const *names, size_t count) {
-    for (size_t i = 0; i < count && i < MOST_NAMES; i++)
-        text_addf(to, "%s%s", i == 0 ? "" : i + 1 == count ? " and " : ", ", names[i]);
-    if (count > MOST_NAMES)
-        text_addf(to, " and %zu more", count - MOST_NAMES);
-}
 
 size_t text_add_collectors(text *to, const contest *k, entry_test *passes) {
     const char **names = must_alloc(k->entries.count, sizeof *names);
@@ -86,7 +79,7 @@ static void add_winners_by_heap(text *to, const heap_sweep *s) {
     const contest *first = s->contests.items, *end = first + s->contests.count;
     size_t clauses = 0;
     text_add_winners(&winners, first, entry_finished);
-    for (const contest *k = first + 1; k <= end && clauses < MOST_NAMES; k++) {
+    for (const contest *k = first + 1; k <= end && clauses < MOST_CLAUSES; k++) {
         text next = {0};
         if (k < end)
             text_add_winners(&next, k, entry_finished);

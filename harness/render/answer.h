@@ -3,9 +3,6 @@
 
 #include "harness/analysis/means.h"
 
-/* Adds "a, b and c". */
-void text_add_names(text *to, const char *const *names, size_t count);
-
 /* Adds the collectors that pass the test, and returns how many did. */
 size_t text_add_collectors(text *to, const contest *k, entry_test *passes);
 

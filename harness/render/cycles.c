@@ -109,7 +109,8 @@ static char *setting_of(const cache_record *sample) {
 static bool is_comparable(const cache_record *a, const cache_record *b) {
     char *one = setting_of(a), *other = setting_of(b);
     bool same = *a->simulated_machine && same_string(one, other) &&
-                same_string(a->input_hash, b->input_hash);
+                same_string(a->input_hash, b->input_hash) &&
+                same_string(a->ballast_hash, b->ballast_hash);
     free(one);
     free(other);
     return same;

@@ -32,10 +32,10 @@ static json *utilisation_curve(const entry *e) {
 }
 
 static void set_settings(json *record, const entry *e) {
-    static const char *const names[] = {"workload",       "workload_name", "collector",
-                                        "collector_name", "heap_bytes",    "heap_multiple",
-                                        "memory_bytes",   "trigger",       "ballast_bytes",
-                                        "verify",         "stress",        "machine"};
+    static const char *const names[] = {
+        "workload",      "workload_name", "collector", "collector_name", "heap_bytes",
+        "heap_multiple", "memory_bytes",  "trigger",   "ballast_bytes",  "ballast_file",
+        "word_bytes",    "verify",        "stress",    "machine"};
     json *run = record_to_json(&(e->typical ? e->typical : e->failure)->head);
     for (size_t i = 0; i < COUNT_OF(names); i++)
         json_set(record, names[i], json_copy(json_get(run, names[i])));

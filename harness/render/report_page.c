@@ -2,6 +2,7 @@
 
 #include "harness/render/answer.h"
 #include "harness/render/figures.h"
+#include "harness/render/profiles.h"
 #include "harness/render/provenance.h"
 #include "harness/render/steps.h"
 #include "harness/render/tables.h"
@@ -117,6 +118,7 @@ bool write_report_page(const record_set *records, const comparison *c, const cha
     }
     for (size_t i = 0; i < c->sweeps.count && i < MOST_WORKLOADS; i++)
         add_workload(p, &c->sweeps.items[i]);
+    add_profile_section(p, &records->others);
     add_untimed_sections(p, records, c->baseline);
     bool written = add_steps_section(p, records, folder, why);
     if (c->sweeps.count)

@@ -1,4 +1,5 @@
 /* One run, as `gclab run` shows it to a person. */
+#include "harness/render/tables.h"
 #include "harness/render/terminal.h"
 
 #define SIZE(bytes) human_size((double)(bytes)).chars
@@ -23,6 +24,8 @@ static void print_settings(const run_record *run) {
         printf(", for a peak of %s live", SIZE(run->peak_live_bytes));
     if (run->trigger < 1)
         printf(", trigger %g%%", 100 * run->trigger);
+    if (run->word_bytes != USUAL_WORD_BYTES)
+        printf(", words of %s bytes", COUNT(run->word_bytes));
     if (run->ballast_bytes > 0)
         printf(", ballast %s", SIZE(run->ballast_bytes));
     if (run->stress > 0)
@@ -97,5 +100,6 @@ void print_run_summary(const run_record *run) {
     print_collectors_own(run);
     print_memory(run);
     if (run->tracing_only)
-        puts("This workload makes no garbage: it measures tracing and locality, not throughput.");
+        puts("This workload makes no garbage: it measures tracing and locality, not "
+             "throughput.\n" BALLAST_ADVICE);
 }

@@ -231,8 +231,8 @@ static void add_summary_notes(table *t, const comparison *c) {
         table_note(t, "A run with 0 GCs never collected, and says nothing about its collector: try "
                       "a smaller --heap.");
     if (found.tracing_only)
-        table_note(t,
-                   "A heap snapshot makes no garbage: its time is tracing alone, not throughput.");
+        table_note(t, "A heap snapshot or dump makes no garbage: its time is tracing alone, not "
+                      "throughput. " BALLAST_ADVICE);
 }
 
 /* There is room to show only one interval, but the CSV has both. */

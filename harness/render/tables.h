@@ -4,6 +4,9 @@
 #include "harness/analysis/means.h"
 #include "harness/render/document/table.h"
 
+#define BALLAST_ADVICE                                                                             \
+    "For pauses and a verdict, put it under a workload: gclab compare splay --ballast FILE"
+
 /* Time, ratio, GC share, collections, pauses and overhead, in 100 columns. */
 table *summary_table(const comparison *c);
 

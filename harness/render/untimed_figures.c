@@ -44,7 +44,7 @@ static void plot_minheaps(page *p, const record_group *group) {
               "1% of that.");
 }
 
-static void plot_points(plot *figure, const json *points) {
+void plot_points(plot *figure, const json *points) {
     for (size_t i = 0; i < points->children.count; i++) {
         json *const *pair = points->children.items[i]->children.items;
         plot_point(figure, pair[0]->real, pair[1]->real);

@@ -9,3 +9,6 @@ void add_untimed_sections(page *p, const record_set *records, const char *baseli
 
 /* Adds a series: one record's extra faults against frames. */
 void plot_fault_curve(plot *figure, const faults_record *record);
+
+/* Adds each [x, y] of an array to the current series. */
+void plot_points(plot *figure, const json *points);

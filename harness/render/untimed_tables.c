@@ -92,11 +92,15 @@ static void head_faults(table *t, const record_list *records) {
             when = same_string(moment, "built") ? " just after building" : " at the end";
     }
     short_text page = quantity(UNIT_COUNT, known(first->page_words));
+    text subject = {0};
+    text_add(&subject, first->workload);
+    text_add_conditions(&subject, &first->head);
     if (first->at > 0)
-        table_group(t, "%s: collection %s, pages of %s words", first->workload,
+        table_group(t, "%s: collection %s, pages of %s words", subject.chars,
                     human_count(first->at).chars, page.chars);
     else
-        table_group(t, "%s: a collection%s, pages of %s words", first->workload, when, page.chars);
+        table_group(t, "%s: a collection%s, pages of %s words", subject.chars, when, page.chars);
+    text_free(&subject);
 }
 
 static void add_faults_row(table *t, const faults_record *record, const json *frames) {

@@ -85,8 +85,8 @@ table *verdict_table(const comparison *c) {
         for (size_t i = 0; i < k->entries.count; i++)
             add_verdict(t, k, &k->entries.items[i]);
     }
-    table_note(t, "Each pause is taken at its median over the runs, times any slowdown. All "
-                  "was measured on this machine, with 64-bit words: a target with other caches or "
-                  "narrower words will differ.");
+    table_note(t, "Each pause is taken at its median over the runs, times any slowdown. Times "
+                  "are this machine's, so a target with other caches will differ. Sizes are for "
+                  "64-bit words, unless --word 4 was given.");
     return t;
 }

@@ -37,7 +37,7 @@ Test(cli, reads_each_kind_of_value_in_each_spelling) {
     cr_assert_eq(chosen.runs, 3);
     cr_assert_eq(chosen.max_pause_ns, 1500000);
     cr_assert_eq(chosen.conditions.trigger, 0.5);
-    cr_assert_eq(chosen.conditions.ballast_bytes, 1024);
+    cr_assert_eq(chosen.conditions.ballast.bytes, 1024);
     cr_assert_eq(chosen.conditions.timeout_ns, 300000000000);
     cr_assert_eq(chosen.slowdown, 20);
 }

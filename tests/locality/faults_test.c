@@ -104,7 +104,7 @@ Test(faults, the_thinned_curve_is_exact_at_its_points_and_keeps_its_cliffs) {
     uint64_t frames[2000];
     for (size_t i = 0; i < COUNT_OF(frames); i++)
         frames[i] = i + 1;
-    run_plan plan = {workloads.items, collectors.items, 256 << 10, {.trigger = 1}};
+    run_plan plan = {workloads.items, collectors.items, 256 << 10, DEFAULT_CONDITIONS};
     faults_record *record = measure_faults(&plan, &(fault_question){16, 0, frames, 2000}, &why);
     cr_assert(record);
     faults_record counts = *record;

@@ -13,7 +13,7 @@ static json *map_of(const char *collector, uint64_t n) {
     problem why;
     cr_assert(add_workloads("tree:depth=9:rounds=99", &workloads, &why));
     cr_assert(add_collectors(collector, &collectors, &why));
-    run_plan plan = {workloads.items, collectors.items, HEAP_BYTES, {.trigger = 1}};
+    run_plan plan = {workloads.items, collectors.items, HEAP_BYTES, DEFAULT_CONDITIONS};
     heap_map_record *map = map_heap(&plan, n, &why);
     cr_assert(map, "%s", why.message);
     json *object = record_to_json(&map->head);

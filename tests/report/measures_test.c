@@ -53,7 +53,8 @@ Test(measures, derived_ones_have_their_values_and_none_reads_another_type) {
 
 Test(measures, the_manual_lists_each_as_the_table_has_it) {
     static const char *const pages[] = {SOURCE_DIR "/docs/records.md",
-                                        SOURCE_DIR "/docs/locality.md"};
+                                        SOURCE_DIR "/docs/locality.md",
+                                        SOURCE_DIR "/docs/profile.md"};
     text manual = {0};
     for (size_t i = 0; i < COUNT_OF(pages); i++) {
         PROGRAM(0, (BUILD_DIR "/gclab-describe"), pages[i], "page.md");

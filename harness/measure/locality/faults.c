@@ -53,7 +53,7 @@ static void walk_over(meter *self, const gc_word *first, size_t words) {
 static void visit(void *context, gc_value object) {
     meter *self = context;
     self->counts->objects++;
-    self->counts->live_bytes += (int64_t)(gc_size_words(object) * GC_WORD_BYTES);
+    self->counts->live_bytes += (int64_t)(gc_size_words(object) * gc_heap_word_bytes(self->heap));
     walk_over(self, gc_address(object), 1);
     walk_over(self, gc_slots(object), gc_slot_count(object));
 }
@@ -130,8 +130,8 @@ static json *finish(void *context, gc_heap *heap) {
 
 static bool trace(const run_plan *plan, const fault_question *question, execution *ran,
                   problem *why) {
-    size_t pages =
-        (plan->heap_bytes / GC_WORD_BYTES + question->page_words - 1) / question->page_words;
+    size_t pages = (plan->heap_bytes / plan->conditions.word_bytes + question->page_words - 1) /
+                   question->page_words;
     meter self = {question, pages, .collection = lru_new(pages), .walk = lru_new(pages)};
     collection_watcher watcher = {question->at, &self, .begin = begin, .tracer = count_access,
                                   .finish = finish};

@@ -64,13 +64,15 @@ static json *take_picture(gc_heap *heap) {
     for (size_t kind = 0; kind < LAYER_COUNT; kind++) {
         json *bytes = json_set(layers, heap_layer_names[kind], json_array());
         for (size_t cell = 0; cell < cells; cell++)
-            json_append(bytes, json_integer((int64_t)(self.words[kind][cell] * GC_WORD_BYTES)));
+            json_append(bytes,
+                        json_integer((int64_t)(self.words[kind][cell] * gc_heap_word_bytes(heap))));
     }
     return layers;
 }
 
 static void begin(void *findings, gc_heap *heap) {
-    json_set(findings, "cell_bytes", json_integer((int64_t)(cell_words(heap) * GC_WORD_BYTES)));
+    json_set(findings, "cell_bytes",
+             json_integer((int64_t)(cell_words(heap) * gc_heap_word_bytes(heap))));
     json_set(findings, "before", take_picture(heap));
 }
 

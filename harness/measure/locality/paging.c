@@ -35,7 +35,8 @@ static bool size_the_rest(run_plan *plans, size_t count, heap_request request, u
     free(rest.items);
     for (size_t i = 0; sized && i < count; i++)
         if (!plans[i].heap_bytes)
-            plans[i].heap_bytes = whole_page_pairs(size.bytes, page_words);
+            plans[i].heap_bytes =
+                whole_page_pairs(size.bytes, page_words * plans->conditions.word_bytes);
     return sized;
 }
 

@@ -8,8 +8,8 @@ enum {
     LARGEST_MULTIPLE = 32
 };
 
-uint64_t whole_page_pairs(uint64_t bytes, uint64_t page_words) {
-    uint64_t pair = 2 * page_words * GC_WORD_BYTES;
+uint64_t whole_page_pairs(uint64_t bytes, uint64_t page_bytes) {
+    uint64_t pair = 2 * page_bytes;
     return (bytes + pair - 1) / pair * pair;
 }
 
@@ -72,7 +72,8 @@ bool find_built_bytes(const run_plan *plan, uint64_t *built_bytes, problem *why)
     *built_bytes = 0;
     if (plan->workload->path)
         return true;
-    for (uint64_t bytes = FIRST_HEAP; bytes <= largest_automatic_heap(); bytes *= GROWTH) {
+    for (uint64_t bytes = FIRST_HEAP; bytes <= largest_automatic_heap(&plan->conditions);
+         bytes *= GROWTH) {
         trial tried = {.may_collect = true};
         if (!try_heap(*plan, bytes, &tried, why))
             return false;
@@ -92,8 +93,10 @@ static double shortfall(const trial *tried, uint64_t built_bytes) {
 
 bool find_snug_heap(const run_plan *plan, uint64_t built_bytes, uint64_t page_words,
                     uint64_t *heap_bytes, problem *why) {
-    uint64_t bytes = whole_page_pairs(2 * built_bytes, page_words);
-    uint64_t largest = MIN(MAX(LARGEST_MULTIPLE * bytes, FIRST_HEAP), largest_automatic_heap());
+    uint64_t page_bytes = page_words * plan->conditions.word_bytes;
+    uint64_t bytes = whole_page_pairs(2 * built_bytes, page_bytes);
+    uint64_t largest =
+        MIN(MAX(LARGEST_MULTIPLE * bytes, FIRST_HEAP), largest_automatic_heap(&plan->conditions));
     for (*heap_bytes = 0; bytes > 0 && bytes <= largest;) {
         trial tried = {0};
         if (!try_heap(*plan, bytes, &tried, why))
@@ -103,7 +106,7 @@ bool find_snug_heap(const run_plan *plan, uint64_t built_bytes, uint64_t page_wo
             break;
         }
         double grown = (double)bytes * shortfall(&tried, built_bytes);
-        bytes = whole_page_pairs((uint64_t)grown, page_words);
+        bytes = whole_page_pairs((uint64_t)grown, page_bytes);
     }
     return true;
 }

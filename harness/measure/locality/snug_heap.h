@@ -5,7 +5,7 @@
 #include "harness/measure/execute.h"
 
 /* Rounds up to an even number of pages, so that both halves of a semispace heap begin a page. */
-uint64_t whole_page_pairs(uint64_t bytes, uint64_t page_words);
+uint64_t whole_page_pairs(uint64_t bytes, uint64_t page_bytes);
 
 /* The bytes allocated when the workload says that it has built its structure, or 0 if it does not
  * get that far or never says so. The plan's heap is ignored. False only for the system's failure

@@ -133,7 +133,8 @@ static void note_extent(void *context, gc_word *start, size_t words, gc_extent_k
 }
 
 static void take_snapshot(const recorder *self, const char *moment) {
-    int64_t live_words = (int64_t)(gc_heap_census(self->heap).live_bytes / GC_WORD_BYTES);
+    int64_t live_words =
+        (int64_t)(gc_heap_census(self->heap).live_bytes / gc_heap_word_bytes(self->heap));
     if (live_words > MAX_STEPPED_WORDS)
         give_up("too_many_words", live_words);
     json *state = json_set(self->findings, moment, json_object());

@@ -1,0 +1,28 @@
+/* Figures that a profile's histograms and curves give. Each is NAN where there is nothing to count.
+ */
+#pragma once
+
+#include "harness/records/untimed_records.h"
+
+/* The columns of a histogram's row. */
+typedef enum {
+    BUCKET_BOUND,
+    BUCKET_OBJECTS,
+    BUCKET_BYTES
+} bucket_column;
+
+static inline double bucket_cell(const json *histogram, size_t row, bucket_column column) {
+    return histogram->children.items[row]->children.items[column]->real;
+}
+
+/* The bound of the first bucket by which half of the total has been counted, if there is one. */
+double histogram_median(const json *histogram, bucket_column column, int64_t total);
+
+/* The share of allocated bytes in the buckets above that size. */
+double share_larger_than(const profile_record *profile, double bytes);
+
+/* From `survival` or `old_to_young_stores`. NAN unless a nursery of that size filled. */
+double at_nursery(const profile_record *profile, const json *by_size, uint64_t bytes);
+
+/* The most that the live curve or the shape shows. */
+double highest_live_bytes(const profile_record *profile);
