@@ -24,13 +24,15 @@ double share_larger_than(const profile_record *profile, double bytes) {
 double at_nursery(const profile_record *profile, const json *by_size, uint64_t bytes) {
     char key[24];
     snprintf(key, sizeof key, "%" PRIu64, bytes);
-    return isnan(json_get_real(profile->survival, key)) ? NAN : json_get_real(by_size, key);
+    return profile->tracing_only || isnan(json_get_real(profile->survival, key))
+               ? NAN
+               : json_get_real(by_size, key);
 }
 
 double highest_live_bytes(const profile_record *profile) {
     const json *curve = profile->live_curve;
     double highest = profile->shape.live_bytes == ABSENT ? NAN : (double)profile->shape.live_bytes;
-    for (size_t i = 0; i < curve->children.count; i++)
+    for (size_t i = 0; !profile->tracing_only && i < curve->children.count; i++)
         highest = fmax(highest, curve->children.items[i]->children.items[1]->real);
     return highest;
 }

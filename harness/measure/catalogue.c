@@ -248,13 +248,10 @@ static bool add_program(const gc_workload *program, const char *spec, workload_l
 /* A program is known by its name's suffix, and any other file by its content. */
 static const gc_workload *reader_of(const char *path, uint64_t bytes, problem *why) {
     gc_error error;
-    bool is_source = is_source_file(path);
     const gc_workload *reader =
-        is_source ? source_workload(path, bytes, &error) : trace_workload(path, &error);
-    if (!reader && is_source)
+        is_source_file(path) ? source_workload(path, bytes, &error) : trace_workload(path, &error);
+    if (!reader)
         bad_input(why, "%s", error.message);
-    else if (!reader)
-        bad_input(why, "%s (a program's name ends in %s)", error.message, source_suffixes());
     return reader;
 }
 

@@ -47,6 +47,29 @@ Test(cache, a_cache_that_holds_the_heap_misses_each_line_once) {
     cr_expect(fabs(misses - 384.0 * 1024 / 64) < 100, "%g", misses);
 }
 
+/* A list of 3,000 pairs, and garbage enough to have it copied. */
+static double misses_of_copying(int word_bytes, const char *heap, const char *d1) {
+    text trace = {0};
+    for (int id = 1; id <= 9000; id++)
+        text_addf(&trace, "a O%d S%d N2\nw P%d #1 O%d\nc C0 F%d O%d\n", id, 2 * word_bytes, id,
+                  id <= 3000 ? id - 1 : 0, id > 3000, id);
+    put_file("elsewhere/cells.trace", trace.chars);
+    text_free(&trace);
+    put_file("app.heapsnapshot",
+             file_contents(SOURCE_DIR "/tests/traces/zero-counts.heapsnapshot"));
+    const command_result *run =
+        GCLAB(0, "cache", "elsewhere/cells.trace", "-c", "cheney", "--heap", heap, "--d1", d1,
+              "--word", word_bytes == 4 ? "4" : "8", "--ballast", "app.heapsnapshot", "--json");
+    return cost(only_record(run), "gc", "d1_misses");
+}
+
+Test(cache, a_32_bit_targets_line_holds_twice_the_words) {
+    need_valgrind();
+    double narrow = misses_of_copying(4, "96K", "8K,8,64"),
+           wide = misses_of_copying(8, "192K", "16K,8,128");
+    cr_expect(narrow > 500 && fabs(narrow / wide - 1) < 0.05, "%g and %g", narrow, wide);
+}
+
 Test(cache, leaves_out_untimed_work_and_does_not_count_memset_by_the_byte) {
     need_valgrind();
     const json *record = only_record(GCLAB(0, "cache", "clearing", "-c", "none", "--heap", "64K",
