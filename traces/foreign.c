@@ -82,7 +82,7 @@ const foreign_kind *foreign_kind_of(const char *start, size_t length) {
     char seen[SEEN_BYTES];
     size_t count = 0;
     for (size_t i = 0; i < length && count < sizeof seen; i++)
-        if (!memchr(" \t\r\n", start[i], 4))
+        if (!start[i] || !strchr(" \t\r\n", start[i]))
             seen[count++] = start[i];
     if (length > 262 && memcmp(start + 257, "ustar", 5) == 0 && !start[99])
         return &tar_archive;

@@ -23,6 +23,10 @@ static inline size_t graph_edge_count(const heap_graph *graph, size_t node) {
     return graph->first_edge[node + 1] - graph->first_edge[node];
 }
 
+static inline uint32_t graph_target(const heap_graph *graph, size_t node, size_t edge) {
+    return graph->targets[graph->first_edge[node] + edge];
+}
+
 /* Takes out what no root reaches, and keeps the order of the rest. False if there is no memory. */
 bool drop_unreachable_nodes(heap_graph *graph);
 

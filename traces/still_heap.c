@@ -9,10 +9,11 @@ static object_shape node_shape(const heap_graph *graph, size_t node) {
 
 static void fill_slots(const heap_graph *graph, gc_heap *heap, const gc_value *objects) {
     for (size_t node = 0; node < graph->node_count; node++) {
-        const uint32_t *targets = graph->targets + graph->first_edge[node];
-        for (size_t i = 0; i < graph_edge_count(graph, node); i++)
-            if (targets[i] != NO_NODE)
-                gc_set(heap, objects[node], i, objects[targets[i]]);
+        for (size_t i = 0; i < graph_edge_count(graph, node); i++) {
+            uint32_t target = graph_target(graph, node, i);
+            if (target != NO_NODE)
+                gc_set(heap, objects[node], i, objects[target]);
+        }
     }
 }
 
@@ -61,10 +62,10 @@ static void reach(joint_walk *walk, uint32_t node, gc_value value) {
 
 static void follow_edges(joint_walk *walk, uint32_t node) {
     const gc_value *slots = gc_slots(walk->objects[node]);
-    const uint32_t *targets = walk->graph->targets + walk->graph->first_edge[node];
     for (size_t i = 0; i < graph_edge_count(walk->graph, node); i++) {
-        if (targets[i] != NO_NODE)
-            reach(walk, targets[i], slots[i]);
+        uint32_t target = graph_target(walk->graph, node, i);
+        if (target != NO_NODE)
+            reach(walk, target, slots[i]);
         else if (slots[i] != GC_NIL)
             fail_at(walk, node);
     }

@@ -83,7 +83,8 @@ static void plot_sizes(page *p, const profile_record *profile, const char *title
         plot_about(PLOT_BARS, "Object sizes", title,
                    (plot_axis){"share of the bytes allocated", UNIT_SHARE, false}, (plot_axis){0});
     size_classes classes = classes_of(profile->sizes);
-    for (const size_class *row = classes.items; row < classes.items + classes.count; row++) {
+    for (size_t i = 0; i < classes.count; i++) {
+        const size_class *row = &classes.items[i];
         char *name = format_string("up to %s", human_size(row->bound).chars);
         char *remark = format_string(
             "%s of objects",

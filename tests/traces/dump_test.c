@@ -19,7 +19,7 @@ static text assemble(const char *source, size_t id_bytes) {
         } else if (*word == '[') {
             text_add_bytes(&file, (char[8]){0}, 8);
             body = file.length;
-        } else if (*word == ']') {
+        } else if (*word == ']' && body) {
             for (size_t byte = 0; byte < 4; byte++)
                 file.chars[body - 1 - byte] = (char)((file.length - body) >> 8 * byte);
         } else if (*word) {
