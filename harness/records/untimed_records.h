@@ -45,6 +45,7 @@ DECLARE_GROUP(cache_costs, COST_FIELDS);
     F(T, STRING, i1) F(T, STRING, d1) F(T, STRING, ll) \
     F(T, STRING, simulated_machine) F(T, COUNT, d1_miss_cycles) F(T, COUNT, ll_miss_cycles) \
     F(T, STRING, valgrind) F(T, STRING, baseline) F(T, REAL, heap_multiple) \
+    F(T, COUNT, collector_position) \
     F(T, INTEGER, result) F(T, COUNT, collections) F(T, COUNT, pauses) \
     F(T, GROUP(cache_costs), gc) F(T, GROUP(cache_costs), mutator) F(T, STRING, cachegrind_file)
 DECLARE_RECORD(cache, CACHE_FIELDS);

@@ -78,6 +78,19 @@ Test(cycles, the_gate_catches_a_build_5_percent_slower_and_passes_an_unchanged_o
     GCLAB(0, "report", "o", "--baseline=dawdler@new", "--fail-above=0%");
 }
 
+Test(cycles, a_baseline_that_was_lost_and_made_again_is_still_the_baseline) {
+#define OLD_AND_SLOWER                                                                             \
+    "cache", SHORT_LIST, ("--load=old=" DAWDLER), ("--load=new=" SLOWER), "--out=o"
+    put_file("bin/valgrind", "#!/bin/sh\ncase $* in *dawdler@old*) kill -9 $$ ;; esac\n"
+                             "PATH=${PATH#*:} exec valgrind \"$@\"\n");
+    PROGRAM(0, "chmod", "+x", "bin/valgrind");
+    assert_contains(GCLAB(1, OLD_AND_SLOWER)->errors, "1 run was lost");
+    PROGRAM(0, "rm", "bin/valgrind");
+    assert_contains(GCLAB(0, OLD_AND_SLOWER)->errors, "1 of 2 simulations were already");
+    assert_contains(GCLAB(4, "report", "o", "--fail-above=2%")->errors,
+                    "more cycles than dawdler@old");
+}
+
 Test(cycles, a_rebuilt_plug_in_replaces_no_record_of_the_old_build) {
     const char *builds[] = {DAWDLER, SLOWER};
     for (size_t i = 0; i < COUNT_OF(builds); i++) {

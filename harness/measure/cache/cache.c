@@ -75,6 +75,7 @@ static void describe_simulation(const simulation *self, const cell *own, cache_r
     replace_string(&counts->valgrind, self->valgrind);
     replace_string(&counts->baseline, self->design->baseline ? self->design->baseline : "");
     counts->heap_multiple = own->size.multiple;
+    counts->collector_position = own->plan.collector - self->design->collectors.items;
 }
 
 static cache_record *simulate(const simulation *self, const run_plan *plan, const char *id) {
