@@ -10,6 +10,22 @@ static void add_failure(gate *self, const char *title, const any_record *failure
                                          failure->collector, ending_label(failure)));
 }
 
+/* One row that two folders gave is a build that has not changed. */
+static void gate_lone_baseline(gate *self, const char *title, bool spans_folders) {
+    if (spans_folders)
+        self->passed++;
+    else
+        LIST_PUSH(self->unjudged,
+                  format_string("%s: there is nothing to compare with the baseline", title));
+}
+
+static bool entry_spans_folders(const entry *e) {
+    for (size_t i = 1; i < e->ok.count; i++)
+        if (!same_string(e->ok.items[i]->folder, e->ok.items[0]->folder))
+            return true;
+    return false;
+}
+
 static void gate_entry(gate *self, const contest *k, const entry *e) {
     if (e->failure) {
         add_failure(self, k->title, &e->failure->head);
@@ -35,9 +51,14 @@ void gate_times(gate *self, const comparison *c) {
             LIST_PUSH(self->unjudged, format_string("%s: the baseline has no time", k->title));
             continue;
         }
+        bool is_alone = true;
         for (const entry *e = k->entries.items; e < k->entries.items + k->entries.count; e++)
-            if (e != k->baseline && !entry_is_stray(e))
+            if (e != k->baseline && !entry_is_stray(e)) {
                 gate_entry(self, k, e);
+                is_alone = false;
+            }
+        if (is_alone)
+            gate_lone_baseline(self, k->title, entry_spans_folders(k->baseline));
     }
 }
 
@@ -66,6 +87,8 @@ void gate_cycles(gate *self, const record_list *records, const char *baseline) {
                       format_string("%s: the baseline has no cycles", group->title));
             continue;
         }
+        if (group->records.count == 1)
+            gate_lone_baseline(self, group->title, group->spans_folders);
         for (size_t i = 0; i < group->records.count; i++)
             if (group->records.items[i] != base)
                 gate_record(self, group->title, group->records.items[i], base);

@@ -12,7 +12,8 @@ typedef struct {
 } gate;
 
 /* A collector is worse if it did not finish where the baseline did. In time, it is also worse if
- * its ratio's whole interval is above the margin; in cycles, if its ratio is. */
+ * its ratio's whole interval is above the margin; in cycles, if its ratio is. A table with
+ * only a baseline is unjudged, unless several folders gave that same build. */
 void gate_times(gate *self, const comparison *c);
 void gate_cycles(gate *self, const record_list *records, const char *baseline);
 

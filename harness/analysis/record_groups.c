@@ -65,6 +65,8 @@ static void add_record(record_groups *groups, any_record *record) {
         add_group(groups, record, title, key);
     free(title);
     record_list *group = &groups->items[g].records;
+    if (group->count > 0 && !same_string(group->items[0]->folder, record->folder))
+        groups->items[g].spans_folders = true;
     size_t i = 0;
     while (i < group->count && !replaces(record, group->items[i]))
         i++;

@@ -8,6 +8,7 @@ typedef struct {
     char *title;
     uint64_t key;
     record_list records;
+    bool spans_folders; /* counting the records that were replaced */
 } record_group;
 
 typedef LIST(record_group) record_groups;

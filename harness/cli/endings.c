@@ -79,7 +79,7 @@ static int status_of_gate(const gate *judged) {
     if (judged->worse.count || judged->unjudged.count)
         return judged->worse.count ? STATUS_WORSE : STATUS_UNFINISHED;
     if (judged->passed == 0)
-        return fail(STATUS_USAGE, "--fail-above found nothing to compare with the baseline");
+        return fail(STATUS_USAGE, "--fail-above found no times or cycles to judge");
     if (judged->in_doubt)
         note(
             "--fail-above %g%%: passed, but %zu of %zu intervals reach past the margin, so a small "

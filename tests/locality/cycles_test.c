@@ -91,6 +91,13 @@ Test(cycles, a_baseline_that_was_lost_and_made_again_is_still_the_baseline) {
                     "more cycles than dawdler@old");
 }
 
+Test(cycles, the_gate_fails_one_folder_alone_and_passes_the_same_build_in_two) {
+    GCLAB(0, "cache", SHORT_LIST, "-cnone", "--out=old");
+    assert_contains(GCLAB(3, "report", "old", "--fail-above=0%")->errors, "nothing to compare");
+    PROGRAM(0, "cp", "-r", "old", "new");
+    assert_contains(GCLAB(0, "report", "old", "new", "--fail-above=0%")->errors, "passed");
+}
+
 Test(cycles, a_rebuilt_plug_in_replaces_no_record_of_the_old_build) {
     const char *builds[] = {DAWDLER, SLOWER};
     for (size_t i = 0; i < COUNT_OF(builds); i++) {

@@ -70,7 +70,7 @@ Test(variants, the_gate_needs_the_whole_interval_past_its_margin) {
 
 Test(variants, the_gate_passes_nothing_that_it_cannot_judge) {
     save_runs("out", synthetic_run("w", "a", 100 * MS), 6);
-    assert_contains(REPORT(2, "out", "--fail-above=2%")->errors, "nothing to compare");
+    assert_contains(REPORT(3, "out", "--fail-above=2%")->errors, "nothing to compare");
     save_runs("few", synthetic_run("w", "b", 100 * MS), 2);
     assert_contains(REPORT(3, "out", "few", "--fail-above=2%")->errors, "has no interval");
     save_runs("failed", synthetic_failure("w", "c", OUTCOME_OUT_OF_MEMORY), 1);
@@ -78,4 +78,18 @@ Test(variants, the_gate_passes_nothing_that_it_cannot_judge) {
                     "c ended as out-of-memory");
     assert_contains(REPORT(3, "failed", "out", "--fail-above=2%")->errors,
                     "the baseline has no time");
+}
+
+Test(variants, the_gate_passes_no_table_that_one_folder_lacks) {
+    save_runs("old", run_of_build("1", "a", 100 * MS), 6);
+    save_runs("new", run_of_build("2", "a", 100 * MS), 6);
+    REPORT(0, "old", "new", "--fail-above=2%");
+    save_runs("old", synthetic_run("forgotten", "a", 100 * MS), 6);
+    assert_contains(REPORT(3, "old", "new", "--fail-above=2%")->errors, "judge forgotten");
+}
+
+Test(variants, the_gate_passes_one_build_in_two_folders) {
+    save_runs("old", run_of_build("1", "a", 100 * MS), 6);
+    save_runs("new", run_of_build("1", "a", 101 * MS), 6);
+    assert_contains(REPORT(0, "old", "new", "--fail-above=2%")->errors, "passed");
 }
