@@ -4,6 +4,7 @@
 
 #include "gclab/gclab.h"
 #include "harness/analysis/label.h"
+#include "harness/base/files.h"
 #include "harness/base/hash.h"
 #include "harness/records/untimed_records.h"
 
@@ -13,7 +14,7 @@ typedef struct {
     uint64_t group, row; /* what is shown together, and what would be pooled within that */
     uint64_t tools;      /* the build of gclab, its environment, and any valgrind */
     uint64_t build;      /* that, and the plug-ins */
-    const any_record *first_of_build; /* in its row */
+    size_t build_index;  /* among those of its group */
 } member;
 
 typedef struct {
@@ -79,68 +80,80 @@ static void rename_as(any_record *record, const char *variant) {
     replace_string(&record->variant, variant);
 }
 
-/* The length of the leading folders that all their paths share. */
-static size_t shared_path(member_span group) {
-    const char *first = group.first->record->folder;
+/* The length of the leading folders that all their paths share, from the root. */
+static size_t shared_path(const member *builds, size_t count) {
+    char *first = path_absolute(builds->record->folder);
     size_t length = strlen(first);
-    for (const member *m = group.first; m < group.end; m++)
-        while (length > 0 &&
-               (first[length - 1] != '/' || strncmp(first, m->record->folder, length) != 0))
+    for (size_t i = 1; i < count; i++) {
+        char *other = path_absolute(builds[i].record->folder);
+        while (length > 0 && (first[length - 1] != '/' || strncmp(first, other, length) != 0))
             length--;
+        free(other);
+    }
+    free(first);
     return length;
 }
 
 /* To free; "" if it would not do in a spec. */
-static char *folder_name(const member *m, size_t shared) {
-    const char *rest = m->first_of_build->folder + shared;
+static char *folder_name(const member *build, size_t shared) {
+    char *path = path_absolute(build->record->folder);
+    const char *rest = path + shared;
     rest += strspn(rest, "./");
     size_t length = strcspn(rest, "/");
-    return copy_bytes(rest, strspn(rest, LABEL_CHARACTERS) == length ? length : 0);
+    char *name = copy_bytes(rest, strspn(rest, LABEL_CHARACTERS) == length ? length : 0);
+    free(path);
+    return name;
 }
 
 static bool is_other_build(const member *a, const member *b) {
     return a->tools != b->tools || (a->row == b->row && a->build != b->build);
 }
 
-static bool folders_tell_apart(const member *builds, size_t count, size_t shared) {
-    bool distinct = true;
-    for (size_t i = 0; i < count && distinct; i++) {
-        char *name = folder_name(&builds[i], shared);
-        distinct = *name;
-        for (size_t j = 0; j < i && distinct; j++) {
-            char *other = folder_name(&builds[j], shared);
-            distinct = !is_other_build(&builds[i], &builds[j]) || !same_string(name, other);
-            free(other);
-        }
-        free(name);
+static bool are_told_apart(const member *builds, const string_list *names) {
+    for (size_t i = 0; i < names->count; i++) {
+        if (!*names->items[i])
+            return false;
+        for (size_t j = 0; j < i; j++)
+            if (is_other_build(&builds[i], &builds[j]) &&
+                same_string(names->items[i], names->items[j]))
+                return false;
     }
-    return distinct;
+    return true;
+}
+
+static string_list names_of(const member *builds, size_t count) {
+    string_list names = {0};
+    size_t shared = shared_path(builds, count);
+    for (size_t i = 0; i < count; i++)
+        LIST_PUSH(names, folder_name(&builds[i], shared));
+    if (are_told_apart(builds, &names))
+        return names;
+    for (size_t i = 0; i < count; i++) {
+        free(names.items[i]);
+        names.items[i] = format_string("%08x", (unsigned)builds[i].build);
+    }
+    return names;
 }
 
 static void name_builds(member_span group) {
-    LIST(member) builds = {0}; /* one for each build of each row */
+    member *builds = must_alloc((size_t)(group.end - group.first), sizeof *builds);
+    size_t count = 0; /* one for each build of each row */
     bool tools_differ = false;
     for (member *m = group.first; m < group.end; m++) {
-        bool is_new = m == group.first || is_other_build(m, m - 1) || m->row != m[-1].row;
-        m->first_of_build = is_new ? m->record : m[-1].first_of_build;
-        if (is_new)
-            LIST_PUSH(builds, *m);
+        if (m == group.first || is_other_build(m, m - 1) || m->row != m[-1].row)
+            builds[count++] = *m;
+        m->build_index = count - 1;
         tools_differ |= m->tools != group.first->tools;
     }
-    size_t shared = shared_path(group);
+    string_list names = names_of(builds, count);
     for (member_span row = {.end = group.first}; row.end < group.end;) {
         row = span_from(row.end, group.end, true);
-        if (!tools_differ && row.first->build == row.end[-1].build)
-            continue;
-        bool by_folder = folders_tell_apart(builds.items, builds.count, shared);
-        for (const member *m = row.first; m < row.end; m++) {
-            char *name =
-                by_folder ? folder_name(m, shared) : format_string("%08x", (unsigned)m->build);
-            rename_as(m->record, name);
-            free(name);
-        }
+        if (tools_differ || row.first->build != row.end[-1].build)
+            for (const member *m = row.first; m < row.end; m++)
+                rename_as(m->record, names.items[m->build_index]);
     }
-    free(builds.items);
+    string_list_free(&names);
+    free(builds);
 }
 
 static void name_pages(member_span cell) {

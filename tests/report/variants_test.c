@@ -1,4 +1,5 @@
 /* Runs that must not be pooled, and the gate, on made-up records. */
+#include "harness/base/files.h"
 #include "tests/report/synthetic.h"
 
 TestSuite(variants, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -20,6 +21,9 @@ Test(variants, builds_of_gclab_on_one_host_are_rows_named_after_their_folders) {
     assert_contains(REPORT(4, "old", "new", "--fail-above=5%")->errors,
                     "immix@new takes 10.0% more time than immix@old");
     REPORT(0, "old", "new", "--fail-above=5%", "--baseline=immix@new");
+    char *from_root = path_absolute("new");
+    assert_contains(REPORT(0, "old", from_root)->output, "immix@new");
+    free(from_root);
 }
 
 Test(variants, builds_in_one_folder_are_told_apart_by_a_hash) {
