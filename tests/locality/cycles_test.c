@@ -60,6 +60,12 @@ Test(cycles, repeat_exactly_whatever_the_environment_and_the_paths) {
     }
 }
 
+Test(cycles, a_bad_file_is_named_by_the_path_that_was_given) {
+    put_file("far/bad.trace", "nonsense\n");
+    assert_contains(GCLAB(2, "cache", "far/bad.trace", "-ccheney", "--heap=64K")->errors,
+                    "error: far/bad.trace:1:");
+}
+
 Test(cycles, the_gate_catches_a_build_5_percent_slower_and_passes_an_unchanged_one) {
     PROGRAM(0, "cp", (DAWDLER), "unchanged.so");
     assert_contains(GCLAB(0, "cache", SHORT_LIST, ("--load=old=" DAWDLER),
