@@ -98,7 +98,7 @@ static void lay_out(script *s) {
             key_width = MAX(key_width, text_pixels(series->name) + 70);
         if (series->failures.count && !s->across) {
             s->top += FAILURE_LINE;
-            key_width = MAX(key_width, text_pixels(series->name) + 110);
+            key_width = MAX(key_width, text_pixels(series->name) + 130);
         }
     }
     s->right = key_width;
