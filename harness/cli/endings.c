@@ -19,8 +19,8 @@ bool save_report(const record_set *records, comparison *c, const char *folder, p
              "or utilisation",
              unread.missing);
     if (unread.damaged)
-        note("the file of pauses is damaged for %zu of the runs, and is left out (%s). The compare "
-             "command that made them replaces those runs",
+        note("the file of pauses is damaged for %zu of the runs, and is left out (%s). If compare "
+             "made those runs, the same command replaces them",
              unread.damaged, unread.first_damage.message);
     return write_report_page(records, c, folder, why);
 }

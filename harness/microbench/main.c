@@ -7,7 +7,8 @@
 
 static void print_help(void) {
     puts("gclab-microbench times allocate/, barrier/ and collect/ under every collector.\n\n"
-         "  --load FILE.so  Add a plug-in's collector; may be repeated\n\n"
+         "  --load FILE.so  Add a plug-in's collector; may be repeated. LABEL=FILE.so gives "
+         "NAME@LABEL\n\n"
          "It also takes Google Benchmark's flags:\n");
 }
 
