@@ -5,6 +5,7 @@
 
 #define PROGRAMS BUILD_DIR "/tests/js"
 #define NODE_SHIM (SOURCE_DIR "/languages/js/suites/node.js")
+#define GENERATOR (SOURCE_DIR "/tests/languages/random_program.js")
 
 TestSuite(javascript, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
@@ -88,6 +89,19 @@ Test(javascript, stress_under_an_incremental_collector) {
 
 Test(javascript, stress_behind_a_load_barrier) {
     each_program(survives_stress, "baker");
+}
+
+Test(javascript, random_programs_print_what_node_does) {
+    static const char *const collectors[] = {"cheney", "generational", "incremental", "baker"};
+    for (size_t i = 0; i < COUNT_OF(collectors); i++) {
+        const char seed[] = {(char)('1' + i), 0};
+        put_file("a.js", PROGRAM(0, "node", GENERATOR, seed, "40")->output);
+        const char *expected = PROGRAM(0, "node", NODE_SHIM, "a.js")->output;
+        assert_contains(expected, "\n39 ");
+        cr_assert_str_eq(
+            GCLAB(0, "exec", "a.js", "-c", collectors[i], "--heap", "1M", "--stress", "3")->output,
+            expected, "seed %s", seed);
+    }
 }
 
 Test(javascript, the_bundled_ten_print_the_results_of_the_thesis) {
