@@ -48,7 +48,12 @@ void program_done(program *p) {
 }
 
 void program_fail(program *p, program_error kind, size_t line, const char *cause) {
+    char plain[GC_MESSAGE_SIZE];
+    snprintf(plain, sizeof plain, "%s", cause);
+    for (char *c = plain; *c; c++) /* it may quote the program, which must not steer a terminal */
+        if ((unsigned char)*c < ' ' || *c == 0x7F)
+            *c = ' ';
     program_start(p);
     gc_run_fail(p->run, kind == PROGRAM_SYNTAX_ERROR ? GC_RUN_BAD_INPUT : GC_RUN_UNCAUGHT,
-                "%s:%zu: %s", p->path, line, cause);
+                "%s:%zu: %s", p->path, line, plain);
 }

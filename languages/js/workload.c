@@ -56,7 +56,7 @@ static bool try_call(js_vm *vm, gc_value (*action)(js_vm *, gc_value), gc_value 
     vm->catcher = &catcher;
     if (setjmp(catcher.jump)) {
         vm->frame = vm->frames;
-        vm->reentries = 0;
+        vm->nesting = (js_nesting){0};
         js_release(vm, value + 1);
         return false;
     }
@@ -77,7 +77,9 @@ static _Noreturn void report_uncaught(js_vm *vm) {
     js_text text = {0};
     if (try_call(vm, js_to_flat, exception)) {
         text = js_text_of(vm, *exception);
-        js_to_utf8(&text, words, sizeof words);
+        for (size_t i = js_to_utf8(&text, words, sizeof words); i-- > 0;)
+            if (!words[i])
+                words[i] = ' ';
     }
     snprintf(cause, sizeof cause, "%s%s%s", is_error ? "" : "uncaught exception: ", words,
              text.length ? "..." : "");

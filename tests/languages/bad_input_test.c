@@ -29,16 +29,18 @@ Test(bad_javascript, a_syntax_error_gives_its_line_and_cause) {
 }
 
 Test(bad_javascript, newer_syntax_is_named) {
-    static const char *const cases[][3] = {{"let a = 1;", "let", "newer than"},
-                                           {"for (let i = 0; ; ) ;", "let", "newer than"},
-                                           {"const a = 1;", "const", "newer than"},
-                                           {"var f = a => a;", "arrow", "newer than"},
-                                           {"var f = (a, b) => a;", "arrow", "newer than"},
-                                           {"var f = () => 1;", "arrow", "newer than"},
-                                           {"class A {}", "class", "newer than"},
-                                           {"import a from 'a';", "module", "newer than"},
-                                           {"export default 1;", "module", "newer than"},
-                                           {"`a`", "template", "newer than"}};
+    static const char *const cases[][3] = {
+        {"let a = 1;", "let", "newer than"},
+        {"for (let i = 0; ; ) ;", "let", "newer than"},
+        {"const a = 1;", "const", "newer than"},
+        {"var f = a => a;", "arrow", "newer than"},
+        {"var f = (a, b) => a;", "arrow", "newer than"},
+        {"var f = () => 1;", "arrow", "newer than"},
+        {"class A {}", "class", "newer than"},
+        {"import a from 'a';", "module", "newer than"},
+        {"export default 1;", "module", "newer than"},
+        {"'use strict'; { function f() {} }", "block", "newer than"},
+        {"`a`", "template", "newer than"}};
     assert_errors(2, cases, COUNT_OF(cases));
 }
 
@@ -53,6 +55,8 @@ Test(bad_javascript, an_uncaught_exception_gives_its_line_and_cause) {
         {"\nJSON.parse('{');", "a.js:2: SyntaxError", "JSON"},
         {"\n\n\neval('var = 1');", "a.js:4: ", "SyntaxError"},
         {"\nthrow {toString: function () { throw this; }};", "a.js:2: ", ""},
+        {"throw 'a\\n\\0\\x1b[b';", "a.js:1: ", "a   [b"},
+        {"\xEF\xBB\xBF#!/bin/node\nrequire('fs');", "a.js:2: ReferenceError", "Convert"},
         {"throw '%s%n \\u4e16';", "a.js:1: ", "%s%n \xE4\xB8\x96"}};
     assert_errors(1, cases, COUNT_OF(cases));
 }
@@ -79,6 +83,26 @@ Test(bad_javascript, endless_recursion_is_a_range_error) {
         "      ].map(deepest).every(function (calls) { return calls > 100; }));";
     cr_assert_str_eq(execute(0, source)->output, "true true true true\ntrue\n");
     assert_contains(execute(1, "\nfunction f() { f(); } f();")->errors, "a.js:2: RangeError");
+}
+
+Test(bad_javascript, the_depth_of_recursion_is_the_same_behind_a_load_barrier) {
+#ifdef GCLAB_SANITIZED
+    cr_skip_test("these frames are so large that the C stack fills first");
+#endif
+    const char *source =
+        "var depth;\n"
+        "[function f() { depth++; JSON.stringify([[[{toJSON: f}]]]); },\n"
+        " function f() { depth++; JSON.parse('[[1]]', f); },\n"
+        " function f() { depth++; [{toString: f}, 2].sort(); },\n"
+        " function f() { depth++; [{toLocaleString: f}].toLocaleString(); },\n"
+        " function f() { depth++; 'a'.replace(/a/, f); },\n"
+        " function f() { depth++; new Date(1, {valueOf: f}); },\n"
+        " function f() { depth++; (1).toFixed({valueOf: f}); },\n"
+        " function f() { depth++; [].length = {valueOf: f}; },\n"
+        " function f() { depth++; print({toString: f}); }\n"
+        "].forEach(function (f) { depth = 0; try { f(); } catch (error) { print(depth); } });";
+    const char *plain = execute(0, source)->output;
+    cr_assert_str_eq(plain, GCLAB(0, "exec", "a.js", "-c", "baker")->output);
 }
 
 /* The opening so many times, the middle, and the closing as often. */
@@ -165,6 +189,29 @@ Test(bad_javascript, appending_to_a_string_is_linear) {
                          "print(text.charAt(n - 1));";
     cr_assert_lt(measure("allocated_bytes", 400000, "64M", source),
                  5 * measure("allocated_bytes", 100000, "64M", source));
+}
+
+Test(bad_javascript, numbers_as_keys_take_room_by_how_many_there_are) {
+    const char *spread = "for (var table = {}; n--; ) table[1000 * (10000 - n)] = 1;";
+    const char *window =
+        "for (var table = {}, i = 0; i < n; i++) table[i] = 1, delete table[i - 9];";
+    cr_assert_lt(measure("live_bytes", 10000, "8M", spread), 1 << 20);
+    cr_assert_lt(measure("live_bytes", 100000, "8M", window), 64 << 10);
+}
+
+Test(bad_javascript, popping_a_sparse_array_is_linear) {
+    const char *source = "for (var list = []; n--; ) list[20 * n] = 1;\n"
+                         "while (list.length) list.pop();";
+    cr_assert_lt(measure("allocated_bytes", 2000, "8M", source),
+                 5 * measure("allocated_bytes", 500, "8M", source));
+}
+
+Test(bad_javascript, records_from_json_share_shapes_after_maps_were_made) {
+    const char *source =
+        "for (var i = 0; i < n; i++) ({})['k' + i] = 1;\n"
+        "for (var kept = []; kept.length < 5000; ) kept.push(JSON.parse('{\"a\":1,\"b\":2}'));";
+    cr_assert_lt(measure("live_bytes", 300, "8M", source),
+                 2 * measure("live_bytes", 0, "8M", source));
 }
 
 Test(bad_javascript, code_and_patterns_that_die_are_freed) {

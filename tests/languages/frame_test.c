@@ -73,8 +73,8 @@ Test(frame, a_failed_write_ends_the_program_and_is_said_once) {
 
 Test(frame, exec_refuses_what_it_cannot_run) {
     put_file("a.lisp", "");
-    put_file("a.mjs", "");
-    assert_contains(GCLAB(2, "exec", "a.mjs")->errors, ".js");
+    put_file("a.ts", "");
+    assert_contains(GCLAB(2, "exec", "a.ts")->errors, ".js");
     assert_contains(GCLAB(2, "exec", "tree")->errors, "not a program");
     assert_contains(GCLAB(2, "exec", "missing.js")->errors, "No such file");
     assert_contains(GCLAB(2, "exec", "thesis-js")->errors, "10 programs");

@@ -12,7 +12,7 @@ const several = (count, make) => Array.from({length: count}, make);
 const variable = () => among('a b c d o p list text');
 const holder = () => among('o p list');
 const name = () => among('x y z w');
-const key = () => among('0 1 2 3 5 40 -1 "x" "y" "1"');
+const key = () => among('0 1 2 3 5 40 99 -1 "x" "y" "1"');
 const literal = () => among('0 1 2 3 -1 -0 0.5 255 2147483647 2147483648 -2147483648 4294967296 ' +
                             '9007199254740991 1e21 NaN Infinity undefined null true false "" "a" "1" ' +
                             '"0x10" "\\t12" "é,ß" "abcdefghijklmnopqrstuvwxyz0123456789,a,b"');
@@ -60,7 +60,7 @@ function expression(depth) {
         () => below(2) ? `read(${holder()})` : `write(${holder()}, ${inner()})`,
         () => pick([`Point.prototype.${name()} = ${inner()}`, `delete Point.prototype.${name()}`,
                     'JSON.stringify(p)', 'Object.create(Object(o))', `array(list).length = ${below(6)}`,
-                    'Object.preventExtensions(Object(p))',
+                    'Object.preventExtensions(Object(p))', `Object.setPrototypeOf(Point.prototype, {${name()}: 9})`,
                     `Object.defineProperty(Object(${among('o p Point.prototype')}), ${key()}, ` +
                         `{value: ${inner()}, configurable: true, enumerable: true})`])
     ])() + ')';
@@ -85,7 +85,7 @@ function statement(depth, loop) {
         () => `switch (${expression(1)}) { case ${expression(1)}: ${block()} default: ${block()} ` +
               `case 1: ${block()} break; case "a": }`,
         () => `with ({${variable()}: ${expression(1)}}) ${block(loop)}`,
-        () => `for (var k in ${holder()}) log(k);`
+        () => `for (var k in ${holder()}) k === "groups" || log(k);`
     ])();
 }
 

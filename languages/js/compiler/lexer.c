@@ -273,6 +273,7 @@ js_atom *js_read_regexp(js_lexer *lexer, const js_token *slash, unsigned *flags)
 
 js_lexer js_new_lexer(js_compilation *c) {
     js_lexer lexer = {.c = c, .text = c->source->text, .line = 1};
+    lexer.at += peek(&lexer, 0) == 0xFEFF;
     if (looking_at(&lexer, "#!"))
         skip_line(&lexer);
     return lexer;

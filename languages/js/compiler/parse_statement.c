@@ -69,6 +69,8 @@ static js_node *parse_variables(js_parser *p, bool allow_in, js_atom **only) {
 }
 
 static js_node *parse_declaration(js_parser *p) {
+    if (p->function->strict && p->c->depth > p->function->body_depth + 1)
+        JS_REJECT_NEWER(p, "a function declared in a block of strict code");
     js_node *function = js_parse_function(p, false);
     js_node *name = js_as_target(p, declare(p, function->function->name));
     js_node *node = js_new_node(p, NODE_DECLARATION, name, function);

@@ -65,7 +65,8 @@ js_node *js_new_node(js_parser *p, js_node_kind kind, js_node *a, js_node *b) {
 js_node *js_new_name(js_parser *p, js_atom *name) {
     js_node *node = js_new_node(p, NODE_NAME, NULL, NULL);
     node->atom = name;
-    return *JS_APPEND(p->c, &p->scope->references, js_node *) = node;
+    js_add_reference(p->scope, node);
+    return node;
 }
 
 static void check_identifier(js_parser *p, const js_atom *name) {
@@ -105,6 +106,7 @@ js_atom *js_parse_binding(js_parser *p) {
 static js_node *parse_body(js_parser *p, int end) {
     js_node *body = NULL, **tail = &body;
     bool in_prologue = true, saw_octal = false;
+    p->function->body_depth = p->c->depth;
     for (; p->token.kind != end; tail = &(*tail)->next) {
         js_token first = p->token;
         *tail = js_parse_statement(p);

@@ -28,12 +28,12 @@ static void declare_all(js_compilation *c, js_scope *scope) {
 static bool declare_implicit(js_compilation *c, js_function *function) {
     js_scope *scope = &function->scope;
     js_atom *arguments = js_intern_ascii(c, "arguments");
-    js_node **references = scope->references.items;
+
     bool used = function->calls_eval, escapes = used, names_itself = scope->encloses_eval;
-    for (size_t i = 0; i < scope->references.count; i++) {
-        names_itself |= references[i]->atom == function->name;
-        if (references[i]->atom == arguments)
-            used = true, escapes |= !references[i]->is_only_read_from;
+    for (const js_node *name = scope->references; name; name = name->next_reference) {
+        names_itself |= name->atom == function->name;
+        if (name->atom == arguments)
+            used = true, escapes |= !name->is_only_read_from;
     }
     if (used && declare(c, scope, arguments)->parameter < 0)
         function->arguments = arguments->variable;
@@ -56,6 +56,7 @@ static bool may_gain_variables(const js_compilation *c, const js_scope *scope) {
 static void resolve(js_compilation *c, js_scope *scope, js_node *name) {
     js_variable *variable = name->variable = variable_in(scope, name->atom);
     if (variable) {
+        name->is_dynamic |= variable->constant && may_gain_variables(c, scope);
         variable->captured |= name->is_from_closure || name->is_dynamic;
         variable->assigned |= name->is_assigned;
         scope->is_named |= name->is_dynamic;
@@ -64,7 +65,7 @@ static void resolve(js_compilation *c, js_scope *scope, js_node *name) {
     name->is_from_closure |= scope->kind == SCOPE_FUNCTION;
     name->is_dynamic |= may_gain_variables(c, scope);
     if (scope->parent)
-        *JS_APPEND(c, &scope->parent->references, js_node *) = name;
+        js_add_reference(scope->parent, name);
 }
 
 /* Outside strict code, arguments[i] and parameter i are one variable (10.6). That cannot be seen
@@ -84,8 +85,10 @@ void js_close_scope(js_compilation *c, js_scope *scope) {
     if (owns_variables)
         declare_all(c, scope);
     bool escapes = function && !function->is_top_level && declare_implicit(c, function);
-    for (size_t i = 0; i < scope->references.count; i++)
-        resolve(c, scope, ((js_node **)scope->references.items)[i]);
+    for (js_node *name = scope->references, *next; name; name = next) {
+        next = name->next_reference;
+        resolve(c, scope, name);
+    }
     if (function)
         map_arguments(function, escapes);
 

@@ -22,7 +22,7 @@ typedef enum {
     NODE_UNARY,       /* op a */
     NODE_PREFIX,      /* op a, for ++ and -- */
     NODE_POSTFIX,     /* a op */
-    NODE_BINARY,      /* a op b, for arithmetic */
+    NODE_BINARY,      /* a op b, for arithmetic; d leads back up a run of them */
     NODE_COMPARISON,  /* a op b */
     NODE_LOGICAL,     /* a: the operands of a run of one op, && or || */
     NODE_CONDITIONAL, /* a ? b : c */
@@ -39,7 +39,7 @@ typedef enum {
     NODE_FOR_IN,      /* a, and then for (b in c) d */
     NODE_SWITCH,      /* switch (a) b... */
     NODE_CASE,        /* case a: b..., or default */
-    NODE_LABELLED,    /* atom: a */
+    NODE_LABELLED,    /* atom: a, and op is true if that is a loop */
     NODE_BREAK,       /* target */
     NODE_CONTINUE,    /* target */
     NODE_RETURN,      /* a */
@@ -81,6 +81,7 @@ struct js_node {
     };
 
     /* Of a name. */
+    js_node *next_reference;
     bool is_dynamic; /* a with or an eval may bind it, so it is looked up as the program runs */
     bool is_assigned, is_from_closure;
     bool is_only_read_from; /* as in arguments[i] */
@@ -94,8 +95,8 @@ struct js_scope {
     } kind;
     js_scope *parent;
     js_function *function;
-    js_list declared;   /* of js_atom *, with repeats */
-    js_list references; /* of js_node *, not yet resolved */
+    js_list declared;    /* of js_atom *, with repeats */
+    js_node *references; /* the names that are not yet resolved */
     js_variable *variables;
     uint32_t captured; /* how many */
     bool is_named;     /* its environment can be searched by name */
@@ -109,12 +110,18 @@ struct js_function {
     js_atom *name;
     js_node *body;
     uint32_t parameters; /* they are the first that its scope declares */
+    int body_depth;      /* the parser's nesting, outside its statements */
     uint32_t line, source_start, source_end, properties_of_this;
     bool is_top_level, is_expression, strict, uses_this, calls_eval;
     js_variable *self, *arguments;
     bool maps_arguments;
     js_code *code;
 };
+
+static inline void js_add_reference(js_scope *scope, js_node *name) {
+    name->next_reference = scope->references;
+    scope->references = name;
+}
 
 static inline uint32_t js_name_bit(const js_atom *name) {
     return 1u << name->hash % 32;

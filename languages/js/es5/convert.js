@@ -7,9 +7,9 @@ const path = require('path');
 
 const [entry, output] = process.argv.slice(2);
 
-// Promises need timers. These wait until the program's own code has ended, and then fire in the
-// order of their times, without sleeping.
-function withTimers(program) {
+// What a program expects of its host. Timers wait until the program's own code has ended, and then
+// fire in the order of their times, without sleeping.
+function withHost(program) {
     var timers = [], now = 0, made = 0;
     this.setTimeout = function (action, delay) {
         var timer = {id: ++made, time: now + (delay > 0 ? +delay : 0), action: action,
@@ -26,6 +26,7 @@ function withTimers(program) {
     this.onunhandledrejection = function (event) {
         setTimeout(function () { throw event.reason; });
     };
+    console.error = console.warn = console.info = console.debug = console.log;
     program();
     for (var timer; (timer = timers.shift());) {
         now = timer.time;
@@ -48,7 +49,7 @@ function convert() {
     }).code;
     // Babel has added imports of the built-ins that the program uses and ES5 lacks.
     const whole = bundle({stdin: {contents: lowered, resolveDir: process.env.NODE_PATH}, target: 'es5'});
-    fs.writeFileSync(output + '.part', `(${withTimers}).call(this, function () {\n${whole}});\n`);
+    fs.writeFileSync(output + '.part', `(${withHost}).call(this, function () {\n${whole}});\n`);
     fs.renameSync(output + '.part', output);
 }
 

@@ -1,6 +1,8 @@
 /* Array (15.4), less what calls back for each element. */
 #include "languages/js/library/arrays.h"
 
+#include <math.h>
+
 static gc_value construct(js_vm *vm, js_call_site call) {
     if (call.count == 1 && js_is_number(ARG(0)))
         return js_new_sized_array(vm, js_to_array_length(vm, ARG(0)));
@@ -21,20 +23,29 @@ static gc_value localized(js_vm *vm, gc_value value) {
     return js_leave(vm, object, js_call(vm, method, *object, 0, NULL));
 }
 
-/* The variant is true for toLocaleString. */
+enum {
+    PLAINLY,
+    BY_LOCALE
+};
+
+/* As in every engine, an array within itself is joined as nothing. */
 static gc_value join(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call);
-    ARG(0) =
-        call.variant || ARG(0) == JS_UNDEFINED ? js_character(vm, ',') : js_to_flat(vm, ARG(0));
+    bool by_locale = call.variant == BY_LOCALE;
+    ARG(0) = by_locale || ARG(0) == JS_UNDEFINED ? js_character(vm, ',') : js_to_flat(vm, ARG(0));
+    js_visit visit = {.value = &THIS, .outer = vm->nesting.joining};
+    if (js_is_visited(visit.outer, THIS))
+        return vm->roots.empty_string;
+    vm->nesting.joining = &visit;
     gc_value *text = js_new_builder(vm);
     for (size_t i = 0; i < length; i++) {
         if (i > 0 && js_length(ARG(0)))
             js_append_string(vm, text, ARG(0));
         gc_value value = js_get_index(vm, &THIS, i);
         if (!js_is_nullish(value))
-            js_append_string(vm, text,
-                             js_to_string(vm, call.variant ? localized(vm, value) : value));
+            js_append_string(vm, text, js_to_string(vm, by_locale ? localized(vm, value) : value));
     }
+    vm->nesting.joining = visit.outer;
     return js_finish_builder(vm, text);
 }
 
@@ -184,21 +195,24 @@ static gc_value reverse(js_vm *vm, js_call_site call) {
     return THIS;
 }
 
-/* The variant is the step. */
 static gc_value index_of(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call);
-    if (!length)
-        return gc_fixnum(-1);
-    double last = (double)length - 1;
-    double from = call.count > 1 ? js_to_integer(vm, ARG(1)) : call.variant > 0 ? 0 : last;
-    from += from < 0 ? (double)length : 0;
-    from = call.variant > 0 ? (from < 0 ? 0 : from) : (from > last ? last : from);
-    if (from < 0 || from > last)
-        return gc_fixnum(-1);
-    for (int64_t i = (int64_t)from; i >= 0 && i < (int64_t)length; i += call.variant) {
-        gc_value value = js_find_index(vm, &THIS, (size_t)i);
+    for (size_t i = length ? js_relative_index(vm, ARG(1), length) : 0; i < length; i++) {
+        gc_value value = js_find_index(vm, &THIS, i);
         if (js_strictly_equal(vm, value, ARG(0)))
-            return gc_fixnum(i);
+            return js_count(i);
+    }
+    return gc_fixnum(-1);
+}
+
+static gc_value last_index_of(js_vm *vm, js_call_site call) {
+    double length = (double)js_this_length(vm, call);
+    double from = length > 0 && call.count > 1 ? js_to_integer(vm, ARG(1)) : -1;
+    double end = from < 0 ? fmax(length + from + 1, 0) : fmin(from + 1, length);
+    for (size_t i = (size_t)end; i-- > 0;) {
+        gc_value value = js_find_index(vm, &THIS, i);
+        if (js_strictly_equal(vm, value, ARG(0)))
+            return js_count(i);
     }
     return gc_fixnum(-1);
 }
@@ -206,8 +220,8 @@ static gc_value index_of(js_vm *vm, js_call_site call) {
 void js_open_array(js_vm *vm) {
     static const js_builtin functions[] = {{"isArray", is_array, 1, 0}, {0}};
     static const js_builtin methods[] = {{"toString", to_string, 0, 0},
-                                         {"toLocaleString", join, 0, true},
-                                         {"join", join, 1, false},
+                                         {"toLocaleString", join, 0, BY_LOCALE},
+                                         {"join", join, 1, PLAINLY},
                                          {"concat", concat, 1, 0},
                                          {"slice", slice, 2, 0},
                                          {"splice", splice, 2, 0},
@@ -217,8 +231,8 @@ void js_open_array(js_vm *vm) {
                                          {"shift", take_one, 0, SHIFT},
                                          {"reverse", reverse, 0, 0},
                                          {"sort", js_array_sort, 1, 0},
-                                         {"indexOf", index_of, 1, 1},
-                                         {"lastIndexOf", index_of, 1, -1},
+                                         {"indexOf", index_of, 1, 0},
+                                         {"lastIndexOf", last_index_of, 1, 0},
                                          {0}};
     const gc_value *prototype = &vm->roots.prototypes[TYPE_ARRAY];
     js_add_builtins(vm, js_add_constructor(vm, (js_builtin){"Array", construct, 1, 0}, prototype),

@@ -25,19 +25,25 @@ static gc_value iterate(js_vm *vm, js_call_site call) {
             js_add_property(vm, *result, js_count(i), answer, JS_PLAIN);
         else if (call.variant == FILTER && js_is_truthy(answer))
             js_push(vm, *result, *element);
-        else if (call.variant <= SOME && js_is_truthy(answer) == (call.variant == SOME))
-            return js_boolean(call.variant == SOME);
+        else if (call.variant == SOME && js_is_truthy(answer))
+            return JS_TRUE;
+        else if (call.variant == EVERY && !js_is_truthy(answer))
+            return JS_FALSE;
     }
     return *result;
 }
 
-/* The variant is true for reduceRight. */
+enum {
+    FORWARDS,
+    BACKWARDS
+};
+
 static gc_value reduce(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call);
     js_need_function(vm, call, ARG(0));
     gc_value *total = js_hold(vm, call.count > 1 ? ARG(1) : JS_ABSENT);
     for (size_t step = 0; step < length; step++) {
-        size_t i = call.variant ? length - 1 - step : step;
+        size_t i = call.variant == BACKWARDS ? length - 1 - step : step;
         gc_value element = js_find_index(vm, &THIS, i);
         if (*total == JS_ABSENT)
             *total = element;
@@ -52,9 +58,9 @@ static gc_value reduce(js_vm *vm, js_call_site call) {
 
 void js_open_array_iteration(js_vm *vm) {
     static const js_builtin methods[] = {
-        {"every", iterate, 1, EVERY},      {"some", iterate, 1, SOME},
-        {"forEach", iterate, 1, FOR_EACH}, {"map", iterate, 1, MAP},
-        {"filter", iterate, 1, FILTER},    {"reduce", reduce, 1, false},
-        {"reduceRight", reduce, 1, true},  {0}};
+        {"every", iterate, 1, EVERY},          {"some", iterate, 1, SOME},
+        {"forEach", iterate, 1, FOR_EACH},     {"map", iterate, 1, MAP},
+        {"filter", iterate, 1, FILTER},        {"reduce", reduce, 1, FORWARDS},
+        {"reduceRight", reduce, 1, BACKWARDS}, {0}};
     js_add_builtins(vm, &vm->roots.prototypes[TYPE_ARRAY], methods);
 }

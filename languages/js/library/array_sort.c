@@ -2,13 +2,26 @@
  * reach, so nothing that the program does can lead it out of bounds. */
 #include "languages/js/library/arrays.h"
 
+/* With no comparison, each value is made a string only once, and is kept in a pair behind that. */
+static gc_value with_key(js_vm *vm, gc_value value) {
+    if (js_is_string(value))
+        return value;
+    gc_value *held = js_hold(vm, value), key = js_to_string(vm, value);
+    return gc_cons(vm->heap, key, js_leave(vm, held, *held));
+}
+
+static gc_value key_of(const js_vm *vm, gc_value item) {
+    return gc_is_pair(item) ? gc_load_car(vm->heap, item) : item;
+}
+
+static gc_value without_key(const js_vm *vm, gc_value item) {
+    return gc_is_pair(item) ? gc_load_cdr(vm->heap, item) : item;
+}
+
 static bool is_after(js_vm *vm, gc_value comparison, gc_value a, gc_value b) {
-    if (comparison != JS_UNDEFINED)
-        return js_number_of(vm, js_call(vm, comparison, JS_UNDEFINED, 2, (gc_value[]){a, b})) > 0;
-    gc_value *second = js_hold(vm, b), *first = js_hold(vm, js_to_string(vm, a));
-    *second = js_to_string(vm, *second);
-    js_release(vm, second);
-    return js_compare_strings(vm, *first, *second) > 0;
+    if (comparison == JS_UNDEFINED)
+        return js_compare_strings(vm, key_of(vm, a), key_of(vm, b)) > 0;
+    return js_number_of(vm, js_call(vm, comparison, JS_UNDEFINED, 2, (gc_value[]){a, b})) > 0;
 }
 
 typedef struct {
@@ -53,10 +66,14 @@ gc_value js_array_sort(js_vm *vm, js_call_site call) {
     sorter *s = (sorter *)js_hold(vm, ARG(0));
     js_hold(vm, js_slot(vm, *values, JS_ELEMENTS));
     js_hold(vm, JS_ABSENT);
+    for (size_t i = 0; ARG(0) == JS_UNDEFINED && count > 1 && i < count; i++) {
+        gc_value item = with_key(vm, js_slot(vm, s->from, i));
+        js_set_slot(vm, s->from, i, item);
+    }
     merge_sort(vm, s, count);
     for (size_t i = 0; i < length; i++)
         js_put_index(vm, &THIS, i,
-                     i < count               ? js_slot(vm, s->from, i)
+                     i < count               ? without_key(vm, js_slot(vm, s->from, i))
                      : i < count + undefined ? JS_UNDEFINED
                                              : JS_ABSENT);
     return THIS;

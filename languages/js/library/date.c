@@ -16,7 +16,7 @@ static double now(js_vm *vm) {
     return (double)time.tv_sec * 1000 + floor((double)time.tv_nsec / 1e6);
 }
 
-static gc_value formatted(js_vm *vm, double time, js_date_style style) {
+static JS_OWN_FRAME gc_value formatted(js_vm *vm, double time, js_date_style style) {
     char text[JS_DATE_SIZE];
     js_format_date(text, time, style);
     return js_string_from_utf8(vm, text);

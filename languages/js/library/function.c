@@ -25,7 +25,7 @@ static gc_value forward(js_vm *vm, js_call_site call, const gc_value *arguments,
     JS_CALLEE_OF(call) = THIS;
     THIS = ARG(0);
     memmove(call.args, arguments, count * sizeof *arguments);
-    return js_leave(vm, call.args + count, JS_ABSENT);
+    return js_leave(vm, call.args + count, JS_PENDING);
 }
 
 static gc_value call_function(js_vm *vm, js_call_site call) {

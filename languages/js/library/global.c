@@ -12,7 +12,7 @@ static gc_value eval(js_vm *vm, js_call_site call) {
     JS_CALLEE_OF(call) =
         js_load_string(vm, ARG(0), (js_source){.kind = JS_INDIRECT_EVAL}, JS_UNDEFINED);
     THIS = vm->roots.global;
-    return js_leave(vm, call.args, JS_ABSENT);
+    return js_leave(vm, call.args, JS_PENDING);
 }
 
 static js_text after(js_text text, size_t count) {
@@ -49,14 +49,19 @@ static gc_value is_finite(js_vm *vm, js_call_site call) {
     return js_boolean(isfinite(js_number_of(vm, ARG(0))));
 }
 
+static JS_OWN_FRAME void print_text(js_vm *vm, js_text text) {
+    char bytes[1024];
+    while (text.length)
+        program_print(vm->program, bytes, js_to_utf8(&text, bytes, sizeof bytes));
+}
+
 static gc_value print(js_vm *vm, js_call_site call) {
     for (size_t i = 0; i < call.count; i++)
         ARG(i) = js_to_flat(vm, ARG(i));
     for (size_t i = 0; i < call.count; i++) {
-        char bytes[1024];
-        program_print(vm->program, " ", i > 0);
-        for (js_text text = js_text_of(vm, ARG(i)); text.length;)
-            program_print(vm->program, bytes, js_to_utf8(&text, bytes, sizeof bytes));
+        if (i > 0)
+            program_print(vm->program, " ", 1);
+        print_text(vm, js_text_of(vm, ARG(i)));
     }
     program_print(vm->program, "\n", 1);
     return JS_UNDEFINED;

@@ -5,8 +5,8 @@
 
 js_native js_json_stringify;
 
-/* Before going into an array or object that lies within `depth` others. */
-void js_check_json_depth(js_vm *vm, size_t depth);
+/* Before going into an array or object that lies within `depth` others. It descends. */
+void js_enter_json(js_vm *vm, size_t depth);
 
 /* Holds an object with the value under the empty name, and above it that key. */
 gc_value *js_hold_json_root(js_vm *vm, const gc_value *value);

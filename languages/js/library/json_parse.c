@@ -118,20 +118,41 @@ static gc_value read_array(reader *r, size_t depth) {
     return js_leave(r->vm, array, *array);
 }
 
+/* Moves the keys and values that are held above the object into it. If it is not yet made, it is
+ * made with room for just those, as for a literal. */
+static void add_members(js_vm *vm, gc_value *object) {
+    const gc_value *end = js_top(vm);
+    if (*object == JS_ABSENT) {
+        size_t count = (size_t)(end - object) / 2;
+        *object = js_instantiate(
+            vm, js_root_shape(vm, TYPE_OBJECT, vm->roots.prototypes[TYPE_OBJECT], count));
+    }
+    for (const gc_value *member = object + 1; member < end; member += 2) {
+        js_property twin;
+        if (gc_is_fixnum(member[0]) || js_find_own(vm, *object, member[0], &twin))
+            js_change_property(vm, *object, member[0], member[1], JS_PLAIN);
+        else
+            js_add_named(vm, *object, member[0], member[1], JS_KEY_FROM_JSON);
+    }
+    js_release(vm, object + 1);
+}
+
 static gc_value read_object(reader *r, size_t depth) {
     js_vm *vm = r->vm;
-    gc_value *object = js_hold(vm, js_new_plain_object(vm)), *key = js_hold(vm, JS_ABSENT);
-    while (!take_mark(r, '}')) {
-        if (*key != JS_ABSENT && !take(r, ','))
+    gc_value *object = js_hold(vm, JS_ABSENT);
+    for (size_t count = 0; !take_mark(r, '}'); count++) {
+        if (count && !take(r, ','))
             reject(r, "',' or '}'");
+        if (count >= JS_MAX_INLINE)
+            add_members(vm, object);
         if (!take_mark(r, '"'))
             reject(r, "a name in double quotes");
-        *key = js_to_key(vm, read_string(r));
+        js_hold(vm, js_to_key(vm, read_string(r)));
         if (!take_mark(r, ':'))
             reject(r, "':'");
-        gc_value value = read_value(r, depth);
-        js_change_property(vm, *object, *key, value, JS_PLAIN);
+        js_hold(vm, read_value(r, depth));
     }
+    add_members(vm, object);
     return js_leave(vm, object, *object);
 }
 
@@ -144,10 +165,10 @@ static bool take_word(reader *r, const char *word) {
     return !*word;
 }
 
-void js_check_json_depth(js_vm *vm, size_t depth) {
+void js_enter_json(js_vm *vm, size_t depth) {
     if (depth >= JS_MAX_NESTING)
         js_throw_range_error(vm, "JSON is nested past the limit of 2,500 levels");
-    js_check_stack(vm, 0);
+    js_descend(vm, 0);
 }
 
 static gc_value read_value(reader *r, size_t depth) {
@@ -155,8 +176,10 @@ static gc_value read_value(reader *r, size_t depth) {
         return read_string(r);
     int c = peek(r);
     if (take(r, '[') || take(r, '{')) {
-        js_check_json_depth(r->vm, depth);
-        return (c == '[' ? read_array : read_object)(r, depth + 1);
+        js_enter_json(r->vm, depth);
+        gc_value value = (c == '[' ? read_array : read_object)(r, depth + 1);
+        js_ascend(r->vm);
+        return value;
     }
     if (c == '-' || (c >= '0' && c <= '9'))
         return read_number(r);
@@ -172,7 +195,7 @@ static gc_value revive(js_vm *vm, const gc_value *reviver, const gc_value *holde
                        const gc_value *key, size_t depth) {
     gc_value *value = js_hold(vm, js_get(vm, *holder, *key));
     if (js_is_object(*value)) {
-        js_check_json_depth(vm, depth);
+        js_enter_json(vm, depth);
         bool is_array = gc_type_of(*value) == TYPE_ARRAY;
         gc_value *keys = js_hold(vm, is_array ? *value : js_own_keys(vm, *value, true));
         gc_value *inner = js_hold(vm, JS_ABSENT);
@@ -187,6 +210,7 @@ static gc_value revive(js_vm *vm, const gc_value *reviver, const gc_value *holde
             else
                 js_define(vm, *value, *inner, &revived, false);
         }
+        js_ascend(vm);
     }
     gc_value name = js_to_string(vm, *key);
     return js_leave(vm, value, js_call(vm, *reviver, *holder, 2, (gc_value[]){name, *value}));
@@ -195,7 +219,7 @@ static gc_value revive(js_vm *vm, const gc_value *reviver, const gc_value *holde
 gc_value *js_hold_json_root(js_vm *vm, const gc_value *value) {
     gc_value *holder = js_hold(vm, js_new_plain_object(vm));
     gc_value *key = js_hold(vm, js_to_key(vm, vm->roots.empty_string));
-    js_add_named(vm, *holder, *key, *value);
+    js_add_named(vm, *holder, *key, *value, JS_KEY_FROM_SOURCE);
     return holder;
 }
 

@@ -15,13 +15,6 @@ typedef struct {
     gc_value *text, *replacer, *names, *gap; /* the middle two may be JS_ABSENT */
 } writer;
 
-/* The arrays and objects that are being written, innermost first. */
-typedef struct ancestor {
-    const gc_value *value;
-    const struct ancestor *outer;
-    size_t depth;
-} ancestor;
-
 static void write_escape(const writer *w, js_char c) {
     static const char meanings[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt";
     const char *known = c ? strchr(meanings, c) : NULL;
@@ -84,9 +77,9 @@ static void break_line(const writer *w, size_t depth) {
         js_append_string(w->vm, w->text, *w->gap);
 }
 
-static void write_value(const writer *w, const gc_value *value, const ancestor *outer);
+static void write_value(const writer *w, const gc_value *value, const js_visit *outer);
 
-static void write_members(const writer *w, const ancestor *self) {
+static void write_members(const writer *w, const js_visit *self) {
     js_vm *vm = w->vm;
     bool is_array = gc_type_of(*self->value) == TYPE_ARRAY, empty = true;
     gc_value *keys = js_hold(vm, is_array                 ? *self->value
@@ -113,16 +106,16 @@ static void write_members(const writer *w, const ancestor *self) {
     js_release(vm, keys);
 }
 
-static void write_value(const writer *w, const gc_value *value, const ancestor *outer) {
+static void write_value(const writer *w, const gc_value *value, const js_visit *outer) {
     if (js_is_string(*value)) {
         write_quoted(w, *value);
     } else if (js_is_object(*value)) {
         size_t depth = outer ? outer->depth : 0;
-        js_check_json_depth(w->vm, depth);
-        for (const ancestor *a = outer; a; a = a->outer)
-            if (*a->value == *value)
-                js_throw_type_error(w->vm, "a structure that contains itself has no form in JSON");
-        write_members(w, &(ancestor){value, outer, depth + 1});
+        js_enter_json(w->vm, depth);
+        if (js_is_visited(outer, *value))
+            js_throw_type_error(w->vm, "a structure that contains itself has no form in JSON");
+        write_members(w, &(js_visit){value, outer, depth + 1});
+        js_ascend(w->vm);
     } else if (*value == JS_ABSENT ||
                (js_is_flonum(*value) && !isfinite(js_flonum_value(*value)))) {
         js_append_ascii(w->vm, w->text, "null");

@@ -3,7 +3,9 @@
 
 #include "languages/js/runtime/calls.h"
 #include "languages/js/runtime/convert.h"
+#include "languages/js/runtime/descriptors.h"
 #include "languages/js/runtime/errors.h"
+#include "languages/js/runtime/keys.h"
 #include "languages/js/runtime/properties.h"
 
 /* Both are places on the stack: a native keeps there what it converts them to. */

@@ -34,10 +34,9 @@ enum {
     PRECISION
 };
 
-static gc_value format(js_vm *vm, js_call_site call) {
-    THIS = js_this_primitive(vm, call, TYPE_NUMBER);
+static JS_OWN_FRAME gc_value format_by(js_vm *vm, js_call_site call, double argument) {
     bool given = ARG(0) != JS_UNDEFINED;
-    double x = js_number_value(THIS), argument = js_to_integer(vm, ARG(0));
+    double x = js_number_value(THIS);
     char numeral[JS_NUMERAL_SIZE] = "";
     if (call.variant == RADIX) {
         int radix = given ? within(vm, argument, 2, 36, "the radix") : 10;
@@ -54,6 +53,11 @@ static gc_value format(js_vm *vm, js_call_site call) {
         js_format_precision(numeral, x, within(vm, argument, 1, 21, "the precision"));
     }
     return *numeral ? js_string_from_utf8(vm, numeral) : js_to_string(vm, THIS);
+}
+
+static gc_value format(js_vm *vm, js_call_site call) {
+    THIS = js_this_primitive(vm, call, TYPE_NUMBER);
+    return format_by(vm, call, js_to_integer(vm, ARG(0)));
 }
 
 void js_open_number(js_vm *vm) {

@@ -28,6 +28,26 @@ static gc_value get_prototype_of(js_vm *vm, js_call_site call) {
     return js_prototype_of(vm, ARG(0));
 }
 
+static bool is_on_chain(const js_vm *vm, gc_value object, gc_value start) {
+    while (start != JS_NULL && start != object)
+        start = js_prototype_of(vm, start);
+    return start != JS_NULL;
+}
+
+/* Not in ES5, but a class that was converted to ES5 cannot inherit without it. */
+static gc_value set_prototype_of(js_vm *vm, js_call_site call) {
+    if (get_prototype_of(vm, call) == ARG(1))
+        return ARG(0);
+    if (ARG(1) != JS_NULL && !js_is_object(ARG(1)))
+        js_refuse_call(vm, call, "an object or null as the prototype", ARG(1));
+    if (js_flags_of(vm, ARG(0)) & SHAPE_NOT_EXTENSIBLE)
+        js_throw_type_error(vm, "cannot set the prototype: the object is not extensible");
+    if (is_on_chain(vm, ARG(0), ARG(1)))
+        js_throw_type_error(vm, "cannot set the prototype: the object would inherit from itself");
+    js_set_prototype(vm, ARG(0), ARG(1));
+    return ARG(0);
+}
+
 static gc_value get_descriptor(js_vm *vm, js_call_site call) {
     need_object(vm, call);
     ARG(1) = js_to_key(vm, ARG(1));
@@ -37,7 +57,7 @@ static gc_value get_descriptor(js_vm *vm, js_call_site call) {
     const gc_value *fields = (gc_value *)descriptor, *result = js_hold(vm, js_new_plain_object(vm));
     for (size_t i = 0; i < DESCRIPTOR_FIELDS; i++)
         if (fields[i] != JS_ABSENT)
-            js_add_named(vm, *result, vm->roots.names[i], fields[i]);
+            js_add_named(vm, *result, vm->roots.names[i], fields[i], JS_KEY_FROM_SOURCE);
     return *result;
 }
 
@@ -115,7 +135,7 @@ static gc_value restrict_object(js_vm *vm, js_call_site call) {
     for (size_t i = 0; i < js_array_length(vm, *keys); i++) {
         js_property property;
         js_find_own(vm, ARG(0), js_element(vm, *keys, i), &property);
-        bool fixes = property.attributes & (unsigned)call.variant & JS_WRITABLE;
+        bool fixes = call.variant == FROZEN && !(property.attributes & JS_ACCESSOR);
         js_descriptor wanted = {.writable = fixes ? JS_FALSE : JS_ABSENT, .configurable = JS_FALSE};
         js_define(vm, ARG(0), js_element(vm, *keys, i), &wanted, true);
     }
@@ -180,14 +200,12 @@ static gc_value is_prototype_of(js_vm *vm, js_call_site call) {
     if (!js_is_object(ARG(0)))
         return JS_FALSE;
     THIS = js_to_object(vm, THIS);
-    gc_value ancestor = js_prototype_of(vm, ARG(0));
-    while (ancestor != JS_NULL && ancestor != THIS)
-        ancestor = js_prototype_of(vm, ancestor);
-    return js_boolean(ancestor != JS_NULL);
+    return js_boolean(is_on_chain(vm, THIS, js_prototype_of(vm, ARG(0))));
 }
 
 void js_open_object(js_vm *vm) {
     static const js_builtin functions[] = {{"getPrototypeOf", get_prototype_of, 1, 0},
+                                           {"setPrototypeOf", set_prototype_of, 2, 0},
                                            {"getOwnPropertyDescriptor", get_descriptor, 2, 0},
                                            {"getOwnPropertyNames", list_keys, 1, 0},
                                            {"keys", list_keys, 1, JS_ENUMERABLE},

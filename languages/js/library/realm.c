@@ -13,7 +13,7 @@ static gc_value shape_with(js_vm *vm, js_type type, size_t inline_count, size_t 
     gc_value shape = js_root_shape(vm, type, vm->roots.prototypes[kind], inline_count);
     for (size_t i = 0; i < count; i++)
         shape = js_next_shape(vm, shape, vm->roots.names[properties[i].name],
-                              properties[i].attributes, false);
+                              properties[i].attributes, JS_KEY_FROM_SOURCE);
     return shape;
 }
 

@@ -11,10 +11,10 @@ static gc_value source_of(js_vm *vm, const gc_value *pattern) {
             js_append_char(vm, source, '\\');
         if (js_ends_line(c))
             js_append_ascii(vm, source,
-                            c == '\n'   ? "n"
-                            : c == '\r' ? "r"
-                            : c & 1     ? "u2029"
-                                        : "u2028");
+                            c == '\n'     ? "n"
+                            : c == '\r'   ? "r"
+                            : c == 0x2029 ? "u2029"
+                                          : "u2028");
         else
             js_append_char(vm, source, c);
         in_class = escaped ? in_class : c == '[' || (in_class && c != ']');
@@ -111,12 +111,16 @@ static void need_regexp(js_vm *vm, js_call_site call) {
         js_refuse_call(vm, call, "a RegExp", THIS);
 }
 
-/* The variant is true for test. */
+enum {
+    EXEC,
+    TEST
+};
+
 static gc_value exec(js_vm *vm, js_call_site call) {
     need_regexp(vm, call);
     ARG(0) = js_to_flat(vm, ARG(0));
-    return call.variant ? js_boolean(next_match(vm, &THIS, &ARG(0)).groups)
-                        : js_exec(vm, &THIS, &ARG(0));
+    return call.variant == TEST ? js_boolean(next_match(vm, &THIS, &ARG(0)).groups)
+                                : js_exec(vm, &THIS, &ARG(0));
 }
 
 static gc_value to_string(js_vm *vm, js_call_site call) {
@@ -134,7 +138,7 @@ static gc_value to_string(js_vm *vm, js_call_site call) {
 
 void js_open_regexp(js_vm *vm) {
     static const js_builtin methods[] = {
-        {"exec", exec, 1, false}, {"test", exec, 1, true}, {"toString", to_string, 0, 0}, {0}};
+        {"exec", exec, 1, EXEC}, {"test", exec, 1, TEST}, {"toString", to_string, 0, 0}, {0}};
     const gc_value *prototype = &vm->roots.prototypes[TYPE_REGEXP];
     js_add_constructor(vm, (js_builtin){"RegExp", construct, 2, 0}, prototype);
     js_add_builtins(vm, prototype, methods);

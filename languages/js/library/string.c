@@ -29,14 +29,18 @@ static gc_value value_of(js_vm *vm, js_call_site call) {
     return js_this_primitive(vm, call, TYPE_STRING);
 }
 
-/* The variant is true for charCodeAt. */
+enum {
+    CHARACTER,
+    CODE
+};
+
 static gc_value char_at(js_vm *vm, js_call_site call) {
     js_this_to_string(vm, call);
     double index = js_to_integer(vm, ARG(0));
     if (index < 0 || index >= (double)js_length(THIS))
-        return call.variant ? js_number(vm, NAN) : vm->roots.empty_string;
+        return call.variant == CODE ? js_number(vm, NAN) : vm->roots.empty_string;
     js_char c = js_text_of(vm, THIS).chars[(uint32_t)index];
-    return call.variant ? js_count(c) : js_character(vm, c);
+    return call.variant == CODE ? js_count(c) : js_character(vm, c);
 }
 
 static gc_value concat(js_vm *vm, js_call_site call) {
@@ -95,13 +99,18 @@ static gc_value substr(js_vm *vm, js_call_site call) {
     return js_substring(vm, THIS, start, start + count);
 }
 
-/* The variant is true for upper case. Few texts change their length, and those take two tries. */
+enum {
+    LOWER,
+    UPPER
+};
+
+/* Few texts change their length, and those take two tries. */
 static gc_value change_case(js_vm *vm, js_call_site call) {
     js_this_to_string(vm, call);
     for (size_t room = js_length(THIS);;) {
         gc_value result = js_new_string(vm, room);
-        size_t needed =
-            js_change_case(js_text_of(vm, THIS), call.variant, js_string_of(result)->chars, room);
+        size_t needed = js_change_case(js_text_of(vm, THIS), call.variant == UPPER,
+                                       js_string_of(result)->chars, room);
         if (needed == room)
             return result;
         if (needed == JS_NOT_FOUND)
@@ -121,8 +130,8 @@ void js_open_string(js_vm *vm) {
     static const js_builtin functions[] = {{"fromCharCode", from_char_code, 1, 0}, {0}};
     static const js_builtin methods[] = {{"toString", value_of, 0, 0},
                                          {"valueOf", value_of, 0, 0},
-                                         {"charAt", char_at, 1, false},
-                                         {"charCodeAt", char_at, 1, true},
+                                         {"charAt", char_at, 1, CHARACTER},
+                                         {"charCodeAt", char_at, 1, CODE},
                                          {"concat", concat, 1, 0},
                                          {"indexOf", index_of, 1, 0},
                                          {"lastIndexOf", last_index_of, 1, 0},
@@ -130,10 +139,10 @@ void js_open_string(js_vm *vm) {
                                          {"slice", slice, 2, 0},
                                          {"substring", substring, 2, 0},
                                          {"substr", substr, 2, 0},
-                                         {"toLowerCase", change_case, 0, false},
-                                         {"toLocaleLowerCase", change_case, 0, false},
-                                         {"toUpperCase", change_case, 0, true},
-                                         {"toLocaleUpperCase", change_case, 0, true},
+                                         {"toLowerCase", change_case, 0, LOWER},
+                                         {"toLocaleLowerCase", change_case, 0, LOWER},
+                                         {"toUpperCase", change_case, 0, UPPER},
+                                         {"toLocaleUpperCase", change_case, 0, UPPER},
                                          {"trim", trim, 0, 0},
                                          {0}};
     const gc_value *prototype = &vm->roots.prototypes[TYPE_STRING];

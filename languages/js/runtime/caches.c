@@ -102,7 +102,7 @@ gc_value js_get_named(js_vm *vm, const int32_t *operands, gc_value base) {
 
 static void add_and_remember(js_vm *vm, const int32_t *operands, gc_value object, gc_value value) {
     gc_value *held = js_hold(vm, object), *before = js_hold(vm, js_shape_of(vm, object));
-    js_add_named(vm, object, name_of(vm, operands), value);
+    js_add_named(vm, object, name_of(vm, operands), value, JS_KEY_FROM_SOURCE);
     gc_value after = js_shape_of(vm, *held);
     if (!(js_shape_info(after)->flags & SHAPE_OWN))
         remember(vm, operands, *before, after, js_shape_info(after)->count - 1, after);

@@ -125,11 +125,11 @@ gc_value js_begin_call(js_vm *vm, gc_value *base, bool constructing) {
         size_t count = (size_t)(js_top(vm) - base) - ARGUMENTS;
         if (js_has_type(base[CALLEE], TYPE_NATIVE)) {
             gc_value result = call_native(vm, base, count, constructing);
-            if (result != JS_ABSENT)
+            if (result != JS_PENDING)
                 return js_leave(vm, base, result);
         } else if (js_has_type(base[CALLEE], TYPE_CLOSURE)) {
             enter_closure(vm, base, count, constructing);
-            return JS_ABSENT;
+            return JS_PENDING;
         } else if (js_has_type(base[CALLEE], TYPE_BOUND)) {
             unbind(vm, base, count);
         } else {
@@ -141,17 +141,15 @@ gc_value js_begin_call(js_vm *vm, gc_value *base, bool constructing) {
 
 gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count,
                  const gc_value *arguments) {
-    if (vm->reentries == JS_MAX_REENTRIES)
-        js_throw_overflow(vm);
-    js_check_stack(vm, count);
+    js_descend(vm, count);
     gc_value *base = js_hold(vm, function);
     js_hold(vm, receiver);
     for (size_t i = 0; i < count; i++)
         js_hold(vm, arguments[i]);
-    vm->reentries++;
+
     gc_value result = js_begin_call(vm, base, false);
-    if (result == JS_ABSENT)
+    if (result == JS_PENDING)
         result = js_run_frame(vm);
-    vm->reentries--;
+    js_ascend(vm);
     return result;
 }

@@ -19,7 +19,10 @@ enum {
 #define JS_CALLEE_OF(call) ((call).args[-2])
 #define JS_THIS_OF(call) ((call).args[-1])
 
-/* It may instead set up another call in the place of its own, and return JS_ABSENT. */
+/* In place of the result of a call that has only been begun. */
+#define JS_PENDING JS_ABSENT
+
+/* It may instead set up another call in the place of its own, and return JS_PENDING. */
 typedef gc_value js_native(js_vm *vm, js_call_site call);
 
 gc_value js_new_native(js_vm *vm, js_native *function, gc_value name, size_t length, int variant,
@@ -30,7 +33,7 @@ gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count,
                  const gc_value *arguments);
 
 /* For the interpreter. A native function is run, and its result returned. For a closure, a frame is
- * pushed, and the result is JS_ABSENT. */
+ * pushed, and the result is JS_PENDING. */
 gc_value js_begin_call(js_vm *vm, gc_value *base, bool constructing);
 
 /* The object that `new` starts with, and what the closure learns from it at the end. */

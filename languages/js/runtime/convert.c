@@ -70,7 +70,7 @@ static gc_value integer_to_string(js_vm *vm, int64_t integer) {
                             : js_string_from_text(vm, (js_text){start, (size_t)(end - start)});
 }
 
-static gc_value flonum_to_string(js_vm *vm, gc_value flonum) {
+static JS_OWN_FRAME gc_value flonum_to_string(js_vm *vm, gc_value flonum) {
     char numeral[JS_NUMERAL_SIZE];
     js_format_number(numeral, js_flonum_value(flonum));
     return js_string_from_utf8(vm, numeral);

@@ -1,6 +1,7 @@
 #include "languages/js/runtime/environments.h"
 
 #include "languages/js/runtime/convert.h"
+#include "languages/js/runtime/descriptors.h"
 #include "languages/js/runtime/errors.h"
 #include "languages/js/runtime/properties.h"
 
@@ -35,13 +36,6 @@ gc_value js_new_with_environment(js_vm *vm, gc_value parent, gc_value value) {
                     gc_make(vm->heap, TYPE_WITH_ENVIRONMENT, 0, 2, (gc_value[]){*held, object}));
 }
 
-static size_t variable_of(const js_vm *vm, gc_value found, gc_value name) {
-    if (!js_has_type(found, TYPE_FUNCTION_ENVIRONMENT) &&
-        !js_has_type(found, TYPE_CATCH_ENVIRONMENT))
-        return JS_NO_ENTRY;
-    return js_table_find(vm, js_slot(vm, found, names_slot(found)), name);
-}
-
 /* The object whose properties are the rest of its names, or undefined. */
 static gc_value object_of(const js_vm *vm, gc_value found) {
     if (found == JS_UNDEFINED || found == vm->roots.global)
@@ -50,10 +44,29 @@ static gc_value object_of(const js_vm *vm, gc_value found) {
                                                  : js_slot(vm, found, object_slot(found));
 }
 
+static bool has_in_object(const js_vm *vm, gc_value found, gc_value name) {
+    gc_value object = object_of(vm, found);
+    return object != JS_UNDEFINED && js_has(vm, object, name);
+}
+
+/* What eval declares hides the function's own name. */
+static size_t variable_of(const js_vm *vm, gc_value found, gc_value name) {
+    bool is_named =
+        js_has_type(found, TYPE_FUNCTION_ENVIRONMENT) || js_has_type(found, TYPE_CATCH_ENVIRONMENT);
+    if (!is_named || has_in_object(vm, found, name))
+        return JS_NO_ENTRY;
+    return js_table_find(vm, js_slot(vm, found, names_slot(found)), name);
+}
+
+static bool is_own_name(const js_vm *vm, gc_value found, size_t variable) {
+    return variable != JS_NO_ENTRY &&
+           !(js_table_attributes(vm, js_slot(vm, found, names_slot(found)), variable) &
+             JS_WRITABLE);
+}
+
 static bool binds(const js_vm *vm, gc_value environment, gc_value name) {
-    gc_value object = object_of(vm, environment);
     return variable_of(vm, environment, name) != JS_NO_ENTRY ||
-           (object != JS_UNDEFINED && js_has(vm, object, name));
+           has_in_object(vm, environment, name);
 }
 
 gc_value js_find_name(const js_vm *vm, gc_value environment, gc_value name) {
@@ -63,8 +76,22 @@ gc_value js_find_name(const js_vm *vm, gc_value environment, gc_value name) {
     return js_has(vm, vm->roots.global, name) ? vm->roots.global : JS_UNDEFINED;
 }
 
+/* A program from Node usually stops at one of these. */
+static bool is_newer_global(const js_vm *vm, gc_value name) {
+    static const char *const names[] = {
+        "require", "module",  "exports", "process", "globalThis", "setTimeout", "Map",
+        "Set",     "WeakMap", "Symbol",  "Promise", "Reflect",    "Uint8Array"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (js_text_is(js_text_of(vm, name), names[i]))
+            return true;
+    return false;
+}
+
 static _Noreturn void throw_undefined(js_vm *vm, gc_value name) {
-    js_throw_error(vm, JS_REFERENCE_ERROR, "%s is not defined", js_describe(vm, name));
+    js_throw_error(vm, JS_REFERENCE_ERROR, "%s is not defined%s", js_describe(vm, name),
+                   is_newer_global(vm, name)
+                       ? " in ECMAScript 5.1. Convert the program first: see docs/programs.md"
+                       : "");
 }
 
 void js_throw_constant(js_vm *vm, gc_value name) {
@@ -87,7 +114,7 @@ void js_set_found(js_vm *vm, gc_value found, gc_value name, gc_value value, bool
     if (variable == JS_NO_ENTRY)
         js_put(vm, found == JS_UNDEFINED ? vm->roots.global : object_of(vm, found), name, value,
                strict);
-    else if (js_table_attributes(vm, js_slot(vm, found, names_slot(found)), variable) & JS_WRITABLE)
+    else if (!is_own_name(vm, found, variable))
         js_set_slot(vm, found, ENVIRONMENT_VARIABLES + variable, value);
     else if (strict)
         js_throw_constant(vm, name);
@@ -123,7 +150,8 @@ void js_declare(js_vm *vm, gc_value environment, gc_value name, gc_value functio
     if (replaces && !(old.attributes & JS_CONFIGURABLE) &&
         (old.attributes & JS_PLAIN) != (JS_WRITABLE | JS_ENUMERABLE))
         js_throw_type_error(vm, "the global %s cannot be declared again", js_describe(vm, name));
-    if (replaces ? old.attributes & JS_CONFIGURABLE : !binds(vm, *home, name)) {
+    bool is_new = !binds(vm, *home, name) || is_own_name(vm, *home, variable_of(vm, *home, name));
+    if (replaces ? old.attributes & JS_CONFIGURABLE : is_new) {
         js_descriptor *wanted = js_hold_descriptor(vm);
         *wanted = (js_descriptor){.value = JS_UNDEFINED,
                                   .writable = JS_TRUE,

@@ -11,7 +11,10 @@ const js_position *js_position_of(const js_frame *frame) {
     size_t at = (size_t)(frame->pc - code->instructions), low = 0, high = code->position_count;
     while (high - low > 1) {
         size_t middle = (low + high) / 2;
-        *(code->positions[middle].start <= at ? &low : &high) = middle;
+        if (code->positions[middle].start <= at)
+            low = middle;
+        else
+            high = middle;
     }
     return &code->positions[low];
 }

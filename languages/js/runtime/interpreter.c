@@ -6,8 +6,10 @@
 #include "languages/js/runtime/caches.h"
 #include "languages/js/runtime/calls.h"
 #include "languages/js/runtime/convert.h"
+#include "languages/js/runtime/descriptors.h"
 #include "languages/js/runtime/environments.h"
 #include "languages/js/runtime/errors.h"
+#include "languages/js/runtime/keys.h"
 #include "languages/js/runtime/operators.h"
 #include "languages/js/runtime/properties.h"
 
@@ -419,7 +421,7 @@ NEW:
     }
     a = begin_any_call(vm, r, pc);
 begun:
-    if (a == JS_ABSENT) {
+    if (a == JS_PENDING) {
         frame = vm->frame;
         goto resume;
     }
@@ -477,12 +479,12 @@ static bool catch_exception(js_vm *vm, const js_frame *entry) {
 
 gc_value js_run_frame(js_vm *vm) {
     const js_frame *entry = vm->frame;
-    const unsigned reentries = vm->reentries;
+    const js_nesting nesting = vm->nesting;
     js_catcher catcher;
     catcher.outer = vm->catcher;
     vm->catcher = &catcher;
     if (setjmp(catcher.jump)) {
-        vm->reentries = reentries;
+        vm->nesting = nesting;
         if (!catch_exception(vm, entry)) {
             vm->catcher = catcher.outer;
             js_rethrow(vm, vm->roots.exception);

@@ -3,12 +3,10 @@
 #include "languages/js/runtime/environments.h"
 #include "languages/js/text/pattern.h"
 
-#include <stdlib.h>
-
-/* An index further than this past the elements does not grow them. */
 enum {
-    MAX_GAP = 1024,
-    USUAL_INLINE = 4
+    USUAL_INLINE = 4,      /* properties, in an object of which nothing more is known */
+    SLOTS_PER_ELEMENT = 8, /* sparser than this, indexes take less room in a table */
+    FREE_SLOTS = 64        /* but a vector this short is never too sparse */
 };
 
 gc_value js_instantiate(js_vm *vm, gc_value shape) {
@@ -60,6 +58,14 @@ gc_value js_new_regexp(js_vm *vm, gc_value source, unsigned flags) {
     return js_leave(vm, held, regexp);
 }
 
+bool js_may_inherit_indexes(const js_vm *vm, gc_value object) {
+    while ((object = js_prototype_of(vm, object)) != JS_NULL)
+        if ((js_flags_of(vm, object) & SHAPE_SLOW_ELEMENTS) ||
+            js_slot(vm, object, JS_ELEMENTS) != JS_ABSENT)
+            return true;
+    return false;
+}
+
 static gc_value entry_value(const js_vm *vm, gc_value object, size_t entry) {
     const js_shape *info = js_shape_info(js_shape_of(vm, object));
     if (entry < info->inline_count)
@@ -75,10 +81,6 @@ void js_set_entry(js_vm *vm, gc_value object, size_t entry, gc_value value) {
         js_set_slot(vm, js_slot(vm, object, JS_OVERFLOW), entry - info->inline_count, value);
 }
 
-static size_t character_count(const js_vm *vm, gc_value object) {
-    return gc_type_of(object) == TYPE_STRING ? js_length(js_slot(vm, object, JS_PRIMITIVE)) : 0;
-}
-
 bool js_find_own(const js_vm *vm, gc_value object, gc_value key, js_property *found) {
     gc_value shape = js_shape_of(vm, object);
     if (gc_is_fixnum(key)) {
@@ -86,7 +88,7 @@ bool js_find_own(const js_vm *vm, gc_value object, gc_value key, js_property *fo
         if (found->value != JS_ABSENT || !(js_shape_info(shape)->flags & SHAPE_SLOW_ELEMENTS))
             return found->value != JS_ABSENT;
         found->attributes = JS_ENUMERABLE | JS_CHARACTER;
-        if (js_count_value(key) < character_count(vm, object))
+        if (js_count_value(key) < js_character_count(vm, object))
             return true;
     }
     gc_value table = js_shape_slot(vm, shape, SHAPE_TABLE);
@@ -116,6 +118,16 @@ gc_value js_value_of(js_vm *vm, gc_value object, gc_value key, js_property prope
     return property.value == JS_ABSENT ? make_prototype(vm, object) : property.value;
 }
 
+void js_set_value(js_vm *vm, gc_value object, gc_value key, js_property property, gc_value value) {
+    if (property.attributes & JS_MAPPED)
+        js_set_slot(vm, js_slot(vm, object, ARGUMENTS_ENVIRONMENT),
+                    ENVIRONMENT_VARIABLES + js_count_value(property.value), value);
+    else if (property.entry == JS_NO_ENTRY)
+        js_set_slot(vm, js_slot(vm, object, JS_ELEMENTS), js_count_value(key), value);
+    else
+        js_set_entry(vm, object, property.entry, value);
+}
+
 /* Makes one of the object's two vectors reach `index`. */
 static void reserve(js_vm *vm, const gc_value *object, size_t slot, size_t index) {
     gc_value vector = js_slot(vm, *object, slot);
@@ -126,7 +138,7 @@ static void reserve(js_vm *vm, const gc_value *object, size_t slot, size_t index
 }
 
 /* Copying a table drops its removed entries, so the values close up first. */
-static void grow_own_table(js_vm *vm, const gc_value *object) {
+static void renew_own_table(js_vm *vm, const gc_value *object) {
     gc_value table = js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE);
     size_t count = js_table_count(vm, table), kept = 0;
     gc_value *copy = js_hold(vm, js_table_copy(vm, table, count));
@@ -148,7 +160,7 @@ static void grow_own_table(js_vm *vm, const gc_value *object) {
 static void append_own_key(js_vm *vm, const gc_value *object, const gc_value *key,
                            unsigned attributes) {
     if (js_table_is_full(vm, js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE)))
-        grow_own_table(vm, object);
+        renew_own_table(vm, object);
     gc_value shape = js_shape_of(vm, *object);
     js_shape *info = js_shape_info(shape);
     js_table_append(vm, js_shape_slot(vm, shape, SHAPE_TABLE), *key, attributes);
@@ -158,11 +170,11 @@ static void append_own_key(js_vm *vm, const gc_value *object, const gc_value *ke
 }
 
 static void add_entry(js_vm *vm, gc_value target, gc_value key, gc_value value, unsigned attributes,
-                      bool computed) {
+                      js_key_origin origin) {
     gc_value *object = js_hold(vm, target), *name = js_hold(vm, key), *held = js_hold(vm, value);
     gc_value next = JS_ABSENT;
     if (!(js_flags_of(vm, target) & SHAPE_OWN)) {
-        next = js_next_shape(vm, js_shape_of(vm, target), key, attributes, computed);
+        next = js_next_shape(vm, js_shape_of(vm, target), key, attributes, origin);
         if (next == JS_ABSENT)
             js_reshape(vm, *object, 0);
         else
@@ -177,28 +189,98 @@ static void add_entry(js_vm *vm, gc_value target, gc_value key, gc_value value, 
     js_release(vm, object);
 }
 
-void js_add_named(js_vm *vm, gc_value object, gc_value name, gc_value value) {
-    add_entry(vm, object, name, value, JS_PLAIN, false);
+void js_add_named(js_vm *vm, gc_value object, gc_value name, gc_value value, js_key_origin origin) {
+    add_entry(vm, object, name, value, JS_PLAIN, origin);
+}
+
+static bool is_dense_enough(size_t index, size_t count) {
+    return index < SLOTS_PER_ELEMENT * count + FREE_SLOTS;
+}
+
+/* Counting is paid for by the growth that follows. Once an index has been turned away, only the
+ * very next one is considered, so that it is not done again and again. */
+static bool belongs_in_elements(const js_vm *vm, gc_value object, size_t index) {
+    gc_value elements = js_slot(vm, object, JS_ELEMENTS);
+    size_t capacity = js_capacity(elements), count = 0;
+    if (index < capacity)
+        return true;
+    if (index > capacity && (js_flags_of(vm, object) & SHAPE_SLOW_ELEMENTS))
+        return false;
+    for (size_t i = 0; i < capacity && !is_dense_enough(index, count); i++)
+        count += gc_raw(elements)[i] != JS_ABSENT;
+    return is_dense_enough(index, count);
+}
+
+/* The length of a vector for all of the table's indexes, or 0 if they must stay where they are. */
+static size_t gathered_length(const js_vm *vm, gc_value object) {
+    gc_value table = js_shape_slot(vm, js_shape_of(vm, object), SHAPE_TABLE);
+    size_t highest = 0, count = 0;
+    for (size_t entry = 0; entry < js_table_count(vm, table); entry++) {
+        gc_value key = js_table_key(vm, table, entry);
+        if (!gc_is_fixnum(key))
+            continue;
+        if (js_table_attributes(vm, table, entry) != JS_PLAIN)
+            return 0;
+        highest = js_count_value(key) > highest ? js_count_value(key) : highest;
+        count++;
+    }
+    return is_dense_enough(highest, count) ? highest + 1 : 0;
+}
+
+/* For an object with a shape of its own, as when an array has been filled from its end. */
+static void gather_elements(js_vm *vm, const gc_value *object) {
+    size_t length = gathered_length(vm, *object);
+    js_property fixed;
+    if (!length || gc_type_of(*object) == TYPE_STRING ||
+        (js_find_own(vm, *object, JS_NAME(vm, length), &fixed) &&
+         fixed.attributes == JS_ARRAY_LENGTH))
+        return;
+    reserve(vm, object, JS_ELEMENTS, length - 1);
+    gc_value table = js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE);
+    for (size_t entry = 0; entry < js_table_count(vm, table); entry++) {
+        gc_value key = js_table_key(vm, table, entry);
+        if (!gc_is_fixnum(key))
+            continue;
+        js_set_slot(vm, js_slot(vm, *object, JS_ELEMENTS), js_count_value(key),
+                    entry_value(vm, *object, entry));
+        js_table_remove(vm, table, entry);
+    }
+    renew_own_table(vm, object);
+    js_shape *info = js_shape_info(js_shape_of(vm, *object));
+    info->flags &= (uint8_t)~SHAPE_SLOW_ELEMENTS;
+    gc_value overflow = js_resized(vm, js_slot(vm, *object, JS_OVERFLOW), info->count);
+    js_set_slot(vm, *object, JS_OVERFLOW, overflow);
+}
+
+/* Whenever its table grows, it may have become dense. */
+static void add_sparse(js_vm *vm, const gc_value *object, gc_value key, gc_value value,
+                       unsigned attributes) {
+    gc_value shape = js_shape_of(vm, *object);
+    bool grows = (js_shape_info(shape)->flags & SHAPE_OWN) &&
+                 js_table_is_full(vm, js_shape_slot(vm, shape, SHAPE_TABLE));
+    add_entry(vm, *object, key, value, attributes, JS_COMPUTED_KEY);
+    if (grows)
+        gather_elements(vm, object);
 }
 
 void js_add_property(js_vm *vm, gc_value object, gc_value key, gc_value value,
                      unsigned attributes) {
     if (!gc_is_fixnum(key)) {
-        add_entry(vm, object, key, value, attributes, true);
+        add_entry(vm, object, key, value, attributes, JS_COMPUTED_KEY);
         return;
     }
     size_t index = js_count_value(key);
     vm->prototypes_have_indexes |= (js_flags_of(vm, object) & SHAPE_OF_PROTOTYPE) != 0;
     if (gc_type_of(object) == TYPE_ARRAY && index >= js_array_length(vm, object))
         js_set_slot(vm, object, ARRAY_LENGTH, js_count(index + 1));
-    if (attributes != JS_PLAIN || index > js_capacity(js_slot(vm, object, JS_ELEMENTS)) + MAX_GAP) {
-        add_entry(vm, object, key, value, attributes, true);
-        return;
-    }
     gc_value *held = js_hold(vm, object);
     js_hold(vm, value);
-    reserve(vm, held, JS_ELEMENTS, index);
-    js_set_slot(vm, js_slot(vm, held[0], JS_ELEMENTS), index, held[1]);
+    if (attributes == JS_PLAIN && belongs_in_elements(vm, object, index)) {
+        reserve(vm, held, JS_ELEMENTS, index);
+        js_set_slot(vm, js_slot(vm, held[0], JS_ELEMENTS), index, held[1]);
+    } else {
+        add_sparse(vm, held, key, value, attributes);
+    }
     js_release(vm, held);
 }
 
@@ -232,51 +314,4 @@ void js_remove_property(js_vm *vm, gc_value object, gc_value key) {
     }
     js_set_entry(vm, object, old.entry, JS_ABSENT);
     js_table_remove(vm, js_shape_slot(vm, js_reshape(vm, object, 0), SHAPE_TABLE), old.entry);
-}
-
-static int compare_indexes(const void *a, const void *b) {
-    gc_value x = *(const gc_value *)a, y = *(const gc_value *)b;
-    return (x > y) - (x < y);
-}
-
-/* Appends the table's indexes, or else its names. With no `keys`, it only counts. */
-static size_t list_entries(js_vm *vm, gc_value object, bool indexes, unsigned needed, gc_value keys,
-                           size_t count) {
-    gc_value shape = js_shape_of(vm, object), table = js_shape_slot(vm, shape, SHAPE_TABLE);
-    for (size_t entry = 0; entry < js_shape_info(shape)->count; entry++) {
-        gc_value key = js_table_key(vm, table, entry);
-        if (key == JS_ABSENT || gc_is_fixnum(key) != indexes ||
-            (js_table_attributes(vm, table, entry) & needed) != needed)
-            continue;
-        if (keys != JS_ABSENT)
-            js_set_slot(vm, keys, count, key);
-        count++;
-    }
-    return count;
-}
-
-static size_t list_keys(js_vm *vm, gc_value object, unsigned needed, gc_value keys) {
-    size_t count = 0, characters = character_count(vm, object);
-    size_t capacity = js_capacity(js_slot(vm, object, JS_ELEMENTS));
-    for (size_t i = 0; i < characters || i < capacity; i++) {
-        if (i >= characters && js_element(vm, object, i) == JS_ABSENT)
-            continue;
-        if (keys != JS_ABSENT)
-            js_set_slot(vm, keys, count, js_count(i));
-        count++;
-    }
-    if (js_flags_of(vm, object) & SHAPE_SLOW_ELEMENTS) {
-        count = list_entries(vm, object, true, needed, keys, count);
-        if (keys != JS_ABSENT) /* they are all fixnums, so no barrier need see them move */
-            qsort(gc_raw(keys), count, sizeof(gc_value), compare_indexes);
-    }
-    return list_entries(vm, object, false, needed, keys, count);
-}
-
-gc_value js_own_keys(js_vm *vm, gc_value object, bool only_enumerable) {
-    unsigned needed = only_enumerable ? JS_ENUMERABLE : 0;
-    gc_value *held = js_hold(vm, object);
-    gc_value keys = js_new_array(vm, list_keys(vm, object, needed, JS_ABSENT));
-    list_keys(vm, *held, needed, js_slot(vm, keys, JS_ELEMENTS));
-    return js_leave(vm, held, keys);
 }

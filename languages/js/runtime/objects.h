@@ -1,48 +1,51 @@
 /* How objects are laid out, and their own properties.
  *
- * An object's slots are its shape, a vector for the properties that overflow it, a vector of
- * elements, what its type needs, and its first properties. An index is among the elements if it is
- * plain and near the others, and otherwise it is a key of the shape like any name.
+ * Every object starts with three slots: its shape, a vector for the properties that overflow it,
+ * and a vector of elements. Then come what its type needs, and its first properties:
+ *
+ *     Type                      Needs                                    First properties
+ *     Object, Error             -                                        any
+ *     Array                     -                                        length
+ *     Boolean, Number, Date     the primitive                            -
+ *     String                    the primitive                            length
+ *     Arguments                 the parameters' environment              length, callee, caller
+ *     RegExp                    flags                                    source, lastIndex, ...
+ *     closure                   template, environment, instances' shape  length, prototype
+ *     native                    C function, variant, name                length
+ *     bound                     target, this, arguments                  length
+ *
+ * An index is among the elements if it is plain and they are dense enough. Otherwise it is a key of
+ * the shape, like any name.
  */
 #pragma once
 
 #include "languages/js/runtime/shapes.h"
 
+/* The properties that are named here cannot be deleted, and so never move. */
 enum {
     JS_SHAPE,
     JS_OVERFLOW,
     JS_ELEMENTS,
-    JS_INTERNAL
-};
+    JS_INTERNAL,
 
-/* By type. The last of each line are properties that cannot be deleted, and so never move. */
-enum {
-    JS_PRIMITIVE = JS_INTERNAL
-}; /* of a Boolean, Number, String or Date */
-enum {
-    ARRAY_LENGTH = JS_INTERNAL
-};
-enum {
-    ARGUMENTS_ENVIRONMENT = JS_INTERNAL
-};
-enum {
+    ARRAY_LENGTH = JS_INTERNAL,
+    JS_PRIMITIVE = JS_INTERNAL,
+    ARGUMENTS_ENVIRONMENT = JS_INTERNAL,
+
     REGEXP_FLAGS = JS_INTERNAL,
     REGEXP_SOURCE,
-    REGEXP_LAST_INDEX
-};
-enum {
+    REGEXP_LAST_INDEX,
+
     CLOSURE_TEMPLATE = JS_INTERNAL,
     CLOSURE_ENVIRONMENT,
     CLOSURE_INSTANCE_SHAPE,
     FUNCTION_LENGTH,
-    CLOSURE_PROTOTYPE
-};
-enum {
+    CLOSURE_PROTOTYPE, /* JS_ABSENT until it is first read */
+
     NATIVE_FUNCTION = JS_INTERNAL,
     NATIVE_VARIANT,
-    NATIVE_NAME
-};
-enum {
+    NATIVE_NAME,
+
     BOUND_TARGET = JS_INTERNAL,
     BOUND_THIS,
     BOUND_ARGUMENTS
@@ -72,17 +75,24 @@ GC_INLINE size_t js_array_length(const js_vm *vm, gc_value array) {
     return js_count_value(js_slot(vm, array, ARRAY_LENGTH));
 }
 
+/* Of a String object, and 0 for any other. */
+GC_INLINE size_t js_character_count(const js_vm *vm, gc_value object) {
+    return gc_type_of(object) == TYPE_STRING ? js_length(js_slot(vm, object, JS_PRIMITIVE)) : 0;
+}
+
 /* JS_ABSENT unless it is among the elements. */
 GC_INLINE gc_value js_element(const js_vm *vm, gc_value object, size_t index) {
     gc_value elements = js_slot(vm, object, JS_ELEMENTS);
     return index < js_capacity(elements) ? js_slot(vm, elements, index) : JS_ABSENT;
 }
 
+bool js_may_inherit_indexes(const js_vm *vm, gc_value object);
+
 /* True if a hole is simply no property, so that elements may be added and moved freely. */
 GC_INLINE bool js_has_fast_elements(const js_vm *vm, gc_value object) {
-    return !vm->prototypes_have_indexes &&
-           !(js_flags_of(vm, object) &
-             (SHAPE_SLOW_ELEMENTS | SHAPE_NOT_EXTENSIBLE | SHAPE_OF_PROTOTYPE));
+    return !(js_flags_of(vm, object) &
+             (SHAPE_SLOW_ELEMENTS | SHAPE_NOT_EXTENSIBLE | SHAPE_OF_PROTOTYPE)) &&
+           !(GC_UNLIKELY(vm->prototypes_have_indexes) && js_may_inherit_indexes(vm, object));
 }
 
 gc_value js_instantiate(js_vm *vm, gc_value shape);
@@ -105,14 +115,12 @@ void js_set_entry(js_vm *vm, gc_value object, size_t entry, gc_value value);
 
 /* Of a property that is not an accessor. */
 gc_value js_value_of(js_vm *vm, gc_value object, gc_value key, js_property property);
+void js_set_value(js_vm *vm, gc_value object, gc_value key, js_property property, gc_value value);
 
 /* These ask no permission. An array's length follows what is added. */
 void js_add_property(js_vm *vm, gc_value object, gc_value key, gc_value value, unsigned attributes);
-void js_add_named(js_vm *vm, gc_value object, gc_value name, gc_value value); /* from the source */
+void js_add_named(js_vm *vm, gc_value object, gc_value name, gc_value value, js_key_origin origin);
 void js_change_property(js_vm *vm, gc_value object, gc_value key, gc_value value,
                         unsigned attributes);
 void js_remove_property(js_vm *vm, gc_value object, gc_value key);
 void js_push(js_vm *vm, gc_value array, gc_value value);
-
-/* An array of its keys: indexes in order, and then names as they were added. */
-gc_value js_own_keys(js_vm *vm, gc_value object, bool only_enumerable);

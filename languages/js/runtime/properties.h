@@ -24,19 +24,6 @@ void js_put_computed(js_vm *vm, gc_value base, gc_value key, gc_value value, boo
 bool js_delete_computed(js_vm *vm, gc_value base, gc_value key, bool strict);
 gc_value js_key_for(js_vm *vm, gc_value base, gc_value key, const char *verb);
 
-/* It lies on the stack. A field that it lacks is JS_ABSENT. */
-typedef struct {
-    gc_value value, writable, get, set, enumerable, configurable;
-} js_descriptor;
-
-js_descriptor *js_hold_descriptor(js_vm *vm);
-/* False if there is no such property of its own. */
-bool js_describe_own(js_vm *vm, gc_value object, gc_value key, js_descriptor *descriptor);
-bool js_define(js_vm *vm, gc_value object, gc_value key, const js_descriptor *wanted, bool strict);
-/* As an object literal does. */
-void js_define_literal(js_vm *vm, gc_value object, gc_value key, gc_value value,
-                       js_property_kind kind);
-
-/* for-in's state is three registers. js_next_key gives JS_ABSENT at the end. */
-void js_enumerate(js_vm *vm, gc_value *state, gc_value value);
-gc_value js_next_key(js_vm *vm, gc_value *state);
+/* The first always gives false, and the second does if it refuses. */
+bool js_refuse(js_vm *vm, bool strict, const char *verb, gc_value key, const char *reason);
+bool js_may_add(js_vm *vm, gc_value object, gc_value key, bool strict);

@@ -1,9 +1,7 @@
 #include "languages/js/runtime/objects.h"
 
 enum {
-    MAX_SHARED_PROPERTIES = 128,
-    MAX_TREE = 8192,
-    MAX_TREE_FOR_COMPUTED_KEYS = 256
+    MAX_SHARED_PROPERTIES = 128
 };
 
 static gc_value new_shape(js_vm *vm, js_shape info, gc_value prototype, gc_value table,
@@ -30,6 +28,7 @@ gc_value js_reshape(js_vm *vm, gc_value object, unsigned more_flags) {
     return js_leave(vm, held, shape);
 }
 
+/* An object is marked as a prototype here, when it first serves as one. */
 static gc_value first_root(js_vm *vm, gc_value prototype) {
     if (prototype == JS_NULL)
         return vm->roots.orphan_shapes;
@@ -41,6 +40,14 @@ static gc_value first_root(js_vm *vm, gc_value prototype) {
         shape = js_reshape(vm, prototype, SHAPE_OF_PROTOTYPE);
     }
     return js_shape_slot(vm, shape, SHAPE_CHILDREN);
+}
+
+void js_set_prototype(js_vm *vm, gc_value object, gc_value prototype) {
+    gc_value *held = js_hold(vm, object), *parent = js_hold(vm, prototype);
+    first_root(vm, prototype);
+    gc_value shape = js_reshape(vm, *held, 0);
+    js_set_shape_slot(vm, shape, SHAPE_PROTOTYPE, *parent);
+    js_release(vm, held);
 }
 
 gc_value js_root_shape(js_vm *vm, js_type type, gc_value prototype, size_t inline_count) {
@@ -94,11 +101,11 @@ static gc_value add_child(js_vm *vm, gc_value shape, gc_value key, unsigned attr
 }
 
 gc_value js_next_shape(js_vm *vm, gc_value shape, gc_value key, unsigned attributes,
-                       bool computed) {
+                       js_key_origin origin) {
     gc_value child = find_child(vm, shape, key, attributes), root = root_of(vm, shape);
     size_t size = js_count_value(js_shape_slot(vm, root, SHAPE_ROOT));
     if (child != JS_ABSENT || js_shape_info(shape)->count == MAX_SHARED_PROPERTIES ||
-        size >= (computed ? MAX_TREE_FOR_COMPUTED_KEYS : MAX_TREE))
+        size >= origin)
         return child;
     js_set_shape_slot(vm, root, SHAPE_ROOT, js_count(size + 1));
     return add_child(vm, shape, key, attributes);

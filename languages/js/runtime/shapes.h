@@ -66,9 +66,20 @@ GC_INLINE void js_set_shape_slot(js_vm *vm, gc_value shape, size_t slot, gc_valu
 /* With no properties. `prototype` is an object or null. */
 gc_value js_root_shape(js_vm *vm, js_type type, gc_value prototype, size_t inline_count);
 
-/* The shared shape with one more property, or JS_ABSENT if there is to be none. A key that was
- * computed gets fewer, since the object may be serving as a map. */
-gc_value js_next_shape(js_vm *vm, gc_value shape, gc_value key, unsigned attributes, bool computed);
+/* Each is also the size of tree that such a key may still add to. One that was computed is allowed
+ * least, since the object may be serving as a map. */
+typedef enum {
+    JS_COMPUTED_KEY = 256,
+    JS_KEY_FROM_JSON = 1024,
+    JS_KEY_FROM_SOURCE = 8192
+} js_key_origin;
+
+/* The shared shape with one more property, or JS_ABSENT if there is to be none. */
+gc_value js_next_shape(js_vm *vm, gc_value shape, gc_value key, unsigned attributes,
+                       js_key_origin origin);
 
 /* Gives the object a new shape of its own, which no cache has seen, and returns it. */
 gc_value js_reshape(js_vm *vm, gc_value object, unsigned more_flags);
+
+/* `prototype` is null, or an object that does not inherit from this one. */
+void js_set_prototype(js_vm *vm, gc_value object, gc_value prototype);

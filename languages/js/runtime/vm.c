@@ -26,6 +26,13 @@ void js_check_stack(js_vm *vm, size_t values) {
         js_throw_overflow(vm);
 }
 
+void js_descend(js_vm *vm, size_t values) {
+    if (vm->nesting.depth == JS_MAX_DEPTH)
+        js_throw_overflow(vm);
+    js_check_stack(vm, values);
+    vm->nesting.depth++;
+}
+
 void js_out_of_memory(js_vm *vm, const char *cause) {
     gc_run_fail(vm->program->run, GC_RUN_OUT_OF_MEMORY, "%s", cause);
 }

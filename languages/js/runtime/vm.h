@@ -59,8 +59,10 @@ typedef enum {
 #define JS_NAMES(X)                                                                                \
     X(value)                                                                                       \
     X(writable)                                                                                    \
-    X(get) X(set) X(enumerable) X(configurable) X(length) X(prototype) X(constructor) X(arguments) \
-        X(callee) X(caller) X(name) X(message) X(toString) X(valueOf) X(toLocaleString) X(toJSON)  \
+    X(get)                                                                                         \
+    X(set)                                                                                         \
+    X(enumerable) X(configurable) X(length) X(prototype) X(constructor) X(arguments) X(callee)     \
+        X(caller) X(name) X(message) X(toString) X(valueOf) X(toLocaleString) X(toJSON)            \
             X(toISOString) X(join) X(lastIndex) X(source) X(global) X(ignoreCase) X(multiline)     \
                 X(index) X(input) X(undefined) X(null) X(object) X(function) X(number) X(string)   \
                     X(boolean)
@@ -89,6 +91,25 @@ typedef struct {
     bool constructing;
 } js_frame;
 
+/* The arrays and objects that C is going through, innermost first, by which it finds a cycle. */
+typedef struct js_visit {
+    const gc_value *value;
+    const struct js_visit *outer;
+    size_t depth;
+} js_visit;
+
+static inline bool js_is_visited(const js_visit *visit, gc_value value) {
+    while (visit && *visit->value != value)
+        visit = visit->outer;
+    return visit != NULL;
+}
+
+/* What the C functions in progress have noted. Catching an exception puts it back. */
+typedef struct {
+    unsigned depth;
+    const js_visit *joining;
+} js_nesting;
+
 typedef struct js_catcher {
     jmp_buf jump;
     struct js_catcher *outer;
@@ -96,7 +117,7 @@ typedef struct js_catcher {
 
 enum {
     JS_MAX_CALLS = 10000,
-    JS_MAX_REENTRIES = 6000, /* calls from C, as to a getter or from sort */
+    JS_MAX_DEPTH = 5500, /* of C: calls to a getter or from sort, and levels of JSON */
     JS_STACK_VALUES = 1 << 22,
     JS_STACK_SLACK = 1 << 16, /* for what C holds between one check and the next */
 };
@@ -106,13 +127,13 @@ typedef struct js_vm {
     gc_range stack;
     js_frame *frame, *frames; /* the first is no function's */
     js_catcher *catcher;
-    unsigned reentries;
+    js_nesting nesting;
     uintptr_t stack_floor; /* of the C stack */
 
     /* Counts changes to the properties that prototypes have. A cache that looked past its
      * receiver is good for one epoch. */
     uint32_t epoch;
-    bool prototypes_have_indexes;
+    bool prototypes_have_indexes; /* if none has, no chain need be searched for a hole */
     uint32_t thrown_line;
 
     js_roots roots;
@@ -207,6 +228,17 @@ gc_value js_number(js_vm *vm, double number);
 
 /* Throws a RangeError unless the stack has room for that many more, and the C stack has some. */
 void js_check_stack(js_vm *vm, size_t values);
+
+/* Around C that may recurse. It is counted, since how much fits in the C stack differs between the
+ * two builds, and a program could see that. */
+void js_descend(js_vm *vm, size_t values);
+
+/* Keeps a large buffer out of a frame that may recurse. */
+#define JS_OWN_FRAME __attribute__((noinline))
+
+GC_INLINE void js_ascend(js_vm *vm) {
+    vm->nesting.depth--;
+}
 
 /* Ends the run, whatever the program would catch. */
 _Noreturn void js_out_of_memory(js_vm *vm, const char *cause);

@@ -78,8 +78,7 @@ static const char *compile(js_matcher *m, js_text pattern, compiled *entry) {
         memcpy(entry->source, pattern.chars, pattern.length * sizeof *entry->source);
         js_from_utf8(translation.text, translation.length, wide);
         uint32_t options = PCRE2_ALLOW_EMPTY_CLASS | PCRE2_MATCH_UNSET_BACKREF |
-                           (entry->flags & JS_IGNORE_CASE ? PCRE2_CASELESS : 0) |
-                           (translation.unicode_case ? PCRE2_UCP : 0);
+                           (entry->flags & JS_IGNORE_CASE ? PCRE2_CASELESS : 0);
         int error;
         size_t place;
         entry->code = pcre2_compile(wide, translation.length, options, &error, &place, NULL);

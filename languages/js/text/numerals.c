@@ -126,11 +126,6 @@ static double take_digits(decimal *d, double x, int count) {
     return count < DBL_DECIMAL_DIG ? strtod(text, NULL) : x;
 }
 
-static void take_shortest(decimal *d, double x) {
-    for (int count = x < DBL_MIN ? 1 : DBL_DIG; take_digits(d, x, count) != x;)
-        count++;
-}
-
 /* printf rounds a tie to even, and ECMAScript rounds it up. */
 static void round_half_up(decimal *d, long keep) {
     if (keep >= d->count)
@@ -145,6 +140,31 @@ static void round_half_up(decimal *d, long keep) {
         d->digits[d->count - 1]++;
     else
         d->digits[0] = '1', d->count = 1, d->point++;
+}
+
+/* Below a power of two the doubles lie twice as close. So the nearest numeral may be too low to
+ * read back, while the next one up does. */
+static bool take_next_up(decimal *d, double x, int count) {
+    memset(d->digits + d->count, '0', (size_t)(count - d->count));
+    d->digits[count] = '9';
+    d->count = count + 1;
+    round_half_up(d, count);
+    return value_of(d) == x;
+}
+
+static void take_shortest(decimal *d, double x) {
+    int exponent, count = x < DBL_MIN ? 1 : DBL_DIG;
+    bool is_power = frexp(x, &exponent) == 0.5;
+    while (take_digits(d, x, count) != x && !(is_power && take_next_up(d, x, count)))
+        count++;
+}
+
+/* Each binary place adds at most one significant digit. */
+static void take_exact(decimal *d, double x) {
+    int exponent;
+    frexp(x, &exponent);
+    int count = DBL_MANT_DIG + 1 + abs(exponent);
+    take_digits(d, x, count < EXACT_DIGITS ? count : EXACT_DIGITS);
 }
 
 static char *write_digits(char *out, const decimal *d, long from, long to) {
@@ -191,7 +211,7 @@ void js_format_number(char *out, double x) {
 
 void js_format_fixed(char *out, double x, int places) {
     decimal d;
-    take_digits(&d, fabs(x), EXACT_DIGITS);
+    take_exact(&d, fabs(x));
     round_half_up(&d, d.point + places);
     write_plain(write_sign(out, x), &d, places);
 }
@@ -202,7 +222,7 @@ void js_format_exponential(char *out, double x, int places) {
         take_shortest(&d, fabs(x));
         places = d.count - 1;
     } else {
-        take_digits(&d, fabs(x), EXACT_DIGITS);
+        take_exact(&d, fabs(x));
         round_half_up(&d, places + 1);
     }
     write_exponential(write_sign(out, x), &d, places);
@@ -210,7 +230,7 @@ void js_format_exponential(char *out, double x, int places) {
 
 void js_format_precision(char *out, double x, int precision) {
     decimal d;
-    take_digits(&d, fabs(x), EXACT_DIGITS);
+    take_exact(&d, fabs(x));
     round_half_up(&d, precision);
     if (d.point > -6 && d.point <= precision)
         write_plain(write_sign(out, x), &d, precision - d.point);

@@ -14,13 +14,12 @@ enum {
 };
 
 #define LINE_ENDS "\\n\\r\\x{2028}\\x{2029}"
-#define WORD "[0-9A-Z_a-z]"
 
 typedef struct {
     js_text pattern;
     size_t at;
     unsigned flags, groups;
-    bool beyond_ascii;
+    js_cases *cases;    /* NULL unless case is ignored */
     js_translation out; /* with no text, it is only measured */
     const char *fault;
 } translator;
@@ -41,8 +40,27 @@ static void put_char(translator *t, int c) {
     char text[16] = {(char)c};
     if (js_digit_value((js_char)c) >= 36)
         snprintf(text, sizeof text, "\\x{%x}", (unsigned)c);
-    t->beyond_ascii |= c >= 128;
+
     put(t, text);
+}
+
+/* PCRE2 ignores case only within ASCII. Its rule for the rest would let the Kelvin sign match k,
+ * which 15.10.2.8 forbids, so those are written out. */
+static void put_other_cases(translator *t, int low, int high) {
+    if (!t->cases || high < 128)
+        return;
+    js_char others[JS_MAX_CASED];
+    size_t count = js_other_cases(t->cases, (js_char)low, (js_char)high, others);
+    for (size_t i = 0; i < count; i++)
+        put_char(t, others[i]);
+}
+
+static void put_literal(translator *t, int c) {
+    bool as_class = t->cases && c >= 128;
+    put(t, as_class ? "[" : "");
+    put_char(t, c);
+    put_other_cases(t, c, c);
+    put(t, as_class ? "]" : "");
 }
 
 static int peek(const translator *t, size_t ahead) {
@@ -65,7 +83,7 @@ static unsigned read_number(translator *t) {
     return number;
 }
 
-/* As ranges, since PCRE2's own \s is not ECMAScript's, and PCRE2_UCP would widen \d and \w. */
+/* As ranges, since PCRE2's own \s is not ECMAScript's. */
 static const char *class_escape(int letter) {
     switch (letter) {
     case 'd':
@@ -138,14 +156,20 @@ static void character_class(translator *t) {
             t->fault = "a [ is not closed";
             return;
         }
-        int low = class_atom(t);
-        if (peek(t, 0) != '-' || peek(t, 1) == ']' || peek(t, 1) < 0)
-            continue;
-        t->at++;
-        bool is_range = low >= 0 && !(peek(t, 0) == '\\' && class_escape(peek(t, 1)));
-        put(t, is_range ? "-" : "\\-");
-        if (class_atom(t) < low && is_range)
-            t->fault = "a range in a class is out of order";
+        int low = class_atom(t), high = low;
+        if (peek(t, 0) == '-' && peek(t, 1) != ']' && peek(t, 1) >= 0) {
+            t->at++;
+            bool is_range = low >= 0 && !(peek(t, 0) == '\\' && class_escape(peek(t, 1)));
+            put(t, is_range ? "-" : "\\-");
+            int last = class_atom(t);
+            if (is_range && last < low)
+                t->fault = "a range in a class is out of order";
+            if (is_range)
+                high = last;
+            else
+                put_other_cases(t, last, last);
+        }
+        put_other_cases(t, low, high);
     }
     put(t, "]");
 }
@@ -156,12 +180,7 @@ static bool atom_escape(translator *t) {
     int c = peek(t, 0);
     if (c == 'b' || c == 'B') {
         t->at++;
-        if (!t->out.unicode_case)
-            put(t, c == 'b' ? "\\b" : "\\B");
-        else if (c == 'b')
-            put(t, "(?-i:(?<=" WORD ")(?!" WORD ")|(?<!" WORD ")(?=" WORD "))");
-        else
-            put(t, "(?-i:(?<=" WORD ")(?=" WORD ")|(?<!" WORD ")(?!" WORD "))");
+        put(t, c == 'b' ? "\\b" : "\\B");
         return false;
     }
     unsigned group = c == '0' ? 0 : read_number(t);
@@ -174,7 +193,7 @@ static bool atom_escape(translator *t) {
         t->at++;
         put(t, c & 0x20 ? "[" : "[^"), put(t, class_escape(c | 0x20)), put(t, "]");
     } else {
-        put_char(t, character_escape(t));
+        put_literal(t, character_escape(t));
     }
     return true;
 }
@@ -259,7 +278,7 @@ static bool term(translator *t, int *depth) {
         put(t, ")");
         return true;
     default:
-        put_char(t, c);
+        put_literal(t, c);
         return true;
     }
 }
@@ -279,9 +298,12 @@ static unsigned count_groups(js_text pattern) {
     return groups;
 }
 
-static translator translate(js_text pattern, unsigned flags, js_translation out) {
-    translator t = {
-        .pattern = pattern, .flags = flags, .groups = count_groups(pattern), .out = out};
+static translator translate(js_text pattern, unsigned flags, js_cases *cases, js_translation out) {
+    translator t = {.pattern = pattern,
+                    .flags = flags,
+                    .groups = count_groups(pattern),
+                    .cases = cases,
+                    .out = out};
     int depth = 0;
     for (bool repeatable = false; !t.fault && t.at < pattern.length;) {
         if (!repeat(&t))
@@ -299,14 +321,14 @@ static translator translate(js_text pattern, unsigned flags, js_translation out)
 const char *js_check_pattern(js_text pattern) {
     if (pattern.length > MAX_LENGTH)
         return "it is over the limit of 1,048,576 characters";
-    return translate(pattern, 0, (js_translation){0}).fault;
+    return translate(pattern, 0, NULL, (js_translation){0}).fault;
 }
 
 js_translation js_translate_pattern(js_text pattern, unsigned flags) {
+    js_cases known = {.count = 0}, *cases = flags & JS_IGNORE_CASE ? &known : NULL;
     js_translation out = {0};
-    out.unicode_case = (flags & JS_IGNORE_CASE) && translate(pattern, flags, out).beyond_ascii;
-    out.text = malloc(translate(pattern, flags, out).out.length + 1);
-    return translate(pattern, flags, out).out;
+    out.text = malloc(translate(pattern, flags, cases, out).out.length + 1);
+    return translate(pattern, flags, cases, out).out;
 }
 
 const char *js_parse_flags(js_text text, unsigned *flags) {

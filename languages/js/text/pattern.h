@@ -16,7 +16,7 @@ const char *js_check_pattern(js_text pattern);
 typedef struct {
     char *text; /* ASCII, from malloc */
     size_t length;
-    bool unicode_case; /* it needs PCRE2_UCP, to ignore the case of letters beyond ASCII */
+
 } js_translation;
 
 /* For a pattern that passed the check. `text` is NULL if there is no memory for it. */

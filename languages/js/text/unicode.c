@@ -143,3 +143,35 @@ int js_collate(js_text a, js_text b) {
         u16_normcmp(b.chars, b.length, a.chars, a.length, UNINORM_NFD, &order);
     return order;
 }
+
+static void find_cases(js_cases *cases) {
+    for (ucs4_t c = 128; c <= UINT16_MAX && cases->count < JS_MAX_CASED / 2; c++) {
+        ucs4_t capital = uc_toupper(c);
+        if (capital == c || capital < 128 || capital > UINT16_MAX)
+            continue;
+        cases->pairs[cases->count].small = (js_char)c;
+        cases->pairs[cases->count++].capital = (js_char)capital;
+    }
+}
+
+size_t js_other_cases(js_cases *cases, js_char low, js_char high, js_char others[JS_MAX_CASED]) {
+    if (!cases->count)
+        find_cases(cases);
+    uint8_t met[(UINT16_MAX + 1) / 8] = {0}; /* a bit for each capital */
+    for (size_t i = 0; i < cases->count; i++) {
+        js_char small = cases->pairs[i].small, capital = cases->pairs[i].capital;
+        if ((small >= low && small <= high) || (capital >= low && capital <= high))
+            met[capital / 8] |= (uint8_t)(1u << capital % 8);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < cases->count; i++) {
+        js_char small = cases->pairs[i].small, capital = cases->pairs[i].capital;
+        if (!(met[capital / 8] & 1u << capital % 8))
+            continue;
+        if (small < low || small > high)
+            others[count++] = small;
+        if (capital < low || capital > high)
+            others[count++] = capital;
+    }
+    return count;
+}

@@ -55,3 +55,17 @@ size_t js_change_case(js_text text, bool to_upper, js_char *out, size_t room);
 
 /* -1, 0 or 1. Case only breaks a tie, and the two ways to write an accent are equal. */
 int js_collate(js_text a, js_text b);
+
+#define JS_MAX_CASED 4096
+
+/* The letters beyond ASCII that have a capital there. It starts empty, and is filled when needed.
+ */
+typedef struct {
+    size_t count;
+    struct {
+        js_char small, capital;
+    } pairs[JS_MAX_CASED / 2];
+} js_cases;
+
+/* Those outside the range that share a capital with one inside it. Returns their number. */
+size_t js_other_cases(js_cases *cases, js_char low, js_char high, js_char others[JS_MAX_CASED]);

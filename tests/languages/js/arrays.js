@@ -80,3 +80,25 @@ test('objects that only look like arrays', function () {
     same([methods.shift.call(like), methods.join.call(like), like.length, 2 in like], ['a', 'b,c', 2, false]);
     same(methods.map.call('ab', fresh), ['a', 'b']);
 });
+
+test('an array that is sparse, and then dense again', function () {
+    for (var list = [], i = 300; i--;)
+        list[i] = i;
+    list.name = 'kept';
+    same([list.length, list[0], list[299], list.pop(), list.shift(), list.name, Object.keys(list).length], [300, 0, 299, 299, 0, 'kept', 299]);
+    list = [];
+    list[1000] = list[998] = list[5] = 1;
+    Object.defineProperty(list, 997, {value: 2, configurable: false});
+    list.length = 996;
+    same([list.length, list[997], 998 in list], [998, 2, false]);
+});
+
+test('an array within itself', function () {
+    var list = [1], twice = [2];
+    list.push([list, twice, twice]);
+    same(list.join(';'), '1;,2,2');
+});
+
+test('the default order is that of strings', function () {
+    same([10, 'b', 9, null, 1.5, [2]].sort().join(), '1.5,10,2,9,b,');
+});

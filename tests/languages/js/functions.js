@@ -89,3 +89,8 @@ test('globals', function () {
     undefined = NaN = 1;
     same([undefined, NaN], [void 0, 0 / 0]);
 });
+
+test("eval's variable hides a function's own name", function () {
+    same((function f() { eval('var f = 1'); return f; })(), 1);
+    same(typeof (function f() { eval('f = 1'); return f; })(), 'function');
+});

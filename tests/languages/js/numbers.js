@@ -57,3 +57,7 @@ test('dates', function () {
     throws(RangeError, function () { new Date(NaN).toISOString(); });
     throws(TypeError, function () { Date.prototype.getTime.call({}); });
 });
+
+test('a power of two is written shortest', function () {
+    same([String(1 / 17592186044416), String(17592186044416 * 35184372088832)], ['5.684341886080802e-14', '6.189700196426902e+26']);
+});

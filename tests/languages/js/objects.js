@@ -68,3 +68,13 @@ test('errors', function () {
     same([String(new Error()), new Error().hasOwnProperty('message')], ['Error', false]);
     same(Error.prototype.toString.call({name: '', message: 'only'}), 'only');
 });
+
+test('setPrototypeOf', function () {
+    function read(object) { return object.inherited; }
+    var middle = Object.create({inherited: 1}), last = Object.create(middle), list = [0, , 2];
+    same([read(last), read(last), Object.setPrototypeOf(middle, {inherited: 2}), read(last)], [1, 1, middle, 2]);
+    same(read(Object.setPrototypeOf(last, null)), undefined);
+    same([].slice.call(Object.setPrototypeOf(list, {1: 'hole'})), [0, 'hole', 2]);
+    throws(TypeError, function () { Object.setPrototypeOf(middle, Object.create(middle)); });
+    throws(TypeError, function () { Object.setPrototypeOf(Object.preventExtensions({}), null); });
+});

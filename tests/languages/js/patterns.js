@@ -54,3 +54,14 @@ test('JSON.stringify', function () {
     shared.back = cycle;
     throws(TypeError, function () { JSON.stringify(cycle); });
 });
+
+test('case beyond ASCII', function () {
+    same(['Ask'.replace(/[\u00a0-\uffff]/gi, '?'), /\u212a|\u017f/i.test('kKsS'), /é\b/i.test('Éa')], ['Ask', false, true]);
+    same([/^σ+$/i.test('Σσς'), /^[а-я\d-é]+$/i.test('Яя1-É'), /[^é]/i.test('É'), /é/.test('É')], [true, true, false, false]);
+});
+
+test('an object in JSON with many members', function () {
+    for (var members = [], i = 0; i < 70; i++)
+        members.push('"k' + i + '":' + i);
+    same(JSON.stringify(JSON.parse('{' + members + ',"k0":0}')), '{' + members + '}');
+});

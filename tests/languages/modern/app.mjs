@@ -13,6 +13,16 @@ class Inventory {
     }
 }
 
+class Shortage extends RangeError {
+    static kinds = 3;
+
+    get advice() {
+        return `order more ${/no (?<kind>\w+)/.exec(this.message).groups.kind}`;
+    }
+}
+
+class Famine extends Shortage {}
+
 const later = (value, delay) => new Promise(resolve => setTimeout(resolve, delay, value));
 
 async function main() {
@@ -23,6 +33,8 @@ async function main() {
         inventory.add(order);
     for (const [kind, count] of inventory)
         console.log(`${kind.padEnd(8)}${count}`);
+    const error = new Famine('no pairs');
+    console.log(error instanceof Shortage, error instanceof Error, error.advice, String(Famine.kinds));
     console.log(await Promise.race([later('slow', 200), later('quick', 1)]));
 }
 
