@@ -195,6 +195,9 @@ Test(bad_javascript, numbers_as_keys_take_room_by_how_many_there_are) {
     const char *spread = "for (var table = {}; n--; ) table[1000 * (10000 - n)] = 1;";
     const char *window =
         "for (var table = {}, i = 0; i < n; i++) table[i] = 1, delete table[i - 9];";
+    const char *copies =
+        "var a = []; a[n] = 1; var kept = [a.map(String), a.slice(), a.concat(a)];";
+    cr_assert_lt(measure("live_bytes", 100000, "8M", copies), 64 << 10);
     cr_assert_lt(measure("live_bytes", 10000, "8M", spread), 1 << 20);
     cr_assert_lt(measure("live_bytes", 100000, "8M", window), 64 << 10);
 }

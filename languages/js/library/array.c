@@ -3,9 +3,15 @@
 
 #include <math.h>
 
+enum {
+    MAX_PREALLOCATED = 1 << 25
+};
+
 static gc_value construct(js_vm *vm, js_call_site call) {
-    if (call.count == 1 && js_is_number(ARG(0)))
-        return js_new_sized_array(vm, js_to_array_length(vm, ARG(0)));
+    if (call.count == 1 && js_is_number(ARG(0))) {
+        size_t length = js_to_array_length(vm, ARG(0));
+        return js_new_sized_array(vm, length, length <= MAX_PREALLOCATED ? length : 0);
+    }
     gc_value array = js_new_array(vm, call.count);
     for (size_t i = 0; i < call.count; i++)
         js_set_slot(vm, js_slot(vm, array, JS_ELEMENTS), i, ARG(i));
@@ -79,11 +85,13 @@ static size_t spread_length(const js_vm *vm, gc_value item) {
 static gc_value concat(js_vm *vm, js_call_site call) {
     THIS = js_to_object(vm, THIS);
     const gc_value *end = call.args + call.count;
-    size_t expected = 0, length = 0;
-    for (const gc_value *item = &THIS; item < end; item++)
+    size_t expected = 0, room = 0, length = 0;
+    for (const gc_value *item = &THIS; item < end; item++) {
         expected += spread_length(vm, *item);
+        room += js_has_type(*item, TYPE_ARRAY) ? js_room_of(vm, *item) : 1;
+    }
     gc_value *result =
-        js_hold(vm, js_new_sized_array(vm, js_to_array_length(vm, js_count(expected))));
+        js_hold(vm, js_new_sized_array(vm, js_to_array_length(vm, js_count(expected)), room));
     for (const gc_value *item = &THIS; item < end; item++) {
         size_t at = length, count = spread_length(vm, *item);
         length = js_to_array_length(vm, js_count(at + count)); /* a getter may have changed it */
@@ -97,7 +105,7 @@ static gc_value concat(js_vm *vm, js_call_site call) {
 }
 
 static gc_value copy_of(js_vm *vm, const gc_value *object, size_t start, size_t count) {
-    gc_value *copy = js_hold(vm, js_new_sized_array(vm, count));
+    gc_value *copy = js_hold(vm, js_new_sized_array(vm, count, js_room_of(vm, *object)));
     copy_range(vm, copy, 0, object, start, count);
     return js_leave(vm, copy, *copy);
 }

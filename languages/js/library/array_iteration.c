@@ -12,10 +12,11 @@ enum {
 static gc_value iterate(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call);
     js_need_function(vm, call, ARG(0));
-    gc_value *result = js_hold(vm, call.variant == MAP        ? js_new_sized_array(vm, length)
-                                   : call.variant == FILTER   ? js_new_array(vm, 0)
-                                   : call.variant == FOR_EACH ? JS_UNDEFINED
-                                                              : js_boolean(call.variant == EVERY));
+    gc_value *result =
+        js_hold(vm, call.variant == MAP      ? js_new_sized_array(vm, length, js_room_of(vm, THIS))
+                    : call.variant == FILTER ? js_new_array(vm, 0)
+                    : call.variant == FOR_EACH ? JS_UNDEFINED
+                                               : js_boolean(call.variant == EVERY));
     gc_value *element = js_hold(vm, JS_ABSENT);
     for (size_t i = 0; i < length; i++) {
         if ((*element = js_find_index(vm, &THIS, i)) == JS_ABSENT)

@@ -55,7 +55,7 @@ gc_value js_array_sort(js_vm *vm, js_call_site call) {
     if (ARG(0) != JS_UNDEFINED)
         js_need_function(vm, call, ARG(0));
     size_t length = js_this_length(vm, call), count = 0, undefined = 0;
-    gc_value *values = js_hold(vm, js_new_sized_array(vm, js_is_dense(vm, THIS) ? length : 0));
+    gc_value *values = js_hold(vm, js_new_sized_array(vm, length, js_room_of(vm, THIS)));
     for (size_t i = 0; i < length; i++) {
         gc_value value = js_find_index(vm, &THIS, i);
         if (value == JS_UNDEFINED)

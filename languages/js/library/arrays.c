@@ -1,9 +1,5 @@
 #include "languages/js/library/arrays.h"
 
-enum {
-    MAX_PREALLOCATED = 1 << 25
-};
-
 size_t js_length_of(js_vm *vm, gc_value object) {
     return gc_type_of(object) == TYPE_ARRAY
                ? js_array_length(vm, object)
@@ -17,8 +13,8 @@ size_t js_this_length(js_vm *vm, js_call_site call) {
     return js_length_of(vm, THIS);
 }
 
-gc_value js_new_sized_array(js_vm *vm, size_t length) {
-    gc_value array = js_new_array(vm, length <= MAX_PREALLOCATED ? length : 0);
+gc_value js_new_sized_array(js_vm *vm, size_t length, size_t room) {
+    gc_value array = js_new_array(vm, length < room ? length : room);
     js_set_slot(vm, array, ARRAY_LENGTH, js_count(length));
     return array;
 }

@@ -61,11 +61,11 @@ typedef enum {
     X(writable)                                                                                    \
     X(get)                                                                                         \
     X(set)                                                                                         \
-    X(enumerable) X(configurable) X(length) X(prototype) X(constructor) X(arguments) X(callee)     \
-        X(caller) X(name) X(message) X(toString) X(valueOf) X(toLocaleString) X(toJSON)            \
-            X(toISOString) X(join) X(lastIndex) X(source) X(global) X(ignoreCase) X(multiline)     \
-                X(index) X(input) X(undefined) X(null) X(object) X(function) X(number) X(string)   \
-                    X(boolean)
+    X(enumerable)                                                                                  \
+    X(configurable) X(length) X(prototype) X(constructor) X(arguments) X(callee) X(caller) X(name) \
+        X(message) X(toString) X(valueOf) X(toLocaleString) X(toJSON) X(toISOString) X(join)       \
+            X(lastIndex) X(source) X(global) X(ignoreCase) X(multiline) X(index) X(input)          \
+                X(undefined) X(null) X(object) X(function) X(number) X(string) X(boolean)
 
 typedef enum {
 #define X(name) NAME_##name,
