@@ -1,7 +1,8 @@
 #include "harness/measure/profile/deaths.h"
 
 enum {
-    SMALLEST_LOG = 4096
+    SMALLEST_LOG = 4096,
+    LOSSES_AHEAD = 8
 };
 
 void death_watch_free(death_watch *watch) {
@@ -72,14 +73,20 @@ void look_at_roots(death_watch *watch, gc_heap *heap, dated_space *space, uint64
 }
 
 static inline void reach(death_watch *watch, dated_space *space, gc_word *object) {
-    if (!gc_is_forward(*object) && mark_object(space, object))
+    if (mark_object(space, object)) {
+        prefetch_object(space, object);
         LIST_PUSH(watch->pending, object);
+    }
 }
 
+/* Breadth first, so that an object has come from memory by its turn. */
 static void date_reached(death_watch *watch, dated_space *space, loss lost, profile_tally *tally) {
+    watch->pending.count = 0;
     reach(watch, space, lost.object);
-    while (watch->pending.count) {
-        gc_word *object = watch->pending.items[--watch->pending.count];
+    for (size_t next = 0; next < watch->pending.count; next++) {
+        gc_word *object = watch->pending.items[next];
+        if (gc_is_forward(*object))
+            continue;
         gc_layout layout = gc_layout_of(*object);
         tally_death(tally, layout.words, birth_of(space, object), lost.time);
         for (size_t i = layout.first_slot; i < layout.words; i++)
@@ -95,7 +102,10 @@ static loss_log *with_later_end(loss_log *a, loss_log *b) {
 }
 
 void date_deaths(death_watch *watch, dated_space *space, profile_tally *tally) {
-    for (loss_log *log; (log = with_later_end(&watch->seen, &watch->inferred))->count;)
+    for (loss_log *log; (log = with_later_end(&watch->seen, &watch->inferred))->count;) {
+        if (log->count > LOSSES_AHEAD)
+            __builtin_prefetch(log->items[log->count - LOSSES_AHEAD].object);
         date_reached(watch, space, log->items[--log->count], tally);
+    }
     watch->roots.count = 0;
 }

@@ -1,11 +1,25 @@
 #include "harness/measure/profile/space.h"
 
 #include <string.h>
+#include <sys/mman.h>
+
+enum {
+    HUGE_PAGE_BYTES = 2 << 20
+};
 
 void dated_space_free(dated_space *space) {
     free(space->base);
     free(space->births);
     free(space->marks);
+}
+
+/* In huge pages, as a heap's arena is, since it is read in no order. */
+static void *large_table(size_t words) {
+    char *table = must_alloc(words, sizeof(uint64_t));
+    size_t bytes = words * sizeof(uint64_t), lead = -(uintptr_t)table % HUGE_PAGE_BYTES;
+    if (bytes >= lead + HUGE_PAGE_BYTES)
+        madvise(table + lead, (bytes - lead) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES, MADV_HUGEPAGE);
+    return table;
 }
 
 /* Pages that are never touched cost nothing, so it grows in large steps. */
@@ -14,8 +28,8 @@ void dated_space_reserve(dated_space *space, size_t words) {
         return;
     dated_space_free(space);
     space->capacity = words + words / 2;
-    space->base = must_alloc(space->capacity, sizeof *space->base);
-    space->births = must_alloc(space->capacity, sizeof *space->births);
+    space->base = large_table(space->capacity);
+    space->births = large_table(space->capacity);
     space->marks = must_alloc(space->capacity / 64 + 1, sizeof *space->marks);
 }
 
@@ -30,10 +44,14 @@ static inline void forward(copier *self, gc_value *slot) {
     if (gc_is_forward(*old)) {
         self->shape.shared += mark_object(self->from, old);
     } else {
-        size_t words = gc_layout_of(*old).words;
+        gc_layout layout = gc_layout_of(*old);
+        size_t words = layout.words;
         self->to->births[self->tail - self->to->base] = birth_of(self->from, old);
         memcpy(self->tail, old, words * sizeof *old);
         *old = gc_tagged(self->tail, GC_TAG_FORWARD);
+        /* Its turn to be scanned is a level away. */
+        if (layout.first_slot < words && gc_is_ref(self->tail[layout.first_slot]))
+            prefetch_object(self->from, gc_address(self->tail[layout.first_slot]));
         self->tail += words;
         add_object(&self->shape.live, words);
     }

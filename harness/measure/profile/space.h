@@ -31,6 +31,12 @@ static inline uint64_t birth_of(const dated_space *space, const gc_word *object)
                                      : time_at(space, object + gc_layout_of(*object).words);
 }
 
+static inline void prefetch_object(const dated_space *space, const gc_word *object) {
+    __builtin_prefetch(object);
+    if (object < space->first_new)
+        __builtin_prefetch(&space->births[object - space->base]);
+}
+
 /* False if it was marked already. */
 static inline bool mark_object(dated_space *space, const gc_word *object) {
     size_t offset = (size_t)(object - space->base);
