@@ -41,9 +41,9 @@ static uint32_t find_sorted(const id_index *index, uint64_t id) {
 }
 
 uint32_t id_index_find(const id_index *index, uint64_t id) {
-    uint32_t entry = key_map_find(&index->strays, key_of(id), 0);
-    return entry ? ((const stray *)key_map_at(&index->strays, entry))->node
-                 : find_sorted(index, id);
+    uint32_t node = find_sorted(index, id);
+    uint32_t entry = node == NO_NODE ? key_map_find(&index->strays, key_of(id), 0) : 0;
+    return entry ? ((const stray *)key_map_at(&index->strays, entry))->node : node;
 }
 
 bool id_index_add(id_index *index, uint64_t id, uint32_t node, bool may_be_early) {
