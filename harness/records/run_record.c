@@ -62,7 +62,7 @@ uint64_t run_setting_key(const run_record *run) {
     key = hash_string(key, exact_real(run->trigger).chars);
     key = hash_number(key, (uint64_t)run->ballast_bytes);
     if (*run->ballast_hash)
-        key = hash_string(key, run->ballast_hash);
+        key = hash_string(hash_string(key, run->ballast_file), run->ballast_hash);
     if (run->word_bytes != USUAL_WORD_BYTES)
         key = hash_number(key, (uint64_t)run->word_bytes);
     key = hash_number(key, run->verify);

@@ -104,6 +104,17 @@ Test(own_heaps, a_changed_ballast_is_measured_afresh) {
     assert_contains(GCLAB(0, "report", "results")->output, "ballast contents");
 }
 
+/* Tables go by the ballast's path, so records that were made under another cannot join one. */
+Test(own_heaps, a_ballast_under_another_path_is_measured_afresh) {
+    put_file("app.heapsnapshot", file_contents(SNAPSHOT));
+#define LEAST_HEAP(ballast, collectors)                                                            \
+    GCLAB(0, "minheap", LIST_WORKLOAD, "--ballast", ballast, "-c", collectors, "--out", "results")
+    LEAST_HEAP("app.heapsnapshot", "cheney");
+    cr_expect_eq(count_occurrences(LEAST_HEAP("./app.heapsnapshot", "cheney,link")->output,
+                                   "app.heapsnapshot"),
+                 1);
+}
+
 Test(own_heaps, jobs_get_both_options) {
     put_file("one.trace", "a O1 S8 N2\n+ O1\n");
     put_file("app.heapsnapshot", file_contents(SNAPSHOT));
