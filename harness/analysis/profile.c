@@ -24,9 +24,9 @@ double share_larger_than(const profile_record *profile, double bytes) {
 double at_nursery(const profile_record *profile, const json *by_size, uint64_t bytes) {
     char key[24];
     snprintf(key, sizeof key, "%" PRIu64, bytes);
-    return profile->tracing_only || isnan(json_get_real(profile->survival, key))
+    return isnan(json_get_real(profile->survival, key))
                ? NAN
-               : json_get_real(by_size, key);
+               : unless_still(profile, json_get_real(by_size, key));
 }
 
 double highest_live_bytes(const profile_record *profile) {

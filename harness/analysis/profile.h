@@ -2,6 +2,8 @@
  */
 #pragma once
 
+#include <math.h>
+
 #include "harness/records/untimed_records.h"
 
 /* The columns of a histogram's row. */
@@ -17,6 +19,11 @@ static inline double bucket_cell(const json *histogram, size_t row, bucket_colum
 
 /* The bound of the first bucket by which half of the total has been counted, if there is one. */
 double histogram_median(const json *histogram, bucket_column column, int64_t total);
+
+/* For a figure that, in a snapshot or a dump, would tell only of its loading. */
+static inline double unless_still(const profile_record *profile, double figure) {
+    return profile->tracing_only ? NAN : figure;
+}
 
 /* The share of allocated bytes in the buckets above that size. */
 double share_larger_than(const profile_record *profile, double bytes);

@@ -88,6 +88,17 @@ Test(profile, ballast_is_live_and_changes_nothing_else) {
     cr_expect_eq(json_get_real(json_get(p, "survival"), "262144"), 1.0 / 4);
 }
 
+/* Most of its bytes are garbage, which dies as the loading ends. */
+Test(profile, a_still_heap_has_no_lifetimes_or_stores) {
+    put_file("still.heapsnapshot",
+             "{\"snapshot\":{\"meta\":{\"node_fields\":[\"self_size\",\"edge_count\"],"
+             "\"edge_fields\":[\"type\",\"to_node\"],\"edge_types\":[[\"element\"],\"node\"]},"
+             "\"node_count\":3,\"edge_count\":1},\"nodes\":[16,1,1000,0,8,0],\"edges\":[0,4]}");
+    GCLAB(0, "profile", "still.heapsnapshot", "--out", "results");
+    assert_contains(file_contents("results/tables/profile-lifetimes.csv"), ",24,,,,\n");
+    assert_contains(file_contents("results/tables/profile-shape.csv"), "snapshot,,,,2,2,1,0\n");
+}
+
 Test(profile, is_saved_once_and_plotted) {
     put_queue("queue.trace", 5000);
     put_file("nothing.trace", "% no operation\n");
