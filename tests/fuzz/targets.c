@@ -5,6 +5,7 @@
 #include "harness/cli/parse.h"
 #include "harness/measure/catalogue.h"
 #include "harness/records/store.h"
+#include "harness/render/profiles.h"
 #include "harness/render/terminal.h"
 #include "harness/render/untimed_tables.h"
 #include "traces/formats.h"
@@ -113,6 +114,8 @@ bool fuzz_records(const char *bytes, size_t length) {
     }
     if (accepted && set.minheaps.count)
         print_table(nowhere, "", minheap_table(&set.minheaps));
+    if (accepted)
+        print_profiles(nowhere, "", &set.others);
     fclose(nowhere);
     record_set_free(&set);
     close(file.descriptor);
