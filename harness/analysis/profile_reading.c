@@ -26,7 +26,7 @@ static void read_survival(text *to, const profile_record *profile) {
     text_addf(to, "%s of its bytes survive a nursery of %s, so %s.",
               quantity(UNIT_SHARE, survival).chars, human_size((double)nursery).chars,
               survival < FEW    ? "generations have little to trace"
-              : survival < MOST ? "generations pay to trace a good part of what it allocates"
+              : survival < MOST ? "minor collections trace a good part of what it allocates"
                                 : "a nursery mostly adds work");
     double remembered = at_nursery(profile, profile->old_to_young_stores, nursery) /
                         known(profile->allocated_objects);
