@@ -86,8 +86,10 @@ bool records_of_faults(const settings *chosen, record_list *found, record_list *
     fault_question question = {chosen->page_words, chosen->at, chosen->frames.items,
                                chosen->frames.count};
     experiment design;
-    bool done = experiment_choose_one(&design, request_of(chosen), why) &&
-                count_faults(&design, &question, found, steps, why);
+    bool done = experiment_choose_one(&design, request_of(chosen), why);
+    if (done && !chosen->at)
+        warn_of_collections(&design, "without --at, only its first collection is traced");
+    done = done && count_faults(&design, &question, found, steps, why);
     experiment_free(&design);
     return done;
 }

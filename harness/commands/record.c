@@ -29,6 +29,8 @@ int record_command(const settings *chosen) {
     cell_layout layout = {.design = &design};
     problem why;
     bool planned = choose_one_run(&design, chosen, &why) && lay_out_cells(&layout, &why);
+    if (planned)
+        warn_of_collections(&design, "a trace holds no collections");
     json *counts = planned ? record_trace(&layout.cells.items->plan, chosen->output, &why) : NULL;
     if (counts)
         present(chosen, &layout.cells.items->plan, counts);

@@ -105,6 +105,11 @@ static void warn_of_unused_options(const experiment *self) {
         warn_if_unused(self, "--stress", true, still);
 }
 
+void warn_of_collections(const experiment *self, const char *reason) {
+    if (self->asked.counts_collections)
+        warn_if_unused(self, "--collections", true, reason);
+}
+
 bool experiment_choose_workloads(experiment *self, experiment_request asked, problem *why) {
     *self = (experiment){.asked = asked};
     if (!choose_workloads(asked.workloads, &self->workloads, why) || !check_word(self, why))

@@ -31,6 +31,9 @@ bool experiment_choose(experiment *self, experiment_request asked, problem *why)
 bool experiment_choose_one(experiment *self, experiment_request asked, problem *why); /* workload */
 bool experiment_choose_workloads(experiment *self, experiment_request asked,
                                  problem *why); /* alone */
+/* For a command in which --collections changes nothing, even for a snapshot or a dump. */
+void warn_of_collections(const experiment *self, const char *reason);
+
 void experiment_free(experiment *self);
 
 /* The heap of that number, or the default one if none was asked for. */

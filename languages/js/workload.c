@@ -54,14 +54,17 @@ static void compile_script(js_vm *vm) {
 static bool try_call(js_vm *vm, gc_value (*action)(js_vm *, gc_value), gc_value *value) {
     js_catcher catcher = {.outer = NULL};
     vm->catcher = &catcher;
+    bool returned = false;
     if (setjmp(catcher.jump)) {
         vm->frame = vm->frames;
         vm->nesting = (js_nesting){0};
         js_release(vm, value + 1);
-        return false;
+    } else {
+        *value = action(vm, *value);
+        returned = true;
     }
-    *value = action(vm, *value);
-    return true;
+    vm->catcher = NULL;
+    return returned;
 }
 
 static gc_value call_script(js_vm *vm, gc_value script) {

@@ -137,5 +137,9 @@ Test(own_heaps, what_cannot_apply_is_refused_or_warned_of) {
     assert_contains(mixed->errors, "--collections does not apply to one.trace:");
     assert_contains(mixed->errors, "--trigger does not apply to zero-counts.heapsnapshot:");
     assert_contains(mixed->output, "--ballast FILE");
+    assert_contains(GCLAB(0, "record", SNAPSHOT, "-o", "out.trace", "--collections", "3")->errors,
+                    "holds no collections");
+    assert_contains(GCLAB(0, "faults", SNAPSHOT, "-c", "cheney", "--collections", "3")->errors,
+                    "without --at");
     assert_lacks(GCLAB(0, "run", SNAPSHOT, "--collections", "3")->errors, "apply");
 }

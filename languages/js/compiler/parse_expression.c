@@ -170,7 +170,7 @@ static js_node *parse_primary(js_parser *p) {
 static js_node *parse_arguments(js_parser *p) {
     js_node *arguments = NULL, **tail = &arguments;
     for (js_advance(p); !js_accept(p, ')'); tail = &(*tail)->next) {
-        if (arguments)
+        if (tail != &arguments)
             js_expect(p, ',', "',' or ')'");
         if (p->token.kind == ')')
             JS_REJECT_NEWER(p, "a comma after the last argument");

@@ -14,11 +14,11 @@ static js_variable *declare(js_compilation *c, js_scope *scope, js_atom *name) {
     return name->variable;
 }
 
-static void declare_all(js_compilation *c, js_scope *scope) {
+static void declare_all(js_compilation *c, js_scope *scope, size_t parameters) {
     js_atom **names = scope->declared.items;
     for (size_t i = 0; i < scope->declared.count; i++) {
         js_variable *variable = declare(c, scope, names[i]);
-        if (scope->kind == SCOPE_FUNCTION && i < scope->function->parameters)
+        if (i < parameters)
             variable->parameter = (int32_t)i;
     }
 }
@@ -83,7 +83,7 @@ void js_close_scope(js_compilation *c, js_scope *scope) {
     js_function *function = scope->kind == SCOPE_FUNCTION ? scope->function : NULL;
     bool owns_variables = !function || !js_declares_outside(c, function);
     if (owns_variables)
-        declare_all(c, scope);
+        declare_all(c, scope, function ? function->parameters : 0);
     bool escapes = function && !function->is_top_level && declare_implicit(c, function);
     for (js_node *name = scope->references, *next; name; name = next) {
         next = name->next_reference;

@@ -189,7 +189,7 @@ static gc_value begin_direct_eval(js_vm *vm, const gc_value *r, const int32_t *p
 
 static gc_value interpret(js_vm *vm, const js_frame *entry) {
     static const void *const labels[] = {
-#define X(name) &&name,
+#define X(name) &&name, // NOLINT(bugprone-macro-parentheses): it is a label
         JS_OPCODES(X)
 #undef X
     };

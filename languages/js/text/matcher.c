@@ -97,7 +97,8 @@ static compiled *find(js_matcher *m, js_text pattern, uint32_t hash, unsigned fl
                       const char **fault) {
     compiled *set = m->cache[hash % SETS];
     for (compiled *entry = set; entry < set + WAYS; entry++)
-        if (entry->hash == hash && entry->flags == flags && entry->length == pattern.length &&
+        if (entry->source && entry->hash == hash && entry->flags == flags &&
+            entry->length == pattern.length &&
             memcmp(entry->source, pattern.chars, pattern.length * sizeof(js_char)) == 0)
             return entry;
     compiled made = {.length = pattern.length, .hash = hash, .flags = flags};
