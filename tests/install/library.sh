@@ -60,8 +60,9 @@ check_parent_projects() {
 
 check_without_optional_packages() {
     mkdir required
-    cp "$(pkg-config --variable=pcfiledir yajl)/yajl.pc" \
-        "$(pkg-config --variable=pcfiledir zlib)/zlib.pc" required
+    for name in yajl zlib libpcre2-16; do
+        cp "$(pkg-config --variable=pcfiledir $name)/$name.pc" required
+    done
     PKG_CONFIG_LIBDIR=$PWD/required cmake -S "$root" -B build -DCMAKE_CXX_COMPILER=NOTFOUND >said
     says 'Criterion.* left out' cat said
     says 'bdwgc.* left out' cat said
