@@ -56,16 +56,14 @@ typedef enum {
 } js_error_kind;
 
 /* The strings that C code needs. A descriptor's fields come first, in js_descriptor's order. */
+// clang-format off
 #define JS_NAMES(X)                                                                                \
-    X(value)                                                                                       \
-    X(writable)                                                                                    \
-    X(get)                                                                                         \
-    X(set)                                                                                         \
-    X(enumerable)                                                                                  \
-    X(configurable) X(length) X(prototype) X(constructor) X(arguments) X(callee) X(caller) X(name) \
-        X(message) X(toString) X(valueOf) X(toLocaleString) X(toJSON) X(toISOString) X(join)       \
-            X(lastIndex) X(source) X(global) X(ignoreCase) X(multiline) X(index) X(input)          \
-                X(undefined) X(null) X(object) X(function) X(number) X(string) X(boolean)
+    X(value) X(writable) X(get) X(set) X(enumerable) X(configurable) X(length) X(prototype)        \
+    X(constructor) X(arguments) X(callee) X(caller) X(name) X(message) X(toString) X(valueOf)      \
+    X(toLocaleString) X(toJSON) X(toISOString) X(join) X(lastIndex) X(source) X(global)            \
+    X(ignoreCase) X(multiline) X(index) X(input) X(undefined) X(null) X(object) X(function)        \
+    X(number) X(string) X(boolean)
+// clang-format on
 
 typedef enum {
 #define X(name) NAME_##name,
