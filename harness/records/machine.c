@@ -1,5 +1,6 @@
 #include "harness/records/machine.h"
 
+#include <link.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/utsname.h>
@@ -28,10 +29,30 @@ static char *cpu_model(const char *otherwise) {
     return model ? model : copy_string(otherwise);
 }
 
+/* The first object is the executable. Each note is a header, a name and a body, in whole words. */
+static int hash_build_id(struct dl_phdr_info *object, size_t size, void *hash) {
+    (void)size;
+    for (size_t i = 0; i < object->dlpi_phnum; i++) {
+        const Elf64_Phdr *segment = &object->dlpi_phdr[i];
+        const char *at = (const char *)(object->dlpi_addr + segment->p_vaddr);
+        for (const char *end = at + segment->p_memsz; segment->p_type == PT_NOTE && at < end;) {
+            const Elf64_Nhdr *note = (const Elf64_Nhdr *)at;
+            const char *name = at + sizeof *note, *body = name + (note->n_namesz + 3) / 4 * 4;
+            if (note->n_type == NT_GNU_BUILD_ID && strcmp(name, "GNU") == 0)
+                *(uint64_t *)hash = hash_bytes(0, body, note->n_descsz);
+            at = body + (note->n_descsz + 3) / 4 * 4;
+        }
+    }
+    return 1;
+}
+
+/* The linker has usually hashed it already. Doing so again would be a third of a short run. */
 static char *executable_hash(void) {
-    uint64_t hash;
+    uint64_t hash = 0;
     problem unreadable;
-    return hash_file("/proc/self/exe", &hash, &unreadable) ? hash_digits(hash) : copy_string("");
+    dl_iterate_phdr(hash_build_id, &hash);
+    return hash || hash_file("/proc/self/exe", &hash, &unreadable) ? hash_digits(hash)
+                                                                   : copy_string("");
 }
 
 /* The file reads "always [madvise] never". A job's launcher may also forbid them. */
