@@ -31,6 +31,7 @@ target_link_libraries(gclab PRIVATE
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.list)
 target_link_options(gclab PRIVATE "-Wl,--dynamic-list=${exports}")
 target_link_options(gclab PRIVATE -Wl,--wrap=getrandom) # see measure/cache/fixed_seeds.h
+target_link_options(gclab PRIVATE -Wl,--build-id) # see records/machine.c
 set_target_properties(gclab PROPERTIES LINK_DEPENDS ${exports})
 
 # A folder's build.cmake adds its generated sources and dependencies to gclab_harness.

@@ -7,6 +7,7 @@
     "compare", "list:length=1000:rounds=20", "-c", "cheney,link", "--heap", "128K", "--out", "out"
 #define SLOW_EXPERIMENT                                                                            \
     "compare", LOAD_SCRIPTED, "scripted:nap=20", "-c", "cheney", "--heap", "64K", "--out", "out"
+#define BUILD_ID ".note.gnu.build-id"
 
 /* Runs a shell script in which "$@" is gclab with these arguments. */
 #define SCRIPT(status, script, ...)                                                                \
@@ -68,12 +69,27 @@ Test(resume, other_settings_and_other_inputs_are_kept_apart) {
 Test(resume, another_build_of_gclab_or_of_a_plug_in_is_refused) {
     PROGRAM(0, "cp", UNRULY_PATH, "mine.so");
     GCLAB(0, EXPERIMENT, "--runs", "1", "--load", "mine.so");
-    const command_result *other =
-        SCRIPT(2, "cp \"$1\" other; echo >>other; shift; ./other \"$@\"", EXPERIMENT);
-    assert_contains(other->errors, "another build of gclab");
-    other = SCRIPT(2, "echo >>mine.so; \"$@\"", EXPERIMENT, "--load", "mine.so");
-    assert_contains(other->errors, "another build of mine.so");
+    PROGRAM(0, "objcopy", "--dump-section=" BUILD_ID "=id", GCLAB_PATH, "other");
+    PROGRAM(0, "sh", "-c", "printf another | dd of=id bs=1 seek=16 conv=notrunc");
+    PROGRAM(0, "objcopy", "--update-section=" BUILD_ID "=id", "other");
+    assert_contains(PROGRAM(2, "./other", EXPERIMENT)->errors, "another build of gclab");
+    assert_contains(SCRIPT(2, "echo >>mine.so; \"$@\"", EXPERIMENT, "--load", "mine.so")->errors,
+                    "another build of mine.so");
     cr_assert_eq(runs_in("out"), 2);
+}
+
+Test(resume, a_stripped_copy_of_gclab_is_the_same_build) {
+    GCLAB(0, EXPERIMENT, "--runs", "1");
+    PROGRAM(0, "objcopy", "--strip-all", GCLAB_PATH, "stripped");
+    assert_contains(PROGRAM(0, "./stripped", EXPERIMENT, "--runs", "1")->errors, "2 of 2 runs");
+}
+
+Test(resume, a_build_without_an_id_is_known_by_its_bytes) {
+    PROGRAM(0, "objcopy", "--remove-section=" BUILD_ID, GCLAB_PATH, "plain");
+    PROGRAM(0, "./plain", EXPERIMENT, "--runs", "1");
+    assert_contains(PROGRAM(0, "./plain", EXPERIMENT, "--runs", "1")->errors, "2 of 2 runs");
+    PROGRAM(0, "sh", "-c", "echo >>plain");
+    assert_contains(PROGRAM(2, "./plain", EXPERIMENT)->errors, "another build of gclab");
 }
 
 Test(resume, a_timeout_is_tried_again_only_under_a_longer_limit) {
