@@ -30,7 +30,8 @@ static int gravity(const run_record *failure) {
 
 void contest_add(contest *k, const run_record *run) {
     if (!contest_entry(k, run->collector))
-        LIST_PUSH(k->entries, (entry){.collector = run->collector});
+        LIST_PUSH(k->entries, (entry){.collector = run->collector,
+                                      .named_first = run->collector_position <= 0});
     entry *e = &k->entries.items[contest_entry(k, run->collector) - k->entries.items];
     if (run->outcome != OUTCOME_OK) {
         e->failures++;
@@ -69,12 +70,22 @@ static bool has_time(const entry *e) {
     return e->typical && !traced_nothing(e->typical);
 }
 
-/* The first entry. It keeps its place if it fails, so that a sweep of heaps has one baseline, but
- * --memory has no sweep, and often leaves it too little. */
+/* It keeps its place if it fails, so that a sweep of heaps has one baseline, but --memory has no
+ * sweep, and often leaves it too little. */
+static bool may_be_baseline(const contest *k, const entry *e) {
+    return !entry_is_stray(e) &&
+           (has_time(e) || (!e->typical && k->sample->memory_bytes == ABSENT));
+}
+
+/* The collector named first is a later entry if its runs were left to a later command. */
 static const entry *default_baseline(const contest *k) {
-    for (const entry *e = k->entries.items; e < k->entries.items + k->entries.count; e++)
-        if (!entry_is_stray(e) &&
-            (has_time(e) || (!e->typical && k->sample->memory_bytes == ABSENT)))
+    const entry *end = k->entries.items + k->entries.count, *first = k->entries.items;
+    while (first < end && !first->named_first)
+        first++;
+    if (first < end && may_be_baseline(k, first))
+        return first;
+    for (const entry *e = k->entries.items; e < end; e++)
+        if (may_be_baseline(k, e))
             return e;
     return k->entries.items;
 }

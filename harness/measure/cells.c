@@ -96,6 +96,8 @@ bool lay_out_cells(cell_layout *self, problem *why) {
 void place_in_cell(const cell_layout *self, size_t index, run_record *run) {
     const heap_size *size = &self->cells.items[index].size;
     run->position = (int64_t)index;
+    run->collector_position =
+        self->cells.items[index].plan.collector - self->design->collectors.items;
     run->heap_multiple = size->multiple;
     run->peak_live_bytes = MAX(run->peak_live_bytes, size->peak_live_bytes);
     if (run->peak_live_bytes > 0)

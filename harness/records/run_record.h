@@ -70,6 +70,7 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     F(T, REAL, precision)           /* at which its rounds were to stop, unless --runs fixed them */ \
     F(T, COUNT, seed) \
     F(T, COUNT, position)           /* of this workload, heap and collector, in its own order */ \
+    F(T, COUNT, collector_position) /* of the collector alone */ \
     F(T, STRING, started)           /* UTC, in ISO 8601 */
 // clang-format on
 

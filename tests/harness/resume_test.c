@@ -92,6 +92,14 @@ Test(resume, a_build_without_an_id_is_known_by_its_bytes) {
     assert_contains(PROGRAM(2, "./plain", EXPERIMENT)->errors, "another build of gclab");
 }
 
+Test(resume, a_baseline_that_another_command_makes_up_is_still_the_baseline) {
+    GCLAB(0, EXPERIMENT, "--runs", "1");
+    PROGRAM(0, "sed", "-i", "/\"collector\":\"cheney\"/d", "out/runs.jsonl");
+    GCLAB(0, EXPERIMENT, "--runs", "1", "--timeout", "60s");
+    const json *row = record_with(GCLAB(0, "report", "out", "--json"), "collector", "link");
+    cr_assert_str_eq(json_get_string(row, "baseline"), "cheney");
+}
+
 Test(resume, a_timeout_is_tried_again_only_under_a_longer_limit) {
     const char *limits[] = {"1ms", "1ms", "60s"}, *outcomes[] = {"timeout", "timeout", "ok"};
     for (size_t i = 0; i < COUNT_OF(limits); i++) {
