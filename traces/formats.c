@@ -3,8 +3,8 @@
 #include "traces/foreign.h"
 #include "traces/input.h"
 
-/* The first to claim a file has it. A trace has no signature, so it stays last. */
-static const input_format *const formats[] = {&hprof_format, &snapshot_format, &garcosim_format};
+/* The first to claim a file has it. A trace has no signature, so it has what none claims. */
+static const input_format *const dump_formats[] = {&hprof_format, &snapshot_format};
 
 static bool is_blank(char c) {
     return c == ' ' || c == '\t' || c == '\r' || c == '\n';
@@ -20,10 +20,10 @@ static size_t find_start(trace_input *input, const char **start) {
 }
 
 static const input_format *claimant(const char *start, size_t length) {
-    const input_format *const *format = formats;
-    while ((*format)->claims && !(*format)->claims(start, length))
-        format++;
-    return *format;
+    for (size_t i = 0; i < sizeof dump_formats / sizeof *dump_formats; i++)
+        if (dump_formats[i]->claims(start, length))
+            return dump_formats[i];
+    return &garcosim_format;
 }
 
 static const input_format *format_of(const char *path, gc_error *error) {

@@ -69,9 +69,9 @@ Test(resume, other_settings_and_other_inputs_are_kept_apart) {
 Test(resume, another_build_of_gclab_or_of_a_plug_in_is_refused) {
     PROGRAM(0, "cp", UNRULY_PATH, "mine.so");
     GCLAB(0, EXPERIMENT, "--runs", "1", "--load", "mine.so");
-    PROGRAM(0, "objcopy", "--dump-section=" BUILD_ID "=id", GCLAB_PATH, "other");
+    PROGRAM(0, "objcopy", "--dump-section", (BUILD_ID "=id"), GCLAB_PATH, "other");
     PROGRAM(0, "sh", "-c", "printf another | dd of=id bs=1 seek=16 conv=notrunc");
-    PROGRAM(0, "objcopy", "--update-section=" BUILD_ID "=id", "other");
+    PROGRAM(0, "objcopy", "--update-section", (BUILD_ID "=id"), "other");
     assert_contains(PROGRAM(2, "./other", EXPERIMENT)->errors, "another build of gclab");
     assert_contains(SCRIPT(2, "echo >>mine.so; \"$@\"", EXPERIMENT, "--load", "mine.so")->errors,
                     "another build of mine.so");
@@ -85,7 +85,7 @@ Test(resume, a_stripped_copy_of_gclab_is_the_same_build) {
 }
 
 Test(resume, a_build_without_an_id_is_known_by_its_bytes) {
-    PROGRAM(0, "objcopy", "--remove-section=" BUILD_ID, GCLAB_PATH, "plain");
+    PROGRAM(0, "objcopy", "--remove-section", BUILD_ID, GCLAB_PATH, "plain");
     PROGRAM(0, "./plain", EXPERIMENT, "--runs", "1");
     assert_contains(PROGRAM(0, "./plain", EXPERIMENT, "--runs", "1")->errors, "2 of 2 runs");
     PROGRAM(0, "sh", "-c", "echo >>plain");
