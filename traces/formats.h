@@ -6,7 +6,7 @@
 
 typedef struct {
     /* Whether a file is this format's to read or to refuse, from the start of its text, which is
-     * at least one character and does not begin with a blank. NULL claims every file. */
+     * at least one character and does not begin with a blank. Only the trace has none. */
     bool (*claims)(const char *start, size_t length);
     const gc_workload *workload; /* which reads run->path */
     graph_reader *read_graph;    /* NULL unless the file is of a heap at one instant */
