@@ -17,7 +17,7 @@ bool list_measures(FILE *out, const char *marker) {
         [TOPIC_TIME] = "time",           [TOPIC_PAUSES] = "pauses", [TOPIC_WORK] = "work",
         [TOPIC_MEMORY] = "memory",       [TOPIC_DETAIL] = "detail", [TOPIC_MINHEAP] = "minheap",
         [TOPIC_FAULTS] = "faults",       [TOPIC_CACHE] = "cache",   [TOPIC_CYCLES] = "cycles",
-        [TOPIC_LIFETIMES] = "lifetimes", [TOPIC_SHAPE] = "shape"};
+        [TOPIC_LIFETIMES] = "lifetimes", [TOPIC_SHAPE] = "shape",   [TOPIC_REQUESTS] = "requests"};
     char topic[16];
     if (sscanf(marker, "<!-- measures: %15s -->", topic) != 1)
         return false;

@@ -18,6 +18,7 @@ static bool check_run(const any_record *record, problem *why) {
 }
 
 DEFINE_GROUP(pause_summary, PAUSE_FIELDS);
+DEFINE_GROUP(latency_summary, LATENCY_FIELDS);
 DEFINE_GROUP(overhead_summary, OVERHEAD_FIELDS);
 DEFINE_GROUP(failed_allocation, FAILED_FIELDS);
 DEFINE_RECORD(run, RUN_FIELDS, "runs.jsonl", check_run);

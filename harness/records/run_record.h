@@ -8,6 +8,9 @@
     F(T, COUNT, p50) F(T, COUNT, p99) F(T, COUNT, max)
 DECLARE_GROUP(pause_summary, PAUSE_FIELDS);
 
+#define LATENCY_FIELDS(F, T) F(T, COUNT, p50) F(T, COUNT, p99) F(T, COUNT, p999) F(T, COUNT, max)
+DECLARE_GROUP(latency_summary, LATENCY_FIELDS);
+
 #define OVERHEAD_FIELDS(F, T) F(T, COUNT, reserve) F(T, COUNT, tables) F(T, COUNT, fragmentation) \
     F(T, COUNT, outside) F(T, COUNT, padding)
 DECLARE_GROUP(overhead_summary, OVERHEAD_FIELDS);
@@ -45,6 +48,12 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     F(T, GROUP(pause_summary), pause_ns) \
     F(T, COUNT, max_pause_words) \
     F(T, STRING, pauses_file)       /* relative to `folder`; "" if none was kept */ \
+    \
+    F(T, COUNT, requests)           /* these five only if the workload marks requests */ \
+    F(T, REAL, request_rate)        /* arrivals a second */ \
+    F(T, COUNT, service_ns)         /* the sum of their service times */ \
+    F(T, GROUP(latency_summary), latency_ns) \
+    F(T, JSON, latency_curve)       /* a list of [share of the requests, latency in ns] */ \
     \
     F(T, COUNT, allocated_objects) \
     F(T, COUNT, allocated_bytes) \
