@@ -75,7 +75,7 @@ static void collect_minor(sticky *s) {
     heap->work.traced_words += (size_t)(s->log.top - s->log.base);
     while (!gc_stack_is_empty(&s->log))
         mr_trace_slot(&t, &m, (gc_value *)gc_stack_pop(&s->log), false);
-    mr_end_marking(&s->space, &m, false);
+    mr_end_marking(&s->space, &m);
     mr_trace(&t, true);
     mr_sweep(&s->space);
     /* Dead old objects, and the lines that survivors hold, have taken half of the room. */

@@ -56,7 +56,7 @@ void gc_set_logging_barrier(gc_heap *heap, const void *base, size_t bytes, gc_wo
 
 void gc_store_slow(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
     whole(heap)->on_store(heap, object, slot, value);
-    *slot = value;
+    __atomic_store_n(slot, value, __ATOMIC_RELEASE); /* for gc_read_shared */
 }
 
 void gc_set_load_barrier(gc_heap *heap, const void *base, size_t bytes) {

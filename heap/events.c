@@ -43,15 +43,24 @@ void gc_work_end(gc_heap *heap) {
     h->work_phase = NULL;
 }
 
+/* A collector's threads stand still with the clock, or they would work for nothing. */
 void gc_untimed_begin(gc_heap *heap) {
-    if (whole(heap)->untimed_depth++ == 0)
-        gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_BEGIN});
+    if (whole(heap)->untimed_depth++ > 0)
+        return;
+    gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_BEGIN});
+    gc_hold_team(whole(heap));
 }
 
 void gc_untimed_end(gc_heap *heap) {
     GC_INVARIANT(whole(heap)->untimed_depth > 0);
-    if (--whole(heap)->untimed_depth == 0)
-        gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_END});
+    if (--whole(heap)->untimed_depth > 0)
+        return;
+    gc_release_team(whole(heap));
+    gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_END});
+}
+
+void gc_mark_request(gc_heap *heap) {
+    gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_REQUEST});
 }
 
 static void replan(whole_heap *h) {

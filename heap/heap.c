@@ -65,6 +65,7 @@ static gc_word *refuse_all(gc_heap *heap, size_t words, gc_word *header) {
 }
 
 static void release(whole_heap *h) {
+    gc_end_team(h);
     gc_free_workers(h);
     if (h->owns_arena)
         gc_unmap_arena(h->heap.arena, h->heap.arena_words * GC_WORD_BYTES);
@@ -161,6 +162,7 @@ gc_heap *gc_any_heap_create(const gc_config *config, gc_error *error) {
 void gc_heap_destroy(gc_heap *heap) {
     if (!heap)
         return;
+    gc_hold_team(whole(heap));
     if (whole(heap)->collector.destroy)
         whole(heap)->collector.destroy(heap);
     release(whole(heap));

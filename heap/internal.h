@@ -59,6 +59,7 @@ typedef struct whole_heap {
 
     gc_worker *workers;
     size_t worker_count;
+    struct team *team;
 
     gc_range *ranges;
     gc_weak_hook *hooks;
@@ -152,6 +153,14 @@ void gc_meter_pause(whole_heap *h, const gc_usage *usage);
 
 /* worker.c */
 void gc_free_workers(whole_heap *h);
+/* Adds one worker's counts to others, and clears them. */
+void gc_move_counts(gc_worker *from, gc_work *work, uint64_t *counters);
+
+/* team.c. Each does nothing in a heap that has no team. */
+void gc_hold_team(whole_heap *h); /* returns when no other thread is at work */
+void gc_release_team(whole_heap *h);
+void gc_gather_team_counts(whole_heap *h);
+void gc_end_team(whole_heap *h);
 
 /* policy.c */
 void gc_plan_attention(whole_heap *h);

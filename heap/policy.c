@@ -73,6 +73,7 @@ static uint64_t words_worked(const gc_work *work) {
 }
 
 static gc_pause_kind timed_pause(whole_heap *h, gc_reason reason, size_t words) {
+    gc_gather_team_counts(h); /* of what was done since the last pause, and so not in this one */
     uint64_t worked = words_worked(&h->heap.work);
     h->kept_count = 0;
     h->phase = "collect";

@@ -21,16 +21,20 @@ void gc_free_workers(whole_heap *h) {
     free(h->workers);
 }
 
-void gc_gather_counts(gc_heap *heap, gc_worker *worker) {
-    heap->work.traced_objects += worker->work.traced_objects;
-    heap->work.traced_words += worker->work.traced_words;
-    heap->work.copied_words += worker->work.copied_words;
-    heap->work.swept_words += worker->work.swept_words;
-    heap->work.padding_words += worker->work.padding_words;
-    heap->work.outrun_cycles += worker->work.outrun_cycles;
+void gc_move_counts(gc_worker *from, gc_work *work, uint64_t *counters) {
+    work->traced_objects += from->work.traced_objects;
+    work->traced_words += from->work.traced_words;
+    work->copied_words += from->work.copied_words;
+    work->swept_words += from->work.swept_words;
+    work->padding_words += from->work.padding_words;
+    work->outrun_cycles += from->work.outrun_cycles;
     for (size_t i = 0; i < GC_MAX_COUNTERS; i++)
-        heap->counters[i] += worker->counters[i];
-    *worker = (gc_worker){.stack = worker->stack};
+        counters[i] += from->counters[i];
+    *from = (gc_worker){.stack = from->stack};
+}
+
+void gc_gather_counts(gc_heap *heap, gc_worker *worker) {
+    gc_move_counts(worker, &heap->work, heap->counters);
 }
 
 void gc_request_pause(gc_heap *heap) {

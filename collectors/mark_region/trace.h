@@ -9,13 +9,13 @@
 #include "collectors/spaces/mark_region/trace.h"
 
 #ifndef mark_words /* two parts had this name */
-#define mark_words mr_mark_words
+#define mark_words(m, index, marks, words) mr_mark_words(m, (m)->base + (index), words)
 #endif
 #define tracing mr_tracing
 #define marking mr_marking
 #define begin_marking mr_begin_marking
-#define end_marking mr_end_marking
-#define stepwise_work mr_stepwise_work
+#define end_marking(space, m, stepwise) mr_end_marking(space, m)
+#define stepwise_work(m) ((m)->words)
 #define is_candidate mr_is_candidate
 #define evacuate mr_evacuate
 #define shade mr_shade

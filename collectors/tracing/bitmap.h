@@ -35,11 +35,28 @@ GC_INLINE void bits_or(gc_heap *heap, gc_word *word, gc_word mask) {
     gc_write(heap, word, gc_read(heap, word) | mask);
 }
 
-static inline void bits_set(gc_heap *heap, gc_word *map, size_t from, size_t to) {
+/* bit_claim where other threads set bits too. Just one of them is given true. */
+GC_INLINE bool bit_claim_shared(gc_heap *heap, gc_word *map, size_t bit) {
+    gc_word *word = map + bit / WORD_BITS, mask = (gc_word)1 << bit % WORD_BITS;
+    return !(gc_read_shared(heap, word) & mask) && !(gc_or_shared(heap, word, mask) & mask);
+}
+
+GC_INLINE void bits_add(gc_heap *heap, gc_word *word, gc_word mask, bool shared) {
+    if (shared)
+        gc_or_shared(heap, word, mask);
+    else
+        bits_or(heap, word, mask);
+}
+
+GC_INLINE void bits_add_range(gc_heap *heap, gc_word *map, size_t from, size_t to, bool shared) {
     for (size_t count; from < to; from += count) {
         count = smaller(to - from, WORD_BITS - from % WORD_BITS);
-        bits_or(heap, map + from / WORD_BITS, low_bits(count) << from % WORD_BITS);
+        bits_add(heap, map + from / WORD_BITS, low_bits(count) << from % WORD_BITS, shared);
     }
+}
+
+static inline void bits_set(gc_heap *heap, gc_word *map, size_t from, size_t to) {
+    bits_add_range(heap, map, from, to, false);
 }
 
 /* bits_set, with the usual case of a short range inline. */

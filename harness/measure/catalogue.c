@@ -188,7 +188,7 @@ size_t cores_needed(const chosen_collector *collector) {
     for (size_t i = 0; i < gc_option_count(options); i++)
         if (same_string(options[i].name, "threads"))
             return collector->args.values[i] > 0 ? (size_t)collector->args.values[i] : SIZE_MAX;
-    return 1;
+    return collector->plain->needs & GC_NEEDS_CORES ? SIZE_MAX : 1;
 }
 
 static bool is_known_workload(const char *name) {

@@ -42,7 +42,8 @@ const gc_workload *named_workload_at(size_t index);
 /* A name wins over a file that has the same one, but a file wins over another spelling. */
 bool is_workload_name(const char *spec);
 
-/* One, unless it has an option `threads`; then that many, or with `auto`, all that there are. */
+/* As many as its option `threads` says; all that there are, if that is `auto` or it has only
+ * GC_NEEDS_CORES; and otherwise one. */
 size_t cores_needed(const chosen_collector *collector);
 
 /* False if the specs only leave collectors out, as no specs at all do. */

@@ -120,14 +120,18 @@ static inline void mr_make_room(mark_region *space, size_t words) {
     }
 }
 
-/* One trace of the whole space, for a request of `words` or none. It evacuates if the last one left
- * much waste, or if the allocator had to pass over many holes. */
-static inline void mr_collect_once(mark_region *space, size_t words, bool refused) {
+/* Before a trace, for a request of `words` or none. It is to evacuate if the last one left much
+ * waste, or if the allocator had to pass over many holes. */
+static inline bool mr_plan_evacuation(mark_region *space, size_t words, bool refused) {
     size_t reclaimed = space->words - space->marked_words - space->waste;
     bool fragmented =
         space->waste > reclaimed / 4 ||
         (refused && available_lines(space) > larger(space->lines / 8, 2 * lines_for(space, words)));
-    mr_trace_and_sweep(space, fragmented && nominate_sparse_blocks(space, JOIN_HOLES));
+    return fragmented && nominate_sparse_blocks(space, JOIN_HOLES);
+}
+
+static inline void mr_collect_once(mark_region *space, size_t words, bool refused) {
+    mr_trace_and_sweep(space, mr_plan_evacuation(space, words, refused));
 }
 
 static inline void mr_collect(mark_region *space, size_t words, bool refused) {

@@ -54,8 +54,8 @@ static inline bool mr_has_room(mark_region *space, size_t words) {
 static inline void mr_mark_black(mark_region *space, bump b) {
     if (b.cursor == b.end)
         return;
-    bits_set(space->heap, space->marks, mr_word_index(space, b.cursor),
-             mr_word_index(space, b.end));
+    bits_add_range(space->heap, space->marks, mr_word_index(space, b.cursor),
+                   mr_word_index(space, b.end), space->shared);
     space->marked_words += bump_words(b);
 }
 

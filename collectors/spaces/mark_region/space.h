@@ -34,6 +34,7 @@ typedef struct mark_region {
     size_t no_hole_of; /* a search for this many lines has failed since the last sweep */
     bump overflow;     /* for objects too long for the hole at hand */
     bool black;        /* lines are marked as they are handed out */
+    bool shared;       /* while another thread may be marking */
 
     gc_stack grey;
     size_t marked_words;

@@ -1,15 +1,15 @@
 /* Tracing a mark-region space, with opportunistic evacuation (Immix, 3.2): an object in a
  * candidate block is moved if there is room when it is first reached, and else marked where it is.
  *
- * A grey object is marked and on the stack. A long one has only its first bit set until it is
- * scanned, and a short one with no slots is never grey.
+ * A grey object is on the stack or in the prefetch queue, and has its first mark bit set. That bit
+ * is found from its address alone, so the object is not read until it is scanned and gets the rest.
  */
 #ifndef COLLECTORS_SPACES_MARK_REGION_TRACE_H
 #define COLLECTORS_SPACES_MARK_REGION_TRACE_H
 
 #include "collectors/spaces/mark_region/holes.h"
 #include "collectors/tracing/copy.h"
-#include "collectors/tracing/recent_shape.h"
+#include "collectors/tracing/prefetch_queue.h"
 
 /* A longer object is scanned in pieces, which bounds both the stack and an incremental step. */
 #define PIECE_WORDS WORD_BITS
@@ -25,25 +25,19 @@ typedef struct mr_marking {
     gc_heap *heap;
     gc_word *base, *marks;
     gc_stack grey;
-    recent_shape shape;
-    size_t objects, words; /* marked */
-    size_t scanned;        /* the words after each object's first, once they need no more work */
+    size_t objects, words; /* shaded, and scanned */
+    bool shared;           /* a constant: other threads mark too, or change the slots */
 } mr_marking;
 
 GC_INLINE mr_marking mr_begin_marking(const mark_region *space) {
-    return (mr_marking){space->heap, space->base, space->marks, space->grey, {0, {0, 0}}, 0, 0, 0};
+    return (mr_marking){space->heap, space->base, space->marks, space->grey, 0, 0, false};
 }
 
-/* Marking an object and scanning it may fall in different steps, and each is charged its share. */
-GC_INLINE size_t mr_stepwise_work(const mr_marking *m) {
-    return m->objects + m->scanned;
-}
-
-GC_INLINE void mr_end_marking(mark_region *space, const mr_marking *m, bool stepwise) {
+GC_INLINE void mr_end_marking(mark_region *space, const mr_marking *m) {
     space->grey = m->grey;
     space->marked_words += m->words;
     m->heap->work.traced_objects += m->objects;
-    m->heap->work.traced_words += stepwise ? mr_stepwise_work(m) : m->words;
+    m->heap->work.traced_words += m->words;
 }
 
 GC_INLINE bool mr_is_candidate(const mark_region *space, const gc_word *address) {
@@ -72,46 +66,31 @@ static inline gc_word *mr_evacuate(mr_tracing *t, gc_word *old) {
     return copy;
 }
 
-/* Marks 1 to 64 words from `index` on. `marks` is the bitmap's word there, already loaded. */
-GC_INLINE void mr_mark_words(mr_marking *m, size_t index, gc_word marks, size_t words) {
-    size_t shift = index % WORD_BITS;
-    GC_INVARIANT(words >= 1 && words <= WORD_BITS && !(marks & low_bits(words) << shift));
-    gc_write(m->heap, m->marks + index / WORD_BITS, marks | low_bits(words) << shift);
+/* Marks 1 to 64 words. */
+GC_INLINE void mr_mark_words(mr_marking *m, const gc_word *from, size_t words) {
+    size_t index = (size_t)(from - m->base), shift = index % WORD_BITS;
+    gc_word *marks = m->marks + index / WORD_BITS;
+    bits_add(m->heap, marks, low_bits(words) << shift, m->shared);
     if (GC_UNLIKELY(shift + words > WORD_BITS))
-        bits_or(m->heap, m->marks + index / WORD_BITS + 1, low_bits(shift + words - WORD_BITS));
+        bits_add(m->heap, marks + 1, low_bits(shift + words - WORD_BITS), m->shared);
     m->words += words;
 }
 
-/* Neighbours share a word of the bitmap, so each object gets only one update of it to wait for. */
 GC_INLINE void mr_shade(mr_marking *m, gc_value ref) {
     size_t index = (ref - (uintptr_t)m->base) / GC_WORD_BYTES;
-    gc_word marks = gc_read(m->heap, m->marks + index / WORD_BITS);
-    if (marks >> index % WORD_BITS & 1)
-        return;
-    GC_INVARIANT(gc_is_pair(ref) ? gc_is_value(*gc_address(ref)) : gc_is_header(*gc_address(ref)));
-    m->objects++;
-    if (gc_is_pair(ref)) {
-        mr_mark_words(m, index, marks, GC_PAIR_WORDS);
-        __builtin_prefetch(gc_address(ref));
-    } else {
-        gc_layout layout = layout_from(&m->shape, gc_read(m->heap, gc_address(ref)));
-        if (GC_UNLIKELY(layout.words > PIECE_WORDS)) {
-            mr_mark_words(m, index, marks, 1);
-            gc_stack_push(m->heap, &m->grey, ref);
-            ref = gc_tagged(gc_address(ref) + 1, GC_TAG_FORWARD);
-        } else {
-            mr_mark_words(m, index, marks, layout.words);
-            if (layout.first_slot == layout.words) {
-                m->scanned += layout.words - 1;
-                return;
-            }
-        }
+    if (m->shared ? bit_claim_shared(m->heap, m->marks, index)
+                  : bit_claim(m->heap, m->marks, index)) {
+        m->objects++;
+        gc_stack_push(m->heap, &m->grey, ref);
     }
-    gc_stack_push(m->heap, &m->grey, ref);
+}
+
+GC_INLINE gc_word mr_read(const mr_marking *m, const gc_word *address) {
+    return m->shared ? gc_read_shared(m->heap, address) : gc_read(m->heap, address);
 }
 
 GC_INLINE void mr_trace_slot(mr_tracing *t, mr_marking *m, gc_value *slot, bool evacuates) {
-    gc_value value = gc_read(m->heap, slot);
+    gc_value value = mr_read(m, slot);
     if (!gc_is_ref(value))
         return;
     if (evacuates && mr_is_candidate(t->space, gc_address(value))) {
@@ -138,34 +117,51 @@ GC_INLINE void mr_scan_piece(mr_tracing *t, mr_marking *m, gc_word *from, bool e
         gc_stack_push(m->heap, &m->grey, gc_tagged(from + words, GC_TAG_FORWARD));
     else
         gc_stack_pop(&m->grey);
-    size_t index = (size_t)(from - m->base);
-    mr_mark_words(m, index, gc_read(m->heap, m->marks + index / WORD_BITS), words);
-    m->scanned += words;
+    mr_mark_words(m, from, words);
     /* Upwards, like the pieces themselves, so that the hardware can prefetch an array's objects. */
     gc_word *slots = start + layout.first_slot;
     for (gc_word *slot = slots > from ? slots : from; slot < from + words; slot++)
         mr_trace_slot(t, m, slot, evacuates);
 }
 
-/* Scans grey objects until none is left or, if `stepwise`, until `budget` words of work are done.
- */
+GC_INLINE void mr_scan(mr_tracing *t, mr_marking *m, gc_word entry, bool evacuates) {
+    gc_word *start = gc_address(entry);
+    if (gc_is_pair(entry)) {
+        mr_mark_words(m, start, GC_PAIR_WORDS);
+        mr_trace_slot(t, m, start + 1, evacuates);
+        mr_trace_slot(t, m, start, evacuates);
+        return;
+    }
+    if (GC_UNLIKELY(gc_is_forward(entry))) {
+        mr_scan_piece(t, m, start, evacuates);
+        return;
+    }
+    GC_INVARIANT(gc_is_header(*start));
+    gc_layout layout = gc_layout_of(gc_read(m->heap, start));
+    if (GC_UNLIKELY(layout.words > PIECE_WORDS)) {
+        gc_stack_push(m->heap, &m->grey, entry);
+        gc_stack_push(m->heap, &m->grey, gc_tagged(start, GC_TAG_FORWARD));
+    } else {
+        mr_mark_words(m, start, layout.words);
+        mr_scan_slots(t, m, start + layout.first_slot, start + layout.words, evacuates);
+    }
+}
+
+/* Scans grey objects until none is left or, if `stepwise`, until `budget` words are done. */
+GC_INLINE void mr_scan_some(mr_tracing *t, mr_marking *m, bool evacuates, bool stepwise,
+                            size_t budget) {
+    gc_word ring[PREFETCH_DEPTH], entry;
+    prefetch_queue queue = {ring, 0, 0};
+    while ((!stepwise || m->words < budget) && next_to_scan(&queue, &m->grey, &entry))
+        mr_scan(t, m, entry, evacuates);
+    if (stepwise)
+        unqueue(m->heap, &queue, &m->grey);
+}
+
 GC_INLINE void mr_scan_grey(mr_tracing *t, bool evacuates, bool stepwise, size_t budget) {
     mr_marking m = mr_begin_marking(t->space);
-    while (!gc_stack_is_empty(&m.grey) && (!stepwise || mr_stepwise_work(&m) < budget)) {
-        gc_word entry = gc_stack_pop(&m.grey), *start = gc_address(entry);
-        if (gc_is_pair(entry)) {
-            m.scanned += GC_PAIR_WORDS - 1;
-            mr_trace_slot(t, &m, start + 1, evacuates);
-            mr_trace_slot(t, &m, start, evacuates);
-        } else if (GC_UNLIKELY(gc_is_forward(entry))) {
-            mr_scan_piece(t, &m, start, evacuates);
-        } else {
-            gc_layout layout = layout_from(&m.shape, gc_read(m.heap, start));
-            m.scanned += layout.words - 1;
-            mr_scan_slots(t, &m, start + layout.first_slot, start + layout.words, evacuates);
-        }
-    }
-    mr_end_marking(t->space, &m, stepwise);
+    mr_scan_some(t, &m, evacuates, stepwise, budget);
+    mr_end_marking(t->space, &m);
 }
 
 static inline void mr_drain(mr_tracing *t) {
@@ -178,7 +174,7 @@ static inline void mr_drain(mr_tracing *t) {
 static inline void mr_shade_root(mr_tracing *t, gc_value *root) {
     mr_marking m = mr_begin_marking(t->space);
     mr_trace_slot(t, &m, root, t->evacuates);
-    mr_end_marking(t->space, &m, false);
+    mr_end_marking(t->space, &m);
 }
 
 /* For gc_weak_ops, with an `mr_tracing` as context. */
@@ -200,6 +196,11 @@ static inline void mr_trace_root(void *context, gc_value *root) {
     mr_drain(context);
 }
 
+static inline void mr_run_hooks(mr_tracing *t, bool young_only) {
+    gc_weak_ops weak = {mr_is_marked, mr_follow_evacuation, mr_trace_root, young_only};
+    gc_run_weak_hooks(t->space->heap, &weak, t);
+}
+
 /* Marks what the roots reach, and runs the hooks. What is marked already is not traced again. */
 static inline void mr_trace(mr_tracing *t, bool young_only) {
     gc_heap *heap = t->space->heap;
@@ -208,8 +209,7 @@ static inline void mr_trace(mr_tracing *t, bool young_only) {
         if (gc_is_ref(*root))
             mr_shade_root(t, root);
     mr_drain(t);
-    gc_weak_ops weak = {mr_is_marked, mr_follow_evacuation, mr_trace_root, young_only};
-    gc_run_weak_hooks(heap, &weak, t);
+    mr_run_hooks(t, young_only);
 }
 
 static inline void mr_sweep(mark_region *space) {

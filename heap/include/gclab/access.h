@@ -30,6 +30,21 @@ GC_INLINE void gc_write(gc_heap *heap, gc_word *address, gc_word word) {
     *address = word;
 }
 
+/* For a word that another thread may change meanwhile. Whoever reads a reference with this sees
+ * all that the program did before it stored that, if the store took the barrier's slow path. */
+GC_INLINE gc_word gc_read_shared(gc_heap *heap, const gc_word *address) {
+    gc_word word = __atomic_load_n(address, __ATOMIC_ACQUIRE);
+    gc_trace_access(heap, address, word, false);
+    return word;
+}
+
+/* Sets bits in one indivisible step, and gives the word as it was. */
+GC_INLINE gc_word gc_or_shared(gc_heap *heap, gc_word *address, gc_word bits) {
+    if (GC_IS_TRACED)
+        gc_trace_access(heap, address, gc_read_shared(heap, address) | bits, true);
+    return __atomic_fetch_or(address, bits, __ATOMIC_RELAXED);
+}
+
 /* Lowest word first, so `to` may overlap `from` from below. */
 GC_INLINE void gc_copy_words(gc_heap *heap, gc_word *to, const gc_word *from, size_t count) {
     if (!GC_IS_TRACED && count > 16) {

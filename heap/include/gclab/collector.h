@@ -21,7 +21,8 @@ typedef enum gc_need {
     GC_NEEDS_PAIR_HEADER = 1, /* a GC_TYPE_PAIR header in the word before each pair */
     GC_NEEDS_BODY = 2,        /* one word after an object with no body, not in its header's size */
     GC_NEEDS_NO_ARENA = 4,    /* it finds its own memory, up to arena_words, and is not traceable */
-    GC_NEEDS_LOAD_BARRIER = 8 /* only a program built with GC_LOAD_BARRIER may have it */
+    GC_NEEDS_LOAD_BARRIER = 8, /* only a program built with GC_LOAD_BARRIER may have it */
+    GC_NEEDS_CORES = 16        /* it has threads, so a timed run is not kept to one core */
 } gc_need;
 
 /* The verifier holds a collector to the first four. */

@@ -28,7 +28,8 @@ typedef enum gc_event_kind {
     GC_EVENT_WORK_BEGIN, /* a phase outside any pause, as of a lazy sweep. Never nested */
     GC_EVENT_WORK_END,
     GC_EVENT_DROPS_OFFERED, /* these two only after gc_watch_drops */
-    GC_EVENT_DROP
+    GC_EVENT_DROP,
+    GC_EVENT_REQUEST /* see gc_mark_request */
 } gc_event_kind;
 
 typedef struct gc_event {
@@ -64,6 +65,10 @@ void gc_watch_mutator(gc_heap *heap);
 void gc_watch_drops(gc_heap *heap);
 bool gc_offer_drops(gc_heap *heap, const gc_range *range);
 void gc_announce_drop(gc_heap *heap, gc_value value);
+
+/* For a program that serves requests: once before the first, and again after each. All the time
+ * between two marks is that request's, so that no pause goes uncounted. */
+void gc_mark_request(gc_heap *heap);
 
 /* Brackets parsing or bookkeeping. These nest; listeners hear the outermost pair. */
 void gc_untimed_begin(gc_heap *heap);

@@ -6,6 +6,7 @@
 #ifndef GCLAB_WORKER_H
 #define GCLAB_WORKER_H
 
+#include "gclab/access.h"
 #include "gclab/outside.h"
 
 GC_BEGIN_C
@@ -29,6 +30,36 @@ void gc_gather_counts(gc_heap *heap, gc_worker *worker);
  * path, so a short window gets a prompt answer. It sees all that the caller wrote before. Requests
  * that are waiting count as one. */
 void gc_request_pause(gc_heap *heap);
+
+/* A team: the heap starts the threads, and they steal work from each other's stacks. A collector
+ * gives only the job. The calls below are made on the program's thread, which is worker 0. */
+
+#define GC_MAX_THREADS 256
+
+/* Takes entries off the worker's stack, which is not empty, and may push others. It returns within
+ * some microseconds, since only then can its stack be shared. Entries are the collector's own
+ * words, but one tagged GC_TAG_FORWARD is never parted from the one under it. */
+typedef void gc_job(gc_heap *heap, gc_worker *worker);
+
+gc_worker *gc_start_threads(gc_heap *heap, size_t threads, gc_job *job, gc_error *error);
+
+/* Once, from `init`, in place of gc_create_workers. `threads` counts the program's, and GC_AUTO
+ * is one for each core that the process may use. NULL, with the cause, if the system refuses one.
+ * The traced build has the program's thread alone, so that its accesses have one order. */
+GC_INLINE gc_worker *gc_create_team(gc_heap *heap, int64_t threads, gc_job *job, gc_error *error) {
+    return gc_start_threads(heap, GC_IS_TRACED ? 1 : threads > 0 ? (size_t)threads : 0, job, error);
+}
+
+/* Works with the others until every stack is empty, and gathers all their counts. A request for a
+ * pause that is waiting is dropped. */
+void gc_finish_work(gc_heap *heap);
+
+/* Leaves worker 0's stack to the others, who go on after the pause, and ask for another when they
+ * have finished. False, with the stack as it was, if the team has no other thread. */
+bool gc_delegate_work(gc_heap *heap);
+
+/* Whether the others have any work left. */
+bool gc_team_is_busy(gc_heap *heap);
 
 GC_END_C
 #endif

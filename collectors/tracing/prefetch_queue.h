@@ -1,0 +1,56 @@
+/* A short queue between a marker's stack and its scan (Cher, Hosking and Vijaykumar, ASPLOS 2004).
+ *
+ * An object is prefetched as it enters the queue, and first read as it leaves, so the misses of
+ * many objects overlap. That helps only a marker that can mark an object without reading it.
+ */
+#ifndef COLLECTORS_TRACING_PREFETCH_QUEUE_H
+#define COLLECTORS_TRACING_PREFETCH_QUEUE_H
+
+#include "gclab/outside.h"
+
+#ifndef PREFETCH_DEPTH
+#define PREFETCH_DEPTH 32
+#endif
+/* A small object often ends in the next cache line. */
+#ifndef PREFETCH_REACH_WORDS
+#define PREFETCH_REACH_WORDS 6
+#endif
+
+/* The ring is the caller's array, so that the two ends can stay in registers. */
+typedef struct prefetch_queue {
+    gc_word *ring;
+    size_t head, tail;
+} prefetch_queue;
+
+/* The next entry to scan, or false if none is left. One that is not a reference is not queued, and
+ * nor is one that has nothing to wait behind, as in a list. */
+GC_INLINE bool next_to_scan(prefetch_queue *queue, gc_stack *stack, gc_word *entry) {
+    while (!gc_stack_is_empty(stack)) {
+        gc_word top = *entry = gc_stack_pop(stack);
+        if (GC_UNLIKELY(!gc_is_ref(top)) ||
+            (queue->head == queue->tail && gc_stack_is_empty(stack)))
+            return true;
+        __builtin_prefetch(gc_address(top));
+        __builtin_prefetch(gc_address(top) + PREFETCH_REACH_WORDS);
+        gc_word *place = queue->ring + queue->tail++ % PREFETCH_DEPTH;
+        if (queue->tail - queue->head > PREFETCH_DEPTH) {
+            queue->head++;
+            *entry = *place;
+            *place = top;
+            return true;
+        }
+        *place = top;
+    }
+    if (queue->head == queue->tail)
+        return false;
+    *entry = queue->ring[queue->head++ % PREFETCH_DEPTH];
+    return true;
+}
+
+/* For a marker that stops early. The entries will be queued again in the same order. */
+GC_INLINE void unqueue(gc_heap *heap, prefetch_queue *queue, gc_stack *stack) {
+    while (queue->tail != queue->head)
+        gc_stack_push(heap, stack, queue->ring[--queue->tail % PREFETCH_DEPTH]);
+}
+
+#endif

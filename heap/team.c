@@ -1,0 +1,321 @@
+/* Threads that steal work, after Endo, Taura and Yonezawa (SC 1997).
+ *
+ * Each works from a private stack. Between jobs, if its last offer has been taken, it offers the
+ * older half of the stack. A thread with nothing to do takes back its own offer, or steals another.
+ * The work is finished when nothing is on offer and no thread is busy, so nobody waits for a thread
+ * that is slow to wake, and a small collection wakes none.
+ */
+#include "heap/extremes.h"
+#include "heap/internal.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdlib.h>
+
+/* Some tens of microseconds, which is what waking a thread costs. */
+#define SPINS 1000
+#define THREAD_STACK_BYTES ((size_t)256 << 10)
+
+typedef struct member {
+    struct team *team;
+    gc_worker *worker;
+    pthread_t thread;
+    gc_stack offer;
+    atomic_bool is_offering; /* its owner reads this without the lock */
+} member;
+
+/* Member 0 is the program's thread, and the rest are its helpers. */
+typedef struct team {
+    gc_worker finished; /* the counts of helpers that have come to rest */
+    gc_heap *heap;
+    gc_job *job;
+    size_t size;
+
+    pthread_mutex_t lock; /* for all that follows, `finished`, and the offers */
+    pthread_cond_t helpers_wake, program_wakes;
+    atomic_uint changes;
+    atomic_bool is_held;
+    size_t offers, busy_helpers;
+    bool program_works, program_sleeps, is_ending;
+    member members[];
+} team;
+
+static void relax(void) {
+#if defined __x86_64__
+    __builtin_ia32_pause();
+#elif defined __aarch64__
+    __asm__ volatile("isb");
+#endif
+}
+
+/* It is never held for long, so it is quicker to try again than to sleep. */
+static void lock(team *t) {
+    for (int i = 0; i < SPINS; i++, relax())
+        if (pthread_mutex_trylock(&t->lock) == 0)
+            return;
+    pthread_mutex_lock(&t->lock);
+}
+
+static void unlock(team *t) {
+    pthread_mutex_unlock(&t->lock);
+}
+
+/* These, as far as `work_through`, are called with the lock. */
+
+static void await_change(team *t, bool is_program) {
+    unsigned seen = t->changes;
+    unlock(t);
+    for (int i = 0; i < SPINS && atomic_load_explicit(&t->changes, memory_order_relaxed) == seen;
+         i++)
+        relax();
+    lock(t);
+    if (t->changes != seen)
+        return;
+    t->program_sleeps |= is_program;
+    pthread_cond_wait(is_program ? &t->program_wakes : &t->helpers_wake, &t->lock);
+}
+
+static void wake_one(team *t) {
+    t->changes++;
+    pthread_cond_signal(t->program_sleeps ? &t->program_wakes : &t->helpers_wake);
+    t->program_sleeps = false;
+}
+
+static size_t depth_of(const gc_stack *stack) {
+    return (size_t)(stack->top - stack->base);
+}
+
+/* The oldest entries are nearest the roots, and so are likely to lead to the most work. */
+static void offer_oldest(member *self, size_t count) {
+    team *t = self->team;
+    gc_stack *stack = &self->worker->stack;
+    for (size_t i = 0; i < count; i++)
+        gc_stack_push(t->heap, &self->offer, stack->base[i]);
+    memmove(stack->base, stack->base + count, (depth_of(stack) - count) * GC_WORD_BYTES);
+    stack->top -= count;
+    t->offers += !self->is_offering;
+    self->is_offering = true;
+}
+
+/* The thief's stack is empty, so the two just change places. */
+static bool steal(member *self) {
+    team *t = self->team;
+    for (size_t i = 0; t->offers > 0 && i < t->size; i++) {
+        member *victim = t->members + ((size_t)(self - t->members) + i) % t->size;
+        if (!victim->is_offering)
+            continue;
+        gc_stack empty = self->worker->stack;
+        self->worker->stack = victim->offer;
+        victim->offer = empty;
+        victim->is_offering = false;
+        t->offers--;
+        return true;
+    }
+    return false;
+}
+
+/* Runs jobs until the stack is empty, or a helper is held. */
+static void work_through(member *self) {
+    team *t = self->team;
+    gc_stack *stack = &self->worker->stack;
+    bool is_helper = self != t->members;
+    while (!gc_stack_is_empty(stack) && !(is_helper && t->is_held)) {
+        t->job(t->heap, self->worker);
+        size_t half = depth_of(stack) / 2;
+        if (half > 0 && gc_is_forward(stack->base[half]))
+            half--;
+        if (half == 0 || t->size == 1 || self->is_offering || t->is_held)
+            continue;
+        lock(t);
+        offer_oldest(self, half);
+        wake_one(t);
+        unlock(t);
+    }
+}
+
+/* A helper that was held leaves the rest of its stack for whoever goes on. */
+static void come_to_rest(member *self) {
+    team *t = self->team;
+    if (!gc_stack_is_empty(&self->worker->stack))
+        offer_oldest(self, depth_of(&self->worker->stack));
+    gc_move_counts(self->worker, &t->finished.work, t->finished.counters);
+    if (--t->busy_helpers > 0)
+        return;
+    t->changes++;
+    if (t->program_sleeps)
+        wake_one(t);
+    if (t->offers == 0 && !t->program_works)
+        gc_request_pause(t->heap);
+}
+
+static void *help(void *context) {
+    member *self = context;
+    team *t = self->team;
+    lock(t);
+    while (!t->is_ending) {
+        if (t->is_held || !steal(self)) {
+            await_change(t, false);
+            continue;
+        }
+        t->busy_helpers++;
+        unlock(t);
+        work_through(self);
+        lock(t);
+        come_to_rest(self);
+    }
+    unlock(t);
+    return NULL;
+}
+
+void gc_finish_work(gc_heap *heap) {
+    whole_heap *h = whole(heap);
+    team *t = h->team;
+    member *self = t->members;
+    lock(t);
+    t->program_works = true;
+    for (;;) {
+        if (!gc_stack_is_empty(&self->worker->stack) || steal(self)) {
+            unlock(t);
+            work_through(self);
+            lock(t);
+        } else if (t->busy_helpers > 0) {
+            await_change(t, true);
+        } else {
+            break;
+        }
+    }
+    t->program_works = t->program_sleeps = false;
+    atomic_store_explicit(&h->pause_requested, false, memory_order_relaxed);
+    gc_gather_counts(heap, &t->finished);
+    unlock(t);
+    gc_gather_counts(heap, self->worker);
+}
+
+bool gc_delegate_work(gc_heap *heap) {
+    team *t = whole(heap)->team;
+    size_t depth = depth_of(&t->members->worker->stack);
+    if (t->size > 1 && depth > 0) {
+        lock(t);
+        offer_oldest(t->members, depth);
+        wake_one(t);
+        unlock(t);
+    }
+    return t->size > 1;
+}
+
+bool gc_team_is_busy(gc_heap *heap) {
+    team *t = whole(heap)->team;
+    lock(t);
+    bool is_busy = t->offers > 0 || t->busy_helpers > 0;
+    unlock(t);
+    return is_busy;
+}
+
+void gc_gather_team_counts(whole_heap *h) {
+    if (!h->team)
+        return;
+    lock(h->team);
+    gc_gather_counts(&h->heap, &h->team->finished);
+    unlock(h->team);
+}
+
+void gc_hold_team(whole_heap *h) {
+    team *t = h->team;
+    if (!t)
+        return;
+    lock(t);
+    t->is_held = true;
+    while (t->busy_helpers > 0)
+        await_change(t, true);
+    t->program_sleeps = false;
+    unlock(t);
+}
+
+static void wake_all(team *t) {
+    t->changes++;
+    pthread_cond_broadcast(&t->helpers_wake);
+}
+
+void gc_release_team(whole_heap *h) {
+    team *t = h->team;
+    if (!t)
+        return;
+    lock(t);
+    t->is_held = false;
+    if (t->offers > 0)
+        wake_all(t);
+    unlock(t);
+}
+
+static size_t cores_allowed(void) {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
+}
+
+/* Signals are the program's, so a helper starts with all of them blocked. Gives an errno. */
+static int start_helper(member *helper) {
+    pthread_attr_t attributes;
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    int refusal = pthread_create(&helper->thread, &attributes, help, helper);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_attr_destroy(&attributes);
+    return refusal;
+}
+
+static size_t team_bytes(size_t threads) {
+    size_t unit = _Alignof(team);
+    return (sizeof(team) + threads * sizeof(member) + unit - 1) / unit * unit;
+}
+
+gc_worker *gc_start_threads(gc_heap *heap, size_t threads, gc_job *job, gc_error *error) {
+    whole_heap *h = whole(heap);
+    threads = smaller(threads ? threads : cores_allowed(), GC_MAX_THREADS);
+    team *t = h->team = aligned_alloc(_Alignof(team), team_bytes(threads));
+    if (!t)
+        gc_system_out_of_memory(h, team_bytes(threads));
+    gc_outside_note(heap, 0, team_bytes(threads));
+    memset(t, 0, team_bytes(threads));
+    t->heap = heap;
+    t->job = job;
+    pthread_mutex_init(&t->lock, NULL);
+    pthread_cond_init(&t->helpers_wake, NULL);
+    pthread_cond_init(&t->program_wakes, NULL);
+    gc_worker *workers = gc_create_workers(heap, threads);
+    int refusal = 0;
+    lock(t);
+    while (t->size < threads && !refusal) {
+        member *next = t->members + t->size;
+        next->team = t;
+        next->worker = workers + t->size;
+        refusal = t->size > 0 ? start_helper(next) : 0;
+        t->size += !refusal;
+    }
+    unlock(t);
+    if (refusal)
+        gc_refuse(error, "the system refused thread %zu of %zu: %s", t->size + 1, threads,
+                  strerror(refusal));
+    return refusal ? NULL : workers;
+}
+
+void gc_end_team(whole_heap *h) {
+    team *t = h->team;
+    if (!t)
+        return;
+    lock(t);
+    t->is_held = t->is_ending = true;
+    wake_all(t);
+    unlock(t);
+    for (size_t i = 1; i < t->size; i++)
+        pthread_join(t->members[i].thread, NULL);
+    for (size_t i = 0; i < t->size; i++)
+        gc_stack_free(&h->heap, &t->members[i].offer);
+    pthread_cond_destroy(&t->helpers_wake);
+    pthread_cond_destroy(&t->program_wakes);
+    pthread_mutex_destroy(&t->lock);
+    free(t);
+}
