@@ -24,7 +24,8 @@ const command commands[] = {
         .usage = "WORKLOAD [-c COLLECTOR] [--heap SIZE]",
         .argument = "workload",
         .takes = TAKES_ONE,
-        .flags = MEASURING | CHECKING | FLAG_BIT(HEAP) | FLAG_BIT(MEMORY) | FLAG_BIT(PAUSES),
+        .flags = MEASURING | CHECKING | FLAG_BIT(HEAP) | FLAG_BIT(MEMORY) | FLAG_BIT(PAUSES) |
+                 FLAG_BIT(RATE),
         .example = "run tree:arity=4:depth=9 -c link --heap 3x",
     },
     {
@@ -35,7 +36,7 @@ const command commands[] = {
         .takes = TAKES_SEVERAL,
         .flags = MEASURING | CHECKING | JUDGING | FLAG_BIT(HEAP) | FLAG_BIT(RUNS) | FLAG_BIT(SEED) |
                  FLAG_BIT(MEMORY) | FLAG_BIT(PRECISION) | FLAG_BIT(BUDGET) | FLAG_BIT(HEAP_MAP) |
-                 FLAG_BIT(EMIT_JOBS),
+                 FLAG_BIT(EMIT_JOBS) | FLAG_BIT(RATE),
         .several_heaps = true,
         .example = "compare gcbench -c cheney,mark-sweep --heap 1x..6x --out results",
     },

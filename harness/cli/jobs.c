@@ -45,6 +45,8 @@ static void add_conditions(text *line, const settings *chosen) {
         add_flag(line, FLAG_STRESS, "%" PRIu64, conditions->stress);
     if (chosen->given & FLAG_BIT(COLLECTIONS))
         add_flag(line, FLAG_COLLECTIONS, "%" PRIu64, conditions->collections);
+    if (chosen->given & FLAG_BIT(RATE))
+        add_flag(line, FLAG_RATE, "%" PRIu64, conditions->request_rate);
     if (chosen->given & FLAG_BIT(TIMEOUT))
         add_flag(line, FLAG_TIMEOUT, "%" PRId64 "ns", conditions->timeout_ns);
 }

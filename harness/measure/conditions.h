@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "harness/base/alloc.h"
+#include "harness/records/run_record.h"
 
 /* A heap size as the user gave it. Exactly one member is not 0, or neither for the default. */
 typedef struct {
@@ -28,8 +28,9 @@ typedef struct {
     ballast_request ballast;
     uint64_t word_bytes; /* of the target, in whose bytes every size is */
     bool verify;
-    uint64_t stress;      /* 0 for none */
-    uint64_t collections; /* of a snapshot or a dump */
+    uint64_t stress;       /* 0 for none */
+    uint64_t collections;  /* of a snapshot or a dump */
+    uint64_t request_rate; /* arrivals a second, where the workload marks requests */
     int64_t timeout_ns;
     bool cuts_off; /* a collector that is far slower than the rest: see patience.h */
 } run_conditions;
@@ -38,6 +39,7 @@ typedef struct {
     ((run_conditions){.trigger = 1,                                                                \
                       .word_bytes = sizeof(uint64_t),                                              \
                       .collections = 10,                                                           \
+                      .request_rate = USUAL_REQUEST_RATE,                                          \
                       .timeout_ns = INT64_C(300000000000)})
 
 /* Each of the target's words takes one of this machine's. */

@@ -49,6 +49,11 @@ int keep_to_cores(size_t count) {
     return sched_setaffinity(0, sizeof kept, &kept) == 0 ? home : -1;
 }
 
+int cores_kept(void) {
+    cpu_set_t kept;
+    return sched_getaffinity(0, sizeof kept, &kept) == 0 ? CPU_COUNT(&kept) : 1;
+}
+
 void release_cores(void) {
     if (home >= 0)
         sched_setaffinity(0, sizeof allowed, &allowed);

@@ -9,4 +9,5 @@
 int keep_to_cores(size_t count);
 
 /* Gives back all that it was allowed. */
+int cores_kept(void);
 void release_cores(void);

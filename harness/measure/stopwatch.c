@@ -93,6 +93,23 @@ static void end_pause(stopwatch *watch, const gc_event *event) {
     }
 }
 
+static void flush_requests(const stopwatch *watch, size_t count) {
+    if (!write_all(watch->requests_file, watch->service_ns, count * sizeof *watch->service_ns))
+        fail_at_once("cannot write a run's requests: %s", strerror(errno));
+}
+
+static void mark_request(stopwatch *watch) {
+    int64_t start = watch->request_start, now = watch->request_start = reading(watch);
+    if (start == ABSENT || watch->requests == MAX_REQUESTS)
+        return;
+    watch->service_ns[watch->requests++ % BUFFERED_REQUESTS] = now - start;
+    if (watch->requests % BUFFERED_REQUESTS == 0) {
+        gc_untimed_begin(watch->heap);
+        flush_requests(watch, BUFFERED_REQUESTS);
+        gc_untimed_end(watch->heap);
+    }
+}
+
 static void add_work_since(gc_work *sum, const gc_work *now, const gc_work *before) {
     sum->traced_objects += now->traced_objects - before->traced_objects;
     sum->traced_words += now->traced_words - before->traced_words;
@@ -126,6 +143,9 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
     case GC_EVENT_WORK_END:
         end_phase(watch);
         break;
+    case GC_EVENT_REQUEST:
+        mark_request(watch);
+        break;
     case GC_EVENT_UNTIMED_BEGIN:
         stand_still(watch);
         break;
@@ -137,11 +157,13 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
     }
 }
 
-void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file) {
+void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file, int requests_file) {
     memset(watch, 0, sizeof *watch); /* which also takes the buffer's page faults now */
     watch->listener = (gc_listener){.hear = hear, .context = watch};
     watch->heap = heap;
     watch->pauses_file = pauses_file;
+    watch->requests_file = requests_file;
+    watch->request_start = ABSENT;
     watch->running = true;
     phase_named(&watch->in_pauses, "collect");
     gc_add_listener(heap, &watch->listener);
@@ -165,6 +187,7 @@ void stopwatch_stop(stopwatch *watch, run_record *run) {
     watch->running = false;
     gc_remove_listener(watch->heap, &watch->listener);
     flush_pauses(watch);
+    flush_requests(watch, watch->requests % BUFFERED_REQUESTS);
     note_use(watch);
 
     report_phases(&watch->in_pauses, run->phase_ns);

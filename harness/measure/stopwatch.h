@@ -7,7 +7,9 @@
 
 enum {
     MAX_PHASES = 32,
-    BUFFERED_PAUSES = 1024
+    BUFFERED_PAUSES = 1024,
+    BUFFERED_REQUESTS = 4096,
+    MAX_REQUESTS = 50000000 /* later ones are not timed */
 };
 
 typedef struct {
@@ -41,10 +43,17 @@ typedef struct {
     int pauses_file;
     pause_row buffer[BUFFERED_PAUSES];
     size_t buffered;
+
+    /* So do the requests' service times. */
+    int requests_file;
+    int64_t service_ns[BUFFERED_REQUESTS];
+    size_t requests;
+    int64_t request_start; /* ABSENT before the first mark */
 } stopwatch;
 
-/* Pauses are written to the file as an array of pause_row. */
-void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file);
+/* Pauses are written to their file as an array of pause_row, and service times as one of int64_t.
+ */
+void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file, int requests_file);
 
 /* Fills in the total and processor times, the phases, the collections, the work and the peak use.
  */

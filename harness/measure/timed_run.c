@@ -6,11 +6,12 @@
 
 #include "harness/base/process.h"
 #include "harness/measure/cores.h"
+#include "harness/measure/latency.h"
 #include "harness/measure/stopwatch.h"
 
 typedef struct {
     run_record *run;
-    int pauses_file;
+    int pauses_file, requests_file;
     int64_t inherited_bytes;
     gc_stats before; /* the ballast's share of the allocation */
     stopwatch watch;
@@ -25,6 +26,8 @@ run_record planned_run(const run_plan *plan) {
     run.verify = plan->conditions.verify;
     run.stress = (int64_t)plan->conditions.stress;
     run.timeout_ns = plan->conditions.timeout_ns;
+    if (plan->conditions.request_rate != USUAL_REQUEST_RATE)
+        run.request_rate = (double)plan->conditions.request_rate;
     return run;
 }
 
@@ -71,7 +74,7 @@ static void note_huge_pages(run_record *run) {
 
 static void on_created(void *context, gc_heap *heap) {
     measurement *self = context;
-    stopwatch_start(&self->watch, heap, self->pauses_file);
+    stopwatch_start(&self->watch, heap, self->pauses_file, self->requests_file);
 }
 
 static void on_starting(void *context, gc_heap *heap) {
@@ -172,6 +175,10 @@ bool measure_run(const run_plan *plan, run_record *run, pause_list *pauses, prob
     measurement self = {.run = run, .pauses_file = scratch_file_open(why)};
     if (self.pauses_file < 0)
         return false;
+    if ((self.requests_file = scratch_file_open(why)) < 0) {
+        close(self.pauses_file);
+        return false;
+    }
     note_start_time(run);
     self.inherited_bytes = private_resident_bytes();
     run_observer observer = {.context = &self,
@@ -182,8 +189,15 @@ bool measure_run(const run_plan *plan, run_record *run, pause_list *pauses, prob
     execution ran;
     bool executed = execute(plan, &observer, &ran, why);
     take_pauses(self.pauses_file, pauses);
+    text service_times = {0};
+    scratch_file_take(self.requests_file, &service_times);
     if (executed)
         complete(run, &ran, pauses);
+    if (executed && ran.findings)
+        add_latencies(run, (double)plan->conditions.request_rate,
+                      (int64_t *)(void *)service_times.chars,
+                      service_times.length / sizeof(int64_t));
+    text_free(&service_times);
     json_free(ran.findings);
     return executed;
 }
@@ -191,4 +205,5 @@ bool measure_run(const run_plan *plan, run_record *run, pause_list *pauses, prob
 void keep_run_to_cores(const run_plan *plan, run_record *run) {
     int core = keep_to_cores(cores_needed(plan->collector));
     run->core = core < 0 ? ABSENT : core;
+    run->cores = core < 0 ? ABSENT : cores_kept();
 }

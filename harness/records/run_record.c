@@ -49,6 +49,10 @@ run_record run_record_copy(const run_record *run) {
     return copy;
 }
 
+bool has_own_rate(const run_record *run) {
+    return run->request_rate > 0 && run->request_rate != USUAL_REQUEST_RATE;
+}
+
 int64_t run_given_bytes(const run_record *run) {
     return run->memory_bytes == ABSENT ? run->heap_bytes : run->memory_bytes;
 }
@@ -66,6 +70,8 @@ uint64_t run_setting_key(const run_record *run) {
         key = hash_string(hash_string(key, run->ballast_file), run->ballast_hash);
     if (run->word_bytes != USUAL_WORD_BYTES)
         key = hash_number(key, (uint64_t)run->word_bytes);
+    if (has_own_rate(run))
+        key = hash_string(key, exact_real(run->request_rate).chars);
     key = hash_number(key, run->verify);
     key = hash_number(key, (uint64_t)run->forced_collections);
     return hash_number(key, (uint64_t)run->stress);

@@ -31,6 +31,7 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     F(T, COUNT, repetition)         /* the round, from 1 */ \
     F(T, COUNT, heat)               /* the part of that round, from 1 */ \
     F(T, COUNT, core)               /* the first of those that it was kept to */ \
+    F(T, COUNT, cores)              /* how many those were */ \
     F(T, COUNT, timeout_ns) \
     \
     F(T, BOOL, cut_off)             /* it timed out because the others were so much faster */ \
@@ -83,6 +84,10 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     F(T, STRING, started)           /* UTC, in ISO 8601 */
 // clang-format on
 
+enum {
+    USUAL_REQUEST_RATE = 20000 /* a second */
+};
+
 typedef LIST(int64_t) length_list;
 
 /* `pause_lengths` stands in for the file of pauses where there is no folder to keep one in. */
@@ -95,6 +100,9 @@ void run_record_init(run_record *run);
 void run_record_free(run_record *run);
 void run_list_free(run_list *runs);
 run_record run_record_copy(const run_record *run);
+
+/* Whether --rate was given as other than the default. */
+bool has_own_rate(const run_record *run);
 
 /* The memory, if that was given, and otherwise the heap. */
 int64_t run_given_bytes(const run_record *run);

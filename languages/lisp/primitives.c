@@ -136,6 +136,11 @@ static gc_value error(const call *c) {
     lisp_error(c->vm, "%s", is_a(message, STRING) ? text_of(message) : "error needs a string");
 }
 
+static gc_value mark_request(const call *c) {
+    gc_mark_request(c->vm->heap);
+    return GC_NIL;
+}
+
 #define ANY SIZE_MAX
 
 /* Where several share a function, the first letter of the name tells them apart. */
@@ -143,15 +148,29 @@ static const struct primitive {
     const char *name;
     gc_value (*function)(const call *c);
     size_t fewest, most;
-} primitives[] = {
-    {"cons", cons, 2, 2},        {"car", car, 1, 1},          {"cdr", cdr, 1, 1},
-    {"set-car!", set_car, 2, 2}, {"set-cdr!", set_cdr, 2, 2}, {"list", list, 0, ANY},
-    {"eq?", eq, 2, 2},           {"null?", null, 1, 1},       {"not", null, 1, 1},
-    {"pair?", has_type, 1, 1},   {"number?", has_type, 1, 1}, {"symbol?", has_type, 1, 1},
-    {"<", compare, 2, 2},        {">", compare, 2, 2},        {"=", compare, 2, 2},
-    {"+", add, 0, ANY},          {"-", subtract, 1, 2},       {"*", multiply, 0, ANY},
-    {"quotient", divide, 2, 2},  {"remainder", divide, 2, 2}, {"print", print, 0, ANY},
-    {"error", error, 1, 1}};
+} primitives[] = {{"cons", cons, 2, 2},
+                  {"car", car, 1, 1},
+                  {"cdr", cdr, 1, 1},
+                  {"set-car!", set_car, 2, 2},
+                  {"set-cdr!", set_cdr, 2, 2},
+                  {"list", list, 0, ANY},
+                  {"eq?", eq, 2, 2},
+                  {"null?", null, 1, 1},
+                  {"not", null, 1, 1},
+                  {"pair?", has_type, 1, 1},
+                  {"number?", has_type, 1, 1},
+                  {"symbol?", has_type, 1, 1},
+                  {"<", compare, 2, 2},
+                  {">", compare, 2, 2},
+                  {"=", compare, 2, 2},
+                  {"+", add, 0, ANY},
+                  {"-", subtract, 1, 2},
+                  {"*", multiply, 0, ANY},
+                  {"quotient", divide, 2, 2},
+                  {"remainder", divide, 2, 2},
+                  {"print", print, 0, ANY},
+                  {"error", error, 1, 1},
+                  {"mark-request", mark_request, 0, 0}};
 
 void lisp_define_primitives(lisp *vm) {
     for (size_t i = 0; i < sizeof primitives / sizeof *primitives; i++)

@@ -67,11 +67,20 @@ static gc_value print(js_vm *vm, js_call_site call) {
     return JS_UNDEFINED;
 }
 
+static gc_value mark_request(js_vm *vm, js_call_site call) {
+    (void)call;
+    gc_mark_request(vm->heap);
+    return JS_UNDEFINED;
+}
+
 void js_open_global(js_vm *vm) {
-    static const js_builtin functions[] = {
-        {"parseInt", parse_int, 2, 0}, {"parseFloat", parse_float, 1, 0},
-        {"isNaN", is_nan, 1, 0},       {"isFinite", is_finite, 1, 0},
-        {"print", print, 0, 0},        {0}};
+    static const js_builtin functions[] = {{"parseInt", parse_int, 2, 0},
+                                           {"parseFloat", parse_float, 1, 0},
+                                           {"isNaN", is_nan, 1, 0},
+                                           {"isFinite", is_finite, 1, 0},
+                                           {"print", print, 0, 0},
+                                           {"markRequest", mark_request, 0, 0},
+                                           {0}};
     static const js_builtin console[] = {{"log", print, 0, 0}, {0}};
     const gc_value *global = &vm->roots.global;
     js_add_value(vm, global, "NaN", js_number(vm, NAN), 0);
