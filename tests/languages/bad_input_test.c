@@ -229,12 +229,12 @@ Test(bad_javascript, code_and_patterns_that_die_are_freed) {
                  measure("peak_rss_bytes", 5000, "1M", source) + (2 << 20));
 }
 
-Test(bad_javascript, a_program_has_only_the_standard_globals_and_a_way_to_print) {
+Test(bad_javascript, a_program_has_only_the_standard_globals_and_ways_to_print_and_mark) {
     const char *source = "print(Object.getOwnPropertyNames(this).sort().join(' '));";
     cr_assert_str_eq(
         execute(0, source)->output,
         "Array Boolean Date Error EvalError Function Infinity JSON Math NaN Number Object "
         "RangeError ReferenceError RegExp String SyntaxError TypeError URIError console decodeURI "
-        "decodeURIComponent encodeURI encodeURIComponent escape eval isFinite isNaN parseFloat "
-        "parseInt print undefined unescape\n");
+        "decodeURIComponent encodeURI encodeURIComponent escape eval isFinite isNaN markRequest "
+        "parseFloat parseInt print undefined unescape\n");
 }

@@ -1,5 +1,6 @@
 /* Callgrind's format is cachegrind's plus calls: a `calls=` line makes the next line of costs those
- * of a call to the last `cfn=`, which the callee's own lines count again. */
+ * of a call to the last `cfn=`, which the callee's own lines count again. Each thread has a
+ * part of its own. */
 #include "harness/measure/cache/callgrind.h"
 
 #include <ctype.h>
@@ -11,7 +12,7 @@ typedef struct {
     callgrind_profile *profile;
     const char *sought;
     const char *function, *callee;
-    bool in_call, has_events, is_whole, overflowed;
+    bool in_other_thread, in_call, has_events, is_whole, overflowed;
 } reader;
 
 static void write_costs(text *out, const int64_t *costs) {
@@ -20,19 +21,25 @@ static void write_costs(text *out, const int64_t *costs) {
     text_add_char(out, '\n');
 }
 
+static void add_cost(reader *self, int64_t *sum, int64_t cost) {
+    self->overflowed |= __builtin_add_overflow(*sum, cost, sum);
+}
+
 /* A line number, and then the counts. Callgrind leaves off final zeros, which cg_annotate wants. */
 static void read_costs(reader *self, const char *line) {
     callgrind_profile *profile = self->profile;
-    bool is_sought = self->in_call && same_string(self->callee, self->sought);
+    bool is_sought = self->in_other_thread
+                         ? !self->in_call
+                         : self->in_call && same_string(self->callee, self->sought);
     char *next;
     long long line_number = strtoll(line, &next, 10);
     int64_t costs[CACHE_EVENT_COUNT];
     for (size_t event = 0; event < CACHE_EVENT_COUNT; event++) {
         costs[event] = strtoll(next, &next, 10);
-        if (is_sought || !self->in_call) {
-            int64_t *sum = is_sought ? &profile->within[event] : &profile->total[event];
-            self->overflowed |= __builtin_add_overflow(*sum, costs[event], sum);
-        }
+        if (is_sought)
+            add_cost(self, &profile->within[event], costs[event]);
+        if (!self->in_call)
+            add_cost(self, &profile->total[event], costs[event]);
     }
     if (!self->in_call) {
         text_addf(&profile->cachegrind, "%lld", line_number);
@@ -54,9 +61,12 @@ static void read_line(reader *self, const char *line) {
         text_addf(out, "%s\n", line);
     } else if (starts_with(line, "fl=") || starts_with(line, "fi=") || starts_with(line, "fe=")) {
         text_addf(out, "fl=%s\nfn=%s\n", line + 3, self->function);
-    } else if (starts_with(line, "desc: ") && strstr(line, " cache: ")) {
+    } else if (starts_with(line, "thread: ")) {
+        self->in_other_thread = !same_string(line, "thread: 1");
+        self->is_whole = false;
+    } else if (starts_with(line, "desc: ") && strstr(line, " cache: ") && !self->has_events) {
         text_addf(out, "%s\n", line);
-    } else if (starts_with(line, EVENTS_LINE)) {
+    } else if (starts_with(line, EVENTS_LINE) && !self->has_events) {
         self->has_events = true;
         text_add(out, "cmd: gclab cache\n" EVENTS_LINE "\nfl=???\n");
     } else if (starts_with(line, "totals:")) {

@@ -22,8 +22,9 @@ typedef enum {
 
 typedef struct {
     int64_t total[CACHE_EVENT_COUNT];
-    int64_t within[CACHE_EVENT_COUNT]; /* calls of one function, with all that they call */
-    text cachegrind;                   /* the same profile as cg_annotate reads it */
+    /* Calls of one function with all that they call, and all that other threads do. */
+    int64_t within[CACHE_EVENT_COUNT];
+    text cachegrind; /* the same profile as cg_annotate reads it */
 } callgrind_profile;
 
 /* The profile's text needs freeing whatever the result. */

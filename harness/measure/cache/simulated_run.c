@@ -9,6 +9,7 @@
 #else
 #define HAS_CLIENT_REQUESTS false
 #define CALLGRIND_START_INSTRUMENTATION (void)0
+#define CALLGRIND_STOP_INSTRUMENTATION (void)0
 #define CALLGRIND_TOGGLE_COLLECT (void)0
 #endif
 
@@ -60,6 +61,7 @@ static void on_created(void *context, gc_heap *heap) {
 static void on_done(void *context, gc_run *run) {
     (void)context;
     set_counting(false);
+    CALLGRIND_STOP_INSTRUMENTATION;
     gc_remove_listener(run->heap, &simulation.listener);
 }
 
@@ -89,6 +91,7 @@ static void run_errand(void *context) {
 
 json *run_simulated(const run_plan *plan, problem *why) {
     errand self = {.plan = plan, .why = why};
+    simulation.counting = getenv(COUNTING_AT_START) != NULL;
     fix_random_seeds();
     call_at_fixed_addresses(run_errand, &self);
     if (!self.executed)

@@ -4,6 +4,10 @@
 
 #include "harness/measure/execute.h"
 
+/* Callgrind has a switch for each thread, so it counts a collector's threads only if all start with
+ * theirs on. This variable of the environment says that they do. */
+#define COUNTING_AT_START "GCLAB_COLLECT_ATSTART"
+
 /* The function whose calls are charged to the collector. It is in harness/exports.list, so that it
  * keeps its name in a stripped executable. */
 #define PAUSE_FUNCTION "gclab_simulated_pause"

@@ -18,6 +18,11 @@ static bool plan_traceable(const experiment *self, plan_list *plans, problem *wh
                        reason);
         else
             LIST_PUSH(*plans, experiment_plan(self, 0, i));
+        if (!reason && cores_needed(&self->collectors.items[i]) > 1)
+            tell_words(
+                EVENT_REMARK,
+                "%s does all its work on one thread here, so that its accesses have one order",
+                self->collectors.items[i].plain->name);
     }
     return plans->count > 0 || bad_input(why, "none of the chosen collectors can be traced");
 }

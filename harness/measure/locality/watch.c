@@ -1,5 +1,8 @@
 #include "harness/measure/locality/watch.h"
 
+#include <pthread.h>
+#include <stdatomic.h>
+
 #include "harness/base/hash.h"
 
 typedef struct {
@@ -9,10 +12,20 @@ typedef struct {
     bool forcing, untimed, in_watched_pause, begun;
     uint64_t collections;
     json *findings;
+    pthread_t program;
+    atomic_bool met_another_thread;
 } watch;
 
 static const char *const kind_names[] = {
     [GC_PAUSE_PARTIAL] = "partial", [GC_PAUSE_CYCLE] = "cycle", [GC_PAUSE_FULL] = "full"};
+
+static void trace(void *context, const gc_word *address, gc_word value, bool is_store) {
+    watch *self = context;
+    if (pthread_equal(pthread_self(), self->program))
+        self->watcher->tracer(self->watcher->context, address, value, is_store);
+    else
+        self->met_another_thread = true;
+}
 
 static void pause_begins(watch *self, gc_heap *heap) {
     const collection_watcher *watcher = self->watcher;
@@ -24,7 +37,7 @@ static void pause_begins(watch *self, gc_heap *heap) {
     if (prepare)
         prepare(watcher->context, heap);
     self->begun = true;
-    gc_set_tracer(heap, watcher->tracer, watcher->context);
+    gc_set_tracer(heap, watcher->tracer ? trace : NULL, self);
 }
 
 static void pause_ends(watch *self, gc_heap *heap, gc_pause_kind kind) {
@@ -53,6 +66,7 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
 static void on_created(void *context, gc_heap *heap) {
     watch *self = context;
     self->listener = (gc_listener){.hear = hear, .context = self};
+    self->program = pthread_self();
     gc_add_listener(heap, &self->listener);
 }
 
@@ -99,6 +113,11 @@ static void on_done(void *context, gc_run *run) {
 static json *on_ended(void *context, gc_heap *heap) {
     (void)heap;
     const watch *self = context;
+    if (self->met_another_thread) {
+        json_free(self->findings);
+        return json_string("its threads' accesses have no order that would repeat. With "
+                           "gc_create_team it would be traced on one thread");
+    }
     return self->findings ? self->findings : json_integer((int64_t)self->collections);
 }
 
@@ -118,7 +137,9 @@ bool watch_collection(const run_plan *plan, const collection_watcher *watcher, e
         ran->message[0] = '\0';
         return true;
     }
-    if (ran->outcome == OUTCOME_OK) {
+    if (ran->outcome == OUTCOME_OK && ran->findings && ran->findings->type == JSON_STRING) {
+        snprintf(ran->message, sizeof ran->message, "%s", ran->findings->string);
+    } else if (ran->outcome == OUTCOME_OK) {
         long long made = ran->findings ? ran->findings->integer : 0;
         snprintf(ran->message, sizeof ran->message, "the run made %s%lld collection%s",
                  made ? "only " : "", made, made == 1 ? "" : "s");
