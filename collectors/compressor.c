@@ -46,22 +46,20 @@ GC_INLINE size_t index_of(const tables *t, gc_value ref) {
     return (ref - (uintptr_t)t->base) / GC_WORD_BYTES;
 }
 
-GC_INLINE bool mark_words(gc_heap *heap, void *marks, gc_value ref) {
+GC_INLINE bool mark_first_word(gc_heap *heap, void *marks, gc_value ref) {
     const tables *t = marks;
-    size_t index = index_of(t, ref);
-    if (bit_test(heap, t->marks, index))
-        return false;
-    if (gc_is_pair(ref))
-        bits_set_short(heap, t->marks, index, GC_PAIR_WORDS);
-    else
-        bits_set_short(heap, t->marks, index, gc_header_words(gc_read(heap, gc_address(ref))));
-    return true;
+    return bit_claim(heap, t->marks, index_of(t, ref));
+}
+
+GC_INLINE void mark_all_words(gc_heap *heap, void *marks, const gc_word *address, size_t words) {
+    const tables *t = marks;
+    bits_set_short(heap, t->marks, (size_t)(address - t->base), words);
 }
 
 static void mark(void *context, gc_value *root) {
     compressor *c = context;
     tables t = c->tables;
-    mark_reachable(t.heap, &c->stack, *root, mark_words, &t);
+    mark_with_prefetch(t.heap, &c->stack, *root, mark_first_word, mark_all_words, &t);
 }
 
 static bool is_marked(void *context, gc_value ref) {

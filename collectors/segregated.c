@@ -72,8 +72,8 @@ GC_INLINE bool mark_first_word(gc_heap *heap, void *marks, gc_value ref) {
 
 static void mark(void *context, gc_value *root) {
     segregated *s = context;
-    mark_reachable(s->space.heap, &s->stack, *root, mark_first_word,
-                   &(mark_bits){s->space.base, s->space.marks});
+    mark_with_prefetch(s->space.heap, &s->stack, *root, mark_first_word, NULL,
+                       &(mark_bits){s->space.base, s->space.marks});
 }
 
 static bool is_marked(void *context, gc_value ref) {

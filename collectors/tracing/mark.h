@@ -2,6 +2,7 @@
 #ifndef COLLECTORS_TRACING_MARK_H
 #define COLLECTORS_TRACING_MARK_H
 
+#include "collectors/tracing/prefetch_queue.h"
 #include "collectors/tracing/recent_shape.h"
 #include "gclab/collector.h"
 
@@ -42,6 +43,41 @@ GC_INLINE void mark_reachable(gc_heap *heap, gc_stack *kept_stack, gc_value valu
         if (gc_stack_is_empty(&stack))
             break;
     }
+    *kept_stack = stack;
+    heap->work.traced_objects += objects;
+    heap->work.traced_words += words;
+}
+
+/* Is shown each marked object as it is scanned. It too is a constant, or NULL. */
+typedef void scan_function(gc_heap *heap, void *marks, const gc_word *address, size_t words);
+
+/* The same through a prefetch queue, for a `mark` that does not read the object. */
+GC_INLINE void mark_with_prefetch(gc_heap *heap, gc_stack *kept_stack, gc_value value,
+                                  mark_function *mark, scan_function *scanned, void *marks) {
+    if (!gc_is_ref(value) || !mark(heap, marks, value))
+        return;
+    gc_stack stack = *kept_stack;
+    gc_word ring[PREFETCH_DEPTH];
+    prefetch_queue queue = {ring, 0, 0};
+    size_t objects = 0, words = 0;
+    do {
+        const gc_word *address = gc_address(value);
+        size_t size = GC_PAIR_WORDS;
+        if (gc_is_pair(value)) {
+            mark_from_slot(heap, &stack, address + 1, mark, marks);
+            mark_from_slot(heap, &stack, address, mark, marks);
+        } else {
+            gc_word header = gc_read(heap, address);
+            size = gc_header_words(header);
+            const gc_value *first = address + gc_header_first_slot(header);
+            for (const gc_value *slot = address + size; slot > first;)
+                mark_from_slot(heap, &stack, --slot, mark, marks);
+        }
+        if (scanned)
+            scanned(heap, marks, address, size);
+        objects++;
+        words += size;
+    } while (next_to_scan(&queue, &stack, &value));
     *kept_stack = stack;
     heap->work.traced_objects += objects;
     heap->work.traced_words += words;

@@ -12,8 +12,8 @@
 #define PREFETCH_DEPTH 32
 #endif
 /* A small object often ends in the next cache line. */
-#ifndef PREFETCH_REACH_WORDS
-#define PREFETCH_REACH_WORDS 6
+#ifndef PREFETCH_REACH_BYTES
+#define PREFETCH_REACH_BYTES 48
 #endif
 
 /* The ring is the caller's array, so that the two ends can stay in registers. */
@@ -25,24 +25,22 @@ typedef struct prefetch_queue {
 /* The next entry to scan, or false if none is left. One that is not a reference is not queued, and
  * nor is one that has nothing to wait behind, as in a list. */
 GC_INLINE bool next_to_scan(prefetch_queue *queue, gc_stack *stack, gc_word *entry) {
+    if (queue->head == queue->tail && stack->top - stack->base <= 1) {
+        if (gc_stack_is_empty(stack))
+            return false;
+        *entry = gc_stack_pop(stack);
+        return true;
+    }
     while (!gc_stack_is_empty(stack)) {
         gc_word top = *entry = gc_stack_pop(stack);
-        if (GC_UNLIKELY(!gc_is_ref(top)) ||
-            (queue->head == queue->tail && gc_stack_is_empty(stack)))
+        if (GC_UNLIKELY(!gc_is_ref(top)))
             return true;
-        __builtin_prefetch(gc_address(top));
-        __builtin_prefetch(gc_address(top) + PREFETCH_REACH_WORDS);
-        gc_word *place = queue->ring + queue->tail++ % PREFETCH_DEPTH;
-        if (queue->tail - queue->head > PREFETCH_DEPTH) {
-            queue->head++;
-            *entry = *place;
-            *place = top;
-            return true;
-        }
-        *place = top;
+        __builtin_prefetch((const void *)(uintptr_t)top);
+        __builtin_prefetch((const void *)(uintptr_t)(top + PREFETCH_REACH_BYTES));
+        queue->ring[queue->tail++ % PREFETCH_DEPTH] = top;
+        if (queue->tail - queue->head == PREFETCH_DEPTH)
+            break;
     }
-    if (queue->head == queue->tail)
-        return false;
     *entry = queue->ring[queue->head++ % PREFETCH_DEPTH];
     return true;
 }

@@ -151,16 +151,14 @@ Test(incremental, the_longest_step_does_not_grow_with_the_live_data) {
     cr_assert_leq(longest_step(300000, true), 2 * longest_step(30000, true));
 }
 
-/* Each link of the chain leaves a wide object grey, and scanning those marks nothing new. */
+/* Scanning the wide objects marks nothing new, and must be charged all the same. */
 Test(incremental, a_step_that_finds_nothing_new_is_bounded_too) {
     gc_heap *heap =
         configured_heap("incremental:step=256", (gc_config){.heap_bytes = 4096 * KIB, .stress = 1});
-    gc_value chain = GC_NIL;
-    gc_push(heap, &chain);
-    for (int i = 0; i < 2000; i++) {
-        gc_value wide = gc_alloc(heap, 0, 0, 60);
-        chain = gc_cons(heap, chain, wide);
-    }
+    gc_value wide[2000] = {GC_NIL};
+    gc_add_range(heap, &(gc_range){.base = wide, .count = 2000});
+    for (int i = 0; i < 2000; i++)
+        wide[i] = gc_alloc(heap, 0, 0, 60);
     gc_collect(heap);
     const mark_region *space = heap->state;
     size_t deepest = 0;
@@ -171,7 +169,7 @@ Test(incremental, a_step_that_finds_nothing_new_is_bounded_too) {
         cr_assert_leq(before, (size_t)(space->grey.top - space->grey.base) + 256 / 60 + 1);
         deepest = larger(deepest, before);
     }
-    cr_assert_gt(deepest, 1900);
+    cr_assert_eq(deepest, 2000);
     close_sound_heap(heap);
 }
 

@@ -122,29 +122,48 @@ static inline void mr_close_holes(mark_region *space) {
     space->overflow = (bump){NULL, NULL};
 }
 
+/* live_lines for lines of 16 words, with no branch. The addition carries into the top bit of each
+ * quarter that is not zero, and the product brings those four together. */
+GC_INLINE gc_word live_quarters(gc_word marks) {
+    const gc_word low = 0x7fff7fff7fff7fff, gather = 0x0000200040008001;
+    return ((((marks & low) + low) | marks) & ~low) * gather >> 60;
+}
+
 /* One bit for each line of a word of marks. */
 GC_INLINE gc_word live_lines(const mark_region *space, gc_word marks) {
     size_t count = WORD_BITS >> space->line_shift;
-    if (marks == ALL_BITS)
-        return low_bits(count);
+    if (marks == 0 || marks == ALL_BITS)
+        return marks & low_bits(count);
     gc_word live = 0, line = low_bits(line_words(space));
     for (size_t i = 0; i < count; i++)
         live |= (gc_word)((marks >> (i << space->line_shift) & line) != 0) << i;
     return live;
 }
 
+/* One word of the `used` bitmap, from `count` words of marks. */
+GC_INLINE gc_word live_lines_of(const mark_region *space, const gc_word *marks, size_t count) {
+    gc_word any = 0, live = 0;
+    if (count == 16 && line_words(space) == 16) {
+#pragma GCC unroll 16
+        for (size_t i = 0; i < 16; i++)
+            any |= gc_read(space->heap, marks + i);
+        for (size_t i = 16; any && i-- > 0;)
+            live = live << 4 | live_quarters(gc_read(space->heap, marks + i));
+        return live;
+    }
+    for (size_t i = 0; i < count; i++)
+        live |= live_lines(space, gc_read(space->heap, marks + i))
+                << i * (WORD_BITS >> space->line_shift);
+    return live;
+}
+
 /* Sweeps the lines of some words of the `used` bitmap. */
 static inline void mr_sweep_lines(mark_region *space, size_t from, size_t to) {
     gc_heap *heap = space->heap;
-    size_t stride = line_words(space), lines_a_word = WORD_BITS >> space->line_shift;
+    size_t stride = line_words(space);
     for (size_t at = from; at < to; at++) {
-        const gc_word *marks = space->marks + at * stride;
         size_t count = smaller(stride, bitmap_words(space->words) - at * stride);
-        gc_word any = 0, live = 0;
-        for (size_t i = 0; i < count; i++)
-            any |= gc_read(heap, marks + i);
-        for (size_t i = 0; any && i < count; i++)
-            live |= live_lines(space, gc_read(heap, marks + i)) << i * lines_a_word;
+        gc_word live = live_lines_of(space, space->marks + at * stride, count);
         space->free_lines += count_ones(gc_read(heap, space->used + at)) - count_ones(live);
         gc_write(heap, space->used + at, live);
         heap->work.swept_words += count;

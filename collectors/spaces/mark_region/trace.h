@@ -137,13 +137,14 @@ GC_INLINE void mr_scan(mr_tracing *t, mr_marking *m, gc_word entry, bool evacuat
         return;
     }
     GC_INVARIANT(gc_is_header(*start));
-    gc_layout layout = gc_layout_of(gc_read(m->heap, start));
-    if (GC_UNLIKELY(layout.words > PIECE_WORDS)) {
+    gc_word header = gc_read(m->heap, start);
+    size_t words = gc_header_words(header);
+    if (GC_UNLIKELY(words > PIECE_WORDS)) {
         gc_stack_push(m->heap, &m->grey, entry);
         gc_stack_push(m->heap, &m->grey, gc_tagged(start, GC_TAG_FORWARD));
     } else {
-        mr_mark_words(m, start, layout.words);
-        mr_scan_slots(t, m, start + layout.first_slot, start + layout.words, evacuates);
+        mr_mark_words(m, start, words);
+        mr_scan_slots(t, m, start + gc_header_first_slot(header), start + words, evacuates);
     }
 }
 
