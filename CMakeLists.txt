@@ -7,6 +7,7 @@ option(GCLAB_TESTS "Build the tests, where Criterion is installed" ${PROJECT_IS_
 option(GCLAB_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(GCLAB_WERROR "Treat warnings as errors" OFF)
 option(GCLAB_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(GCLAB_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -11,6 +11,7 @@ set_target_properties(gclab_collectors PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 add_library(gclab_library STATIC $<TARGET_OBJECTS:gclab_heap> $<TARGET_OBJECTS:gclab_collectors>)
 add_library(gclab::gclab ALIAS gclab_library)
+target_link_options(gclab_library INTERFACE -pthread) # a glibc before 2.34 keeps threads apart
 set_target_properties(gclab_library PROPERTIES OUTPUT_NAME gclab EXPORT_NAME gclab
                       ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(gclab_library PUBLIC

@@ -69,12 +69,12 @@ static void learn_runway(concurrent *c, bool was_outrun) {
                         c->cycle.space.lines);
 }
 
-/* True if all the marking is done. */
+/* True if marking is to end now: it is all done, or the traced build has no marker to do it. */
 static bool exchange_work(concurrent *c) {
     gc_heap *heap = c->cycle.space.heap;
     mr_scan_shared(&c->cycle.space, c->program, smaller(OWN_SHARE_WORDS, default_step_words(heap)));
     gc_gather_counts(heap, c->program);
-    return !gc_delegate_work(heap) || !gc_team_is_busy(heap);
+    return gc_stack_is_empty(&c->program->stack) ? !gc_team_is_busy(heap) : !gc_delegate_work(heap);
 }
 
 /* With `all`, it does the whole of one phase. */

@@ -49,6 +49,16 @@ int keep_to_cores(size_t count) {
     return sched_setaffinity(0, sizeof kept, &kept) == 0 ? home : -1;
 }
 
+void go_to_first_core(void) {
+    cpu_set_t kept, first;
+    if (home < 0 || sched_getaffinity(0, sizeof kept, &kept) != 0 || CPU_COUNT(&kept) == 1)
+        return;
+    CPU_ZERO(&first);
+    CPU_SET((size_t)home, &first);
+    sched_setaffinity(0, sizeof first, &first);
+    sched_setaffinity(0, sizeof kept, &kept);
+}
+
 int cores_kept(void) {
     cpu_set_t kept;
     return sched_getaffinity(0, sizeof kept, &kept) == 0 ? CPU_COUNT(&kept) : 1;

@@ -8,6 +8,11 @@
  * first is the same on every call, and is returned; -1 if the system refuses. */
 int keep_to_cores(size_t count);
 
-/* Gives back all that it was allowed. */
 int cores_kept(void);
+
+/* Moves this thread there, and leaves it free to move on. So the program in a run with several
+ * cores starts where the runs that it is compared with stay. */
+void go_to_first_core(void);
+
+/* Gives back all that it was allowed. */
 void release_cores(void);

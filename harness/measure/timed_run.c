@@ -74,6 +74,7 @@ static void note_huge_pages(run_record *run) {
 
 static void on_created(void *context, gc_heap *heap) {
     measurement *self = context;
+    go_to_first_core();
     stopwatch_start(&self->watch, heap, self->pauses_file, self->requests_file);
 }
 

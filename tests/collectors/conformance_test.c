@@ -1,4 +1,6 @@
 /* gclab check on every collector that comes with gclab. */
+#include <sched.h>
+
 #include "gclab/gclab.h"
 #include "tests/support/command.h"
 
@@ -47,6 +49,16 @@ Test(conformance, every_option_passes) {
     const command_result *check = GCLAB(0, "check", "--seed", "2", "-c", collectors);
     assert_contains(check->output, "seed 2");
     cr_assert_eq(count_occurrences(check->output, " ok "), 15, "%s", check->output);
+}
+
+Test(conformance, threads_may_outnumber_the_cores) {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET((size_t)sched_getcpu(), &one);
+    cr_assert_eq(sched_setaffinity(0, sizeof one, &one), 0);
+    const command_result *check =
+        GCLAB(0, "check", "--timeout=60s", "-c", "parallel:threads=9,concurrent");
+    cr_assert_eq(count_occurrences(check->output, " ok "), 2, "%s", check->output);
 }
 
 Test(conformance, skipped_cases_are_named_with_the_reason) {

@@ -1,0 +1,69 @@
+/* Request latency: the queue's arithmetic, and its way from a workload's marks to the record. */
+#include "harness/measure/latency.h"
+#include "tests/support/command.h"
+
+#define SMALL_SERVER "server:requests=5000:entries=500"
+
+TestSuite(latency, .init = enter_folder_without_plots, .fini = leave_temporary_folder);
+
+Test(latency, a_long_request_delays_those_behind_it) {
+    run_record run;
+    run_record_init(&run);
+    int64_t times[] = {1, 1, 10, 1, 1};
+    add_latencies(&run, 1e9 / 2, times, COUNT_OF(times));
+    cr_assert_arr_eq(times, ((int64_t[]){1, 1, 8, 9, 10}), sizeof times);
+    cr_assert(run.requests == 5 && run.service_ns == 14);
+    cr_assert(run.latency_ns.p50 == 8 && run.latency_ns.p999 == 10 && run.latency_ns.max == 10);
+    run_record_free(&run);
+}
+
+Test(latency, percentiles_are_by_nearest_rank_and_the_curve_stops_with_the_requests) {
+    run_record run;
+    run_record_init(&run);
+    int64_t times[2000];
+    for (size_t i = 0; i < COUNT_OF(times); i++)
+        times[i] = (int64_t)(i * 7 % 2000 + 1);
+    add_latencies(&run, 1, times, COUNT_OF(times));
+    cr_assert(run.latency_ns.p50 == 1000 && run.latency_ns.p99 == 1980);
+    cr_assert(run.latency_ns.p999 == 1998 && run.latency_ns.max == 2000);
+    json *const *last =
+        run.latency_curve->children.items[run.latency_curve->children.count - 1]->children.items;
+    cr_assert(last[0]->real == 0.9995 && last[1]->integer == 1999);
+    run_record_free(&run);
+}
+
+static int64_t longest_latency(const json *run) {
+    return json_get_integer(json_get(run, "latency_ns"), "max");
+}
+
+/* If all arrive at once, the last waits for all the others. */
+Test(latency, the_rate_decides_the_queue) {
+    const json *run =
+        only_record(GCLAB(0, "run", SMALL_SERVER, "--heap=1M", "--rate=1000000000", "--json"));
+    cr_assert_eq(json_get_integer(run, "requests"), 5000);
+    cr_assert_eq(longest_latency(run), json_get_integer(run, "service_ns") - 4999);
+    cr_assert_leq(json_get_integer(run, "service_ns"), json_get_integer(run, "total_ns"));
+    assert_contains(GCLAB(2, "run", SMALL_SERVER, "--rate=0")->errors, "--rate");
+}
+
+Test(latency, a_table_has_one_rate_and_another_rate_is_another_table) {
+    GCLAB(0, "compare", SMALL_SERVER, "-ccheney,immix", "--heap=1M", "--runs=1", "--out=o");
+    GCLAB(0, "compare", SMALL_SERVER, "-ccheney,immix", "--heap=1M", "--runs=1", "--out=o",
+          "--rate=5000");
+    const command_result *report = GCLAB(0, "report", "o", "--json");
+    cr_assert_eq(report->records.count, 4);
+    for (size_t i = 0; i < 4; i++)
+        cr_assert_eq(json_get_real(report->records.items[i], "request_rate"), i < 2 ? 20000 : 5000);
+}
+
+Test(latency, only_a_workload_that_marks_requests_has_any) {
+    put_file("a.js", "markRequest(); for (var i = 0; i < 7; i++) { [i]; markRequest(); }");
+    put_file("a.lisp", "(mark-request) (cons 1 2) (mark-request) (mark-request)");
+    const char *const programs[] = {"a.js", "a.lisp", "list:length=10"};
+    const int64_t requests[] = {7, 2, ABSENT};
+    for (size_t i = 0; i < COUNT_OF(programs); i++) {
+        const json *run = only_record(GCLAB(0, "run", programs[i], "--heap=1M", "--json"));
+        cr_assert_eq(json_get_integer(run, "requests"), requests[i], "%s", programs[i]);
+        cr_assert_eq(longest_latency(run) == ABSENT, requests[i] == ABSENT);
+    }
+}
