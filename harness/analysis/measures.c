@@ -42,7 +42,7 @@ static pause_row nth_pause(const run_record *run, size_t index) {
     pause_list pauses = {0};
     problem unread;
     bool found = pauses_of_run(run, &pauses, &unread) && index < pauses.count;
-    pause_row row = found ? pauses.items[index] : (pause_row){ABSENT, ABSENT, ABSENT, ""};
+    pause_row row = found ? pauses.items[index] : (pause_row){ABSENT, ABSENT, ABSENT, "", 0, 0};
     free(pauses.items);
     return row;
 }

@@ -8,6 +8,8 @@
 
 #include "harness/base/files.h"
 
+#define COLUMNS "start_ns,length_ns,words,kind,used_before_bytes,used_after_bytes"
+
 static int by_length(const void *a, const void *b) {
     int64_t left = *(const int64_t *)a, right = *(const int64_t *)b;
     return (left > right) - (left < right);
@@ -53,11 +55,12 @@ bool pauses_write(const char *path, const pause_list *pauses, problem *why) {
     atomic_file file;
     if (!atomic_file_open(&file, path, why))
         return false;
-    fputs("start_ns,length_ns,words,kind\n", file.stream);
+    fputs(COLUMNS "\n", file.stream);
     for (size_t i = 0; i < pauses->count; i++) {
         const pause_row *row = &pauses->items[i];
-        fprintf(file.stream, "%" PRId64 ",%" PRId64 ",%" PRId64 ",%s\n", row->start_ns,
-                row->length_ns, row->words, row->kind);
+        fprintf(file.stream, "%" PRId64 ",%" PRId64 ",%" PRId64 ",%s,%" PRId64 ",%" PRId64 "\n",
+                row->start_ns, row->length_ns, row->words, row->kind, row->used_before_bytes,
+                row->used_after_bytes);
     }
     return atomic_file_commit(&file, why);
 }
@@ -82,11 +85,20 @@ static bool read_row(const char *line, pause_row *row) {
     return true;
 }
 
+static bool read_use(const char *line, pause_row *row) {
+    for (int column = 0; column < 4; column++) {
+        line = strchrnul(line, ',');
+        line += *line == ',';
+    }
+    return read_number(&line, &row->used_before_bytes) &&
+           read_number(&line, &row->used_after_bytes);
+}
+
 static bool read_rows(FILE *file, const char *path, pause_list *pauses, problem *why) {
     char line[1024];
     if (!fgets(line, sizeof line, file) || !strstr(line, "start_ns,length_ns"))
         return bad_input(why, "%s:1: expected the columns start_ns,length_ns", path);
-    bool has_kinds = strstr(line, ",kind");
+    bool has_kinds = strstr(line, ",kind"), has_use = strstr(line, COLUMNS);
     int64_t last_end = 0;
     for (size_t number = 2; fgets(line, sizeof line, file); number++) {
         pause_row row;
@@ -96,6 +108,9 @@ static bool read_rows(FILE *file, const char *path, pause_list *pauses, problem 
             return bad_input(why, "%s:%zu: the line is cut short", path, number);
         if (!read_row(line, &row))
             return bad_input(why, "%s:%zu: expected a start and a length in ns", path, number);
+        if (has_use && !read_use(line, &row))
+            return bad_input(why, "%s:%zu: expected the bytes in use before and after the pause",
+                             path, number);
         if (row.start_ns < last_end)
             return bad_input(why, "%s:%zu: a pause starts before the last one ends", path, number);
         last_end = row.start_ns + row.length_ns;

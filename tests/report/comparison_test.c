@@ -71,7 +71,7 @@ static double utilisation_at(const json *result, int64_t window_ns, const char *
 }
 
 Test(comparison, utilisation_comes_from_the_saved_pauses) {
-    pause_row rows[] = {{10 * MS, 10 * MS, 0, "full"}, {30 * MS, 10 * MS, 0, "full"}};
+    pause_row rows[] = {{10 * MS, 10 * MS, 0, "full", 0, 0}, {30 * MS, 10 * MS, 0, "full", 0, 0}};
     run_record run = synthetic_run("w", "a", 100 * MS), idle = synthetic_run("w", "b", 100 * MS);
     give_pauses(&run, "out", &(pause_list){rows, 2, 2});
     give_pauses(&idle, "out", &(pause_list){0});
@@ -264,7 +264,8 @@ Test(comparison, an_interruption_drops_out_of_the_pauses_and_a_real_long_one_doe
     for (int64_t i = 0; i < 5; i++) {
         pause_row rows[5];
         for (int64_t k = 0; k < 5; k++)
-            rows[k] = (pause_row){100 * MS * k, (k == i ? 50 : k == 2 ? 3 : 1) * MS, 0, "full"};
+            rows[k] =
+                (pause_row){100 * MS * k, (k == i ? 50 : k == 2 ? 3 : 1) * MS, 0, "full", 0, 0};
         run_record run = synthetic_run("w", "a", 1000 * MS + i);
         char folder[] = {'o', '/', (char)('a' + i), '\0'};
         give_pauses(&run, folder, &(pause_list){rows, 5, 5});

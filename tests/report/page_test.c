@@ -27,7 +27,7 @@ static void expect_all_drawn(void) {
 
 /* Two collectors in two heaps, one of which is too small for the copier. */
 static void save_sweep(const char *workload) {
-    pause_row rows[] = {{MS, MS, 0, "full"}, {5 * MS, 2 * MS, 0, "full"}};
+    pause_row rows[] = {{MS, MS, 0, "full", 0, 0}, {5 * MS, 2 * MS, 0, "full", 0, 0}};
     static const char *const collectors[] = {"cheney", "mark-sweep"};
     save_runs("out", synthetic_failure(workload, "cheney", OUTCOME_OUT_OF_MEMORY), 1);
     for (size_t i = 0; i < 3; i++) {
@@ -139,7 +139,7 @@ Test(page, no_data_make_gnuplot_fail) {
 Test(page, many_pauses_are_thinned_but_for_the_longest) {
     pause_list pauses = {0};
     for (int64_t i = 0; i < 50000; i++)
-        LIST_PUSH(pauses, (pause_row){1000 * i, i == 31415 ? 987 : 100 + i % 7, 0, "step"});
+        LIST_PUSH(pauses, (pause_row){1000 * i, i == 31415 ? 987 : 100 + i % 7, 0, "step", 0, 0});
     run_record run = synthetic_run("w", "a", 50 * MS);
     give_pauses(&run, "out", &pauses);
     free(pauses.items);
