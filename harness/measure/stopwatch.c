@@ -30,11 +30,12 @@ static void flush_pauses(stopwatch *watch) {
     watch->buffered = 0;
 }
 
-static void note_use(stopwatch *watch) {
+static int64_t note_use(stopwatch *watch) {
     gc_usage usage = gc_heap_collector(watch->heap)->usage(watch->heap);
     uint64_t used = usage.space - usage.free + usage.reserve + usage.tables;
     if (used > watch->peak_used_words)
         watch->peak_used_words = used;
+    return (int64_t)(used * gc_heap_word_bytes(watch->heap));
 }
 
 /* Names past the limit share the last entry. */
@@ -62,7 +63,7 @@ static int64_t end_phase(stopwatch *watch) {
 }
 
 static void begin_pause(stopwatch *watch) {
-    note_use(watch);
+    watch->used_before_pause = note_use(watch);
     watch->work_before_pause = watch->heap->work;
     watch->in_pause = !watch->untimed;
     watch->phase = &watch->in_pauses.items[0];
@@ -86,6 +87,8 @@ static void end_pause(stopwatch *watch, const gc_event *event) {
     row->start_ns = watch->pause_start;
     row->length_ns = end - watch->pause_start;
     row->words = (int64_t)event->words;
+    row->used_before_bytes = watch->used_before_pause;
+    row->used_after_bytes = note_use(watch);
     if (watch->buffered == BUFFERED_PAUSES) {
         stand_still(watch);
         flush_pauses(watch);

@@ -35,6 +35,7 @@ typedef struct {
 
     int64_t collections, full_collections;
     uint64_t peak_used_words;
+    int64_t used_before_pause; /* bytes */
     gc_work work_before_pause, untimed_work;
 
     /* Pauses leave the process in batches, so that a million of them add nothing to its RSS. */
