@@ -120,7 +120,7 @@ static void plot_charts(lab *self, int64_t heap, int first_number) {
          "Compiled C leaves a collector a larger share than an interpreter does.",
          MEASURE_GC_SHARE},
         {"pauses", "Pause",
-         "The bar and the number are the mean, on a logarithmic scale. The line runs from the "
+         "The marker and the number are the mean, on a logarithmic scale. The line runs from the "
          "shortest pause to the longest.",
          MEASURE_PAUSE_MEAN},
         {"collections", "Collections", "These are the same on every run and every machine.",

@@ -144,10 +144,11 @@ static bool plot_heaps(page *p, const record_groups *groups, const cache_record 
     if (begins) {
         char *setting = setting_of(from),
              *subject = format_string("%s, %s", from->workload, setting);
-        draw_points(p,
-                    plot_about(PLOT_LINES, "Cycles against heap size", subject,
-                               (plot_axis){"heap size", UNIT_BYTES, false}, cycles_axis),
-                    &points);
+        plot *figure = plot_about(PLOT_LINES, "Cycles against heap size", subject,
+                                  (plot_axis){"heap size", UNIT_BYTES, true}, cycles_axis);
+        for (const sweep_point *at = points.items; at < points.items + points.count; at++)
+            plot_tick(figure, at->value, round_quantity(UNIT_BYTES, at->value).chars);
+        draw_points(p, figure, &points);
         free(subject);
         free(setting);
     }

@@ -133,7 +133,7 @@ static plot *percentile_plot(const contest *k) {
 
 static plot *timeline_plot(const contest *k) {
     plot *figure =
-        plot_about(PLOT_SPIKES, "Pause timeline", k->title,
+        plot_about(PLOT_EVENTS, "Pause timeline", k->title,
                    (plot_axis){"progress through each collector's run, by time", UNIT_SHARE, false},
                    (plot_axis){"pause", UNIT_NS, true});
     for (size_t i = 0; i < series_count(k); i++) {

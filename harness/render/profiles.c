@@ -100,14 +100,13 @@ static void plot_sizes(page *p, const profile_record *profile, const char *title
     page_plot(p, NULL, bars, "Each row holds the objects that are too large for the row above.");
 }
 
-/* A lifetime of 0 has no place on the axis, so it is drawn at the smallest other one, a word. */
 static void plot_deaths(plot *curves, const profile_record *profile, bucket_column column,
                         int64_t total) {
     double dead = 0, bound = 0;
     for (size_t row = 0; row < profile->lifetimes->children.count; row++) {
-        double next =
-            fmax(bucket_cell(profile->lifetimes, row, BUCKET_BOUND), known(profile->word_bytes));
-        if (bound > 0 && next > 2 * bound) /* the buckets between are empty */
+        double next = bucket_cell(profile->lifetimes, row, BUCKET_BOUND);
+        if (row > 0 &&
+            next > fmax(2 * bound, known(profile->word_bytes))) /* the buckets between are empty */
             plot_point(curves, next / 2, dead / known(total));
         dead += bucket_cell(profile->lifetimes, row, column);
         plot_point(curves, bound = next, dead / known(total));

@@ -5,10 +5,6 @@
 
 #include "harness/base/text.h"
 
-enum {
-    MOST_TICKS = 10
-};
-
 bool next_option(option_place *at) {
     const char *colon = strchr(at->rest, ':'), *equals = colon ? strchr(colon, '=') : NULL;
     if (!equals)
@@ -52,7 +48,7 @@ plot *plot_along(const option_place *at, const point_list *points, const char *t
     double least = points->items[0].value, greatest = points->items[points->count - 1].value;
     plot_axis x = {key, UNIT_NUMBER, least > 0 && greatest >= 4 * least};
     plot *figure = plot_new(PLOT_LINES, title, x, y);
-    for (size_t i = 0; i < points->count && points->count <= MOST_TICKS; i++) {
+    for (size_t i = 0; i < points->count; i++) {
         const char *value = points->items[i].spec + (at->value - at->spec);
         char *written = copy_bytes(value, strcspn(value, ":"));
         plot_tick(figure, points->items[i].value, written);

@@ -76,8 +76,8 @@ static void plot_faults(page *p, const record_group *group) {
     }
     page_plot(
         p, NULL, curves,
-        "Faults beyond each page's first touch in one collection, under LRU. A curve meets the "
-        "axis where they reach zero.");
+        "Faults beyond each page's first touch in one collection, under LRU. A curve enters the "
+        "shaded band where they reach zero.");
     page_plot(p, NULL, maps,
               "An even sample of the collection's accesses. Depth-first copying sweeps each space "
               "once; breadth-first copying sweeps from-space again for each level.");

@@ -12,9 +12,13 @@
         set tmargin at screen y / height
         set bmargin at screen (y - panel_height + gap) / height
         set label 1004 names[i] at screen x / width, screen (y + 12) / height textcolor rgb ink
-        if (spikes) {
-            plot data index i - 1 using 1:2 with impulses linestyle i dashtype solid linewidth 1.2 notitle
-        } else {
+        if (drawn_as eq 'spots') {
+            plot data index i - 1 using 1:(y_at(2)) with points linestyle i pointtype 7 pointsize 0.4 notitle
+        }
+        if (drawn_as eq 'lines') {
+            plot data index i - 1 using 1:(y_at(2)) with lines linestyle i dashtype solid linewidth 1.1 notitle
+        }
+        if (drawn_as eq 'specks') {
             plot data index i - 1 using 1:2:(x_span * 1.4 / panel_width):(0) with vectors nohead linestyle i dashtype solid linewidth 1.4 notitle
         }
         do for [shared = 1001:1003] { unset label shared }

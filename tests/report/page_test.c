@@ -164,7 +164,7 @@ Test(page, sweeps_are_plotted_against_their_parameter) {
 Test(page, no_two_collectors_share_a_marker) {
     enum {
         BUILT_IN = 17,
-        ALL = BUILT_IN + PALETTE_LETTERS
+        ALL = BUILT_IN + PALETTE_GUESTS
     };
     series_style styles[ALL];
     palette letters = {{0}};

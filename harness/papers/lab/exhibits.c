@@ -2,8 +2,6 @@
 
 #include "harness/render/untimed_figures.h"
 
-#define SHORTEST_BAR_NS 1000 /* where a bar starts on a logarithmic axis */
-
 void table_estimate(table *grid, quantity_unit unit, estimate value) {
     char *shown = describe_estimate(unit, value);
     table_number_as(grid, value.value, shown);
@@ -22,7 +20,7 @@ void plot_reading(plot *figure, series of, measure what) {
                                                           : outcome_name(ending->outcome));
         return;
     }
-    plot_bar(figure, what == MEASURE_PAUSE_MEAN ? SHORTEST_BAR_NS : 0, value.value);
+    plot_bar(figure, 0, value.value);
     if (what == MEASURE_PAUSE_MEAN)
         plot_whisker(figure, value_of(of, MEASURE_PAUSE_MIN), value_of(of, MEASURE_PAUSE_MAX));
     else if (value.low < value.high)

@@ -30,6 +30,8 @@ static const struct {
     {"segregated", {"#ff8fa3", "'\u25d1'", 2}},
     {"sticky", {"#6fb52c", "'\u25d2'", 2}},
     {"baker", {"#00b8c4", "'\u25d3'", 4}},
+    {"parallel", {"#4466ff", "'\u25e7'", 1}},
+    {"concurrent", {"#ff0066", "'\u25e8'", 5}},
     {"none", {"#80868b", "1", 3}},
 };
 
@@ -37,25 +39,40 @@ series_style numbered_style(size_t n) {
     return built_in[n % COUNT_OF(built_in)].style;
 }
 
+/* For variants and plug-ins. These colours lie in the widest gaps that the built-in ones leave. */
+static const series_style guests[] = {
+    {"#cc00ff", "'\u271a'", 1}, {"#0000ff", "'\u25ba'", 2}, {"#555566", "'\u2716'", 4},
+    {"#ee77ff", "'\u25c4'", 5}, {"#880000", "'\u2726'", 1}, {"#99bb99", "'\u25e9'", 2},
+    {"#aa0099", "'\u273f'", 4}, {"#4400bb", "'\u25ea'", 5},
+};
+
+static size_t place_of(palette *styles, const char *label) {
+    uint64_t holder = hash_string(0, label) | 1;
+    for (size_t place = 0; place < PALETTE_GUESTS; place++) {
+        if (!styles->holders[place])
+            styles->holders[place] = holder;
+        if (styles->holders[place] == holder)
+            return place;
+    }
+    return holder / 2 % PALETTE_GUESTS;
+}
+
 series_style collector_style(palette *styles, const char *label) {
-    static const char *const colours[PALETTE_LETTERS / 2] = {
-        "#b5179e", "#2d6a4f", "#bc6c25", "#4361ee", "#9d0208", "#5f8d00", "#0a9396",
-        "#7209b7", "#e76f51", "#264653", "#b08900", "#e5386d", "#5c677d"};
     for (size_t i = 0; i < COUNT_OF(built_in); i++)
         if (same_string(built_in[i].name, label))
             return built_in[i].style;
 
-    uint64_t hash = hash_string(0, label), holder = hash | 1;
-    size_t letter = hash % PALETTE_LETTERS;
-    for (size_t tries = 0; tries < PALETTE_LETTERS; tries++) {
-        if (!styles->holders[letter])
-            styles->holders[letter] = holder;
-        if (styles->holders[letter] == holder)
-            break;
-        letter = (letter + 1) % PALETTE_LETTERS;
-    }
-    series_style style = {.dashes = letter < COUNT_OF(colours) ? 5 : 2};
-    snprintf(style.colour, sizeof style.colour, "%s", colours[letter % COUNT_OF(colours)]);
-    snprintf(style.marker, sizeof style.marker, "'%c'", 'A' + (int)letter);
+    size_t place = place_of(styles, label);
+    series_style style = guests[place % COUNT_OF(guests)];
+    if (place >= COUNT_OF(guests))
+        snprintf(style.marker, sizeof style.marker, "'%c'", 'A' + (int)(place - COUNT_OF(guests)));
     return style;
+}
+
+series_style part_style(series_style whole, size_t part) {
+    static const int dashes[] = {3, 2, 1, 4, 5};
+    for (size_t i = 0; part > 0; i = (i + 1) % COUNT_OF(dashes))
+        if (dashes[i] != whole.dashes && --part == 0)
+            whole.dashes = dashes[i];
+    return whole;
 }

@@ -14,15 +14,19 @@ typedef struct {
 
 /* The variants and plug-ins met so far in one document. {0} is an empty one. */
 enum {
-    PALETTE_LETTERS = 26
+    PALETTE_GUESTS = 34
 };
 typedef struct {
-    uint64_t holders[PALETTE_LETTERS];
+    uint64_t holders[PALETTE_GUESTS];
 } palette;
 
-/* A built-in collector at its defaults has the same style in every document. Any other is marked
- * with a letter that its label picks, or the next one free in this document. */
+/* A built-in collector at its defaults has the same style in every document. Any other gets the
+ * next that is free in this document: eight colours and shapes of their own, and then letters. */
 series_style collector_style(palette *styles, const char *label);
+
+/* For one of several lines about one collector: part 0 is unchanged, and the others differ in
+ * dashes. */
+series_style part_style(series_style whole, size_t part);
 
 /* For the nth series of a plot that is not about collectors. */
 series_style numbered_style(size_t n);

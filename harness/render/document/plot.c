@@ -24,6 +24,10 @@ bool plot_has_rows(const plot *p) {
     return p->kind == PLOT_BARS || p->kind == PLOT_STRIPS;
 }
 
+bool plot_has_panels(const plot *p) {
+    return p->kind == PLOT_EVENTS || p->kind == PLOT_TRACES || p->kind == PLOT_DOTS;
+}
+
 void mark_list_free(mark_list *marks) {
     for (size_t i = 0; i < marks->count; i++)
         free(marks->items[i].name);
@@ -33,6 +37,7 @@ void mark_list_free(mark_list *marks) {
 void plot_free(plot *p) {
     for (size_t i = 0; i < p->series.count; i++) {
         free(p->series.items[i].name);
+        free(p->series.items[i].collector);
         free(p->series.items[i].data.items);
         mark_list_free(&p->series.items[i].failures);
     }
@@ -68,11 +73,20 @@ void plot_series(plot *p, const char *name, const char *colour) {
     LIST_PUSH(p->series, series);
 }
 
-void plot_collector(plot *p, const char *collector) {
+void plot_collector_part(plot *p, const char *collector, const char *part, size_t number) {
     char *label = collector_label(collector);
-    plot_series(p, label, NULL);
-    current_series(p)->is_collector = true;
+    char *name = format_string("%s%s%s", label, *part ? ", " : "", part);
+    plot_series(p, name, NULL);
+    data_series *series = current_series(p);
+    if (!series->collector)
+        series->collector = printable(label);
+    series->part = number;
+    free(name);
     free(label);
+}
+
+void plot_collector(plot *p, const char *collector) {
+    plot_collector_part(p, collector, "", 0);
 }
 
 void plot_interval(plot *p, double x, double y, double low, double high) {
@@ -108,7 +122,7 @@ static void add_to_row(plot *p, double from, double to, double low, double high)
 }
 
 void plot_bar(plot *p, double from, double to) {
-    if (from < to && isfinite(to - from))
+    if ((from < to || (from == to && p->x.logarithmic)) && isfinite(to - from))
         add_to_row(p, from, to, NAN, NAN);
     else if (from == to) /* a value, which its remark must not make look like a failure */
         p->rows.items[p->rows.count - 1].end = fmax(p->rows.items[p->rows.count - 1].end, to);

@@ -12,13 +12,15 @@ typedef struct plot plot;
 typedef enum {
     PLOT_LINES,  /* a marker at each point, with its interval, joined by lines */
     PLOT_CURVES, /* lines through many points, with a few markers along each */
-    PLOT_SPIKES, /* a panel for each series, and an upright line at each point */
-    PLOT_DOTS,   /* a panel for each series, and a dot at each point */
+    PLOT_EVENTS, /* a panel for each series, and a spot at each point */
+    PLOT_TRACES, /* a panel for each series, and a line through its points */
+    PLOT_DOTS,   /* a panel for each series, and a speck at each of thousands of points */
     PLOT_BARS,   /* horizontal bars in named rows, along the x axis */
     PLOT_STRIPS, /* as PLOT_BARS, but each row is a profile along the x axis */
 } plot_kind;
 
-/* Zero is left out of a logarithmic axis, which turns linear if it has nothing else to show. */
+/* A logarithmic axis shows zero in a band of its own, and turns linear if it has nothing else to
+ * show. A bar has no length there, so only its end is marked. */
 typedef struct {
     const char *label;
     quantity_unit unit;
@@ -35,6 +37,9 @@ void plot_free(plot *p);
 /* Starts a series, or goes back to one of that name. `collector` is written as in a record or on
  * the command line, and has the same colour and marker in every plot. */
 void plot_collector(plot *p, const char *collector);
+
+/* One of several series about a collector, named "COLLECTOR, PART". `number` picks its dashes. */
+void plot_collector_part(plot *p, const char *collector, const char *part, size_t number);
 
 /* The same for anything else, in a colour such as "#0072b2"; NULL picks one. */
 void plot_series(plot *p, const char *name, const char *colour);
@@ -57,7 +62,8 @@ void plot_remark(plot *p, const char *text); /* after the row's bars: a value or
  */
 void plot_strip(plot *p, const double *heights, size_t cells, double cell_width);
 
-/* Names a place on the x axis, which then has only the ticks so named. */
+/* Names a place on the x axis, which then has only the ticks so named. A name that would
+ * run into the one before is left off. */
 void plot_tick(plot *p, double x, const char *name);
 
 /* A dashed line across the plot: a limit, or a published value. Along x for PLOT_BARS, else y. */

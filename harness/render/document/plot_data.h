@@ -21,8 +21,9 @@ typedef LIST(plot_mark) mark_list;
 
 typedef struct {
     char *name;
-    bool is_collector;
-    series_style style; /* of a series that is no collector */
+    char *collector;    /* its label, or NULL */
+    size_t part;        /* as for part_style */
+    series_style style; /* of a series that is no collector's */
     LIST(plot_datum) data;
     mark_list failures;
 } data_series;
@@ -43,6 +44,7 @@ struct plot {
 };
 
 bool plot_has_rows(const plot *p);
+bool plot_has_panels(const plot *p);
 void mark_list_free(mark_list *marks);
 
 void plot_write_data(const plot *p, FILE *out);

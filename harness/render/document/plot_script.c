@@ -5,114 +5,19 @@
 
 #include "harness/render/document/embedded.h"
 #include "harness/render/document/escape.h"
-#include "harness/render/document/plot_data.h"
-#include "harness/render/document/scale.h"
-
-/* In pixels, but for the limits on text, which are in characters. */
-enum {
-    WIDTH = 860,
-    GRAPH_HEIGHT = 280,
-    PANEL_HEIGHT = 110,
-    PANEL_GAP = 66,
-    ROW_HEIGHT = 22,
-    STRIP_HEIGHT = 30,
-    KEY_LINE = 19,
-    ROOM_FOR_A_LINE = 26, /* a graph of many series grows, to keep them apart */
-    FAILURE_LINE = 14,
-    CHARACTER = 7,
-    NAME_LIMIT = 40,
-    TITLE_LIMIT = 110,
-};
+#include "harness/render/document/plot_layout.h"
 
 typedef struct {
     const plot *p;
     FILE *out;
     palette *styles;
-    scale x, y;
-    bool keyed;
-    size_t across; /* panels in a row, or 0 */
-    size_t height, left, right, top, bottom;
+    plot_layout at;
 } script;
-
-static size_t text_pixels(const char *string) {
-    size_t width = display_width(string);
-    return CHARACTER * (width < NAME_LIMIT ? width : NAME_LIMIT);
-}
 
 static void put_text(const script *s, const char *string, size_t limit) {
     char *shown = abbreviated(string, limit);
     put_gnuplot(shown, s->out);
     free(shown);
-}
-
-static void settle_scales(script *s) {
-    const plot *p = s->p;
-    scale *measured = p->kind == PLOT_BARS ? &s->x : &s->y;
-    for (size_t i = 0; i < p->series.count; i++)
-        for (size_t j = 0; j < p->series.items[i].data.count; j++) {
-            const plot_datum *d = &p->series.items[i].data.items[j];
-            scale_include(&s->x, d->x);
-            scale_include(&s->x, d->from);
-            scale_include(&s->y, d->y);
-            scale_include(measured, d->low);
-            scale_include(measured, d->high);
-        }
-    for (size_t i = 0; i < p->limits.count; i++)
-        scale_include(measured, p->limits.items[i].at);
-    for (size_t i = 0; i < p->ticks.count; i++)
-        scale_include(&s->x, p->ticks.items[i].at);
-    if (p->kind == PLOT_SPIKES) /* so that the shortest spike has a length */
-        scale_include(&s->y, s->y.least_positive / 4);
-    scale_settle(&s->x, p->x, s->across > 1 ? 4 : 8);
-    scale_settle(&s->y, p->y, s->across > 1 ? 5 : 9);
-    if (p->ticks.count && !s->x.logarithmic)
-        s->x.from = s->x.least - (s->x.to - s->x.greatest);
-}
-
-static void lay_out_bars(script *s, size_t key_width) {
-    size_t remark_width = 0;
-    for (size_t r = 0; r < s->p->rows.count; r++) {
-        const bar_row *row = &s->p->rows.items[r];
-        s->left = MAX(s->left, text_pixels(row->name) + 20);
-        if (s->x.logarithmic || row->end > 0.6 * s->x.to)
-            remark_width = MAX(remark_width, text_pixels(row->remark));
-    }
-    double room = (double)(WIDTH - s->left - key_width);
-    double stretch = room / fmax(room - (double)remark_width, room / 2);
-    s->x.to = s->x.logarithmic ? s->x.from * pow(s->x.to / s->x.from, stretch) : s->x.to * stretch;
-    s->right = key_width;
-    s->height = (s->p->kind == PLOT_STRIPS ? STRIP_HEIGHT : ROW_HEIGHT) * MAX(1, s->p->rows.count);
-}
-
-static void lay_out(script *s) {
-    const plot *p = s->p;
-    size_t key_width = 30;
-    s->left = 84;
-    s->top = p->kind == PLOT_BARS && p->limits.count ? 50 : 38;
-    s->bottom = 50;
-    for (size_t i = 0; i < p->series.count; i++) {
-        const data_series *series = &p->series.items[i];
-        bool rows_name_it = p->kind == PLOT_BARS && series->is_collector;
-        s->keyed |= !s->across && !rows_name_it && *series->name;
-        if (s->keyed)
-            key_width = MAX(key_width, text_pixels(series->name) + 70);
-        if (series->failures.count && !s->across) {
-            s->top += FAILURE_LINE;
-            key_width = MAX(key_width, text_pixels(series->name) + 130);
-        }
-    }
-    s->right = key_width;
-    s->height = MAX(GRAPH_HEIGHT, ROOM_FOR_A_LINE * p->series.count);
-    if (plot_has_rows(p))
-        lay_out_bars(s, key_width);
-    if (s->across) {
-        size_t panel = PANEL_HEIGHT * (p->kind == PLOT_DOTS || s->across == 1 ? 2 : 1);
-        s->top += 20;
-        s->height = (p->series.count + s->across - 1) / s->across * (panel + PANEL_GAP) - PANEL_GAP;
-    }
-    if (s->keyed)
-        s->height = MAX(s->height, KEY_LINE * p->series.count);
-    s->height += s->top + s->bottom;
 }
 
 static void put_settings(const script *s, const char *name) {
@@ -125,19 +30,24 @@ static void put_settings(const script *s, const char *name) {
     put_text(s, p->x_label, TITLE_LIMIT);
     fputs("\ny_label = ", s->out);
     put_text(s, p->y_label, TITLE_LIMIT);
-    fprintf(s->out, "\nwidth = %d.0; height = %zu.0\n", WIDTH, s->height);
-    fprintf(s->out, "left = %zu; right = %zu; top = %zu; bottom = %zu\n", s->left, s->right, s->top,
-            s->bottom);
-    fprintf(s->out, "x_span = %.9e; y_floor = %.9e\n", s->x.to - s->x.from, s->y.from * 1.000001);
-    if (s->across)
-        fprintf(s->out, "across = %zu; gap = %d; spikes = %d\n", s->across, PANEL_GAP,
-                p->kind == PLOT_SPIKES);
+    fprintf(s->out, "\nwidth = %d.0; height = %zu.0\n", PLOT_WIDTH, s->at.height);
+    fprintf(s->out, "left = %zu; right = %zu; top = %zu; bottom = %zu\n", s->at.left, s->at.right,
+            s->at.top, s->at.bottom);
+    fprintf(s->out, "x_span = %.9e; x_zero = %.9e; y_zero = %.9e\n", s->at.x.to - s->at.x.from,
+            s->at.x.zero, s->at.y.zero);
+    if (s->at.across)
+        fprintf(s->out, "across = %zu; gap = %d; drawn_as = '%s'\n", s->at.across, PANEL_GAP,
+                p->kind == PLOT_EVENTS   ? "spots"
+                : p->kind == PLOT_TRACES ? "lines"
+                                         : "specks");
     else
-        fprintf(s->out, "keyed = %d\n", s->keyed);
+        fprintf(s->out, "keyed = %d\n", s->at.keyed);
 }
 
 static series_style style_of(const script *s, const data_series *series) {
-    return series->is_collector ? collector_style(s->styles, series->name) : series->style;
+    if (!series->collector)
+        return series->style;
+    return part_style(collector_style(s->styles, series->collector), series->part);
 }
 
 static void put_series(const script *s) {
@@ -156,7 +66,7 @@ static void put_series(const script *s) {
 }
 
 /* A tick's label is a format to gnuplot. */
-static void put_tick(const script *s, const plot_mark *tick) {
+static void put_tick(const script *s, const scale *range, const plot_mark *tick) {
     text label = {0};
     for (const char *at = tick->name; *at; at++) {
         text_add_char(&label, *at);
@@ -164,7 +74,7 @@ static void put_tick(const script *s, const plot_mark *tick) {
             text_add_char(&label, '%');
     }
     put_text(s, text_string(&label), NAME_LIMIT);
-    fprintf(s->out, " %.12g", tick->at);
+    fprintf(s->out, " %.12g", scale_place(range, tick->at));
     text_free(&label);
 }
 
@@ -175,9 +85,14 @@ static void put_axis(const script *s, char axis, const scale *range, const mark_
     fprintf(s->out, "set %ctics (", axis);
     for (size_t i = 0; i < ticks->count; i++) {
         fputs(i ? ", " : "", s->out);
-        put_tick(s, &ticks->items[i]);
+        put_tick(s, range, &ticks->items[i]);
     }
     fputs(")\n", s->out);
+    if (scale_has_zero_band(range))
+        fprintf(s->out,
+                axis == 'x' ? "set object rectangle from graph 0, 0 to first %.9e, graph 1%s"
+                            : "set object rectangle from graph 0, 0 to graph 1, first %.9e%s",
+                range->start, " behind fillcolor rgb '#dfe3e8' fillstyle solid noborder\n");
 }
 
 static void begin_label(const script *s, const char *string) {
@@ -195,8 +110,9 @@ static void put_rows(const script *s) {
         if (!*row->remark)
             continue;
         begin_label(s, row->remark);
-        fprintf(s->out, " at first %.9e, first %zu offset 0.7, 0 front textcolor rgb '%s'\n",
-                fmax(row->end, s->x.from), r + 1, isnan(row->end) ? "#b3261e" : "#57606a");
+        fprintf(s->out, " at first %.9e, first %zu offset 0.9, 0 front textcolor rgb '%s'\n",
+                fmax(scale_place(&s->at.x, row->end), s->at.x.from), r + 1,
+                isnan(row->end) ? "#b3261e" : "#57606a");
     }
 }
 
@@ -205,8 +121,8 @@ static void put_marker(const script *s, size_t series, double x, double screen_y
     series_style style = style_of(s, &s->p->series.items[series]);
     bool character = style.marker[0] == '\'';
     fprintf(s->out, "set label %s at first %.9e, screen %.4f center %s linestyle %zu\n",
-            character ? style.marker : "''", x, screen_y, character ? "textcolor" : "point",
-            series + 1);
+            character ? style.marker : "''", scale_place(&s->at.x, x), screen_y,
+            character ? "textcolor" : "point", series + 1);
 }
 
 /* Each series that failed anywhere has a line above the graph, off the scale of values. */
@@ -216,7 +132,7 @@ static void put_failures(const script *s) {
         const data_series *series = &s->p->series.items[i];
         if (series->failures.count == 0)
             continue;
-        double y = 1 - (double)(36 + FAILURE_LINE * line++) / (double)s->height;
+        double y = 1 - (double)(FAILURES_TOP + 10 + FAILURE_LINE * line++) / (double)s->at.height;
         const char *outcome = series->failures.items[0].name;
         for (size_t f = 0; f < series->failures.count; f++) {
             const plot_mark *failure = &series->failures.items[f];
@@ -228,9 +144,10 @@ static void put_failures(const script *s) {
         fprintf(s->out, " at graph 1, screen %.4f offset 1.5, 0 textcolor rgb '#b3261e'\n", y);
     }
     if (line > 0)
-        fputs("set object rectangle from graph 0, screen 1 - 27 / height to graph 1, screen 1 - "
-              "(top - 7) / height behind fillcolor rgb '#fdf0ef' fillstyle solid noborder\n",
-              s->out);
+        fprintf(s->out,
+                "set object rectangle from graph 0, screen 1 - %d / height to graph 1, screen 1 - "
+                "(top - 7) / height behind fillcolor rgb '#fdf0ef' fillstyle solid noborder\n",
+                FAILURES_TOP);
 }
 
 static void put_limits(const script *s) {
@@ -252,32 +169,29 @@ static void put_limits(const script *s) {
 
 static void put_templates(const script *s) {
     static const char *const drawings[] = {
-        [PLOT_LINES] = "lines.gp", [PLOT_CURVES] = "curves.gp", [PLOT_SPIKES] = "panels.gp",
-        [PLOT_DOTS] = "panels.gp", [PLOT_BARS] = "bars.gp",     [PLOT_STRIPS] = "strips.gp",
+        [PLOT_LINES] = "lines.gp",   [PLOT_CURVES] = "curves.gp", [PLOT_EVENTS] = "panels.gp",
+        [PLOT_TRACES] = "panels.gp", [PLOT_DOTS] = "panels.gp",   [PLOT_BARS] = "bars.gp",
+        [PLOT_STRIPS] = "strips.gp",
     };
     const char *frame = embedded_file("frame.gp"), *slot = strstr(frame, "#DRAW\n");
     fwrite(frame, 1, (size_t)(slot - frame), s->out);
-    fputs(embedded_file(drawings[s->p->kind]), s->out);
+    bool has_no_origin = s->p->kind == PLOT_BARS && s->at.x.logarithmic;
+    fputs(embedded_file(has_no_origin ? "marks.gp" : drawings[s->p->kind]), s->out);
     fputs(slot + strlen("#DRAW\n"), s->out);
 }
 
 void plot_write_script(const plot *p, const char *name, palette *styles, FILE *out) {
-    script s = {.p = p, .out = out, .styles = styles, .x = SCALE_EMPTY, .y = SCALE_EMPTY};
-    if (p->kind == PLOT_SPIKES || p->kind == PLOT_DOTS)
-        s.across = p->series.count == 1 ? 1 : p->series.count == 2 || p->series.count == 4 ? 2 : 3;
-    settle_scales(&s);
-    lay_out(&s);
+    script s = {p, out, styles, plot_lay_out(p)};
     put_settings(&s, name);
     put_series(&s);
-    put_axis(&s, 'x', &s.x, p->ticks.count ? &p->ticks : &s.x.ticks);
+    put_axis(&s, 'x', &s.at.x, &s.at.x_ticks);
     if (plot_has_rows(p))
         put_rows(&s);
     else
-        put_axis(&s, 'y', &s.y, &s.y.ticks);
-    if (!s.across)
+        put_axis(&s, 'y', &s.at.y, &s.at.y.ticks);
+    if (!s.at.across)
         put_failures(&s);
     put_limits(&s);
     put_templates(&s);
-    mark_list_free(&s.x.ticks);
-    mark_list_free(&s.y.ticks);
+    plot_layout_free(&s.at);
 }

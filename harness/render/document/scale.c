@@ -50,8 +50,16 @@ static void add_power_ticks(scale *s, quantity_unit unit, size_t most) {
     }
 }
 
+/* Set off from the scale, so that zero is not read as a small value. */
+static void add_zero_band(scale *s) {
+    double band = pow(s->to / s->from, 0.1);
+    s->from /= band;
+    s->zero = s->from * sqrt(band);
+    LIST_PUSH(s->ticks, (plot_mark){0, copy_string("0")});
+}
+
 void scale_settle(scale *s, plot_axis axis, size_t most_ticks) {
-    s->logarithmic = axis.logarithmic && isfinite(s->least_positive);
+    s->logarithmic = axis.logarithmic && isfinite(s->least_positive) && s->least >= 0;
     if (s->logarithmic) {
         double margin = fmax(pow(s->greatest / s->least_positive, 0.04), 1.06);
         s->from = s->least_positive / margin;
@@ -62,8 +70,25 @@ void scale_settle(scale *s, plot_axis axis, size_t most_ticks) {
         s->from = low < 0 ? low - 0.03 * span : 0;
         s->to = low + 1.03 * span;
     }
+    s->start = s->from;
     if (s->logarithmic && s->to > 6 * s->from)
         add_power_ticks(s, axis.unit, most_ticks);
     else
         add_even_ticks(s, axis.unit, most_ticks);
+    if (s->logarithmic && s->least == 0)
+        add_zero_band(s);
+}
+
+bool scale_has_zero_band(const scale *s) {
+    return s->zero > 0;
+}
+
+double scale_place(const scale *s, double value) {
+    return value == 0 ? s->zero : value;
+}
+
+double scale_share(const scale *s, double value) {
+    double at = scale_place(s, value);
+    return s->logarithmic ? log(at / s->from) / log(s->to / s->from)
+                          : (at - s->from) / (s->to - s->from);
 }
