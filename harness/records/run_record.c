@@ -5,6 +5,24 @@
 #include "harness/base/hash.h"
 #include "harness/base/units.h"
 
+static bool is_number(const json *value) {
+    return value->type == JSON_INTEGER || value->type == JSON_REAL;
+}
+
+static bool is_latency_curve(const json *curve) {
+    double share = 0, latency = 0;
+    for (size_t i = 0; i < curve->children.count; i++) {
+        const json *point = curve->children.items[i];
+        json *const *pair = point->children.items;
+        if (point->type != JSON_ARRAY || point->children.count < 2 || !is_number(pair[0]) ||
+            !is_number(pair[1]) || pair[0]->real < share || pair[1]->real < latency)
+            return false;
+        share = pair[0]->real;
+        latency = pair[1]->real;
+    }
+    return share <= 1 && (curve->type == JSON_ARRAY || curve->type == JSON_NULL);
+}
+
 /* Statistics may then take an `ok` run's times on trust. */
 static bool check_run(const any_record *record, problem *why) {
     const run_record *run = AS_RECORD(run, record);
@@ -14,6 +32,9 @@ static bool check_run(const any_record *record, problem *why) {
         return bad_input(why, "an ok run lacks \"total_ns\" or \"gc_ns\"");
     if (*run->pauses_file == '/' || strstr(run->pauses_file, ".."))
         return bad_input(why, "the field \"pauses_file\" points outside the record's folder");
+    if (!is_latency_curve(run->latency_curve))
+        return bad_input(
+            why, "the field \"latency_curve\" is not a list of [share, ns] in rising order");
     return true;
 }
 

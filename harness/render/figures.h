@@ -4,20 +4,20 @@
 #include "harness/analysis/means.h"
 #include "harness/render/document/page.h"
 
-/* Against heap size if the workload has several, and otherwise as bars. */
+/* Against heap size if the workload has several, and otherwise as bars. The lower-bound overhead
+ * comes with the time, and the collectors' own counters with the collections. */
 void add_measure_plot(page *p, const heap_sweep *s, measure what);
 
-/* Percentiles, the timeline and utilisation. */
+/* Request latency, the pauses' distribution, GC time by phase, utilisation and the timeline. */
 void add_pause_plots(page *p, const contest *k);
 
+/* Memory in use over time, and the overhead. */
 void add_memory_plot(page *p, const contest *k);
+
+/* Across workloads: the means at one heap size, and the means against heap size. */
 void add_means_plot(page *p, const suite *u);
+void add_means_sweeps(page *p, const suite_list *suites);
 
 /* Against each collector option, or each workload parameter, that takes several values. */
 void add_option_sweeps(page *p, const contest *k);
 void add_parameter_sweeps(page *p, const comparison *c);
-
-plot_axis measure_axis(measure what);
-
-/* The entry's median with its interval, or its failure, in the current series. */
-void plot_entry(plot *figure, double x, const entry *e, measure what);

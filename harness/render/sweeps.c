@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "harness/analysis/label.h"
+#include "harness/render/figure_parts.h"
 #include "harness/render/figures.h"
 #include "harness/render/swept_option.h"
 
@@ -13,7 +14,9 @@ static plot *sweep_plot(const option_place *at, const point_list *points, measur
 }
 
 static const measure swept[] = {MEASURE_TIME, MEASURE_PAUSE_MAX};
-static const char caption[] = "Medians, with their 95% confidence intervals.";
+static const char *const captions[] = {"The baseline's median time, times each ratio to it within "
+                                       "rounds, with the ratio's 95% confidence interval.",
+                                       "Medians, with their 95% confidence intervals."};
 
 static void draw_option_sweep(page *p, const contest *k, const option_place *at,
                               const point_list *points) {
@@ -21,9 +24,11 @@ static void draw_option_sweep(page *p, const contest *k, const option_place *at,
     for (size_t m = 0; m < COUNT_OF(swept); m++) {
         plot *figure = sweep_plot(at, points, swept[m], k->title);
         plot_collector(figure, name);
-        for (size_t i = 0; i < points->count; i++)
-            plot_entry(figure, points->items[i].value, points->items[i].results, swept[m]);
-        page_plot(p, NULL, figure, caption);
+        for (size_t i = 0; i < points->count; i++) {
+            const entry *e = points->items[i].results;
+            plot_entry(figure, points->items[i].value, e, plotted_value(k, e, swept[m], k));
+        }
+        page_plot(p, NULL, figure, captions[m]);
     }
     free(name);
 }
@@ -76,11 +81,12 @@ static void draw_parameter_sweep(page *p, const option_place *at, const point_li
         for (size_t n = 0; n < points->count; n++) {
             const contest *k = matching_contest(points->items[n].results, like);
             for (size_t i = 0; k && i < k->entries.count; i++) {
-                plot_collector(figure, k->entries.items[i].collector);
-                plot_entry(figure, points->items[n].value, &k->entries.items[i], swept[m]);
+                const entry *e = &k->entries.items[i];
+                plot_collector(figure, e->collector);
+                plot_entry(figure, points->items[n].value, e, plotted_value(k, e, swept[m], k));
             }
         }
-        page_plot(p, NULL, figure, caption);
+        page_plot(p, NULL, figure, captions[m]);
     }
     free(setting);
 }

@@ -1,0 +1,96 @@
+#include "harness/analysis/distributions.h"
+
+#include <math.h>
+
+#include "harness/records/pauses.h"
+
+static pause_class class_of(const pause_row *row) {
+    if (same_string(row->kind, "partial"))
+        return PAUSES_MINOR;
+    return same_string(row->kind, "step") || same_string(row->kind, "cycle") ? PAUSES_STEPS
+                                                                             : PAUSES_MAJOR;
+}
+
+/* The records lie in the order in which they were saved. */
+static int by_age(const void *left, const void *right) {
+    const run_record *a = *(const run_record *const *)left, *b = *(const run_record *const *)right;
+    return (a > b) - (a < b);
+}
+
+/* Over the earliest runs, as for the tables, so that a curve ends at their longest pause. */
+static void take_medians(const repeats *runs, pause_list *pauses) {
+    size_t most = MIN(runs->count, pauses_runs_compared((int64_t)pauses->count)), read = 0;
+    repeats in_order = {0};
+    for (size_t r = 0; r < runs->count; r++)
+        LIST_PUSH(in_order, runs->items[r]);
+    if (in_order.count > 1)
+        qsort(in_order.items, in_order.count, sizeof *in_order.items, by_age);
+    double *lengths = must_alloc(pauses->count * most, sizeof *lengths);
+    for (size_t r = 0; r < in_order.count && read < most; r++) {
+        pause_list rows = {0};
+        problem unread;
+        bool whole =
+            pauses_of_run(in_order.items[r], &rows, &unread) && rows.count == pauses->count;
+        for (size_t i = 0; whole && i < rows.count; i++)
+            lengths[i * most + read] = (double)rows.items[i].length_ns;
+        read += whole;
+        free(rows.items);
+    }
+    for (size_t i = 0; read > 0 && i < pauses->count; i++) {
+        stats_sort(lengths + i * most, read);
+        pauses->items[i].length_ns = llround(stats_median(lengths + i * most, read).value);
+    }
+    free(lengths);
+    free(in_order.items);
+}
+
+/* Each point leaves a twentieth fewer above it than the last, which is even on a plot of the tail.
+ */
+static distribution rank_class(const pause_list *pauses, pause_class wanted) {
+    double *lengths = must_alloc(pauses->count, sizeof *lengths);
+    size_t count = 0;
+    for (size_t i = 0; i < pauses->count; i++)
+        if (class_of(&pauses->items[i]) == wanted)
+            lengths[count++] = (double)pauses->items[i].length_ns;
+    stats_sort(lengths, count);
+    distribution ranked = {0};
+    for (size_t i = 0; i < count; i += MAX(1, (count - i) / 20))
+        LIST_PUSH(ranked, (ranked_time){(double)i / (double)count, lengths[i]});
+    free(lengths);
+    return ranked;
+}
+
+void pause_distributions(const entry *e, distribution classes[PAUSE_CLASSES]) {
+    pause_list pauses = {0};
+    problem unread;
+    if (!e->typical || !pauses_of_run(e->typical, &pauses, &unread))
+        pauses.count = 0;
+    if (pauses.count && e->has_steady_pauses)
+        take_medians(&e->ok, &pauses);
+    for (pause_class each = 0; each < PAUSE_CLASSES; each++)
+        classes[each] = rank_class(&pauses, each);
+    free(pauses.items);
+}
+
+static ranked_time latency_point(const run_record *run, size_t index) {
+    if (index >= run->latency_curve->children.count)
+        return (ranked_time){NAN, NAN};
+    json *const *pair = run->latency_curve->children.items[index]->children.items;
+    return (ranked_time){pair[0]->real, pair[1]->real};
+}
+
+distribution latency_distribution(const entry *e) {
+    distribution ranked = {0};
+    double *latencies = must_alloc(e->ok.count, sizeof *latencies);
+    for (size_t i = 0; e->typical && i < e->typical->latency_curve->children.count; i++) {
+        double share = latency_point(e->typical, i).share;
+        size_t count = 0;
+        for (size_t r = 0; r < e->ok.count; r++)
+            if (latency_point(e->ok.items[r], i).share == share)
+                latencies[count++] = latency_point(e->ok.items[r], i).ns;
+        stats_sort(latencies, count);
+        LIST_PUSH(ranked, (ranked_time){share, stats_median(latencies, count).value});
+    }
+    free(latencies);
+    return ranked;
+}

@@ -1,0 +1,113 @@
+#include "harness/render/breakdown_figures.h"
+
+#include <math.h>
+
+#include "harness/analysis/breakdown.h"
+#include "harness/analysis/label.h"
+#include "harness/analysis/paired_time.h"
+#include "harness/render/figure_parts.h"
+
+/* The same in every plot, and paler between pauses. A phase that is not here gets any colour. */
+static const struct {
+    const char *name, *colours[2];
+} phase_colours[] = {
+    {"collect", {"#6a737d", "#c9ced4"}}, {"mark", {"#1b2a4b", "#a9b6d3"}},
+    {"sweep", {"#e9a23b", "#f7dcb0"}},   {"compact", {"#a3281f", "#e6b0ab"}},
+    {"minor", {"#6fb52c", "#cbe6b0"}},   {"evacuate", {"#8f5fc9", "#d6c3ee"}},
+    {"flip", {"#d6569b", "#f2c2dc"}},    {"scan", {"#3fa7dd", "#bfe1f4"}},
+    {"count", {"#00776b", "#a5d6d0"}},   {"free", {"#8c510a", "#dcc0a0"}},
+};
+
+static void start_phase(plot *figure, const char *phase, bool between_pauses) {
+    const char *colour = NULL;
+    for (size_t i = 0; i < COUNT_OF(phase_colours); i++)
+        if (same_string(phase_colours[i].name, phase))
+            colour = phase_colours[i].colours[between_pauses];
+    char *name = format_string("%s%s", phase, between_pauses ? ", between pauses" : "");
+    plot_series(figure, name, colour);
+    free(name);
+}
+
+/* Returns where the bar now ends. A phase too short to see stays out of the key. */
+static double stack_phases(plot *figure, const entry *e, breakdown_kind kind, double run_ns,
+                           double end) {
+    breakdown phases = breakdown_of(&e->ok, kind);
+    double sum = 0;
+    for (size_t i = 0; i < phases.count; i++)
+        sum += phases.items[i].value;
+    for (size_t i = 0; i < phases.count; i++) {
+        double start = end;
+        end += phases.items[i].value * run_ns;
+        if (phases.items[i].value <= sum / 1000)
+            continue;
+        start_phase(figure, phases.items[i].name, kind == PHASES_BETWEEN_PAUSES);
+        plot_bar(figure, start, end);
+    }
+    free(phases.items);
+    return end;
+}
+
+void add_phases_plot(page *p, const contest *k) {
+    plot *figure = plot_about(PLOT_BARS, "GC time by phase", k->title,
+                              (plot_axis){"time", UNIT_NS, false}, (plot_axis){0});
+    bool any = false;
+    for (size_t i = 0; i < series_count(k); i++) {
+        const entry *e = &k->entries.items[i];
+        double run_ns = paired_time(k, e, k).value, end = 0;
+        plot_row(figure, e->label);
+        if (isfinite(run_ns)) {
+            end = stack_phases(figure, e, PHASES_IN_PAUSES, run_ns, end);
+            end = stack_phases(figure, e, PHASES_BETWEEN_PAUSES, run_ns, end);
+        }
+        any |= end > 0;
+        plot_remark(figure, end > 0                    ? human_time(end).chars
+                            : !e->typical              ? ending_label(&e->failure->head)
+                            : !isfinite(run_ns)        ? "traced nothing"
+                            : entry_never_collected(e) ? "never collected"
+                                                       : "not recorded");
+    }
+    if (any)
+        page_plot(p, NULL, figure,
+                  "Each phase's median share of the run, times the collector's time as plotted "
+                  "above. \"collect\" is time in pauses that the collector gave no other name.");
+    else
+        plot_free(figure);
+}
+
+/* Returns how many the entry has. `x` is NAN for a row each. */
+static size_t plot_counters(plot *figure, const entry *e, double x) {
+    breakdown counters = breakdown_of(&e->ok, COUNTERS);
+    for (size_t i = 0; i < counters.count; i++) {
+        const named_value *counter = &counters.items[i];
+        if (isnan(x)) {
+            char *name = format_string("%s, %s", e->label, counter->name);
+            plot_collector(figure, e->collector);
+            plot_row(figure, name);
+            plot_estimate_bar(figure, (estimate){counter->value, NAN, NAN}, UNIT_COUNT);
+            free(name);
+        } else {
+            plot_collector_part(figure, e->collector, counter->name, i);
+            plot_point(figure, x, counter->value);
+        }
+    }
+    free(counters.items);
+    return counters.count;
+}
+
+void add_counters_plot(page *p, const heap_sweep *s) {
+    plot_axis count = {"count in a run", UNIT_COUNT, true};
+    bool swept = s->contests.count > 1;
+    plot *figure =
+        swept ? plot_against_heap(s, "Counters", count)
+              : plot_about(PLOT_BARS, "Counters", s->contests.items->title, count, (plot_axis){0});
+    size_t drawn = 0;
+    for (const contest *k = s->contests.items; k < s->contests.items + s->contests.count; k++)
+        for (size_t i = 0; i < series_count(k); i++)
+            drawn += plot_counters(figure, &k->entries.items[i], swept ? heap_position(s, k) : NAN);
+    if (drawn)
+        page_plot(p, NULL, figure,
+                  "What each collector counts for itself, as medians over the runs that finished. "
+                  "\"gclab list --json\" says what each counter means.");
+    else
+        plot_free(figure);
+}
