@@ -25,6 +25,7 @@ static void add_means(page *p, const suite_list *suites) {
     if (suites->count == 0)
         return;
     page_section(p, "Across workloads");
+    add_means_sweeps(p, suites);
     for (size_t n = 0, drawn = 0; n < suites->count && drawn < MOST_MEANS; n++)
         if (suites->items[n].counted.count > 1) {
             add_means_plot(p, &suites->items[n]);
