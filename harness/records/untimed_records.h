@@ -18,7 +18,7 @@ DECLARE_RECORD(minheap, MINHEAP_FIELDS);
  * why. */
 #define FAULTS_FIELDS(F, T) \
     F(T, COUNT, page_words) F(T, COUNT, at) F(T, STRING, moment) F(T, STRING, kind) \
-    F(T, COUNT, objects) F(T, COUNT, live_bytes) F(T, COUNT, traced_objects) \
+    F(T, COUNT, objects) F(T, COUNT, live_bytes) F(T, COUNT, traced_objects) F(T, COUNT, copied_bytes) \
     F(T, COUNT, accesses) F(T, COUNT, loads) F(T, COUNT, stores) \
     F(T, COUNT, pages_touched) F(T, COUNT, frames_needed) F(T, COUNT, walk_frames_needed) \
     F(T, OBJECT, extra_faults) F(T, JSON, curve) F(T, JSON, address_map)

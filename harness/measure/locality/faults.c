@@ -18,7 +18,7 @@ typedef struct {
     gc_heap *heap;
     lru_stack *collection, *walk;
     faults_record *counts; /* only in the child */
-    uint64_t traced_before;
+    gc_work before;
     access_sample sample;
 } meter;
 
@@ -37,7 +37,7 @@ static void begin(void *context, gc_heap *heap) {
     faults_record *counts = self->counts = record_create(&faults_type);
     counts->objects = counts->live_bytes = counts->accesses = counts->stores = 0;
     self->heap = heap;
-    self->traced_before = heap->work.traced_objects;
+    self->before = heap->work;
 }
 
 static void walk_over(meter *self, const gc_word *first, size_t words) {
@@ -115,7 +115,10 @@ static json *finish(void *context, gc_heap *heap) {
     meter *self = context;
     faults_record *counts = self->counts;
     gc_each_live_object(heap, visit, self);
-    counts->traced_objects = (int64_t)(heap->work.traced_objects - self->traced_before);
+    counts->traced_objects = (int64_t)(heap->work.traced_objects - self->before.traced_objects);
+    if (!(gc_promises(gc_heap_collector(heap), &heap->args) & GC_NEVER_MOVES))
+        counts->copied_bytes = (int64_t)((heap->work.copied_words - self->before.copied_words) *
+                                         gc_heap_word_bytes(heap));
     counts->loads = counts->accesses - counts->stores;
     counts->pages_touched = (int64_t)lru_pages_touched(self->collection);
     counts->frames_needed = (int64_t)lru_frames_needed(self->collection);

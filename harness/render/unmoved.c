@@ -1,0 +1,27 @@
+#include "harness/render/unmoved.h"
+
+#include "harness/analysis/label.h"
+#include "harness/records/untimed_records.h"
+
+void note_unmoved(table *t, const record_list *faults) {
+    string_list labels = {0};
+    bool just_built = false;
+    for (size_t i = 0; i < faults->count; i++) {
+        const faults_record *record = AS_RECORD(faults, faults->items[i]);
+        if (record->copied_bytes != 0 || record->objects <= 0)
+            continue;
+        LIST_PUSH(labels, collector_label(record->collector));
+        just_built |= same_string(record->moment, "built");
+    }
+    text names = {0};
+    text_add_names(&names, (const char *const *)labels.items, labels.count);
+    if (labels.count)
+        table_note(t, "Nothing moved under %s, so these figures leave out the cost of moving.%s",
+                   names.chars,
+                   just_built ? " A structure that has just been built holds no garbage, which "
+                                "flatters a compactor that skips a dense prefix. --at N traces a "
+                                "collection during the run."
+                              : "");
+    text_free(&names);
+    string_list_free(&labels);
+}
