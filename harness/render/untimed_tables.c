@@ -3,6 +3,7 @@
 #include "harness/analysis/label.h"
 #include "harness/analysis/record_groups.h"
 #include "harness/render/tables.h"
+#include "harness/render/unmoved.h"
 
 static void add_minimum(table *t, const minheap_record *m) {
     char *shown = format_string("%s%s", m->unfinished ? "at most " : "",
@@ -128,6 +129,7 @@ table *faults_table(const record_list *records) {
         add_faults_row(t, AS_RECORD(faults, records->items[i]), frames);
     if (measure_of(records->items[0], MEASURE_OBJECTS) == 0)
         table_note(t, "Nothing was live by then: --at N traces a collection during the run.");
+    note_unmoved(t, records);
     add_legend(t, TOPIC_FAULTS);
     if (frames->children.count)
         table_note(t, "faults: those beyond first touches, in that many frames.");
