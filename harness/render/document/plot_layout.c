@@ -10,7 +10,7 @@ enum {
     PANEL_HEIGHT = 110,
     ROW_HEIGHT = 24,
     STRIP_HEIGHT = 30,
-    KEY_LINE = 22,
+    KEY_LINE = 24,        /* with less, gnuplot starts a second column of the key, off the page */
     ROOM_FOR_A_LINE = 26, /* a graph of many series grows, to keep them apart */
     CHARACTER = 8,
 };
@@ -34,7 +34,7 @@ static void settle_scales(plot_layout *l, const plot *p) {
         scale_include(measured, p->limits.items[i].at);
     for (size_t i = 0; i < p->ticks.count; i++)
         scale_include(&l->x, p->ticks.items[i].at);
-    scale_settle(&l->x, p->x, l->across > 1 ? 4 : 8);
+    scale_settle(&l->x, p->x, l->across > 1 ? 4 : plot_has_rows(p) ? 6 : 8);
     scale_settle(&l->y, p->y, l->across > 1 ? 4 : 9);
     if (p->ticks.count && !l->x.logarithmic)
         l->x.from = l->x.least - (l->x.to - l->x.greatest);
