@@ -10,7 +10,7 @@
 
 /* With --out, the report writes the page, from all the folder's records. */
 static bool show_steps(const settings *chosen, const record_list *steps, problem *why) {
-    if (!chosen->out && !write_steps_file(steps, LONE_STEPS_PAGE, why))
+    if (!chosen->out && !write_steps_file(steps, LONE_STEPS_PAGE, false, why))
         return false;
     char *path = chosen->out ? path_join(chosen->out, STEPS_PAGE) : copy_string(LONE_STEPS_PAGE);
     note("the step view is %s", path);

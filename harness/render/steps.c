@@ -39,8 +39,9 @@ static void add_records(text *to, const record_list *records) {
                 records->count);
 }
 
-/* In the template, {{records}} stands for the records, and {{NAME}} for another template. */
-bool write_steps_file(const record_list *records, const char *path, problem *why) {
+/* In the template, {{records}} stands for the records, {{report}} for the link to the report, and
+ * {{NAME}} for another template. */
+bool write_steps_file(const record_list *records, const char *path, bool has_report, problem *why) {
     text html = {0};
     const char *rest = embedded_file("steps.html");
     for (const char *open; (open = strstr(rest, "{{")); rest = strstr(open, "}}") + 2) {
@@ -48,6 +49,9 @@ bool write_steps_file(const record_list *records, const char *path, problem *why
         char *name = copy_bytes(open + 2, strcspn(open + 2, "}"));
         if (same_string(name, "records"))
             add_records(&html, records);
+        else if (same_string(name, "report"))
+            text_add(&html,
+                     has_report ? "<a id=\"report\" href=\"index.html\">The report</a>" : "");
         else
             text_add(&html, embedded_file(name));
         free(name);
@@ -67,7 +71,7 @@ bool add_steps_section(page *p, const record_set *set, const char *folder, probl
             LIST_PUSH(records, groups.items[g].records.items[i]);
     if (records.count > 0) {
         char *path = path_join(folder, STEPS_PAGE);
-        done = make_folders(folder, why) && write_steps_file(&records, path, why);
+        done = make_folders(folder, why) && write_steps_file(&records, path, true, why);
         free(path);
         page_section(p, "Step view");
         page_link(p, STEPS_PAGE, "Walk through a collection, load by load and store by store");

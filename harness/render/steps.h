@@ -6,7 +6,8 @@
 
 #define STEPS_PAGE "steps.html"
 
-bool write_steps_file(const record_list *records, const char *path, problem *why);
+/* `has_report`: index.html lies beside it, and is linked to. */
+bool write_steps_file(const record_list *records, const char *path, bool has_report, problem *why);
 
 /* If the set has such records, writes FOLDER/steps.html and links the report to it. */
 bool add_steps_section(page *p, const record_set *set, const char *folder, problem *why);

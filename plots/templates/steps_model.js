@@ -4,6 +4,7 @@
 
 const TAG = { special: 0, fixnum: 1, header: 2, reference: 4 };
 const TYPE = { pair: 62, free: 63 };
+const MOST_GARBAGE_SHOWN = 128;
 
 function addressIn(word) {
   const parts = /^([@r])(\d+)\+(\d)(\*?)$/.exec(word);
@@ -41,9 +42,16 @@ class Replay {
     this.old = this.owners(before.objects, i => letters(i));
     this.new = this.owners(after.objects, i => !this.matched ? letters(before.objects.length + i) :
         letters(i) + (after.objects[i].at === before.objects[i].at ? "" : "′"));
-    this.steps = record.steps.map(([action, place, word, was]) =>
+    const accesses = record.steps.map(([action, place, word, was]) =>
         ({ action, place: action === "root" ? "r" + place : place, word, was }));
-    this.initial = this.initialWords();
+    this.initial = this.initialWords(accesses);
+    this.spaces = new Map([...this.initial.keys()].map(place => [place, this.spaceOf(place)]));
+    const isTable = place => this.spaces.get(place) === "table";
+    this.bitmaps = findBitmaps(accesses, record.roots, isTable, place => this.objectAt(place),
+                               [...this.old.keys(), ...this.new.keys()]);
+    this.steps = foldZeros(accesses, isTable);
+    this.hideIdleTables(accesses);
+    this.garbage = this.findGarbage();
     this.seek(0);
   }
 
@@ -68,24 +76,54 @@ class Replay {
   }
 
   // Undefined for a word whose old contents are stale and never read.
-  initialWords() {
+  initialWords(accesses) {
     const words = new Map(this.record.roots.map((word, i) => ["r" + i, word]));
     this.old.forEach((owner, place) => words.set(place, owner.word));
-    for (const { action, place, word, was } of this.steps) {
+    for (const { action, place, word, was } of accesses) {
       if (action === "phase" || words.has(place)) continue;
       const held = ["used", "table"].includes(this.extentAt(place)?.[2]);
       words.set(place, action === "load" ? word : held ? was : undefined);
     }
     this.new.forEach((owner, place) => words.has(place) || words.set(place, owner.word));
-    this.spaces = new Map([...words.keys()].map(place => [place, this.spaceOf(place)]));
     return words;
+  }
+
+  hideIdleTables(accesses) {
+    const busy = new Set(this.steps.map(step => step.place));
+    for (const { place, word, was } of accesses)
+      if (word !== "x0" || (was ?? "x0") !== "x0") busy.add(place);
+    this.spaces.forEach((space, place) =>
+        space === "table" && !busy.has(place) && this.spaces.delete(place));
+  }
+
+  // Words that were held but not live. Unless they are few, only those that are touched get a box.
+  findGarbage() {
+    const garbage = new Set(), held = this.record.before.extents.filter(e => e[2] === "used");
+    const isDead = place => !this.old.has(place) && !this.isPairHeader(place);
+    if (held.reduce((sum, [, words]) => sum + words, 0) <= this.old.size + MOST_GARBAGE_SHOWN)
+      for (const [at, words] of held)
+        for (let place = at; place < at + words; place++) this.spaces.set(place, this.spaceOf(place));
+    for (const place of this.spaces.keys())
+      if (this.extentAt(place)?.[2] === "used" && isDead(place)) garbage.add(place);
+    return garbage;
+  }
+
+  // The live object that has this word, before the collection or else after it.
+  objectAt(place) {
+    return this.old.get(this.isPairHeader(place) ? place + 1 : place) ?? this.new.get(place);
+  }
+
+  // The names of the objects that these bits of a bitmap's word stand for.
+  objectsOfBits(place, bits) {
+    const { base } = this.bitmaps.get(place);
+    return [...new Set(bits.map(bit => this.objectAt(base + bit)?.name ?? "garbage"))];
   }
 
   // To just after this many steps.
   seek(count) {
     Object.assign(this, { count, words: new Map(this.initial), written: new Set(), phase: "",
                           loads: 0, stores: 0, step: this.steps[count - 1] });
-    for (const { action, place, word } of this.steps.slice(0, count)) {
+    for (const { action, place, word } of this.steps.slice(0, count).flatMap(s => s.parts ?? s)) {
       this.loads += action === "load";
       this.stores += action === "store";
       if (action === "phase") {
@@ -139,6 +177,7 @@ class Replay {
   stateOf(place) {
     const word = this.words.get(place), live = this.old.has(place) || typeof place === "string";
     if (this.written.has(place) && this.isFinal(place, word)) return "final";
+    if (this.garbage.has(place) && !this.written.has(place)) return "garbage";
     if (word === this.initial.get(place)) return live ? "original" : "other";
     if (this.isForwarding(place, word)) return "forwarding";
     const lasting = this.spaces.get(place) === "table" ||
@@ -156,8 +195,15 @@ class Replay {
     if (word === undefined) return "";
     const target = addressIn(word);
     if (target) return `${target.tag >= TAG.reference ? "→" : "⇒"} ${target.place}${target.flag}`;
+    if (this.spaces.get(place) === "table" && word === "x0") return "0";
+    if (this.bitmaps?.has(place)) return this.objectsOfBits(place, bitsGained(word)).join(" ");
     const raw = [this.old.get(place), this.new.get(place)].some(o => o?.raw && o.word === word);
     return raw || this.spaces.get(place) === "table" ? "0" + word : valueText(BigInt("0" + word));
+  }
+
+  tableName(place) {
+    const bitmap = this.bitmaps.get(place);
+    return !bitmap ? "a side table" : bitmap.marks ? "mark bits" : "a bitmap";
   }
 
   nameOf(place) {
@@ -165,42 +211,8 @@ class Replay {
     if (this.isPairHeader(place))
       return `word ${place} (${this.old.get(place + 1).name}'s header)`;
     const owner = this.ownerOf(place) ?? this.new.get(place);
-    const detail = this.spaces.get(place) === "table" ? "a side table" :
-        owner && `${owner.name}.${owner.offset}`;
+    const detail = this.spaces.get(place) === "table" ? this.tableName(place) :
+        owner ? `${owner.name}.${owner.offset}` : this.stateOf(place) === "garbage" && "garbage";
     return `word ${place}` + (detail ? ` (${detail})` : "");
-  }
-
-  remarkOn({ place, word }) {
-    const old = this.old.get(place), next = this.new.get(place), target = addressIn(word);
-    const state = this.stateOf(place);
-    if (state === "final") return "That is its final value.";
-    if (state === "forwarding") return `${old.name} now says where its copy is.`;
-    if (state === "original") return "It is as it was before.";
-    if (state !== "temporary") return "";
-    if (this.isThreaded(place, word))
-      return `The pointer is threaded: the object now points back at ` +
-          `${this.nameOf(target.place)}, which referred to it.`;
-    if (this.textOf(place, word).endsWith("*"))
-      return "The * is a collector's bit, such as a mark.";
-    const head = this.headOf(addressIn(this.replaced)?.place);
-    if (head !== undefined && this.words.get(head) === word)
-      return `In place of its pointer, it keeps what ${this.nameOf(head)} holds.`;
-    if (old && !next)
-      return `The collector has borrowed this word of ${old.name}` +
-          (target ? `, to point at ${this.nameOf(target.place)}.` : ".");
-    return next ? "It is not final yet." : "The collector keeps it here for a while.";
-  }
-
-  story() {
-    const step = this.step;
-    if (!step)
-      return `Before the collection, ${this.record.before.objects.length} objects are live.`;
-    if (step.action === "phase") return `The ${step.place} phase begins.`;
-    const name = this.nameOf(step.place), text = this.textOf(step.place, step.word);
-    if (step.action === "load") return `Load ${name}: ${text}.`;
-    const was = this.textOf(step.place, this.replaced);
-    const lead = { mutator: "Between pauses, the program sets", root: "Set", store: "Store in",
-                   untraced: "Untraced, the collector sets" }[step.action];
-    return `${lead} ${name}: ${text}${was && ", over " + was}. ${this.remarkOn(step)}`;
   }
 }

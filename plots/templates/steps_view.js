@@ -37,12 +37,14 @@ function layOut() {
 
 function drawBox(place, { box, owner: label, value }) {
   const owner = replay.ownerOf(place), step = replay.step;
-  const access = step?.place !== place ? "" : step.action === "load" ? "load" : "store";
+  const touch = (step?.parts ?? [step]).findLast(part => part?.place === place);
+  const access = !touch ? "" : touch.action === "load" ? "load" : "store";
   const wide = replay.spaces.get(place) === "table" ? "wide" : "";
   const className = ["word", replay.stateOf(place), owner?.offset === 0 && "starts", wide, access]
       .filter(Boolean).join(" ");
   const text = replay.textOf(place, replay.words.get(place));
-  const name = owner ? `${owner.name}.${owner.offset}` : "";
+  const name = owner ? `${owner.name}.${owner.offset}` :
+      replay.bitmaps.has(place) ? replay.tableName(place) : "";
   if (box.className !== className) box.className = className;
   if (label.textContent !== name) label.textContent = name;
   if (value.textContent !== text) box.title = value.textContent = text;
@@ -61,17 +63,27 @@ function curveBetween(from, to) {
 
 function drawArrows() {
   const current = replay.step?.place;
-  const borrowed = [...replay.written].filter(place =>
-      place !== current && replay.stateOf(place) === "temporary");
-  const curves = [...borrowed.slice(-MOST_ARROWS), current].flatMap(place => {
+  const written = [...replay.written].filter(place => place !== current &&
+      addressIn(replay.words.get(place)) && ["temporary", "final"].includes(replay.stateOf(place)));
+  const curves = [...written.slice(-MOST_ARROWS), current].flatMap(place => {
     const target = boxes.get(addressIn(replay.words.get(place))?.place);
     if (!target) return [];
     const path = document.createElementNS(byId("arrows").namespaceURI, "path");
     path.setAttribute("d", curveBetween(boxes.get(place).box, target.box));
+    path.classList.toggle("settled", replay.stateOf(place) === "final");
     path.classList.toggle("current", place === current);
     return path;
   });
   byId("curves").replaceChildren(...curves);
+}
+
+// scrollIntoView would scroll the page too, and take the buttons with it.
+function reveal(box) {
+  if (!box) return;
+  const view = byId("view"), frame = view.getBoundingClientRect();
+  const { top, bottom } = box.getBoundingClientRect(), margin = 24;
+  if (top - margin < frame.top) view.scrollTop -= frame.top - top + margin;
+  else if (bottom + margin > frame.bottom) view.scrollTop += bottom + margin - frame.bottom;
 }
 
 function show(count) {
@@ -82,10 +94,10 @@ function show(count) {
   drawArrows();
   byId("slider").value = replay.count;
   byId("position").textContent = `step ${replay.count} of ${total}`;
-  byId("story").textContent = replay.story();
+  byId("story").textContent = storyOf(replay);
   add(byId("story"), "span", "note", ` (${replay.phase && replay.phase + "; "}` +
       `loads ${replay.loads}, stores ${replay.stores}${replay.count === total ? "; done" : ""})`);
-  boxes.get(replay.step?.place)?.box.scrollIntoView({ block: "nearest" });
+  reveal(boxes.get(replay.step?.place)?.box);
   if (replay.count === total) stop();
 }
 
@@ -115,11 +127,18 @@ function go(count) {
   history.replaceState(null, "", `#${byId("choice").value}/${replay?.count ?? 0}`);
 }
 
+// Whoever moves by hand has stopped watching it play.
+function jump(count) {
+  stop();
+  go(count);
+}
+
 function move(direction, storesOnly) {
   if (!replay) return;
+  const onlyLoads = step => step && (step.parts ?? [step]).every(part => part.action === "load");
   let count = replay.count + direction;
-  while (storesOnly && replay.steps[count - 1]?.action === "load") count += direction;
-  go(count);
+  while (storesOnly && onlyLoads(replay.steps[count - 1])) count += direction;
+  jump(count);
 }
 
 function stop() {
@@ -131,7 +150,7 @@ function stop() {
 function playOrStop() {
   if (player || !replay) return stop();
   if (replay.count === replay.steps.length) go(0);
-  player = setInterval(() => move(1), PLAY_INTERVAL_MS);
+  player = setInterval(() => go(replay.count + 1), PLAY_INTERVAL_MS);
   byId("play").textContent = "Pause";
 }
 
@@ -141,11 +160,11 @@ function followAddress() {
 }
 
 const actions = {
-  first: () => go(0),
+  first: () => jump(0),
   back: event => move(-1, event.shiftKey),
   play: playOrStop,
   next: event => move(1, event.shiftKey),
-  last: () => go(Infinity),
+  last: () => jump(Infinity),
 };
 const keys = { Home: "first", ArrowLeft: "back", " ": "play", ArrowRight: "next", End: "last" };
 
@@ -154,14 +173,17 @@ records.forEach((record, number) => {
   add(byId("choice"), "option", "", `${record.label} on ${record.workload}${at}`).value = number;
 });
 for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
-byId("slider").oninput = event => go(+event.target.value);
+byId("slider").oninput = event => jump(+event.target.value);
 byId("choice").onchange = event => { choose(+event.target.value, 0); go(0); };
 addEventListener("resize", () => replay && drawArrows());
 addEventListener("hashchange", followAddress);
+// Space never presses the button that was last clicked. A browser does that as the key comes up.
+const isOurs = event => keys[event.key] && !event.altKey && !event.ctrlKey && !event.metaKey &&
+    !(event.key === " " && event.target === byId("choice"));
+addEventListener("keyup", event => isOurs(event) && event.preventDefault());
 addEventListener("keydown", event => {
-  const pressesControl = event.key === " " && event.target.matches?.("button, select");
-  if (!keys[event.key] || pressesControl || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (!isOurs(event)) return;
   event.preventDefault();
-  actions[keys[event.key]](event);
+  if (event.key !== " " || !event.repeat) actions[keys[event.key]](event);
 });
 followAddress();

@@ -55,36 +55,19 @@ static bool size_fault_heaps(run_plan *plans, size_t count, heap_request request
     return size_the_rest(plans, count, request, page_words, why);
 }
 
-static bool add_steps(const experiment *self, const run_plan *plan, uint64_t at, record_set *saved,
+static bool add_steps(const experiment *self, run_plan plan, uint64_t at, record_set *saved,
                       record_list *steps, problem *why) {
-    char *id = untimed_id(plan, hash_string(at, steps_type.name));
+    heap_request asked = experiment_heap(self, 0);
+    if (!at && !asked.bytes && !(asked.multiple > 0))
+        plan.heap_bytes += DEAD_PAIRS_ROOM * plan.conditions.word_bytes;
+    char *id = untimed_id(&plan, hash_string(at, steps_type.name));
     bool added = keep_saved(saved, id, steps);
     if (!added) {
-        steps_record *record = record_steps(plan, at, why);
+        steps_record *record = record_steps(&plan, at, why);
         added = record && experiment_keep(self, &record->head, id, steps, why);
     }
     free(id);
     return added;
-}
-
-/* A structure that has just been built is all dense prefix, so a compactor that skips the prefix
- * threads nothing. The step view shows it both ways. */
-static bool add_steps_without_prefix(const experiment *self, run_plan plan, record_set *saved,
-                                     record_list *steps, problem *why) {
-    chosen_collector variant = *plan.collector;
-    const gc_option *options = variant.plain->options;
-    gc_error error;
-    for (size_t i = 0; i < gc_option_count(options); i++)
-        if (same_string(options[i].name, "dense-prefix"))
-            gc_parse_option(&options[i], "off", &variant.args.values[i], &error);
-    char spec[GC_MESSAGE_SIZE];
-    gc_format_spec(variant.plain->name, options, &variant.args, spec, sizeof spec);
-    for (size_t i = 0; i < self->collectors.count; i++)
-        if (same_string(self->collectors.items[i].spec, spec))
-            return true;
-    variant.spec = spec;
-    plan.collector = &variant;
-    return add_steps(self, &plan, 0, saved, steps, why);
 }
 
 static bool add_faults(const experiment *self, const run_plan *plan, const fault_question *question,
@@ -125,8 +108,7 @@ bool count_faults(const experiment *design, const fault_question *question, reco
         const run_plan *plan = &plans.items[done];
         tell_step(plan, done);
         if (steps)
-            going = add_steps(design, plan, question->at, &saved, steps, why) &&
-                    (question->at || add_steps_without_prefix(design, *plan, &saved, steps, why));
+            going = add_steps(design, *plan, question->at, &saved, steps, why);
         going = (going && add_faults(design, plan, question, &saved, found, why)) ||
                 survive_loss(plan, why, &losses);
     }

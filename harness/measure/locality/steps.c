@@ -176,7 +176,8 @@ static json *finish(void *context, gc_heap *heap) {
 
 steps_record *record_steps(const run_plan *plan, uint64_t at, problem *why) {
     recorder self = {0};
-    collection_watcher watcher = {at, &self, begin, resume, note_phase, note_access, finish};
+    collection_watcher watcher = {at,         &self,       begin,  resume,
+                                  note_phase, note_access, finish, at ? 0 : DEAD_PAIRS};
     execution ran;
     if (!watch_collection(plan, &watcher, &ran, why))
         return NULL;

@@ -7,7 +7,11 @@
 enum {
     MAX_STEPPED_WORDS = 2048, /* live */
     MAX_STEPPED_ROOTS = 256,  /* that hold references; the page shows no more */
-    MAX_STEPS = 20000
+    MAX_STEPS = 20000,
+    /* A structure that has just been built holds no garbage, so without `at` these are left before
+     * it. They fill one of immix's lines, and give a compactor a gap to close. */
+    DEAD_PAIRS = 8,
+    DEAD_PAIRS_ROOM = 8 * DEAD_PAIRS /* words: enough with headers, and in both halves of a heap */
 };
 
 /* A `steps` record; `at` is a collection_watcher's `collection`. Past MAX_STEPS it holds only a

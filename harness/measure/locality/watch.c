@@ -56,6 +56,12 @@ static void on_created(void *context, gc_heap *heap) {
     gc_add_listener(heap, &self->listener);
 }
 
+static void on_starting(void *context, gc_heap *heap) {
+    const watch *self = context;
+    for (size_t i = 0; i < self->watcher->dead_pairs; i++)
+        gc_cons(heap, GC_NIL, GC_NIL);
+}
+
 static void force_collection(watch *self, gc_heap *heap, const char *moment) {
     self->moment = moment;
     self->forcing = true;
@@ -108,6 +114,7 @@ bool watch_collection(const run_plan *plan, const collection_watcher *watcher, e
     run_observer observer = {.traced = watcher->tracer != NULL,
                              .context = &self,
                              .created = on_created,
+                             .starting = on_starting,
                              .built = on_built,
                              .done = on_done,
                              .ended = on_ended};

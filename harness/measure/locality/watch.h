@@ -15,6 +15,7 @@ typedef struct {
     void (*phase)(void *context, const char *name);
     gc_tracer *tracer;
     json *(*finish)(void *context, gc_heap *heap); /* returns an object of findings */
+    size_t dead_pairs; /* allocated and dropped before the workload starts */
 } collection_watcher;
 
 /* If the outcome is ok, either `findings` has those of `finish`, with `moment` and `kind`, or it is
