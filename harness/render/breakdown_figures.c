@@ -7,7 +7,7 @@
 #include "harness/analysis/paired_time.h"
 #include "harness/render/figure_parts.h"
 
-/* The same in every plot, and paler between pauses. A phase that is not here gets any colour. */
+/* The same in every plot, and paler between pauses. */
 static const struct {
     const char *name, *colours[2];
 } phase_colours[] = {
@@ -18,19 +18,33 @@ static const struct {
     {"count", {"#00776b", "#a5d6d0"}},   {"free", {"#8c510a", "#dcc0a0"}},
 };
 
-static void start_phase(plot *figure, const char *phase, bool between_pauses) {
-    const char *colour = NULL;
+/* For other phases, such as a weak hook's, in the order in which one plot meets them. */
+static const char *const spare_colours[][2] = {
+    {"#00c2b8", "#b5efec"}, {"#f2e200", "#faf5b0"}, {"#2b4bf2", "#bcc6fb"}, {"#ff6f61", "#ffd0cb"}};
+
+typedef LIST(const char *) name_list;
+
+static const char *const *colours_of(const char *phase, name_list *others) {
     for (size_t i = 0; i < COUNT_OF(phase_colours); i++)
         if (same_string(phase_colours[i].name, phase))
-            colour = phase_colours[i].colours[between_pauses];
+            return phase_colours[i].colours;
+    size_t n = 0;
+    while (n < others->count && !same_string(others->items[n], phase))
+        n++;
+    if (n == others->count)
+        LIST_PUSH(*others, phase);
+    return spare_colours[n % COUNT_OF(spare_colours)];
+}
+
+static void start_phase(plot *figure, name_list *others, const char *phase, bool between_pauses) {
     char *name = format_string("%s%s", phase, between_pauses ? ", between pauses" : "");
-    plot_series(figure, name, colour);
+    plot_series(figure, name, colours_of(phase, others)[between_pauses]);
     free(name);
 }
 
 /* Returns where the bar now ends. A phase too short to see stays out of the key. */
-static double stack_phases(plot *figure, const entry *e, breakdown_kind kind, double run_ns,
-                           double end) {
+static double stack_phases(plot *figure, name_list *others, const entry *e, breakdown_kind kind,
+                           double run_ns, double end) {
     breakdown phases = breakdown_of(&e->ok, kind);
     double sum = 0;
     for (size_t i = 0; i < phases.count; i++)
@@ -40,7 +54,7 @@ static double stack_phases(plot *figure, const entry *e, breakdown_kind kind, do
         end += phases.items[i].value * run_ns;
         if (phases.items[i].value <= sum / 1000)
             continue;
-        start_phase(figure, phases.items[i].name, kind == PHASES_BETWEEN_PAUSES);
+        start_phase(figure, others, phases.items[i].name, kind == PHASES_BETWEEN_PAUSES);
         plot_bar(figure, start, end);
     }
     free(phases.items);
@@ -50,14 +64,15 @@ static double stack_phases(plot *figure, const entry *e, breakdown_kind kind, do
 void add_phases_plot(page *p, const contest *k) {
     plot *figure = plot_about(PLOT_BARS, "GC time by phase", k->title,
                               (plot_axis){"time", UNIT_NS, false}, (plot_axis){0});
+    name_list others = {0};
     bool any = false;
     for (size_t i = 0; i < series_count(k); i++) {
         const entry *e = &k->entries.items[i];
         double run_ns = paired_time(k, e, k).value, end = 0;
         plot_row(figure, e->label);
         if (isfinite(run_ns)) {
-            end = stack_phases(figure, e, PHASES_IN_PAUSES, run_ns, end);
-            end = stack_phases(figure, e, PHASES_BETWEEN_PAUSES, run_ns, end);
+            end = stack_phases(figure, &others, e, PHASES_IN_PAUSES, run_ns, end);
+            end = stack_phases(figure, &others, e, PHASES_BETWEEN_PAUSES, run_ns, end);
         }
         any |= end > 0;
         plot_remark(figure, end > 0                    ? human_time(end).chars
@@ -66,6 +81,7 @@ void add_phases_plot(page *p, const contest *k) {
                             : entry_never_collected(e) ? "never collected"
                                                        : "not recorded");
     }
+    free(others.items);
     if (any)
         page_plot(p, NULL, figure,
                   "Each phase's median share of the run, times the collector's time as plotted "

@@ -60,10 +60,10 @@ static void make_room_for_series(plot_layout *l, const plot *p) {
         bool rows_name_it = p->kind == PLOT_BARS && series->collector;
         l->keyed |= !rows_name_it && *series->name;
         if (l->keyed)
-            l->right = MAX(l->right, text_pixels(series->name) + 70);
+            l->right = MAX(l->right, text_pixels(series->name) + 78);
         if (series->failures.count) {
             l->top += FAILURE_LINE;
-            l->right = MAX(l->right, text_pixels(series->name) + 140);
+            l->right = MAX(l->right, text_pixels(series->name) + 146);
         }
     }
 }
@@ -76,7 +76,7 @@ static void choose_x_ticks(plot_layout *l, const mark_list *ticks) {
     for (size_t i = 0; i < ticks->count; i++) {
         const plot_mark *tick = &ticks->items[i];
         double middle = length * scale_share(&l->x, tick->at);
-        double half = (double)text_pixels(tick->name) / 2 + 2;
+        double half = (double)text_pixels(tick->name) / 2 + 4;
         bool fits = i == 0 || middle - half >= taken_to || middle + half <= taken_from;
         if (fits) {
             taken_from = i == 0 ? middle - half : fmin(taken_from, middle - half);
@@ -87,7 +87,7 @@ static void choose_x_ticks(plot_layout *l, const mark_list *ticks) {
 }
 
 plot_layout plot_lay_out(const plot *p) {
-    plot_layout l = {.x = SCALE_EMPTY, .y = SCALE_EMPTY, .left = 98, .right = 34, .bottom = 56};
+    plot_layout l = {.x = SCALE_EMPTY, .y = SCALE_EMPTY, .left = 104, .right = 34, .bottom = 56};
     size_t count = p->series.count;
     l.top = p->kind == PLOT_BARS && p->limits.count ? 54 : FAILURES_TOP + 11;
     if (plot_has_panels(p))

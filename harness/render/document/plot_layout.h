@@ -6,11 +6,11 @@
 /* In pixels, but for the limits on text, which are in characters. */
 enum {
     PLOT_WIDTH = 860,
-    PANEL_GAP = 74,
+    PANEL_GAP = 80,
     FAILURES_TOP = 30, /* of the band in which failed runs are marked */
     FAILURE_LINE = 17,
     NAME_LIMIT = 40,
-    TITLE_LIMIT = 106,
+    TITLE_LIMIT = 100,
 };
 
 typedef struct {
