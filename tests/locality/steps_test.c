@@ -1,5 +1,6 @@
 /* The step view's records and, where Chromium is installed, its page. */
 #include "harness/records/store.h"
+#include "harness/render/document/escape.h"
 #include "tests/support/browser.h"
 #include "tests/support/command.h"
 
@@ -61,6 +62,7 @@ Test(steps, replaying_them_gives_each_collectors_result) {
     GCLAB(0, "report", "o");
     assert_contains(file_contents("o/steps.html"), "\"label\":\"incremental\"");
     assert_contains(file_contents("o/index.html"), "href=\"steps.html\"");
+    assert_contains(file_contents("o/steps.html"), "href=\"index.html\"");
 }
 
 Test(steps, a_large_heap_is_refused_and_a_long_collection_left_out) {
@@ -78,38 +80,108 @@ Test(steps, a_damaged_record_is_named_by_its_line) {
     assert_contains(GCLAB(2, "report", "o")->errors, "steps.jsonl:1");
 }
 
-static const char drive_the_page[] =
-    "const say = line => document.title += '|' + line;"
-    "const read = id => document.getElementById(id).textContent;"
-    "const press = (key, shiftKey) => dispatchEvent(new KeyboardEvent('keydown', {key, shiftKey}));"
-    "const set = (id, value, event) => Object.assign(document.getElementById(id), {value})"
-    "    .dispatchEvent(new Event(event));"
-    "const find = words => { for (let i = 0; i < 500 && !read('story').includes(words); i++)"
-    "    press('ArrowRight', true); say(read('story')); };"
-    "say([...document.querySelectorAll('h3')].map(h => h.textContent));"
-    "press('ArrowRight'); say(read('story'));"
-    "set('slider', 9, 'input'); press('ArrowLeft'); say(read('position'));"
-    "press('End'); say(document.querySelectorAll('.word.final').length + ' final');"
-    "press('Home'); find('borrowed');"
-    "set('choice', 2, 'change'); find('threaded');"
-    "say(document.querySelectorAll('#curves path').length + ' arrows');"
-    "say(document.querySelectorAll('[src], link').length + ' fetched');";
+Test(steps, the_output_says_when_nothing_moved) {
+    const char *collectors = "cheney,mark-sweep,morris,jonkers:dense-prefix=off,compressor";
+    const char *built = GCLAB(0, "faults", "tree:depth=3", "-c", collectors)->output;
+    assert_contains(built, "Nothing moved under morris and compressor,");
+    assert_lacks(
+        GCLAB(0, "faults", "tree:depth=3", "-c", "morris", "--heap", "16K", "--at", "1")->output,
+        "Nothing moved");
+}
 
-Test(steps, the_page_shows_link_borrow_a_word_and_morris_thread_a_pointer) {
+/* `open` shows a frame's page at that width, since Chromium's own window is never so narrow. */
+#define DRIVER                                                                                     \
+    "let page, frame = document.querySelector('iframe');"                                          \
+    "const say = line => document.title += '|' + line;"                                            \
+    "const byId = id => page.getElementById(id), read = id => byId(id).textContent;"               \
+    "const count = selector => page.querySelectorAll(selector).length;"                            \
+    "const press = (key, shiftKey) => page.activeElement.dispatchEvent("                           \
+    "    new KeyboardEvent('keydown', {key, shiftKey, bubbles: true, cancelable: true}));"         \
+    "const set = (id, value, event) => Object.assign(byId(id), {value})"                           \
+    "    .dispatchEvent(new Event(event));"                                                        \
+    "const find = words => { for (let i = 0; i < 500 && !read('story').includes(words); i++)"      \
+    "    press('ArrowRight', true); say(read('story')); };"                                        \
+    "const open = width => { frame.width = width; frame.offsetWidth; page = "                      \
+    "frame.contentDocument;"                                                                       \
+    "    frame.contentWindow.history.replaceState = () => {}; };"
+
+static void expect_in_browser(const char *script, const char *const *expected) {
+    FILE *outer = fopen("outer.html", "we");
+    cr_assert(outer);
+    fputs("<meta charset=\"utf-8\"><iframe height=\"640\" srcdoc=\"", outer);
+    put_html(file_contents("gclab-steps.html"), outer);
+    fputs("\"></iframe>", outer);
+    fclose(outer);
+    char *whole = format_string(DRIVER "onload = () => {%s};", script);
+    const char *shown = strstr(page_after_script("outer.html", whole), "<title>");
+    free(whole);
+    char *said = copy_bytes(shown, shown ? strcspn(shown + 1, "<") + 1 : 0);
+    for (; *expected; expected++)
+        cr_expect(strstr(said, *expected), "no \"%s\" in %s", *expected, said);
+    free(said);
+}
+
+Test(steps, the_page_shows_each_algorithm_at_work) {
     skip_without("chromium");
-    assert_contains(GCLAB(0, "faults", "tree:depth=3", "-c", "link,morris", "--steps")->errors,
-                    "the step view is gclab-steps.html");
-    const char *shown = page_after_script("gclab-steps.html", drive_the_page);
-    static const char *const expected[] = {
-        "|Roots,From-space,To-space|",
-        "|Load word 0 (A.0): → 2.",
-        "|step 8 of ",
-        "|15 final|",
-        "|Store in word 1 (A.1): → 1024, over → 8. The collector has borrowed this word of A",
-        "|Store in word 0 (A.0): ⇒ r0, over → 2. The pointer is threaded",
-        "|2 arrows|0 fetched"};
-    for (size_t i = 0; i < COUNT_OF(expected); i++)
-        cr_expect(strstr(shown, expected[i]), "no \"%s\" in %.1200s", expected[i], shown);
+    assert_contains(
+        GCLAB(0, "faults", "tree:depth=3", "-c", "link,morris,immix", "--steps")->errors,
+        "the step view is gclab-steps.html");
+    expect_in_browser(
+        "open(1200); say([...page.querySelectorAll('h3')].map(h => h.textContent));"
+        "say(count('.word.garbage') + ' dead');"
+        "press('ArrowRight'); say(read('story'));"
+        "set('slider', 9, 'input'); press('ArrowLeft'); say(read('position'));"
+        "press('End'); say(count('.word.final') + ' final'); say(count('.settled') + ' settled');"
+        "press('Home'); find('borrowed');"
+        "set('choice', 1, 'change'); find('Mark B'); find('threaded');"
+        "say(count('#curves path') + ' arrows'); press('End'); say(read('story'));"
+        "set('choice', 2, 'change'); find('Clear'); say(read('position')); find('Mark G');"
+        "say(count('.word.wide') + ' of tables'); say(count('[src], link') + ' fetched');",
+        (const char *const[]){
+            "|Roots,From-space,To-space|16 dead|Load word 16 (A.0): → 18.", "|step 8 of ",
+            "|15 final|7 settled|",
+            "|Store in word 17 (A.1): → 1056, over → 24. The collector has borrowed this word of A",
+            "|Mark B: set the bits for words 18 to 19, in word ",
+            "|Store in word 16 (A.0): ⇒ r0, over → 18. The pointer is threaded", "|2 arrows|",
+            "In all, 7 objects moved, and the collector holds 16 words fewer.",
+            "|Clear 33 words of the side tables.", "|step 2 of ",
+            "|Mark G: ", "|2 of tables|0 fetched", NULL});
+}
+
+/* Many words of its bitmap look alike, and segregated's table of blocks can look like one of them.
+ */
+Test(steps, every_mark_bit_is_given_to_its_own_object) {
+    skip_without("chromium");
+    GCLAB(0, "faults", "tree:depth=8", "-c", "jonkers,segregated", "--steps");
+    expect_in_browser(
+        "open(1200); for (const number of [0, 1]) { set('choice', number, 'change');"
+        "  const replay = frame.contentWindow.eval('replay'), marked = new Set();"
+        "  const marks = [...replay.bitmaps].filter(([, bitmap]) => bitmap.marks);"
+        "  const origins = marks.map(([place, {base}]) => place - base / 64 * (number ? 1 : 3));"
+        "  for (const step of replay.steps)"
+        "    marked.add(/^Mark (\\w+):/.exec(step.action === 'store' &&"
+        "        replay.bitmaps.has(step.place) && frame.contentWindow.tableStore(replay, "
+        "step))?.[1]);"
+        "  say(`${marked.size - 1} marked in ${new Set(origins).size} table`); }",
+        (const char *const[]){"|255 marked in 1 table|255 marked in 1 table", NULL});
+}
+
+Test(steps, the_controls_stay_put_and_do_as_they_say_at_both_widths) {
+    skip_without("chromium");
+    GCLAB(0, "faults", "tree:depth=5", "-c", "cheney", "--steps");
+    expect_in_browser(
+        "for (const width of [390, 1200]) { open(width); byId('first').click();"
+        "  const {x, y} = byId('next').getBoundingClientRect(); let hidden = 0;"
+        "  for (let tap = 0; tap < 40; tap++) { page.elementFromPoint(x + 3, y + 3).click();"
+        "    const box = page.querySelector('.word.load, .word.store').getBoundingClientRect();"
+        "    hidden += box.top < byId('story').getBoundingClientRect().bottom || box.bottom > 640; "
+        "}"
+        "  say(`${page.documentElement.scrollWidth} wide`); say(`${hidden} hidden`);"
+        "  say(read('position').slice(0, 7));"
+        "  byId('first').focus(); byId('first').click(); say(press(' ') ? 'clicks' : read('play'));"
+        "  byId('back').click(); say(read('play')); }",
+        (const char *const[]){
+            "|390 wide|0 hidden|step 40|Pause|Play|1200 wide|0 hidden|step 40|Pause|Play", NULL});
 }
 
 Test(steps, a_files_name_stays_text) {
@@ -119,4 +191,5 @@ Test(steps, a_files_name_stays_text) {
     const char *html = file_contents("gclab-steps.html");
     assert_contains(html, "a\\u003c!--\\u003cscript>\\\"{{page.css}}.trace");
     assert_lacks(html, "<!--");
+    assert_lacks(html, "index.html");
 }
