@@ -7,8 +7,9 @@
 static pause_class class_of(const pause_row *row) {
     if (same_string(row->kind, "partial"))
         return PAUSES_MINOR;
-    return same_string(row->kind, "step") || same_string(row->kind, "cycle") ? PAUSES_STEPS
-                                                                             : PAUSES_MAJOR;
+    if (same_string(row->kind, "step") || same_string(row->kind, "cycle"))
+        return PAUSES_STEPS;
+    return same_string(row->kind, "full") ? PAUSES_MAJOR : PAUSES_OTHER;
 }
 
 /* The records lie in the order in which they were saved. */

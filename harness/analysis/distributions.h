@@ -13,6 +13,7 @@ typedef enum {
     PAUSES_MAJOR, /* whole collections */
     PAUSES_MINOR,
     PAUSES_STEPS, /* of incremental cycles */
+    PAUSES_OTHER, /* the file names no kind that is known */
     PAUSE_CLASSES
 } pause_class;
 

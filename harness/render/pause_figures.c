@@ -70,14 +70,18 @@ static void add_latency_plot(page *p, const contest *k) {
 }
 
 static double plot_pause_classes(plot *figure, const entry *e, double reach) {
-    static const char *const names[] = {
-        [PAUSES_MAJOR] = "major", [PAUSES_MINOR] = "minor", [PAUSES_STEPS] = "steps"};
+    static const char *const names[] = {[PAUSES_MAJOR] = "major",
+                                        [PAUSES_MINOR] = "minor",
+                                        [PAUSES_STEPS] = "steps",
+                                        [PAUSES_OTHER] = "other"};
     distribution classes[PAUSE_CLASSES];
     pause_distributions(e, classes);
-    bool only_major = !classes[PAUSES_MINOR].count && !classes[PAUSES_STEPS].count;
+    bool needs_names = classes[PAUSES_MINOR].count || classes[PAUSES_STEPS].count ||
+                       (classes[PAUSES_MAJOR].count && classes[PAUSES_OTHER].count);
     for (pause_class each = 0; each < PAUSE_CLASSES; each++) {
         if (classes[each].count)
-            plot_collector_part(figure, e->collector, only_major ? "" : names[each], each);
+            plot_collector_part(figure, e->collector, needs_names ? names[each] : "",
+                                needs_names ? each : 0);
         reach = plot_distribution(figure, &classes[each], reach);
         free(classes[each].items);
     }

@@ -93,6 +93,16 @@ Test(plots, minor_and_major_pauses_have_curves_that_end_where_the_pauses_do) {
     assert_contains(plot_file("pause-percentiles-w-heap-1-mib.gp"), "\"99.9%%\" 1000)");
 }
 
+Test(plots, a_pause_of_an_unknown_kind_is_not_taken_for_a_major_one) {
+    pause_row rows[] = {{0, 5, 0, "full", 0, 0}, {10, 7, 0, "Partial", 0, 0}};
+    run_record run = synthetic_run("w", "a", MS);
+    give_pauses(&run, "out", &(pause_list){rows, 2, 2});
+    save_runs("out", run, 1);
+    REPORT(0, "out");
+    assert_contains(plot_file("pause-percentiles-w-heap-1-mib.dat"),
+                    "a, major.\n1 5\n\n\n# Series: a, other.\n1 7\n");
+}
+
 Test(plots, memory_in_use_keeps_its_extremes_and_needs_its_columns) {
     save_generations(1);
     REPORT(0, "out");
