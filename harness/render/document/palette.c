@@ -31,7 +31,7 @@ static const struct {
     {"sticky", {"#6fb52c", "'\u25d2'", 2}},
     {"baker", {"#00b8c4", "'\u25d3'", 4}},
     {"parallel", {"#4466ff", "'\u25e7'", 1}},
-    {"concurrent", {"#ff0066", "'\u25e8'", 5}},
+    {"concurrent", {"#555555", "'\u25e8'", 5}},
     {"none", {"#80868b", "1", 3}},
 };
 
@@ -41,7 +41,7 @@ series_style numbered_style(size_t n) {
 
 /* For variants and plug-ins. These colours lie in the widest gaps that the built-in ones leave. */
 static const series_style guests[] = {
-    {"#cc00ff", "'\u271a'", 1}, {"#0000ff", "'\u25ba'", 2}, {"#555566", "'\u2716'", 4},
+    {"#cc00ff", "'\u271a'", 1}, {"#0000ff", "'\u25ba'", 2}, {"#ff0066", "'\u2716'", 4},
     {"#ee77ff", "'\u25c4'", 5}, {"#880000", "'\u2726'", 1}, {"#99bb99", "'\u25e9'", 2},
     {"#aa0099", "'\u273f'", 4}, {"#4400bb", "'\u25ea'", 5},
 };
