@@ -9,7 +9,7 @@ target_compile_definitions(gcbench-bdwgc PRIVATE WITH_BDWGC)
 target_link_libraries(gcbench-bdwgc PRIVATE PkgConfig::BDWGC)
 
 add_executable(gclab-bench main.c race.c targets.c inputs.c against_bdwgc.c
-               collector_costs.c tool_costs.c profile_costs.c repeatability.c)
+               collector_costs.c marking_costs.c tool_costs.c profile_costs.c repeatability.c)
 target_link_libraries(gclab-bench PRIVATE gclab_harness)
 
 add_custom_target(benchmarks)

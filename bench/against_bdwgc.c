@@ -34,18 +34,19 @@ void bench_gcbench(void) {
     for_reference(scaled(race_median(&r, native, MEASURE_PAUSE_MAX), 1e-6),
                   "Its longest pause, ms");
     double excess = -INFINITY;
+    estimate best = estimate_unknown();
     for (size_t i = 0; i < COUNT_OF(tuned); i++) {
-        at_most(tuned[i].target, race_ratio(&r, i, MEASURE_TIME, native, MEASURE_TIME),
-                "`%s`: time over bdwgc's", tuned[i].name);
+        estimate ratio = race_ratio(&r, i, MEASURE_TIME, native, MEASURE_TIME);
+        at_most(tuned[i].target, ratio, "`%s`: time over bdwgc's", tuned[i].name);
+        best = i == 0 || ratio.value < best.value ? ratio : best;
         excess = fmax(excess, race_median(&r, i, MEASURE_RSS).value - HEAP_BYTES -
                                   race_median(&r, i, MEASURE_OUTSIDE).value);
     }
+    at_most(0.25, best, "The best of them");
     for_reference(race_ratio(&r, none, MEASURE_TIME, native, MEASURE_TIME), "`none`, in 480 MiB");
     for_reference(race_ratio(&r, by_hand, MEASURE_TIME, native, MEASURE_TIME), "malloc and free");
     for_reference(race_ratio(&r, plugged, MEASURE_TIME, native, MEASURE_TIME),
                   "The `bdwgc` plug-in");
-    at_most(0.25, race_ratio(&r, GENERATIONAL, MEASURE_PAUSE_P99, native, MEASURE_PAUSE_MAX),
-            "`generational`: 99th percentile pause over bdwgc's longest");
     for_reference(race_ratio(&r, GENERATIONAL, MEASURE_PAUSE_MAX, native, MEASURE_PAUSE_MAX),
                   "`generational`: longest pause over bdwgc's longest");
     at_most(0.05, race_ratio(&r, INCREMENTAL, MEASURE_PAUSE_MAX, native, MEASURE_PAUSE_MAX),

@@ -124,7 +124,7 @@ void bench_scaling(void) {
     for (size_t i = 0; i < COUNT_OF(tuned); i++)
         at_most(2, growth_to_list(tuned[i], 34000000),
                 "`%s`: time an object with 1,038 MiB live over that with a tenth", tuned[i]);
-    at_most(2, growth_to_list("cheney", 1 << 25), "`cheney`: the same with exactly 1,024 MiB");
+    at_most(1.3, growth_to_list("cheney", 1 << 25), "`cheney`: the same with exactly 1,024 MiB");
     write_graph_snapshot("chain-1.json", 100000, false);
     write_graph_snapshot("chain-10.json", 1000000, false);
     bench_linearity("a chain", "chain-1.json", "chain-10.json");

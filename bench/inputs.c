@@ -71,6 +71,18 @@ size_t write_node_snapshot(const char *path, size_t objects) {
     return bytes;
 }
 
+void write_scattered_snapshot(const char *path, size_t objects) {
+    char *script = format_string(
+        "let seed = 1, all = Array.from({length: %zu}, (_, id) => ({id, a: null, b: null, c: "
+        "null}));"
+        "const any = () => all[(seed = seed * 48271 %% 2147483647) %% all.length];"
+        "for (const one of all) one.a = any(), one.b = any(), one.c = any();"
+        "globalThis.kept = all[0]; all = null; require('v8').writeHeapSnapshot(process.argv[1])",
+        objects);
+    size_written_by((const char *const[]){"node", "-e", script, path, NULL}, path);
+    free(script);
+}
+
 /* Small objects, which cost the reader most for each byte. */
 size_t write_java_dump(const char *path, size_t entries) {
     atomic_file file = begin("Dump.java");

@@ -9,6 +9,7 @@ static const struct {
     void (*run)(void);
 } sections[] = {
     {"gcbench", bench_gcbench},  {"suite", bench_suite},       {"space", bench_space},
+    {"marking", bench_marking},  {"threads", bench_threads},   {"latency", bench_latency},
     {"paths", bench_paths},      {"scaling", bench_scaling},   {"dispatch", bench_dispatch},
     {"copying", bench_copying},  {"thesis", bench_thesis},     {"tools", bench_tools},
     {"dumps", bench_dumps},      {"profiles", bench_profiles}, {"repeats", bench_repeats},

@@ -1,5 +1,7 @@
 #include "bench/race.h"
 
+#include <string.h>
+
 #include "harness/base/files.h"
 #include "harness/base/hash.h"
 #include "harness/base/program.h"
@@ -13,8 +15,8 @@ size_t race_enter(race *r, timed_by clock, const char *format, ...) {
     return r->count - 1;
 }
 
-/* Gives the JSON that it printed, if any, and its time. */
-static json *run_command(const char *command, int64_t *wall_ns) {
+/* Gives what it printed, and its time. */
+static char *run_command(const char *command, int64_t *wall_ns) {
     string_list words = {0};
     split_string(command, ' ', &words);
     char *self = own_executable(), *folder = path_folder(self);
@@ -31,7 +33,7 @@ static json *run_command(const char *command, int64_t *wall_ns) {
     if (result.status != STATUS_DONE && result.status != STATUS_UNFINISHED)
         exit(fail(STATUS_FAILED, "%s ended with status %d: %s", command, result.status,
                   text_string(&result.errors)));
-    json *printed = json_parse(text_string(&result.output), result.output.length, &why);
+    char *printed = copy_string(text_string(&result.output));
 
     program_result_free(&result);
     string_list_free(&words);
@@ -39,14 +41,23 @@ static json *run_command(const char *command, int64_t *wall_ns) {
     return printed;
 }
 
+static any_record *read_record(const char *command, const json *printed, const record_type *type) {
+    any_record *record = record_create(type);
+    problem why;
+    if (!record_read(record, printed, &why))
+        exit(fail(STATUS_FAILED, "%s: %s", command, why.message));
+    return record;
+}
+
 static any_record *record_of(const char *command, timed_by clock, const record_type *type) {
     int64_t wall_ns;
-    json *printed = run_command(command, &wall_ns);
-    any_record *record = record_create(type);
+    problem unread;
+    char *output = run_command(command, &wall_ns);
+    json *printed = json_parse(output, strlen(output), &unread);
+    free(output);
+    any_record *record =
+        clock == ITS_RECORD ? read_record(command, printed, type) : record_create(type);
     const json *results = json_get(printed, "benchmarks");
-    problem why;
-    if (clock == ITS_RECORD && !record_read(record, printed, &why))
-        exit(fail(STATUS_FAILED, "%s: %s", command, why.message));
     if (clock == WALL_CLOCK)
         ((run_record *)record)->total_ns = wall_ns;
     if (clock == PER_GIGABYTE && results && results->children.count)
@@ -86,6 +97,26 @@ void race_run(race *r, size_t rounds) {
     }
     release_cores();
     free(entrants);
+}
+
+race race_of_compare(const char *format, ...) {
+    char *arguments;
+    SET_PRINTABLE(arguments, format);
+    int64_t wall_ns;
+    char *command = format_string("gclab compare %s --json", arguments);
+    char *output = run_command(command, &wall_ns);
+    race r = {0};
+    for (const char *line = output, *end; (end = strchr(line, '\n')); line = end + 1) {
+        problem unread;
+        json *printed = json_parse(line, (size_t)(end - line), &unread);
+        const run_record *run = (run_record *)read_record(command, printed, &run_type);
+        while (r.count <= (size_t)run->collector_position)
+            LIST_PUSH(r, (entrant){0});
+        LIST_PUSH(r.items[run->collector_position].runs, run);
+        json_free(printed);
+    }
+    free(arguments), free(command), free(output);
+    return r;
 }
 
 void race_free(race *r) {

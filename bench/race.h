@@ -23,6 +23,10 @@ size_t race_enter(race *r, timed_by clock, const char *format, ...) PRINTF_LIKE(
 void race_run(race *r, size_t rounds);
 void race_free(race *r);
 
+/* The race that `gclab compare` runs with these arguments, for one workload and heap. Entrants are
+ * numbered as in -c. It gives a collector with threads its cores, and race_run does not. */
+race race_of_compare(const char *format, ...) PRINTF_LIKE(1);
+
 bool race_finished(const race *r, size_t who);
 
 /* These are NAN for an entrant that did not finish. */

@@ -16,6 +16,11 @@ void bench_dispatch(void);
 void bench_copying(void);
 void bench_thesis(void);
 
+/* marking_costs.c */
+void bench_marking(void);
+void bench_threads(void);
+void bench_latency(void);
+
 /* repeatability.c */
 void bench_repeats(void);
 void bench_defaults(void);
@@ -33,5 +38,7 @@ size_t write_array_trace(const char *path, size_t slots, size_t garbage);
 void write_graph_snapshot(const char *path, size_t nodes, bool wide);
 /* Has Node write a snapshot of its own heap. Gives the bytes. */
 size_t write_node_snapshot(const char *path, size_t objects);
+/* The same, of objects that each refer to three chosen at random. */
+void write_scattered_snapshot(const char *path, size_t objects);
 /* The same from a JVM that holds a map of so many entries. */
 size_t write_java_dump(const char *path, size_t entries);
