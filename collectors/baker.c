@@ -244,7 +244,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
 static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
     baker *b = heap->state;
-    semispace_place(&b->space, heap, heap->arena, heap->arena_words / 2);
+    semispace_place(&b->space, heap, heap->arena, half_of(heap->arena_words));
     begin_to_space(b);
     plan_step(b);
     return true;

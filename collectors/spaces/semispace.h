@@ -23,6 +23,14 @@ static inline void semispace_place(semispace *space, gc_heap *heap, gc_word *bas
     gc_open_window(heap, space->from, space->from + words);
 }
 
+/* Data that lasts is copied to the same offset in the other half. On AMD's Zen, lines that are a
+ * multiple of 256 MiB apart cannot be in the first-level cache together, so such halves are cut. */
+static inline size_t half_of(size_t words) {
+    const size_t aliasing_words = ((size_t)256 << 20) / GC_WORD_BYTES, cut = 256;
+    size_t half = words / 2;
+    return half > 0 && half % aliasing_words == 0 ? half - cut : half;
+}
+
 /* Takes an address or a tagged word. */
 GC_INLINE bool in_half(const semispace *space, const gc_word *half, gc_word word) {
     return word - (uintptr_t)half < space->words * GC_WORD_BYTES;
@@ -101,7 +109,7 @@ static inline void semispace_extents(const semispace *space, gc_extent_visitor *
 
 static inline bool semispace_heap_init(gc_heap *heap, gc_error *error) {
     (void)error;
-    semispace_place(heap->state, heap, heap->arena, heap->arena_words / 2);
+    semispace_place(heap->state, heap, heap->arena, half_of(heap->arena_words));
     return true;
 }
 
