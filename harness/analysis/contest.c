@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "harness/analysis/baseline.h"
 #include "harness/analysis/label.h"
 #include "harness/analysis/variants.h"
 
@@ -30,8 +31,8 @@ static int gravity(const run_record *failure) {
 
 void contest_add(contest *k, const run_record *run) {
     if (!contest_entry(k, run->collector))
-        LIST_PUSH(k->entries, (entry){.collector = run->collector,
-                                      .named_first = run->collector_position <= 0});
+        LIST_PUSH(k->entries,
+                  (entry){.collector = run->collector, .position = run->collector_position});
     entry *e = &k->entries.items[contest_entry(k, run->collector) - k->entries.items];
     if (run->outcome != OUTCOME_OK) {
         e->failures++;
@@ -77,30 +78,15 @@ static bool may_be_baseline(const contest *k, const entry *e) {
            (has_time(e) || (!e->typical && k->sample->memory_bytes == ABSENT));
 }
 
-/* The collector named first is a later entry if its runs were left to a later command. */
-static const entry *default_baseline(const contest *k) {
-    const entry *end = k->entries.items + k->entries.count, *first = k->entries.items;
-    while (first < end && !first->named_first)
-        first++;
-    if (first < end && may_be_baseline(k, first))
-        return first;
-    for (const entry *e = k->entries.items; e < end; e++)
-        if (may_be_baseline(k, e))
-            return e;
-    return k->entries.items;
-}
-
 static const entry *find_baseline(const contest *k, const char *name) {
-    if (!*name)
-        return default_baseline(k);
-    const entry *found = NULL;
-    int best = 0;
-    for (const entry *e = k->entries.items; e < k->entries.items + k->entries.count; e++) {
-        int match = baseline_match(e->collector, name);
-        found = match > best ? e : found;
-        best = MAX(best, match);
+    baseline_candidate *candidates = must_alloc(k->entries.count, sizeof *candidates);
+    for (size_t i = 0; i < k->entries.count; i++) {
+        const entry *e = &k->entries.items[i];
+        candidates[i] = (baseline_candidate){e->collector, e->position, may_be_baseline(k, e)};
     }
-    return found;
+    size_t chosen = choose_baseline(candidates, k->entries.count, name);
+    free(candidates);
+    return chosen < k->entries.count ? &k->entries.items[chosen] : NULL;
 }
 
 /* By ratios to one entry, since the entries' own medians may come from different moments. */

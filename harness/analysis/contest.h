@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     const char *collector;
     char *label;
-    bool named_first;          /* by the command that first ran it */
+    int64_t position;          /* in the command that first ran it */
     repeats ok;                /* fastest first */
     const run_record *typical; /* the median one, or NULL if none was ok */
     const run_record *failure; /* the gravest of the others, or NULL */
