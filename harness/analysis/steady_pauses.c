@@ -8,18 +8,46 @@ enum {
     FEWEST_RUNS = 3
 };
 
-/* Fills one column of a matrix that has a row for each pause. */
-static bool read_column(const run_record *run, double *column, size_t stride) {
-    size_t count = (size_t)run->pause_ns.count;
-    pause_list rows = {0};
-    problem unread;
-    bool in_memory = run->pause_lengths.count == count;
-    bool found = in_memory || (pauses_of_run(run, &rows, &unread) && rows.count == count);
-    for (size_t i = 0; found && i < count; i++)
-        column[i * stride] =
-            (double)(in_memory ? run->pause_lengths.items[i] : rows.items[i].length_ns);
-    free(rows.items);
-    return found;
+/* All that can be checked of runs that keep only their pauses' lengths. */
+static bool did_the_same_work(const run_record *a, const run_record *b) {
+    return a->pause_ns.count == b->pause_ns.count && a->collections == b->collections &&
+           a->full_collections == b->full_collections && a->traced_objects == b->traced_objects &&
+           a->copied_bytes == b->copied_bytes && a->max_pause_words == b->max_pause_words;
+}
+
+static bool are_the_same_pauses(const pause_list *a, const pause_list *b) {
+    for (size_t i = 0; i < a->count; i++)
+        if (a->items[i].words != b->items[i].words ||
+            !same_string(a->items[i].kind, b->items[i].kind))
+            return false;
+    return true;
+}
+
+/* Fills a matrix that has a row for each pause, and a column for each of up to `most` runs.
+ * Returns how many runs it read, or 0 if two of them made different pauses. */
+static size_t read_lengths(const repeats *runs, double *lengths, size_t count, size_t most) {
+    pause_list first = {0}, later = {0};
+    size_t read = 0;
+    bool same = true;
+    for (size_t r = 0; same && r < runs->count && read < most; r++) {
+        const run_record *run = runs->items[r];
+        pause_list *rows = first.count == count ? &later : &first;
+        problem unread;
+        rows->count = 0;
+        bool in_memory = run->pause_lengths.count == count;
+        if (!in_memory && !(pauses_of_run(run, rows, &unread) && rows->count == count)) {
+            rows->count = 0;
+            continue;
+        }
+        same = are_the_same_pauses(rows, &first);
+        for (size_t i = 0; i < count; i++)
+            lengths[i * most + read] =
+                (double)(in_memory ? run->pause_lengths.items[i] : rows->items[i].length_ns);
+        read++;
+    }
+    free(first.items);
+    free(later.items);
+    return same ? read : 0;
 }
 
 static int by_median(const void *a, const void *b) {
@@ -48,14 +76,13 @@ static steady_pauses summarise(double *lengths, size_t count, size_t stride, siz
 bool find_steady_pauses(const repeats *runs, steady_pauses *found) {
     int64_t count = runs->count ? runs->items[0]->pause_ns.count : 0;
     for (size_t i = 0; i < runs->count; i++)
-        if (runs->items[i]->pause_ns.count != count)
+        if (!did_the_same_work(runs->items[i], runs->items[0]))
             return false;
-    size_t most = MIN(runs->count, pauses_runs_compared(count)), read = 0;
+    size_t most = MIN(runs->count, pauses_runs_compared(count));
     if (count <= 0 || most < FEWEST_RUNS)
         return false;
     double *lengths = must_alloc((size_t)count * most, sizeof *lengths);
-    for (size_t i = 0; i < runs->count && read < most; i++)
-        read += read_column(runs->items[i], lengths + read, most);
+    size_t read = read_lengths(runs, lengths, (size_t)count, most);
     if (read >= FEWEST_RUNS)
         *found = summarise(lengths, (size_t)count, most, read);
     free(lengths);

@@ -10,5 +10,6 @@ typedef struct {
     estimate min, mean, p50, p99, max;
 } steady_pauses;
 
-/* False unless three or more runs have their pauses at hand, and all made the same number. */
+/* False unless three or more runs have their pauses at hand, and each pause has the same kind and
+ * words in all of them. Where a thread races the program, one run's fifth is not another's. */
 bool find_steady_pauses(const repeats *runs, steady_pauses *found);

@@ -260,17 +260,32 @@ Test(comparison, a_still_heap_gets_no_pause_verdict_and_idlers_no_rank) {
     assert_lacks(file_contents("out/index.html"), "idler is fastest");
 }
 
-Test(comparison, an_interruption_drops_out_of_the_pauses_and_a_real_long_one_does_not) {
+/* Five runs of five pauses: the third is 3 ms, and each run has another one of 50 ms. */
+static const json *pauses_across_runs(int64_t words_in_the_long_one, const char *its_kind) {
     for (int64_t i = 0; i < 5; i++) {
         pause_row rows[5];
         for (int64_t k = 0; k < 5; k++)
             rows[k] = (pause_row){100 * MS * k, (k == i ? 50 : k == 2 ? 3 : 1) * MS, 0, "full"};
+        rows[i].words = words_in_the_long_one;
+        snprintf(rows[i].kind, sizeof rows[i].kind, "%s", its_kind);
         run_record run = synthetic_run("w", "a", 1000 * MS + i);
         char folder[] = {'o', '/', (char)('a' + i), '\0'};
         give_pauses(&run, folder, &(pause_list){rows, 5, 5});
         save_runs(folder, run, 1);
     }
-    const json *pauses = json_get(only_record(REPORT(0, "o", "--json")), "pause_ns");
+    return json_get(only_record(REPORT(0, "o", "--json")), "pause_ns");
+}
+
+Test(comparison, pauses_that_did_other_work_are_not_matched) {
+    cr_expect_eq(json_get_integer(pauses_across_runs(9000, "full"), "max"), 50 * MS);
+}
+
+Test(comparison, pauses_of_another_kind_are_not_matched) {
+    cr_expect_eq(json_get_integer(pauses_across_runs(0, "step"), "max"), 50 * MS);
+}
+
+Test(comparison, an_interruption_drops_out_of_the_pauses_and_a_real_long_one_does_not) {
+    const json *pauses = pauses_across_runs(0, "full");
     cr_expect_eq(json_get_integer(pauses, "max"), 3 * MS);
     cr_expect_eq(json_get_integer(pauses, "p50"), MS);
     cr_expect_eq(json_get_integer(pauses, "worst"), 50 * MS);
