@@ -152,6 +152,27 @@ comparison compare_runs(run_record *runs, size_t count, const report_options *op
     return c;
 }
 
+contest_list sweep_contests(const comparison *c, const heap_sweep *of) {
+    size_t first = 0;
+    while (c->contests.items[first] != of->contests.items)
+        first++;
+    return (contest_list){c->contests.items + first, of->contests.count, 0};
+}
+
+entry_list sweep_collectors(const heap_sweep *of) {
+    entry_list found = {0};
+    for (size_t h = 0; h < of->contests.count; h++)
+        for (size_t i = 0; i < of->contests.items[h].entries.count; i++) {
+            const entry *e = &of->contests.items[h].entries.items[i];
+            size_t n = 0;
+            while (n < found.count && !same_string(found.items[n]->collector, e->collector))
+                n++;
+            if (n == found.count)
+                LIST_PUSH(found, e);
+        }
+    return found;
+}
+
 const contest *sweep_focus(const heap_sweep *of) {
     const contest *focus = &of->contests.items[of->contests.count - 1];
     size_t most = 0;
@@ -186,7 +207,7 @@ const contest *tightest_fit(const heap_sweep *of) {
     for (size_t h = 0; h < of->contests.count; h++) {
         const contest *k = &of->contests.items[h];
         for (size_t i = 0; k->has_verdict && i < k->entries.count; i++)
-            if (!k->entries.items[i].why_not)
+            if (entry_fits(&k->entries.items[i]))
                 return k;
     }
     return &of->contests.items[of->contests.count - 1];

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     LIST(heap_sweep) sweeps;
     LIST(const machine_record *) machines; /* one for each host */
-    LIST(const contest *) contests;        /* every sweep's, in order */
+    contest_list contests;                 /* every sweep's, in order */
     const char *baseline;                  /* borrowed from the options; NULL if they name none */
 } comparison;
 
@@ -35,6 +35,12 @@ void comparison_read_pauses(comparison *c, unread_pauses *unread);
 
 /* Equal for runs that differ at most in workload, heap, collector and machine. */
 uint64_t conditions_key(const run_record *run);
+
+/* A part of the comparison's own list, which is not to be freed. */
+contest_list sweep_contests(const comparison *c, const heap_sweep *of);
+
+/* One entry of each collector that was run in any of the heaps. The list is to be freed. */
+entry_list sweep_collectors(const heap_sweep *of);
 
 /* The heap that shows most: the tightest at which the most collectors finish. */
 const contest *sweep_focus(const heap_sweep *of);

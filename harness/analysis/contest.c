@@ -89,17 +89,28 @@ static const entry *find_baseline(const contest *k, const char *name) {
     return chosen < k->entries.count ? &k->entries.items[chosen] : NULL;
 }
 
+static const entry *find_reference(const contest *k) {
+    if (k->baseline && has_time(k->baseline))
+        return k->baseline;
+    const entry *found = NULL;
+    for (size_t i = 0; i < k->entries.count; i++) {
+        const entry *e = &k->entries.items[i];
+        if (entry_is_ranked(e) && !entry_is_stray(e))
+            return e;
+        found = !found && has_time(e) ? e : found;
+    }
+    return found;
+}
+
 /* By ratios to one entry, since the entries' own medians may come from different moments. */
 static const entry *least(const contest *k, entry_test *passes, measure what) {
-    const entry *best = NULL,
-                *reference = k->baseline && has_time(k->baseline) ? k->baseline : NULL;
+    const entry *best = NULL;
     double lowest = INFINITY;
     for (size_t i = 0; i < k->entries.count; i++) {
         const entry *e = &k->entries.items[i];
         if (!has_time(e) || !passes(e))
             continue;
-        reference = reference ? reference : e;
-        double ratio = repeats_ratio(&e->ok, what, &reference->ok, MEASURE_TIME).value;
+        double ratio = repeats_ratio(&e->ok, what, &k->reference->ok, MEASURE_TIME).value;
         if (!best || ratio < lowest) {
             best = e;
             lowest = ratio;
@@ -110,6 +121,19 @@ static const entry *least(const contest *k, entry_test *passes, measure what) {
 
 const entry *contest_fastest(const contest *k, entry_test *passes) {
     return least(k, passes, MEASURE_TIME);
+}
+
+bool too_close_to_call(const contest *k, const entry *e, const entry *best) {
+    return repeats_rivals_ratio(&e->ok, &best->ok, &k->reference->ok).low <= 1;
+}
+
+static void rank_entries(contest *k) {
+    for (size_t i = 0; i < k->entries.count; i++) {
+        entry *e = &k->entries.items[i];
+        bool ranked = entry_is_ranked(e);
+        e->over_best = ranked ? e->to_reference.value / k->fastest->to_reference.value : NAN;
+        e->leads = ranked && (e == k->fastest || too_close_to_call(k, e, k->fastest));
+    }
 }
 
 void contest_summarise(contest *k, const report_options *options) {
@@ -127,11 +151,13 @@ void contest_summarise(contest *k, const report_options *options) {
     for (size_t i = 0; i < k->entries.count; i++)
         summarise_entry(&k->entries.items[i]);
     k->baseline = find_baseline(k, options->baseline ? options->baseline : asked->baseline);
+    k->reference = find_reference(k);
     k->fastest = contest_fastest(k, entry_finished);
     const entry *leanest = asked->tracing_only ? NULL : least(k, has_time, MEASURE_MUTATOR_TIME);
     for (size_t i = 0; i < k->entries.count; i++) {
         entry *e = &k->entries.items[i];
         e->ratio = entry_ratio(e, k->baseline);
+        e->to_reference = k->reference == k->baseline ? e->ratio : entry_ratio(e, k->reference);
         e->paired = k->baseline && repeats_are_paired(&e->ok, &k->baseline->ok);
         e->lbo =
             leanest
@@ -140,6 +166,7 @@ void contest_summarise(contest *k, const report_options *options) {
                       1)
                 : NAN;
     }
+    rank_entries(k);
 }
 
 void contest_free(contest *k) {
@@ -200,4 +227,18 @@ bool entry_is_stray(const entry *of) {
 
 bool entry_never_collected(const entry *of) {
     return of->typical && of->typical->collections == 0 && of->typical->pause_ns.count <= 0;
+}
+
+bool entry_fits(const entry *of) {
+    return !of->why_not;
+}
+
+bool entry_is_overloaded(const entry *of) {
+    return entry_median(of, MEASURE_LOAD).value > 1;
+}
+
+bool entry_times_differ(const entry *of) {
+    const double least_share = 0.05, least_ns = 1e5; /* reading the two clocks takes time too */
+    double apart = fabs(entry_median(of, MEASURE_CPU_TIME).value - of->time.value);
+    return apart > least_share * of->time.value && apart > least_ns;
 }

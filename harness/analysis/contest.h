@@ -25,8 +25,11 @@ typedef struct {
     const run_record *failure; /* the gravest of the others, or NULL */
     size_t failures;
 
-    estimate time, ratio;
-    bool paired; /* with the baseline */
+    estimate time, ratio; /* to the baseline */
+    bool paired;          /* with the baseline */
+    estimate to_reference;
+    double over_best; /* its time over the fastest's, or NAN unless it is ranked */
+    bool leads;       /* it is the fastest, or the runs cannot tell it from the fastest */
     bool has_steady_pauses;
     steady_pauses pauses;
     double lbo;
@@ -37,18 +40,23 @@ typedef struct {
     LIST(pause_span) timeline;
 } entry;
 
+typedef LIST(const entry *) entry_list;
+
 typedef struct {
     const run_record *sample;   /* any run, for the settings */
     const char *workload_title; /* its sweep's */
     char *heap_name, *title;
     LIST(entry) entries;
     const entry *baseline;  /* NULL if it was not run here */
+    const entry *reference; /* the baseline or, if that has no time, a stand-in; or NULL */
     const entry *fastest;   /* of those that are ranked, or NULL */
     int64_t pause_limit_ns; /* 0 for none */
     bool has_verdict;       /* on the pauses, the memory or both */
     bool pauses_unjudged;   /* a limit was given, but the workload makes no garbage */
     double slowdown;
 } contest;
+
+typedef LIST(const contest *) contest_list;
 
 void contest_add(contest *k, const run_record *run);
 void contest_summarise(contest *k, const report_options *options); /* once it has every run */
@@ -62,6 +70,12 @@ bool entry_finished(const entry *of);     /* every time */
 bool entry_is_ranked(const entry *of);    /* it finished, and did some work */
 bool entry_is_stray(const entry *of);     /* the few runs that had other pages than their fellows */
 bool entry_never_collected(const entry *of);
+bool entry_fits(const entry *of);          /* true of all, where there is no verdict */
+bool entry_is_overloaded(const entry *of); /* requests arrive faster than it serves them */
+bool entry_times_differ(const entry *of);  /* processor time and wall time */
+
+/* Whether the runs cannot show that `e` is slower than `best`. False if they are too few to try. */
+bool too_close_to_call(const contest *k, const entry *e, const entry *best);
 
 /* The fastest of the ranked entries that pass the test, or NULL. */
 typedef bool entry_test(const entry *e);

@@ -233,3 +233,11 @@ void suite_list_free(suite_list *suites) {
         suite_free(&suites->items[n]);
     free(suites->items);
 }
+
+const collector_mean *suite_best(const suite *u) {
+    const collector_mean *best = u->means.items;
+    for (size_t m = 1; m < u->means.count; m++)
+        if (u->means.items[m].ratio.value < best->ratio.value)
+            best = &u->means.items[m];
+    return best;
+}

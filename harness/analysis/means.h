@@ -25,5 +25,7 @@ typedef LIST(suite) suite_list;
 suite_list find_suites(const comparison *c);
 void suite_list_free(suite_list *suites);
 
+const collector_mean *suite_best(const suite *u); /* the least */
+
 /* Whether the heaps were asked for alike: as the same multiple, or else the same size. */
 bool same_heap_request(const contest *a, const contest *b);

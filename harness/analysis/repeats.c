@@ -62,12 +62,25 @@ static const run_record *take_round(const repeats *sorted, size_t *at, int64_t h
     return nearest;
 }
 
-estimate repeats_paired_ratio(const repeats *of, measure what, const repeats *to, measure to_what,
-                              size_t *pairs) {
-    repeats above = in_rounds(of), below = in_rounds(to);
+/* How much longer `via` took in a's heat than in b's: 1 unless it ran in both. */
+static double drift(const repeats *via, size_t *at, const run_record *a, const run_record *b) {
+    double in_a = NAN, in_b = NAN;
+    for (; *at < via->count && compare_rounds(via->items[*at], a) <= 0; ++*at) {
+        const run_record *run = via->items[*at];
+        if (compare_rounds(run, a) == 0) {
+            in_a = run->heat == a->heat ? known(run->total_ns) : in_a;
+            in_b = run->heat == b->heat ? known(run->total_ns) : in_b;
+        }
+    }
+    return in_a > 0 && in_b > 0 ? in_a / in_b : 1;
+}
+
+static estimate ratio_in_rounds(const repeats *of, measure what, const repeats *to, measure to_what,
+                                const repeats *via, size_t *pairs) {
+    repeats above = in_rounds(of), below = in_rounds(to), between = in_rounds(via);
     value_list ratios = {0};
     *pairs = 0;
-    for (size_t i = 0, j = 0; i < above.count && j < below.count;) {
+    for (size_t i = 0, j = 0, v = 0; i < above.count && j < below.count;) {
         int order = compare_rounds(above.items[i], below.items[j]);
         i += order < 0;
         j += order > 0;
@@ -75,7 +88,8 @@ estimate repeats_paired_ratio(const repeats *of, measure what, const repeats *to
             continue;
         const run_record *a = take_round(&above, &i, below.items[j]->heat),
                          *b = take_round(&below, &j, a->heat);
-        double ratio = measure_of(&a->head, what) / measure_of(&b->head, to_what);
+        double ratio =
+            measure_of(&a->head, what) / measure_of(&b->head, to_what) / drift(&between, &v, a, b);
         if (ratio > 0 && isfinite(ratio))
             LIST_PUSH(ratios, ratio);
         ++*pairs;
@@ -85,7 +99,13 @@ estimate repeats_paired_ratio(const repeats *of, measure what, const repeats *to
     free(ratios.items);
     free(above.items);
     free(below.items);
+    free(between.items);
     return median;
+}
+
+estimate repeats_paired_ratio(const repeats *of, measure what, const repeats *to, measure to_what,
+                              size_t *pairs) {
+    return ratio_in_rounds(of, what, to, to_what, &(repeats){0}, pairs);
 }
 
 static bool are_enough(size_t pairs, const repeats *of, const repeats *to) {
@@ -106,9 +126,10 @@ static double stopping_precision(const repeats *runs) {
     return last->precision;
 }
 
-estimate repeats_ratio(const repeats *of, measure what, const repeats *to, measure to_what) {
+static estimate best_ratio(const repeats *of, measure what, const repeats *to, measure to_what,
+                           const repeats *via) {
     size_t pairs;
-    estimate paired = repeats_paired_ratio(of, what, to, to_what, &pairs);
+    estimate paired = ratio_in_rounds(of, what, to, to_what, via, &pairs);
     if (are_enough(pairs, of, to))
         return estimate_widened(paired, fmin(stopping_precision(of), stopping_precision(to)));
     value_list above = sorted_values(of, what), below = sorted_values(to, to_what);
@@ -116,4 +137,12 @@ estimate repeats_ratio(const repeats *of, measure what, const repeats *to, measu
     free(above.items);
     free(below.items);
     return ratio;
+}
+
+estimate repeats_ratio(const repeats *of, measure what, const repeats *to, measure to_what) {
+    return best_ratio(of, what, to, to_what, &(repeats){0});
+}
+
+estimate repeats_rivals_ratio(const repeats *of, const repeats *to, const repeats *via) {
+    return best_ratio(of, MEASURE_TIME, to, MEASURE_TIME, via);
 }

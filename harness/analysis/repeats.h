@@ -22,3 +22,7 @@ bool repeats_are_paired(const repeats *of, const repeats *to);
  * spell of the machine. So the interval is then never narrower than that precision, as in any
  * fixed-width sequential procedure. */
 estimate repeats_ratio(const repeats *of, measure what, const repeats *to, measure to_what);
+
+/* The same for the times of two that may have run in different heats, and so at different moments.
+ * Each is first taken over the time of `via`, the baseline, in its own heat. */
+estimate repeats_rivals_ratio(const repeats *of, const repeats *to, const repeats *via);

@@ -6,14 +6,14 @@
 /* Adds the collectors that pass the test, and returns how many did. */
 size_t text_add_collectors(text *to, const contest *k, entry_test *passes);
 
-/* Adds "a is fastest" or "a and b tie for fastest", among those that pass, which all finished. */
+/* Adds "a is fastest" or "a and b are fastest, too close to call", among those that pass, which all
+ * finished. */
 void text_add_winners(text *to, const contest *k, entry_test *passes);
+
+bool has_too_few_runs(const contest *contests, size_t count);
 
 /* Ends a sentence about the contests, saying so if some collector has too few runs. */
 void text_add_doubt(text *to, const contest *contests, size_t count);
-
-/* A few sentences, to free, on time, pauses and failures. */
-char *sweep_answer(const heap_sweep *s);
 
 /* One sentence, to free, on the collector with the least mean. Some workload must be counted. */
 char *suite_answer(const suite *u);

@@ -3,7 +3,8 @@
 #include "harness/render/answer.h"
 
 enum {
-    MOST_LISTED = 40
+    MOST_LISTED = 40,
+    MOST_OPEN = 3
 };
 
 /* Takes the string, and keeps it unless the list has it or is full. */
@@ -81,7 +82,12 @@ void add_provenance(page *p, const record_set *records, const comparison *c) {
                        "The runs come from %zu machines. Times are never pooled or "
                        "compared across them.",
                        c->machines.count);
+    bool commands_are_open = commands.count <= MOST_OPEN;
+    if (!commands_are_open)
+        page_fold(p, "Commands, machines and builds");
     add_listed(p, "Commands", &commands, false);
+    if (commands_are_open)
+        page_fold(p, "Machines and builds");
     add_listed(p, "Machines", &machines, true);
     add_listed(p, "Builds", &builds, false);
     text names = {0};

@@ -1,5 +1,6 @@
 #include "harness/render/report_json.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "harness/analysis/means.h"
@@ -80,6 +81,15 @@ static json *geometric_mean(const suite *u, const entry *e) {
     return json_null();
 }
 
+static json *against_stand_in(const contest *k, const entry *e) {
+    if (!k->reference || k->reference == k->baseline)
+        return json_null();
+    json *stand_in = json_object();
+    json_set(stand_in, "collector", json_string(k->reference->collector));
+    set_ratio(stand_in, e->to_reference);
+    return stand_in;
+}
+
 static json *report_record(const contest *k, const entry *e, const suite *u) {
     json *record = record_new("report");
     set_settings(record, e);
@@ -92,15 +102,21 @@ static json *report_record(const contest *k, const entry *e, const suite *u) {
     json_set(record, "baseline", json_string(k->baseline ? k->baseline->collector : NULL));
     set_ratio(record, e->ratio);
     json_set(record, "paired", json_bool(e->paired));
+    json_set(record, "stand_in", against_stand_in(k, e));
+    json_set(record, "over_best", json_real(e->over_best));
+    json_set(record, "leads", json_bool(e->leads));
     json_set(record, "lbo", json_real(e->lbo));
     set_medians(record, e);
+    json_set(record, "overloaded",
+             isnan(entry_median(e, MEASURE_LOAD).value) ? json_null()
+                                                        : json_bool(entry_is_overloaded(e)));
     json_set(record, "mmu", utilisation_curve(e));
     json_set(record, "geomean", geometric_mean(u, e));
     if (k->has_verdict) {
         json_set(record, "pause_limit_ns",
                  json_integer(k->pause_limit_ns ? k->pause_limit_ns : ABSENT));
         json_set(record, "slowdown", json_real(k->slowdown));
-        json_set(record, "fits", json_bool(!e->why_not));
+        json_set(record, "fits", json_bool(entry_fits(e)));
         json_set(record, "why_not", json_string(e->why_not));
     }
     return record;

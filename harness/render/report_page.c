@@ -2,6 +2,9 @@
 
 #include "harness/render/answer.h"
 #include "harness/render/figures.h"
+#include "harness/render/grid.h"
+#include "harness/render/latency_table.h"
+#include "harness/render/means_table.h"
 #include "harness/render/profiles.h"
 #include "harness/render/provenance.h"
 #include "harness/render/steps.h"
@@ -12,116 +15,165 @@
 /* Past these, results are in the tables alone, so that a report stays quick and small. */
 enum {
     MOST_WORKLOADS = 24,
-    MOST_FINDINGS = 12,
     MOST_MEANS = 2
 };
 
-static void add_finding(page *p, char *sentences) {
-    page_finding(p, "%s", sentences);
-    free(sentences);
+/* Plots that a section shows before it folds the rest. */
+enum {
+    OPEN_PLOTS_BESIDE_TIMES = 1,
+    OPEN_PLOTS = 3
+};
+
+typedef struct {
+    const char *name, *title;
+    table *(*make)(const contest_list *contests);
+} table_kind;
+
+static const table_kind summary = {"summary", "Comparison", summary_table},
+                        verdicts = {"verdict", "Verdict", verdict_table},
+                        latencies = {"latency", "Latency", latency_table},
+                        times = {"time", "Time", time_table},
+                        pauses = {"pauses", "Pauses", pause_table},
+                        work = {"work", "Work", work_table},
+                        memory = {"memory", "Memory", memory_table};
+
+/* A table of the whole comparison has the plain name, which scripts look for. */
+static void add_table(page *p, const comparison *c, const contest_list *part, table_kind kind) {
+    table *t = kind.make(part);
+    if (table_row_count(t) == 0) {
+        table_free(t);
+        return;
+    }
+    const contest *k = part->items[0];
+    char *name =
+        part->count == c->contests.count
+            ? copy_string(kind.name)
+            : format_string("%s of %s", kind.name, part->count > 1 ? k->workload_title : k->title);
+    page_table(p, name, t);
+    free(name);
+}
+
+static void add_answer(page *p, const comparison *c) {
+    page_section(p, "The answer");
+    for (size_t i = 0; i < c->sweeps.count && i < MOST_WORKLOADS; i++) {
+        const heap_sweep *s = &c->sweeps.items[i];
+        contest_list heaps = sweep_contests(c, s);
+        table *grid = sweep_grid(s, false);
+        add_grid_key(grid, &heaps);
+        char *name = format_string("grid of %s", s->title);
+        page_card(p, s->title);
+        page_table(p, name, grid);
+        free(name);
+    }
+    page_end(p);
+    char *interference = describe_interference(c);
+    if (interference)
+        page_paragraph(p, "Beware: %s.", interference);
+    free(interference);
+    if (c->sweeps.count > MOST_WORKLOADS)
+        page_paragraph(p, "The other %zu workloads are under \"All the figures\".",
+                       c->sweeps.count - MOST_WORKLOADS);
 }
 
 static void add_means(page *p, const suite_list *suites) {
     if (suites->count == 0)
         return;
     page_section(p, "Across workloads");
-    for (size_t n = 0, drawn = 0; n < suites->count && drawn < MOST_MEANS; n++)
-        if (suites->items[n].counted.count > 1) {
-            add_means_plot(p, &suites->items[n]);
-            drawn++;
+    bool gridded = false;
+    for (size_t n = 0; n < suites->count; n++) {
+        table *grid = means_grid(suites, n);
+        gridded |= grid != NULL;
+        if (grid)
+            page_table(p, "grid of means", grid);
+    }
+    for (size_t n = 0, drawn = 0; n < suites->count && drawn < MOST_MEANS; n++) {
+        if (suites->items[n].counted.count < 2)
+            continue;
+        if (!gridded) {
+            char *sentence = suite_answer(&suites->items[n]);
+            page_finding(p, "%s", sentence);
+            free(sentence);
         }
+        add_means_plot(p, &suites->items[n]);
+        drawn++;
+    }
+    page_fold(p, "The means relative to the baseline, with their intervals");
     page_table(p, "geometric-means", means_table(suites));
 }
 
-/* A sweep's tables are long, and its plots tell the story better, so there the tables come last. */
-static bool has_many_heaps(const comparison *c) {
-    return c->contests.count > 2 * c->sweeps.count;
-}
-
-static void add_main_tables(page *p, const comparison *c) {
-    table *verdicts = verdict_table(c);
-    if (table_row_count(verdicts))
-        page_table(p, "verdict", verdicts);
-    else
-        table_free(verdicts);
-    page_table(p, "summary", summary_table(c));
-}
-
-static void add_findings(page *p, const heap_sweep *s) {
-    add_finding(p, sweep_answer(s));
-    if (s->contests.count > 1 && tightest_fit(s)->has_verdict)
-        add_finding(p, verdict_summary(tightest_fit(s)));
-}
-
-static void add_answer(page *p, const comparison *c, const suite_list *suites) {
-    page_section(p, "The answer");
-    for (size_t n = 0, told = 0; n < suites->count && told < MOST_MEANS; n++)
-        if (suites->items[n].counted.count > 1) {
-            add_finding(p, suite_answer(&suites->items[n]));
-            told++;
-        }
-    for (size_t i = 0; i < c->sweeps.count && i < MOST_FINDINGS; i++)
-        add_findings(p, &c->sweeps.items[i]);
-    char *interference = describe_interference(c);
-    if (interference)
-        page_paragraph(p, "Beware: %s.", interference);
-    free(interference);
-    if (c->sweeps.count > MOST_FINDINGS)
-        page_paragraph(p, "The other %zu workloads are below.", c->sweeps.count - MOST_FINDINGS);
-    if (!has_many_heaps(c))
-        add_main_tables(p, c);
-}
-
-static void add_workload(page *p, const heap_sweep *s) {
+/* One heap's main tables are open. Each other table is folded with the plots of its topic. */
+static void add_workload(page *p, const comparison *c, const heap_sweep *s) {
     const contest *focus = sweep_focus(s);
+    contest_list heaps = sweep_contests(c, s), one = {&focus, 1, 0};
+    bool is_swept = heaps.count > 1;
     page_section(p, "%s", s->title);
+    if (is_swept)
+        page_paragraph(p,
+                       "What is shown for one size is at %s, the tightest at which the most "
+                       "collectors finish.",
+                       focus->heap_name);
+    add_table(p, c, &one, summary);
+    add_table(p, c, &one, latencies);
     add_measure_plot(p, s, MEASURE_TIME);
     add_option_sweeps(p, focus);
+    if (is_swept) {
+        page_fold(p, "The comparison at all %zu sizes", heaps.count);
+        add_table(p, c, &heaps, summary);
+        add_table(p, c, &heaps, latencies);
+    }
+    page_fold(p, "Verdict: which collectors fit, and why not");
+    add_table(p, c, &heaps, verdicts);
+    page_fold(p, "%s", times.title);
     add_measure_plot(p, s, MEASURE_GC_SHARE);
+    add_table(p, c, &heaps, times);
+    page_fold(p, "%s", pauses.title);
     add_measure_plot(p, s, MEASURE_PAUSE_MAX);
-    if (s->contests.count > 1)
-        page_paragraph(p,
-                       "Pauses and memory are shown in detail for a heap of %s, the tightest in "
-                       "which the most collectors finish. The tables have every size.",
-                       focus->heap_name);
     add_pause_plots(p, focus);
+    add_table(p, c, &heaps, pauses);
+    page_fold(p, "%s", work.title);
     add_measure_plot(p, s, MEASURE_COLLECTIONS);
+    add_table(p, c, &heaps, work);
+    page_fold(p, "%s", memory.title);
     add_memory_plot(p, focus);
+    add_table(p, c, &heaps, memory);
 }
 
+/* The page has these rows already, workload by workload, unless there are too many workloads. */
 static void add_figures_in_full(page *p, const comparison *c) {
+    const table_kind kinds[] = {summary, verdicts, latencies, times, pauses, work, memory};
     page_section(p, "All the figures");
-    if (c->sweeps.count > MOST_WORKLOADS)
-        page_paragraph(p, "Only the first %d of %zu workloads are plotted above.", MOST_WORKLOADS,
-                       c->sweeps.count);
-    if (has_many_heaps(c))
-        add_main_tables(p, c);
-    page_subsection(p, "Time");
-    page_table(p, "time", time_table(c));
-    page_subsection(p, "Pauses");
-    page_table(p, "pauses", topic_table(c, TOPIC_PAUSES));
-    page_subsection(p, "Work");
-    page_table(p, "work", topic_table(c, TOPIC_WORK));
-    page_subsection(p, "Memory");
-    page_table(p, "memory", topic_table(c, TOPIC_MEMORY));
+    page_paragraph(p, "Each of these tables holds every workload.");
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        if (c->sweeps.count > MOST_WORKLOADS) {
+            page_fold(p, "%s", kinds[i].title);
+            add_table(p, c, &c->contests, kinds[i]);
+            continue;
+        }
+        table *t = kinds[i].make(&c->contests);
+        if (table_row_count(t))
+            page_table_files(p, kinds[i].name, t, kinds[i].title);
+        else
+            table_free(t);
+    }
 }
 
 bool write_report_page(const record_set *records, const comparison *c, const char *folder,
                        problem *why) {
     page *p = page_new("Garbage collectors compared");
+    page_limit_open_plots(p, c->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
     if (c->sweeps.count) {
         suite_list suites = find_suites(c);
-        add_answer(p, c, &suites);
+        add_answer(p, c);
         add_means(p, &suites);
         suite_list_free(&suites);
         add_parameter_sweeps(p, c);
     }
     for (size_t i = 0; i < c->sweeps.count && i < MOST_WORKLOADS; i++)
-        add_workload(p, &c->sweeps.items[i]);
+        add_workload(p, c, &c->sweeps.items[i]);
     add_profile_section(p, &records->others);
     add_untimed_sections(p, records, c->baseline);
     bool written = add_steps_section(p, records, folder, why);
-    if (c->sweeps.count)
+    if (c->sweeps.count > 1)
         add_figures_in_full(p, c);
     add_provenance(p, records, c);
     written = written && page_write(p, folder, NULL, why);

@@ -1,5 +1,6 @@
 /* One run, as `gclab run` shows it to a person. */
-#include "harness/render/tables.h"
+#include "harness/render/caveats.h"
+#include "harness/render/latency_table.h"
 #include "harness/render/terminal.h"
 
 #define SIZE(bytes) human_size((double)(bytes)).chars
@@ -56,6 +57,23 @@ static void print_times(const run_record *run) {
            COUNT(run->traced_objects), SIZE(run->copied_bytes), COUNT(run->max_pause_words));
 }
 
+static void print_requests(const run_record *run) {
+    if (run->requests <= 0)
+        return;
+    double load = measure_of(&run->head, MEASURE_LOAD);
+    begin_line("requests");
+    printf("%s, arriving at %s a second; load %s\n", COUNT(run->requests),
+           arrival_rate(run->request_rate).chars, quantity(UNIT_SHARE, load).chars);
+    const latency_summary *latency = &run->latency_ns;
+    begin_line("latency");
+    printf("median %s, p99 %s, p99.9 %s, longest %s\n", TIME(latency->p50), TIME(latency->p99),
+           TIME(latency->p999), TIME(latency->max));
+    if (load > 1) {
+        begin_line("");
+        puts(OVERLOAD_ADVICE);
+    }
+}
+
 static void print_collectors_own(const run_record *run) {
     for (size_t i = 0; i < run->between_pauses_ns->children.count; i++) {
         const json *phase = run->between_pauses_ns->children.items[i];
@@ -97,6 +115,7 @@ void print_run_summary(const run_record *run) {
     begin_line("result");
     printf("%lld\n", (long long)run->result);
     print_times(run);
+    print_requests(run);
     print_collectors_own(run);
     print_memory(run);
     if (run->tracing_only)

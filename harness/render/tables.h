@@ -1,29 +1,32 @@
 /* The tables of a comparison: a group of rows for each contest, and a row for each collector. */
 #pragma once
 
-#include "harness/analysis/means.h"
-#include "harness/render/document/table.h"
-
-#define BALLAST_ADVICE                                                                             \
-    "For pauses and a verdict, put it under a workload: gclab compare splay --ballast FILE"
+#include "harness/analysis/terms.h"
+#include "harness/render/caveats.h"
 
 /* Time, ratio, GC share, collections, pauses and overhead, in 100 columns. */
-table *summary_table(const comparison *c);
+table *summary_table(const contest_list *contests);
 
-table *time_table(const comparison *c);
-table *topic_table(const comparison *c, measure_topic topic); /* pauses, work or memory */
-table *means_table(const suite_list *suites);
+table *time_table(const contest_list *contests);
+table *pause_table(const contest_list *contests);
+table *work_table(const contest_list *contests);
+table *memory_table(const contest_list *contests);
 
 /* The columns and cells that say which entry a row is about. */
 table *new_entry_table(void);
 void begin_entry_row(table *t, const contest *k, const entry *e);
 
-/* Under the measure's own heading, if `heading` is NULL. */
+/* Ends the row with the entry's outcome, and returns true, if it never finished. */
+bool add_outcome_if_failed(table *t, const entry *e);
+
+/* Under the measure's own heading, if `heading` is NULL. Each is explained under the table. */
 void add_measure_column(table *t, measure what, const char *heading);
 void add_topic_columns(table *t, measure_topic topic);
+void add_medians(table *t, const entry *e, measure_topic topic);
 
-/* A note that says what each of those columns means. */
+/* Explains a topic's columns, or a figure that is no measure of one record. */
 void add_legend(table *t, measure_topic topic);
+void add_term(table *t, term which);
 
-/* Explains the names that analysis/variants.h gives. */
-void add_builds_note(table *t);
+/* As in "base 1.00" or "tie 1.02". CSV is given `value`. */
+void add_ratio_cell(table *t, estimate ratio, bool is_base, double value);

@@ -7,7 +7,8 @@
 /* Frees the table. */
 void print_table(FILE *out, const char *lead, table *t);
 
-/* A table for each workload and heap, then geometric means and, given a limit, the verdict. */
+/* For each workload, a table if it has one heap and a grid if it has several. Then any latencies,
+ * geometric means and verdicts. */
 void print_comparison(FILE *out, const comparison *c);
 
 void print_run_summary(const run_record *run);

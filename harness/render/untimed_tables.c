@@ -128,9 +128,8 @@ table *faults_table(const record_list *records) {
         add_faults_row(t, AS_RECORD(faults, records->items[i]), frames);
     if (measure_of(records->items[0], MEASURE_OBJECTS) == 0)
         table_note(t, "Nothing was live by then: --at N traces a collection during the run.");
-    add_legend(t, TOPIC_FAULTS);
     if (frames->children.count)
-        table_note(t, "faults: those beyond first touches, in that many frames.");
+        table_term(t, "faults", "Those beyond first touches, in that many frames");
     json_free(frames);
     return t;
 }
@@ -146,7 +145,6 @@ table *cache_table(const record_list *records) {
             add_untimed_row(t, groups.items[g].records.items[i], TOPIC_CACHE);
     }
     record_groups_free(&groups);
-    add_legend(t, TOPIC_CACHE);
     table_note(t, "D1 and LL are the simulated caches, as size, ways and line.");
     return t;
 }

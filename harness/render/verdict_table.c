@@ -4,15 +4,11 @@
 #include "harness/render/answer.h"
 #include "harness/render/tables.h"
 
-static bool fits(const entry *e) {
-    return !e->why_not;
-}
-
 static bool fits_without_collecting(const entry *e) {
-    return fits(e) && entry_never_collected(e);
+    return entry_fits(e) && entry_never_collected(e);
 }
 
-char *verdict_summary(const contest *k) {
+static char *verdict_summary(const contest *k) {
     text summary = {0};
     text_addf(&summary, "Verdict for %s", k->title);
     if (k->pause_limit_ns)
@@ -21,14 +17,14 @@ char *verdict_summary(const contest *k) {
     if (k->pause_limit_ns && k->slowdown != 1)
         text_addf(&summary, " at a slowdown of %g", k->slowdown);
     text_add(&summary, ": ");
-    size_t fitting = text_add_collectors(&summary, k, fits);
+    size_t fitting = text_add_collectors(&summary, k, entry_fits);
     text_add(&summary, fitting == 0 ? "no collector fits" : fitting == 1 ? " fits" : " fit");
     if (fitting > 1) {
         text_add(&summary, "; ");
-        text_add_winners(&summary, k, fits);
+        text_add_winners(&summary, k, entry_fits);
     }
     text_add_doubt(&summary, k, 1);
-    const entry *best = contest_fastest(k, fits);
+    const entry *best = contest_fastest(k, entry_fits);
     if (best && k->sample->memory_bytes != ABSENT)
         text_addf(&summary, " Use %s, with --heap %s.", best->label,
                   exact_size((uint64_t)entry_heap_bytes(best)).chars);
@@ -59,8 +55,8 @@ static void describe_fit(text *to, const contest *k, const entry *e) {
 
 static void add_verdict(table *t, const contest *k, const entry *e) {
     begin_entry_row(t, k, e);
-    table_text(t, "%s", fits(e) ? "yes" : "no");
-    if (!fits(e)) {
+    table_text(t, "%s", entry_fits(e) ? "yes" : "no");
+    if (!entry_fits(e)) {
         table_text(t, "%s", e->why_not);
         return;
     }
@@ -71,12 +67,13 @@ static void add_verdict(table *t, const contest *k, const entry *e) {
     text_free(&remarks);
 }
 
-table *verdict_table(const comparison *c) {
+table *verdict_table(const contest_list *contests) {
     table *t = new_entry_table();
     table_text_column(t, "fits");
     table_text_column(t, "why");
-    for (size_t n = 0; n < c->contests.count; n++) {
-        const contest *k = c->contests.items[n];
+    add_term(t, TERM_FITS);
+    for (size_t n = 0; n < contests->count; n++) {
+        const contest *k = contests->items[n];
         if (!k->has_verdict)
             continue;
         char *summary = verdict_summary(k);

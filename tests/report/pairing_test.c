@@ -68,6 +68,18 @@ Test(pairing, a_run_is_paired_with_the_baseline_of_its_own_heat) {
     cr_expect_eq(repeats_ratio(&three, MEASURE_TIME, &one, MEASURE_TIME).value, 1.0 / 3);
 }
 
+Test(pairing, rivals_in_different_heats_are_compared_through_the_baseline) {
+    for (size_t i = 0; i < 2; i++) { /* the machine is half as fast in the second heat */
+        rivals[i].repetition = references[i].repetition = 1;
+        rivals[i].heat = references[i].heat = (int64_t)i + 1;
+        references[i].total_ns = 100 << i;
+    }
+    rivals[0].total_ns = 300, rivals[1].total_ns = 400;
+    repeats early = {rival_at, 1, 0}, late = {rival_at + 1, 1, 0}, both = {reference_at, 2, 0};
+    cr_expect_eq(repeats_rivals_ratio(&early, &late, &both).value, 1.5);
+    cr_expect_eq(repeats_rivals_ratio(&early, &late, &(repeats){reference_at, 1, 0}).value, 0.75);
+}
+
 static bool covers(estimate e, double truth) {
     return e.low <= truth && truth <= e.high;
 }

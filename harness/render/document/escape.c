@@ -5,7 +5,7 @@
 #include <string.h>
 #include <wchar.h>
 
-static size_t character_length(const char *at) {
+size_t character_length(const char *at) {
     unsigned char lead = (unsigned char)*at;
     return lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
@@ -143,6 +143,13 @@ void put_latex(const char *string, FILE *out) {
         free(run);
         string += length;
     }
+}
+
+void put_between(const char *before, void (*put)(const char *, FILE *), const char *string,
+                 const char *after, FILE *out) {
+    fputs(before, out);
+    put(string, out);
+    fputs(after, out);
 }
 
 /* A spreadsheet runs a field that opens like a formula, quoted or not, unless an apostrophe leads.

@@ -17,6 +17,8 @@ char *printable(const char *string);
         text_free(&raw);                                                                           \
     } while (0)
 
+size_t character_length(const char *at); /* in bytes */
+
 /* Columns on a terminal: two for a Japanese character, none for a combining accent. */
 size_t display_width(const char *string);
 
@@ -29,6 +31,10 @@ void put_wrapped(const char *string, size_t indent, size_t width, FILE *out);
 void put_html(const char *string, FILE *out);
 void put_markdown(const char *string, FILE *out);
 void put_latex(const char *string, FILE *out);
+
+/* Writes the string by one of those, between two pieces of markup. */
+void put_between(const char *before, void (*put)(const char *, FILE *), const char *string,
+                 const char *after, FILE *out);
 
 /* A whole field or a whole string, with its quotes. */
 void put_csv(const char *string, FILE *out);

@@ -13,6 +13,7 @@ enum {
 page *page_new(const char *title) {
     page *p = must_alloc(1, sizeof *p);
     p->title = printable(title);
+    p->most_open_plots = SIZE_MAX;
     return p;
 }
 
@@ -33,9 +34,41 @@ void page_free(page *p) {
     free(p);
 }
 
+void page_end(page *p) {
+    if (p->box == BOX_NONE)
+        return;
+    page_block *last = &p->blocks.items[p->blocks.count - 1];
+    if (last->kind == BLOCK_FOLD || last->kind == BLOCK_CARD) { /* nothing was put in it */
+        free(last->words);
+        p->blocks.count--;
+    } else {
+        LIST_PUSH(p->blocks, (page_block){.kind = BLOCK_END});
+    }
+    p->box = BOX_NONE;
+}
+
 static page_block *add_block(page *p, block_kind kind) {
+    bool is_box = kind == BLOCK_FOLD || kind == BLOCK_CARD;
+    if (is_box || kind == BLOCK_SECTION || (p->box == BOX_OF_PLOTS && kind != BLOCK_PLOT))
+        page_end(p);
+    if (is_box)
+        p->box = BOX_ASKED_FOR;
+    if (kind == BLOCK_SECTION)
+        p->open_plots = 0;
     LIST_PUSH(p->blocks, (page_block){.kind = kind});
     return &p->blocks.items[p->blocks.count - 1];
+}
+
+void page_fold(page *p, const char *format, ...) {
+    SET_PRINTABLE(add_block(p, BLOCK_FOLD)->words, format);
+}
+
+void page_card(page *p, const char *title) {
+    add_block(p, BLOCK_CARD)->words = printable(title);
+}
+
+void page_limit_open_plots(page *p, size_t most) {
+    p->most_open_plots = most;
 }
 
 void page_section(page *p, const char *format, ...) {
@@ -64,10 +97,14 @@ void page_link(page *p, const char *relative_path, const char *text) {
     block->words = printable(text);
 }
 
+/* Plots and tables have a folder each. */
 static bool name_is_taken(const page *p, block_kind kind, const char *name) {
-    for (size_t i = 0; i < p->blocks.count; i++)
-        if (p->blocks.items[i].kind == kind && same_string(p->blocks.items[i].name, name))
+    for (size_t i = 0; i < p->blocks.count; i++) {
+        const page_block *block = &p->blocks.items[i];
+        if ((kind == BLOCK_PLOT ? block->figure != NULL : block->grid != NULL) &&
+            same_string(block->name, name))
             return true;
+    }
     return false;
 }
 
@@ -91,15 +128,28 @@ static char *file_stem(const page *p, block_kind kind, const char *name) {
     return text_take(&stem);
 }
 
+static page_block *add_table(page *p, block_kind kind, const char *name, table *t) {
+    page_block *block = add_block(p, kind);
+    block->name = file_stem(p, kind, name);
+    block->grid = t;
+    return block;
+}
+
 void page_table(page *p, const char *name, table *t) {
-    char *stem = file_stem(p, BLOCK_TABLE, name);
-    LIST_PUSH(p->blocks, (page_block){.kind = BLOCK_TABLE, .name = stem, .grid = t});
+    add_table(p, BLOCK_TABLE, name, t);
+}
+
+void page_table_files(page *p, const char *name, table *t, const char *description) {
+    add_table(p, BLOCK_TABLE_FILES, name, t)->words = printable(description);
 }
 
 void page_plot(page *p, const char *name, plot *figure, const char *caption) {
-    page_block block = {.kind = BLOCK_PLOT,
-                        .words = printable(caption),
-                        .name = file_stem(p, BLOCK_PLOT, name ? name : figure->title),
-                        .figure = figure};
-    LIST_PUSH(p->blocks, block);
+    if (p->box == BOX_NONE && p->open_plots++ >= p->most_open_plots) {
+        page_fold(p, "More plots");
+        p->box = BOX_OF_PLOTS;
+    }
+    page_block *block = add_block(p, BLOCK_PLOT);
+    block->words = printable(caption);
+    block->name = file_stem(p, BLOCK_PLOT, name ? name : figure->title);
+    block->figure = figure;
 }

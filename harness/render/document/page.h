@@ -26,6 +26,18 @@ void page_link(page *p, const char *relative_path, const char *text);
 void page_table(page *p, const char *name, table *t);
 void page_plot(page *p, const char *name, plot *figure, const char *caption);
 
+/* Saves the table's files and links to them, but does not show it. */
+void page_table_files(page *p, const char *name, table *t, const char *description);
+
+/* What follows, up to page_end or the next of these or the next section, starts folded under its
+ * title, or is a card that stands beside other cards if there is room. */
+void page_fold(page *p, const char *format, ...) PRINTF_LIKE(2);
+void page_card(page *p, const char *title);
+void page_end(page *p);
+
+/* From here on, each section folds its plots once it shows this many. */
+void page_limit_open_plots(page *p, size_t most);
+
 /* Writes `folder`/index.html, and the Markdown file too unless `markdown_name` is NULL. Without
  * gnuplot, all but the pictures is written, with a note. */
 bool page_write(page *p, const char *folder, const char *markdown_name, problem *why);

@@ -12,7 +12,11 @@ typedef enum {
     BLOCK_CODE,
     BLOCK_LINK,
     BLOCK_TABLE,
-    BLOCK_PLOT
+    BLOCK_TABLE_FILES,
+    BLOCK_PLOT,
+    BLOCK_FOLD,
+    BLOCK_CARD,
+    BLOCK_END /* of the fold or the card */
 } block_kind;
 
 typedef struct {
@@ -24,10 +28,18 @@ typedef struct {
     text svg; /* empty if the plot was not drawn */
 } page_block;
 
+typedef enum {
+    BOX_NONE,
+    BOX_ASKED_FOR,
+    BOX_OF_PLOTS /* past the limit */
+} box_kind;
+
 struct page {
     char *title;
     LIST(page_block) blocks;
-    char *undrawn; /* why some plots have no picture, or NULL */
+    box_kind box;                       /* the fold or card that is being filled */
+    size_t open_plots, most_open_plots; /* in this section */
+    char *undrawn;                      /* why some plots have no picture, or NULL */
 };
 
 void page_write_html(const page *p, FILE *out);

@@ -142,6 +142,7 @@ static bool save_document(const page *p, void (*writer)(const page *, FILE *), c
 }
 
 bool page_write(page *p, const char *folder, const char *markdown_name, problem *why) {
+    page_end(p);
     char *tables = path_join(folder, "tables"), *plots = path_join(folder, "plots");
     bool saved = make_folders(tables, why);
     /* Two reports on one folder take turns. Whoever measures holds the folder itself. */

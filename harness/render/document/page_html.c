@@ -10,7 +10,8 @@
 enum {
     PAGE_BUDGET = 8 * 1000 * 1000,
     TABLE_BUDGET = PAGE_BUDGET / 3,
-    SHORT_TABLE = 40
+    SHORT_TABLE = 40,
+    MOST_TOPICS = 8
 };
 
 static bool has_room(FILE *out, size_t bytes) {
@@ -60,7 +61,7 @@ static void put_svg(const char *svg, size_t number, FILE *out) {
 static void put_plot(const page_block *block, size_t number, FILE *out) {
     fputs("<figure>\n", out);
     if (block->svg.length && has_room(out, block->svg.length)) {
-        fputs("<div role=\"img\" aria-label=\"", out);
+        fputs("<div class=\"scroll\" role=\"img\" aria-label=\"", out);
         put_html(block->figure->title, out);
         fputs("\">", out);
         put_svg(block->svg.chars, number, out);
@@ -81,6 +82,14 @@ static void put_plot(const page_block *block, size_t number, FILE *out) {
     fputs("</span></figcaption>\n</figure>\n", out);
 }
 
+static void put_table_files(const page_block *block, FILE *out) {
+    put_between("<p>", put_html, block->words ? block->words : "", "<span class=\"files\">", out);
+    put_file_link("tables", block->name, "md", "Markdown", out);
+    put_file_link("tables", block->name, "csv", "CSV", out);
+    put_file_link("tables", block->name, "tex", "LaTeX", out);
+    fputs("</span></p>\n", out);
+}
+
 static void put_table(const page_block *block, FILE *out) {
     char *html = NULL;
     size_t length = 0, rows = table_row_count(block->grid);
@@ -94,11 +103,35 @@ static void put_table(const page_block *block, FILE *out) {
     else
         fprintf(out, "<p>A table of %zu rows is linked, to keep this page small.</p>\n", rows);
     free(html);
-    fputs("<p class=\"files\">", out);
-    put_file_link("tables", block->name, "md", "Markdown", out);
-    put_file_link("tables", block->name, "csv", "CSV", out);
-    put_file_link("tables", block->name, "tex", "LaTeX", out);
-    fputs("</p>\n", out);
+    put_table_files(block, out);
+}
+
+/* A fold names its plots, by the topics in their titles, so that a reader can find one. */
+static void put_fold(const page_block *fold, FILE *out) {
+    const char *topics[MOST_TOPICS];
+    size_t count = 0;
+    put_between("<details><summary>", put_html, fold->words, " <small>", out);
+    for (const page_block *block = fold; block->kind != BLOCK_END && count < MOST_TOPICS; block++) {
+        if (!block->figure)
+            continue;
+        const char *title = block->figure->title;
+        size_t length = strcspn(title, ":"), seen = 0;
+        while (seen < count && strncmp(topics[seen], title, length + 1) != 0)
+            seen++;
+        if (seen < count)
+            continue;
+        char *topic = copy_bytes(title, length);
+        put_between(count ? " \u00b7 " : "", put_html, topic, "", out);
+        free(topic);
+        topics[count++] = title;
+    }
+    fputs("</small></summary>\n", out);
+}
+
+static void put_end(const page_block *block, FILE *out) {
+    while (block->kind != BLOCK_FOLD && block->kind != BLOCK_CARD)
+        block--;
+    fputs(block->kind == BLOCK_FOLD ? "</details>\n" : "</section>\n", out);
 }
 
 static void put_block(const page_block *block, size_t number, FILE *out) {
@@ -129,6 +162,18 @@ static void put_block(const page_block *block, size_t number, FILE *out) {
         break;
     case BLOCK_TABLE:
         put_table(block, out);
+        break;
+    case BLOCK_TABLE_FILES:
+        put_table_files(block, out);
+        break;
+    case BLOCK_FOLD:
+        put_fold(block, out);
+        break;
+    case BLOCK_CARD:
+        put_between("<section class=\"card\"><h3>", put_html, block->words, "</h3>\n", out);
+        break;
+    case BLOCK_END:
+        put_end(block, out);
         break;
     case BLOCK_PLOT:
         put_plot(block, number, out);

@@ -19,10 +19,9 @@ static void put_plot(const page_block *block, FILE *out) {
 }
 
 static void put_block(const page_block *block, FILE *out) {
-    static const char *const leads[] = {[BLOCK_SECTION] = "## ",
-                                        [BLOCK_SUBSECTION] = "### ",
-                                        [BLOCK_PARAGRAPH] = "",
-                                        [BLOCK_FINDING] = "> "};
+    static const char *const leads[] = {
+        [BLOCK_SECTION] = "## ", [BLOCK_SUBSECTION] = "### ", [BLOCK_FOLD] = "### ",
+        [BLOCK_CARD] = "### ",   [BLOCK_PARAGRAPH] = "",      [BLOCK_FINDING] = "> "};
     switch (block->kind) {
     case BLOCK_CODE:
         fprintf(out, "    %s\n", block->words);
@@ -34,7 +33,10 @@ static void put_block(const page_block *block, FILE *out) {
         put_url(block->name, out);
         fputs(")\n", out);
         break;
+    case BLOCK_END:
+        break;
     case BLOCK_TABLE:
+    case BLOCK_TABLE_FILES:
         table_write(block->grid, TABLE_MARKDOWN, out);
         break;
     case BLOCK_PLOT:

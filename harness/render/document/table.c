@@ -1,4 +1,6 @@
 /* Filling a table. */
+#include <ctype.h>
+
 #include "harness/render/document/escape.h"
 #include "harness/render/document/table_data.h"
 
@@ -11,12 +13,20 @@ void table_free(table *t) {
         free(t->columns.items[c].heading);
     for (size_t r = 0; r < t->rows.count; r++) {
         table_row *row = &t->rows.items[r];
-        for (size_t c = 0; c < row->cells.count; c++)
+        for (size_t c = 0; c < row->cells.count; c++) {
             free(row->cells.items[c].shown);
+            free(row->cells.items[c].hint);
+        }
         free(row->cells.items);
         free(row->group);
         free(row->span);
     }
+    for (size_t i = 0; i < t->terms.count; i++) {
+        free(t->terms.items[i].name);
+        free(t->terms.items[i].meaning);
+    }
+    free(t->terms.items);
+    free(t->finding);
     free(t->columns.items);
     free(t->rows.items);
     string_list_free(&t->notes);
@@ -25,15 +35,25 @@ void table_free(table *t) {
 }
 
 void table_text_column(table *t, const char *heading) {
-    LIST_PUSH(t->columns, (table_column){printable(heading), UNIT_NUMBER, false, false});
+    LIST_PUSH(t->columns, (table_column){.heading = printable(heading), .unit = UNIT_NUMBER});
 }
 
 void table_number_column(table *t, const char *heading, quantity_unit unit) {
-    LIST_PUSH(t->columns, (table_column){printable(heading), unit, true, false});
+    LIST_PUSH(t->columns,
+              (table_column){.heading = printable(heading), .unit = unit, .numeric = true});
 }
 
 void table_csv_column(table *t, const char *heading) {
-    LIST_PUSH(t->columns, (table_column){printable(heading), UNIT_NUMBER, false, true});
+    LIST_PUSH(t->columns,
+              (table_column){.heading = printable(heading), .unit = UNIT_NUMBER, .csv_only = true});
+}
+
+void table_keep_from_csv(table *t) {
+    t->columns.items[t->columns.count - 1].not_in_csv = true;
+}
+
+void table_allow_bands(table *t) {
+    t->has_bands = true;
 }
 
 static table_row *open_row(table *t) {
@@ -53,7 +73,8 @@ void table_text(table *t, const char *format, ...) {
 
 void table_number_as(table *t, double value, const char *shown) {
     table_row *row = open_row(t);
-    LIST_PUSH(row->cells, (table_cell){printable(shown), value, true, false});
+    LIST_PUSH(row->cells,
+              (table_cell){.shown = printable(shown), .value = value, .is_number = true});
 }
 
 void table_number(table *t, double value) {
@@ -66,14 +87,45 @@ void table_span(table *t, const char *format, ...) {
     SET_PRINTABLE(row->span, format);
 }
 
-void table_stress(table *t) {
+static table_cell *last_cell(table *t) {
     table_row *row = &t->rows.items[t->rows.count - 1];
-    row->cells.items[row->cells.count - 1].stressed = true;
+    return &row->cells.items[row->cells.count - 1];
+}
+
+void table_stress(table *t) {
+    last_cell(t)->stressed = true;
+}
+
+void table_colour(table *t, table_shade shade, bool flagged, const char *hint) {
+    table_cell *cell = last_cell(t);
+    cell->shade = shade;
+    cell->flagged = flagged;
+    cell->hint = printable(hint);
 }
 
 void table_group(table *t, const char *format, ...) {
     free(t->next_group);
     SET_PRINTABLE(t->next_group, format);
+}
+
+void table_finding(table *t, const char *sentences) {
+    free(t->finding);
+    t->finding = printable(sentences);
+}
+
+const char *table_meaning(const table *t, const char *name) {
+    for (size_t i = 0; i < t->terms.count; i++)
+        if (same_string(t->terms.items[i].name, name))
+            return t->terms.items[i].meaning;
+    return NULL;
+}
+
+void table_term(table *t, const char *name, const char *meaning) {
+    if (table_meaning(t, name))
+        return;
+    explained_term added = {printable(name), printable(meaning)};
+    *added.meaning = (char)tolower((unsigned char)*added.meaning);
+    LIST_PUSH(t->terms, added);
 }
 
 void table_note(table *t, const char *format, ...) {
@@ -84,6 +136,28 @@ void table_note(table *t, const char *format, ...) {
 
 size_t table_row_count(const table *t) {
     return t->rows.count;
+}
+
+size_t table_shown_columns(const table *t, size_t from) {
+    size_t count = 0;
+    for (size_t c = from; c < t->columns.count; c++)
+        count += !t->columns.items[c].csv_only;
+    return count;
+}
+
+string_list table_paragraphs(const table *t) {
+    string_list paragraphs = {0};
+    if (t->finding)
+        LIST_PUSH(paragraphs, copy_string(t->finding));
+    text legend = {0};
+    for (size_t i = 0; i < t->terms.count; i++)
+        text_addf(&legend, "%s%s: %s.", i ? " " : "", t->terms.items[i].name,
+                  t->terms.items[i].meaning);
+    if (legend.length)
+        LIST_PUSH(paragraphs, text_take(&legend));
+    for (size_t i = 0; i < t->notes.count; i++)
+        LIST_PUSH(paragraphs, copy_string(t->notes.items[i]));
+    return paragraphs;
 }
 
 void table_write(const table *t, table_format format, FILE *out) {

@@ -27,6 +27,13 @@ void table_number_column(table *t, const char *heading, quantity_unit unit);
 /* A column that only CSV shows, since a reader has it from the group's heading. */
 void table_csv_column(table *t, const char *heading);
 
+/* Leaves the last column out of CSV, where scripts count on the columns that are there. */
+void table_keep_from_csv(table *t);
+
+/* For a table of any number of columns, all of numbers but the first. A terminal is then given them
+ * in bands that fit, each with the first column. */
+void table_allow_bands(table *t);
+
 /* Either kind of cell fits either kind of column. A row ends when it is full. */
 void table_text(table *t, const char *format, ...) PRINTF_LIKE(2);
 void table_number(table *t, double value);
@@ -40,14 +47,29 @@ void table_span(table *t, const char *format, ...) PRINTF_LIKE(2);
 /* Sets the last cell in bold, where the format can. */
 void table_stress(table *t);
 
+/* Colours the last cell on a page, so its text must say the same. `hint` is its tooltip. */
+typedef enum {
+    SHADE_NONE,
+    SHADE_BEST,
+    SHADE_WORST = SHADE_BEST + 5, /* with the steps between */
+    SHADE_FAILED
+} table_shade;
+void table_colour(table *t, table_shade shade, bool flagged, const char *hint);
+
 /* A heading over the rows that follow. */
 void table_group(table *t, const char *format, ...) PRINTF_LIKE(2);
 
-/* A remark under the table. */
+/* Under the rows come what they show, then what their terms mean, and then the notes. */
+void table_finding(table *t, const char *sentences);
+
+/* `meaning` is a sentence with no full stop. A name is explained once, however often it is given.
+ */
+void table_term(table *t, const char *name, const char *meaning);
+
 void table_note(table *t, const char *format, ...) PRINTF_LIKE(2);
 
 size_t table_row_count(const table *t);
 
 /* TABLE_TERMINAL keeps within 100 columns where it can, by giving a long first cell its own line
- * and wrapping the notes and a last column of text. */
+ * and wrapping the notes and a last column of text. TABLE_LATEX keeps within a page. */
 void table_write(const table *t, table_format format, FILE *out);

@@ -8,13 +8,15 @@
 typedef struct {
     char *heading;
     quantity_unit unit;
-    bool numeric, csv_only;
+    bool numeric, csv_only, not_in_csv;
 } table_column;
 
 typedef struct {
     char *shown;
     double value; /* if is_number */
-    bool is_number, stressed;
+    bool is_number, stressed, flagged;
+    table_shade shade;
+    char *hint; /* or NULL */
 } table_cell;
 
 /* A row has a cell for each column, unless a span takes the rest. */
@@ -24,12 +26,27 @@ typedef struct {
     char *span;
 } table_row;
 
+typedef struct {
+    char *name, *meaning;
+} explained_term;
+
 struct table {
     LIST(table_column) columns;
     LIST(table_row) rows;
+    char *finding; /* or NULL */
+    LIST(explained_term) terms;
     string_list notes;
     char *next_group;
+    bool has_bands;
 };
+
+size_t table_shown_columns(const table *t, size_t from);
+
+/* What a term means, or NULL. */
+const char *table_meaning(const table *t, const char *name);
+
+/* The finding, the terms and each note, as plain paragraphs. */
+string_list table_paragraphs(const table *t);
 
 void table_write_terminal(const table *t, FILE *out);
 void table_write_markdown(const table *t, FILE *out);

@@ -1,28 +1,8 @@
-/* A table as Markdown, LaTeX, HTML and CSV. */
+/* A table as Markdown and as CSV. */
 #include <math.h>
 
 #include "harness/render/document/escape.h"
 #include "harness/render/document/table_data.h"
-
-static size_t shown_columns_from(const table *t, size_t first) {
-    size_t count = 0;
-    for (size_t c = first; c < t->columns.count; c++)
-        count += !t->columns.items[c].csv_only;
-    return count;
-}
-
-static void put_between(const char *before, void (*put)(const char *, FILE *), const char *string,
-                        const char *after, FILE *out) {
-    fputs(before, out);
-    put(string, out);
-    fputs(after, out);
-}
-
-static void put_notes(const table *t, const char *before, void (*put)(const char *, FILE *),
-                      const char *after, FILE *out) {
-    for (size_t i = 0; i < t->notes.count; i++)
-        put_between(before, put, t->notes.items[i], after, out);
-}
 
 /* Markdown has no cell that spans columns, so empty ones follow it. */
 static void end_markdown_row(size_t empty_cells, FILE *out) {
@@ -34,7 +14,7 @@ static void end_markdown_row(size_t empty_cells, FILE *out) {
 static void put_markdown_row(const table *t, const table_row *row, FILE *out) {
     if (row->group) {
         put_between("| **", put_markdown, row->group, "** ", out);
-        end_markdown_row(shown_columns_from(t, 0) - 1, out);
+        end_markdown_row(table_shown_columns(t, 0) - 1, out);
     }
     for (size_t c = 0; c < row->cells.count; c++) {
         const table_cell *cell = &row->cells.items[c];
@@ -42,7 +22,7 @@ static void put_markdown_row(const table *t, const table_row *row, FILE *out) {
             put_between(cell->stressed ? "| **" : "| ", put_markdown, cell->shown,
                         cell->stressed ? "** " : " ", out);
     }
-    size_t left = shown_columns_from(t, row->cells.count);
+    size_t left = table_shown_columns(t, row->cells.count);
     if (row->span && left) {
         put_between("| ", put_markdown, row->span, " ", out);
         left--;
@@ -61,85 +41,10 @@ void table_write_markdown(const table *t, FILE *out) {
     end_markdown_row(0, out);
     for (size_t r = 0; r < t->rows.count; r++)
         put_markdown_row(t, &t->rows.items[r], out);
-    put_notes(t, "\n", put_markdown, "\n", out);
-}
-
-static const char *latex_separator(const table *t, size_t c) {
-    return shown_columns_from(t, c) == shown_columns_from(t, 0) ? "" : " & ";
-}
-
-static void put_latex_row(const table *t, const table_row *row, FILE *out) {
-    if (row->group) {
-        fprintf(out, "\\multicolumn{%zu}{l}", shown_columns_from(t, 0));
-        put_between("{\\emph{", put_latex, row->group, "}} \\\\\n", out);
-    }
-    for (size_t c = 0; c < row->cells.count; c++) {
-        const table_cell *cell = &row->cells.items[c];
-        if (t->columns.items[c].csv_only)
-            continue;
-        fputs(latex_separator(t, c), out);
-        put_between(cell->stressed ? "\\textbf{" : "", put_latex, cell->shown,
-                    cell->stressed ? "}" : "", out);
-    }
-    if (row->span) {
-        fprintf(out, "%s\\multicolumn{%zu}{l}", latex_separator(t, row->cells.count),
-                shown_columns_from(t, row->cells.count));
-        put_between("{", put_latex, row->span, "}", out);
-    }
-    fputs(" \\\\\n", out);
-}
-
-void table_write_latex(const table *t, FILE *out) {
-    fputs("\\begin{tabular}{", out);
-    for (size_t c = 0; c < t->columns.count; c++)
-        if (!t->columns.items[c].csv_only)
-            fputc(t->columns.items[c].numeric ? 'r' : 'l', out);
-    fputs("}\n\\hline\n", out);
-    for (size_t c = 0; c < t->columns.count; c++)
-        if (!t->columns.items[c].csv_only)
-            put_between(latex_separator(t, c), put_latex, t->columns.items[c].heading, "", out);
-    fputs(" \\\\\n\\hline\n", out);
-    for (size_t r = 0; r < t->rows.count; r++)
-        put_latex_row(t, &t->rows.items[r], out);
-    fputs("\\hline\n\\end{tabular}\n", out);
-    put_notes(t, "% ", put_latex, "\n", out);
-}
-
-static void put_html_row(const table *t, const table_row *row, FILE *out) {
-    if (row->group) {
-        fprintf(out, "<tr class=\"group\"><th colspan=\"%zu\">", shown_columns_from(t, 0));
-        put_between("", put_html, row->group, "</th></tr>\n", out);
-    }
-    fputs("<tr>", out);
-    for (size_t c = 0; c < row->cells.count; c++) {
-        const table_cell *cell = &row->cells.items[c];
-        if (t->columns.items[c].csv_only)
-            continue;
-        fputs(t->columns.items[c].numeric ? "<td>" : "<td class=\"text\">", out);
-        put_between(cell->stressed ? "<b>" : "", put_html, cell->shown,
-                    cell->stressed ? "</b></td>" : "</td>", out);
-    }
-    if (row->span) {
-        fprintf(out, "<td class=\"span\" colspan=\"%zu\">",
-                shown_columns_from(t, row->cells.count));
-        put_between("", put_html, row->span, "</td>", out);
-    }
-    fputs("</tr>\n", out);
-}
-
-void table_write_html(const table *t, FILE *out) {
-    fputs("<div class=\"scroll\"><table>\n<thead><tr>", out);
-    for (size_t c = 0; c < t->columns.count; c++) {
-        const table_column *column = &t->columns.items[c];
-        if (!column->csv_only)
-            put_between(column->numeric ? "<th>" : "<th class=\"text\">", put_html, column->heading,
-                        "</th>", out);
-    }
-    fputs("</tr></thead>\n<tbody>\n", out);
-    for (size_t r = 0; r < t->rows.count; r++)
-        put_html_row(t, &t->rows.items[r], out);
-    fputs("</tbody></table></div>\n", out);
-    put_notes(t, "<p class=\"note\">", put_html, "</p>\n", out);
+    string_list paragraphs = table_paragraphs(t);
+    for (size_t i = 0; i < paragraphs.count; i++)
+        put_between("\n", put_markdown, paragraphs.items[i], "\n", out);
+    string_list_free(&paragraphs);
 }
 
 static void put_csv_cell(const table_cell *cell, FILE *out) {
@@ -162,13 +67,16 @@ void table_write_csv(const table *t, FILE *out) {
     for (size_t c = 0; c < t->columns.count; c++) {
         const table_column *column = &t->columns.items[c];
         char *heading = format_string("%s%s", column->heading, units[column->unit]);
-        put_between(c ? "," : "", put_csv, heading, "", out);
+        if (!column->not_in_csv)
+            put_between(c ? "," : "", put_csv, heading, "", out);
         free(heading);
     }
     fputs(spans ? ",note\n" : "\n", out);
     for (size_t r = 0; r < t->rows.count; r++) {
         const table_row *row = &t->rows.items[r];
         for (size_t c = 0; c < t->columns.count; c++) {
+            if (t->columns.items[c].not_in_csv)
+                continue;
             fputs(c ? "," : "", out);
             if (c < row->cells.count)
                 put_csv_cell(&row->cells.items[c], out);

@@ -8,7 +8,8 @@ enum {
     LINE_WIDTH = 100,
     GAP = 2,
     LEAST_FIRST_WIDTH = 10,
-    LEAST_WRAPPED_WIDTH = 30
+    LEAST_WRAPPED_WIDTH = 30,
+    MOST_BAND_NAME_WIDTH = 30
 };
 
 /* A column that is not shown has no width. */
@@ -29,11 +30,22 @@ static size_t column_width(const table *t, size_t c, size_t limit) {
     return width;
 }
 
-static layout lay_out(const table *t) {
+/* Drops columns from the end until the others fit. `rest` is the width of all but the first. */
+static size_t cut_band(const table *t, layout *l, size_t rest) {
+    size_t room = LINE_WIDTH - column_width(t, l->first, MOST_BAND_NAME_WIDTH);
+    for (; rest > room && rest > GAP + l->widths[l->last]; l->last--) {
+        rest -= GAP + l->widths[l->last];
+        l->widths[l->last] = 0;
+    }
+    return rest;
+}
+
+/* Of the first column, and those from `from` on. */
+static layout lay_out(const table *t, size_t from) {
     layout l = {must_alloc(t->columns.count, sizeof(size_t)), SIZE_MAX, 0};
     size_t rest = 0;
     for (size_t c = 0; c < t->columns.count; c++) {
-        if (t->columns.items[c].csv_only)
+        if (t->columns.items[c].csv_only || (l.first != SIZE_MAX && c < from))
             continue;
         l.widths[c] = column_width(t, c, SIZE_MAX);
         l.last = c;
@@ -45,6 +57,8 @@ static layout lay_out(const table *t) {
     if (l.last > l.first) {
         if (!t->columns.items[l.last].numeric && l.widths[l.last] > LEAST_WRAPPED_WIDTH)
             rest -= l.widths[l.last] - LEAST_WRAPPED_WIDTH;
+        if (t->has_bands)
+            rest = cut_band(t, &l, rest);
         size_t room = rest + LEAST_FIRST_WIDTH < LINE_WIDTH ? LINE_WIDTH - rest : LEAST_FIRST_WIDTH;
         l.widths[l.first] = column_width(t, l.first, room);
     }
@@ -103,8 +117,7 @@ static void put_headings(const table *t, const layout *l, FILE *out) {
     end_line(&at, "");
 }
 
-void table_write_terminal(const table *t, FILE *out) {
-    layout l = lay_out(t);
+static void put_rows(const table *t, const layout *l, FILE *out) {
     for (size_t r = 0; r < t->rows.count; r++) {
         const table_row *row = &t->rows.items[r];
         if (row->group && r > 0)
@@ -112,12 +125,24 @@ void table_write_terminal(const table *t, FILE *out) {
         if (row->group)
             put_wrapped(row->group, 0, LINE_WIDTH, out);
         if (row->group || r == 0)
-            put_headings(t, &l, out);
-        put_row(t, &l, row, out);
+            put_headings(t, l, out);
+        put_row(t, l, row, out);
     }
-    if (t->notes.count && t->rows.count)
-        fputc('\n', out);
-    for (size_t i = 0; i < t->notes.count; i++)
-        put_wrapped(t->notes.items[i], 0, LINE_WIDTH, out);
-    free(l.widths);
+}
+
+void table_write_terminal(const table *t, FILE *out) {
+    for (size_t from = 0; table_shown_columns(t, from) > 0;) {
+        layout l = lay_out(t, from);
+        fputs(from ? "\n" : "", out);
+        put_rows(t, &l, out);
+        from = l.last + 1;
+        free(l.widths);
+    }
+    string_list paragraphs = table_paragraphs(t);
+    for (size_t i = 0; i < paragraphs.count; i++) {
+        if ((i == 0 && t->rows.count) || (i == 1 && t->finding))
+            fputc('\n', out);
+        put_wrapped(paragraphs.items[i], 0, LINE_WIDTH, out);
+    }
+    string_list_free(&paragraphs);
 }

@@ -1,0 +1,173 @@
+#include "harness/render/grid.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "harness/analysis/label.h"
+#include "harness/analysis/verdict.h"
+#include "harness/render/headlines.h"
+#include "harness/render/tables.h"
+
+#define LEADS_MEANING "The fastest, or too close to it to call"
+
+static table_shade shade_for(double over_best, bool leads) {
+    static const double steps[SHADE_WORST - SHADE_BEST - 1] = {1.25, 1.5, 2, 4};
+    size_t passed = 0;
+    while (passed < COUNT_OF(steps) && over_best > steps[passed])
+        passed++;
+    return leads ? SHADE_BEST : (table_shade)(SHADE_BEST + 1 + passed);
+}
+
+/* Marks come before the figure, so that the figures line up. */
+static void add_cell(table *t, double over_best, bool leads, const char *marks) {
+    char *shown = format_string("%s%s%s%s", leads ? "*" : "", marks, leads || *marks ? " " : "",
+                                quantity(UNIT_NUMBER, over_best).chars);
+    table_number_as(t, over_best, shown);
+    free(shown);
+    if (leads)
+        table_stress(t);
+}
+
+static const char *failure_mark(const entry *e) {
+    return !e->failure                                    ? "idle"
+           : e->failure->outcome == OUTCOME_OUT_OF_MEMORY ? "OOM"
+           : e->failure->outcome == OUTCOME_THRASHING     ? "thrash"
+                                                          : ending_label(&e->failure->head);
+}
+
+static void add_entry_cell(table *t, const contest *k, const entry *e) {
+    if (!e) {
+        table_number(t, NAN);
+    } else if (!entry_is_ranked(e)) {
+        table_number_as(t, NAN, failure_mark(e));
+        table_colour(t, SHADE_FAILED, false,
+                     e->why_not   ? e->why_not
+                     : e->failure ? ending_label(&e->failure->head)
+                                  : "");
+    } else {
+        add_cell(t, e->over_best, e->leads,
+                 !entry_fits(e)             ? "!"
+                 : entry_never_collected(e) ? "?"
+                                            : "");
+        char *hint = format_string("%s in %s: %s; longest pause %s", e->label, k->heap_name,
+                                   human_time(e->time.value).chars,
+                                   quantity(UNIT_NS, longest_pause(k, e)).chars);
+        table_colour(t, shade_for(e->over_best, e->leads), !entry_fits(e), hint);
+        free(hint);
+    }
+}
+
+static table *new_grid(void) {
+    table *t = table_new();
+    table_text_column(t, "collector");
+    table_allow_bands(t);
+    return t;
+}
+
+table *sweep_grid(const heap_sweep *s, bool with_title) {
+    const contest *first = s->contests.items, *end = first + s->contests.count;
+    table *t = new_grid();
+    for (const contest *k = first; k < end; k++)
+        table_number_column(t, heap_heading(k).chars, UNIT_NUMBER);
+    if (with_title)
+        table_group(t, "%s", s->title);
+    entry_list collectors = sweep_collectors(s);
+    for (size_t i = 0; i < collectors.count; i++) {
+        table_text(t, "%s", collectors.items[i]->label);
+        for (const contest *k = first; k < end; k++)
+            add_entry_cell(t, k, contest_entry(k, collectors.items[i]->collector));
+    }
+    free(collectors.items);
+    table_text(t, "best time");
+    for (const contest *k = first; k < end; k++) {
+        double best = k->fastest ? k->fastest->time.value : NAN;
+        table_number_as(t, best, quantity(UNIT_NS, best).chars);
+    }
+    char *sentences = sweep_headlines(s);
+    table_finding(t, sentences);
+    free(sentences);
+    return t;
+}
+
+static void explain_marks(table *t, const contest *k, const entry *e) {
+    static const char *const failures[] = {[OUTCOME_OUT_OF_MEMORY] = "It ran out of memory",
+                                           [OUTCOME_THRASHING] =
+                                               "Collection after collection freed almost nothing",
+                                           [OUTCOME_TIMEOUT] = "It was stopped for taking too long",
+                                           [OUTCOME_WRONG] = "The result or the heap was wrong",
+                                           [OUTCOME_CRASHED] = "Its process died"};
+    if (!entry_is_ranked(e))
+        table_term(t, failure_mark(e),
+                   e->failure ? failures[e->failure->outcome] : "It traced nothing");
+    else if (!entry_fits(e))
+        table_term(t, "!",
+                   k->sample->memory_bytes == ABSENT
+                       ? "Its longest pause is over the limit"
+                       : "It is over the memory, or any limit on pauses");
+    else if (entry_never_collected(e))
+        table_term(t, "?", "It never collected, so this says nothing about its collector");
+}
+
+void add_grid_key(table *t, const contest_list *contests) {
+    add_term(t, TERM_OVER_BEST);
+    if (contests->items[0]->sample->heap_multiple > 0)
+        table_term(t, heap_heading(contests->items[0]).chars, "The heap over the peak live bytes");
+    table_term(t, "*", LEADS_MEANING);
+    for (size_t n = 0; n < contests->count; n++)
+        for (size_t i = 0; i < contests->items[n]->entries.count; i++)
+            explain_marks(t, contests->items[n], &contests->items[n]->entries.items[i]);
+}
+
+static void add_mean_cell(table *t, const suite *u, const char *label) {
+    const collector_mean *best = suite_best(u), *own = NULL;
+    for (size_t m = 0; m < u->means.count; m++)
+        own = same_string(u->means.items[m].named->label, label) ? &u->means.items[m] : own;
+    if (!own) {
+        table_number(t, NAN);
+        return;
+    }
+    estimate over_best = quotient(own->ratio, best->ratio);
+    bool leads = own == best || over_best.low <= 1;
+    add_cell(t, over_best.value, leads, "");
+    table_colour(t, shade_for(over_best.value, leads), false, "");
+}
+
+static void fill_means_grid(table *t, const suite_list *columns) {
+    const suite *last = &columns->items[columns->count - 1];
+    const char *conditions = strchrnul(last->title + 1, ','); /* after the heap */
+    for (size_t n = 0; n < columns->count; n++)
+        table_number_column(t, heap_heading(columns->items[n].counted.items[0]).chars, UNIT_NUMBER);
+    table_group(t, "Geometric mean over %zu of %zu workloads%s", last->counted.count,
+                last->contests.count, conditions);
+    for (size_t m = 0; m < last->means.count; m++) {
+        table_text(t, "%s", last->means.items[m].named->label);
+        for (size_t n = 0; n < columns->count; n++)
+            add_mean_cell(t, &columns->items[n], last->means.items[m].named->label);
+    }
+    table_term(t, terms[TERM_OVER_BEST].heading, "The mean time over the best in its column");
+    table_term(t, "*", LEADS_MEANING);
+    if (last->left_out)
+        table_note(t, "Left out: %s.", last->left_out);
+}
+
+table *means_grid(const suite_list *suites, size_t n) {
+    suite_list columns = {0}; /* shallow copies */
+    size_t members = 0;
+    for (size_t i = 0; i < suites->count; i++) {
+        if (suites->items[i].family != suites->items[n].family)
+            continue;
+        if (i < n)
+            return NULL;
+        members++;
+        if (suites->items[i].counted.count)
+            LIST_PUSH(columns, suites->items[i]);
+    }
+    table *t = members > 1 && columns.count ? new_grid() : NULL;
+    if (t)
+        fill_means_grid(t, &columns);
+    if (t && columns.count < members)
+        table_note(t,
+                   "A size has no mean if some collector did not finish one of these workloads.");
+    free(columns.items);
+    return t;
+}

@@ -1,0 +1,15 @@
+/* Collectors against heap sizes, with each time over the best there: a comparison at a glance. */
+#pragma once
+
+#include "harness/analysis/means.h"
+#include "harness/render/document/table.h"
+
+/* With its headlines under it, but no key. */
+table *sweep_grid(const heap_sweep *s, bool with_title);
+
+/* Explains the cells, and those of the marks that the contests have. */
+void add_grid_key(table *t, const contest_list *contests);
+
+/* The geometric means of the nth suite's family. NULL if that is not the family's first suite, or
+ * if no workload of the family was swept and counted. */
+table *means_grid(const suite_list *suites, size_t n);

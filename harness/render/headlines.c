@@ -1,0 +1,272 @@
+#include "harness/render/headlines.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "harness/analysis/label.h"
+#include "harness/render/answer.h"
+
+enum {
+    MOST_NAMED = 3 /* more would not make a short sentence, and the grid has them all */
+};
+
+short_text heap_heading(const contest *k) {
+    if (!(k->sample->heap_multiple > 0))
+        return quantity(UNIT_BYTES, (double)run_given_bytes(k->sample));
+    short_text heading = round_quantity(UNIT_NUMBER, true_multiple(k->sample));
+    strncat(heading.chars, "x", sizeof heading.chars - strlen(heading.chars) - 1);
+    return heading;
+}
+
+/* Some of a sweep's heaps, by their places in it. */
+typedef struct {
+    size_t count, first, last;
+} heap_set;
+
+static void include(heap_set *heaps, size_t h) {
+    heaps->first = heaps->count++ ? heaps->first : h;
+    heaps->last = h;
+}
+
+static void add_heaps(text *to, const heap_sweep *s, heap_set heaps) {
+    short_text first = heap_heading(&s->contests.items[heaps.first]),
+               last = heap_heading(&s->contests.items[heaps.last]);
+    if (s->contests.count == 1)
+        return;
+    if (heaps.count == s->contests.count)
+        text_add(to, " at every size");
+    else if (heaps.count == 1)
+        text_addf(to, " at %s", first.chars);
+    else if (heaps.count == heaps.last - heaps.first + 1)
+        text_addf(to, " from %s to %s", first.chars, last.chars);
+    else
+        text_addf(to, " at %zu of %zu sizes", heaps.count, s->contests.count);
+}
+
+/* The collectors of which something is true in some heap, and those heaps. */
+typedef struct {
+    size_t count;
+    const char *names[MOST_NAMED];
+    heap_set heaps;
+} culprits;
+
+static culprits find_culprits(const heap_sweep *s, entry_test *test) {
+    culprits found = {0};
+    for (size_t h = 0; h < s->contests.count; h++) {
+        const contest *k = &s->contests.items[h];
+        bool any = false;
+        for (size_t i = 0; i < k->entries.count; i++)
+            any |= test(&k->entries.items[i]);
+        if (any)
+            include(&found.heaps, h);
+    }
+    entry_list collectors = sweep_collectors(s);
+    for (size_t i = 0; i < collectors.count; i++) {
+        bool any = false;
+        for (size_t h = 0; h < s->contests.count; h++) {
+            const entry *e = contest_entry(&s->contests.items[h], collectors.items[i]->collector);
+            any |= e && test(e);
+        }
+        if (any && found.count++ < MOST_NAMED)
+            found.names[found.count - 1] = collectors.items[i]->label;
+    }
+    free(collectors.items);
+    return found;
+}
+
+static void add_names(text *to, const culprits *who) {
+    if (who->count > MOST_NAMED)
+        text_addf(to, "%zu collectors", who->count);
+    else
+        text_add_names(to, who->names, who->count);
+}
+
+typedef struct {
+    const entry *named;
+    heap_set heaps;
+    size_t wins;
+    bool is_close; /* in one of those heaps, it is not alone in the lead */
+} leader;
+
+static size_t count_leaders(const contest *k) {
+    size_t count = 0;
+    for (size_t i = 0; i < k->entries.count; i++)
+        count += k->entries.items[i].leads;
+    return count;
+}
+
+static bool leads_in(const contest *k, const entry *named) {
+    const entry *e = named ? contest_entry(k, named->collector) : NULL;
+    return e && e->leads;
+}
+
+/* The collector that leads in the most heaps, among those in which `rival` does not. */
+static leader find_leader(const heap_sweep *s, const entry *rival) {
+    leader best = {0};
+    entry_list collectors = sweep_collectors(s);
+    for (size_t i = 0; i < collectors.count; i++) {
+        leader own = {.named = collectors.items[i]};
+        for (size_t h = 0; h < s->contests.count; h++) {
+            const contest *k = &s->contests.items[h];
+            if (!leads_in(k, own.named) || leads_in(k, rival))
+                continue;
+            include(&own.heaps, h);
+            own.wins += same_string(k->fastest->collector, own.named->collector);
+            own.is_close |= count_leaders(k) > 1;
+        }
+        if (own.heaps.count > best.heaps.count ||
+            (own.heaps.count == best.heaps.count && own.wins > best.wins))
+            best = own;
+    }
+    free(collectors.items);
+    return best;
+}
+
+static void add_time(text *to, const heap_sweep *s) {
+    const contest *k = s->contests.items;
+    leader first = find_leader(s, NULL), second = find_leader(s, first.named);
+    if (!first.named || (s->contests.count == 1 && count_leaders(k) <= MOST_NAMED)) {
+        text_add_winners(to, k, entry_finished);
+    } else if (find_culprits(s, entry_is_ranked).count == 1) {
+        text_addf(to, "%s %s", first.named->label,
+                  k->entries.count > 1 ? "alone finished" : "finished");
+        add_heaps(to, s, first.heaps);
+    } else {
+        text_addf(to, "%s %s", first.named->label,
+                  has_too_few_runs(k, s->contests.count) ? "looks fastest"
+                  : first.is_close || second.is_close    ? "is fastest, or too close to call,"
+                                                         : "is fastest");
+        add_heaps(to, s, first.heaps);
+        if (s->contests.count == 1)
+            text_addf(to, " with %zu others", count_leaders(k) - 1);
+        if (second.named) {
+            text_addf(to, ", and %s", second.named->label);
+            add_heaps(to, s, second.heaps);
+        }
+    }
+    text_add_doubt(to, k, s->contests.count);
+}
+
+/* The ranked entry with the least of a measure, or the most if `sign` is -1; or NULL. */
+static const entry *extreme(const contest *k, measure what, double sign) {
+    const entry *found = NULL;
+    double lowest = INFINITY;
+    for (size_t i = 0; i < k->entries.count; i++) {
+        const entry *e = &k->entries.items[i];
+        double value = sign * entry_median(e, what).value;
+        if (entry_is_ranked(e) && value < lowest) {
+            found = e;
+            lowest = value;
+        }
+    }
+    return found;
+}
+
+/* Returns false if there is nothing to compare. */
+static bool add_range(text *to, const heap_sweep *s, measure what) {
+    const contest *k = sweep_focus(s);
+    const entry *least = extreme(k, what, 1), *most = extreme(k, what, -1);
+    if (least == most)
+        return false;
+    text_addf(to, " The %s", measures[what].name);
+    if (s->contests.count > 1)
+        text_addf(to, " at %s", heap_heading(k).chars);
+    text_addf(to, " runs from %s (%s) to %s (%s).",
+              human_time(entry_median(least, what).value).chars, least->label,
+              human_time(entry_median(most, what).value).chars, most->label);
+    return true;
+}
+
+static void add_verdict(text *to, const heap_sweep *s) {
+    const contest *k = tightest_fit(s);
+    bool has_memory = k->sample->memory_bytes != ABSENT;
+    culprits fitting = find_culprits(s, entry_fits);
+    const entry *best = contest_fastest(k, entry_fits);
+    text_add(to, fitting.count ? " " : " No collector");
+    add_names(to, &fitting);
+    text_addf(to, " %s the %s", fitting.count > 1 ? "fit" : "fits", has_memory ? "memory" : "");
+    if (k->pause_limit_ns)
+        text_addf(to, "%s%s pause limit", has_memory ? " and the " : "",
+                  round_quantity(UNIT_NS, (double)k->pause_limit_ns).chars);
+    if (k->pause_limit_ns && k->slowdown != 1)
+        text_addf(to, " at a slowdown of %g", k->slowdown);
+    if (best && s->contests.count > 1)
+        text_addf(to, "%s%s first at %s", fitting.count > 1 ? " at some size, and " : ",",
+                  fitting.count > 1 ? best->label : "", k->heap_name);
+    else if (best && fitting.count > 1)
+        text_addf(to, ", and of those %s has the least time", best->label);
+    if (best && has_memory)
+        text_addf(to, ", with --heap %s", exact_size((uint64_t)entry_heap_bytes(best)).chars);
+    text_add(to, ".");
+}
+
+static bool went_wrong(const entry *e) {
+    return e->failure && outcome_is_fault(e->failure->outcome);
+}
+
+static bool gave_up(const entry *e) {
+    return e->failure && !went_wrong(e);
+}
+
+static void begin_clause(text *to, size_t *clauses) {
+    text_add(to, (*clauses)++ ? "; " : " ");
+}
+
+static void add_slowest(text *to, const heap_sweep *s, size_t *clauses) {
+    const entry *slowest = NULL;
+    heap_set where = {0};
+    for (size_t h = 0; h < s->contests.count; h++)
+        for (size_t i = 0; i < s->contests.items[h].entries.count; i++) {
+            const entry *e = &s->contests.items[h].entries.items[i];
+            if (!e->leads && e->over_best > (slowest ? slowest->over_best : 1)) {
+                slowest = e;
+                where = (heap_set){1, h, h};
+            }
+        }
+    if (!slowest)
+        return;
+    begin_clause(to, clauses);
+    text_addf(to, "%s takes %s times as long as the best", slowest->label,
+              quantity(UNIT_NUMBER, slowest->over_best).chars);
+    add_heaps(to, s, where);
+}
+
+/* The two gravest things that there are to say. */
+static void add_bad_news(text *to, const heap_sweep *s) {
+    static const struct {
+        entry_test *test;
+        const char *words;
+    } troubles[] = {{went_wrong, "crashed or went wrong"},
+                    {entry_is_overloaded, "could not keep up with the requests"},
+                    {gave_up, "did not finish"},
+                    {entry_never_collected, "never collected"}};
+    size_t clauses = 0;
+    for (size_t i = 0; i < COUNT_OF(troubles) && clauses < 2; i++) {
+        culprits who = find_culprits(s, troubles[i].test);
+        if (who.count == 0)
+            continue;
+        begin_clause(to, &clauses);
+        add_names(to, &who);
+        text_addf(to, " %s", troubles[i].words);
+        if (who.count == 1 || who.heaps.count == 1)
+            add_heaps(to, s, who.heaps);
+        else /* they may not all have, in all of those heaps */
+            text_addf(to, " at some sizes from %s to %s",
+                      heap_heading(&s->contests.items[who.heaps.first]).chars,
+                      heap_heading(&s->contests.items[who.heaps.last]).chars);
+    }
+    if (clauses < 2)
+        add_slowest(to, s, &clauses);
+    text_add(to, clauses ? "." : "");
+}
+
+char *sweep_headlines(const heap_sweep *s) {
+    text sentences = {0};
+    add_time(&sentences, s);
+    if (tightest_fit(s)->has_verdict)
+        add_verdict(&sentences, s);
+    else if (!add_range(&sentences, s, MEASURE_LATENCY_P999))
+        add_range(&sentences, s, MEASURE_PAUSE_MAX);
+    add_bad_news(&sentences, s);
+    return text_take(&sentences);
+}

@@ -1,0 +1,66 @@
+#include "harness/render/latency_table.h"
+
+#include <math.h>
+
+#include "harness/render/answer.h"
+#include "harness/render/tables.h"
+
+short_text arrival_rate(double rate) {
+    return rate >= 100 ? quantity(UNIT_COUNT, round(rate)) : quantity(UNIT_NUMBER, rate);
+}
+
+typedef struct {
+    double least, most; /* NAN if no run had requests */
+} rate_range;
+
+/* Over every run, since those of two commands may stand in one row. */
+static rate_range rates_of(const contest *k) {
+    rate_range rates = {NAN, NAN};
+    for (size_t i = 0; i < k->entries.count; i++) {
+        const repeats *ok = &k->entries.items[i].ok;
+        for (size_t r = 0; r < ok->count; r++) {
+            rates.least = fmin(rates.least, ok->items[r]->request_rate);
+            rates.most = fmax(rates.most, ok->items[r]->request_rate);
+        }
+    }
+    return rates;
+}
+
+static void add_contest(table *t, const contest *k, rate_range rates) {
+    if (rates.least == rates.most) {
+        table_group(t, "Latency: %s, at %s requests a second", k->title,
+                    arrival_rate(rates.most).chars);
+    } else {
+        table_group(t, "Latency: %s, at %s to %s requests a second", k->title,
+                    arrival_rate(rates.least).chars, arrival_rate(rates.most).chars);
+        table_note(t,
+                   "%s: the runs had different rates, so their latencies cannot be compared. "
+                   "Give every command the same --rate.",
+                   k->title);
+    }
+    for (size_t i = 0; i < k->entries.count; i++) {
+        const entry *e = &k->entries.items[i];
+        begin_entry_row(t, k, e);
+        if (add_outcome_if_failed(t, e))
+            continue;
+        add_medians(t, e, TOPIC_REQUESTS);
+        table_number(t, entry_median(e, MEASURE_REQUEST_RATE).value);
+    }
+    text overloaded = {0};
+    if (text_add_collectors(&overloaded, k, entry_is_overloaded))
+        table_note(t, "%s, %s: too slow for this rate. %s", k->title, overloaded.chars,
+                   OVERLOAD_ADVICE);
+    text_free(&overloaded);
+}
+
+table *latency_table(const contest_list *contests) {
+    table *t = new_entry_table();
+    add_topic_columns(t, TOPIC_REQUESTS);
+    table_csv_column(t, measures[MEASURE_REQUEST_RATE].name);
+    for (size_t n = 0; n < contests->count; n++) {
+        rate_range rates = rates_of(contests->items[n]);
+        if (rates.most > 0)
+            add_contest(t, contests->items[n], rates);
+    }
+    return t;
+}

@@ -1,0 +1,42 @@
+#include "harness/render/means_table.h"
+
+#include "harness/render/tables.h"
+
+static void add_means(table *t, const suite *u) {
+    table_group(t, "Geometric mean of time relative to %s, over %zu of %zu workloads%s",
+                u->baseline->label, u->counted.count, u->contests.count, u->title);
+    for (size_t m = 0; m < u->means.count; m++) {
+        const collector_mean *mean = &u->means.items[m];
+        table_text(t, "%s", u->title + (*u->title ? 2 : 0));
+        table_text(t, "%s", mean->named->label);
+        add_ratio_cell(t, mean->ratio, same_string(mean->named->label, u->baseline->label),
+                       mean->ratio.value);
+        table_number(t, mean->ratio.low);
+        table_number(t, mean->ratio.high);
+    }
+}
+
+table *means_table(const suite_list *suites) {
+    table *t = table_new();
+    table_csv_column(t, "settings");
+    table_text_column(t, "collector");
+    table_number_column(t, "ratio", UNIT_NUMBER);
+    table_number_column(t, "95% from", UNIT_NUMBER);
+    table_number_column(t, "to", UNIT_NUMBER);
+    for (size_t n = 0; n < suites->count; n++) {
+        const suite *u = &suites->items[n];
+        if (u->counted.count)
+            add_means(t, u);
+        if (u->left_out)
+            table_note(t, "%s%s: %s.",
+                       u->counted.count ? "Left out of the geometric mean"
+                                        : "No geometric mean, since too much is left out",
+                       u->title, u->left_out);
+    }
+    if (table_row_count(t)) {
+        add_term(t, TERM_MEAN_RATIO);
+        add_term(t, TERM_TIE);
+        add_term(t, TERM_ENDS);
+    }
+    return t;
+}
