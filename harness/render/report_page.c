@@ -86,6 +86,7 @@ static void add_means(page *p, const suite_list *suites) {
         if (grid)
             page_table(p, "grid of means", grid);
     }
+    add_means_sweeps(p, suites);
     for (size_t n = 0, drawn = 0; n < suites->count && drawn < MOST_MEANS; n++) {
         if (suites->items[n].counted.count < 2)
             continue;
