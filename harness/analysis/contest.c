@@ -183,6 +183,18 @@ void contest_free(contest *k) {
     free(k->title);
 }
 
+rate_range contest_rates(const contest *k) {
+    rate_range rates = {NAN, NAN};
+    for (size_t i = 0; i < k->entries.count; i++) {
+        const repeats *ok = &k->entries.items[i].ok;
+        for (size_t r = 0; r < ok->count; r++) {
+            rates.least = fmin(rates.least, ok->items[r]->request_rate);
+            rates.most = fmax(rates.most, ok->items[r]->request_rate);
+        }
+    }
+    return rates;
+}
+
 estimate entry_median(const entry *of, measure what) {
     switch (of->has_steady_pauses ? what : MEASURE_COUNT) {
     case MEASURE_PAUSE_MIN:

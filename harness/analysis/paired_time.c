@@ -4,15 +4,6 @@ static bool is_timed(const entry *e) {
     return e && e->typical && !traced_nothing(e->typical);
 }
 
-static const entry *reference_of(const contest *k) {
-    if (is_timed(k->baseline))
-        return k->baseline;
-    for (size_t i = 0; i < k->entries.count; i++)
-        if (is_timed(&k->entries.items[i]))
-            return &k->entries.items[i];
-    return NULL;
-}
-
 static size_t count_timed(const contest *k) {
     size_t count = 0;
     for (size_t i = 0; i < k->entries.count; i++)
@@ -23,8 +14,8 @@ static size_t count_timed(const contest *k) {
 estimate paired_time(const contest *k, const entry *e, const contest *anchor) {
     if (!is_timed(e))
         return estimate_unknown();
-    const entry *reference = reference_of(k), *origin = reference_of(anchor);
-    origin = origin ? origin : reference;
+    const entry *reference = k->reference,
+                *origin = anchor->reference ? anchor->reference : reference;
     double level = origin->time.value * entry_ratio(reference, origin).value;
     if (count_timed(k) > 1)
         return scaled(entry_ratio(e, reference), level);

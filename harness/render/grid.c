@@ -10,12 +10,12 @@
 
 #define LEADS_MEANING "The fastest, or too close to it to call"
 
-static table_shade shade_for(double over_best, bool leads) {
-    static const double steps[SHADE_WORST - SHADE_BEST - 1] = {1.25, 1.5, 2, 4};
+static table_shade shade_for(double over_best) {
+    static const double steps[SHADE_WORST - SHADE_BEST] = {1.05, 1.25, 1.5, 2, 4};
     size_t passed = 0;
     while (passed < COUNT_OF(steps) && over_best > steps[passed])
         passed++;
-    return leads ? SHADE_BEST : (table_shade)(SHADE_BEST + 1 + passed);
+    return (table_shade)(SHADE_BEST + passed);
 }
 
 /* Marks come before the figure, so that the figures line up. */
@@ -52,7 +52,7 @@ static void add_entry_cell(table *t, const contest *k, const entry *e) {
         char *hint = format_string("%s in %s: %s; longest pause %s", e->label, k->heap_name,
                                    human_time(e->time.value).chars,
                                    quantity(UNIT_NS, longest_pause(k, e)).chars);
-        table_colour(t, shade_for(e->over_best, e->leads), !entry_fits(e), hint);
+        table_colour(t, shade_for(e->over_best), !entry_fits(e), hint);
         free(hint);
     }
 }
@@ -83,9 +83,7 @@ table *sweep_grid(const heap_sweep *s, bool with_title) {
         double best = k->fastest ? k->fastest->time.value : NAN;
         table_number_as(t, best, quantity(UNIT_NS, best).chars);
     }
-    char *sentences = sweep_headlines(s);
-    table_finding(t, sentences);
-    free(sentences);
+    add_headlines(t, s);
     return t;
 }
 
@@ -129,7 +127,7 @@ static void add_mean_cell(table *t, const suite *u, const char *label) {
     estimate over_best = quotient(own->ratio, best->ratio);
     bool leads = own == best || over_best.low <= 1;
     add_cell(t, over_best.value, leads, "");
-    table_colour(t, shade_for(over_best.value, leads), false, "");
+    table_colour(t, shade_for(over_best.value), false, "");
 }
 
 static void fill_means_grid(table *t, const suite_list *columns) {

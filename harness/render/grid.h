@@ -4,6 +4,8 @@
 #include "harness/analysis/means.h"
 #include "harness/render/document/table.h"
 
+#define GRID_COLOURS "Blue is within 5% of the best, and darker orange is slower."
+
 /* With its headlines under it, but no key. */
 table *sweep_grid(const heap_sweep *s, bool with_title);
 

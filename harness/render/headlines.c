@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "harness/analysis/label.h"
+#include "harness/analysis/verdict.h"
 #include "harness/render/answer.h"
 
 enum {
@@ -162,42 +163,56 @@ static const entry *extreme(const contest *k, measure what, double sign) {
     return found;
 }
 
-/* Returns false if there is nothing to compare. */
-static bool add_range(text *to, const heap_sweep *s, measure what) {
+static void add_range(text *to, const heap_sweep *s, measure what) {
     const contest *k = sweep_focus(s);
     const entry *least = extreme(k, what, 1), *most = extreme(k, what, -1);
     if (least == most)
-        return false;
-    text_addf(to, " The %s", measures[what].name);
+        return;
+    text_addf(to, "The %s", measures[what].name);
     if (s->contests.count > 1)
         text_addf(to, " at %s", heap_heading(k).chars);
     text_addf(to, " runs from %s (%s) to %s (%s).",
               human_time(entry_median(least, what).value).chars, least->label,
               human_time(entry_median(most, what).value).chars, most->label);
-    return true;
 }
 
-static void add_verdict(text *to, const heap_sweep *s) {
-    const contest *k = tightest_fit(s);
+static void add_limits(text *to, const contest *k) {
     bool has_memory = k->sample->memory_bytes != ABSENT;
-    culprits fitting = find_culprits(s, entry_fits);
-    const entry *best = contest_fastest(k, entry_fits);
-    text_add(to, fitting.count ? " " : " No collector");
-    add_names(to, &fitting);
-    text_addf(to, " %s the %s", fitting.count > 1 ? "fit" : "fits", has_memory ? "memory" : "");
+    text_add(to, has_memory ? " the memory" : "");
     if (k->pause_limit_ns)
-        text_addf(to, "%s%s pause limit", has_memory ? " and the " : "",
+        text_addf(to, "%s the %s pause limit", has_memory ? " and" : "",
                   round_quantity(UNIT_NS, (double)k->pause_limit_ns).chars);
     if (k->pause_limit_ns && k->slowdown != 1)
         text_addf(to, " at a slowdown of %g", k->slowdown);
-    if (best && s->contests.count > 1)
-        text_addf(to, "%s%s first at %s", fitting.count > 1 ? " at some size, and " : ",",
-                  fitting.count > 1 ? best->label : "", k->heap_name);
+}
+
+static void add_verdict(text *to, const heap_sweep *s, const contest *k) {
+    culprits fitting = find_culprits(s, entry_fits);
+    text_add(to, fitting.count ? "" : "No collector");
+    add_names(to, &fitting);
+    text_add(to, fitting.count > 1 ? " fit" : " fits");
+    add_limits(to, k);
+    const entry *best = contest_fastest(k, entry_fits), *nearest = extreme(k, MEASURE_PAUSE_MAX, 1);
+    if (best && s->contests.count > 1 && fitting.count > 1)
+        text_addf(to, " at some size, and %s does in as little as %s", best->label, k->heap_name);
+    else if (best && s->contests.count > 1)
+        text_addf(to, ", in as little as %s", k->heap_name);
     else if (best && fitting.count > 1)
-        text_addf(to, ", and of those %s has the least time", best->label);
-    if (best && has_memory)
+        text_addf(to, ", and of those %s took least time", best->label);
+    else if (!fitting.count && nearest && k->pause_limit_ns)
+        text_addf(to, ", and %s pauses least, for %s", nearest->label,
+                  human_time(longest_pause(k, nearest)).chars);
+    if (best && k->sample->memory_bytes != ABSENT)
         text_addf(to, ", with --heap %s", exact_size((uint64_t)entry_heap_bytes(best)).chars);
     text_add(to, ".");
+}
+
+static void add_pauses(text *to, const heap_sweep *s) {
+    rate_range rates = contest_rates(sweep_focus(s));
+    if (tightest_fit(s)->has_verdict)
+        add_verdict(to, s, tightest_fit(s));
+    else
+        add_range(to, s, rates.least == rates.most ? MEASURE_LATENCY_P999 : MEASURE_PAUSE_MAX);
 }
 
 static bool went_wrong(const entry *e) {
@@ -208,11 +223,7 @@ static bool gave_up(const entry *e) {
     return e->failure && !went_wrong(e);
 }
 
-static void begin_clause(text *to, size_t *clauses) {
-    text_add(to, (*clauses)++ ? "; " : " ");
-}
-
-static void add_slowest(text *to, const heap_sweep *s, size_t *clauses) {
+static void add_slowest(text *to, const heap_sweep *s) {
     const entry *slowest = NULL;
     heap_set where = {0};
     for (size_t h = 0; h < s->contests.count; h++)
@@ -225,7 +236,7 @@ static void add_slowest(text *to, const heap_sweep *s, size_t *clauses) {
         }
     if (!slowest)
         return;
-    begin_clause(to, clauses);
+    text_add(to, to->length ? "; " : "");
     text_addf(to, "%s takes %s times as long as the best", slowest->label,
               quantity(UNIT_NUMBER, slowest->over_best).chars);
     add_heaps(to, s, where);
@@ -245,7 +256,7 @@ static void add_bad_news(text *to, const heap_sweep *s) {
         culprits who = find_culprits(s, troubles[i].test);
         if (who.count == 0)
             continue;
-        begin_clause(to, &clauses);
+        text_add(to, clauses++ ? "; " : "");
         add_names(to, &who);
         text_addf(to, " %s", troubles[i].words);
         if (who.count == 1 || who.heaps.count == 1)
@@ -256,17 +267,18 @@ static void add_bad_news(text *to, const heap_sweep *s) {
                       heap_heading(&s->contests.items[who.heaps.last]).chars);
     }
     if (clauses < 2)
-        add_slowest(to, s, &clauses);
-    text_add(to, clauses ? "." : "");
+        add_slowest(to, s);
+    text_add(to, to->length ? "." : "");
 }
 
-char *sweep_headlines(const heap_sweep *s) {
-    text sentences = {0};
-    add_time(&sentences, s);
-    if (tightest_fit(s)->has_verdict)
-        add_verdict(&sentences, s);
-    else if (!add_range(&sentences, s, MEASURE_LATENCY_P999))
-        add_range(&sentences, s, MEASURE_PAUSE_MAX);
-    add_bad_news(&sentences, s);
-    return text_take(&sentences);
+void add_headlines(table *t, const heap_sweep *s) {
+    static void (*const writers[])(text *, const heap_sweep *) = {add_time, add_pauses,
+                                                                  add_bad_news};
+    for (size_t i = 0; i < COUNT_OF(writers); i++) {
+        text sentence = {0};
+        writers[i](&sentence, s);
+        if (sentence.length)
+            table_finding(t, sentence.chars);
+        text_free(&sentence);
+    }
 }

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "harness/analysis/comparison.h"
+#include "harness/render/document/table.h"
 
-/* On time, on pauses, and the bad news. The result is to be freed. */
-char *sweep_headlines(const heap_sweep *s);
+/* As the table's findings: one on time, one on pauses, and the bad news. */
+void add_headlines(table *t, const heap_sweep *s);
 
 /* A heap as it was asked for, such as "1.5x" or "2 MiB". */
 short_text heap_heading(const contest *k);

@@ -9,23 +9,6 @@ short_text arrival_rate(double rate) {
     return rate >= 100 ? quantity(UNIT_COUNT, round(rate)) : quantity(UNIT_NUMBER, rate);
 }
 
-typedef struct {
-    double least, most; /* NAN if no run had requests */
-} rate_range;
-
-/* Over every run, since those of two commands may stand in one row. */
-static rate_range rates_of(const contest *k) {
-    rate_range rates = {NAN, NAN};
-    for (size_t i = 0; i < k->entries.count; i++) {
-        const repeats *ok = &k->entries.items[i].ok;
-        for (size_t r = 0; r < ok->count; r++) {
-            rates.least = fmin(rates.least, ok->items[r]->request_rate);
-            rates.most = fmax(rates.most, ok->items[r]->request_rate);
-        }
-    }
-    return rates;
-}
-
 static void add_contest(table *t, const contest *k, rate_range rates) {
     if (rates.least == rates.most) {
         table_group(t, "Latency: %s, at %s requests a second", k->title,
@@ -58,7 +41,7 @@ table *latency_table(const contest_list *contests) {
     add_topic_columns(t, TOPIC_REQUESTS);
     table_csv_column(t, measures[MEASURE_REQUEST_RATE].name);
     for (size_t n = 0; n < contests->count; n++) {
-        rate_range rates = rates_of(contests->items[n]);
+        rate_range rates = contest_rates(contests->items[n]);
         if (rates.most > 0)
             add_contest(t, contests->items[n], rates);
     }

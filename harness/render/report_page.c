@@ -60,6 +60,7 @@ static void add_answer(page *p, const comparison *c) {
         contest_list heaps = sweep_contests(c, s);
         table *grid = sweep_grid(s, false);
         add_grid_key(grid, &heaps);
+        table_note(grid, "%s", GRID_COLOURS);
         char *name = format_string("grid of %s", s->title);
         page_card(p, s->title);
         page_table(p, name, grid);

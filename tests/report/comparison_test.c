@@ -1,7 +1,6 @@
 /* What gclab report makes of runs whose right answers are known. */
 #include <math.h>
 
-#include "harness/render/document/escape.h"
 #include "tests/report/synthetic.h"
 
 TestSuite(comparison, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -32,7 +31,7 @@ Test(comparison, medians_ratios_and_ties) {
     report = REPORT(0, "out");
     assert_contains(report->output, "tie 1.00");
     assert_contains(report->output, "timeout in 1 of 12 runs");
-    assert_contains(file_contents("out/index.html"), "a and same tie for fastest");
+    assert_contains(file_contents("out/index.html"), "a and same are fastest, too close to call");
     assert_contains(REPORT(2, "out", "--baseline", "absent")->errors, "a same slow big");
 }
 
@@ -215,11 +214,7 @@ Test(comparison, the_table_fits_in_100_columns) {
     wide.overhead_bytes.padding = 1023 * MIB;
     save_runs("out", synthetic_run("w", "recursive-copy", 9 * MS), 6);
     save_runs("out", wide, 6);
-    string_list lines = {0};
-    split_string(REPORT(0, "out", "--max-pause", "1us")->output, '\n', &lines);
-    for (size_t i = 0; i < lines.count; i++)
-        cr_expect_leq(display_width(lines.items[i]), 100, "%s", lines.items[i]);
-    string_list_free(&lines);
+    expect_within_100_columns(REPORT(0, "out", "--max-pause", "1us")->output);
 }
 
 Test(comparison, bad_records_are_refused_with_their_place) {
@@ -313,8 +308,11 @@ Test(comparison, means_are_over_true_multiples_and_the_same_workloads_at_each_si
     save_at("tiny", 2, 368, 1000);
     const char *printed = REPORT(0, "out")->output;
     assert_contains(printed, "tiny, heap 64 KiB (178x)");
-    assert_contains(printed, "over 2 of 3 workloads, heap 2x");
-    assert_contains(printed, "over 2 of 2 workloads, heap 3x");
-    assert_lacks(printed, "workloads, heap 1x");
-    cr_expect_eq(count_occurrences(printed, "\nb               4.00"), 2, "%s", printed);
+    assert_contains(printed, "over 2 of 2 workloads\ncollector      2x      3x\n"
+                             "a          * 1.00  * 1.00\nb            4.00    4.00\n");
+    const char *means = file_contents("out/tables/geometric-means.md");
+    assert_contains(means, "over 2 of 3 workloads, heap 2x");
+    assert_contains(means, "over 2 of 2 workloads, heap 3x");
+    assert_lacks(means, "workloads, heap 1x");
+    cr_expect_eq(count_occurrences(means, "| b | 4.00"), 2, "%s", means);
 }

@@ -1,6 +1,7 @@
 #include "tests/report/synthetic.h"
 
 #include "harness/records/store.h"
+#include "harness/render/document/escape.h"
 
 run_record synthetic_failure(const char *workload, const char *collector, outcome ending) {
     run_record run;
@@ -51,6 +52,16 @@ void save_runs(const char *folder, run_record run, int count) {
     run_record_free(&run);
 }
 
+void save_at_multiple(const char *workload, const char *collector, double multiple,
+                      int64_t total_ns) {
+    run_record run = total_ns ? synthetic_run(workload, collector, total_ns)
+                              : synthetic_failure(workload, collector, OUTCOME_OUT_OF_MEMORY);
+    run.heap_multiple = multiple;
+    run.peak_live_bytes = MIB;
+    run.heap_bytes = (int64_t)(multiple * MIB);
+    save_runs("out", run, total_ns ? 6 : 1);
+}
+
 const json *result_for(const command_result *report, const char *workload, const char *collector) {
     for (size_t i = 0; i < report->records.count; i++) {
         const json *record = report->records.items[i];
@@ -60,4 +71,12 @@ const json *result_for(const command_result *report, const char *workload, const
     }
     cr_assert_fail("no record of %s under %s in:\n%s", workload, collector, report->output);
     return NULL;
+}
+
+void expect_within_100_columns(const char *output) {
+    string_list lines = {0};
+    split_string(output, '\n', &lines);
+    for (size_t i = 0; i < lines.count; i++)
+        cr_expect_leq(display_width(lines.items[i]), 100, "%s", lines.items[i]);
+    string_list_free(&lines);
 }

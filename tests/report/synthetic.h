@@ -20,8 +20,14 @@ void give_pauses(run_record *run, const char *folder, const pause_list *pauses);
 /* Saves `count` repetitions, each a microsecond longer than the last, and frees the run. */
 void save_runs(const char *folder, run_record run, int count);
 
+/* Six runs with a peak of 1 MiB live, or one that ran out of memory if `total_ns` is 0. */
+void save_at_multiple(const char *workload, const char *collector, double multiple,
+                      int64_t total_ns);
+
 /* The report record for that workload and collector. */
 const json *result_for(const command_result *report, const char *workload, const char *collector);
+
+void expect_within_100_columns(const char *output);
 
 /* Runs `gclab report FOLDER ...` where it finds no gnuplot, which is much quicker. */
 #define REPORT(status, ...) PROGRAM(status, "env", "PATH=", (GCLAB_PATH), "report", __VA_ARGS__)

@@ -76,11 +76,14 @@ Test(table, latex_gives_pdflatex_only_ascii) {
 }
 
 Test(table, latex_keeps_text_as_text) {
-    expect_written(sample("[5%_\\x&$"), TABLE_LATEX,
-                   "\\begin{tabular}{lrr}\n\\hline\nname & time & count \\\\\n\\hline\n"
-                   "\\multicolumn{3}{l}{\\emph{G}} \\\\\n"
-                   "{[}5\\%\\_\\textbackslash{}x\\&\\$ & 1.23 ms & - \\\\\n"
-                   "b & \\multicolumn{2}{l}{timeout} \\\\\n\\hline\n\\end{tabular}\n");
+    expect_written(
+        sample("[5%_\\x&$"), TABLE_LATEX,
+        "\\begingroup\\fontsize{8}{10}\\selectfont\\setlength\\tabcolsep{2pt}\n"
+        "\\noindent\\begin{tabular}{@{}lrr@{}}\n\\hline\nname & time & count \\\\\n\\hline\n"
+        "\\multicolumn{3}{@{}l@{}}{\\emph{G}} \\\\\n"
+        "{[}5\\%\\_\\textbackslash{}x\\&\\$ & 1.23 ms & - \\\\\n"
+        "b & \\multicolumn{2}{l@{}}{timeout} \\\\\n"
+        "\\hline\n\\end{tabular}\\par\\medskip\n\\endgroup\n");
 }
 
 Test(table, abbreviation_keeps_characters_whole) {

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "harness/render/document/escape.h"
 #include "tests/support/command.h"
 
 const char *page_after_script(const char *path, const char *script) {
@@ -15,4 +16,29 @@ const char *page_after_script(const char *path, const char *script) {
     free(alone);
     free(probed);
     return browser->output;
+}
+
+/* In frames, since Chromium's window cannot be as narrow as a phone. */
+json *value_at_both_widths(const char *path, const char *expression) {
+    static const int widths[] = {DESKTOP_WIDTH, PHONE_WIDTH};
+    FILE *frames = fopen("frames.html", "we");
+    cr_assert(frames);
+    fputs("<!DOCTYPE html><meta charset=utf-8>", frames);
+    for (size_t i = 0; i < COUNT_OF(widths); i++) {
+        fprintf(frames, "<iframe width=%d height=844", widths[i]);
+        put_between(" data-ask=\"", put_html, expression, "\"", frames);
+        put_between(" srcdoc=\"", put_html, file_contents(path), "\"></iframe>", frames);
+    }
+    fclose(frames);
+    const char *shown = page_after_script(
+        "frames.html",
+        "onload = () => document.body.textContent = JSON.stringify([...document."
+        "querySelectorAll('iframe')].map(f => f.contentWindow.eval(f.dataset.ask)))");
+    const char *list = strstr(shown, "<body>[");
+    cr_assert(list, "the expression failed");
+    list += strlen("<body>");
+    problem why;
+    json *values = json_parse(list, strcspn(list, "<"), &why);
+    cr_assert(values, "%s", why.message);
+    return values;
 }

@@ -26,7 +26,7 @@ void table_free(table *t) {
         free(t->terms.items[i].meaning);
     }
     free(t->terms.items);
-    free(t->finding);
+    string_list_free(&t->findings);
     free(t->columns.items);
     free(t->rows.items);
     string_list_free(&t->notes);
@@ -108,9 +108,8 @@ void table_group(table *t, const char *format, ...) {
     SET_PRINTABLE(t->next_group, format);
 }
 
-void table_finding(table *t, const char *sentences) {
-    free(t->finding);
-    t->finding = printable(sentences);
+void table_finding(table *t, const char *sentence) {
+    LIST_PUSH(t->findings, printable(sentence));
 }
 
 const char *table_meaning(const table *t, const char *name) {
@@ -147,10 +146,10 @@ size_t table_shown_columns(const table *t, size_t from) {
 
 string_list table_paragraphs(const table *t) {
     string_list paragraphs = {0};
-    if (t->finding)
-        LIST_PUSH(paragraphs, copy_string(t->finding));
+    for (size_t i = 0; i < t->findings.count; i++)
+        LIST_PUSH(paragraphs, copy_string(t->findings.items[i]));
     text legend = {0};
-    for (size_t i = 0; i < t->terms.count; i++)
+    for (size_t i = 0; i < t->terms.count && t->rows.count; i++)
         text_addf(&legend, "%s%s: %s.", i ? " " : "", t->terms.items[i].name,
                   t->terms.items[i].meaning);
     if (legend.length)

@@ -2,6 +2,7 @@
  * Cells hold plain text: each format escapes what it must. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "harness/base/alloc.h"
@@ -60,7 +61,7 @@ void table_colour(table *t, table_shade shade, bool flagged, const char *hint);
 void table_group(table *t, const char *format, ...) PRINTF_LIKE(2);
 
 /* Under the rows come what they show, then what their terms mean, and then the notes. */
-void table_finding(table *t, const char *sentences);
+void table_finding(table *t, const char *sentence);
 
 /* `meaning` is a sentence with no full stop. A name is explained once, however often it is given.
  */

@@ -33,7 +33,7 @@ typedef struct {
 struct table {
     LIST(table_column) columns;
     LIST(table_row) rows;
-    char *finding; /* or NULL */
+    string_list findings;
     LIST(explained_term) terms;
     string_list notes;
     char *next_group;
@@ -45,7 +45,7 @@ size_t table_shown_columns(const table *t, size_t from);
 /* What a term means, or NULL. */
 const char *table_meaning(const table *t, const char *name);
 
-/* The finding, the terms and each note, as plain paragraphs. */
+/* Each finding, the terms and each note, as plain paragraphs. */
 string_list table_paragraphs(const table *t);
 
 void table_write_terminal(const table *t, FILE *out);

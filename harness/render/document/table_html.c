@@ -38,8 +38,9 @@ static void put_row(const table *t, const table_row *row, FILE *out) {
 }
 
 static void put_remarks(const table *t, FILE *out) {
-    if (t->finding)
-        put_between("<p class=\"finding\">", put_html, t->finding, "</p>\n", out);
+    for (size_t i = 0; i < t->findings.count; i++)
+        put_between(i ? "<li>" : "<ul class=\"finding\"><li>", put_html, t->findings.items[i],
+                    i + 1 < t->findings.count ? "</li>" : "</li></ul>\n", out);
     for (size_t i = 0; i < t->terms.count; i++) {
         put_between(i ? " <dfn>" : "<p class=\"note\"><dfn>", put_html, t->terms.items[i].name,
                     "</dfn>: ", out);

@@ -140,7 +140,7 @@ void table_write_terminal(const table *t, FILE *out) {
     }
     string_list paragraphs = table_paragraphs(t);
     for (size_t i = 0; i < paragraphs.count; i++) {
-        if ((i == 0 && t->rows.count) || (i == 1 && t->finding))
+        if ((i == 0 || i == t->findings.count) && t->rows.count)
             fputc('\n', out);
         put_wrapped(paragraphs.items[i], 0, LINE_WIDTH, out);
     }

@@ -1,0 +1,87 @@
+/* The tables' LaTeX, through pdflatex, on the page of a plain article. */
+#include <glob.h>
+
+#include "harness/render/document/table.h"
+#include "tests/report/synthetic.h"
+#include "tests/support/browser.h"
+
+TestSuite(latex, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+/* What pdflatex says of a document that holds the files. Any error fails the test. */
+static const char *compile(const char *pattern) {
+    glob_t files;
+    cr_assert_eq(glob(pattern, 0, NULL, &files), 0);
+    text document = {0};
+    text_add(&document, "\\documentclass{article}\n\\begin{document}\n");
+    for (size_t i = 0; i < files.gl_pathc; i++)
+        text_addf(&document, "\\input{%s}\n", files.gl_pathv[i]);
+    text_add(&document, "\\end{document}\n");
+    put_file("paper.tex", document.chars);
+    text_free(&document);
+    globfree(&files);
+    return PROGRAM(0, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-draftmode",
+                   "-no-shell-escape", "paper.tex")
+        ->output;
+}
+
+Test(latex, a_table_that_is_too_long_or_too_wide_is_caught) {
+    skip_without("pdflatex");
+    text broken = {0};
+    text_add(&broken, "\\begin{tabular}{l}\n");
+    for (int row = 0; row < 128; row++)
+        text_add(&broken, "row \\\\\n");
+    text_addf(&broken, "%0100d\n\\end{tabular}\n", 0);
+    put_file("broken.tex", broken.chars);
+    text_free(&broken);
+    const char *said = compile("broken.tex");
+    assert_contains(said, "Overfull \\vbox");
+    assert_contains(said, "Overfull \\hbox");
+}
+
+Test(latex, a_long_sweep_with_awkward_names_fits) {
+    skip_without("pdflatex");
+    static const char *const workloads[] = {
+        AWKWARD_NAME, "/a/long/path/with/no/space/at/which/to/break/that/goes/on/and/on/for/more/"
+                      "than/a/line/of/the/page/WWWWMMMM.trace"};
+    static const char *const collectors[] = {"recursive-copy", "mark-sweep",
+                                             "a-plug-in:with=several:options=spelled:out=1",
+                                             AWKWARD_NAME};
+    for (size_t w = 0; w < COUNT_OF(workloads); w++)
+        for (int64_t heap = 2; heap < 18; heap++)
+            for (size_t i = 0; i < COUNT_OF(collectors); i++)
+                save_at_multiple(workloads[w], collectors[i], (double)heap,
+                                 heap == 2 && i == 0 ? 0 : (int64_t)(i + 1) * 987 * MS / heap);
+    REPORT(0, "out", "--max-pause", "10ms");
+    cr_expect_gt(count_occurrences(file_contents("out/tables/summary.tex"), "\\begin{tabular}"), 3);
+    assert_lacks(compile("out/tables/*.tex"), "Overfull");
+}
+
+Test(latex, every_kind_of_table_fits) {
+    skip_without("pdflatex");
+    put_file("profile/profile.jsonl",
+             GCLAB(0, "profile", "list:length=300:rounds=2", "--json")->output);
+    REPORT(0, (SOURCE_DIR "/tests/release/saved/results"), "profile", "--out", "out");
+    cr_expect(path_exists("out/tables/profile-shape.tex") && path_exists("out/tables/minheap.tex"));
+    assert_lacks(compile("out/tables/*.tex"), "Overfull");
+}
+
+Test(latex, cutting_a_table_loses_no_cell_and_repeats_its_group) {
+    table *t = table_new();
+    table_text_column(t, "name");
+    for (int c = 0; c < 20; c++)
+        table_number_column(t, "time", UNIT_NS);
+    table_group(t, "G");
+    for (int r = 0; r < 60; r++) {
+        table_text(t, "row");
+        for (int c = 0; c < 20; c++)
+            table_number(t, 1234);
+    }
+    FILE *out = fopen("cut.tex", "we");
+    table_write(t, TABLE_LATEX, out);
+    fclose(out);
+    table_free(t);
+    const char *cut = file_contents("cut.tex");
+    cr_expect_eq(count_occurrences(cut, "1.23 us"), 1200);
+    cr_expect_eq(count_occurrences(cut, "\nrow & "), 120);
+    cr_expect_eq(count_occurrences(cut, "\\emph{G}"), 4);
+}

@@ -1,0 +1,75 @@
+/* The tables for collectors with threads, and for workloads that mark requests. */
+#include "tests/report/synthetic.h"
+
+TestSuite(threads, .init = enter_temporary_folder, .fini = leave_temporary_folder);
+
+static void save_with_cpu(const char *collector, int64_t total_ns, int64_t cpu_ns) {
+    run_record run = synthetic_run("w", collector, total_ns);
+    run.cpu_ns = cpu_ns;
+    save_runs("out", run, 6);
+}
+
+static char *csv_heading(void) {
+    const char *csv = file_contents("out/tables/summary.csv");
+    return copy_bytes(csv, strcspn(csv, "\n"));
+}
+
+Test(threads, processor_time_is_shown_only_where_it_differs) {
+    save_with_cpu("recursive-copy", 100 * MS, 101 * MS);
+    assert_lacks(REPORT(0, "out")->output, "CPU");
+    char *before = csv_heading();
+    save_with_cpu("threaded", 80 * MS, 150 * MS);
+    const char *printed = REPORT(0, "out")->output;
+    assert_contains(printed, "80.0 ms  150 ms");
+    assert_contains(printed, "CPU: processor time");
+    expect_within_100_columns(printed);
+    assert_contains(file_contents("out/index.html"), "<b>80.0 ms</b></td><td>150 ms");
+    char *after = csv_heading();
+    cr_expect_str_eq(after, before);
+    free(before);
+    free(after);
+}
+
+/* 1,000 requests. */
+static void save_server(const char *collector, double rate, int64_t service_ns) {
+    run_record run = synthetic_run("w", collector, service_ns);
+    run.requests = 1000;
+    run.request_rate = rate;
+    run.service_ns = service_ns;
+    run.latency_ns = (latency_summary){1000, 20000, service_ns / 100, service_ns / 50};
+    save_runs("out", run, 6);
+}
+
+Test(threads, latency_comes_with_its_rate_and_any_overload) {
+    save_runs("plain", synthetic_run("w", "a", MS), 1);
+    assert_lacks(REPORT(0, "plain")->output, "Latency");
+    cr_expect(!path_exists("plain/tables/latency.csv"));
+
+    save_server("quick", 5000, 100 * MS);
+    assert_lacks(REPORT(0, "out")->output, "--rate");
+    save_server("slow", 5000, 300 * MS);
+    const char *printed = REPORT(0, "out")->output;
+    assert_contains(printed, "at 5,000 requests a second\n"
+                             "collector   load      p50      p99    p99.9      max\n"
+                             "quick      50.0%  1.00 us  20.0 us  1.00 ms  2.00 ms\n"
+                             "slow        150%  1.00 us  20.0 us  3.00 ms  6.00 ms\n");
+    const char *page = file_contents("out/index.html");
+    assert_contains(page, "slow could not keep up");
+    assert_contains(page, "1 MiB, slow: too slow for this rate");
+    assert_contains(page, "give a lower --rate");
+
+    const command_result *report = REPORT(0, "out", "--json");
+    const json *slow = result_for(report, "w", "slow");
+    cr_expect_eq(json_get_integer(json_get(slow, "latency_ns"), "p999"), 3 * MS);
+    cr_expect_eq(json_get_real(slow, "request_rate"), 5000);
+    cr_expect(json_get_bool(slow, "overloaded"));
+    cr_expect(!json_get_bool(result_for(report, "w", "quick"), "overloaded"));
+}
+
+Test(threads, latencies_at_different_rates_are_not_offered_as_comparable) {
+    save_server("a", 5000, 100 * MS);
+    save_server("b", 2000, 100 * MS);
+    assert_contains(REPORT(0, "out")->output, "at 2,000 to 5,000 requests a second");
+    assert_contains(file_contents("out/index.html"), "cannot be compared");
+    assert_lacks(file_contents("out/index.html"), "latency runs from");
+}
