@@ -8,7 +8,7 @@
 #include "harness/render/headlines.h"
 #include "harness/render/tables.h"
 
-#define LEADS_MEANING "The fastest, or too close to it to call"
+#define LEADS_MEANING "The fastest, or the runs cannot tell it from the fastest"
 
 static table_shade shade_for(double over_best) {
     static const double steps[SHADE_WORST - SHADE_BEST] = {1.05, 1.25, 1.5, 2, 4};
@@ -116,56 +116,80 @@ void add_grid_key(table *t, const contest_list *contests) {
             explain_marks(t, contests->items[n], &contests->items[n]->entries.items[i]);
 }
 
-static void add_mean_cell(table *t, const suite *u, const char *label) {
-    const collector_mean *best = suite_best(u), *own = NULL;
+static const collector_mean *mean_of(const suite *u, const char *label) {
     for (size_t m = 0; m < u->means.count; m++)
-        own = same_string(u->means.items[m].named->label, label) ? &u->means.items[m] : own;
+        if (same_string(u->means.items[m].named->label, label))
+            return &u->means.items[m];
+    return NULL;
+}
+
+static void add_mean_cell(table *t, const suite *u, const char *label) {
+    const collector_mean *best = suite_best(u), *own = mean_of(u, label);
     if (!own) {
         table_number(t, NAN);
         return;
     }
     estimate over_best = quotient(own->ratio, best->ratio);
-    bool leads = own == best || over_best.low <= 1;
-    add_cell(t, over_best.value, leads, "");
+    add_cell(t, over_best.value, own == best || over_best.low <= 1, "");
     table_colour(t, shade_for(over_best.value), false, "");
 }
 
-static void fill_means_grid(table *t, const suite_list *columns) {
+/* A collector that was cut off at one size still has a mean at the others. */
+static void add_mean_rows(table *t, const suite_list *columns) {
+    for (size_t n = 0; n < columns->count; n++)
+        for (size_t m = 0; m < columns->items[n].means.count; m++) {
+            const char *label = columns->items[n].means.items[m].named->label;
+            size_t first = 0;
+            while (!mean_of(&columns->items[first], label))
+                first++;
+            if (first < n)
+                continue;
+            table_text(t, "%s", label);
+            for (size_t c = 0; c < columns->count; c++)
+                add_mean_cell(t, &columns->items[c], label);
+        }
+}
+
+static table *family_grid(const suite_list *columns, size_t sizes) {
     const suite *last = &columns->items[columns->count - 1];
     const char *conditions = strchrnul(last->title + 1, ','); /* after the heap */
+    table *t = new_grid();
     for (size_t n = 0; n < columns->count; n++)
         table_number_column(t, heap_heading(columns->items[n].counted.items[0]).chars, UNIT_NUMBER);
     table_group(t, "Geometric mean over %zu of %zu workloads%s", last->counted.count,
                 last->contests.count, conditions);
-    for (size_t m = 0; m < last->means.count; m++) {
-        table_text(t, "%s", last->means.items[m].named->label);
-        for (size_t n = 0; n < columns->count; n++)
-            add_mean_cell(t, &columns->items[n], last->means.items[m].named->label);
-    }
+    add_mean_rows(t, columns);
     table_term(t, terms[TERM_OVER_BEST].heading, "The mean time over the best in its column");
     table_term(t, "*", LEADS_MEANING);
     if (last->left_out)
         table_note(t, "Left out: %s.", last->left_out);
+    if (columns->count < sizes)
+        table_note(t,
+                   "A size has no mean if some collector did not finish one of these workloads.");
+    return t;
+}
+
+bool has_means_grids(const suite_list *suites) {
+    for (size_t n = 0; n < suites->count; n++)
+        for (size_t other = 0; other < suites->count && suites->items[n].counted.count; other++)
+            if (other != n && suites->items[other].family == suites->items[n].family)
+                return true;
+    return false;
 }
 
 table *means_grid(const suite_list *suites, size_t n) {
     suite_list columns = {0}; /* shallow copies */
-    size_t members = 0;
+    size_t sizes = 0;
     for (size_t i = 0; i < suites->count; i++) {
         if (suites->items[i].family != suites->items[n].family)
             continue;
         if (i < n)
             return NULL;
-        members++;
+        sizes++;
         if (suites->items[i].counted.count)
             LIST_PUSH(columns, suites->items[i]);
     }
-    table *t = members > 1 && columns.count ? new_grid() : NULL;
-    if (t)
-        fill_means_grid(t, &columns);
-    if (t && columns.count < members)
-        table_note(t,
-                   "A size has no mean if some collector did not finish one of these workloads.");
+    table *t = columns.count ? family_grid(&columns, sizes) : NULL;
     free(columns.items);
     return t;
 }

@@ -12,6 +12,8 @@ table *sweep_grid(const heap_sweep *s, bool with_title);
 /* Explains the cells, and those of the marks that the contests have. */
 void add_grid_key(table *t, const contest_list *contests);
 
-/* The geometric means of the nth suite's family. NULL if that is not the family's first suite, or
- * if no workload of the family was swept and counted. */
+/* Whether there are geometric means, and they were sought at several sizes. */
+bool has_means_grids(const suite_list *suites);
+
+/* If so, those of the nth suite's family. NULL if it has none, or that is not its first suite. */
 table *means_grid(const suite_list *suites, size_t n);

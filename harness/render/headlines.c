@@ -126,7 +126,9 @@ static leader find_leader(const heap_sweep *s, const entry *rival) {
 static void add_time(text *to, const heap_sweep *s) {
     const contest *k = s->contests.items;
     leader first = find_leader(s, NULL), second = find_leader(s, first.named);
-    if (!first.named || (s->contests.count == 1 && count_leaders(k) <= MOST_NAMED)) {
+    if (!first.named) {
+        text_add(to, k->sample->tracing_only ? "No collector traced it" : "No collector finished");
+    } else if (s->contests.count == 1 && count_leaders(k) <= MOST_NAMED) {
         text_add_winners(to, k, entry_finished);
     } else if (find_culprits(s, entry_is_ranked).count == 1) {
         text_addf(to, "%s %s", first.named->label,

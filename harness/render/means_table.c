@@ -16,6 +16,20 @@ static void add_means(table *t, const suite *u) {
     }
 }
 
+static bool left_out_alike(const suite *a, const suite *b) {
+    return a->family == b->family && !b->counted.count && a->left_out && b->left_out &&
+           same_string(a->left_out, b->left_out);
+}
+
+static void note_left_out(table *t, const suite *u, size_t more_sizes) {
+    char *more = more_sizes ? format_string(" and %zu more", more_sizes) : NULL;
+    table_note(t, "%s%s%s: %s.",
+               u->counted.count ? "Left out of the geometric mean"
+                                : "No geometric mean, since too much is left out",
+               u->title, more ? more : "", u->left_out);
+    free(more);
+}
+
 table *means_table(const suite_list *suites) {
     table *t = table_new();
     table_csv_column(t, "settings");
@@ -27,11 +41,11 @@ table *means_table(const suite_list *suites) {
         const suite *u = &suites->items[n];
         if (u->counted.count)
             add_means(t, u);
+        size_t alike = 0; /* in a sweep, the same is often left out at every size */
+        while (!u->counted.count && n + 1 < suites->count && left_out_alike(u, u + alike + 1))
+            alike++, n++;
         if (u->left_out)
-            table_note(t, "%s%s: %s.",
-                       u->counted.count ? "Left out of the geometric mean"
-                                        : "No geometric mean, since too much is left out",
-                       u->title, u->left_out);
+            note_left_out(t, u, alike);
     }
     if (table_row_count(t)) {
         add_term(t, TERM_MEAN_RATIO);

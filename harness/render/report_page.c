@@ -55,6 +55,10 @@ static void add_table(page *p, const comparison *c, const contest_list *part, ta
 
 static void add_answer(page *p, const comparison *c) {
     page_section(p, "The answer");
+    char *interference = describe_interference(c);
+    if (interference)
+        page_paragraph(p, "Beware: %s.", interference);
+    free(interference);
     for (size_t i = 0; i < c->sweeps.count && i < MOST_WORKLOADS; i++) {
         const heap_sweep *s = &c->sweeps.items[i];
         contest_list heaps = sweep_contests(c, s);
@@ -67,10 +71,6 @@ static void add_answer(page *p, const comparison *c) {
         free(name);
     }
     page_end(p);
-    char *interference = describe_interference(c);
-    if (interference)
-        page_paragraph(p, "Beware: %s.", interference);
-    free(interference);
     if (c->sweeps.count > MOST_WORKLOADS)
         page_paragraph(p, "The other %zu workloads are under \"All the figures\".",
                        c->sweeps.count - MOST_WORKLOADS);
@@ -80,10 +80,9 @@ static void add_means(page *p, const suite_list *suites) {
     if (suites->count == 0)
         return;
     page_section(p, "Across workloads");
-    bool gridded = false;
-    for (size_t n = 0; n < suites->count; n++) {
+    bool gridded = has_means_grids(suites);
+    for (size_t n = 0; gridded && n < suites->count; n++) {
         table *grid = means_grid(suites, n);
-        gridded |= grid != NULL;
         if (grid)
             page_table(p, "grid of means", grid);
     }
@@ -99,8 +98,10 @@ static void add_means(page *p, const suite_list *suites) {
         add_means_plot(p, &suites->items[n]);
         drawn++;
     }
-    page_fold(p, "The means relative to the baseline, with their intervals");
-    page_table(p, "geometric-means", means_table(suites));
+    table *means = means_table(suites);
+    if (table_row_count(means)) /* or else its notes say why not */
+        page_fold(p, "The means relative to the baseline, with their intervals");
+    page_table(p, "geometric-means", means);
 }
 
 /* One heap's main tables are open. Each other table is folded with the plots of its topic. */

@@ -51,10 +51,9 @@ static void print_grids(FILE *out, const comparison *c, const contest_list *swep
 
 static void print_means(FILE *out, const comparison *c) {
     suite_list suites = find_suites(c);
-    bool gridded = false;
-    for (size_t n = 0; n < suites.count; n++) {
+    bool gridded = has_means_grids(&suites);
+    for (size_t n = 0; gridded && n < suites.count; n++) {
         table *grid = means_grid(&suites, n);
-        gridded |= grid != NULL;
         if (grid)
             print_table(out, "\n", grid);
     }
