@@ -88,12 +88,12 @@ table *sweep_grid(const heap_sweep *s, bool with_title) {
 }
 
 static void explain_marks(table *t, const contest *k, const entry *e) {
-    static const char *const failures[] = {[OUTCOME_OUT_OF_MEMORY] = "It ran out of memory",
-                                           [OUTCOME_THRASHING] =
-                                               "Collection after collection freed almost nothing",
-                                           [OUTCOME_TIMEOUT] = "It was stopped for taking too long",
-                                           [OUTCOME_WRONG] = "The result or the heap was wrong",
-                                           [OUTCOME_CRASHED] = "Its process died"};
+    static const char *const failures[] = {
+        [OUTCOME_OUT_OF_MEMORY] = "Out-of-memory, so the heap is too small for it",
+        [OUTCOME_THRASHING] = "Collection after collection freed almost nothing",
+        [OUTCOME_TIMEOUT] = "It was stopped for taking too long",
+        [OUTCOME_WRONG] = "The result or the heap was wrong",
+        [OUTCOME_CRASHED] = "Its process died"};
     if (!entry_is_ranked(e))
         table_term(t, failure_mark(e),
                    e->failure ? failures[e->failure->outcome] : "It traced nothing");

@@ -28,7 +28,7 @@ Test(grid, a_sweep_prints_one_grid_and_three_sentences) {
                     "copier did not finish at 2x; sweeper takes 3.00 times as long as the best at "
                     "3x.\n\n");
     cr_expect_eq(count_occurrences(printed, "\ncollector "), 1);
-    assert_contains(printed, "OOM: it ran out of memory");
+    assert_contains(printed, "OOM: out-of-memory");
     assert_contains(
         REPORT(0, "out", "--max-pause", "1us")->output,
         "No collector fits the 1 us pause limit, and copier pauses least, for 1.00 ms.");

@@ -78,7 +78,7 @@ Test(table, latex_gives_pdflatex_only_ascii) {
 Test(table, latex_keeps_text_as_text) {
     expect_written(
         sample("[5%_\\x&$"), TABLE_LATEX,
-        "\\begingroup\\fontsize{8}{10}\\selectfont\\setlength\\tabcolsep{2pt}\n"
+        "\\begingroup\\fontsize{8}{10}\\selectfont\n\\setlength\\tabcolsep{6pt}\n"
         "\\noindent\\begin{tabular}{@{}lrr@{}}\n\\hline\nname & time & count \\\\\n\\hline\n"
         "\\multicolumn{3}{@{}l@{}}{\\emph{G}} \\\\\n"
         "{[}5\\%\\_\\textbackslash{}x\\&\\$ & 1.23 ms & - \\\\\n"

@@ -51,7 +51,7 @@ static void put_remarks(const table *t, FILE *out) {
         put_between("<p class=\"note\">", put_html, t->notes.items[i], "</p>\n", out);
 }
 
-void table_write_html(const table *t, FILE *out) {
+static void put_rows(const table *t, FILE *out) {
     fputs("<div class=\"scroll\"><table>\n<thead><tr>", out);
     for (size_t c = 0; c < t->columns.count; c++) {
         const table_column *column = &t->columns.items[c];
@@ -65,5 +65,10 @@ void table_write_html(const table *t, FILE *out) {
     for (size_t r = 0; r < t->rows.count; r++)
         put_row(t, &t->rows.items[r], out);
     fputs("</tbody></table></div>\n", out);
+}
+
+void table_write_html(const table *t, FILE *out) {
+    if (t->rows.count)
+        put_rows(t, out);
     put_remarks(t, out);
 }

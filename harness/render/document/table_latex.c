@@ -13,12 +13,11 @@
 enum {
     PAGE_WIDTH = 344,
     MOST_LINES = 40, /* of the page's 55, which leaves room for a caption */
-    GAP = 4,
+    GAP = 4,         /* between columns, at the least */
+    WIDEST_GAP = 12,
     MOST_NAME_WIDTH = 110, /* of a column of text that is not the last */
     LONGEST_WORD = 60      /* within text that wraps */
 };
-
-#define SETTINGS "\\fontsize{8}{10}\\selectfont\\setlength\\tabcolsep{2pt}"
 
 /* Of a character in 8-point Computer Modern. Beyond ASCII, pdfLaTeX is given "[U+65E5]". */
 static double character_points(const char *at) {
@@ -104,6 +103,15 @@ static band take_band(const table *t, size_t first, size_t *next) {
     return b;
 }
 
+/* Even, since LaTeX puts half on each side of a column. */
+static int gap_of(const band *b) {
+    double room = PAGE_WIDTH;
+    for (size_t i = 0; i < b->count; i++)
+        room -= b->items[i].width;
+    int widest = (int)(room / (double)MAX(b->count - 1, 1)) / 2 * 2;
+    return MAX(GAP, MIN(WIDEST_GAP, widest));
+}
+
 /* A word as long as a path or a collector's options is given places at which to break. */
 static void put_breakable(const char *string, FILE *out) {
     for (double run = 0; *string;) {
@@ -135,7 +143,7 @@ static size_t lines_of(const char *string, bool bold, double width) {
 static size_t put_across(const band *b, size_t from, const char *string, bool italic, FILE *out) {
     double room = PAGE_WIDTH;
     for (size_t i = 0; i < from; i++)
-        room -= b->items[i].width + GAP;
+        room -= b->items[i].width + gap_of(b);
     size_t lines = lines_of(string, italic, room);
     if (!out)
         return lines;
@@ -213,6 +221,7 @@ static size_t end_of_tabular(const table *t, const band *b, size_t from, const c
 }
 
 static void put_band(const table *t, const band *b, FILE *out) {
+    fprintf(out, "\\setlength\\tabcolsep{%dpt}\n", gap_of(b) / 2);
     const char *group = NULL;
     size_t r = 0;
     do {
@@ -237,7 +246,7 @@ void table_write_latex(const table *t, FILE *out) {
     size_t first = 0;
     while (first < t->columns.count && t->columns.items[first].csv_only)
         first++;
-    fputs("\\begingroup" SETTINGS "\n", out);
+    fputs("\\begingroup\\fontsize{8}{10}\\selectfont\n", out);
     for (size_t next = first + 1, bands = 0;
          first < t->columns.count && (bands == 0 || next < t->columns.count); bands++) {
         band b = take_band(t, first, &next);
