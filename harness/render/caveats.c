@@ -1,7 +1,5 @@
 #include "harness/render/caveats.h"
 
-#include <math.h>
-
 #include "harness/analysis/verdict.h"
 #include "harness/render/answer.h"
 

@@ -46,7 +46,7 @@ static void add_heaps(text *to, const heap_sweep *s, heap_set heaps) {
 
 /* The collectors of which something is true in some heap, and those heaps. */
 typedef struct {
-    size_t count;
+    size_t count, cells; /* a cell is one collector in one heap */
     const char *names[MOST_NAMED];
     heap_set heaps;
 } culprits;
@@ -55,10 +55,10 @@ static culprits find_culprits(const heap_sweep *s, entry_test *test) {
     culprits found = {0};
     for (size_t h = 0; h < s->contests.count; h++) {
         const contest *k = &s->contests.items[h];
-        bool any = false;
+        size_t before = found.cells;
         for (size_t i = 0; i < k->entries.count; i++)
-            any |= test(&k->entries.items[i]);
-        if (any)
+            found.cells += test(&k->entries.items[i]);
+        if (found.cells > before)
             include(&found.heaps, h);
     }
     entry_list collectors = sweep_collectors(s);
@@ -261,9 +261,9 @@ static void add_bad_news(text *to, const heap_sweep *s) {
         text_add(to, clauses++ ? "; " : "");
         add_names(to, &who);
         text_addf(to, " %s", troubles[i].words);
-        if (who.count == 1 || who.heaps.count == 1)
+        if (who.cells == who.count * who.heaps.count)
             add_heaps(to, s, who.heaps);
-        else /* they may not all have, in all of those heaps */
+        else
             text_addf(to, " at some sizes from %s to %s",
                       heap_heading(&s->contests.items[who.heaps.first]).chars,
                       heap_heading(&s->contests.items[who.heaps.last]).chars);
