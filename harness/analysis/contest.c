@@ -183,16 +183,13 @@ void contest_free(contest *k) {
     free(k->title);
 }
 
-rate_range contest_rates(const contest *k) {
-    rate_range rates = {NAN, NAN};
+double contest_request_rate(const contest *k) {
     for (size_t i = 0; i < k->entries.count; i++) {
-        const repeats *ok = &k->entries.items[i].ok;
-        for (size_t r = 0; r < ok->count; r++) {
-            rates.least = fmin(rates.least, ok->items[r]->request_rate);
-            rates.most = fmax(rates.most, ok->items[r]->request_rate);
-        }
+        const run_record *run = k->entries.items[i].typical;
+        if (run && run->requests > 0)
+            return run->request_rate;
     }
-    return rates;
+    return NAN;
 }
 
 estimate entry_median(const entry *of, measure what) {

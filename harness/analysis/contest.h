@@ -63,13 +63,8 @@ void contest_summarise(contest *k, const report_options *options); /* once it ha
 void contest_free(contest *k);
 const entry *contest_entry(const contest *of, const char *collector);
 
-typedef struct {
-    double least, most; /* NAN if no run had requests */
-} rate_range;
-
-/* Over every run, since those of two commands may stand in one row. Latencies can be compared only
- * at one rate. */
-rate_range contest_rates(const contest *k);
+/* Arrivals a second, which all its runs share. NAN if the workload marks no requests. */
+double contest_request_rate(const contest *k);
 
 estimate entry_median(const entry *of, measure what);
 estimate entry_ratio(const entry *of, const entry *to);

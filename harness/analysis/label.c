@@ -72,6 +72,8 @@ void text_add_conditions(text *to, const any_record *record) {
     if (record->type != &run_type)
         return;
     const run_record *run = AS_RECORD(run, record);
+    if (has_own_rate(run))
+        text_addf(to, ", rate %.0f", run->request_rate);
     if (run->verify)
         text_add(to, ", verified");
     if (run->forced_collections > 0)

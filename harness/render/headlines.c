@@ -210,11 +210,11 @@ static void add_verdict(text *to, const heap_sweep *s, const contest *k) {
 }
 
 static void add_pauses(text *to, const heap_sweep *s) {
-    rate_range rates = contest_rates(sweep_focus(s));
+    bool has_requests = contest_request_rate(sweep_focus(s)) > 0;
     if (tightest_fit(s)->has_verdict)
         add_verdict(to, s, tightest_fit(s));
     else
-        add_range(to, s, rates.least == rates.most ? MEASURE_LATENCY_P999 : MEASURE_PAUSE_MAX);
+        add_range(to, s, has_requests ? MEASURE_LATENCY_P999 : MEASURE_PAUSE_MAX);
 }
 
 static bool went_wrong(const entry *e) {

@@ -9,18 +9,9 @@ short_text arrival_rate(double rate) {
     return rate >= 100 ? quantity(UNIT_COUNT, round(rate)) : quantity(UNIT_NUMBER, rate);
 }
 
-static void add_contest(table *t, const contest *k, rate_range rates) {
-    if (rates.least == rates.most) {
-        table_group(t, "Latency: %s, at %s requests a second", k->title,
-                    arrival_rate(rates.most).chars);
-    } else {
-        table_group(t, "Latency: %s, at %s to %s requests a second", k->title,
-                    arrival_rate(rates.least).chars, arrival_rate(rates.most).chars);
-        table_note(t,
-                   "%s: the runs had different rates, so their latencies cannot be compared. "
-                   "Give every command the same --rate.",
-                   k->title);
-    }
+static void add_contest(table *t, const contest *k) {
+    table_group(t, "Latency: %s, at %s requests a second", k->title,
+                arrival_rate(contest_request_rate(k)).chars);
     for (size_t i = 0; i < k->entries.count; i++) {
         const entry *e = &k->entries.items[i];
         begin_entry_row(t, k, e);
@@ -40,10 +31,8 @@ table *latency_table(const contest_list *contests) {
     table *t = new_entry_table();
     add_topic_columns(t, TOPIC_REQUESTS);
     table_csv_column(t, measures[MEASURE_REQUEST_RATE].name);
-    for (size_t n = 0; n < contests->count; n++) {
-        rate_range rates = contest_rates(contests->items[n]);
-        if (rates.most > 0)
-            add_contest(t, contests->items[n], rates);
-    }
+    for (size_t n = 0; n < contests->count; n++)
+        if (contest_request_rate(contests->items[n]) > 0)
+            add_contest(t, contests->items[n]);
     return t;
 }

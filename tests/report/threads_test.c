@@ -66,10 +66,14 @@ Test(threads, latency_comes_with_its_rate_and_any_overload) {
     cr_expect(!json_get_bool(result_for(report, "w", "quick"), "overloaded"));
 }
 
-Test(threads, latencies_at_different_rates_are_not_offered_as_comparable) {
+Test(threads, each_rate_has_a_table_and_a_workload_without_requests_has_none) {
     save_server("a", 5000, 100 * MS);
-    save_server("b", 2000, 100 * MS);
-    assert_contains(REPORT(0, "out")->output, "at 2,000 to 5,000 requests a second");
-    assert_contains(file_contents("out/index.html"), "cannot be compared");
-    assert_lacks(file_contents("out/index.html"), "latency runs from");
+    save_server("a", 2000, 100 * MS);
+    run_record unmarked = synthetic_run("x", "a", MS);
+    unmarked.request_rate = 2000;
+    save_runs("out", unmarked, 1);
+    const char *printed = REPORT(0, "out")->output;
+    assert_contains(printed, "Latency: w, rate 5000, heap 1 MiB");
+    assert_contains(printed, "Latency: w, rate 2000, heap 1 MiB");
+    assert_lacks(printed, "Latency: x");
 }
