@@ -152,7 +152,7 @@ Test(plots, latency_is_the_median_at_each_share) {
     save_server("[[0, 30], [0.5, 40], [0.99, 700]]", 2);
     save_server("[[0, 20], [0.5, 90], [0.99, 800], [1, 999]]", 3);
     REPORT(0, "out");
-    const char *data = plot_file("request-latency-w-heap-1-mib.dat");
+    const char *data = plot_file("request-latency-w-rate-25000-heap-1-mib.dat");
     assert_contains(data, "Request latency: 25,000 a second, w");
     cr_expect(ends_with(data, "a.\n1 20\n2 40\n100 800\n"), "%s", data);
 }
