@@ -1,7 +1,6 @@
 /* What gclab report makes of runs whose right answers are known. */
 #include <math.h>
 
-#include "harness/render/document/escape.h"
 #include "tests/report/synthetic.h"
 
 TestSuite(comparison, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -32,7 +31,7 @@ Test(comparison, medians_ratios_and_ties) {
     report = REPORT(0, "out");
     assert_contains(report->output, "tie 1.00");
     assert_contains(report->output, "timeout in 1 of 12 runs");
-    assert_contains(file_contents("out/index.html"), "a and same tie for fastest");
+    assert_contains(file_contents("out/index.html"), "a and same are fastest, too close to call");
     assert_contains(REPORT(2, "out", "--baseline", "absent")->errors, "a same slow big");
 }
 
@@ -215,11 +214,7 @@ Test(comparison, the_table_fits_in_100_columns) {
     wide.overhead_bytes.padding = 1023 * MIB;
     save_runs("out", synthetic_run("w", "recursive-copy", 9 * MS), 6);
     save_runs("out", wide, 6);
-    string_list lines = {0};
-    split_string(REPORT(0, "out", "--max-pause", "1us")->output, '\n', &lines);
-    for (size_t i = 0; i < lines.count; i++)
-        cr_expect_leq(display_width(lines.items[i]), 100, "%s", lines.items[i]);
-    string_list_free(&lines);
+    expect_within_100_columns(REPORT(0, "out", "--max-pause", "1us")->output);
 }
 
 Test(comparison, bad_records_are_refused_with_their_place) {
@@ -260,18 +255,33 @@ Test(comparison, a_still_heap_gets_no_pause_verdict_and_idlers_no_rank) {
     assert_lacks(file_contents("out/index.html"), "idler is fastest");
 }
 
-Test(comparison, an_interruption_drops_out_of_the_pauses_and_a_real_long_one_does_not) {
+/* Five runs of five pauses: the third is 3 ms, and each run has another one of 50 ms. */
+static const json *pauses_across_runs(int64_t words_in_the_long_one, const char *its_kind) {
     for (int64_t i = 0; i < 5; i++) {
         pause_row rows[5];
         for (int64_t k = 0; k < 5; k++)
             rows[k] =
                 (pause_row){100 * MS * k, (k == i ? 50 : k == 2 ? 3 : 1) * MS, 0, "full", 0, 0};
+        rows[i].words = words_in_the_long_one;
+        snprintf(rows[i].kind, sizeof rows[i].kind, "%s", its_kind);
         run_record run = synthetic_run("w", "a", 1000 * MS + i);
         char folder[] = {'o', '/', (char)('a' + i), '\0'};
         give_pauses(&run, folder, &(pause_list){rows, 5, 5});
         save_runs(folder, run, 1);
     }
-    const json *pauses = json_get(only_record(REPORT(0, "o", "--json")), "pause_ns");
+    return json_get(only_record(REPORT(0, "o", "--json")), "pause_ns");
+}
+
+Test(comparison, pauses_that_did_other_work_are_not_matched) {
+    cr_expect_eq(json_get_integer(pauses_across_runs(9000, "full"), "max"), 50 * MS);
+}
+
+Test(comparison, pauses_of_another_kind_are_not_matched) {
+    cr_expect_eq(json_get_integer(pauses_across_runs(0, "step"), "max"), 50 * MS);
+}
+
+Test(comparison, an_interruption_drops_out_of_the_pauses_and_a_real_long_one_does_not) {
+    const json *pauses = pauses_across_runs(0, "full");
     cr_expect_eq(json_get_integer(pauses, "max"), 3 * MS);
     cr_expect_eq(json_get_integer(pauses, "p50"), MS);
     cr_expect_eq(json_get_integer(pauses, "worst"), 50 * MS);
@@ -298,8 +308,11 @@ Test(comparison, means_are_over_true_multiples_and_the_same_workloads_at_each_si
     save_at("tiny", 2, 368, 1000);
     const char *printed = REPORT(0, "out")->output;
     assert_contains(printed, "tiny, heap 64 KiB (178x)");
-    assert_contains(printed, "over 2 of 3 workloads, heap 2x");
-    assert_contains(printed, "over 2 of 2 workloads, heap 3x");
-    assert_lacks(printed, "workloads, heap 1x");
-    cr_expect_eq(count_occurrences(printed, "\nb               4.00"), 2, "%s", printed);
+    assert_contains(printed, "over 2 of 2 workloads\ncollector      2x      3x\n"
+                             "a          * 1.00  * 1.00\nb            4.00    4.00\n");
+    const char *means = file_contents("out/tables/geometric-means.md");
+    assert_contains(means, "over 2 of 3 workloads, heap 2x");
+    assert_contains(means, "over 2 of 2 workloads, heap 3x");
+    assert_lacks(means, "workloads, heap 1x");
+    cr_expect_eq(count_occurrences(means, "| b | 4.00"), 2, "%s", means);
 }

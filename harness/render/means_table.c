@@ -1,0 +1,56 @@
+#include "harness/render/means_table.h"
+
+#include "harness/render/tables.h"
+
+static void add_means(table *t, const suite *u) {
+    table_group(t, "Geometric mean of time relative to %s, over %zu of %zu workloads%s",
+                u->baseline->label, u->counted.count, u->contests.count, u->title);
+    for (size_t m = 0; m < u->means.count; m++) {
+        const collector_mean *mean = &u->means.items[m];
+        table_text(t, "%s", u->title + (*u->title ? 2 : 0));
+        table_text(t, "%s", mean->named->label);
+        add_ratio_cell(t, mean->ratio, same_string(mean->named->label, u->baseline->label),
+                       mean->ratio.value);
+        table_number(t, mean->ratio.low);
+        table_number(t, mean->ratio.high);
+    }
+}
+
+static bool left_out_alike(const suite *a, const suite *b) {
+    return a->family == b->family && !b->counted.count && a->left_out && b->left_out &&
+           same_string(a->left_out, b->left_out);
+}
+
+static void note_left_out(table *t, const suite *u, size_t more_sizes) {
+    char *more = more_sizes ? format_string(" and %zu more", more_sizes) : NULL;
+    table_note(t, "%s%s%s: %s.",
+               u->counted.count ? "Left out of the geometric mean"
+                                : "No geometric mean, since too much is left out",
+               u->title, more ? more : "", u->left_out);
+    free(more);
+}
+
+table *means_table(const suite_list *suites) {
+    table *t = table_new();
+    table_csv_column(t, "settings");
+    table_text_column(t, "collector");
+    table_number_column(t, "ratio", UNIT_NUMBER);
+    table_number_column(t, "95% from", UNIT_NUMBER);
+    table_number_column(t, "to", UNIT_NUMBER);
+    for (size_t n = 0; n < suites->count; n++) {
+        const suite *u = &suites->items[n];
+        if (u->counted.count)
+            add_means(t, u);
+        size_t alike = 0; /* in a sweep, the same is often left out at every size */
+        while (!u->counted.count && n + 1 < suites->count && left_out_alike(u, u + alike + 1))
+            alike++, n++;
+        if (u->left_out)
+            note_left_out(t, u, alike);
+    }
+    if (table_row_count(t)) {
+        add_term(t, TERM_MEAN_RATIO);
+        add_term(t, TERM_TIE);
+        add_term(t, TERM_ENDS);
+    }
+    return t;
+}
