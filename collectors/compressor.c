@@ -46,12 +46,26 @@ GC_INLINE size_t index_of(const tables *t, gc_value ref) {
     return (ref - (uintptr_t)t->base) / GC_WORD_BYTES;
 }
 
-GC_INLINE bool mark_first_word(gc_heap *heap, void *marks, gc_value ref) {
+GC_INLINE bool mark_words(gc_heap *heap, void *marks, gc_value ref) {
     const tables *t = marks;
-    return bit_claim(heap, t->marks, index_of(t, ref));
+    size_t index = index_of(t, ref);
+    if (bit_test(heap, t->marks, index))
+        return false;
+    if (gc_is_pair(ref))
+        bits_set_short(heap, t->marks, index, GC_PAIR_WORDS);
+    else
+        bits_set_short(heap, t->marks, index, gc_header_words(gc_read(heap, gc_address(ref))));
+    return true;
 }
 
-GC_INLINE void mark_all_words(gc_heap *heap, void *marks, const gc_word *address, size_t words) {
+/* To be prefetched, an object is marked in two parts, of which the first does not read it. */
+GC_INLINE bool mark_start(gc_heap *heap, void *marks, gc_value ref) {
+    const tables *t = marks;
+    return gc_is_pair(ref) ? mark_words(heap, marks, ref)
+                           : bit_claim(heap, t->marks, index_of(t, ref));
+}
+
+GC_INLINE void mark_rest(gc_heap *heap, void *marks, const gc_word *address, size_t words) {
     const tables *t = marks;
     bits_set_short(heap, t->marks, (size_t)(address - t->base), words);
 }
@@ -59,7 +73,10 @@ GC_INLINE void mark_all_words(gc_heap *heap, void *marks, const gc_word *address
 static void mark(void *context, gc_value *root) {
     compressor *c = context;
     tables t = c->tables;
-    mark_with_prefetch(t.heap, &c->stack, *root, mark_first_word, mark_all_words, &t);
+    if (is_worth_prefetching(t.heap->arena_words))
+        mark_with_prefetch(t.heap, &c->stack, *root, mark_start, mark_rest, &t);
+    else
+        mark_reachable(t.heap, &c->stack, *root, mark_words, &t);
 }
 
 static bool is_marked(void *context, gc_value ref) {

@@ -9,7 +9,7 @@
 #include "collectors/spaces/mark_region/trace.h"
 
 #ifndef mark_words /* two parts had this name */
-#define mark_words(m, index, marks, words) mr_mark_words(m, (m)->base + (index), words)
+#define mark_words mr_mark_words
 #endif
 #define tracing mr_tracing
 #define marking mr_marking

@@ -35,12 +35,6 @@ GC_INLINE void bits_or(gc_heap *heap, gc_word *word, gc_word mask) {
     gc_write(heap, word, gc_read(heap, word) | mask);
 }
 
-/* bit_claim where other threads set bits too. Just one of them is given true. */
-GC_INLINE bool bit_claim_shared(gc_heap *heap, gc_word *map, size_t bit) {
-    gc_word *word = map + bit / WORD_BITS, mask = (gc_word)1 << bit % WORD_BITS;
-    return !(gc_read_shared(heap, word) & mask) && !(gc_or_shared(heap, word, mask) & mask);
-}
-
 GC_INLINE void bits_add(gc_heap *heap, gc_word *word, gc_word mask, bool shared) {
     if (shared)
         gc_or_shared(heap, word, mask);

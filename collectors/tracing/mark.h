@@ -17,70 +17,53 @@ GC_INLINE void mark_from_slot(gc_heap *heap, gc_stack *stack, const gc_value *sl
         gc_stack_push(heap, stack, child);
 }
 
-/* Marks all that `value` reaches. Slots are pushed last first, so that a structure built parent
- * first is read in order of address. */
-GC_INLINE void mark_reachable(gc_heap *heap, gc_stack *kept_stack, gc_value value,
-                              mark_function *mark, void *marks) {
-    if (!gc_is_ref(value) || !mark(heap, marks, value))
+/* Is shown each object that has a header, as it is scanned. It too is a constant, or NULL. */
+typedef void scan_function(gc_heap *heap, void *marks, const gc_word *address, size_t words);
+
+/* Slots are pushed last first, so that a structure built parent first is read in order of address.
+ */
+GC_INLINE void mark_through(gc_heap *heap, gc_stack *kept_stack, prefetch_queue *queue,
+                            gc_value object, mark_function *mark, scan_function *scanned,
+                            void *marks) {
+    if (!gc_is_ref(object) || !mark(heap, marks, object))
         return;
     gc_stack stack = *kept_stack;
     size_t objects = 0, words = 0;
     recent_shape shape = {0};
-    for (gc_value object = value;; object = gc_stack_pop(&stack)) {
+    do {
         const gc_word *address = gc_address(object);
-        objects++;
+        size_t size = GC_PAIR_WORDS;
         if (gc_is_pair(object)) {
-            words += GC_PAIR_WORDS;
             mark_from_slot(heap, &stack, address + 1, mark, marks);
             mark_from_slot(heap, &stack, address, mark, marks);
         } else {
             gc_layout layout = layout_from(&shape, gc_read(heap, address));
             const gc_value *first = address + layout.first_slot;
-            words += layout.words;
-            for (const gc_value *slot = address + layout.words; slot > first;)
+            size = layout.words;
+            for (const gc_value *slot = address + size; slot > first;)
                 mark_from_slot(heap, &stack, --slot, mark, marks);
+            if (scanned)
+                scanned(heap, marks, address, size);
         }
-        if (gc_stack_is_empty(&stack))
-            break;
-    }
+        objects++;
+        words += size;
+    } while (next_to_scan(queue, &stack, &object));
     *kept_stack = stack;
     heap->work.traced_objects += objects;
     heap->work.traced_words += words;
 }
 
-/* Is shown each marked object as it is scanned. It too is a constant, or NULL. */
-typedef void scan_function(gc_heap *heap, void *marks, const gc_word *address, size_t words);
+/* Marks all that `value` reaches, depth first. */
+GC_INLINE void mark_reachable(gc_heap *heap, gc_stack *stack, gc_value value, mark_function *mark,
+                              void *marks) {
+    mark_through(heap, stack, NULL, value, mark, NULL, marks);
+}
 
 /* The same through a prefetch queue, for a `mark` that does not read the object. */
-GC_INLINE void mark_with_prefetch(gc_heap *heap, gc_stack *kept_stack, gc_value value,
+GC_INLINE void mark_with_prefetch(gc_heap *heap, gc_stack *stack, gc_value value,
                                   mark_function *mark, scan_function *scanned, void *marks) {
-    if (!gc_is_ref(value) || !mark(heap, marks, value))
-        return;
-    gc_stack stack = *kept_stack;
     gc_word ring[PREFETCH_DEPTH];
-    prefetch_queue queue = {ring, 0, 0};
-    size_t objects = 0, words = 0;
-    do {
-        const gc_word *address = gc_address(value);
-        size_t size = GC_PAIR_WORDS;
-        if (gc_is_pair(value)) {
-            mark_from_slot(heap, &stack, address + 1, mark, marks);
-            mark_from_slot(heap, &stack, address, mark, marks);
-        } else {
-            gc_word header = gc_read(heap, address);
-            size = gc_header_words(header);
-            const gc_value *first = address + gc_header_first_slot(header);
-            for (const gc_value *slot = address + size; slot > first;)
-                mark_from_slot(heap, &stack, --slot, mark, marks);
-        }
-        if (scanned)
-            scanned(heap, marks, address, size);
-        objects++;
-        words += size;
-    } while (next_to_scan(&queue, &stack, &value));
-    *kept_stack = stack;
-    heap->work.traced_objects += objects;
-    heap->work.traced_words += words;
+    mark_through(heap, stack, &(prefetch_queue){ring, 0, 0}, value, mark, scanned, marks);
 }
 
 /* Marks in headers, for collectors that declare GC_NEEDS_PAIR_HEADER. */

@@ -8,13 +8,18 @@
 
 #include "gclab/outside.h"
 
-#ifndef PREFETCH_DEPTH
 #define PREFETCH_DEPTH 32
-#endif
+#define FEW_ENTRIES 4
 /* A small object often ends in the next cache line. */
-#ifndef PREFETCH_REACH_BYTES
 #define PREFETCH_REACH_BYTES 48
-#endif
+
+/* A small space stays in the cache, and the queue would only cost instructions. The limit is a
+ * constant, so that counts are the same on every machine. */
+#define CACHED_SPACE_BYTES ((size_t)8 << 20)
+
+GC_INLINE bool is_worth_prefetching(size_t space_words) {
+    return space_words > CACHED_SPACE_BYTES / GC_WORD_BYTES;
+}
 
 /* The ring is the caller's array, so that the two ends can stay in registers. */
 typedef struct prefetch_queue {
@@ -22,24 +27,33 @@ typedef struct prefetch_queue {
     size_t head, tail;
 } prefetch_queue;
 
-/* The next entry to scan, or false if none is left. One that is not a reference is not queued, and
- * nor is one that has nothing to wait behind, as in a list. */
-GC_INLINE bool next_to_scan(prefetch_queue *queue, gc_stack *stack, gc_word *entry) {
-    if (queue->head == queue->tail && stack->top - stack->base <= 1) {
-        if (gc_stack_is_empty(stack))
-            return false;
-        *entry = gc_stack_pop(stack);
-        return true;
-    }
+/* Fills the queue from the stack. False, with the entry, on meeting one that is no reference. */
+GC_INLINE bool fill_queue(prefetch_queue *queue, gc_stack *stack, gc_word *entry) {
     while (!gc_stack_is_empty(stack)) {
         gc_word top = *entry = gc_stack_pop(stack);
         if (GC_UNLIKELY(!gc_is_ref(top)))
-            return true;
+            return false;
         __builtin_prefetch((const void *)(uintptr_t)top);
         __builtin_prefetch((const void *)(uintptr_t)(top + PREFETCH_REACH_BYTES));
         queue->ring[queue->tail++ % PREFETCH_DEPTH] = top;
         if (queue->tail - queue->head == PREFETCH_DEPTH)
             break;
+    }
+    return true;
+}
+
+/* The next entry to scan, or false if none is left. `queue` may be a constant NULL. While there are
+ * only a few, as in a list, they have nothing to wait behind, and are not queued. */
+GC_INLINE bool next_to_scan(prefetch_queue *queue, gc_stack *stack, gc_word *entry) {
+    size_t queued = queue ? queue->tail - queue->head : 0;
+    if (queue && queued + (size_t)(stack->top - stack->base) > FEW_ENTRIES) {
+        if (!fill_queue(queue, stack, entry))
+            return true;
+    } else if (!queued) {
+        if (gc_stack_is_empty(stack))
+            return false;
+        *entry = gc_stack_pop(stack);
+        return true;
     }
     *entry = queue->ring[queue->head++ % PREFETCH_DEPTH];
     return true;

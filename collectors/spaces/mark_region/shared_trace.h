@@ -8,12 +8,11 @@
 #include "collectors/spaces/mark_region/trace.h"
 
 /* Some microseconds of marking. */
-#ifndef JOB_WORDS
 #define JOB_WORDS 2048
-#endif
 
 GC_INLINE mr_marking mr_begin_shared(const mark_region *space, const gc_worker *worker) {
-    return (mr_marking){space->heap, space->base, space->marks, worker->stack, 0, 0, true};
+    return (mr_marking){space->heap,   space->base,        space->marks,
+                        worker->stack, .prefetches = true, .shared = true};
 }
 
 GC_INLINE void mr_end_shared(gc_worker *worker, const mr_marking *m) {

@@ -1,8 +1,9 @@
 /* Tracing a mark-region space, with opportunistic evacuation (Immix, 3.2): an object in a
  * candidate block is moved if there is room when it is first reached, and else marked where it is.
  *
- * A grey object is on the stack or in the prefetch queue, and has its first mark bit set. That bit
- * is found from its address alone, so the object is not read until it is scanned and gets the rest.
+ * A grey object is on the stack or in the prefetch queue, and has at least its first mark bit set.
+ * A marker that prefetches does not read an object until it scans it, and only then sets the rest.
+ * One that does not sets them all at once, unless the object is long.
  */
 #ifndef COLLECTORS_SPACES_MARK_REGION_TRACE_H
 #define COLLECTORS_SPACES_MARK_REGION_TRACE_H
@@ -10,6 +11,7 @@
 #include "collectors/spaces/mark_region/holes.h"
 #include "collectors/tracing/copy.h"
 #include "collectors/tracing/prefetch_queue.h"
+#include "collectors/tracing/recent_shape.h"
 
 /* A longer object is scanned in pieces, which bounds both the stack and an incremental step. */
 #define PIECE_WORDS WORD_BITS
@@ -25,12 +27,15 @@ typedef struct mr_marking {
     gc_heap *heap;
     gc_word *base, *marks;
     gc_stack grey;
+    recent_shape shape;
     size_t objects, words; /* shaded, and scanned */
-    bool shared;           /* a constant: other threads mark too, or change the slots */
+    bool prefetches;
+    bool shared; /* other threads mark too, or change the slots. Only with `prefetches` */
 } mr_marking;
 
 GC_INLINE mr_marking mr_begin_marking(const mark_region *space) {
-    return (mr_marking){space->heap, space->base, space->marks, space->grey, 0, 0, false};
+    return (mr_marking){space->heap, space->base, space->marks, space->grey,
+                        .prefetches = is_worth_prefetching(space->words)};
 }
 
 GC_INLINE void mr_end_marking(mark_region *space, const mr_marking *m) {
@@ -66,27 +71,57 @@ static inline gc_word *mr_evacuate(mr_tracing *t, gc_word *old) {
     return copy;
 }
 
-/* Marks 1 to 64 words. */
-GC_INLINE void mr_mark_words(mr_marking *m, const gc_word *from, size_t words) {
-    size_t index = (size_t)(from - m->base), shift = index % WORD_BITS;
-    gc_word *marks = m->marks + index / WORD_BITS;
-    bits_add(m->heap, marks, low_bits(words) << shift, m->shared);
-    if (GC_UNLIKELY(shift + words > WORD_BITS))
-        bits_add(m->heap, marks + 1, low_bits(shift + words - WORD_BITS), m->shared);
-    m->words += words;
-}
-
-GC_INLINE void mr_shade(mr_marking *m, gc_value ref) {
-    size_t index = (ref - (uintptr_t)m->base) / GC_WORD_BYTES;
-    if (m->shared ? bit_claim_shared(m->heap, m->marks, index)
-                  : bit_claim(m->heap, m->marks, index)) {
-        m->objects++;
-        gc_stack_push(m->heap, &m->grey, ref);
-    }
-}
-
 GC_INLINE gc_word mr_read(const mr_marking *m, const gc_word *address) {
     return m->shared ? gc_read_shared(m->heap, address) : gc_read(m->heap, address);
+}
+
+/* Marks 1 to 64 words from `index` on. `marks` is the bitmap's word there, already loaded. */
+GC_INLINE void mr_mark_words(mr_marking *m, size_t index, gc_word marks, size_t words) {
+    size_t shift = index % WORD_BITS;
+    gc_word *at = m->marks + index / WORD_BITS;
+    if (m->shared)
+        gc_or_shared(m->heap, at, low_bits(words) << shift);
+    else
+        gc_write(m->heap, at, marks | low_bits(words) << shift);
+    if (GC_UNLIKELY(shift + words > WORD_BITS))
+        bits_add(m->heap, at + 1, low_bits(shift + words - WORD_BITS), m->shared);
+}
+
+GC_INLINE void mr_mark_span(mr_marking *m, const gc_word *from, size_t words) {
+    size_t index = (size_t)(from - m->base);
+    mr_mark_words(m, index, m->shared ? 0 : gc_read(m->heap, m->marks + index / WORD_BITS), words);
+}
+
+/* Neighbours share a word of the bitmap, so each update of it must wait for the last. A pair needs
+ * only one, and so does any short object that may be read now. */
+GC_INLINE void mr_shade(mr_marking *m, gc_value ref) {
+    size_t index = (ref - (uintptr_t)m->base) / GC_WORD_BYTES;
+    gc_word *at = m->marks + index / WORD_BITS, marks = mr_read(m, at);
+    if (marks >> index % WORD_BITS & 1)
+        return;
+    if (m->shared) {
+        gc_word bit = (gc_word)1 << index % WORD_BITS;
+        if (gc_or_shared(m->heap, at, bit) & bit)
+            return;
+    } else if (gc_is_pair(ref)) {
+        mr_mark_words(m, index, marks, GC_PAIR_WORDS);
+    } else if (m->prefetches) {
+        mr_mark_words(m, index, marks, 1);
+    } else {
+        gc_layout layout = layout_from(&m->shape, gc_read(m->heap, gc_address(ref)));
+        if (GC_UNLIKELY(layout.words > PIECE_WORDS)) {
+            mr_mark_words(m, index, marks, 1);
+        } else {
+            mr_mark_words(m, index, marks, layout.words);
+            if (layout.first_slot == layout.words) {
+                m->objects++;
+                m->words += layout.words;
+                return;
+            }
+        }
+    }
+    m->objects++;
+    gc_stack_push(m->heap, &m->grey, ref);
 }
 
 GC_INLINE void mr_trace_slot(mr_tracing *t, mr_marking *m, gc_value *slot, bool evacuates) {
@@ -117,7 +152,8 @@ GC_INLINE void mr_scan_piece(mr_tracing *t, mr_marking *m, gc_word *from, bool e
         gc_stack_push(m->heap, &m->grey, gc_tagged(from + words, GC_TAG_FORWARD));
     else
         gc_stack_pop(&m->grey);
-    mr_mark_words(m, from, words);
+    mr_mark_span(m, from, words);
+    m->words += words;
     /* Upwards, like the pieces themselves, so that the hardware can prefetch an array's objects. */
     gc_word *slots = start + layout.first_slot;
     for (gc_word *slot = slots > from ? slots : from; slot < from + words; slot++)
@@ -127,7 +163,10 @@ GC_INLINE void mr_scan_piece(mr_tracing *t, mr_marking *m, gc_word *from, bool e
 GC_INLINE void mr_scan(mr_tracing *t, mr_marking *m, gc_word entry, bool evacuates) {
     gc_word *start = gc_address(entry);
     if (gc_is_pair(entry)) {
-        mr_mark_words(m, start, GC_PAIR_WORDS);
+        GC_INVARIANT(gc_is_value(mr_read(m, start)));
+        if (m->shared)
+            mr_mark_span(m, start + 1, 1);
+        m->words += GC_PAIR_WORDS;
         mr_trace_slot(t, m, start + 1, evacuates);
         mr_trace_slot(t, m, start, evacuates);
         return;
@@ -138,14 +177,16 @@ GC_INLINE void mr_scan(mr_tracing *t, mr_marking *m, gc_word entry, bool evacuat
     }
     GC_INVARIANT(gc_is_header(*start));
     gc_word header = gc_read(m->heap, start);
-    size_t words = gc_header_words(header);
-    if (GC_UNLIKELY(words > PIECE_WORDS)) {
+    gc_layout layout = layout_from(&m->shape, header);
+    if (GC_UNLIKELY(layout.words > PIECE_WORDS)) {
         gc_stack_push(m->heap, &m->grey, entry);
         gc_stack_push(m->heap, &m->grey, gc_tagged(start, GC_TAG_FORWARD));
-    } else {
-        mr_mark_words(m, start, words);
-        mr_scan_slots(t, m, start + gc_header_first_slot(header), start + words, evacuates);
+        return;
     }
+    if (m->prefetches)
+        mr_mark_span(m, start, layout.words);
+    m->words += layout.words;
+    mr_scan_slots(t, m, start + layout.first_slot, start + layout.words, evacuates);
 }
 
 /* Scans grey objects until none is left or, if `stepwise`, until `budget` words are done. */
@@ -153,15 +194,23 @@ GC_INLINE void mr_scan_some(mr_tracing *t, mr_marking *m, bool evacuates, bool s
                             size_t budget) {
     gc_word ring[PREFETCH_DEPTH], entry;
     prefetch_queue queue = {ring, 0, 0};
-    while ((!stepwise || m->words < budget) && next_to_scan(&queue, &m->grey, &entry))
+    while ((!stepwise || m->words < budget) &&
+           next_to_scan(m->prefetches ? &queue : NULL, &m->grey, &entry))
         mr_scan(t, m, entry, evacuates);
     if (stepwise)
         unqueue(m->heap, &queue, &m->grey);
 }
 
+/* The loop is compiled twice, so that neither kind of marker tests which it is. */
 GC_INLINE void mr_scan_grey(mr_tracing *t, bool evacuates, bool stepwise, size_t budget) {
     mr_marking m = mr_begin_marking(t->space);
-    mr_scan_some(t, &m, evacuates, stepwise, budget);
+    if (m.prefetches) {
+        m.prefetches = true;
+        mr_scan_some(t, &m, evacuates, stepwise, budget);
+    } else {
+        m.prefetches = false;
+        mr_scan_some(t, &m, evacuates, stepwise, budget);
+    }
     mr_end_marking(t->space, &m);
 }
 
