@@ -12,7 +12,7 @@
 #include "collectors/spaces/mark_region/nursery.h"
 #include "collectors/spaces/mark_region/survey.h"
 
-#define DEFAULT_NURSERY_BYTES ((size_t)1 << 20)
+#define MEGABYTE_LINES (((size_t)1 << 20) / DEFAULT_LINE_BYTES)
 
 enum {
     NURSERY,
@@ -26,7 +26,7 @@ enum {
 
 static const gc_option options[] = {
     {.name = "nursery",
-     .summary = "at most half the heap; auto is 1M, or a quarter of a heap under 4M",
+     .summary = "at most half the heap; auto is an eighth, from 1M to 2M, but at most a quarter",
      .kind = GC_OPTION_SIZE,
      .fallback = GC_AUTO,
      .min = DEFAULT_LINE_BYTES,
@@ -144,6 +144,11 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     return address;
 }
 
+/* A larger one leaves the cache, and in a small heap it brings on major collections. */
+static size_t default_nursery_lines(size_t lines) {
+    return smaller(larger(MEGABYTE_LINES, smaller(lines / 8, 2 * MEGABYTE_LINES)), lines / 4);
+}
+
 static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
     nursery *g = heap->state;
@@ -157,7 +162,7 @@ static bool init(gc_heap *heap, gc_error *error) {
     space->headroom = space->lines / HEADROOM_SHARE;
     int64_t bytes = heap->args.values[NURSERY];
     g->nursery_lines = bytes == GC_AUTO
-                           ? smaller(DEFAULT_NURSERY_BYTES / DEFAULT_LINE_BYTES, space->lines / 4)
+                           ? default_nursery_lines(space->lines)
                            : smaller((size_t)bytes / DEFAULT_LINE_BYTES, space->lines / 2);
     start_nursery(g, reclaim_nursery(g, 0) ? g->nursery_lines : 0);
     return true;

@@ -10,6 +10,8 @@
 #include "collectors/tracing/copy.h"
 #include "collectors/tracing/recent_shape.h"
 
+#define NEIGHBOURHOOD_BYTES ((uintptr_t)256)
+
 typedef struct nursery {
     mark_region space;
     size_t nursery_lines;
@@ -96,10 +98,19 @@ GC_INLINE void minor_copy(nursery *g, minor_collection *m, gc_value *slot, gc_va
         copy_front(m->heap, copy, old, first, layout.first_slot);
 }
 
+/* Objects that were made together tend to survive together, whichever came first. A prefetch queue
+ * would interleave the copies of unrelated structures, and so cost the program its locality. */
+GC_INLINE void minor_prefetch_around(const minor_collection *m, gc_value value) {
+    __builtin_prefetch((const void *)(value + NEIGHBOURHOOD_BYTES), 1);
+    __builtin_prefetch((const void *)(value - NEIGHBOURHOOD_BYTES), 1);
+    __builtin_prefetch((const void *)((uintptr_t)m->old.cursor + 2 * NEIGHBOURHOOD_BYTES), 1);
+}
+
 GC_INLINE void minor_promote(nursery *g, minor_collection *m, gc_value *slot) {
     gc_value value = gc_read(m->heap, slot);
     if (!is_young(m->base, m->nursery_bytes, value))
         return;
+    minor_prefetch_around(m, value);
     gc_word first = gc_read(m->heap, gc_address(value));
     if (gc_is_header(first))
         minor_copy(g, m, slot, value, first, layout_from(&m->shape, first));
