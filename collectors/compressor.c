@@ -73,10 +73,7 @@ GC_INLINE void mark_rest(gc_heap *heap, void *marks, const gc_word *address, siz
 static void mark(void *context, gc_value *root) {
     compressor *c = context;
     tables t = c->tables;
-    if (is_worth_prefetching(t.heap->arena_words))
-        mark_with_prefetch(t.heap, &c->stack, *root, mark_start, mark_rest, &t);
-    else
-        mark_reachable(t.heap, &c->stack, *root, mark_words, &t);
+    mark_with_prefetch(t.heap, &c->stack, *root, mark_words, mark_start, mark_rest, &t);
 }
 
 static bool is_marked(void *context, gc_value ref) {

@@ -72,12 +72,8 @@ GC_INLINE bool mark_first_word(gc_heap *heap, void *marks, gc_value ref) {
 
 static void mark(void *context, gc_value *root) {
     segregated *s = context;
-    gc_heap *heap = s->space.heap;
-    mark_bits bits = {s->space.base, s->space.marks};
-    if (is_worth_prefetching(heap->arena_words))
-        mark_with_prefetch(heap, &s->stack, *root, mark_first_word, NULL, &bits);
-    else
-        mark_reachable(heap, &s->stack, *root, mark_first_word, &bits);
+    mark_with_prefetch(s->space.heap, &s->stack, *root, mark_first_word, mark_first_word, NULL,
+                       &(mark_bits){s->space.base, s->space.marks});
 }
 
 static bool is_marked(void *context, gc_value ref) {

@@ -13,14 +13,6 @@
 /* A small object often ends in the next cache line. */
 #define PREFETCH_REACH_BYTES 48
 
-/* A small space stays in the cache, and the queue would only cost instructions. The limit is a
- * constant, so that counts are the same on every machine. */
-#define CACHED_SPACE_BYTES ((size_t)8 << 20)
-
-GC_INLINE bool is_worth_prefetching(size_t space_words) {
-    return space_words > CACHED_SPACE_BYTES / GC_WORD_BYTES;
-}
-
 /* The ring is the caller's array, so that the two ends can stay in registers. */
 typedef struct prefetch_queue {
     gc_word *ring;
@@ -42,11 +34,11 @@ GC_INLINE bool fill_queue(prefetch_queue *queue, gc_stack *stack, gc_word *entry
     return true;
 }
 
-/* The next entry to scan, or false if none is left. `queue` may be a constant NULL. While there are
- * only a few, as in a list, they have nothing to wait behind, and are not queued. */
+/* The next entry to scan, or false if none is left. While there are only a few, as in a list, they
+ * have nothing to wait behind, and are not queued. */
 GC_INLINE bool next_to_scan(prefetch_queue *queue, gc_stack *stack, gc_word *entry) {
-    size_t queued = queue ? queue->tail - queue->head : 0;
-    if (queue && queued + (size_t)(stack->top - stack->base) > FEW_ENTRIES) {
+    size_t queued = queue->tail - queue->head;
+    if (queued + (size_t)(stack->top - stack->base) > FEW_ENTRIES) {
         if (!fill_queue(queue, stack, entry))
             return true;
     } else if (!queued) {

@@ -37,7 +37,7 @@ static inline void mr_shade_roots_shared(const mark_region *space, gc_worker *wo
 /* Gives the words that it marked. */
 static inline size_t mr_scan_shared(const mark_region *space, gc_worker *worker, size_t budget) {
     mr_marking m = mr_begin_shared(space, worker);
-    mr_scan_some(NULL, &m, false, true, budget);
+    mr_scan_with_prefetch(NULL, &m, false, true, budget);
     mr_end_shared(worker, &m);
     return m.words;
 }

@@ -8,6 +8,7 @@
 #define COLLECTORS_SPACES_MARK_REGION_SPACE_H
 
 #include "collectors/tracing/bitmap.h"
+#include "collectors/tracing/scatter.h"
 
 #define DEFAULT_LINE_BYTES 128
 #define DEFAULT_BLOCK_BYTES 32768
@@ -37,6 +38,7 @@ typedef struct mark_region {
     bool shared;       /* while another thread may be marking */
 
     gc_stack grey;
+    scatter scatter; /* since the marks were cleared */
     size_t marked_words;
     size_t waste;     /* unmarked words in live lines */
     size_t abandoned; /* words at the ends of holes that allocation has left since */
@@ -184,6 +186,7 @@ static inline void mr_clear_marks(mark_region *space, size_t from, size_t to) {
     gc_fill_words(space->heap, space->marks + from, 0, to - from);
     space->heap->work.swept_words += to - from;
     space->marked_words = 0;
+    space->scatter = (scatter){0};
     space->marks_stand = false;
 }
 

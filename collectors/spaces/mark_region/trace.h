@@ -2,8 +2,9 @@
  * candidate block is moved if there is room when it is first reached, and else marked where it is.
  *
  * A grey object is on the stack or in the prefetch queue, and has at least its first mark bit set.
- * A marker that prefetches does not read an object until it scans it, and only then sets the rest.
- * One that does not sets them all at once, unless the object is long.
+ * The marker begins by setting all of a short object's bits at once. If the objects prove to be
+ * scattered, it goes on to prefetch them: it then first reads an object when it scans it, and sets
+ * the rest of the bits there.
  */
 #ifndef COLLECTORS_SPACES_MARK_REGION_TRACE_H
 #define COLLECTORS_SPACES_MARK_REGION_TRACE_H
@@ -35,7 +36,7 @@ typedef struct mr_marking {
 
 GC_INLINE mr_marking mr_begin_marking(const mark_region *space) {
     return (mr_marking){space->heap, space->base, space->marks, space->grey,
-                        .prefetches = is_worth_prefetching(space->words)};
+                        .prefetches = is_scattered(&space->scatter)};
 }
 
 GC_INLINE void mr_end_marking(mark_region *space, const mr_marking *m) {
@@ -189,28 +190,38 @@ GC_INLINE void mr_scan(mr_tracing *t, mr_marking *m, gc_word entry, bool evacuat
     mr_scan_slots(t, m, start + layout.first_slot, start + layout.words, evacuates);
 }
 
-/* Scans grey objects until none is left or, if `stepwise`, until `budget` words are done. */
-GC_INLINE void mr_scan_some(mr_tracing *t, mr_marking *m, bool evacuates, bool stepwise,
-                            size_t budget) {
+/* These scan grey objects until none is left or, if `stepwise`, until `budget` words are done. */
+
+GC_INLINE void mr_scan_until_scattered(mr_tracing *t, mr_marking *m, bool evacuates, bool stepwise,
+                                       size_t budget) {
+    mark_region *space = t->space;
+    m->prefetches = false;
+    for (gc_word last = 0; !gc_stack_is_empty(&m->grey) && (!stepwise || m->words < budget);) {
+        gc_word entry = gc_stack_pop(&m->grey);
+        mr_scan(t, m, entry, evacuates);
+        if (note_jump(m->heap, &space->scatter, last, entry, space->marked_words + m->words))
+            return;
+        last = entry;
+    }
+}
+
+GC_INLINE void mr_scan_with_prefetch(mr_tracing *t, mr_marking *m, bool evacuates, bool stepwise,
+                                     size_t budget) {
     gc_word ring[PREFETCH_DEPTH], entry;
     prefetch_queue queue = {ring, 0, 0};
-    while ((!stepwise || m->words < budget) &&
-           next_to_scan(m->prefetches ? &queue : NULL, &m->grey, &entry))
+    m->prefetches = true;
+    while ((!stepwise || m->words < budget) && next_to_scan(&queue, &m->grey, &entry))
         mr_scan(t, m, entry, evacuates);
     if (stepwise)
         unqueue(m->heap, &queue, &m->grey);
 }
 
-/* The loop is compiled twice, so that neither kind of marker tests which it is. */
 GC_INLINE void mr_scan_grey(mr_tracing *t, bool evacuates, bool stepwise, size_t budget) {
     mr_marking m = mr_begin_marking(t->space);
-    if (m.prefetches) {
-        m.prefetches = true;
-        mr_scan_some(t, &m, evacuates, stepwise, budget);
-    } else {
-        m.prefetches = false;
-        mr_scan_some(t, &m, evacuates, stepwise, budget);
-    }
+    if (!is_scattered(&t->space->scatter))
+        mr_scan_until_scattered(t, &m, evacuates, stepwise, budget);
+    if (is_scattered(&t->space->scatter))
+        mr_scan_with_prefetch(t, &m, evacuates, stepwise, budget);
     mr_end_marking(t->space, &m);
 }
 
