@@ -58,22 +58,10 @@ GC_INLINE bool mark_words(gc_heap *heap, void *marks, gc_value ref) {
     return true;
 }
 
-/* To be prefetched, an object is marked in two parts, of which the first does not read it. */
-GC_INLINE bool mark_start(gc_heap *heap, void *marks, gc_value ref) {
-    const tables *t = marks;
-    return gc_is_pair(ref) ? mark_words(heap, marks, ref)
-                           : bit_claim(heap, t->marks, index_of(t, ref));
-}
-
-GC_INLINE void mark_rest(gc_heap *heap, void *marks, const gc_word *address, size_t words) {
-    const tables *t = marks;
-    bits_set_short(heap, t->marks, (size_t)(address - t->base), words);
-}
-
 static void mark(void *context, gc_value *root) {
     compressor *c = context;
     tables t = c->tables;
-    mark_with_prefetch(t.heap, &c->stack, *root, mark_words, mark_start, mark_rest, &t);
+    mark_with_prefetch(t.heap, &c->stack, *root, mark_words, &t);
 }
 
 static bool is_marked(void *context, gc_value ref) {

@@ -38,7 +38,9 @@ static void mark_job(gc_heap *heap, gc_worker *worker) {
 
 static void shade_value(gc_heap *heap, gc_value value) {
     const concurrent *c = heap->state;
-    mr_shade_shared(&c->cycle.space, c->program, value);
+    mr_marking m = mr_begin_shared(&c->cycle.space, c->program);
+    mr_shade(&m, value);
+    mr_end_shared(c->program, &m);
 }
 
 static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
@@ -53,7 +55,10 @@ static void take_snapshot(concurrent *c) {
     c->traced_before = space->heap->work.traced_words;
     c->free_at_snapshot = space->free_lines;
     space->shared = true;
-    mr_shade_roots_shared(space, c->program);
+    gc_value *root;
+    GC_EACH_ROOT(space->heap, root)
+        if (gc_is_ref(*root))
+            shade_value(space->heap, *root);
 }
 
 static void finish_marking(concurrent *c) {

@@ -40,15 +40,8 @@ static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value val
         shade_value(heap, overwritten);
 }
 
-static void shade_roots(gc_heap *heap) {
-    gc_value *root;
-    GC_EACH_ROOT(heap, root)
-        if (gc_is_ref(*root))
-            shade_value(heap, *root);
-}
-
 static void mark_some(mr_cycle *cycle, size_t budget) {
-    mr_scan_grey(&(mr_tracing){.space = &cycle->space}, false, true, budget);
+    mr_scan_grey(&(mr_tracing){.space = &cycle->space}, budget);
     if (gc_stack_is_empty(&cycle->space.grey))
         cycle_end_marking(cycle);
 }
@@ -69,7 +62,7 @@ static void step(incremental *inc, size_t budget) {
     else if (cycle->phase == CYCLE_SWEEPING)
         cycle_sweep_some(cycle, budget);
     else if (cycle_clear_some(cycle, budget))
-        shade_roots(space->heap);
+        mr_shade_roots(&(mr_tracing){.space = &cycle->space});
 }
 
 /* A cycle starts when a quarter of the free lines are left. Within one, those left are shared out

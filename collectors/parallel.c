@@ -9,6 +9,10 @@
 #include "collectors/spaces/mark_region/shared_trace.h"
 #include "collectors/spaces/mark_region/survey.h"
 
+/* The program marks this much alone, which takes about as long as waking a thread. Under stress it
+ * takes no head start, so that small heaps test the threads too. */
+#define HEAD_START_WORDS 16384
+
 static const gc_option options[] = {
     {.name = "threads",
      .summary = "that mark, with the program's; auto is one for each core allowed",
@@ -37,14 +41,18 @@ static void mark_job(gc_heap *heap, gc_worker *worker) {
         worker->counters[HELPED_WORDS] += words;
 }
 
-static void mark_together(parallel *p) {
+static void mark_together(parallel *p, size_t head_start) {
     mark_region *space = &p->space;
-    uint64_t traced = space->heap->work.traced_words;
+    mr_tracing alone = {.space = space};
     gc_phase(space->heap, "mark");
     mr_clear_marks(space, 0, bitmap_words(space->words));
-    mr_shade_roots_shared(space, p->workers);
-    mr_finish_shared(space, traced);
-    mr_run_hooks(&(mr_tracing){.space = space}, false);
+    mr_shade_roots(&alone);
+    mr_scan_grey(&alone, head_start);
+    gc_stack empty = p->workers->stack;
+    p->workers->stack = space->grey;
+    space->grey = empty;
+    mr_finish_shared(space, space->heap->work.traced_words);
+    mr_run_hooks(&alone, false);
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
@@ -52,7 +60,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     if (mr_plan_evacuation(&p->space, words, reason == GC_REFUSED)) {
         mr_trace_and_sweep(&p->space, true);
     } else {
-        mark_together(p);
+        mark_together(p, reason == GC_STRESSED ? 0 : HEAD_START_WORDS);
         mr_sweep(&p->space);
     }
     if (words)

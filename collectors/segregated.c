@@ -72,7 +72,7 @@ GC_INLINE bool mark_first_word(gc_heap *heap, void *marks, gc_value ref) {
 
 static void mark(void *context, gc_value *root) {
     segregated *s = context;
-    mark_with_prefetch(s->space.heap, &s->stack, *root, mark_first_word, mark_first_word, NULL,
+    mark_with_prefetch(s->space.heap, &s->stack, *root, mark_first_word,
                        &(mark_bits){s->space.base, s->space.marks});
 }
 

@@ -22,7 +22,7 @@
 #define trace_slot mr_trace_slot
 #define scan_slots mr_scan_slots
 #define scan_piece mr_scan_piece
-#define scan_grey mr_scan_grey
+#define scan_grey(t, evacuates, stepwise, budget) mr_scan_grey(t, (stepwise) ? (budget) : SIZE_MAX)
 #define drain mr_drain
 #define shade_root mr_shade_root
 #define follow_evacuation mr_follow_evacuation

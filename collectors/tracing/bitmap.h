@@ -36,7 +36,9 @@ GC_INLINE void bits_or(gc_heap *heap, gc_word *word, gc_word mask) {
 }
 
 GC_INLINE void bits_add(gc_heap *heap, gc_word *word, gc_word mask, bool shared) {
-    if (shared)
+    if (shared && mask == ALL_BITS)
+        gc_write_shared(heap, word, mask);
+    else if (shared)
         gc_or_shared(heap, word, mask);
     else
         bits_or(heap, word, mask);

@@ -11,84 +11,111 @@
  * every call, and so is inlined. */
 typedef bool mark_function(gc_heap *heap, void *marks, gc_value ref);
 
-GC_INLINE void mark_from_slot(gc_heap *heap, gc_stack *stack, const gc_value *slot,
-                              mark_function *mark, void *marks) {
-    gc_value child = gc_read(heap, slot);
-    if (gc_is_ref(child) && mark(heap, marks, child))
-        gc_stack_push(heap, stack, child);
+/* What marking keeps in registers. */
+typedef struct marker_state {
+    gc_heap *heap;
+    mark_function *mark;
+    void *marks;
+    gc_stack stack;
+    prefetch_queue queue; /* with no ring, there is none */
+    recent_shape shape;
+    size_t objects, words; /* scanned */
+} marker_state;
+
+GC_INLINE void mark_and_push(marker_state *m, gc_value ref) {
+    if (m->mark(m->heap, m->marks, ref))
+        gc_stack_push(m->heap, &m->stack, ref);
 }
 
-/* Gives the object's size. Slots are pushed last first, so that a structure built parent first is
- * read in order of address. */
-GC_INLINE size_t mark_children(gc_heap *heap, gc_stack *stack, recent_shape *shape, gc_value object,
-                               mark_function *mark, void *marks) {
-    const gc_word *address = gc_address(object);
-    if (gc_is_pair(object)) {
-        mark_from_slot(heap, stack, address + 1, mark, marks);
-        mark_from_slot(heap, stack, address, mark, marks);
-        return GC_PAIR_WORDS;
-    }
-    gc_layout layout = layout_from(shape, gc_read(heap, address));
-    const gc_value *first = address + layout.first_slot;
-    for (const gc_value *slot = address + layout.words; slot > first;)
-        mark_from_slot(heap, stack, --slot, mark, marks);
-    return layout.words;
+GC_INLINE void mark_child(marker_state *m, const gc_value *slot) {
+    gc_value child = gc_read(m->heap, slot);
+    if (gc_is_ref(child) && (!m->queue.ring || pass_through(&m->queue, &child)))
+        mark_and_push(m, child);
 }
 
-/* With `seen`, it stops once the objects prove to be scattered, and leaves the rest on the stack.
+/* Slots are pushed last first, so that a structure built parent first is read in order of address.
  */
-GC_INLINE void mark_depth_first(gc_heap *heap, gc_stack *kept_stack, gc_value value,
-                                mark_function *mark, void *marks, scatter *seen) {
-    if (!gc_is_ref(value) || !mark(heap, marks, value))
-        return;
-    gc_stack stack = *kept_stack;
-    size_t objects = 0, words = 0;
-    recent_shape shape = {0};
-    for (gc_value object = value;; object = gc_stack_pop(&stack)) {
-        objects++;
-        words += mark_children(heap, &stack, &shape, object, mark, marks);
-        if (gc_stack_is_empty(&stack) ||
-            (seen && note_jump(heap, seen, object, stack.top[-1], words)))
+GC_INLINE void mark_children(marker_state *m, gc_value object) {
+    const gc_word *address = gc_address(object);
+    m->objects++;
+    if (gc_is_pair(object)) {
+        m->words += GC_PAIR_WORDS;
+        mark_child(m, address + 1);
+        mark_child(m, address);
+    } else {
+        gc_layout layout = layout_from(&m->shape, gc_read(m->heap, address));
+        const gc_value *first = address + layout.first_slot;
+        m->words += layout.words;
+        for (const gc_value *slot = address + layout.words; slot > first;)
+            mark_child(m, --slot);
+    }
+}
+
+GC_INLINE void mark_through_queue(marker_state *m) {
+    gc_value ring[PREFETCH_DEPTH], ref;
+    m->queue = (prefetch_queue){ring, PREFETCH_DEPTH, 0, 0};
+    for (;;) {
+        if (!gc_stack_is_empty(&m->stack))
+            mark_children(m, pop_with_prefetch(&m->stack));
+        else if (dequeue(&m->queue, &ref))
+            mark_and_push(m, ref);
+        else
             break;
     }
-    *kept_stack = stack;
-    heap->work.traced_objects += objects;
-    heap->work.traced_words += words;
+    m->queue.ring = NULL;
 }
 
-/* Marks all that `value` reaches. */
+/* Until the stack is empty, or `words` more are done. */
+GC_INLINE void mark_stretch(marker_state *m, scatter *seen, size_t words) {
+    size_t start = m->words;
+    for (gc_value last = GC_NIL, object; !gc_stack_is_empty(&m->stack) && m->words - start < words;
+         last = object) {
+        object = gc_stack_pop(&m->stack);
+        mark_children(m, object);
+        if (seen && note_jump(seen, last, object, m->words))
+            break;
+    }
+}
+
+GC_INLINE void mark_adaptively(marker_state *m) {
+    for (scatter seen = {0}; !gc_stack_is_empty(&m->stack);) {
+        stretch next = next_stretch(m->heap, m->words);
+        if (is_scattered(&seen))
+            mark_through_queue(m);
+        else if (next.is_watched)
+            mark_stretch(m, &seen, next.words);
+        else
+            mark_stretch(m, NULL, next.words);
+    }
+}
+
+GC_INLINE void mark_all_from(gc_heap *heap, gc_stack *stack, gc_value value, mark_function *mark,
+                             void *marks, bool may_prefetch) {
+    if (!gc_is_ref(value) || !mark(heap, marks, value))
+        return;
+    marker_state m = {heap, mark, marks, .stack = *stack};
+    for (gc_value object = value;; object = gc_stack_pop(&m.stack)) {
+        mark_children(&m, object);
+        if (may_prefetch)
+            mark_adaptively(&m);
+        if (gc_stack_is_empty(&m.stack))
+            break;
+    }
+    *stack = m.stack;
+    heap->work.traced_objects += m.objects;
+    heap->work.traced_words += m.words;
+}
+
+/* Marks all that `value` reaches, depth first. */
 GC_INLINE void mark_reachable(gc_heap *heap, gc_stack *stack, gc_value value, mark_function *mark,
                               void *marks) {
-    mark_depth_first(heap, stack, value, mark, marks, NULL);
+    mark_all_from(heap, stack, value, mark, marks, false);
 }
 
-/* Finishes marking an object that has a header. It too is a constant, or NULL. */
-typedef void mark_rest_function(gc_heap *heap, void *marks, const gc_word *address, size_t words);
-
-/* The same, going on through a prefetch queue if the objects are scattered. `mark_start` then takes
- * the place of `mark`, and must not read the object; `mark_rest` follows when it is scanned. */
-GC_INLINE void mark_with_prefetch(gc_heap *heap, gc_stack *kept_stack, gc_value value,
-                                  mark_function *mark, mark_function *mark_start,
-                                  mark_rest_function *mark_rest, void *marks) {
-    if (stays_in_cache(heap)) {
-        mark_reachable(heap, kept_stack, value, mark, marks);
-        return;
-    }
-    mark_depth_first(heap, kept_stack, value, mark, marks, &(scatter){0});
-    gc_stack stack = *kept_stack;
-    gc_word ring[PREFETCH_DEPTH];
-    prefetch_queue queue = {ring, 0, 0};
-    size_t objects = 0, words = 0;
-    recent_shape shape = {0};
-    for (gc_value object; next_to_scan(&queue, &stack, &object); objects++) {
-        size_t size = mark_children(heap, &stack, &shape, object, mark_start, marks);
-        if (mark_rest && !gc_is_pair(object))
-            mark_rest(heap, marks, gc_address(object), size);
-        words += size;
-    }
-    *kept_stack = stack;
-    heap->work.traced_objects += objects;
-    heap->work.traced_words += words;
+/* The same, but it goes on through a prefetch queue if the objects prove to be scattered. */
+GC_INLINE void mark_with_prefetch(gc_heap *heap, gc_stack *stack, gc_value value,
+                                  mark_function *mark, void *marks) {
+    mark_all_from(heap, stack, value, mark, marks, true);
 }
 
 /* Marks in headers, for collectors that declare GC_NEEDS_PAIR_HEADER. */

@@ -16,14 +16,28 @@
 /* More than the far jumps down the side of any tree that lies in order. */
 #define SCATTERED_STREAK 32
 
+/* Watching costs a marker a fifth of its speed, so it watches only the start of each period. */
+#define WATCHED_WORDS ((size_t)16 << 10)
+#define PERIOD_WORDS (16 * WATCHED_WORDS)
+
 /* All zero at the start of a trace. */
 typedef struct scatter {
     size_t streak;     /* of far jumps, each soon after the last */
     size_t last_words; /* marked by the last of them */
 } scatter;
 
-GC_INLINE bool stays_in_cache(const gc_heap *heap) {
-    return heap->arena_words <= CACHED_HEAP_WORDS;
+typedef struct stretch {
+    size_t words;
+    bool is_watched;
+} stretch;
+
+/* What comes next, with so many words marked. */
+GC_INLINE stretch next_stretch(const gc_heap *heap, size_t marked) {
+    size_t at = marked % PERIOD_WORDS;
+    if (heap->arena_words <= CACHED_HEAP_WORDS)
+        return (stretch){SIZE_MAX, false};
+    return at < WATCHED_WORDS ? (stretch){WATCHED_WORDS - at, true}
+                              : (stretch){PERIOD_WORDS - at, false};
 }
 
 GC_INLINE bool is_scattered(const scatter *seen) {
@@ -32,9 +46,8 @@ GC_INLINE bool is_scattered(const scatter *seen) {
 
 /* The marker goes from one object to another, with `words` marked so far. True if it should now
  * start to prefetch. */
-GC_INLINE bool note_jump(const gc_heap *heap, scatter *seen, gc_word from, gc_word to,
-                         size_t words) {
-    if (GC_LIKELY((from ^ to) < FAR_BYTES) || stays_in_cache(heap))
+GC_INLINE bool note_jump(scatter *seen, gc_word from, gc_word to, size_t words) {
+    if (GC_LIKELY((from ^ to) < FAR_BYTES))
         return false;
     *seen = (scatter){words - seen->last_words < STREAK_GAP_WORDS ? seen->streak + 1 : 1, words};
     return is_scattered(seen);

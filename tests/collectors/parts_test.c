@@ -98,3 +98,10 @@ Test(parts, two_spaces_share_an_arena_and_a_state) {
         cr_assert_eq(gc_heap_census(heap).live_objects, 2 * 255);
     }
 }
+
+Test(parts, halves_never_lie_a_multiple_of_256_mib_apart) {
+    const size_t half = ((size_t)256 << 20) / GC_WORD_BYTES;
+    cr_assert_eq(half_of(2 * half), half - 256);
+    cr_assert_eq(half_of(6 * half + 1), 3 * half - 256);
+    cr_assert(half_of(half) == half / 2 && half_of(1) == 0);
+}

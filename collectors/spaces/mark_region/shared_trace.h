@@ -1,6 +1,6 @@
 /* Marking a mark-region space with a team of threads (gclab/worker.h). It is trace.h's marker, on
- * each worker's own stack, with atomic updates of the bitmap: whoever sets an object's first bit
- * scans it. Nothing is evacuated.
+ * each worker's own stack, with atomic updates of the bitmap: whoever marks an object scans it.
+ * Nothing is evacuated.
  */
 #ifndef COLLECTORS_SPACES_MARK_REGION_SHARED_TRACE_H
 #define COLLECTORS_SPACES_MARK_REGION_SHARED_TRACE_H
@@ -11,8 +11,7 @@
 #define JOB_WORDS 2048
 
 GC_INLINE mr_marking mr_begin_shared(const mark_region *space, const gc_worker *worker) {
-    return (mr_marking){space->heap,   space->base,        space->marks,
-                        worker->stack, .prefetches = true, .shared = true};
+    return (mr_marking){space->heap, space->base, space->marks, worker->stack, .shared = true};
 }
 
 GC_INLINE void mr_end_shared(gc_worker *worker, const mr_marking *m) {
@@ -21,23 +20,10 @@ GC_INLINE void mr_end_shared(gc_worker *worker, const mr_marking *m) {
     worker->work.traced_words += m->words;
 }
 
-GC_INLINE void mr_shade_shared(const mark_region *space, gc_worker *worker, gc_value ref) {
-    mr_marking m = mr_begin_shared(space, worker);
-    mr_shade(&m, ref);
-    mr_end_shared(worker, &m);
-}
-
-static inline void mr_shade_roots_shared(const mark_region *space, gc_worker *worker) {
-    gc_value *root;
-    GC_EACH_ROOT(space->heap, root)
-        if (gc_is_ref(*root))
-            mr_shade_shared(space, worker, *root);
-}
-
 /* Gives the words that it marked. */
 static inline size_t mr_scan_shared(const mark_region *space, gc_worker *worker, size_t budget) {
     mr_marking m = mr_begin_shared(space, worker);
-    mr_scan_with_prefetch(NULL, &m, false, true, budget);
+    mr_scan_through_queue(NULL, &m, false, budget);
     mr_end_shared(worker, &m);
     return m.words;
 }

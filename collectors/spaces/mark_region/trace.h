@@ -1,10 +1,9 @@
 /* Tracing a mark-region space, with opportunistic evacuation (Immix, 3.2): an object in a
  * candidate block is moved if there is room when it is first reached, and else marked where it is.
  *
- * A grey object is on the stack or in the prefetch queue, and has at least its first mark bit set.
- * The marker begins by setting all of a short object's bits at once. If the objects prove to be
- * scattered, it goes on to prefetch them: it then first reads an object when it scans it, and sets
- * the rest of the bits there.
+ * A grey object is marked and on the stack. A long one has only its first bit set until it is
+ * scanned, and a short one with no slots is never grey. Once the objects prove to be scattered,
+ * each reference waits in a prefetch queue before its object is shaded.
  */
 #ifndef COLLECTORS_SPACES_MARK_REGION_TRACE_H
 #define COLLECTORS_SPACES_MARK_REGION_TRACE_H
@@ -16,6 +15,8 @@
 
 /* A longer object is scanned in pieces, which bounds both the stack and an incremental step. */
 #define PIECE_WORDS WORD_BITS
+/* The pieces come in chunks, each of which another thread can take. */
+#define CHUNK_WORDS (16 * PIECE_WORDS)
 
 typedef struct mr_tracing {
     mark_region *space;
@@ -30,13 +31,12 @@ typedef struct mr_marking {
     gc_stack grey;
     recent_shape shape;
     size_t objects, words; /* shaded, and scanned */
-    bool prefetches;
-    bool shared; /* other threads mark too, or change the slots. Only with `prefetches` */
+    prefetch_queue queue;  /* with no ring, there is none */
+    bool shared;           /* other threads mark too, or change the slots */
 } mr_marking;
 
 GC_INLINE mr_marking mr_begin_marking(const mark_region *space) {
-    return (mr_marking){space->heap, space->base, space->marks, space->grey,
-                        .prefetches = is_scattered(&space->scatter)};
+    return (mr_marking){space->heap, space->base, space->marks, space->grey, .shared = false};
 }
 
 GC_INLINE void mr_end_marking(mark_region *space, const mr_marking *m) {
@@ -76,53 +76,60 @@ GC_INLINE gc_word mr_read(const mr_marking *m, const gc_word *address) {
     return m->shared ? gc_read_shared(m->heap, address) : gc_read(m->heap, address);
 }
 
-/* Marks 1 to 64 words from `index` on. `marks` is the bitmap's word there, already loaded. */
-GC_INLINE void mr_mark_words(mr_marking *m, size_t index, gc_word marks, size_t words) {
+/* Marks 1 to 64 words from `index` on. `marks` is the bitmap's word there, already loaded. False if
+ * another thread has marked the first of them meanwhile. */
+GC_INLINE bool mr_mark_words(mr_marking *m, size_t index, gc_word marks, size_t words) {
     size_t shift = index % WORD_BITS;
-    gc_word *at = m->marks + index / WORD_BITS;
-    if (m->shared)
-        gc_or_shared(m->heap, at, low_bits(words) << shift);
-    else
-        gc_write(m->heap, at, marks | low_bits(words) << shift);
+    gc_word *at = m->marks + index / WORD_BITS, bits = low_bits(words) << shift;
+    GC_INVARIANT(!(marks & bits));
+    if (!m->shared)
+        gc_write(m->heap, at, marks | bits);
+    while (m->shared && !gc_replace_shared(m->heap, at, &marks, marks | bits))
+        if (marks >> shift & 1)
+            return false;
     if (GC_UNLIKELY(shift + words > WORD_BITS))
         bits_add(m->heap, at + 1, low_bits(shift + words - WORD_BITS), m->shared);
+    return true;
 }
 
-GC_INLINE void mr_mark_span(mr_marking *m, const gc_word *from, size_t words) {
-    size_t index = (size_t)(from - m->base);
-    mr_mark_words(m, index, m->shared ? 0 : gc_read(m->heap, m->marks + index / WORD_BITS), words);
-}
-
-/* Neighbours share a word of the bitmap, so each update of it must wait for the last. A pair needs
- * only one, and so does any short object that may be read now. */
+/* Neighbours share a word of the bitmap, so each object gets only one update of it to wait for. */
 GC_INLINE void mr_shade(mr_marking *m, gc_value ref) {
     size_t index = (ref - (uintptr_t)m->base) / GC_WORD_BYTES;
-    gc_word *at = m->marks + index / WORD_BITS, marks = mr_read(m, at);
+    gc_word marks = mr_read(m, m->marks + index / WORD_BITS);
     if (marks >> index % WORD_BITS & 1)
         return;
-    if (m->shared) {
-        gc_word bit = (gc_word)1 << index % WORD_BITS;
-        if (gc_or_shared(m->heap, at, bit) & bit)
+    GC_INVARIANT(gc_is_pair(ref) ? gc_is_value(mr_read(m, gc_address(ref)))
+                                 : gc_is_header(*gc_address(ref)));
+    if (gc_is_pair(ref)) {
+        if (!mr_mark_words(m, index, marks, GC_PAIR_WORDS))
             return;
-    } else if (gc_is_pair(ref)) {
-        mr_mark_words(m, index, marks, GC_PAIR_WORDS);
-    } else if (m->prefetches) {
-        mr_mark_words(m, index, marks, 1);
+        __builtin_prefetch(gc_address(ref));
     } else {
         gc_layout layout = layout_from(&m->shape, gc_read(m->heap, gc_address(ref)));
         if (GC_UNLIKELY(layout.words > PIECE_WORDS)) {
-            mr_mark_words(m, index, marks, 1);
-        } else {
-            mr_mark_words(m, index, marks, layout.words);
-            if (layout.first_slot == layout.words) {
-                m->objects++;
-                m->words += layout.words;
+            if (!mr_mark_words(m, index, marks, 1))
                 return;
-            }
+            m->words++;
+            gc_stack_push(m->heap, &m->grey, ref);
+            ref = gc_tagged(gc_address(ref) + 1, GC_TAG_FORWARD);
+        } else if (!mr_mark_words(m, index, marks, layout.words)) {
+            return;
+        } else if (layout.first_slot == layout.words) {
+            m->objects++;
+            m->words += layout.words;
+            return;
         }
     }
     m->objects++;
     gc_stack_push(m->heap, &m->grey, ref);
+}
+
+GC_INLINE void mr_prefetch_mark(const mr_marking *m, gc_value ref) {
+    const gc_word *at = m->marks + (ref - (uintptr_t)m->base) / GC_WORD_BYTES / WORD_BITS;
+    if (m->shared)
+        prefetch_to_own(at);
+    else
+        __builtin_prefetch(at);
 }
 
 GC_INLINE void mr_trace_slot(mr_tracing *t, mr_marking *m, gc_value *slot, bool evacuates) {
@@ -133,7 +140,10 @@ GC_INLINE void mr_trace_slot(mr_tracing *t, mr_marking *m, gc_value *slot, bool 
         value = gc_moved(value, mr_evacuate(t, gc_address(value)));
         gc_write(m->heap, slot, value);
     }
-    mr_shade(m, value);
+    if (m->queue.ring)
+        mr_prefetch_mark(m, value);
+    if (!m->queue.ring || pass_through(&m->queue, &value))
+        mr_shade(m, value);
 }
 
 /* Last slot first, so that the first is popped first. */
@@ -143,17 +153,25 @@ GC_INLINE void mr_scan_slots(mr_tracing *t, mr_marking *m, const gc_word *first,
         mr_trace_slot(t, m, --end, evacuates);
 }
 
+GC_INLINE void mr_push_rest(mr_marking *m, gc_value object, const gc_word *from) {
+    gc_stack_push(m->heap, &m->grey, object);
+    gc_stack_push(m->heap, &m->grey, gc_tagged(from, GC_TAG_FORWARD));
+}
+
 /* What is left of a long object is on the stack as the object, under a forwarding-tagged address
- * to go on from. */
+ * to go on from, as far as the end of that chunk. A chunk's first piece pushes the next chunk. */
 GC_INLINE void mr_scan_piece(mr_tracing *t, mr_marking *m, gc_word *from, bool evacuates) {
-    gc_word *start = gc_address(m->grey.top[-1]);
+    gc_value object = gc_stack_pop(&m->grey);
+    gc_word *start = gc_address(object);
     gc_layout layout = gc_layout_of(gc_read(m->heap, start));
     size_t left = (size_t)(start + layout.words - from), words = smaller(left, PIECE_WORDS);
-    if (left > words)
-        gc_stack_push(m->heap, &m->grey, gc_tagged(from + words, GC_TAG_FORWARD));
-    else
-        gc_stack_pop(&m->grey);
-    mr_mark_span(m, from, words);
+    size_t into_chunk = (size_t)(from - (start + 1)) % CHUNK_WORDS;
+    if (into_chunk == 0 && left > CHUNK_WORDS)
+        mr_push_rest(m, object, from + CHUNK_WORDS);
+    if (left > words && into_chunk + words < CHUNK_WORDS)
+        mr_push_rest(m, object, from + words);
+    size_t index = (size_t)(from - m->base);
+    mr_mark_words(m, index, mr_read(m, m->marks + index / WORD_BITS), words);
     m->words += words;
     /* Upwards, like the pieces themselves, so that the hardware can prefetch an array's objects. */
     gc_word *slots = start + layout.first_slot;
@@ -164,72 +182,82 @@ GC_INLINE void mr_scan_piece(mr_tracing *t, mr_marking *m, gc_word *from, bool e
 GC_INLINE void mr_scan(mr_tracing *t, mr_marking *m, gc_word entry, bool evacuates) {
     gc_word *start = gc_address(entry);
     if (gc_is_pair(entry)) {
-        GC_INVARIANT(gc_is_value(mr_read(m, start)));
-        if (m->shared)
-            mr_mark_span(m, start + 1, 1);
         m->words += GC_PAIR_WORDS;
         mr_trace_slot(t, m, start + 1, evacuates);
         mr_trace_slot(t, m, start, evacuates);
-        return;
-    }
-    if (GC_UNLIKELY(gc_is_forward(entry))) {
+    } else if (GC_UNLIKELY(gc_is_forward(entry))) {
         mr_scan_piece(t, m, start, evacuates);
-        return;
+    } else {
+        gc_layout layout = layout_from(&m->shape, gc_read(m->heap, start));
+        m->words += layout.words;
+        mr_scan_slots(t, m, start + layout.first_slot, start + layout.words, evacuates);
     }
-    GC_INVARIANT(gc_is_header(*start));
-    gc_word header = gc_read(m->heap, start);
-    gc_layout layout = layout_from(&m->shape, header);
-    if (GC_UNLIKELY(layout.words > PIECE_WORDS)) {
-        gc_stack_push(m->heap, &m->grey, entry);
-        gc_stack_push(m->heap, &m->grey, gc_tagged(start, GC_TAG_FORWARD));
-        return;
-    }
-    if (m->prefetches)
-        mr_mark_span(m, start, layout.words);
-    m->words += layout.words;
-    mr_scan_slots(t, m, start + layout.first_slot, start + layout.words, evacuates);
 }
 
-/* These scan grey objects until none is left or, if `stepwise`, until `budget` words are done. */
+/* The three loops scan grey objects until none is left, or until `budget` words are done. */
 
-GC_INLINE void mr_scan_until_scattered(mr_tracing *t, mr_marking *m, bool evacuates, bool stepwise,
-                                       size_t budget) {
+GC_INLINE void mr_scan_through_queue(mr_tracing *t, mr_marking *m, bool evacuates, size_t budget) {
+    gc_value ring[PREFETCH_DEPTH], ref;
+    /* While a reference waits, another thread may take back the line of the bitmap. */
+    m->queue = (prefetch_queue){ring, m->shared ? PREFETCH_DEPTH / 2 : PREFETCH_DEPTH, 0, 0};
+    for (;;) {
+        if (!gc_stack_is_empty(&m->grey) && m->words < budget)
+            mr_scan(t, m, pop_with_prefetch(&m->grey), evacuates);
+        else if (dequeue(&m->queue, &ref))
+            mr_shade(m, ref);
+        else
+            break;
+    }
+    m->queue.ring = NULL;
+}
+
+GC_INLINE void mr_scan_directly(mr_tracing *t, mr_marking *m, bool evacuates, size_t budget) {
+    while (!gc_stack_is_empty(&m->grey) && m->words < budget)
+        mr_scan(t, m, gc_stack_pop(&m->grey), evacuates);
+}
+
+/* This one stops early if the objects prove to be scattered. */
+GC_INLINE void mr_scan_watching(mr_tracing *t, mr_marking *m, size_t budget) {
     mark_region *space = t->space;
-    m->prefetches = false;
-    for (gc_word last = 0; !gc_stack_is_empty(&m->grey) && (!stepwise || m->words < budget);) {
-        gc_word entry = gc_stack_pop(&m->grey);
-        mr_scan(t, m, entry, evacuates);
-        if (note_jump(m->heap, &space->scatter, last, entry, space->marked_words + m->words))
-            return;
-        last = entry;
+    for (gc_word last = 0, entry; !gc_stack_is_empty(&m->grey) && m->words < budget; last = entry) {
+        entry = gc_stack_pop(&m->grey);
+        mr_scan(t, m, entry, t->evacuates);
+        if (note_jump(&space->scatter, last, entry, space->marked_words + m->words))
+            break;
     }
 }
 
-GC_INLINE void mr_scan_with_prefetch(mr_tracing *t, mr_marking *m, bool evacuates, bool stepwise,
-                                     size_t budget) {
-    gc_word ring[PREFETCH_DEPTH], entry;
-    prefetch_queue queue = {ring, 0, 0};
-    m->prefetches = true;
-    while ((!stepwise || m->words < budget) && next_to_scan(&queue, &m->grey, &entry))
-        mr_scan(t, m, entry, evacuates);
-    if (stepwise)
-        unqueue(m->heap, &queue, &m->grey);
-}
+/* Each loop is compiled in a function of its own, where it has all the registers. */
+#define MR_LOOP(name, loop)                                                                        \
+    static __attribute__((noinline, unused)) void name(mr_tracing *t, size_t budget) {             \
+        mr_marking m = mr_begin_marking(t->space);                                                 \
+        loop;                                                                                      \
+        mr_end_marking(t->space, &m);                                                              \
+    }
+MR_LOOP(mr_mark_directly, mr_scan_directly(t, &m, false, budget))
+MR_LOOP(mr_evacuate_directly, mr_scan_directly(t, &m, true, budget))
+MR_LOOP(mr_trace_watching, mr_scan_watching(t, &m, budget))
+MR_LOOP(mr_mark_through_queue, mr_scan_through_queue(t, &m, false, budget))
+MR_LOOP(mr_evacuate_through_queue, mr_scan_through_queue(t, &m, true, budget))
 
-GC_INLINE void mr_scan_grey(mr_tracing *t, bool evacuates, bool stepwise, size_t budget) {
-    mr_marking m = mr_begin_marking(t->space);
-    if (!is_scattered(&t->space->scatter))
-        mr_scan_until_scattered(t, &m, evacuates, stepwise, budget);
-    if (is_scattered(&t->space->scatter))
-        mr_scan_with_prefetch(t, &m, evacuates, stepwise, budget);
-    mr_end_marking(t->space, &m);
+static inline void mr_scan_grey(mr_tracing *t, size_t budget) {
+    const mark_region *space = t->space;
+    size_t start = space->marked_words;
+    for (size_t done = 0; !gc_stack_is_empty(&space->grey) && done < budget;
+         done = space->marked_words - start) {
+        stretch next = next_stretch(space->heap, space->marked_words);
+        if (is_scattered(&space->scatter))
+            (t->evacuates ? mr_evacuate_through_queue : mr_mark_through_queue)(t, budget - done);
+        else if (next.is_watched)
+            mr_trace_watching(t, smaller(budget - done, next.words));
+        else
+            (t->evacuates ? mr_evacuate_directly
+                          : mr_mark_directly)(t, smaller(budget - done, next.words));
+    }
 }
 
 static inline void mr_drain(mr_tracing *t) {
-    if (t->evacuates)
-        mr_scan_grey(t, true, false, 0);
-    else
-        mr_scan_grey(t, false, false, 0);
+    mr_scan_grey(t, SIZE_MAX);
 }
 
 static inline void mr_shade_root(mr_tracing *t, gc_value *root) {
@@ -262,13 +290,16 @@ static inline void mr_run_hooks(mr_tracing *t, bool young_only) {
     gc_run_weak_hooks(t->space->heap, &weak, t);
 }
 
-/* Marks what the roots reach, and runs the hooks. What is marked already is not traced again. */
-static inline void mr_trace(mr_tracing *t, bool young_only) {
-    gc_heap *heap = t->space->heap;
+static inline void mr_shade_roots(mr_tracing *t) {
     gc_value *root;
-    GC_EACH_ROOT(heap, root)
+    GC_EACH_ROOT(t->space->heap, root)
         if (gc_is_ref(*root))
             mr_shade_root(t, root);
+}
+
+/* Marks what the roots reach, and runs the hooks. What is marked already is not traced again. */
+static inline void mr_trace(mr_tracing *t, bool young_only) {
+    mr_shade_roots(t);
     mr_drain(t);
     mr_run_hooks(t, young_only);
 }

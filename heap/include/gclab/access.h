@@ -38,11 +38,25 @@ GC_INLINE gc_word gc_read_shared(gc_heap *heap, const gc_word *address) {
     return word;
 }
 
-/* Sets bits in one indivisible step, and gives the word as it was. */
-GC_INLINE gc_word gc_or_shared(gc_heap *heap, gc_word *address, gc_word bits) {
+GC_INLINE void gc_write_shared(gc_heap *heap, gc_word *address, gc_word word) {
+    gc_trace_access(heap, address, word, true);
+    __atomic_store_n(address, word, __ATOMIC_RELAXED);
+}
+
+/* These two are each one indivisible step. The second fails, and updates *expected, unless the word
+ * is still that. */
+
+GC_INLINE void gc_or_shared(gc_heap *heap, gc_word *address, gc_word bits) {
     if (GC_IS_TRACED)
         gc_trace_access(heap, address, gc_read_shared(heap, address) | bits, true);
-    return __atomic_fetch_or(address, bits, __ATOMIC_RELAXED);
+    __atomic_fetch_or(address, bits, __ATOMIC_RELAXED);
+}
+
+GC_INLINE bool gc_replace_shared(gc_heap *heap, gc_word *address, gc_word *expected, gc_word word) {
+    if (GC_IS_TRACED && __atomic_load_n(address, __ATOMIC_RELAXED) == *expected)
+        gc_trace_access(heap, address, word, true);
+    return __atomic_compare_exchange_n(address, expected, word, false, __ATOMIC_RELAXED,
+                                       __ATOMIC_RELAXED);
 }
 
 /* Lowest word first, so `to` may overlap `from` from below. */
