@@ -6,7 +6,7 @@
 #define HEAP_BYTES ((size_t)10 << 20)
 
 enum {
-    OBJECTS = 30000
+    OBJECTS = 50000
 };
 
 /* Objects of every kind among garbage, linked at random, under one root. */

@@ -14,10 +14,12 @@ Test(programs, every_collector_agrees_under_stress) {
     agreed_result("cycles:n=150", checked(128 * KIB, 37));
     agreed_result("fragment:n=2", checked(2 * MIB, 997));
     agreed_result("splay:n=60:nodes=10", checked(256 * KIB, 101));
+    agreed_result("server:requests=60:entries=20", checked(256 * KIB, 101));
 }
 
 Test(programs, no_value_goes_unrooted) {
-    const char *specs[] = {"arrays:n=2", "cycles:n=20", "splay:n=4:nodes=3", "splay:n=3:nodes=1"};
+    const char *specs[] = {"arrays:n=2", "cycles:n=20", "splay:n=4:nodes=3", "splay:n=3:nodes=1",
+                           "server:requests=3:entries=1"};
     for (size_t i = 0; i < sizeof specs / sizeof *specs; i++)
         finish((trial){.spec = specs[i], .collector = "cheney", .config = checked(64 * KIB, 1)});
 }
