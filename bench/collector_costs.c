@@ -110,21 +110,24 @@ static void bench_linearity(const char *shape, const char *small, const char *la
 }
 
 /* A list and its copy are live together, at 16 bytes a cell each, in three times their size. */
-static estimate growth_to_list(const char *collector, size_t cells) {
+static estimate growth_to_list(const char *collector, size_t cells, measure what, measure unit) {
     race r = {0};
     const size_t lengths[] = {cells / 10, cells};
     for (size_t i = 0; i < COUNT_OF(lengths); i++)
         race_enter(&r, ITS_RECORD, "gclab run list:length=%zu:rounds=8 -c %s --heap %zu --json",
                    lengths[i], collector, 96 * lengths[i]);
-    return growth(&r, 3, MEASURE_TIME, MEASURE_ALLOCATED_OBJECTS);
+    return growth(&r, 3, what, unit);
 }
 
 void bench_scaling(void) {
     bench_steps();
     for (size_t i = 0; i < COUNT_OF(tuned); i++)
-        at_most(2, growth_to_list(tuned[i], 34000000),
+        at_most(2, growth_to_list(tuned[i], 34000000, MEASURE_TIME, MEASURE_ALLOCATED_OBJECTS),
                 "`%s`: time an object with 1,038 MiB live over that with a tenth", tuned[i]);
-    at_most(1.3, growth_to_list("cheney", 1 << 25), "`cheney`: the same with exactly 1,024 MiB");
+    at_most(1.3, growth_to_list("cheney", 1 << 25, MEASURE_TIME, MEASURE_ALLOCATED_OBJECTS),
+            "`cheney`: the same with exactly 1,024 MiB");
+    for_reference(growth_to_list("cheney", 1 << 25, MEASURE_GC_TIME, MEASURE_TRACED_OBJECTS),
+                  "The same for its GC time, for each object copied");
     write_graph_snapshot("chain-1.json", 100000, false);
     write_graph_snapshot("chain-10.json", 1000000, false);
     bench_linearity("a chain", "chain-1.json", "chain-10.json");
