@@ -40,6 +40,7 @@ void contest_add(contest *k, const run_record *run) {
             e->failure = run;
     } else if (!already_has(e, run)) {
         LIST_PUSH(e->ok, run);
+        LIST_PUSH(e->as_run, run);
     }
     if (*run->baseline || run->pause_limit_ns > 0)
         k->sample = run;
@@ -53,8 +54,7 @@ static int by_time(const void *a, const void *b) {
 
 static void summarise_entry(entry *e) {
     e->label = collector_label(e->collector);
-    e->has_steady_pauses =
-        find_steady_pauses(&e->ok, &e->pauses); /* while they are in the order run */
+    e->has_steady_pauses = find_steady_pauses(&e->as_run, &e->pauses);
     for (size_t i = 0; i < e->ok.count && e->failure && e->failure->cut_off; i++)
         if (!same_string(e->ok.items[i]->command, e->failure->command)) { /* which waited for it */
             e->failure = NULL;
@@ -174,6 +174,7 @@ void contest_free(contest *k) {
         entry *e = &k->entries.items[i];
         free(e->label);
         free(e->ok.items);
+        free(e->as_run.items);
         free(e->why_not);
         free(e->curve.items);
         free(e->timeline.items);

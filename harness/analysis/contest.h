@@ -21,6 +21,7 @@ typedef struct {
     char *label;
     int64_t position;          /* in the command that first ran it */
     repeats ok;                /* fastest first */
+    repeats as_run;            /* the same, in the order in which they were run */
     const run_record *typical; /* the median one, or NULL if none was ok */
     const run_record *failure; /* the gravest of the others, or NULL */
     size_t failures;

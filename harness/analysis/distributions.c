@@ -12,41 +12,7 @@ static pause_class class_of(const pause_row *row) {
     return same_string(row->kind, "full") ? PAUSES_MAJOR : PAUSES_OTHER;
 }
 
-/* The records lie in the order in which they were saved. */
-static int by_age(const void *left, const void *right) {
-    const run_record *a = *(const run_record *const *)left, *b = *(const run_record *const *)right;
-    return (a > b) - (a < b);
-}
-
-/* Over the earliest runs, as for the tables, so that a curve ends at their longest pause. */
-static void take_medians(const repeats *runs, pause_list *pauses) {
-    size_t most = MIN(runs->count, pauses_runs_compared((int64_t)pauses->count)), read = 0;
-    repeats in_order = {0};
-    for (size_t r = 0; r < runs->count; r++)
-        LIST_PUSH(in_order, runs->items[r]);
-    if (in_order.count > 1)
-        qsort(in_order.items, in_order.count, sizeof *in_order.items, by_age);
-    double *lengths = must_alloc(pauses->count * most, sizeof *lengths);
-    for (size_t r = 0; r < in_order.count && read < most; r++) {
-        pause_list rows = {0};
-        problem unread;
-        bool whole =
-            pauses_of_run(in_order.items[r], &rows, &unread) && rows.count == pauses->count;
-        for (size_t i = 0; whole && i < rows.count; i++)
-            lengths[i * most + read] = (double)rows.items[i].length_ns;
-        read += whole;
-        free(rows.items);
-    }
-    for (size_t i = 0; read > 0 && i < pauses->count; i++) {
-        stats_sort(lengths + i * most, read);
-        pauses->items[i].length_ns = llround(stats_median(lengths + i * most, read).value);
-    }
-    free(lengths);
-    free(in_order.items);
-}
-
-/* Each point leaves a twentieth fewer above it than the last, which is even on a plot of the tail.
- */
+/* Each point has a twentieth fewer above it than the last, which is even on a plot of the tail. */
 static distribution rank_class(const pause_list *pauses, pause_class wanted) {
     double *lengths = must_alloc(pauses->count, sizeof *lengths);
     size_t count = 0;
@@ -66,8 +32,8 @@ void pause_distributions(const entry *e, distribution classes[PAUSE_CLASSES]) {
     problem unread;
     if (!e->typical || !pauses_of_run(e->typical, &pauses, &unread))
         pauses.count = 0;
-    if (pauses.count && e->has_steady_pauses)
-        take_medians(&e->ok, &pauses);
+    if (e->has_steady_pauses)
+        take_steady_lengths(&e->as_run, &pauses);
     for (pause_class each = 0; each < PAUSE_CLASSES; each++)
         classes[each] = rank_class(&pauses, each);
     free(pauses.items);

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "harness/records/pauses.h"
-
 enum {
     FEWEST_RUNS = 3
 };
@@ -55,36 +53,46 @@ static int by_median(const void *a, const void *b) {
     return (x > y) - (x < y);
 }
 
-static steady_pauses summarise(double *lengths, size_t count, size_t stride, size_t runs) {
-    estimate *medians = must_alloc(count, sizeof *medians);
-    double sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        stats_sort(lengths + i * stride, runs);
-        medians[i] = stats_median(lengths + i * stride, runs);
-        sum += medians[i].value;
+/* Each pause's median, in the order of the pauses and to be freed; or NULL if they have none. */
+static estimate *median_lengths(const repeats *runs, size_t count) {
+    for (size_t i = 0; i < runs->count; i++)
+        if (!did_the_same_work(runs->items[i], runs->items[0]))
+            return NULL;
+    size_t most = MIN(runs->count, pauses_runs_compared((int64_t)count));
+    if (count == 0 || most < FEWEST_RUNS)
+        return NULL;
+    double *lengths = must_alloc(count * most, sizeof *lengths);
+    size_t read = read_lengths(runs, lengths, count, most);
+    estimate *medians = read >= FEWEST_RUNS ? must_alloc(count, sizeof *medians) : NULL;
+    for (size_t i = 0; medians && i < count; i++) {
+        stats_sort(lengths + i * most, read);
+        medians[i] = stats_median(lengths + i * most, read);
     }
-    qsort(medians, count, sizeof *medians, by_median);
-    steady_pauses found = {medians[0],
-                           {sum / (double)count, NAN, NAN},
-                           medians[stats_nearest_rank(count, 50) - 1],
-                           medians[stats_nearest_rank(count, 99) - 1],
-                           medians[count - 1]};
-    free(medians);
-    return found;
+    free(lengths);
+    return medians;
 }
 
 bool find_steady_pauses(const repeats *runs, steady_pauses *found) {
-    int64_t count = runs->count ? runs->items[0]->pause_ns.count : 0;
-    for (size_t i = 0; i < runs->count; i++)
-        if (!did_the_same_work(runs->items[i], runs->items[0]))
-            return false;
-    size_t most = MIN(runs->count, pauses_runs_compared(count));
-    if (count <= 0 || most < FEWEST_RUNS)
+    size_t count = runs->count ? (size_t)MAX(runs->items[0]->pause_ns.count, 0) : 0;
+    estimate *medians = median_lengths(runs, count);
+    if (!medians)
         return false;
-    double *lengths = must_alloc((size_t)count * most, sizeof *lengths);
-    size_t read = read_lengths(runs, lengths, (size_t)count, most);
-    if (read >= FEWEST_RUNS)
-        *found = summarise(lengths, (size_t)count, most, read);
-    free(lengths);
-    return read >= FEWEST_RUNS;
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += medians[i].value;
+    qsort(medians, count, sizeof *medians, by_median);
+    *found = (steady_pauses){medians[0],
+                             {sum / (double)count, NAN, NAN},
+                             medians[stats_nearest_rank(count, 50) - 1],
+                             medians[stats_nearest_rank(count, 99) - 1],
+                             medians[count - 1]};
+    free(medians);
+    return true;
+}
+
+void take_steady_lengths(const repeats *runs, pause_list *pauses) {
+    estimate *medians = median_lengths(runs, pauses->count);
+    for (size_t i = 0; medians && i < pauses->count; i++)
+        pauses->items[i].length_ns = llround(medians[i].value);
+    free(medians);
 }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "harness/analysis/repeats.h"
+#include "harness/records/pauses.h"
 
 /* Each is one of those medians, with its interval, but for their mean, which has none. */
 typedef struct {
@@ -13,3 +14,6 @@ typedef struct {
 /* False unless three or more runs have their pauses at hand, and each pause has the same kind and
  * words in all of them. Where a thread races the program, one run's fifth is not another's. */
 bool find_steady_pauses(const repeats *runs, steady_pauses *found);
+
+/* Gives each of one run's pauses the median that those figures come from, if there are such. */
+void take_steady_lengths(const repeats *runs, pause_list *pauses);
