@@ -184,6 +184,10 @@ void contest_free(contest *k) {
     free(k->title);
 }
 
+bool contest_has_stand_in(const contest *k) {
+    return k->reference && k->reference != k->baseline;
+}
+
 double contest_request_rate(const contest *k) {
     for (size_t i = 0; i < k->entries.count; i++) {
         const run_record *run = k->entries.items[i].typical;

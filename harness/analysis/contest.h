@@ -64,6 +64,8 @@ void contest_summarise(contest *k, const report_options *options); /* once it ha
 void contest_free(contest *k);
 const entry *contest_entry(const contest *of, const char *collector);
 
+bool contest_has_stand_in(const contest *k); /* for a baseline with no time */
+
 /* Arrivals a second, which all its runs share. NAN if the workload marks no requests. */
 double contest_request_rate(const contest *k);
 

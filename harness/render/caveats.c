@@ -51,7 +51,7 @@ static void note_small_pages(table *t, const contest_list *contests) {
 static void gather_caveats(table *t, const contest *k, caveats *found) {
     found->tracing_only |= k->sample->tracing_only;
     found->pauses_unjudged |= k->pauses_unjudged;
-    found->stand_in |= k->reference && k->reference != k->baseline;
+    found->stand_in |= contest_has_stand_in(k);
     for (size_t i = 0; i < k->entries.count; i++) {
         const entry *e = &k->entries.items[i];
         if (e->failure && (e->typical || outcome_is_fault(e->failure->outcome)) &&

@@ -33,3 +33,7 @@ void plot_heap_tick(plot *figure, quantity_unit unit, double at);
 
 /* Logarithmic only if an overhead is so large that it would flatten the others. */
 plot_axis overhead_axis(double greatest);
+
+#define PAIRED_TIME_CAPTION                                                                        \
+    "Wall time, as the median of the collector marked base in the tables, times each ratio to it " \
+    "within rounds. A whisker is that ratio's 95% confidence interval."

@@ -10,8 +10,7 @@
 static const struct {
     const char *title, *caption;
 } plotted[] = {
-    [MEASURE_TIME] = {"Time", "The baseline's wall time, times each collector's ratio to it within "
-                              "rounds, with that ratio's 95% confidence interval."},
+    [MEASURE_TIME] = {"Time", PAIRED_TIME_CAPTION},
     [MEASURE_GC_SHARE] = {"GC ratio",
                           "The share of the time spent in pauses. It hides what allocation and "
                           "barriers cost the mutator."},
@@ -73,11 +72,24 @@ static void add_overhead_plot(page *p, const heap_sweep *s) {
         "time over the least time that any collector spent outside pauses in that heap.");
 }
 
+static bool has_stand_in(const heap_sweep *s) {
+    for (const contest *k = s->contests.items; k < s->contests.items + s->contests.count; k++)
+        if (contest_has_stand_in(k))
+            return true;
+    return false;
+}
+
 void add_measure_plot(page *p, const heap_sweep *s, measure what) {
     plot *figure = s->contests.count > 1 ? against_heap(s, what) : as_bars(s->contests.items, what);
     if (what == MEASURE_PAUSE_MAX)
         plot_pause_limit(figure, sweep_focus(s));
-    page_plot(p, NULL, figure, plotted[what].caption);
+    text caption = {0};
+    text_add(&caption, plotted[what].caption);
+    if (what == MEASURE_TIME && has_stand_in(s))
+        text_add(&caption,
+                 " Where the baseline has no time, the first collector that finished is the base.");
+    page_plot(p, NULL, figure, caption.chars);
+    text_free(&caption);
     if (what == MEASURE_TIME && s->contests.count > 1)
         add_overhead_plot(p, s);
     if (what == MEASURE_COLLECTIONS)

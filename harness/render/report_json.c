@@ -82,7 +82,7 @@ static json *geometric_mean(const suite *u, const entry *e) {
 }
 
 static json *against_stand_in(const contest *k, const entry *e) {
-    if (!k->reference || k->reference == k->baseline)
+    if (!contest_has_stand_in(k))
         return json_null();
     json *stand_in = json_object();
     json_set(stand_in, "collector", json_string(k->reference->collector));

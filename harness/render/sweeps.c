@@ -14,8 +14,7 @@ static plot *sweep_plot(const option_place *at, const point_list *points, measur
 }
 
 static const measure swept[] = {MEASURE_TIME, MEASURE_PAUSE_MAX};
-static const char *const captions[] = {"The baseline's median time, times each ratio to it within "
-                                       "rounds, with the ratio's 95% confidence interval.",
+static const char *const captions[] = {PAIRED_TIME_CAPTION,
                                        "Medians, with their 95% confidence intervals."};
 
 static void draw_option_sweep(page *p, const contest *k, const option_place *at,

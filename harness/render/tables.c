@@ -100,7 +100,7 @@ static void add_relative(table *t, const contest *k, quantity_unit unit, double 
 }
 
 static void add_stand_in(table *t, const contest *k, const entry *e) {
-    bool stands_in = k->reference && k->reference != k->baseline;
+    bool stands_in = contest_has_stand_in(k);
     table_text(t, "%s", stands_in ? k->reference->label : "");
     table_number(t, stands_in ? e->to_reference.value : NAN);
 }

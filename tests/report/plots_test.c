@@ -242,3 +242,15 @@ Test(plots, the_first_plug_ins_stand_apart_from_every_built_in_collector) {
         cr_expect(alike == (i >= 2) && near == (i >= 2), "%s: %zu, %zu", labels[i], alike, near);
     }
 }
+
+Test(plots, the_caption_of_time_owns_up_to_a_stand_in) {
+    skip_without("gnuplot");
+    save_at_multiple("w", "a", 3, 10 * MS);
+    save_at_multiple("w", "b", 3, 20 * MS);
+    GCLAB(0, "report", "out");
+    assert_lacks(file_contents("out/index.html"), "finished is the base");
+    save_at_multiple("w", "a", 2, 0);
+    save_at_multiple("w", "b", 2, 30 * MS);
+    GCLAB(0, "report", "out");
+    assert_contains(file_contents("out/index.html"), "finished is the base");
+}
