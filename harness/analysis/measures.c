@@ -63,3 +63,16 @@ double measure_of(const any_record *record, measure what) {
 bool is_column_of(measure what, measure_topic topic) {
     return measures[what].topic == topic && measures[what].heading;
 }
+
+bool is_from_too_few(const any_record *record, measure what) {
+    switch (what) {
+    case MEASURE_PAUSE_P99:
+        return measure_of(record, MEASURE_PAUSES) < 100;
+    case MEASURE_LATENCY_P99:
+        return measure_of(record, MEASURE_REQUESTS) < 100;
+    case MEASURE_LATENCY_P999:
+        return measure_of(record, MEASURE_REQUESTS) < 1000;
+    default:
+        return false;
+    }
+}

@@ -31,6 +31,10 @@ extern const measure_row measures[MEASURE_COUNT];
 /* NAN if the record is NULL, is of another type, or does not have the figure. */
 double measure_of(const any_record *record, measure what);
 
+/* Whether there are too few pauses or requests to tell that percentile of them from the longest.
+ * False of any other measure. */
+bool is_from_too_few(const any_record *record, measure what);
+
 bool is_column_of(measure what, measure_topic topic);
 
 /* NAN for ABSENT. */

@@ -209,12 +209,20 @@ static void add_verdict(text *to, const heap_sweep *s, const contest *k) {
     text_add(to, ".");
 }
 
+/* What shows best how long the program, or its clients, may have to wait. */
+static measure worst_wait(const contest *k) {
+    if (!(contest_request_rate(k) > 0))
+        return MEASURE_PAUSE_MAX;
+    return k->fastest && is_from_too_few(&k->fastest->typical->head, MEASURE_LATENCY_P999)
+               ? MEASURE_LATENCY_MAX
+               : MEASURE_LATENCY_P999;
+}
+
 static void add_pauses(text *to, const heap_sweep *s) {
-    bool has_requests = contest_request_rate(sweep_focus(s)) > 0;
     if (tightest_fit(s)->has_verdict)
         add_verdict(to, s, tightest_fit(s));
     else
-        add_range(to, s, has_requests ? MEASURE_LATENCY_P999 : MEASURE_PAUSE_MAX);
+        add_range(to, s, worst_wait(sweep_focus(s)));
 }
 
 static bool went_wrong(const entry *e) {

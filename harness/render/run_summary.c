@@ -34,6 +34,11 @@ static void print_settings(const run_record *run) {
     puts(run->verify ? ", verified" : "");
 }
 
+static void print_percentile(const run_record *run, measure what) {
+    if (!is_from_too_few(&run->head, what))
+        printf("%s %s, ", measures[what].heading, human_time(measure_of(&run->head, what)).chars);
+}
+
 static void print_times(const run_record *run) {
     begin_line("time");
     printf("%s, of which %s (%.1f%%) in pauses; %s on the processor\n", TIME(run->total_ns),
@@ -44,8 +49,9 @@ static void print_times(const run_record *run) {
     if (pauses->count == 0)
         return;
     begin_line("pauses");
-    printf("%s: mean %s, median %s, p99 %s, longest %s\n", COUNT(pauses->count), TIME(pauses->mean),
-           TIME(pauses->p50), TIME(pauses->p99), TIME(pauses->max));
+    printf("%s: mean %s, median %s, ", COUNT(pauses->count), TIME(pauses->mean), TIME(pauses->p50));
+    print_percentile(run, MEASURE_PAUSE_P99);
+    printf("longest %s\n", TIME(pauses->max));
     begin_line("phases");
     for (size_t i = 0; i < run->phase_ns->children.count; i++) {
         const json *phase = run->phase_ns->children.items[i];
@@ -66,8 +72,10 @@ static void print_requests(const run_record *run) {
            arrival_rate(run->request_rate).chars, quantity(UNIT_SHARE, load).chars);
     const latency_summary *latency = &run->latency_ns;
     begin_line("latency");
-    printf("median %s, p99 %s, p99.9 %s, longest %s\n", TIME(latency->p50), TIME(latency->p99),
-           TIME(latency->p999), TIME(latency->max));
+    printf("median %s, ", TIME(latency->p50));
+    print_percentile(run, MEASURE_LATENCY_P99);
+    print_percentile(run, MEASURE_LATENCY_P999);
+    printf("longest %s\n", TIME(latency->max));
     if (load > 1) {
         begin_line("");
         puts(OVERLOAD_ADVICE);

@@ -58,10 +58,17 @@ void add_term(table *t, term which) {
     table_term(t, terms[which].heading, terms[which].meaning);
 }
 
+/* CSV has even a percentile that a reader is not shown. */
+static void add_median(table *t, const entry *e, measure what) {
+    double value = entry_median(e, what).value;
+    bool is_shown = !is_from_too_few(&e->typical->head, what);
+    table_number_as(t, value, quantity(measures[what].unit, is_shown ? value : NAN).chars);
+}
+
 void add_medians(table *t, const entry *e, measure_topic topic) {
     for (measure what = 0; what < MEASURE_COUNT; what++)
         if (is_column_of(what, topic))
-            table_number(t, entry_median(e, what).value);
+            add_median(t, e, what);
 }
 
 typedef void cell_filler(table *t, const contest *k, const entry *e);

@@ -77,3 +77,25 @@ Test(threads, each_rate_has_a_table_and_a_workload_without_requests_has_none) {
     assert_contains(printed, "Latency: w, rate 2000, heap 1 MiB");
     assert_lacks(printed, "Latency: x");
 }
+
+Test(threads, a_percentile_of_too_few_is_only_for_scripts) {
+    for (int64_t count = 99; count <= 100; count++) {
+        run_record run = synthetic_run("w", count == 99 ? "few" : "enough", 100 * MS);
+        run.pause_ns = (pause_summary){count, 1000, 2000, 2000, 7000 + 1000 * (count % 2), 9000};
+        run.requests = 999;
+        run.request_rate = 5000;
+        run.service_ns = 100 * MS;
+        run.latency_ns = (latency_summary){1000, 20000, 30000, 40000};
+        save_runs("out", run, 1);
+    }
+    assert_contains(REPORT(0, "out")->output, "20.0 us      -  40.0 us");
+    assert_contains(file_contents("out/tables/pauses.md"), "| 2.00 us | - | 9.00 us |");
+    assert_contains(file_contents("out/tables/pauses.md"), "| 2.00 us | 7.00 us | 9.00 us |");
+    assert_contains(file_contents("out/tables/pauses.csv"), ",2000,8000,9000,");
+    const json *few = result_for(REPORT(0, "out", "--json"), "w", "few");
+    cr_expect_eq(json_get_integer(json_get(few, "pause_ns"), "p99"), 8000);
+
+    const char *printed = GCLAB(0, "run", "tree:depth=8:rounds=20", "--heap", "256K")->output;
+    assert_contains(printed, "median");
+    assert_lacks(printed, "p99");
+}
