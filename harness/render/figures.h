@@ -8,7 +8,10 @@
  * comes with the time, and the collectors' own counters with the collections. */
 void add_measure_plot(page *p, const heap_sweep *s, measure what);
 
-/* Request latency, the pauses' distribution, GC time by phase, utilisation and the timeline. */
+/* Nothing, unless the workload marks requests. */
+void add_latency_plot(page *p, const contest *k);
+
+/* The pauses' distribution, GC time by phase, utilisation and the timeline. */
 void add_pause_plots(page *p, const contest *k);
 
 /* Memory in use over time, and the overhead. */

@@ -5,6 +5,7 @@
 #include "harness/render/breakdown_figures.h"
 #include "harness/render/figure_parts.h"
 #include "harness/render/figures.h"
+#include "harness/render/latency_table.h"
 
 /* A share is drawn at 1 / (1 - share) on a logarithmic axis, so each further nine is as wide as the
  * last. Returns how far the curve reaches, or `reach` if that is further. */
@@ -27,26 +28,12 @@ static void name_shares(plot *figure, double reach) {
         plot_tick(figure, ticks[i].at, ticks[i].name);
 }
 
-static char *with_request_rate(const contest *k) {
-    double least = NAN, most = NAN;
-    for (size_t i = 0; i < series_count(k); i++) {
-        double rate = entry_median(&k->entries.items[i], MEASURE_REQUEST_RATE).value;
-        least = fmin(least, rate);
-        most = fmax(most, rate);
-    }
-    text subject = {0};
-    if (least < most)
-        text_addf(&subject, "%s to ",
-                  quantity(least < 100 ? UNIT_NUMBER : UNIT_COUNT, least).chars);
-    if (isfinite(most))
-        text_addf(&subject, "%s a second, ",
-                  quantity(most < 100 ? UNIT_NUMBER : UNIT_COUNT, most).chars);
-    text_add(&subject, k->title);
-    return text_take(&subject);
-}
-
-static void add_latency_plot(page *p, const contest *k) {
-    char *subject = with_request_rate(k), *name = format_string("request latency %s", k->title);
+void add_latency_plot(page *p, const contest *k) {
+    double rate = contest_request_rate(k);
+    if (!(rate > 0))
+        return;
+    char *subject = format_string("%s a second, %s", arrival_rate(rate).chars, k->title);
+    char *name = format_string("request latency %s", k->title);
     plot *figure = plot_about(PLOT_CURVES, "Request latency", subject,
                               (plot_axis){"share of the requests", UNIT_NUMBER, true},
                               (plot_axis){"latency", UNIT_NS, true});
@@ -141,7 +128,6 @@ void add_pause_plots(page *p, const contest *k) {
     bool traced = false;
     for (size_t i = 0; i < series_count(k); i++)
         traced |= k->entries.items[i].timeline.count > 0;
-    add_latency_plot(p, k);
     if (traced)
         page_plot(
             p, NULL, percentile_plot(k),

@@ -117,6 +117,8 @@ static void add_workload(page *p, const comparison *c, const heap_sweep *s) {
                        focus->heap_name);
     add_table(p, c, &one, summary);
     add_table(p, c, &one, latencies);
+    page_limit_open_plots(p, OPEN_PLOTS_BESIDE_TIMES + (contest_request_rate(focus) > 0));
+    add_latency_plot(p, focus);
     add_measure_plot(p, s, MEASURE_TIME);
     add_option_sweeps(p, focus);
     if (is_swept) {
@@ -139,6 +141,7 @@ static void add_workload(page *p, const comparison *c, const heap_sweep *s) {
     page_fold(p, "%s", memory.title);
     add_memory_plot(p, focus);
     add_table(p, c, &heaps, memory);
+    page_limit_open_plots(p, OPEN_PLOTS_BESIDE_TIMES);
 }
 
 /* The page has these rows already, workload by workload, unless there are too many workloads. */
