@@ -10,7 +10,8 @@
 #include "harness/render/untimed_tables.h"
 
 static const plot_axis cycles_axis = {"simulated cycles", UNIT_COUNT, false};
-static const char caption[] = "Simulated by valgrind, so every run gives the same figures.";
+static const char caption[] =
+    "Simulated by valgrind, so every run gives the same figures, unless the collector has threads.";
 
 /* The first that names its machine, as those of version 0.1 do not. */
 static const cache_record *sample_of(const record_group *group) {
@@ -64,9 +65,9 @@ static table *cycles_table(const record_groups *groups, const char *baseline) {
         }
         note_formula(t, groups, g);
     }
-    table_note(
-        t,
-        "ratio: cycles over the baseline's. The simulation has no noise, so it needs no interval.");
+    table_note(t, "ratio: cycles over the baseline's. A serial collector's counts are exact, and "
+                  "need no interval. Those of one with threads, such as parallel or concurrent, "
+                  "vary from run to run.");
     if (has_builds)
         add_builds_note(t);
     return t;
