@@ -1,6 +1,8 @@
 /* Sorting runs into heap sweeps and contests, in the order in which they were asked for. */
 #include "harness/analysis/comparison.h"
 
+#include <math.h>
+
 #include "harness/analysis/label.h"
 #include "harness/analysis/variants.h"
 #include "harness/analysis/verdict.h"
@@ -126,9 +128,26 @@ static char *heap_name(const run_record *run) {
                : copy_string(size.chars);
 }
 
+bool marked_no_requests(const run_record *runs, size_t count) {
+    bool finished = false, marked = false;
+    for (size_t i = 0; i < count; i++) {
+        finished |= runs[i].outcome == OUTCOME_OK;
+        marked |= runs[i].requests > 0;
+    }
+    return finished && !marked;
+}
+
+/* A rate that had no effect is no condition of the runs. */
+static void forget_unused_rate(run_record *runs, size_t count) {
+    if (marked_no_requests(runs, count))
+        for (size_t i = 0; i < count; i++)
+            runs[i].request_rate = NAN;
+}
+
 comparison compare_runs(run_record *runs, size_t count, const report_options *options) {
     static const report_options as_recorded = {0};
     comparison c = {.baseline = options ? options->baseline : NULL};
+    forget_unused_rate(runs, count);
     name_run_variants(runs, count);
     ranked_run *ranked = in_plan_order(runs, count);
     for (size_t i = 0; i < count; i++)

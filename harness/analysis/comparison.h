@@ -20,9 +20,13 @@ typedef struct {
     const char *baseline;                  /* borrowed from the options; NULL if they name none */
 } comparison;
 
-/* Gives the runs of different builds different names, as variants.h says. `options` may be NULL. */
+/* Gives the runs of different builds different names, as variants.h says, and drops their
+ * rate if they marked no requests. `options` may be NULL. */
 comparison compare_runs(run_record *runs, size_t count, const report_options *options);
 void comparison_free(comparison *c);
+
+/* False if no run finished, as only one that does tells of its requests. */
+bool marked_no_requests(const run_record *runs, size_t count);
 
 typedef struct {
     size_t missing; /* entries whose typical run has no file of pauses */

@@ -11,6 +11,12 @@ void warn_of_interference(const comparison *c) {
     free(words);
 }
 
+void warn_if_rate_unused(const run_record *runs, size_t count) {
+    if (marked_no_requests(runs, count))
+        warning("--rate had no effect, since no run marked a request. It is for a workload such as "
+                "server");
+}
+
 bool save_report(const record_set *records, comparison *c, const char *folder, problem *why) {
     unread_pauses unread = {0};
     comparison_read_pauses(c, &unread);

@@ -48,6 +48,8 @@ static int compare(const settings *chosen) {
         print_comparison(stdout, &c);
     for (size_t i = 0; i < c.contests.count; i++)
         warn_of_idle_collectors(c.contests.items[i]);
+    if (chosen->given & FLAG_BIT(RATE))
+        warn_if_rate_unused(runs.items, runs.count);
     warn_of_interference(&c);
     int status = end_measuring(report_faults(&runs), whole ? NULL : &why, chosen->out, &options);
     if (!whole && chosen->out && runs.count > 0)

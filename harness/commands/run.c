@@ -1,6 +1,7 @@
 /* gclab run */
 #include "harness/base/process.h"
 #include "harness/cli/endings.h"
+#include "harness/cli/flags.h"
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
 #include "harness/measure/cores.h"
@@ -36,6 +37,8 @@ static int present(const settings *chosen, run_record *run, const pause_list *pa
         print_run_summary(run);
     if (run->outcome != OUTCOME_OK)
         note("%s: %s", outcome_name(run->outcome), run->message);
+    if (chosen->given & FLAG_BIT(RATE))
+        warn_if_rate_unused(run, 1);
     return end_with_report(status, saved ? chosen->out : NULL, NULL);
 }
 

@@ -99,3 +99,14 @@ Test(threads, a_percentile_of_too_few_is_only_for_scripts) {
     assert_contains(printed, "median");
     assert_lacks(printed, "p99");
 }
+
+Test(threads, a_rate_without_requests_is_warned_of_and_in_no_title) {
+    static const char unused[] = "--rate had no effect";
+    assert_contains(GCLAB(0, "run", "list:length=10", "--rate", "500")->errors, unused);
+    assert_lacks(GCLAB(0, "run", "list:length=10")->errors, unused);
+    assert_lacks(GCLAB(0, "run", "server:requests=10:entries=10", "--rate", "500")->errors, unused);
+    const command_result *compared =
+        GCLAB(0, "compare", "list:length=10", "-c", "cheney", "--runs", "1", "--rate", "500");
+    assert_contains(compared->errors, unused);
+    assert_lacks(compared->output, "rate 500");
+}
