@@ -123,8 +123,18 @@ const entry *contest_fastest(const contest *k, entry_test *passes) {
     return least(k, passes, MEASURE_TIME);
 }
 
-bool too_close_to_call(const contest *k, const entry *e, const entry *best) {
-    return repeats_rivals_ratio(&e->ok, &best->ok, &k->reference->ok).low <= 1;
+standing standing_of(estimate over_best) {
+    if (!(over_best.low <= 1))
+        return STANDING_BEHIND;
+    return over_best.value <= CLOSE_FACTOR ? STANDING_LEADS : STANDING_IN_DOUBT;
+}
+
+standing standing_against(const contest *k, const entry *e, const entry *best) {
+    if (e == best)
+        return STANDING_LEADS;
+    estimate over_best = repeats_rivals_ratio(&e->ok, &best->ok, &k->reference->ok);
+    over_best.value = e->to_reference.value / best->to_reference.value; /* as the grid shows it */
+    return standing_of(over_best);
 }
 
 static void rank_entries(contest *k) {
@@ -132,7 +142,7 @@ static void rank_entries(contest *k) {
         entry *e = &k->entries.items[i];
         bool ranked = entry_is_ranked(e);
         e->over_best = ranked ? e->to_reference.value / k->fastest->to_reference.value : NAN;
-        e->leads = ranked && (e == k->fastest || too_close_to_call(k, e, k->fastest));
+        e->place = ranked ? standing_against(k, e, k->fastest) : STANDING_BEHIND;
     }
 }
 
@@ -241,6 +251,14 @@ bool entry_is_stray(const entry *of) {
 
 bool entry_never_collected(const entry *of) {
     return of->typical && of->typical->collections == 0 && of->typical->pause_ns.count <= 0;
+}
+
+bool entry_leads(const entry *of) {
+    return of->place == STANDING_LEADS;
+}
+
+bool entry_is_in_doubt(const entry *of) {
+    return of->place == STANDING_IN_DOUBT;
 }
 
 bool entry_fits(const entry *of) {

@@ -16,6 +16,18 @@ typedef struct {
     double window_ns, minimum, bounded;
 } utilisation;
 
+/* Noise can hide any difference, so only a collector within this factor shares the lead. */
+#define CLOSE_FACTOR 1.25
+
+typedef enum {
+    STANDING_BEHIND,   /* or unranked, or with too few runs to tell */
+    STANDING_IN_DOUBT, /* it looks much slower than the best, but the runs cannot show it */
+    STANDING_LEADS     /* it is the best, or too close to call */
+} standing;
+
+/* Of one that is not itself the best, given its time over the best's. */
+standing standing_of(estimate over_best);
+
 typedef struct {
     const char *collector;
     char *label;
@@ -30,7 +42,7 @@ typedef struct {
     bool paired;          /* with the baseline */
     estimate to_reference;
     double over_best; /* its time over the fastest's, or NAN unless it is ranked */
-    bool leads;       /* it is the fastest, or the runs cannot tell it from the fastest */
+    standing place;   /* against the fastest */
     bool has_steady_pauses;
     steady_pauses pauses;
     double lbo;
@@ -76,12 +88,14 @@ bool entry_finished(const entry *of);     /* every time */
 bool entry_is_ranked(const entry *of);    /* it finished, and did some work */
 bool entry_is_stray(const entry *of);     /* the few runs that had other pages than their fellows */
 bool entry_never_collected(const entry *of);
+bool entry_leads(const entry *of);
+bool entry_is_in_doubt(const entry *of);
 bool entry_fits(const entry *of);          /* true of all, where there is no verdict */
 bool entry_is_overloaded(const entry *of); /* requests arrive faster than it serves them */
 bool entry_times_differ(const entry *of);  /* processor time and wall time */
 
-/* Whether the runs cannot show that `e` is slower than `best`. False if they are too few to try. */
-bool too_close_to_call(const contest *k, const entry *e, const entry *best);
+/* Both must be ranked. */
+standing standing_against(const contest *k, const entry *e, const entry *best);
 
 /* The fastest of the ranked entries that pass the test, or NULL. */
 typedef bool entry_test(const entry *e);

@@ -19,36 +19,49 @@ void text_add_winners(text *to, const contest *k, entry_test *passes) {
     }
     LIST(const char *) close = {0};
     size_t rivals = 0;
-    bool judged = true;
+    bool judged = true, noisy = false;
     LIST_PUSH(close, best->label);
     for (size_t i = 0; i < k->entries.count; i++) {
         const entry *e = &k->entries.items[i];
         if (e == best || !passes(e) || !entry_is_ranked(e))
             continue;
         rivals++;
+        standing place = standing_against(k, e, best);
         judged &= estimate_has_interval(entry_ratio(e, best));
-        if (too_close_to_call(k, e, best))
+        noisy |= place == STANDING_IN_DOUBT;
+        if (place == STANDING_LEADS)
             LIST_PUSH(close, e->label);
     }
     text_add_names(to, close.items, judged ? close.count : 1);
     text_add(to, rivals == 0       ? k->entries.count > 1 ? " alone finished" : " finished"
                  : !judged         ? " looks fastest"
-                 : close.count > 1 ? " are fastest, too close to call"
+                 : close.count > 1 ? noisy ? " look fastest, too close to call"
+                                           : " are fastest, too close to call"
+                 : noisy           ? " looks fastest"
                                    : " is fastest");
     free(close.items);
 }
 
-bool has_too_few_runs(const contest *contests, size_t count) {
+static bool lacks_interval(const entry *e) {
+    return entry_is_ranked(e) && !estimate_has_interval(e->time);
+}
+
+static bool any_entry(const contest *contests, size_t count, entry_test *passes) {
     for (const contest *k = contests; k < contests + count; k++)
         for (size_t i = 0; i < k->entries.count; i++)
-            if (entry_is_ranked(&k->entries.items[i]) &&
-                !estimate_has_interval(k->entries.items[i].time))
+            if (passes(&k->entries.items[i]))
                 return true;
     return false;
 }
 
-void text_add_doubt(text *to, const contest *contests, size_t count) {
-    text_add(to, has_too_few_runs(contests, count) ? " (too few runs to be sure)." : ".");
+bool has_too_few_runs(const contest *contests, size_t count) {
+    return any_entry(contests, count, lacks_interval);
+}
+
+const char *doubt_about(const contest *contests, size_t count) {
+    return has_too_few_runs(contests, count)               ? " (too few runs to be sure)"
+           : any_entry(contests, count, entry_is_in_doubt) ? " (the times are too noisy to be sure)"
+                                                           : "";
 }
 
 char *suite_answer(const suite *u) {

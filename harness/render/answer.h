@@ -12,8 +12,8 @@ void text_add_winners(text *to, const contest *k, entry_test *passes);
 
 bool has_too_few_runs(const contest *contests, size_t count);
 
-/* Ends a sentence about the contests, saying so if some collector has too few runs. */
-void text_add_doubt(text *to, const contest *contests, size_t count);
+/* An aside to end a sentence on the fastest, if the runs are too few or too noisy; or else "". */
+const char *doubt_about(const contest *contests, size_t count);
 
 /* One sentence, to free, on the collector with the least mean. Some workload must be counted. */
 char *suite_answer(const suite *u);

@@ -8,7 +8,20 @@
 #include "harness/render/headlines.h"
 #include "harness/render/tables.h"
 
-#define LEADS_MEANING "The fastest, or the runs cannot tell it from the fastest"
+static const struct {
+    const char *mark, *meaning;
+} standings[] = {
+    [STANDING_BEHIND] = {"", NULL},
+    [STANDING_IN_DOUBT] =
+        {"~", "It looks much slower, but the times are too noisy to be sure: give more runs"},
+    [STANDING_LEADS] = {"*",
+                        "The fastest, or so close that the runs cannot tell it from the fastest"},
+};
+
+static void explain_standing(table *t, standing place) {
+    if (standings[place].meaning)
+        table_term(t, standings[place].mark, standings[place].meaning);
+}
 
 static table_shade shade_for(double over_best) {
     static const double steps[SHADE_WORST - SHADE_BEST] = {1.05, 1.25, 1.5, 2, 4};
@@ -19,12 +32,13 @@ static table_shade shade_for(double over_best) {
 }
 
 /* Marks come before the figure, so that the figures line up. */
-static void add_cell(table *t, double over_best, bool leads, const char *marks) {
-    char *shown = format_string("%s%s%s%s", leads ? "*" : "", marks, leads || *marks ? " " : "",
+static void add_cell(table *t, double over_best, standing place, const char *marks) {
+    const char *rank = standings[place].mark;
+    char *shown = format_string("%s%s%s%s", rank, marks, *rank || *marks ? " " : "",
                                 quantity(UNIT_NUMBER, over_best).chars);
     table_number_as(t, over_best, shown);
     free(shown);
-    if (leads)
+    if (place == STANDING_LEADS)
         table_stress(t);
 }
 
@@ -45,7 +59,7 @@ static void add_entry_cell(table *t, const contest *k, const entry *e) {
                      : e->failure ? ending_label(&e->failure->head)
                                   : "");
     } else {
-        add_cell(t, e->over_best, e->leads,
+        add_cell(t, e->over_best, e->place,
                  !entry_fits(e)             ? "!"
                  : entry_never_collected(e) ? "?"
                                             : "");
@@ -94,6 +108,7 @@ static void explain_marks(table *t, const contest *k, const entry *e) {
         [OUTCOME_TIMEOUT] = "It was stopped for taking too long",
         [OUTCOME_WRONG] = "The result or the heap was wrong",
         [OUTCOME_CRASHED] = "Its process died"};
+    explain_standing(t, e->place);
     if (!entry_is_ranked(e))
         table_term(t, failure_mark(e),
                    e->failure ? failures[e->failure->outcome] : "It traced nothing");
@@ -110,7 +125,7 @@ void add_grid_key(table *t, const contest_list *contests) {
     add_term(t, TERM_OVER_BEST);
     if (contests->items[0]->sample->heap_multiple > 0)
         table_term(t, heap_heading(contests->items[0]).chars, "The heap over the peak live bytes");
-    table_term(t, "*", LEADS_MEANING);
+    explain_standing(t, STANDING_LEADS);
     for (size_t n = 0; n < contests->count; n++)
         for (size_t i = 0; i < contests->items[n]->entries.count; i++)
             explain_marks(t, contests->items[n], &contests->items[n]->entries.items[i]);
@@ -130,7 +145,9 @@ static void add_mean_cell(table *t, const suite *u, const char *label) {
         return;
     }
     estimate over_best = quotient(own->ratio, best->ratio);
-    add_cell(t, over_best.value, own == best || over_best.low <= 1, "");
+    standing place = own == best ? STANDING_LEADS : standing_of(over_best);
+    add_cell(t, over_best.value, place, "");
+    explain_standing(t, place);
     table_colour(t, shade_for(over_best.value), false, "");
 }
 
@@ -158,9 +175,9 @@ static table *family_grid(const suite_list *columns, size_t sizes) {
         table_number_column(t, heap_heading(columns->items[n].counted.items[0]).chars, UNIT_NUMBER);
     table_group(t, "Geometric mean over %zu of %zu workloads%s", last->counted.count,
                 last->contests.count, conditions);
-    add_mean_rows(t, columns);
     table_term(t, terms[TERM_OVER_BEST].heading, "The mean time over the best in its column");
-    table_term(t, "*", LEADS_MEANING);
+    explain_standing(t, STANDING_LEADS);
+    add_mean_rows(t, columns);
     if (last->left_out)
         table_note(t, "Left out: %s.", last->left_out);
     if (columns->count < sizes)

@@ -92,13 +92,13 @@ typedef struct {
 static size_t count_leaders(const contest *k) {
     size_t count = 0;
     for (size_t i = 0; i < k->entries.count; i++)
-        count += k->entries.items[i].leads;
+        count += entry_leads(&k->entries.items[i]);
     return count;
 }
 
 static bool leads_in(const contest *k, const entry *named) {
     const entry *e = named ? contest_entry(k, named->collector) : NULL;
-    return e && e->leads;
+    return e && entry_leads(e);
 }
 
 /* The collector that leads in the most heaps, among those in which `rival` does not. */
@@ -125,6 +125,7 @@ static leader find_leader(const heap_sweep *s, const entry *rival) {
 
 static void add_time(text *to, const heap_sweep *s) {
     const contest *k = s->contests.items;
+    const char *doubt = doubt_about(k, s->contests.count);
     leader first = find_leader(s, NULL), second = find_leader(s, first.named);
     if (!first.named) {
         text_add(to, k->sample->tracing_only ? "No collector traced it" : "No collector finished");
@@ -136,9 +137,9 @@ static void add_time(text *to, const heap_sweep *s) {
         add_heaps(to, s, first.heaps);
     } else {
         text_addf(to, "%s %s", first.named->label,
-                  has_too_few_runs(k, s->contests.count) ? "looks fastest"
-                  : first.is_close || second.is_close    ? "is fastest, or too close to call,"
-                                                         : "is fastest");
+                  *doubt                              ? "looks fastest"
+                  : first.is_close || second.is_close ? "is fastest, or too close to call,"
+                                                      : "is fastest");
         add_heaps(to, s, first.heaps);
         if (s->contests.count == 1)
             text_addf(to, " with %zu others", count_leaders(k) - 1);
@@ -147,7 +148,7 @@ static void add_time(text *to, const heap_sweep *s) {
             add_heaps(to, s, second.heaps);
         }
     }
-    text_add_doubt(to, k, s->contests.count);
+    text_addf(to, "%s.", doubt);
 }
 
 /* The ranked entry with the least of a measure, or the most if `sign` is -1; or NULL. */
@@ -239,7 +240,7 @@ static void add_slowest(text *to, const heap_sweep *s) {
     for (size_t h = 0; h < s->contests.count; h++)
         for (size_t i = 0; i < s->contests.items[h].entries.count; i++) {
             const entry *e = &s->contests.items[h].entries.items[i];
-            if (!e->leads && e->over_best > (slowest ? slowest->over_best : 1)) {
+            if (e->place == STANDING_BEHIND && e->over_best > (slowest ? slowest->over_best : 1)) {
                 slowest = e;
                 where = (heap_set){1, h, h};
             }

@@ -104,7 +104,7 @@ static json *report_record(const contest *k, const entry *e, const suite *u) {
     json_set(record, "paired", json_bool(e->paired));
     json_set(record, "stand_in", against_stand_in(k, e));
     json_set(record, "over_best", json_real(e->over_best));
-    json_set(record, "leads", json_bool(e->leads));
+    json_set(record, "leads", json_bool(entry_leads(e)));
     json_set(record, "lbo", json_real(e->lbo));
     set_medians(record, e);
     json_set(record, "overloaded",

@@ -23,7 +23,8 @@ static char *verdict_summary(const contest *k) {
         text_add(&summary, "; ");
         text_add_winners(&summary, k, entry_fits);
     }
-    text_add_doubt(&summary, k, 1);
+    bool may_be_unsure = fitting > 1 || has_too_few_runs(k, 1);
+    text_addf(&summary, "%s.", may_be_unsure ? doubt_about(k, 1) : "");
     const entry *best = contest_fastest(k, entry_fits);
     if (best && k->sample->memory_bytes != ABSENT)
         text_addf(&summary, " Use %s, with --heap %s.", best->label,

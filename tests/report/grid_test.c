@@ -88,3 +88,23 @@ Test(grid, a_tie_is_only_ever_with_the_base) {
     assert_lacks(printed, "tie ");
     assert_lacks(file_contents("out/index.html"), "tie ");
 }
+
+/* Two of its six runs are the quickest of all, so its interval holds 1. */
+Test(grid, noise_does_not_put_a_much_slower_collector_in_the_lead) {
+    for (int multiple = 2; multiple <= 3; multiple++) {
+        save_at_multiple("w", "quick", multiple, 10 * MS);
+        for (int64_t round = 0; round < 6; round++) {
+            run_record run = synthetic_run("w", "noisy", (round < 2 ? 8 : 30) * MS + round);
+            run.heap_multiple = multiple;
+            run.peak_live_bytes = MIB;
+            run.heap_bytes = multiple * MIB;
+            save_runs("out", run, 1);
+        }
+    }
+    const char *printed = REPORT(0, "out")->output;
+    assert_contains(printed, "noisy       ~ 3.00   ~ 3.00\n");
+    assert_contains(printed,
+                    "quick looks fastest at every size (the times are too noisy to be sure).");
+    assert_contains(printed, "~: it looks much slower");
+    cr_expect(!json_get_bool(result_for(REPORT(0, "out", "--json"), "w", "noisy"), "leads"));
+}
