@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "harness/analysis/label.h"
+#include "harness/analysis/paired_time.h"
 #include "harness/base/hash.h"
 
 enum {
@@ -79,7 +80,7 @@ static void list_collectors(suite *u) {
             while (m < u->means.count && !same_string(u->means.items[m].named->label, e->label))
                 m++;
             if (m == u->means.count && !entry_is_stray(e))
-                LIST_PUSH(u->means, (collector_mean){e, estimate_unknown()});
+                LIST_PUSH(u->means, (collector_mean){.named = e, .ratio = estimate_unknown()});
         }
     }
 }
@@ -100,9 +101,13 @@ static void drop_unranked(suite *u) {
     u->means.count = kept;
 }
 
+static const entry *entry_in(const contest *k, const collector_mean *of) {
+    return contest_entry(k, of->named->collector);
+}
+
 static const entry *first_absentee(const suite *u, const contest *k) {
     for (size_t m = 0; m < u->means.count; m++)
-        if (!entry_finished(contest_entry(k, u->means.items[m].named->collector)))
+        if (!u->means.items[m].is_set_aside && !entry_finished(entry_in(k, &u->means.items[m])))
             return u->means.items[m].named;
     return NULL;
 }
@@ -136,20 +141,62 @@ static bool may_count(const suite_list *suites, const suite *u, const contest *k
     return k && is_complete(u, k) && !is_raised_anywhere(suites, k);
 }
 
+static size_t count_workloads(const suite_list *suites, const suite *u) {
+    size_t count = 0;
+    for (size_t n = 0; n < u->contests.count; n++)
+        count += may_count(suites, u, u->contests.items[n]);
+    return count;
+}
+
 /* The size of this family at which most workloads count. Every size is averaged over those. */
 static const suite *fullest_like(const suite_list *suites, const suite *like) {
     const suite *fullest = like;
     size_t most = 0;
     for (const suite *u = suites->items; u < suites->items + suites->count; u++) {
-        size_t count = 0;
-        for (size_t n = 0; n < u->contests.count && u->family == like->family; n++)
-            count += may_count(suites, u, u->contests.items[n]);
+        size_t count = u->family == like->family ? count_workloads(suites, u) : 0;
         if (count > most) {
             most = count;
             fullest = u;
         }
     }
     return fullest;
+}
+
+static size_t count_finishes(const suite_list *suites, uint64_t family, const collector_mean *of) {
+    size_t count = 0;
+    for (const suite *u = suites->items; u < suites->items + suites->count; u++)
+        for (size_t n = 0; u->family == family && n < u->contests.count; n++)
+            count += entry_finished(entry_in(u->contests.items[n], of));
+    return count;
+}
+
+/* The one that finished least often, in any heap. False if that would leave fewer than two. */
+static bool set_weakest_aside(const suite_list *suites, const suite *like) {
+    const char *weakest = NULL;
+    size_t fewest = SIZE_MAX, remaining = 0;
+    for (size_t m = 0; m < like->means.count; m++) {
+        const collector_mean *mean = &like->means.items[m];
+        size_t finishes =
+            mean->is_set_aside ? SIZE_MAX : count_finishes(suites, like->family, mean);
+        remaining += !mean->is_set_aside;
+        weakest = finishes < fewest ? mean->named->label : weakest;
+        fewest = MIN(fewest, finishes);
+    }
+    if (remaining <= 2)
+        return false;
+    for (suite *u = suites->items; u < suites->items + suites->count; u++)
+        for (size_t m = 0; u->family == like->family && m < u->means.count; m++)
+            u->means.items[m].is_set_aside |= same_string(u->means.items[m].named->label, weakest);
+    return true;
+}
+
+/* If no workload counts at any size, as when `none` fails everywhere, collectors give way. */
+static void make_room_for_workloads(const suite_list *suites, const suite *like) {
+    size_t counted = count_workloads(suites, fullest_like(suites, like));
+    if (counted > 0)
+        return;
+    while (counted < 2 && set_weakest_aside(suites, like))
+        counted = count_workloads(suites, fullest_like(suites, like));
 }
 
 static void say_why_left_out(text *to, const suite *u, const contest *k) {
@@ -165,34 +212,73 @@ static void say_why_left_out(text *to, const suite *u, const contest *k) {
         text_add(to, "it does not count at other sizes)");
 }
 
+static bool is_counted(const suite *u, const contest *k) {
+    for (size_t n = 0; n < u->counted.count; n++)
+        if (u->counted.items[n] == k)
+            return true;
+    return false;
+}
+
 static void choose_workloads(const suite_list *suites, suite *u) {
     const suite *model = fullest_like(suites, u);
+    for (size_t n = 0; n < u->contests.count; n++)
+        if (may_count(suites, model, same_workload(model, u->contests.items[n])))
+            LIST_PUSH(u->counted, u->contests.items[n]);
+    bool has_all = u->counted.count && u->counted.count >= count_workloads(suites, model);
+    for (size_t m = 0; m < u->means.count; m++) {
+        collector_mean *mean = &u->means.items[m];
+        mean->has_mean = has_all;
+        for (size_t n = 0; n < u->counted.count; n++)
+            mean->has_mean &= entry_finished(entry_in(u->counted.items[n], mean));
+    }
+}
+
+static void list_left_out(suite *u) {
+    bool has_means = suite_mean_count(u) > 0;
     text left_out = {0};
     size_t omitted = 0;
     for (size_t n = 0; n < u->contests.count; n++) {
         const contest *k = u->contests.items[n];
-        if (is_complete(u, k) && may_count(suites, model, same_workload(model, k)))
-            LIST_PUSH(u->counted, k);
-        else if (omitted++ < MOST_LEFT_OUT)
+        if (!(is_counted(u, k) && (has_means || is_complete(u, k))) && omitted++ < MOST_LEFT_OUT)
             say_why_left_out(&left_out, u, k);
     }
     if (omitted > MOST_LEFT_OUT)
         text_addf(&left_out, " and %zu more", omitted - MOST_LEFT_OUT);
-    size_t wanted = 0;
-    for (size_t n = 0; n < model->contests.count; n++)
-        wanted += may_count(suites, model, model->contests.items[n]);
-    if (u->counted.count < wanted)
-        u->counted.count = 0;
     u->left_out = left_out.chars;
 }
 
+static bool can_be_reference(const suite *u, const entry *named) {
+    for (size_t n = 0; n < u->counted.count; n++) {
+        const entry *e = contest_entry(u->counted.items[n], named->collector);
+        if (isnan(e ? entry_ratio(e, e).value : NAN) || (e->failure && !e->failure->cut_off))
+            return false;
+    }
+    return true;
+}
+
+static const entry *find_reference(const suite *u) {
+    if (can_be_reference(u, u->baseline))
+        return u->baseline;
+    const collector_mean *first = u->means.items;
+    while (!first->has_mean)
+        first++;
+    return first->named;
+}
+
 static void average(suite *u) {
+    if (suite_mean_count(u) == 0) {
+        u->counted.count = 0;
+        return;
+    }
+    u->reference = find_reference(u);
     estimate *ratios = must_alloc(u->counted.count, sizeof *ratios);
     for (size_t m = 0; m < u->means.count; m++) {
         collector_mean *mean = &u->means.items[m];
+        if (!mean->has_mean)
+            continue;
         for (size_t n = 0; n < u->counted.count; n++)
-            ratios[n] = entry_ratio(contest_entry(u->counted.items[n], mean->named->collector),
-                                    contest_entry(u->counted.items[n], u->baseline->collector));
+            ratios[n] = entry_ratio(entry_in(u->counted.items[n], mean),
+                                    contest_entry(u->counted.items[n], u->reference->collector));
         mean->ratio = stats_geometric_mean(ratios, u->counted.count);
     }
     free(ratios);
@@ -213,7 +299,11 @@ suite_list find_suites(const comparison *c) {
         drop_unranked(&suites.items[n]);
     }
     for (size_t n = 0; n < suites.count; n++)
+        make_room_for_workloads(&suites, &suites.items[n]);
+    for (size_t n = 0; n < suites.count; n++) {
         choose_workloads(&suites, &suites.items[n]);
+        list_left_out(&suites.items[n]);
+    }
     size_t kept = 0;
     for (size_t n = 0; n < suites.count; n++) {
         suite *u = &suites.items[n];
@@ -237,7 +327,28 @@ void suite_list_free(suite_list *suites) {
 const collector_mean *suite_best(const suite *u) {
     const collector_mean *best = u->means.items;
     for (size_t m = 1; m < u->means.count; m++)
-        if (u->means.items[m].ratio.value < best->ratio.value)
+        if (!best->has_mean || u->means.items[m].ratio.value < best->ratio.value)
             best = &u->means.items[m];
     return best;
+}
+
+size_t suite_mean_count(const suite *u) {
+    size_t count = 0;
+    for (size_t m = 0; m < u->means.count; m++)
+        count += u->means.items[m].has_mean;
+    return count;
+}
+
+estimate mean_over_anchor(const suite *u, const collector_mean *of, const suite *anchor) {
+    estimate *ratios = must_alloc(u->counted.count, sizeof *ratios);
+    for (size_t n = 0; n < u->counted.count; n++) {
+        const contest *k = u->counted.items[n], *home = same_workload(anchor, k);
+        const entry *origin = home ? contest_entry(home, anchor->reference->collector) : NULL;
+        ratios[n] = origin ? scaled(paired_time(k, entry_in(k, of), home),
+                                    1 / paired_time(home, origin, home).value)
+                           : estimate_unknown();
+    }
+    estimate mean = stats_geometric_mean(ratios, u->counted.count);
+    free(ratios);
+    return mean;
 }

@@ -14,6 +14,7 @@ const term_row terms[] = {
                           "The longest pause seen, which may be an interruption by the system"},
     [TERM_MEAN_RATIO] = {"ratio", "The geometric mean, over the workloads, of time over that of "
                                   "the collector marked base"},
+    [TERM_NO_MEAN] = {"-", "It has no mean, since it did not finish every one of these workloads"},
     [TERM_OVER_BEST] = {"Each cell", "Time over the best in its column"},
     [TERM_FITS] = {"fits", "Every run finished, within any --max-pause and any --memory"},
 };

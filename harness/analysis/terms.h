@@ -11,6 +11,7 @@ typedef enum {
     TERM_LBO,
     TERM_WORST_PAUSE,
     TERM_MEAN_RATIO,
+    TERM_NO_MEAN,
     TERM_OVER_BEST,
     TERM_FITS,
     TERM_COUNT

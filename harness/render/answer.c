@@ -69,9 +69,9 @@ char *suite_answer(const suite *u) {
     text answer = {0};
     text_addf(&answer, "Over %zu of %zu workloads%s: %s has the least geometric mean of time",
               u->counted.count, u->contests.count, u->title, best->named->label);
-    if (!same_string(best->named->label, u->baseline->label))
+    if (!same_string(best->named->label, u->reference->label))
         text_addf(&answer, ", %s of %s's%s", quantity(UNIT_NUMBER, best->ratio.value).chars,
-                  u->baseline->label,
+                  u->reference->label,
                   estimate_has_interval(best->ratio) && stats_is_tie(best->ratio)
                       ? ", which is a tie"
                       : "");

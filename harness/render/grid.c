@@ -140,8 +140,9 @@ static const collector_mean *mean_of(const suite *u, const char *label) {
 
 static void add_mean_cell(table *t, const suite *u, const char *label) {
     const collector_mean *best = suite_best(u), *own = mean_of(u, label);
-    if (!own) {
+    if (!own || !own->has_mean) {
         table_number(t, NAN);
+        add_term(t, TERM_NO_MEAN);
         return;
     }
     estimate over_best = quotient(own->ratio, best->ratio);
@@ -181,8 +182,7 @@ static table *family_grid(const suite_list *columns, size_t sizes) {
     if (last->left_out)
         table_note(t, "Left out: %s.", last->left_out);
     if (columns->count < sizes)
-        table_note(t,
-                   "A size has no mean if some collector did not finish one of these workloads.");
+        table_note(t, "A size is left out if no collector finished all these workloads in it.");
     return t;
 }
 

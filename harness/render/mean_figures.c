@@ -4,23 +4,29 @@
 #include "harness/analysis/label.h"
 #include "harness/render/figure_parts.h"
 #include "harness/render/figures.h"
+#include "harness/render/headlines.h"
 #include "harness/render/swept_option.h"
 
 enum {
     MOST_FAMILIES = 2
 };
 
+#define UNFINISHED "did not finish"
+
 void add_means_plot(page *p, const suite *u) {
     char *subject = format_string("%zu workloads%s", u->counted.count, u->title);
-    char *label = format_string("time relative to %s", u->baseline->label);
+    char *label = format_string("time relative to %s", u->reference->label);
     plot *figure = plot_about(PLOT_BARS, "Geometric mean", subject,
                               (plot_axis){label, UNIT_NUMBER, false}, (plot_axis){0});
     for (size_t m = 0; m < u->means.count && m < MOST_SERIES; m++) {
         plot_collector_row(figure, u->means.items[m].named->collector);
-        plot_estimate_bar(figure, u->means.items[m].ratio, UNIT_NUMBER);
+        if (u->means.items[m].has_mean)
+            plot_estimate_bar(figure, u->means.items[m].ratio, UNIT_NUMBER);
+        else
+            plot_remark(figure, UNFINISHED);
     }
     page_plot(p, NULL, figure,
-              "Over the workloads that every collector finished, with 95% confidence intervals.");
+              "Over the same workloads for every collector, with 95% confidence intervals.");
     free(subject);
     free(label);
 }
@@ -54,13 +60,19 @@ static point_list sizes_along(const suite_list *suites, const suite *first) {
     return sizes;
 }
 
-static estimate mean_ratio(const suite *u, const collector_mean *mean) {
-    (void)u;
-    return mean->ratio;
+/* The largest size at which the baseline has a mean, or else the largest. */
+static const sweep_point *find_anchor(const point_list *sizes) {
+    for (size_t n = sizes->count; n-- > 0;) {
+        const suite *u = sizes->items[n].results;
+        if (u->reference == u->baseline)
+            return &sizes->items[n];
+    }
+    return &sizes->items[sizes->count - 1];
 }
 
 /* Of the factors, of which each overhead is the part beyond 1. */
-static estimate mean_overhead(const suite *u, const collector_mean *mean) {
+static estimate mean_overhead(const suite *u, const collector_mean *mean, const suite *anchor) {
+    (void)anchor;
     double logarithms = 0;
     for (size_t n = 0; n < u->counted.count; n++) {
         const entry *e = contest_entry(u->counted.items[n], mean->named->collector);
@@ -74,14 +86,15 @@ static double greatest_overhead(const point_list *sizes) {
     for (size_t n = 0; n < sizes->count; n++) {
         const suite *u = sizes->items[n].results;
         for (size_t m = 0; m < u->means.count; m++)
-            greatest = fmax(greatest, mean_overhead(u, &u->means.items[m]).value);
+            greatest = fmax(greatest, mean_overhead(u, &u->means.items[m], u).value);
     }
     return greatest;
 }
 
 static plot *against_size(const point_list *sizes, const char *topic, plot_axis y,
-                          estimate (*value_of)(const suite *, const collector_mean *)) {
-    const suite *first = sizes->items[0].results;
+                          estimate (*value_of)(const suite *, const collector_mean *,
+                                               const suite *anchor)) {
+    const suite *first = sizes->items[0].results, *anchor = find_anchor(sizes)->results;
     const run_record *run = sample_of(first);
     plot_axis x =
         run->heap_multiple > 0
@@ -97,22 +110,30 @@ static plot *against_size(const point_list *sizes, const char *topic, plot_axis 
         const suite *u = at->results;
         plot_heap_tick(figure, x.unit, at->value);
         for (size_t m = 0; m < u->means.count && m < MOST_SERIES; m++) {
-            estimate y_value = value_of(u, &u->means.items[m]);
-            plot_collector(figure, u->means.items[m].named->collector);
+            const collector_mean *mean = &u->means.items[m];
+            plot_collector(figure, mean->named->collector);
+            if (!mean->has_mean) {
+                plot_failure(figure, at->value, UNFINISHED);
+                continue;
+            }
+            estimate y_value = value_of(u, mean, anchor);
             plot_interval(figure, at->value, y_value.value, y_value.low, y_value.high);
         }
     }
     return figure;
 }
 
-static void draw_means_sweep(page *p, const point_list *sizes, const entry *baseline) {
-    char *label = format_string("time relative to %s", baseline->label);
-    page_plot(p, NULL,
-              against_size(sizes, "Geometric mean against heap size",
-                           (plot_axis){label, UNIT_NUMBER, true}, mean_ratio),
-              "Each collector's ratios to the baseline in the same heap, averaged over the same "
-              "workloads at every size, with 95% confidence intervals. A size at which some "
-              "collector did not finish one of them has no mean.");
+static void draw_means_sweep(page *p, const point_list *sizes) {
+    const suite *anchor = find_anchor(sizes)->results;
+    char *label = format_string("time relative to %s at %s", anchor->reference->label,
+                                heap_heading(anchor->counted.items[0]).chars);
+    page_plot(
+        p, NULL,
+        against_size(sizes, "Geometric mean against heap size",
+                     (plot_axis){label, UNIT_NUMBER, true}, mean_over_anchor),
+        "Each time is divided by that of one collector in one heap, and averaged over the same "
+        "workloads at every size. A whisker is the 95% confidence interval against the base in the "
+        "same heap. A collector has no mean where it did not finish one of the workloads.");
     free(label);
     double greatest = greatest_overhead(sizes);
     if (!isnan(greatest))
@@ -129,7 +150,7 @@ void add_means_sweeps(page *p, const suite_list *suites) {
         const suite *u = &suites->items[n];
         point_list sizes = has_means(u) ? sizes_along(suites, u) : (point_list){0};
         if (begins_sweep(&sizes, &(option_place){.spec = u->title})) {
-            draw_means_sweep(p, &sizes, u->baseline);
+            draw_means_sweep(p, &sizes);
             drawn++;
         }
         free(sizes.items);

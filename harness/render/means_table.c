@@ -1,19 +1,31 @@
 #include "harness/render/means_table.h"
 
+#include <math.h>
+
 #include "harness/render/tables.h"
 
+/* As in the other tables, a script is never given a ratio to a stand-in as if to the baseline. */
+static void add_end(table *t, const suite *u, double end) {
+    table_number_as(t, u->reference == u->baseline ? end : NAN, quantity(UNIT_NUMBER, end).chars);
+}
+
 static void add_means(table *t, const suite *u) {
+    add_term(t, TERM_MEAN_RATIO);
+    add_term(t, TERM_TIE);
+    add_term(t, TERM_ENDS);
     table_group(t, "Geometric mean of time relative to %s, over %zu of %zu workloads%s",
-                u->baseline->label, u->counted.count, u->contests.count, u->title);
+                u->reference->label, u->counted.count, u->contests.count, u->title);
     for (size_t m = 0; m < u->means.count; m++) {
         const collector_mean *mean = &u->means.items[m];
         table_text(t, "%s", u->title + (*u->title ? 2 : 0));
         table_text(t, "%s", mean->named->label);
-        add_ratio_cell(t, mean->ratio, same_string(mean->named->label, u->baseline->label),
-                       mean->ratio.value);
-        table_number(t, mean->ratio.low);
-        table_number(t, mean->ratio.high);
+        add_ratio_cell(t, mean->ratio, same_string(mean->named->label, u->reference->label),
+                       u->reference == u->baseline ? mean->ratio.value : NAN);
+        add_end(t, u, mean->ratio.low);
+        add_end(t, u, mean->ratio.high);
     }
+    if (suite_mean_count(u) < u->means.count)
+        add_term(t, TERM_NO_MEAN);
 }
 
 static bool left_out_alike(const suite *a, const suite *b) {
@@ -46,11 +58,6 @@ table *means_table(const suite_list *suites) {
             alike++, n++;
         if (u->left_out)
             note_left_out(t, u, alike);
-    }
-    if (table_row_count(t)) {
-        add_term(t, TERM_MEAN_RATIO);
-        add_term(t, TERM_TIE);
-        add_term(t, TERM_ENDS);
     }
     return t;
 }

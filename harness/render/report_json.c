@@ -71,9 +71,10 @@ static const suite *suite_counting(const suite_list *suites, const contest *k) {
 
 static json *geometric_mean(const suite *u, const entry *e) {
     for (size_t m = 0; u && m < u->means.count; m++)
-        if (same_string(u->means.items[m].named->label, e->label)) {
+        if (u->means.items[m].has_mean && same_string(u->means.items[m].named->label, e->label)) {
             json *mean = json_object();
-            set_ratio(mean, u->means.items[m].ratio);
+            set_ratio(mean,
+                      u->reference == u->baseline ? u->means.items[m].ratio : estimate_unknown());
             json_set(mean, "workloads", json_number((double)u->counted.count));
             json_set(mean, "left_out", json_string(u->left_out));
             return mean;

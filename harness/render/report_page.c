@@ -76,6 +76,16 @@ static void add_answer(page *p, const comparison *c) {
                        c->sweeps.count - MOST_WORKLOADS);
 }
 
+/* Whether more collectors failed at this size than at another of its family. */
+static bool lacks_means_of_others(const suite_list *suites, const suite *u) {
+    size_t lacking = u->means.count - suite_mean_count(u);
+    for (const suite *other = suites->items; other < suites->items + suites->count; other++)
+        if (other->family == u->family && other->counted.count &&
+            other->means.count - suite_mean_count(other) < lacking)
+            return true;
+    return false;
+}
+
 static void add_means(page *p, const suite_list *suites) {
     if (suites->count == 0)
         return;
@@ -88,7 +98,7 @@ static void add_means(page *p, const suite_list *suites) {
     }
     add_means_sweeps(p, suites);
     for (size_t n = 0, drawn = 0; n < suites->count && drawn < MOST_MEANS; n++) {
-        if (suites->items[n].counted.count < 2)
+        if (suites->items[n].counted.count < 2 || lacks_means_of_others(suites, &suites->items[n]))
             continue;
         if (!gridded) {
             char *sentence = suite_answer(&suites->items[n]);
@@ -100,7 +110,7 @@ static void add_means(page *p, const suite_list *suites) {
     }
     table *means = means_table(suites);
     if (table_row_count(means)) /* or else its notes say why not */
-        page_fold(p, "The means relative to the baseline, with their intervals");
+        page_fold(p, "The means as ratios within each heap, with their intervals");
     page_table(p, "geometric-means", means);
 }
 

@@ -308,11 +308,12 @@ Test(comparison, means_are_over_true_multiples_and_the_same_workloads_at_each_si
     save_at("tiny", 2, 368, 1000);
     const char *printed = REPORT(0, "out")->output;
     assert_contains(printed, "tiny, heap 64 KiB (178x)");
-    assert_contains(printed, "over 2 of 2 workloads\ncollector      2x      3x\n"
-                             "a          * 1.00  * 1.00\nb            4.00    4.00\n");
+    assert_contains(printed,
+                    "over 2 of 2 workloads\ncollector      1x      2x      3x\n"
+                    "a          * 1.00  * 1.00  * 1.00\nb               -    4.00    4.00\n");
     const char *means = file_contents("out/tables/geometric-means.md");
     assert_contains(means, "over 2 of 3 workloads, heap 2x");
     assert_contains(means, "over 2 of 2 workloads, heap 3x");
-    assert_lacks(means, "workloads, heap 1x");
+    assert_contains(means, "over 2 of 2 workloads, heap 1x");
     cr_expect_eq(count_occurrences(means, "| b | 4.00"), 2, "%s", means);
 }

@@ -254,3 +254,33 @@ Test(plots, the_caption_of_time_owns_up_to_a_stand_in) {
     GCLAB(0, "report", "out");
     assert_contains(file_contents("out/index.html"), "finished is the base");
 }
+
+/* The baseline needs 3x for w, `never` finishes nothing, and v's times are twice w's. */
+Test(plots, a_failure_costs_only_its_own_collector_a_mean) {
+    static const char *const names[] = {"copier", "never", "sweeper", "slider"};
+    static const int64_t ms[][2] = {{0, 100}, {0, 0}, {400, 200}, {600, 400}};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        for (int h = 0; h < 2; h++) {
+            save_at_multiple("v", names[i], h + 2, 2 * (i ? ms[i][h] : 100) * MS);
+            save_at_multiple("w", names[i], h + 2, ms[i][h] * MS);
+        }
+    assert_contains(REPORT(0, "out")->output, "over 2 of 2 workloads\n"
+                                              "collector      2x      3x\n"
+                                              "copier          -  * 1.00\n"
+                                              "never           -       -\n"
+                                              "sweeper    * 1.00    2.00\n"
+                                              "slider       1.50    4.00\n");
+    const char *data = plot_file("geometric-mean-against-heap-size-2-workloads.dat");
+    const char *tightest = strstr(data, "slider.\n2 ");
+    cr_assert(tightest, "%s", data);
+    cr_expect_float_eq(strtod(tightest + strlen("slider.\n2 "), NULL), 6, 1e-3);
+    assert_contains(plot_file("geometric-mean-against-heap-size-2-workloads.gp"), "copier at 3x");
+    cr_expect(path_exists("out/plots/geometric-mean-2-workloads-heap-3x.dat"));
+    cr_expect(!path_exists("out/plots/geometric-mean-2-workloads-heap-2x.dat"));
+
+    /* A script's ratios are to the baseline, so it has none at 2x. */
+    assert_contains(file_contents("out/tables/geometric-means.md"), "| slider | 1.50 |");
+    assert_contains(file_contents("out/tables/geometric-means.csv"), "heap 2x,slider,,,\n");
+    const json *mean = json_get(result_for(REPORT(0, "out", "--json"), "w", "slider"), "geomean");
+    cr_expect_eq(json_get(mean, "ratio")->type, JSON_NULL);
+}
