@@ -143,6 +143,7 @@ static void save_server(const char *curve, int round) {
     run_record run = synthetic_run("w", "a", 40 * MS);
     json_free(run.latency_curve);
     run.latency_curve = json_parse(curve, strlen(curve), &why);
+    run.requests = 100;
     run.request_rate = 25000;
     save_round(run, round);
 }

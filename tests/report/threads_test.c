@@ -95,7 +95,7 @@ Test(threads, a_percentile_of_too_few_is_only_for_scripts) {
     const json *few = result_for(REPORT(0, "out", "--json"), "w", "few");
     cr_expect_eq(json_get_integer(json_get(few, "pause_ns"), "p99"), 8000);
 
-    const char *printed = GCLAB(0, "run", "tree:depth=8:rounds=20", "--heap", "256K")->output;
+    const char *printed = GCLAB(0, "run", "tree:depth=8:rounds=20", "--heap", "64K")->output;
     assert_contains(printed, "median");
     assert_lacks(printed, "p99");
 }
