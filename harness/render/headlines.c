@@ -136,10 +136,8 @@ static void add_time(text *to, const heap_sweep *s) {
                   k->entries.count > 1 ? "alone finished" : "finished");
         add_heaps(to, s, first.heaps);
     } else {
-        text_addf(to, "%s %s", first.named->label,
-                  *doubt                              ? "looks fastest"
-                  : first.is_close || second.is_close ? "is fastest, or too close to call,"
-                                                      : "is fastest");
+        text_addf(to, "%s %s fastest%s", first.named->label, *doubt ? "looks" : "is",
+                  first.is_close || second.is_close ? ", or too close to call," : "");
         add_heaps(to, s, first.heaps);
         if (s->contests.count == 1)
             text_addf(to, " with %zu others", count_leaders(k) - 1);
