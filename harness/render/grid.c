@@ -121,6 +121,18 @@ static void explain_marks(table *t, const contest *k, const entry *e) {
         table_term(t, "?", "It never collected, so this says nothing about its collector");
 }
 
+static bool has_gaps(const contest_list *contests) {
+    for (size_t n = 1; n < contests->count; n++) {
+        const contest *before = contests->items[n - 1], *k = contests->items[n];
+        bool differs = k->entries.count != before->entries.count;
+        for (size_t i = 0; i < k->entries.count; i++)
+            differs |= !contest_entry(before, k->entries.items[i].collector);
+        if (differs && k->workload_title == before->workload_title)
+            return true;
+    }
+    return false;
+}
+
 void add_grid_key(table *t, const contest_list *contests) {
     add_term(t, TERM_OVER_BEST);
     if (contests->items[0]->sample->heap_multiple > 0)
@@ -129,6 +141,8 @@ void add_grid_key(table *t, const contest_list *contests) {
     for (size_t n = 0; n < contests->count; n++)
         for (size_t i = 0; i < contests->items[n]->entries.count; i++)
             explain_marks(t, contests->items[n], &contests->items[n]->entries.items[i]);
+    if (has_gaps(contests))
+        table_term(t, "-", "It was not run at that size");
 }
 
 static const collector_mean *mean_of(const suite *u, const char *label) {

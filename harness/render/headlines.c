@@ -187,8 +187,19 @@ static void add_limits(text *to, const contest *k) {
         text_addf(to, " at a slowdown of %g", k->slowdown);
 }
 
+/* Heaps that other commands ran may have had another limit, or none, which everything fits. */
+static culprits find_fitting(const heap_sweep *s, const contest *like) {
+    heap_sweep judged = {0}; /* shallow copies */
+    for (const contest *k = s->contests.items; k < s->contests.items + s->contests.count; k++)
+        if (k->pause_limit_ns == like->pause_limit_ns && k->slowdown == like->slowdown)
+            LIST_PUSH(judged.contests, *k);
+    culprits fitting = find_culprits(&judged, entry_fits);
+    free(judged.contests.items);
+    return fitting;
+}
+
 static void add_verdict(text *to, const heap_sweep *s, const contest *k) {
-    culprits fitting = find_culprits(s, entry_fits);
+    culprits fitting = find_fitting(s, k);
     text_add(to, fitting.count ? "" : "No collector");
     add_names(to, &fitting);
     text_add(to, fitting.count > 1 ? " fit" : " fits");

@@ -108,3 +108,14 @@ Test(grid, noise_does_not_put_a_much_slower_collector_in_the_lead) {
     assert_contains(printed, "~: it looks much slower");
     cr_expect(!json_get_bool(result_for(REPORT(0, "out", "--json"), "w", "noisy"), "leads"));
 }
+
+Test(grid, a_heap_that_had_no_limit_does_not_make_a_collector_fit) {
+    save_at_multiple("w", "failed", 2, 0);
+    run_record run = synthetic_run("w", "quick", 10 * MS);
+    run.heap_bytes = 4 * MIB;
+    run.pause_limit_ns = 5 * MS;
+    save_runs("out", run, 6);
+    const char *printed = REPORT(0, "out")->output;
+    assert_contains(printed, "\nquick fits the 5 ms pause limit, in as little as 4 MiB.\n");
+    assert_contains(printed, "-: it was not run");
+}
