@@ -69,6 +69,13 @@ static const suite *suite_counting(const suite_list *suites, const contest *k) {
     return NULL;
 }
 
+static json *stand_in_record(const entry *stand_in, estimate ratio) {
+    json *record = json_object();
+    json_set(record, "collector", json_string(stand_in->collector));
+    set_ratio(record, ratio);
+    return record;
+}
+
 static json *geometric_mean(const suite *u, const entry *e) {
     for (size_t m = 0; u && m < u->means.count; m++)
         if (u->means.items[m].has_mean && same_string(u->means.items[m].named->label, e->label)) {
@@ -77,18 +84,11 @@ static json *geometric_mean(const suite *u, const entry *e) {
                       u->reference == u->baseline ? u->means.items[m].ratio : estimate_unknown());
             json_set(mean, "workloads", json_number((double)u->counted.count));
             json_set(mean, "left_out", json_string(u->left_out));
+            if (u->reference != u->baseline)
+                json_set(mean, "stand_in", stand_in_record(u->reference, u->means.items[m].ratio));
             return mean;
         }
     return json_null();
-}
-
-static json *against_stand_in(const contest *k, const entry *e) {
-    if (!contest_has_stand_in(k))
-        return json_null();
-    json *stand_in = json_object();
-    json_set(stand_in, "collector", json_string(k->reference->collector));
-    set_ratio(stand_in, e->to_reference);
-    return stand_in;
 }
 
 static json *report_record(const contest *k, const entry *e, const suite *u) {
@@ -103,7 +103,9 @@ static json *report_record(const contest *k, const entry *e, const suite *u) {
     json_set(record, "baseline", json_string(k->baseline ? k->baseline->collector : NULL));
     set_ratio(record, e->ratio);
     json_set(record, "paired", json_bool(e->paired));
-    json_set(record, "stand_in", against_stand_in(k, e));
+    json_set(record, "stand_in",
+             contest_has_stand_in(k) ? stand_in_record(k->reference, e->to_reference)
+                                     : json_null());
     json_set(record, "over_best", json_real(e->over_best));
     json_set(record, "leads", json_bool(entry_leads(e)));
     json_set(record, "lbo", json_real(e->lbo));

@@ -284,4 +284,6 @@ Test(plots, a_failure_costs_only_its_own_collector_a_mean) {
     assert_contains(file_contents("out/tables/geometric-means.csv"), "heap 2x,slider,,,\n");
     const json *mean = json_get(result_for(REPORT(0, "out", "--json"), "w", "slider"), "geomean");
     cr_expect_eq(json_get(mean, "ratio")->type, JSON_NULL);
+    cr_expect_str_eq(json_get_string(json_get(mean, "stand_in"), "collector"), "sweeper");
+    cr_expect_float_eq(json_get_real(json_get(mean, "stand_in"), "ratio"), 1.5, 1e-3);
 }
