@@ -2,6 +2,7 @@
 #include "harness/analysis/comparison.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "harness/analysis/label.h"
 #include "harness/analysis/variants.h"
@@ -126,6 +127,14 @@ static char *heap_name(const run_record *run) {
                ? format_string("%s (%sx)", size.chars,
                                round_quantity(UNIT_NUMBER, true_multiple(run)).chars)
                : copy_string(size.chars);
+}
+
+short_text heap_heading(const contest *k) {
+    if (!(k->sample->heap_multiple > 0))
+        return quantity(UNIT_BYTES, (double)run_given_bytes(k->sample));
+    short_text heading = round_quantity(UNIT_NUMBER, true_multiple(k->sample));
+    strncat(heading.chars, "x", sizeof heading.chars - strlen(heading.chars) - 1);
+    return heading;
 }
 
 bool marked_no_requests(const run_record *runs, size_t count) {

@@ -37,6 +37,9 @@ typedef struct {
 /* An entry whose pauses cannot be read goes without a timeline and utilisation. */
 void comparison_read_pauses(comparison *c, unread_pauses *unread);
 
+/* Its heap in brief: "3x" or "4 MiB". */
+short_text heap_heading(const contest *k);
+
 /* Equal for runs that differ at most in workload, heap, collector and machine. */
 uint64_t conditions_key(const run_record *run);
 

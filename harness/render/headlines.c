@@ -1,23 +1,13 @@
 #include "harness/render/headlines.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "harness/analysis/label.h"
 #include "harness/analysis/verdict.h"
 #include "harness/render/answer.h"
 
 enum {
     MOST_NAMED = 3 /* more would not make a short sentence, and the grid has them all */
 };
-
-short_text heap_heading(const contest *k) {
-    if (!(k->sample->heap_multiple > 0))
-        return quantity(UNIT_BYTES, (double)run_given_bytes(k->sample));
-    short_text heading = round_quantity(UNIT_NUMBER, true_multiple(k->sample));
-    strncat(heading.chars, "x", sizeof heading.chars - strlen(heading.chars) - 1);
-    return heading;
-}
 
 /* Some of a sweep's heaps, by their places in it. */
 typedef struct {

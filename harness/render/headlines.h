@@ -6,6 +6,3 @@
 
 /* As the table's findings: one on time, one on pauses, and the bad news. */
 void add_headlines(table *t, const heap_sweep *s);
-
-/* A heap as it was asked for, such as "1.5x" or "2 MiB". */
-short_text heap_heading(const contest *k);

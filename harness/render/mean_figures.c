@@ -4,7 +4,6 @@
 #include "harness/analysis/label.h"
 #include "harness/render/figure_parts.h"
 #include "harness/render/figures.h"
-#include "harness/render/headlines.h"
 #include "harness/render/swept_option.h"
 
 enum {

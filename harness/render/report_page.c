@@ -132,7 +132,7 @@ static void add_workload(page *p, const comparison *c, const heap_sweep *s) {
     add_measure_plot(p, s, MEASURE_TIME);
     add_option_sweeps(p, focus);
     if (is_swept) {
-        page_fold(p, "The comparison at all %zu sizes", heaps.count);
+        page_fold(p, "The comparison at every size");
         add_table(p, c, &heaps, summary);
         add_table(p, c, &heaps, latencies);
     }
