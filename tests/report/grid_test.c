@@ -106,6 +106,7 @@ Test(grid, noise_does_not_put_a_much_slower_collector_in_the_lead) {
     assert_contains(printed,
                     "quick looks fastest at every size (the times are too noisy to be sure).");
     assert_contains(printed, "~: it looks much slower");
+    assert_contains(file_contents("out/tables/grid-of-w.tex"), "$\\sim$ 3.00");
     cr_expect(!json_get_bool(result_for(REPORT(0, "out", "--json"), "w", "noisy"), "leads"));
 }
 

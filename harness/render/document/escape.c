@@ -112,7 +112,7 @@ void put_markdown(const char *string, FILE *out) {
 static void put_latex_ascii(const char *string, FILE *out) {
     // clang-format off
     static const char *const escapes[] = {
-        "\\&", "\\%", "\\$", "\\#", "\\_", "\\{", "\\}", "\\textasciitilde{}",
+        "\\&", "\\%", "\\$", "\\#", "\\_", "\\{", "\\}", "$\\sim$",
         "\\textasciicircum{}", "\\textbackslash{}", "\\textless{}", "\\textgreater{}", "\\textbar{}",
         "\\textasciigrave{}", "\\texttt{\\char34}", "{[}", "{*}"};
     // clang-format on
