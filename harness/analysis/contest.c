@@ -40,6 +40,7 @@ void contest_add(contest *k, const run_record *run) {
             e->failure = run;
     } else if (!already_has(e, run)) {
         LIST_PUSH(e->ok, run);
+        LIST_PUSH(e->as_run, run);
     }
     if (*run->baseline || run->pause_limit_ns > 0)
         k->sample = run;
@@ -53,8 +54,7 @@ static int by_time(const void *a, const void *b) {
 
 static void summarise_entry(entry *e) {
     e->label = collector_label(e->collector);
-    e->has_steady_pauses =
-        find_steady_pauses(&e->ok, &e->pauses); /* while they are in the order run */
+    e->has_steady_pauses = find_steady_pauses(&e->as_run, &e->pauses);
     for (size_t i = 0; i < e->ok.count && e->failure && e->failure->cut_off; i++)
         if (!same_string(e->ok.items[i]->command, e->failure->command)) { /* which waited for it */
             e->failure = NULL;
@@ -123,8 +123,18 @@ const entry *contest_fastest(const contest *k, entry_test *passes) {
     return least(k, passes, MEASURE_TIME);
 }
 
-bool too_close_to_call(const contest *k, const entry *e, const entry *best) {
-    return repeats_rivals_ratio(&e->ok, &best->ok, &k->reference->ok).low <= 1;
+standing standing_of(estimate over_best) {
+    if (!(over_best.low <= 1))
+        return STANDING_BEHIND;
+    return over_best.value <= CLOSE_FACTOR ? STANDING_LEADS : STANDING_IN_DOUBT;
+}
+
+standing standing_against(const contest *k, const entry *e, const entry *best) {
+    if (e == best)
+        return STANDING_LEADS;
+    estimate over_best = repeats_rivals_ratio(&e->ok, &best->ok, &k->reference->ok);
+    over_best.value = e->to_reference.value / best->to_reference.value; /* as the grid shows it */
+    return standing_of(over_best);
 }
 
 static void rank_entries(contest *k) {
@@ -132,7 +142,7 @@ static void rank_entries(contest *k) {
         entry *e = &k->entries.items[i];
         bool ranked = entry_is_ranked(e);
         e->over_best = ranked ? e->to_reference.value / k->fastest->to_reference.value : NAN;
-        e->leads = ranked && (e == k->fastest || too_close_to_call(k, e, k->fastest));
+        e->place = ranked ? standing_against(k, e, k->fastest) : STANDING_BEHIND;
     }
 }
 
@@ -174,6 +184,7 @@ void contest_free(contest *k) {
         entry *e = &k->entries.items[i];
         free(e->label);
         free(e->ok.items);
+        free(e->as_run.items);
         free(e->why_not);
         free(e->curve.items);
         free(e->timeline.items);
@@ -181,6 +192,10 @@ void contest_free(contest *k) {
     free(k->entries.items);
     free(k->heap_name);
     free(k->title);
+}
+
+bool contest_has_stand_in(const contest *k) {
+    return k->reference && k->reference != k->baseline;
 }
 
 double contest_request_rate(const contest *k) {
@@ -236,6 +251,14 @@ bool entry_is_stray(const entry *of) {
 
 bool entry_never_collected(const entry *of) {
     return of->typical && of->typical->collections == 0 && of->typical->pause_ns.count <= 0;
+}
+
+bool entry_leads(const entry *of) {
+    return of->place == STANDING_LEADS;
+}
+
+bool entry_is_in_doubt(const entry *of) {
+    return of->place == STANDING_IN_DOUBT;
 }
 
 bool entry_fits(const entry *of) {

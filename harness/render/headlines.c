@@ -1,23 +1,13 @@
 #include "harness/render/headlines.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "harness/analysis/label.h"
 #include "harness/analysis/verdict.h"
 #include "harness/render/answer.h"
 
 enum {
     MOST_NAMED = 3 /* more would not make a short sentence, and the grid has them all */
 };
-
-short_text heap_heading(const contest *k) {
-    if (!(k->sample->heap_multiple > 0))
-        return quantity(UNIT_BYTES, (double)run_given_bytes(k->sample));
-    short_text heading = round_quantity(UNIT_NUMBER, true_multiple(k->sample));
-    strncat(heading.chars, "x", sizeof heading.chars - strlen(heading.chars) - 1);
-    return heading;
-}
 
 /* Some of a sweep's heaps, by their places in it. */
 typedef struct {
@@ -92,13 +82,13 @@ typedef struct {
 static size_t count_leaders(const contest *k) {
     size_t count = 0;
     for (size_t i = 0; i < k->entries.count; i++)
-        count += k->entries.items[i].leads;
+        count += entry_leads(&k->entries.items[i]);
     return count;
 }
 
 static bool leads_in(const contest *k, const entry *named) {
     const entry *e = named ? contest_entry(k, named->collector) : NULL;
-    return e && e->leads;
+    return e && entry_leads(e);
 }
 
 /* The collector that leads in the most heaps, among those in which `rival` does not. */
@@ -125,6 +115,7 @@ static leader find_leader(const heap_sweep *s, const entry *rival) {
 
 static void add_time(text *to, const heap_sweep *s) {
     const contest *k = s->contests.items;
+    const char *doubt = doubt_about(k, s->contests.count);
     leader first = find_leader(s, NULL), second = find_leader(s, first.named);
     if (!first.named) {
         text_add(to, k->sample->tracing_only ? "No collector traced it" : "No collector finished");
@@ -135,10 +126,8 @@ static void add_time(text *to, const heap_sweep *s) {
                   k->entries.count > 1 ? "alone finished" : "finished");
         add_heaps(to, s, first.heaps);
     } else {
-        text_addf(to, "%s %s", first.named->label,
-                  has_too_few_runs(k, s->contests.count) ? "looks fastest"
-                  : first.is_close || second.is_close    ? "is fastest, or too close to call,"
-                                                         : "is fastest");
+        text_addf(to, "%s %s fastest%s", first.named->label, *doubt ? "looks" : "is",
+                  first.is_close || second.is_close ? ", or too close to call," : "");
         add_heaps(to, s, first.heaps);
         if (s->contests.count == 1)
             text_addf(to, " with %zu others", count_leaders(k) - 1);
@@ -147,7 +136,7 @@ static void add_time(text *to, const heap_sweep *s) {
             add_heaps(to, s, second.heaps);
         }
     }
-    text_add_doubt(to, k, s->contests.count);
+    text_addf(to, "%s.", doubt);
 }
 
 /* The ranked entry with the least of a measure, or the most if `sign` is -1; or NULL. */
@@ -188,8 +177,19 @@ static void add_limits(text *to, const contest *k) {
         text_addf(to, " at a slowdown of %g", k->slowdown);
 }
 
+/* Heaps that other commands ran may have had another limit, or none, which everything fits. */
+static culprits find_fitting(const heap_sweep *s, const contest *like) {
+    heap_sweep judged = {0}; /* shallow copies */
+    for (const contest *k = s->contests.items; k < s->contests.items + s->contests.count; k++)
+        if (k->pause_limit_ns == like->pause_limit_ns && k->slowdown == like->slowdown)
+            LIST_PUSH(judged.contests, *k);
+    culprits fitting = find_culprits(&judged, entry_fits);
+    free(judged.contests.items);
+    return fitting;
+}
+
 static void add_verdict(text *to, const heap_sweep *s, const contest *k) {
-    culprits fitting = find_culprits(s, entry_fits);
+    culprits fitting = find_fitting(s, k);
     text_add(to, fitting.count ? "" : "No collector");
     add_names(to, &fitting);
     text_add(to, fitting.count > 1 ? " fit" : " fits");
@@ -209,12 +209,20 @@ static void add_verdict(text *to, const heap_sweep *s, const contest *k) {
     text_add(to, ".");
 }
 
+/* What shows best how long the program, or its clients, may have to wait. */
+static measure worst_wait(const contest *k) {
+    if (!(contest_request_rate(k) > 0))
+        return MEASURE_PAUSE_MAX;
+    return k->fastest && is_from_too_few(&k->fastest->typical->head, MEASURE_LATENCY_P999)
+               ? MEASURE_LATENCY_MAX
+               : MEASURE_LATENCY_P999;
+}
+
 static void add_pauses(text *to, const heap_sweep *s) {
-    bool has_requests = contest_request_rate(sweep_focus(s)) > 0;
     if (tightest_fit(s)->has_verdict)
         add_verdict(to, s, tightest_fit(s));
     else
-        add_range(to, s, has_requests ? MEASURE_LATENCY_P999 : MEASURE_PAUSE_MAX);
+        add_range(to, s, worst_wait(sweep_focus(s)));
 }
 
 static bool went_wrong(const entry *e) {
@@ -231,7 +239,7 @@ static void add_slowest(text *to, const heap_sweep *s) {
     for (size_t h = 0; h < s->contests.count; h++)
         for (size_t i = 0; i < s->contests.items[h].entries.count; i++) {
             const entry *e = &s->contests.items[h].entries.items[i];
-            if (!e->leads && e->over_best > (slowest ? slowest->over_best : 1)) {
+            if (e->place == STANDING_BEHIND && e->over_best > (slowest ? slowest->over_best : 1)) {
                 slowest = e;
                 where = (heap_set){1, h, h};
             }

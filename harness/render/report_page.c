@@ -76,6 +76,16 @@ static void add_answer(page *p, const comparison *c) {
                        c->sweeps.count - MOST_WORKLOADS);
 }
 
+/* Whether more collectors failed at this size than at another of its family. */
+static bool lacks_means_of_others(const suite_list *suites, const suite *u) {
+    size_t lacking = u->means.count - suite_mean_count(u);
+    for (const suite *other = suites->items; other < suites->items + suites->count; other++)
+        if (other->family == u->family && other->counted.count &&
+            other->means.count - suite_mean_count(other) < lacking)
+            return true;
+    return false;
+}
+
 static void add_means(page *p, const suite_list *suites) {
     if (suites->count == 0)
         return;
@@ -88,7 +98,7 @@ static void add_means(page *p, const suite_list *suites) {
     }
     add_means_sweeps(p, suites);
     for (size_t n = 0, drawn = 0; n < suites->count && drawn < MOST_MEANS; n++) {
-        if (suites->items[n].counted.count < 2)
+        if (suites->items[n].counted.count < 2 || lacks_means_of_others(suites, &suites->items[n]))
             continue;
         if (!gridded) {
             char *sentence = suite_answer(&suites->items[n]);
@@ -100,7 +110,7 @@ static void add_means(page *p, const suite_list *suites) {
     }
     table *means = means_table(suites);
     if (table_row_count(means)) /* or else its notes say why not */
-        page_fold(p, "The means relative to the baseline, with their intervals");
+        page_fold(p, "The means as ratios within each heap, with their intervals");
     page_table(p, "geometric-means", means);
 }
 
@@ -117,10 +127,12 @@ static void add_workload(page *p, const comparison *c, const heap_sweep *s) {
                        focus->heap_name);
     add_table(p, c, &one, summary);
     add_table(p, c, &one, latencies);
+    page_limit_open_plots(p, OPEN_PLOTS_BESIDE_TIMES + (contest_request_rate(focus) > 0));
+    add_latency_plot(p, focus);
     add_measure_plot(p, s, MEASURE_TIME);
     add_option_sweeps(p, focus);
     if (is_swept) {
-        page_fold(p, "The comparison at all %zu sizes", heaps.count);
+        page_fold(p, "The comparison at every size");
         add_table(p, c, &heaps, summary);
         add_table(p, c, &heaps, latencies);
     }
@@ -139,6 +151,7 @@ static void add_workload(page *p, const comparison *c, const heap_sweep *s) {
     page_fold(p, "%s", memory.title);
     add_memory_plot(p, focus);
     add_table(p, c, &heaps, memory);
+    page_limit_open_plots(p, OPEN_PLOTS_BESIDE_TIMES);
 }
 
 /* The page has these rows already, workload by workload, unless there are too many workloads. */

@@ -88,3 +88,35 @@ Test(grid, a_tie_is_only_ever_with_the_base) {
     assert_lacks(printed, "tie ");
     assert_lacks(file_contents("out/index.html"), "tie ");
 }
+
+/* Two of its six runs are the quickest of all, so its interval holds 1. */
+Test(grid, noise_does_not_put_a_much_slower_collector_in_the_lead) {
+    for (int multiple = 2; multiple <= 3; multiple++) {
+        save_at_multiple("w", "quick", multiple, 10 * MS);
+        for (int64_t round = 0; round < 6; round++) {
+            run_record run = synthetic_run("w", "noisy", (round < 2 ? 8 : 30) * MS + round);
+            run.heap_multiple = multiple;
+            run.peak_live_bytes = MIB;
+            run.heap_bytes = multiple * MIB;
+            save_runs("out", run, 1);
+        }
+    }
+    const char *printed = REPORT(0, "out")->output;
+    assert_contains(printed, "noisy       ~ 3.00   ~ 3.00\n");
+    assert_contains(printed,
+                    "quick looks fastest at every size (the times are too noisy to be sure).");
+    assert_contains(printed, "~: it looks much slower");
+    assert_contains(file_contents("out/tables/grid-of-w.tex"), "$\\sim$ 3.00");
+    cr_expect(!json_get_bool(result_for(REPORT(0, "out", "--json"), "w", "noisy"), "leads"));
+}
+
+Test(grid, a_heap_that_had_no_limit_does_not_make_a_collector_fit) {
+    save_at_multiple("w", "failed", 2, 0);
+    run_record run = synthetic_run("w", "quick", 10 * MS);
+    run.heap_bytes = 4 * MIB;
+    run.pause_limit_ns = 5 * MS;
+    save_runs("out", run, 6);
+    const char *printed = REPORT(0, "out")->output;
+    assert_contains(printed, "\nquick fits the 5 ms pause limit, in as little as 4 MiB.\n");
+    assert_contains(printed, "-: it was not run");
+}
