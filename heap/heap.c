@@ -192,6 +192,7 @@ bool gc_heap_set_option(gc_heap *heap, const char *name, int64_t value) {
 
 gc_stats gc_heap_stats(gc_heap *heap) {
     whole_heap *h = whole(heap);
+    gc_gather_team_counts(h);
     if (!h->in_pause)
         count_inline(h);
     gc_usage usage = h->collector.usage(heap);

@@ -27,17 +27,17 @@ typedef struct member {
 
 /* Member 0 is the program's thread, and the rest are its helpers. */
 typedef struct team {
-    gc_worker finished; /* the counts of helpers that have come to rest */
+    gc_worker reported; /* the counts that helpers have handed in */
     gc_heap *heap;
     gc_job *job;
     size_t size;
 
-    pthread_mutex_t lock; /* for all that follows, `finished`, and the offers */
+    pthread_mutex_t lock; /* for all that follows, `reported`, and the offers */
     pthread_cond_t helpers_wake, program_wakes;
     atomic_uint changes;
-    atomic_bool is_held;
+    atomic_bool is_held, program_works; /* these two are also read without it */
     size_t offers, busy_helpers;
-    bool program_works, program_sleeps, is_ending;
+    bool program_sleeps, is_ending;
     member members[];
 } team;
 
@@ -61,7 +61,7 @@ static void unlock(team *t) {
     pthread_mutex_unlock(&t->lock);
 }
 
-/* These, as far as `work_through`, are called with the lock. */
+/* The functions from here until `work_through` are called with the lock. */
 
 static void await_change(team *t, bool is_program) {
     unsigned seen = t->changes;
@@ -115,13 +115,38 @@ static bool steal(member *self) {
     return false;
 }
 
-/* Runs jobs until the stack is empty, or a helper is held. */
+static void report_counts(member *self) {
+    gc_move_counts(self->worker, &self->team->reported.work, self->team->reported.counters);
+}
+
+/* A helper that was held leaves the rest of its stack for whoever goes on. */
+static void come_to_rest(member *self) {
+    team *t = self->team;
+    if (!gc_stack_is_empty(&self->worker->stack))
+        offer_oldest(self, depth_of(&self->worker->stack));
+    report_counts(self);
+    if (--t->busy_helpers > 0)
+        return;
+    t->changes++;
+    if (t->program_sleeps)
+        wake_one(t);
+    if (t->offers == 0 && !t->program_works)
+        gc_request_pause(t->heap);
+}
+
+/* Runs jobs until the stack is empty, or a helper is held. Delegated work is reported job by job,
+ * so that a pause which joins it is not charged with all that went before. */
 static void work_through(member *self) {
     team *t = self->team;
     gc_stack *stack = &self->worker->stack;
     bool is_helper = self != t->members;
     while (!gc_stack_is_empty(stack) && !(is_helper && t->is_held)) {
         t->job(t->heap, self->worker);
+        if (!t->program_works) {
+            lock(t);
+            report_counts(self);
+            unlock(t);
+        }
         size_t half = depth_of(stack) / 2;
         if (half > 0 && gc_is_forward(stack->base[half]))
             half--;
@@ -132,21 +157,6 @@ static void work_through(member *self) {
         wake_one(t);
         unlock(t);
     }
-}
-
-/* A helper that was held leaves the rest of its stack for whoever goes on. */
-static void come_to_rest(member *self) {
-    team *t = self->team;
-    if (!gc_stack_is_empty(&self->worker->stack))
-        offer_oldest(self, depth_of(&self->worker->stack));
-    gc_move_counts(self->worker, &t->finished.work, t->finished.counters);
-    if (--t->busy_helpers > 0)
-        return;
-    t->changes++;
-    if (t->program_sleeps)
-        wake_one(t);
-    if (t->offers == 0 && !t->program_works)
-        gc_request_pause(t->heap);
 }
 
 static void *help(void *context) {
@@ -187,7 +197,7 @@ void gc_finish_work(gc_heap *heap) {
     }
     t->program_works = t->program_sleeps = false;
     atomic_store_explicit(&h->pause_requested, false, memory_order_relaxed);
-    gc_gather_counts(heap, &t->finished);
+    gc_gather_counts(heap, &t->reported);
     unlock(t);
     gc_gather_counts(heap, self->worker);
 }
@@ -216,7 +226,7 @@ void gc_gather_team_counts(whole_heap *h) {
     if (!h->team)
         return;
     lock(h->team);
-    gc_gather_counts(&h->heap, &h->team->finished);
+    gc_gather_counts(&h->heap, &h->team->reported);
     unlock(h->team);
 }
 

@@ -174,8 +174,8 @@ void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file, int reque
 }
 
 static void report_work(const stopwatch *watch, run_record *run) {
-    gc_work work = {0};
-    add_work_since(&work, &watch->heap->work, &watch->untimed_work);
+    gc_work work = {0}, all = gc_heap_stats(watch->heap).work; /* with that of other threads */
+    add_work_since(&work, &all, &watch->untimed_work);
     run->traced_objects = (int64_t)work.traced_objects;
     run->copied_bytes = (int64_t)(work.copied_words * gc_heap_word_bytes(watch->heap));
     json_set(run->work, "traced_words", json_integer((int64_t)work.traced_words));

@@ -94,6 +94,17 @@ Test(team, a_heap_can_be_destroyed_with_work_left) {
     gc_heap_destroy(heap);
 }
 
+/* Otherwise the pause that ended the work would be charged with all of it. */
+Test(team, delegated_work_is_counted_as_it_goes) {
+    gc_heap *heap = team_of(2);
+    push_subtree(heap, workers, 40);
+    cr_assert(gc_delegate_work(heap));
+    while (gc_heap_stats(heap).counters[0] < 1000)
+        sched_yield();
+    cr_assert(gc_team_is_busy(heap));
+    gc_heap_destroy(heap);
+}
+
 /* Gives the number of this process's threads that are in that state, or in any for '*'. */
 static size_t count_threads(char state) {
     size_t count = 0;
