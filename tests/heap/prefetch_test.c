@@ -58,6 +58,18 @@ Test(prefetch, evacuation_through_the_queue_is_sound) {
     close_sound_heap(heap);
 }
 
+Test(prefetch, short_steps_are_not_taken_for_jumps) {
+    gc_heap *heap = configured_heap("incremental:step=256", (gc_config){.heap_bytes = HEAP_BYTES});
+    gc_value list = GC_NIL;
+    gc_push(heap, &list);
+    grow_list(heap, &list, 20000);
+    while (heap->work.traced_objects < 20000)
+        make_garbage(heap, 1);
+    cr_assert(heap->work.outrun_cycles == 0 &&
+              !is_scattered(&((mark_region *)heap->state)->scatter));
+    gc_heap_destroy(heap);
+}
+
 Test(prefetch, a_tree_that_lies_in_order_is_not_queued) {
     gc_heap *heap = configured_heap("immix", (gc_config){.heap_bytes = HEAP_BYTES});
     gc_run run;

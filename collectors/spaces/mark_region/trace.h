@@ -216,10 +216,11 @@ GC_INLINE void mr_scan_directly(mr_tracing *t, mr_marking *m, bool evacuates, si
         mr_scan(t, m, gc_stack_pop(&m->grey), evacuates);
 }
 
-/* This one stops early if the objects prove to be scattered. */
+/* This one needs something grey, and stops early if the objects prove to be scattered. */
 GC_INLINE void mr_scan_watching(mr_tracing *t, mr_marking *m, size_t budget) {
     mark_region *space = t->space;
-    for (gc_word last = 0, entry; !gc_stack_is_empty(&m->grey) && m->words < budget; last = entry) {
+    gc_word last = m->grey.top[-1]; /* or the start of each short step would count as a jump */
+    for (gc_word entry; !gc_stack_is_empty(&m->grey) && m->words < budget; last = entry) {
         entry = gc_stack_pop(&m->grey);
         mr_scan(t, m, entry, t->evacuates);
         if (note_jump(&space->scatter, last, entry, space->marked_words + m->words))
