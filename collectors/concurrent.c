@@ -12,6 +12,8 @@
 #include "collectors/spaces/mark_region/shared_trace.h"
 #include "collectors/spaces/mark_region/survey.h"
 
+#include <stdatomic.h>
+
 /* What the program marks in one pause, rather than wake the marker for it. */
 #define OWN_SHARE_WORDS 512
 
@@ -27,10 +29,13 @@ typedef struct concurrent {
     uint64_t traced_before; /* heap->work.traced_words, at the snapshot */
     size_t free_at_snapshot;
     size_t runway; /* the free lines with which a cycle starts */
+    atomic_bool is_abandoning;
 } concurrent;
 
 static void mark_job(gc_heap *heap, gc_worker *worker) {
-    const concurrent *c = heap->state;
+    concurrent *c = heap->state;
+    if (c->is_abandoning)
+        worker->stack.top = worker->stack.base;
     size_t words = mr_scan_shared(&c->cycle.space, worker, JOB_WORDS);
     if (worker != c->program)
         worker->counters[MARKER_WORDS] += words;
@@ -64,6 +69,14 @@ static void take_snapshot(concurrent *c) {
 static void finish_marking(concurrent *c) {
     mr_finish_shared(&c->cycle.space, c->traced_before);
     c->cycle.space.shared = false;
+}
+
+/* The marks are about to be cleared, so the threads drop what is still grey. */
+static void abandon_marking(concurrent *c) {
+    gc_phase(c->cycle.space.heap, "mark");
+    c->is_abandoning = true;
+    finish_marking(c);
+    c->is_abandoning = false;
 }
 
 /* The next cycle starts with twice the lines that the program took during this one's marking. The
@@ -126,7 +139,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     cycle_demand demand = cycle_begin_pause(cycle, reason, words);
     if (demand == WHOLE_CYCLE) {
         if (cycle->phase == CYCLE_MARKING)
-            finish_marking(c);
+            abandon_marking(c);
         cycle_abandon(cycle);
     }
     do

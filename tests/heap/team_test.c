@@ -199,6 +199,19 @@ Test(concurrent, a_program_that_outruns_the_marker_finishes_the_cycle_itself) {
     close_sound_heap(heap);
 }
 
+Test(concurrent, a_forced_collection_does_not_first_finish_the_cycle_that_it_interrupts) {
+    gc_value list = GC_NIL;
+    gc_heap *heap = concurrent_heap_with(&list);
+    gc_untimed_begin(heap);
+    while (!gc_team_is_busy(heap))
+        make_garbage(heap, 1);
+    uint64_t traced = gc_heap_stats(heap).work.traced_objects;
+    gc_collect(heap);
+    gc_untimed_end(heap);
+    cr_assert_eq(gc_heap_stats(heap).work.traced_objects - traced, 30000);
+    close_sound_heap(heap);
+}
+
 Test(concurrent, out_of_memory_comes_only_when_the_live_data_fill_the_heap) {
     gc_value list = GC_NIL;
     gc_heap *heap = configured_heap("concurrent", (gc_config){.heap_bytes = 2048 * KIB});
