@@ -90,9 +90,9 @@ static void end_pause(stopwatch *watch, const gc_event *event) {
     row->used_before_bytes = watch->used_before_pause;
     row->used_after_bytes = note_use(watch);
     if (watch->buffered == BUFFERED_PAUSES) {
-        stand_still(watch);
+        gc_untimed_begin(watch->heap);
         flush_pauses(watch);
-        go_on(watch);
+        gc_untimed_end(watch->heap);
     }
 }
 
