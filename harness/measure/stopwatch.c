@@ -14,13 +14,13 @@ static int64_t reading(const stopwatch *watch) {
 static void stand_still(stopwatch *watch) {
     watch->stopped_at = reading(watch);
     if (!watch->untimed)
-        watch->cpu_ns = processor_ns() - watch->cpu_origin;
+        watch->cpu_ns = processor_ns_of_all(&watch->threads) - watch->cpu_origin;
     watch->untimed = true;
 }
 
 static void go_on(stopwatch *watch) {
     watch->untimed = false;
-    watch->cpu_origin = processor_ns() - watch->cpu_ns;
+    watch->cpu_origin = processor_ns_of_all(&watch->threads) - watch->cpu_ns;
     watch->origin = monotonic_ns() - watch->stopped_at;
 }
 
@@ -169,6 +169,7 @@ void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file, int reque
     watch->request_start = ABSENT;
     watch->running = true;
     phase_named(&watch->in_pauses, "collect");
+    find_thread_clocks(&watch->threads);
     gc_add_listener(heap, &watch->listener);
     go_on(watch);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gclab/collector.h"
+#include "harness/measure/thread_clocks.h"
 #include "harness/records/pauses.h"
 
 enum {
@@ -30,6 +31,7 @@ typedef struct {
     int64_t stopped_at; /* the clock's reading while it stands still */
 
     int64_t cpu_ns, cpu_origin;
+    thread_clocks threads;
 
     int64_t pause_start, phase_start;
     phase_table in_pauses, between_pauses;
@@ -52,8 +54,7 @@ typedef struct {
     int64_t request_start; /* ABSENT before the first mark */
 } stopwatch;
 
-/* Pauses are written to their file as an array of pause_row, and service times as one of int64_t.
- */
+/* The files get an array of pause_row, and one of service times as int64_t. */
 void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file, int requests_file);
 
 /* Fills in the total and processor times, the phases, the collections, the work and the peak use.
