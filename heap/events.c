@@ -43,7 +43,8 @@ void gc_work_end(gc_heap *heap) {
     h->work_phase = NULL;
 }
 
-/* A collector's threads stand still with the clock, or they would work for nothing. */
+/* A collector's threads stand still with the clock, or they would work for free. Each finishes
+ * the job in hand. */
 void gc_untimed_begin(gc_heap *heap) {
     if (whole(heap)->untimed_depth++ > 0)
         return;
@@ -55,8 +56,8 @@ void gc_untimed_end(gc_heap *heap) {
     GC_INVARIANT(whole(heap)->untimed_depth > 0);
     if (--whole(heap)->untimed_depth > 0)
         return;
-    gc_release_team(whole(heap));
     gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_END});
+    gc_release_team(whole(heap)); /* last, since a thread that wakes may take this one's core */
 }
 
 void gc_mark_request(gc_heap *heap) {

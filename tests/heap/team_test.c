@@ -84,6 +84,24 @@ Test(team, delegated_work_waits_while_the_clock_stands_still) {
     gc_heap_destroy(heap);
 }
 
+static void expect_no_help_yet(void *context, gc_heap *heap, const gc_event *event) {
+    (void)context, (void)heap;
+    for (int i = 0; event->kind == GC_EVENT_UNTIMED_END && i < 1000; i++)
+        sched_yield();
+    cr_assert(!was_helped);
+}
+
+Test(team, the_clock_goes_on_before_the_threads_do) {
+    gc_heap *heap = team_of(2);
+    gc_listener listener = {.hear = expect_no_help_yet};
+    gc_add_listener(heap, &listener);
+    gc_untimed_begin(heap);
+    push_subtree(heap, workers, 4);
+    cr_assert(gc_delegate_work(heap));
+    gc_untimed_end(heap);
+    gc_heap_destroy(heap);
+}
+
 Test(team, a_heap_can_be_destroyed_with_work_left) {
     size_t depth = 40; /* more than could ever be done */
     gc_heap *heap = team_of(3);
