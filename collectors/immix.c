@@ -1,7 +1,7 @@
 /* Immix: mark-region with opportunistic evacuation (Blackburn and McKinley, PLDI 2008).
  *
  * The mutator bumps through holes of free lines (spaces/mark_region/holes.h). A collection marks in
- * place and frees whole lines (trace.h, space.h). When the heap is fragmented, the same trace also
+ * place and frees whole lines (scan.h, space.h). When the heap is fragmented, the same trace also
  * moves objects out of the sparsest blocks, for as long as there is room (defragment.h), and a
  * little headroom is kept back so that there always is some.
  */

@@ -1,4 +1,4 @@
-/* Marking a mark-region space with a team of threads (gclab/worker.h). It is trace.h's marker, on
+/* Marking a mark-region space with a team of threads (gclab/worker.h). It is scan.h's marker, on
  * each worker's own stack, with atomic updates of the bitmap: whoever marks an object scans it.
  * Nothing is evacuated.
  */
