@@ -14,13 +14,13 @@ static int64_t reading(const stopwatch *watch) {
 static void stand_still(stopwatch *watch) {
     watch->stopped_at = reading(watch);
     if (!watch->untimed)
-        watch->cpu_ns = processor_ns() - watch->cpu_origin;
+        watch->cpu_ns = processor_ns_of_all(&watch->threads) - watch->cpu_origin;
     watch->untimed = true;
 }
 
 static void go_on(stopwatch *watch) {
     watch->untimed = false;
-    watch->cpu_origin = processor_ns() - watch->cpu_ns;
+    watch->cpu_origin = processor_ns_of_all(&watch->threads) - watch->cpu_ns;
     watch->origin = monotonic_ns() - watch->stopped_at;
 }
 
@@ -90,9 +90,9 @@ static void end_pause(stopwatch *watch, const gc_event *event) {
     row->used_before_bytes = watch->used_before_pause;
     row->used_after_bytes = note_use(watch);
     if (watch->buffered == BUFFERED_PAUSES) {
-        stand_still(watch);
+        gc_untimed_begin(watch->heap);
         flush_pauses(watch);
-        go_on(watch);
+        gc_untimed_end(watch->heap);
     }
 }
 
@@ -169,13 +169,14 @@ void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file, int reque
     watch->request_start = ABSENT;
     watch->running = true;
     phase_named(&watch->in_pauses, "collect");
+    find_thread_clocks(&watch->threads);
     gc_add_listener(heap, &watch->listener);
     go_on(watch);
 }
 
 static void report_work(const stopwatch *watch, run_record *run) {
-    gc_work work = {0};
-    add_work_since(&work, &watch->heap->work, &watch->untimed_work);
+    gc_work work = {0}, all = gc_heap_stats(watch->heap).work; /* with that of other threads */
+    add_work_since(&work, &all, &watch->untimed_work);
     run->traced_objects = (int64_t)work.traced_objects;
     run->copied_bytes = (int64_t)(work.copied_words * gc_heap_word_bytes(watch->heap));
     json_set(run->work, "traced_words", json_integer((int64_t)work.traced_words));

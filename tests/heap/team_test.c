@@ -84,6 +84,24 @@ Test(team, delegated_work_waits_while_the_clock_stands_still) {
     gc_heap_destroy(heap);
 }
 
+static void expect_no_help_yet(void *context, gc_heap *heap, const gc_event *event) {
+    (void)context, (void)heap;
+    for (int i = 0; event->kind == GC_EVENT_UNTIMED_END && i < 1000; i++)
+        sched_yield();
+    cr_assert(!was_helped);
+}
+
+Test(team, the_clock_goes_on_before_the_threads_do) {
+    gc_heap *heap = team_of(2);
+    gc_listener listener = {.hear = expect_no_help_yet};
+    gc_add_listener(heap, &listener);
+    gc_untimed_begin(heap);
+    push_subtree(heap, workers, 4);
+    cr_assert(gc_delegate_work(heap));
+    gc_untimed_end(heap);
+    gc_heap_destroy(heap);
+}
+
 Test(team, a_heap_can_be_destroyed_with_work_left) {
     size_t depth = 40; /* more than could ever be done */
     gc_heap *heap = team_of(3);
@@ -91,6 +109,17 @@ Test(team, a_heap_can_be_destroyed_with_work_left) {
     cr_assert(gc_delegate_work(heap));
     while (!was_helped)
         sched_yield();
+    gc_heap_destroy(heap);
+}
+
+/* Otherwise the pause that ended the work would be charged with all of it. */
+Test(team, delegated_work_is_counted_as_it_goes) {
+    gc_heap *heap = team_of(2);
+    push_subtree(heap, workers, 40);
+    cr_assert(gc_delegate_work(heap));
+    while (gc_heap_stats(heap).counters[0] < 1000)
+        sched_yield();
+    cr_assert(gc_team_is_busy(heap));
     gc_heap_destroy(heap);
 }
 
@@ -185,6 +214,19 @@ Test(concurrent, a_program_that_outruns_the_marker_finishes_the_cycle_itself) {
     gc_stats stats = gc_heap_stats(heap);
     cr_assert(stats.work.outrun_cycles == 1 && stats.collections == 1 && stats.counters[0] == 0);
     cr_assert_eq(stats.work.traced_objects, 30000);
+    close_sound_heap(heap);
+}
+
+Test(concurrent, a_forced_collection_does_not_first_finish_the_cycle_that_it_interrupts) {
+    gc_value list = GC_NIL;
+    gc_heap *heap = concurrent_heap_with(&list);
+    gc_untimed_begin(heap);
+    while (!gc_team_is_busy(heap))
+        make_garbage(heap, 1);
+    uint64_t traced = gc_heap_stats(heap).work.traced_objects;
+    gc_collect(heap);
+    gc_untimed_end(heap);
+    cr_assert_eq(gc_heap_stats(heap).work.traced_objects - traced, 30000);
     close_sound_heap(heap);
 }
 
