@@ -11,6 +11,7 @@ enum {
     OVERHEAD_HEADROOM = 8,
     LEAST_FILLINGS = 2,
     MOST_MEMORY_TRIALS = 16,
+    RUNS_WITH_THREADS = 3,
     HEAP_FOR_A_FAILING_WORKLOAD = 64 * MIB
 };
 
@@ -131,17 +132,32 @@ bool size_heap(heap_request request, const chosen_workload *workload,
                : size_by_default(found, workload, collectors, conditions, size, why);
 }
 
+/* How much to leave for use outside the plan's heap. The stacks of threads grow as the work happens
+ * to be shared out, so a later run may need several times what one did. */
+static bool find_outside(const run_plan *plan, uint64_t memory, patience *waiting,
+                         uint64_t *outside, problem *why) {
+    bool has_threads = cores_needed(plan->collector) > 1, ran = true, finished = true;
+    uint64_t most = 0;
+    for (int left = has_threads ? RUNS_WITH_THREADS : 1; left > 0 && ran && finished; left--) {
+        run_record run;
+        ran = try_with_patience(waiting, plan, &run, why);
+        finished = run.outcome == OUTCOME_OK;
+        uint64_t own = (uint64_t)MAX(run.overhead_bytes.outside, 0);
+        most = MAX(most, own);
+        run_record_free(&run);
+    }
+    *outside = has_threads ? 2 * most + memory / 200 : most;
+    return ran;
+}
+
 /* What lies outside may itself depend on the heap, so the first guess is checked, and bettered by
  * bisection until under 0.5% of the memory is unused. */
 bool size_within_memory(run_plan *plan, uint64_t memory, patience *waiting, problem *why) {
     uint64_t fits = 0, too_large = memory + 1;
     plan->heap_bytes = memory;
     for (int trials = 0; trials < MOST_MEMORY_TRIALS; trials++) {
-        run_record run;
-        bool ran = try_with_patience(waiting, plan, &run, why);
-        uint64_t outside = (uint64_t)MAX(run.overhead_bytes.outside, 0), heap = plan->heap_bytes;
-        run_record_free(&run);
-        if (!ran)
+        uint64_t outside, heap = plan->heap_bytes;
+        if (!find_outside(plan, memory, waiting, &outside, why))
             return false;
         *(heap + outside <= memory ? &fits : &too_large) = heap;
         uint64_t next = (memory - MIN(outside, memory)) / GC_WORD_BYTES * GC_WORD_BYTES;

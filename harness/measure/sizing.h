@@ -21,5 +21,5 @@ bool size_heap(heap_request request, const chosen_workload *workload,
                problem *why);
 
 /* Gives the plan the largest heap that, with its collector's memory outside, stays within `memory`.
- * False as for `execute`. */
+ * One with threads is left a margin. False as for `execute`. */
 bool size_within_memory(run_plan *plan, uint64_t memory, patience *waiting, problem *why);

@@ -128,6 +128,22 @@ Test(rounds, memory_gives_each_collector_the_largest_heap_that_fits) {
     assert_contains(GCLAB(2, "run", chain, "--memory", "1M", "--heap", "1M")->errors, "give one");
 }
 
+/* With no collection, what lies outside is only the team, and is the same in every run. */
+Test(rounds, memory_leaves_a_margin_only_for_threads) {
+    const int64_t memory = 1600 << 10;
+    const command_result *runs =
+        GCLAB(0, "compare", "list:length=10:rounds=1", "-c", "parallel:threads=1/3,concurrent",
+              "--memory=1600K", "--runs=1", "--json");
+    cr_assert_eq(runs->records.count, 3);
+    for (size_t i = 0; i < runs->records.count; i++) {
+        const json *run = runs->records.items[i];
+        int64_t outside = json_get_integer(json_get(run, "overhead_bytes"), "outside");
+        bool is_serial = same_string(json_get_string(run, "collector"), "parallel:threads=1");
+        cr_expect_eq(memory - json_get_integer(run, "heap_bytes"),
+                     is_serial ? outside : 2 * outside + memory / 200);
+    }
+}
+
 Test(rounds, one_stall_cuts_no_collector_off) {
     setenv("UNRULY_STALLS", "stall", true);
     for (size_t has_finished = 0; has_finished < 2; has_finished++) {
