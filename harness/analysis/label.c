@@ -30,6 +30,13 @@ static char *short_spec(const char *collector) {
     return copy_string(collector);
 }
 
+bool is_built_in_with_threads(const char *collector) {
+    for (const gc_collector *const *known = gc_all_collectors; *known; known++)
+        if (gc_spec_names(collector, (*known)->name))
+            return (*known)->needs & GC_NEEDS_CORES;
+    return false;
+}
+
 char *with_variant(const char *collector, const char *variant) {
     int name = (int)strcspn(collector, ":");
     return format_string("%.*s@%s%s", name, collector, variant, collector + name);

@@ -7,6 +7,8 @@
  * that is not built in comes back whole, so that its name never depends on what is loaded. */
 char *collector_label(const char *collector);
 
+bool is_built_in_with_threads(const char *collector);
+
 /* NAME@VARIANT:OPTIONS, to free. */
 char *with_variant(const char *collector, const char *variant);
 

@@ -1,5 +1,8 @@
 #include "harness/render/caveats.h"
 
+#include <limits.h>
+
+#include "harness/analysis/label.h"
 #include "harness/analysis/verdict.h"
 #include "harness/render/answer.h"
 
@@ -46,6 +49,45 @@ static void note_small_pages(table *t, const contest_list *contests) {
                        names.chars);
         text_free(&names);
     }
+}
+
+/* Adds "2 for parallel" once, and nothing for a serial entry. True if its runs differ. */
+static bool list_cores(string_list *list, const entry *e) {
+    long long fewest = LLONG_MAX, most = 0;
+    for (size_t i = 0; i < e->ok.count; i++) {
+        fewest = MIN(fewest, e->ok.items[i]->cores);
+        most = MAX(most, e->ok.items[i]->cores);
+    }
+    if (most < 1 || fewest < 1 || (most == 1 && !is_built_in_with_threads(e->collector)))
+        return false;
+    char *own = fewest < most ? format_string("%lld to %lld for %s", fewest, most, e->label)
+                              : format_string("%lld for %s", most, e->label);
+    bool is_new = true;
+    for (size_t i = 0; i < list->count; i++)
+        is_new &= !same_string(list->items[i], own);
+    if (is_new)
+        LIST_PUSH(*list, own);
+    else
+        free(own);
+    return fewest < most;
+}
+
+/* A collector's name does not say how many cores its threads were allowed. */
+static void note_cores(table *t, const contest_list *contests) {
+    string_list cores = {0};
+    bool pooled = false;
+    for (size_t n = 0; n < contests->count; n++)
+        for (size_t i = 0; i < contests->items[n]->entries.count; i++)
+            pooled |= list_cores(&cores, &contests->items[n]->entries.items[i]);
+    text names = {0};
+    text_add_names(&names, (const char *const *)cores.items, cores.count);
+    if (cores.count)
+        table_note(t, "Cores: %s. A serial collector has one.%s", names.chars,
+                   pooled ? " Runs with different numbers of cores are pooled here: give each "
+                            "number a folder of its own."
+                          : "");
+    text_free(&names);
+    string_list_free(&cores);
 }
 
 static void gather_caveats(table *t, const contest *k, caveats *found) {
@@ -100,6 +142,7 @@ void add_caveats(table *t, const contest_list *contests, bool has_ratios) {
         table_note(t, "The kernel gave huge pages to only some of a collector's runs. The fewer "
                       "have a row of their own.");
     note_small_pages(t, contests);
+    note_cores(t, contests);
     if (found.unpaired)
         table_note(t, "Some runs were not interleaved with the baseline's, so their ratio is that "
                       "of two medians, which a machine's changes of speed can move.");

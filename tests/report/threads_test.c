@@ -30,6 +30,26 @@ Test(threads, processor_time_is_shown_only_where_it_differs) {
     free(after);
 }
 
+static void save_with_cores(const char *collector, int64_t cores) {
+    run_record run = synthetic_run("w", collector, MS);
+    run.cores = cores;
+    save_runs("out", run, 1);
+}
+
+Test(threads, a_note_gives_the_cores_and_says_if_they_differed) {
+    save_with_cores("cheney", 1);
+    assert_lacks(REPORT(0, "out")->output, "Cores");
+    save_with_cores("concurrent", 1);
+    save_with_cores("mine", 4);
+    const char *printed = REPORT(0, "out")->output;
+    assert_contains(printed, "Cores: 1 for concurrent and 4 for mine.");
+    assert_lacks(printed, "pooled");
+    save_with_cores("concurrent", 2);
+    printed = REPORT(0, "out")->output;
+    assert_contains(printed, "1 to 2 for concurrent");
+    assert_contains(printed, "pooled");
+}
+
 /* 1,000 requests. */
 static void save_server(const char *collector, double rate, int64_t service_ns) {
     run_record run = synthetic_run("w", collector, service_ns);
