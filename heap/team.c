@@ -148,7 +148,7 @@ static void work_through(member *self) {
             unlock(t);
         }
         size_t half = depth_of(stack) / 2;
-        if (half > 0 && gc_is_forward(stack->base[half]))
+        while (half > 0 && gc_is_forward(stack->base[half]))
             half--;
         if (half == 0 || t->size == 1 || self->is_offering || t->is_held)
             continue;

@@ -14,11 +14,11 @@ TestSuite(concurrent, .timeout = 120);
 /* A collector whose job is to count the leaves of a binary tree. An entry is a subtree's depth. */
 static gc_worker *workers;
 static atomic_bool was_helped;
-static bool in_pairs;
+static size_t tails; /* tagged entries over each of those */
 
 static void push_subtree(gc_heap *heap, gc_worker *worker, gc_word depth) {
     gc_stack_push(heap, &worker->stack, gc_fixnum((int64_t)depth));
-    if (in_pairs)
+    for (size_t i = 0; i < tails; i++)
         gc_stack_push(heap, &worker->stack, depth << GC_TAG_BITS | GC_TAG_FORWARD);
 }
 
@@ -29,9 +29,9 @@ static void count_leaves(gc_heap *heap, gc_worker *worker) {
     while (!was_helped && gc_team_is_busy(heap))
         sched_yield();
     gc_word depth = gc_stack_pop(&worker->stack) >> GC_TAG_BITS;
-    if (in_pairs)
+    for (size_t i = 0; i < tails; i++)
         cr_assert(!gc_stack_is_empty(&worker->stack) &&
-                  gc_stack_pop(&worker->stack) == gc_fixnum((int64_t)depth));
+                  gc_stack_pop(&worker->stack) >> GC_TAG_BITS == depth);
     worker->counters[0] += depth == 0;
     for (int i = 0; depth > 0 && i < 3; i++)
         push_subtree(heap, worker, depth - 1);
@@ -53,11 +53,11 @@ static gc_heap *team_of(int64_t threads) {
         NULL);
 }
 
-Test(team, every_entry_is_done_once_and_a_pair_of_entries_stays_together) {
+Test(team, every_entry_is_done_once_and_tagged_entries_stay_with_the_one_under_them) {
     for (int64_t threads = 1; threads <= 16; threads *= 2) {
         gc_heap *heap = team_of(threads);
         for (uint64_t round = 1; round <= 6; round++) {
-            in_pairs = round % 2;
+            tails = round % 4;
             push_subtree(heap, workers, 9);
             gc_finish_work(heap);
             cr_assert_eq(heap->counters[0], round * 19683);
