@@ -22,8 +22,7 @@ bool save_report(const record_set *records, comparison *c, const char *folder, p
     comparison_read_pauses(c, &unread);
     if (unread.missing)
         note("no file of pauses was found for %zu of the results, which therefore have no "
-             "utilisation "
-             "and no plots of pauses",
+             "utilisation and no plots of pauses",
              unread.missing);
     if (unread.damaged)
         note("the file of pauses is damaged for %zu of the runs, and is left out (%s). If compare "
