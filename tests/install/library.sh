@@ -13,7 +13,7 @@ check_headers() {
 check_pkg_config() {
     local examples
     examples=$(pkg-config --variable=examples gclab)
-    says '^-I[^ ]+ +-L[^ ]+ -lgclab *$' pkg-config --cflags --libs gclab
+    says '^-I[^ ]+ +-L[^ ]+ -lgclab -pthread *$' pkg-config --cflags --libs gclab
     cc "$examples/embed.c" -o embed $(pkg-config --cflags --libs gclab)
     says 'the sum is 5050 after [1-9]' ./embed immix
     c++ "$fixtures/host.cc" -o host $(pkg-config --cflags --libs gclab-recording gclab-workloads)
