@@ -99,7 +99,8 @@ GC_INLINE void minor_copy(nursery *g, minor_collection *m, gc_value *slot, gc_va
 }
 
 /* Objects that were made together tend to survive together, whichever came first. A prefetch queue
- * would interleave the copies of unrelated structures, and so cost the program its locality. */
+ * would interleave the copies of unrelated structures, and so cost the program its locality.
+ * A pair goes without: copying one takes little more than these prefetches would. */
 GC_INLINE void minor_prefetch_around(const minor_collection *m, gc_value value) {
     __builtin_prefetch((const void *)(value + NEIGHBOURHOOD_BYTES), 1);
     __builtin_prefetch((const void *)(value - NEIGHBOURHOOD_BYTES), 1);
@@ -110,14 +111,15 @@ GC_INLINE void minor_promote(nursery *g, minor_collection *m, gc_value *slot) {
     gc_value value = gc_read(m->heap, slot);
     if (!is_young(m->base, m->nursery_bytes, value))
         return;
-    minor_prefetch_around(m, value);
     gc_word first = gc_read(m->heap, gc_address(value));
-    if (gc_is_header(first))
+    if (gc_is_header(first)) {
+        minor_prefetch_around(m, value);
         minor_copy(g, m, slot, value, first, layout_from(&m->shape, first));
-    else if (gc_is_forward(first))
+    } else if (gc_is_forward(first)) {
         gc_write(m->heap, slot, gc_moved(value, gc_address(first)));
-    else
+    } else {
         minor_copy(g, m, slot, value, first, (gc_layout){GC_PAIR_WORDS, 0});
+    }
 }
 
 GC_INLINE void minor_drain(nursery *g, gc_word *slot_map) {

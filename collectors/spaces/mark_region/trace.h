@@ -26,9 +26,12 @@ GC_INLINE void mr_scan_through_queue(mr_tracing *t, mr_marking *m, bool evacuate
     m->queue.ring = NULL;
 }
 
+/* The count rises to zero, since comparing it with the budget would slow a list by a sixth. */
 GC_INLINE void mr_scan_directly(mr_tracing *t, mr_marking *m, bool evacuates, size_t budget) {
-    while (!gc_stack_is_empty(&m->grey) && m->words < budget)
+    budget = smaller(budget, PTRDIFF_MAX);
+    for (m->words -= budget; (ptrdiff_t)m->words < 0 && !gc_stack_is_empty(&m->grey);)
         mr_scan(t, m, gc_stack_pop(&m->grey), evacuates);
+    m->words += budget;
 }
 
 /* This one needs something grey, and stops early if the objects prove to be scattered. */
