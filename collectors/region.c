@@ -12,12 +12,18 @@
 /* The work area is handed out in slices of this many words, so that a new size soon has effect. */
 #define SLICE 512
 
+enum {
+    WORK_AREA,
+    DENSE_PREFIX
+};
+
 static const gc_option options[] = {
     {.name = "work-area",
      .summary = "allocation between collections; 0 is all the free space",
      .max = (int64_t)1 << 40,
      .unit = "cells",
      .adjustable = true},
+    {DENSE_PREFIX_FIELDS, .added_later = true},
     {0}};
 
 typedef struct region {
@@ -29,7 +35,7 @@ typedef struct region {
 
 /* The paper's n, in words. */
 static size_t work_area(const gc_heap *heap) {
-    size_t cells = (size_t)heap->args.values[0];
+    size_t cells = (size_t)heap->args.values[WORK_AREA];
     return cells ? cells * GC_PAIR_WORDS : heap->arena_words;
 }
 
@@ -98,9 +104,9 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     region *state = heap->state;
     gc_word *floor = reason == GC_FULL ? heap->arena : state->r2_end;
     bool whole = floor == heap->arena, took_r2 = floor == state->r1_end && floor < state->fresh;
-    sliding_collect(&state->space, floor, !whole && floor == state->fresh, true,
-                    morris_compact); /* [1] */
-    if (whole) {                     /* [2-2] */
+    sliding_collect(&state->space, floor, !whole && floor == state->fresh,
+                    heap->args.values[DENSE_PREFIX] == 0, morris_compact); /* [1] */
+    if (whole) {                                                           /* [2-2] */
         state->free_when_full = gc_window_words(heap);
         set_regions(heap, heap->cursor, heap->cursor);
     } else if (has_room(heap)) { /* [3] */

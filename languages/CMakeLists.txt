@@ -15,7 +15,10 @@ endfunction()
 gclab_add_language(js)
 gclab_add_language(lisp)
 
-# js/programs/fasta.js is the workload js-fasta, in the group thesis-js, and its twin is fasta.
+# js/programs/fasta.js is the workload js-fasta, and its twin is fasta. By language, these give the
+# group, the size (0 for the twin's own), and the text before and after the size in its declaration.
+set(js_settings [["thesis-js", 0, "var n = ", ";"]])
+set(lisp_settings [[NULL, 8, "(define n ", ")"]])
 file(STRINGS bundled.txt programs)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS bundled.txt ${programs})
 set(rows "")
@@ -26,7 +29,7 @@ foreach(path ${programs})
   string(REPLACE "-" "_" symbol ${twin})
   file(READ ${path} bytes HEX)
   string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
-  string(APPEND rows "BUNDLED(${symbol}, \"${language}-${twin}\", \"thesis-${language}\", "
-         "\"The program ${file}, interpreted\", \"${file}\", \"${bytes}\")\n")
+  string(APPEND rows "BUNDLED(${symbol}, \"${language}-${twin}\", \"${file}\", \"${bytes}\", "
+         "${${language}_settings})\n")
 endforeach()
 file(CONFIGURE OUTPUT bundled.inc CONTENT "${rows}")

@@ -13,6 +13,9 @@ typedef struct {
     gc_workload workload; /* first, so that its address is the entry's */
     const gc_workload *twin;
     const char *file, *source;
+    int64_t size; /* the default n, or 0 for the twin's */
+    const char *before_size, *after_size;
+    gc_option options[2];
 } bundled;
 
 __attribute__((unused)) static bool expect_of_twin(const gc_workload *twin, const gc_args *args,
@@ -25,7 +28,7 @@ __attribute__((unused)) static bool expect_of_twin(const gc_workload *twin, cons
     return true;
 }
 
-#define BUNDLED(symbol, its_name, its_group, its_summary, file, source)                            \
+#define BUNDLED(symbol, its_name, file, source, its_group, ...)                                    \
     extern const gc_workload gc_workload_##symbol;                                                 \
     static bundled bundled_##symbol;                                                               \
     static void run_##symbol(gc_run *run) {                                                        \
@@ -35,14 +38,16 @@ __attribute__((unused)) static bool expect_of_twin(const gc_workload *twin, cons
         return expect_of_twin(&gc_workload_##symbol, args, result);                                \
     }                                                                                              \
     static bundled bundled_##symbol = {{.name = (its_name),                                        \
-                                        .summary = (its_summary),                                  \
+                                        .summary = "The program " file ", interpreted",            \
                                         .group = (its_group),                                      \
                                         .run = run_##symbol,                                       \
                                         .expect = expect_##symbol,                                 \
                                         .load_barrier_build = &bundled_##symbol.workload},         \
                                        &gc_workload_##symbol,                                      \
                                        file,                                                       \
-                                       source};
+                                       source,                                                     \
+                                       __VA_ARGS__,                                                \
+                                       .options = {{0}}};
 #include "bundled.inc"
 #undef BUNDLED
 
@@ -54,8 +59,12 @@ static bundled *const programs[] = {
 const gc_workload *bundled_workload_at(size_t index) {
     if (index >= sizeof programs / sizeof *programs || !programs[index])
         return NULL;
-    programs[index]->workload.options = programs[index]->twin->options; /* not a constant in C */
-    return &programs[index]->workload;
+    bundled *self = programs[index];
+    self->options[0] = self->twin->options[0]; /* not a constant in C */
+    if (self->size)
+        self->options[0].fallback = self->size;
+    self->workload.options = self->options;
+    return &self->workload;
 }
 
 const char *bundled_source(const gc_workload *workload) {
@@ -71,8 +80,8 @@ void run_bundled(gc_run *run, const gc_workload *workload, FILE *output) {
     gc_untimed_begin(run->heap);
     size_t room = strlen(self->source) + 64;
     char *source = gc_run_alloc(run, room, 1);
-    int length =
-        snprintf(source, room, "var n = %" PRId64 "; %s", run->args.values[0], self->source);
+    int length = snprintf(source, room, "%s%" PRId64 "%s %s", self->before_size,
+                          run->args.values[0], self->after_size, self->source);
     gc_untimed_end(run->heap);
     interpret_program(&(program){.run = run,
                                  .path = self->file,

@@ -211,13 +211,14 @@ static inline void sliding_extents(const sliding *space, gc_extent_visitor *visi
 /* The rest is for the record of a collector whose state begins with the space, which fills the
  * arena. */
 
+#define DENSE_PREFIX_FIELDS                                                                        \
+    .name = "dense-prefix",                                                                        \
+    .summary = "leave the live words below the first dead one out of the compaction",              \
+    .kind = GC_OPTION_CHOICE, .choices = "on|off"
+
 /* The one option of a collector that always takes the whole space. */
 #define DENSE_PREFIX_OPTION                                                                        \
-    {                                                                                              \
-        .name = "dense-prefix",                                                                    \
-        .summary = "leave the live words below the first dead one out of the compaction",          \
-        .kind = GC_OPTION_CHOICE, .choices = "on|off"                                              \
-    }
+    { DENSE_PREFIX_FIELDS }
 
 GC_INLINE gc_pause_kind sliding_heap_collect(gc_heap *heap, compactor *compact) {
     sliding_collect(heap->state, heap->arena, false, heap->args.values[0] == 0, compact);
