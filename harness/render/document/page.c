@@ -13,6 +13,7 @@ enum {
 page *page_new(const char *title) {
     page *p = must_alloc(1, sizeof *p);
     p->title = printable(title);
+    p->html_name = copy_string("index.html");
     p->most_open_plots = SIZE_MAX;
     return p;
 }
@@ -22,6 +23,9 @@ void page_free(page *p) {
         page_block *block = &p->blocks.items[i];
         free(block->words);
         free(block->name);
+        free(block->ending.words);
+        free(block->ending.html_target);
+        free(block->ending.markdown_target);
         text_free(&block->svg);
         if (block->grid)
             table_free(block->grid);
@@ -30,6 +34,7 @@ void page_free(page *p) {
     }
     free(p->blocks.items);
     free(p->title);
+    free(p->html_name);
     free(p->undrawn);
     free(p);
 }
@@ -95,6 +100,19 @@ void page_link(page *p, const char *relative_path, const char *text) {
     page_block *block = add_block(p, BLOCK_LINK);
     block->name = copy_string(relative_path);
     block->words = printable(text);
+}
+
+void page_add_command(page *p, const char *command) {
+    p->blocks.items[p->blocks.count - 1].ending.words = printable(command);
+}
+
+void page_add_link(page *p, const char *html_name, const char *markdown_name, const char *text) {
+    p->blocks.items[p->blocks.count - 1].ending =
+        (paragraph_ending){printable(text), copy_string(html_name), copy_string(markdown_name)};
+}
+
+void page_name_html(page *p, const char *name) {
+    replace_string(&p->html_name, name);
 }
 
 /* Plots and tables have a folder each. */

@@ -21,8 +21,16 @@ void page_finding(page *p, const char *format, ...)
 void page_code(page *p, const char *text);
 void page_link(page *p, const char *relative_path, const char *text);
 
+/* Each ends the latest paragraph: with a command, or with a link to another page, which each format
+ * finds under its own name. */
+void page_add_command(page *p, const char *command);
+void page_add_link(page *p, const char *html_name, const char *markdown_name, const char *text);
+
+/* For a second page in one folder. */
+void page_name_html(page *p, const char *name);
+
 /* The page takes the table or plot, and frees it. `name` is made into a safe, unique file name;
- * a plot with a NULL name is named for its title. */
+ * a plot with a NULL name is named for its title. Its caption may be empty. */
 void page_table(page *p, const char *name, table *t);
 void page_plot(page *p, const char *name, plot *figure, const char *caption);
 

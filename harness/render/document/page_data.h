@@ -19,10 +19,16 @@ typedef enum {
     BLOCK_END /* of the fold or the card */
 } block_kind;
 
+/* What ends a paragraph: a command, or a link if it has targets. */
+typedef struct {
+    char *words, *html_target, *markdown_target;
+} paragraph_ending;
+
 typedef struct {
     block_kind kind;
     char *words; /* or a plot's caption */
     char *name;  /* a link's target, or the stem of a table's or a plot's files */
+    paragraph_ending ending;
     table *grid;
     plot *figure;
     text svg; /* empty if the plot was not drawn */
@@ -35,7 +41,7 @@ typedef enum {
 } box_kind;
 
 struct page {
-    char *title;
+    char *title, *html_name;
     LIST(page_block) blocks;
     box_kind box;                       /* the fold or card that is being filled */
     size_t open_plots, most_open_plots; /* in this section */

@@ -150,7 +150,7 @@ bool page_write(page *p, const char *folder, const char *markdown_name, problem 
     if (lock >= 0)
         flock(lock, LOCK_EX);
     saved = saved && save_tables(p, tables, why) && save_plots(p, plots, why) &&
-            save_document(p, page_write_html, folder, "index.html", why) &&
+            save_document(p, page_write_html, folder, p->html_name, why) &&
             (!markdown_name || save_document(p, page_write_markdown, folder, markdown_name, why));
     if (lock >= 0)
         close(lock);

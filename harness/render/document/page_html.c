@@ -24,6 +24,21 @@ static void put_element(const char *tag, const char *attributes, const char *wor
     fprintf(out, "</%s>\n", tag);
 }
 
+static void put_link(const char *target, const char *words, FILE *out) {
+    put_between("<a href=\"", put_url, target, "\">", out);
+    put_between("", put_html, words, "</a>", out);
+}
+
+static void put_paragraph(const page_block *block, FILE *out) {
+    const paragraph_ending *ending = &block->ending;
+    put_between("<p>", put_html, block->words, ending->words ? " " : "", out);
+    if (ending->html_target)
+        put_link(ending->html_target, ending->words, out);
+    else if (ending->words)
+        put_between("<code>", put_html, ending->words, "</code>", out);
+    fputs(ending->words ? ".</p>\n" : "</p>\n", out);
+}
+
 static void put_file_link(const char *folder, const char *stem, const char *ending,
                           const char *words, FILE *out) {
     fprintf(out, " <a href=\"%s/%s.%s\">%s</a>", folder, stem, ending, words);
@@ -145,7 +160,7 @@ static void put_block(const page_block *block, size_t number, FILE *out) {
         put_element("h3", "", block->words, out);
         break;
     case BLOCK_PARAGRAPH:
-        put_element("p", "", block->words, out);
+        put_paragraph(block, out);
         break;
     case BLOCK_FINDING:
         put_element("p", " class=\"finding\"", block->words, out);
@@ -154,11 +169,9 @@ static void put_block(const page_block *block, size_t number, FILE *out) {
         put_element("pre", "", block->words, out);
         break;
     case BLOCK_LINK:
-        fputs("<p><a href=\"", out);
-        put_url(block->name, out);
-        fputs("\">", out);
-        put_html(block->words, out);
-        fputs("</a></p>\n", out);
+        fputs("<p>", out);
+        put_link(block->name, block->words, out);
+        fputs("</p>\n", out);
         break;
     case BLOCK_TABLE:
         put_table(block, out);

@@ -9,29 +9,47 @@ static void put_line(const char *before, const char *words, FILE *out) {
     fputc('\n', out);
 }
 
+static void put_link(const char *target, const char *words, FILE *out) {
+    put_between("[", put_markdown, words, "]", out);
+    put_between("(", put_url, target, ")", out);
+}
+
+/* A command holds no user's text, and so no backquote. */
+static void put_paragraph(const page_block *block, FILE *out) {
+    const paragraph_ending *ending = &block->ending;
+    put_between("", put_markdown, block->words, ending->words ? " " : "", out);
+    if (ending->markdown_target)
+        put_link(ending->markdown_target, ending->words, out);
+    else if (ending->words)
+        fprintf(out, "`%s`", ending->words);
+    fputs(ending->words ? ".\n" : "\n", out);
+}
+
 static void put_plot(const page_block *block, FILE *out) {
     if (block->svg.length) {
-        fputs("![", out);
-        put_markdown(block->figure->title, out);
-        fprintf(out, "](plots/%s.svg)\n\n", block->name);
+        put_between("![", put_markdown, block->figure->title, "]", out);
+        fprintf(out, "(plots/%s.svg)\n", block->name);
     }
-    put_line("", block->words, out);
+    if (*block->words)
+        put_line(block->svg.length ? "\n" : "", block->words, out);
 }
 
 static void put_block(const page_block *block, FILE *out) {
-    static const char *const leads[] = {
-        [BLOCK_SECTION] = "## ", [BLOCK_SUBSECTION] = "### ", [BLOCK_FOLD] = "### ",
-        [BLOCK_CARD] = "### ",   [BLOCK_PARAGRAPH] = "",      [BLOCK_FINDING] = "> "};
+    static const char *const leads[] = {[BLOCK_SECTION] = "## ",
+                                        [BLOCK_SUBSECTION] = "### ",
+                                        [BLOCK_FOLD] = "### ",
+                                        [BLOCK_CARD] = "### ",
+                                        [BLOCK_FINDING] = "> "};
     switch (block->kind) {
     case BLOCK_CODE:
         fprintf(out, "    %s\n", block->words);
         break;
     case BLOCK_LINK:
-        fputc('[', out);
-        put_markdown(block->words, out);
-        fputs("](", out);
-        put_url(block->name, out);
-        fputs(")\n", out);
+        put_link(block->name, block->words, out);
+        fputc('\n', out);
+        break;
+    case BLOCK_PARAGRAPH:
+        put_paragraph(block, out);
         break;
     case BLOCK_END:
         break;

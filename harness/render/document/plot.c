@@ -49,6 +49,8 @@ void plot_free(plot *p) {
     free(p->rows.items);
     mark_list_free(&p->ticks);
     mark_list_free(&p->limits);
+    free(p->published.items);
+    free(p->published_meaning);
     free(p->title);
     free(p->x_label);
     free(p->y_label);
@@ -168,6 +170,17 @@ void plot_limit(plot *p, double value, const char *name) {
         LIST_PUSH(p->limits, (plot_mark){value, printable(name)});
 }
 
+void plot_published(plot *p, double x, double y, const char *meaning) {
+    published_point point = {x, plot_has_rows(p) ? (double)p->rows.count : y, p->current};
+    if (!isfinite(point.x + point.y) || p->series.count == 0)
+        return;
+    LIST_PUSH(p->published, point);
+    if (plot_has_rows(p)) /* so that the row's remark clears it */
+        p->rows.items[p->rows.count - 1].end = fmax(p->rows.items[p->rows.count - 1].end, x);
+    free(p->published_meaning);
+    p->published_meaning = printable(meaning);
+}
+
 static void put_numbers(const double *numbers, size_t count, FILE *out) {
     for (size_t i = 0; i < count; i++) {
         if (isfinite(numbers[i]))
@@ -188,6 +201,11 @@ void plot_write_data(const plot *p, FILE *out) {
                            : "x y");
     for (size_t r = 0; r < p->rows.count; r++)
         fprintf(out, "# Row %zu: %s.\n", r + 1, p->rows.items[r].name);
+    for (size_t i = 0; i < p->published.count; i++) {
+        const published_point *point = &p->published.items[i];
+        fprintf(out, "# Published for %s: x %.12g, %s %.12g.\n",
+                p->series.items[point->series].name, point->x, bars ? "row" : "y", point->y);
+    }
     for (size_t s = 0; s < p->series.count; s++) {
         const data_series *series = &p->series.items[s];
         fprintf(out, "%s# Series: %s.\n", s ? "\n\n" : "", series->name);

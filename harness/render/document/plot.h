@@ -66,5 +66,9 @@ void plot_strip(plot *p, const double *heights, size_t cells, double cell_width)
  * run into the one before is left off. */
 void plot_tick(plot *p, double x, const char *name);
 
-/* A dashed line across the plot: a limit, or a published value. Along x for PLOT_BARS, else y. */
+/* A dashed line across the plot: a limit, or a level. Along x for PLOT_BARS, else y. */
 void plot_limit(plot *p, double value, const char *name);
+
+/* A value that someone else published: a hollow diamond, in the current series' colour. In
+ * PLOT_BARS it goes in the latest row, and `y` is ignored. `meaning` is for the key. */
+void plot_published(plot *p, double x, double y, const char *meaning);

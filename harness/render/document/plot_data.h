@@ -33,6 +33,11 @@ typedef struct {
     double end; /* of its bars and whiskers */
 } bar_row;
 
+typedef struct {
+    double x, y;
+    size_t series;
+} published_point;
+
 struct plot {
     plot_kind kind;
     char *title, *x_label, *y_label;
@@ -41,6 +46,8 @@ struct plot {
     size_t current;
     LIST(bar_row) rows;
     mark_list ticks, limits;
+    LIST(published_point) published;
+    char *published_meaning;
 };
 
 bool plot_has_rows(const plot *p);

@@ -32,6 +32,10 @@ static void settle_scales(plot_layout *l, const plot *p) {
         }
     for (size_t i = 0; i < p->limits.count; i++)
         scale_include(measured, p->limits.items[i].at);
+    for (size_t i = 0; i < p->published.count; i++) {
+        scale_include(&l->x, p->published.items[i].x);
+        scale_include(&l->y, p->published.items[i].y);
+    }
     for (size_t i = 0; i < p->ticks.count; i++)
         scale_include(&l->x, p->ticks.items[i].at);
     scale_settle(&l->x, p->x, l->across > 1 ? 4 : plot_has_rows(p) ? 6 : 8);
@@ -89,7 +93,8 @@ static void choose_x_ticks(plot_layout *l, const mark_list *ticks) {
 plot_layout plot_lay_out(const plot *p) {
     plot_layout l = {.x = SCALE_EMPTY, .y = SCALE_EMPTY, .left = 104, .right = 34, .bottom = 56};
     size_t count = p->series.count;
-    l.top = p->kind == PLOT_BARS && p->limits.count ? 54 : FAILURES_TOP + 11;
+    bool has_subtitle = (p->kind == PLOT_BARS && p->limits.count) || p->published.count;
+    l.top = has_subtitle ? 54 : FAILURES_TOP + 11;
     if (plot_has_panels(p))
         l.across = count <= 1 ? 1 : count == 2 || count == 4 ? 2 : 3;
     settle_scales(&l, p);

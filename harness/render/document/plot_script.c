@@ -167,6 +167,24 @@ static void put_limits(const script *s) {
     }
 }
 
+#define DIAMOND "front point pointtype 12 pointsize 1.5 linewidth 1.5 linecolor rgb "
+
+static void put_published(const script *s) {
+    for (size_t i = 0; i < s->p->published.count; i++) {
+        const published_point *point = &s->p->published.items[i];
+        fprintf(s->out, "set label '' at first %.9e, first %.9e " DIAMOND,
+                scale_place(&s->at.x, point->x), scale_place(&s->at.y, point->y));
+        put_gnuplot(style_of(s, &s->p->series.items[point->series]).colour, s->out);
+        fputc('\n', s->out);
+    }
+    if (s->p->published.count == 0)
+        return;
+    begin_label(s, s->p->published_meaning);
+    fputs(" at screen 18 / width, screen 1 - 36 / height textcolor rgb '#57606a' " DIAMOND
+          "'#57606a' offset 1.2, 0\n",
+          s->out);
+}
+
 static void put_templates(const script *s) {
     static const char *const drawings[] = {
         [PLOT_LINES] = "lines.gp",   [PLOT_CURVES] = "curves.gp", [PLOT_EVENTS] = "panels.gp",
@@ -192,6 +210,7 @@ void plot_write_script(const plot *p, const char *name, palette *styles, FILE *o
     if (!s.at.across)
         put_failures(&s);
     put_limits(&s);
+    put_published(&s);
     put_templates(&s);
     plot_layout_free(&s.at);
 }
