@@ -1,7 +1,7 @@
 /* The generated tables of gclab.bash. Every name is a plain word, so none needs escaping. */
 #include "harness/cli/commands.h"
 #include "harness/cli/flags.h"
-#include "harness/papers/lab/paper.h"
+#include "harness/papers/lab/selection.h"
 #include "packaging/describe.h"
 
 static void put_row(FILE *out, const char *key, const char *value) {
@@ -60,8 +60,8 @@ void completion_workloads(FILE *out) {
 }
 
 void completion_claims(FILE *out) {
-    for (const paper *const *source = papers; *source; source++)
-        for (const study *part = (*source)->studies; part->title; part++)
-            for (const claim *row = part->claims; row->id; row++)
-                fprintf(out, "    '%s/%s'\n", (*source)->name, row->id);
+    string_list ids = every_id();
+    for (size_t i = 0; i < ids.count; i++)
+        fprintf(out, "    '%s'\n", ids.items[i]);
+    string_list_free(&ids);
 }

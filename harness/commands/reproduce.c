@@ -3,13 +3,13 @@
 #include "harness/base/process.h"
 #include "harness/cli/progress.h"
 #include "harness/commands/functions.h"
-#include "harness/papers/lab/findings.h"
+#include "harness/papers/lab/pages.h"
 #include "harness/papers/lab/selection.h"
 #include "harness/render/terminal.h"
 
 static void print_records(const lab *self, const study_result *result, FILE *stream) {
     for (size_t i = 0; i < result->findings.count; i++) {
-        json *record = finding_to_json(self, result->paper, &result->findings.items[i]);
+        json *record = finding_to_json(self, result, &result->findings.items[i]);
         json_print_line(record, stream);
         json_free(record);
     }
@@ -18,7 +18,7 @@ static void print_records(const lab *self, const study_result *result, FILE *str
 static void print_result(const lab *self, const study_result *result) {
     if (self->chosen->json) {
         print_records(self, result, stdout);
-    } else {
+    } else if (result->findings.count) {
         print_table(stdout, "", findings_table(result, true));
         putchar('\n');
     }
@@ -54,17 +54,18 @@ static bool save_records(const lab *self, problem *why) {
 }
 
 static void sum_up(const lab *self) {
-    tally sum = {0};
-    for (size_t i = 0; i < self->results.count; i++)
-        tally_add(&sum, &self->results.items[i]);
-    char *line = describe_tally(sum);
-    if (!self->chosen->json)
-        puts(line);
-    fflush(stdout);
-    free(line);
+    if (!self->chosen->json) {
+        print_table(stdout, "", verdicts_table(self, false));
+        char *line = describe_claims(self);
+        printf("\n%s\n", line);
+        fflush(stdout);
+        free(line);
+    }
     if (self->chosen->quick)
         note("this was a quick run, with fewer repetitions and smaller inputs for timed claims");
-    note("the rules, explanations and figures are in %s/RESULTS.md and index.html", self->out);
+    note("the tables and figures are in %s/RESULTS.md and index.html, and each claim is explained "
+         "in CLAIMS.md",
+         self->out);
 }
 
 int reproduce_command(const settings *chosen) {
@@ -75,7 +76,8 @@ int reproduce_command(const settings *chosen) {
     show_measuring(SHOW_LEAST);
     lab self;
     bool done = lab_open(&self, chosen, &why) && conduct_studies(&self, &why) &&
-                save_records(&self, &why) && write_results(&self, &why);
+                save_records(&self, &why) && write_claims(&self, &why) &&
+                write_results(&self, &why);
     if (done)
         sum_up(&self);
     int status = !done         ? fail_with(&why)

@@ -29,13 +29,14 @@ static double judge_cycles(lab *self, const char *collector) {
     return value_of(of, MEASURE_LEAKED_BYTES) / value_of(of, MEASURE_ALLOCATED_BYTES);
 }
 
-static void judge_threshold(lab *self) {
+static double judge_threshold(lab *self) {
     const run_list *runs = lab_count(self, "compare arrays -c malloc-sweep --heap 64M");
     series of = find_series(self, runs, NULL, "malloc-sweep", 0);
     judge_count(self, per_collection(of, MEASURE_ALLOCATED_BYTES), "threshold");
     lab_explain(self, "It collects %s times while %s is allocated.",
                 AS(COUNT, value_of(of, MEASURE_COLLECTIONS)),
                 AS(BYTES, value_of(of, MEASURE_ALLOCATED_BYTES)));
+    return per_collection(of, MEASURE_ALLOCATED_BYTES);
 }
 
 /* NAN unless it collected, since marking nothing takes no space either. */
@@ -51,19 +52,26 @@ static double marking_bytes(lab *self, const char *collector, int length) {
 
 static void measure_collector(lab *self) {
     double leaked = judge_cycles(self, "refcount");
-    judge_cycles(self, "malloc-sweep");
-    judge_threshold(self);
+    double swept = judge_cycles(self, "malloc-sweep"), threshold = judge_threshold(self);
     double shorter = marking_bytes(self, "malloc-sweep:mark=stack", SHORT_LIST),
            longer = marking_bytes(self, "malloc-sweep:mark=stack", LONG_LIST);
     judge_count(self, longer / shorter, "marking/stack");
     lab_explain(self, "The stack takes %s for %s cells and %s for %s.", AS(BYTES, shorter),
                 AS(COUNT, SHORT_LIST), AS(BYTES, longer), AS(COUNT, LONG_LIST));
-    judge_count(self, marking_bytes(self, "malloc-sweep:mark=reversal", LONG_LIST),
-                "marking/reversal");
+    double reversal = marking_bytes(self, "malloc-sweep:mark=reversal", LONG_LIST);
+    judge_count(self, reversal, "marking/reversal");
     lab_explain(self, "That is the most memory it held outside the heap; the stack took %s.",
                 AS(BYTES, longer));
-    lab_headline(self, "Counting leaks %s of the cyclic data; a mark stack takes %s a cell",
-                 AS(SHARE, leaked), AS(BYTES, longer / LONG_LIST));
+    lab_headline(self, "Counting leaks %s of the cyclic data and mark-sweep %s (some, and none)",
+                 AS(SHARE, leaked), AS(SHARE, swept));
+    lab_remark(
+        self,
+        "The chapter says that counting leaks cycles, that mark-sweep collects after each 256 "
+        "KB of growth, and that pointer reversal needs no stack. Here counting leaks %s of "
+        "the cyclic data, and a collection comes every %s. Marking a list of %s cells takes "
+        "%s with a stack and %s by reversal.",
+        AS(SHARE, leaked), AS(BYTES, threshold), AS(COUNT, LONG_LIST), AS(BYTES, longer),
+        AS(BYTES, reversal));
 }
 
 // clang-format off
@@ -103,7 +111,13 @@ static void judge_program(lab *self, const gc_workload *program, uint64_t stress
     judge_words(self, ending, "forgotten-root/%s", id);
     lab_explain(self, "%s.", ran.outcome == OUTCOME_OK ? "Every sum was right" : ran.message);
     if (ending && program == &forgetful_program && stress)
-        lab_headline(self, "Collecting at every allocation, the faulty program %s", ending);
+        lab_headline(self, "Collecting at every allocation, the faulty program %s (at once)",
+                     ending);
+    if (ending && program == &forgetful_program)
+        lab_remark(self,
+                   stress ? "With a collection at every allocation, it %s."
+                          : "Run as usual, a program that forgets a root %s.",
+                   ending);
     free(ending);
     json_free(ran.findings);
     collector_list_free(&collectors);
@@ -116,14 +130,14 @@ static void measure_root(lab *self) {
 }
 
 static const study studies[] = {
-    {"Cycles, pacing and marking",
+    {"Text: cycles, pacing and marking",
      "refcount is the collector that crowbar gave up, and malloc-sweep the one that replaced it.",
-     collector_claims, measure_collector},
-    {"A forgotten root",
+     collector_claims, measure_collector, .names = "cycles threshold marking"},
+    {"Text: a forgotten root",
      "A program of 1,000 steps holds one operand, unrooted, while it allocates the other. It runs "
      "under mark-sweep, as it is and as --stress 1 would have it. Being wrong on purpose it is no "
      "workload, so only this command runs it.",
-     root_claims, measure_root},
+     root_claims, measure_root, .names = "forgotten-root"},
     {0}};
 
 const paper crowbar_paper = {

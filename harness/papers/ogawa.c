@@ -24,51 +24,70 @@ enum {
     ROW( 703, 229.81, 253, 792,  55.43, 520, 50,  45.21, 294,  53) \
     ROW( 503, 343.60, 391, 803,  52.31, 453, 50,  54.35, 454,  55)
 
-/* The work area, seconds and the mean pause. With n = 0 they are 30.38 and 125.7. */
+/* The work area; seconds and the mean pause as measured, and then as calculated; and T/C. */
 #define TABLE2(ROW) \
-    ROW(4000, 30.92, 83.5) ROW(2000, 31.88, 68.0) ROW(1000, 33.80, 60.6) \
-    ROW( 500, 37.35, 54.9) ROW( 300, 42.09, 52.9) ROW( 200, 48.14, 52.1)
+    ROW(4000, 30.92, 83.5, 30.945, 85.0, 1.05) \
+    ROW(2000, 31.88, 68.0, 31.880, 68.0, 1.08) \
+    ROW(1000, 33.80, 60.6, 33.725, 59.5, 1.14) \
+    ROW( 500, 37.35, 54.9, 37.401, 55.3, 1.27) \
+    ROW( 300, 42.09, 52.9, 42.245, 53.6, 1.43) \
+    ROW( 200, 48.14, 52.1, 48.367, 52.7, 1.64)
+#define UNLIMITED(ROW) ROW(0, 30.38, 125.7, 30.393, 127.5, 1.03)
 
 #define FIRST(first, ...) first,
+#define WHOLE_ROW(...) {__VA_ARGS__},
 #define CELLS_OF(free, s, c, p, s1, c1, p1, s0, c0, p0) {{s, c, p}, {s1, c1, p1}, {s0, c0, p0}},
 // clang-format on
 
 static const int free_cells[] = {TABLE1(FIRST)}, work_areas[] = {TABLE2(FIRST)};
 static const struct { double seconds, collections, pause_ms; } published[][3] = {TABLE1(CELLS_OF)};
 
+static const struct {
+    int work_area;
+    double seconds, pause_ms, calculated_seconds, calculated_pause_ms, slowdown;
+} published_areas[] = {UNLIMITED(WHOLE_ROW) TABLE2(WHOLE_ROW)};
+
 /* One explanation serves a whole column, by giving its first row and its last. */
 static const size_t ends[] = {0, COUNT_OF(free_cells) - 1};
 
 static const struct {
-    const char *id, *name, *colour;
+    const char *id, *name;
     int work_area;
-} columns[] = {{"whole", "whole heap", "#d55e00", WHOLE},
-               {"n1000", "n = 1000", "#0072b2", 1000},
-               {"n0", "n = 0", "#009e73", 0}};
+} columns[] = {{"whole", "Whole heap", WHOLE}, {"n1000", "n = 1000", 1000}, {"n0", "n = 0", 0}};
 
+/* The paper describes no skipping of a dense prefix, so neither collector does it. */
 #define COMPACTOR "morris:dense-prefix=off"
+#define REGION "region:dense-prefix=off:work-area="
+
+/* The interpreter's symbols and the program itself, which take cells as the ballast does. */
+static int interpreter_cells(lab *self) {
+    const run_list *runs =
+        lab_count(self, "compare lisp-queens:n=1 -c " COMPACTOR " --heap %d", HEAP_BYTES);
+    double bytes = value_of(find_series(self, runs, NULL, COMPACTOR, 0), MEASURE_LIVE_BYTES);
+    return isfinite(bytes) ? (int)ceil(bytes / CELL_BYTES) : 0; /* then no other run ends well */
+}
 
 /* Table 2 is table 1's first row with more work areas, so one command gives both. */
-static char *row_command(int free_count) {
-    return format_string("compare queens:n=8 -c " COMPACTOR
-                         ",region:work-area=%s --heap %d --ballast %d",
+static char *row_command(lab *self, int free_count) {
+    return format_string("compare lisp-queens:n=8 -c " COMPACTOR "," REGION
+                         "%s --heap %d --ballast %d",
                          free_count == MOST_FREE ? "0/4000/2000/1000/500/300/200" : "0/1000",
-                         HEAP_BYTES, (CELLS - free_count) * CELL_BYTES);
+                         HEAP_BYTES, (CELLS - free_count - interpreter_cells(self)) * CELL_BYTES);
 }
 
 static void run_table(lab *self) {
     string_list commands = {0};
     for (size_t row = 0; row < COUNT_OF(free_cells); row++)
-        LIST_PUSH(commands, row_command(free_cells[row]));
+        LIST_PUSH(commands, row_command(self, free_cells[row]));
     lab_interleave(self, &commands);
 }
 
 static series measured(lab *self, int free_count, int work_area) {
-    char *line = row_command(free_count);
+    char *line = row_command(self, free_count);
     const run_list *runs = lab_time(self, "%s", line);
     free(line);
-    char region[32];
-    snprintf(region, sizeof region, "region:work-area=%d", work_area);
+    char region[64];
+    snprintf(region, sizeof region, REGION "%d", work_area);
     return find_series(self, runs, NULL, work_area == WHOLE ? COMPACTOR : region, 0);
 }
 
@@ -82,18 +101,15 @@ static double cells_allocated(series of) {
     {"table1/collections/" #free "/n1000", "Collections, scaled", UNIT_COUNT, NEAR(n1000, 1.5)}, \
     {"table1/collections/" #free "/n0", "Collections, scaled", UNIT_COUNT, NEAR(n0, 1.5)},
 #define TIME_CLAIMS(free, whole, c, p, n1000, c1, p1, n0, c0, p0) \
-    {"table1/time/" #free "/n1000", "Total time", UNIT_NUMBER, NEAR((n1000) / (whole), 1.5)}, \
-    {"table1/time/" #free "/n0", "Total time", UNIT_NUMBER, NEAR((n0) / (whole), 1.5)},
+    {"table1/time/" #free "/n1000", "Total time, over the whole heap's", UNIT_NUMBER, NEAR((n1000) / (whole), 1.5)}, \
+    {"table1/time/" #free "/n0", "Total time, over the whole heap's", UNIT_NUMBER, NEAR((n0) / (whole), 1.5)},
 #define PAUSE_CLAIMS(free, s, c, whole, s1, c1, n1000, s0, c0, n0) \
-    {"table1/pause/" #free "/n1000", "Mean pause", UNIT_NUMBER, RATIO(1.0 * (n1000) / (whole), 1.5)}, \
-    {"table1/pause/" #free "/n0", "Mean pause", UNIT_NUMBER, RATIO(1.0 * (n0) / (whole), 1.5)},
-
-static const claim count_claims[] = {
-    {"allocation", "Cells allocated, N", UNIT_COUNT, COUNT_NEAR(PUBLISHED_ALLOCATION, 1.1)},
-    TABLE1(COLLECTION_CLAIMS)
-    {0}};
+    {"table1/pause/" #free "/n1000", "Mean pause, over the whole heap's", UNIT_NUMBER, RATIO(1.0 * (n1000) / (whole), 1.5)}, \
+    {"table1/pause/" #free "/n0", "Mean pause, over the whole heap's", UNIT_NUMBER, RATIO(1.0 * (n0) / (whole), 1.5)},
 
 static const claim occupancy_claims[] = {
+    {"allocation", "Cells allocated, N", UNIT_COUNT, COUNT_NEAR(PUBLISHED_ALLOCATION, 1.1)},
+    TABLE1(COLLECTION_CLAIMS)
     {"table1/level", "Pauses do not grow: with n = 1000, at 503 cells free over 9,699", UNIT_NUMBER, BELOW(1.25)},
     TABLE1(TIME_CLAIMS)
     TABLE1(PAUSE_CLAIMS)
@@ -116,27 +132,25 @@ static void explain_counts(lab *self, size_t column) {
                       "and half, where here the stack takes none.");
 }
 
-static void measure_counts(lab *self) {
-    run_table(self);
+static double scaled_collections(series of) {
+    return value_of(of, MEASURE_COLLECTIONS) * PUBLISHED_ALLOCATION / cells_allocated(of);
+}
+
+static void judge_counts(lab *self) {
     series first = measured(self, MOST_FREE, 1000);
     judge_count(self, cells_allocated(first), "allocation");
     lab_explain(self,
-                "The paper does not print its program. This one allocates %s of its cells: three "
-                "for each square tried, and none for arguments or the stack.",
-                AS(SHARE, cells_allocated(first) / PUBLISHED_ALLOCATION));
+                "The paper does not print its program. This one allocates %s times its cells, as "
+                "gclab's Lisp puts the variables of each call on the heap.",
+                AS(NUMBER, cells_allocated(first) / PUBLISHED_ALLOCATION));
     for (size_t row = 0; row < COUNT_OF(free_cells); row++) {
         for (size_t i = 0; i < COUNT_OF(columns); i++) {
             series of = measured(self, free_cells[row], columns[i].work_area);
-            double count =
-                value_of(of, MEASURE_COLLECTIONS) * PUBLISHED_ALLOCATION / cells_allocated(of);
-            if (judge_count(self, count, "table1/collections/%d/%s", free_cells[row],
-                            columns[i].id))
+            if (judge_count(self, scaled_collections(of), "table1/collections/%d/%s",
+                            free_cells[row], columns[i].id))
                 explain_counts(self, i);
         }
     }
-    lab_headline(self, "N is %s cells, and n = 1000 makes %s collections (71,700 and 71)",
-                 AS(COUNT, cells_allocated(first)),
-                 AS(COUNT, value_of(first, MEASURE_COLLECTIONS)));
 }
 
 static double published_gc_share(size_t row, size_t column) {
@@ -178,65 +192,85 @@ static void judge_column(lab *self, size_t column, const char *kind, measure wha
     }
 }
 
-static void plot_occupancy(lab *self, const char *name, const char *title, const char *axis,
-                           measure what) {
-    plot *figure =
-        plot_new(PLOT_LINES, title, (plot_axis){"Free cells, of 12,000", UNIT_COUNT, true},
-                 (plot_axis){axis, UNIT_NS, true});
+static void add_published_row(table *grid, size_t row) {
+    table_number(grid, free_cells[row]);
+    table_text(grid, "paper");
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
-        plot_series(figure, columns[i].name, columns[i].colour);
-        for (size_t row = 0; row < COUNT_OF(free_cells); row++)
-            plot_estimate(figure, free_cells[row],
-                          median_of(measured(self, free_cells[row], columns[i].work_area), what));
+        double seconds = published[row][i].seconds, pause_ms = published[row][i].pause_ms;
+        table_with_ratio(grid, UNIT_NS, seconds * 1e9,
+                         i ? seconds / published[row][0].seconds : NAN);
+        table_number(grid, published[row][i].collections);
+        table_with_ratio(grid, UNIT_NS, pause_ms * 1e6,
+                         i ? pause_ms / published[row][0].pause_ms : NAN);
     }
-    lab_figure(self, name, "The heap is fullest at the left.", figure);
+}
+
+static void add_measured_row(table *grid, lab *self, int free_count) {
+    table_number_as(grid, free_count, "");
+    table_text(grid, "gclab");
+    series whole = measured(self, free_count, WHOLE);
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        series of = measured(self, free_count, columns[i].work_area);
+        table_with_ratio(grid, UNIT_NS, value_of(of, MEASURE_TIME),
+                         i ? ratio_of(of, whole, MEASURE_TIME).value : NAN);
+        stress_if_differs(grid, self, "table1/time/%d/%s", free_count, columns[i].id);
+        table_number(grid, scaled_collections(of));
+        stress_if_differs(grid, self, "table1/collections/%d/%s", free_count, columns[i].id);
+        table_with_ratio(grid, UNIT_NS, value_of(of, MEASURE_PAUSE_MEAN),
+                         i ? ratio_of(of, whole, MEASURE_PAUSE_MEAN).value : NAN);
+        stress_if_differs(grid, self, "table1/pause/%d/%s", free_count, columns[i].id);
+    }
 }
 
 static void tabulate_occupancy(lab *self) {
     table *grid = table_new();
     table_number_column(grid, "Free cells", UNIT_COUNT);
+    table_text_column(grid, "From");
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
-        char *heading = format_string("Time, %s", columns[i].name);
+        char *heading = format_string("%s: time", columns[i].name);
         table_number_column(grid, heading, UNIT_NS);
         free(heading);
         table_number_column(grid, "GCs", UNIT_COUNT);
         table_number_column(grid, "Pause", UNIT_NS);
     }
     for (size_t row = 0; row < COUNT_OF(free_cells); row++) {
-        table_number(grid, free_cells[row]);
-        for (size_t i = 0; i < COUNT_OF(columns); i++) {
-            series of = measured(self, free_cells[row], columns[i].work_area);
-            table_number(grid, value_of(of, MEASURE_TIME));
-            table_number(grid, value_of(of, MEASURE_COLLECTIONS));
-            table_number(grid, value_of(of, MEASURE_PAUSE_MEAN));
-        }
+        add_published_row(grid, row);
+        add_measured_row(grid, self, free_cells[row]);
     }
-    lab_table(self, "table 1", "Table 1 as measured here, in medians:", grid);
+    lab_table(self, "table 1", grid);
 }
 
 static void measure_occupancy(lab *self) {
     run_table(self);
+    judge_counts(self);
     series fullest = measured(self, LEAST_FREE, 1000), whole = measured(self, LEAST_FREE, WHOLE);
-    if (judge_time(self, ratio_of(fullest, measured(self, MOST_FREE, 1000), MEASURE_PAUSE_MEAN),
+    if (judge_time(self,
+                   interleaved_ratio(fullest, measured(self, MOST_FREE, 1000), MEASURE_PAUSE_MEAN),
                    "table1/level"))
         explain_column(self, 1, MEASURE_PAUSE_MEAN);
     for (size_t i = 1; i < COUNT_OF(columns); i++) {
         judge_column(self, i, "time", MEASURE_TIME);
         judge_column(self, i, "pause", MEASURE_PAUSE_MEAN);
     }
-    lab_headline(self, "At its fullest, n = 1000 takes %s of the whole-heap time (15%%)",
-                 AS(SHARE, ratio_of(fullest, whole, MEASURE_TIME).value));
     tabulate_occupancy(self);
-    plot_occupancy(self, "table 1 time", "Table 1: total time as the heap fills", "Total time",
-                   MEASURE_TIME);
-    plot_occupancy(self, "table 1 pauses", "Table 1: pauses as the heap fills", "Mean pause",
-                   MEASURE_PAUSE_MEAN);
+    lab_headline(self,
+                 "In the fullest heap, n = 1000 takes %s of the whole-heap time (0.15), with %s of "
+                 "its pause (0.062)",
+                 AS(NUMBER, ratio_of(fullest, whole, MEASURE_TIME).value),
+                 AS(NUMBER, ratio_of(fullest, whole, MEASURE_PAUSE_MEAN).value));
+    lab_remark(
+        self,
+        "Brackets give the ratio to the whole-heap run, and gclab's collections are scaled to "
+        "the paper's allocation, which is %s of ours. The paper's Lisp gave half of its free "
+        "cells to its stack, and so collected more often. Each of its pauses also had a fixed "
+        "cost of 51 ms, which set a floor under the partial ones.",
+        AS(NUMBER, PUBLISHED_ALLOCATION / cells_allocated(fullest)));
 }
 
 // clang-format off
-#define AREA_TIME(n, seconds, pause) \
+#define AREA_TIME(n, seconds, ...) \
     {"table2/time/" #n, "Total time, over that with n = 0", UNIT_NUMBER, NEAR((seconds) / 30.38, 1.25)},
-#define AREA_PAUSE(n, seconds, pause) \
+#define AREA_PAUSE(n, seconds, pause, ...) \
     {"table2/pause/" #n, "Mean pause, over that with n = 0", UNIT_NUMBER, RATIO((pause) / 125.7, 1.5)},
 
 static const claim area_claims[] = {
@@ -277,35 +311,48 @@ static void judge_area(lab *self, int work_area, int baseline, measure what, con
         explain_areas(self);
 }
 
-static void show_fit(lab *self) {
-    estimate intercept = fitted(self).intercept, slope = fitted(self).slope;
-    table *grid = table_new();
-    table_text_column(grid, "Fitted");
-    table_number_column(grid, "Published", UNIT_NUMBER);
-    table_number_column(grid, "Measured", UNIT_NUMBER);
-    table_text(grid, "I");
-    table_number_as(grid, 51e6, "51 ms");
-    table_estimate(grid, UNIT_NS, intercept);
-    table_text(grid, "α, in ns a cell");
-    table_number_as(grid, 8500, "8,500");
-    table_estimate(grid, UNIT_NUMBER, slope);
-    lab_table(self, "fit",
-              "The line itself, which belongs to its machine and has no verdict:", grid);
+/* The paper's equations (1) to (4), with our own constants. */
+static void add_calculated_cells(table *grid, lab *self, size_t row) {
+    int n = published_areas[row].work_area ? published_areas[row].work_area : MOST_FREE;
+    series unlimited = measured(self, MOST_FREE, 0);
+    double computing = value_of(unlimited, MEASURE_MUTATOR_TIME);
+    double pause = fitted(self).intercept.value + fitted(self).slope.value * n;
+    double total = computing + ceil(cells_allocated(unlimited) / n) * pause;
+    table_number(grid, published_areas[row].calculated_seconds * 1e9);
+    table_number(grid, total);
+    table_number(grid, published_areas[row].calculated_pause_ms * 1e6);
+    table_number(grid, pause);
+    table_number(grid, published_areas[row].slowdown);
+    table_number(grid, total / computing);
+}
 
-    plot *figure = plot_new(PLOT_LINES, "Table 2: pauses against the work area",
-                            (plot_axis){"Work area n, in cells", UNIT_COUNT, false},
-                            (plot_axis){"Mean pause", UNIT_NS, false});
-    for (size_t i = 0; i < COUNT_OF(work_areas); i++) {
-        plot_collector(figure, "region");
-        plot_estimate(figure, work_areas[i],
-                      median_of(measured(self, MOST_FREE, work_areas[i]), MEASURE_PAUSE_MEAN));
+static void tabulate_areas(lab *self) {
+    table *grid = table_new();
+    table_number_column(grid, "n", UNIT_COUNT);
+    table_paired_columns(grid, "Time", UNIT_NS);
+    table_paired_columns(grid, "Pause", UNIT_NS);
+    table_paired_columns(grid, "Calculated time", UNIT_NS);
+    table_paired_columns(grid, "Calculated pause", UNIT_NS);
+    table_paired_columns(grid, "T/C", UNIT_NUMBER);
+    series unlimited = measured(self, MOST_FREE, 0);
+    for (size_t row = 0; row < COUNT_OF(published_areas); row++) {
+        int n = published_areas[row].work_area;
+        double seconds = published_areas[row].seconds, pause_ms = published_areas[row].pause_ms;
+        series of = measured(self, MOST_FREE, n);
+        table_number(grid, n);
+        table_with_ratio(grid, UNIT_NS, seconds * 1e9,
+                         n ? seconds / published_areas->seconds : NAN);
+        table_with_ratio(grid, UNIT_NS, value_of(of, MEASURE_TIME),
+                         n ? ratio_of(of, unlimited, MEASURE_TIME).value : NAN);
+        stress_if_differs(grid, self, "table2/time/%d", n);
+        table_with_ratio(grid, UNIT_NS, pause_ms * 1e6,
+                         n ? pause_ms / published_areas->pause_ms : NAN);
+        table_with_ratio(grid, UNIT_NS, value_of(of, MEASURE_PAUSE_MEAN),
+                         n ? ratio_of(of, unlimited, MEASURE_PAUSE_MEAN).value : NAN);
+        stress_if_differs(grid, self, "table2/pause/%d", n);
+        add_calculated_cells(grid, self, row);
     }
-    plot_series(figure, "I + αn", "#777777");
-    plot_point(figure, 0, intercept.value);
-    plot_point(figure, work_areas[0], intercept.value + slope.value * work_areas[0]);
-    lab_figure(self, "table 2", "Medians with their 95% intervals, and the fitted line.", figure);
-    lab_headline(self, "A pause is I + αn, with I = %s and α = %s ns (51 ms and 8,500 ns)",
-                 AS(NS, intercept.value), AS(NUMBER, slope.value));
+    lab_table(self, "table 2", grid);
 }
 
 static void measure_areas(lab *self) {
@@ -323,28 +370,45 @@ static void measure_areas(lab *self) {
         judge_area(self, work_areas[i], 0, MEASURE_TIME, "time");
         judge_area(self, work_areas[i], 0, MEASURE_PAUSE_MEAN, "pause");
     }
-    show_fit(self);
+    tabulate_areas(self);
+    lab_headline(self,
+                 "From n = 0 to 200, pauses fall to %s (0.41) and the time goes to %s times (1.58)",
+                 AS(NUMBER, ratio_of(measured(self, MOST_FREE, 200), measured(self, MOST_FREE, 0),
+                                     MEASURE_PAUSE_MEAN)
+                                .value),
+                 AS(NUMBER, ratio_of(measured(self, MOST_FREE, 200), measured(self, MOST_FREE, 0),
+                                     MEASURE_TIME)
+                                .value));
+    lab_remark(
+        self,
+        "Brackets give the ratio to n = 0. The calculated columns follow the paper's model of "
+        "N/n pauses of I + αn each, where here I is %s and α is %s ns a cell (51 ms and 8,500 "
+        "ns). In the time I, the paper's program allocates 124 cells and ours %s, which is "
+        "what a small work area costs.",
+        AS(NS, fitted(self).intercept.value), AS(NUMBER, fitted(self).slope.value),
+        AS(COUNT, fitted(self).intercept.value * cells_allocated(usual) /
+                      value_of(usual, MEASURE_MUTATOR_TIME)));
 }
 
 static const study studies[] = {
-    {"Collections (table 1)",
-     "All solutions of the eight queens in 12,000 cells, of which ballast leaves fewer and fewer "
-     "free. morris stands for the whole-heap compactor, and region has a work area of n cells, "
-     "where 0 is all that is free. Collections are scaled to the paper's N. Its Lisp kept its "
-     "stack among the cells, so only rough sizes can agree. With fewer than 2n cells free, region "
-     "also "
-     "asks for less room after a collection than the paper's step 3 does.",
-     count_claims, measure_counts},
-    {"Time and pauses (table 1)",
-     "The same runs. Each cell of the table is taken over the whole-heap compactor's, in its row.",
-     occupancy_claims, measure_occupancy},
-    {"The work area (table 2)",
+    {"Table 1: a filling heap",
+     "All solutions of the eight queens in 12,000 cells, of which the interpreter and ballast "
+     "leave "
+     "fewer and fewer free. morris stands for the whole-heap compactor, and region has a work area "
+     "of n cells, where 0 is all that is free. Collections are scaled to the paper's N. With fewer "
+     "than 2n cells free, region asks for less room after a collection than the paper's step 3 "
+     "does.",
+     occupancy_claims, measure_occupancy, .names = "table1 allocation", .short_runs = true},
+    {"Table 2: the size of the work area",
      "With 9,699 cells free. The paper's model is N/n collections of I + αn each. The line is "
      "fitted by least squares, to each repetition's mean pauses from n = 200 to 4000.",
-     area_claims, measure_areas},
+     area_claims, measure_areas, .names = "table2 model", .short_runs = true},
     {0}};
 
-const paper ogawa_paper = {"ogawa", "pauses bounded by a work area",
-                           "T. Ogawa, Pseudo real-time garbage collection, Tsuda College. Its "
-                           "times are from a Lisp interpreter on an 80286.",
-                           studies};
+const paper ogawa_paper = {
+    "ogawa", "pauses bounded by a work area",
+    "T. Ogawa, Pseudo real-time garbage collection, Tsuda College. It timed the eight queens in a "
+    "Lisp interpreter on an 80286, and does not print the program. Here they run in gclab's Lisp, "
+    "under morris for the whole heap and under region with a work area of n cells. Neither skips a "
+    "dense prefix.",
+    studies};

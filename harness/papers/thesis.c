@@ -1,253 +1,364 @@
 /* Akazawa's mark-sweep against his copier, on ten JavaScript programs (the thesis, chapter 5). */
 #include "gclab/gclab.h"
-#include "harness/papers/lab/exhibits.h"
 #include "harness/papers/parts/code_size.h"
+#include "harness/papers/parts/thesis_charts.h"
 
-#define LARGE (10 << 20)
-#define SMALL (1 << 20)
+// clang-format off
+#define THE_SEVEN(ROW) ROW("base64"), ROW("bitops"), ROW("cordic"), ROW("fasta"), \
+    ROW("spectral-norm"), ROW("string-intensive"), ROW("validate-input")
+#define THE_TEN(ROW) ROW("3d-cube"), ROW("3d-morph"), ROW("binary-tree"), THE_SEVEN(ROW)
+// clang-format on
 
-enum {
-    MARK_SWEEP,
-    COPIER
-};
-
-static const char *const collectors[] = {"mark-sweep", "recursive-copy"};
-static const char *const short_names[] = {"mark-sweep", "copier"};
-
-/* A quick run shortens the long programs, to what still collects in 10 MiB. */
-static const struct {
-    const char *name, *when_quick;
-} programs[] = {{"3d-cube", ""},
-                {"3d-morph", ":n=12"},
-                {"base64", ":n=2000"},
-                {"binary-tree", ""},
-                {"bitops", ":n=400"},
-                {"cordic", ""},
-                {"fasta", ""},
-                {"spectral-norm", ":n=120"},
-                {"string-intensive", ":n=4000"},
-                {"validate-input", ":n=350"}};
-
-/* The caller frees them: those that a selected claim under `prefix` is about, with spaces first. */
-static char *wanted_programs(const lab *self, const char *prefix, bool shortened) {
-    text words = {0};
-    for (size_t i = 0; i < COUNT_OF(programs); i++)
-        if (lab_wants(self, "%s*/%s*", prefix, programs[i].name))
-            text_addf(&words, " %s%s", programs[i].name, shortened ? programs[i].when_quick : "");
-    return text_take(&words);
+static estimate copier_over_rival(lab *self, chart_kind kind, const char *program, int64_t heap) {
+    return chart_ratio(self, kind, (thesis_run){program, COPIER, heap},
+                       (thesis_run){program, MARK_SWEEP, heap});
 }
 
-/* Figures 5.1 to 5.8 all come from one command. */
-static series measured(lab *self, const char *program, int collector, int64_t heap) {
-    char *wanted = wanted_programs(self, "figure", lab_is_quick(self));
-    const run_list *runs = lab_time(
-        self, "compare%s -c mark-sweep,recursive-copy --heap 10M,1M --trigger 50%%", wanted);
-    free(wanted);
-    return find_series(self, runs, program, collectors[collector], heap);
+static estimate growth(lab *self, chart_kind kind, const char *program, int collector) {
+    return chart_ratio(self, kind, (thesis_run){program, collector, SMALL},
+                       (thesis_run){program, collector, LARGE});
 }
 
-static estimate copier_over_mark_sweep(lab *self, const char *program, int64_t heap, measure what) {
-    return ratio_of(measured(self, program, COPIER, heap),
-                    measured(self, program, MARK_SWEEP, heap), what);
-}
+/* Of the copier over mark-sweep, on the programs that a chart shows and both finish. */
+typedef struct {
+    double least, most;
+    int count, below_one;
+} spread;
 
-static estimate small_over_large(lab *self, const char *program, int collector, measure what) {
-    return ratio_of(measured(self, program, collector, SMALL),
-                    measured(self, program, collector, LARGE), what);
+static spread spread_of(lab *self, chart_kind kind, int64_t heap) {
+    spread all = {NAN, NAN, 0, 0};
+    for (size_t i = 0; i < PROGRAM_COUNT; i++) {
+        double ratio = copier_over_rival(self, kind, thesis_program(i), heap).value;
+        if (is_charted(thesis_program(i), heap) && isfinite(ratio))
+            all = (spread){fmin(all.least, ratio), fmax(all.most, ratio), all.count + 1,
+                           all.below_one + (ratio < 1)};
+    }
+    return all;
 }
 
 /* A sweep visits every object allocated since the last; a copier, only the living. */
-static void explain_work(lab *self, const char *program, int collector, int64_t heap) {
-    series of = measured(self, program, collector, heap);
-    char *work = collector == COPIER
+static void explain_work(lab *self, chart_kind kind, thesis_run run) {
+    bool on_vm = kind == CHART_GC_RATIO && collects_on_vm(self, run.program);
+    series of = on_vm ? timed_on_vm(self, run) : timed_on_model(self, run);
+    char *work = run.collector == COPIER
                      ? format_string("copying %s objects (%s)",
                                      AS(COUNT, per_collection(of, MEASURE_TRACED_OBJECTS)),
                                      AS(BYTES, per_collection(of, MEASURE_COPIED_BYTES)))
                      : format_string("marking %s objects and sweeping up about %s",
                                      AS(COUNT, per_collection(of, MEASURE_TRACED_OBJECTS)),
                                      AS(COUNT, per_collection(of, MEASURE_ALLOCATED_OBJECTS)));
-    lab_explain(self, "In %d MiB %s pauses %s times for %s, %s.", (int)(heap >> 20),
-                collector == COPIER ? "the copier" : "mark-sweep",
+    lab_explain(self, "On the %s in %d MiB, %s pauses %s times for %s, %s.", on_vm ? "VM" : "model",
+                (int)(run.heap >> 20), run.collector == COPIER ? "the copier" : "mark-sweep",
                 AS(COUNT, value_of(of, MEASURE_COLLECTIONS)),
                 AS(NS, value_of(of, MEASURE_PAUSE_MEAN)), work);
     free(work);
 }
 
-static void explain_both(lab *self, const char *program, int64_t heap) {
-    explain_work(self, program, MARK_SWEEP, heap);
-    explain_work(self, program, COPIER, heap);
+static void explain_rivals(lab *self, chart_kind kind, const char *program, int64_t heap) {
+    explain_work(self, kind, (thesis_run){program, MARK_SWEEP, heap});
+    explain_work(self, kind, (thesis_run){program, COPIER, heap});
 }
 
-static void explain_shrinking(lab *self, const char *program, int collector) {
-    explain_work(self, program, collector, LARGE);
-    explain_work(self, program, collector, SMALL);
+static void explain_growth(lab *self, chart_kind kind, const char *program, int collector) {
+    explain_work(self, kind, (thesis_run){program, collector, LARGE});
+    explain_work(self, kind, (thesis_run){program, collector, SMALL});
 }
 
-typedef struct {
-    const char *title, *axis, *caption;
-    measure what;
-} chart;
-
-static void plot_chart(lab *self, const chart *kind, int64_t heap, int number) {
-    char *name = format_string("figure 5.%d", number);
-    char *title =
-        format_string("Figure 5.%d: %s in %d MiB", number, kind->title, (int)(heap >> 20));
-    plot *figure = plot_new(
-        PLOT_BARS, title,
-        (plot_axis){kind->axis, measures[kind->what].unit, kind->what == MEASURE_PAUSE_MEAN},
-        (plot_axis){"", UNIT_COUNT, false});
-    for (size_t i = 0; i < COUNT_OF(programs); i++) {
-        for (int c = MARK_SWEEP; c <= COPIER; c++) {
-            series of = measured(self, programs[i].name, c, heap);
-            if (!of.count)
-                continue;
-            char *row = format_string("%s, %s", programs[i].name, short_names[c]);
-            plot_row(figure, row);
-            free(row);
-            plot_collector(figure, collectors[c]);
-            plot_reading(figure, of, kind->what);
-        }
+static void judge_rivals(lab *self, chart_kind kind, int64_t heap, const char *claims) {
+    for (size_t i = 0; i < PROGRAM_COUNT; i++) {
+        const char *name = thesis_program(i);
+        estimate ratio = copier_over_rival(self, kind, name, heap);
+        if (kind == CHART_COLLECTIONS ? judge_count(self, ratio.value, "%s/%s", claims, name)
+                                      : judge_time(self, ratio, "%s/%s", claims, name))
+            explain_rivals(self, kind, name, heap);
     }
-    lab_figure(self, name, kind->caption, figure);
-    free(title);
-    free(name);
 }
 
-static void plot_charts(lab *self, int64_t heap, int first_number) {
-    static const chart charts[] = {
-        {"total time", "Time", "Medians, with their 95% intervals.", MEASURE_TIME},
-        {"GC ratio", "Share of the time in pauses",
-         "Compiled C leaves a collector a larger share than an interpreter does.",
-         MEASURE_GC_SHARE},
-        {"pauses", "Pause",
-         "The marker and the number are the mean, on a logarithmic scale. The line runs from the "
-         "shortest pause to the longest.",
-         MEASURE_PAUSE_MEAN},
-        {"collections", "Collections", "These are the same on every run and every machine.",
-         MEASURE_COLLECTIONS}};
-    for (size_t i = 0; i < COUNT_OF(charts); i++)
-        plot_chart(self, &charts[i], heap, first_number + (int)i);
+/* Total time (figures 5.1 and 5.5) */
+
+static void measure_times(lab *self, int64_t heap) {
+    draw_chart(self, CHART_TIME, heap, NULL);
+    spread all = spread_of(self, CHART_TIME, heap);
+    if (all.count == 0)
+        return;
+    lab_headline(self,
+                 "The thesis's picture is lost. Here the copier takes %s to %s of "
+                 "mark-sweep's time",
+                 AS(NUMBER, all.least), AS(NUMBER, all.most));
+    lab_remark(
+        self,
+        "On the %d programs that both finish, the copier takes %s to %s of mark-sweep's time.",
+        all.count, AS(NUMBER, all.least), AS(NUMBER, all.most));
 }
+
+static void measure_large_times(lab *self) {
+    measure_times(self, LARGE);
+    series rival = timed_on_vm(self, (thesis_run){"spectral-norm", MARK_SWEEP, LARGE}),
+           copier = timed_on_vm(self, (thesis_run){"spectral-norm", COPIER, LARGE});
+    lab_remark(
+        self,
+        "The thesis takes the time outside pauses to be the same under both. Here it is %s "
+        "times as long under mark-sweep on spectral-norm, as each number is allocated from a "
+        "free list and not by moving a pointer.",
+        AS(NUMBER, ratio_of(rival, copier, MEASURE_MUTATOR_TIME).value));
+}
+
+static void measure_small_times(lab *self) {
+    measure_times(self, SMALL);
+    lab_remark(self,
+               "These are the thesis's seven programs. gclab's VM keeps the pieces of a joined "
+               "string, where eJS copies them, so it can run out of memory where eJS did not.");
+}
+
+/* GC ratio (figures 5.2 and 5.6) */
 
 // clang-format off
-#define THE_SEVEN(ROW) ROW("base64"), ROW("bitops"), ROW("cordic"), ROW("fasta"), \
-    ROW("spectral-norm"), ROW("string-intensive"), ROW("validate-input")
-#define THE_TEN(ROW) ROW("3d-cube"), ROW("3d-morph"), ROW("binary-tree"), THE_SEVEN(ROW)
+#define FAR_LESS_GC(name) \
+    {"figure5.2/" name, "The copier's GC ratio, over mark-sweep's", UNIT_NUMBER, RATIOS(0.13, 0.19, 1.5)}
+#define GROWS_MORE(name) \
+    {"figure5.6/more/" name, "Growth of the copier's GC ratio, over mark-sweep's", UNIT_NUMBER, ABOVE(1)}
 
-#define FAR_LESS_GC(name) {"figure5.2/" name, "GC time", UNIT_NUMBER, RATIOS(0.13, 0.19, 1.5)}
-#define SHORTER_PAUSES(name) {"figure5.3/" name, "Mean pause", UNIT_NUMBER, BELOW(1)}
-#define TWICE_AS_OFTEN(name) {"figure5.4/twice/" name, "Collections", UNIT_NUMBER, AT_LEAST(2)}
-
-static const claim large_claims[] = {
+static const claim large_ratio_claims[] = {
     FAR_LESS_GC("bitops"), FAR_LESS_GC("cordic"), FAR_LESS_GC("fasta"), FAR_LESS_GC("spectral-norm"),
-    {"figure5.2/3d-morph", "GC time", UNIT_NUMBER, RATIO(1.5, 1.5)},
-    THE_TEN(SHORTER_PAUSES),
-    THE_TEN(TWICE_AS_OFTEN),
-    {"figure5.4/thrice/3d-morph", "Collections", UNIT_NUMBER, NEAR(3, 1.25)},
+    {"figure5.2/3d-morph", "The copier's GC ratio, over mark-sweep's", UNIT_NUMBER, RATIO(1.5, 1.5)},
+    {0}};
+
+static const claim small_ratio_claims[] = {
+    THE_SEVEN(GROWS_MORE),
+    {"figure5.6/growth/fasta/mark-sweep", "GC ratio, over that in 10 MiB", UNIT_NUMBER, RATIO(1.4, 1.5)},
+    {"figure5.6/growth/fasta/recursive-copy", "GC ratio, over that in 10 MiB", UNIT_NUMBER, RATIO(13, 1.5)},
     {0}};
 // clang-format on
 
-static void measure_large(lab *self) {
-    int shorter = 0;
-    for (size_t i = 0; i < COUNT_OF(programs); i++) {
-        const char *name = programs[i].name;
-        if (judge_time(self, copier_over_mark_sweep(self, name, LARGE, MEASURE_GC_TIME),
-                       "figure5.2/%s", name)) {
-            explain_both(self, name, LARGE);
-            lab_explain(
-                self, "The GC ratios themselves are %s and %s.",
-                AS(SHARE, value_of(measured(self, name, MARK_SWEEP, LARGE), MEASURE_GC_SHARE)),
-                AS(SHARE, value_of(measured(self, name, COPIER, LARGE), MEASURE_GC_SHARE)));
-        }
-        estimate pause = copier_over_mark_sweep(self, name, LARGE, MEASURE_PAUSE_MEAN);
-        shorter += pause.high < 1;
-        if (judge_time(self, pause, "figure5.3/%s", name))
-            explain_both(self, name, LARGE);
-        for (int thrice = 0; thrice <= 1; thrice++)
-            if (judge_count(self,
-                            copier_over_mark_sweep(self, name, LARGE, MEASURE_COLLECTIONS).value,
-                            "figure5.4/%s/%s", thrice ? "thrice" : "twice", name))
-                explain_both(self, name, LARGE);
+static void measure_large_ratios(lab *self) {
+    judge_rivals(self, CHART_GC_RATIO, LARGE, "figure5.2");
+    draw_chart(self, CHART_GC_RATIO, LARGE,
+               &(published_ratios){"figure5.2", "The thesis's multiple of mark-sweep's ratio"});
+    if (!lab_is_whole(self))
+        return;
+    static const char *const short_lived[] = {"bitops", "cordic", "fasta", "spectral-norm"};
+    double least = NAN, most = NAN;
+    for (size_t i = 0; i < COUNT_OF(short_lived); i++) {
+        double ratio = copier_over_rival(self, CHART_GC_RATIO, short_lived[i], LARGE).value;
+        least = fmin(least, ratio), most = fmax(most, ratio);
     }
-    lab_headline(self, "The copier's pauses are shorter on %d of 10 programs (all 10)", shorter);
-    plot_charts(self, LARGE, 1);
+    double morph = copier_over_rival(self, CHART_GC_RATIO, "3d-morph", LARGE).value;
+    lab_headline(self,
+                 "The copier's is %s to %s of mark-sweep's on four programs (0.13 to 0.19), "
+                 "and %s on 3d-morph (1.5)",
+                 AS(NUMBER, least), AS(NUMBER, most), AS(NUMBER, morph));
+    series of = timed_on_vm(self, (thesis_run){"spectral-norm", MARK_SWEEP, LARGE});
+    lab_remark(
+        self,
+        "A sweep visits the dead and a copier only the living, and on spectral-norm about %s "
+        "objects die for each that lives. That balance, and so the size of the copier's gain, "
+        "depends on what the VM itself keeps alive. On 3d-morph, which keeps a large array, "
+        "the copier's ratio is %s times mark-sweep's.",
+        AS(COUNT, value_of(of, MEASURE_ALLOCATED_OBJECTS) / value_of(of, MEASURE_TRACED_OBJECTS)),
+        AS(NUMBER, morph));
 }
 
+static void measure_small_ratios(lab *self) {
+    int more = 0;
+    for (size_t i = 0; i < PROGRAM_COUNT; i++) {
+        const char *name = thesis_program(i);
+        if (!is_charted(name, SMALL))
+            continue;
+        estimate grown[2];
+        for (int c = MARK_SWEEP; c <= COPIER; c++) {
+            grown[c] = growth(self, CHART_GC_RATIO, name, c);
+            if (judge_time(self, grown[c], "figure5.6/growth/%s/%s", name, thesis_collectors[c]))
+                explain_growth(self, CHART_GC_RATIO, name, c);
+        }
+        estimate excess = quotient(growth(self, CHART_GC_RATIO, name, COPIER),
+                                   growth(self, CHART_GC_RATIO, name, MARK_SWEEP));
+        more += excess.low > 1;
+        if (judge_time(self, excess, "figure5.6/more/%s", name)) {
+            explain_growth(self, CHART_GC_RATIO, name, MARK_SWEEP);
+            explain_growth(self, CHART_GC_RATIO, name, COPIER);
+        }
+    }
+    draw_chart(
+        self, CHART_GC_RATIO, SMALL,
+        &(published_ratios){"figure5.6/growth", "The thesis's multiple of the ratio in 10 MiB"});
+    if (!lab_is_whole(self))
+        return;
+    lab_headline(self,
+                 "The copier's grows more on %d of 7 programs (7). On fasta it grows %s times, and "
+                 "mark-sweep's %s (13 and 1.4)",
+                 more, AS(NUMBER, growth(self, CHART_GC_RATIO, "fasta", COPIER).value),
+                 AS(NUMBER, growth(self, CHART_GC_RATIO, "fasta", MARK_SWEEP).value));
+    lab_remark(
+        self,
+        "In a tenth of the memory the copier copies the same live data far more often, while "
+        "mark-sweep sweeps the same garbage in smaller pieces. On fasta their collections go "
+        "up %s and %s times.",
+        AS(NUMBER,
+           ratio_of(timed_on_vm(self, (thesis_run){"fasta", COPIER, SMALL}),
+                    timed_on_vm(self, (thesis_run){"fasta", COPIER, LARGE}), MEASURE_COLLECTIONS)
+               .value),
+        AS(NUMBER, ratio_of(timed_on_vm(self, (thesis_run){"fasta", MARK_SWEEP, SMALL}),
+                            timed_on_vm(self, (thesis_run){"fasta", MARK_SWEEP, LARGE}),
+                            MEASURE_COLLECTIONS)
+                       .value));
+}
+
+/* Pauses (figures 5.3 and 5.7) */
+
 // clang-format off
-#define GROWS_MORE(name) \
-    {"figure5.6/more/" name, "Growth of the copier's GC time, over mark-sweep's", UNIT_NUMBER, ABOVE(1)}
+#define SHORTER_PAUSES(name) \
+    {"figure5.3/" name, "The copier's mean pause, over mark-sweep's", UNIT_NUMBER, BELOW(1)}
 #define PAUSES_SHRINK(name) \
     {"figure5.7/shrink/" name "/mark-sweep", "Mean pause, over that in 10 MiB", UNIT_NUMBER, BELOW(1)}, \
     {"figure5.7/shrink/" name "/recursive-copy", "Mean pause, over that in 10 MiB", UNIT_NUMBER, BELOW(1)}
 #define LONGER_PAUSES(name) \
     {"figure5.7/longer/" name, "The copier's mean pause, over mark-sweep's", UNIT_NUMBER, ABOVE(1)}
 
-static const claim small_claims[] = {
-    {"figure5.5/3d-cube", "Which finish", UNIT_COUNT, SAYS("mark-sweep")},
-    {"figure5.5/3d-morph", "Which finish", UNIT_COUNT, SAYS("neither")},
-    {"figure5.5/binary-tree", "Which finish", UNIT_COUNT, SAYS("mark-sweep")},
-    THE_SEVEN(GROWS_MORE),
-    {"figure5.6/growth/fasta/mark-sweep", "GC time, over that in 10 MiB", UNIT_NUMBER, RATIO(1.4, 1.5)},
-    {"figure5.6/growth/fasta/recursive-copy", "GC time, over that in 10 MiB", UNIT_NUMBER, RATIO(13, 1.5)},
+static const claim large_pause_claims[] = {THE_TEN(SHORTER_PAUSES), {0}};
+
+static const claim small_pause_claims[] = {
     THE_SEVEN(PAUSES_SHRINK),
     LONGER_PAUSES("base64"), LONGER_PAUSES("string-intensive"), LONGER_PAUSES("validate-input"),
     {0}};
 // clang-format on
 
+static void measure_large_pauses(lab *self) {
+    judge_rivals(self, CHART_PAUSES, LARGE, "figure5.3");
+    draw_chart(self, CHART_PAUSES, LARGE, NULL);
+    if (!lab_is_whole(self))
+        return;
+    spread all = spread_of(self, CHART_PAUSES, LARGE);
+    lab_headline(self, "The copier's are shorter on %d of 10 programs (10)", all.below_one);
+    lab_remark(self,
+               "The thesis gives only the order: the copier's pauses are shorter on all ten. Here "
+               "they are %s to %s of mark-sweep's, which has half of the heap to sweep each time.",
+               AS(NUMBER, all.least), AS(NUMBER, all.most));
+}
+
+static void measure_small_pauses(lab *self) {
+    int shrunk = 0;
+    for (size_t i = 0; i < PROGRAM_COUNT; i++) {
+        const char *name = thesis_program(i);
+        for (int c = MARK_SWEEP; c <= COPIER && is_charted(name, SMALL); c++) {
+            estimate ratio = growth(self, CHART_PAUSES, name, c);
+            shrunk += ratio.high < 1;
+            if (judge_time(self, ratio, "figure5.7/shrink/%s/%s", name, thesis_collectors[c]))
+                explain_growth(self, CHART_PAUSES, name, c);
+        }
+    }
+    judge_rivals(self, CHART_PAUSES, SMALL, "figure5.7/longer");
+    draw_chart(self, CHART_PAUSES, SMALL, NULL);
+    if (!lab_is_whole(self))
+        return;
+    static const char *const of_strings[] = {"base64", "string-intensive", "validate-input"};
+    double ratios[COUNT_OF(of_strings)];
+    int longer = 0;
+    for (size_t i = 0; i < COUNT_OF(of_strings); i++) {
+        estimate ratio = copier_over_rival(self, CHART_PAUSES, of_strings[i], SMALL);
+        ratios[i] = ratio.value;
+        longer += ratio.low > 1;
+    }
+    lab_headline(self,
+                 "Pauses shrink in %d of 14 cases (14). Mark-sweep's are the shorter on %d of "
+                 "the 3 string programs (3)",
+                 shrunk, longer);
+    lab_remark(
+        self,
+        "The thesis says that every pause shrinks, and that the copier's become the longer on "
+        "base64, string-intensive and validate-input: here they are %s, %s and %s times "
+        "mark-sweep's. The copier copies much the same data in either heap, so its pauses "
+        "have little cause to shrink but the cache.",
+        AS(NUMBER, ratios[0]), AS(NUMBER, ratios[1]), AS(NUMBER, ratios[2]));
+}
+
+/* Collections (figures 5.4 and 5.8) */
+
+// clang-format off
+#define TWICE_AS_OFTEN(name) \
+    {"figure5.4/twice/" name, "The copier's collections, over mark-sweep's", UNIT_NUMBER, AT_LEAST(2)}
+
+static const claim collection_claims[] = {
+    THE_TEN(TWICE_AS_OFTEN),
+    {"figure5.4/thrice/3d-morph", "The copier's collections, over mark-sweep's", UNIT_NUMBER, NEAR(3, 1.25)},
+    {0}};
+// clang-format on
+
+static void measure_large_counts(lab *self) {
+    judge_rivals(self, CHART_COLLECTIONS, LARGE, "figure5.4/twice");
+    judge_rivals(self, CHART_COLLECTIONS, LARGE, "figure5.4/thrice");
+    draw_chart(
+        self, CHART_COLLECTIONS, LARGE,
+        &(published_ratios){"figure5.4/thrice", "The thesis's multiple of mark-sweep's count"});
+    if (!lab_is_whole(self))
+        return;
+    lab_headline(self,
+                 "The copier collects at least %s times as often (2), and %s times on "
+                 "3d-morph (3)",
+                 AS(NUMBER, spread_of(self, CHART_COLLECTIONS, LARGE).least),
+                 AS(NUMBER, copier_over_rival(self, CHART_COLLECTIONS, "3d-morph", LARGE).value));
+    lab_remark(self,
+               "The copier allocates in half of the heap, so it collects at least twice as "
+               "often, and more often still when live data fill much of that half. That it "
+               "too collects when its space is half full is an inference from these factors.");
+}
+
+static void measure_small_counts(lab *self) {
+    draw_chart(self, CHART_COLLECTIONS, SMALL, NULL);
+    spread all = spread_of(self, CHART_COLLECTIONS, SMALL);
+    if (all.count == 0)
+        return;
+    lab_headline(self,
+                 "The thesis's picture is lost. Here the copier collects %s to %s times as "
+                 "often",
+                 AS(NUMBER, all.least), AS(NUMBER, all.most));
+    lab_remark(self,
+               "The copier collects %s to %s times as often as mark-sweep. The factor is greatest "
+               "where the live data come nearest to filling its half of the heap.",
+               AS(NUMBER, all.least), AS(NUMBER, all.most));
+}
+
+/* The programs that figure 5.5 leaves out */
+
+static const claim finishing_claims[] = {
+    {"figure5.5/3d-cube", "Which finish", UNIT_COUNT, SAYS("mark-sweep")},
+    {"figure5.5/3d-morph", "Which finish", UNIT_COUNT, SAYS("neither")},
+    {"figure5.5/binary-tree", "Which finish", UNIT_COUNT, SAYS("mark-sweep")},
+    {0}};
+
 /* A timeout or a crash says nothing about memory. */
-static void judge_finishing(lab *self, const char *name) {
+static const char *judge_finishing(lab *self, const char *name) {
     static const char *const answers[] = {"neither", "mark-sweep", "the copier", "both"};
     const run_record *endings[2];
     int finishers = 0;
     bool known = true;
     for (int c = MARK_SWEEP; c <= COPIER; c++) {
-        series of = measured(self, name, c, SMALL);
+        series of = counted_on_model(self, (thesis_run){name, c, SMALL});
         endings[c] = series_ending(of);
         bool finished = isfinite(value_of(of, MEASURE_COLLECTIONS));
         finishers |= finished << c;
         known &= finished || (endings[c] && outcome_wants_memory(endings[c]->outcome));
     }
-    if (!judge_words(self, known ? answers[finishers] : NULL, "figure5.5/%s", name))
+    if (judge_words(self, known ? answers[finishers] : NULL, "figure5.5/%s", name))
+        for (int c = MARK_SWEEP; c <= COPIER; c++)
+            lab_explain(self, "%s: %s.", thesis_collectors[c],
+                        finishers >> c & 1 ? "it finishes" : endings[c]->message);
+    return answers[finishers];
+}
+
+static void measure_finishing(lab *self) {
+    const char *cube = judge_finishing(self, "3d-cube"), *morph = judge_finishing(self, "3d-morph"),
+               *tree = judge_finishing(self, "binary-tree");
+    if (!lab_is_whole(self))
         return;
-    for (int c = MARK_SWEEP; c <= COPIER; c++)
-        if (finishers >> c & 1)
-            explain_work(self, name, c, SMALL);
-        else if (endings[c])
-            lab_explain(self, "%s: %s.", collectors[c], endings[c]->message);
-}
-
-static void judge_shrinking(lab *self, const char *name) {
-    for (int c = MARK_SWEEP; c <= COPIER; c++) {
-        if (judge_time(self, small_over_large(self, name, c, MEASURE_GC_TIME),
-                       "figure5.6/growth/%s/%s", name, collectors[c]))
-            explain_shrinking(self, name, c);
-        if (judge_time(self, small_over_large(self, name, c, MEASURE_PAUSE_MEAN),
-                       "figure5.7/shrink/%s/%s", name, collectors[c]))
-            explain_shrinking(self, name, c);
-    }
-    estimate more = quotient(small_over_large(self, name, COPIER, MEASURE_GC_TIME),
-                             small_over_large(self, name, MARK_SWEEP, MEASURE_GC_TIME));
-    if (judge_time(self, more, "figure5.6/more/%s", name)) {
-        explain_shrinking(self, name, MARK_SWEEP);
-        explain_shrinking(self, name, COPIER);
-    }
-}
-
-static void measure_small(lab *self) {
-    for (size_t i = 0; i < COUNT_OF(programs); i++) {
-        const char *name = programs[i].name;
-        judge_finishing(self, name);
-        judge_shrinking(self, name);
-        if (judge_time(self, copier_over_mark_sweep(self, name, SMALL, MEASURE_PAUSE_MEAN),
-                       "figure5.7/longer/%s", name))
-            explain_both(self, name, SMALL);
-    }
     lab_headline(self,
-                 "On fasta GC time grows %s times for the copier, %s for mark-sweep (13 and 1.4)",
-                 AS(NUMBER, small_over_large(self, "fasta", COPIER, MEASURE_GC_TIME).value),
-                 AS(NUMBER, small_over_large(self, "fasta", MARK_SWEEP, MEASURE_GC_TIME).value));
-    plot_charts(self, SMALL, 5);
+                 "The model keeps eJS's dead temporaries alive, in order to match its memory");
+    lab_remark(self,
+               "In the thesis, 3d-cube and binary-tree finish only under mark-sweep, and 3d-morph "
+               "under neither. Here the answers are %s, %s and %s.",
+               cube, tree, morph);
 }
+
+/* Code size (table 5.3) */
 
 // clang-format off
 static const claim size_claims[] = {
@@ -263,6 +374,19 @@ static void explain_sizes(lab *self) {
                 AS(BYTES, code_size("heap")));
 }
 
+static void tabulate_all_sizes(lab *self) {
+    table *grid = table_new();
+    table_text_column(grid, "Collector");
+    table_number_column(grid, "Its own code", UNIT_BYTES);
+    table_number_column(grid, "libgclab with it alone", UNIT_BYTES);
+    for (const gc_collector *const *one = gc_all_collectors; *one; one++) {
+        table_text(grid, "%s", (*one)->name);
+        table_number(grid, code_size((*one)->name));
+        table_number(grid, code_size("heap") + code_size((*one)->name));
+    }
+    lab_detail(self, "code sizes", "Every collector in this build:", grid);
+}
+
 static void measure_sizes(lab *self) {
     static const char *const unknown = "this build has no code size for one of the two";
     double shared = code_size("heap"), copier = code_size("recursive-copy"),
@@ -273,20 +397,26 @@ static void measure_sizes(lab *self) {
     lab_trouble(self, "%s", unknown);
     if (judge_count(self, mark_sweep - copier, "table5.3/saving"))
         explain_sizes(self);
-    lab_headline(self, "libgclab is %s with mark-sweep alone, %s with the copier (136 and 132 KB)",
-                 AS(BYTES, shared + mark_sweep), AS(BYTES, shared + copier));
 
     table *grid = table_new();
-    table_text_column(grid, "Collector");
-    table_number_column(grid, "Its own code", UNIT_BYTES);
-    table_number_column(grid, "libgclab with it alone", UNIT_BYTES);
-    for (const gc_collector *const *one = gc_all_collectors; *one; one++) {
-        table_text(grid, "%s", (*one)->name);
-        table_number(grid, code_size((*one)->name));
-        table_number(grid, shared + code_size((*one)->name));
-    }
-    lab_table(self, "table 5.3", "Every collector in this build:", grid);
+    table_paired_columns(grid, "Mark-sweep", UNIT_BYTES);
+    table_paired_columns(grid, "Copier", UNIT_BYTES);
+    table_number_as(grid, 136 << 10, "136 KB");
+    table_number(grid, shared + mark_sweep);
+    table_number_as(grid, 132 << 10, "132 KB");
+    table_number(grid, shared + copier);
+    stress_if_differs(grid, self, "table5.3/ratio");
+    lab_table(self, "table 5.3", grid);
+    tabulate_all_sizes(self);
+    lab_headline(self, "The copier is %s of code and mark-sweep %s (the copier is 4 KB smaller)",
+                 AS(BYTES, copier), AS(BYTES, mark_sweep));
+    lab_remark(self,
+               "The thesis gives its whole VM with each collector, and gclab its library. gclab's "
+               "mark-sweep is only %s of code, so the copier cannot save 4 KB on it.",
+               AS(BYTES, mark_sweep));
 }
+
+/* Objects with no body (table 5.4) */
 
 // clang-format off
 #define BODILESS(name, count) {"table5.4/" name, "Objects with no body", UNIT_COUNT, EQUALS(count)}
@@ -301,47 +431,82 @@ static const claim padding_claims[] = {
 // clang-format on
 
 static void measure_padding(lab *self) {
-    char *wanted = wanted_programs(self, "[tp]a", false); /* table5.4 and padding */
-    const run_list *runs = lab_count(self, "compare%s -c recursive-copy --heap 10M", wanted);
-    free(wanted);
-    double most = 0;
-    for (size_t i = 0; i < COUNT_OF(programs); i++) {
-        const char *name = programs[i].name;
-        series of = find_series(self, runs, name, "recursive-copy", 0);
+    table *grid = table_new();
+    table_text_column(grid, "Program");
+    table_paired_columns(grid, "Objects", UNIT_COUNT);
+    table_paired_columns(grid, "Bytes", UNIT_COUNT);
+    for (size_t i = 0; i < PROGRAM_COUNT; i++) {
+        const char *name = thesis_program(i);
+        series of = padded_on_model(self, name);
         judge_count(self, value_of(of, MEASURE_BODILESS_OBJECTS), "table5.4/%s", name);
         lab_explain(self, "They cost the copier %s bytes.",
                     AS(COUNT, value_of(of, MEASURE_PADDING)));
         judge_count(self, value_of(of, MEASURE_PADDING) / value_of(of, MEASURE_BODILESS_OBJECTS),
                     "padding/%s", name);
-        most = fmax(most, value_of(of, MEASURE_PADDING));
+        if (!of.count)
+            continue;
+        table_text(grid, "%s", name);
+        table_claim(grid, self, "table5.4/%s", name);
+        table_number(grid, published_value(self, "table5.4/%s", name).value *
+                               published_value(self, "padding/cordic").value);
+        table_number(grid, value_of(of, MEASURE_PADDING));
     }
-    lab_headline(self, "Giving each a body costs the copier at most %s in a run", AS(BYTES, most));
+    lab_table(self, "table 5.4", grid);
+    lab_headline(self, "The model of eJS was built to allocate these objects");
+    lab_remark(self,
+               "The copier keeps its forwarding address in an object's first body word, so an "
+               "object with no body must be given one. The model was built to match eJS, so "
+               "this table checks the model, and is no evidence about the thesis.");
 }
 
+#define ON_THE_VM                                                                                  \
+    "The programs run in JavaScript on gclab's VM. 3d-morph and bitops make a tenth of their "     \
+    "passes when they are timed."
+#define ON_THE_MODEL                                                                               \
+    "The programs run as the model of eJS, since a pause depends on what the heap holds and not "  \
+    "on the interpreter."
+
 static const study studies[] = {
-    {"In 10 MiB (figures 5.1 to 5.4)",
-     "Each claim is the copier's figure over mark-sweep's. Both collect when half their space is "
-     "in use, as eJS's source has mark-sweep do. The thesis compares GC ratios, in an interpreter "
-     "that takes nearly all of the time under either collector; for compiled programs, the like "
-     "figure is the ratio of GC times.",
-     large_claims, measure_large},
-    {"In 1 MiB (figures 5.5 to 5.8)",
-     "The same programs in a tenth of the memory. Growth is a figure in 1 MiB over that in 10 MiB.",
-     small_claims, measure_small},
-    {"Code size (table 5.3)",
+    {"Figure 5.1: total time in 10 MiB", ON_THE_VM, NULL, measure_large_times,
+     .names = "figure5.1"},
+    {"Figure 5.2: GC ratio in 10 MiB",
+     ON_THE_VM " Where a collector never collects on the VM, the ratio is estimated from the "
+               "model's GC time and the VM's time outside pauses.",
+     large_ratio_claims, measure_large_ratios, .names = "figure5.2"},
+    {"Figure 5.3: pauses in 10 MiB", ON_THE_MODEL, large_pause_claims, measure_large_pauses,
+     .names = "figure5.3"},
+    {"Figure 5.4: collections in 10 MiB", "The programs run as the model of eJS, at full size.",
+     collection_claims, measure_large_counts, .names = "figure5.4"},
+    {"Figure 5.5: total time in 1 MiB", "As for figure 5.1.", NULL, measure_small_times,
+     .names = "figure5.5"},
+    {"Figure 5.6: GC ratio in 1 MiB",
+     "As for figure 5.2. Growth is the ratio in 1 MiB over that in 10 MiB.", small_ratio_claims,
+     measure_small_ratios, .names = "figure5.6"},
+    {"Figure 5.7: pauses in 1 MiB", "As for figure 5.3.", small_pause_claims, measure_small_pauses,
+     .names = "figure5.7"},
+    {"Figure 5.8: collections in 1 MiB", "As for figure 5.4.", NULL, measure_small_counts,
+     .names = "figure5.8"},
+    {"Section 5.2: what fits in 1 MiB",
+     "The three programs that figure 5.5 leaves out, as the model of eJS.", finishing_claims,
+     measure_finishing, .names = "figure5.5", .calibrated = true},
+    {"Table 5.3: code size",
      "Code and data in the object files, recorded when gclab was built. The library stands for the "
      "thesis's whole virtual machine. cmake -DGCLAB_COLLECTORS=mark-sweep builds it with that "
      "collector alone.",
-     size_claims, measure_sizes},
-    {"Bodiless objects (table 5.4)",
-     "The copier keeps its forwarding address in an object's first body word, so an object with no "
-     "body must be given one. The programs run at their full size, in a quick run too.",
-     padding_claims, measure_padding},
+     size_claims, measure_sizes, .names = "table5.3"},
+    {"Table 5.4: memory overhead",
+     "The programs run as the model of eJS, at their full size, in a quick run too.",
+     padding_claims, measure_padding, .names = "table5.4 padding", .calibrated = true},
     {0}};
 
 const paper thesis_paper = {
     "thesis", "mark-sweep against copying in a small virtual machine",
     "Akazawa, master's thesis on a customisable garbage collection module for a language virtual "
-    "machine, University of Electro-Communications, academic year 2017. The claims are from its "
-    "text, and the ten programs are ported to a model of how its virtual machine, eJS, allocates.",
+    "machine, University of Electro-Communications, academic year 2017. Its pictures are lost, so "
+    "the published values are those in its text. Times and GC ratios come from the ten programs on "
+    "gclab's JavaScript VM. Pauses and counts come from a model in C of what the thesis's VM, eJS, "
+    "allocates. gclab's VM allocates less, and never collects on some programs. Their GC ratios, "
+    "marked *, are estimated from the model's GC time and the VM's running time. Both collectors "
+    "collect when half their space is in use. In a chart, the factor in brackets is the copier's "
+    "value over mark-sweep's, unless it says otherwise.",
     studies};

@@ -56,6 +56,13 @@ bool is_settled(const rule *by, estimate measured) {
            satisfies(by, counted(measured.low)) == satisfies(by, counted(measured.high));
 }
 
+bool goes_the_published_way(const claim *of, estimate measured) {
+    if (!is_one_number(&of->rule) && of->rule.kind != RULE_RATIO)
+        return false;
+    return of->unit == UNIT_NUMBER ? is_on_published_side(&of->rule, measured)
+                                   : measured.value * of->rule.least > 0;
+}
+
 const char *how_it_differs(const claim *of, estimate measured) {
     const rule *by = &of->rule;
     bool is_ordering = by->kind > RULE_RATIO;

@@ -1,31 +1,75 @@
 #include "harness/papers/lab/exhibits.h"
 
+#include "harness/papers/lab/lab_data.h"
+#include "harness/render/document/escape.h"
 #include "harness/render/untimed_figures.h"
-
-void table_estimate(table *grid, quantity_unit unit, estimate value) {
-    char *shown = describe_estimate(unit, value);
-    table_number_as(grid, value.value, shown);
-    free(shown);
-}
 
 void plot_estimate(plot *figure, double x, estimate y) {
     plot_interval(figure, x, y.value, y.low, y.high);
 }
 
-void plot_reading(plot *figure, series of, measure what) {
-    const run_record *ending = series_ending(of);
-    estimate value = median_of(of, what);
-    if (isnan(value.value)) {
-        plot_remark(figure, ending->outcome == OUTCOME_OK ? "never collected"
-                                                          : outcome_name(ending->outcome));
-        return;
+void table_paired_columns(table *grid, const char *heading, quantity_unit unit) {
+    static const char *const sources[] = {"paper", "gclab"};
+    for (size_t i = 0; i < COUNT_OF(sources); i++) {
+        char *whole = format_string("%s, %s", heading, sources[i]);
+        table_number_column(grid, whole, unit);
+        free(whole);
     }
-    plot_bar(figure, 0, value.value);
-    if (what == MEASURE_PAUSE_MEAN)
-        plot_whisker(figure, value_of(of, MEASURE_PAUSE_MIN), value_of(of, MEASURE_PAUSE_MAX));
-    else if (value.low < value.high)
-        plot_whisker(figure, value.low, value.high);
-    plot_remark(figure, quantity(measures[what].unit, value.value).chars);
+}
+
+/* Takes the id over. */
+static const finding *take_finding(const lab *self, char *id) {
+    const finding *found = lab_finding(self, id);
+    free(id);
+    return found;
+}
+
+static bool differs(const finding *found) {
+    return found && found->was_measured && found->verdict == VERDICT_DIFFERS;
+}
+
+void table_claim(table *grid, const lab *self, const char *format, ...) {
+    char *id;
+    SET_PRINTABLE(id, format);
+    const finding *found = take_finding(self, id);
+    const claim *of = found->claim;
+    if (of->rule.kind == RULE_WORDS) {
+        table_text(grid, "%s", of->rule.words);
+        table_text(grid, "%s", found->words ? found->words : "-");
+    } else {
+        char *published = describe_published(of);
+        table_number_as(grid, of->rule.least, published);
+        free(published);
+        table_number_as(grid, found->measured.value,
+                        quantity(of->unit, found->measured.value).chars);
+    }
+    if (differs(found))
+        table_stress(grid);
+}
+
+void stress_if_differs(table *grid, const lab *self, const char *format, ...) {
+    char *id;
+    SET_PRINTABLE(id, format);
+    if (differs(take_finding(self, id)))
+        table_stress(grid);
+}
+
+estimate published_value(const lab *self, const char *format, ...) {
+    char *id;
+    SET_PRINTABLE(id, format);
+    const finding *found = take_finding(self, id);
+    const rule *by = found ? &found->claim->rule : NULL;
+    return by && by->kind <= RULE_RATIO ? (estimate){by->least, by->least, by->most}
+                                        : estimate_unknown();
+}
+
+void table_with_ratio(table *grid, quantity_unit unit, double value, double ratio) {
+    text shown = {0};
+    text_add(&shown, quantity(unit, value).chars);
+    if (isfinite(ratio))
+        text_addf(&shown, " (%s)", AS(NUMBER, ratio));
+    table_number_as(grid, value, shown.chars);
+    text_free(&shown);
 }
 
 plot *fault_curves(const char *title, const record_list *records) {

@@ -3,12 +3,22 @@
 
 #include "harness/papers/lab/series.h"
 
-void table_estimate(table *grid, quantity_unit unit, estimate value);
 void plot_estimate(plot *figure, double x, estimate y);
 
-/* A bar in the latest row, with its interval, or else why there is none. A mean pause is for a
- * logarithmic axis, and its line runs from the shortest pause to the longest. */
-void plot_reading(plot *figure, series of, measure what);
+/* Two columns, for a published value and then ours. */
+void table_paired_columns(table *grid, const char *heading, quantity_unit unit);
+
+/* Fills two such cells from a claim that has been judged. Ours is bold if it differs. */
+void table_claim(table *grid, const lab *self, const char *format, ...) PRINTF_LIKE(3);
+
+/* Sets the last cell in bold if that claim differs. */
+void stress_if_differs(table *grid, const lab *self, const char *format, ...) PRINTF_LIKE(3);
+
+/* What the study's claim of that id published, or NAN if there is none or it is only a bound. */
+estimate published_value(const lab *self, const char *format, ...) PRINTF_LIKE(2);
+
+/* A cell that shows a value, and in brackets the ratio that its claim is about, unless NAN. */
+void table_with_ratio(table *grid, quantity_unit unit, double value, double ratio);
 
 /* Each collector's extra faults against frames, from the records of `faults`. */
 plot *fault_curves(const char *title, const record_list *records);

@@ -24,10 +24,10 @@ static const char *difference_of(const finding *found) {
     return differs ? how_it_differs(found->claim, found->measured) : NULL;
 }
 
-json *finding_to_json(const lab *self, const paper *source, const finding *found) {
+json *finding_to_json(const lab *self, const study_result *result, const finding *found) {
     const claim *of = found->claim;
     json *record = record_new("reproduce");
-    json_set(record, "paper", json_string(source->name));
+    json_set(record, "paper", json_string(result->paper->name));
     json_set(record, "claim", json_string(of->id));
     json_set(record, "about", json_string(of->about));
     json_set(record, "published",
@@ -40,6 +40,9 @@ json *finding_to_json(const lab *self, const paper *source, const finding *found
     json_set(record, "verdict", json_string(verdict_name(found->verdict)));
     json_set(record, "timed", json_bool(found->timed));
     json_set(record, "settled", json_bool(found->was_measured && !is_unsettled(found)));
+    json_set(record, "calibrated", json_bool(result->study->calibrated));
+    json_set(record, "study", json_string(result->study->title));
+    json_set(record, "study_verdict", json_string(study_verdict_name(verdict_on(result))));
     json_set(record, "explanation", json_string(found->explanation.chars));
     json_set(record, "quick", json_bool(self->chosen->quick));
     json_set(record, "machine", this_machine());
@@ -51,10 +54,10 @@ static void add_taken_text(table *grid, char *string) {
     free(string);
 }
 
-static char *describe_verdict(const finding *found, bool briefly) {
+static char *describe_verdict(const finding *found, bool calibrated, bool briefly) {
     if (!found->was_measured)
         return copy_string("not measured");
-    const char *how = briefly ? NULL : difference_of(found);
+    const char *how = calibrated ? "calibrated" : briefly ? NULL : difference_of(found);
     text words = {0};
     text_addf(&words, "%s%s", verdict_name(found->verdict), is_unsettled(found) ? "?" : "");
     if (how)
@@ -62,10 +65,11 @@ static char *describe_verdict(const finding *found, bool briefly) {
     return text_take(&words);
 }
 
-static void add_row(table *grid, const paper *source, const finding *found, bool for_terminal) {
+static void add_row(table *grid, const study_result *result, const finding *found,
+                    bool for_terminal) {
     const claim *of = found->claim;
     if (for_terminal) {
-        table_text(grid, "%s/%s", source->name, of->id);
+        table_text(grid, "%s/%s", result->paper->name, of->id);
     } else {
         table_text(grid, "%s", of->id);
         table_text(grid, "%s", of->about);
@@ -75,7 +79,7 @@ static void add_row(table *grid, const paper *source, const finding *found, bool
                                       : describe_estimate(of->unit, found->measured));
     if (!for_terminal)
         add_taken_text(grid, describe_rule(of));
-    add_taken_text(grid, describe_verdict(found, for_terminal));
+    add_taken_text(grid, describe_verdict(found, result->study->calibrated, for_terminal));
     if (found->verdict == VERDICT_DIFFERS)
         table_stress(grid);
 }
@@ -93,7 +97,7 @@ table *findings_table(const study_result *result, bool for_terminal) {
     const char *last_cause = "";
     for (size_t i = 0; i < result->findings.count; i++) {
         const finding *found = &result->findings.items[i];
-        add_row(grid, result->paper, found, for_terminal);
+        add_row(grid, result, found, for_terminal);
         if (for_terminal && !found->was_measured &&
             !same_string(found->explanation.chars, last_cause))
             table_note(grid, "%s", last_cause = found->explanation.chars);
@@ -101,22 +105,91 @@ table *findings_table(const study_result *result, bool for_terminal) {
     return grid;
 }
 
-void tally_add(tally *sum, const study_result *result) {
+study_verdict verdict_on(const study_result *result) {
+    agreement sum = {.unmeasured = !result->study->claims && !result->headline};
     for (size_t i = 0; i < result->findings.count; i++) {
         const finding *found = &result->findings.items[i];
-        sum->exact += found->verdict == VERDICT_EXACT;
-        sum->holds += found->verdict == VERDICT_HOLDS;
-        sum->differs += found->verdict == VERDICT_DIFFERS && found->was_measured;
-        sum->unmeasured += !found->was_measured;
-        sum->timed += found->timed;
-        sum->timed_differs += found->timed && found->verdict == VERDICT_DIFFERS;
-        sum->unsettled += is_unsettled(found);
-        const char *how = difference_of(found);
-        sum->same_direction += how && same_string(how, SAME_DIRECTION);
+        if (found->was_measured)
+            agreement_add(&sum, found->claim, found->verdict, found->measured);
+        else
+            sum.unmeasured++;
+    }
+    return judge_study(sum, result->study->calibrated);
+}
+
+table *verdicts_table(const lab *self, bool with_reasons) {
+    table *grid = table_new();
+    table_text_column(grid, "Paper");
+    table_text_column(grid, "Table or figure");
+    table_text_column(grid, "Verdict");
+    if (with_reasons)
+        table_text_column(grid, "Why");
+    for (size_t i = 0; i < self->results.count; i++) {
+        const study_result *result = &self->results.items[i];
+        study_verdict given = verdict_on(result);
+        table_text(grid, "%s", result->paper->name);
+        table_text(grid, "%s", result->study->title);
+        if (result->whole)
+            table_text(grid, "%s", study_verdict_name(given));
+        else
+            table_text(grid, "%s, by %zu of its %zu claims", study_verdict_name(given),
+                       result->findings.count, result->findings.count + result->unselected.count);
+        if (with_reasons)
+            table_text(grid, "%s",
+                       given != STUDY_UNMEASURED && result->headline ? result->headline : "");
+    }
+    return grid;
+}
+
+char *describe_studies(const lab *self) {
+    size_t counts[STUDY_VERDICTS] = {0}, independent = 0;
+    for (size_t i = 0; i < self->results.count; i++) {
+        const study_result *result = &self->results.items[i];
+        study_verdict given = verdict_on(result);
+        if (given <= STUDY_NOT_REPRODUCED && result->study->calibrated)
+            given = STUDY_CALIBRATED;
+        counts[given]++;
+        independent += given <= STUDY_NOT_REPRODUCED;
+    }
+    text line = {0};
+    text_addf(&line, "Tables, figures and statements tested independently: %zu", independent);
+    const char *lead = ". Verdicts: ";
+    for (study_verdict given = 0; given < STUDY_VERDICTS; given++) {
+        if (given == STUDY_CALIBRATED)
+            lead = ". Counted apart: ";
+        if (counts[given] || (independent && given < STUDY_CALIBRATED)) {
+            text_addf(&line, "%s%s %zu", lead, study_verdict_name(given), counts[given]);
+            lead = ", ";
+        }
+    }
+    text_add_char(&line, '.');
+    return text_take(&line);
+}
+
+typedef struct {
+    size_t exact, holds, differs, unmeasured, unsettled, calibrated;
+} tally;
+
+static void tally_add(tally *sum, const study_result *result) {
+    for (size_t i = 0; i < result->findings.count; i++) {
+        const finding *found = &result->findings.items[i];
+        if (!found->was_measured) {
+            sum->unmeasured++;
+        } else if (result->study->calibrated) {
+            sum->calibrated++;
+        } else {
+            sum->exact += found->verdict == VERDICT_EXACT;
+            sum->holds += found->verdict == VERDICT_HOLDS;
+            sum->differs += found->verdict == VERDICT_DIFFERS;
+            sum->unsettled += is_unsettled(found);
+        }
     }
 }
 
-char *describe_tally(tally sum) {
+char *describe_claims(const lab *self) {
+    tally sum = {0};
+    for (size_t i = 0; i < self->results.count; i++)
+        tally_add(&sum, &self->results.items[i]);
     size_t all = sum.exact + sum.holds + sum.differs + sum.unmeasured;
     text line = {0};
     text_addf(&line, "Of %zu claim%s, %zu %s exact, %zu hold%s and %zu differ%s", all,
@@ -125,15 +198,8 @@ char *describe_tally(tally sum) {
     if (sum.unmeasured)
         text_addf(&line, "; %zu could not be measured", sum.unmeasured);
     text_add_char(&line, '.');
-    size_t counts = all - sum.unmeasured - sum.timed;
-    if (sum.timed && counts)
-        text_addf(&line, " Counts, which no clock disturbs, differ in %zu of %zu.",
-                  sum.differs - sum.timed_differs, counts);
-    if (sum.timed && (counts || sum.same_direction))
-        text_addf(&line, " Times differ in %zu of %zu.", sum.timed_differs, sum.timed);
-    if (sum.same_direction)
-        text_addf(&line, " Of those, %zu differ%s in size only, not in direction.",
-                  sum.same_direction, sum.same_direction == 1 ? "s" : "");
+    if (sum.calibrated)
+        text_addf(&line, " That leaves out %zu measured on a calibrated model.", sum.calibrated);
     if (sum.unsettled)
         text_addf(&line, " Verdicts too close to call, marked ?: %zu.", sum.unsettled);
     return text_take(&line);

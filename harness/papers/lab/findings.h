@@ -1,20 +1,19 @@
-/* Findings as records, as tables and as a page. */
+/* Findings as records, as tables and as sums. */
 #pragma once
 
 #include "harness/papers/lab/lab_data.h"
+#include "harness/papers/lab/study_verdict.h"
 
-json *finding_to_json(const lab *self, const paper *source, const finding *found);
+json *finding_to_json(const lab *self, const study_result *result, const finding *found);
 
 /* In a terminal, the table leaves out what each claim is about, and its rule. */
 table *findings_table(const study_result *result, bool for_terminal);
 
-typedef struct {
-    size_t exact, holds, differs, unmeasured;
-    size_t timed, timed_differs, same_direction, unsettled; /* among those */
-} tally;
+study_verdict verdict_on(const study_result *result);
 
-void tally_add(tally *sum, const study_result *result);
-char *describe_tally(tally sum); /* the caller frees it */
+/* A row for each study. A terminal has no room for the reasons. */
+table *verdicts_table(const lab *self, bool with_reasons);
 
-/* Writes RESULTS.md and index.html, which take the exhibits. */
-bool write_results(lab *self, problem *why);
+/* Each is a sentence or two, which the caller frees. They count calibrated results apart. */
+char *describe_studies(const lab *self);
+char *describe_claims(const lab *self);

@@ -8,23 +8,32 @@
 #include "harness/render/document/escape.h"
 
 #define DEFAULT_FOLDER "gclab-results"
+#define DEFAULT_SHORT_RUNS 40
 
 bool lab_open(lab *self, const settings *chosen, problem *why) {
-    bool fewest = chosen->quick && !(chosen->given & FLAG_BIT(RUNS));
+    bool is_told = chosen->given & FLAG_BIT(RUNS);
+    uint64_t runs_each = chosen->quick && !is_told ? STATS_MIN_RUNS : chosen->runs;
     *self = (lab){.chosen = chosen,
                   .out = copy_string(chosen->out ? chosen->out : DEFAULT_FOLDER),
-                  .runs = fewest ? STATS_MIN_RUNS : chosen->runs};
+                  .runs = runs_each,
+                  .short_runs = chosen->quick || is_told ? runs_each : DEFAULT_SHORT_RUNS};
     record_set runs = {0};
     bool opened = results_open(self->out, &run_type, &runs, why);
     record_set_free(&runs);
     return opened;
 }
 
-static void result_free(study_result *result) {
-    for (size_t i = 0; i < result->findings.count; i++) {
-        free(result->findings.items[i].words);
-        text_free(&result->findings.items[i].explanation);
+static void findings_free(finding_list *findings) {
+    for (size_t i = 0; i < findings->count; i++) {
+        free(findings->items[i].words);
+        text_free(&findings->items[i].explanation);
     }
+    free(findings->items);
+}
+
+static void result_free(study_result *result) {
+    findings_free(&result->findings);
+    findings_free(&result->unselected);
     for (size_t i = 0; i < result->exhibits.count; i++) {
         exhibit *shown = &result->exhibits.items[i];
         free(shown->name);
@@ -34,10 +43,10 @@ static void result_free(study_result *result) {
         if (shown->figure)
             plot_free(shown->figure);
     }
-    free(result->findings.items);
     free(result->exhibits.items);
     string_list_free(&result->commands);
     free(result->headline);
+    text_free(&result->remarks);
 }
 
 void lab_close(lab *self) {
@@ -57,7 +66,7 @@ void lab_close(lab *self) {
     free(self->out);
 }
 
-static study_result *under_way(const lab *self) {
+study_result *lab_under_way(const lab *self) {
     return &self->results.items[self->results.count - 1];
 }
 
@@ -72,15 +81,18 @@ static void explain_absence(const lab *self, finding *found) {
 }
 
 const study_result *lab_conduct(lab *self, const paper *source, const study *part) {
-    study_result result = {source, part, .whole = true};
-    for (const claim *row = part->claims; row->id; row++)
-        if (is_selected(&self->chosen->arguments, source, row))
-            LIST_PUSH(result.findings,
-                      (finding){row, estimate_unknown(), .verdict = VERDICT_DIFFERS});
-        else
-            result.whole = false;
-    if (result.findings.count == 0)
+    const string_list *names = &self->chosen->arguments;
+    study_result result = {.paper = source, .study = part};
+    EACH_CLAIM(part, row) {
+        finding_list *list =
+            is_selected(names, source, row->id) ? &result.findings : &result.unselected;
+        LIST_PUSH(*list, (finding){row, estimate_unknown(), .verdict = VERDICT_DIFFERS});
+    }
+    result.whole = result.unselected.count == 0;
+    if (part->claims ? result.findings.count == 0 : !is_selected(names, source, part->names)) {
+        result_free(&result);
         return NULL;
+    }
     LIST_PUSH(self->results, result);
     forget_trouble(self);
     self->command_trouble = NULL;
@@ -92,22 +104,26 @@ const study_result *lab_conduct(lab *self, const paper *source, const study *par
         if (!found->was_measured && !found->explanation.length)
             explain_absence(self, found);
     }
-    return self->stopped ? NULL : under_way(self);
+    return self->stopped ? NULL : lab_under_way(self);
 }
 
 bool lab_is_quick(const lab *self) {
     return self->chosen->quick;
 }
 
+bool lab_is_whole(const lab *self) {
+    return lab_under_way(self)->whole;
+}
+
 bool lab_wants(const lab *self, const char *format, ...) {
     char *pattern;
     SET_PRINTABLE(pattern, format);
-    const paper *source = under_way(self)->paper;
+    const paper *source = lab_under_way(self)->paper;
     bool wanted = false;
     for (const study *part = source->studies; part->title; part++)
-        for (const claim *row = part->claims; row->id && !wanted; row++)
-            wanted = fnmatch(pattern, row->id, 0) == 0 &&
-                     is_selected(&self->chosen->arguments, source, row);
+        EACH_CLAIM(part, row)
+            wanted |= fnmatch(pattern, row->id, 0) == 0 &&
+                      is_selected(&self->chosen->arguments, source, row->id);
     free(pattern);
     return wanted;
 }
@@ -117,12 +133,22 @@ void lab_trouble(lab *self, const char *format, ...) {
     SET_PRINTABLE(self->trouble, format);
 }
 
+static finding *find_in(const finding_list *findings, const char *id) {
+    for (size_t i = 0; i < findings->count; i++)
+        if (same_string(findings->items[i].claim->id, id))
+            return &findings->items[i];
+    return NULL;
+}
+
+finding *lab_finding(const lab *self, const char *id) {
+    finding *selected = find_in(&lab_under_way(self)->findings, id);
+    return selected ? selected : find_in(&lab_under_way(self)->unselected, id);
+}
+
 /* Takes the id over. */
 static bool judge(lab *self, char *id, estimate measured, bool timed, const char *words) {
-    finding *found = NULL;
-    for (size_t i = 0; i < under_way(self)->findings.count; i++)
-        if (same_string(under_way(self)->findings.items[i].claim->id, id))
-            found = &under_way(self)->findings.items[i];
+    finding *found = lab_finding(self, id);
+    bool is_wanted = find_in(&lab_under_way(self)->findings, id);
     free(id);
     self->last_judged = NULL;
     if (found && (words || isfinite(measured.value))) {
@@ -132,7 +158,7 @@ static bool judge(lab *self, char *id, estimate measured, bool timed, const char
         found->verdict = !words                          ? judge_number(by, measured, timed)
                          : same_string(words, by->words) ? VERDICT_HOLDS
                                                          : VERDICT_DIFFERS;
-        self->last_judged = found;
+        self->last_judged = is_wanted ? found : NULL;
     } else if (found) {
         explain_absence(self, found);
     }
@@ -158,31 +184,48 @@ bool judge_words(lab *self, const char *measured, const char *format, ...) {
     return judge(self, id, estimate_unknown(), false, measured);
 }
 
+static void add_sentence(text *paragraph, char *sentence) {
+    text_addf(paragraph, "%s%s", paragraph->length ? " " : "", sentence);
+    free(sentence);
+}
+
 void lab_explain(lab *self, const char *format, ...) {
     if (!self->last_judged)
         return;
     char *sentence;
     SET_PRINTABLE(sentence, format);
-    text *explanation = &self->last_judged->explanation;
-    text_addf(explanation, "%s%s", explanation->length ? " " : "", sentence);
-    free(sentence);
+    add_sentence(&self->last_judged->explanation, sentence);
+}
+
+const claim *lab_last_claim(const lab *self) {
+    return self->last_judged ? self->last_judged->claim : NULL;
 }
 
 void lab_headline(lab *self, const char *format, ...) {
-    free(under_way(self)->headline);
-    SET_PRINTABLE(under_way(self)->headline, format);
+    free(lab_under_way(self)->headline);
+    SET_PRINTABLE(lab_under_way(self)->headline, format);
 }
 
-static void show(lab *self, const char *name, const char *caption, table *grid, plot *figure) {
-    study_result *result = under_way(self);
-    LIST_PUSH(result->exhibits, (exhibit){format_string("%s %s", result->paper->name, name),
-                                          copy_string(caption), grid, figure});
+void lab_remark(lab *self, const char *format, ...) {
+    char *sentence;
+    SET_PRINTABLE(sentence, format);
+    add_sentence(&lab_under_way(self)->remarks, sentence);
 }
 
-void lab_table(lab *self, const char *name, const char *caption, table *grid) {
-    show(self, name, caption, grid, NULL);
+static void show(lab *self, const char *name, exhibit shown) {
+    study_result *result = lab_under_way(self);
+    shown.name = format_string("%s %s", result->paper->name, name);
+    LIST_PUSH(result->exhibits, shown);
 }
 
-void lab_figure(lab *self, const char *name, const char *caption, plot *figure) {
-    show(self, name, caption, NULL, figure);
+void lab_table(lab *self, const char *name, table *grid) {
+    show(self, name, (exhibit){.grid = grid});
+}
+
+void lab_figure(lab *self, const char *name, plot *figure) {
+    show(self, name, (exhibit){.figure = figure});
+}
+
+void lab_detail(lab *self, const char *name, const char *caption, table *grid) {
+    show(self, name, (exhibit){.caption = copy_string(caption), .grid = grid});
 }

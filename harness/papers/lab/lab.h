@@ -12,6 +12,9 @@
 
 bool lab_is_quick(const lab *self);
 
+/* Whether all of this study was asked for. */
+bool lab_is_whole(const lab *self);
+
 /* Whether any selected claim of this paper matches a shell pattern, such as "table5.4/bit*". */
 bool lab_wants(const lab *self, const char *format, ...) PRINTF_LIKE(2);
 
@@ -38,9 +41,17 @@ bool judge_words(lab *self, const char *measured, const char *format, ...) PRINT
 /* Adds a sentence, of this run's own figures, on why the claim last judged came out as it did. */
 void lab_explain(lab *self, const char *format, ...) PRINTF_LIKE(2);
 
-/* The study's line in the summary. It is shown only if every claim was measured. */
+/* The claim last judged, or NULL unless it is selected and measured. */
+const claim *lab_last_claim(const lab *self);
+
+/* The study's line in the summary, and sentences for the paragraph under its table or figure. They
+ * are shown only if every claim was measured, and must be true whatever the figures are. */
 void lab_headline(lab *self, const char *format, ...) PRINTF_LIKE(2);
+void lab_remark(lab *self, const char *format, ...) PRINTF_LIKE(2);
 
 /* The lab takes these over. `name` is that of the file, after the paper's. */
-void lab_table(lab *self, const char *name, const char *caption, table *grid);
-void lab_figure(lab *self, const char *name, const char *caption, plot *figure);
+void lab_table(lab *self, const char *name, table *grid);
+void lab_figure(lab *self, const char *name, plot *figure);
+
+/* A table for the page of claims, under a caption. */
+void lab_detail(lab *self, const char *name, const char *caption, table *grid);

@@ -83,7 +83,7 @@ static void run_words(lab *self, const string_list *words, command_answer *answe
 }
 
 static void list_under_study(lab *self, const char *line) {
-    string_list *commands = &self->results.items[self->results.count - 1].commands;
+    string_list *commands = &lab_under_way(self)->commands;
     for (size_t i = 0; i < commands->count; i++)
         if (same_string(commands->items[i], line))
             return;
@@ -140,8 +140,12 @@ static void run_up_to(lab *self, const char *written, uint64_t runs) {
     string_list_free(&words);
 }
 
+static uint64_t repetitions(const lab *self) {
+    return lab_under_way(self)->study->short_runs ? self->short_runs : self->runs;
+}
+
 void lab_interleave(lab *self, string_list *commands) {
-    for (uint64_t runs = 1; runs <= self->runs; runs++)
+    for (uint64_t runs = 1; runs <= repetitions(self); runs++)
         for (size_t i = 0; i < commands->count; i++)
             run_up_to(self, commands->items[i], runs);
     string_list_free(commands);
@@ -172,7 +176,7 @@ static const command_answer *ask(lab *self, char *written, uint64_t runs) {
 const run_list *lab_time(lab *self, const char *format, ...) {
     char *written;
     SET_PRINTABLE(written, format);
-    return &ask(self, written, self->runs)->runs;
+    return &ask(self, written, repetitions(self))->runs;
 }
 
 const run_list *lab_count(lab *self, const char *format, ...) {

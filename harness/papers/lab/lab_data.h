@@ -14,20 +14,24 @@ typedef struct {
     text explanation; /* or why it was not measured */
 } finding;
 
+typedef LIST(finding) finding_list;
+
 typedef struct {
-    char *name, *caption;
-    table *grid; /* one of these two, until the page takes it */
+    char *name;
+    char *caption; /* only a table for the page of claims has one */
+    table *grid;   /* one of these two, until the page takes it */
     plot *figure;
 } exhibit;
 
 typedef struct {
     const paper *paper;
     const study *study;
-    bool whole; /* all of its claims are selected */
-    LIST(finding) findings;
+    bool whole;                        /* all of its claims are selected */
+    finding_list findings, unselected; /* the latter only fill its tables */
     string_list commands;
     LIST(exhibit) exhibits;
     char *headline;
+    text remarks;
 } study_result;
 
 typedef struct {
@@ -40,7 +44,7 @@ typedef struct {
 struct lab {
     const settings *chosen;
     char *out;
-    uint64_t runs;
+    uint64_t runs, short_runs; /* how many of a timing, for each kind of study */
     LIST(command_answer *) answers;
     LIST(study_result) results; /* the last is under way */
 
@@ -55,5 +59,10 @@ struct lab {
 bool lab_open(lab *self, const settings *chosen, problem *why);
 void lab_close(lab *self);
 
-/* NULL if none of its claims is selected, or if the lab has stopped. */
+study_result *lab_under_way(const lab *self);
+
+/* One of that study's, or NULL. */
+finding *lab_finding(const lab *self, const char *id);
+
+/* NULL if none of it is selected, or if the lab has stopped. */
 const study_result *lab_conduct(lab *self, const paper *source, const study *part);

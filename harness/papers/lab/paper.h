@@ -1,5 +1,6 @@
-/* A paper is a few studies. A study declares its claims, and then has a function that runs
- * ordinary gclab commands and gives each claim its measurement. */
+/* A paper is a few studies, one for each of its tables and figures. A study declares its claims,
+ * and then has a function that runs ordinary gclab commands and gives each claim its measurement.
+ */
 #pragma once
 
 #include "harness/papers/lab/claim.h"
@@ -7,10 +8,13 @@
 typedef struct lab lab;
 
 typedef struct {
-    const char *title;
-    const char *method; /* what is measured, and where that departs from the paper */
-    const claim *claims;
+    const char *title;   /* the paper's name for it, a colon, and what it shows */
+    const char *method;  /* what is measured, and where that departs from the paper */
+    const claim *claims; /* NULL for a figure of which no value was published */
     void (*conduct)(lab *);
+    const char *names; /* those that together select it, as in "table1 walk". No claims, one name */
+    bool calibrated;   /* the workload is a model that was built to give these figures */
+    bool short_runs;   /* so short that it takes more of them by default */
 } study;
 
 typedef struct {
@@ -23,3 +27,5 @@ extern const paper thesis_paper, icot_paper, cesp_paper, ogawa_paper, crowbar_pa
 
 /* Ends with NULL. */
 extern const paper *const papers[];
+
+#define EACH_CLAIM(part, row) for (const claim *row = (part)->claims; (row) && (row)->id; (row)++)

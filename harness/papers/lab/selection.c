@@ -24,12 +24,16 @@ static bool selects(const char *name, const char *id) {
     return rest != name && (!*rest || same_string(rest, "/"));
 }
 
-static string_list every_id(void) {
+string_list every_id(void) {
     string_list ids = {0};
-    for (const paper *const *source = papers; *source; source++)
-        for (const study *part = (*source)->studies; part->title; part++)
-            for (const claim *row = part->claims; row->id; row++)
+    for (const paper *const *source = papers; *source; source++) {
+        for (const study *part = (*source)->studies; part->title; part++) {
+            if (!part->claims)
+                LIST_PUSH(ids, format_string("%s/%s", (*source)->name, part->names));
+            EACH_CLAIM(part, row)
                 LIST_PUSH(ids, format_string("%s/%s", (*source)->name, row->id));
+        }
+    }
     return ids;
 }
 
@@ -80,11 +84,11 @@ bool check_selection(const string_list *names, problem *why) {
     return known;
 }
 
-bool is_selected(const string_list *names, const paper *source, const claim *candidate) {
-    char *id = format_string("%s/%s", source->name, candidate->id);
+bool is_selected(const string_list *names, const paper *source, const char *id) {
+    char *whole_id = format_string("%s/%s", source->name, id);
     bool selected = names->count == 0;
     for (size_t i = 0; !selected && i < names->count; i++)
-        selected = selects(names->items[i], id);
-    free(id);
+        selected = selects(names->items[i], whole_id);
+    free(whole_id);
     return selected;
 }

@@ -9,4 +9,7 @@
 bool check_selection(const string_list *names, problem *why);
 
 /* No names at all select everything. */
-bool is_selected(const string_list *names, const paper *source, const claim *candidate);
+bool is_selected(const string_list *names, const paper *source, const char *id);
+
+/* Every PAPER/CLAIM, and the name of each study that has no claims. */
+string_list every_id(void);

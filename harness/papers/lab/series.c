@@ -87,6 +87,21 @@ estimate ratio_of(series of, series baseline, measure what) {
     return ratio;
 }
 
+estimate interleaved_ratio(series of, series baseline, measure what) {
+    repeats above = repeats_with(of, what), below = repeats_with(baseline, what);
+    size_t rounds = MIN(above.count, below.count);
+    double *ratios = must_alloc(rounds, sizeof *ratios);
+    for (size_t i = 0; i < rounds; i++)
+        ratios[i] =
+            measure_of(&above.items[i]->head, what) / measure_of(&below.items[i]->head, what);
+    stats_sort(ratios, rounds);
+    estimate median = stats_median(ratios, rounds);
+    free(ratios);
+    free(above.items);
+    free(below.items);
+    return median;
+}
+
 const any_record *find_record(lab *self, const record_list *records, const char *collector) {
     for (size_t i = 0; i < records->count; i++) {
         const any_record *record = records->items[i];

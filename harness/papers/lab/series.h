@@ -23,6 +23,9 @@ double value_of(series of, measure what); /* that median, without its interval *
 double per_collection(series of, measure what);
 estimate ratio_of(series of, series baseline, measure what);
 
+/* The same for two series of different commands that went through lab_interleave. */
+estimate interleaved_ratio(series of, series baseline, measure what);
+
 /* One collector's record among those of `faults` or `cache`, or NULL. */
 const any_record *find_record(lab *self, const record_list *records, const char *collector);
 

@@ -1,4 +1,5 @@
-/* Timing collectors on one tree or list, which the mutator copies again and again. */
+/* ICOT's trees and lists, which the mutator copies again and again, with a collection for each
+ * copy. They are timed on this processor, and simulated on the paper's. */
 #pragma once
 
 #include "harness/papers/lab/series.h"
@@ -12,14 +13,25 @@ typedef struct {
 structure tree_structure(int arity, int depth, const char *collectors);
 structure list_structure(int cells, const char *collectors);
 
-/* Before any ratio is taken between structures: see lab_interleave. */
+/* One collector on one structure. */
+typedef struct {
+    structure of;
+    const char *collector;
+} copying;
+
+/* Before any ratio of times is taken: see lab_interleave. */
 void time_together(lab *self, const structure *structures, size_t count);
 
-/* Total time per word, over that of another structure and collector. */
-estimate relative_time(lab *self, structure of, const char *collector, structure base,
-                       const char *base_collector);
+/* Total time per word, over that of another. */
+estimate relative_time(lab *self, copying of, copying base);
 
-/* Each explains the claim last judged, by accesses and, in a full run, by simulated caches. */
-void explain_against(lab *self, structure of, const char *collector, const char *rival);
-void explain_growth(lab *self, structure small, structure large, const char *collector,
-                    const char *rival);
+/* Per word and per copy, on the simulated SPARCstation 1. */
+typedef struct {
+    double gc_instructions, mutator_instructions, misses;
+    double miss_cycles; /* what that machine charges for each */
+} word_costs;
+
+word_costs simulated_costs(lab *self, copying of);
+
+/* Cycles per word, over those of another, with a miss costing `dearer` times what is assumed. */
+double relative_cycles(lab *self, copying of, copying base, double dearer);
