@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # scripts/check-install sets root and build
-# scripts/check-docs must fail on each kind of broken page, and name the block.
+# scripts/check-docs and check-links must fail on each kind of broken page, and name the place.
 
 # page NAME TAG TEXT [TAG TEXT]...
 page() {
@@ -21,4 +21,19 @@ check_broken_pages() {
     ends 1 'early_failure.md:4: status 2 from: gclab run no-such' \
         "$root/scripts/check-docs" "$build" early_failure.md
     says '^ok' "$root/scripts/check-docs" "$build" good.md
+}
+
+# shellcheck disable=SC2016 # Markdown's backquotes
+check_broken_links() {
+    mkdir folder
+    printf '%s\n' '# The `gc` heap, 1.5x' '## Again' '## Again' '```' '# comment' '```' >folder/to.md
+    printf '%s\n' '# Top' '[a](folder/to.md#the-gc-heap-15x) [b](folder/to.md#again-1) [c](#top)' \
+        '[d](folder) [e](https://example.org/none) `f[0](x)`' >good.md
+    "$root/scripts/check-links" good.md
+
+    local target
+    for target in none.md '#none' folder/to.md#none folder/to.md#comment; do
+        printf '%s\n' '# Top' "[a](#top) and [b]($target)" >bad.md
+        ends 1 "^bad.md:2: broken link: $target\$" "$root/scripts/check-links" bad.md
+    done
 }
