@@ -26,7 +26,8 @@ enum {
 
 static const gc_option options[] = {
     {.name = "nursery",
-     .summary = "at most half the heap; auto is an eighth, from 1M to 2M, but at most a quarter",
+     .summary = "size of the nursery, capped at half the heap; auto is an eighth of the heap, kept "
+                "between 1M and 2M but never over a quarter",
      .kind = GC_OPTION_SIZE,
      .fallback = GC_AUTO,
      .min = DEFAULT_LINE_BYTES,

@@ -37,8 +37,7 @@ static const gc_option options[] = {
      .unit = "bytes",
      .power_of_two = true},
     {.name = "traces",
-     .summary =
-         "in one pause; several go on evacuating until the request fits, and one is the paper's",
+     .summary = "trace repeatedly in a pause until the request fits, or once as in the paper",
      .kind = GC_OPTION_CHOICE,
      .choices = "several|one",
      .added_later = true},

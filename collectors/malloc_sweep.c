@@ -27,7 +27,7 @@ static const gc_option options[] = {
      .max = (int64_t)1 << 40,
      .unit = "bytes"},
     {.name = "mark",
-     .summary = "where marking keeps its way back: on a stack, or in the slots it has followed",
+     .summary = "mark with an explicit stack, or by pointer reversal",
      .kind = GC_OPTION_CHOICE,
      .choices = "stack|reversal"},
     {0}};

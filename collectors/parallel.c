@@ -15,7 +15,7 @@
 
 static const gc_option options[] = {
     {.name = "threads",
-     .summary = "that mark, with the program's; auto is one for each core allowed",
+     .summary = "marking threads, counting the program's; auto is one for each allowed core",
      .fallback = GC_AUTO,
      .min = 1,
      .max = GC_MAX_THREADS,

@@ -15,7 +15,7 @@ enum {
 
 static const gc_option options[] = {
     {.name = "order",
-     .summary = "order of an object's slots; reverse leaves the leftmost child first",
+     .summary = "the order of visiting slots; reverse places the leftmost child first",
      .kind = GC_OPTION_CHOICE,
      .choices = "reverse|forward"},
     {0}};

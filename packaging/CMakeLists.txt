@@ -18,7 +18,7 @@ if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
 endif()
 
 # It is built beside gclab, and so finds the same bundled plug-in.
-add_executable(gclab-describe describe.c completion.c manual.c measure_list.c)
+add_executable(gclab-describe describe.c completion.c manual.c lists.c field_lists.c)
 set_target_properties(gclab-describe PROPERTIES ENABLE_EXPORTS ON)
 target_link_libraries(gclab-describe PRIVATE
                       -Wl,--whole-archive gclab_library -Wl,--no-whole-archive gclab_harness)
@@ -33,9 +33,9 @@ endforeach()
 add_custom_target(gclab_manual ALL
                   DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/gclab.1 ${CMAKE_CURRENT_BINARY_DIR}/gclab.bash)
 
-# `cmake --build build --target docs` brings the manual's lists of measures up to date.
+# `cmake --build build --target docs` brings the manual's generated lists up to date.
 add_custom_target(docs)
-foreach(page records locality profile)
+foreach(page commands records workloads)
   set(path ${PROJECT_SOURCE_DIR}/docs/${page}.md)
   add_custom_command(TARGET docs POST_BUILD COMMAND gclab-describe ${path} ${path} VERBATIM)
 endforeach()

@@ -1,6 +1,6 @@
 /* gclab-describe TEMPLATE OUTPUT: a step of the build. It copies the template, and puts a generated
  * part in the place of each line that ends in a marker. In a page of the manual, it rewrites the
- * table under each marker of measures.
+ * list under each marker such as <!-- flags -->.
  */
 #include "packaging/describe.h"
 
@@ -69,12 +69,12 @@ static bool fill_in(const char *template, const char *path, problem *why) {
         return false;
     string_list lines = {0};
     split_string(template, '\n', &lines);
-    bool in_old_table = false;
+    bool in_old_list = false;
     for (size_t i = 0; i + 1 < lines.count; i++) {
-        if (in_old_table && lines.items[i][0] == '|')
+        if (in_old_list && *lines.items[i]) /* a list ends at a blank line */
             continue;
         write_line(output.stream, lines.items[i]);
-        in_old_table = list_measures(output.stream, lines.items[i]);
+        in_old_list = write_list(output.stream, lines.items[i]);
     }
     string_list_free(&lines);
     return atomic_file_commit(&output, why);

@@ -1,9 +1,10 @@
-/* The parts of the manual page and of the completion that come from the command's own tables. */
+/* The parts of the man page, the completion and docs/ that come from the command's own tables. */
 #pragma once
 
 #include <stdio.h>
 
 #include "gclab/options.h"
+#include "harness/base/text.h"
 
 /* A collector or a workload. */
 typedef void entry_writer(FILE *out, const char *name, const char *summary,
@@ -27,5 +28,12 @@ void completion_collectors(FILE *out);
 void completion_workloads(FILE *out);
 void completion_claims(FILE *out);
 
-/* If the line is a marker such as <!-- measures: time -->, writes that topic's table. */
-bool list_measures(FILE *out, const char *marker);
+/* If the line is a marker such as <!-- flags --> or <!-- measures: time -->, writes that list. */
+bool write_list(FILE *out, const char *line);
+
+/* Writes one item of a Markdown list, wrapped, and empties the text. */
+void put_item(FILE *out, int indent, text *item);
+
+void list_measures(FILE *out, const char *topic);
+/* The fields of that type of record that are not measures. */
+void list_fields(FILE *out, const char *type);

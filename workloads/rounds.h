@@ -6,7 +6,7 @@
 
 #define ROUNDS_OPTION                                                                              \
     {                                                                                              \
-        .name = "rounds", .summary = "times that it is copied; auto is up to 256, fewer if large", \
+        .name = "rounds", .summary = "copies made; auto is 256, or fewer for a large structure",   \
         .fallback = GC_AUTO, .max = 1000000000, .unit = "copies"                                   \
     }
 

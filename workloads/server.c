@@ -13,7 +13,7 @@ enum {
 };
 
 static const gc_option options[] = {{.name = "requests",
-                                     .summary = "served one after another, once the cache is full",
+                                     .summary = "requests served after the cache is filled",
                                      .fallback = 40000,
                                      .max = 50000000,
                                      .unit = "requests"},

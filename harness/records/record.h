@@ -1,5 +1,5 @@
 /* What every measurement's record holds, and what can be done with one of any type.
- * docs/records.md and docs/locality.md explain the fields. */
+ * docs/records.md explains the fields, from measures.def and packaging/field_notes.def. */
 #pragma once
 
 #include "harness/records/machine.h"

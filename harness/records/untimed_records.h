@@ -29,6 +29,12 @@ DECLARE_RECORD(faults, FAULTS_FIELDS);
     F(T, COUNT, cell_bytes) F(T, JSON, before) F(T, JSON, after)
 DECLARE_RECORD(heap_map, HEAP_MAP_FIELDS);
 
+/* A word is a string: @12+7 is the address of heap word 12 with tag 7, r0+3 is that of root 0 with
+ * tag 3, and x1f is any other word in hexadecimal. An address ends in * if its top bit is set.
+ * `before` and `after` hold `objects`, each with `at`, `first_slot` and `words`, and `extents`, each
+ * [first word, words, kind]. A step is ["load", place, word], ["store", place, word, old word],
+ * ["root", number, word] or ["phase", name]. A "mutator" step is a change between two pauses, and an
+ * "untraced" step is a store that bypassed gc_write. */
 #define STEPS_FIELDS(F, T) \
     F(T, COUNT, at) F(T, STRING, moment) F(T, STRING, kind) F(T, STRING, collector_summary) \
     F(T, JSON, before) F(T, JSON, roots) F(T, JSON, steps) F(T, JSON, after)
@@ -55,7 +61,6 @@ DECLARE_RECORD(cache, CACHE_FIELDS);
     F(T, COUNT, references) F(T, COUNT, leaves) F(T, COUNT, shared) F(T, COUNT, depth) F(T, COUNT, width)
 DECLARE_GROUP(shape_summary, SHAPE_FIELDS);
 
-/* docs/profile.md explains these. */
 #define PROFILE_FIELDS(F, T) \
     F(T, BOOL, tracing_only) F(T, INTEGER, result) \
     F(T, COUNT, allocated_objects) F(T, COUNT, allocated_bytes) F(T, COUNT, live_objects) F(T, COUNT, live_bytes) \

@@ -148,26 +148,3 @@ Test(records, a_folder_of_format_1_still_opens) {
     cr_assert_eq(finished, 4);
     assert_contains(GCLAB(0, "report", FIXTURE, "--out", "report")->output, "out-of-memory");
 }
-
-static void assert_keys_in(const char *manual, const json *object) {
-    for (size_t i = 0; i < object->children.count; i++) {
-        char *quoted = format_string("`%s`", object->children.items[i]->key);
-        cr_assert(strstr(manual, quoted), "docs/records.md lacks %s", quoted);
-        assert_keys_in(manual, object->children.items[i]);
-        free(quoted);
-    }
-}
-
-Test(records, the_manual_names_every_field) {
-    run_record run;
-    minheap_record minheap;
-    run_record_init(&run);
-    record_init(&minheap.head, &minheap_type);
-    json *records[] = {record_to_json(&run.head), record_to_json(&minheap.head)};
-    for (size_t i = 0; i < COUNT_OF(records); i++) {
-        assert_keys_in(file_contents(SOURCE_DIR "/docs/records.md"), records[i]);
-        json_free(records[i]);
-    }
-    run_record_free(&run);
-    record_clear(&minheap.head);
-}

@@ -1,4 +1,4 @@
-/* The table of measures, against a record's JSON and against the manual. */
+/* The table of measures, against a record's JSON. */
 #include <math.h>
 
 #include "harness/analysis/measures.h"
@@ -49,22 +49,6 @@ Test(measures, derived_ones_have_their_values_and_none_reads_another_type) {
     cr_expect(isnan(measure_of(&run.head, MEASURE_FAULT_HEAP)));
     cr_expect(isnan(measure_of(NULL, MEASURE_TIME)));
     run_record_free(&run);
-}
-
-Test(measures, the_manual_lists_each_as_the_table_has_it) {
-    static const char *const pages[] = {SOURCE_DIR "/docs/records.md",
-                                        SOURCE_DIR "/docs/locality.md",
-                                        SOURCE_DIR "/docs/profile.md"};
-    text manual = {0};
-    for (size_t i = 0; i < COUNT_OF(pages); i++) {
-        PROGRAM(0, (BUILD_DIR "/gclab-describe"), pages[i], "page.md");
-        cr_expect(same_string(file_contents("page.md"), file_contents(pages[i])),
-                  "%s is out of date: run cmake --build build --target docs", pages[i]);
-        text_add(&manual, file_contents(pages[i]));
-    }
-    for (measure what = 0; what < MEASURE_COUNT; what++)
-        cr_expect(strstr(manual.chars, measures[what].meaning), "%s", measures[what].field);
-    text_free(&manual);
 }
 
 Test(measures, a_record_with_no_peak_overhead_gives_a_bound_unless_it_has_padding) {

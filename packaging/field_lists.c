@@ -1,0 +1,67 @@
+/* The manual's lists of fields, from measures.def and field_notes.def. */
+#include <string.h>
+
+#include "harness/analysis/measures.h"
+#include "harness/records/run_record.h"
+#include "harness/records/untimed_records.h"
+#include "packaging/describe.h"
+
+static const struct {
+    const record_type *type;
+    const char *names, *meaning;
+} notes[] = {
+#define NOTE(type, names, meaning) {&type##_type, names, meaning},
+#include "packaging/field_notes.def"
+#undef NOTE
+};
+
+static bool is_stored(const measure_row *row) {
+    size_t length = strcspn(row->field, ".");
+    for (const field *own = row->type->fields; own->name; own++)
+        if (strlen(own->name) == length && starts_with(row->field, own->name))
+            return true;
+    return same_string(row->field, "heap_bytes");
+}
+
+void list_measures(FILE *out, const char *topic) {
+    static const struct {
+        const char *name;
+        measure_topic topic;
+    } topics[] = {
+        {"time", TOPIC_TIME},         {"pauses", TOPIC_PAUSES}, {"work", TOPIC_WORK},
+        {"requests", TOPIC_REQUESTS}, {"memory", TOPIC_MEMORY}, {"minheap", TOPIC_MINHEAP},
+        {"faults", TOPIC_FAULTS},     {"cache", TOPIC_CACHE},   {"cache", TOPIC_CYCLES},
+        {"profile", TOPIC_LIFETIMES}, {"profile", TOPIC_SHAPE}};
+    for (size_t i = 0; i < COUNT_OF(topics); i++) {
+        for (const measure_row *row = measures; row < measures + MEASURE_COUNT; row++) {
+            if (row->topic != topics[i].topic || !same_string(topics[i].name, topic))
+                continue;
+            text item = {0};
+            text_addf(&item, "`%s`%s: %s.", row->field, is_stored(row) ? "" : " (derived)",
+                      row->meaning);
+            put_item(out, 0, &item);
+        }
+    }
+}
+
+void list_fields(FILE *out, const char *type) {
+    for (size_t i = 0; i < COUNT_OF(notes); i++) {
+        if (!same_string(notes[i].type == &other_type ? "common" : notes[i].type->name, type))
+            continue;
+        any_record *record = record_create(notes[i].type);
+        json *fields = record_to_json(record);
+        string_list names = {0};
+        split_string(notes[i].names, ' ', &names);
+        text item = {0};
+        for (size_t n = 0; n < names.count; n++) {
+            /* A removed field drops out of the page, and the tests then find the page stale. */
+            if (json_get(fields, names.items[n]))
+                text_addf(&item, "%s`%s`", item.length ? ", " : "", names.items[n]);
+        }
+        text_addf(&item, ": %s.", notes[i].meaning);
+        put_item(out, 0, &item);
+        string_list_free(&names);
+        json_free(fields);
+        record_free(record);
+    }
+}
