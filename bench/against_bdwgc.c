@@ -84,8 +84,8 @@ static estimate best_over_bdwgc(const char *workload, double heap_bytes, const c
     race_enter(&r, ITS_RECORD, "gclab run %s -c bdwgc --heap %.0f --json", workload, heap_bytes);
     race_run(&r, STATS_MIN_RUNS);
     estimate ratio = race_ratio(&r, 0, MEASURE_TIME, 1, MEASURE_TIME);
-    for_reference(ratio, "`%s` at %s, %.1f MiB: `%s`%s", workload, multiples, heap_bytes / MIB,
-                  best, race_finished(&r, 1) ? "" : " finishes, but `bdwgc`");
+    in_detail(ratio, "`%s` at %s, %.1f MiB: `%s`%s", workload, multiples, heap_bytes / MIB, best,
+              race_finished(&r, 1) ? "" : " finishes, but `bdwgc`");
     race_free(&r);
     return ratio;
 }
@@ -93,6 +93,7 @@ static estimate best_over_bdwgc(const char *workload, double heap_bytes, const c
 void bench_suite(void) {
     LIST(estimate) ratios = {0};
     double worst = 0;
+    const char *worst_name = "";
     for (const gc_workload *const *workload = gc_workloads; *workload; workload++) {
         if (!is_in_suite(*workload))
             continue;
@@ -106,12 +107,15 @@ void bench_suite(void) {
             if (isnan(both[i].value))
                 continue;
             LIST_PUSH(ratios, both[i]);
-            worst = fmax(worst, both[i].value);
+            if (both[i].value > worst) {
+                worst = both[i].value;
+                worst_name = name;
+            }
         }
     }
     /* No interval: a ratio that stands for both sizes is not independent of itself. */
     at_most(0.5, exactly(stats_geometric_mean(ratios.items, ratios.count).value),
             "Geometric mean of the %zu that both finish", ratios.count);
-    at_most(1.15, exactly(worst), "The worst of them");
+    at_most(1.15, exactly(worst), "The worst of them, `%s`", worst_name);
     free(ratios.items);
 }

@@ -105,7 +105,7 @@ static void bench_linearity(const char *shape, const char *small, const char *la
             name = spec;
         }
     }
-    at_most(2, worst, "Full collection, time an object at ten times %s: the worst, `%s`", shape,
+    at_most(2, worst, "Full collection, time per object at ten times %s: the worst, `%s`", shape,
             name);
 }
 
@@ -123,7 +123,7 @@ void bench_scaling(void) {
     bench_steps();
     for (size_t i = 0; i < COUNT_OF(tuned); i++)
         at_most(2, growth_to_list(tuned[i], 34000000, MEASURE_TIME, MEASURE_ALLOCATED_OBJECTS),
-                "`%s`: time an object with 1,038 MiB live over that with a tenth", tuned[i]);
+                "`%s`: time per object with 1,038 MiB live over that with a tenth", tuned[i]);
     at_most(1.3, growth_to_list("cheney", 1 << 25, MEASURE_TIME, MEASURE_ALLOCATED_OBJECTS),
             "`cheney`: the same with exactly 1,024 MiB");
     for_reference(growth_to_list("cheney", 1 << 25, MEASURE_GC_TIME, MEASURE_TRACED_OBJECTS),
@@ -159,12 +159,16 @@ void bench_copying(void) {
     race_run(&r, 7);
     for_reference(per_second(race_median(&r, 0, MEASURE_TIME), 1), "memcpy of 64 MiB, GB a second");
     estimate best = exactly(0);
+    const char *best_name = "";
     for (size_t i = 1; i < COUNT_OF(names); i++) {
         estimate ratio = race_ratio(&r, 0, MEASURE_TIME, i, MEASURE_TIME);
-        for_reference(ratio, "`%s` on a 64 MiB tree, over memcpy", names[i]);
-        best = ratio.value > best.value ? ratio : best;
+        in_detail(ratio, "`%s` on a 64 MiB tree, over memcpy", names[i]);
+        if (ratio.value > best.value) {
+            best = ratio;
+            best_name = names[i];
+        }
     }
-    at_least(0.5, best, "The fastest");
+    at_least(0.5, best, "The fastest copier on a 64 MiB tree, over memcpy: `%s`", best_name);
     race_free(&r);
 }
 

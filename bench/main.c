@@ -29,6 +29,7 @@ int main(int argc, char **argv) {
     bool chosen[COUNT_OF(sections)] = {false};
     for (int i = 1; i < argc; i++)
         chosen[section_named(argv[i])] = true;
+    show_detail(argc > 1);
     problem why;
     char *folder = make_temporary_folder(&why);
     if (!folder)

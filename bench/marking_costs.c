@@ -18,10 +18,10 @@ static void bench_marker(const char *workload, const char *shown, double target)
                              others[1], ROUNDS);
     for_reference(scaled(race_median(&r, 1, MEASURE_GC_TIME),
                          1 / race_median(&r, 1, MEASURE_TRACED_OBJECTS).value),
-                  "`immix` on %s: ns an object", shown);
+                  "`immix` on %s: ns per object", shown);
     at_most(target, time_an_object(&r, 1, 0), "The same over `bdwgc`'s");
     for (size_t i = 0; i < COUNT_OF(others); i++)
-        for_reference(time_an_object(&r, 2 + i, 0), "`%s` over `bdwgc`", others[i]);
+        in_detail(time_an_object(&r, 2 + i, 0), "`%s` over `bdwgc`", others[i]);
     race_free(&r);
 }
 

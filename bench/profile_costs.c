@@ -9,7 +9,7 @@ static void against_own_time(const char *workload, const char *heap, timed_by ow
         race_enter(&r, own_clock, "gclab run %s -c generational --heap %s --json", workload, heap);
     race_run(&r, 5);
     at_most(30, race_ratio(&r, profile, MEASURE_TIME, own, MEASURE_TIME),
-            "Profiling `%s`, times its own time", workload);
+            "Profiling `%s` over running it", workload);
     race_free(&r);
 }
 
@@ -21,10 +21,10 @@ static void at_ten_times(const char *small, const char *large) {
     size_t own_first = race_enter(&r, ITS_RECORD, "gclab run %s --json", small);
     size_t own_second = race_enter(&r, ITS_RECORD, "gclab run %s --json", large);
     race_run(&r, 5);
-    at_most(12, race_ratio(&r, second, MEASURE_TIME, first, MEASURE_TIME), "`%s`, times `%s`",
-            large, small);
+    at_most(12, race_ratio(&r, second, MEASURE_TIME, first, MEASURE_TIME),
+            "Profiling `%s` over `%s`", large, small);
     for_reference(race_ratio(&r, own_second, MEASURE_TIME, own_first, MEASURE_TIME),
-                  "The same for its own time");
+                  "The same without profiling");
     race_free(&r);
 }
 

@@ -4,6 +4,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+static bool detail_is_shown;
+
 estimate exactly(double value) {
     return (estimate){value, NAN, NAN};
 }
@@ -38,6 +40,16 @@ void at_least(double limit, estimate measured, const char *format, ...) {
 }
 
 void for_reference(estimate measured, const char *format, ...) {
+    PRINT_ROW(NULL, 0, true);
+}
+
+void show_detail(bool shown) {
+    detail_is_shown = shown;
+}
+
+void in_detail(estimate measured, const char *format, ...) {
+    if (!detail_is_shown)
+        return;
     PRINT_ROW(NULL, 0, true);
 }
 

@@ -10,3 +10,7 @@ estimate per_second(estimate ns, double amount);
 void at_most(double limit, estimate measured, const char *format, ...) PRINTF_LIKE(3);
 void at_least(double limit, estimate measured, const char *format, ...) PRINTF_LIKE(3);
 void for_reference(estimate measured, const char *format, ...) PRINTF_LIKE(2);
+
+/* A whole run is pasted into the manual, so it leaves out these rows, which have no target. */
+void show_detail(bool shown);
+void in_detail(estimate measured, const char *format, ...) PRINTF_LIKE(2);
