@@ -11,6 +11,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_executable(embed embed.c)
 target_link_libraries(embed PRIVATE gclab::gclab)
+add_executable(tour tour.c)
+target_link_libraries(tour PRIVATE gclab::gclab)
 
 gclab_add_plugin(two_space two_space.c)
 gclab_add_plugin(josephus josephus.c)

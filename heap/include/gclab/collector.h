@@ -98,7 +98,7 @@ struct gc_collector {
     /* Called for a reference read by gc_weak_load while heap->revives is set, unless `load` is. */
     void (*revive)(gc_heap *heap, gc_value value);
 
-    /* Called after every pause, so it must be quick. */
+    /* Called before and after every pause, so it must be quick. */
     gc_usage (*usage)(gc_heap *heap);
     /* Shows its memory in any order, between pauses, for the verifier and for heap maps. Without
      * it the verifier cannot tell what is held, and poisons nothing. */
@@ -184,7 +184,7 @@ void gc_note_freed_padding(gc_heap *heap, size_t words);
 void gc_poison(gc_heap *heap, gc_word *start, size_t words);
 
 /* Roots, a slot at a time. One slot may come twice, so a moving collector can meet one that it
- * has already updated. */
+ * has already updated. A compactor can flag them all first, as compressor.c's fix_roots does. */
 typedef struct gc_root_cursor {
     gc_value **at, **end;       /* a run of addresses */
     gc_value *slot, *slots_end; /* or of slots */

@@ -15,7 +15,7 @@ typedef struct gc_weak_hook {
     void (*sweep)(void *context, gc_weak *weak);
     void *context;
     /* If set, `sweep` passes every slot of this range to gc_weak_trace, and runs before the hooks
-     * that trace nothing. Collectors that cannot trace from a hook take the range as roots. */
+     * that trace nothing. A collector without GC_TRACES_FOR_HOOKS takes the range as roots. */
     gc_range *traces;
     bool untimed;              /* bookkeeping, to be left out of the pause */
     struct gc_weak_hook *next; /* the heap's */
