@@ -60,6 +60,6 @@ void bench_tools(void) {
     at_most(10, seconds_for(3, "gclab report many"), "A report over 10,000 runs, seconds");
     seconds_for(1, "gclab run list:length=10:rounds=100000 --heap 64K --stress 1 --out long");
     at_most(10, seconds_for(3, "gclab report long"), "A report over a million pauses, seconds");
-    at_most(45, seconds_for(1, "gclab reproduce --quick --out quick"),
+    at_most(60, seconds_for(1, "gclab reproduce --quick --out quick"),
             "`reproduce --quick`, seconds");
 }

@@ -1,6 +1,7 @@
 /* Nakashima and Chikayama's depth-first copiers against Cheney's (ICOT TR-907, 4 and 5). */
 #include "harness/papers/lab/exhibits.h"
 #include "harness/papers/parts/miss_costs.h"
+#include "harness/papers/parts/sweep.h"
 #include "harness/records/untimed_records.h"
 
 #define METHODS "cheney,link,reservation"
@@ -310,44 +311,6 @@ static double over_cheney(lab *self, int method, structure of) {
     return relative_cycles(self, by(method, of), by(CHENEY, of), 1);
 }
 
-/* The structures along a figure's x axis. */
-typedef struct {
-    const char *name, *title; /* of the file, and of the figure */
-    plot_axis x;
-    const char *unit;
-    int last_method;
-    bool has_own_base; /* each point is over cheney's there, and not at the first point */
-    structure structures[9];
-    int at[9];
-    size_t count;
-} sweep;
-
-static void sweep_add(sweep *along, int x, structure of) {
-    along->at[along->count] = x;
-    along->structures[along->count++] = of;
-}
-
-static plot *plot_sweep(lab *self, const sweep *along, bool simulated) {
-    char *title = format_string("%s, %s", along->title,
-                                simulated ? "on a simulated SPARCstation 1" : "on this processor");
-    char *label = format_string("%s per word (%s = 1)", simulated ? "Cycles" : "Time", along->unit);
-    plot *figure = plot_new(PLOT_LINES, title, along->x, (plot_axis){label, UNIT_NUMBER, false});
-    free(title);
-    free(label);
-    for (size_t i = 0; i < along->count; i++) {
-        plot_tick(figure, along->at[i], AS(COUNT, along->at[i]));
-        copying base = by(CHENEY, along->structures[along->has_own_base ? i : 0]);
-        for (int m = CHENEY; m <= along->last_method; m++) {
-            copying it = by(m, along->structures[i]);
-            plot_collector(figure, methods[m]);
-            plot_estimate(figure, along->at[i],
-                          simulated ? counted(relative_cycles(self, it, base, 1))
-                                    : relative_time(self, it, base));
-        }
-    }
-    return figure;
-}
-
 static void mark_published(lab *self, plot *figure, int x, const char *claims) {
     for (int m = LINK; m <= FORWARD_ORDER; m++) {
         double value = published_value(self, "%s/%s", claims, method_ids[m]).value;
@@ -355,20 +318,6 @@ static void mark_published(lab *self, plot *figure, int x, const char *claims) {
             continue;
         plot_collector(figure, methods[m]);
         plot_published(figure, x, value, "Published");
-    }
-}
-
-/* Draws the simulation and, in a full run, this processor's times. `mark` may be NULL. */
-static void show_sweep(lab *self, const sweep *along, void (*mark)(lab *, plot *)) {
-    if (!lab_is_quick(self))
-        time_together(self, along->structures, along->count);
-    for (int today = 0; today <= !lab_is_quick(self); today++) {
-        plot *figure = plot_sweep(self, along, !today);
-        if (mark)
-            mark(self, figure);
-        char *name = format_string("%s%s", along->name, today ? " timed" : "");
-        lab_figure(self, name, figure);
-        free(name);
     }
 }
 
@@ -393,11 +342,11 @@ static void measure_depths(lab *self) {
                    "Figure 5: binary trees",
                    {"Depth", UNIT_COUNT, false},
                    "cheney at depth 8",
-                   .last_method = RESERVATION};
+                   .mark = mark_depths};
     for (int depth = 8; depth <= 16; depth++)
         if (!lab_is_quick(self) || depth % 4 == 0 || depth == 11)
             sweep_add(&along, depth, tree_of(2, depth));
-    show_sweep(self, &along, mark_depths);
+    show_sweep(self, &along);
     structure small = tree_of(2, 8), large = tree_of(2, 16);
     cost_trial trial = cost_trial_begin(self);
     cost_ratio cheney_jump = {by(CHENEY, large), by(CHENEY, small)};
@@ -435,10 +384,10 @@ static void measure_arities(lab *self) {
                    "Figure 6(a): arity",
                    {"Arity", UNIT_COUNT, true},
                    "cheney at arity 2",
-                   .last_method = RESERVATION};
+                   .mark = NULL};
     for (int k = 1; 1 << k <= WIDEST; k += lab_is_quick(self) ? 7 : 1)
         sweep_add(&along, 1 << k, tree_of(1 << k, 16 / k));
-    show_sweep(self, &along, NULL);
+    show_sweep(self, &along);
     structure wide = tree_of(WIDEST, 2);
     cost_trial trial = cost_trial_begin(self);
     for (int m = LINK; m < METHOD_COUNT; m++)
@@ -474,11 +423,11 @@ static void measure_lists(lab *self) {
                    "Lists",
                    {"Cells", UNIT_COUNT, true},
                    "cheney at that length",
-                   FORWARD_ORDER,
+                   .mark = mark_lengths,
                    .has_own_base = true};
     for (int cells = 256; cells <= 65536; cells *= lab_is_quick(self) ? 16 : 2)
         sweep_add(&along, cells, list_of(cells));
-    show_sweep(self, &along, mark_lengths);
+    show_sweep(self, &along);
     cost_trial trial = cost_trial_begin(self);
     for (int cells = 256; cells <= 65536; cells *= 16) {
         char *claims = format_string("lists/%d", cells);

@@ -68,27 +68,24 @@ static int interpreter_cells(lab *self) {
 }
 
 /* Table 2 is table 1's first row with more work areas, so one command gives both. */
-static char *row_command(lab *self, int free_count) {
-    return format_string("compare lisp-queens:n=8 -c " COMPACTOR "," REGION
-                         "%s --heap %d --ballast %d",
-                         free_count == MOST_FREE ? "0/4000/2000/1000/500/300/200" : "0/1000",
-                         HEAP_BYTES, (CELLS - free_count - interpreter_cells(self)) * CELL_BYTES);
+static const run_list *run_row(lab *self, int free_count) {
+    return lab_time(self,
+                    "compare lisp-queens:n=%d -c " COMPACTOR "," REGION "%s --heap %d --ballast %d",
+                    lab_is_quick(self) ? 6 : 8,
+                    free_count == MOST_FREE ? "0/4000/2000/1000/500/300/200" : "0/1000", HEAP_BYTES,
+                    (CELLS - free_count - interpreter_cells(self)) * CELL_BYTES);
 }
 
-static void run_table(lab *self) {
-    string_list commands = {0};
-    for (size_t row = 0; row < COUNT_OF(free_cells); row++)
-        LIST_PUSH(commands, row_command(self, free_cells[row]));
-    lab_interleave(self, &commands);
-}
-
+/* A run outlasts the machine's changes of speed, which are larger than most effects here. So all
+ * are scaled to one time outside pauses, the paper's C. */
 static series measured(lab *self, int free_count, int work_area) {
-    char *line = row_command(self, free_count);
-    const run_list *runs = lab_time(self, "%s", line);
-    free(line);
     char region[64];
     snprintf(region, sizeof region, REGION "%d", work_area);
-    return find_series(self, runs, NULL, work_area == WHOLE ? COMPACTOR : region, 0);
+    series found = find_series(self, run_row(self, free_count), NULL,
+                               work_area == WHOLE ? COMPACTOR : region, 0);
+    found.mutator_ns = value_of(find_series(self, run_row(self, MOST_FREE), NULL, REGION "0", 0),
+                                MEASURE_MUTATOR_TIME);
+    return found;
 }
 
 static double cells_allocated(series of) {
@@ -137,7 +134,9 @@ static double scaled_collections(series of) {
 }
 
 static void judge_counts(lab *self) {
-    series first = measured(self, MOST_FREE, 1000);
+    const run_list *runs =
+        lab_count(self, "compare lisp-queens:n=8 -c " COMPACTOR " --heap %d", HEAP_BYTES);
+    series first = find_series(self, runs, NULL, COMPACTOR, 0);
     judge_count(self, cells_allocated(first), "allocation");
     lab_explain(self,
                 "The paper does not print its program. This one allocates %s times its cells, as "
@@ -241,11 +240,9 @@ static void tabulate_occupancy(lab *self) {
 }
 
 static void measure_occupancy(lab *self) {
-    run_table(self);
     judge_counts(self);
     series fullest = measured(self, LEAST_FREE, 1000), whole = measured(self, LEAST_FREE, WHOLE);
-    if (judge_time(self,
-                   interleaved_ratio(fullest, measured(self, MOST_FREE, 1000), MEASURE_PAUSE_MEAN),
+    if (judge_time(self, ratio_of(fullest, measured(self, MOST_FREE, 1000), MEASURE_PAUSE_MEAN),
                    "table1/level"))
         explain_column(self, 1, MEASURE_PAUSE_MEAN);
     for (size_t i = 1; i < COUNT_OF(columns); i++) {
@@ -379,15 +376,14 @@ static void measure_areas(lab *self) {
                  AS(NUMBER, ratio_of(measured(self, MOST_FREE, 200), measured(self, MOST_FREE, 0),
                                      MEASURE_TIME)
                                 .value));
-    lab_remark(
-        self,
-        "Brackets give the ratio to n = 0. The calculated columns follow the paper's model of "
-        "N/n pauses of I + αn each, where here I is %s and α is %s ns a cell (51 ms and 8,500 "
-        "ns). In the time I, the paper's program allocates 124 cells and ours %s, which is "
-        "what a small work area costs.",
-        AS(NS, fitted(self).intercept.value), AS(NUMBER, fitted(self).slope.value),
-        AS(COUNT, fitted(self).intercept.value * cells_allocated(usual) /
-                      value_of(usual, MEASURE_MUTATOR_TIME)));
+    lab_remark(self,
+               "Brackets give the ratio to n = 0. The calculated columns follow the paper's model, "
+               "T = C + N/n (I + αn), where here I is %s and α is %s ns a cell (51 ms and 8,500 "
+               "ns). A small work area costs time in proportion to I, which is as long as "
+               "allocating 124 cells takes in the paper, and %s here.",
+               AS(NS, fitted(self).intercept.value), AS(NUMBER, fitted(self).slope.value),
+               AS(COUNT, fitted(self).intercept.value * cells_allocated(usual) /
+                             value_of(usual, MEASURE_MUTATOR_TIME)));
 }
 
 static const study studies[] = {
@@ -398,11 +394,11 @@ static const study studies[] = {
      "of n cells, where 0 is all that is free. Collections are scaled to the paper's N. With fewer "
      "than 2n cells free, region asks for less room after a collection than the paper's step 3 "
      "does.",
-     occupancy_claims, measure_occupancy, .names = "table1 allocation", .short_runs = true},
+     occupancy_claims, measure_occupancy, .names = "table1 allocation"},
     {"Table 2: the size of the work area",
      "With 9,699 cells free. The paper's model is N/n collections of I + αn each. The line is "
      "fitted by least squares, to each repetition's mean pauses from n = 200 to 4000.",
-     area_claims, measure_areas, .names = "table2 model", .short_runs = true},
+     area_claims, measure_areas, .names = "table2 model"},
     {0}};
 
 const paper ogawa_paper = {
@@ -410,5 +406,6 @@ const paper ogawa_paper = {
     "T. Ogawa, Pseudo real-time garbage collection, Tsuda College. It timed the eight queens in a "
     "Lisp interpreter on an 80286, and does not print the program. Here they run in gclab's Lisp, "
     "under morris for the whole heap and under region with a work area of n cells. Neither skips a "
-    "dense prefix.",
+    "dense prefix. To take out the machine's changes of speed, each run's times are scaled so that "
+    "all spend equally long outside pauses.",
     studies};

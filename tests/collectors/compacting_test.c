@@ -24,6 +24,8 @@ Test(compacting, the_dense_prefix_is_left_out) {
     cr_assert_eq(words_copied("morris:dense-prefix=off"), 1010 * 2);
     cr_assert_eq(words_copied("jonkers"), 10 * 3);
     cr_assert_eq(words_copied("jonkers:dense-prefix=off"), 1010 * 3);
+    cr_assert_eq(words_copied("region"), 10 * 2);
+    cr_assert_eq(words_copied("region:dense-prefix=off"), 1010 * 2);
 }
 
 Test(compacting, the_table_is_three_bits_a_word_and_only_jonkers_pads_pairs) {

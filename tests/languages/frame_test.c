@@ -172,3 +172,10 @@ Test(frame, an_error_in_a_measured_run_is_reported_once) {
         }
     }
 }
+
+Test(frame, the_bundled_queens_are_lisp_with_the_answers_of_their_twin) {
+    cr_assert_str_eq(GCLAB(0, "exec", "lisp-queens:n=6")->output, "4\n");
+    const json *run = only_record(GCLAB(0, "run", "lisp-queens:n=7", "-c", "region", "--json"));
+    cr_assert_str_eq(json_get_string(run, "outcome"), "ok");
+    assert_contains(GCLAB(2, "run", "lisp-queens:mutate=on")->errors, "mutate");
+}

@@ -1,6 +1,7 @@
 /* The rules, given measurements that meet them and measurements that do not. */
 #include "harness/papers/lab/selection.h"
 #include "harness/papers/lab/series.h"
+#include "harness/papers/lab/study_verdict.h"
 #include "tests/support/command.h"
 
 static verdict of_count(rule by, double count) {
@@ -64,6 +65,34 @@ Test(rules, a_quotient_is_less_certain_than_either_part) {
     cr_assert_float_eq(both.low, 4 / pow(2, sqrt(2)), 1e-9);
 }
 
+/* A study of two claims: a ratio of 1.5, and an ordering. */
+static study_verdict of_study(estimate ratio, estimate ordering, bool calibrated) {
+    const claim sized = {"a", "", UNIT_NUMBER, RATIO(1.5, 1.1)},
+                ordered = {"b", "", UNIT_NUMBER, BELOW(1)};
+    agreement sum = {0};
+    agreement_add(&sum, &sized, judge_number(&sized.rule, ratio, true), ratio);
+    agreement_add(&sum, &ordered, judge_number(&ordered.rule, ordering, true), ordering);
+    return judge_study(sum, calibrated);
+}
+
+Test(rules, a_study_is_reproduced_only_if_every_claim_holds) {
+    const estimate tie = {1.2, 0.9, 1.3};
+    cr_assert_eq(of_study(counted(1.5), counted(0.5), false), STUDY_REPRODUCED);
+    cr_assert_eq(of_study(counted(3), counted(0.5), false), STUDY_SAME_SHAPE);
+    cr_assert_eq(of_study(tie, counted(0.5), false), STUDY_IN_PART);
+    cr_assert_eq(of_study(counted(1.5), counted(1.01), false), STUDY_IN_PART);
+    cr_assert_eq(of_study(counted(0.5), counted(2), false), STUDY_NOT_REPRODUCED);
+    cr_assert_eq(of_study(counted(1.5), counted(0.5), true), STUDY_CALIBRATED);
+    cr_assert_eq(of_study(counted(3), counted(0.5), true), STUDY_SAME_SHAPE);
+    cr_assert_eq(judge_study((agreement){.holding = 9, .unmeasured = 1}, false), STUDY_UNMEASURED);
+}
+
+Test(rules, a_saving_that_is_a_loss_goes_the_other_way) {
+    const claim saving = {"id", "", UNIT_BYTES, NEAR(4096, 2)};
+    cr_assert(goes_the_published_way(&saving, counted(100)));
+    cr_assert_not(goes_the_published_way(&saving, counted(-100)));
+}
+
 static size_t count_selected(const char *name, void (*check)(const paper *, const claim *)) {
     string_list names = {0};
     if (name)
@@ -71,8 +100,8 @@ static size_t count_selected(const char *name, void (*check)(const paper *, cons
     size_t count = 0;
     for (const paper *const *source = papers; *source; source++)
         for (const study *part = (*source)->studies; part->title; part++)
-            for (const claim *row = part->claims; row->id; row++) {
-                count += is_selected(&names, *source, row);
+            EACH_CLAIM(part, row) {
+                count += is_selected(&names, *source, row->id);
                 if (check)
                     check(*source, row);
             }
@@ -96,7 +125,7 @@ static void assert_can_differ(const paper *source, const claim *row) {
 }
 
 Test(claims, each_has_an_id_that_selects_it_alone) {
-    cr_assert_gt(count_selected(NULL, assert_selected_alone), 200);
+    cr_assert_eq(count_selected(NULL, assert_selected_alone), 213);
 }
 
 Test(claims, each_differs_on_a_wrong_measurement) {
@@ -111,4 +140,21 @@ Test(claims, a_prefix_is_whole_components) {
     cr_assert_eq(count_selected("ogawa/table2/time/200", NULL), 1);
     cr_assert_eq(count_selected("/", NULL), 0);
     cr_assert_eq(count_selected("", NULL), 0);
+}
+
+Test(claims, the_command_under_a_study_selects_all_of_it) {
+    for (const paper *const *source = papers; *source; source++) {
+        for (const study *part = (*source)->studies; part->title; part++) {
+            string_list own = {0}, names = {0};
+            split_string(part->names, ' ', &own);
+            for (size_t i = 0; i < own.count; i++)
+                LIST_PUSH(names, format_string("%s/%s", (*source)->name, own.items[i]));
+            problem why;
+            cr_assert(check_selection(&names, &why), "%s", part->title);
+            EACH_CLAIM(part, row)
+                cr_assert(is_selected(&names, *source, row->id), "%s", row->id);
+            string_list_free(&own);
+            string_list_free(&names);
+        }
+    }
 }

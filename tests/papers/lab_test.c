@@ -1,5 +1,5 @@
 /* A sixth paper, conducted in this process. One of its collectors is not in the build. */
-#include "harness/papers/lab/findings.h"
+#include "harness/papers/lab/pages.h"
 #include "harness/papers/lab/series.h"
 #include "tests/support/command.h"
 
@@ -25,7 +25,8 @@ static void conduct(lab *self) {
 }
 
 Test(lab, what_cannot_be_measured_says_why_and_spoils_nothing_else) {
-    static const study studies[] = {{"Lists", "Ten cells.", claims, conduct}, {0}};
+    static const study studies[] = {{"Lists", "Ten cells.", claims, conduct, .names = "cheney"},
+                                    {0}};
     static const paper sixth = {"sixth", "a test", "Unpublished.", studies};
     settings chosen = default_settings();
     lab self;
@@ -38,10 +39,26 @@ Test(lab, what_cannot_be_measured_says_why_and_spoils_nothing_else) {
                      "Not measured: list under none ended as out-of-memory.");
     cr_assert(found[3].was_measured && found[3].verdict == VERDICT_DIFFERS);
 
-    cr_assert(write_results(&self, &why));
-    const char *page = file_contents("gclab-results/RESULTS.md");
+    cr_assert(write_results(&self, &why) && write_claims(&self, &why));
+    const char *results = file_contents("gclab-results/RESULTS.md");
+    assert_contains(results, "| sixth | Lists | not measured |");
+    assert_contains(results, "Not measured: this build leaves out absent.");
+    const char *page = file_contents("gclab-results/CLAIMS.md");
     assert_contains(page, "1 is exact, 0 hold and 1 differs; 2 could not be measured");
     assert_contains(page, "wrong: One too few.");
     assert_contains(page, "gclab compare list:length=10:rounds=2 -c cheney,none --heap 64K");
     lab_close(&self);
+}
+
+/* The second run met a machine at half speed. */
+Test(lab, scaling_to_one_mutator_time_takes_out_the_speed_of_the_machine) {
+    const run_record runs[] = {
+        {.head = {.type = &run_type}, .collections = 2, .total_ns = 110, .gc_ns = 10},
+        {.head = {.type = &run_type}, .collections = 2, .total_ns = 220, .gc_ns = 20}};
+    series both = {NULL, runs, 2, .mutator_ns = 50};
+    cr_assert_eq(value_in_run(both, 0, MEASURE_TIME), 55);
+    cr_assert_eq(value_in_run(both, 1, MEASURE_TIME), 55);
+    cr_assert_eq(value_in_run(both, 1, MEASURE_COLLECTIONS), 2);
+    both.mutator_ns = 0;
+    cr_assert_eq(value_in_run(both, 1, MEASURE_TIME), 220);
 }

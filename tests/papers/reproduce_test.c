@@ -1,4 +1,6 @@
 /* gclab reproduce, as a user runs it. No verdict on a time is asserted. */
+#include <math.h>
+
 #include "tests/support/command.h"
 
 TestSuite(reproduce, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -45,13 +47,19 @@ Test(reproduce, icots_paging_is_exact_until_a_measurement_is_wrong) {
     cr_assert_str_eq(json_get_string(first->records.items[0], "record"), "reproduce");
     cr_assert_str_eq(json_get_string(first->records.items[0], "paper"), "icot");
     cr_assert_str_eq(file_contents("gclab-results/reproduce.jsonl"), first->output);
+    cr_assert_not(json_get_bool(first->records.items[0], "calibrated"));
+    cr_assert_str_eq(json_get_string(first->records.items[0], "study_verdict"), "reproduced");
+    assert_contains(file_contents("gclab-results/plots/icot-figure-7.dat"),
+                    "# Published for cheney: x 2048, y 18000.");
 
     change_file("gclab-results/faults.jsonl", "\"frames_needed\":3585", "\"frames_needed\":3584");
     const command_result *second = GCLAB(0, "reproduce", "icot/table1", "--json");
     cr_assert_eq(second->records.count, 3);
     cr_assert_str_eq(verdict_of(second, "table1/cheney"), "differs");
     cr_assert_str_eq(verdict_of(second, "table1/link"), "exact");
-    assert_contains(file_contents("gclab-results/RESULTS.md"), "cheney needs 3,584 frames");
+    assert_contains(file_contents("gclab-results/CLAIMS.md"), "cheney needs 3,584 frames");
+    assert_contains(file_contents("gclab-results/RESULTS.md"),
+                    "| Frames for no extra fault | 3,585 | **3,584** | 1,026 | 1,026 |");
 }
 
 Test(reproduce, icots_access_counts_hold) {
@@ -72,14 +80,72 @@ Test(reproduce, the_thesis_has_its_bodiless_objects_at_full_size_even_when_quick
 #endif
     assert_exact(result, "table5.4/3d-cube", 20848);
     assert_exact(result, "table5.4/cordic", 25005);
+    for (size_t i = 0; i < result->records.count; i++)
+        cr_assert(json_get_bool(result->records.items[i], "calibrated"));
     assert_contains(file_contents("gclab-results/RESULTS.md"), "This is a quick run");
+    assert_contains(file_contents("gclab-results/RESULTS.md"), "tested independently: 0.");
+    assert_contains(file_contents("gclab-results/CLAIMS.md"), "0 are exact");
 }
 
 Test(reproduce, the_thesis_runs_out_of_memory_where_it_did) {
-    assert_none_differs(GCLAB(0, "reproduce", "thesis/figure5.5", "thesis/figure5.4/twice/3d-cube",
-                              "thesis/figure5.4/thrice", "--quick", "--runs", "1", "--json"),
-                        5);
+    assert_none_differs(GCLAB(0, "reproduce", "thesis/figure5.5/3d-cube",
+                              "thesis/figure5.5/3d-morph", "thesis/figure5.4/twice/3d-cube",
+                              "thesis/figure5.4/thrice", "--quick", "--json"),
+                        4);
 }
+
+static double gc_ratio_in(const char *runs, const char *workload, const char *collector) {
+    string_list lines = {0};
+    split_string(runs, '\n', &lines);
+    double found = NAN;
+    for (size_t i = 0; i < lines.count && *lines.items[i]; i++) {
+        problem why;
+        json *run = json_parse(lines.items[i], strlen(lines.items[i]), &why);
+        if (same_string(json_get_string(run, "workload_name"), workload) &&
+            same_string(json_get_string(run, "collector_name"), collector) &&
+            json_get_integer(run, "heap_bytes") == 10 << 20)
+            found = json_get_real(run, "gc_ns") / json_get_real(run, "total_ns");
+        json_free(run);
+    }
+    string_list_free(&lines);
+    return found;
+}
+
+Test(reproduce, a_gc_ratio_is_the_vms_and_is_estimated_only_where_that_never_collects) {
+    const command_result *result =
+        GCLAB(0, "reproduce", "thesis/figure5.2/cordic", "thesis/figure5.2/bitops", "--quick",
+              "--runs", "1", "--json");
+    const char *runs = file_contents("gclab-results/runs.jsonl");
+    double ratio = gc_ratio_in(runs, "js-cordic", "recursive-copy") /
+                   gc_ratio_in(runs, "js-cordic", "mark-sweep");
+    cr_assert_float_eq(json_get_real(record_with(result, "claim", "figure5.2/cordic"), "measured"),
+                       ratio, ratio / 1e4);
+    cr_assert_gt(json_get_real(record_with(result, "claim", "figure5.2/bitops"), "measured"), 0);
+    const char *figure = file_contents("gclab-results/plots/thesis-figure-5-2.dat");
+    assert_contains(figure, "bitops*, copier");
+    assert_contains(figure, "cordic, copier");
+}
+
+#ifndef GCLAB_SANITIZED
+Test(reproduce, icots_times_are_simulated_cycles_at_each_cost_of_a_miss) {
+    const command_result *result =
+        GCLAB(0, "reproduce", "icot/figure6/time/link", "--quick", "--json");
+    cr_assert_not(json_get_bool(only_record(result), "timed"));
+    assert_contains(file_contents("gclab-results/CLAIMS.md"),
+                    "| Half the cost | The assumed cost |");
+    assert_contains(file_contents("gclab-results/cache.jsonl"), "\"sparcstation1\"");
+
+    /* Told that no miss costs anything, it must give the ratio of instructions. */
+    double before = json_get_real(only_record(result), "measured");
+    const char *script =
+        "sed -i 's/\"d1_misses\":[0-9]*/\"d1_misses\":0/g' gclab-results/cache.jsonl";
+    PROGRAM(0, "sh", "-c", script);
+    result = GCLAB(0, "reproduce", "icot/figure6/time/link", "--quick", "--json");
+    cr_assert_neq(json_get_real(only_record(result), "measured"), before);
+    assert_contains(file_contents("gclab-results/RESULTS.md"),
+                    "the same for any cost of a miss from 6 to 24");
+}
+#endif
 
 Test(reproduce, early_reset_reclaims_more) {
     const command_result *result =
@@ -88,8 +154,8 @@ Test(reproduce, early_reset_reclaims_more) {
 }
 
 Test(reproduce, a_work_area_of_n_cells_makes_about_one_collection_in_n) {
-    assert_none_differs(GCLAB(0, "reproduce", "ogawa/model/collections", "--runs", "1", "--json"),
-                        1);
+    assert_none_differs(
+        GCLAB(0, "reproduce", "ogawa/model/collections", "--quick", "--runs", "1", "--json"), 1);
 }
 
 Test(reproduce, crowbars_claims_hold_and_a_second_run_measures_nothing) {
@@ -104,12 +170,14 @@ Test(reproduce, crowbars_claims_hold_and_a_second_run_measures_nothing) {
 
 Test(reproduce, the_page_shows_commands_that_run_and_no_path) {
     char *out = path_absolute("page");
-    GCLAB(0, "reproduce", "ogawa/table2", "--runs", "1", "--out", out);
-    const char *page = file_contents("page/RESULTS.md");
+    GCLAB(0, "reproduce", "ogawa/table2", "--quick", "--runs", "1", "--out", out);
+    assert_lacks(file_contents("page/RESULTS.md"), out);
+    assert_contains(file_contents("page/index.html"), "<a href=\"claims.html\">");
+    const char *page = file_contents("page/CLAIMS.md");
     assert_lacks(page, out);
     assert_lacks(file_contents("page/index.html"), out);
     free(out);
-    const char *line = strstr(page, "    gclab compare ");
+    const char *line = strstr(page, "    gclab compare lisp-queens:n=6");
     cr_assert_not_null(line);
     line += strlen("    gclab ");
     char *again = format_string("\"$0\" %.*s --out page", (int)strcspn(line, "\n"), line);
@@ -124,7 +192,7 @@ Test(reproduce, a_run_that_fails_gives_a_row_with_no_number) {
     cr_assert_eq(json_get(record, "measured")->type, JSON_NULL);
     cr_assert_str_eq(json_get_string(record, "verdict"), "differs");
     assert_contains(json_get_string(record, "explanation"), "ended as timeout");
-    assert_contains(file_contents("gclab-results/RESULTS.md"), "1 could not be measured");
+    assert_contains(file_contents("gclab-results/CLAIMS.md"), "1 could not be measured");
 }
 
 Test(reproduce, an_unknown_claim_gets_the_nearest_and_writes_nothing) {

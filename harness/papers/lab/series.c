@@ -19,7 +19,7 @@ static bool spec_fits(const char *spec, const char *wanted) {
 
 series find_series(lab *self, const run_list *runs, const char *workload, const char *collector,
                    int64_t heap_bytes) {
-    series found = {self, NULL, 0};
+    series found = {.lab = self};
     for (size_t i = 0; i < runs->count; i++) {
         const run_record *run = &runs->items[i];
         if (!found.runs && (!heap_bytes || run->heap_bytes == heap_bytes) &&
@@ -64,11 +64,34 @@ static repeats repeats_with(series of, measure what) {
     return all;
 }
 
-estimate median_of(series of, measure what) {
+double value_in_run(series of, size_t repetition, measure what) {
+    const any_record *run = &of.runs[repetition].head;
+    bool is_scaled = of.mutator_ns && measures[what].unit == UNIT_NS;
+    return measure_of(run, what) *
+           (is_scaled ? of.mutator_ns / measure_of(run, MEASURE_MUTATOR_TIME) : 1);
+}
+
+static size_t runs_with(series of, measure what) {
     repeats runs = repeats_with(of, what);
-    estimate median = repeats_median(&runs, what);
     free(runs.items);
+    return runs.count;
+}
+
+/* Of each run's value or, given a baseline, of that over the value in the same repetition. */
+static estimate median_by_repetition(series of, const series *baseline, measure what) {
+    size_t count = runs_with(of, what), others = baseline ? runs_with(*baseline, what) : count;
+    count = MIN(count, others);
+    double *values = must_alloc(count, sizeof *values);
+    for (size_t i = 0; i < count; i++)
+        values[i] = value_in_run(of, i, what) / (baseline ? value_in_run(*baseline, i, what) : 1);
+    stats_sort(values, count);
+    estimate median = stats_median(values, count);
+    free(values);
     return median;
+}
+
+estimate median_of(series of, measure what) {
+    return median_by_repetition(of, NULL, what);
 }
 
 double value_of(series of, measure what) {
@@ -80,6 +103,8 @@ double per_collection(series of, measure what) {
 }
 
 estimate ratio_of(series of, series baseline, measure what) {
+    if (of.mutator_ns)
+        return median_by_repetition(of, &baseline, what);
     repeats above = repeats_with(of, what), below = repeats_with(baseline, what);
     estimate ratio = repeats_ratio(&above, what, &below, what);
     free(above.items);
@@ -88,18 +113,7 @@ estimate ratio_of(series of, series baseline, measure what) {
 }
 
 estimate interleaved_ratio(series of, series baseline, measure what) {
-    repeats above = repeats_with(of, what), below = repeats_with(baseline, what);
-    size_t rounds = MIN(above.count, below.count);
-    double *ratios = must_alloc(rounds, sizeof *ratios);
-    for (size_t i = 0; i < rounds; i++)
-        ratios[i] =
-            measure_of(&above.items[i]->head, what) / measure_of(&below.items[i]->head, what);
-    stats_sort(ratios, rounds);
-    estimate median = stats_median(ratios, rounds);
-    free(ratios);
-    free(above.items);
-    free(below.items);
-    return median;
+    return median_by_repetition(of, &baseline, what);
 }
 
 const any_record *find_record(lab *self, const record_list *records, const char *collector) {

@@ -9,6 +9,9 @@ typedef struct {
     lab *lab; /* which is told why a figure is missing */
     const run_record *runs;
     size_t count;
+    /* If this is set, each run's times are scaled so that it spends that long outside pauses. Where
+     * the mutator always does the same work, that takes out the machine's changing speed. */
+    double mutator_ns;
 } series;
 
 /* The first that fits. A name may leave out options; a NULL workload and a heap of 0 fit any. */
@@ -18,6 +21,7 @@ series find_series(lab *self, const run_list *runs, const char *workload, const 
 /* The first run that did not end as ok, or else the first; NULL if there is none. */
 const run_record *series_ending(series of);
 
+double value_in_run(series of, size_t repetition, measure what);
 estimate median_of(series of, measure what);
 double value_of(series of, measure what); /* that median, without its interval */
 double per_collection(series of, measure what);

@@ -46,12 +46,11 @@ void judge_cost(cost_trial *trial, cost_ratio ratio, const cost_ratio *over, con
         explain(self, ratio.base);
     }
     table_text(trial->grid, "%s", of->id);
-    bool changed = false;
     for (int twelfths = LEAST_TWELFTHS; twelfths <= MOST_TWELFTHS; twelfths++) {
         estimate measured = counted(simulated(self, ratio, over, twelfths));
         verdict given = judge_number(&of->rule, measured, false);
         agreement_add(&trial->at[twelfths], of, given, measured);
-        changed |= differs != (given == VERDICT_DIFFERS);
+        trial->changed |= differs != (given == VERDICT_DIFFERS);
         if (twelfths == LEAST_TWELFTHS || twelfths % ASSUMED_TWELFTHS == 0)
             add_cell(trial->grid, of, measured, false);
     }
@@ -61,7 +60,6 @@ void judge_cost(cost_trial *trial, cost_ratio ratio, const cost_ratio *over, con
                  over ? quotient(today, relative_time(self, over->of, over->base)) : today, true);
     }
     trial->claims++;
-    trial->changed += changed;
     trial->miss_cycles = simulated_costs(self, ratio.of).miss_cycles;
 }
 
@@ -92,12 +90,11 @@ void cost_trial_end(cost_trial *trial, const char *name) {
                    "\"%s\".",
                    cycles_at(trial, turn), study_verdict_name(judge_study(trial->at[turn], false)));
     else
-        lab_remark(
-            trial->lab,
-            "The verdict is the same for a miss of %g to %g cycles, over which %zu of its %zu "
-            "claims change%s.",
-            cycles_at(trial, LEAST_TWELFTHS), cycles_at(trial, MOST_TWELFTHS), trial->changed,
-            trial->claims, trial->changed == 1 ? "s" : "");
+        lab_remark(trial->lab,
+                   "The verdict is the same for any cost of a miss from %g to %g cycles%s.",
+                   cycles_at(trial, LEAST_TWELFTHS), cycles_at(trial, MOST_TWELFTHS),
+                   trial->changed ? ", though not that of every claim"
+                                  : ", and so is that of every claim");
     lab_detail(trial->lab, name,
                "The same claims with a miss costing half and twice as much. Bold differs. Only the "
                "assumed cost is judged.",

@@ -15,7 +15,8 @@ typedef struct {
     lab *lab;
     table *grid;
     agreement at[MOST_TWELFTHS + 1];
-    size_t claims, changed;
+    size_t claims;
+    bool changed; /* some claim has another verdict at some cost */
     double miss_cycles;
 } cost_trial;
 

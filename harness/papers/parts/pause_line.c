@@ -14,7 +14,7 @@ static double fit_once(const int *settings, const series *at, size_t count, size
     for (size_t i = 0; i < count; i++) {
         if (repetition >= at[i].count || isnan(value_of(at[i], MEASURE_PAUSE_MEAN)))
             return NAN;
-        double setting = settings[i], pause = at[i].runs[repetition].pause_ns.mean;
+        double setting = settings[i], pause = value_in_run(at[i], repetition, MEASURE_PAUSE_MEAN);
         x += setting, y += pause;
         xx += setting * setting, xy += setting * pause, yy += pause * pause;
     }

@@ -29,7 +29,10 @@ estimate chart_ratio(lab *self, chart_kind kind, thesis_run run, thesis_run base
 
 static void add_remark(lab *self, plot *figure, chart_kind kind, thesis_run run, double value) {
     text remark = {0};
-    text_add(&remark, quantity(measures[charts[kind].what].unit, value).chars);
+    if (kind == CHART_GC_RATIO) /* some are under a tenth of a percent */
+        text_addf(&remark, "%s%%", AS(NUMBER, 100 * value));
+    else
+        text_add(&remark, quantity(measures[charts[kind].what].unit, value).chars);
     thesis_run rival = {run.program, MARK_SWEEP, run.heap},
                larger = {run.program, run.collector, LARGE};
     if (kind == CHART_GC_RATIO && run.heap == SMALL)

@@ -69,6 +69,6 @@ void plot_tick(plot *p, double x, const char *name);
 /* A dashed line across the plot: a limit, or a level. Along x for PLOT_BARS, else y. */
 void plot_limit(plot *p, double value, const char *name);
 
-/* A value that someone else published: a hollow diamond, in the current series' colour. In
+/* A value that someone else published: a ring, in the current series' colour. In
  * PLOT_BARS it goes in the latest row, and `y` is ignored. `meaning` is for the key. */
 void plot_published(plot *p, double x, double y, const char *meaning);

@@ -167,12 +167,12 @@ static void put_limits(const script *s) {
     }
 }
 
-#define DIAMOND "front point pointtype 12 pointsize 1.5 linewidth 1.5 linecolor rgb "
+#define RING "front point pointtype 6 pointsize 1.2 linewidth 1.5 linecolor rgb "
 
 static void put_published(const script *s) {
     for (size_t i = 0; i < s->p->published.count; i++) {
         const published_point *point = &s->p->published.items[i];
-        fprintf(s->out, "set label '' at first %.9e, first %.9e " DIAMOND,
+        fprintf(s->out, "set label '' at first %.9e, first %.9e " RING,
                 scale_place(&s->at.x, point->x), scale_place(&s->at.y, point->y));
         put_gnuplot(style_of(s, &s->p->series.items[point->series]).colour, s->out);
         fputc('\n', s->out);
@@ -180,8 +180,8 @@ static void put_published(const script *s) {
     if (s->p->published.count == 0)
         return;
     begin_label(s, s->p->published_meaning);
-    fputs(" at screen 18 / width, screen 1 - 36 / height textcolor rgb '#57606a' " DIAMOND
-          "'#57606a' offset 1.2, 0\n",
+    fputs(" at screen 18 / width, screen 1 - 36 / height textcolor rgb '#57606a' " RING
+          "'#57606a' offset 1.2, -0.1\n",
           s->out);
 }
 
