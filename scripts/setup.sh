@@ -4,8 +4,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # Debian's and Ubuntu's names. A|B is satisfied by either, and installs A.
-run_packages=(gcc g++ libc6-dev make cmake 'pkgconf|pkg-config' libyajl-dev zlib1g-dev libgc-dev
-    libpcre2-dev libunistring-dev libbenchmark-dev 'gnuplot-nox|gnuplot-x11|gnuplot-qt' valgrind)
+required_packages=(gcc libc6-dev make cmake 'pkgconf|pkg-config' libyajl-dev zlib1g-dev)
+run_packages=("${required_packages[@]}" libgc-dev libpcre2-dev libunistring-dev g++
+    libbenchmark-dev 'gnuplot-nox|gnuplot-x11|gnuplot-qt' valgrind)
 # shellcheck disable=SC2034 # for scripts/test and .ci/run
 test_packages=("${run_packages[@]}" libcriterion-dev parallel nodejs default-jdk-headless)
 
@@ -21,41 +22,66 @@ as_root() {
     if [[ $EUID == 0 ]]; then "$@"; else sudo "$@"; fi
 }
 
+missing_packages() {
+    local package
+    for package; do
+        is_installed "$package" || echo "${package%%|*}"
+    done
+}
+
+# logged LOG WHAT COMMAND...
+# Quiet unless it fails, and never on standard output, which may be carrying JSON.
+logged() {
+    mkdir -p "$(dirname "$1")"
+    "${@:3}" >"$1" 2>&1 && return
+    tail -n 60 "$1" >&2
+    echo "$2 failed. The whole log is $1" >&2
+    return 1
+}
+
+# One sudo, so one password. The update may fail for a source that has none of these packages.
+apt_install() {
+    as_root env DEBIAN_FRONTEND=noninteractive sh -c 'apt-get update -q
+        apt-get install -y -q --no-install-recommends -o DPkg::Lock::Timeout=120 "$@" </dev/null' \
+        sh "$@"
+}
+
 install_packages() {
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
         [[ -e $root/build/gclab ]] ||
             echo "This is not Debian or Ubuntu. Install your system's ${*%%|*}" >&2
         return 0
     fi
-    local package missing=()
-    for package; do
-        is_installed "$package" || missing+=("${package%%|*}")
-    done
+    local missing
+    mapfile -t missing < <(missing_packages "$@")
     ((${#missing[@]})) || return 0
-    echo "Installing ${missing[*]}" >&2
-    if ! { as_root apt-get update -qq &&
-        as_root env DEBIAN_FRONTEND=noninteractive \
-            apt-get install -y -qq --no-install-recommends "${missing[@]}"; } >&2; then
-        echo "Could not install them. As root, run: apt-get install ${missing[*]}" >&2
-        return 1
+    if [[ $EUID == 0 ]] || command -v sudo >/dev/null; then
+        echo "Installing ${missing[*]}" >&2
+        logged "$root/build/install.log" Installing apt_install "${missing[@]}" && return
+    else
+        echo "Some packages are missing, and there is no sudo to install them with." >&2
     fi
+    echo "As root, run: apt-get update && apt-get install --no-install-recommends ${missing[*]}" >&2
+    return 1
+}
+
+# Someone who cannot install packages still gets the parts that need none of them.
+install_run_packages() {
+    install_packages "${run_packages[@]}" && return
+    [[ -z $(missing_packages "${required_packages[@]}") ]] || return 1
+    echo "They are optional, so gclab goes on without them." >&2
+}
+
+configure_and_build() {
+    cmake -S "$root" -B "$1" "${@:3}" &&
+        cmake --build "$1" --target "$2" \
+            --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}"
 }
 
 # build FOLDER TARGET [CMAKE OPTION]...
-# Quiet unless it fails, and never on standard output, which may be carrying JSON.
 build() {
-    local folder=$1 target=$2 log
-    shift 2
-    [[ -e $folder/gclab ]] || echo "Building in $folder" >&2
-    mkdir -p "$folder"
-    log=$folder/build.log
-    if ! { cmake -S "$root" -B "$folder" "$@" &&
-        cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$target"; } \
-        >"$log" 2>&1; then
-        tail -n 60 "$log" >&2
-        echo "The build failed. The whole log is $log" >&2
-        return 1
-    fi
+    [[ -e $1/gclab ]] || echo "Building in $1" >&2
+    logged "$1/build.log" "The build" configure_and_build "$@"
 }
 
 # Prints the script's opening comment, as its help, and exits with that status.
@@ -69,7 +95,7 @@ choose_engine() {
     # shellcheck disable=SC2034 # for the caller
     engine=("$@")
     ((${#engine[@]} == 0)) || return 0
-    install_packages "${run_packages[@]}"
+    install_run_packages
     build "$root/build" gclab
     engine=("$root/build/gclab" exec)
 }
