@@ -1,6 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
 project(gclab VERSION 0.2.0 DESCRIPTION "A laboratory for garbage collectors" LANGUAGES C)
 
+if(NOT CMAKE_SIZEOF_VOID_P EQUAL 8)
+  message(FATAL_ERROR "gclab needs a 64-bit target, since a heap word and a pointer must be the "
+                      "same size. Only gclab/recorder.h, which stands alone, builds for others.")
+endif()
+
 # Inside another project, the defaults give the library alone.
 option(GCLAB_TOOL "Build the gclab command as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(GCLAB_TESTS "Build the tests, where Criterion is installed" ${PROJECT_IS_TOP_LEVEL})

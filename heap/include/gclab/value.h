@@ -6,6 +6,10 @@
 #ifndef GCLAB_VALUE_H
 #define GCLAB_VALUE_H
 
+#if __SIZEOF_POINTER__ != 8
+#error "gclab needs a 64-bit target, since a heap word and a pointer must be the same size"
+#endif
+
 #include "gclab/version.h"
 
 #include <stdbool.h>
