@@ -101,9 +101,19 @@ static void touch_free_blocks(void) {
     }
 }
 
+static size_t table_bytes(void) {
+#if GC_VERSION_MAJOR > 8 || GC_VERSION_MINOR >= 2
+    return GC_get_obtained_from_os_bytes() - GC_get_heap_size();
+#else
+    /* Version 8.0 does not tell. This is what 8.2 takes for a heap that is full of small cells. */
+    const size_t header_and_index_bytes = 344;
+    return GC_get_heap_size() / BLOCK_BYTES * header_and_index_bytes;
+#endif
+}
+
 static void meter_tables(gc_heap *heap) {
     bdwgc *state = heap->state;
-    size_t bytes = GC_get_obtained_from_os_bytes() - GC_get_heap_size();
+    size_t bytes = table_bytes();
     gc_outside_note(heap, state->outside_bytes, bytes);
     state->outside_bytes = bytes;
 }

@@ -2,6 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <string>
 
@@ -23,12 +24,11 @@ void bench_register(const char *name, bench_body *body, const gc_collector *coll
 }
 
 void bench_take_flags(int *argc, char **argv, void (*print_own_help)(void)) {
-    static void (*own_help)(void);
-    own_help = print_own_help;
-    benchmark::Initialize(argc, argv, [] {
-        own_help();
-        benchmark::PrintDefaultHelp();
-    });
+    /* Before version 1.7, Initialize takes no function for the help. It prints its own and exits.
+     */
+    if (std::find(argv + 1, argv + *argc, std::string("--help")) != argv + *argc)
+        print_own_help();
+    benchmark::Initialize(argc, argv);
 }
 
 int bench_run(void) {
