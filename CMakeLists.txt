@@ -25,11 +25,24 @@ if(NOT PROJECT_IS_TOP_LEVEL)
   unset(CMAKE_EXPORT_COMPILE_COMMANDS) # the parent's choice
 endif()
 
+if(GCLAB_TOOL)
+  include(cmake/optional.cmake)
+  find_package(PkgConfig QUIET)
+  if(PKG_CONFIG_FOUND)
+    pkg_check_modules(YAJL IMPORTED_TARGET GLOBAL yajl)
+    pkg_check_modules(ZLIB IMPORTED_TARGET GLOBAL zlib)
+  endif()
+  if(NOT YAJL_FOUND OR NOT ZLIB_FOUND)
+    message(FATAL_ERROR "The gclab command needs pkg-config, yajl and zlib. On Debian or Ubuntu, "
+                        "install pkgconf, libyajl-dev and zlib1g-dev. Or build only the library, "
+                        "with -DGCLAB_TOOL=OFF.")
+  endif()
+endif()
+
 add_subdirectory(heap)
 add_subdirectory(collectors)
 
 if(GCLAB_TOOL)
-  find_package(PkgConfig REQUIRED)
   add_subdirectory(workloads)
   add_subdirectory(languages)
   add_subdirectory(traces)

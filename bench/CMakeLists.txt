@@ -1,12 +1,14 @@
-if(NOT TARGET PkgConfig::BDWGC)
-  return()
-endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
 
 add_executable(gcbench-malloc gcbench_native.c)
-add_executable(gcbench-bdwgc gcbench_native.c)
-target_compile_definitions(gcbench-bdwgc PRIVATE WITH_BDWGC)
-target_link_libraries(gcbench-bdwgc PRIVATE PkgConfig::BDWGC)
+set(LEFT_OUT "${GCLAB_WITHOUT_BDWGC}")
+if(LEFT_OUT)
+  gclab_add_left_out_program(gcbench-bdwgc)
+else()
+  add_executable(gcbench-bdwgc gcbench_native.c)
+  target_compile_definitions(gcbench-bdwgc PRIVATE WITH_BDWGC)
+  target_link_libraries(gcbench-bdwgc PRIVATE PkgConfig::BDWGC)
+endif()
 
 add_executable(gclab-bench main.c race.c targets.c inputs.c against_bdwgc.c
                collector_costs.c marking_costs.c tool_costs.c profile_costs.c repeatability.c)

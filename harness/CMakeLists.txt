@@ -1,5 +1,3 @@
-pkg_check_modules(YAJL REQUIRED IMPORTED_TARGET GLOBAL yajl)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/harness/(microbench/[^/]*|main\\.c)$")
 add_library(gclab_harness STATIC ${sources})
@@ -10,6 +8,14 @@ set_source_files_properties(${check_sources} PROPERTIES COMPILE_DEFINITIONS GC_L
 
 set(parts gclab_traces gclab_workloads gclab_traced gclab_library)
 target_link_libraries(gclab_harness PUBLIC gclab_languages ${parts})
+
+# A definition, so that installing valgrind later recompiles the file.
+find_path(VALGRIND_HEADERS valgrind/callgrind.h)
+if(VALGRIND_HEADERS)
+  set_source_files_properties(measure/cache/simulated_run.c PROPERTIES
+                              COMPILE_DEFINITIONS HAS_VALGRIND_HEADERS)
+  target_include_directories(gclab_harness SYSTEM PRIVATE ${VALGRIND_HEADERS})
+endif()
 
 # What every record says of the build that measured it.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)

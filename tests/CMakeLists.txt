@@ -1,6 +1,8 @@
 pkg_check_modules(CRITERION IMPORTED_TARGET criterion)
 if(NOT CRITERION_FOUND)
-  message(STATUS "Criterion (libcriterion-dev) is missing, so the tests are left out")
+  gclab_leave_out("The test suite" "Criterion is missing" libcriterion-dev)
+  gclab_add_left_out_program(test-suite)
+  add_test(NAME suite COMMAND test-suite)
   return()
 endif()
 

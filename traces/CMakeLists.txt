@@ -1,6 +1,4 @@
-pkg_check_modules(TRACES_NEED REQUIRED IMPORTED_TARGET GLOBAL yajl zlib)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(gclab_traces STATIC ${sources})
 target_include_directories(gclab_traces PUBLIC include)
-target_link_libraries(gclab_traces PUBLIC gclab_workloads PkgConfig::TRACES_NEED)
+target_link_libraries(gclab_traces PUBLIC gclab_workloads PkgConfig::YAJL PkgConfig::ZLIB)

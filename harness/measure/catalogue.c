@@ -103,10 +103,27 @@ static const collector_group *group_named(const char *spec) {
     return NULL;
 }
 
+/* How to get a collector that gclab offers and this build lacks. NULL for any other name. */
+static const char *why_absent(const char *spec) {
+    static const struct {
+        const char *name, *why;
+    } absent[] = {
+#include "absent_collectors.inc"
+    };
+    for (size_t i = 0; i < COUNT_OF(absent); i++)
+        if (spec_resembles(spec, absent[i].name) && !collector_named(spec, spec_resembles))
+            return absent[i].why;
+    return NULL;
+}
+
 const known_collector *find_collector(const char *spec, problem *why) {
     const known_collector *known = collector_named(spec, gc_spec_names);
     if (known || (known = collector_named(spec, spec_resembles)))
         return known;
+    if (why_absent(spec)) {
+        bad_input(why, "%s", why_absent(spec));
+        return NULL;
+    }
     name_list valid = {0};
     for (size_t i = 0; (known = known_collector_at(i)); i++)
         LIST_PUSH(valid, known->plain->name);
@@ -146,6 +163,8 @@ bool add_collectors(const char *spec, collector_list *chosen, problem *why) {
 }
 
 static bool leave_out(const char *name, collector_list *chosen, problem *why) {
+    if (why_absent(name))
+        return true;
     const collector_group *group = group_named(name);
     const known_collector *known = group ? NULL : find_collector(name, why);
     if (!group && !known)

@@ -1,5 +1,17 @@
-pkg_check_modules(PCRE2 REQUIRED IMPORTED_TARGET GLOBAL libpcre2-16)
-find_library(UNISTRING unistring REQUIRED)
+set(packages "libpcre2-dev and libunistring-dev")
+pkg_check_modules(PCRE2 QUIET IMPORTED_TARGET GLOBAL libpcre2-16)
+find_library(UNISTRING unistring)
+if(PCRE2_FOUND AND UNISTRING)
+  gclab_try_part(JavaScript "${packages}" SOURCES text/matcher.c text/unicode.c
+                 LIBRARIES PkgConfig::PCRE2)
+else()
+  gclab_leave_out(JavaScript "PCRE2 or libunistring is missing" "${packages}")
+endif()
+if(LEFT_OUT)
+  configure_file(left_out.c.in left_out.c @ONLY)
+  add_library(gclab_js STATIC ${CMAKE_CURRENT_BINARY_DIR}/left_out.c)
+  return()
+endif()
 
 # The compiler and text/ never touch the heap, so one build of them serves both of the rest.
 file(GLOB off_heap CONFIGURE_DEPENDS compiler/*.c text/*.c)

@@ -1,3 +1,7 @@
+if(NOT GCLAB_BUILDS_JavaScript)
+  return()
+endif()
+
 add_library(gclab_fuzz_targets STATIC targets.c programs.c)
 target_link_libraries(gclab_fuzz_targets PUBLIC gclab_harness)
 gclab_test_suite(fuzz gclab_fuzz_targets gclab_test_support)

@@ -99,6 +99,13 @@ Test(load, a_workload_with_no_load_barrier_meets_no_collector_that_needs_one) {
                     "\"collector_name\":\"baker\"");
 }
 
+Test(load, asking_for_an_absent_bdwgc_says_what_to_install) {
+    PROGRAM(0, "cp", GCLAB_PATH, "gclab");
+    assert_contains(PROGRAM(2, "./gclab", "run", "list", "-c", "bdwgc")->errors, "libgc-dev");
+    assert_contains(PROGRAM(2, "./gclab", "check", "-c", "Boehm")->errors, "libgc-dev");
+    PROGRAM(0, "./gclab", "run", "list:length=10", "-c", "cheney,-bdwgc");
+}
+
 Test(load, the_bundled_plug_in_is_found_where_it_is_installed) {
     PROGRAM(0, "mkdir", "-p", "a [b]*/bin", "a [b]*/lib/some-arch/gclab");
     PROGRAM(0, "cp", GCLAB_PATH, "a [b]*/bin/gclab");

@@ -1,3 +1,7 @@
+if(NOT GCLAB_BUILDS_JavaScript)
+  return()
+endif()
+
 gclab_test_suite(languages gclab_test_support)
 add_dependencies(test-languages two_space)
 target_compile_definitions(test-languages PRIVATE TWO_SPACE="$<TARGET_FILE:two_space>")

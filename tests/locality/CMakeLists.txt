@@ -1,8 +1,6 @@
 gclab_test_suite(locality gclab_test_support)
 target_compile_definitions(test-locality PRIVATE PLUGIN_DIR="${CMAKE_CURRENT_BINARY_DIR}")
-if(TARGET gclab-microbench)
-  add_dependencies(test-locality gclab-microbench)
-endif()
+add_dependencies(test-locality gclab-microbench)
 
 include_directories($<TARGET_PROPERTY:gclab_workloads,INCLUDE_DIRECTORIES>)
 foreach(name scribbler outsourcer)

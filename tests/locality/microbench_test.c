@@ -7,8 +7,9 @@
 
 static void set_up(void) {
     enter_temporary_folder();
-    if (!path_exists(MICROBENCH_PATH))
-        cr_skip_test("gclab-microbench was not built: it needs Google Benchmark");
+    const char *errors = PROGRAM(ANY_STATUS, MICROBENCH_PATH, "--help")->errors;
+    if (strstr(errors, "left out"))
+        cr_skip_test("%s", errors);
 }
 
 TestSuite(microbench, .init = set_up, .fini = leave_temporary_folder);
@@ -65,4 +66,10 @@ Test(microbench, a_loaded_collector_appears_and_its_damage_is_an_error) {
 Test(microbench, bad_usage_is_status_2) {
     assert_contains(MICROBENCH(2, "--fast")->errors, "--fast");
     MICROBENCH(2, "--benchmark_filter=nothing");
+}
+
+Test(microbench, its_help_has_its_own_flags_and_then_the_standard_ones) {
+    const char *own = strstr(MICROBENCH(0, "--help")->output, "--load FILE.so");
+    cr_assert(own);
+    assert_contains(own, "--benchmark_filter");
 }

@@ -3,7 +3,7 @@
 #include "harness/measure/cache/fixed_addresses.h"
 #include "harness/measure/cache/fixed_seeds.h"
 
-#if __has_include(<valgrind/callgrind.h>)
+#ifdef HAS_VALGRIND_HEADERS
 #include <valgrind/callgrind.h>
 #define HAS_CLIENT_REQUESTS true
 #else
@@ -17,9 +17,10 @@ const char *why_unsimulable(void) {
 #ifdef GCLAB_SANITIZED
     return "valgrind cannot run a build that has the sanitizers";
 #else
-    return HAS_CLIENT_REQUESTS
-               ? NULL
-               : "this gclab was built without valgrind's headers: install valgrind, and rebuild";
+    return HAS_CLIENT_REQUESTS ? NULL
+                               : "this gclab was built without valgrind's headers: install "
+                                 "valgrind, then run cmake "
+                                 "and build again";
 #endif
 }
 
