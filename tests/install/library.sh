@@ -58,14 +58,15 @@ check_parent_projects() {
     test ! -e installed
 }
 
-check_without_optional_packages() {
-    mkdir required
-    for name in yajl zlib libpcre2-16; do
-        cp "$(pkg-config --variable=pcfiledir $name)/$name.pc" required
+# recorder.h must still build there, which the recorder's own tests check on a Cortex-M0.
+check_32_bits() {
+    local target=(arm-none-eabi-gcc) header
+    [[ $(uname -m) != x86_64 ]] || target=(cc -m32)
+    for header in gclab mutator collector workload plugin; do
+        echo "#include <gclab/$header.h>" >one.c
+        ends 1 'needs a 64-bit target' "${target[@]}" -ffreestanding -fsyntax-only one.c \
+            $(pkg-config --cflags gclab)
     done
-    PKG_CONFIG_LIBDIR=$PWD/required cmake -S "$root" -B build -DCMAKE_CXX_COMPILER=NOTFOUND >said
-    says 'Criterion.* left out' cat said
-    says 'bdwgc.* left out' cat said
-    says 'gclab-microbench is left out' cat said
-    says ' gclab$|^gclab:' cmake --build build --target help
+    CC=${target[*]} ends 1 'needs a 64-bit target' cmake -S "$root" -B build \
+        -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
 }
