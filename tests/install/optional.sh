@@ -22,20 +22,30 @@ offer_unusable_libraries() {
         >unusable/benchmarkConfig.cmake
 }
 
-check_without_optional_packages() {
-    offer yajl
-    ends 1 'zlib1g-dev' cmake -S "$root" -B build
-    offer zlib
-    # Unoptimised and with one collector, since this is a whole build.
-    cmake build -DCMAKE_CXX_COMPILER=NOTFOUND -DVALGRIND_HEADERS=OFF -DGCLAB_COLLECTORS=cheney \
-        -DCMAKE_BUILD_TYPE=None
-    cmake --build build --parallel 2 --target gclab gclab-microbench gcbench-bdwgc test-suite
+configure_without_optional_packages() {
+    offer yajl zlib
+    cmake -S "$root" -B build -DCMAKE_CXX_COMPILER=NOTFOUND -DVALGRIND_HEADERS=OFF "$@"
+}
 
+check_whole_build_without_optional_packages_slowly() {
+    configure_without_optional_packages -DGCLAB_COLLECTORS=cheney -DCMAKE_BUILD_TYPE=None
+    cmake --build build --parallel 2
     build/gclab run list:length=10
     ends 2 'bdwgc is left out.*libgc-dev' build/gclab run list -c bdwgc
     ends 2 'immix is left out.*GCLAB_COLLECTORS' build/gclab run list -c immix
     ends 2 'JavaScript is left out.*libpcre2-dev and libunistring-dev' build/gclab run js-fasta
     ends 2 'install valgrind' build/gclab cache list
+    cmake --install build --prefix installed
+    ends 2 'libbenchmark-dev' installed/bin/gclab-microbench
+}
+
+check_without_optional_packages() {
+    offer yajl
+    ends 1 'zlib1g-dev' cmake -S "$root" -B build
+    configure_without_optional_packages >said
+    says 'JavaScript is left out.*libpcre2-dev and libunistring-dev' cat said
+    says 'bdwgc is left out.*libgc-dev' cat build/generated/absent_collectors.inc
+    cmake --build build --target gclab-microbench gcbench-bdwgc test-suite
     ends 2 'no C\+\+ compiler.*g\+\+ and libbenchmark-dev' build/gclab-microbench
     ends 2 'libgc-dev' build/bench/gcbench-bdwgc
     ends 8 'libcriterion-dev' ctest --test-dir build --output-on-failure
@@ -43,7 +53,7 @@ check_without_optional_packages() {
     # The same build folder notices what is installed later.
     offer libpcre2-16
     offer_unusable_libraries
-    cmake build -DGCLAB_COLLECTORS= -Dbenchmark_DIR="$PWD/unusable" >said
+    cmake build -Dbenchmark_DIR="$PWD/unusable" >said
     ends 1 '^0$' grep -c JavaScript said
     says 'bdwgc is left out.*does not compile.*libgc-dev' cat said
     says 'gclab-microbench is left out.*does not compile.*libbenchmark-dev' cat said
