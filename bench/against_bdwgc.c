@@ -115,7 +115,7 @@ void bench_suite(void) {
     }
     /* No interval: a ratio that stands for both sizes is not independent of itself. */
     at_most(0.5, exactly(stats_geometric_mean(ratios.items, ratios.count).value),
-            "Geometric mean of the %zu that both finish", ratios.count);
+            "Geometric mean of the %zu cases that both finish", ratios.count);
     at_most(1.15, exactly(worst), "The worst of them, `%s`", worst_name);
     free(ratios.items);
 }

@@ -75,7 +75,7 @@ static void bench_steps(void) {
                        "gclab run list:length=%zu:rounds=20 -c %s --heap %dx --json", cells,
                        stepping[i], i == 0 ? 6 : 3);
         at_most(2, growth(&r, 1, MEASURE_PAUSE_WORDS, ALONE),
-                "`%s`: `max_pause_words` at ten times the list", stepping[i]);
+                "`%s`: growth in `max_pause_words` for a list ten times longer", stepping[i]);
     }
     for (size_t slots = 50000; slots <= 500000; slots *= 10) {
         char *path = format_string("array-%zu.trace", slots);
@@ -83,7 +83,7 @@ static void bench_steps(void) {
         race_enter(&r, ITS_RECORD, "gclab run %s -c incremental --heap 3x --json", path);
         free(path);
     }
-    at_most(2, growth(&r, 1, MEASURE_PAUSE_WORDS, ALONE), "The same, at ten times one array");
+    at_most(2, growth(&r, 1, MEASURE_PAUSE_WORDS, ALONE), "The same for an array ten times longer");
 }
 
 /* A snapshot is loaded untimed, so all its time is that of full collections. */
@@ -105,7 +105,8 @@ static void bench_linearity(const char *shape, const char *small, const char *la
             name = spec;
         }
     }
-    at_most(2, worst, "Full collection, time per object at ten times %s: the worst, `%s`", shape,
+    at_most(2, worst,
+            "Full collection of %s ten times larger: worst growth in time per object, `%s`", shape,
             name);
 }
 
@@ -143,7 +144,7 @@ void bench_dispatch(void) {
                    tuned[i]);
         race_enter(&r, ITS_RECORD, "gclab run gcbench -c %s --heap 40M --json", tuned[i]);
         at_most(1.05, growth(&r, 31, MEASURE_TIME, ALONE),
-                "`%s` on `gcbench`: time over that of a build with it alone", tuned[i]);
+                "`%s` on `gcbench`: time over a build with only that collector", tuned[i]);
     }
 }
 

@@ -45,7 +45,7 @@ static void bench_faults(void) {
     at_most(3, scaled(race_median(&r, paper, MEASURE_TIME), 1e-9),
             "`faults` on ICOT's tree, seconds");
     at_most(15, race_ratio(&r, large, MEASURE_TIME, small, MEASURE_TIME),
-            "`faults`: time at ten times the tree");
+            "`faults`: growth in time for a tree ten times larger");
     race_free(&r);
 }
 
