@@ -39,11 +39,18 @@ logged() {
     return 1
 }
 
-# One sudo, so one password. The update may fail for a source that has none of these packages.
+# One sudo, so one password, which it asks for on the terminal and not in the log. The update may
+# fail for a source that has none of these packages. If apt cannot find one package it installs
+# none, so then each is tried alone.
 apt_install() {
-    as_root env DEBIAN_FRONTEND=noninteractive sh -c 'apt-get update -q
-        apt-get install -y -q --no-install-recommends -o DPkg::Lock::Timeout=120 "$@" </dev/null' \
-        sh "$@"
+    # shellcheck disable=SC2016 # for the inner shell
+    as_root env DEBIAN_FRONTEND=noninteractive sh -c '
+        add() { apt-get install -y -q --no-install-recommends "$@"; }
+        apt-get update -q
+        add -o DPkg::Lock::Timeout=120 "$@" && exit
+        status=0
+        for package; do add "$package" || status=1; done
+        exit $status' sh "$@" </dev/null
 }
 
 install_packages() {
@@ -58,6 +65,8 @@ install_packages() {
     if [[ $EUID == 0 ]] || command -v sudo >/dev/null; then
         echo "Installing ${missing[*]}" >&2
         logged "$root/build/install.log" Installing apt_install "${missing[@]}" && return
+        mapfile -t missing < <(missing_packages "${missing[@]}")
+        ((${#missing[@]})) || return 0 # apt failed over some other package
     else
         echo "Some packages are missing, and there is no sudo to install them with." >&2
     fi

@@ -61,32 +61,37 @@ check_without_optional_packages() {
     ends 1 'bdwgc does not compile' cmake build -DGCLAB_WERROR=ON
 }
 
-# The functions of scripts/setup.sh, with a dpkg that lacks the packages $absent.
+# The functions of scripts/setup.sh, with a dpkg that lacks these packages.
 install_as_if() {
-    absent=$1 PATH=$PWD/bin "$BASH" -c 'source scripts/setup.sh; install_run_packages'
+    (cd absent && touch "$@")
+    PATH=$PWD/bin "$BASH" -euo pipefail -c 'source scripts/setup.sh; install_run_packages'
 }
 
 check_installing_packages() {
-    mkdir bin scripts
+    mkdir absent bin scripts unavailable
     cp "$root/scripts/setup.sh" scripts
-    ln -s /usr/bin/{dirname,env,mkdir,tail} /bin/sh bin
+    ln -s /usr/bin/{dirname,env,mkdir,tail} /bin/{rm,sh} bin
     cat >bin/dpkg-query <<'END'
 #!/bin/sh
-[ "$4" = "$absent" ] || echo installed
+[ -e "absent/$4" ] || echo installed
 END
     cat >bin/apt-get <<'END'
 #!/bin/sh
 echo "apt-get chatters about $*"
-[ ! -e broken ]
+for word; do [ ! -e "unavailable/$word" ] || exit 100; done
+for word; do rm -f "absent/$word"; done
 END
     printf '#!/bin/sh\nexec "$@"\n' >bin/sudo
     chmod +x bin/{dpkg-query,apt-get,sudo}
 
     [[ $(install_as_if libgc-dev 2>&1) == 'Installing libgc-dev' ]]
     says 'chatters about install.* libgc-dev' cat build/install.log
-    touch broken
-    ends 1 'chatters about install' install_as_if libyajl-dev
+    touch unavailable/libgc-dev
+    says 'As root, run: .*recommends libgc-dev$' install_as_if libyajl-dev libgc-dev
+    test ! -e absent/libyajl-dev
     says 'goes on without' install_as_if libgc-dev
+    touch unavailable/libyajl-dev
+    ends 1 'chatters about install' install_as_if libyajl-dev
     rm bin/sudo
-    ends 1 'As root, run: .*apt-get install.* libyajl-dev$' install_as_if libyajl-dev
+    ends 1 'As root, run: .*apt-get install.* libyajl-dev libgc-dev$' install_as_if libyajl-dev
 }
