@@ -1,8 +1,13 @@
+# Tests that cannot be built fail, so that nobody takes them to have passed.
+function(gclab_leave_out_tests name why packages)
+  gclab_leave_out(test-${name} "${why}" "${packages}")
+  gclab_add_left_out_program(test-${name})
+  add_test(NAME ${name} COMMAND test-${name})
+endfunction()
+
 pkg_check_modules(CRITERION IMPORTED_TARGET criterion)
 if(NOT CRITERION_FOUND)
-  gclab_leave_out("The test suite" "Criterion is missing" libcriterion-dev)
-  gclab_add_left_out_program(test-suite)
-  add_test(NAME suite COMMAND test-suite)
+  gclab_leave_out_tests(suite "Criterion is missing" libcriterion-dev)
   return()
 endif()
 
