@@ -30,9 +30,9 @@ if(GCLAB_TOOL)
   find_package(PkgConfig QUIET)
   if(PKG_CONFIG_FOUND)
     pkg_check_modules(YAJL IMPORTED_TARGET GLOBAL yajl)
-    pkg_check_modules(ZLIB IMPORTED_TARGET GLOBAL zlib)
+    pkg_check_modules(GCLAB_ZLIB IMPORTED_TARGET GLOBAL zlib) # ZLIB_* belong to find_package(ZLIB)
   endif()
-  if(NOT YAJL_FOUND OR NOT ZLIB_FOUND)
+  if(NOT YAJL_FOUND OR NOT GCLAB_ZLIB_FOUND)
     message(FATAL_ERROR "The gclab command needs pkg-config, yajl and zlib. On Debian or Ubuntu, "
                         "install pkgconf, libyajl-dev and zlib1g-dev. Or build only the library, "
                         "with -DGCLAB_TOOL=OFF.")

@@ -1,6 +1,8 @@
 # A part whose package is missing or unusable is left out, and asking for it says what to install.
 # Only success is cached, so the next run of cmake finds a package that was installed meanwhile.
 
+set(LEFT_OUT "") # a parent project may have a variable of this name
+
 # Sets LEFT_OUT to what whoever asks for `part` is told.
 function(gclab_leave_out part why packages)
   string(CONCAT LEFT_OUT "${part} is left out of this build, because ${why}. "
