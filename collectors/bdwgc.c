@@ -101,19 +101,32 @@ static void touch_free_blocks(void) {
     }
 }
 
-static size_t table_bytes(void) {
 #if GC_VERSION_MAJOR > 8 || GC_VERSION_MINOR >= 2
+#define CAVEAT ""
+static const gc_counter counters[] = {{0}};
+
+static size_t table_bytes(gc_heap *heap) {
+    (void)heap;
     return GC_get_obtained_from_os_bytes() - GC_get_heap_size();
-#else
-    /* Version 8.0 does not tell. This is what 8.2 takes for a heap that is full of small cells. */
-    const size_t header_and_index_bytes = 344;
-    return GC_get_heap_size() / BLOCK_BYTES * header_and_index_bytes;
-#endif
 }
+#else
+#define CAVEAT ". With this version 8.0, its memory outside the heap is an estimate"
+/* So that every record shows that the figure was not measured. */
+static const gc_counter counters[] = {
+    {"estimated_outside_updates", "times that the estimate of outside memory was renewed"}, {0}};
+
+/* Version 8.0 does not tell. This is what 8.2 takes for each block of small cells. It leaves out
+ * the mark stack and the fixed tables, so it is too low for a small heap. */
+static size_t table_bytes(gc_heap *heap) {
+    const size_t header_and_index_bytes = 344;
+    heap->counters[0]++;
+    return GC_get_heap_size() / BLOCK_BYTES * header_and_index_bytes;
+}
+#endif
 
 static void meter_tables(gc_heap *heap) {
     bdwgc *state = heap->state;
-    size_t bytes = table_bytes();
+    size_t bytes = table_bytes(heap);
     gc_outside_note(heap, state->outside_bytes, bytes);
     state->outside_bytes = bytes;
 }
@@ -268,7 +281,7 @@ static gc_usage usage(gc_heap *heap) {
 
 GC_COLLECTOR(bdwgc) = {
     .name = "bdwgc",
-    .summary = "The Boehm collector, conservative mark-sweep, as an outside yardstick",
+    .summary = "The Boehm collector, conservative mark-sweep, as an outside yardstick" CAVEAT,
     .citation = "Boehm and Weiser, Software: Practice and Experience 18(9), 1988",
     .needs = GC_NEEDS_NO_ARENA,
     .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_CONSERVATIVE,
@@ -278,6 +291,7 @@ GC_COLLECTOR(bdwgc) = {
     .allocate = allocate,
     .collect = collect,
     .usage = usage,
+    .counters = counters,
 };
 
 GC_EXPORT_COLLECTOR(bdwgc);
