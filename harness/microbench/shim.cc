@@ -24,8 +24,7 @@ void bench_register(const char *name, bench_body *body, const gc_collector *coll
 }
 
 void bench_take_flags(int *argc, char **argv, void (*print_own_help)(void)) {
-    /* Before version 1.7, Initialize takes no function for the help. It prints its own and exits.
-     */
+    /* Initialize prints its own help and exits. Before version 1.7, it cannot be given ours. */
     if (std::find(argv + 1, argv + *argc, std::string("--help")) != argv + *argc)
         print_own_help();
     benchmark::Initialize(argc, argv);

@@ -19,8 +19,7 @@ const char *why_unsimulable(void) {
 #else
     return HAS_CLIENT_REQUESTS ? NULL
                                : "this gclab was built without valgrind's headers: install "
-                                 "valgrind, then run cmake "
-                                 "and build again";
+                                 "valgrind, then run cmake and build again";
 #endif
 }
 
