@@ -91,8 +91,8 @@ static estimate speed_up(lab *self, const area *in, int variant, unsigned nth) {
 static void explain_reset(lab *self, const area *in) {
     lab_explain(
         self,
-        "The first collection keeps %s without early reset and %s with it, reclaiming %s "
-        "and %s of its area.",
+        "The first collection keeps %s without early reset and %s with it, reclaiming %s and %s of "
+        "its area.",
         AS(BYTES, live_bytes(self, in, BASIC, 0)), AS(BYTES, live_bytes(self, in, EARLY_RESET, 0)),
         AS(SHARE, reclaimed(self, in, BASIC, 0)), AS(SHARE, reclaimed(self, in, EARLY_RESET, 0)));
 }
@@ -186,17 +186,18 @@ static void measure_stack(lab *self) {
     judge_prefix(self, in);
     tabulate(self, in, "table 1");
     lab_headline(self,
-                 "Early reset reclaims %s, not %s (89.2%%, not 80.6%%). Skipping makes the third "
-                 "collection %s times as fast (1.39)",
-                 AS(SHARE, reclaimed(self, in, EARLY_RESET, 0)),
+                 "Early reset reclaims 89.2%, not 80.6%. Skipping makes the second and third "
+                 "collections 1.31 and 1.39 times as fast.",
+                 "%s, not %s. %s and %s times.", AS(SHARE, reclaimed(self, in, EARLY_RESET, 0)),
                  AS(SHARE, reclaimed(self, in, BASIC, 0)),
+                 AS(NUMBER, speed_up(self, in, DENSE_PREFIX, 1).value),
                  AS(NUMBER, speed_up(self, in, DENSE_PREFIX, 2).value));
-    lab_remark(
-        self,
-        "Brackets give the speed-up over the basic collector. The stand-in keeps %s of the "
-        "stack alive where the paper's compiler kept 19.4%%, so the shares differ. Early reset "
-        "moves the later collections, so only its first is judged.",
-        AS(SHARE, 1 - reclaimed(self, in, BASIC, 0)));
+    lab_remark(self,
+               "Brackets give the speed-up over the basic collector, and since early reset moves "
+               "the later collections, only its first is judged. The stand-in keeps %s of the "
+               "stack alive where the paper's compiler kept 19.4%%, so the shares differ. Skipping "
+               "gains nothing when a word near the bottom has died, which depends on the program.",
+               AS(SHARE, 1 - reclaimed(self, in, BASIC, 0)));
 }
 
 static void measure_heap(lab *self) {
@@ -206,17 +207,14 @@ static void measure_heap(lab *self) {
     lab_explain(self, "CESP keeps terms in an area of their own, where here they share one.");
     judge_prefix(self, in);
     tabulate(self, in, "table 2");
-    lab_headline(self,
-                 "Skipping makes the three collections %s, %s and %s times as fast (1.04, 2.65 and "
-                 "2.85)",
-                 AS(NUMBER, speed_up(self, in, DENSE_PREFIX, 0).value),
+    lab_headline(self, "Skipping makes the three collections 1.04, 2.65 and 2.85 times as fast.",
+                 "%s, %s and %s times.", AS(NUMBER, speed_up(self, in, DENSE_PREFIX, 0).value),
                  AS(NUMBER, speed_up(self, in, DENSE_PREFIX, 1).value),
                  AS(NUMBER, speed_up(self, in, DENSE_PREFIX, 2).value));
-    lab_remark(self,
-               "The ballast that keeps this area full is dense from the start, so skipping "
-               "helps the first collection too, where the paper's heap is first made dense by "
-               "that collection. The stand-in keeps its terms in this area, where CESP does "
-               "not, so early reset can reclaim more of it.");
+    lab_remark(self, "The ballast that keeps this area full is dense from the start, so skipping "
+                     "helps the first collection too, where the paper's heap is first made dense "
+                     "by that collection. The stand-in keeps its terms in this area, where CESP "
+                     "does not, so early reset can reclaim more of it.");
 }
 
 static const study studies[] = {
@@ -225,10 +223,9 @@ static const study studies[] = {
      "point still reaches. Skipping leaves out of the compaction the live words below the first "
      "dead one, which cannot move. It is judged with early reset off.",
      stack_claims, measure_stack,
-     .names = "early-reset/reclaimed early-reset/gain early-reset/time dense-prefix/stack",
-     .short_runs = true},
+     .names = "early-reset/reclaimed early-reset/gain early-reset/time dense-prefix/stack"},
     {"Table 2: the heap area", "The same, in an area that ballast keeps 97% live.", heap_claims,
-     measure_heap, .names = "early-reset/heap-area dense-prefix/heap", .short_runs = true},
+     measure_heap, .names = "early-reset/heap-area dense-prefix/heap"},
     {0}};
 
 const paper cesp_paper = {
@@ -236,4 +233,4 @@ const paper cesp_paper = {
     "Tanaka, Sanechika and Tanaka, on the garbage collector of the Common ESP system, convention "
     "paper 5J-5. It measured a compilation on a Sun-3. That compiler is not available and the "
     "prolog workload stands in for it, so direction and rough size can be compared, not digits.",
-    studies};
+    studies, .runs = 40};

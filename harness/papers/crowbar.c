@@ -62,16 +62,15 @@ static void measure_collector(lab *self) {
     judge_count(self, reversal, "marking/reversal");
     lab_explain(self, "That is the most memory it held outside the heap; the stack took %s.",
                 AS(BYTES, longer));
-    lab_headline(self, "Counting leaks %s of the cyclic data and mark-sweep %s (some, and none)",
-                 AS(SHARE, leaked), AS(SHARE, swept));
-    lab_remark(
-        self,
-        "The chapter says that counting leaks cycles, that mark-sweep collects after each 256 "
-        "KB of growth, and that pointer reversal needs no stack. Here counting leaks %s of "
-        "the cyclic data, and a collection comes every %s. Marking a list of %s cells takes "
-        "%s with a stack and %s by reversal.",
-        AS(SHARE, leaked), AS(BYTES, threshold), AS(COUNT, LONG_LIST), AS(BYTES, longer),
-        AS(BYTES, reversal));
+    lab_headline(self, "Counting leaks cycles, and mark-sweep does not.",
+                 "They leak %s and %s of the cyclic data.", AS(SHARE, leaked), AS(SHARE, swept));
+    lab_remark(self,
+               "The chapter says that counting leaks cycles, that mark-sweep collects after each "
+               "256 KB of growth, and that pointer reversal needs no stack. Here counting leaks %s "
+               "of the cyclic data, and a collection comes every %s. Marking a list of %s cells "
+               "takes %s with a stack and %s by reversal.",
+               AS(SHARE, leaked), AS(BYTES, threshold), AS(COUNT, LONG_LIST), AS(BYTES, longer),
+               AS(BYTES, reversal));
 }
 
 // clang-format off
@@ -111,8 +110,8 @@ static void judge_program(lab *self, const gc_workload *program, uint64_t stress
     judge_words(self, ending, "forgotten-root/%s", id);
     lab_explain(self, "%s.", ran.outcome == OUTCOME_OK ? "Every sum was right" : ran.message);
     if (ending && program == &forgetful_program && stress)
-        lab_headline(self, "Collecting at every allocation, the faulty program %s (at once)",
-                     ending);
+        lab_headline(self, "Collecting at every allocation exposes it at once.",
+                     "The faulty program %s.", ending);
     if (ending && program == &forgetful_program)
         lab_remark(self,
                    stress ? "With a collection at every allocation, it %s."
@@ -140,8 +139,7 @@ static const study studies[] = {
      root_claims, measure_root, .names = "forgotten-root"},
     {0}};
 
-const paper crowbar_paper = {
-    "crowbar", "a first collector for an interpreter",
-    "The chapter on arrays and the garbage collector, in the series on the "
-    "crowbar language. It has no tables.",
-    studies};
+const paper crowbar_paper = {"crowbar", "a first collector for an interpreter",
+                             "The chapter on arrays and the garbage collector, in the series on "
+                             "the crowbar language. It has no tables.",
+                             studies, .runs = 0};

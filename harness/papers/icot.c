@@ -95,8 +95,8 @@ static void measure_frames(lab *self) {
         add_methods_row(grid, self, rows[i].name, rows[i].id);
     }
     lab_table(self, "table 1", grid);
-    lab_headline(self, "%s, %s and %s frames (3,585, 1,026 and 2,050)",
-                 AS(COUNT, measure_of(paged(self, CHENEY), MEASURE_FRAMES)),
+    lab_headline(self, "cheney needs 3,585 frames, link 1,026 and reservation 2,050.",
+                 "%s, %s and %s.", AS(COUNT, measure_of(paged(self, CHENEY), MEASURE_FRAMES)),
                  AS(COUNT, measure_of(paged(self, LINK), MEASURE_FRAMES)),
                  AS(COUNT, measure_of(paged(self, RESERVATION), MEASURE_FRAMES)));
     lab_remark(self, "The first row is the paper's table, and the others are from the text beside "
@@ -122,15 +122,14 @@ static void measure_faults(lab *self) {
         plot_published(figure, frame_claims[m].rule.least, 0, "Published, in the text and table 1");
     }
     lab_figure(self, "figure 7", figure);
-    lab_headline(self, "In 2,048 frames cheney has %s extra faults (about 18,000)",
+    lab_headline(self, "In 2,048 frames, cheney has about 18,000 extra faults.", "%s.",
                  AS(COUNT, extra_faults(paged(self, CHENEY), 2048)));
-    lab_remark(
-        self,
-        "The paper says that faults rise steeply for cheney as memory shrinks, and gently for "
-        "the depth-first methods. In 512 frames cheney has %s extra faults, link %s and "
-        "reservation %s.",
-        AS(COUNT, steep), AS(COUNT, extra_faults(paged(self, LINK), 512)),
-        AS(COUNT, extra_faults(paged(self, RESERVATION), 512)));
+    lab_remark(self,
+               "The paper says that faults rise steeply for cheney as memory shrinks, and gently "
+               "for the depth-first methods. In 512 frames cheney has %s extra faults, link %s and "
+               "reservation %s.",
+               AS(COUNT, steep), AS(COUNT, extra_faults(paged(self, LINK), 512)),
+               AS(COUNT, extra_faults(paged(self, RESERVATION), 512)));
 }
 
 static void measure_conjecture(lab *self) {
@@ -138,14 +137,13 @@ static void measure_conjecture(lab *self) {
     double faults = extra_faults(record, 2048), pages = measure_of(record, MEASURE_PAGES);
     judge_count(self, faults / pages, "conjecture/hierarchical");
     explain_paging(self, record);
-    lab_headline(self, "In 2,048 frames it has %s extra faults (the paper guesses at many)",
-                 AS(COUNT, faults));
-    lab_remark(
-        self,
-        "The paper guesses, without a test, that hierarchical copying would fault heavily on "
-        "this tree too. In 2,048 frames it has %s faults beyond the %s that no method can "
-        "avoid, and in 512 it has %s.",
-        AS(COUNT, faults), AS(COUNT, pages), AS(COUNT, extra_faults(record, 512)));
+    lab_headline(self, "It may fault heavily too. This was not tested.",
+                 "In 2,048 frames it has %s extra faults.", AS(COUNT, faults));
+    lab_remark(self,
+               "The paper guesses, without a test, that hierarchical copying would fault heavily "
+               "on this tree too. In 2,048 frames it has %s faults beyond the %s that no method "
+               "can avoid, and in 512 it has %s.",
+               AS(COUNT, faults), AS(COUNT, pages), AS(COUNT, extra_faults(record, 512)));
 }
 
 /* Memory accesses (4.1 and 4.2) */
@@ -235,15 +233,14 @@ static void measure_formulas(lab *self) {
     add_methods_row(grid, self, "Arity 16", "accesses/arity16");
     add_methods_row(grid, self, "List", "accesses/list");
     lab_table(self, "accesses", grid);
-    lab_headline(self, "A pair in a tree takes %s, %s and %s accesses (8, 9.5 and 8.5)",
+    lab_headline(self, "A pair in a tree takes 8, 9.5 and 8.5 accesses.", "%s, %s and %s.",
                  AS(NUMBER, per_node(self, 2, CHENEY)), AS(NUMBER, per_node(self, 2, LINK)),
                  AS(NUMBER, per_node(self, 2, RESERVATION)));
-    lab_remark(
-        self,
-        "The paper gives these as formulas, for a node of n slots. cheney reads each slot "
-        "once more than the others, when it scans to-space. Taking a list's slots in forward "
-        "order, reservation makes %s accesses a cell, where the paper has 5.",
-        AS(NUMBER, per_object(find_record(self, lists, FORWARD), MEASURE_ACCESSES)));
+    lab_remark(self,
+               "The paper gives these as formulas, for a node of n slots. cheney reads each slot "
+               "once more than the others, when it scans to-space. Taking a list's slots in "
+               "forward order, reservation makes %s accesses a cell, where the paper has 5.",
+               AS(NUMBER, per_object(find_record(self, lists, FORWARD), MEASURE_ACCESSES)));
 }
 
 static double node_words(int arity) {
@@ -281,12 +278,11 @@ static void measure_widths(lab *self) {
         judge_count(self, shares[m], "figure6/accesses/%s", methods[m]);
         explain_accesses(self, traced(self, WIDEST, m));
     }
-    lab_headline(self,
-                 "At arity 256, link makes %s of cheney's accesses and reservation %s (fewer)",
-                 AS(SHARE, shares[LINK]), AS(SHARE, shares[RESERVATION]));
-    lab_remark(self,
-               "As nodes widen, a word costs cheney three accesses and the depth-first methods "
-               "two. A node of arity 2 is a pair, and any other has a header.");
+    lab_headline(self, "With wide nodes, both methods make fewer accesses than cheney.",
+                 "%s and %s as many at arity 256.", AS(SHARE, shares[LINK]),
+                 AS(SHARE, shares[RESERVATION]));
+    lab_remark(self, "As nodes widen, a word costs cheney three accesses and the depth-first "
+                     "methods two. A node of arity 2 is a pair, and any other has a header.");
 }
 
 /* Times (4.2) */
@@ -358,8 +354,9 @@ static void measure_depths(lab *self) {
     }
     lab_headline(
         self,
-        "At depth 8, link costs %s times cheney and reservation %s (1.2 and 1.3). By depth "
-        "16 the three rise %s, %s and %s times (cheney least)",
+        "At depth 8, link takes 1.2 times cheney's time and reservation 1.3. All jump in larger "
+        "trees, cheney least.",
+        "%s and %s. By depth 16 cheney rises %s times, and the others %s and %s.",
         AS(NUMBER, over_cheney(self, LINK, small)),
         AS(NUMBER, over_cheney(self, RESERVATION, small)),
         AS(NUMBER, relative_cycles(self, by(CHENEY, large), by(CHENEY, small), 1)),
@@ -392,12 +389,13 @@ static void measure_arities(lab *self) {
     cost_trial trial = cost_trial_begin(self);
     for (int m = LINK; m < METHOD_COUNT; m++)
         judge_cost(&trial, against_cheney(m, wide), NULL, "figure6/time", methods[m]);
-    lab_headline(self, "At arity 256, link costs %s times cheney and reservation %s (both less)",
-                 AS(NUMBER, over_cheney(self, LINK, wide)),
+    lab_headline(self, "With wide nodes, both methods are faster than cheney.",
+                 "%s and %s of its cycles at arity 256.", AS(NUMBER, over_cheney(self, LINK, wide)),
                  AS(NUMBER, over_cheney(self, RESERVATION, wide)));
     lab_remark(self,
-               "The paper says only that both overtake cheney as nodes widen. At arity 256, cheney "
-               "runs %s instructions for each word, link %s and reservation %s.",
+               "The paper says only that both overtake cheney as nodes widen, and at arity 256 "
+               "cheney runs %s instructions for each word, link %s and reservation %s. The tree of "
+               "arity 64 is the smallest, and nearly fits the cache.",
                AS(NUMBER, simulated_costs(self, by(CHENEY, wide)).gc_instructions),
                AS(NUMBER, simulated_costs(self, by(LINK, wide)).gc_instructions),
                AS(NUMBER, simulated_costs(self, by(RESERVATION, wide)).gc_instructions));
@@ -437,9 +435,8 @@ static void measure_lists(lab *self) {
     }
     structure middle = list_of(4096);
     lab_headline(self,
-                 "On 4,096 cells, link costs %s times cheney, reservation %s, and %s in forward "
-                 "order (1.1, 1.5 and 0.87)",
-                 AS(NUMBER, over_cheney(self, LINK, middle)),
+                 "link takes 1.1 times cheney's time, reservation 1.5, and 0.87 in forward order.",
+                 "%s, %s and %s on 4,096 cells.", AS(NUMBER, over_cheney(self, LINK, middle)),
                  AS(NUMBER, over_cheney(self, RESERVATION, middle)),
                  AS(NUMBER, over_cheney(self, FORWARD_ORDER, middle)));
     lab_remark(self,
@@ -461,10 +458,10 @@ static const study studies[] = {
     {"Figure 5: time against depth",
      "A binary tree is copied again and again by the mutator, whose cost is included, with one "
      "collection for each copy. The paper gives no number for a jump, which is taken as a tenth.",
-     depth_claims, measure_depths, .names = "figure5", .short_runs = true},
+     depth_claims, measure_depths, .names = "figure5"},
     {"Figure 6(a): time against arity",
      "As for figure 5, with the deepest tree of up to 65,536 leaves.", arity_claims,
-     measure_arities, .names = "figure6/time", .short_runs = true},
+     measure_arities, .names = "figure6/time"},
     {"Figure 6(b): accesses against arity",
      "Loads and stores of heap words in one collection of the same trees.", width_claims,
      measure_widths, .names = "figure6/accesses"},
@@ -481,7 +478,7 @@ static const study studies[] = {
     {"Section 4.2: time on lists",
      "As for figure 5, with a list. The paper found the same ratios at every length: they are "
      "judged at the shortest, the middle and the longest.",
-     list_claims, measure_lists, .names = "lists", .short_runs = true},
+     list_claims, measure_lists, .names = "lists"},
     {"Section 5: a conjecture on hierarchical copying",
      "As for table 1. Heavy faulting is taken as more extra faults than unavoidable ones.",
      conjecture_claims, measure_conjecture, .names = "conjecture"},
@@ -495,4 +492,4 @@ const paper icot_paper = {
     "KB, which is doubled here because our words are twice as wide. The rest are assumptions, made "
     "before any run: direct mapping, lines of 32 bytes, one cycle for an instruction and 12 for a "
     "miss.",
-    studies};
+    studies, .runs = 20};

@@ -105,7 +105,7 @@ static double cells_allocated(series of) {
     {"table1/pause/" #free "/n0", "Mean pause, over the whole heap's", UNIT_NUMBER, RATIO(1.0 * (n0) / (whole), 1.5)},
 
 static const claim occupancy_claims[] = {
-    {"allocation", "Cells allocated, N", UNIT_COUNT, COUNT_NEAR(PUBLISHED_ALLOCATION, 1.1)},
+    {"allocation", "Cells allocated, N", UNIT_COUNT, NEAR(PUBLISHED_ALLOCATION, 1.1)},
     TABLE1(COLLECTION_CLAIMS)
     {"table1/level", "Pauses do not grow: with n = 1000, at 503 cells free over 9,699", UNIT_NUMBER, BELOW(1.25)},
     TABLE1(TIME_CLAIMS)
@@ -125,8 +125,8 @@ static void explain_counts(lab *self, size_t column) {
             AS(COUNT, cells_allocated(of) / (value_of(of, MEASURE_COLLECTIONS) + 1)),
             AS(COUNT, PUBLISHED_ALLOCATION / (published[ends[i]][column].collections + 1)));
     }
-    lab_explain(self, "The paper's Lisp divides its free cells between the stack and conses, half "
-                      "and half, where here the stack takes none.");
+    lab_explain(self, "A likely cause is that the paper's Lisp shares its free cells with its "
+                      "stack, which here takes none.");
 }
 
 static double scaled_collections(series of) {
@@ -250,17 +250,17 @@ static void measure_occupancy(lab *self) {
         judge_column(self, i, "pause", MEASURE_PAUSE_MEAN);
     }
     tabulate_occupancy(self);
-    lab_headline(self,
-                 "In the fullest heap, n = 1000 takes %s of the whole-heap time (0.15), with %s of "
-                 "its pause (0.062)",
-                 AS(NUMBER, ratio_of(fullest, whole, MEASURE_TIME).value),
-                 AS(NUMBER, ratio_of(fullest, whole, MEASURE_PAUSE_MEAN).value));
+    lab_headline(
+        self,
+        "In the fullest heap, n = 1000 takes 0.15 of the whole-heap time, with 0.062 of its pause.",
+        "%s and %s.", AS(NUMBER, ratio_of(fullest, whole, MEASURE_TIME).value),
+        AS(NUMBER, ratio_of(fullest, whole, MEASURE_PAUSE_MEAN).value));
     lab_remark(
         self,
-        "Brackets give the ratio to the whole-heap run, and gclab's collections are scaled to "
-        "the paper's allocation, which is %s of ours. The paper's Lisp gave half of its free "
-        "cells to its stack, and so collected more often. Each of its pauses also had a fixed "
-        "cost of 51 ms, which set a floor under the partial ones.",
+        "Brackets give the ratio to the whole-heap run, and gclab's collections are scaled to the "
+        "paper's allocation, which is %s of ours. The paper's Lisp collected up to about twice as "
+        "often with the whole heap, probably because it shared its free cells with its stack. Each "
+        "of its pauses also had a fixed cost of 51 ms, which set a floor under the partial ones.",
         AS(NUMBER, PUBLISHED_ALLOCATION / cells_allocated(fullest)));
 }
 
@@ -358,7 +358,12 @@ static void measure_areas(lab *self) {
                     "model/collections"))
         explain_counts(self, 1);
     judge_time(self, fitted(self).explained, "model/linear");
-    explain_areas(self);
+    lab_explain(self,
+                "A pause follows the cells that survive, and those are not in proportion to n: %s "
+                "with n = 200, %s with 1000 and %s with 4000.",
+                AS(COUNT, per_collection(measured(self, MOST_FREE, 200), MEASURE_TRACED_OBJECTS)),
+                AS(COUNT, per_collection(usual, MEASURE_TRACED_OBJECTS)),
+                AS(COUNT, per_collection(measured(self, MOST_FREE, 4000), MEASURE_TRACED_OBJECTS)));
     judge_time(self, fitted(self).crossing, "model/fit");
     explain_areas(self);
     judge_area(self, 200, 4000, MEASURE_PAUSE_MEAN, "falling");
@@ -369,13 +374,16 @@ static void measure_areas(lab *self) {
     }
     tabulate_areas(self);
     lab_headline(self,
-                 "From n = 0 to 200, pauses fall to %s (0.41) and the time goes to %s times (1.58)",
+                 "From n = 0 to 200, pauses fall to 0.41 and the time rises to 1.58. A pause is "
+                 "linear in n.",
+                 "%s and %s. A line explains %s of the pauses' variance.",
                  AS(NUMBER, ratio_of(measured(self, MOST_FREE, 200), measured(self, MOST_FREE, 0),
                                      MEASURE_PAUSE_MEAN)
                                 .value),
                  AS(NUMBER, ratio_of(measured(self, MOST_FREE, 200), measured(self, MOST_FREE, 0),
                                      MEASURE_TIME)
-                                .value));
+                                .value),
+                 AS(SHARE, fitted(self).explained.value));
     lab_remark(self,
                "Brackets give the ratio to n = 0. The calculated columns follow the paper's model, "
                "T = C + N/n (I + αn), where here I is %s and α is %s ns a cell (51 ms and 8,500 "
@@ -389,11 +397,10 @@ static void measure_areas(lab *self) {
 static const study studies[] = {
     {"Table 1: a filling heap",
      "All solutions of the eight queens in 12,000 cells, of which the interpreter and ballast "
-     "leave "
-     "fewer and fewer free. morris stands for the whole-heap compactor, and region has a work area "
-     "of n cells, where 0 is all that is free. Collections are scaled to the paper's N. With fewer "
-     "than 2n cells free, region asks for less room after a collection than the paper's step 3 "
-     "does.",
+     "leave fewer and fewer free. morris stands for the whole-heap compactor, and region has a "
+     "work area of n cells, where 0 is all that is free. Collections are scaled to the paper's N. "
+     "With fewer than 2n cells free, region asks for less room after a collection than the paper's "
+     "step 3 does.",
      occupancy_claims, measure_occupancy, .names = "table1 allocation"},
     {"Table 2: the size of the work area",
      "With 9,699 cells free. The paper's model is N/n collections of I + αn each. The line is "
@@ -408,4 +415,4 @@ const paper ogawa_paper = {
     "under morris for the whole heap and under region with a work area of n cells. Neither skips a "
     "dense prefix. To take out the machine's changes of speed, each run's times are scaled so that "
     "all spend equally long outside pauses.",
-    studies};
+    studies, .runs = 10};

@@ -28,10 +28,11 @@ typedef struct {
 static spread spread_of(lab *self, chart_kind kind, int64_t heap) {
     spread all = {NAN, NAN, 0, 0};
     for (size_t i = 0; i < PROGRAM_COUNT; i++) {
-        double ratio = copier_over_rival(self, kind, thesis_program(i), heap).value;
+        estimate measured = copier_over_rival(self, kind, thesis_program(i), heap);
+        double ratio = measured.value;
         if (is_charted(thesis_program(i), heap) && isfinite(ratio))
             all = (spread){fmin(all.least, ratio), fmax(all.most, ratio), all.count + 1,
-                           all.below_one + (ratio < 1)};
+                           all.below_one + (measured.high < 1)};
     }
     return all;
 }
@@ -81,9 +82,7 @@ static void measure_times(lab *self, int64_t heap) {
     spread all = spread_of(self, CHART_TIME, heap);
     if (all.count == 0)
         return;
-    lab_headline(self,
-                 "The thesis's picture is lost. Here the copier takes %s to %s of "
-                 "mark-sweep's time",
+    lab_headline(self, "The picture is lost.", "The copier takes %s to %s of mark-sweep's time.",
                  AS(NUMBER, all.least), AS(NUMBER, all.most));
     lab_remark(
         self,
@@ -95,19 +94,19 @@ static void measure_large_times(lab *self) {
     measure_times(self, LARGE);
     series rival = timed_on_vm(self, (thesis_run){"spectral-norm", MARK_SWEEP, LARGE}),
            copier = timed_on_vm(self, (thesis_run){"spectral-norm", COPIER, LARGE});
-    lab_remark(
-        self,
-        "The thesis takes the time outside pauses to be the same under both. Here it is %s "
-        "times as long under mark-sweep on spectral-norm, as each number is allocated from a "
-        "free list and not by moving a pointer.",
-        AS(NUMBER, ratio_of(rival, copier, MEASURE_MUTATOR_TIME).value));
+    lab_remark(self,
+               "The thesis takes the time outside pauses to be the same under both. Here it is %s "
+               "times as long under mark-sweep on spectral-norm, as each number is allocated from "
+               "a free list and not by moving a pointer.",
+               AS(NUMBER, ratio_of(rival, copier, MEASURE_MUTATOR_TIME).value));
 }
 
 static void measure_small_times(lab *self) {
     measure_times(self, SMALL);
-    lab_remark(self,
-               "These are the thesis's seven programs. gclab's VM keeps the pieces of a joined "
-               "string, where eJS copies them, so it can run out of memory where eJS did not.");
+    if (spread_of(self, CHART_TIME, SMALL).count < 7)
+        lab_remark(self,
+                   "The thesis finished seven. gclab's VM keeps the pieces of a joined string, "
+                   "where eJS copies them, so it can run out of memory where eJS did not.");
 }
 
 /* GC ratio (figures 5.2 and 5.6) */
@@ -144,18 +143,24 @@ static void measure_large_ratios(lab *self) {
     }
     double morph = copier_over_rival(self, CHART_GC_RATIO, "3d-morph", LARGE).value;
     lab_headline(self,
-                 "The copier's is %s to %s of mark-sweep's on four programs (0.13 to 0.19), "
-                 "and %s on 3d-morph (1.5)",
-                 AS(NUMBER, least), AS(NUMBER, most), AS(NUMBER, morph));
+                 "The copier's is 0.13 to 0.19 of mark-sweep's on four programs, and 1.5 times it "
+                 "on 3d-morph.",
+                 "%s to %s, and %s.", AS(NUMBER, least), AS(NUMBER, most), AS(NUMBER, morph));
     series of = timed_on_vm(self, (thesis_run){"spectral-norm", MARK_SWEEP, LARGE});
     lab_remark(
         self,
         "A sweep visits the dead and a copier only the living, and on spectral-norm about %s "
-        "objects die for each that lives. That balance, and so the size of the copier's gain, "
-        "depends on what the VM itself keeps alive. On 3d-morph, which keeps a large array, "
-        "the copier's ratio is %s times mark-sweep's.",
-        AS(COUNT, value_of(of, MEASURE_ALLOCATED_OBJECTS) / value_of(of, MEASURE_TRACED_OBJECTS)),
-        AS(NUMBER, morph));
+        "objects die for each that lives.",
+        AS(COUNT, value_of(of, MEASURE_ALLOCATED_OBJECTS) / value_of(of, MEASURE_TRACED_OBJECTS)));
+    series copier = timed_on_vm(self, (thesis_run){"3d-morph", COPIER, LARGE}),
+           rival = timed_on_vm(self, (thesis_run){"3d-morph", MARK_SWEEP, LARGE});
+    lab_remark(
+        self,
+        "On 3d-morph the thesis puts its 1.5 down to GC time alone, and has the same collector "
+        "ahead in GC ratio and in total time. Here the copier takes %s of mark-sweep's GC time and "
+        "%s of its total time, so its GC ratio is also raised by a faster mutator.",
+        AS(NUMBER, ratio_of(copier, rival, MEASURE_GC_TIME).value),
+        AS(NUMBER, ratio_of(copier, rival, MEASURE_TIME).value));
 }
 
 static void measure_small_ratios(lab *self) {
@@ -184,23 +189,16 @@ static void measure_small_ratios(lab *self) {
     if (!lab_is_whole(self))
         return;
     lab_headline(self,
-                 "The copier's grows more on %d of 7 programs (7). On fasta it grows %s times, and "
-                 "mark-sweep's %s (13 and 1.4)",
-                 more, AS(NUMBER, growth(self, CHART_GC_RATIO, "fasta", COPIER).value),
+                 "The copier's grows more on all 7 programs. On fasta it grows 13 times, and "
+                 "mark-sweep's 1.4.",
+                 "On %d of them. %s and %s times.", more,
+                 AS(NUMBER, growth(self, CHART_GC_RATIO, "fasta", COPIER).value),
                  AS(NUMBER, growth(self, CHART_GC_RATIO, "fasta", MARK_SWEEP).value));
-    lab_remark(
-        self,
-        "In a tenth of the memory the copier copies the same live data far more often, while "
-        "mark-sweep sweeps the same garbage in smaller pieces. On fasta their collections go "
-        "up %s and %s times.",
-        AS(NUMBER,
-           ratio_of(timed_on_vm(self, (thesis_run){"fasta", COPIER, SMALL}),
-                    timed_on_vm(self, (thesis_run){"fasta", COPIER, LARGE}), MEASURE_COLLECTIONS)
-               .value),
-        AS(NUMBER, ratio_of(timed_on_vm(self, (thesis_run){"fasta", MARK_SWEEP, SMALL}),
-                            timed_on_vm(self, (thesis_run){"fasta", MARK_SWEEP, LARGE}),
-                            MEASURE_COLLECTIONS)
-                       .value));
+    lab_remark(self,
+               "In a tenth of the memory the copier copies the same live data far more often, "
+               "while mark-sweep sweeps the same garbage in smaller pieces. This is weaker "
+               "evidence than it looks, since the ratios marked * are estimates, and the thesis's "
+               "13 is among the factors from which the copier's trigger was inferred.");
 }
 
 /* Pauses (figures 5.3 and 5.7) */
@@ -228,7 +226,8 @@ static void measure_large_pauses(lab *self) {
     if (!lab_is_whole(self))
         return;
     spread all = spread_of(self, CHART_PAUSES, LARGE);
-    lab_headline(self, "The copier's are shorter on %d of 10 programs (10)", all.below_one);
+    lab_headline(self, "The copier's are shorter on all 10 programs.", "On %d of them.",
+                 all.below_one);
     lab_remark(self,
                "The thesis gives only the order: the copier's pauses are shorter on all ten. Here "
                "they are %s to %s of mark-sweep's, which has half of the heap to sweep each time.",
@@ -258,17 +257,15 @@ static void measure_small_pauses(lab *self) {
         ratios[i] = ratio.value;
         longer += ratio.low > 1;
     }
-    lab_headline(self,
-                 "Pauses shrink in %d of 14 cases (14). Mark-sweep's are the shorter on %d of "
-                 "the 3 string programs (3)",
-                 shrunk, longer);
-    lab_remark(
-        self,
-        "The thesis says that every pause shrinks, and that the copier's become the longer on "
-        "base64, string-intensive and validate-input: here they are %s, %s and %s times "
-        "mark-sweep's. The copier copies much the same data in either heap, so its pauses "
-        "have little cause to shrink but the cache.",
-        AS(NUMBER, ratios[0]), AS(NUMBER, ratios[1]), AS(NUMBER, ratios[2]));
+    lab_headline(
+        self, "Pauses shrink in all 14 cases, and mark-sweep's are the shorter on 3 programs.",
+        "Beyond a tie, they shrink in %d cases, and are the shorter on %d.", shrunk, longer);
+    lab_remark(self,
+               "The thesis says that every pause shrinks, and that the copier's become the longer "
+               "on base64, string-intensive and validate-input: here they are %s, %s and %s times "
+               "mark-sweep's. The copier copies much the same data in either heap, so its pauses "
+               "have little cause to shrink but the cache.",
+               AS(NUMBER, ratios[0]), AS(NUMBER, ratios[1]), AS(NUMBER, ratios[2]));
 }
 
 /* Collections (figures 5.4 and 5.8) */
@@ -292,14 +289,14 @@ static void measure_large_counts(lab *self) {
     if (!lab_is_whole(self))
         return;
     lab_headline(self,
-                 "The copier collects at least %s times as often (2), and %s times on "
-                 "3d-morph (3)",
+                 "The copier collects at least twice as often, and 3 times as often on 3d-morph.",
+                 "%s and %s times, with a trigger inferred from those factors.",
                  AS(NUMBER, spread_of(self, CHART_COLLECTIONS, LARGE).least),
                  AS(NUMBER, copier_over_rival(self, CHART_COLLECTIONS, "3d-morph", LARGE).value));
     lab_remark(self,
-               "The copier allocates in half of the heap, so it collects at least twice as "
-               "often, and more often still when live data fill much of that half. That it "
-               "too collects when its space is half full is an inference from these factors.");
+               "The copier allocates in half of the heap, so it collects at least twice as often, "
+               "and more often still when live data fill much of that half. That it too collects "
+               "when its space is half full is an inference from these factors.");
 }
 
 static void measure_small_counts(lab *self) {
@@ -307,9 +304,7 @@ static void measure_small_counts(lab *self) {
     spread all = spread_of(self, CHART_COLLECTIONS, SMALL);
     if (all.count == 0)
         return;
-    lab_headline(self,
-                 "The thesis's picture is lost. Here the copier collects %s to %s times as "
-                 "often",
+    lab_headline(self, "The picture is lost.", "The copier collects %s to %s times as often.",
                  AS(NUMBER, all.least), AS(NUMBER, all.most));
     lab_remark(self,
                "The copier collects %s to %s times as often as mark-sweep. The factor is greatest "
@@ -350,8 +345,8 @@ static void measure_finishing(lab *self) {
                *tree = judge_finishing(self, "binary-tree");
     if (!lab_is_whole(self))
         return;
-    lab_headline(self,
-                 "The model keeps eJS's dead temporaries alive, in order to match its memory");
+    lab_headline(self, "Two programs fit only under mark-sweep, and one under neither.",
+                 "The model was built to hold what eJS holds.");
     lab_remark(self,
                "In the thesis, 3d-cube and binary-tree finish only under mark-sweep, and 3d-morph "
                "under neither. Here the answers are %s, %s and %s.",
@@ -408,8 +403,9 @@ static void measure_sizes(lab *self) {
     stress_if_differs(grid, self, "table5.3/ratio");
     lab_table(self, "table 5.3", grid);
     tabulate_all_sizes(self);
-    lab_headline(self, "The copier is %s of code and mark-sweep %s (the copier is 4 KB smaller)",
-                 AS(BYTES, copier), AS(BYTES, mark_sweep));
+    lab_headline(self, "The copier is 4 KB smaller.",
+                 "The copier is %s of code, and mark-sweep %s.", AS(BYTES, copier),
+                 AS(BYTES, mark_sweep));
     lab_remark(self,
                "The thesis gives its whole VM with each collector, and gclab its library. gclab's "
                "mark-sweep is only %s of code, so the copier cannot save 4 KB on it.",
@@ -452,16 +448,17 @@ static void measure_padding(lab *self) {
         table_number(grid, value_of(of, MEASURE_PADDING));
     }
     lab_table(self, "table 5.4", grid);
-    lab_headline(self, "The model of eJS was built to allocate these objects");
-    lab_remark(self,
-               "The copier keeps its forwarding address in an object's first body word, so an "
-               "object with no body must be given one. The model was built to match eJS, so "
-               "this table checks the model, and is no evidence about the thesis.");
+    lab_headline(self, "4 to 25,005 objects have no body.",
+                 "The model was built to allocate these objects.");
+    lab_remark(self, "The copier keeps its forwarding address in an object's first body word, so "
+                     "an object with no body must be given one. The model was built to match eJS, "
+                     "so this table checks the model, and is no evidence about the thesis.");
 }
 
 #define ON_THE_VM                                                                                  \
-    "The programs run in JavaScript on gclab's VM. 3d-morph and bitops make a tenth of their "     \
-    "passes when they are timed."
+    "The programs run in JavaScript on gclab's VM. When timed, here or as the model, 3d-morph "    \
+    "and bitops make a twentieth of their passes, and spectral-norm has vectors of half the "      \
+    "length."
 #define ON_THE_MODEL                                                                               \
     "The programs run as the model of eJS, since a pause depends on what the heap holds and not "  \
     "on the interpreter."
@@ -476,7 +473,7 @@ static const study studies[] = {
     {"Figure 5.3: pauses in 10 MiB", ON_THE_MODEL, large_pause_claims, measure_large_pauses,
      .names = "figure5.3"},
     {"Figure 5.4: collections in 10 MiB", "The programs run as the model of eJS, at full size.",
-     collection_claims, measure_large_counts, .names = "figure5.4"},
+     collection_claims, measure_large_counts, .names = "figure5.4", .calibrated = true},
     {"Figure 5.5: total time in 1 MiB", "As for figure 5.1.", NULL, measure_small_times,
      .names = "figure5.5"},
     {"Figure 5.6: GC ratio in 1 MiB",
@@ -488,7 +485,8 @@ static const study studies[] = {
      .names = "figure5.8"},
     {"Section 5.2: what fits in 1 MiB",
      "The three programs that figure 5.5 leaves out, as the model of eJS.", finishing_claims,
-     measure_finishing, .names = "figure5.5", .calibrated = true},
+     measure_finishing, .names = "figure5.5/3d-cube figure5.5/3d-morph figure5.5/binary-tree",
+     .calibrated = true},
     {"Table 5.3: code size",
      "Code and data in the object files, recorded when gclab was built. The library stands for the "
      "thesis's whole virtual machine. cmake -DGCLAB_COLLECTORS=mark-sweep builds it with that "
@@ -508,5 +506,6 @@ const paper thesis_paper = {
     "allocates. gclab's VM allocates less, and never collects on some programs. Their GC ratios, "
     "marked *, are estimated from the model's GC time and the VM's running time. Both collectors "
     "collect when half their space is in use. In a chart, the factor in brackets is the copier's "
-    "value over mark-sweep's, unless it says otherwise.",
-    studies};
+    "value over mark-sweep's, unless it says otherwise. It is the median of the ratios within "
+    "rounds, so it need not be the ratio of the two medians.",
+    studies, .runs = 20};

@@ -1,4 +1,5 @@
 /* The rules, given measurements that meet them and measurements that do not. */
+#include "harness/papers/lab/findings.h"
 #include "harness/papers/lab/selection.h"
 #include "harness/papers/lab/series.h"
 #include "harness/papers/lab/study_verdict.h"
@@ -85,6 +86,29 @@ Test(rules, a_study_is_reproduced_only_if_every_claim_holds) {
     cr_assert_eq(of_study(counted(1.5), counted(0.5), true), STUDY_CALIBRATED);
     cr_assert_eq(of_study(counted(3), counted(0.5), true), STUDY_SAME_SHAPE);
     cr_assert_eq(judge_study((agreement){.holding = 9, .unmeasured = 1}, false), STUDY_UNMEASURED);
+}
+
+Test(rules, a_wrong_count_has_no_shape) {
+    const claim frames = {"id", "", UNIT_COUNT, EQUALS(3585)},
+                accesses = {"id", "", UNIT_NUMBER, COUNT_NEAR(8, 1.01)};
+    cr_assert_not(goes_the_published_way(&frames, counted(1)));
+    cr_assert_not(goes_the_published_way(&accesses, counted(20)));
+}
+
+Test(rules, a_study_that_hangs_on_an_unsettled_time_gets_a_question_mark) {
+    const claim sized = {"a", "", UNIT_NUMBER, RATIO(13, 1.5)};
+    const study part = {.claims = &sized};
+    finding found = {
+        &sized, {9, 7, 11}, .timed = true, .was_measured = true, .verdict = VERDICT_HOLDS};
+    const study_result result = {
+        .study = &part, .whole = true, .findings = {.items = &found, .count = 1}};
+    char *close = describe_verdict_on(&result);
+    found.measured.low = 8.8;
+    char *settled = describe_verdict_on(&result);
+    cr_assert_str_eq(close, "reproduced?");
+    cr_assert_str_eq(settled, "reproduced");
+    free(close);
+    free(settled);
 }
 
 Test(rules, a_saving_that_is_a_loss_goes_the_other_way) {

@@ -27,7 +27,7 @@ static void conduct(lab *self) {
 Test(lab, what_cannot_be_measured_says_why_and_spoils_nothing_else) {
     static const study studies[] = {{"Lists", "Ten cells.", claims, conduct, .names = "cheney"},
                                     {0}};
-    static const paper sixth = {"sixth", "a test", "Unpublished.", studies};
+    static const paper sixth = {"sixth", "a test", "Unpublished.", studies, .runs = 0};
     settings chosen = default_settings();
     lab self;
     problem why;

@@ -94,56 +94,82 @@ Test(reproduce, the_thesis_runs_out_of_memory_where_it_did) {
                         4);
 }
 
-static double gc_ratio_in(const char *runs, const char *workload, const char *collector) {
+/* A field, or a field of a group, from the saved record of a workload and a collector. */
+static double saved(const char *file, const char *workload, const char *collector,
+                    const char *group, const char *field) {
     string_list lines = {0};
-    split_string(runs, '\n', &lines);
+    split_string(file_contents(file), '\n', &lines);
     double found = NAN;
     for (size_t i = 0; i < lines.count && *lines.items[i]; i++) {
         problem why;
-        json *run = json_parse(lines.items[i], strlen(lines.items[i]), &why);
-        if (same_string(json_get_string(run, "workload_name"), workload) &&
-            same_string(json_get_string(run, "collector_name"), collector) &&
-            json_get_integer(run, "heap_bytes") == 10 << 20)
-            found = json_get_real(run, "gc_ns") / json_get_real(run, "total_ns");
-        json_free(run);
+        json *record = json_parse(lines.items[i], strlen(lines.items[i]), &why);
+        if (starts_with(json_get_string(record, "workload"), workload) &&
+            same_string(json_get_string(record, "collector_name"), collector) &&
+            json_get_integer(record, "heap_bytes") != 1 << 20)
+            found = json_get_real(group ? json_get(record, group) : record, field);
+        json_free(record);
     }
     string_list_free(&lines);
     return found;
+}
+
+static double gc_ratio(const char *collecting, const char *running, const char *collector) {
+    const char *file = "gclab-results/runs.jsonl";
+    double gc = saved(file, collecting, collector, NULL, "gc_ns");
+    return gc / (gc + saved(file, running, collector, NULL, "total_ns") -
+                 saved(file, running, collector, NULL, "gc_ns"));
+}
+
+static void assert_measured(const command_result *result, const char *claim, double value) {
+    cr_assert_float_eq(json_get_real(record_with(result, "claim", claim), "measured"), value,
+                       value / 1e4, "%s", claim);
 }
 
 Test(reproduce, a_gc_ratio_is_the_vms_and_is_estimated_only_where_that_never_collects) {
     const command_result *result =
         GCLAB(0, "reproduce", "thesis/figure5.2/cordic", "thesis/figure5.2/bitops", "--quick",
               "--runs", "1", "--json");
-    const char *runs = file_contents("gclab-results/runs.jsonl");
-    double ratio = gc_ratio_in(runs, "js-cordic", "recursive-copy") /
-                   gc_ratio_in(runs, "js-cordic", "mark-sweep");
-    cr_assert_float_eq(json_get_real(record_with(result, "claim", "figure5.2/cordic"), "measured"),
-                       ratio, ratio / 1e4);
-    cr_assert_gt(json_get_real(record_with(result, "claim", "figure5.2/bitops"), "measured"), 0);
+    assert_measured(result, "figure5.2/cordic",
+                    gc_ratio("js-cordic", "js-cordic", "recursive-copy") /
+                        gc_ratio("js-cordic", "js-cordic", "mark-sweep"));
+    assert_measured(result, "figure5.2/bitops",
+                    gc_ratio("bitops", "js-bitops", "recursive-copy") /
+                        gc_ratio("bitops", "js-bitops", "mark-sweep"));
     const char *figure = file_contents("gclab-results/plots/thesis-figure-5-2.dat");
     assert_contains(figure, "bitops*, copier");
     assert_contains(figure, "cordic, copier");
+    assert_contains(file_contents("gclab-results/RESULTS.md"), ", by 2 of its 5 claims)");
 }
 
 #ifndef GCLAB_SANITIZED
-Test(reproduce, icots_times_are_simulated_cycles_at_each_cost_of_a_miss) {
+/* A quick run copies the widest tree four times, besides building and checking it. */
+static double cycles_of_a_copy(const char *collector) {
+    const char *file = "gclab-results/cache.jsonl", *tree = "tree:arity=256";
+    return saved(file, tree, collector, "gc", "cycles") /
+               saved(file, tree, collector, NULL, "collections") +
+           saved(file, tree, collector, "mutator", "cycles") / 6;
+}
+
+Test(reproduce, icots_times_are_simulated_cycles_for_a_copy_and_a_collection) {
     const command_result *result =
         GCLAB(0, "reproduce", "icot/figure6/time/link", "--quick", "--json");
     cr_assert_not(json_get_bool(only_record(result), "timed"));
-    assert_contains(file_contents("gclab-results/CLAIMS.md"),
-                    "| Half the cost | The assumed cost |");
+    assert_measured(result, "figure6/time/link",
+                    cycles_of_a_copy("link") / cycles_of_a_copy("cheney"));
     assert_contains(file_contents("gclab-results/cache.jsonl"), "\"sparcstation1\"");
-
-    /* Told that no miss costs anything, it must give the ratio of instructions. */
-    double before = json_get_real(only_record(result), "measured");
-    const char *script =
-        "sed -i 's/\"d1_misses\":[0-9]*/\"d1_misses\":0/g' gclab-results/cache.jsonl";
-    PROGRAM(0, "sh", "-c", script);
-    result = GCLAB(0, "reproduce", "icot/figure6/time/link", "--quick", "--json");
-    cr_assert_neq(json_get_real(only_record(result), "measured"), before);
     assert_contains(file_contents("gclab-results/RESULTS.md"),
                     "the same for any cost of a miss from 6 to 24");
+
+    /* With instructions and misses that balance near the assumed cost, the page must say so. */
+    const char *script =
+        "sed -i -E '/arity=256/ { s/\"instructions\":[0-9]+/\"instructions\":1000/g; "
+        "s/\"d1_misses\":[0-9]+/\"d1_misses\":10/g; /\"collector\":\"link/ { "
+        "s/ions\":1000/ions\":1095/g; s/\"d1_misses\":10/\"d1_misses\":0/g } }' "
+        "gclab-results/cache.jsonl";
+    PROGRAM(0, "sh", "-c", script);
+    GCLAB(0, "reproduce", "icot/figure6/time/link", "--quick");
+    assert_contains(file_contents("gclab-results/RESULTS.md"),
+                    "at 9 cycles it would be \"not reproduced\"");
 }
 #endif
 

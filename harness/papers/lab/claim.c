@@ -57,7 +57,7 @@ bool is_settled(const rule *by, estimate measured) {
 }
 
 bool goes_the_published_way(const claim *of, estimate measured) {
-    if (!is_one_number(&of->rule) && of->rule.kind != RULE_RATIO)
+    if (of->rule.kind != RULE_NEAR && of->rule.kind != RULE_RATIO)
         return false;
     return of->unit == UNIT_NUMBER ? is_on_published_side(&of->rule, measured)
                                    : measured.value * of->rule.least > 0;

@@ -58,8 +58,9 @@ verdict judge_number(const rule *by, estimate measured, bool timed);
 /* Whether every value in the interval would get the same verdict. */
 bool is_settled(const rule *by, estimate measured);
 
-/* Whether a ratio is on the published side of 1, with its whole interval, or any other number on
- * that of 0. An ordering or an outcome has no size, so for those it is false. */
+/* Whether a claim that differs does so in size only: a ratio is on the published side of 1, with
+ * its whole interval, or a rough magnitude has the published sign. A count, an ordering and an
+ * outcome are simply right or wrong. */
 bool goes_the_published_way(const claim *of, estimate measured);
 
 #define SAME_DIRECTION "same direction"

@@ -105,16 +105,49 @@ table *findings_table(const study_result *result, bool for_terminal) {
     return grid;
 }
 
-study_verdict verdict_on(const study_result *result) {
-    agreement sum = {.unmeasured = !result->study->claims && !result->headline};
+/* With a `lean` of 1, an unsettled time is taken at the end of its interval that is best for its
+ * claim, and with -1 at the worst. */
+static void add_finding(agreement *sum, const finding *found, int lean) {
+    agreement chosen = {0};
+    agreement_add(&chosen, found->claim, found->verdict, found->measured);
+    for (int high = 0;
+         high <= 1 && lean && is_unsettled(found) && estimate_has_interval(found->measured);
+         high++) {
+        estimate end = counted(high ? found->measured.high : found->measured.low);
+        agreement other = {0};
+        agreement_add(&other, found->claim, judge_number(&found->claim->rule, end, true), end);
+        if (lean > 0 ? other.holding > chosen.holding || other.otherwise < chosen.otherwise
+                     : other.holding < chosen.holding || other.otherwise > chosen.otherwise)
+            chosen = other;
+    }
+    sum->holding += chosen.holding;
+    sum->other_size += chosen.other_size;
+    sum->otherwise += chosen.otherwise;
+}
+
+static study_verdict verdict_leaning(const study_result *result, int lean) {
+    agreement sum = {.unmeasured = !result->study->claims && !result->published};
     for (size_t i = 0; i < result->findings.count; i++) {
-        const finding *found = &result->findings.items[i];
-        if (found->was_measured)
-            agreement_add(&sum, found->claim, found->verdict, found->measured);
+        if (result->findings.items[i].was_measured)
+            add_finding(&sum, &result->findings.items[i], lean);
         else
             sum.unmeasured++;
     }
     return judge_study(sum, result->study->calibrated);
+}
+
+study_verdict verdict_on(const study_result *result) {
+    return verdict_leaning(result, 0);
+}
+
+char *describe_verdict_on(const study_result *result) {
+    text words = {0};
+    text_addf(&words, "%s%s", study_verdict_name(verdict_on(result)),
+              verdict_leaning(result, 1) == verdict_leaning(result, -1) ? "" : "?");
+    if (!result->whole)
+        text_addf(&words, ", by %zu of its %zu claims", result->findings.count,
+                  result->findings.count + result->unselected.count);
+    return text_take(&words);
 }
 
 table *verdicts_table(const lab *self, bool with_reasons) {
@@ -122,33 +155,33 @@ table *verdicts_table(const lab *self, bool with_reasons) {
     table_text_column(grid, "Paper");
     table_text_column(grid, "Table or figure");
     table_text_column(grid, "Verdict");
-    if (with_reasons)
-        table_text_column(grid, "Why");
+    if (with_reasons) {
+        table_text_column(grid, "Published");
+        table_text_column(grid, "gclab");
+    }
     for (size_t i = 0; i < self->results.count; i++) {
         const study_result *result = &self->results.items[i];
-        study_verdict given = verdict_on(result);
         table_text(grid, "%s", result->paper->name);
         table_text(grid, "%s", result->study->title);
-        if (result->whole)
-            table_text(grid, "%s", study_verdict_name(given));
-        else
-            table_text(grid, "%s, by %zu of its %zu claims", study_verdict_name(given),
-                       result->findings.count, result->findings.count + result->unselected.count);
-        if (with_reasons)
-            table_text(grid, "%s",
-                       given != STUDY_UNMEASURED && result->headline ? result->headline : "");
+        add_taken_text(grid, describe_verdict_on(result));
+        if (!with_reasons)
+            continue;
+        table_text(grid, "%s", result->published ? result->published : "");
+        table_text(grid, "%s",
+                   verdict_on(result) == STUDY_UNMEASURED ? "" : text_string(&result->headline));
     }
     return grid;
 }
 
 char *describe_studies(const lab *self) {
-    size_t counts[STUDY_VERDICTS] = {0}, independent = 0;
+    size_t counts[STUDY_VERDICTS] = {0}, independent = 0, partial = 0;
     for (size_t i = 0; i < self->results.count; i++) {
         const study_result *result = &self->results.items[i];
         study_verdict given = verdict_on(result);
         if (given <= STUDY_NOT_REPRODUCED && result->study->calibrated)
             given = STUDY_CALIBRATED;
         counts[given]++;
+        partial += !result->whole;
         independent += given <= STUDY_NOT_REPRODUCED;
     }
     text line = {0};
@@ -163,6 +196,8 @@ char *describe_studies(const lab *self) {
         }
     }
     text_add_char(&line, '.');
+    if (partial)
+        text_addf(&line, " Judged by only some of their claims: %zu.", partial);
     return text_take(&line);
 }
 

@@ -11,6 +11,9 @@ table *findings_table(const study_result *result, bool for_terminal);
 
 study_verdict verdict_on(const study_result *result);
 
+/* With a question mark if its intervals allow another. The caller frees it. */
+char *describe_verdict_on(const study_result *result);
+
 /* A row for each study. A terminal has no room for the reasons. */
 table *verdicts_table(const lab *self, bool with_reasons);
 

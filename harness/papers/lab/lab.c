@@ -8,15 +8,9 @@
 #include "harness/render/document/escape.h"
 
 #define DEFAULT_FOLDER "gclab-results"
-#define DEFAULT_SHORT_RUNS 40
 
 bool lab_open(lab *self, const settings *chosen, problem *why) {
-    bool is_told = chosen->given & FLAG_BIT(RUNS);
-    uint64_t runs_each = chosen->quick && !is_told ? STATS_MIN_RUNS : chosen->runs;
-    *self = (lab){.chosen = chosen,
-                  .out = copy_string(chosen->out ? chosen->out : DEFAULT_FOLDER),
-                  .runs = runs_each,
-                  .short_runs = chosen->quick || is_told ? runs_each : DEFAULT_SHORT_RUNS};
+    *self = (lab){.chosen = chosen, .out = copy_string(chosen->out ? chosen->out : DEFAULT_FOLDER)};
     record_set runs = {0};
     bool opened = results_open(self->out, &run_type, &runs, why);
     record_set_free(&runs);
@@ -45,7 +39,7 @@ static void result_free(study_result *result) {
     }
     free(result->exhibits.items);
     string_list_free(&result->commands);
-    free(result->headline);
+    text_free(&result->headline);
     text_free(&result->remarks);
 }
 
@@ -64,6 +58,12 @@ void lab_close(lab *self) {
     free(self->answers.items);
     free(self->trouble);
     free(self->out);
+}
+
+uint64_t lab_runs(const lab *self, const paper *source) {
+    if (self->chosen->given & FLAG_BIT(RUNS))
+        return self->chosen->runs;
+    return self->chosen->quick ? STATS_MIN_RUNS : source->runs;
 }
 
 study_result *lab_under_way(const lab *self) {
@@ -201,9 +201,12 @@ const claim *lab_last_claim(const lab *self) {
     return self->last_judged ? self->last_judged->claim : NULL;
 }
 
-void lab_headline(lab *self, const char *format, ...) {
-    free(lab_under_way(self)->headline);
-    SET_PRINTABLE(lab_under_way(self)->headline, format);
+void lab_headline(lab *self, const char *published, const char *format, ...) {
+    study_result *result = lab_under_way(self);
+    char *sentence;
+    SET_PRINTABLE(sentence, format);
+    add_sentence(&result->headline, sentence);
+    result->published = published ? published : result->published;
 }
 
 void lab_remark(lab *self, const char *format, ...) {

@@ -44,9 +44,11 @@ void lab_explain(lab *self, const char *format, ...) PRINTF_LIKE(2);
 /* The claim last judged, or NULL unless it is selected and measured. */
 const claim *lab_last_claim(const lab *self);
 
-/* The study's line in the summary, and sentences for the paragraph under its table or figure. They
- * are shown only if every claim was measured, and must be true whatever the figures are. */
-void lab_headline(lab *self, const char *format, ...) PRINTF_LIKE(2);
+/* The study's line in the summary: a few words on what was published, and a sentence on what was
+ * measured, to which a later call adds another. Then sentences for the paragraph under its table or
+ * figure. They are shown only if every claim was measured, and must be true whatever the figures.
+ */
+void lab_headline(lab *self, const char *published, const char *format, ...) PRINTF_LIKE(3);
 void lab_remark(lab *self, const char *format, ...) PRINTF_LIKE(2);
 
 /* The lab takes these over. `name` is that of the file, after the paper's. */

@@ -141,7 +141,7 @@ static void run_up_to(lab *self, const char *written, uint64_t runs) {
 }
 
 static uint64_t repetitions(const lab *self) {
-    return lab_under_way(self)->study->short_runs ? self->short_runs : self->runs;
+    return lab_runs(self, lab_under_way(self)->paper);
 }
 
 void lab_interleave(lab *self, string_list *commands) {

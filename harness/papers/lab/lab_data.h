@@ -30,8 +30,8 @@ typedef struct {
     finding_list findings, unselected; /* the latter only fill its tables */
     string_list commands;
     LIST(exhibit) exhibits;
-    char *headline;
-    text remarks;
+    const char *published;
+    text headline, remarks;
 } study_result;
 
 typedef struct {
@@ -44,7 +44,6 @@ typedef struct {
 struct lab {
     const settings *chosen;
     char *out;
-    uint64_t runs, short_runs; /* how many of a timing, for each kind of study */
     LIST(command_answer *) answers;
     LIST(study_result) results; /* the last is under way */
 
@@ -58,6 +57,9 @@ struct lab {
 /* Claims the results folder. The lab needs closing whatever the result. */
 bool lab_open(lab *self, const settings *chosen, problem *why);
 void lab_close(lab *self);
+
+/* How many times each of that paper's timings is repeated. */
+uint64_t lab_runs(const lab *self, const paper *source);
 
 study_result *lab_under_way(const lab *self);
 

@@ -3,6 +3,8 @@
  */
 #pragma once
 
+#include <stdint.h>
+
 #include "harness/papers/lab/claim.h"
 
 typedef struct lab lab;
@@ -14,13 +16,13 @@ typedef struct {
     void (*conduct)(lab *);
     const char *names; /* those that together select it, as in "table1 walk". No claims, one name */
     bool calibrated;   /* the workload is a model that was built to give these figures */
-    bool short_runs;   /* so short that it takes more of them by default */
 } study;
 
 typedef struct {
     const char *name; /* as the command line has it */
     const char *title, *citation;
     const study *studies; /* ends with a row of zeros */
+    uint64_t runs;        /* of each timing, by default; 0 if it has none */
 } paper;
 
 extern const paper thesis_paper, icot_paper, cesp_paper, ogawa_paper, crowbar_paper;

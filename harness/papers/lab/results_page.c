@@ -15,22 +15,21 @@ static void add_scope(page *p, const lab *self) {
     text_free(&names);
 }
 
-static void add_key(page *p, const lab *self) {
+static void add_key(page *p) {
     const machine_record *machine = this_machine_record();
     page_paragraph(
         p, "\"Reproduced\" means that every published value is met, within a tolerance that was "
            "fixed before the run. \"Same shape\" means that every effect goes the published way, "
-           "but some are of another size, and \"in part\" that only some go that way. "
+           "but some values are of another size, and \"in part\" that only some go that way. "
            "\"Calibrated\" means that the workload is a model which was built to give the figure, "
-           "so that agreement is no evidence. The papers' machines are gone, so of times only "
-           "ratios are compared. In a table, bold marks a value that differs.");
+           "so that agreement is no evidence. A question mark means that the intervals of the "
+           "times allow another verdict. The papers' machines are gone, so of times only ratios "
+           "are compared. In a table, bold marks a value that differs.");
     page_paragraph(p,
                    "gclab %s wrote this page on %s with %" PRId64
-                   " cores (%s; %s %s), from %" PRIu64 " run%s of each long timing and %" PRIu64
-                   " of each short one. Each claim's rule, interval and commands are on the",
+                   " cores (%s; %s %s). Each claim's rule, interval and commands are on the",
                    machine->version, *machine->cpu ? machine->cpu : "an unknown processor",
-                   machine->cores, machine->kernel, machine->compiler, machine->flags, self->runs,
-                   self->runs == 1 ? "" : "s", self->short_runs);
+                   machine->cores, machine->kernel, machine->compiler, machine->flags);
     page_add_link(p, CLAIMS_PAGE, "page of claims");
 }
 
@@ -62,7 +61,9 @@ static bool has_a_measurement(const study_result *result) {
 }
 
 static void add_study(page *p, study_result *result) {
-    page_subsection(p, "%s (%s)", result->study->title, study_verdict_name(verdict_on(result)));
+    char *given = describe_verdict_on(result);
+    page_subsection(p, "%s (%s)", result->study->title, given);
+    free(given);
     for (size_t i = 0; i < result->exhibits.count && has_a_measurement(result); i++) {
         exhibit *shown = &result->exhibits.items[i];
         if (shown->caption)
@@ -80,6 +81,16 @@ static void add_study(page *p, study_result *result) {
     add_command(p, result);
 }
 
+static void add_paper(page *p, const lab *self, const paper *source) {
+    page_section(p, "%s: %s", source->name, source->title);
+    uint64_t runs = lab_runs(self, source);
+    if (source->runs)
+        page_paragraph(p, "%s A time is the median of %" PRIu64 " run%s.", source->citation, runs,
+                       runs == 1 ? "" : "s");
+    else
+        page_paragraph(p, "%s", source->citation);
+}
+
 bool write_results(lab *self, problem *why) {
     page *p = page_new("The papers, reproduced");
     char *line = describe_studies(self);
@@ -87,14 +98,12 @@ bool write_results(lab *self, problem *why) {
     free(line);
     add_scope(p, self);
     page_table(p, "summary", verdicts_table(self, true));
-    add_key(p, self);
+    add_key(p);
     for (size_t i = 0; i < self->results.count; i++) {
         study_result *result = &self->results.items[i];
         const paper *source = result->paper;
-        if (i == 0 || source != result[-1].paper) {
-            page_section(p, "%s: %s", source->name, source->title);
-            page_paragraph(p, "%s", source->citation);
-        }
+        if (i == 0 || source != result[-1].paper)
+            add_paper(p, self, source);
         add_study(p, result);
     }
     return write_page(p, self->out, RESULTS_PAGE, why);

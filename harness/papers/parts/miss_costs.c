@@ -84,17 +84,21 @@ void cost_trial_end(cost_trial *trial, const char *name) {
         return;
     }
     int turn = turning_point(trial);
-    if (turn)
-        lab_remark(trial->lab,
-                   "The verdict depends on the assumed cost of a miss: at %g cycles it would be "
-                   "\"%s\".",
-                   cycles_at(trial, turn), study_verdict_name(judge_study(trial->at[turn], false)));
-    else
-        lab_remark(trial->lab,
-                   "The verdict is the same for any cost of a miss from %g to %g cycles%s.",
-                   cycles_at(trial, LEAST_TWELFTHS), cycles_at(trial, MOST_TWELFTHS),
-                   trial->changed ? ", though not that of every claim"
-                                  : ", and so is that of every claim");
+    const char *other = study_verdict_name(judge_study(trial->at[turn], false));
+    if (turn) {
+        lab_remark(
+            trial->lab,
+            "The verdict depends on the assumed cost of a miss: at %g cycles it would be \"%s\".",
+            cycles_at(trial, turn), other);
+        lab_headline(trial->lab, NULL, "With a miss of %g cycles, the verdict would be \"%s\".",
+                     cycles_at(trial, turn), other);
+    } else {
+        lab_remark(
+            trial->lab,
+            "The verdict is the same for any cost of a miss from %g to %g cycles, %s claim judged.",
+            cycles_at(trial, LEAST_TWELFTHS), cycles_at(trial, MOST_TWELFTHS),
+            trial->changed ? "though not that of every" : "and so is that of every");
+    }
     lab_detail(trial->lab, name,
                "The same claims with a miss costing half and twice as much. Bold differs. Only the "
                "assumed cost is judged.",

@@ -61,12 +61,13 @@ word_costs simulated_costs(lab *self, copying it) {
         lab_trace(self, "cache %s:rounds=%ld -c %s --heap %ldK --machine sparcstation1",
                   it.of.workload, rounds, it.of.collectors, heap_kib(it.of));
     const any_record *record = find_record(self, records, it.collector);
-    double words = (double)it.of.words * (double)(rounds + 1); /* with the first building */
-    return (word_costs){
-        measure_of(record, MEASURE_GC_INSTRUCTIONS) / words,
-        measure_of(record, MEASURE_MUTATOR_INSTRUCTIONS) / words,
-        (measure_of(record, MEASURE_GC_D1) + measure_of(record, MEASURE_MUTATOR_D1)) / words,
-        record ? known(AS_RECORD(cache, record)->d1_miss_cycles) : NAN};
+    double collected = (double)it.of.words * measure_of(record, MEASURE_SIMULATED_GCS);
+    double passed = (double)it.of.words * (double)(rounds + 2); /* with building and checking */
+    return (word_costs){measure_of(record, MEASURE_GC_INSTRUCTIONS) / collected,
+                        measure_of(record, MEASURE_MUTATOR_INSTRUCTIONS) / passed,
+                        measure_of(record, MEASURE_GC_D1) / collected +
+                            measure_of(record, MEASURE_MUTATOR_D1) / passed,
+                        record ? known(AS_RECORD(cache, record)->d1_miss_cycles) : NAN};
 }
 
 /* That machine has one level of cache. */

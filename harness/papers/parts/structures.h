@@ -19,13 +19,13 @@ typedef struct {
     const char *collector;
 } copying;
 
-/* Before any ratio of times is taken: see lab_interleave. */
+/* Before any ratio of times is taken between structures: see lab_interleave. */
 void time_together(lab *self, const structure *structures, size_t count);
 
 /* Total time per word, over that of another. */
 estimate relative_time(lab *self, copying of, copying base);
 
-/* Per word and per copy, on the simulated SPARCstation 1. */
+/* Per word, for one copy and one collection, on the simulated SPARCstation 1. */
 typedef struct {
     double gc_instructions, mutator_instructions, misses;
     double miss_cycles; /* what that machine charges for each */

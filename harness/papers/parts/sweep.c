@@ -40,6 +40,7 @@ void show_sweep(lab *self, const sweep *along) {
     show_one(self, along, false);
     if (lab_is_quick(self))
         return;
-    time_together(self, along->structures, along->count);
+    if (!along->has_own_base)
+        time_together(self, along->structures, along->count);
     show_one(self, along, true);
 }

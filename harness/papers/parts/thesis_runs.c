@@ -6,20 +6,20 @@ const char *const thesis_collectors[] = {"mark-sweep", "recursive-copy"};
 
 typedef enum {
     FULL_SIZE,
-    WHEN_TIMED, /* a tenth of a long program that only repeats one pass */
+    WHEN_TIMED, /* the three longest are cut, so that a full run takes minutes */
     WHEN_QUICK  /* the least on which the model still collects in 10 MiB */
 } size;
 
 static const struct {
     const char *name, *sizes[3];
 } programs[PROGRAM_COUNT] = {{"3d-cube", {"", "", ""}},
-                             {"3d-morph", {"", ":n=50", ":n=12"}},
+                             {"3d-morph", {"", ":n=25", ":n=12"}},
                              {"base64", {"", "", ":n=2000"}},
                              {"binary-tree", {"", "", ""}},
-                             {"bitops", {"", ":n=2000", ":n=400"}},
+                             {"bitops", {"", ":n=1000", ":n=400"}},
                              {"cordic", {"", "", ""}},
                              {"fasta", {"", "", ":n=4"}},
-                             {"spectral-norm", {"", "", ":n=120"}},
+                             {"spectral-norm", {"", ":n=350", ":n=120"}},
                              {"string-intensive", {"", "", ":n=4000"}},
                              {"validate-input", {"", "", ":n=350"}}};
 
