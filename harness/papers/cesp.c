@@ -145,7 +145,8 @@ static void add_measured_row(table *grid, lab *self, const area *in, unsigned nt
             stress_if_differs(grid, self, "early-reset/time");
         if (variant > EARLY_RESET)
             continue;
-        table_number(grid, reclaimed(self, in, variant, nth));
+        bool is_spared = nth > 0 && lab_is_quick(self); /* no claim needs it */
+        table_number(grid, is_spared ? NAN : reclaimed(self, in, variant, nth));
         if (nth == 0)
             stress_if_differs(grid, self, "early-reset/reclaimed/%s", variant ? "on" : "off");
         if (variant == EARLY_RESET && nth == 0)

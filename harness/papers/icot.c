@@ -340,7 +340,7 @@ static void measure_depths(lab *self) {
                    "cheney at depth 8",
                    .mark = mark_depths};
     for (int depth = 8; depth <= 16; depth++)
-        if (!lab_is_quick(self) || depth % 4 == 0 || depth == 11)
+        if (!lab_is_quick(self) || depth % 8 == 0)
             sweep_add(&along, depth, tree_of(2, depth));
     show_sweep(self, &along);
     structure small = tree_of(2, 8), large = tree_of(2, 16);
@@ -362,12 +362,15 @@ static void measure_depths(lab *self) {
         AS(NUMBER, relative_cycles(self, by(CHENEY, large), by(CHENEY, small), 1)),
         AS(NUMBER, relative_cycles(self, by(LINK, large), by(LINK, small), 1)),
         AS(NUMBER, relative_cycles(self, by(RESERVATION, large), by(RESERVATION, small), 1)));
-    lab_remark(self,
-               "The paper's times jump at depth 12, where the heap outgrows the cache, and here "
-               "cheney's misses go from %s a word at depth 11 to %s. The gaps at depth 8 are "
-               "instructions, which are this processor's and not a SPARC's.",
-               AS(NUMBER, simulated_costs(self, by(CHENEY, tree_of(2, 11))).misses),
-               AS(NUMBER, simulated_costs(self, by(CHENEY, tree_of(2, 12))).misses));
+    if (!lab_is_quick(self))
+        lab_remark(self,
+                   "The paper's times jump at depth 12, where the heap outgrows the cache, and "
+                   "here cheney's misses go from %s a word at depth 11 to %s.",
+                   AS(NUMBER, simulated_costs(self, by(CHENEY, tree_of(2, 11))).misses),
+                   AS(NUMBER, simulated_costs(self, by(CHENEY, tree_of(2, 12))).misses));
+    lab_remark(
+        self,
+        "The gaps at depth 8 are instructions, which are this processor's and not a SPARC's.");
     cost_trial_end(&trial, "figure 5 costs");
 }
 

@@ -7,7 +7,7 @@ const char *const thesis_collectors[] = {"mark-sweep", "recursive-copy"};
 typedef enum {
     FULL_SIZE,
     WHEN_TIMED, /* the three longest are cut, so that a full run takes minutes */
-    WHEN_QUICK  /* the least on which the model still collects in 10 MiB */
+    WHEN_QUICK  /* enough to collect in 10 MiB, and to fail in 1 MiB as at full size */
 } size;
 
 static const struct {
@@ -16,11 +16,11 @@ static const struct {
                              {"3d-morph", {"", ":n=25", ":n=12"}},
                              {"base64", {"", "", ":n=2000"}},
                              {"binary-tree", {"", "", ""}},
-                             {"bitops", {"", ":n=1000", ":n=400"}},
-                             {"cordic", {"", "", ""}},
+                             {"bitops", {"", ":n=1000", ":n=150"}},
+                             {"cordic", {"", "", ":n=15000"}},
                              {"fasta", {"", "", ":n=4"}},
-                             {"spectral-norm", {"", ":n=350", ":n=120"}},
-                             {"string-intensive", {"", "", ":n=4000"}},
+                             {"spectral-norm", {"", ":n=350", ":n=70"}},
+                             {"string-intensive", {"", "", ":n=2200"}},
                              {"validate-input", {"", "", ":n=350"}}};
 
 const char *thesis_program(size_t index) {
