@@ -336,7 +336,7 @@ static const char *judge_finishing(lab *self, const char *name) {
     if (judge_words(self, known ? answers[finishers] : NULL, "figure5.5/%s", name))
         for (int c = MARK_SWEEP; c <= COPIER; c++)
             lab_explain(self, "%s: %s.", thesis_collectors[c],
-                        finishers >> c & 1 ? "it finishes" : endings[c]->message);
+                        endings[c] && !(finishers >> c & 1) ? endings[c]->message : "it finishes");
     return answers[finishers];
 }
 

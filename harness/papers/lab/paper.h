@@ -30,4 +30,5 @@ extern const paper thesis_paper, icot_paper, cesp_paper, ogawa_paper, crowbar_pa
 /* Ends with NULL. */
 extern const paper *const papers[];
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `row` is being declared
 #define EACH_CLAIM(part, row) for (const claim *row = (part)->claims; (row) && (row)->id; (row)++)

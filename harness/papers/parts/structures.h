@@ -31,7 +31,7 @@ typedef struct {
     double miss_cycles; /* what that machine charges for each */
 } word_costs;
 
-word_costs simulated_costs(lab *self, copying of);
+word_costs simulated_costs(lab *self, copying it);
 
 /* Cycles per word, over those of another, with a miss costing `dearer` times what is assumed. */
 double relative_cycles(lab *self, copying of, copying base, double dearer);
