@@ -385,10 +385,11 @@ static void measure_areas(lab *self) {
                                 .value),
                  AS(SHARE, fitted(self).explained.value));
     lab_remark(self,
-               "Brackets give the ratio to n = 0. The calculated columns follow the paper's model, "
-               "T = C + N/n (I + αn), where here I is %s and α is %s ns a cell (51 ms and 8,500 "
-               "ns). A small work area costs time in proportion to I, which is as long as "
-               "allocating 124 cells takes in the paper, and %s here.",
+               "Brackets give the ratio to n = 0, and the calculated columns follow the paper's "
+               "model, T = C + N/n (I + αn), where here I is %s and α is %s ns a cell (51 ms and "
+               "8,500 ns). Our pauses lie on a curve and not a line, because the cells that "
+               "survive do not grow in proportion to n. A small work area costs time in proportion "
+               "to I, which is as long as allocating 124 cells takes in the paper, and %s here.",
                AS(NS, fitted(self).intercept.value), AS(NUMBER, fitted(self).slope.value),
                AS(COUNT, fitted(self).intercept.value * cells_allocated(usual) /
                              value_of(usual, MEASURE_MUTATOR_TIME)));

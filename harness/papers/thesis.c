@@ -158,7 +158,7 @@ static void measure_large_ratios(lab *self) {
         self,
         "On 3d-morph the thesis puts its 1.5 down to GC time alone, and has the same collector "
         "ahead in GC ratio and in total time. Here the copier takes %s of mark-sweep's GC time and "
-        "%s of its total time, so its GC ratio is also raised by a faster mutator.",
+        "%s of its total time, so its GC ratio owes much to a faster mutator.",
         AS(NUMBER, ratio_of(copier, rival, MEASURE_GC_TIME).value),
         AS(NUMBER, ratio_of(copier, rival, MEASURE_TIME).value));
 }
@@ -194,11 +194,16 @@ static void measure_small_ratios(lab *self) {
                  "On %d of them. %s and %s times.", more,
                  AS(NUMBER, growth(self, CHART_GC_RATIO, "fasta", COPIER).value),
                  AS(NUMBER, growth(self, CHART_GC_RATIO, "fasta", MARK_SWEEP).value));
+    series cramped = timed_on_vm(self, (thesis_run){"fasta", COPIER, SMALL}),
+           roomy = timed_on_vm(self, (thesis_run){"fasta", COPIER, LARGE});
     lab_remark(self,
                "In a tenth of the memory the copier copies the same live data far more often, "
-               "while mark-sweep sweeps the same garbage in smaller pieces. This is weaker "
-               "evidence than it looks, since the ratios marked * are estimates, and the thesis's "
-               "13 is among the factors from which the copier's trigger was inferred.");
+               "while mark-sweep sweeps the same garbage in smaller pieces. On fasta the copier "
+               "collects %s times as often as in 10 MiB, in pauses that are %s times as long. This "
+               "is weaker evidence than it looks, since the ratios marked * are estimates, and the "
+               "thesis's 13 is among the factors from which the copier's trigger was inferred.",
+               AS(NUMBER, ratio_of(cramped, roomy, MEASURE_COLLECTIONS).value),
+               AS(NUMBER, ratio_of(cramped, roomy, MEASURE_PAUSE_MEAN).value));
 }
 
 /* Pauses (figures 5.3 and 5.7) */
@@ -504,7 +509,8 @@ const paper thesis_paper = {
     "the published values are those in its text. Times and GC ratios come from the ten programs on "
     "gclab's JavaScript VM. Pauses and counts come from a model in C of what the thesis's VM, eJS, "
     "allocates. gclab's VM allocates less, and never collects on some programs. Their GC ratios, "
-    "marked *, are estimated from the model's GC time and the VM's running time. Both collectors "
+    "marked *, are estimated from the model's GC time and the VM's running time. That overstates "
+    "them on the string programs, since the VM does not copy strings as eJS did. Both collectors "
     "collect when half their space is in use. In a chart, the factor in brackets is the copier's "
     "value over mark-sweep's, unless it says otherwise. It is the median of the ratios within "
     "rounds, so it need not be the ratio of the two medians.",

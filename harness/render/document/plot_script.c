@@ -110,8 +110,9 @@ static void put_rows(const script *s) {
         if (!*row->remark)
             continue;
         begin_label(s, row->remark);
-        fprintf(s->out, " at first %.9e, first %zu offset 0.9, 0 front textcolor rgb '%s'\n",
+        fprintf(s->out, " at first %.9e, first %zu offset %s, 0 front textcolor rgb '%s'\n",
                 fmax(scale_place(&s->at.x, row->end), s->at.x.from), r + 1,
+                s->p->published.count ? "1.6" : "0.9", /* clear of a ring */
                 isnan(row->end) ? "#b3261e" : "#57606a");
     }
 }
