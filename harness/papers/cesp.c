@@ -83,9 +83,12 @@ static double reset_gain(lab *self, const area *in) {
     return reclaimed(self, in, EARLY_RESET, 0) / reclaimed(self, in, BASIC, 0);
 }
 
+/* Two variants that do the same work differ steadily by a percent or so, as they run different
+ * code. So however narrow its interval, a speed-up of under 3% is a tie. */
 static estimate speed_up(lab *self, const area *in, int variant, unsigned nth) {
-    return ratio_of(measured(self, in, BASIC), measured(self, in, variant),
-                    MEASURE_FIRST_PAUSE + nth);
+    return estimate_widened(
+        ratio_of(measured(self, in, BASIC), measured(self, in, variant), MEASURE_FIRST_PAUSE + nth),
+        0.03);
 }
 
 static void explain_reset(lab *self, const area *in) {
@@ -222,7 +225,8 @@ static const study studies[] = {
     {"Table 1: the global stack",
      "An area of 100K words. Early reset unbinds, during marking, the variables that only a choice "
      "point still reaches. Skipping leaves out of the compaction the live words below the first "
-     "dead one, which cannot move. It is judged with early reset off.",
+     "dead one, which cannot move. It is judged with early reset off, and a speed-up of under 3% "
+     "counts as a tie.",
      stack_claims, measure_stack,
      .names = "early-reset/reclaimed early-reset/gain early-reset/time dense-prefix/stack"},
     {"Table 2: the heap area", "The same, in an area that ballast keeps 97% live.", heap_claims,
