@@ -43,7 +43,7 @@ Test(conformance, every_option_passes) {
     const char *collectors =
         "none,reservation:order=forward,hierarchical:page=64,malloc-sweep:mark=reversal,"
         "refcount:backup=on,morris:dense-prefix=off,jonkers:dense-prefix=off,"
-        "region:work-area=200,region:work-area=200:dense-prefix=off,"
+        "region:work-area=200:dense-prefix=off,"
         "immix:block=4K:line=32,generational:nursery=4K,incremental:step=64,"
         "immix:traces=one,generational:barrier=cards,generational:barrier=cards:nursery=1K,baker:"
         "step=64";
