@@ -66,7 +66,7 @@ static repeats repeats_with(series of, measure what) {
 
 double value_in_run(series of, size_t repetition, measure what) {
     const any_record *run = &of.runs[repetition].head;
-    bool is_scaled = of.mutator_ns && measures[what].unit == UNIT_NS;
+    bool is_scaled = of.mutator_ns > 0 && measures[what].unit == UNIT_NS;
     return measure_of(run, what) *
            (is_scaled ? of.mutator_ns / measure_of(run, MEASURE_MUTATOR_TIME) : 1);
 }
@@ -103,7 +103,7 @@ double per_collection(series of, measure what) {
 }
 
 estimate ratio_of(series of, series baseline, measure what) {
-    if (of.mutator_ns)
+    if (of.mutator_ns > 0)
         return median_by_repetition(of, &baseline, what);
     repeats above = repeats_with(of, what), below = repeats_with(baseline, what);
     estimate ratio = repeats_ratio(&above, what, &below, what);
