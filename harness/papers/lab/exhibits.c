@@ -33,16 +33,10 @@ void table_claim(table *grid, const lab *self, const char *format, ...) {
     SET_PRINTABLE(id, format);
     const finding *found = take_finding(self, id);
     const claim *of = found->claim;
-    if (of->rule.kind == RULE_WORDS) {
-        table_text(grid, "%s", of->rule.words);
-        table_text(grid, "%s", found->words ? found->words : "-");
-    } else {
-        char *published = describe_published(of);
-        table_number_as(grid, of->rule.least, published);
-        free(published);
-        table_number_as(grid, found->measured.value,
-                        quantity(of->unit, found->measured.value).chars);
-    }
+    char *published = describe_published(of);
+    table_number_as(grid, of->rule.least, published);
+    free(published);
+    table_number_as(grid, found->measured.value, quantity(of->unit, found->measured.value).chars);
     if (differs(found))
         table_stress(grid);
 }

@@ -8,7 +8,7 @@ void plot_estimate(plot *figure, double x, estimate y);
 /* Two columns, for a published value and then ours. */
 void table_paired_columns(table *grid, const char *heading, quantity_unit unit);
 
-/* Fills two such cells from a claim that has been judged. Ours is bold if it differs. */
+/* Fills two such cells from a judged claim about a number. Ours is bold if it differs. */
 void table_claim(table *grid, const lab *self, const char *format, ...) PRINTF_LIKE(3);
 
 /* Sets the last cell in bold if that claim differs. */

@@ -59,7 +59,6 @@ void judge_cost(cost_trial *trial, cost_ratio ratio, const cost_ratio *over, con
         add_cell(trial->grid, of,
                  over ? quotient(today, relative_time(self, over->of, over->base)) : today, true);
     }
-    trial->claims++;
     trial->miss_cycles = simulated_costs(self, ratio.of).miss_cycles;
 }
 
@@ -79,7 +78,7 @@ static int turning_point(const cost_trial *trial) {
 }
 
 void cost_trial_end(cost_trial *trial, const char *name) {
-    if (trial->claims == 0) {
+    if (table_row_count(trial->grid) == 0) {
         table_free(trial->grid);
         return;
     }

@@ -15,7 +15,6 @@ typedef struct {
     lab *lab;
     table *grid;
     agreement at[MOST_TWELFTHS + 1];
-    size_t claims;
     bool changed; /* some claim has another verdict at some cost */
     double miss_cycles;
 } cost_trial;
