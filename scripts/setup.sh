@@ -74,11 +74,15 @@ install_packages() {
     return 1
 }
 
-# Someone who cannot install packages still gets the parts that need none of them.
+# Someone who cannot install packages still gets the parts that need none of them, and is not asked
+# for a password on every run.
 install_run_packages() {
+    local gave_up=$root/build/without-optional-packages
+    [[ -e $gave_up && -z $(missing_packages "${required_packages[@]}") ]] && return
     install_packages "${run_packages[@]}" && return
     [[ -z $(missing_packages "${required_packages[@]}") ]] || return 1
-    echo "They are optional, so gclab goes on without them." >&2
+    mkdir -p "$root/build" && : >"$gave_up"
+    echo "They are optional, so gclab goes on without them. To try again, delete $gave_up" >&2
 }
 
 configure_and_build() {

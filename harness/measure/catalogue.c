@@ -7,6 +7,7 @@
 #include "harness/base/files.h"
 #include "harness/base/hash.h"
 #include "harness/base/names.h"
+#include "harness/measure/events.h"
 #include "harness/measure/spelling.h"
 #include "languages/languages.h"
 #include "traces/formats.h"
@@ -190,6 +191,18 @@ bool names_a_collector(const string_list *specs) {
     return false;
 }
 
+/* Any other collector is absent by the builder's choice, but bdwgc for want of a package. */
+static bool would_include_bdwgc(const string_list *specs) {
+    bool included = !names_a_collector(specs) && !has_builds_to_compare();
+    for (size_t i = 0; i < specs->count; i++) {
+        const char *spec = specs->items[i];
+        if (spec[0] == '-' && spec_resembles(spec + 1, "bdwgc"))
+            return false;
+        included |= group_named(spec) && group_named(spec)->has == is_any;
+    }
+    return included;
+}
+
 bool choose_collectors(const string_list *specs, collector_list *chosen, problem *why) {
     bool going = names_a_collector(specs) ||
                  add_group(&(collector_group){"the default",
@@ -199,6 +212,8 @@ bool choose_collectors(const string_list *specs, collector_list *chosen, problem
         going = specs->items[i][0] == '-' || add_collectors(specs->items[i], chosen, why);
     for (size_t i = 0; i < specs->count && going; i++)
         going = specs->items[i][0] != '-' || leave_out(specs->items[i] + 1, chosen, why);
+    if (going && why_absent("bdwgc") && would_include_bdwgc(specs))
+        tell_words(EVENT_REMARK, "%s", why_absent("bdwgc"));
     return going;
 }
 

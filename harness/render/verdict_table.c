@@ -48,8 +48,8 @@ static void describe_fit(text *to, const contest *k, const entry *e) {
     else
         text_addf(to, "longest pause %s", quantity(UNIT_NS, longest_pause(k, e)).chars);
     if (runs_over_limit(k, e))
-        text_addf(to, ", though over the limit in %zu of %zu runs", runs_over_limit(k, e),
-                  e->ok.count);
+        text_addf(to, " by its median, though a pause was over the limit in %zu of %zu runs",
+                  runs_over_limit(k, e), e->ok.count);
     if (outside > 0)
         text_addf(to, "; set %s aside for use outside the heap", human_size(outside).chars);
 }

@@ -106,6 +106,20 @@ Test(load, asking_for_an_absent_bdwgc_says_what_to_install) {
     PROGRAM(0, "./gclab", "run", "list:length=10", "-c", "cheney,-bdwgc");
 }
 
+Test(load, a_group_says_that_bdwgc_is_absent) {
+    PROGRAM(0, "cp", GCLAB_PATH, "gclab");
+#define ERRORS(...)                                                                                \
+    PROGRAM(0, "./gclab", "compare", "list:length=10:rounds=1", "--heap=1M", "--runs=1",           \
+            __VA_ARGS__)                                                                           \
+        ->errors
+    assert_contains(ERRORS("-c", "all,-modern"), "libgc-dev");
+    assert_contains(ERRORS("-c", "-modern"), "libgc-dev");
+    assert_lacks(ERRORS("-c", "all,-modern,-bdwgc"), "libgc-dev");
+    assert_lacks(ERRORS("-c", "papers"), "libgc-dev");
+    assert_lacks(PROGRAM(0, "./gclab", "run", "list:length=10")->errors, "libgc-dev");
+#undef ERRORS
+}
+
 Test(load, the_bundled_plug_in_is_found_where_it_is_installed) {
     PROGRAM(0, "mkdir", "-p", "a [b]*/bin", "a [b]*/lib/some-arch/gclab");
     PROGRAM(0, "cp", GCLAB_PATH, "a [b]*/bin/gclab");

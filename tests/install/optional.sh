@@ -89,6 +89,8 @@ END
     touch unavailable/libgc-dev
     says 'As root, run: .*recommends libgc-dev$' install_as_if libyajl-dev libgc-dev
     test ! -e absent/libyajl-dev
+    [[ -z $(install_as_if libgc-dev 2>&1) ]]
+    rm build/without-optional-packages
     says 'goes on without' install_as_if libgc-dev
     touch unavailable/libyajl-dev
     ends 1 'chatters about install' install_as_if libyajl-dev
