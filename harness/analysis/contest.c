@@ -146,6 +146,15 @@ static void rank_entries(contest *k) {
     }
 }
 
+/* After Cai, Blackburn, Bond and Maas (ISPASS 2022): time over the least time outside pauses. The
+ * collector's own time outside pauses gives a bound too, and one that noise cannot make negative.
+ */
+static double lower_bound_overhead(const entry *e, const entry *leanest) {
+    return fmax(repeats_ratio(&e->ok, MEASURE_TIME, &leanest->ok, MEASURE_MUTATOR_TIME).value,
+                repeats_ratio(&e->ok, MEASURE_TIME, &e->ok, MEASURE_MUTATOR_TIME).value) -
+           1;
+}
+
 void contest_summarise(contest *k, const report_options *options) {
     const run_record *asked = k->sample;
     int64_t recorded_limit = asked->pause_limit_ns > 0 ? asked->pause_limit_ns : 0;
@@ -169,12 +178,7 @@ void contest_summarise(contest *k, const report_options *options) {
         e->ratio = entry_ratio(e, k->baseline);
         e->to_reference = k->reference == k->baseline ? e->ratio : entry_ratio(e, k->reference);
         e->paired = k->baseline && repeats_are_paired(&e->ok, &k->baseline->ok);
-        e->lbo =
-            leanest
-                ? stats_lower_bound_overhead(
-                      repeats_ratio(&e->ok, MEASURE_TIME, &leanest->ok, MEASURE_MUTATOR_TIME).value,
-                      1)
-                : NAN;
+        e->lbo = leanest ? lower_bound_overhead(e, leanest) : NAN;
     }
     rank_entries(k);
 }

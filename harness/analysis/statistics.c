@@ -146,10 +146,6 @@ estimate stats_geometric_mean(const estimate *ratios, size_t count) {
     return (estimate){exp(sum / n), exp((sum - below) / n), exp((sum + above) / n)};
 }
 
-double stats_lower_bound_overhead(double total, double least_distilled) {
-    return least_distilled > 0 ? total / least_distilled - 1 : NAN;
-}
-
 /* The square of the geometric mean of one and the other's inverse. */
 estimate quotient(estimate above, estimate below) {
     const estimate factors[] = {above, {1 / below.value, 1 / below.high, 1 / below.low}};

@@ -42,7 +42,3 @@ estimate stats_geometric_mean(const estimate *ratios, size_t count);
 /* Of two ratios that share no run. */
 estimate quotient(estimate above, estimate below);
 estimate scaled(estimate of, double factor);
-
-/* Lower-bound overhead (Cai, Blackburn, Bond and Maas, ISPASS 2022). A collector's distilled cost
- * is its total less its pauses; `least_distilled` is the least of any collector. */
-double stats_lower_bound_overhead(double total, double least_distilled);
