@@ -46,7 +46,8 @@ typedef struct {
     bool has_steady_pauses;
     steady_pauses pauses;
     double lbo;
-    char *why_not; /* NULL if it fits, or there is no verdict */
+    size_t runs_over_limit; /* with some pause longer than the verdict allows */
+    char *why_not;          /* NULL if it fits, or there is no verdict */
 
     /* Of the typical run, once comparison_read_pauses has found them. */
     LIST(utilisation) curve;

@@ -70,7 +70,7 @@ static void name_greatest_overhead(text *why, const run_record *run) {
                   size.chars, request.chars,
                   run->memory_bytes == ABSENT
                       ? ""
-                      : "; gclab minheap may find a smaller heap that works");
+                      : "; this depends on the exact size, and gclab minheap finds one that works");
 }
 
 static void explain_exhaustion(text *why, const contest *k, const run_record *run) {
@@ -113,7 +113,7 @@ double longest_pause(const contest *k, const entry *e) {
     return k->slowdown * entry_median(e, MEASURE_PAUSE_MAX).value;
 }
 
-size_t runs_over_limit(const contest *k, const entry *e) {
+static size_t count_runs_over_limit(const contest *k, const entry *e) {
     size_t over = 0;
     for (size_t i = 0; k->pause_limit_ns && i < e->ok.count; i++)
         over += k->slowdown * known(e->ok.items[i]->pause_ns.max) > (double)k->pause_limit_ns;
@@ -127,11 +127,14 @@ static char *why_it_does_not_fit(const contest *k, const entry *e) {
     check_memory(&why, k, e);
     if (k->pause_limit_ns && longest_pause(k, e) > (double)k->pause_limit_ns)
         text_addf(&why, "%spause: %s, over the limit in %zu of %zu runs", why.length ? "; " : "",
-                  human_time(longest_pause(k, e)).chars, runs_over_limit(k, e), e->ok.count);
+                  human_time(longest_pause(k, e)).chars, e->runs_over_limit, e->ok.count);
     return why.chars;
 }
 
 void judge_contest(contest *k) {
-    for (size_t i = 0; k->has_verdict && i < k->entries.count; i++)
-        k->entries.items[i].why_not = why_it_does_not_fit(k, &k->entries.items[i]);
+    for (size_t i = 0; k->has_verdict && i < k->entries.count; i++) {
+        entry *e = &k->entries.items[i];
+        e->runs_over_limit = count_runs_over_limit(k, e);
+        e->why_not = why_it_does_not_fit(k, e);
+    }
 }

@@ -3,12 +3,11 @@
 
 #include "harness/analysis/contest.h"
 
-/* Gives each entry that does not fit its `why_not`. */
+/* Sets each entry's `runs_over_limit`, and its `why_not` if it does not fit. */
 void judge_contest(contest *k);
 
 /* With any slowdown. It is a median, since any one long pause may be the machine's doing. */
 double longest_pause(const contest *k, const entry *e);
-size_t runs_over_limit(const contest *k, const entry *e);
 
 /* The cyclic garbage that the run held when it ended, or 0. */
 double leaked_by(const run_record *run);

@@ -8,6 +8,10 @@ static bool fits_without_collecting(const entry *e) {
     return entry_fits(e) && entry_never_collected(e);
 }
 
+static bool fits_only_by_its_median(const entry *e) {
+    return entry_fits(e) && 2 * e->runs_over_limit > e->ok.count;
+}
+
 static char *verdict_summary(const contest *k) {
     text summary = {0};
     text_addf(&summary, "Verdict for %s", k->title);
@@ -29,7 +33,13 @@ static char *verdict_summary(const contest *k) {
     if (best && k->sample->memory_bytes != ABSENT)
         text_addf(&summary, " Use %s, with --heap %s.", best->label,
                   exact_size((uint64_t)entry_heap_bytes(best)).chars);
-    text idle = {0};
+    text doubtful = {0}, idle = {0};
+    if (text_add_collectors(&doubtful, k, fits_only_by_its_median))
+        text_addf(&summary,
+                  " Most runs of %s had a pause over the limit, but not the same one each time, so "
+                  "the system may have interrupted them. Repeat on an idle machine to be sure.",
+                  doubtful.chars);
+    text_free(&doubtful);
     if (k->pause_limit_ns && text_add_collectors(&idle, k, fits_without_collecting))
         text_addf(&summary, " No pause was tested for %s, which never collected.", idle.chars);
     text_free(&idle);
@@ -47,9 +57,9 @@ static void describe_fit(text *to, const contest *k, const entry *e) {
         text_add(to, "it never had to collect");
     else
         text_addf(to, "longest pause %s", quantity(UNIT_NS, longest_pause(k, e)).chars);
-    if (runs_over_limit(k, e))
+    if (e->runs_over_limit)
         text_addf(to, " by its median, though a pause was over the limit in %zu of %zu runs",
-                  runs_over_limit(k, e), e->ok.count);
+                  e->runs_over_limit, e->ok.count);
     if (outside > 0)
         text_addf(to, "; set %s aside for use outside the heap", human_size(outside).chars);
 }

@@ -61,6 +61,17 @@ Test(comparison, lower_bound_overhead_of_the_published_example) {
                            cases[i].overhead, 0.0005);
 }
 
+/* Beside a, b has the least mutator time. Yet in two rounds of three, all of c is shorter still. */
+Test(comparison, lower_bound_overhead_is_never_less_than_the_pauses) {
+    static const char *const names[] = {"a", "b", "c"};
+    static const int64_t times[][3] = {{100, 100, 100}, {50, 80, 200}, {40, 90, 150}};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        for (int round = 0; round < 3; round++)
+            save_round(synthetic_run("w", names[i], times[i][round] * MS), round + 1);
+    cr_expect_float_eq(json_get_real(result_for(REPORT(0, "out", "--json"), "w", "c"), "lbo"),
+                       1 / 0.9 - 1, 1e-6);
+}
+
 static double utilisation_at(const json *result, int64_t window_ns, const char *kind) {
     const json *curve = json_get(result, "mmu");
     for (size_t i = 0; i < curve->children.count; i++)
@@ -270,6 +281,16 @@ static const json *pauses_across_runs(int64_t words_in_the_long_one, const char 
         save_runs(folder, run, 1);
     }
     return json_get(only_record(REPORT(0, "o", "--json")), "pause_ns");
+}
+
+Test(comparison, a_verdict_warns_if_most_runs_had_some_pause_over_the_limit) {
+    pauses_across_runs(0, "full");
+    const char *warning = "Most runs of a had a pause over the limit";
+    REPORT(0, "o", "--max-pause", "10ms");
+    assert_contains(file_contents("o/index.html"), warning);
+    assert_contains(file_contents("o/index.html"), "a pause was over the limit in 5 of 5 runs");
+    REPORT(0, "o", "--max-pause", "60ms");
+    assert_lacks(file_contents("o/index.html"), warning);
 }
 
 Test(comparison, pauses_that_did_other_work_are_not_matched) {

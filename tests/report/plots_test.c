@@ -1,8 +1,8 @@
 /* What the plots of a comparison draw, as their data files and scripts say. */
 #include <math.h>
 
-#include "harness/records/store.h"
 #include "harness/render/document/palette.h"
+#include "harness/render/document/scale.h"
 #include "tests/report/synthetic.h"
 #include "tests/support/browser.h"
 
@@ -13,16 +13,6 @@ static const char *plot_file(const char *name) {
     const char *contents = file_contents(path);
     free(path);
     return contents;
-}
-
-static void save_round(run_record run, int round) {
-    problem why;
-    replace_string(&run.command, "compare");
-    run.repetition = round;
-    json *record = record_to_json(&run.head);
-    cr_assert(make_folders("out", &why) && records_append("out", "runs.jsonl", record, &why));
-    json_free(record);
-    run_record_free(&run);
 }
 
 static run_record run_in(double multiple, const char *workload, const char *collector, int64_t ms) {
@@ -209,6 +199,18 @@ Test(plots, a_logarithmic_axis_has_no_bar_and_sets_zero_apart) {
     double start = strtod(band + strlen("from graph 0, 0 to first "), NULL);
     cr_expect(0 < zero && zero < start && start < 1200);
     cr_expect_float_eq(strtod(tick + strlen("\"0\" "), NULL), zero, 1e-3);
+}
+
+Test(plots, a_logarithmic_axis_of_one_decade_has_ticks_to_read_it_by) {
+    scale axis = {.least = 40, .greatest = 400, .least_positive = 40};
+    scale_settle(&axis, (plot_axis){"", UNIT_NUMBER, true}, 9);
+    static const double expected[] = {50, 70, 100, 150, 200, 300};
+    cr_assert_eq(axis.ticks.count, COUNT_OF(expected));
+    for (size_t i = 0; i < axis.ticks.count; i++) {
+        cr_expect_float_eq(axis.ticks.items[i].at, expected[i], 1e-9);
+        free(axis.ticks.items[i].name);
+    }
+    free(axis.ticks.items);
 }
 
 Test(plots, a_phases_or_a_counters_name_stays_text) {

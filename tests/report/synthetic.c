@@ -52,6 +52,16 @@ void save_runs(const char *folder, run_record run, int count) {
     run_record_free(&run);
 }
 
+void save_round(run_record run, int round) {
+    problem why;
+    replace_string(&run.command, "compare");
+    run.repetition = round;
+    json *record = record_to_json(&run.head);
+    cr_assert(make_folders("out", &why) && records_append("out", "runs.jsonl", record, &why));
+    json_free(record);
+    run_record_free(&run);
+}
+
 void save_at_multiple(const char *workload, const char *collector, double multiple,
                       int64_t total_ns) {
     run_record run = total_ns ? synthetic_run(workload, collector, total_ns)

@@ -20,6 +20,9 @@ void give_pauses(run_record *run, const char *folder, const pause_list *pauses);
 /* Saves `count` repetitions, each a microsecond longer than the last, and frees the run. */
 void save_runs(const char *folder, run_record run, int count);
 
+/* Saves it in "out" as that round of a comparison, and frees it. */
+void save_round(run_record run, int round);
+
 /* Six runs with a peak of 1 MiB live, or one that ran out of memory if `total_ns` is 0. */
 void save_at_multiple(const char *workload, const char *collector, double multiple,
                       int64_t total_ns);

@@ -35,18 +35,20 @@ static void add_even_ticks(scale *s, quantity_unit unit, size_t most) {
         add_tick(s, unit, (first + (double)i) * step);
 }
 
-/* Powers of two for sizes and of ten for the rest, with 2 and 5 between if there is room. */
+/* Powers of two for sizes and of ten for the rest, with round numbers between if there is room. */
 static void add_power_ticks(scale *s, quantity_unit unit, size_t most) {
+    static const struct {
+        double digits, in_a_decade; /* how many ticks a decade has, once it has this one */
+    } between[] = {{1.5, 6}, {2, 3}, {3, 6}, {5, 3}, {7, 6}};
     double base = unit == UNIT_BYTES ? 2 : 10;
     double first = log(s->from) / log(base), last = log(s->to) / log(base);
     int stride = (int)ceil((last - first) / (double)most);
     for (int power = (int)floor(first / stride) * stride; power <= (int)ceil(last);
          power += stride) {
         add_tick(s, unit, pow(base, power));
-        if (base == 10 && 3 * (last - first) <= (double)most) {
-            add_tick(s, unit, 2 * pow(base, power));
-            add_tick(s, unit, 5 * pow(base, power));
-        }
+        for (size_t i = 0; base == 10 && i < COUNT_OF(between); i++)
+            if (between[i].in_a_decade * (last - first) <= (double)most)
+                add_tick(s, unit, between[i].digits * pow(base, power));
     }
 }
 
