@@ -12,6 +12,9 @@ enum {
 /* By its suffix alone. */
 bool is_source_file(const char *path);
 
+/* The result of a program that prints these bytes. */
+int64_t program_result_of(const char *bytes, size_t length);
+
 /* Such as ".js or .lisp". */
 const char *source_suffixes(void);
 

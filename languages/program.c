@@ -1,5 +1,7 @@
 #include "languages/program.h"
 
+#include "languages/languages.h"
+
 #include <errno.h>
 #include <string.h>
 

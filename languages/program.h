@@ -51,6 +51,3 @@ typedef void program_runner(program *p);
 
 /* For hosts, inside gc_run_workload. `p` has all but `hash` and `started` filled in. */
 noreturn void program_run(program *p, program_runner *runner);
-
-/* The result of a program that prints these bytes. */
-int64_t program_result_of(const char *bytes, size_t length);

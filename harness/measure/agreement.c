@@ -2,7 +2,9 @@
 
 #include <inttypes.h>
 
+#include "harness/measure/events.h"
 #include "harness/measure/survey.h"
+#include "languages/languages.h"
 
 static bool any_loaded(const collector_list *collectors) {
     for (size_t i = 0; i < collectors->count; i++)
@@ -19,6 +21,16 @@ static json *knows_its_result(void *context) {
                         workload->program->expect(&workload->args, &result));
 }
 
+static reference_result new_reference(const chosen_workload *workload, int64_t result,
+                                      const char *source) {
+    if (workload->path && is_source_file(workload->path) && result == program_result_of("", 0))
+        tell_words(EVENT_WARNING,
+                   "%s prints nothing, so its runs cannot be checked against each other: print "
+                   "something that depends on its work",
+                   workload->name);
+    return (reference_result){result, source};
+}
+
 bool establish_reference(reference_result *reference, const experiment *self,
                          const chosen_workload *workload, problem *why) {
     if (!any_loaded(&self->collectors))
@@ -33,7 +45,7 @@ bool establish_reference(reference_result *reference, const experiment *self,
         return true;
     const survey *found = survey_workload(workload, &self->asked.conditions, why);
     if (found && found->result != ABSENT)
-        *reference = (reference_result){found->result, "a built-in collector"};
+        *reference = new_reference(workload, found->result, "a built-in collector");
     return found != NULL;
 }
 
@@ -42,7 +54,7 @@ void check_agreement(reference_result *reference, const run_plan *plan, int64_t 
     if (run->outcome != OUTCOME_OK)
         return;
     if (!reference->source)
-        *reference = (reference_result){result, plan->collector->spec};
+        *reference = new_reference(plan->workload, result, plan->collector->spec);
     if (result == reference->result)
         return;
     run->outcome = OUTCOME_WRONG;

@@ -109,6 +109,14 @@ Test(frame, the_result_is_of_the_output_and_the_identity_is_of_the_source) {
     cr_assert_str_neq(json_get_string(other, "input_hash"), json_get_string(first, "input_hash"));
 }
 
+Test(frame, a_program_that_prints_nothing_is_said_to_be_unchecked) {
+#define COMPARE "compare", "-c", "cheney,immix", "--heap", "1M", "--runs", "2"
+    const char *errors = GCLAB(0, COMPARE, put(languages, "(cons 1 2)"))->errors;
+    cr_expect_eq(count_occurrences(errors, "a.lisp prints nothing"), 1, "%s", errors);
+    assert_lacks(GCLAB(0, COMPARE, put(languages, "(print 1)"))->errors, "prints nothing");
+#undef COMPARE
+}
+
 /* Reading it allocates, and so collects at every step, but running it does neither. */
 Test(frame, parsing_is_off_the_clock) {
     const json *run = only_record(GCLAB(0, "run", put(languages, "'(1 2 3 4 5 6 7 8)"), "--heap",
