@@ -15,7 +15,8 @@ is_installed() {
     for name in ${1//|/ }; do
         [[ $(dpkg-query -W -f '${db:Status-Status}' "$name" 2>/dev/null) == installed* ]] && return
     done
-    command -v "${1/%nodejs/node}" >/dev/null
+    # moreutils has another program called parallel.
+    [[ $1 != parallel ]] && command -v "${1/%nodejs/node}" >/dev/null
 }
 
 as_root() {
@@ -93,7 +94,7 @@ configure_and_build() {
 
 # build FOLDER TARGET [CMAKE OPTION]...
 build() {
-    [[ -e $1/gclab ]] || echo "Building in $1" >&2
+    [[ -e $1/gclab ]] || echo "Building in $1, which takes a few minutes. The log is $1/build.log" >&2
     logged "$1/build.log" "The build" configure_and_build "$@"
 }
 
