@@ -78,12 +78,15 @@ install_packages() {
 # Someone who cannot install packages still gets the parts that need none of them, and is not asked
 # for a password on every run.
 install_run_packages() {
-    local gave_up=$root/build/without-optional-packages
-    [[ -e $gave_up && -z $(missing_packages "${required_packages[@]}") ]] && return
-    install_packages "${run_packages[@]}" && return
-    [[ -z $(missing_packages "${required_packages[@]}") ]] || return 1
-    mkdir -p "$root/build" && : >"$gave_up"
-    echo "They are optional, so gclab goes on without them. To try again, delete $gave_up" >&2
+    local missing gave_up=$root/build/without-optional-packages
+    if [[ ! -e $gave_up || $(missing_packages "${required_packages[@]}") ]]; then
+        install_packages "${run_packages[@]}" && return
+        [[ -z $(missing_packages "${required_packages[@]}") ]] || return 1
+        mkdir -p "$root/build" && : >"$gave_up"
+    fi
+    mapfile -t missing < <(missing_packages "${run_packages[@]}")
+    ((${#missing[@]} == 0)) ||
+        echo "gclab goes on without the optional ${missing[*]}. To try again, delete $gave_up" >&2
 }
 
 configure_and_build() {

@@ -89,7 +89,7 @@ END
     touch unavailable/libgc-dev
     says 'As root, run: .*recommends libgc-dev$' install_as_if libyajl-dev libgc-dev
     test ! -e absent/libyajl-dev
-    [[ -z $(install_as_if libgc-dev 2>&1) ]]
+    [[ $(install_as_if libgc-dev 2>&1) == 'gclab goes on without the optional libgc-dev. To try again, delete '*packages ]]
     rm build/without-optional-packages
     says 'goes on without' install_as_if libgc-dev
     touch unavailable/libyajl-dev
