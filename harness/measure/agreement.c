@@ -21,13 +21,17 @@ static json *knows_its_result(void *context) {
                         workload->program->expect(&workload->args, &result));
 }
 
-static reference_result new_reference(const chosen_workload *workload, int64_t result,
-                                      const char *source) {
+void warn_if_unchecked(const chosen_workload *workload, int64_t result) {
     if (workload->path && is_source_file(workload->path) && result == program_result_of("", 0))
         tell_words(EVENT_WARNING,
                    "%s prints nothing, so its runs cannot be checked against each other: print "
                    "something that depends on its work",
                    workload->name);
+}
+
+static reference_result new_reference(const chosen_workload *workload, int64_t result,
+                                      const char *source) {
+    warn_if_unchecked(workload, result);
     return (reference_result){result, source};
 }
 

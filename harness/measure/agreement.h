@@ -9,6 +9,9 @@ typedef struct {
     const char *source; /* who gave it */
 } reference_result;
 
+/* Warns if the result is that of a program that prints nothing, since any two such runs agree. */
+void warn_if_unchecked(const chosen_workload *workload, int64_t result);
+
 /* The first run to finish sets the reference. Where that might be a user's collector, which is the
  * likelier to be at fault, an untimed run sets it first. False as for `execute`. */
 bool establish_reference(reference_result *reference, const experiment *self,

@@ -191,7 +191,7 @@ bool names_a_collector(const string_list *specs) {
     return false;
 }
 
-/* Any other collector is absent by the builder's choice, but bdwgc for want of a package. */
+/* Only bdwgc can be absent without the builder's choosing so, for want of a package. */
 static bool would_include_bdwgc(const string_list *specs) {
     bool included = !names_a_collector(specs) && !has_builds_to_compare();
     for (size_t i = 0; i < specs->count; i++) {

@@ -204,6 +204,8 @@ static bool begin_search(campaign *all, search *self, record_list *saved) {
     }
     record->peak_live_bytes = peak_with_ballast(needs, conditions);
     self->reference = (reference_result){needs->result, "an untimed run"};
+    if (self->plan.collector == all->design->collectors.items) /* once for each workload */
+        warn_if_unchecked(self->plan.workload, needs->result);
     self->sizes.ceiling = largest_automatic_heap(conditions);
     self->sizes.floor = MIN((uint64_t)record->peak_live_bytes, self->sizes.ceiling);
     for (size_t i = 0; record->outcome == OUTCOME_OK && i < record->tried->children.count; i++) {

@@ -115,6 +115,8 @@ Test(frame, a_program_that_prints_nothing_is_said_to_be_unchecked) {
     cr_expect_eq(count_occurrences(errors, "a.lisp prints nothing"), 1, "%s", errors);
     assert_lacks(GCLAB(0, COMPARE, put(languages, "(print 1)"))->errors, "prints nothing");
 #undef COMPARE
+    errors = GCLAB(0, "minheap", "-c", "cheney,immix", put(languages, "(cons 1 2)"))->errors;
+    cr_expect_eq(count_occurrences(errors, "a.lisp prints nothing"), 1, "%s", errors);
 }
 
 /* Reading it allocates, and so collects at every step, but running it does neither. */
