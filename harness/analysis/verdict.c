@@ -120,6 +120,10 @@ static size_t count_runs_over_limit(const contest *k, const entry *e) {
     return over;
 }
 
+bool fits_only_by_its_median(const entry *e) {
+    return entry_fits(e) && 2 * e->runs_over_limit > e->ok.count;
+}
+
 static char *why_it_does_not_fit(const contest *k, const entry *e) {
     text why = {0};
     if (e->failure)

@@ -206,6 +206,13 @@ static void add_verdict(text *to, const heap_sweep *s, const contest *k) {
                   human_time(longest_pause(k, nearest)).chars);
     if (best && k->sample->memory_bytes != ABSENT)
         text_addf(to, ", with --heap %s", exact_size((uint64_t)entry_heap_bytes(best)).chars);
+    culprits doubtful = find_culprits(s, fits_only_by_its_median);
+    if (doubtful.count) {
+        text_add(to, "; but most runs of ");
+        add_names(to, &doubtful);
+        text_add(to, " had a pause over the limit");
+        add_heaps(to, s, doubtful.heaps);
+    }
     text_add(to, ".");
 }
 

@@ -121,6 +121,8 @@ static json *report_record(const contest *k, const entry *e, const suite *u) {
         json_set(record, "slowdown", json_real(k->slowdown));
         json_set(record, "fits", json_bool(entry_fits(e)));
         json_set(record, "why_not", json_string(e->why_not));
+        json_set(record, "runs_over_limit",
+                 json_integer(k->pause_limit_ns ? (int64_t)e->runs_over_limit : ABSENT));
     }
     return record;
 }

@@ -8,10 +8,6 @@ static bool fits_without_collecting(const entry *e) {
     return entry_fits(e) && entry_never_collected(e);
 }
 
-static bool fits_only_by_its_median(const entry *e) {
-    return entry_fits(e) && 2 * e->runs_over_limit > e->ok.count;
-}
-
 static char *verdict_summary(const contest *k) {
     text summary = {0};
     text_addf(&summary, "Verdict for %s", k->title);
@@ -35,10 +31,11 @@ static char *verdict_summary(const contest *k) {
                   exact_size((uint64_t)entry_heap_bytes(best)).chars);
     text doubtful = {0}, idle = {0};
     if (text_add_collectors(&doubtful, k, fits_only_by_its_median))
-        text_addf(&summary,
-                  " Most runs of %s had a pause over the limit, but not the same one each time, so "
-                  "the system may have interrupted them. Repeat on an idle machine to be sure.",
-                  doubtful.chars);
+        text_addf(
+            &summary,
+            " Most runs of %s had a pause over the limit, perhaps because the system "
+            "interrupted them. To be sure, make new runs on an idle machine, in a new folder.",
+            doubtful.chars);
     text_free(&doubtful);
     if (k->pause_limit_ns && text_add_collectors(&idle, k, fits_without_collecting))
         text_addf(&summary, " No pause was tested for %s, which never collected.", idle.chars);

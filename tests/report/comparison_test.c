@@ -289,8 +289,11 @@ Test(comparison, a_verdict_warns_if_most_runs_had_some_pause_over_the_limit) {
     REPORT(0, "o", "--max-pause", "10ms");
     assert_contains(file_contents("o/index.html"), warning);
     assert_contains(file_contents("o/index.html"), "a pause was over the limit in 5 of 5 runs");
+    assert_contains(file_contents("o/index.html"), "limit; but most runs of a had a pause over");
+    const json *record = only_record(REPORT(0, "o", "--max-pause", "10ms", "--json"));
+    cr_expect_eq(json_get_integer(record, "runs_over_limit"), 5);
     REPORT(0, "o", "--max-pause", "60ms");
-    assert_lacks(file_contents("o/index.html"), warning);
+    assert_lacks(file_contents("o/index.html"), "had a pause over the limit");
 }
 
 Test(comparison, pauses_that_did_other_work_are_not_matched) {
