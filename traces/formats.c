@@ -54,7 +54,5 @@ bool read_live_graph(const char *path, heap_graph *graph, gc_error *error) {
     if (format && !format->read_graph)
         return gc_refuse(error, "%s: this is neither a V8 heap snapshot nor a Java heap dump",
                          path);
-    return format && format->read_graph(path, graph, error) &&
-           (drop_unreachable_nodes(graph) ||
-            gc_refuse(error, "%s: the system has no memory to find what is live", path));
+    return format && read_reachable_nodes(format->read_graph, path, graph, error);
 }

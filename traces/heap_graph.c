@@ -57,13 +57,27 @@ static void keep_marked(heap_graph *graph, uint32_t *numbers) {
         graph->roots[i] = numbers[graph->roots[i]];
 }
 
-bool drop_unreachable_nodes(heap_graph *graph) {
-    uint32_t *marks = calloc(2 * graph->node_count, sizeof *marks);
-    if (!marks)
+static uint64_t declared_bytes(const heap_graph *graph) {
+    uint64_t bytes = 0;
+    for (size_t node = 0; node < graph->node_count; node++)
+        bytes += graph->sizes[node];
+    return bytes;
+}
+
+bool read_reachable_nodes(graph_reader *read, const char *path, heap_graph *graph,
+                          gc_error *error) {
+    if (!read(path, graph, error))
         return false;
-    mark_reachable(graph, marks, marks + graph->node_count);
+    size_t count = graph->node_count;
+    uint64_t bytes = declared_bytes(graph);
+    uint32_t *marks = calloc(2 * count, sizeof *marks);
+    if (!marks)
+        return gc_refuse(error, "%s: the system has no memory to find what is live", path);
+    mark_reachable(graph, marks, marks + count);
     keep_marked(graph, marks);
     free(marks);
+    graph->unreachable_count = count - graph->node_count;
+    graph->unreachable_share = bytes ? (double)(bytes - declared_bytes(graph)) / (double)bytes : 0;
     return true;
 }
 

@@ -13,6 +13,8 @@ typedef struct {
     size_t node_count, root_count;
     uint64_t *sizes; /* as the file declares them */
     uint32_t *first_edge, *targets, *roots;
+    size_t unreachable_count; /* nodes that have been taken out, */
+    double unreachable_share; /* and their share of the file's declared bytes */
 } heap_graph;
 
 /* `graph` starts as all zero but for `word_bytes`, and is to be freed whatever the answer. */
@@ -27,8 +29,8 @@ static inline uint32_t graph_target(const heap_graph *graph, size_t node, size_t
     return graph->targets[graph->first_edge[node] + edge];
 }
 
-/* Takes out what no root reaches, and keeps the order of the rest. False if there is no memory. */
-bool drop_unreachable_nodes(heap_graph *graph);
+/* Reads the file, and takes out what no root reaches. The rest keep their order. */
+bool read_reachable_nodes(graph_reader *read, const char *path, heap_graph *graph, gc_error *error);
 
 /* What its nodes take on a heap. */
 uint64_t graph_heap_bytes(const heap_graph *graph);

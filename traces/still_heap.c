@@ -99,8 +99,10 @@ void run_still_heap(gc_run *run, graph_reader *read) {
     gc_error error;
     run->cleanup = release;
     run->resource = &graph;
-    if (!read(run->path, &graph, &error))
+    if (!read_reachable_nodes(read, run->path, &graph, &error))
         gc_run_fail(run, GC_RUN_BAD_INPUT, "%s", error.message);
+    run->unreachable_objects = graph.unreachable_count;
+    run->unreachable_share = graph.unreachable_share;
     build_still_heap(&built, &graph, run);
     gc_untimed_end(heap);
 

@@ -16,5 +16,6 @@ void build_still_heap(still_heap *built, const heap_graph *graph, gc_run *run);
  * live nodes' sizes as the file declares them. */
 uint64_t check_still_heap(const still_heap *built, gc_run *run);
 
-/* A whole workload: run->path is built off the clock, collected on it, and then checked. */
+/* A whole workload: what is live in run->path is built off the clock, collected on it, and checked.
+ */
 void run_still_heap(gc_run *run, graph_reader *read);

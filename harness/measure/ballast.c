@@ -1,8 +1,24 @@
 #include "harness/measure/ballast.h"
 
 #include "harness/base/hash.h"
+#include "harness/base/quantity.h"
 #include "harness/base/text.h"
+#include "harness/measure/events.h"
 #include "traces/formats.h"
+
+void warn_of_unreachable(const char *path, double share) {
+    static string_list told;
+    if (!(share > 0.1))
+        return;
+    for (size_t i = 0; i < told.count; i++)
+        if (same_string(told.items[i], path))
+            return;
+    LIST_PUSH(told, copy_string(path));
+    tell_words(EVENT_WARNING,
+               "%s of the bytes in %s are unreachable, and are left out. Either the file holds "
+               "garbage, or it lacks some of the program's roots",
+               quantity(UNIT_SHARE, share).chars, path);
+}
 
 bool read_ballast_file(run_conditions *conditions, problem *why) {
     ballast_request *ballast = &conditions->ballast;
@@ -16,6 +32,7 @@ bool read_ballast_file(run_conditions *conditions, problem *why) {
         return bad_input(why, "--ballast: %s", error.message);
     if (!file->graph.node_count)
         return bad_input(why, "--ballast: nothing in %s is live", ballast->path);
+    warn_of_unreachable(ballast->path, file->graph.unreachable_share);
     if (!hash_file(ballast->path, &hash, why))
         return false;
     text name = {0};

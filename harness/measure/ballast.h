@@ -30,3 +30,6 @@ void build_ballast(built_ballast *built, const run_conditions *conditions, gc_ru
 
 /* Ends the run as wrong if it has changed. */
 void check_ballast(const built_ballast *built, gc_run *run);
+
+/* Once for a snapshot or a dump, as ballast or as a workload, if it is over a tenth. */
+void warn_of_unreachable(const char *path, double share);

@@ -103,6 +103,7 @@ bool execute_here(const run_plan *plan, const run_observer *observer, execution 
 
     ran->outcome = outcome_of(ending);
     ran->result = self.has_result ? run.result : ABSENT;
+    ran->unreachable_share = run.unreachable_share;
     snprintf(ran->message, sizeof ran->message, "%s", run.message);
     return !refused || bad_input(why, "%s", run.message);
 }
@@ -112,6 +113,7 @@ static json *execution_to_json(const execution *ran) {
     json_set(answer, "outcome", json_integer(ran->outcome));
     json_set(answer, "message", json_string(ran->message));
     json_set(answer, "result", json_integer(ran->result));
+    json_set(answer, "unreachable_share", json_real(ran->unreachable_share));
     if (ran->findings)
         json_set(answer, "findings", ran->findings);
     return answer;
@@ -124,6 +126,7 @@ static bool execution_from_json(execution *ran, const json *answer, problem *why
     ran->outcome = (outcome)json_get_integer(answer, "outcome");
     snprintf(ran->message, sizeof ran->message, "%s", json_get_string(answer, "message"));
     ran->result = json_get_integer(answer, "result");
+    ran->unreachable_share = json_get_real(answer, "unreachable_share");
     ran->findings = findings ? json_copy(findings) : NULL;
     return true;
 }
@@ -155,6 +158,7 @@ bool execute(const run_plan *plan, const run_observer *observer, execution *ran,
     snprintf(ran->message, sizeof ran->message, "%s", child.message);
     bool accepted = !child.value || execution_from_json(ran, child.value, why);
     json_free(child.value);
+    warn_of_unreachable(plan->workload->path, ran->unreachable_share);
     return accepted;
 }
 

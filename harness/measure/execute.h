@@ -28,8 +28,9 @@ typedef struct {
 typedef struct {
     outcome outcome;
     char message[GC_MESSAGE_SIZE];
-    int64_t result; /* ABSENT unless the workload gave one */
-    json *findings; /* the caller frees it; NULL after a timeout or a crash */
+    int64_t result;           /* ABSENT unless the workload gave one */
+    json *findings;           /* the caller frees it; NULL after a timeout or a crash */
+    double unreachable_share; /* as in a gc_run */
 } execution;
 
 /* In a child process, under the plan's timeout. False for bad input, for a heap that cannot be

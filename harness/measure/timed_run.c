@@ -115,6 +115,7 @@ static void stop_measuring(measurement *self, gc_heap *heap) {
 static void on_done(void *context, gc_run *workload) {
     measurement *self = context;
     stop_measuring(self, workload->heap);
+    self->run->allocated_objects += (int64_t)workload->unreachable_objects;
     gc_census census = gc_heap_census(workload->heap);
     self->run->live_objects = (int64_t)census.live_objects;
     self->run->live_bytes = (int64_t)census.live_bytes;

@@ -9,11 +9,15 @@ import java.util.*;
 
 public class DumpHeap {
     static Object chain, soft, weak;
+    static final ClassValue<byte[]> perClass = new ClassValue<>() {
+        protected byte[] computeValue(Class<?> type) { return new byte[1 << 20]; }
+    };
 
     public static void main(String[] arguments) throws Exception {
         var jvm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
         for (int i = 0; i < 20000; i++) chain = new Object[] {chain};
         soft = new SoftReference<>(new byte[1 << 20]);
+        perClass.get(DumpHeap.class);
         jvm.dumpHeap("live.hprof", true);
         weak = new WeakReference<>(new byte[8 << 20]);
         jvm.dumpHeap("all.hprof", false);
@@ -101,6 +105,10 @@ public class DumpHeap {
     void count() {
         Set<Long> live = new HashSet<>();
         long bytes = 0;
+        nodes.forEach((id, node) -> {
+            String type = names.get(classNames.get(node.type));
+            if ("java/lang/ClassValue$ClassValueMap".equals(type)) pending.add(id);
+        });
         while (!pending.isEmpty()) {
             long id = pending.pop();
             Node node = nodes.get(id);

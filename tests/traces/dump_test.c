@@ -112,6 +112,38 @@ Test(dump, takes_every_kind_of_root_in_one_record_with_no_end) {
     }
 }
 
+Test(dump, takes_what_a_class_value_holds_as_live) {
+    put_dump("held",
+             "01 [ i1 'java/lang/ClassValue$ClassValueMap ] 02 [ n1 i100 n0 i1 ] "
+             "0C [ " CLASS(100, 0) "s0 s0 s1 i9 02 21 i20 n0 i100 n8 i21 "
+                                   "23 i21 n0 n1 08 00 23 i22 n0 n2 08 s0 ]",
+             8);
+    assert_figures("held", (gc_config){0}, (figures){4, 3, 16 + 24 + 17});
+}
+
+/* A list in the order of a walk, as ZGC writes one, and its class. Each array is as long as its
+ * place in the list. */
+Test(dump, is_laid_out_by_address_whatever_the_order_of_the_file) {
+    put_dump(
+        "walked",
+        "0C [ FF i40 " CLASS(
+            30,
+            0) "s0 s0 s0 22 i40 n0 n1 i30 i10 "
+               "22 i10 n0 n2 i30 i50 i0 22 i50 n0 n3 i30 i20 i0 i0 22 i20 n0 n4 i30 i0 i0 i0 i0 ]",
+        8);
+    heap_graph graph = {.word_bytes = 8};
+    cr_assert(read_live_graph("walked", &graph, &(gc_error){0}));
+    const uint64_t sizes[] = {16 + 2 * 8, 16 + 4 * 8, 16, 16 + 8, 16 + 3 * 8};
+    cr_assert_eq(graph.node_count, COUNT_OF(sizes));
+    cr_expect_arr_eq(graph.sizes, sizes, sizeof sizes);
+    cr_expect_eq(graph.roots[0], 3);
+    cr_expect_eq(graph_target(&graph, 3, 0), 2);
+    cr_expect_eq(graph_target(&graph, 3, 1), 0);
+    cr_expect_eq(graph_target(&graph, 0, 1), 4);
+    cr_expect_eq(graph_target(&graph, 4, 1), 1);
+    heap_graph_free(&graph);
+}
+
 static const struct {
     const char *records, *place, *cause;
 } faults[] = {
@@ -132,6 +164,10 @@ static const struct {
     {"1C [ 21 i1 n0 i2 n0 " CLASS(2, 2) "s0 s0 s0 ] " END, "byte 40:", "a circle"},
     {"01 [ n0 ]", "byte 40:", "the record ends at byte 44"},
     {"1C [ ] " END "1C [ ]", "byte 49:", "a second dump"},
+    {"0C [ ] 0C [ ]", "byte 40:", "a second dump"},
+    {"0C [ ] 1C [ ] " END, "byte 40:", "a second dump"},
+    {"1C [ ] 0C [ ]", "byte 40:", "a second dump"},
+    {"0C [ ] 'JAVA 20 'PROFILE 20 '1.0.2 00 n8 n0 n0 0C [ ]", "byte 40:", "a second dump"},
 };
 
 Test(dump, names_the_offset_and_the_cause_of_each_fault) {
@@ -195,12 +231,13 @@ Test(dump, agrees_with_a_count_made_in_java) {
         figures expected = {(uint64_t)json_get_integer(count, "allocations"),
                             (uint64_t)json_get_integer(count, "live_objects"),
                             json_get_integer(count, "live_bytes")};
-        /* The soft referent has 1 MiB, and the weak one 8. */
-        cr_assert(expected.live_objects > 20000 && expected.result > (int64_t)MIB &&
+        /* The soft referent and the ClassValue have 1 MiB each, and the weak referent 8. */
+        cr_assert(expected.live_objects > 20000 && expected.result > 2 * (int64_t)MIB &&
                   expected.result < 8 * (int64_t)MIB);
         assert_figures(file, (gc_config){.heap_bytes = 64 * MIB}, expected);
         const json *run = only_record(GCLAB(0, "run", file, "-c", "mark-sweep", "--json"));
         cr_assert_eq(json_get_integer(run, "result"), expected.result);
-        cr_assert_eq(json_get_integer(run, "allocated_bytes") > 8 * (int64_t)MIB, i == 1);
+        cr_assert_eq(json_get_integer(run, "allocated_objects"), (int64_t)expected.allocations);
+        cr_assert_eq(json_get_integer(run, "allocated_bytes"), json_get_integer(run, "live_bytes"));
     }
 }

@@ -29,6 +29,24 @@ Test(snapshot, drops_weak_edges_and_shortcuts) {
     cr_assert_eq(run_file("small", (gc_config){0}).collections, 2);
 }
 
+/* Node 0 holds node 3 as two elements and three properties. Its stores, nodes 1 and 2, hold four of
+ * those. It also has node 4 as an element that no store holds. */
+Test(snapshot, keeps_what_a_backing_store_holds_only_on_the_store) {
+    put_file("stores", "{\"snapshot\":{\"meta\":{\"node_fields\":[\"self_size\",\"edge_count\"],"
+                       "\"edge_fields\":[\"type\",\"name_or_index\",\"to_node\"],"
+                       "\"edge_types\":[[\"element\",\"property\",\"internal\"]]},"
+                       "\"node_count\":5,\"edge_count\":12},\"nodes\":[8,8, 8,2, 8,2, 8,0, 8,0],"
+                       "\"edges\":[0,0,6, 0,1,6, 0,2,8, 1,0,6, 1,0,6, 1,0,6, 2,1,2, 2,2,4, 2,0,6, "
+                       "2,0,6, 2,0,6, 2,0,6],"
+                       "\"strings\":[\"\",\"elements\",\"properties\"]}");
+    heap_graph graph = {.word_bytes = 8};
+    cr_assert(read_live_graph("stores", &graph, &(gc_error){0}));
+    const uint32_t first_edge[] = {0, 4, 6, 8, 8, 8}, targets[] = {4, 3, 1, 2, 3, 3, 3, 3};
+    cr_expect_arr_eq(graph.first_edge, first_edge, sizeof first_edge);
+    cr_expect_arr_eq(graph.targets, targets, sizeof targets);
+    heap_graph_free(&graph);
+}
+
 Test(snapshot, reads_a_file_however_it_was_saved) {
     assert_any_saving_gives(small, small_figures);
 }
@@ -154,4 +172,6 @@ Test(snapshot, agrees_with_a_count_made_in_node) {
     const json *run = only_record(GCLAB(0, "run", "app", "-c", "mark-sweep", "--json"));
     cr_assert_eq(json_get_integer(run, "result"), expected.result);
     cr_assert_eq(json_get_integer(run, "collections"), 10);
+    /* The wide array's elements, counted twice, would add 800,000 bytes. */
+    cr_assert_lt(json_get_integer(run, "live_bytes"), expected.result + 600000);
 }

@@ -9,7 +9,8 @@ static void count_live(gc_run *run) {
     finished_run *finished = run->host;
     gc_census census = gc_heap_census(run->heap);
     gc_stats stats = gc_heap_stats(run->heap);
-    finished->found = (figures){stats.allocated_objects, census.live_objects, run->result};
+    finished->found = (figures){stats.allocated_objects + run->unreachable_objects,
+                                census.live_objects, run->result};
     finished->allocated_bytes = stats.allocated_bytes;
     finished->live_bytes = census.live_bytes;
     finished->collections = stats.collections;

@@ -5,18 +5,23 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Only the names that decide which references are weak are kept. */
+/* Only the names that decide what is reachable are kept. */
 typedef enum {
     NAME_OTHER,
     NAME_REFERENCE,
     NAME_SOFT_REFERENCE,
     NAME_REFERENT,
     NAME_DISCOVERED,
+    NAME_CLASS_VALUE_MAP,
     NAME_COUNT
 } known_name;
 
-static const char *const spellings[] = {"", "java/lang/ref/Reference",
-                                        "java/lang/ref/SoftReference", "referent", "discovered"};
+static const char *const spellings[] = {"",
+                                        "java/lang/ref/Reference",
+                                        "java/lang/ref/SoftReference",
+                                        "referent",
+                                        "discovered",
+                                        CLASS_VALUE_MAP};
 
 typedef struct {
     key_entry id;
@@ -159,7 +164,8 @@ static bool add_offsets(class_table *table, const java_class *owner) {
 /* The size is compared first, so that a layout takes no more memory than an instance in the file.
  */
 static GC_COLD layout_status lay_out(class_table *table, java_class *of, uint64_t bytes) {
-    of->layout = (instance_layout){.first = table->offset_count};
+    of->layout = (instance_layout){.first = table->offset_count,
+                                   .is_root = of->name == NAME_CLASS_VALUE_MAP};
     size_t depth = 0;
     for (const java_class *owner = of; owner; owner = class_at(table, owner->superclass)) {
         if (++depth > MAX_CLASS_DEPTH)

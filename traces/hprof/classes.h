@@ -4,7 +4,8 @@
 #include "traces/key_map.h"
 
 #define MAX_CLASS_DEPTH 1024
-#define LONGEST_KNOWN_NAME (sizeof "java/lang/ref/SoftReference" - 1)
+#define CLASS_VALUE_MAP "java/lang/ClassValue$ClassValueMap"
+#define LONGEST_KNOWN_NAME (sizeof CLASS_VALUE_MAP - 1)
 
 typedef struct {
     uint64_t name;
@@ -15,6 +16,8 @@ typedef struct {
 typedef struct {
     uint64_t bytes;
     size_t first, count; /* in the table's `offsets`: those of its strong references, ascending */
+    /* A dump omits the fields of a Class object, one of which holds its ClassValueMap. */
+    bool is_root;
 } instance_layout;
 
 typedef struct {

@@ -22,6 +22,10 @@ enum {
     RECORD_SEGMENTS_END = 0x2C
 };
 
+/* Where one file has been appended to another, "JAVA PROF" reads as a tag, a time and a length. */
+#define HEADER_AS_TAG_AND_TIME UINT64_C(0x4A41564120)
+#define HEADER_AS_LENGTH UINT64_C(0x50524F46)
+
 enum {
     ROOT_JNI_GLOBAL = 0x01,
     ROOT_JNI_LOCAL,
@@ -185,6 +189,7 @@ static void read_instance(dump_reader *r, uint64_t id) {
         done = offset + r->id_bytes;
     }
     skip_bytes(&r->in, bytes - done);
+    require(r, !layout.is_root || add_id(&r->objects.roots, id, &r->cause));
     end_object(r, id, bytes);
 }
 
@@ -255,9 +260,15 @@ static void read_sub_record(dump_reader *r) {
     }
 }
 
+static void refuse_second_dump(dump_reader *r) {
+    bytes_fail(&r->in, r->start,
+               "a second dump begins here: the file holds two dumps, and may hold only one");
+}
+
+/* Only a segment can continue a dump, and only one that began in segments. */
 static void read_heap(dump_reader *r, heap_progress after) {
-    if (r->progress == HEAP_ENDED)
-        bytes_fail(&r->in, r->start, "a second dump begins here, and a file may hold only one");
+    if (r->progress != HEAP_NOT_BEGUN && (r->progress != HEAP_IN_SEGMENTS || after != r->progress))
+        refuse_second_dump(r);
     r->progress = after;
     while (!r->in.failed && bytes_offset(&r->in) < r->in.limit)
         read_sub_record(r);
@@ -282,9 +293,10 @@ static void read_class_name(dump_reader *r) {
 
 static void read_record(dump_reader *r) {
     r->start = bytes_offset(&r->in);
-    uint64_t tag = read_number(&r->in, U1);
-    skip_bytes(&r->in, U4);
+    uint64_t tag = read_number(&r->in, U1), time = read_number(&r->in, U4);
     uint64_t length = read_number(&r->in, U4), end = bytes_offset(&r->in) + length;
+    if ((tag << 8 * U4 | time) == HEADER_AS_TAG_AND_TIME && length == HEADER_AS_LENGTH)
+        refuse_second_dump(r);
     bytes_limit(&r->in, end);
     if (tag == RECORD_HEAP || tag == RECORD_SEGMENT)
         read_heap(r, tag == RECORD_HEAP ? HEAP_WHOLE : HEAP_IN_SEGMENTS);

@@ -4,7 +4,7 @@
 
 typedef struct {
     key_entry id;
-    uint32_t node;
+    uint32_t position;
 } stray;
 
 id_index id_index_empty(void) {
@@ -13,7 +13,7 @@ id_index id_index_empty(void) {
 
 void id_index_free(id_index *index) {
     free(index->ids);
-    free(index->nodes);
+    free(index->positions);
     free(index->starts);
     key_map_free(&index->strays);
 }
@@ -23,11 +23,15 @@ static uint64_t key_of(uint64_t id) {
     return id >> 3 | id << 61;
 }
 
+static uint64_t id_of(const stray *entry) {
+    return entry->id.key << 3 | entry->id.key >> 61;
+}
+
 static size_t span_of(const id_index *index, uint64_t id) {
     return (id - index->ids[0]) >> index->span_shift;
 }
 
-static uint32_t find_sorted(const id_index *index, uint64_t id) {
+uint32_t id_index_rank(const id_index *index, uint64_t id) {
     if (!index->count || id < index->ids[0] || id > index->ids[index->count - 1])
         return NO_NODE;
     size_t low = 0, count = index->count;
@@ -37,37 +41,61 @@ static uint32_t find_sorted(const id_index *index, uint64_t id) {
     }
     for (; count > 1; count -= count / 2)
         low += index->ids[low + count / 2] <= id ? count / 2 : 0;
-    return index->ids[low] == id ? index->nodes[low] : NO_NODE;
+    return index->ids[low] == id ? (uint32_t)low : NO_NODE;
 }
 
-uint32_t id_index_find(const id_index *index, uint64_t id) {
-    uint32_t node = find_sorted(index, id);
-    uint32_t entry = node == NO_NODE ? key_map_find(&index->strays, key_of(id), 0) : 0;
-    return entry ? ((const stray *)key_map_at(&index->strays, entry))->node : node;
+bool id_index_has(const id_index *index, uint64_t id) {
+    return id_index_rank(index, id) != NO_NODE || key_map_find(&index->strays, key_of(id), 0);
 }
 
-bool id_index_add(id_index *index, uint64_t id, uint32_t node, bool may_be_early) {
+static bool reserve(id_index *index, size_t capacity) {
+    bool granted = true;
+    index->ids = resized(index->ids, capacity, sizeof *index->ids, &granted);
+    index->positions = resized(index->positions, capacity, sizeof *index->positions, &granted);
+    index->capacity = granted ? capacity : index->capacity;
+    return granted;
+}
+
+bool id_index_add(id_index *index, uint64_t id, uint32_t position, bool may_be_early) {
     if (may_be_early || (index->count && id < index->ids[index->count - 1])) {
         uint32_t entry = key_map_add(&index->strays, key_of(id), 0);
         if (entry)
-            ((stray *)key_map_at(&index->strays, entry))->node = node;
+            ((stray *)key_map_at(&index->strays, entry))->position = position;
         return entry;
     }
-    if (index->count == index->capacity) {
-        size_t capacity = 2 * index->capacity + 4096;
-        bool granted = true;
-        index->ids = resized(index->ids, capacity, sizeof *index->ids, &granted);
-        index->nodes = resized(index->nodes, capacity, sizeof *index->nodes, &granted);
-        if (!granted)
-            return false;
-        index->capacity = capacity;
-    }
+    if (index->count == index->capacity && !reserve(index, 2 * index->capacity + 4096))
+        return false;
     index->ids[index->count] = id;
-    index->nodes[index->count++] = node;
+    index->positions[index->count++] = position;
+    return true;
+}
+
+static int by_id(const void *left, const void *right) {
+    return (id_of(left) > id_of(right)) - (id_of(left) < id_of(right));
+}
+
+/* From the top down, so that the array is merged in place. */
+static bool merge_strays(id_index *index) {
+    if (index->strays.used <= 1)
+        return true;
+    size_t left = index->strays.used - 1, sorted = index->count;
+    if (!reserve(index, sorted + left))
+        return false;
+    stray *strays = key_map_at(&index->strays, 1);
+    qsort(strays, left, sizeof *strays, by_id);
+    for (size_t to = index->count = sorted + left; left > 0;) {
+        bool is_stray = sorted == 0 || id_of(&strays[left - 1]) > index->ids[sorted - 1];
+        index->ids[--to] = is_stray ? id_of(&strays[--left]) : index->ids[--sorted];
+        index->positions[to] = is_stray ? strays[left].position : index->positions[sorted];
+    }
+    key_map_free(&index->strays);
+    index->strays = key_map_empty(sizeof(stray));
     return true;
 }
 
 bool id_index_seal(id_index *index) {
+    if (!merge_strays(index))
+        return false;
     if (index->count < 2)
         return true;
     uint64_t last = index->ids[index->count - 1];

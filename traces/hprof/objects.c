@@ -46,7 +46,7 @@ bool add_object(dumped_objects *objects, uint64_t id, uint64_t bytes, bool is_cl
     heap_graph *graph = objects->graph;
     if (id == 0)
         return gc_refuse(error, "the file is damaged: an object has the id 0, which is null");
-    if (id_index_find(&objects->ids, id) != NO_NODE)
+    if (id_index_has(&objects->ids, id))
         return gc_refuse(error, "the file is damaged: a second object has the id 0x%" PRIx64, id);
     if (graph->node_count == MAX_NODES)
         return gc_refuse(error, "the dump is over the limit of %" PRIu64 " objects", MAX_NODES);
@@ -63,11 +63,33 @@ static uint32_t *numbers_for(const id_index *ids, id_list *list) {
     char *numbers = (char *)list->items;
     for (size_t i = 0; i < list->count; i++) {
         uint64_t id = list->items[i];
-        uint32_t node = id ? id_index_find(ids, id) : NO_NODE;
+        uint32_t node = id_index_rank(ids, id);
         memcpy(numbers + i * sizeof node, &node, sizeof node);
     }
     list->items = NULL;
     return resized(numbers, list->count, sizeof(uint32_t), &(bool){true});
+}
+
+/* Puts the nodes in the order of their ids, by which the edges and the roots number them. */
+static bool lay_out_by_id(heap_graph *graph, const uint32_t *positions) {
+    heap_graph sorted = *graph;
+    bool granted = true;
+    sorted.sizes = resized(NULL, graph->node_count, sizeof *sorted.sizes, &granted);
+    sorted.first_edge = resized(NULL, graph->node_count + 1, sizeof(uint32_t), &granted);
+    sorted.targets =
+        resized(NULL, graph->first_edge[graph->node_count], sizeof(uint32_t), &granted);
+    uint32_t edges = 0;
+    for (size_t node = 0; granted && node < graph->node_count; node++) {
+        sorted.sizes[node] = graph->sizes[positions[node]];
+        sorted.first_edge[node] = edges;
+        for (size_t i = 0; i < graph_edge_count(graph, positions[node]); i++)
+            sorted.targets[edges++] = graph_target(graph, positions[node], i);
+        sorted.first_edge[node + 1] = edges;
+    }
+    graph->roots = NULL;
+    heap_graph_free(graph);
+    *graph = sorted;
+    return granted;
 }
 
 bool resolve_ids(dumped_objects *objects, gc_error *error) {
@@ -78,7 +100,8 @@ bool resolve_ids(dumped_objects *objects, gc_error *error) {
         return gc_refuse(error, no_memory);
     graph->targets = numbers_for(&objects->ids, &objects->edges);
     graph->roots = numbers_for(&objects->ids, &objects->roots);
-    bool *is_root = graph->targets && graph->roots ? calloc(graph->node_count, 1) : NULL;
+    bool laid_out = graph->targets && graph->roots && lay_out_by_id(graph, objects->ids.positions);
+    bool *is_root = laid_out ? calloc(graph->node_count, 1) : NULL;
     if (!is_root)
         return gc_refuse(error, no_memory);
     for (size_t i = 0; i < objects->roots.count; i++) {

@@ -31,5 +31,6 @@ GC_INLINE bool add_id(id_list *list, uint64_t id, gc_error *error) {
 bool add_object(dumped_objects *objects, uint64_t id, uint64_t bytes, bool is_class,
                 gc_error *error);
 
-/* Completes the graph. An id that names nothing is null, and each root counts once. */
+/* Completes the graph, in address order. An id that names nothing is null, and each root counts
+ * once. */
 bool resolve_ids(dumped_objects *objects, gc_error *error);

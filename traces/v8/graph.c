@@ -1,7 +1,7 @@
 /* A V8 heap snapshot as a graph: each node's size, and the edges that keep their targets alive.
  *
  * The arrays grow as the file delivers, so a count that lies costs no memory. Until both are read,
- * first_edge holds each node's count of edges, and each target has its strength in its top bits.
+ * first_edge holds each node's count of edges.
  */
 #include "traces/formats.h"
 #include "traces/shape.h"
@@ -12,8 +12,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define STRENGTH_SHIFT 30
 
 typedef struct {
     const char *name, *count_name;
@@ -26,7 +24,9 @@ typedef struct {
     heap_graph *graph;
     snapshot_layout layout;
     record_array nodes, edges, *current;
-    bool found_layout;
+    bool found_layout, in_strings;
+    edge_label *labels;
+    store_names store_names;
 } snapshot_reader;
 
 static GC_COLD bool make_room(snapshot_reader *reader, record_array *array, gc_error *error) {
@@ -43,11 +43,14 @@ static GC_COLD bool make_room(snapshot_reader *reader, record_array *array, gc_e
         graph->first_edge = resized(graph->first_edge, capacity + 1, sizeof(uint32_t), &granted);
     } else {
         graph->targets = resized(graph->targets, capacity, sizeof(uint32_t), &granted);
+        reader->labels = resized(reader->labels, capacity, sizeof(edge_label), &granted);
     }
+    for (size_t edge = array->record; granted && array == &reader->edges && edge < capacity; edge++)
+        reader->labels[edge] = (edge_label){.name = NO_NAME};
     return granted || gc_refuse(error, "the system has no memory for %zu records", capacity);
 }
 
-GC_INLINE bool read_type(const snapshot_reader *reader, const json_token *token, uint32_t *edge,
+GC_INLINE bool read_type(const snapshot_reader *reader, const json_token *token, edge_label *label,
                          gc_error *error) {
     const edge_type_list *types = &reader->layout.edge_types;
     uint64_t type;
@@ -56,7 +59,17 @@ GC_INLINE bool read_type(const snapshot_reader *reader, const json_token *token,
     if (type >= types->count)
         return gc_refuse(error, "edge type %" PRIu64 " is outside the list of %zu", type,
                          types->count);
-    *edge = (*edge & MAX_NODES) | (uint32_t)types->strengths[type] << STRENGTH_SHIFT;
+    label->type = types->types[type] & 7U;
+    return true;
+}
+
+/* An element's index stands here too, and may be any number. */
+GC_INLINE bool read_name(const json_token *token, edge_label *label, gc_error *error) {
+    uint64_t name;
+    if (token->kind != TOKEN_NUMBER)
+        return refuse_count(token, 0, error);
+    if (token_count(token, UINT32_MAX, &name, error) && name < NO_NAME)
+        label->name = name & NO_NAME;
     return true;
 }
 
@@ -73,7 +86,7 @@ GC_INLINE bool read_target(const snapshot_reader *reader, const json_token *toke
     if (offset % nodes->width)
         return gc_refuse(error, "to_node %" PRIu64 " is not a multiple of a node's %zu fields",
                          offset, nodes->width);
-    *edge = (*edge & ~(uint32_t)MAX_NODES) | (uint32_t)(offset / nodes->width);
+    *edge = (uint32_t)(offset / nodes->width);
     return true;
 }
 
@@ -99,7 +112,9 @@ GC_INLINE bool read_value(snapshot_reader *reader, field_role role, size_t recor
         graph->first_edge[record] = (uint32_t)count;
         return true;
     case FIELD_TYPE:
-        return read_type(reader, token, &graph->targets[record], error);
+        return read_type(reader, token, &reader->labels[record], error);
+    case FIELD_NAME:
+        return read_name(token, &reader->labels[record], error);
     case FIELD_TO_NODE:
         return read_target(reader, token, &graph->targets[record], error);
     default:
@@ -138,6 +153,7 @@ static bool find_once(bool *found, gc_error *error) {
 
 static GC_COLD bool read_member(snapshot_reader *reader, const char *key, const json_token *token,
                                 gc_error *error) {
+    reader->in_strings = token->kind == TOKEN_ARRAY && strcmp(key, "strings") == 0;
     if (token->kind == TOKEN_END)
         return close_array(reader, error);
     if (strcmp(key, "snapshot") == 0)
@@ -150,9 +166,18 @@ static GC_COLD bool read_member(snapshot_reader *reader, const char *key, const 
     return !reader->current || find_once(&reader->current->found, error);
 }
 
+static void read_string(store_names *names, uint64_t index, const json_token *token) {
+    if (index < NO_NAME && token_is(token, "elements"))
+        names->elements = (uint32_t)index;
+    if (index < NO_NAME && token_is(token, "properties"))
+        names->properties = (uint32_t)index;
+}
+
 static visit_status visit(void *context, const json_path *path, const json_token *token,
                           gc_error *error) {
     snapshot_reader *reader = context;
+    if (reader->in_strings && path->depth == 2)
+        read_string(&reader->store_names, path->steps[1].index, token);
     bool valid = path->depth == 1 ? read_member(reader, path->steps[0].key, token, error)
                                   : !reader->current || read_element(reader, token, error);
     return valid ? VISIT_ON : VISIT_BAD;
@@ -172,37 +197,34 @@ static bool check_totals(const snapshot_reader *reader, const char *file, gc_err
                      file, sum, reader->edges.record);
 }
 
-static void drop_weak_edges(heap_graph *graph) {
-    uint32_t next = 0, kept = 0;
+/* Node 0 is the only root. */
+static bool finish_graph(const snapshot_reader *reader, const char *file, gc_error *error) {
+    heap_graph *graph = reader->graph;
+    graph->node_count = reader->nodes.record;
+    uint32_t first = 0;
     for (size_t node = 0; node < graph->node_count; node++) {
-        uint32_t end = next + graph->first_edge[node];
-        graph->first_edge[node] = kept;
-        for (; next < end; next++) {
-            edge_strength strength = graph->targets[next] >> STRENGTH_SHIFT;
-            if (strength == EDGE_STRONG || (strength == EDGE_SHORTCUT && node == 0))
-                graph->targets[kept++] = graph->targets[next] & MAX_NODES;
-        }
+        uint32_t count = graph->first_edge[node];
+        graph->first_edge[node] = first;
+        first += count;
     }
-    graph->first_edge[graph->node_count] = kept;
-}
-
-static bool root_at_node_0(heap_graph *graph, const char *file, gc_error *error) {
+    graph->first_edge[graph->node_count] = first;
     graph->root_count = 1;
     graph->roots = calloc(1, sizeof *graph->roots);
-    return graph->roots || gc_refuse(error, "%s: the system has no memory for its root", file);
+    return (graph->roots && keep_only_slots(graph, reader->labels, reader->store_names)) ||
+           gc_refuse(error, "%s: the system has no memory for its graph", file);
 }
 
 static bool read_snapshot(const char *file, heap_graph *graph, gc_error *error) {
     snapshot_reader reader = {
         .graph = graph,
+        .store_names = {NO_NAME, NO_NAME},
         .nodes = {.name = "nodes", .count_name = "node_count", .layout = &reader.layout.nodes},
         .edges = {.name = "edges", .count_name = "edge_count", .layout = &reader.layout.edges}};
-    if (!read_snapshot_layout(file, &reader.layout, error) ||
-        !stream_json(file, visit, &reader, error) || !check_totals(&reader, file, error))
-        return false;
-    graph->node_count = reader.nodes.record;
-    drop_weak_edges(graph);
-    return root_at_node_0(graph, file, error);
+    bool read = read_snapshot_layout(file, &reader.layout, error) &&
+                stream_json(file, visit, &reader, error) && check_totals(&reader, file, error) &&
+                finish_graph(&reader, file, error);
+    free(reader.labels);
+    return read;
 }
 
 static void run_snapshot(gc_run *run) {

@@ -10,7 +10,14 @@
 static const char *const field_names[] = {[FIELD_SELF_SIZE] = "self_size",
                                           [FIELD_EDGE_COUNT] = "edge_count",
                                           [FIELD_TYPE] = "type",
-                                          [FIELD_TO_NODE] = "to_node"};
+                                          [FIELD_TO_NODE] = "to_node",
+                                          [FIELD_NAME] = "name_or_index"};
+
+static const char *const edge_type_names[] = {[EDGE_ELEMENT] = "element",
+                                              [EDGE_PROPERTY] = "property",
+                                              [EDGE_INTERNAL] = "internal",
+                                              [EDGE_SHORTCUT] = "shortcut",
+                                              [EDGE_WEAK] = "weak"};
 
 typedef struct {
     snapshot_layout *layout;
@@ -23,8 +30,8 @@ static bool step_is(const json_path *path, size_t depth, const char *key) {
     return depth < path->depth && strcmp(path->steps[depth].key, key) == 0;
 }
 
-/* The two roles that an array needs are `first` and the one after. */
-static bool read_field(record_layout *records, field_role first, uint64_t index,
+/* The array's roles run from `first` to `last`. */
+static bool read_field(record_layout *records, field_role first, field_role last, uint64_t index,
                        const json_token *token, gc_error *error) {
     if (index >= MAX_RECORD_FIELDS)
         return gc_refuse(error, "a record has more than the limit of %d fields", MAX_RECORD_FIELDS);
@@ -33,7 +40,7 @@ static bool read_field(record_layout *records, field_role first, uint64_t index,
     if (index != records->width)
         return gc_refuse(error, "this list is given twice");
     records->width++;
-    for (field_role role = first; role <= first + 1; role++)
+    for (field_role role = first; role <= last; role++)
         if (token_is(token, field_names[role]))
             records->roles[index] = role;
     return true;
@@ -44,9 +51,10 @@ static bool read_edge_type(edge_type_list *list, uint64_t index, const json_toke
     if (index >= MAX_EDGE_TYPES)
         return gc_refuse(error, "there are more than the limit of %d edge types", MAX_EDGE_TYPES);
     list->count = index + 1;
-    list->strengths[index] = token_is(token, "weak")       ? EDGE_WEAK
-                             : token_is(token, "shortcut") ? EDGE_SHORTCUT
-                                                           : EDGE_STRONG;
+    list->types[index] = EDGE_OTHER;
+    for (edge_type type = EDGE_ELEMENT; type <= EDGE_WEAK; type++)
+        if (token_is(token, edge_type_names[type]))
+            list->types[index] = (unsigned char)type;
     return true;
 }
 
@@ -61,9 +69,9 @@ static bool read_member(layout_reader *reader, const json_path *path, const json
         return true;
     uint64_t field = path->steps[3].index;
     if (step_is(path, 2, "node_fields"))
-        return read_field(&layout->nodes, FIELD_SELF_SIZE, field, token, error);
+        return read_field(&layout->nodes, FIELD_SELF_SIZE, FIELD_EDGE_COUNT, field, token, error);
     if (step_is(path, 2, "edge_fields"))
-        return read_field(&layout->edges, FIELD_TYPE, field, token, error);
+        return read_field(&layout->edges, FIELD_TYPE, FIELD_NAME, field, token, error);
     if (step_is(path, 2, "edge_types") && path->depth == 5 && path->steps[4].in_array &&
         field < MAX_RECORD_FIELDS)
         return read_edge_type(&reader->lists[field], path->steps[4].index, token, error);

@@ -2,23 +2,18 @@
  * file it stands, so that the arrays can be streamed. */
 #pragma once
 
-#include "traces/heap_graph.h"
+#include "traces/v8/edges.h"
 
 #define MAX_RECORD_FIELDS 64
 #define MAX_EDGE_TYPES 256
-
-typedef enum {
-    EDGE_STRONG,
-    EDGE_SHORTCUT, /* kept only if it leaves node 0 */
-    EDGE_WEAK
-} edge_strength;
 
 typedef enum {
     FIELD_OTHER,
     FIELD_SELF_SIZE,
     FIELD_EDGE_COUNT,
     FIELD_TYPE,
-    FIELD_TO_NODE
+    FIELD_TO_NODE,
+    FIELD_NAME
 } field_role;
 
 typedef struct {
@@ -29,7 +24,7 @@ typedef struct {
 
 typedef struct {
     size_t count;
-    unsigned char strengths[MAX_EDGE_TYPES];
+    unsigned char types[MAX_EDGE_TYPES]; /* each an edge_type */
 } edge_type_list;
 
 typedef struct {

@@ -82,8 +82,10 @@ static cache_record *simulate(const simulation *self, const run_plan *plan, cons
     text profile = {0};
     execution ran;
     cache_record *counts = NULL;
-    if (execute_under_callgrind(plan, self->machine, &ran, &profile, self->why))
+    if (execute_under_callgrind(plan, self->machine, &ran, &profile, self->why)) {
+        warn_of_unreachable(plan->workload->path, json_get_real(ran.findings, "unreachable_share"));
         counts = record_of_execution(&cache_type, plan, &ran);
+    }
     if (counts && counts->outcome == OUTCOME_OK && !take_profile(self, &profile, id, counts)) {
         record_free(&counts->head);
         counts = NULL;

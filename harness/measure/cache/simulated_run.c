@@ -100,6 +100,7 @@ json *run_simulated(const run_plan *plan, problem *why) {
     json_set(ending, "outcome", json_string(outcome_name(self.ran.outcome)));
     json_set(ending, "message", json_string(self.ran.message));
     json_set(ending, "result", json_integer(self.ran.result));
+    json_set(ending, "unreachable_share", json_real(self.ran.unreachable_share));
     json_set(ending, "collections", json_integer(simulation.collections));
     json_set(ending, "pauses", json_integer(simulation.pauses));
     return ending;

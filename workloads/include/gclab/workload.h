@@ -77,6 +77,11 @@ struct gc_run {
     int64_t result;
     char message[GC_MESSAGE_SIZE];
     struct gc_run_private *own;
+
+    /* Set by a snapshot or a dump: the file's objects that no root reaches, which are left off the
+     * heap, and their share of its bytes. */
+    uint64_t unreachable_objects;
+    double unreachable_share;
 };
 
 /* The data structure that the workload is about now stands, newly built. */
