@@ -30,6 +30,8 @@ double at_nursery(const profile_record *profile, const json *by_size, uint64_t b
 }
 
 double highest_live_bytes(const profile_record *profile) {
+    if (profile->peak_live_bytes != ABSENT)
+        return (double)profile->peak_live_bytes;
     const json *curve = profile->live_curve;
     double highest = profile->shape.live_bytes == ABSENT ? NAN : (double)profile->shape.live_bytes;
     for (size_t i = 0; !profile->tracing_only && i < curve->children.count; i++)

@@ -31,5 +31,6 @@ double share_larger_than(const profile_record *profile, double bytes);
 /* From `survival` or `old_to_young_stores`. NAN unless a program filled a nursery of that size. */
 double at_nursery(const profile_record *profile, const json *by_size, uint64_t bytes);
 
-/* The most that the live curve or the shape shows. A still heap's curve is only of its loading. */
+/* The peak or, where a record lacks that, the most that the live curve or the shape shows. A still
+ * heap's curve is only of its loading. */
 double highest_live_bytes(const profile_record *profile);

@@ -8,13 +8,14 @@ enum {
     PRECISION = 200,
     ROOMY_MULTIPLE = 4,
     COARSE_PARTS = 16,
-    FINE_PARTS = 256
+    FINE_PARTS = 256,
+    STEPS_ABOVE_A_HOLE = 40
 };
 
 /* The search is played again from its start, as far as the first size that has not been tried. */
 typedef struct {
     const heap_search *search;
-    uint64_t wanted;
+    uint64_t floor, wanted;
     bool surprised, doubtful;
 } replay;
 
@@ -45,23 +46,27 @@ static uint64_t bisect(replay *self) {
         low = high;
         high = MIN(ROOMY_MULTIPLE * high, ceiling);
     }
-    while (!self->wanted && high - low > MAX(high / PRECISION, WORD)) {
-        uint64_t middle = MAX(whole_words(sqrt((double)low * (double)high)), low + WORD);
-        *(result_at(self, middle) == TRY_FINISHED ? &high : &low) = middle;
+    /* A collector that traces for a weak hook can finish under the floor, so `low` must fail. */
+    for (;; high = low, low = whole_words((double)low / 2)) {
+        while (!self->wanted && high - low > MAX(high / PRECISION, WORD)) {
+            uint64_t middle = MAX(whole_words(sqrt((double)low * (double)high)), low + WORD);
+            *(result_at(self, middle) == TRY_FINISHED ? &high : &low) = middle;
+        }
+        if (self->wanted || low == 0 || result_at(self, low) != TRY_FINISHED)
+            return high;
     }
-    return high;
 }
 
 static void probe(replay *self, double size, try_result surprise) {
     uint64_t bytes = whole_words(size);
-    if (bytes >= MAX(self->search->floor, WORD) && bytes <= self->search->ceiling)
+    if (bytes >= self->floor && bytes <= self->search->ceiling)
         self->surprised |= result_at(self, bytes) == surprise;
 }
 
 /* From the floor up, in ever finer steps of equal ratio, so that a scan that is stopped early is
  * still even. */
 static void scan(replay *self, double to, int most_parts, try_result surprise) {
-    double from = (double)MAX(self->search->floor, WORD);
+    double from = (double)self->floor;
     for (int parts = 2; parts <= most_parts && !self->wanted; parts *= 2)
         for (int part = 1; part < parts; part += 2)
             probe(self, from * pow(to / from, (double)part / parts) - WORD, surprise);
@@ -73,6 +78,8 @@ uint64_t next_heap_to_try(const heap_search *search) {
     double answer = (double)bisect(&self);
     if (self.wanted || self.doubtful || answer == 0)
         return self.wanted;
+    self.floor =
+        MAX(answer < (double)search->floor ? whole_words(answer / 2) : search->floor, WORD);
     for (size_t i = 0; i < COUNT_OF(percents); i++) {
         probe(&self, answer * (1 + percents[i] / 100), TRY_TOO_SMALL);
         probe(&self, answer / (1 + (percents[i] + 0.5) / 100) - WORD, TRY_FINISHED);
@@ -80,6 +87,10 @@ uint64_t next_heap_to_try(const heap_search *search) {
     scan(&self, answer / 1.01, COARSE_PARTS, TRY_FINISHED);
     if (self.surprised)
         scan(&self, 2 * answer, FINE_PARTS, TRY_UNDECIDED);
+    /* Failures thin out as the heap grows, so the last to be found is seldom the last of all. */
+    double hole = (double)heap_search_findings(search).hole;
+    for (int step = 1; hole > 0 && step <= STEPS_ABOVE_A_HOLE; step++)
+        probe(&self, hole * (1 + 0.5 * step / PRECISION), TRY_UNDECIDED);
     return self.wanted;
 }
 

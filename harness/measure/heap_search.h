@@ -18,14 +18,15 @@ typedef struct {
 } heap_try;
 
 typedef struct {
-    uint64_t floor; /* below which nothing can finish */
+    uint64_t floor; /* the peak live size, below which few collectors can finish */
     uint64_t ceiling;
     LIST(heap_try) tries;
 } heap_search;
 
 /* Finds a roomy size, and bisects to within 0.5%. A collector that fragments may fail in a larger
  * heap than one in which it finishes, so it then tries sizes on both sides of that answer. If any
- * surprises it, it goes over the whole range. 0 when there is no more to try. */
+ * surprises it, it goes over the whole range, and closely above the highest failure. 0 when there
+ * is no more to try. */
 uint64_t next_heap_to_try(const heap_search *search);
 
 /* Each size is 0 if there is none. */

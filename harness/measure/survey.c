@@ -6,6 +6,7 @@
 #include "harness/base/units.h"
 #include "harness/measure/child.h"
 #include "harness/measure/memory_limit.h"
+#include "harness/measure/profile/profiled_run.h"
 
 enum {
     FIRST_HEAP = 256 * 1024,
@@ -14,7 +15,7 @@ enum {
 
 /* A short --timeout is meant for the timed runs, and must not leave the heap unsized. */
 static const int64_t SURVEY_PATIENCE_NS = INT64_C(5000000000);
-static const int64_t SAMPLING_PATIENCE_NS = INT64_C(600000000000);
+static const int64_t PROFILING_PATIENCE_NS = INT64_C(600000000000);
 
 typedef struct {
     uint64_t key;
@@ -73,13 +74,11 @@ static chosen_collector surveying_collector(void) {
     return (chosen_collector){.plain = best->plain, .args = gc_default_args(best->plain->options)};
 }
 
-static run_plan surveying_plan(const chosen_workload *workload, const chosen_collector *collector,
-                               const run_conditions *asked, int64_t patience_ns) {
-    run_conditions plain = {.trigger = 1,
+static run_conditions plain_conditions(const run_conditions *asked, int64_t patience_ns) {
+    return (run_conditions){.trigger = 1,
                             .word_bytes = asked->word_bytes,
                             .collections = 1,
                             .timeout_ns = MAX(asked->timeout_ns, patience_ns)};
-    return (run_plan){workload, collector, 0, plain};
 }
 
 typedef struct {
@@ -136,9 +135,9 @@ static survey survey_from(const execution *ran, uint64_t heap_bytes) {
     if (ran->outcome == OUTCOME_OK) {
         found.allocated_bytes = (uint64_t)json_get_integer(ran->findings, "allocated");
         found.live_bytes = (uint64_t)json_get_integer(ran->findings, "live");
-        found.built_bytes = (uint64_t)json_get_integer(ran->findings, "built");
+        uint64_t built = (uint64_t)json_get_integer(ran->findings, "built");
         uint64_t survived = (uint64_t)json_get_integer(ran->findings, "survived");
-        found.survived_bytes = MAX(survived, MAX(found.built_bytes, found.live_bytes));
+        found.survived_bytes = MAX(survived, MAX(built, found.live_bytes));
     }
     return found;
 }
@@ -155,7 +154,7 @@ static uint64_t first_heap(const chosen_workload *workload) {
 static bool take_survey(const chosen_workload *workload, const run_conditions *conditions,
                         survey *found, problem *why) {
     chosen_collector collector = surveying_collector();
-    run_plan plan = surveying_plan(workload, &collector, conditions, SURVEY_PATIENCE_NS);
+    run_plan plan = {workload, &collector, 0, plain_conditions(conditions, SURVEY_PATIENCE_NS)};
     uint64_t largest = largest_automatic_heap(conditions);
     plan.heap_bytes = MIN(first_heap(workload), largest);
     for (;; plan.heap_bytes = MIN(GROWTH * plan.heap_bytes, largest)) {
@@ -203,10 +202,20 @@ const survey *survey_peak_live(const chosen_workload *workload, const run_condit
     survey *found = find_survey(workload, conditions, why);
     if (!found || found->outcome != OUTCOME_OK || found->peak_live_bytes != ABSENT)
         return found;
-    chosen_collector collector = surveying_collector();
-    run_plan plan = surveying_plan(workload, &collector, conditions, SAMPLING_PATIENCE_NS);
-    plan.heap_bytes = found->heap_bytes;
-    return sample_peak_live(&plan, found, why) ? found : NULL;
+    if (found->live_bytes == found->allocated_bytes) { /* as for a snapshot or a dump */
+        found->peak_live_bytes = (int64_t)found->live_bytes;
+        return found;
+    }
+    run_plan plan = profiling_plan(workload, plain_conditions(conditions, PROFILING_PATIENCE_NS));
+    execution ran;
+    if (!execute_profiler(&plan, &ran, why))
+        return NULL;
+    found->outcome = ran.outcome;
+    snprintf(found->message, sizeof found->message, "%s", ran.message);
+    if (ran.outcome == OUTCOME_OK)
+        found->peak_live_bytes = json_get_integer(ran.findings, "peak_live_bytes");
+    json_free(ran.findings);
+    return found;
 }
 
 int64_t peak_with_ballast(const survey *found, const run_conditions *conditions) {

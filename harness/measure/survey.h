@@ -11,8 +11,7 @@ typedef struct {
     int64_t result;
     uint64_t allocated_bytes;
     uint64_t live_bytes;     /* at the end */
-    uint64_t built_bytes;    /* live once its data structure stood, if it says when that is */
-    uint64_t survived_bytes; /* the most that any collection kept, or those two if more */
+    uint64_t survived_bytes; /* the most that was live at a collection, once built or at the end */
     int64_t peak_live_bytes; /* ABSENT until survey_peak_live has been called */
 } survey;
 
@@ -20,12 +19,9 @@ typedef struct {
 const survey *survey_workload(const chosen_workload *workload, const run_conditions *conditions,
                               problem *why);
 
-/* The same with peak_live_bytes, which takes two more runs. It stays ABSENT unless they are ok. */
+/* The same with peak_live_bytes, which takes a profile. It stays ABSENT unless that run is ok. */
 const survey *survey_peak_live(const chosen_workload *workload, const run_conditions *conditions,
                                problem *why);
-
-/* Those two runs. Sets the peak of an ok survey, or else its outcome. False as for `execute`. */
-bool sample_peak_live(const run_plan *plan, survey *found, problem *why);
 
 /* ABSENT if the peak is. */
 int64_t peak_with_ballast(const survey *found, const run_conditions *conditions);

@@ -64,6 +64,7 @@ DECLARE_GROUP(shape_summary, SHAPE_FIELDS);
 #define PROFILE_FIELDS(F, T) \
     F(T, BOOL, tracing_only) F(T, INTEGER, result) \
     F(T, COUNT, allocated_objects) F(T, COUNT, allocated_bytes) F(T, COUNT, live_objects) F(T, COUNT, live_bytes) \
+    F(T, COUNT, peak_live_bytes) F(T, COUNT, peak_at_bytes) \
     F(T, COUNT, pointer_stores) F(T, COUNT, overwrites) F(T, COUNT, lifetime_error_bytes) \
     F(T, JSON, sizes) F(T, JSON, lifetimes) F(T, OBJECT, survival) F(T, OBJECT, old_to_young_stores) \
     F(T, JSON, live_curve) F(T, GROUP(shape_summary), shape)

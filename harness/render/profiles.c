@@ -154,6 +154,8 @@ static void plot_live_curve(page *p, const profile_record *profile, const char *
                    (plot_axis){"live", UNIT_BYTES, false});
     plot_series(curve, "live", BYTES_COLOUR);
     plot_points(curve, profile->live_curve);
+    if (profile->peak_live_bytes != ABSENT)
+        plot_limit(curve, known(profile->peak_live_bytes), "peak");
     page_plot(p, NULL, curve,
               "Reachable bytes at even steps. A cycle shorter than a step shows only as noise, or "
               "as a slower wave.");

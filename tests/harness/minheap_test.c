@@ -88,6 +88,13 @@ Test(minheap, the_search_finds_sizes_that_finish_below_a_wide_hole) {
     cr_expect_gt(found.mixed_failures, found.mixed / 2);
 }
 
+/* As where early reset frees what the peak counts. */
+Test(minheap, the_search_goes_on_below_the_peak_live_size) {
+    heap_findings found = search_model(&(model){.least = 23000}, 100000, 1 << 30);
+    cr_expect(found.smallest >= 23000 && found.smallest < 23200);
+    cr_expect(found.too_small < 23000 && found.too_small > 22800);
+}
+
 Test(minheap, first_fit_is_shown_not_to_be_monotonic) {
     const json *found = only_record(
         GCLAB(0, "minheap", "arrays:n=100", "-c", "mark-sweep", "--budget", "1h", "--json"));

@@ -16,7 +16,7 @@ enum {
 typedef struct {
     gc_listener listener;
     gc_heap *heap;
-    int64_t now;
+    int64_t now, live, peak;
     int64_t *last_alive; /* by an object's offset in words */
     LIST(gc_value) objects;
     int64_t pointer_stores, overwrites, old_to_young_in_16k;
@@ -39,15 +39,18 @@ static int64_t next_multiple(int64_t time, int64_t of) {
 }
 
 static void stamp(void *context, gc_value object) {
-    const oracle *o = context;
+    oracle *o = context;
     *last_alive(o, object) = o->now;
+    o->live += bytes_of(object);
 }
 
 static void hear(void *context, gc_heap *heap, const gc_event *event) {
     oracle *o = context;
     if (event->kind == GC_EVENT_ALARM) {
         o->now = (int64_t)(gc_heap_stats(heap).allocated_bytes + event->words * GC_WORD_BYTES);
+        o->live = (int64_t)(event->words * GC_WORD_BYTES);
         gc_each_live_object(heap, stamp, o);
+        o->peak = MAX(o->peak, o->live);
         gc_set_alarm(heap, (uint64_t)o->now);
     } else if (event->kind == GC_EVENT_ALLOCATED) {
         LIST_PUSH(o->objects, event->object);
@@ -168,6 +171,9 @@ static void assert_agrees_with_brute_force(const char *spec, bool is_exact) {
         cr_expect_eq(json_get_integer(json_get(p, "old_to_young_stores"), "16384"),
                      o.old_to_young_in_16k, "%s", spec);
         cr_expect_eq(json_get_integer(p, "lifetime_error_bytes") == 0, is_exact, "%s", spec);
+        int64_t missed = o.peak - json_get_integer(p, "peak_live_bytes");
+        cr_expect(missed >= 0 && missed <= (is_exact ? 0 : o.peak / 50), "%s misses %lld of %lld",
+                  spec, (long long)missed, (long long)o.peak);
         assert_survival(&o, json_get(p, "survival"), spec);
         assert_curve(&o, json_get(p, "live_curve"), spec);
         assert_lifetimes(&o, json_get(p, "lifetimes"), json_get_integer(p, "lifetime_error_bytes"),

@@ -110,6 +110,39 @@ Test(run, the_peak_is_found_between_two_coarse_samples) {
     cr_assert_eq(get(RUN(0, LOAD_SCRIPTED, "scripted", "--heap", "2x"), "heap_bytes"), 65536);
 }
 
+#define BRIEF_PEAK                                                                                 \
+    "function churn(n) { var x; for (var i = 0; i < n; i++) x = {a: i, b: [i]}; }\n"               \
+    "function spike(n) { var a = []; for (var i = 0; i < n; i++) a.push({v: i}); }\n"              \
+    "var keep = []; churn(77777); spike(5000); churn(100000);\n"                                   \
+    "for (var i = 0; i < 1000; i++) keep.push({v: i});\n"                                          \
+    "churn(100000); console.log(keep.length);\n"
+
+/* compressor wastes nothing but its tables, which take 2 words in 66. fasta revives dead strings.
+ */
+Test(run, the_peak_is_what_a_perfect_compactor_needs_in_every_command) {
+    put_file("brief.js", BRIEF_PEAK);
+    const char *const workloads[] = {"brief.js", "fasta:n=3"};
+    for (size_t i = 0; i < COUNT_OF(workloads); i++) {
+        int64_t peak = get(RUN(0, workloads[i], "--heap", "3x"), "peak_live_bytes");
+        cr_expect_eq(
+            get(only_record(GCLAB(0, "profile", workloads[i], "--json")), "peak_live_bytes"), peak);
+        const json *least =
+            only_record(GCLAB(0, "minheap", workloads[i], "-ccompressor", "--json"));
+        cr_expect_eq(get(least, "peak_live_bytes"), peak);
+        cr_expect_float_eq((double)get(least, "min_heap_bytes") * 64 / 66 / (double)peak, 1, 0.02,
+                           "%s", workloads[i]);
+    }
+}
+
+/* Version 8.0 of the library would start a marker for each processor. */
+Test(run, bdwgc_has_one_thread) {
+    if (!path_exists(BUILD_DIR "/gclab-bdwgc.so"))
+        cr_skip_test("bdwgc was left out of this build");
+#define COUNT_THREADS LOAD_SCRIPTED, "scripted:collections=1:answer=threads", "--heap=1M"
+    cr_expect_eq(get(RUN(0, COUNT_THREADS, "-cbdwgc"), "result"), 1);
+    cr_expect_eq(get(RUN(0, COUNT_THREADS, "-cparallel:threads=3"), "result"), 3);
+}
+
 Test(run, with_no_heap_given_one_is_found_and_printed) {
     assert_contains(GCLAB(0, "run", SMALL_LIST)->errors, "no --heap given: using ");
     cr_assert_geq(get(RUN(0, SMALL_LIST, "-c", "none"), "heap_bytes"), 816000);
@@ -143,7 +176,7 @@ Test(run, a_file_is_a_workload_whatever_its_name) {
     cr_assert_str_empty(refused->output);
 }
 
-Test(run, a_snapshot_peaks_at_all_that_it_loads_even_if_unreachable) {
+Test(run, what_a_snapshot_cannot_reach_is_counted_but_takes_no_room) {
     put_file("app.heapsnapshot",
              "{\"snapshot\":{\"meta\":{\"node_fields\":[\"type\",\"name\",\"id\",\"self_size\","
              "\"edge_count\"],\"node_types\":[[\"object\"]],\"edge_fields\":[\"type\","
@@ -151,7 +184,13 @@ Test(run, a_snapshot_peaks_at_all_that_it_loads_even_if_unreachable) {
              "\"node_count\":2,\"edge_count\":0},\"nodes\":[0,0,1,16,0,0,0,2,1000000,0],"
              "\"edges\":[],\"strings\":[\"\"]}");
     const json *run = RUN(0, "app.heapsnapshot", "--heap", "3x", "--collections", "4");
-    cr_assert_geq(get(run, "peak_live_bytes"), 1000000);
+    cr_assert_eq(get(run, "peak_live_bytes"), 16);
+    cr_assert_eq(get(run, "heap_bytes"), 65536);
+    cr_assert_eq(get(run, "allocated_objects"), 2);
+    const char *warning = "100% of the bytes in app.heapsnapshot are unreachable";
+    const command_result *twice = GCLAB(0, "compare", "app.heapsnapshot", "-ccheney", "--runs=2");
+    cr_expect_eq(count_occurrences(twice->errors, warning), 1, "%s", twice->errors);
+    assert_contains(GCLAB(0, "run", SMALL_LIST, "--ballast", "app.heapsnapshot")->errors, warning);
     cr_assert_eq(get(run, "collections"), 4);
     cr_assert(json_get_bool(run, "tracing_only"));
 }

@@ -11,6 +11,7 @@ void death_watch_free(death_watch *watch) {
     free(watch->announced.items);
     free(watch->roots.items);
     free(watch->pending.items);
+    free(watch->peak.deaths);
 }
 
 /* Only an object's last loss matters, so a program that stores without end needs no more room. */
@@ -89,6 +90,7 @@ static void date_reached(death_watch *watch, dated_space *space, loss lost, prof
             continue;
         gc_layout layout = gc_layout_of(*object);
         tally_death(tally, layout.words, birth_of(space, object), lost.time);
+        note_death(&watch->peak, space, layout.words, lost.time);
         for (size_t i = layout.first_slot; i < layout.words; i++)
             if (gc_is_ref(object[i]))
                 reach(watch, space, gc_address(object[i]));

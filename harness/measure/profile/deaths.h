@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "harness/measure/profile/space.h"
+#include "harness/measure/profile/peak.h"
 
 typedef struct {
     gc_word *object;
@@ -23,6 +23,7 @@ typedef struct {
     uint64_t look_time;
     bool roots_held_any;
     LIST(gc_word *) pending;
+    peak_finder peak;
 } death_watch;
 
 void death_watch_free(death_watch *watch);

@@ -18,7 +18,7 @@ typedef struct {
     death_watch deaths;
     profile_tally tally;
     gc_listener listener;
-    bool is_started, is_untimed;
+    bool is_started, is_untimed, has_revived;
     uint64_t ballast_bytes;
 } profiler;
 
@@ -43,6 +43,12 @@ static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value val
     }
 }
 
+static void revive(gc_heap *heap, gc_value value) {
+    (void)value;
+    ((profiler *)heap->state)->has_revived = true;
+    heap->revives = false;
+}
+
 static void count_new_objects(profiler *self, const gc_word *end) {
     uint64_t references = 0;
     for (const gc_word *object = self->space.first_new; object < end;) {
@@ -55,12 +61,14 @@ static void count_new_objects(profiler *self, const gc_word *end) {
     self->tally.pointer_stores += references;
 }
 
-/* Steps are powers of two, so none passes over the filling of a nursery. */
+/* Steps are powers of two, so none passes over the filling of a nursery. The live size is exact at
+ * a look, and grows by less than a step before the next, so the peak is missed by under 2%. */
 static void set_alarm(gc_heap *heap, uint64_t earliest) {
     profiler *self = heap->state;
     size_t word_bytes = self->tally.word_bytes;
     uint64_t step = UINT64_C(1) << bit_length(MAX(self->deaths.roots.count, FINEST_STEP_WORDS) - 1);
     step = MIN(step, SMALLEST_NURSERY_BYTES / word_bytes);
+    step = MIN(step, UINT64_C(1) << bit_length(self->tally.peak.words / PEAK_PARTS / 2));
     if (self->deaths.roots_held_any)
         self->tally.longest_blind_words = MAX(self->tally.longest_blind_words, step);
     gc_set_alarm(heap, self->ballast_bytes + ((earliest + step - 1) & ~(step - 1)) * word_bytes);
@@ -124,7 +132,9 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t request) {
     /* While a file's heap is being built, every object is a root. */
     if (!self->is_untimed && shape.live.words >= self->tally.shape.live.words)
         self->tally.shape = shape;
+    expect_deaths(&self->deaths.peak, &self->space, heap->cursor);
     date_deaths(&self->deaths, &self->space, &self->tally);
+    raise_peak(&self->deaths.peak, &self->space, heap->cursor, shape.live.words, &self->tally);
     gc_run_weak_hooks(heap, &(gc_weak_ops){.is_alive = was_copied, .update = follow_copy},
                       &self->spare);
     flip(heap, request);
@@ -168,6 +178,7 @@ const gc_collector profiler_collector = {
     .destroy = destroy,
     .collect = collect,
     .barrier = barrier,
+    .revive = revive,
     .usage = usage,
 };
 
@@ -179,9 +190,10 @@ void profiler_start(gc_heap *heap) {
         space->births[i] = BEFORE_START;
     space->first_new_time = 0;
     self->tally = empty_tally(self->tally.word_bytes);
+    self->tally.peak.words = self->deaths.peak.live_words;
     self->deaths.look_time = 0;
     self->ballast_bytes = gc_heap_stats(heap).allocated_bytes;
-    self->is_started = true;
+    self->is_started = heap->revives = true;
     gc_set_barrier(heap, NULL, SIZE_MAX);
     set_alarm(heap, 1);
 }
@@ -195,5 +207,7 @@ json *profiler_finish(gc_heap *heap) {
         tally_survivor(&self->tally, words, birth_of(space, object), now(heap));
         object += words;
     }
-    return tally_to_json(&self->tally, now(heap));
+    json *fields = tally_to_json(&self->tally, now(heap));
+    json_set(fields, "has_revived", json_bool(self->has_revived));
+    return fields;
 }

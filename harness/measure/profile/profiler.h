@@ -8,10 +8,16 @@
 #include "gclab/heap.h"
 #include "harness/base/json.h"
 
+enum {
+    PEAK_PARTS = 64 /* the peak live size is found to within one of these */
+};
+
 extern const gc_collector profiler_collector;
 
 /* Before the program starts. What is live now is ballast, and must stay so. */
 void profiler_start(gc_heap *heap);
 
-/* With the program's last roots in place. Gives the fields of a profile record. */
+/* With the program's last roots in place. Gives the fields of a profile record, and `has_revived`.
+ * That is true if the program read a weak entry. An object that it got back in this way counts as
+ * alive all along, so the peak may then be too high. */
 json *profiler_finish(gc_heap *heap);

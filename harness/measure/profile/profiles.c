@@ -1,35 +1,13 @@
 #include "harness/measure/profile/profiles.h"
 
 #include "harness/measure/losses.h"
-#include "harness/measure/profile/profiler.h"
+#include "harness/measure/profile/profiled_run.h"
 #include "harness/measure/survey.h"
 
-enum {
-    /* Two spaces, each with a window as large as the live data and with a table of births. */
-    MEMORY_PER_LIVE_BYTE = 6
-};
-
-static void on_starting(void *findings, gc_heap *heap) {
-    (void)findings;
-    profiler_start(heap);
-}
-
-static void on_done(void *findings, gc_run *run) {
-    *(json **)findings = profiler_finish(run->heap);
-}
-
-static json *on_ended(void *findings, gc_heap *heap) {
-    (void)heap;
-    return *(json **)findings;
-}
-
 static profile_record *measure_profile(const run_plan *plan, problem *why) {
-    json *findings = NULL;
-    run_observer observer = {
-        .context = &findings, .starting = on_starting, .done = on_done, .ended = on_ended};
     execution ran;
     if (!check_live_data(plan->workload, &plan->conditions, why) ||
-        !execute(plan, &observer, &ran, why))
+        !execute_profiler(plan, &ran, why))
         return NULL;
     profile_record *record = record_of_execution(&profile_type, plan, &ran);
     record->heap_bytes = ABSENT;
@@ -54,11 +32,7 @@ static bool add_profile(const experiment *design, const run_plan *plan, record_s
 }
 
 bool profile_workloads(const experiment *design, record_list *found, problem *why) {
-    chosen_collector profiler = {.plain = &profiler_collector,
-                                 .spec = (char *)profiler_collector.name};
-    run_plan plan = {.collector = &profiler, .conditions = design->asked.conditions};
-    plan.heap_bytes = 2 * largest_automatic_heap(&plan.conditions) / MEMORY_PER_LIVE_BYTE;
-    plan.conditions.collections = 0;
+    run_plan plan = profiling_plan(NULL, design->asked.conditions);
     record_set saved = {0};
     bool going = experiment_recall(design, &profile_type, &saved, why);
     TELL(EVENT_TASK, going ? design->workloads.count : 0, "profiles");

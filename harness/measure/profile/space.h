@@ -37,6 +37,11 @@ static inline void prefetch_object(const dated_space *space, const gc_word *obje
         __builtin_prefetch(&space->births[object - space->base]);
 }
 
+static inline bool is_marked(const dated_space *space, const gc_word *object) {
+    size_t offset = (size_t)(object - space->base);
+    return space->marks[offset / 64] >> offset % 64 & 1;
+}
+
 /* False if it was marked already. */
 static inline bool mark_object(dated_space *space, const gc_word *object) {
     size_t offset = (size_t)(object - space->base);

@@ -156,6 +156,8 @@ json *tally_to_json(profile_tally *tally, uint64_t end) {
     json_set(fields, "allocated_bytes", bytes(tally, allocated.words));
     json_set(fields, "live_objects", count(tally->live_at_end.objects));
     json_set(fields, "live_bytes", bytes(tally, tally->live_at_end.words));
+    json_set(fields, "peak_live_bytes", bytes(tally, tally->peak.words));
+    json_set(fields, "peak_at_bytes", bytes(tally, tally->peak.time));
     json_set(fields, "pointer_stores", count(tally->pointer_stores));
     json_set(fields, "overwrites", count(tally->overwrites));
     json_set(fields, "lifetime_error_bytes", bytes(tally, tally->longest_blind_words));

@@ -13,8 +13,9 @@
 #define BEFORE_START 0 /* when the ballast was born */
 
 enum {
-    FINEST_STEP_WORDS = 32, /* between two looks at the roots, and two points of the live curve */
-    EXACT_SIZES = 32,       /* larger objects are counted by powers of two */
+    FINEST_STEP_WORDS =
+        32,           /* between two points of the live curve, and usually two looks at the roots */
+    EXACT_SIZES = 32, /* larger objects are counted by powers of two */
     POWERS = 65,
     CURVE_POINTS = 512
 };
@@ -33,6 +34,10 @@ typedef struct {
 } heap_shape;
 
 typedef struct {
+    uint64_t time, words;
+} live_size;
+
+typedef struct {
     size_t word_bytes;
     amount sizes[EXACT_SIZES + POWERS];
     amount lifetimes[POWERS]; /* of those that outlived an allocation */
@@ -47,6 +52,7 @@ typedef struct {
     unsigned curve_shift;                  /* its points are 2 to this power apart, */
     int64_t curve_steps[CURVE_POINTS + 1]; /* and each has this many more words than the last */
     uint64_t longest_blind_words;          /* for which some root went unseen */
+    live_size peak;
     heap_shape shape;
 } profile_tally;
 

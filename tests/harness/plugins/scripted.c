@@ -1,6 +1,7 @@
 /* A workload whose every figure is known: cyclic garbage, a spike of live data, more garbage. */
 #include <sched.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "gclab/collector.h"
@@ -17,7 +18,8 @@ enum {
 enum {
     STEADY,
     FICKLE,
-    CORES
+    CORES,
+    THREADS
 };
 
 static const gc_option options[] = {
@@ -26,9 +28,10 @@ static const gc_option options[] = {
     {.name = "collections", .summary = "forced at the end", .max = 1 << 30, .unit = "collections"},
     {.name = "nap", .summary = "slept off the clock", .max = 1000, .unit = "ms"},
     {.name = "answer",
-     .summary = "fickle is the first letter of the collector, and cores those allowed",
+     .summary =
+         "fickle is the first letter of the collector, cores those allowed, and threads its own",
      .kind = GC_OPTION_CHOICE,
-     .choices = "steady|fickle|cores"},
+     .choices = "steady|fickle|cores|threads"},
     {0}};
 
 static void allocate(gc_heap *heap, int64_t pairs, bool linked) {
@@ -37,6 +40,11 @@ static void allocate(gc_heap *heap, int64_t pairs, bool linked) {
         list = gc_cons(heap, GC_NIL, linked ? list : GC_NIL);
         gc_set_car(heap, list, list);
     }
+}
+
+static int64_t count_threads(void) {
+    struct stat tasks;
+    return stat("/proc/self/task", &tasks) == 0 ? (int64_t)tasks.st_nlink - 2 : -1;
 }
 
 static void run_script(gc_run *run) {
@@ -53,9 +61,10 @@ static void run_script(gc_run *run) {
     const char *collector = gc_heap_collector(run->heap)->name;
     cpu_set_t cores;
     sched_getaffinity(0, sizeof cores, &cores);
-    gc_run_done(run, args[ANSWER] == FICKLE  ? *collector
-                     : args[ANSWER] == CORES ? CPU_COUNT(&cores)
-                                             : 42);
+    gc_run_done(run, args[ANSWER] == FICKLE    ? *collector
+                     : args[ANSWER] == CORES   ? CPU_COUNT(&cores)
+                     : args[ANSWER] == THREADS ? count_threads()
+                                               : 42);
 }
 
 static void resolve(gc_args *args) {
