@@ -111,7 +111,7 @@ static bool start(whole_heap *h, const gc_config *config, gc_error *error) {
     return h->collector.init(heap, error);
 }
 
-static gc_heap *create(const gc_config *config, gc_error *error) {
+static gc_heap *create_with_arena_of(size_t words, const gc_config *config, gc_error *error) {
     whole_heap *h = calloc(1, sizeof *h);
     if (!h) {
         gc_refuse(error, "the system has no memory for a heap's records");
@@ -123,7 +123,8 @@ static gc_heap *create(const gc_config *config, gc_error *error) {
         h->collector.allocate = refuse_all;
     h->heap.args = config->args ? *config->args : gc_default_args(h->collector.options);
     h->word_bytes = word_bytes_of(config);
-    h->heap.arena_words = config->heap_bytes / h->word_bytes;
+    h->heap.arena_words = words;
+    h->unmapped_table_words = config->heap_bytes / h->word_bytes - words;
     h->promises = gc_promises(h->record, &h->heap.args);
     h->trigger = config->trigger > 0 ? config->trigger : 1;
     h->allow_thrashing = config->allow_thrashing;
@@ -139,6 +140,22 @@ static gc_heap *create(const gc_config *config, gc_error *error) {
     gc_plan_trigger(h, &usage);
     limit_inline(h);
     return &h->heap;
+}
+
+/* The side tables of an empty heap hold bits and bytes, so they take twice as many of a 32-bit
+ * target's words. A collector shows their share by laying them out, and is then given an arena that
+ * leaves room for as much again. */
+static gc_heap *create(const gc_config *config, gc_error *error) {
+    size_t words = config->heap_bytes / word_bytes_of(config);
+    gc_heap *heap = create_with_arena_of(words, config, error);
+    if (!heap || word_bytes_of(config) == GC_WORD_BYTES)
+        return heap;
+    double tables = (double)config->collector->usage(heap).tables;
+    if (tables == 0)
+        return heap;
+    gc_heap_destroy(heap);
+    size_t added = (size_t)((double)words * tables / ((double)words + tables));
+    return create_with_arena_of(words - added, config, error);
 }
 
 bool gc_check_no_load_barrier(const gc_collector *collector, gc_error *error) {

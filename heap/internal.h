@@ -38,7 +38,8 @@ typedef struct whole_heap {
     gc_collector collector; /* a copy, to save the slow paths a load */
     const gc_collector *record;
     unsigned promises;
-    size_t word_bytes; /* the target's, in which all that the heap reports is measured */
+    size_t word_bytes;           /* the target's, in which all that the heap reports is measured */
+    size_t unmapped_table_words; /* of the heap's size: what its tables would add on that target */
     double trigger;
     bool allow_thrashing;
     bool owns_arena;

@@ -13,7 +13,7 @@ static void raise_to(uint64_t *peak, uint64_t value) {
 
 void gc_note_peaks(whole_heap *h, const gc_usage *usage) {
     raise_to(&h->stats.reserve_bytes, usage->reserve * h->word_bytes);
-    raise_to(&h->stats.table_bytes, usage->tables * h->word_bytes);
+    raise_to(&h->stats.table_bytes, (usage->tables + h->unmapped_table_words) * h->word_bytes);
     raise_to(&h->stats.fragmentation_bytes, usage->fragmentation * h->word_bytes);
 }
 
@@ -51,7 +51,8 @@ void gc_meter_overhead(whole_heap *h, const gc_usage *usage) {
         smaller(less(meter->padding + h->heap.work.padding_words, meter->counted_to), meter->held);
     meter->counted_to = h->heap.work.padding_words;
     meter->was_told = false;
-    meter->inside = less(h->heap.arena_words, usage->free + meter->held - meter->padding);
+    meter->inside = h->unmapped_table_words +
+                    less(h->heap.arena_words, usage->free + meter->held - meter->padding);
     note_overhead(h, meter->inside);
 }
 

@@ -18,10 +18,8 @@ static gc_stats stats_after_work(const char *spec, size_t word_bytes, gc_census 
 Test(word, the_same_words_are_half_the_bytes) {
     const char *const specs[][2] = {{"cheney", "cheney"},
                                     {"mark-sweep", "mark-sweep"},
-                                    {"jonkers", "jonkers"},
                                     {"simple-stack", "simple-stack"},
-                                    {"generational:nursery=8K", "generational:nursery=16K"},
-                                    {"immix:line=64", "immix:line=128"},
+                                    {"hierarchical:page=4K", "hierarchical:page=8K"},
                                     {"malloc-sweep:threshold=10K", "malloc-sweep:threshold=20K"}};
     for (size_t i = 0; i < sizeof specs / sizeof *specs; i++) {
         gc_census narrow_census, wide_census;
@@ -40,6 +38,28 @@ Test(word, the_same_words_are_half_the_bytes) {
         HALF(space_bytes);
         HALF(free_bytes);
         HALF(peak_overhead_bytes);
+    }
+}
+
+/* Bits for each word of the space: a mark; a mark and an offset table; the GC table's three. */
+Test(word, side_tables_take_what_they_would_on_the_target) {
+    const struct {
+        const char *spec, *wide_spec;
+        double bits;
+    } cases[] = {{"immix:line=64", "immix:line=128", 1 + 1.0 / 16},
+                 {"generational:nursery=8K", "generational:nursery=16K", 1 + 1.0 / 16},
+                 {"compressor", "compressor", 2},
+                 {"jonkers", "jonkers", 3}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        gc_census narrow_census, wide_census;
+        gc_stats narrow = stats_after_work(cases[i].spec, 4, &narrow_census);
+        stats_after_work(cases[i].wide_spec, 8, &wide_census);
+        cr_expect_eq(narrow_census.retained_bytes, wide_census.retained_bytes / 2);
+        double rest = (double)(narrow.space_bytes + narrow.reserve_bytes);
+        cr_expect_float_eq((double)narrow.table_bytes / rest * 32 / cases[i].bits, 1, 0.03, "%s",
+                           cases[i].spec);
+        cr_expect_float_eq(rest + (double)narrow.table_bytes, 32768 * 4, 64, "%s", cases[i].spec);
+        cr_expect_geq(narrow.peak_overhead_bytes, narrow.table_bytes);
     }
 }
 

@@ -22,7 +22,8 @@ typedef struct gc_config {
      * they must last until it is destroyed. */
     void *arena;
     /* 4 makes each word stand for one of a 32-bit target. Every size in bytes that the heap takes
-     * or gives is then the target's, and it uses twice that memory. 0 means 8. */
+     * or gives is then the target's, and it uses twice that memory. The tables that `usage` shows
+     * in an empty heap are taken to hold bits, and so count double. 0 means 8. */
     size_t word_bytes;
 } gc_config;
 
