@@ -48,6 +48,10 @@ bool gc_parse_size(const char *text, uint64_t *bytes, gc_error *error) {
     int shift = unit_shift(suffix + strspn(suffix, " "));
     if (digits + decimal_count == 0 || shift < 0)
         return gc_refuse(error, "'%.64s' is not a size, such as 65536, 64K, 1.5M or 1G", text);
+    if (shift == 0 && decimal_count > 0 && (decimal_count > 1 || *decimals != '0'))
+        return gc_refuse(
+            error, "size '%.64s' is not a whole number of bytes: did you mean %.*sK or %.*sM?",
+            text, (int)(suffix - text), text, (int)(suffix - text), text);
     errno = 0;
     uint64_t whole = digits ? strtoull(text, NULL, 10) : 0;
     if (errno || whole > (uint64_t)INT64_MAX >> shift)

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #define MAX_CHOICES 16
 #define MAX_SETTING 256
@@ -43,12 +44,26 @@ static void split_choices(const gc_option *option, choice_list *list) {
     }
 }
 
+/* 1 for a way to say yes, 0 for no, and otherwise -1. */
+static int truth_of(const char *word) {
+    static const char *const words[] = {"off", "on", "false", "true", "no", "yes", "0", "1"};
+    for (int i = 0; i < (int)(sizeof words / sizeof *words); i++)
+        if (strcasecmp(words[i], word) == 0)
+            return i % 2;
+    return -1;
+}
+
+static bool is_switch(const choice_list *list) {
+    return list->count == 2 && truth_of(list->names[0]) + truth_of(list->names[1]) == 1;
+}
+
 static bool parse_choice(const gc_option *option, const char *text, int64_t *value,
                          gc_error *error) {
     choice_list list;
     split_choices(option, &list);
     for (size_t i = 0; i < list.count; i++) {
-        if (strcmp(list.names[i], text) == 0) {
+        if (is_switch(&list) ? truth_of(list.names[i]) == truth_of(text)
+                             : strcmp(list.names[i], text) == 0) {
             *value = (int64_t)i;
             return true;
         }

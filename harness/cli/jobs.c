@@ -61,7 +61,7 @@ static void add_method(text *line, const experiment *self, const settings *chose
     if (chosen->given & FLAG_BIT(RUNS))
         add_flag(line, FLAG_RUNS, "%" PRIu64, chosen->runs);
     if (chosen->given & FLAG_BIT(PRECISION))
-        add_real_flag(line, FLAG_PRECISION, chosen->precision, "");
+        add_real_flag(line, FLAG_PRECISION, 100 * chosen->precision, "%");
     if (chosen->given & FLAG_BIT(BUDGET))
         add_flag(line, FLAG_BUDGET, "%" PRId64 "ns", chosen->budget_ns);
     add_flag(line, FLAG_SEED, "%" PRIu64, chosen->seed);

@@ -8,11 +8,13 @@
 #include "gclab/options.h"
 #include "harness/base/files.h"
 #include "harness/base/message.h"
+#include "harness/base/size_lists.h"
 #include "harness/base/text.h"
 #include "harness/cli/settings.h"
 
 enum {
     SIZES_IN_A_RANGE = 8,
+    LEAST_LIKELY_BYTES = 64,
     LARGEST_FACTOR = 1000000
 };
 
@@ -36,7 +38,7 @@ bool read_another(const char *value, void *member, problem *why) {
 
 /* Such as 512,640: whole words, in rising order, and room for some objects. */
 static bool are_tiny_heaps(unsigned long first, unsigned long second) {
-    return first >= 64 && second > first && (first | second) % GC_WORD_BYTES == 0;
+    return first >= LEAST_LIKELY_BYTES && second > first && (first | second) % GC_WORD_BYTES == 0;
 }
 
 /* Refuses a list in which a comma may be a decimal point, as in 12,5M, or may group thousands, as
@@ -118,7 +120,12 @@ bool read_positives(const char *value, void *member, problem *why) {
 
 bool read_positive_size(const char *value, void *bytes, problem *why) {
     gc_error error;
-    return gc_parse_size(value, bytes, &error) || bad_input(why, "%s", error.message);
+    if (!gc_parse_size(value, bytes, &error))
+        return bad_input(why, "%s", error.message);
+    return *(uint64_t *)bytes >= LEAST_LIKELY_BYTES || !is_bare_number(value) ||
+           bad_input(why,
+                     "'%.64s' has no unit: did you mean %.64sK or %.64sM? For bytes, write %.64sB",
+                     value, value, value, value);
 }
 
 /* A size wins over a file of that name, and a mistyped size is not taken for a missing file. */
@@ -195,7 +202,7 @@ bool read_factor(const char *value, void *member, problem *why) {
     return true;
 }
 
-bool read_percentage(const char *value, void *member, problem *why) {
+bool read_share(const char *value, void *member, problem *why) {
     const char *unit;
     double number = read_decimal(value, &unit);
     double share = same_string(unit, "%") ? number / 100 : *unit ? 0 : number;
@@ -206,21 +213,35 @@ bool read_percentage(const char *value, void *member, problem *why) {
     return true;
 }
 
+/* Without its sign, 0.5 could be 0.5% or 50%. Only 0 is the same either way. */
 bool read_margin(const char *value, void *member, problem *why) {
     const char *unit;
     double number = read_decimal(value, &unit);
-    double share = same_string(unit, "%") ? number / 100 : *unit || number >= 1 ? NAN : number;
-    if (!(share <= LARGEST_FACTOR))
+    if (number > 0 && !*unit)
+        return bad_input(why,
+                         "'%.64s' is ambiguous: write a percentage with its sign, such as %g%%",
+                         value, number);
+    if (!(number / 100 <= LARGEST_FACTOR) || (*unit && !same_string(unit, "%")))
         return bad_input(why, "'%.64s' is not a percentage of 0%% or more, such as 2%%", value);
-    *(double *)member = share;
+    *(double *)member = number / 100;
     return true;
+}
+
+bool read_percentage(const char *value, void *member, problem *why) {
+    return read_margin(value, member, why) && read_share(value, member, why);
 }
 
 static bool read_heap(const char *value, heap_request *heap, problem *why) {
     *heap = (heap_request){0};
     if (ends_with(value, "x") || ends_with(value, "X"))
         return read_factor(value, &heap->multiple, why);
-    return read_positive_size(value, &heap->bytes, why);
+    if (read_positive_size(value, &heap->bytes, why))
+        return true;
+    return is_bare_number(value) && read_factor(value, &heap->multiple, &(problem){0}) &&
+           bad_input(
+               why,
+               "'%.64s' is ambiguous: did you mean %.64sx the live data, or a size such as %.64sM?",
+               value, value, value);
 }
 
 /* Equal ratios, so that sizes lie closer at the tight end, where time changes fastest. The inner
@@ -266,6 +287,18 @@ static bool add_heaps(const char *value, void *member, problem *why) {
     return true;
 }
 
+/* The ends of a range are two sizes of the list. */
+static bool add_sizes(const char *value, void *sizes, problem *why) {
+    const char *dots = strstr(value, "..");
+    if (dots)
+        LIST_PUSH(*(string_list *)sizes, copy_bytes(value, (size_t)(dots - value)));
+    return read_another(dots ? dots + 2 : value, sizes, why);
+}
+
 bool read_heaps(const char *value, void *member, problem *why) {
-    return check_commas(value, true, why) && read_each(value, add_heaps, member, why);
+    string_list sizes = {0};
+    bool is_plain = check_commas(value, true, why) && read_each(value, add_sizes, &sizes, why) &&
+                    check_units(&sizes, why);
+    string_list_free(&sizes);
+    return is_plain && read_each(value, add_heaps, member, why);
 }

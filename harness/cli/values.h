@@ -17,6 +17,7 @@ value_reader read_word;          /* uint64_t, 4 or 8 */
 value_reader read_positive_size; /* uint64_t, in bytes */
 value_reader read_time;          /* int64_t, in ns */
 value_reader read_factor;        /* double, from 2.5 or 2.5x */
-value_reader read_percentage;    /* double, 0.5 from 50% */
+value_reader read_share;         /* double, 0.5 from 50% or 0.5 */
+value_reader read_percentage;    /* double, 0.5 from 50% alone */
 value_reader read_margin;        /* double, the same from 0% up */
 value_reader read_heaps;         /* heap_list, from sizes, multiples and ranges of either */

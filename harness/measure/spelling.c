@@ -30,8 +30,24 @@ static size_t best_match(const char *word, const string_list *known) {
     return found;
 }
 
+/* As a record would have it, if it can be read. */
+static void add_value(text *to, const char *value, const gc_option *option) {
+    string_list choices = {0};
+    split_string(option->kind == GC_OPTION_CHOICE ? option->choices : "auto", '|', &choices);
+    size_t choice = best_match(value, &choices);
+    const char *spelled = choice < choices.count ? choices.items[choice] : value;
+    char recorded[GC_MESSAGE_SIZE];
+    int64_t number;
+    if (gc_parse_option(option, spelled, &number, NULL)) {
+        gc_format_option(option, number, recorded, sizeof recorded);
+        spelled = recorded;
+    }
+    text_addf(to, "=%s", spelled);
+    string_list_free(&choices);
+}
+
 static void add_setting(text *to, char *setting, const gc_option *options) {
-    string_list keys = {0}, choices = {0};
+    string_list keys = {0};
     char *value = strchr(setting, '=');
     if (value)
         *value++ = '\0';
@@ -40,14 +56,10 @@ static void add_setting(text *to, char *setting, const gc_option *options) {
     size_t key = best_match(setting, &keys);
     text_addf(to, ":%s", key < keys.count ? keys.items[key] : setting);
     if (value && key < keys.count)
-        split_string(options[key].kind == GC_OPTION_CHOICE ? options[key].choices : "auto", '|',
-                     &choices);
-    if (value) {
-        size_t choice = best_match(value, &choices);
-        text_addf(to, "=%s", choice < choices.count ? choices.items[choice] : value);
-    }
+        add_value(to, value, &options[key]);
+    else if (value)
+        text_addf(to, "=%s", value);
     string_list_free(&keys);
-    string_list_free(&choices);
 }
 
 char *respell(const char *spec, const char *name, const gc_option *options) {

@@ -1,6 +1,7 @@
 /* Sweeps over options, as in tree:arity=2/4/8. */
 #include <string.h>
 
+#include "harness/base/size_lists.h"
 #include "harness/base/text.h"
 #include "harness/measure/catalogue.h"
 
@@ -9,20 +10,23 @@ enum {
 };
 
 /* Replaces each spec so far with one for each of the setting's values. */
-static bool extend(string_list *specs, const char *setting) {
+static bool extend(string_list *specs, const char *setting, const char *spec, problem *why) {
     size_t key_length = strcspn(setting, "=");
     key_length += setting[key_length] == '=';
     string_list values = {0}, longer = {0};
     split_string(setting + key_length, '/', &values);
-    bool within_limit = specs->count * values.count <= MAX_SWEEP;
-    for (size_t i = 0; i < specs->count && within_limit; i++)
+    bool sound =
+        (specs->count * values.count <= MAX_SWEEP ||
+         bad_input(why, "the sweep '%.40s...' has more than %d points", spec, MAX_SWEEP)) &&
+        check_units(&values, why);
+    for (size_t i = 0; i < specs->count && sound; i++)
         for (size_t j = 0; j < values.count; j++)
             LIST_PUSH(longer, format_string("%s:%.*s%s", specs->items[i], (int)key_length, setting,
                                             values.items[j]));
     string_list_free(&values);
     string_list_free(specs);
     *specs = longer;
-    return within_limit;
+    return sound;
 }
 
 bool expand_sweep(const char *spec, string_list *specs, problem *why) {
@@ -34,8 +38,7 @@ bool expand_sweep(const char *spec, string_list *specs, problem *why) {
     bool whole = parts.count <= 2 * GC_MAX_OPTIONS ||
                  bad_input(why, "'%.40s...' has more than %d options", spec, GC_MAX_OPTIONS);
     for (size_t i = 1; i < parts.count && whole; i++)
-        whole = extend(&expanded, parts.items[i]) ||
-                bad_input(why, "the sweep '%.40s...' has more than %d points", spec, MAX_SWEEP);
+        whole = extend(&expanded, parts.items[i], spec, why);
     for (size_t i = 0; i < expanded.count && whole; i++)
         LIST_PUSH(*specs, copy_string(expanded.items[i]));
     string_list_free(&parts);

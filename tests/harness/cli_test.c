@@ -216,6 +216,40 @@ Test(cli, a_comma_that_may_belong_to_a_number_is_refused) {
                     "For one, write 8192");
 }
 
+Test(cli, a_number_without_its_unit_is_asked_about) {
+    const char *const cases[][2] = {{"compare tree --heap 512,1024K", "did you mean 512K?"},
+                                    {"compare tree --heap 128,1024,2048M", "did you mean 128M?"},
+                                    {"compare tree --heap 1M,2048", "did you mean 2048M?"},
+                                    {"compare tree --heap 256..1024K", "did you mean 256K?"},
+                                    {"compare tree --heap 2..6x", "did you mean 2x?"},
+                                    {"compare tree --heap 2.5", "did you mean 2.5x"},
+                                    {"compare tree --heap 3", "did you mean 3x"},
+                                    {"compare tree --memory 1.5", "1.5M?"},
+                                    {"compare tree --ballast 40", "40M?"},
+                                    {"compare tree --fail-above 0.5", "such as 0.5%"},
+                                    {"compare tree --fail-above 5", "such as 5%"},
+                                    {"compare tree --precision 1", "such as 1%"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        cr_assert_not(parses(cases[i][0]), "%s", cases[i][0]);
+        assert_contains(why.message, cases[i][1]);
+    }
+    const char *const plain[] = {"compare tree --heap 512B,1024K", "compare tree --heap 4096,8K",
+                                 "compare tree --heap 715936,3x",  "compare tree --heap 32B",
+                                 "compare tree --fail-above 0",    "compare tree --trigger 0.5"};
+    for (size_t i = 0; i < COUNT_OF(plain); i++)
+        cr_expect(parses(plain[i]), "%s: %s", plain[i], why.message);
+    assert_contains(GCLAB(2, "compare", "tree", "-cgenerational:nursery=512/1024K")->errors,
+                    "did you mean 512K?");
+}
+
+Test(cli, a_switch_is_recorded_and_found_again_however_it_is_spelled) {
+    const command_result *run =
+        GCLAB(0, "run", "tree:depth=2", "-crefcount:backup=true", "--out=o", "--json");
+    cr_expect_str_eq(json_get_string(only_record(run), "collector"), "refcount:backup=on");
+    GCLAB(0, "report", "o", "--baseline=refcount:backup=yes");
+    GCLAB(2, "report", "o", "--baseline=refcount:backup=no");
+}
+
 Test(cli, live_data_that_cannot_fit_is_refused_before_any_run) {
     assert_contains(GCLAB(2, "compare", "list", "--ballast", "900T")->errors,
                     "--ballast cannot fit");

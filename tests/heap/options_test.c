@@ -6,7 +6,7 @@ Test(options, sizes_as_people_type_them) {
         uint64_t bytes;
     } sizes[] = {{"65536", 65536}, {"64K", 65536},       {"1.5M", 1572864}, {"10MB", 10485760},
                  {"1g", 1U << 30}, {"10 MiB", 10485760}, {".5k", 512},      {"7B", 7},
-                 {"0.1M", 104857}, {"2T", 2ULL << 40}};
+                 {"4096.0", 4096}, {"0.1M", 104857},     {"2T", 2ULL << 40}};
     for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
         uint64_t bytes = 0, again = 0;
         char text[32];
@@ -26,6 +26,9 @@ Test(options, bad_sizes_name_their_cause) {
                               {"", "not a size"},
                               {"K", "not a size"},
                               {"1e6", "not a size"},
+                              {"2.5", "did you mean 2.5K or 2.5M?"},
+                              {"65.536", "whole number of bytes"},
+                              {"1.000B", "whole number of bytes"},
                               {"4Q", "not a size"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         uint64_t bytes;
@@ -33,6 +36,22 @@ Test(options, bad_sizes_name_their_cause) {
         cr_assert_not(gc_parse_size(cases[i][0], &bytes, &error), "%s", cases[i][0]);
         cr_assert(strstr(error.message, cases[i][1]), "%s", error.message);
     }
+}
+
+Test(options, a_switch_takes_every_usual_word) {
+    const char *const words[] = {"off", "on", "false", "true", "No", "YES", "0", "1"};
+    gc_option option = {.kind = GC_OPTION_CHOICE};
+    int64_t value;
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+        option.choices = "off|on";
+        cr_expect(gc_parse_option(&option, words[i], &value, NULL) && value == (int64_t)i % 2);
+        option.choices = "yes|no";
+        cr_expect(gc_parse_option(&option, words[i], &value, NULL) && value != (int64_t)i % 2);
+        option.choices = "slots|cards";
+        cr_expect_not(gc_parse_option(&option, words[i], &value, NULL));
+    }
+    option.choices = "off|on";
+    cr_expect_not(gc_parse_option(&option, "2", &value, NULL));
 }
 
 Test(options, a_spec_is_written_back_with_every_option) {
