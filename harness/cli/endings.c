@@ -37,6 +37,12 @@ void say_where_the_report_is(const char *folder) {
     free(index);
 }
 
+void count_each_run_once(record_set *records) {
+    size_t copies = records_drop_copies(records);
+    if (copies)
+        note("%zu of the runs are copies of others, and are counted once", copies);
+}
+
 int end_with_report(int status, const char *folder, const report_options *options) {
     if (!folder)
         return status;
@@ -44,6 +50,7 @@ int end_with_report(int status, const char *folder, const report_options *option
     problem why;
     bool done = records_read(&records, folder, &why);
     if (done) {
+        count_each_run_once(&records);
         comparison c = compare_runs(records.runs.items, records.runs.count, options);
         done = save_report(&records, &c, folder, &why);
         comparison_free(&c);

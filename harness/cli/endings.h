@@ -10,6 +10,9 @@ void warn_of_interference(const comparison *c);
 /* For runs that were given --rate. Only running a workload shows whether it marks requests. */
 void warn_if_rate_unused(const run_record *runs, size_t count);
 
+/* Once all the records have been read. */
+void count_each_run_once(record_set *records);
+
 /* Writes index.html, plots/ and tables/, having read the comparison's pauses. */
 bool save_report(const record_set *records, comparison *c, const char *folder, problem *why);
 void say_where_the_report_is(const char *folder);

@@ -3,6 +3,7 @@
 #include "harness/cli/endings.h"
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
+#include "harness/records/own_files.h"
 #include "harness/render/steps.h"
 #include "harness/render/untimed_tables.h"
 
@@ -21,8 +22,11 @@ static bool show_steps(const settings *chosen, const record_list *steps, problem
 int faults_command(const settings *chosen) {
     record_list found = {0}, steps = {0};
     problem why;
-    bool done = records_of_faults(chosen, &found, chosen->steps ? &steps : NULL, &why) &&
-                (!chosen->steps || show_steps(chosen, &steps, &why));
+    bool done =
+        (!chosen->steps || check_own_page(chosen->out ? chosen->out : ".",
+                                          chosen->out ? STEPS_PAGE : LONE_STEPS_PAGE, &why)) &&
+        records_of_faults(chosen, &found, chosen->steps ? &steps : NULL, &why) &&
+        (!chosen->steps || show_steps(chosen, &steps, &why));
     record_list_free(&steps);
     int status = status_of_records(&found);
     if (found.count && !chosen->json)

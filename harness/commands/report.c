@@ -15,6 +15,7 @@ static bool read_arguments(record_set *records, const settings *chosen, problem 
     for (size_t i = 0; i < chosen->arguments.count; i++)
         if (!records_read(records, chosen->arguments.items[i], why))
             return false;
+    count_each_run_once(records);
     if (records->runs.count + records->minheaps.count + records->others.count > 0)
         return true;
     return bad_input(why, "no records in %s%s: a command saves them with --out DIR",

@@ -5,6 +5,7 @@
 #include "harness/commands/functions.h"
 #include "harness/papers/lab/pages.h"
 #include "harness/papers/lab/selection.h"
+#include "harness/records/own_files.h"
 #include "harness/render/terminal.h"
 
 static void print_records(const lab *self, const study_result *result, FILE *stream) {
@@ -43,14 +44,19 @@ static bool conduct_studies(lab *self, problem *why) {
 }
 
 /* Verdicts are worked out afresh each time, so the file is replaced along with the page. */
-static bool save_records(const lab *self, problem *why) {
+static bool save_records(const lab *self, const char *folder, problem *why) {
     atomic_file file;
-    char *path = path_join(self->out, "reproduce.jsonl");
+    char *path = path_join(folder, "reproduce.jsonl");
     bool opened = atomic_file_open(&file, path, why);
     free(path);
     for (size_t i = 0; opened && i < self->results.count; i++)
         print_records(self, &self->results.items[i], file.stream);
     return opened && atomic_file_commit(&file, why);
+}
+
+static bool write_findings(const char *folder, void *self, problem *why) {
+    return save_records(self, folder, why) && write_claims(self, folder, why) &&
+           write_results(self, folder, why);
 }
 
 static void sum_up(const lab *self) {
@@ -76,8 +82,7 @@ int reproduce_command(const settings *chosen) {
     show_measuring(SHOW_LEAST);
     lab self;
     bool done = lab_open(&self, chosen, &why) && conduct_studies(&self, &why) &&
-                save_records(&self, &why) && write_claims(&self, &why) &&
-                write_results(&self, &why);
+                replace_own_files(self.out, MADE_BY_REPRODUCE, write_findings, &self, &why);
     if (done)
         sum_up(&self);
     int status = !done         ? fail_with(&why)

@@ -27,6 +27,10 @@ typedef struct {
  * left out, with a note. After an error the set is only fit to be freed. */
 bool records_read(record_set *set, const char *path, problem *why);
 
+/* Once all have been read: leaves one of each run, and of each stage of a search, that was found in
+ * several files or lines. Gives the number of runs that it took out. */
+size_t records_drop_copies(record_set *set);
+
 /* The same for FOLDER/NAME alone, which need not exist. */
 bool records_read_saved(record_set *set, const char *folder, const char *name, problem *why);
 
@@ -50,5 +54,6 @@ bool records_remove(const char *folder, const char *name, const record_list *unw
 void records_mend(const char *folder, const char *name);
 
 /* Makes the folder, and waits until no other gclab command is measuring into it. This process
- * then holds it until it ends, and may claim it again. */
+ * then holds it until it ends, and may claim it again. Refuses a folder whose index.html is
+ * not gclab's, since no report could follow. */
 bool results_folder_claim(const char *folder, problem *why);

@@ -8,6 +8,7 @@
 
 #include "harness/base/files.h"
 #include "harness/base/units.h"
+#include "harness/records/own_files.h"
 #include "harness/records/store.h"
 
 enum {
@@ -149,7 +150,7 @@ static bool wait_for_lock(int file, const char *folder, problem *why) {
 }
 
 bool results_folder_claim(const char *folder, problem *why) {
-    if (!make_folders(folder, why))
+    if (!check_own_page(folder, "index.html", why) || !make_folders(folder, why))
         return false;
     char *path = path_join(folder, ".lock");
     int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666); /* closing would drop the lock */

@@ -1,5 +1,6 @@
 #include "harness/render/report_page.h"
 
+#include "harness/records/own_files.h"
 #include "harness/render/answer.h"
 #include "harness/render/figures.h"
 #include "harness/render/grid.h"
@@ -173,8 +174,14 @@ static void add_figures_in_full(page *p, const comparison *c) {
     }
 }
 
-bool write_report_page(const record_set *records, const comparison *c, const char *folder,
-                       problem *why) {
+typedef struct {
+    const record_set *records;
+    const comparison *c;
+} report_contents;
+
+static bool write_report(const char *folder, void *context, problem *why) {
+    const record_set *records = ((report_contents *)context)->records;
+    const comparison *c = ((report_contents *)context)->c;
     page *p = page_new("Garbage collectors compared");
     page_limit_open_plots(p, c->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
     if (c->sweeps.count) {
@@ -195,4 +202,10 @@ bool write_report_page(const record_set *records, const comparison *c, const cha
     written = written && page_write(p, folder, NULL, why);
     page_free(p);
     return written;
+}
+
+bool write_report_page(const record_set *records, const comparison *c, const char *folder,
+                       problem *why) {
+    return replace_own_files(folder, MADE_BY_REPORT, write_report, &(report_contents){records, c},
+                             why);
 }

@@ -71,7 +71,7 @@ bool add_steps_section(page *p, const record_set *set, const char *folder, probl
             LIST_PUSH(records, groups.items[g].records.items[i]);
     if (records.count > 0) {
         char *path = path_join(folder, STEPS_PAGE);
-        done = make_folders(folder, why) && write_steps_file(&records, path, true, why);
+        done = write_steps_file(&records, path, true, why);
         free(path);
         page_section(p, "Step view");
         page_link(p, STEPS_PAGE, "Walk through a collection, load by load and store by store");

@@ -39,7 +39,7 @@ Test(lab, what_cannot_be_measured_says_why_and_spoils_nothing_else) {
                      "Not measured: list under none ended as out-of-memory.");
     cr_assert(found[3].was_measured && found[3].verdict == VERDICT_DIFFERS);
 
-    cr_assert(write_results(&self, &why) && write_claims(&self, &why));
+    cr_assert(write_results(&self, self.out, &why) && write_claims(&self, self.out, &why));
     const char *results = file_contents("gclab-results/RESULTS.md");
     assert_contains(results, "| sixth | Lists | not measured |");
     assert_contains(results, "Not measured: this build leaves out absent.");

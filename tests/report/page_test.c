@@ -87,7 +87,7 @@ Test(page, chromium_shows_every_plot_and_no_markup_from_a_name) {
 
 Test(page, without_gnuplot_the_tables_still_come) {
     save_sweep("w");
-    put_file("out/plots/time-w.svg", "<svg>an earlier picture</svg>");
+    GCLAB(0, "report", "out"); /* whose pictures would not show the next report's data */
     assert_contains(REPORT(0, "out")->errors, "gnuplot is not installed");
     assert_contains(file_contents("out/index.html"), "gnuplot is not installed");
     cr_expect_eq(count_files("out/tables/summary.*"), 3);

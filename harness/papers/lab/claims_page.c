@@ -65,7 +65,7 @@ static void add_study(page *p, study_result *result) {
         page_code(p, result->commands.items[i]);
 }
 
-bool write_claims(lab *self, problem *why) {
+bool write_claims(lab *self, const char *folder, problem *why) {
     page *p = page_new("The papers, claim by claim");
     char *line = describe_claims(self);
     page_finding(p, "%s", line);
@@ -77,5 +77,5 @@ bool write_claims(lab *self, problem *why) {
             page_section(p, "%s: %s", result->paper->name, result->paper->title);
         add_study(p, result);
     }
-    return write_page(p, self->out, CLAIMS_PAGE, why);
+    return write_page(p, folder, CLAIMS_PAGE, why);
 }

@@ -8,10 +8,10 @@
 #define CLAIMS_PAGE "claims.html", "CLAIMS.md"
 
 /* Each table and figure in its paper's shape. */
-bool write_results(lab *self, problem *why);
+bool write_results(lab *self, const char *folder, problem *why);
 
 /* Every claim, with its rule, its explanation and the commands behind it. */
-bool write_claims(lab *self, problem *why);
+bool write_claims(lab *self, const char *folder, problem *why);
 
 /* Writes a page under the names of one of those two, and frees it. */
 static inline bool write_page(page *p, const char *folder, const char *html_name,

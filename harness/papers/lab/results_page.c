@@ -91,7 +91,7 @@ static void add_paper(page *p, const lab *self, const paper *source) {
         page_paragraph(p, "%s", source->citation);
 }
 
-bool write_results(lab *self, problem *why) {
+bool write_results(lab *self, const char *folder, problem *why) {
     page *p = page_new("The papers, reproduced");
     char *line = describe_studies(self);
     page_finding(p, "%s", line);
@@ -106,5 +106,5 @@ bool write_results(lab *self, problem *why) {
             add_paper(p, self, source);
         add_study(p, result);
     }
-    return write_page(p, self->out, RESULTS_PAGE, why);
+    return write_page(p, folder, RESULTS_PAGE, why);
 }

@@ -1,7 +1,5 @@
 /* Writing a page's folder: the tables, the plots, and the page itself. */
-#include <fcntl.h>
 #include <string.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include "harness/base/files.h"
@@ -36,7 +34,6 @@ static bool save_table(const page_block *block, const char *folder, problem *why
     return true;
 }
 
-/* An earlier picture of that name would not show these data. */
 static void remove_pictures(const page_block *block, const char *folder) {
     static const char *const endings[] = {"svg", "pdf"};
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
@@ -50,7 +47,6 @@ static bool save_plot(const page_block *block, palette *styles, const char *fold
     atomic_file file;
     if (block->figure->series.count == 0)
         plot_series(block->figure, "", NULL);
-    remove_pictures(block, folder);
     if (!open_file(&file, folder, block->name, ".dat", why))
         return false;
     plot_write_data(block->figure, file.stream);
@@ -144,16 +140,10 @@ static bool save_document(const page *p, void (*writer)(const page *, FILE *), c
 bool page_write(page *p, const char *folder, const char *markdown_name, problem *why) {
     page_end(p);
     char *tables = path_join(folder, "tables"), *plots = path_join(folder, "plots");
-    bool saved = make_folders(tables, why);
-    /* Two reports on one folder take turns. Whoever measures holds the folder itself. */
-    int lock = open(tables, O_RDONLY | O_CLOEXEC);
-    if (lock >= 0)
-        flock(lock, LOCK_EX);
-    saved = saved && save_tables(p, tables, why) && save_plots(p, plots, why) &&
-            save_document(p, page_write_html, folder, p->html_name, why) &&
-            (!markdown_name || save_document(p, page_write_markdown, folder, markdown_name, why));
-    if (lock >= 0)
-        close(lock);
+    bool saved =
+        make_folders(tables, why) && save_tables(p, tables, why) && save_plots(p, plots, why) &&
+        save_document(p, page_write_html, folder, p->html_name, why) &&
+        (!markdown_name || save_document(p, page_write_markdown, folder, markdown_name, why));
     free(tables);
     free(plots);
     return saved;

@@ -1,0 +1,95 @@
+/* Telling a copy of a record from another measurement. An id will not do, since two folders that
+ * were measured apart have the same ids. */
+#include "harness/base/files.h"
+#include "harness/base/hash.h"
+#include "harness/records/store.h"
+
+typedef struct {
+    uint64_t identity;
+    size_t index;
+    bool is_lesser; /* than a copy that has its file of pauses */
+} sighting;
+
+static uint64_t hash_json(uint64_t hash, const json *value) {
+    text line = {0};
+    json_write(value, &line);
+    hash = hash_string(hash, text_string(&line));
+    text_free(&line);
+    return hash;
+}
+
+/* Few fields, so that a copy is still known after a tool has dropped or rounded others. */
+static sighting sight_run(const run_record *run, size_t index) {
+    const int64_t numbers[] = {run->repetition, run->heat,  run->cores,
+                               run->total_ns,   run->gc_ns, run->outcome};
+    uint64_t identity = hash_bytes(run_cell_key(run), numbers, sizeof numbers);
+    identity = hash_json(hash_string(identity, run->started), run->machine.plugins);
+    return (sighting){identity, index, false};
+}
+
+static sighting sight_search(const any_record *search, size_t index) {
+    json *object = record_to_json(search);
+    sighting seen = {hash_json(0, object), index, false};
+    json_free(object);
+    return seen;
+}
+
+static int by_identity(const void *left, const void *right) {
+    const sighting *a = left, *b = right;
+    if (a->identity != b->identity)
+        return a->identity < b->identity ? -1 : 1;
+    return a->is_lesser != b->is_lesser ? a->is_lesser - b->is_lesser
+           : a->index < b->index        ? -1
+                                        : 1;
+}
+
+/* Frees the sightings, and gives a flag for each record, to free. */
+static bool *find_copies(sighting *all, size_t count) {
+    bool *is_copy = must_alloc(count, sizeof *is_copy);
+    qsort(all, count, sizeof *all, by_identity);
+    for (size_t i = 1; i < count; i++)
+        is_copy[all[i].index] = all[i].identity == all[i - 1].identity;
+    free(all);
+    return is_copy;
+}
+
+static size_t drop_copied_runs(run_list *runs) {
+    size_t count = runs->count;
+    sighting *all = must_alloc(count, sizeof *all);
+    for (size_t i = 0; i < count; i++) {
+        char *pauses = path_join(runs->items[i].folder, runs->items[i].pauses_file);
+        all[i] = sight_run(&runs->items[i], i);
+        all[i].is_lesser = !path_exists(pauses);
+        free(pauses);
+    }
+    bool *is_copy = find_copies(all, count);
+    runs->count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (is_copy[i])
+            run_record_free(&runs->items[i]);
+        else
+            runs->items[runs->count++] = runs->items[i];
+    free(is_copy);
+    return count - runs->count;
+}
+
+/* A search's last record is its answer, so an old copy must not come after that. */
+static void drop_copied_searches(record_list *searches) {
+    size_t count = searches->count;
+    sighting *all = must_alloc(count, sizeof *all);
+    for (size_t i = 0; i < count; i++)
+        all[i] = sight_search(searches->items[i], i);
+    bool *is_copy = find_copies(all, count);
+    searches->count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (is_copy[i])
+            record_free(searches->items[i]);
+        else
+            searches->items[searches->count++] = searches->items[i];
+    free(is_copy);
+}
+
+size_t records_drop_copies(record_set *set) {
+    drop_copied_searches(&set->minheaps);
+    return drop_copied_runs(&set->runs);
+}

@@ -1,0 +1,195 @@
+#include "harness/records/file_list.h"
+
+#include <dirent.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "harness/base/hash.h"
+
+/* Each line reads HASH MAKER PATH. */
+#define LIST_NAME ".gclab-files"
+#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-."
+
+enum {
+    HEAD_BYTES = 256,
+    /* Within this, a file that is newer than its page was written or copied along with it. */
+    SAME_MOMENT_SECONDS = 10
+};
+
+void file_list_add(file_list *list, const char *path, const char *maker, uint64_t hash) {
+    LIST_PUSH(*list, (listed_file){copy_string(path), copy_string(maker), hash});
+}
+
+void file_list_free(file_list *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        free(list->items[i].path);
+        free(list->items[i].maker);
+    }
+    free(list->items);
+    *list = (file_list){0};
+}
+
+static bool stat_regular_file(const char *folder, const char *path, struct stat *status) {
+    char *whole = path_join(folder, path);
+    bool is_regular = lstat(whole, status) == 0 && S_ISREG(status->st_mode);
+    free(whole);
+    return is_regular;
+}
+
+uint64_t hash_in_folder(const char *folder, const char *path) {
+    char *whole = path_join(folder, path);
+    uint64_t hash = 0;
+    bool known = stat_regular_file(folder, path, &(struct stat){0}) &&
+                 hash_file(whole, &hash, &(problem){0});
+    free(whole);
+    return known ? hash | 1 : UNKNOWN_CONTENTS;
+}
+
+/* Empty unless it is a regular file. */
+static text contents_of(const char *folder, const char *path) {
+    char *whole = path_join(folder, path);
+    text contents = {0};
+    if (stat_regular_file(folder, path, &(struct stat){0}))
+        read_file(whole, &contents, &(problem){0});
+    free(whole);
+    return contents;
+}
+
+static bool head_has(const char *folder, const char *path, const char *words) {
+    char *whole = path_join(folder, path), head[HEAD_BYTES];
+    FILE *file = stat_regular_file(folder, path, &(struct stat){0}) ? fopen(whole, "re") : NULL;
+    size_t length = file ? fread(head, 1, sizeof head, file) : 0;
+    if (file)
+        fclose(file);
+    free(whole);
+    return memmem(head, length, words, strlen(words));
+}
+
+const char *maker_of_page(const char *folder, const char *name) {
+    static const char *const titles[][2] = {
+        {"<title>Garbage collectors compared</title>", MADE_BY_REPORT},
+        {"<title>gclab: a collection, step by step</title>", MADE_BY_REPORT},
+        {"<title>The papers, reproduced</title>", MADE_BY_REPRODUCE},
+        {"<title>The papers, claim by claim</title>", MADE_BY_REPRODUCE}};
+    for (size_t i = 0; i < COUNT_OF(titles); i++)
+        if (head_has(folder, name, titles[i][0]))
+            return titles[i][1];
+    return NULL;
+}
+
+static const char *const subfolders[] = {"tables/", "plots/", ""};
+
+/* So that no list, however it came about, leads out of the folder. */
+static bool could_be_ours(const char *path) {
+    size_t i = 0;
+    while (!starts_with(path, subfolders[i]))
+        i++;
+    const char *name = path + strlen(subfolders[i]);
+    return *name && *name != '.' && !name[strspn(name, NAME_CHARACTERS)];
+}
+
+file_list files_in(const char *folder, const char *maker) {
+    file_list found = {0};
+    for (size_t i = 0; i < COUNT_OF(subfolders); i++) {
+        char *whole = path_join(folder, subfolders[i]);
+        DIR *listing = opendir(whole);
+        for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+            char *path = format_string("%s%s", subfolders[i], entry->d_name);
+            if (could_be_ours(path) && stat_regular_file(folder, path, &(struct stat){0}))
+                file_list_add(&found, path, maker, UNKNOWN_CONTENTS);
+            free(path);
+        }
+        if (listing)
+            closedir(listing);
+        free(whole);
+    }
+    return found;
+}
+
+static bool belongs_to_page(const char *path, const char *name, const char *html,
+                            const char *maker) {
+    static const char *const of_papers[] = {"RESULTS.md", "CLAIMS.md", "reproduce.jsonl"};
+    char *link = format_string("href=\"%s\"", path);
+    bool belongs = same_string(path, name) || (strchr(path, '/') && strstr(html, link));
+    free(link);
+    for (size_t i = 0; i < COUNT_OF(of_papers); i++)
+        belongs |= same_string(maker, MADE_BY_REPRODUCE) && same_string(path, of_papers[i]);
+    return belongs;
+}
+
+static void adopt_page(file_list *list, const file_list *present, const char *folder,
+                       const char *name) {
+    const char *maker = maker_of_page(folder, name);
+    struct stat page, file;
+    if (!maker || !stat_regular_file(folder, name, &page))
+        return;
+    text html = contents_of(folder, name);
+    for (const listed_file *at = present->items; at < present->items + present->count; at++)
+        if (belongs_to_page(at->path, name, text_string(&html), maker) &&
+            stat_regular_file(folder, at->path, &file))
+            file_list_add(list, at->path, maker,
+                          file.st_mtime - page.st_mtime > SAME_MOMENT_SECONDS
+                              ? UNKNOWN_CONTENTS
+                              : hash_in_folder(folder, at->path));
+    text_free(&html);
+}
+
+/* A table is known by its LaTeX, and a plot by its script. */
+static bool looks_like_ours(const char *folder, const char *path) {
+    bool is_table = starts_with(path, "tables/");
+    char *source = format_string("%.*s.%s", (int)strcspn(path, "."), path, is_table ? "tex" : "gp");
+    bool is_alike = strchr(path, '/') && head_has(folder, source,
+                                                  is_table ? "\\begingroup\\fontsize{8}{10}"
+                                                           : ".pdf. In this folder, run: gnuplot");
+    free(source);
+    return is_alike;
+}
+
+/* A table or a plot that no page links to may be an earlier report's, or the user's copy of one. So
+ * it is listed as if it had been edited, and is never lost. */
+static file_list adopt_files(const char *folder) {
+    static const char *const pages[] = {"index.html", "steps.html", "claims.html"};
+    file_list list = {0}, present = files_in(folder, "");
+    for (size_t i = 0; i < COUNT_OF(pages); i++)
+        adopt_page(&list, &present, folder, pages[i]);
+    for (const listed_file *at = present.items; at < present.items + present.count; at++)
+        if (!file_list_find(&list, at->path) && looks_like_ours(folder, at->path))
+            file_list_add(&list, at->path, MADE_BY_REPORT, UNKNOWN_CONTENTS);
+    file_list_free(&present);
+    return list;
+}
+
+const listed_file *file_list_find(const file_list *list, const char *path) {
+    for (size_t i = 0; i < list->count; i++)
+        if (same_string(list->items[i].path, path))
+            return &list->items[i];
+    return NULL;
+}
+
+file_list read_file_list(const char *folder) {
+    text contents = contents_of(folder, LIST_NAME);
+    string_list lines = {0};
+    file_list list = {0};
+    split_string(text_string(&contents), '\n', &lines);
+    for (size_t i = 0; i < lines.count; i++) {
+        char *rest, maker[16], path[256];
+        uint64_t hash = strtoull(lines.items[i], &rest, 16);
+        if (sscanf(rest, "%15s %255s", maker, path) == 2 && could_be_ours(path))
+            file_list_add(&list, path, maker, hash);
+    }
+    string_list_free(&lines);
+    text_free(&contents);
+    return list.count ? list : adopt_files(folder);
+}
+
+bool write_file_list(const file_list *list, const char *folder, problem *why) {
+    text lines = {0};
+    for (const listed_file *at = list->items; at < list->items + list->count; at++)
+        text_addf(&lines, "%016" PRIx64 " %s %s\n", at->hash, at->maker, at->path);
+    char *path = path_join(folder, LIST_NAME);
+    bool written = write_file(path, lines.chars, lines.length, why);
+    free(path);
+    text_free(&lines);
+    return written;
+}
