@@ -9,6 +9,7 @@
  */
 #include "gclab/collector.h"
 #include "gclab/plugin.h"
+#include "heap/extremes.h"
 
 #include <gc/gc.h>
 #include <gc/gc_inline.h>
@@ -52,9 +53,11 @@ static void on_event(GC_EventType event) {
         gc_run_weak_hooks(the_heap, &(gc_weak_ops){.is_alive = is_marked}, NULL);
 }
 
-/* It obeys dozens of variables, which would change a run unseen. So it is shown only ours. */
+/* It obeys dozens of variables, which would change a run unseen. So it is shown only ours.
+ * Version 8.0 would start a marker for each processor, though a run has one core. */
 static void in_own_environment(void (*function)(void)) {
-    static char keep_pages[] = "GC_UNMAP_THRESHOLD=0", *ours[] = {keep_pages, NULL};
+    static char keep_pages[] = "GC_UNMAP_THRESHOLD=0", one_marker[] = "GC_MARKERS=1";
+    static char *ours[] = {keep_pages, one_marker, NULL};
     char **users = environ;
     environ = ours;
     function();
@@ -127,6 +130,9 @@ static size_t table_bytes(gc_heap *heap) {
 static void meter_tables(gc_heap *heap) {
     bdwgc *state = heap->state;
     size_t bytes = table_bytes(heap);
+    /* The heap halves this for a 32-bit target, where a granule's mark byte would stay a byte. */
+    if (gc_heap_word_bytes(heap) < GC_WORD_BYTES)
+        bytes += smaller(bytes, GC_get_heap_size() / GC_GRANULE_BYTES);
     gc_outside_note(heap, state->outside_bytes, bytes);
     state->outside_bytes = bytes;
 }

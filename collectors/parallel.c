@@ -15,7 +15,7 @@
 
 static const gc_option options[] = {
     {.name = "threads",
-     .summary = "marking threads, counting the program's; auto is one for each allowed core",
+     .summary = "marking threads, counting the program's; auto is one for each usable core",
      .fallback = GC_AUTO,
      .min = 1,
      .max = GC_MAX_THREADS,

@@ -5,11 +5,11 @@
  * The work is finished when nothing is on offer and no thread is busy, so nobody waits for a thread
  * that is slow to wake, and a small collection wakes none.
  */
+#include "heap/control_group.h"
 #include "heap/extremes.h"
 #include "heap/internal.h"
 
 #include <pthread.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 
@@ -258,11 +258,6 @@ void gc_release_team(whole_heap *h) {
     unlock(t);
 }
 
-static size_t cores_allowed(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
-}
-
 /* Signals are the program's, so a helper starts with all of them blocked. Gives an errno. */
 static int start_helper(member *helper) {
     pthread_attr_t attributes;
@@ -284,7 +279,7 @@ static size_t team_bytes(size_t threads) {
 
 gc_worker *gc_start_threads(gc_heap *heap, size_t threads, gc_job *job, gc_error *error) {
     whole_heap *h = whole(heap);
-    threads = smaller(threads ? threads : cores_allowed(), GC_MAX_THREADS);
+    threads = smaller(threads ? threads : gc_usable_cores(""), GC_MAX_THREADS);
     team *t = h->team = aligned_alloc(_Alignof(team), team_bytes(threads));
     if (!t)
         gc_system_out_of_memory(h, team_bytes(threads));

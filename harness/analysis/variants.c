@@ -156,6 +156,22 @@ static void name_builds(member_span group) {
     free(builds);
 }
 
+static int64_t cores_of(const member *m) {
+    return AS_RECORD(run, m->record)->cores;
+}
+
+static void name_cores(member_span repeated) {
+    bool differ = false;
+    for (const member *m = repeated.first; m < repeated.end; m++)
+        differ |= cores_of(m) != cores_of(repeated.first);
+    for (const member *m = repeated.first; differ && m < repeated.end; m++) {
+        char *name = cores_of(m) == ABSENT ? copy_string("any-cores")
+                                           : format_string("%lld-core", (long long)cores_of(m));
+        rename_as(m->record, name);
+        free(name);
+    }
+}
+
 static void name_pages(member_span cell) {
     size_t huge = 0, all = (size_t)(cell.end - cell.first);
     for (const member *m = cell.first; m < cell.end; m++)
@@ -174,6 +190,17 @@ static void name_each_group(member *members, size_t count, void (*name)(member_s
     }
 }
 
+/* In groups of those that would be pooled. Gives their number. */
+static size_t list_runs(const record_list *records, bool only_ok, member *members) {
+    size_t count = 0;
+    for (size_t i = 0; i < records->count; i++) {
+        any_record *record = records->items[i];
+        if (record->type == &run_type && (!only_ok || record->outcome == OUTCOME_OK))
+            members[count++] = (member){record, i, .group = run_cell_key(AS_RECORD(run, record))};
+    }
+    return count;
+}
+
 void name_variants(const record_list *records) {
     member *members = must_alloc(records->count, sizeof *members);
     size_t count = 0;
@@ -181,14 +208,8 @@ void name_variants(const record_list *records) {
         if (records->items[i]->type != &other_type && !*records->items[i]->variant)
             members[count++] = member_by_build(records->items[i], i);
     name_each_group(members, count, name_builds);
-
-    count = 0;
-    for (size_t i = 0; i < records->count; i++) {
-        any_record *record = records->items[i];
-        if (record->type == &run_type && record->outcome == OUTCOME_OK)
-            members[count++] = (member){record, i, .group = run_cell_key(AS_RECORD(run, record))};
-    }
-    name_each_group(members, count, name_pages);
+    name_each_group(members, list_runs(records, false, members), name_cores);
+    name_each_group(members, list_runs(records, true, members), name_pages);
     free(members);
 }
 

@@ -1,7 +1,8 @@
 /* Records that have one collector's name, but must not be pooled, become NAME@VARIANT.
  *
- * Builds of gclab or of a plug-in are named after their folders or, failing that, by a hash. Where
- * only some repeats of a run had huge pages, the fewer are named after the pages that they had. */
+ * Builds of gclab or of a plug-in are named after their folders or, failing that, by a hash. Runs
+ * that had different numbers of cores are named after those. Where only some repeats of a run had
+ * huge pages, the fewer are named after the pages that they had. */
 #pragma once
 
 #include "harness/records/run_record.h"

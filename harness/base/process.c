@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "harness/base/units.h"
+#include "heap/control_group.h"
 
 static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
 static volatile sig_atomic_t interrupt_seen;
@@ -108,4 +109,11 @@ void scratch_file_take(int descriptor, text *contents) {
     for (off_t at = 0; (length = pread(descriptor, block, sizeof block, at)) > 0; at += length)
         text_add_bytes(contents, block, (size_t)length);
     close(descriptor);
+}
+
+size_t usable_cores(void) {
+    static size_t cores;
+    if (!cores)
+        cores = gc_usable_cores("");
+    return cores;
 }

@@ -31,3 +31,6 @@ void while_waiting(void (*function)(void *context), void *context);
  * pipe, it never makes the child wait, and never wakes the parent during a timed run. */
 int scratch_file_open(problem *why);
 void scratch_file_take(int descriptor, text *contents); /* and closes it */
+
+/* Those that this process may run on, within its processor quota, when it first asked. */
+size_t usable_cores(void);

@@ -6,6 +6,8 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
+#include "harness/base/process.h"
+
 static cpu_set_t allowed;
 static int home = -1;
 
@@ -36,6 +38,7 @@ static void choose_home(void) {
 }
 
 int keep_to_cores(size_t count) {
+    count = MIN(count, usable_cores());
     if (home < 0)
         choose_home();
     if (home < 0)

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-/* Keeps this process, and those that it starts, to that many of the cores that it was allowed. The
+/* Keeps this process, and those that it starts, to that many of the cores that it can use. The
  * first is the same on every call, and is returned; -1 if the system refuses. */
 int keep_to_cores(size_t count);
 

@@ -263,7 +263,9 @@ static bool open_library(const char *label, const char *path, uint64_t hash, boo
                       .library = library,
                       .label = copy_string(label)};
     LIST_PUSH(plugins, added);
-    this_machine_add_plugin(added->file.name, hash);
+    /* Most of the bundled collector is its library. */
+    this_machine_add_plugin(added->file.name,
+                            by_user ? hash : hash_number(hash, library_hash("libgc")));
     return add_exports(added, by_user, why);
 }
 

@@ -9,6 +9,7 @@
 #include "build_facts.h"
 #include "harness/base/files.h"
 #include "harness/base/hash.h"
+#include "harness/base/process.h"
 
 DEFINE_GROUP(machine_record, MACHINE_FIELDS);
 
@@ -29,9 +30,8 @@ static char *cpu_model(const char *otherwise) {
     return model ? model : copy_string(otherwise);
 }
 
-/* The first object is the executable. Each note is a header, a name and a body, in whole words. */
-static int hash_build_id(struct dl_phdr_info *object, size_t size, void *hash) {
-    (void)size;
+/* Each note is a header, a name and a body, in whole words. 0 if the linker left none. */
+static uint64_t hash_of_build_id(const struct dl_phdr_info *object) {
     for (size_t i = 0; i < object->dlpi_phnum; i++) {
         const Elf64_Phdr *segment = &object->dlpi_phdr[i];
         const char *at = (const char *)(object->dlpi_addr + segment->p_vaddr);
@@ -39,20 +39,54 @@ static int hash_build_id(struct dl_phdr_info *object, size_t size, void *hash) {
             const Elf64_Nhdr *note = (const Elf64_Nhdr *)at;
             const char *name = at + sizeof *note, *body = name + (note->n_namesz + 3) / 4 * 4;
             if (note->n_type == NT_GNU_BUILD_ID && strcmp(name, "GNU") == 0)
-                *(uint64_t *)hash = hash_bytes(0, body, note->n_descsz);
+                return hash_bytes(0, body, note->n_descsz);
             at = body + (note->n_descsz + 3) / 4 * 4;
         }
     }
+    return 0;
+}
+
+typedef struct {
+    const char *name;
+    uint64_t hash;
+} library_search;
+
+/* The executable's name is empty. The linker has usually hashed an object already, and doing so
+ * again would be a third of a short run. */
+static int hash_if_named(struct dl_phdr_info *object, size_t size, void *context) {
+    (void)size;
+    library_search *search = context;
+    const char *name = path_name(object->dlpi_name);
+    if (!starts_with(name, search->name) || strcspn(name, ".-") != strlen(search->name))
+        return 0;
+    search->hash = hash_of_build_id(object);
+    if (!search->hash)
+        hash_file(*name ? object->dlpi_name : "/proc/self/exe", &search->hash, &(problem){0});
     return 1;
 }
 
-/* The linker has usually hashed it already. Doing so again would be a third of a short run. */
+uint64_t library_hash(const char *name) {
+    library_search search = {name, 0};
+    dl_iterate_phdr(hash_if_named, &search);
+    return search.hash;
+}
+
 static char *executable_hash(void) {
-    uint64_t hash = 0;
-    problem unreadable;
-    dl_iterate_phdr(hash_build_id, &hash);
-    return hash || hash_file("/proc/self/exe", &hash, &unreadable) ? hash_digits(hash)
-                                                                   : copy_string("");
+    uint64_t hash = library_hash("");
+    return hash ? hash_digits(hash) : copy_string("");
+}
+
+static json *measured_libraries(void) {
+    static const char *const names[] = {"libc", "libm", "libpcre2", "libunistring"};
+    json *libraries = json_object();
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        uint64_t hash = library_hash(names[i]);
+        char *digits = hash_digits(hash);
+        if (hash)
+            json_set(libraries, names[i], json_string(digits));
+        free(digits);
+    }
+    return libraries;
 }
 
 /* The file reads "always [madvise] never". A job's launcher may also forbid them. */
@@ -100,6 +134,8 @@ const machine_record *this_machine_record(void) {
         .id = hash_digits(hash_string(0, system.nodename)),
         .cpu = cpu_model(system.machine),
         .cores = sysconf(_SC_NPROCESSORS_ONLN),
+        .usable_cores = (int64_t)usable_cores(),
+        .libraries = measured_libraries(),
         .kernel = format_string("%s %s", system.sysname, system.release),
         .huge_pages = huge_page_policy(),
         .environment = malloc_variables(),
@@ -135,6 +171,7 @@ void this_machine_add_plugin(const char *name, uint64_t hash) {
 
 uint64_t host_key(const machine_record *machine) {
     uint64_t key = hash_number(0, same_string(machine->huge_pages, "never"));
+    key = hash_number(hash_number(key, (uint64_t)machine->cores), (uint64_t)machine->usable_cores);
     return hash_string(hash_string(hash_string(key, machine->id), machine->cpu), machine->kernel);
 }
 
@@ -143,6 +180,8 @@ uint64_t build_key(const machine_record *machine) {
     text_addf(&facts, "%s\n%s\n%s\n%s\n", machine->compiler, machine->flags, machine->version,
               machine->build);
     json_write(machine->environment, &facts);
+    if (machine->libraries->children.count)
+        json_write(machine->libraries, &facts);
     uint64_t key = hash_string(0, facts.chars);
     text_free(&facts);
     return key;

@@ -1,7 +1,5 @@
 #include "harness/render/caveats.h"
 
-#include <limits.h>
-
 #include "harness/analysis/label.h"
 #include "harness/analysis/verdict.h"
 #include "harness/render/answer.h"
@@ -51,17 +49,12 @@ static void note_small_pages(table *t, const contest_list *contests) {
     }
 }
 
-/* Adds "2 for parallel" once, and nothing for a serial entry. True if its runs differ. */
-static bool list_cores(string_list *list, const entry *e) {
-    long long fewest = LLONG_MAX, most = 0;
-    for (size_t i = 0; i < e->ok.count; i++) {
-        fewest = MIN(fewest, e->ok.items[i]->cores);
-        most = MAX(most, e->ok.items[i]->cores);
-    }
-    if (most < 1 || fewest < 1 || (most == 1 && !is_built_in_with_threads(e->collector)))
-        return false;
-    char *own = fewest < most ? format_string("%lld to %lld for %s", fewest, most, e->label)
-                              : format_string("%lld for %s", most, e->label);
+/* Adds "2 for parallel" once, and nothing for a serial entry. */
+static void list_cores(string_list *list, const entry *e) {
+    long long cores = e->typical ? e->typical->cores : ABSENT;
+    if (cores < 1 || (cores == 1 && !is_built_in_with_threads(e->collector)))
+        return;
+    char *own = format_string("%lld for %s", cores, e->label);
     bool is_new = true;
     for (size_t i = 0; i < list->count; i++)
         is_new &= !same_string(list->items[i], own);
@@ -69,23 +62,18 @@ static bool list_cores(string_list *list, const entry *e) {
         LIST_PUSH(*list, own);
     else
         free(own);
-    return fewest < most;
 }
 
 /* A collector's name does not say how many cores its threads were allowed. */
 static void note_cores(table *t, const contest_list *contests) {
     string_list cores = {0};
-    bool pooled = false;
     for (size_t n = 0; n < contests->count; n++)
         for (size_t i = 0; i < contests->items[n]->entries.count; i++)
-            pooled |= list_cores(&cores, &contests->items[n]->entries.items[i]);
+            list_cores(&cores, &contests->items[n]->entries.items[i]);
     text names = {0};
     text_add_names(&names, (const char *const *)cores.items, cores.count);
     if (cores.count)
-        table_note(t, "Cores: %s. A serial collector has one.%s", names.chars,
-                   pooled ? " Runs with different numbers of cores are pooled here: give each "
-                            "number a folder of its own."
-                          : "");
+        table_note(t, "Cores: %s. A serial collector has one.", names.chars);
     text_free(&names);
     string_list_free(&cores);
 }

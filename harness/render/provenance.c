@@ -23,6 +23,8 @@ char *describe_machine(const machine_record *machine) {
     text_add(&line, *machine->cpu ? machine->cpu : "An unknown processor");
     if (machine->cores > 0)
         text_addf(&line, ", %lld cores", (long long)machine->cores);
+    if (machine->usable_cores > 0 && machine->usable_cores != machine->cores)
+        text_addf(&line, ", of which it could use %lld", (long long)machine->usable_cores);
     text_addf(&line, "; %s; host %.8s; gclab %s, build %.8s; %s %s", machine->kernel, machine->id,
               machine->version, machine->build, machine->compiler, machine->flags);
     if (same_string(machine->huge_pages, "never"))
@@ -30,6 +32,10 @@ char *describe_machine(const machine_record *machine) {
     for (size_t i = 0; i < machine->environment->children.count; i++) {
         const char *name = machine->environment->children.items[i]->key;
         text_addf(&line, "; %s=%s", name, json_get_string(machine->environment, name));
+    }
+    for (size_t i = 0; i < machine->libraries->children.count; i++) {
+        const char *name = machine->libraries->children.items[i]->key;
+        text_addf(&line, "; %s %.8s", name, json_get_string(machine->libraries, name));
     }
     for (size_t i = 0; machine->plugins && i < machine->plugins->children.count; i++) {
         const char *name = machine->plugins->children.items[i]->key;

@@ -2,6 +2,7 @@
 #include <sys/prctl.h>
 
 #include "harness/records/store.h"
+#include "heap/control_group.h"
 #include "tests/harness/plugins.h"
 
 #define TINY "list:length=10:rounds=1", "--heap=64K"
@@ -130,4 +131,10 @@ Test(builds, a_run_says_whether_it_had_huge_pages) {
     run = only_record(GCLAB(0, ROOMY));
     cr_expect_not(json_get_bool(run, "huge_pages"));
     cr_expect_str_eq(json_get_string(json_get(run, "machine"), "huge_pages"), "never");
+}
+
+Test(builds, a_run_names_its_c_library_and_the_cores_that_it_could_use) {
+    const json *machine = json_get(only_record(GCLAB(0, "run", TINY, "--json")), "machine");
+    cr_expect_eq(strlen(json_get_string(json_get(machine, "libraries"), "libc")), 16);
+    cr_expect_eq(json_get_integer(machine, "usable_cores"), (int64_t)gc_usable_cores(""));
 }

@@ -36,18 +36,20 @@ static void save_with_cores(const char *collector, int64_t cores) {
     save_runs("out", run, 1);
 }
 
-Test(threads, a_note_gives_the_cores_and_says_if_they_differed) {
+Test(threads, a_note_gives_the_cores_and_runs_with_other_cores_are_kept_apart) {
     save_with_cores("cheney", 1);
     assert_lacks(REPORT(0, "out")->output, "Cores");
     save_with_cores("concurrent", 1);
     save_with_cores("mine", 4);
     const char *printed = REPORT(0, "out")->output;
     assert_contains(printed, "Cores: 1 for concurrent and 4 for mine.");
-    assert_lacks(printed, "pooled");
+    assert_lacks(printed, "-core");
     save_with_cores("concurrent", 2);
     printed = REPORT(0, "out")->output;
-    assert_contains(printed, "1 to 2 for concurrent");
-    assert_contains(printed, "pooled");
+    assert_contains(printed, "\nconcurrent@1-core ");
+    const command_result *report = REPORT(0, "out", "--json");
+    cr_expect_eq(json_get_integer(result_for(report, "w", "concurrent@1-core"), "runs"), 1);
+    cr_expect_eq(json_get_integer(result_for(report, "w", "concurrent@2-core"), "runs"), 1);
 }
 
 /* 1,000 requests. */

@@ -97,3 +97,17 @@ Test(variants, the_gate_passes_one_build_in_two_folders) {
     save_runs("new", run_of_build("1", "a", 101 * MS), 6);
     assert_contains(REPORT(0, "old", "new", "--fail-above=2%")->errors, "passed");
 }
+
+Test(variants, other_cores_or_another_c_library_are_not_pooled) {
+    for (int i = 0; i < 4; i++) {
+        run_record run = synthetic_run("w", "a", (100 + i) * MS);
+        run.machine.cores = i == 1 ? 8 : 4;
+        run.machine.usable_cores = i == 2 ? 2 : 4;
+        json_set(run.machine.libraries, "libc", json_string(i == 3 ? "new" : "old"));
+        save_runs("out", run, 6);
+    }
+    const command_result *report = REPORT(0, "out", "--json");
+    cr_assert_eq(report->records.count, 4);
+    for (size_t i = 0; i < 4; i++)
+        cr_expect_eq(json_get_integer(report->records.items[i], "runs"), 6);
+}

@@ -44,8 +44,9 @@ typedef void gc_job(gc_heap *heap, gc_worker *worker);
 gc_worker *gc_start_threads(gc_heap *heap, size_t threads, gc_job *job, gc_error *error);
 
 /* Once, from `init`, in place of gc_create_workers. `threads` counts the program's, and GC_AUTO
- * is one for each core that the process may use. NULL, with the cause, if the system refuses one.
- * The traced build has the program's thread alone, so that its accesses have one order. */
+ * is one for each core that the process may use, within any processor quota. NULL, with the cause,
+ * if the system refuses one. The traced build has the program's thread alone, so that its accesses
+ * have one order. */
 GC_INLINE gc_worker *gc_create_team(gc_heap *heap, int64_t threads, gc_job *job, gc_error *error) {
     return gc_start_threads(heap, GC_IS_TRACED ? 1 : threads > 0 ? (size_t)threads : 0, job, error);
 }
