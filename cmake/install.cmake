@@ -17,7 +17,7 @@ function(gclab_install_library target)
 endfunction()
 
 gclab_install_library(gclab_library heap collectors)
-install(FILES LICENSE CHANGELOG.md TYPE DOC)
+install(FILES LICENSE TYPE DOC)
 
 if(GCLAB_TOOL)
   gclab_install_library(gclab_workloads workloads)

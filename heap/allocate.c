@@ -4,7 +4,7 @@
 GC_INLINE gc_word *take(whole_heap *h, size_t words, gc_word *header) {
     gc_heap *heap = &h->heap;
     if (words <= gc_window_words(heap))
-        return gc_advance(mutator_of(h), words);
+        return gc_advance(&h->heap, words);
     return h->collector.allocate(heap, words, header);
 }
 
@@ -40,12 +40,12 @@ static GC_COLD gc_word *take_with_pause(whole_heap *h, size_t words, gc_word *he
     gc_word *address = NULL;
     if (!attends || (gc_attend(h, words) && !(address = take(h, words, header))))
         address = collect_and_take(h, words, header);
-    mutator_of(h)->root_top -= count;
+    h->heap.root_top -= count;
     return address;
 }
 
-GC_INLINE bool has_inline_path(const gc_mutator *m) {
-    return ((uintptr_t)m->cursor | (uintptr_t)m->cells) != 0;
+GC_INLINE bool has_inline_path(const gc_heap *heap) {
+    return ((uintptr_t)heap->cursor | (uintptr_t)heap->cells) != 0;
 }
 
 GC_INLINE bool is_due(const whole_heap *h, size_t words) {
@@ -55,7 +55,7 @@ GC_INLINE bool is_due(const whole_heap *h, size_t words) {
 
 GC_INLINE void count_object(whole_heap *h, size_t words, size_t padding) {
     h->allocated_words += words;
-    mutator_of(h)->objects++;
+    h->heap.objects++;
     h->heap.work.padding_words += padding;
 }
 
@@ -149,7 +149,7 @@ GC_INLINE void begin_object(whole_heap *h, gc_value object, gc_value *slots, siz
 
 GC_INLINE gc_value fill_object(whole_heap *h, gc_value object, gc_value *slots,
                                const gc_value *values, size_t count) {
-    if (mutator_of(h)->barrier_bytes) {
+    if (h->heap.barrier.bytes) {
         begin_object(h, object, slots, count);
 #pragma GCC unroll 2
         for (size_t i = 0; i < count; i++)
@@ -204,13 +204,13 @@ GC_INLINE gc_value cons(whole_heap *h, bool beside_inline, size_t padding, gc_va
 }
 
 gc_value gc_alloc_slow(gc_heap *heap, gc_tag tag, unsigned type, size_t raw_words, size_t slots) {
-    return has_inline_path(&heap->mutator) ? alloc(whole(heap), true, tag, type, raw_words, slots)
+    return has_inline_path(heap) ? alloc(whole(heap), true, tag, type, raw_words, slots)
                                            : alloc(whole(heap), false, tag, type, raw_words, slots);
 }
 
 gc_value gc_make_slow(gc_heap *heap, unsigned type, size_t raw_words, size_t slots,
                       gc_value *values) {
-    return has_inline_path(&heap->mutator)
+    return has_inline_path(heap)
                ? make(whole(heap), true, type, raw_words, slots, values)
                : make(whole(heap), false, type, raw_words, slots, values);
 }
@@ -218,15 +218,15 @@ gc_value gc_make_slow(gc_heap *heap, unsigned type, size_t raw_words, size_t slo
 gc_value gc_cons_slow(gc_heap *heap, gc_value car, gc_value cdr) {
     whole_heap *h = whole(heap);
     size_t padding = padding_of(h, GC_TAG_PAIR, GC_PAIR_WORDS);
-    if (has_inline_path(&heap->mutator))
+    if (has_inline_path(heap))
         return cons(h, true, padding, car, cdr);
     return padding ? cons(h, false, 1, car, cdr) : cons(h, false, 0, car, cdr);
 }
 
 void gc_set_size_classes(gc_heap *heap, gc_word **cells, gc_word **raw_cells) {
     GC_INVARIANT(cells && raw_cells);
-    heap->mutator.cells = cells;
-    heap->mutator.raw_cells = raw_cells;
+    heap->cells = cells;
+    heap->raw_cells = raw_cells;
 }
 
 uint64_t gc_allocated_words(const gc_heap *heap) {

@@ -1,34 +1,23 @@
 /* Setting the barriers, and their slow paths. */
 #include "heap/internal.h"
 
-static gc_mutator with_barrier(gc_mutator m, const store_barrier *barrier) {
-    m.barrier_base = barrier->base;
-    m.barrier_bytes = barrier->bytes;
-    m.barrier_table = barrier->table;
-    m.marks_cards = barrier->marks_cards;
-    m.value_base = barrier->value_base;
-    m.value_bytes = barrier->value_bytes;
-    return m;
-}
-
 /* Every store comes here, so the collector's inline barrier is applied by hand. */
 static void store_watched(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
     whole_heap *h = whole(heap);
     gc_announce(
         h, &(gc_event){.kind = GC_EVENT_STORE, .object = object, .slot = slot, .value = value});
-    gc_mutator unwatched = with_barrier(heap->mutator, &h->barrier);
     size_t offset = (uintptr_t)slot - (uintptr_t)h->barrier.base;
-    if (offset < h->barrier.bytes && gc_store_is_due(&unwatched, offset, value))
+    if (offset < h->barrier.bytes && gc_store_is_due(&h->barrier, offset, value))
         h->collector.barrier(heap, object, slot, value);
 }
 
 void gc_arm_barrier(whole_heap *h) {
-    static const store_barrier everything = {.bytes = SIZE_MAX, .value_bytes = SIZE_MAX};
-    h->heap.mutator = with_barrier(h->heap.mutator, h->watched ? &everything : &h->barrier);
+    static const gc_store_barrier everything = {.bytes = SIZE_MAX, .value_bytes = SIZE_MAX};
+    h->heap.barrier = h->watched ? everything : h->barrier;
     h->on_store = h->watched ? store_watched : h->collector.barrier;
 }
 
-static void set_barrier(gc_heap *heap, store_barrier barrier) {
+static void set_barrier(gc_heap *heap, gc_store_barrier barrier) {
     GC_INVARIANT(barrier.bytes == 0 || barrier.marks_cards || whole(heap)->collector.barrier);
     whole(heap)->barrier = barrier;
     gc_arm_barrier(whole(heap));
@@ -40,18 +29,18 @@ void gc_set_barrier(gc_heap *heap, const void *base, size_t bytes) {
 
 void gc_set_filtered_barrier(gc_heap *heap, const void *base, size_t bytes, const void *value_base,
                              size_t value_bytes) {
-    set_barrier(heap, (store_barrier){base, value_base, bytes, value_bytes, NULL, false});
+    set_barrier(heap, (gc_store_barrier){base, bytes, .value_base = value_base, .value_bytes = value_bytes});
 }
 
 void gc_set_card_barrier(gc_heap *heap, const void *base, size_t bytes, void *cards) {
     GC_INVARIANT(cards);
     set_barrier(heap,
-                (store_barrier){.base = base, .bytes = bytes, .table = cards, .marks_cards = true});
+                (gc_store_barrier){.base = base, .bytes = bytes, .table = cards, .marks_cards = true});
 }
 
 void gc_set_logging_barrier(gc_heap *heap, const void *base, size_t bytes, gc_word *unlogged) {
     GC_INVARIANT(unlogged);
-    set_barrier(heap, (store_barrier){.base = base, .bytes = bytes, .table = unlogged});
+    set_barrier(heap, (gc_store_barrier){.base = base, .bytes = bytes, .table = unlogged});
 }
 
 void gc_store_slow(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
@@ -61,8 +50,8 @@ void gc_store_slow(gc_heap *heap, gc_value object, gc_value *slot, gc_value valu
 
 void gc_set_load_barrier(gc_heap *heap, const void *base, size_t bytes) {
     GC_INVARIANT(whole(heap)->collector.needs & GC_NEEDS_LOAD_BARRIER);
-    heap->mutator.load_base = base;
-    heap->mutator.load_bytes = bytes;
+    heap->load_base = base;
+    heap->load_bytes = bytes;
     heap->revives = bytes != 0;
 }
 
@@ -74,8 +63,8 @@ gc_value gc_load_slow(gc_heap *heap, gc_value *slot) {
 void gc_copy_slots(gc_heap *heap, gc_value to, size_t to_index, gc_value from, size_t from_index,
                    size_t count) {
     gc_value *target = gc_slots(to) + to_index, *source = gc_slots(from) + from_index;
-    for (size_t i = 0; heap->mutator.load_bytes && i < count; i++)
-        if (gc_load_is_due(&heap->mutator, source[i]))
+    for (size_t i = 0; heap->load_bytes && i < count; i++)
+        if (gc_load_is_due(heap, source[i]))
             gc_load_slow(heap, source + i);
     if ((uintptr_t)target <= (uintptr_t)source)
         for (size_t i = 0; i < count; i++)

@@ -70,8 +70,8 @@ static void release(whole_heap *h) {
     if (h->owns_arena)
         gc_unmap_arena(h->heap.arena, h->heap.arena_words * GC_WORD_BYTES);
     gc_verifier_destroy(h->verifier);
-    if (h->heap.mutator.root_base)
-        free(h->heap.mutator.root_base - 1);
+    if (h->heap.root_base)
+        free(h->heap.root_base - 1);
     free(h->kept);
     free(h->heap.state);
     free(h);
@@ -218,7 +218,7 @@ gc_stats gc_heap_stats(gc_heap *heap) {
     usage.fragmentation = 0; /* its peak is taken after collections only */
     gc_note_peaks(h, &usage);
     gc_stats stats = h->stats;
-    stats.allocated_objects = heap->mutator.objects + heap->mutator.cell_objects;
+    stats.allocated_objects = heap->objects + heap->cell_objects;
     stats.allocated_bytes = h->allocated_words * h->word_bytes;
     stats.work = heap->work;
     stats.outside_bytes = larger(stats.outside_bytes, on_target(h, atomic_load(&h->outside_peak)));

@@ -16,15 +16,6 @@ typedef struct weak_entry {
     bool kept;
 } weak_entry;
 
-/* The store barrier as the collector set it. While the mutator is watched, its own copy is wider.
- */
-typedef struct store_barrier {
-    const char *base, *value_base;
-    size_t bytes, value_bytes;
-    void *table;
-    bool marks_cards;
-} store_barrier;
-
 /* What lies behind peak_overhead_bytes. */
 typedef struct overhead_meter {
     size_t padding;      /* words of it in the objects now held */
@@ -55,7 +46,7 @@ typedef struct whole_heap {
     bool watched, drops_watched;
     atomic_bool pause_requested;
 
-    store_barrier barrier;
+    gc_store_barrier barrier; /* as the collector set it. The program's own may be wider */
     void (*on_store)(gc_heap *heap, gc_value object, gc_value *slot, gc_value value);
 
     gc_worker *workers;
@@ -104,44 +95,40 @@ static inline size_t padding_of(const whole_heap *h, gc_value ref, size_t words)
     return words == 1 && (h->collector.needs & GC_NEEDS_BODY);
 }
 
-static inline gc_mutator *mutator_of(whole_heap *h) {
-    return &h->heap.mutator;
-}
-
 static inline uint64_t uncounted_words(const whole_heap *h) {
-    const gc_mutator *m = &h->heap.mutator;
-    GC_INVARIANT(m->cursor >= h->counted_to && m->cell_allowance <= h->counted_allowance);
-    return (uint64_t)(m->cursor - h->counted_to) - m->headed_pairs +
-           (h->counted_allowance - m->cell_allowance);
+    const gc_heap *heap = &h->heap;
+    GC_INVARIANT(heap->cursor >= h->counted_to && heap->cell_allowance <= h->counted_allowance);
+    return (uint64_t)(heap->cursor - h->counted_to) - heap->headed_pairs +
+           (h->counted_allowance - heap->cell_allowance);
 }
 
 /* Takes in what the mutator allocated inline. It comes before a collector may move the window. */
 static inline void count_inline(whole_heap *h) {
-    gc_mutator *m = mutator_of(h);
+    gc_heap *heap = &h->heap;
     h->allocated_words += uncounted_words(h);
-    h->counted_to = m->cursor;
-    h->counted_allowance = m->cell_allowance;
-    if (m->headed_pairs) {
-        h->heap.work.padding_words += m->headed_pairs;
-        m->objects += m->headed_pairs;
-        m->headed_pairs = 0;
+    h->counted_to = heap->cursor;
+    h->counted_allowance = heap->cell_allowance;
+    if (heap->headed_pairs) {
+        h->heap.work.padding_words += heap->headed_pairs;
+        heap->objects += heap->headed_pairs;
+        heap->headed_pairs = 0;
     }
 }
 
 /* Lets the mutator go on inline until the slow path next has something to do. */
 static inline void limit_inline(whole_heap *h) {
-    gc_mutator *m = mutator_of(h);
-    GC_INVARIANT(m->cursor <= h->heap.window_end && m->headed_pairs == 0);
+    gc_heap *heap = &h->heap;
+    GC_INVARIANT(heap->cursor <= h->heap.window_end && heap->headed_pairs == 0);
     uint64_t quiet = h->attention > h->allocated_words ? h->attention - h->allocated_words : 0;
     size_t window = gc_window_words(&h->heap);
-    if (m->cells) /* the two share what is left, so that together they cannot pass it */
-        quiet -= h->counted_allowance = m->cell_allowance = window ? quiet / 2 : quiet;
-    h->counted_to = m->cursor;
-    m->limit = quiet < window ? m->cursor + quiet : h->heap.window_end;
+    if (heap->cells) /* the two share what is left, so that together they cannot pass it */
+        quiet -= h->counted_allowance = heap->cell_allowance = window ? quiet / 2 : quiet;
+    h->counted_to = heap->cursor;
+    heap->limit = quiet < window ? heap->cursor + quiet : h->heap.window_end;
     if (h->collector.needs & GC_NEEDS_PAIR_HEADER)
-        m->headed_pair_limit = m->limit == m->cursor ? NULL : m->limit - 1;
+        heap->headed_pair_limit = heap->limit == heap->cursor ? NULL : heap->limit - 1;
     else
-        m->pair_limit = m->limit;
+        heap->pair_limit = heap->limit;
 }
 
 /* barrier.c */

@@ -3,18 +3,18 @@
 
 /* One null entry lies under the stack, so that popping it when empty fails the same check. */
 void gc_grow_roots(gc_heap *heap) {
-    size_t depth = (size_t)(heap->mutator.root_top - heap->mutator.root_base), capacity = 0;
+    size_t depth = (size_t)(heap->root_top - heap->root_base), capacity = 0;
     gc_value **block =
-        gc_reserve(whole(heap), heap->mutator.root_base ? heap->mutator.root_base - 1 : NULL,
+        gc_reserve(whole(heap), heap->root_base ? heap->root_base - 1 : NULL,
                    &capacity, depth + 2, sizeof *block);
     block[0] = NULL;
-    heap->mutator.root_base = block + 1;
-    heap->mutator.root_top = heap->mutator.root_base + depth;
-    heap->mutator.root_end = block + capacity;
+    heap->root_base = block + 1;
+    heap->root_top = heap->root_base + depth;
+    heap->root_end = block + capacity;
 }
 
 void gc_wrong_pop(gc_heap *heap) {
-    size_t depth = (size_t)(heap->mutator.root_top - heap->mutator.root_base);
+    size_t depth = (size_t)(heap->root_top - heap->root_base);
     if (depth == 0)
         gc_fail(whole(heap), GC_MISUSE, "gc_pop was called with no root pushed");
     else
@@ -44,21 +44,21 @@ void gc_remove_range(gc_heap *heap, gc_range *range) {
 }
 
 gc_root_mark gc_mark_roots(const gc_heap *heap) {
-    return (gc_root_mark){(size_t)(heap->mutator.root_top - heap->mutator.root_base),
+    return (gc_root_mark){(size_t)(heap->root_top - heap->root_base),
                           whole(heap)->ranges, whole(heap)->hooks};
 }
 
 void gc_unwind(gc_heap *heap, gc_root_mark mark) {
-    GC_INVARIANT(mark.depth <= (size_t)(heap->mutator.root_end - heap->mutator.root_base));
-    heap->mutator.root_top = heap->mutator.root_base + mark.depth;
+    GC_INVARIANT(mark.depth <= (size_t)(heap->root_end - heap->root_base));
+    heap->root_top = heap->root_base + mark.depth;
     whole(heap)->ranges = mark.ranges;
     whole(heap)->hooks = mark.hooks;
 }
 
 gc_root_cursor gc_strong_roots(gc_heap *heap) {
     whole_heap *h = whole(heap);
-    return (gc_root_cursor){.at = heap->mutator.root_base,
-                            .end = heap->mutator.root_top,
+    return (gc_root_cursor){.at = heap->root_base,
+                            .end = heap->root_top,
                             .heap = heap,
                             .range = h->ranges,
                             .hook = h->promises & GC_TRACES_FOR_HOOKS ? NULL : h->hooks};

@@ -146,7 +146,7 @@ static void compare_roots(gc_recording *r) {
     for (const gc_weak_hook *hook = now.hooks; hook; hook = hook->next)
         place = compare_range(r, place, hook->traces);
     for (size_t i = 0; i < now.depth && !r->stopped; i++)
-        compare_root(r, place++, *r->heap->mutator.root_base[i]);
+        compare_root(r, place++, *r->heap->root_base[i]);
     while (r->roots.count > place)
         if (r->roots.items[--r->roots.count])
             append(r, &r->holds, r->roots.items[r->roots.count]);

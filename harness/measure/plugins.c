@@ -87,20 +87,8 @@ static bool check_record(const char *name, const char *summary, const gc_option 
     return true;
 }
 
-/* A plug-in could never have one of these names. Any other may have been its own before it was a
- * built-in's, so the plug-in keeps it. The lists never change. */
-static const char first_collectors[] =
-    " none cheney simple-stack link reservation hierarchical recursive-copy mark-sweep "
-    "malloc-sweep refcount morris jonkers region immix generational incremental bdwgc ";
-static const char first_workloads[] =
-    " tree list gcbench graph queens prolog arrays cycles fragment splay 3d-cube 3d-morph base64 "
-    "binary-tree bitops cordic fasta spectral-norm string-intensive validate-input ";
-
-static bool may_replace(const char *kind, const char *name, bool built_in, const char *reserved,
-                        problem *why) {
-    char word[160];
-    snprintf(word, sizeof word, " %s ", name);
-    if (!built_in || strstr(reserved, word))
+static bool may_replace(const char *kind, const char *name, bool built_in, problem *why) {
+    if (!built_in)
         return bad_input(why,
                          "there is already a %s named '%s'. To have both, give this one a label of "
                          "its own: --load LABEL=FILE.so",
@@ -136,7 +124,7 @@ static bool add_collector(known_collector added, problem *why) {
     for (known_collector *at = collectors.items; at < collectors.items + collectors.count; at++) {
         if (!same_string(at->plain->name, name))
             continue;
-        if (!may_replace("collector", name, !at->loaded, first_collectors, why))
+        if (!may_replace("collector", name, !at->loaded, why))
             return false;
         *at = added;
         return true;
@@ -149,7 +137,7 @@ static bool add_workload(const gc_workload *added, problem *why) {
     for (const gc_workload **at = workloads.items; at < workloads.items + workloads.count; at++) {
         if (!same_string((*at)->name, added->name))
             continue;
-        if (!may_replace("workload", added->name, is_built_in(*at), first_workloads, why))
+        if (!may_replace("workload", added->name, is_built_in(*at), why))
             return false;
         *at = added;
         return true;

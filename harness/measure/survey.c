@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include "gclab/gclab.h"
 #include "harness/base/hash.h"
 #include "harness/base/units.h"
 #include "harness/measure/child.h"
@@ -65,13 +66,13 @@ bool check_live_data(const chosen_workload *workload, const run_conditions *cond
                      human_size(largest).chars);
 }
 
-/* cheney, unless this build has left it out. */
+/* The built-in cheney, unless this build has left it out. */
 static chosen_collector surveying_collector(void) {
-    const known_collector *known, *best = known_collector_at(0);
-    for (size_t i = 0; (known = known_collector_at(i)); i++)
-        if (!best->plain->collect || same_string(known->plain->name, "cheney"))
-            best = known;
-    return (chosen_collector){.plain = best->plain, .args = gc_default_args(best->plain->options)};
+    const gc_collector *best = gc_all_collectors[0];
+    for (const gc_collector *const *each = gc_all_collectors; *each; each++)
+        if (!best->collect || same_string((*each)->name, "cheney"))
+            best = *each;
+    return (chosen_collector){.plain = best, .args = gc_default_args(best->options)};
 }
 
 static run_conditions plain_conditions(const run_conditions *asked, int64_t patience_ns) {

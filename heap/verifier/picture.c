@@ -117,7 +117,7 @@ static bool see_through_barrier(picture *p, place at, gc_value *ref) {
 }
 
 static bool see_ref(picture *p, place at, gc_value ref) {
-    if (gc_load_is_due(mutator_of(p->h), ref) && !see_through_barrier(p, at, &ref))
+    if (gc_load_is_due(&p->h->heap, ref) && !see_through_barrier(p, at, &ref))
         return false;
     uint32_t *number = map_entry(p->h, &p->numbers, gc_address(ref));
     if (!*number) {
@@ -176,7 +176,7 @@ bool gc_take_picture(whole_heap *h, picture *p, const picture *original) {
     gc_map_clear(&p->numbers);
     gc_survey_holdings(h, &p->held);
 
-    for (gc_value **root = h->heap.mutator.root_base; root != h->heap.mutator.root_top; root++)
+    for (gc_value **root = h->heap.root_base; root != h->heap.root_top; root++)
         if (!gc_extend_picture(p, **root))
             return false;
     for (const gc_range *range = h->ranges; range; range = range->next)

@@ -76,14 +76,16 @@ Test(load, one_built_for_the_first_interface_is_told_to_be_rebuilt) {
     assert_contains(errors, "rebuild it");
 }
 
-Test(load, it_keeps_a_name_that_a_newer_built_in_has_taken) {
+Test(load, it_replaces_a_built_in_of_its_name) {
     const command_result *list = GCLAB(0, "list", "--load", (PLUGIN_DIR "/namesake.so"), "--json");
     cr_assert_str_eq(json_get_string(record_with(list, "name", "baker"), "summary"),
                      "A user's own");
     cr_assert_eq(count_occurrences(list->output, "\"name\":\"baker\""), 1);
     assert_contains(list->errors, "'baker' takes the place of the built-in");
-    assert_contains(GCLAB(2, "list", "--load", (PLUGIN_DIR "/impostor.so"))->errors,
-                    "already a collector named 'cheney'");
+    /* This one never collects, so it cannot be what sizes the heap. */
+    const command_result *run = GCLAB(0, "run", "list:length=5000:rounds=2000", "-clink", "--heap=3x", "--load", (PLUGIN_DIR "/impostor.so"));
+    assert_contains(run->errors, "'cheney' takes the place of the built-in");
+    assert_contains(run->output, "for a peak of ");
 }
 
 Test(load, a_workload_with_no_load_barrier_meets_no_collector_that_needs_one) {

@@ -52,7 +52,7 @@ Test(interface, each_barrier_calls_only_when_it_must_even_while_watched) {
 Test(interface, headed_pairs_and_cells_are_allocated_inline) {
     gc_heap *heap = gc_heap_open("jonkers", 256 * KIB, NULL);
     make_garbage(heap, 1000);
-    cr_assert_eq(heap->mutator.headed_pairs, 1000);
+    cr_assert_eq(heap->headed_pairs, 1000);
     cr_assert_eq(gc_heap_stats(heap).padding_bytes, 8000);
     cr_assert_eq(gc_heap_stats(heap).allocated_bytes, 16000);
     gc_heap_destroy(heap);
@@ -62,7 +62,7 @@ Test(interface, headed_pairs_and_cells_are_allocated_inline) {
         gc_cons(heap, GC_NIL, GC_NIL);
         gc_alloc(heap, 0, 1, 2);
     }
-    cr_assert_eq(heap->mutator.cell_objects, 2 * 127); /* all but the first of each block */
+    cr_assert_eq(heap->cell_objects, 2 * 127); /* all but the first of each block */
     cr_assert_eq(gc_heap_stats(heap).allocated_objects, 256);
     gc_heap_destroy(heap);
 }

@@ -1,61 +1,44 @@
-/* The two promises: programs written for gclab 0.1.0 still work, and what it saved still opens. */
+/* The two promises: programs that follow the last release's manual still work, and what any
+ * release saved still opens. */
 #include <glob.h>
 
 #include "gclab/gclab.h"
 #include "tests/support/command.h"
 
-#define SAVED SOURCE_DIR "/tests/release/saved"
+#define FIRST SOURCE_DIR "/tests/release/0.1"
+#define LAST SOURCE_DIR "/tests/release/0.2"
 #define BUILT(name) (BUILT_DIR "/release-" name)
 #define LIST_SPEC "list:length=300:rounds=12"
 
 TestSuite(release, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
-Test(release, its_plug_ins_run_verified_and_traced) {
-    static const char *const collectors[][2] = {{BUILT("two_space.so"), "two-space"},
-                                                {BUILT("cheney.so"), "old-cheney"},
-                                                {BUILT("simple_stack.so"), "old-simple-stack"},
-                                                {BUILT("mark_sweep.so"), "old-mark-sweep"},
-                                                {BUILT("morris.so"), "old-morris"},
-                                                {BUILT("refcount.so"), "old-refcount"}};
-    for (size_t i = 0; i < COUNT_OF(collectors); i++) {
-        const json *run =
-            only_record(GCLAB(0, "run", "josephus:people=41:step=3", "--load", BUILT("josephus.so"),
-                              "--load", collectors[i][0], "-c", collectors[i][1], "--heap=64K",
-                              "--verify", "--stress=7", "--json"));
-        cr_expect_eq(json_get_integer(run, "result"), 31, "%s", collectors[i][1]);
-        cr_expect_gt(json_get_integer(run, "collections"), 0, "%s", collectors[i][1]);
-    }
-    const json *traced = only_record(GCLAB(0, "faults", "tree:depth=3", "--load",
-                                           BUILT("cheney.so"), "-c", "old-cheney", "--json"));
-    cr_expect_eq(json_get_integer(traced, "accesses"), 55);
+#define LOAD_TWO_SPACE "--load", BUILT("two_space.so"), "-c", "two-space"
+
+Test(release, its_plug_ins_run_verified_and_traced_and_pass_the_check) {
+    const json *run =
+        only_record(GCLAB(0, "run", "josephus:people=41:step=3", "--load", BUILT("josephus.so"),
+                          LOAD_TWO_SPACE, "--heap=64K", "--verify", "--stress=7", "--json"));
+    cr_expect_eq(json_get_integer(run, "result"), 31);
+    cr_expect_gt(json_get_integer(run, "collections"), 0);
+    const json *traced = only_record(GCLAB(0, "faults", "tree:depth=3", LOAD_TWO_SPACE, "--json"));
+    cr_expect_gt(json_get_integer(traced, "accesses"), 0);
+    GCLAB(0, "check", LOAD_TWO_SPACE);
 }
 
 Test(release, its_programs_run_under_each_family_of_collector) {
     static const char *const collectors[] = {"cheney", "mark-sweep", "jonkers", "generational",
                                              "incremental"};
     for (size_t i = 0; i < COUNT_OF(collectors); i++) {
+        assert_contains(PROGRAM(0, BUILT("first"), collectors[i])->output, "42");
+        assert_contains(PROGRAM(0, BUILT("tour"), collectors[i])->output, "log.txt is open");
         assert_contains(PROGRAM(0, BUILT("embed"), collectors[i])->output, "the sum is 5050");
         assert_contains(PROGRAM(0, BUILT("lisp"), "-c", collectors[i], "--heap", "256K",
-                                (SOURCE_DIR "/tests/release/programs/lisp/queens.lisp"))
+                                (LAST "/programs/lisp/queens.lisp"))
                             ->output,
                         "(5 3 1 6 4 2) (4 1 5 2 6 3)");
     }
     put_file("queue.trace", PROGRAM(0, BUILT("queue"))->output);
     GCLAB(0, "run", "queue.trace", "--heap", "1M", "--verify");
-}
-
-#define SAME_FIELD(name) cr_expect_eq(offsetof(gc_heap, name), offsetof(gc_heap, mutator.name))
-
-Test(release, its_heaps_fields_are_still_there) {
-    SAME_FIELD(cursor);
-    SAME_FIELD(limit);
-    SAME_FIELD(pair_limit);
-    SAME_FIELD(objects);
-    SAME_FIELD(barrier_base);
-    SAME_FIELD(barrier_bytes);
-    SAME_FIELD(root_top);
-    SAME_FIELD(root_end);
-    SAME_FIELD(root_base);
 }
 
 Test(release, its_collectors_are_recorded_under_the_same_specs) {
@@ -69,9 +52,10 @@ Test(release, its_collectors_are_recorded_under_the_same_specs) {
 }
 
 Test(release, its_recorded_trace_replays) {
-    const json *run = only_record(GCLAB(0, "run", (SAVED "/tree.trace"), "--heap=64K", "--json"));
+    const json *run = only_record(GCLAB(0, "run", (FIRST "/tree.trace"), "--heap=64K", "--json"));
     cr_expect_eq(json_get_integer(run, "result"), 496);
     cr_expect_eq(json_get_integer(run, "live_objects"), 31);
+    GCLAB(0, "run", (LAST "/tree.trace"), "--heap=64K", "--verify");
 }
 
 /* The cells under that heading, as one string to free, or NULL. No cell that is read has a comma.
@@ -125,9 +109,9 @@ static void expect_columns_of(const char *old_path, const char *now) {
 }
 
 Test(release, its_folder_gives_the_same_tables) {
-    GCLAB(0, "report", (SAVED "/results"), "--out", "report");
+    GCLAB(0, "report", (FIRST "/results"), "--out", "report");
     glob_t tables;
-    cr_assert_eq(glob(SAVED "/tables/*.csv", 0, NULL, &tables), 0);
+    cr_assert_eq(glob(FIRST "/tables/*.csv", 0, NULL, &tables), 0);
     for (size_t i = 0; i < tables.gl_pathc; i++) {
         char *made = path_join("report/tables", path_name(tables.gl_pathv[i]));
         expect_columns_of(tables.gl_pathv[i], file_contents(made));
@@ -136,6 +120,21 @@ Test(release, its_folder_gives_the_same_tables) {
     globfree(&tables);
     assert_contains(file_contents("report/index.html"), "Heap maps");
     assert_contains(file_contents("report/steps.html"), "\"label\":\"link\"");
+}
+
+/* In the folder itself, whose page and tables that release made. */
+Test(release, the_last_ones_folder_gives_exactly_the_same_tables) {
+    PROGRAM(0, "cp", "-r", (LAST "/results"), ".");
+    PROGRAM(0, "chmod", "-R", "u+w", "results");
+    assert_lacks(GCLAB(0, "report", "results")->errors, "edited");
+    glob_t tables;
+    cr_assert_eq(glob(LAST "/results/tables/*.csv", 0, NULL, &tables), 0);
+    for (size_t i = 0; i < tables.gl_pathc; i++) {
+        char *made = path_join("results/tables", path_name(tables.gl_pathv[i]));
+        cr_expect_str_eq(file_contents(made), file_contents(tables.gl_pathv[i]), "%s", made);
+        free(made);
+    }
+    globfree(&tables);
 }
 
 static void expect_fields_of(const json *old, const json *now) {
@@ -168,19 +167,19 @@ Test(release, its_commands_still_write_every_field) {
     static const char *const files[] = {"runs",  "heap_maps", "minheap", "faults",
                                         "steps", "reproduce", "cache"};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        char *old = format_string(SAVED "/results/%s.jsonl", files[i]);
+        char *old = format_string(FIRST "/results/%s.jsonl", files[i]);
         char *now = format_string("o/%s.jsonl", files[i]);
         if (path_exists(now) || !same_string(files[i], "cache")) /* which needs valgrind */
             expect_fields_of_first(old, file_contents(now));
         free(old);
         free(now);
     }
-    expect_fields_of_first(SAVED "/report.jsonl",
-                           GCLAB(0, "report", (SAVED "/results"), "--out=r", "--json")->output);
+    expect_fields_of_first(FIRST "/report.jsonl",
+                           GCLAB(0, "report", (FIRST "/results"), "--out=r", "--json")->output);
 }
 
 Test(release, its_runs_are_paired_and_its_pauses_taken_across_them) {
-    const command_result *report = GCLAB(0, "report", (SAVED "/results"), "--out=r", "--json");
+    const command_result *report = GCLAB(0, "report", (FIRST "/results"), "--out=r", "--json");
     const json *morris = record_with(report, "collector_name", "morris");
     cr_expect(json_get_bool(morris, "paired"));
     cr_expect_float_eq(json_get_real(morris, "ratio"), 1.786884, 1e-6);

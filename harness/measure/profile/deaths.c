@@ -64,7 +64,7 @@ void look_at_roots(death_watch *watch, gc_heap *heap, dated_space *space, uint64
     for (const gc_weak_hook *hook = now.hooks; hook; hook = hook->next)
         compare_range(&self, hook->traces);
     for (size_t i = 0; i < now.depth; i++)
-        compare_root(&self, *heap->mutator.root_base[i]);
+        compare_root(&self, *heap->root_base[i]);
     size_t count = self.place;
     while (self.place < watch->roots.count)
         compare_root(&self, GC_NIL);

@@ -23,8 +23,7 @@ gc_value gc_make_slow(gc_heap *heap, unsigned type, size_t raw_words, size_t slo
 gc_value gc_cons_slow(gc_heap *heap, gc_value car, gc_value cdr);
 
 GC_INLINE bool gc_fits(const gc_heap *heap, const gc_word *limit, size_t words) {
-    const gc_mutator *m = &heap->mutator;
-    return (uintptr_t)m->cursor + words * GC_WORD_BYTES <= (uintptr_t)limit;
+    return (uintptr_t)heap->cursor + words * GC_WORD_BYTES <= (uintptr_t)limit;
 }
 
 /* An object with no body takes the slow path, which counts it and may pad it. */
@@ -33,32 +32,30 @@ GC_INLINE bool gc_may_be_inline(size_t raw_words, size_t slots) {
 }
 
 GC_INLINE bool gc_fits_inline(const gc_heap *heap, size_t raw_words, size_t slots) {
-    const gc_mutator *m = &heap->mutator;
     return gc_may_be_inline(raw_words, slots) &&
-           GC_LIKELY(gc_fits(heap, m->limit, 1 + raw_words + slots));
+           GC_LIKELY(gc_fits(heap, heap->limit, 1 + raw_words + slots));
 }
 
-GC_INLINE gc_word *gc_advance(gc_mutator *m, size_t words) {
-    gc_word *address = m->cursor;
-    m->cursor = address + words;
+GC_INLINE gc_word *gc_advance(gc_heap *heap, size_t words) {
+    gc_word *address = heap->cursor;
+    heap->cursor = address + words;
     return address;
 }
 
 GC_INLINE gc_word *gc_bump(gc_heap *heap, size_t words) {
-    gc_mutator *m = &heap->mutator;
-    m->objects++;
-    return gc_advance(m, words);
+    heap->objects++;
+    return gc_advance(heap, words);
 }
 
 /* A free cell's first word holds the next one's address. */
-GC_INLINE bool gc_pop_cell(gc_mutator *m, gc_word **const *lists, size_t size_class, size_t words,
+GC_INLINE bool gc_pop_cell(gc_heap *heap, gc_word **const *lists, size_t size_class, size_t words,
                            gc_word **cell) {
-    if (size_class > GC_MAX_CELL_WORDS || words > m->cell_allowance ||
+    if (size_class > GC_MAX_CELL_WORDS || words > heap->cell_allowance ||
         !(*cell = (*lists)[size_class]))
         return false;
     (*lists)[size_class] = (gc_word *)(uintptr_t) * *cell;
-    m->cell_allowance -= words;
-    m->cell_objects++;
+    heap->cell_allowance -= words;
+    heap->cell_objects++;
     return true;
 }
 
@@ -69,12 +66,11 @@ GC_INLINE bool gc_is_object_tag(gc_tag tag) {
 /* Misuse is left to the slow path, which reports it. */
 GC_INLINE bool gc_take_inline(gc_heap *heap, unsigned type, size_t raw_words, size_t slots,
                               gc_word **address) {
-    gc_mutator *m = &heap->mutator;
     size_t words = 1 + raw_words + slots;
     if (GC_UNLIKELY(type > GC_MAX_TYPE) || !gc_may_be_inline(raw_words, slots))
         return false;
     if (!gc_fits_inline(heap, raw_words, slots))
-        return gc_pop_cell(m, slots ? &m->cells : &m->raw_cells, words, words, address);
+        return gc_pop_cell(heap, slots ? &heap->cells : &heap->raw_cells, words, words, address);
     *address = gc_bump(heap, words);
     return true;
 }
@@ -122,17 +118,16 @@ GC_INLINE gc_value gc_fill_pair(gc_word *address, gc_value car, gc_value cdr) {
 
 /* `car` and `cdr` need no roots for the length of this call. */
 GC_INLINE gc_value gc_cons(gc_heap *heap, gc_value car, gc_value cdr) {
-    gc_mutator *m = &heap->mutator;
     gc_word *address;
-    if (GC_LIKELY(gc_fits(heap, m->pair_limit, GC_PAIR_WORDS)))
+    if (GC_LIKELY(gc_fits(heap, heap->pair_limit, GC_PAIR_WORDS)))
         return gc_fill_pair(gc_bump(heap, GC_PAIR_WORDS), car, cdr);
-    if (GC_LIKELY(gc_fits(heap, m->headed_pair_limit, GC_PAIR_WORDS))) {
-        m->headed_pairs++;
-        address = gc_advance(m, 1 + GC_PAIR_WORDS);
+    if (GC_LIKELY(gc_fits(heap, heap->headed_pair_limit, GC_PAIR_WORDS))) {
+        heap->headed_pairs++;
+        address = gc_advance(heap, 1 + GC_PAIR_WORDS);
         address[0] = gc_header(GC_TYPE_PAIR, 0, GC_PAIR_WORDS);
         return gc_fill_pair(address + 1, car, cdr);
     }
-    if (gc_pop_cell(m, &m->cells, GC_PAIR_CLASS, GC_PAIR_WORDS, &address))
+    if (gc_pop_cell(heap, &heap->cells, GC_PAIR_CLASS, GC_PAIR_WORDS, &address))
         return gc_fill_pair(address, car, cdr);
     return gc_cons_slow(heap, car, cdr);
 }

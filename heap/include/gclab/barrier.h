@@ -19,22 +19,21 @@ gc_value gc_load_slow(gc_heap *heap, gc_value *slot);
 
 /* Does the inline part of the barrier, for a slot `offset` bytes into its bounds. True if the
  * collector must see the store. */
-GC_INLINE bool gc_store_is_due(const gc_mutator *m, size_t offset, gc_value value) {
-    if (!m->barrier_table)
-        return value - (uintptr_t)m->value_base < m->value_bytes;
-    if (m->marks_cards) {
-        ((unsigned char *)m->barrier_table)[offset / GC_CARD_BYTES] = 1;
+GC_INLINE bool gc_store_is_due(const gc_store_barrier *b, size_t offset, gc_value value) {
+    if (!b->table)
+        return value - (uintptr_t)b->value_base < b->value_bytes;
+    if (b->marks_cards) {
+        ((unsigned char *)b->table)[offset / GC_CARD_BYTES] = 1;
         return false;
     }
     size_t bit = offset / GC_WORD_BYTES;
-    return (((const gc_word *)m->barrier_table)[bit / 64] >> bit % 64 & 1) != 0;
+    return (((const gc_word *)b->table)[bit / 64] >> bit % 64 & 1) != 0;
 }
 
 /* Every store into a slot of `object` goes through here. */
 GC_INLINE void gc_store(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
-    const gc_mutator *m = &heap->mutator;
-    size_t offset = (uintptr_t)slot - (uintptr_t)m->barrier_base;
-    if (GC_UNLIKELY(offset < m->barrier_bytes) && GC_UNLIKELY(gc_store_is_due(m, offset, value)))
+    size_t offset = (uintptr_t)slot - (uintptr_t)heap->barrier.base;
+    if (GC_UNLIKELY(offset < heap->barrier.bytes) && GC_UNLIKELY(gc_store_is_due(&heap->barrier, offset, value)))
         gc_store_slow(heap, object, slot, value);
     else
         *slot = value;
@@ -56,14 +55,14 @@ GC_INLINE void gc_set_cdr(gc_heap *heap, gc_value pair, gc_value value) {
 void gc_copy_slots(gc_heap *heap, gc_value to, size_t to_index, gc_value from, size_t from_index,
                    size_t count);
 
-GC_INLINE bool gc_load_is_due(const gc_mutator *m, gc_value value) {
-    return GC_UNLIKELY(value - (uintptr_t)m->load_base < m->load_bytes) && gc_is_ref(value);
+GC_INLINE bool gc_load_is_due(const gc_heap *heap, gc_value value) {
+    return GC_UNLIKELY(value - (uintptr_t)heap->load_base < heap->load_bytes) && gc_is_ref(value);
 }
 
 /* It moves nothing that the program holds, so values need no roots across it. */
 GC_INLINE gc_value gc_load(gc_heap *heap, gc_value *slot) {
 #ifdef GC_LOAD_BARRIER
-    if (gc_load_is_due(&heap->mutator, *slot))
+    if (gc_load_is_due(heap, *slot))
         return gc_load_slow(heap, slot);
 #endif
     (void)heap;
@@ -85,7 +84,7 @@ GC_INLINE gc_value gc_load_cdr(gc_heap *heap, gc_value pair) {
 /* For looking at a heap without disturbing it: a slot's or a weak entry's object, wherever that is
  * now. What it gives must not be stored or rooted, and is stale after the next gc_load. */
 GC_INLINE gc_value gc_peek(const gc_heap *heap, gc_value value) {
-    if (gc_load_is_due(&heap->mutator, value) && gc_is_forward(*gc_address(value)))
+    if (gc_load_is_due(heap, value) && gc_is_forward(*gc_address(value)))
         return gc_moved(value, gc_address(*gc_address(value)));
     return value;
 }

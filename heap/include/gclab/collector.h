@@ -130,14 +130,12 @@ bool gc_check_no_load_barrier(const gc_collector *collector, gc_error *error);
 /* From `init`, `allocate` or `collect`. Objects so far end at heap->cursor. */
 GC_INLINE void gc_open_window(gc_heap *heap, gc_word *start, gc_word *end) {
     GC_INVARIANT(start <= end);
-    gc_mutator *m = &heap->mutator;
-    m->cursor = start;
+    heap->cursor = start;
     heap->window_end = end;
 }
 
 GC_INLINE size_t gc_window_words(const gc_heap *heap) {
-    const gc_mutator *m = &heap->mutator;
-    return (size_t)(heap->window_end - m->cursor);
+    return (size_t)(heap->window_end - heap->cursor);
 }
 
 /* From `init`. What does not fit the window is then popped from these free lists with no call.

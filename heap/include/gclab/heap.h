@@ -41,17 +41,25 @@ typedef void gc_tracer(void *context, const gc_word *address, gc_word value, boo
 
 #define GC_MAX_COUNTERS 8
 
-/* All that belongs to the program's thread: what its inline paths read and write. It is public
- * only so that they can be inline. Counts are not gc_words, so that no heap store can alias them.
- */
-typedef struct gc_mutator {
+/* The inline part of the store barrier, which concerns the slots in `bytes` from `base`. */
+typedef struct gc_store_barrier {
+    const char *base;
+    unsigned long long bytes;
+    void *table; /* of cards or of unlogged bits. NULL where values are filtered */
+    bool marks_cards;
+    const char *value_base;
+    unsigned long long value_bytes;
+} gc_store_barrier;
+
+/* The first part is public only so that the program's fast paths can be inline. A collector needs
+ * `cursor`. Counts are not gc_words, so that no heap store can alias them. */
+struct gc_heap {
     gc_word *cursor;     /* the allocation window is [cursor, window_end) */
     gc_word *limit;      /* where inline allocation stops, at window_end or before it */
     gc_word *pair_limit; /* NULL where pairs have headers */
     unsigned long long objects;
-    const char *barrier_base;
-    unsigned long long barrier_bytes;
     gc_value **root_top, **root_end, **root_base;
+    gc_store_barrier barrier;
 
     /* From here on, each path is reached only when the one before does not apply. */
     gc_word *headed_pair_limit; /* a word before `limit`, or NULL where pairs have no header */
@@ -60,27 +68,8 @@ typedef struct gc_mutator {
     unsigned long long cell_objects;   /* in `objects`, gcc would merge the paths, and slow both */
     gc_word **cells, **raw_cells;
 
-    void *barrier_table; /* of cards or of unlogged bits. NULL where values are filtered */
-    bool marks_cards;
-    const char *value_base;
-    unsigned long long value_bytes;
-
     const char *load_base;
     unsigned long long load_bytes;
-} gc_mutator;
-
-struct gc_heap {
-    union {
-        gc_mutator mutator;
-        /* The mutator's first fields, as version 0.1 names them. A collector needs `cursor`. */
-        __extension__ struct {
-            gc_word *cursor, *limit, *pair_limit;
-            unsigned long long objects;
-            const char *barrier_base;
-            unsigned long long barrier_bytes;
-            gc_value **root_top, **root_end, **root_base;
-        };
-    };
 
     /* The collector's part. */
     gc_word *window_end;

@@ -12,19 +12,17 @@ GC_COLD void gc_grow_roots(gc_heap *heap);
 GC_COLD void gc_wrong_pop(gc_heap *heap);
 
 GC_INLINE void gc_push(gc_heap *heap, gc_value *root) {
-    gc_mutator *m = &heap->mutator;
-    if (GC_UNLIKELY(m->root_top == m->root_end))
+    if (GC_UNLIKELY(heap->root_top == heap->root_end))
         gc_grow_roots(heap);
-    *m->root_top++ = root;
+    *heap->root_top++ = root;
 }
 
 /* `root` must be the address pushed last; anything else is GC_MISUSE. */
 GC_INLINE void gc_pop(gc_heap *heap, const gc_value *root) {
-    gc_mutator *m = &heap->mutator;
-    if (GC_UNLIKELY(m->root_top[-1] != root))
+    if (GC_UNLIKELY(heap->root_top[-1] != root))
         gc_wrong_pop(heap);
     else
-        m->root_top--;
+        heap->root_top--;
 }
 
 /* The mutator owns this record, and may change `base` and `count` between allocations, so an

@@ -19,7 +19,7 @@ int gc_library_version(void);
 
 /* Raised whenever a change to these headers would break a plug-in that is already built. */
 #ifndef GC_INTERFACE_VERSION
-#define GC_INTERFACE_VERSION 2
+#define GC_INTERFACE_VERSION 3
 #endif
 
 #endif

@@ -46,7 +46,7 @@ void gc_announce_weak(gc_heap *heap, gc_value *slot, gc_value value);
 
 /* Every new weak entry is written through here, so that a recording can hold it. */
 GC_INLINE void gc_weak_store(gc_heap *heap, gc_value *slot, gc_value value) {
-    if (GC_UNLIKELY(heap->mutator.barrier_bytes == SIZE_MAX))
+    if (GC_UNLIKELY(heap->barrier.bytes == SIZE_MAX))
         gc_announce_weak(heap, slot, value);
     *slot = value;
 }

@@ -6,8 +6,8 @@
 
 static bool init_off_by_one(gc_heap *heap, gc_error *error) {
     init(heap, error);
-    char *lists = (char *)heap->mutator.cells;
-    gc_set_size_classes(heap, heap->mutator.cells, (gc_word **)(lists - sizeof(gc_word *)));
+    char *lists = (char *)heap->cells;
+    gc_set_size_classes(heap, heap->cells, (gc_word **)(lists - sizeof(gc_word *)));
     return true;
 }
 

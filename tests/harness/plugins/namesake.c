@@ -1,4 +1,4 @@
-/* A collector with the name, and the symbol, of one that was built in after version 0.1. */
+/* A collector with the name, and the symbol, of a built-in one. */
 #include "gclab/collector.h"
 #include "gclab/plugin.h"
 

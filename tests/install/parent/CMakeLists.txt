@@ -4,7 +4,7 @@ project(parent LANGUAGES C)
 set(release_flags "${CMAKE_C_FLAGS_RELEASE}")
 
 if(WAY STREQUAL package)
-  find_package(gclab 0.1 REQUIRED)
+  find_package(gclab 0.2 REQUIRED)
 elseif(WAY STREQUAL subdirectory)
   add_subdirectory(${GCLAB_SOURCE} gclab)
 else()
