@@ -205,14 +205,13 @@ GC_INLINE gc_value cons(whole_heap *h, bool beside_inline, size_t padding, gc_va
 
 gc_value gc_alloc_slow(gc_heap *heap, gc_tag tag, unsigned type, size_t raw_words, size_t slots) {
     return has_inline_path(heap) ? alloc(whole(heap), true, tag, type, raw_words, slots)
-                                           : alloc(whole(heap), false, tag, type, raw_words, slots);
+                                 : alloc(whole(heap), false, tag, type, raw_words, slots);
 }
 
 gc_value gc_make_slow(gc_heap *heap, unsigned type, size_t raw_words, size_t slots,
                       gc_value *values) {
-    return has_inline_path(heap)
-               ? make(whole(heap), true, type, raw_words, slots, values)
-               : make(whole(heap), false, type, raw_words, slots, values);
+    return has_inline_path(heap) ? make(whole(heap), true, type, raw_words, slots, values)
+                                 : make(whole(heap), false, type, raw_words, slots, values);
 }
 
 gc_value gc_cons_slow(gc_heap *heap, gc_value car, gc_value cdr) {

@@ -29,13 +29,14 @@ void gc_set_barrier(gc_heap *heap, const void *base, size_t bytes) {
 
 void gc_set_filtered_barrier(gc_heap *heap, const void *base, size_t bytes, const void *value_base,
                              size_t value_bytes) {
-    set_barrier(heap, (gc_store_barrier){base, bytes, .value_base = value_base, .value_bytes = value_bytes});
+    set_barrier(heap, (gc_store_barrier){base, bytes, .value_base = value_base,
+                                         .value_bytes = value_bytes});
 }
 
 void gc_set_card_barrier(gc_heap *heap, const void *base, size_t bytes, void *cards) {
     GC_INVARIANT(cards);
-    set_barrier(heap,
-                (gc_store_barrier){.base = base, .bytes = bytes, .table = cards, .marks_cards = true});
+    set_barrier(heap, (gc_store_barrier){
+                          .base = base, .bytes = bytes, .table = cards, .marks_cards = true});
 }
 
 void gc_set_logging_barrier(gc_heap *heap, const void *base, size_t bytes, gc_word *unlogged) {

@@ -4,9 +4,8 @@
 /* One null entry lies under the stack, so that popping it when empty fails the same check. */
 void gc_grow_roots(gc_heap *heap) {
     size_t depth = (size_t)(heap->root_top - heap->root_base), capacity = 0;
-    gc_value **block =
-        gc_reserve(whole(heap), heap->root_base ? heap->root_base - 1 : NULL,
-                   &capacity, depth + 2, sizeof *block);
+    gc_value **block = gc_reserve(whole(heap), heap->root_base ? heap->root_base - 1 : NULL,
+                                  &capacity, depth + 2, sizeof *block);
     block[0] = NULL;
     heap->root_base = block + 1;
     heap->root_top = heap->root_base + depth;
@@ -44,8 +43,8 @@ void gc_remove_range(gc_heap *heap, gc_range *range) {
 }
 
 gc_root_mark gc_mark_roots(const gc_heap *heap) {
-    return (gc_root_mark){(size_t)(heap->root_top - heap->root_base),
-                          whole(heap)->ranges, whole(heap)->hooks};
+    return (gc_root_mark){(size_t)(heap->root_top - heap->root_base), whole(heap)->ranges,
+                          whole(heap)->hooks};
 }
 
 void gc_unwind(gc_heap *heap, gc_root_mark mark) {

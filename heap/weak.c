@@ -57,7 +57,7 @@ bool gc_weak_young_only(const gc_weak *weak) {
 
 gc_value gc_revive(gc_heap *heap, gc_value value) {
     const gc_collector *collector = &whole(heap)->collector;
-    if (gc_load_is_due(&heap->mutator, value))
+    if (gc_load_is_due(heap, value))
         return collector->load(heap, value);
     if (gc_is_ref(value) && collector->revive)
         collector->revive(heap, value);

@@ -8,17 +8,6 @@
 #include "collectors/spaces/sliding/morris_passes.h"
 #include "collectors/spaces/stacked.h"
 
-/* The release's names must combine too. */
-#include "collectors/mark_region/defragment.h"
-#include "collectors/mark_region/minor.h"
-#include "collectors/mark_region/survey.h"
-#include "collectors/parts/blocks.h"
-#include "collectors/parts/morris_passes.h"
-#include "collectors/parts/stacked.h"
-#undef sliding_collect
-#undef sliding_usage
-#undef sliding_extents
-
 #include "tests/collectors/support.h"
 
 TestSuite(parts, .fini = close_heap);

@@ -83,7 +83,8 @@ Test(load, it_replaces_a_built_in_of_its_name) {
     cr_assert_eq(count_occurrences(list->output, "\"name\":\"baker\""), 1);
     assert_contains(list->errors, "'baker' takes the place of the built-in");
     /* This one never collects, so it cannot be what sizes the heap. */
-    const command_result *run = GCLAB(0, "run", "list:length=5000:rounds=2000", "-clink", "--heap=3x", "--load", (PLUGIN_DIR "/impostor.so"));
+    const command_result *run = GCLAB(0, "run", "list:length=5000:rounds=2000", "-clink",
+                                      "--heap=3x", "--load", (PLUGIN_DIR "/impostor.so"));
     assert_contains(run->errors, "'cheney' takes the place of the built-in");
     assert_contains(run->output, "for a peak of ");
 }

@@ -44,7 +44,7 @@ Test(cycles, follow_the_stated_formula_of_each_machine) {
 
 Test(cycles, repeat_exactly_whatever_the_environment_and_the_paths) {
     const char *far = "a much longer path/than the first one/tree.trace";
-    put_file(far, file_contents(SOURCE_DIR "/tests/release/saved/tree.trace"));
+    put_file(far, file_contents(SOURCE_DIR "/tests/release/0.1/tree.trace"));
     put_file("tree.trace", file_contents(far));
 #define CROWDED "--heap=256K", "-cmalloc-sweep:threshold=32K", "--d1=2K,1,32", "--json"
     const command_result *first = GCLAB(0, "cache", "tree:depth=8:rounds=8", "tree.trace", CROWDED);

@@ -60,7 +60,7 @@ Test(latex, every_kind_of_table_fits) {
     skip_without("pdflatex");
     put_file("profile/profile.jsonl",
              GCLAB(0, "profile", "list:length=300:rounds=2", "--json")->output);
-    REPORT(0, (SOURCE_DIR "/tests/release/saved/results"), "profile", "--out", "out");
+    REPORT(0, (SOURCE_DIR "/tests/release/0.1/results"), "profile", "--out", "out");
     cr_expect(path_exists("out/tables/profile-shape.tex") && path_exists("out/tables/minheap.tex"));
     assert_lacks(compile("out/tables/*.tex"), "Overfull");
 }

@@ -33,7 +33,8 @@ GC_INLINE bool gc_store_is_due(const gc_store_barrier *b, size_t offset, gc_valu
 /* Every store into a slot of `object` goes through here. */
 GC_INLINE void gc_store(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
     size_t offset = (uintptr_t)slot - (uintptr_t)heap->barrier.base;
-    if (GC_UNLIKELY(offset < heap->barrier.bytes) && GC_UNLIKELY(gc_store_is_due(&heap->barrier, offset, value)))
+    if (GC_UNLIKELY(offset < heap->barrier.bytes) &&
+        GC_UNLIKELY(gc_store_is_due(&heap->barrier, offset, value)))
         gc_store_slow(heap, object, slot, value);
     else
         *slot = value;
