@@ -68,6 +68,8 @@ static bool parse_choice(const gc_option *option, const char *text, int64_t *val
             return true;
         }
     }
+    if (is_switch(&list))
+        return gc_refuse(error, "'%.64s' is neither %s nor %s", text, list.names[0], list.names[1]);
     return gc_refuse_name(error, "value", text, list.names, list.count);
 }
 

@@ -33,6 +33,8 @@ double repeats_greatest(const repeats *of, measure what) {
 static int compare_rounds(const run_record *a, const run_record *b) {
     if (a->repetition != b->repetition)
         return a->repetition < b->repetition ? -1 : 1;
+    if (a->machine.usable_cores != b->machine.usable_cores) /* one command, given twice */
+        return a->machine.usable_cores < b->machine.usable_cores ? -1 : 1;
     int order = strcmp(a->command, b->command);
     return order ? order : strcmp(a->folder, b->folder);
 }

@@ -1,6 +1,7 @@
 #include "harness/cli/jobs.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #include "harness/base/files.h"
@@ -29,6 +30,14 @@ static void add_real_flag(text *line, flag_id id, double value, const char *unit
         add_flag(line, id, "%s%s", digits.chars, unit);
 }
 
+static void add_percentage(text *line, flag_id id, double share) {
+    add_real_flag(line, id, round(share * 1e12) / 1e10, "%");
+}
+
+static void add_size(text *line, flag_id id, uint64_t bytes) {
+    add_flag(line, id, "%s%s", exact_size(bytes).chars, bytes < 1024 ? "B" : "");
+}
+
 static void add_conditions(text *line, const settings *chosen) {
     const run_conditions *conditions = &chosen->conditions;
     if (chosen->given & FLAG_BIT(TRIGGER))
@@ -36,7 +45,7 @@ static void add_conditions(text *line, const settings *chosen) {
     if (conditions->ballast.path)
         add_flag(line, FLAG_BALLAST, "%s", conditions->ballast.path);
     else if (conditions->ballast.bytes)
-        add_flag(line, FLAG_BALLAST, "%s", exact_size(conditions->ballast.bytes).chars);
+        add_size(line, FLAG_BALLAST, conditions->ballast.bytes);
     if (chosen->given & FLAG_BIT(WORD))
         add_flag(line, FLAG_WORD, "%" PRIu64, conditions->word_bytes);
     if (conditions->verify)
@@ -57,11 +66,11 @@ static void add_method(text *line, const experiment *self, const settings *chose
     for (size_t i = 0; i < chosen->collectors.count; i++)
         add_flag(line, FLAG_COLLECTORS, "%s", chosen->collectors.items[i]);
     if (chosen->memory_bytes)
-        add_flag(line, FLAG_MEMORY, "%s", exact_size(chosen->memory_bytes).chars);
+        add_size(line, FLAG_MEMORY, chosen->memory_bytes);
     if (chosen->given & FLAG_BIT(RUNS))
         add_flag(line, FLAG_RUNS, "%" PRIu64, chosen->runs);
     if (chosen->given & FLAG_BIT(PRECISION))
-        add_real_flag(line, FLAG_PRECISION, 100 * chosen->precision, "%");
+        add_percentage(line, FLAG_PRECISION, chosen->precision);
     if (chosen->given & FLAG_BIT(BUDGET))
         add_flag(line, FLAG_BUDGET, "%" PRId64 "ns", chosen->budget_ns);
     add_flag(line, FLAG_SEED, "%" PRIu64, chosen->seed);
@@ -72,7 +81,7 @@ static void add_method(text *line, const experiment *self, const settings *chose
     if (chosen->given & FLAG_BIT(SLOWDOWN))
         add_real_flag(line, FLAG_SLOWDOWN, chosen->slowdown, "");
     if (chosen->given & FLAG_BIT(FAIL_ABOVE))
-        add_real_flag(line, FLAG_FAIL_ABOVE, 100 * chosen->fail_above, "%");
+        add_percentage(line, FLAG_FAIL_ABOVE, chosen->fail_above);
     if (chosen->heap_map)
         add_flag(line, FLAG_HEAP_MAP, "%" PRIu64, chosen->heap_map);
 }
@@ -96,7 +105,7 @@ static char *common_start(const experiment *self, const settings *chosen) {
 static void add_job(text *line, const chosen_workload *workload, heap_request heap, const char *out,
                     size_t number) {
     if (heap.bytes)
-        add_flag(line, FLAG_HEAP, "%s", exact_size(heap.bytes).chars);
+        add_size(line, FLAG_HEAP, heap.bytes);
     if (heap.multiple > 0)
         add_real_flag(line, FLAG_HEAP, heap.multiple, "x");
     add_flag(line, FLAG_OUT, "%s%sjob-%04zu", out, ends_with(out, "/") ? "" : "/", number);

@@ -77,7 +77,9 @@ static bool read_each(const char *list, value_reader *read, void *member, proble
     split_string(list, ',', &items);
     bool all_read = true;
     for (size_t i = 0; i < items.count && all_read; i++) {
-        const char *item = items.items[i] + strspn(items.items[i], " ");
+        char *item = items.items[i] + strspn(items.items[i], " ");
+        for (char *end = strchr(item, '\0'); end > item && end[-1] == ' ';)
+            *--end = '\0';
         all_read = *item ? read(item, member, why) : bad_input(why, "'%s' has an empty item", list);
     }
     string_list_free(&items);
@@ -136,7 +138,8 @@ bool read_ballast(const char *value, void *member, problem *why) {
     if (same_string(value, "0") || read_positive_size(value, &ballast->bytes, why))
         return true;
     if (strchr("0123456789+-", *value) && !path_exists(value))
-        return bad_input(why, "%s. Nor is there a file of that name", why->message);
+        return bad_input(why, "%s%s Nor is there a file of that name", why->message,
+                         ends_with(why->message, "?") ? "" : ".");
     *ballast = (ballast_request){.path = copy_string(value)};
     return true;
 }
@@ -217,9 +220,11 @@ bool read_share(const char *value, void *member, problem *why) {
 bool read_margin(const char *value, void *member, problem *why) {
     const char *unit;
     double number = read_decimal(value, &unit);
-    if (number > 0 && !*unit)
-        return bad_input(why,
-                         "'%.64s' is ambiguous: write a percentage with its sign, such as %g%%",
+    if (number > 0 && number <= 1 && !*unit)
+        return bad_input(why, "'%.64s' is ambiguous: did you mean %g%% or %g%%?", value, number,
+                         100 * number);
+    if (number > 1 && !*unit)
+        return bad_input(why, "'%.64s' needs its sign: write a percentage such as 2%% or %g%%",
                          value, number);
     if (!(number / 100 <= LARGEST_FACTOR) || (*unit && !same_string(unit, "%")))
         return bad_input(why, "'%.64s' is not a percentage of 0%% or more, such as 2%%", value);
@@ -297,8 +302,10 @@ static bool add_sizes(const char *value, void *sizes, problem *why) {
 
 bool read_heaps(const char *value, void *member, problem *why) {
     string_list sizes = {0};
-    bool is_plain = check_commas(value, true, why) && read_each(value, add_sizes, &sizes, why) &&
-                    check_units(&sizes, why);
+    /* A lone comma may be a decimal point. Several are a list's. */
+    bool is_plain = read_each(value, add_sizes, &sizes, why) &&
+                    (strchr(value, ',') == strrchr(value, ',') || check_units(&sizes, why)) &&
+                    check_commas(value, true, why) && check_units(&sizes, why);
     string_list_free(&sizes);
     return is_plain && read_each(value, add_heaps, member, why);
 }

@@ -45,9 +45,11 @@ static bool answers(const ledger *self, size_t cell_index, const run_record *sav
 static size_t take_up(ledger *self, const run_list *saved, record_list *damaged) {
     size_t count = self->layout->cells.count, strangers = 0;
     uint64_t *keys = must_alloc(count, sizeof *keys);
+    int64_t *cores = must_alloc(count, sizeof *cores);
     for (size_t i = 0; i < count; i++) {
         run_record planned = cell_record(self->layout, i);
         keys[i] = run_cell_key(&planned);
+        cores[i] = planned.cores;
         run_record_free(&planned);
     }
     for (size_t i = 0; i < saved->count; i++) {
@@ -55,6 +57,9 @@ static size_t take_up(ledger *self, const run_list *saved, record_list *damaged)
         size_t index = 0;
         while (index < count && keys[index] != key)
             index++;
+        if (index < count && saved->items[i].cores != ABSENT &&
+            saved->items[i].cores != cores[index])
+            index = count;
         strangers += index == count;
         if (index == count || !answers(self, index, &saved->items[i]))
             continue;
@@ -69,6 +74,7 @@ static size_t take_up(ledger *self, const run_list *saved, record_list *damaged)
         self->resumed++;
     }
     free(keys);
+    free(cores);
     return strangers;
 }
 

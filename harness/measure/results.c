@@ -64,6 +64,7 @@ void set_repetition(run_record *run, int64_t repetition) {
     run->repetition = repetition;
     free(run->id);
     uint64_t key = hash_number(run_cell_key(run), (uint64_t)repetition);
+    key = run->cores > 1 ? hash_number(key, (uint64_t)-run->cores) : key;
     run->id = hash_digits(run->heat > 1 ? hash_number(key, (uint64_t)run->heat) : key);
 }
 

@@ -23,6 +23,7 @@ run_record planned_run(const run_plan *plan) {
     describe_plan(&run.head, plan);
     run.tracing_only = plan->workload->program->only_traces;
     run.forced_collections = run.tracing_only ? (int64_t)plan->conditions.collections : ABSENT;
+    run.cores = (int64_t)MIN(cores_needed(plan->collector), usable_cores());
     run.verify = plan->conditions.verify;
     run.stress = (int64_t)plan->conditions.stress;
     run.timeout_ns = plan->conditions.timeout_ns;

@@ -10,26 +10,22 @@ typedef struct {
     bool is_lesser; /* than a copy that has its file of pauses */
 } sighting;
 
-static uint64_t hash_json(uint64_t hash, const json *value) {
-    text line = {0};
-    json_write(value, &line);
-    hash = hash_string(hash, text_string(&line));
-    text_free(&line);
-    return hash;
-}
-
 /* Few fields, so that a copy is still known after a tool has dropped or rounded others. */
 static sighting sight_run(const run_record *run, size_t index) {
     const int64_t numbers[] = {run->repetition, run->heat,  run->cores,
                                run->total_ns,   run->gc_ns, run->outcome};
     uint64_t identity = hash_bytes(run_cell_key(run), numbers, sizeof numbers);
-    identity = hash_json(hash_string(identity, run->started), run->machine.plugins);
-    return (sighting){identity, index, false};
+    if (run->total_ns == ABSENT)
+        identity = hash_string(identity, run->started);
+    return (sighting){identity + hash_of_members(run->machine.plugins), index, false};
 }
 
 static sighting sight_search(const any_record *search, size_t index) {
     json *object = record_to_json(search);
-    sighting seen = {hash_json(0, object), index, false};
+    text line = {0};
+    json_write(object, &line);
+    sighting seen = {hash_string(0, text_string(&line)), index, false};
+    text_free(&line);
     json_free(object);
     return seen;
 }

@@ -12,9 +12,7 @@
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-."
 
 enum {
-    HEAD_BYTES = 256,
-    /* Within this, a file that is newer than its page was written or copied along with it. */
-    SAME_MOMENT_SECONDS = 10
+    HEAD_BYTES = 512
 };
 
 void file_list_add(file_list *list, const char *path, const char *maker, uint64_t hash) {
@@ -30,9 +28,10 @@ void file_list_free(file_list *list) {
     *list = (file_list){0};
 }
 
-static bool stat_regular_file(const char *folder, const char *path, struct stat *status) {
+static bool is_regular_file(const char *folder, const char *path) {
+    struct stat status;
     char *whole = path_join(folder, path);
-    bool is_regular = lstat(whole, status) == 0 && S_ISREG(status->st_mode);
+    bool is_regular = lstat(whole, &status) == 0 && S_ISREG(status.st_mode);
     free(whole);
     return is_regular;
 }
@@ -40,8 +39,7 @@ static bool stat_regular_file(const char *folder, const char *path, struct stat 
 uint64_t hash_in_folder(const char *folder, const char *path) {
     char *whole = path_join(folder, path);
     uint64_t hash = 0;
-    bool known = stat_regular_file(folder, path, &(struct stat){0}) &&
-                 hash_file(whole, &hash, &(problem){0});
+    bool known = is_regular_file(folder, path) && hash_file(whole, &hash, &(problem){0});
     free(whole);
     return known ? hash | 1 : UNKNOWN_CONTENTS;
 }
@@ -50,7 +48,7 @@ uint64_t hash_in_folder(const char *folder, const char *path) {
 static text contents_of(const char *folder, const char *path) {
     char *whole = path_join(folder, path);
     text contents = {0};
-    if (stat_regular_file(folder, path, &(struct stat){0}))
+    if (is_regular_file(folder, path))
         read_file(whole, &contents, &(problem){0});
     free(whole);
     return contents;
@@ -58,7 +56,7 @@ static text contents_of(const char *folder, const char *path) {
 
 static bool head_has(const char *folder, const char *path, const char *words) {
     char *whole = path_join(folder, path), head[HEAD_BYTES];
-    FILE *file = stat_regular_file(folder, path, &(struct stat){0}) ? fopen(whole, "re") : NULL;
+    FILE *file = is_regular_file(folder, path) ? fopen(whole, "re") : NULL;
     size_t length = file ? fread(head, 1, sizeof head, file) : 0;
     if (file)
         fclose(file);
@@ -96,7 +94,7 @@ file_list files_in(const char *folder, const char *maker) {
         DIR *listing = opendir(whole);
         for (const struct dirent *entry; listing && (entry = readdir(listing));) {
             char *path = format_string("%s%s", subfolders[i], entry->d_name);
-            if (could_be_ours(path) && stat_regular_file(folder, path, &(struct stat){0}))
+            if (could_be_ours(path) && is_regular_file(folder, path))
                 file_list_add(&found, path, maker, UNKNOWN_CONTENTS);
             free(path);
         }
@@ -121,33 +119,35 @@ static bool belongs_to_page(const char *path, const char *name, const char *html
 static void adopt_page(file_list *list, const file_list *present, const char *folder,
                        const char *name) {
     const char *maker = maker_of_page(folder, name);
-    struct stat page, file;
-    if (!maker || !stat_regular_file(folder, name, &page))
+    if (!maker)
         return;
     text html = contents_of(folder, name);
     for (const listed_file *at = present->items; at < present->items + present->count; at++)
-        if (belongs_to_page(at->path, name, text_string(&html), maker) &&
-            stat_regular_file(folder, at->path, &file))
-            file_list_add(list, at->path, maker,
-                          file.st_mtime - page.st_mtime > SAME_MOMENT_SECONDS
-                              ? UNKNOWN_CONTENTS
-                              : hash_in_folder(folder, at->path));
+        if (belongs_to_page(at->path, name, text_string(&html), maker))
+            file_list_add(list, at->path, maker, UNKNOWN_CONTENTS);
     text_free(&html);
 }
 
-/* A table is known by its LaTeX, and a plot by its script. */
+/* A plot's script names it. A table comes in three formats, and is known by its LaTeX. */
 static bool looks_like_ours(const char *folder, const char *path) {
-    bool is_table = starts_with(path, "tables/");
-    char *source = format_string("%.*s.%s", (int)strcspn(path, "."), path, is_table ? "tex" : "gp");
-    bool is_alike = strchr(path, '/') && head_has(folder, source,
-                                                  is_table ? "\\begingroup\\fontsize{8}{10}"
-                                                           : ".pdf. In this folder, run: gnuplot");
+    static const char *const formats[] = {"md", "csv", "tex"};
+    bool is_table = starts_with(path, "tables/"), is_alike = strchr(path, '/');
+    int stem = (int)strcspn(path, ".");
+    char *source = NULL;
+    for (size_t i = 0; i < (is_table ? COUNT_OF(formats) : 1); i++) {
+        free(source);
+        source = format_string("%.*s.%s", stem, path, is_table ? formats[i] : "gp");
+        is_alike = is_alike && is_regular_file(folder, source);
+    }
+    char *words = format_string("run: gnuplot %s", path_name(source));
+    is_alike =
+        is_alike && head_has(folder, source, is_table ? "\\begingroup\\fontsize{8}{10}" : words);
+    free(words);
     free(source);
     return is_alike;
 }
 
-/* A table or a plot that no page links to may be an earlier report's, or the user's copy of one. So
- * it is listed as if it had been edited, and is never lost. */
+/* Those that its pages link to, and those that an earlier report left. */
 static file_list adopt_files(const char *folder) {
     static const char *const pages[] = {"index.html", "steps.html", "claims.html"};
     file_list list = {0}, present = files_in(folder, "");

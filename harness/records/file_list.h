@@ -26,7 +26,7 @@ void file_list_free(file_list *list);
 /* Every regular file in tables/, in plots/ and then at the top, with unknown contents. */
 file_list files_in(const char *folder, const char *maker);
 
-/* Where the folder has no list, its pages say which files are theirs. */
+/* Where the folder has no list, its pages say which files are theirs, with unknown contents. */
 file_list read_file_list(const char *folder);
 bool write_file_list(const file_list *list, const char *folder, problem *why);
 

@@ -171,8 +171,17 @@ void this_machine_add_plugin(const char *name, uint64_t hash) {
 
 uint64_t host_key(const machine_record *machine) {
     uint64_t key = hash_number(0, same_string(machine->huge_pages, "never"));
-    key = hash_number(hash_number(key, (uint64_t)machine->cores), (uint64_t)machine->usable_cores);
+    key = hash_number(key, (uint64_t)machine->cores);
     return hash_string(hash_string(hash_string(key, machine->id), machine->cpu), machine->kernel);
+}
+
+uint64_t hash_of_members(const json *strings) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < strings->children.count; i++) {
+        const char *name = strings->children.items[i]->key;
+        sum += hash_string(hash_string(0, name), json_get_string(strings, name));
+    }
+    return sum;
 }
 
 uint64_t build_key(const machine_record *machine) {
@@ -180,9 +189,7 @@ uint64_t build_key(const machine_record *machine) {
     text_addf(&facts, "%s\n%s\n%s\n%s\n", machine->compiler, machine->flags, machine->version,
               machine->build);
     json_write(machine->environment, &facts);
-    if (machine->libraries->children.count)
-        json_write(machine->libraries, &facts);
-    uint64_t key = hash_string(0, facts.chars);
+    uint64_t key = hash_string(0, facts.chars) + hash_of_members(machine->libraries);
     text_free(&facts);
     return key;
 }

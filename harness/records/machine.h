@@ -32,6 +32,9 @@ uint64_t library_hash(const char *name);
 
 const char *gclab_version(void);
 
+/* Of its `plugins` or `libraries`, in whatever order they are. */
+uint64_t hash_of_members(const json *strings);
+
 /* Times may be compared only between records whose hosts have equal keys. */
 uint64_t host_key(const machine_record *machine);
 

@@ -12,13 +12,15 @@
 typedef enum {
     FILE_ABSENT,
     FILE_OURS,
-    FILE_EDITED,
+    FILE_EDITED, /* or may be */
     FILE_FOREIGN
 } ownership;
 
 typedef struct {
     const char *folder, *staging, *maker;
     file_list old, fresh;
+    char *backup; /* the folder for edited files, once there is one */
+    size_t backed_up;
 } replacement;
 
 static bool is_there(const char *folder, const char *path) {
@@ -43,12 +45,14 @@ bool check_own_page(const char *folder, const char *name, problem *why) {
 }
 
 /* After a kill, the list may have two entries for a path. */
-static ownership ownership_of(const replacement *self, const char *path) {
+static ownership ownership_of(const replacement *self, const char *path, uint64_t fresh_hash) {
     if (!is_there(self->folder, path))
         return FILE_ABSENT;
     uint64_t hash = hash_in_folder(self->folder, path);
     if (hash == UNKNOWN_CONTENTS)
         return FILE_FOREIGN;
+    if (hash == fresh_hash)
+        return FILE_OURS;
     for (size_t i = 0; i < self->old.count; i++)
         if (self->old.items[i].hash == hash && same_string(self->old.items[i].path, path))
             return FILE_OURS;
@@ -57,31 +61,38 @@ static ownership ownership_of(const replacement *self, const char *path) {
     return was_ours ? FILE_EDITED : FILE_FOREIGN;
 }
 
-static bool move_file(const char *from_folder, const char *from, const char *to_folder,
-                      const char *to, problem *why) {
-    char *source = path_join(from_folder, from), *target = path_join(to_folder, to);
+/* tables/ or plots/ may be a link to another file system. */
+static bool move_across(const char *source, const char *target, problem *why) {
+    text contents = {0};
+    bool moved = read_file(source, &contents, why) &&
+                 write_file(target, contents.chars, contents.length, why);
+    text_free(&contents);
+    if (moved)
+        unlink(source);
+    return moved;
+}
+
+static bool move_file(const char *path, const char *from, const char *to, problem *why) {
+    char *source = path_join(from, path), *target = path_join(to, path);
     char *parent = path_folder(target);
     remove_abandoned_files(parent);
-    bool moved =
-        make_folders(parent, why) && (rename(source, target) == 0 ||
-                                      failure(why, "cannot write %s: %s", target, strerror(errno)));
+    bool moved = make_folders(parent, why) &&
+                 (rename(source, target) == 0 ||
+                  (errno == EXDEV ? move_across(source, target, why)
+                                  : failure(why, "cannot write %s: %s", target, strerror(errno))));
     free(parent);
     free(target);
     free(source);
     return moved;
 }
 
-static bool set_aside(const char *folder, const char *path, problem *why) {
-    const char *ending = strrchr(path, '.');
-    char *name = NULL;
-    for (size_t n = 1; !name || is_there(folder, name); n++) {
-        free(name);
-        name = format_string("%.*s.edited-%zu%s", (int)(ending - path), path, n, ending);
+static bool back_up(replacement *self, const char *path, problem *why) {
+    for (size_t n = 1; !self->backed_up && (!self->backup || path_exists(self->backup)); n++) {
+        free(self->backup);
+        self->backup = format_string("%s/replaced-%zu", self->folder, n);
     }
-    bool moved = move_file(folder, path, folder, name, why);
-    if (moved)
-        note("%s in %s is not as gclab wrote it, so it is kept as %s", path, folder, name);
-    free(name);
+    bool moved = move_file(path, self->folder, self->backup, why);
+    self->backed_up += moved;
     return moved;
 }
 
@@ -92,34 +103,44 @@ static bool move_in(replacement *self, problem *why) {
     for (size_t i = 0; going && i < self->fresh.count; i++) {
         listed_file *file = &self->fresh.items[i];
         file->hash = hash_in_folder(self->staging, file->path);
-        found[i] = ownership_of(self, file->path);
+        found[i] = ownership_of(self, file->path, file->hash);
         file_list_add(&self->old, file->path, file->maker, file->hash);
         going = found[i] != FILE_FOREIGN || refuse_foreign(self->folder, file->path, why);
     }
     going = going && write_file_list(&self->old, self->folder, why);
     for (size_t i = 0; going && i < self->fresh.count; i++) {
         const char *path = self->fresh.items[i].path;
-        going = (found[i] != FILE_EDITED || set_aside(self->folder, path, why)) &&
-                move_file(self->staging, path, self->folder, path, why);
+        going = (found[i] != FILE_EDITED || back_up(self, path, why)) &&
+                move_file(path, self->staging, self->folder, why);
     }
     free(found);
     return going;
 }
 
-/* Of the maker's earlier files. What stays is added to the fresh list. */
-static void remove_the_rest(replacement *self) {
-    for (const listed_file *at = self->old.items; at < self->old.items + self->old.count; at++) {
-        if (file_list_find(&self->fresh, at->path))
+/* Of the maker's earlier files. Another's stay, and are added to the fresh list. One that was
+ * surely edited has become the user's. */
+static bool remove_the_rest(replacement *self, problem *why) {
+    bool going = true;
+    for (size_t i = 0; going && i < self->old.count; i++) {
+        const listed_file *file = &self->old.items[i];
+        ownership found = file_list_find(&self->fresh, file->path)
+                              ? FILE_ABSENT
+                              : ownership_of(self, file->path, UNKNOWN_CONTENTS);
+        if (found == FILE_ABSENT || found == FILE_FOREIGN)
             continue;
-        ownership found = ownership_of(self, at->path);
-        bool is_stale = same_string(at->maker, self->maker);
-        char *whole = path_join(self->folder, at->path);
-        if (found == FILE_EDITED && is_stale)
-            note("%s is not part of this report, and is kept since it may have been edited", whole);
-        if (found == FILE_EDITED || (found == FILE_OURS && (!is_stale || unlink(whole) != 0)))
-            file_list_add(&self->fresh, at->path, at->maker, at->hash);
+        char *whole = path_join(self->folder, file->path);
+        if (!same_string(file->maker, self->maker))
+            file_list_add(&self->fresh, file->path, file->maker, file->hash);
+        else if (found == FILE_OURS)
+            going =
+                unlink(whole) == 0 || failure(why, "cannot remove %s: %s", whole, strerror(errno));
+        else if (file->hash == UNKNOWN_CONTENTS)
+            going = back_up(self, file->path, why);
+        else
+            note("%s is no longer part of the report, and is left since it was edited", whole);
         free(whole);
     }
+    return going;
 }
 
 bool replace_own_files(const char *folder, const char *maker, files_writer *write, void *context,
@@ -130,14 +151,15 @@ bool replace_own_files(const char *folder, const char *maker, files_writer *writ
     if (lock >= 0)
         flock(lock, LOCK_EX);
     char *staging = path_join(folder, STAGING_NAME);
-    replacement self = {folder, staging, maker, read_file_list(folder), {0}};
+    replacement self = {folder, staging, maker, .old = read_file_list(folder)};
     remove_tree(staging);
     bool done = make_folders(staging, why) && write(staging, context, why);
     self.fresh = files_in(staging, maker);
-    done = done && move_in(&self, why);
-    if (done)
-        remove_the_rest(&self);
-    done = done && write_file_list(&self.fresh, folder, why);
+    done = done && move_in(&self, why) && remove_the_rest(&self, why) &&
+           write_file_list(&self.fresh, folder, why);
+    if (self.backed_up)
+        note("files of the last report that may have been edited are kept in %s", self.backup);
+    free(self.backup);
     remove_tree(staging);
     file_list_free(&self.old);
     file_list_free(&self.fresh);

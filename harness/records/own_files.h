@@ -10,8 +10,8 @@
 /* Writes files in `staging`, and in its tables/ and plots/. */
 typedef bool files_writer(const char *staging, void *context, problem *why);
 
-/* Changes nothing if a file that gclab did not write is in the way. One that it wrote, and that has
- * since been edited, is kept under another name. */
+/* Changes nothing if a file that gclab did not write is in the way. One that it wrote, and that may
+ * since have been edited, is moved to a folder named replaced-N. */
 bool replace_own_files(const char *folder, const char *maker, files_writer *write, void *context,
                        problem *why);
 

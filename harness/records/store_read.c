@@ -54,7 +54,9 @@ static bool add_record(const reader *from, const json *object, problem *why) {
 }
 
 bool is_torn_line(const char *bytes, size_t length) {
-    if (memchr(bytes, '\n', length) || memchr(bytes, '\r', length))
+    /* A record starts with a brace, and a power cut can leave zeros. */
+    if ((*bytes != '{' && *bytes != '\0') || memchr(bytes, '\n', length) ||
+        memchr(bytes, '\r', length))
         return false;
     problem why;
     json *whole = json_parse(bytes, length, &why);

@@ -51,7 +51,7 @@ table *minheap_table(const record_list *minheaps) {
         if (what == MEASURE_MIN_HEAP)
             table_number_column(t, "as --heap", UNIT_NUMBER);
     }
-    bool unfinished = false;
+    bool unfinished = false, is_under_peak = false;
     record_groups groups = group_records(minheaps, &minheap_type);
     for (size_t g = 0; g < groups.count; g++) {
         const record_group *group = &groups.items[g];
@@ -59,12 +59,16 @@ table *minheap_table(const record_list *minheaps) {
         for (size_t i = 0; i < group->records.count; i++) {
             const minheap_record *m = AS_RECORD(minheap, group->records.items[i]);
             unfinished |= m->unfinished;
+            is_under_peak |= measure_of(&m->head, MEASURE_MIN_MULTIPLE) < 1;
             table_text(t, "%s", group->title);
             if (add_untimed_row(t, &m->head, TOPIC_MINHEAP) && m->hole_bytes > 0)
                 note_hole(t, group->title, m);
         }
     }
     record_groups_free(&groups);
+    if (is_under_peak)
+        table_note(t, "A heap can be under the peak where a weak hook frees some of what it "
+                      "traces, as early reset does.");
     if (unfinished)
         table_note(t,
                    "at most: the search was stopped early, so the minimum may lie anywhere down to "

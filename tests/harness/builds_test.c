@@ -1,4 +1,5 @@
 /* Two builds side by side, the gate on time, and what else is part of a run's identity. */
+#include <sched.h>
 #include <sys/prctl.h>
 
 #include "harness/records/store.h"
@@ -137,4 +138,17 @@ Test(builds, a_run_names_its_c_library_and_the_cores_that_it_could_use) {
     const json *machine = json_get(only_record(GCLAB(0, "run", TINY, "--json")), "machine");
     cr_expect_eq(strlen(json_get_string(json_get(machine, "libraries"), "libc")), 16);
     cr_expect_eq(json_get_integer(machine, "usable_cores"), (int64_t)gc_usable_cores(""));
+}
+
+Test(builds, a_command_resumed_on_fewer_cores_repeats_only_the_runs_with_threads) {
+    if (gc_usable_cores("") < 2)
+        cr_skip_test("there is only one core");
+#define THREADED "compare", TINY, "-ccheney,concurrent", "--runs=2", "--out=o"
+    GCLAB(0, THREADED);
+    char *core = format_string("%d", sched_getcpu());
+    assert_contains(PROGRAM(0, "taskset", "-c", core, GCLAB_PATH, THREADED)->errors, "2 of 4 runs");
+    free(core);
+    const command_result *report = GCLAB(0, "report", "o", "--json");
+    cr_expect_eq(report->records.count, 3);
+    cr_expect_not(json_get_bool(record_with(report, "collector", "concurrent@1-core"), "paired"));
 }

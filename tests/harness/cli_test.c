@@ -219,6 +219,7 @@ Test(cli, a_comma_that_may_belong_to_a_number_is_refused) {
 Test(cli, a_number_without_its_unit_is_asked_about) {
     const char *const cases[][2] = {{"compare tree --heap 512,1024K", "did you mean 512K?"},
                                     {"compare tree --heap 128,1024,2048M", "did you mean 128M?"},
+                                    {"compare tree --heap 64,128,256M", "did you mean 64M?"},
                                     {"compare tree --heap 1M,2048", "did you mean 2048M?"},
                                     {"compare tree --heap 256..1024K", "did you mean 256K?"},
                                     {"compare tree --heap 2..6x", "did you mean 2x?"},
@@ -226,9 +227,9 @@ Test(cli, a_number_without_its_unit_is_asked_about) {
                                     {"compare tree --heap 3", "did you mean 3x"},
                                     {"compare tree --memory 1.5", "1.5M?"},
                                     {"compare tree --ballast 40", "40M?"},
-                                    {"compare tree --fail-above 0.5", "such as 0.5%"},
-                                    {"compare tree --fail-above 5", "such as 5%"},
-                                    {"compare tree --precision 1", "such as 1%"}};
+                                    {"compare tree --fail-above 0.5", "0.5% or 50%?"},
+                                    {"compare tree --fail-above 5", "or 5%"},
+                                    {"compare tree --precision 1", "1% or 100%?"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         cr_assert_not(parses(cases[i][0]), "%s", cases[i][0]);
         assert_contains(why.message, cases[i][1]);

@@ -13,7 +13,8 @@ static int64_t runs_of_link(const command_result *report) {
 
 Test(folders, a_copy_of_a_run_counts_once_and_another_run_counts) {
     GCLAB(0, COMPARE, "--out=o");
-    SHELL("cp o/runs.jsonl 'o/runs copy.jsonl' && cp -r o again && sed 's/,\"/, \"/g' o/runs.jsonl "
+    SHELL("cp o/runs.jsonl 'o/runs copy.jsonl' && cp -r o again && sed 's/Z\"/+00:00\"/' "
+          "o/runs.jsonl "
           ">o/spaced.jsonl");
     const command_result *report = GCLAB(3, "report", "o", "again", "--fail-above=50%", "--json");
     cr_expect_eq(runs_of_link(report), 3);
@@ -84,13 +85,30 @@ Test(folders, an_edited_file_is_never_lost) {
     GCLAB(0, "report", "o", "--max-pause=1s");
     const char *summary = file_contents("o/tables/summary.csv");
     put_file("o/tables/verdict.csv", "edited");
-    for (int i = 0; i < 2; i++) {
-        put_file("o/tables/summary.csv", i ? "second" : "first");
-        assert_contains(GCLAB(0, "report", "o")->errors, "verdict.csv is not part of this report");
-    }
+    put_file("o/tables/summary.csv", "first");
+    assert_contains(GCLAB(0, "report", "o")->errors, "verdict.csv is no longer part of the report");
+    put_file("o/tables/summary.csv", "second");
+    SHELL("rm o/.gclab-files");
+    assert_contains(GCLAB(0, "report", "o")->errors, "are kept in o/replaced-2");
     cr_expect_str_eq(file_contents("o/tables/summary.csv"), summary);
-    cr_expect_str_eq(SHELL("cd o/tables && cat summary.edited-?.csv verdict.*")->output,
-                     "firstsecondedited");
+    cr_expect_str_eq(SHELL("cat o/replaced-?/*/* o/tables/verdict.*")->output, "firstsecondedited");
+}
+
+Test(folders, tables_that_no_page_links_to_any_more_go_too) {
+    GCLAB(0, COMPARE, "--out=o");
+    GCLAB(0, "report", "o", "--max-pause=1s");
+    SHELL("rm o/.gclab-files o/index.html");
+    GCLAB(0, "report", "o");
+    cr_expect_str_eq(
+        SHELL("cd o && echo */*/verdict.* tables/verdict.* replaced-1/*/time.*")->output,
+        "replaced-1/tables/verdict.csv replaced-1/tables/verdict.md "
+        "replaced-1/tables/verdict.tex tables/verdict.* replaced-1/*/time.*\n");
+}
+
+Test(folders, a_users_one_line_is_not_taken_for_a_torn_record) {
+    put_file("o/runs.jsonl", "my notes");
+    GCLAB(2, COMPARE, "--out=o");
+    cr_expect_str_eq(file_contents("o/runs.jsonl"), "my notes");
 }
 
 Test(folders, a_report_leaves_the_papers_results_and_a_killed_ones_draft_goes) {

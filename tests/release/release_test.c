@@ -126,7 +126,8 @@ Test(release, its_folder_gives_the_same_tables) {
 Test(release, the_last_ones_folder_gives_exactly_the_same_tables) {
     PROGRAM(0, "cp", "-r", (LAST "/results"), ".");
     PROGRAM(0, "chmod", "-R", "u+w", "results");
-    assert_lacks(GCLAB(0, "report", "results")->errors, "edited");
+    GCLAB(0, "report", "results");
+    cr_expect_not(path_exists("results/replaced-1/tables"));
     glob_t tables;
     cr_assert_eq(glob(LAST "/results/tables/*.csv", 0, NULL, &tables), 0);
     for (size_t i = 0; i < tables.gl_pathc; i++) {

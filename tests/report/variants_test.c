@@ -102,7 +102,7 @@ Test(variants, other_cores_or_another_c_library_are_not_pooled) {
     for (int i = 0; i < 4; i++) {
         run_record run = synthetic_run("w", "a", (100 + i) * MS);
         run.machine.cores = i == 1 ? 8 : 4;
-        run.machine.usable_cores = i == 2 ? 2 : 4;
+        run.cores = i == 2 ? 2 : 4;
         json_set(run.machine.libraries, "libc", json_string(i == 3 ? "new" : "old"));
         save_runs("out", run, 6);
     }
@@ -110,4 +110,13 @@ Test(variants, other_cores_or_another_c_library_are_not_pooled) {
     cr_assert_eq(report->records.count, 4);
     for (size_t i = 0; i < 4; i++)
         cr_expect_eq(json_get_integer(report->records.items[i], "runs"), 6);
+}
+
+Test(variants, a_gate_judges_a_build_against_one_that_recorded_less_of_its_machine) {
+    save_runs("old", synthetic_run("w", "a", 100 * MS), 6);
+    run_record run = synthetic_run("w", "a", 101 * MS);
+    run.machine.usable_cores = 4;
+    json_set(run.machine.libraries, "libc", json_string("1234"));
+    save_runs("new", run, 6);
+    REPORT(0, "old", "new", "--fail-above=5%");
 }
