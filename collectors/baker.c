@@ -49,7 +49,6 @@ typedef struct baker {
     size_t from_words;             /* of objects in from-space; 0 between cycles */
     size_t allowance;              /* words to hand out before the next step */
     size_t largest;                /* of the requests since the last cycle */
-    bool stepped, is_full;         /* why `allocate` last refused, or did not */
 } baker;
 
 GC_INLINE gc_word *copy(semispace *space, gc_word *old, gc_word first, size_t words) {
@@ -138,7 +137,8 @@ static void begin_to_space(baker *b) {
     gc_open_window(b->space.heap, NULL, NULL);
 }
 
-static void flip(baker *b) {
+/* `is_alone` if the program will not run until the cycle ends. */
+static void flip(baker *b, bool is_alone) {
     gc_heap *heap = b->space.heap;
     gc_phase(heap, "flip");
     b->from_tail = b->space.tail;
@@ -153,30 +153,52 @@ static void flip(baker *b) {
     gc_set_load_barrier(heap, b->space.from, b->space.words * GC_WORD_BYTES);
 
     semispace space = b->space;
-    gc_value *root;
-    GC_EACH_ROOT(heap, root)
+    gc_root_cursor roots = is_alone ? gc_strong_roots(heap) : gc_cycle_roots(heap);
+    for (gc_value *root; (root = gc_next_root(&roots));)
         scan_slot(&space, root, *root);
     count_copies(b, space);
+}
+
+static size_t whole_cycle(const baker *b) {
+    return 2 * b->space.words + 1;
+}
+
+/* These two are for gc_weak_ops, whose context is the state, and so the space. */
+
+static void shade(void *context, gc_value *slot) {
+    baker *b = context;
+    semispace space = b->space;
+    scan_slot(&space, slot, *slot);
+    count_copies(b, space);
+}
+
+static void trace(void *context, gc_value *slot) {
+    shade(context, slot);
+    scan(context, whole_cycle(context));
 }
 
 /* Does `budget` words of a cycle, and begins one if need be. */
 static void step(baker *b, size_t budget) {
     gc_heap *heap = b->space.heap;
+    bool finishes = budget >= whole_cycle(b);
     if (!b->in_cycle)
-        flip(b);
+        flip(b, finishes);
     gc_phase(heap, "scan");
     scan(b, budget);
-    if (b->scan < b->space.tail)
+    if (b->scan < b->space.tail ||
+        (!finishes &&
+         gc_shade_ephemerons(
+             heap, &(gc_weak_ops){.is_alive = semispace_is_forwarded, .trace = shade}, b)))
         return;
-    gc_weak_ops weak = {.is_alive = semispace_is_forwarded, .update = semispace_update};
-    gc_run_weak_hooks(heap, &weak, &b->space);
+    gc_run_weak_hooks(heap, &(gc_weak_ops){semispace_is_forwarded, semispace_update, trace, false},
+                      b);
     gc_set_load_barrier(heap, NULL, 0);
     b->in_cycle = false;
     b->from_words = 0;
 }
 
 static void finish_cycle(baker *b) {
-    step(b, 2 * b->space.words + 1);
+    step(b, whole_cycle(b));
     GC_INVARIANT(!b->in_cycle);
 }
 
@@ -201,6 +223,7 @@ static void plan_step(baker *b) {
         b->allowance = spare - room(b) / 4;
         b->largest = 0;
     }
+    gc_pause_after(b->space.heap, b->allowance + gc_window_words(b->space.heap));
 }
 
 /* Windows are taken downward from T, and each is filled upward. */
@@ -208,10 +231,8 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     (void)header;
     baker *b = heap->state;
     b->largest = larger(b->largest, words);
-    b->is_full = words > room(b);
-    if (b->is_full || (words > b->allowance && !b->stepped))
+    if (words > room(b))
         return NULL;
-    b->stepped = false;
     bool keeps_window = gc_window_words(heap) >= WORTH_KEEPING || words >= b->allowance;
     size_t taken = keeps_window ? words : b->allowance;
     b->allowance -= smaller(taken, b->allowance);
@@ -220,12 +241,14 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
         b->waste += gc_window_words(heap);
         gc_open_window(heap, b->top + words, b->top + taken);
     }
+    gc_pause_after(heap, words + b->allowance + gc_window_words(heap));
     return b->top;
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     baker *b = heap->state;
-    bool outrun = words && (reason == GC_FULL || (reason == GC_REFUSED && b->is_full));
+    bool outrun = words && (reason == GC_FULL || reason == GC_REFUSED);
+    b->largest = larger(b->largest, words);
     bool from_scratch = reason == GC_FULL || (outrun && !b->in_cycle);
     /* A full collection straight after an outrun cycle is the same stall, and counts once. */
     heap->work.outrun_cycles += outrun && (reason == GC_REFUSED || b->in_cycle);
@@ -236,7 +259,6 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
         finish_cycle(b);
     if (from_scratch)
         finish_cycle(b);
-    b->stepped = true;
     plan_step(b);
     return from_scratch ? GC_PAUSE_FULL : b->in_cycle ? GC_PAUSE_STEP : GC_PAUSE_CYCLE;
 }
@@ -284,7 +306,7 @@ GC_COLLECTOR(baker) = {
     .citation = "Baker, CACM 21(4), 1978",
     .options = options,
     .needs = GC_NEEDS_LOAD_BARRIER,
-    .promises = GC_LEAVES_NO_GARBAGE | GC_NOTHING_OUTSIDE,
+    .promises = SEMISPACE_PROMISES | GC_NOTHING_OUTSIDE,
     .state_size = sizeof(baker),
     .init = init,
     .allocate = allocate,

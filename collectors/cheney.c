@@ -62,22 +62,30 @@ static void trace(void *context, gc_value *root) {
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
-    (void)reason, (void)words;
+    (void)reason;
     semispace *space = heap->state;
     gc_value *root;
     GC_EACH_ROOT(heap, root) /* [B1] */
         forward_root(space, root);
     scan(space, space->to);
-    return semispace_finish(space, trace);
+    semispace_finish(space, trace);
+    semispace_heap_resize(heap, words);
+    return GC_PAUSE_FULL;
+}
+
+static bool init(gc_heap *heap, gc_error *error) {
+    semispace_heap_init(heap, error);
+    semispace_heap_resize(heap, 0);
+    return true;
 }
 
 GC_COLLECTOR(cheney) = {
     .name = "cheney",
     .summary = "Breadth-first copying between two semispaces",
     .citation = "Cheney, CACM 13(11), 1970; ICOT TR-907, A.2",
-    .promises = SEMISPACE_PROMISES | GC_NOTHING_OUTSIDE,
+    .promises = SEMISPACE_PROMISES | GC_NOTHING_OUTSIDE | GC_GROWS,
     .state_size = sizeof(semispace),
-    .init = semispace_heap_init,
+    .init = init,
     .collect = collect,
     .usage = semispace_heap_usage,
     .extents = semispace_heap_extents,

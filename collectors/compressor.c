@@ -18,7 +18,7 @@
 typedef struct tables {
     gc_heap *heap;
     gc_word *base;
-    gc_word *marks; /* and the end of the space. All are clear between collections */
+    gc_word *marks; /* and the end of the space at its largest. All are clear between collections */
     gc_word *offsets;
     const gc_word *dense_end; /* all that lies below is live, and stays where it is */
 } tables;
@@ -28,12 +28,31 @@ typedef struct compressor {
     gc_stack stack;
 } compressor;
 
+/* After compacting, or at first, with `words` waiting. Does nothing in a fixed heap. */
+static void resize(const tables *t, size_t words) {
+    gc_heap *heap = t->heap;
+    if (!heap->grows)
+        return;
+    size_t live = (size_t)(heap->cursor - t->base), before = (size_t)(heap->window_end - t->base);
+    size_t space =
+        smaller(gc_planned_space(heap, live, live + words), (size_t)(t->marks - t->base));
+    gc_open_window(heap, heap->cursor, t->base + space);
+    if (space >= before)
+        return;
+    size_t blocks = bitmap_words(space), spare_blocks = bitmap_words(before) - blocks;
+    gc_release_words(heap, t->base + space, before - space);
+    gc_release_words(heap, t->marks + blocks, spare_blocks);
+    gc_release_words(heap, t->offsets + blocks, spare_blocks);
+}
+
 static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
     size_t blocks = (heap->arena_words + BLOCK_WORDS + 1) / (BLOCK_WORDS + 2);
     gc_word *marks = heap->arena + heap->arena_words - smaller(2 * blocks, heap->arena_words);
-    ((compressor *)heap->state)->tables = (tables){heap, heap->arena, marks, marks + blocks, NULL};
+    tables *t = &((compressor *)heap->state)->tables;
+    *t = (tables){heap, heap->arena, marks, marks + blocks, NULL};
     gc_open_window(heap, heap->arena, marks);
+    resize(t, 0);
     return true;
 }
 
@@ -154,7 +173,7 @@ static gc_word *compact(tables t, size_t top) {
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
-    (void)reason, (void)words;
+    (void)reason;
     compressor *c = heap->state;
     tables *t = &c->tables;
     gc_value *root;
@@ -176,27 +195,30 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     }
     gc_fill_words(heap, t->marks, 0, bitmap_words(top));
     heap->work.swept_words += bitmap_words(first_live) + bitmap_words(top);
-    gc_open_window(heap, end, t->marks);
+    gc_open_window(heap, end, heap->window_end);
+    resize(t, words);
     return GC_PAUSE_FULL;
 }
 
 static gc_usage usage(gc_heap *heap) {
     size_t space = (size_t)(heap->window_end - heap->arena);
-    return (gc_usage){
-        .space = space, .free = gc_window_words(heap), .tables = heap->arena_words - space};
+    return (gc_usage){.space = space,
+                      .free = gc_window_words(heap),
+                      .tables = heap->grows ? 2 * bitmap_words(space) : heap->arena_words - space};
 }
 
 static void extents(gc_heap *heap, gc_extent_visitor *visit, void *context) {
     visit(context, heap->arena, (size_t)(heap->cursor - heap->arena), GC_EXTENT_USED);
     visit(context, heap->cursor, gc_window_words(heap), GC_EXTENT_FREE);
-    visit(context, heap->window_end, usage(heap).tables, GC_EXTENT_TABLE);
+    gc_word *marks = ((compressor *)heap->state)->tables.marks;
+    visit(context, marks, (size_t)(heap->arena + heap->arena_words - marks), GC_EXTENT_TABLE);
 }
 
 GC_COLLECTOR(compressor) = {
     .name = "compressor",
     .summary = "Mark, then sliding compaction in one pass, from a bitmap and an offset table",
     .citation = "Kermany and Petrank, PLDI 2006",
-    .promises = GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS,
+    .promises = GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_GROWS,
     .state_size = sizeof(compressor),
     .init = init,
     .destroy = destroy,

@@ -41,120 +41,75 @@ static void mark_job(gc_heap *heap, gc_worker *worker) {
         worker->counters[MARKER_WORDS] += words;
 }
 
-static void shade_value(gc_heap *heap, gc_value value) {
+static void shade(gc_heap *heap, gc_value value) {
     const concurrent *c = heap->state;
     mr_marking m = mr_begin_shared(&c->cycle.space, c->program);
     mr_shade(&m, value);
     mr_end_shared(c->program, &m);
 }
 
-static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
-    (void)object, (void)value;
-    gc_value overwritten = gc_read(heap, slot);
-    if (gc_is_ref(overwritten))
-        shade_value(heap, overwritten);
+static void begin_marking(mr_cycle *cycle) {
+    concurrent *c = (concurrent *)cycle;
+    c->traced_before = cycle->space.heap->work.traced_words;
+    c->free_at_snapshot = cycle->space.free_lines;
+    cycle->space.shared = true;
 }
 
-static void take_snapshot(concurrent *c) {
-    mark_region *space = &c->cycle.space;
-    c->traced_before = space->heap->work.traced_words;
-    c->free_at_snapshot = space->free_lines;
-    space->shared = true;
-    gc_value *root;
-    GC_EACH_ROOT(space->heap, root)
-        if (gc_is_ref(*root))
-            shade_value(space->heap, *root);
-}
-
-static void finish_marking(concurrent *c) {
-    mr_finish_shared(&c->cycle.space, c->traced_before);
-    c->cycle.space.shared = false;
-}
-
-/* The marks are about to be cleared, so the threads drop what is still grey. */
-static void abandon_marking(concurrent *c) {
-    gc_phase(c->cycle.space.heap, "mark");
-    c->is_abandoning = true;
-    finish_marking(c);
-    c->is_abandoning = false;
+/* The program marks its own share, and leaves the rest to the marker. The traced build has none. */
+static bool mark_some(mr_cycle *cycle, size_t budget) {
+    concurrent *c = (concurrent *)cycle;
+    gc_heap *heap = cycle->space.heap;
+    if (budget != WHOLE_PHASE) {
+        mr_scan_shared(&cycle->space, c->program,
+                       smaller(OWN_SHARE_WORDS, default_step_words(heap)));
+        gc_gather_counts(heap, c->program);
+        if (gc_stack_is_empty(&c->program->stack) ? gc_team_is_busy(heap) : gc_delegate_work(heap))
+            return false;
+    }
+    gc_finish_work(heap);
+    return true;
 }
 
 /* The next cycle starts with twice the lines that the program took during this one's marking. The
  * marker's speed varies, so the runway shrinks only slowly. */
-static void learn_runway(concurrent *c, bool was_outrun) {
+static void learn_runway(concurrent *c) {
     size_t taken = c->free_at_snapshot - c->cycle.space.free_lines;
-    c->runway = smaller(larger(2 * taken, was_outrun ? 2 * c->runway : c->runway - c->runway / 8),
-                        c->cycle.space.lines);
+    size_t least = c->cycle.is_outrun ? 2 * c->runway : c->runway - c->runway / 8;
+    c->runway = smaller(larger(2 * taken, least), mr_lines_in_service(&c->cycle.space));
 }
 
-/* True if marking is to end now: it is all done, or the traced build has no marker to do it. */
-static bool exchange_work(concurrent *c) {
-    gc_heap *heap = c->cycle.space.heap;
-    mr_scan_shared(&c->cycle.space, c->program, smaller(OWN_SHARE_WORDS, default_step_words(heap)));
-    gc_gather_counts(heap, c->program);
-    return gc_stack_is_empty(&c->program->stack) ? !gc_team_is_busy(heap) : !gc_delegate_work(heap);
-}
-
-/* With `all`, it does the whole of one phase. */
-static void step(concurrent *c, bool all) {
-    mr_cycle *cycle = &c->cycle;
-    gc_heap *heap = cycle->space.heap;
-    size_t budget = all ? SIZE_MAX / 2 : default_step_words(heap);
-    if (cycle->phase == CYCLE_IDLE)
-        cycle_enter(cycle, CYCLE_CLEARING);
-    if (cycle->phase != CYCLE_MARKING)
-        gc_phase(heap, "sweep");
-    if (cycle->phase == CYCLE_SWEEPING)
-        cycle_sweep_some(cycle, budget);
-    else if (cycle->phase == CYCLE_CLEARING && cycle_clear_some(cycle, budget))
-        take_snapshot(c);
-    if (cycle->phase != CYCLE_MARKING)
-        return;
-    gc_phase(heap, "mark");
-    if (all || exchange_work(c)) {
-        finish_marking(c);
-        learn_runway(c, all && cycle->is_full);
-        cycle_end_marking(cycle);
-    }
+static void end_marking(mr_cycle *cycle, bool is_abandoned) {
+    concurrent *c = (concurrent *)cycle;
+    gc_phase(cycle->space.heap, "mark");
+    c->is_abandoning = is_abandoned;
+    mr_finish_shared(&cycle->space, c->traced_before);
+    c->is_abandoning = cycle->space.shared = false;
+    if (!is_abandoned)
+        learn_runway(c);
 }
 
 /* Steps come a block apart, or closer in a small heap. During marking the marker asks for them. */
-static void plan_step(concurrent *c) {
-    mr_cycle *cycle = &c->cycle;
+static size_t plan(mr_cycle *cycle) {
     const mark_region *space = &cycle->space;
     size_t steps = bitmap_words(space->words) / default_step_words(space->heap) + 1;
-    if (cycle->phase == CYCLE_IDLE) {
-        cycle->step_at = c->runway + 2 * steps * block_lines(space) + cycle->largest_lines;
-        cycle->largest_lines = 0;
-    } else if (cycle->phase == CYCLE_MARKING) {
-        cycle->step_at = 0;
-    } else {
-        cycle_pace(cycle, larger(space->free_lines / block_lines(space), 4 * steps));
-    }
+    if (cycle->phase == CYCLE_IDLE)
+        return ((concurrent *)cycle)->runway + 2 * steps * block_lines(space) +
+               cycle->largest_lines;
+    if (cycle->phase == CYCLE_MARKING)
+        return 0;
+    return cycle_pace(cycle, larger(space->free_lines / block_lines(space), 4 * steps));
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
-    concurrent *c = heap->state;
-    mr_cycle *cycle = &c->cycle;
-    cycle_demand demand = cycle_begin_pause(cycle, reason, words);
-    if (demand == WHOLE_CYCLE) {
-        if (cycle->phase == CYCLE_MARKING)
-            abandon_marking(c);
-        cycle_abandon(cycle);
-    }
-    do
-        step(c, demand != ONE_STEP);
-    while (demand != ONE_STEP && cycle->phase != CYCLE_IDLE);
-    plan_step(c);
-    return cycle_pause_kind(cycle, demand);
+    return cycle_collect(heap, reason, words, default_step_words(heap));
 }
 
 static bool init(gc_heap *heap, gc_error *error) {
+    static const cycle_marker marker = {begin_marking, shade, mark_some, end_marking, plan};
     concurrent *c = heap->state;
-    mr_init(heap->state, heap, heap->arena, heap->arena_words, default_block_bytes(heap),
-            DEFAULT_LINE_BYTES);
+    cycle_init(heap, &marker);
     c->runway = c->cycle.space.lines / 3;
-    plan_step(c);
+    cycle_plan(&c->cycle);
     c->program = gc_create_team(heap, 2, mark_job, error);
     return c->program != NULL;
 }
@@ -164,14 +119,13 @@ GC_COLLECTOR(concurrent) = {
     .summary = "Snapshot marking on a thread of its own, while the program runs",
     .citation = "Yuasa, Journal of Systems and Software 11(3), 1990",
     .needs = GC_NEEDS_CORES,
-    .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE,
+    .promises = CYCLE_PROMISES,
     .state_size = sizeof(concurrent),
     .init = init,
     .destroy = mr_heap_destroy,
     .allocate = cycle_allocate,
     .collect = collect,
-    .barrier = barrier,
-    .revive = shade_value,
+    .revive = shade,
     .usage = mr_heap_usage,
     .extents = mr_heap_extents,
     .counters = counters,

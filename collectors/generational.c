@@ -1,6 +1,6 @@
 /* A copying nursery over a mark-region old space.
  *
- * The nursery is the first lines of the space. A minor collection (spaces/mark_region/nursery.h)
+ * The nursery is the first lines of the space. A minor collection (spaces/nursery.h)
  * promotes all its survivors. If one finds no room, a major collection of the whole space follows.
  * While the heap is too full for a nursery, its lines serve as old space, and every collection is
  * major.
@@ -9,8 +9,8 @@
  */
 #include "collectors/spaces/mark_region/cards.h"
 #include "collectors/spaces/mark_region/defragment.h"
-#include "collectors/spaces/mark_region/nursery.h"
 #include "collectors/spaces/mark_region/survey.h"
+#include "collectors/spaces/nursery.h"
 
 #define MEGABYTE_LINES (((size_t)1 << 20) / DEFAULT_LINE_BYTES)
 
@@ -27,7 +27,7 @@ enum {
 static const gc_option options[] = {
     {.name = "nursery",
      .summary = "size of the nursery, capped at half the heap; auto is an eighth of the heap, kept "
-                "between 1M and 2M but never over a quarter",
+                "between 1M and 2M but never over a quarter, and at most 1M in a heap that grows",
      .kind = GC_OPTION_SIZE,
      .fallback = GC_AUTO,
      .min = DEFAULT_LINE_BYTES,
@@ -51,52 +51,89 @@ static const gc_counter counters[] = {
     {"dirty_cards", "with barrier=cards, those that minor collections scanned"},
     {0}};
 
-static bool is_large(const nursery *g, size_t words) {
-    return words > (g->nursery_lines << g->space.line_shift) / 2;
+typedef struct generational {
+    nursery young; /* its `old` serves large and pinned objects too */
+    mark_region space;
+    card_table cards;
+    bool has_cards;
+    bool forgot;      /* the remembered set overflowed, so no minor collection is safe */
+    bool old_refused; /* a large object found no room */
+    bool no_room;     /* a survivor found none */
+} generational;
+
+static gc_word *take_old_words(generational *g, size_t words) {
+    mark_region *space = &g->space;
+    return allocate_in_holes(space, &g->young.old, words,
+                             (appetite){block_lines(space), space->headroom});
+}
+
+/* A survivor that finds no room is marked, and stays where it is. */
+static gc_word *find_room(nursery *young, gc_word *survivor, size_t words) {
+    generational *g = (generational *)young;
+    gc_word *copy = g->no_room ? NULL : take_old_words(g, words);
+    if (copy)
+        return copy;
+    g->no_room = true;
+    young->old = (bump){NULL, NULL};
+    return bit_claim(young->heap, g->space.marks, mr_word_index(&g->space, survivor)) ? survivor
+                                                                                      : NULL;
+}
+
+static bool stayed_behind(const nursery *young, const gc_word *object) {
+    const generational *g = (const generational *)young;
+    return g->no_room && bit_test(young->heap, g->space.marks, mr_word_index(&g->space, object));
+}
+
+static bool is_large(const generational *g, size_t words) {
+    return words > (g->space.nursery_lines << g->space.line_shift) / 2;
 }
 
 /* The inline filter has found the value within the nursery's bounds. */
 static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
     (void)object;
-    nursery *g = heap->state;
+    generational *g = heap->state;
     /* A slot that already holds a young reference is remembered already. */
-    if (is_young(g->space.base, g->nursery_bytes, gc_read(heap, slot)) || !gc_is_ref(value))
+    if (is_young(g->space.base, g->young.bytes, gc_read(heap, slot)) || !gc_is_ref(value))
         return;
-    if ((size_t)(g->remembered.top - g->remembered.base) > heap->arena_words / 16)
+    if ((size_t)(g->young.remembered.top - g->young.remembered.base) > heap->arena_words / 16)
         g->forgot = true;
     else
-        gc_stack_push(heap, &g->remembered, (uintptr_t)slot);
+        gc_stack_push(heap, &g->young.remembered, (uintptr_t)slot);
 }
 
-static void start_nursery(nursery *g, size_t lines) {
+static void start_nursery(generational *g, size_t lines) {
     mark_region *space = &g->space;
     gc_word *end = line_start(space, lines);
-    g->nursery_bytes = (lines << space->line_shift) * GC_WORD_BYTES;
-    g->remembered.top = g->remembered.base;
+    g->young.bytes = (lines << space->line_shift) * GC_WORD_BYTES;
+    g->young.remembered.top = g->young.remembered.base;
     g->forgot = g->old_refused = g->no_room = false;
     gc_open_window(space->heap, space->base, end);
-    if (g->cards)
-        cards_set_barrier(g);
+    if (g->has_cards)
+        cards_set_barrier(&g->cards);
     else
         gc_set_filtered_barrier(space->heap, end,
                                 lines ? (size_t)(space->marks - end) * GC_WORD_BYTES : 0,
-                                space->base, g->nursery_bytes);
+                                space->base, g->young.bytes);
 }
 
-static bool collect_minor(nursery *g) {
+/* True if the nursery is then empty, and the old space could take as much again. */
+static bool collect_minor(generational *g) {
     gc_heap *heap = g->space.heap;
     uint64_t copied = heap->work.copied_words;
     gc_phase(heap, "minor");
-    heap->counters[REMEMBERED_SLOTS] += (size_t)(g->remembered.top - g->remembered.base);
-    if (g->cards)
-        heap->counters[DIRTY_CARDS] += cards_scan(g);
-    return nursery_finish(g, copied);
+    heap->counters[REMEMBERED_SLOTS] +=
+        (size_t)(g->young.remembered.top - g->young.remembered.base);
+    if (g->has_cards)
+        heap->counters[DIRTY_CARDS] += cards_scan(&g->cards);
+    nursery_collect(&g->young);
+    size_t room = (available_lines(&g->space) << g->space.line_shift) + bump_words(g->young.old);
+    return !g->no_room && room >= heap->work.copied_words - copied;
 }
 
 /* After a sweep. Takes the nursery's lines if that leaves room to promote, and for `words`. */
-static bool reclaim_nursery(nursery *g, size_t words) {
+static bool reclaim_nursery(generational *g, size_t words) {
     mark_region *space = &g->space;
-    size_t lines = g->nursery_lines, large = is_large(g, words) ? lines_for(space, words) : 0;
+    size_t lines = g->space.nursery_lines, large = is_large(g, words) ? lines_for(space, words) : 0;
     if (lines == 0 || available_lines(space) < lines + larger(lines / 4, large))
         return false;
     if (hole_end(space, 0, lines) < lines) {
@@ -110,39 +147,56 @@ static bool reclaim_nursery(nursery *g, size_t words) {
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
-    nursery *g = heap->state;
-    if (g->nursery_bytes && !g->forgot && collect_minor(g) && reason != GC_FULL &&
-        !g->old_refused) {
-        start_nursery(g, g->nursery_lines);
+    generational *g = heap->state;
+    if (g->young.bytes && !g->forgot && collect_minor(g) && reason != GC_FULL && !g->old_refused) {
+        start_nursery(g, g->space.nursery_lines);
         return GC_PAUSE_PARTIAL;
     }
-    g->old = (bump){NULL, NULL};
-    mr_collect(&g->space, words, g->no_room || (!g->nursery_bytes && reason == GC_REFUSED));
+    g->young.old = (bump){NULL, NULL};
+    mr_collect(&g->space, words, g->no_room || (!g->young.bytes && reason == GC_REFUSED));
     bool has_nursery = reclaim_nursery(g, words);
     if (!has_nursery && words)
         mr_make_room(&g->space, words);
-    if (has_nursery && g->cards)
-        cards_rebuild(g);
-    start_nursery(g, has_nursery ? g->nursery_lines : 0);
+    if (has_nursery && g->has_cards)
+        cards_rebuild(&g->cards);
+    start_nursery(g, has_nursery ? g->space.nursery_lines : 0);
     return GC_PAUSE_FULL;
 }
 
-static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
-    nursery *g = heap->state;
-    if (!g->nursery_bytes)
-        return allocate_in_window(&g->space, words, block_lines(&g->space));
-    if (!is_large(g, words))
-        return NULL;
-    gc_word *address = g->old.cursor;
-    if (words <= bump_words(g->old))
-        g->old.cursor += words;
+static gc_word *allocate_old(gc_heap *heap, size_t words, const gc_word *header) {
+    generational *g = heap->state;
+    gc_word *address = g->young.old.cursor;
+    if (words <= bump_words(g->young.old))
+        g->young.old.cursor += words;
     else
-        address = nursery_allocate_old(g, words);
+        address = take_old_words(g, words);
     g->old_refused = !address;
-    if (address && g->cards)
-        nursery_map_slots(heap, g->slot_map, mr_word_index(&g->space, address),
+    if (address && g->has_cards)
+        nursery_map_slots(heap, g->young.slot_map, mr_word_index(&g->space, address),
                           gc_layout_of(*header));
     return address;
+}
+
+static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
+    generational *g = heap->state;
+    if (!g->young.bytes)
+        return allocate_in_window(&g->space, words, block_lines(&g->space));
+    return is_large(g, words) ? allocate_old(heap, words, header) : NULL;
+}
+
+/* In the nursery's lines, it would keep the nursery from coming back. So those are a last resort.
+ */
+static gc_word *allocate_pinned(gc_heap *heap, size_t words, gc_word *header) {
+    generational *g = heap->state;
+    mark_region *space = &g->space;
+    if (!g->young.bytes && words > bump_words(g->young.old)) {
+        size_t lines = lines_for(space, words);
+        bump hole = take_lines(space, find_hole_from(space, g->space.nursery_lines, lines), lines,
+                               (appetite){block_lines(space), space->headroom});
+        if (hole.end)
+            mr_replace_hole(space, &g->young.old, hole);
+    }
+    return allocate_old(heap, words, header);
 }
 
 /* A larger one leaves the cache, and in a small heap it brings on major collections. */
@@ -152,40 +206,44 @@ static size_t default_nursery_lines(size_t lines) {
 
 static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
-    nursery *g = heap->state;
+    generational *g = heap->state;
     mark_region *space = &g->space;
-    bool has_cards = heap->args.values[BARRIER] == CARDS;
+    g->young = (nursery){heap, heap->arena, .find_room = find_room, .stayed_behind = stayed_behind};
+    g->has_cards = heap->args.values[BARRIER] == CARDS;
     size_t words = heap->arena_words;
-    words -= has_cards ? smaller(cards_table_words(words), words) : 0;
+    words -= g->has_cards ? smaller(cards_table_words(words), words) : 0;
     mr_init(space, heap, heap->arena, words, default_block_bytes(heap), DEFAULT_LINE_BYTES);
-    if (has_cards)
-        cards_init(g, heap->arena + words);
+    if (g->has_cards)
+        g->cards = cards_init(space, &g->young, heap->arena + words);
     space->headroom = space->lines / HEADROOM_SHARE;
     int64_t bytes = heap->args.values[NURSERY];
-    g->nursery_lines = bytes == GC_AUTO
-                           ? default_nursery_lines(space->lines)
-                           : smaller((size_t)bytes / DEFAULT_LINE_BYTES, space->lines / 2);
-    start_nursery(g, reclaim_nursery(g, 0) ? g->nursery_lines : 0);
+    g->space.nursery_lines = bytes == GC_AUTO
+                                 ? default_nursery_lines(space->lines)
+                                 : smaller((size_t)bytes / DEFAULT_LINE_BYTES, space->lines / 2);
+    if (heap->grows && bytes == GC_AUTO)
+        g->space.nursery_lines = smaller(g->space.nursery_lines, MEGABYTE_LINES);
+    mr_resize(space, 0);
+    start_nursery(g, reclaim_nursery(g, 0) ? g->space.nursery_lines : 0);
     return true;
 }
 
 static void destroy(gc_heap *heap) {
-    nursery *g = heap->state;
-    gc_stack_free(heap, &g->remembered);
+    generational *g = heap->state;
+    gc_stack_free(heap, &g->young.remembered);
     mr_destroy(&g->space);
 }
 
 static gc_usage usage(gc_heap *heap) {
-    const nursery *g = heap->state;
+    const generational *g = heap->state;
     gc_usage usage = mr_usage(&g->space);
-    usage.free += bump_words(g->old);
-    usage.tables += heap->arena_words - g->space.extent;
+    usage.free += bump_words(g->young.old);
+    usage.tables += mr_tables_in_use(&g->space, heap->arena_words - g->space.extent);
     return usage;
 }
 
 static void extents(gc_heap *heap, gc_extent_visitor *visit, void *context) {
-    const nursery *g = heap->state;
-    mr_extents(&g->space, g->old, visit, context);
+    const generational *g = heap->state;
+    mr_extents(&g->space, g->young.old, visit, context);
     visit(context, heap->arena + g->space.extent, heap->arena_words - g->space.extent,
           GC_EXTENT_TABLE);
 }
@@ -195,11 +253,12 @@ GC_COLLECTOR(generational) = {
     .summary = "A copying nursery over a mark-region old space",
     .citation = "Ungar, SDE 1, 1984; Blackburn and McKinley, PLDI 2008",
     .options = options,
-    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS,
-    .state_size = sizeof(nursery),
+    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_PINS | GC_GROWS,
+    .state_size = sizeof(generational),
     .init = init,
     .destroy = destroy,
     .allocate = allocate,
+    .allocate_pinned = allocate_pinned,
     .collect = collect,
     .barrier = barrier,
     .usage = usage,

@@ -51,6 +51,7 @@ static bool init(gc_heap *heap, gc_error *error) {
             args[BLOCK] == GC_AUTO ? default_block_bytes(heap) : (size_t)args[BLOCK],
             (size_t)args[LINE]);
     space->headroom = space->lines / HEADROOM_SHARE;
+    mr_resize(space, 0);
     return true;
 }
 
@@ -73,7 +74,7 @@ GC_COLLECTOR(immix) = {
     .summary = "Mark-region with opportunistic evacuation",
     .citation = "Blackburn and McKinley, PLDI 2008",
     .options = options,
-    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS,
+    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_PINS | GC_GROWS,
     .state_size = sizeof(mark_region),
     .init = init,
     .destroy = mr_heap_destroy,

@@ -16,87 +16,45 @@ static const gc_option options[] = {
      .adjustable = true},
     {0}};
 
-typedef struct incremental {
-    mr_cycle cycle;
-    size_t work_left; /* in this cycle, at worst */
-} incremental;
-
 static size_t step_words(const gc_heap *heap) {
     int64_t step = heap->args.values[0];
     return step == GC_AUTO ? default_step_words(heap) : (size_t)step;
 }
 
-static void shade_value(gc_heap *heap, gc_value value) {
+static void shade(gc_heap *heap, gc_value value) {
     mark_region *space = heap->state;
     mr_marking m = mr_begin_marking(space);
     mr_shade(&m, value);
     mr_end_marking(space, &m);
 }
 
-static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
-    (void)object, (void)value;
-    gc_value overwritten = gc_read(heap, slot);
-    if (gc_is_ref(overwritten))
-        shade_value(heap, overwritten);
-}
-
-static void mark_some(mr_cycle *cycle, size_t budget) {
+static bool mark_some(mr_cycle *cycle, size_t budget) {
     mr_scan_grey(&(mr_tracing){.space = &cycle->space}, budget);
-    if (gc_stack_is_empty(&cycle->space.grey))
-        cycle_end_marking(cycle);
+    return gc_stack_is_empty(&cycle->space.grey);
 }
 
-/* Does up to `budget` words of one phase. */
-static void step(incremental *inc, size_t budget) {
-    mr_cycle *cycle = &inc->cycle;
-    const mark_region *space = &cycle->space;
-    if (cycle->phase == CYCLE_IDLE) {
-        size_t in_use = (space->lines - space->free_lines) << space->line_shift;
-        inc->work_left = in_use + 2 * bitmap_words(space->words);
-        cycle_enter(cycle, CYCLE_CLEARING);
-    }
-    inc->work_left -= smaller(inc->work_left, budget);
-    gc_phase(space->heap, cycle->phase == CYCLE_MARKING ? "mark" : "sweep");
-    if (cycle->phase == CYCLE_MARKING)
-        mark_some(cycle, budget);
-    else if (cycle->phase == CYCLE_SWEEPING)
-        cycle_sweep_some(cycle, budget);
-    else if (cycle_clear_some(cycle, budget))
-        mr_shade_roots(&(mr_tracing){.space = &cycle->space});
+static void end_marking(mr_cycle *cycle, bool is_abandoned) {
+    (void)is_abandoned;
+    cycle->space.grey.top = cycle->space.grey.base;
 }
 
 /* A cycle starts when a quarter of the free lines are left. Within one, those left are shared out
  * among the steps that would remain if everything proved live. */
-static void plan_step(incremental *inc) {
-    mr_cycle *cycle = &inc->cycle;
-    if (cycle->phase == CYCLE_IDLE) {
-        cycle->step_at = cycle->space.free_lines / 4 + cycle->largest_lines;
-        cycle->largest_lines = 0;
-    } else {
-        cycle_pace(cycle, inc->work_left / step_words(cycle->space.heap) + 4);
-    }
+static size_t plan(mr_cycle *cycle) {
+    if (cycle->phase == CYCLE_IDLE)
+        return cycle->space.free_lines / 4 + cycle->largest_lines;
+    return cycle_pace(cycle, cycle->work_left / step_words(cycle->space.heap) + 4);
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
-    incremental *inc = heap->state;
-    mr_cycle *cycle = &inc->cycle;
-    cycle_demand demand = cycle_begin_pause(cycle, reason, words);
-    if (demand == WHOLE_CYCLE) {
-        cycle->space.grey.top = cycle->space.grey.base;
-        cycle_abandon(cycle);
-    }
-    do
-        step(inc, demand == ONE_STEP ? step_words(heap) : SIZE_MAX / 2);
-    while (demand != ONE_STEP && cycle->phase != CYCLE_IDLE);
-    plan_step(inc);
-    return cycle_pause_kind(cycle, demand);
+    return cycle_collect(heap, reason, words, step_words(heap));
 }
 
 static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
-    mr_init(heap->state, heap, heap->arena, heap->arena_words, default_block_bytes(heap),
-            DEFAULT_LINE_BYTES);
-    plan_step(heap->state);
+    static const cycle_marker marker = {NULL, shade, mark_some, end_marking, plan};
+    cycle_init(heap, &marker);
+    cycle_plan(heap->state);
     return true;
 }
 
@@ -105,14 +63,13 @@ GC_COLLECTOR(incremental) = {
     .summary = "Marking and sweeping in bounded steps, with a snapshot barrier",
     .citation = "Yuasa, Journal of Systems and Software 11(3), 1990",
     .options = options,
-    .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE,
-    .state_size = sizeof(incremental),
+    .promises = CYCLE_PROMISES,
+    .state_size = sizeof(mr_cycle),
     .init = init,
     .destroy = mr_heap_destroy,
     .allocate = cycle_allocate,
     .collect = collect,
-    .barrier = barrier,
-    .revive = shade_value,
+    .revive = shade,
     .usage = mr_heap_usage,
     .extents = mr_heap_extents,
 };

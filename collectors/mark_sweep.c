@@ -5,9 +5,15 @@
  * address. A smaller one is lost until a neighbour dies.
  */
 #include "collectors/tracing/mark.h"
+#include "heap/extremes.h"
 
 #define MINIMUM_CHUNK 4
 #define NEXT 1 /* the word of a chunk that holds the next one's address */
+
+/* A heap that grows shrinks by retiring gaps of some pages: they are left off the list until the
+ * next sweep, and their memory goes back to the system. */
+#define RETIRED_BIT (MARK_BIT << 1)
+#define SMALLEST_RETIRED_WORDS 2048
 
 enum {
     CHUNKS_PASSED
@@ -18,7 +24,8 @@ static const gc_counter counters[] = {
 
 typedef struct mark_sweep {
     gc_word chunks; /* the first chunk's address, or 0 */
-    size_t free_words, lost_words;
+    size_t words;   /* of the arena, that objects and gaps cover */
+    size_t free_words, lost_words, retired_words;
     gc_stack stack;
 } mark_sweep;
 
@@ -44,10 +51,71 @@ static gc_word *free_gap(gc_heap *heap, gc_word *link, gc_word *gap, const gc_wo
     return link;
 }
 
+static size_t chunk_words(gc_heap *heap, const gc_word *chunk) {
+    return gc_header_words(gc_read(heap, chunk));
+}
+
+/* Moves the end up to `words`, or further if no chunk would hold `request`. */
+static void extend(gc_heap *heap, size_t words, size_t request) {
+    mark_sweep *state = heap->state;
+    gc_word *link = &state->chunks, *gap = heap->arena + state->words;
+    bool fits = request == 0;
+    for (gc_word *chunk; (chunk = gc_address(gc_read(heap, link))); link = chunk + NEXT) {
+        fits |= chunk_words(heap, chunk) >= request;
+        if (chunk + chunk_words(heap, chunk) == gap) {
+            state->free_words -= (size_t)(gap - chunk);
+            gap = chunk;
+            break;
+        }
+    }
+    size_t needed = fits ? 0 : (size_t)(gap - heap->arena) + larger(request, MINIMUM_CHUNK);
+    state->words = smaller(larger(state->words, larger(words, needed)), heap->arena_words);
+    gc_write(heap, free_gap(heap, link, gap, heap->arena + state->words), 0);
+}
+
+/* Leaves the first `kept` free words on the list, and room for `request`. */
+static void retire(gc_heap *heap, size_t kept, size_t request) {
+    mark_sweep *state = heap->state;
+    gc_word *link = &state->chunks;
+    for (gc_word *chunk, next = state->chunks; (chunk = gc_address(next));) {
+        size_t size = chunk_words(heap, chunk), part = smaller(size, kept);
+        next = gc_read(heap, chunk + NEXT);
+        if (request && size >= request) {
+            part = larger(part, larger(request, smaller(size, MINIMUM_CHUNK)));
+            request = 0;
+        }
+        part = size - part < SMALLEST_RETIRED_WORDS ? size : part;
+        kept -= smaller(kept, part);
+        state->free_words -= size;
+        link = free_gap(heap, link, chunk, chunk + part);
+        if (part == size)
+            continue;
+        gc_release_words(heap, chunk + part + 1, size - part - 1);
+        if (chunk + size == heap->arena + state->words) {
+            state->words -= size - part;
+        } else {
+            gc_write(heap, chunk + part, gap_header(size - part) | RETIRED_BIT);
+            state->retired_words += size - part;
+        }
+    }
+    gc_write(heap, link, 0);
+}
+
+/* After a sweep, or at first, with `request` waiting. */
+static void resize(gc_heap *heap, size_t live, size_t request) {
+    mark_sweep *state = heap->state;
+    size_t held = state->words - state->free_words;
+    size_t planned = gc_planned_space(heap, live, held + request);
+    extend(heap, planned, request);
+    retire(heap, planned - held, request);
+}
+
 static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
-    mark_sweep *state = heap->state;
-    free_gap(heap, &state->chunks, heap->arena, heap->arena + heap->arena_words);
+    if (heap->grows)
+        resize(heap, 0, 0);
+    else
+        extend(heap, heap->arena_words, 0);
     return true;
 }
 
@@ -91,8 +159,8 @@ static void trace(void *context, gc_value *root) {
 /* Listing 3.4: runs of live objects alternate with runs of garbage and gaps. */
 static void sweep(gc_heap *heap) {
     mark_sweep *state = heap->state;
-    gc_word *at = heap->arena, *end = at + heap->arena_words, *link = &state->chunks, header;
-    state->free_words = state->lost_words = 0;
+    gc_word *at = heap->arena, *end = at + state->words, *link = &state->chunks, header;
+    state->free_words = state->lost_words = state->retired_words = 0;
     size_t visited = 0;
     while (at < end) {
         for (; at < end && ((header = gc_read(heap, at)) & MARK_BIT); visited++) {
@@ -110,7 +178,7 @@ static void sweep(gc_heap *heap) {
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
-    (void)reason, (void)words;
+    (void)reason;
     const mark_sweep *state = heap->state;
     uint64_t traced = heap->work.traced_words;
     gc_value *root;
@@ -120,24 +188,29 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     gc_run_weak_hooks(heap, &(gc_weak_ops){.is_alive = header_is_marked, .trace = trace}, heap);
     gc_phase(heap, "sweep");
     sweep(heap);
-    size_t held = heap->arena_words - state->free_words - state->lost_words;
+    size_t held = state->words - state->free_words - state->lost_words;
     gc_note_padding(heap, held - (heap->work.traced_words - traced));
+    if (heap->grows)
+        resize(heap, heap->work.traced_words - traced, words);
     return GC_PAUSE_FULL;
 }
 
 static gc_usage usage(gc_heap *heap) {
     const mark_sweep *state = heap->state;
-    return (gc_usage){
-        .space = heap->arena_words, .free = state->free_words, .fragmentation = state->lost_words};
+    return (gc_usage){.space = state->words - state->retired_words,
+                      .free = state->free_words,
+                      .fragmentation = state->lost_words};
 }
 
 static void extents(gc_heap *heap, gc_extent_visitor *visit, void *context) {
-    for (gc_word *at = heap->arena; at < heap->arena + heap->arena_words;) {
+    for (gc_word *at = heap->arena; at < heap->arena + ((mark_sweep *)heap->state)->words;) {
         size_t words = gc_header_words(*at);
         if (!gc_is_header(*at) || words == 0)
             return; /* overwritten: the verifier will name whatever lay beyond */
         if (gc_header_type(*at) != GC_TYPE_FREE) {
             visit(context, at, words, GC_EXTENT_USED);
+        } else if (*at & RETIRED_BIT) {
+            visit(context, at, 1, GC_EXTENT_TABLE);
         } else if (words < MINIMUM_CHUNK) {
             visit(context, at, 1, GC_EXTENT_TABLE);
             visit(context, at + 1, words - 1, GC_EXTENT_WASTE);
@@ -154,7 +227,8 @@ GC_COLLECTOR(mark_sweep) = {
     .summary = "Mark-sweep over a first-fit list of free chunks",
     .citation = "Akazawa, master's thesis, University of Electro-Communications, 2017, 3.2",
     .needs = GC_NEEDS_PAIR_HEADER,
-    .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS,
+    .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS |
+                GC_GROWS,
     .state_size = sizeof(mark_sweep),
     .init = init,
     .destroy = destroy,

@@ -63,6 +63,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
         mark_together(p, reason == GC_STRESSED ? 0 : HEAD_START_WORDS);
         mr_sweep(&p->space);
     }
+    mr_resize(&p->space, words);
     if (words)
         mr_make_room(&p->space, words);
     return GC_PAUSE_FULL;
@@ -78,6 +79,7 @@ static bool init(gc_heap *heap, gc_error *error) {
     mr_init(&p->space, heap, heap->arena, heap->arena_words, default_block_bytes(heap),
             DEFAULT_LINE_BYTES);
     p->space.headroom = p->space.lines / HEADROOM_SHARE;
+    mr_resize(&p->space, 0);
     p->workers = gc_create_team(heap, heap->args.values[0], mark_job, error);
     return p->workers != NULL;
 }
@@ -88,7 +90,7 @@ GC_COLLECTOR(parallel) = {
     .citation = "Endo, Taura and Yonezawa, SC 1997; Blackburn and McKinley, PLDI 2008",
     .options = options,
     .needs = GC_NEEDS_CORES,
-    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS,
+    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_PINS | GC_GROWS,
     .state_size = sizeof(parallel),
     .init = init,
     .destroy = mr_heap_destroy,

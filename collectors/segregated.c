@@ -4,6 +4,7 @@
  * free list, and no search. Marks are in a side bitmap, so a pause touches only what is live. The
  * dead are swept between pauses, a few blocks at a time, as their cells are needed (sweep.h).
  */
+#include "collectors/spaces/size_classes/growth.h"
 #include "collectors/spaces/size_classes/survey.h"
 #include "collectors/spaces/size_classes/sweep.h"
 #include "collectors/tracing/mark.h"
@@ -28,6 +29,7 @@ static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
     size_classes *space = &((segregated *)heap->state)->space;
     sc_init(space, heap, heap->arena, heap->arena_words);
+    sc_resize(space, 0, 0);
     gc_set_size_classes(heap, space->lists, space->lists);
     return true;
 }
@@ -82,7 +84,7 @@ static bool is_marked(void *context, gc_value ref) {
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
-    (void)reason, (void)words;
+    (void)reason;
     segregated *s = heap->state;
     uint64_t traced = heap->work.traced_words;
     gc_value *root;
@@ -96,6 +98,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
 
     gc_phase(heap, "sweep");
     sc_sort_blocks(&s->space, live_words);
+    sc_resize(&s->space, live_words, words);
     s->freed_words = gc_allocated_words(heap) - live_words;
     return GC_PAUSE_FULL;
 }
@@ -113,7 +116,8 @@ GC_COLLECTOR(segregated) = {
     .name = "segregated",
     .summary = "Mark-sweep with size classes, inline allocation and lazy sweeping",
     .citation = "Hughes, Software: Practice and Experience 12(11), 1982; Boehm, ISMM 2000",
-    .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS,
+    .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS |
+                GC_GROWS,
     .state_size = sizeof(segregated),
     .init = init,
     .destroy = destroy,

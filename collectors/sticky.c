@@ -8,6 +8,7 @@
  * an "unlogged" bit, which the mutator tests inline. The first store to it since the last
  * collection logs the slot and clears the bit, and the others cost no call.
  */
+#include "collectors/spaces/mark_region/growth.h"
 #include "collectors/spaces/mark_region/survey.h"
 #include "collectors/spaces/mark_region/trace.h"
 
@@ -38,6 +39,7 @@ static bool init(gc_heap *heap, gc_error *error) {
     GC_INVARIANT(words + bitmap_words(s->space.words) <= heap->arena_words);
     s->major_is_due = true; /* nothing is old yet */
     gc_set_logging_barrier(heap, s->space.base, s->space.words * GC_WORD_BYTES, s->unlogged);
+    mr_resize(&s->space, 0);
     return true;
 }
 
@@ -82,19 +84,23 @@ static void collect_minor(sticky *s) {
     s->major_is_due = s->space.free_lines < s->free_after_major / 2;
 }
 
-static void collect_major(sticky *s) {
+static void collect_major(sticky *s, size_t words) {
     s->log.top = s->log.base;
     mr_trace_and_sweep(&s->space, false);
+    size_t before = bitmap_words(s->space.words);
+    mr_resize(&s->space, words);
+    size_t after = bitmap_words(s->space.words);
+    if (after < before)
+        gc_release_words(s->space.heap, s->unlogged + after, before - after);
     s->free_after_major = s->space.free_lines;
     s->major_is_due = false;
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
-    (void)words;
     sticky *s = heap->state;
     bool is_major = s->major_is_due || reason == GC_FULL;
     if (is_major)
-        collect_major(s);
+        collect_major(s, words);
     else
         collect_minor(s);
     /* Every marked word is now old, and none is logged. */
@@ -106,7 +112,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
 static gc_usage usage(gc_heap *heap) {
     const mark_region *space = &((sticky *)heap->state)->space;
     gc_usage usage = mr_usage(space);
-    usage.tables += heap->arena_words - space->extent;
+    usage.tables += mr_tables_in_use(space, heap->arena_words - space->extent);
     return usage;
 }
 
@@ -120,7 +126,8 @@ GC_COLLECTOR(sticky) = {
     .name = "sticky",
     .summary = "Generations without moving: sticky marks over a mark-region space",
     .citation = "Demers, Weiser, Hayes, Boehm, Bobrow and Shenker, POPL 1990",
-    .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS,
+    .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS |
+                GC_GROWS,
     .state_size = sizeof(sticky),
     .init = init,
     .destroy = destroy,

@@ -24,6 +24,10 @@ map_page *gc_map_page(whole_heap *h, address_map *map, uintptr_t number);
 void gc_map_clear(address_map *map);
 void gc_map_free(address_map *map);
 
+static inline size_t gc_map_bytes(const address_map *map) {
+    return map->page_count * sizeof(map_page) + map->bucket_count * sizeof *map->buckets;
+}
+
 /* The entry is 0 until it is set, and its address holds until the next call. */
 static inline uint32_t *map_entry(whole_heap *h, address_map *map, const gc_word *address) {
     uintptr_t word = (uintptr_t)address / GC_WORD_BYTES;

@@ -3,6 +3,8 @@
 
 GC_INLINE gc_word *take(whole_heap *h, size_t words, gc_word *header) {
     gc_heap *heap = &h->heap;
+    if (GC_UNLIKELY(*header & GC_PINNED_BIT) && h->collector.allocate_pinned)
+        return h->collector.allocate_pinned(heap, words, header);
     if (words <= gc_window_words(heap))
         return gc_advance(&h->heap, words);
     return h->collector.allocate(heap, words, header);
@@ -128,11 +130,11 @@ static GC_COLD gc_value refuse_kind(whole_heap *h, gc_tag tag, unsigned type) {
     return GC_NIL;
 }
 
-GC_INLINE gc_word *allocate_object(whole_heap *h, bool beside_inline, unsigned type,
+GC_INLINE gc_word *allocate_object(whole_heap *h, bool beside_inline, gc_word bits, unsigned type,
                                    size_t raw_words, size_t slots, gc_value *values, size_t count) {
     size_t words = 1 + raw_words + slots;
     gc_word *address = allocate(h, beside_inline, words, padding_of(h, GC_TAG_OBJECT, words),
-                                gc_header(type, raw_words, slots), values, count);
+                                gc_header(type, raw_words, slots) | bits, values, count);
     if (GC_UNLIKELY(words == 1) && address)
         h->stats.header_only_objects++;
     return address;
@@ -161,13 +163,13 @@ GC_INLINE gc_value fill_object(whole_heap *h, gc_value object, gc_value *slots,
     return object;
 }
 
-GC_INLINE gc_value alloc(whole_heap *h, bool beside_inline, gc_tag tag, unsigned type,
+GC_INLINE gc_value alloc(whole_heap *h, bool beside_inline, gc_word bits, gc_tag tag, unsigned type,
                          size_t raw_words, size_t slots) {
     if (GC_UNLIKELY(type > GC_MAX_TYPE || !gc_is_object_tag(tag)))
         return refuse_kind(h, tag, type);
     if (GC_UNLIKELY(!gc_shape_is_valid(raw_words, slots)))
         return refuse_shape(h, raw_words, slots);
-    gc_word *address = allocate_object(h, beside_inline, type, raw_words, slots, NULL, 0);
+    gc_word *address = allocate_object(h, beside_inline, bits, type, raw_words, slots, NULL, 0);
     if (GC_UNLIKELY(!address))
         return GC_NIL;
     begin_object(h, gc_tagged(address, tag), address + 1 + raw_words, slots);
@@ -184,7 +186,7 @@ GC_INLINE gc_value make(whole_heap *h, bool beside_inline, unsigned type, size_t
         return refuse_kind(h, GC_TAG_OBJECT, type);
     if (GC_UNLIKELY(raw_words > GC_MAX_COUNT && !gc_shape_is_valid(raw_words, slots)))
         return refuse_shape(h, raw_words, slots);
-    gc_word *address = allocate_object(h, beside_inline, type, raw_words, slots, values, slots);
+    gc_word *address = allocate_object(h, beside_inline, 0, type, raw_words, slots, values, slots);
     if (GC_UNLIKELY(!address))
         return GC_NIL;
     return fill_object(h, gc_tagged(address, GC_TAG_OBJECT), address + 1 + raw_words, values,
@@ -204,8 +206,19 @@ GC_INLINE gc_value cons(whole_heap *h, bool beside_inline, size_t padding, gc_va
 }
 
 gc_value gc_alloc_slow(gc_heap *heap, gc_tag tag, unsigned type, size_t raw_words, size_t slots) {
-    return has_inline_path(heap) ? alloc(whole(heap), true, tag, type, raw_words, slots)
-                                 : alloc(whole(heap), false, tag, type, raw_words, slots);
+    return has_inline_path(heap) ? alloc(whole(heap), true, 0, tag, type, raw_words, slots)
+                                 : alloc(whole(heap), false, 0, tag, type, raw_words, slots);
+}
+
+gc_value gc_alloc_pinned(gc_heap *heap, unsigned type, size_t raw_words, size_t slots) {
+    whole_heap *h = whole(heap);
+    if (h->promises & GC_NEVER_MOVES)
+        return gc_alloc(heap, type, raw_words, slots);
+    if (h->promises & GC_PINS)
+        return alloc(h, true, GC_PINNED_BIT, GC_TAG_OBJECT, type, raw_words, slots);
+    gc_fail(h, GC_MISUSE, "collector '%s' cannot pin an object, and so does not promise GC_PINS",
+            h->collector.name);
+    return GC_NIL;
 }
 
 gc_value gc_make_slow(gc_heap *heap, unsigned type, size_t raw_words, size_t slots,

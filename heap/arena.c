@@ -23,32 +23,84 @@ bool gc_machine_has(size_t bytes, gc_error *error) {
                      bytes, memory >> 20);
 }
 
-gc_word *gc_map_arena(size_t bytes, gc_error *error) {
-    bytes = round_up(bytes, page_size());
-    size_t slack = bytes >= HUGE_PAGE ? HUGE_PAGE : 0;
-    char *mapped =
-        mmap(NULL, bytes + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapped == MAP_FAILED) {
-        gc_refuse(error, "cannot map a heap of %zu bytes: %s", bytes, strerror(errno));
-        return NULL;
-    }
-    char *arena = mapped;
-    if (slack) {
-        size_t lead = round_up((uintptr_t)mapped, HUGE_PAGE) - (uintptr_t)mapped;
-        arena += lead;
-        if (lead)
-            munmap(mapped, lead);
-        munmap(arena + bytes, slack - lead);
-#ifdef MADV_HUGEPAGE
-        madvise(arena, bytes, MADV_HUGEPAGE);
-#endif
-    }
-    /* First touches are the kernel's cost, and belong in nobody's time. */
-    for (size_t at = 0, step = page_size(); at < bytes; at += step)
-        ((volatile char *)arena)[at] = 0;
-    return (gc_word *)arena;
+static size_t arena_bytes(const gc_heap *heap) {
+    return round_up(heap->arena_words * GC_WORD_BYTES, page_size());
 }
 
-void gc_unmap_arena(gc_word *arena, size_t bytes) {
-    munmap(arena, round_up(bytes, page_size()));
+/* The address space that it takes. */
+static size_t mapped_bytes(const gc_heap *heap) {
+    return heap->colour_shift ? (size_t)GC_COLOURS << heap->colour_shift : arena_bytes(heap);
+}
+
+/* NULL, with errno, if the system refuses. */
+static char *map_aligned(size_t bytes, size_t alignment, int protection, int flags) {
+    size_t slack = alignment > page_size() ? alignment : 0;
+    char *mapped =
+        mmap(NULL, bytes + slack, protection, MAP_PRIVATE | MAP_ANONYMOUS | flags, -1, 0);
+    if (mapped == MAP_FAILED)
+        return NULL;
+    size_t lead = round_up((uintptr_t)mapped, alignment) - (uintptr_t)mapped;
+    if (lead)
+        munmap(mapped, lead);
+    if (slack)
+        munmap(mapped + lead + bytes, slack - lead);
+    return mapped + lead;
+}
+
+/* The same memory, once in each colour. */
+static char *map_views(gc_heap *heap) {
+    size_t bytes = arena_bytes(heap);
+    while ((size_t)1 << heap->colour_shift <= bytes)
+        heap->colour_shift++;
+    int file = memfd_create("gclab", MFD_CLOEXEC);
+    char *views = file >= 0 && ftruncate(file, (off_t)bytes) == 0
+                      ? map_aligned(mapped_bytes(heap), (size_t)4 << heap->colour_shift, PROT_NONE,
+                                    MAP_NORESERVE)
+                      : NULL;
+    for (size_t colour = 0; views && colour < GC_COLOURS; colour++) {
+        if (mmap(views + (colour << heap->colour_shift), bytes, PROT_READ | PROT_WRITE,
+                 MAP_SHARED | MAP_FIXED | (heap->grows ? 0 : MAP_POPULATE), file,
+                 0) == MAP_FAILED) {
+            munmap(views, mapped_bytes(heap));
+            views = NULL;
+        }
+    }
+    if (file >= 0)
+        close(file);
+    return views;
+}
+
+/* A heap that grows has small pages, or it would hold more than its size. */
+static char *map_plain(const gc_heap *heap) {
+    size_t bytes = arena_bytes(heap);
+    bool is_huge = bytes >= HUGE_PAGE && !heap->grows;
+    char *arena = map_aligned(bytes, is_huge ? HUGE_PAGE : page_size(), PROT_READ | PROT_WRITE,
+                              heap->grows ? MAP_NORESERVE : 0);
+    if (arena && bytes >= HUGE_PAGE)
+        madvise(arena, bytes, is_huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+    /* A fixed heap's first touches are the kernel's cost, and belong in nobody's time. */
+    for (size_t at = 0, step = page_size(); arena && !heap->grows && at < bytes; at += step)
+        ((volatile char *)arena)[at] = 0;
+    return arena;
+}
+
+bool gc_map_arena(whole_heap *h, gc_error *error) {
+    gc_heap *heap = &h->heap;
+    heap->arena =
+        (gc_word *)(h->collector.needs & GC_NEEDS_COLOURS ? map_views(heap) : map_plain(heap));
+    return heap->arena || gc_refuse(error, "cannot map a heap of %zu bytes: %s", arena_bytes(heap),
+                                    strerror(errno));
+}
+
+void gc_unmap_arena(whole_heap *h) {
+    munmap(h->heap.arena, mapped_bytes(&h->heap));
+}
+
+void gc_release_words(gc_heap *heap, gc_word *start, size_t words) {
+    GC_INVARIANT(heap->grows && start >= heap->arena &&
+                 start + words <= heap->arena + heap->arena_words);
+    uintptr_t first = round_up((uintptr_t)start, page_size());
+    uintptr_t end = (uintptr_t)(start + words) / page_size() * page_size();
+    if (first < end)
+        madvise((void *)first, end - first, heap->colour_shift ? MADV_REMOVE : MADV_DONTNEED);
 }

@@ -2,10 +2,14 @@
 #include "heap/internal.h"
 
 /* Every store comes here, so the collector's inline barrier is applied by hand. */
-static void store_watched(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
+static void store_unfiltered(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
     whole_heap *h = whole(heap);
-    gc_announce(
-        h, &(gc_event){.kind = GC_EVENT_STORE, .object = object, .slot = slot, .value = value});
+    if (GC_UNLIKELY(h->watched))
+        gc_announce(
+            h, &(gc_event){.kind = GC_EVENT_STORE, .object = object, .slot = slot, .value = value});
+    gc_value overwritten = __atomic_load_n(slot, __ATOMIC_RELAXED);
+    if (h->keeps_snapshot && gc_is_ref(overwritten))
+        h->collector.revive(heap, overwritten);
     size_t offset = (uintptr_t)slot - (uintptr_t)h->barrier.base;
     if (offset < h->barrier.bytes && gc_store_is_due(&h->barrier, offset, value))
         h->collector.barrier(heap, object, slot, value);
@@ -13,8 +17,9 @@ static void store_watched(gc_heap *heap, gc_value object, gc_value *slot, gc_val
 
 void gc_arm_barrier(whole_heap *h) {
     static const gc_store_barrier everything = {.bytes = SIZE_MAX, .value_bytes = SIZE_MAX};
-    h->heap.barrier = h->watched ? everything : h->barrier;
-    h->on_store = h->watched ? store_watched : h->collector.barrier;
+    bool sees_all = h->watched || h->keeps_snapshot;
+    h->heap.barrier = sees_all ? everything : h->barrier;
+    h->on_store = sees_all ? store_unfiltered : h->collector.barrier;
 }
 
 static void set_barrier(gc_heap *heap, gc_store_barrier barrier) {
@@ -44,6 +49,20 @@ void gc_set_logging_barrier(gc_heap *heap, const void *base, size_t bytes, gc_wo
     set_barrier(heap, (gc_store_barrier){.base = base, .bytes = bytes, .table = unlogged});
 }
 
+void gc_set_region_barrier(gc_heap *heap, const void *base, size_t bytes, size_t region_bytes) {
+    GC_INVARIANT(region_bytes >= GC_WORD_BYTES && __builtin_popcountll(region_bytes) == 1);
+    set_barrier(heap,
+                (gc_store_barrier){base, bytes, .table = heap,
+                                   .region_shift = (unsigned char)__builtin_ctzll(region_bytes)});
+}
+
+void gc_set_snapshot_barrier(gc_heap *heap, bool is_on) {
+    GC_INVARIANT(!is_on || whole(heap)->collector.revive);
+    whole(heap)->keeps_snapshot = is_on;
+    heap->revives = is_on || heap->load_bytes;
+    gc_arm_barrier(whole(heap));
+}
+
 void gc_store_slow(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
     whole(heap)->on_store(heap, object, slot, value);
     __atomic_store_n(slot, value, __ATOMIC_RELEASE); /* for gc_read_shared */
@@ -53,12 +72,30 @@ void gc_set_load_barrier(gc_heap *heap, const void *base, size_t bytes) {
     GC_INVARIANT(whole(heap)->collector.needs & GC_NEEDS_LOAD_BARRIER);
     heap->load_base = base;
     heap->load_bytes = bytes;
-    heap->revives = bytes != 0;
+    heap->revives = bytes || whole(heap)->keeps_snapshot;
 }
 
-/* The slot is put right, so that it takes the slow path only once. */
-gc_value gc_load_slow(gc_heap *heap, gc_value *slot) {
-    return *slot = whole(heap)->collector.load(heap, *slot);
+/* The bad colours are all the addresses but those of one view, so the inline test is the same. */
+void gc_set_good_colour(gc_heap *heap, unsigned colour) {
+    GC_INVARIANT(heap->colour_shift && colour < GC_COLOURS);
+    size_t view_bytes = (size_t)1 << heap->colour_shift;
+    gc_set_load_barrier(heap, (const char *)heap->arena + (colour + 1) * view_bytes, -view_bytes);
+}
+
+/* The slot is healed, so that it takes the slow path only once. */
+gc_value gc_load_slow(gc_heap *heap, gc_value *slot, gc_value ref) {
+    gc_value good = whole(heap)->collector.load(heap, ref);
+    if (heap->colour_shift)
+        __atomic_compare_exchange_n(slot, &ref, good, false, __ATOMIC_RELEASE, __ATOMIC_RELAXED);
+    else
+        *slot = good;
+    return good;
+}
+
+gc_value gc_peek_slow(const gc_heap *heap, gc_value ref) {
+    if (heap->colour_shift)
+        return whole(heap)->collector.peek(heap, ref);
+    return gc_is_forward(*gc_address(ref)) ? gc_moved(ref, gc_address(*gc_address(ref))) : ref;
 }
 
 void gc_copy_slots(gc_heap *heap, gc_value to, size_t to_index, gc_value from, size_t from_index,
@@ -66,7 +103,7 @@ void gc_copy_slots(gc_heap *heap, gc_value to, size_t to_index, gc_value from, s
     gc_value *target = gc_slots(to) + to_index, *source = gc_slots(from) + from_index;
     for (size_t i = 0; heap->load_bytes && i < count; i++)
         if (gc_load_is_due(heap, source[i]))
-            gc_load_slow(heap, source + i);
+            gc_load_slow(heap, source + i, source[i]);
     if ((uintptr_t)target <= (uintptr_t)source)
         for (size_t i = 0; i < count; i++)
             gc_store(heap, to, target + i, source[i]);

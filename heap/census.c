@@ -1,11 +1,12 @@
 /* What is reachable, by a walk that shares no code with any collector. */
-#include "heap/address_map.h"
+#include "heap/waiting.h"
 
 #include <stdlib.h>
 
 typedef struct census_walk {
     whole_heap *h;
     address_map seen; /* each entry holds one bit for each of 32 words */
+    waiting_list ephemerons;
     gc_value *pending;
     size_t count, capacity;
 } census_walk;
@@ -20,26 +21,40 @@ GC_INLINE void reach(census_walk *walk, gc_value value) {
     if (*bits & bit)
         return;
     *bits |= bit;
+    if (GC_UNLIKELY(walk->ephemerons.next))
+        gc_note_reached(walk->h, &walk->ephemerons, value);
     if (walk->count == walk->capacity)
         walk->pending =
             gc_reserve(walk->h, walk->pending, &walk->capacity, walk->count + 1, sizeof(gc_value));
     walk->pending[walk->count++] = value;
 }
 
+GC_INLINE void walk_from(census_walk *walk, gc_value root, gc_object_visitor *visit,
+                         void *context) {
+    for (reach(walk, root); walk->count || walk->ephemerons.ready_count;) {
+        if (GC_UNLIKELY(!walk->count)) {
+            reach(walk, next_ready(walk->h, &walk->ephemerons)->value);
+            continue;
+        }
+        gc_value object = walk->pending[--walk->count];
+        visit(context, object);
+        const gc_value *slots = gc_slots(object);
+        for (size_t i = gc_slot_count(object); i-- > 0;)
+            reach(walk, slots[i]);
+    }
+}
+
 GC_INLINE void walk_heap(gc_heap *heap, gc_object_visitor *visit, void *context) {
     census_walk walk = {.h = whole(heap)};
+    const registry *r = &walk.h->registry;
+    gc_wait_for_all(walk.h, &walk.ephemerons);
     gc_root_cursor roots = gc_strong_roots(heap);
     roots.hook = whole(heap)->hooks;
-    for (const gc_value *root; (root = gc_next_root(&roots));) {
-        reach(&walk, *root);
-        while (walk.count) {
-            gc_value object = walk.pending[--walk.count];
-            visit(context, object);
-            const gc_value *slots = gc_slots(object);
-            for (size_t i = gc_slot_count(object); i-- > 0;)
-                reach(&walk, slots[i]);
-        }
-    }
+    for (const gc_value *root; (root = gc_next_root(&roots));)
+        walk_from(&walk, *root, visit, context);
+    for (uint32_t i = r->queue_head; i != NO_ENTRY; i = r->entries[i].next)
+        walk_from(&walk, r->entries[i].object, visit, context);
+    gc_free_waiting(&walk.ephemerons);
     free(walk.pending);
     gc_map_free(&walk.seen);
 }

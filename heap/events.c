@@ -48,6 +48,7 @@ void gc_work_end(gc_heap *heap) {
 void gc_untimed_begin(gc_heap *heap) {
     if (whole(heap)->untimed_depth++ > 0)
         return;
+    gc_time_untimed(whole(heap), true);
     gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_BEGIN});
     gc_hold_team(whole(heap));
 }
@@ -57,6 +58,7 @@ void gc_untimed_end(gc_heap *heap) {
     if (--whole(heap)->untimed_depth > 0)
         return;
     gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_END});
+    gc_time_untimed(whole(heap), false);
     gc_release_team(whole(heap)); /* last, since a thread that wakes may take this one's core */
 }
 

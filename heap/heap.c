@@ -11,10 +11,10 @@ int gc_library_version(void) {
 }
 
 unsigned gc_promises(const gc_collector *collector, const gc_args *args) {
-    if (!collector->promises_with)
-        return collector->promises;
     gc_args defaults = gc_default_args(collector->options);
-    return collector->promises_with(args ? args : &defaults);
+    unsigned promises = collector->promises_with ? collector->promises_with(args ? args : &defaults)
+                                                 : collector->promises;
+    return promises | (promises & GC_NEVER_MOVES ? GC_PINS : 0);
 }
 
 size_t gc_counter_count(const gc_collector *collector) {
@@ -32,6 +32,10 @@ static bool check_arena(const gc_config *config, gc_error *error) {
     size_t scale = GC_WORD_BYTES / word_bytes_of(config);
     if (!config->arena)
         return gc_machine_has(smaller(config->heap_bytes, SIZE_MAX / scale) * scale, error);
+    if (config->grow || (config->collector->needs & GC_NEEDS_COLOURS))
+        return gc_refuse(
+            error,
+            "a heap that grows or has colours maps its own memory, and cannot be given an arena");
     if (scale > 1)
         return gc_refuse(error, "a heap that stands for a 32-bit one cannot be given an arena");
     if (config->collector->needs & GC_NEEDS_NO_ARENA)
@@ -50,6 +54,13 @@ static bool check_config(const gc_config *config, gc_error *error) {
     if ((collector->needs & GC_NEEDS_LOAD_BARRIER) && !collector->load)
         return gc_refuse(error, "collector '%s' needs a load barrier, and has no `load`",
                          collector->name);
+    if ((collector->needs & GC_NEEDS_COLOURS) &&
+        (!collector->peek || !(collector->needs & GC_NEEDS_LOAD_BARRIER)))
+        return gc_refuse(error,
+                         "collector '%s' needs colours, and so both a load barrier and `peek`",
+                         collector->name);
+    if (config->grow && !gc_check_growth(config->grow, collector, config->args, error))
+        return false;
     if (word_bytes_of(config) != 4 && word_bytes_of(config) != GC_WORD_BYTES)
         return gc_refuse(error, "a word has 4 or 8 bytes, not %zu", config->word_bytes);
     if (config->heap_bytes < word_bytes_of(config))
@@ -68,10 +79,11 @@ static void release(whole_heap *h) {
     gc_end_team(h);
     gc_free_workers(h);
     if (h->owns_arena)
-        gc_unmap_arena(h->heap.arena, h->heap.arena_words * GC_WORD_BYTES);
+        gc_unmap_arena(h);
     gc_verifier_destroy(h->verifier);
     if (h->heap.root_base)
         free(h->heap.root_base - 1);
+    gc_free_registry(&h->registry);
     free(h->kept);
     free(h->heap.state);
     free(h);
@@ -103,11 +115,12 @@ static bool start(whole_heap *h, const gc_config *config, gc_error *error) {
     if (config->arena) {
         heap->arena = memset(config->arena, 0, heap->arena_words * GC_WORD_BYTES);
     } else if (!(h->collector.needs & GC_NEEDS_NO_ARENA)) {
-        heap->arena = gc_map_arena(heap->arena_words * GC_WORD_BYTES, error);
-        if (!heap->arena)
+        if (!gc_map_arena(h, error))
             return false;
         h->owns_arena = true;
     }
+    if (heap->colour_shift)
+        gc_set_good_colour(heap, 0);
     return h->collector.init(heap, error);
 }
 
@@ -129,7 +142,11 @@ static gc_heap *create_with_arena_of(size_t words, const gc_config *config, gc_e
     h->trigger = config->trigger > 0 ? config->trigger : 1;
     h->allow_thrashing = config->allow_thrashing;
     h->stress = h->until_stress = h->collector.collect ? config->stress : 0;
-    h->alarm = NEVER;
+    h->alarm = h->pace = NEVER;
+    h->heap.grows = config->grow && gc_read_growth(config->grow, &h->growth, NULL);
+    h->clock.runs = (h->collector.needs & GC_NEEDS_CLOCK) || h->growth.balance_bytes > 0;
+    h->clock.is_repeatable = config->repeatable;
+    h->registry = EMPTY_REGISTRY;
     if (!start(h, config, error)) {
         release(h);
         return NULL;
@@ -137,6 +154,7 @@ static gc_heap *create_with_arena_of(size_t words, const gc_config *config, gc_e
     h->counted_to = h->heap.cursor;
     gc_usage usage = h->collector.usage(&h->heap);
     gc_note_peaks(h, &usage);
+    gc_meter_size(h, &usage);
     gc_plan_trigger(h, &usage);
     limit_inline(h);
     return &h->heap;
@@ -150,9 +168,10 @@ static gc_heap *create(const gc_config *config, gc_error *error) {
     gc_heap *heap = create_with_arena_of(words, config, error);
     if (!heap || word_bytes_of(config) == GC_WORD_BYTES)
         return heap;
-    double tables = (double)config->collector->usage(heap).tables;
-    if (tables == 0)
+    gc_usage usage = config->collector->usage(heap);
+    if (usage.tables == 0)
         return heap;
+    double tables = (double)usage.tables * (double)words / (double)whole(heap)->overhead.heap_words;
     gc_heap_destroy(heap);
     size_t added = (size_t)((double)words * tables / ((double)words + tables));
     return create_with_arena_of(words - added, config, error);
@@ -223,6 +242,12 @@ gc_stats gc_heap_stats(gc_heap *heap) {
     stats.work = heap->work;
     stats.outside_bytes = larger(stats.outside_bytes, on_target(h, atomic_load(&h->outside_peak)));
     stats.padding_bytes = heap->work.padding_words * h->word_bytes;
+    stats.heap_bytes = h->overhead.heap_words * h->word_bytes;
+    stats.mean_heap_bytes =
+        h->overhead.sized_at
+            ? (uint64_t)(h->overhead.size_by_allocation / (double)h->overhead.sized_at + 0.5) *
+                  h->word_bytes
+            : stats.heap_bytes;
     stats.space_bytes = usage.space * h->word_bytes;
     stats.free_bytes = usage.free * h->word_bytes;
     memcpy(stats.counters, heap->counters, sizeof stats.counters);

@@ -4,6 +4,7 @@
 
 #include "gclab/collector.h"
 #include "gclab/mutator.h"
+#include "heap/registry.h"
 
 #include <stdatomic.h>
 
@@ -22,7 +23,31 @@ typedef struct overhead_meter {
     uint64_t counted_to; /* the value of work.padding_words that `padding` includes */
     bool was_told;       /* of the padding that survives this pause */
     size_t held, inside; /* when the pause began: words in objects, and of overhead in the heap */
+    size_t heap_words;   /* its size, */
+    uint64_t sized_at;   /* when this many words had been allocated */
+    double size_by_allocation; /* the sum of its size over all the words until then */
 } overhead_meter;
+
+/* The heap's time, which runs only for a collector or a rule of growth that needs it. */
+typedef struct heap_clock {
+    bool runs, is_repeatable;
+    uint64_t untimed_ns, untimed_since;
+    uint64_t pause_began, last_pause_ns;
+    uint64_t paused_ns, partial_ns; /* in all the pauses that have ended, and in the partial ones */
+} heap_clock;
+
+typedef struct growth_rule {
+    double multiple;      /* of the live data, or 0 for MemBalancer's rule */
+    double balance_bytes; /* 1 / c in that rule */
+} growth_rule;
+
+/* What MemBalancer's rule has learned: smoothed sums, and the totals when the last plan was made.
+ */
+typedef struct growth_history {
+    double filled_words, mutator_ns, live_words, collection_ns;
+    uint64_t allocated_then, mutator_then, collection_then;
+    size_t room; /* that the last plan left */
+} growth_history;
 
 typedef struct whole_heap {
     gc_heap heap;
@@ -41,12 +66,13 @@ typedef struct whole_heap {
     uint64_t counted_allowance;
     uint64_t allocated_words;
     /* Values of allocated_words at which the slow path has something to do. */
-    uint64_t attention, alarm, trigger_check;
+    uint64_t attention, alarm, trigger_check, pace;
     uint64_t stress, until_stress;
     bool watched, drops_watched;
     atomic_bool pause_requested;
 
     gc_store_barrier barrier; /* as the collector set it. The program's own may be wider */
+    bool keeps_snapshot;
     void (*on_store)(gc_heap *heap, gc_value object, gc_value *slot, gc_value value);
 
     gc_worker *workers;
@@ -55,6 +81,7 @@ typedef struct whole_heap {
 
     gc_range *ranges;
     gc_weak_hook *hooks;
+    registry registry;
     gc_value **kept; /* weak slots that wait for a compactor */
     size_t kept_count, kept_capacity;
 
@@ -62,6 +89,10 @@ typedef struct whole_heap {
     const char *phase, *work_phase;
     bool in_pause; /* from the call of `collect` until its accounts are taken */
     unsigned untimed_depth;
+
+    heap_clock clock;
+    growth_rule growth;
+    growth_history history;
 
     gc_stats stats;
     atomic_size_t outside_bytes, outside_peak; /* the peak is since the overhead was last taken */
@@ -75,8 +106,24 @@ typedef struct whole_heap {
     void *failure_context;
 } whole_heap;
 
+struct gc_weak {
+    whole_heap *h;
+    const gc_weak_ops *ops;
+    void *context;
+    bool updates_later;
+};
+
 static inline whole_heap *whole(const gc_heap *heap) {
     return (whole_heap *)heap;
+}
+
+static inline uint64_t words_worked(const gc_work *work) {
+    return work->traced_words + work->copied_words + work->swept_words;
+}
+
+/* The same reference in the arena's own colour, if it has colours. */
+static inline gc_value uncoloured(const whole_heap *h, gc_value ref) {
+    return h->heap.colour_shift ? gc_with_colour(&h->heap, ref, 0) : ref;
 }
 
 static inline bool is_broken(const whole_heap *h) {
@@ -134,8 +181,13 @@ static inline void limit_inline(whole_heap *h) {
 /* barrier.c */
 void gc_arm_barrier(whole_heap *h);
 
+/* weak.c. For a slot whose object is alive, or is to be made so. */
+void gc_keep_outside_slot(gc_weak *weak, gc_value *slot);
+void gc_trace_outside_slot(gc_weak *weak, gc_value *slot);
+
 /* overhead.c */
 void gc_note_peaks(whole_heap *h, const gc_usage *usage);
+void gc_meter_size(whole_heap *h, const gc_usage *usage);
 void gc_meter_overhead(whole_heap *h, const gc_usage *usage);
 void gc_meter_pause(whole_heap *h, const gc_usage *usage);
 
@@ -156,6 +208,14 @@ void gc_plan_trigger(whole_heap *h, const gc_usage *usage);
 bool gc_attend(whole_heap *h, size_t words);
 bool gc_pause(whole_heap *h, gc_reason reason, size_t words, gc_pause_kind *kind);
 
+/* clock.c. Each does nothing unless the clock runs. */
+void gc_time_pause_begin(whole_heap *h);
+void gc_time_pause_end(whole_heap *h, gc_pause_kind kind);
+void gc_time_untimed(whole_heap *h, bool begins);
+
+/* growth.c */
+bool gc_read_growth(const char *text, growth_rule *rule, gc_error *error);
+
 /* failure.c */
 void gc_fail(whole_heap *h, gc_failure failure, const char *format, ...) GC_PRINTF(3, 4);
 void gc_fail_allocation(whole_heap *h, uint64_t words, const char *why);
@@ -167,8 +227,8 @@ _Noreturn void gc_system_out_of_memory(whole_heap *h, size_t bytes);
 void gc_announce(whole_heap *h, const gc_event *event);
 
 /* arena.c */
-gc_word *gc_map_arena(size_t bytes, gc_error *error);
-void gc_unmap_arena(gc_word *arena, size_t bytes);
+bool gc_map_arena(whole_heap *h, gc_error *error);
+void gc_unmap_arena(whole_heap *h);
 bool gc_machine_has(size_t bytes, gc_error *error);
 
 #endif

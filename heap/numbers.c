@@ -1,4 +1,4 @@
-/* Sizes and integers as people type them. */
+/* Sizes, times and numbers as people type them. */
 #include "gclab/options.h"
 
 #include <errno.h>
@@ -65,6 +65,67 @@ void gc_format_size(uint64_t bytes, char *out, size_t size) {
     for (; bytes && bytes % 1024 == 0 && units[unit]; unit++)
         bytes /= 1024;
     snprintf(out, size, "%" PRIu64 "%.*s", bytes, unit > 0, units + (unit ? unit - 1 : 0));
+}
+
+double gc_read_decimal(const char *text, const char **unit) {
+    double number = 0, scale = 1;
+    size_t whole = strspn(text, DIGITS), point = text[whole] == '.';
+    size_t length = whole + point + strspn(text + whole + point, DIGITS);
+    for (size_t i = 0; i < length && i <= whole + MAX_DECIMALS; i++) {
+        number = i == whole ? number : 10 * number + (text[i] - '0');
+        scale *= i > whole ? 10 : 1;
+    }
+    *unit = text + length + strspn(text + length, " ");
+    return length > point ? number / scale : -1;
+}
+
+static const struct {
+    const char *names; /* the first is the one that is written */
+    int64_t ns;
+} time_units[] = {{" ns ", 1},
+                  {" us \xC2\xB5s \xCE\xBCs ", 1000},
+                  {" ms ", 1000000},
+                  {" s sec secs second seconds ", 1000000000},
+                  {" m min mins minute minutes ", 60000000000},
+                  {" h hr hrs hour hours ", 3600000000000}};
+
+#define TIME_UNITS (sizeof time_units / sizeof *time_units)
+
+/* Negative unless it is a number and a unit. `rest` is what follows. */
+static double read_duration(const char *text, const char **rest) {
+    const char *unit;
+    double number = gc_read_decimal(text, &unit);
+    size_t length = strcspn(unit, DIGITS ". ");
+    char word[16];
+    snprintf(word, sizeof word, " %.*s ", length < 12 ? (int)length : 12, unit);
+    *rest = unit + length + strspn(unit + length, " ");
+    for (size_t i = 0; i < TIME_UNITS; i++)
+        if (strcasestr(time_units[i].names, word))
+            return number * (double)time_units[i].ns;
+    return -1;
+}
+
+bool gc_parse_time(const char *text, int64_t *ns, gc_error *error) {
+    double sum = 0;
+    for (const char *rest = text; *rest;) {
+        double part = read_duration(rest, &rest);
+        if (part < 0)
+            return gc_refuse(
+                error, "'%.64s' is not a time, such as 500ns, 200us, 1.5ms, 60s, 5m or 2h", text);
+        sum += part;
+    }
+    if (sum < 0.5 || sum > 1e18)
+        return gc_refuse(error, "'%.64s' is not between 1ns and 1000000000s", text);
+    *ns = (int64_t)(sum + 0.5);
+    return true;
+}
+
+void gc_format_time(int64_t ns, char *out, size_t size) {
+    size_t unit = 0;
+    while (ns && unit + 1 < TIME_UNITS && ns % time_units[unit + 1].ns == 0)
+        unit++;
+    const char *name = time_units[unit].names + 1;
+    snprintf(out, size, "%" PRId64 "%.*s", ns / time_units[unit].ns, (int)strcspn(name, " "), name);
 }
 
 bool gc_parse_integer(const char *text, int64_t min, int64_t max, int64_t *value, gc_error *error) {

@@ -73,17 +73,42 @@ static bool parse_choice(const gc_option *option, const char *text, int64_t *val
     return gc_refuse_name(error, "value", text, list.names, list.count);
 }
 
-static bool parse_bounded_size(const gc_option *option, const char *text, int64_t *value,
-                               gc_error *error) {
+static bool parse_fraction(const char *text, int64_t *parts, gc_error *error) {
+    const char *unit;
+    double number = gc_read_decimal(text, &unit);
+    bool is_percentage = strcmp(unit, "%") == 0;
+    if (number < 0 || number > 1e9 || (!is_percentage && (*unit || number > 1)))
+        return gc_refuse(error, "'%.64s' is not a fraction, such as 25%% or 0.25", text);
+    *parts = (int64_t)(number * GC_WHOLE / (is_percentage ? 100 : 1) + 0.5);
+    return true;
+}
+
+static void format_fraction(int64_t parts, char *out, size_t size) {
+    const int64_t percent = GC_WHOLE / 100;
+    int64_t rest = parts % percent;
+    int decimals = rest ? 4 : 0;
+    for (; rest && rest % 10 == 0; rest /= 10)
+        decimals--;
+    snprintf(out, size, "%" PRId64 "%s%.*" PRId64 "%%", parts / percent, rest ? "." : "", decimals,
+             rest);
+}
+
+/* A size, a time or a fraction. */
+static bool parse_quantity(const gc_option *option, const char *text, int64_t *value,
+                           gc_error *error) {
     uint64_t bytes = 0;
-    if (!(option->min == 0 && strcmp(text, "0") == 0) && !gc_parse_size(text, &bytes, error))
+    *value = 0;
+    if (!(option->min == 0 && strcmp(text, "0") == 0) &&
+        !(option->kind == GC_OPTION_SIZE   ? gc_parse_size(text, &bytes, error)
+          : option->kind == GC_OPTION_TIME ? gc_parse_time(text, value, error)
+                                           : parse_fraction(text, value, error)))
         return false;
-    *value = (int64_t)bytes;
+    *value += (int64_t)bytes;
     if (*value >= option->min && *value <= option->max)
         return true;
     char min[32], max[32];
-    gc_format_size((uint64_t)option->min, min, sizeof min);
-    gc_format_size((uint64_t)option->max, max, sizeof max);
+    gc_format_option(option, option->min, min, sizeof min);
+    gc_format_option(option, option->max, max, sizeof max);
     return gc_refuse(error, "'%s' is not between %s and %s", text, min, max);
 }
 
@@ -94,8 +119,8 @@ bool gc_parse_option(const gc_option *option, const char *text, int64_t *value, 
         *value = GC_AUTO;
         return true;
     }
-    if (!(option->kind == GC_OPTION_SIZE
-              ? parse_bounded_size(option, text, value, error)
+    if (!(option->kind != GC_OPTION_INTEGER
+              ? parse_quantity(option, text, value, error)
               : gc_parse_integer(text, option->min, option->max, value, error)))
         return false;
     return !option->power_of_two || __builtin_popcountll((uint64_t)*value) == 1 ||
@@ -160,6 +185,10 @@ void gc_format_option(const gc_option *option, int64_t value, char *out, size_t 
         snprintf(out, size, "auto");
     } else if (option->kind == GC_OPTION_SIZE) {
         gc_format_size((uint64_t)value, out, size);
+    } else if (option->kind == GC_OPTION_TIME && value) {
+        gc_format_time(value, out, size);
+    } else if (option->kind == GC_OPTION_FRACTION) {
+        format_fraction(value, out, size);
     } else {
         snprintf(out, size, "%" PRId64, value);
     }

@@ -11,9 +11,25 @@ static void raise_to(uint64_t *peak, uint64_t value) {
         *peak = value;
 }
 
+static size_t table_words(const whole_heap *h, const gc_usage *usage) {
+    return usage->tables + (h->heap.grows ? smaller(usage->tables, h->unmapped_table_words)
+                                          : h->unmapped_table_words);
+}
+
+/* A size holds from one pause to the next. */
+void gc_meter_size(whole_heap *h, const gc_usage *usage) {
+    overhead_meter *meter = &h->overhead;
+    meter->size_by_allocation +=
+        (double)meter->heap_words * (double)(h->allocated_words - meter->sized_at);
+    meter->sized_at = h->allocated_words;
+    meter->heap_words = h->heap.grows ? usage->space + usage->reserve + table_words(h, usage)
+                                      : h->heap.arena_words + h->unmapped_table_words;
+    raise_to(&h->stats.peak_heap_bytes, meter->heap_words * h->word_bytes);
+}
+
 void gc_note_peaks(whole_heap *h, const gc_usage *usage) {
     raise_to(&h->stats.reserve_bytes, usage->reserve * h->word_bytes);
-    raise_to(&h->stats.table_bytes, (usage->tables + h->unmapped_table_words) * h->word_bytes);
+    raise_to(&h->stats.table_bytes, table_words(h, usage) * h->word_bytes);
     raise_to(&h->stats.fragmentation_bytes, usage->fragmentation * h->word_bytes);
 }
 
@@ -51,8 +67,8 @@ void gc_meter_overhead(whole_heap *h, const gc_usage *usage) {
         smaller(less(meter->padding + h->heap.work.padding_words, meter->counted_to), meter->held);
     meter->counted_to = h->heap.work.padding_words;
     meter->was_told = false;
-    meter->inside = h->unmapped_table_words +
-                    less(h->heap.arena_words, usage->free + meter->held - meter->padding);
+    gc_meter_size(h, usage);
+    meter->inside = less(meter->heap_words, usage->free + meter->held - meter->padding);
     note_overhead(h, meter->inside);
 }
 

@@ -7,7 +7,13 @@
 
 void gc_plan_attention(whole_heap *h) {
     bool always = h->stress || h->watched || is_broken(h);
-    h->attention = always ? 0 : smaller(h->alarm, h->trigger_check);
+    h->attention = always ? 0 : smaller(h->pace, smaller(h->alarm, h->trigger_check));
+}
+
+void gc_pause_after(gc_heap *heap, size_t words) {
+    whole_heap *h = whole(heap);
+    h->pace = words < NEVER - h->allocated_words ? h->allocated_words + words : NEVER;
+    gc_plan_attention(h);
 }
 
 static size_t words_before_trigger(const whole_heap *h, const gc_usage *usage) {
@@ -56,9 +62,15 @@ bool gc_attend(whole_heap *h, size_t words) {
     if (h->allocated_words + words > h->alarm)
         ring_alarm(h, words);
     gc_pause_kind kind;
-    if (atomic_load_explicit(&h->pause_requested, memory_order_relaxed) &&
-        atomic_exchange(&h->pause_requested, false) && h->collector.collect &&
-        !gc_pause(h, GC_REQUESTED, smaller(words, h->heap.arena_words), &kind))
+    bool is_requested = atomic_load_explicit(&h->pause_requested, memory_order_relaxed) &&
+                        atomic_exchange(&h->pause_requested, false);
+    bool is_paced =
+        !is_requested && h->allocated_words + words > h->pace && words <= h->heap.arena_words;
+    if (is_paced)
+        gc_pause_after(&h->heap, SIZE_MAX);
+    if ((is_requested || is_paced) && h->collector.collect &&
+        !gc_pause(h, is_paced ? GC_PACED : GC_REQUESTED, smaller(words, h->heap.arena_words),
+                  &kind))
         return false;
     if (h->stress && --h->until_stress == 0) {
         h->until_stress = h->stress;
@@ -68,10 +80,6 @@ bool gc_attend(whole_heap *h, size_t words) {
     return !trigger_fires(h, words) || gc_pause(h, GC_TRIGGERED, words, &kind);
 }
 
-static uint64_t words_worked(const gc_work *work) {
-    return work->traced_words + work->copied_words + work->swept_words;
-}
-
 static gc_pause_kind timed_pause(whole_heap *h, gc_reason reason, size_t words) {
     gc_gather_team_counts(h); /* of what was done since the last pause, and so not in this one */
     uint64_t worked = words_worked(&h->heap.work);
@@ -79,7 +87,9 @@ static gc_pause_kind timed_pause(whole_heap *h, gc_reason reason, size_t words) 
     h->phase = "collect";
     gc_announce(h, &(gc_event){.kind = GC_EVENT_PAUSE_BEGIN});
     h->in_pause = true;
+    gc_time_pause_begin(h);
     gc_pause_kind kind = h->collector.collect(&h->heap, reason, words);
+    gc_time_pause_end(h, kind);
     worked = words_worked(&h->heap.work) - worked;
     h->counted_to = h->heap.cursor;
     h->stats.pauses++;

@@ -63,6 +63,13 @@ gc_root_cursor gc_strong_roots(gc_heap *heap) {
                             .hook = h->promises & GC_TRACES_FOR_HOOKS ? NULL : h->hooks};
 }
 
+gc_root_cursor gc_cycle_roots(gc_heap *heap) {
+    gc_root_cursor cursor = gc_strong_roots(heap);
+    cursor.skips_weakly_loaded = whole(heap)->promises & GC_TRACES_FOR_HOOKS;
+    cursor.hook = whole(heap)->hooks;
+    return cursor;
+}
+
 gc_root_cursor gc_outside_slots(gc_heap *heap) {
     gc_root_cursor cursor = gc_strong_roots(heap);
     cursor.hook = whole(heap)->hooks;
@@ -83,7 +90,8 @@ bool gc_next_root_run(gc_root_cursor *cursor) {
         enter_range(cursor, cursor->range);
         cursor->range = cursor->range->next;
     } else if (cursor->hook) {
-        enter_range(cursor, cursor->hook->traces);
+        if (!cursor->skips_weakly_loaded || !cursor->hook->loads_weakly)
+            enter_range(cursor, cursor->hook->traces);
         cursor->hook = cursor->hook->next;
     } else if (cursor->then_kept && h->kept_count) {
         cursor->at = h->kept;

@@ -2,13 +2,6 @@
 #include "heap/internal.h"
 #include "heap/verifier/verifier.h"
 
-struct gc_weak {
-    whole_heap *h;
-    const gc_weak_ops *ops;
-    void *context;
-    bool updates_later;
-};
-
 void gc_add_weak_hook(gc_heap *heap, gc_weak_hook *hook) {
     hook->next = whole(heap)->hooks;
     whole(heap)->hooks = hook;
@@ -28,6 +21,29 @@ bool gc_weak_is_alive(gc_weak *weak, gc_value value) {
     return !gc_is_ref(value) || weak->ops->is_alive(weak->context, value);
 }
 
+GC_INLINE void keep(gc_weak *weak, gc_value *slot) {
+    whole_heap *h = weak->h;
+    if (weak->ops->update) {
+        weak->ops->update(weak->context, slot);
+    } else if (weak->updates_later) {
+        h->kept = gc_reserve(h, h->kept, &h->kept_capacity, h->kept_count + 1, sizeof *h->kept);
+        h->kept[h->kept_count++] = slot;
+    }
+}
+
+void gc_keep_outside_slot(gc_weak *weak, gc_value *slot) {
+    if (gc_is_ref(*slot))
+        keep(weak, slot);
+}
+
+/* A collector that has `update` has updated the slot in tracing it. */
+void gc_trace_outside_slot(gc_weak *weak, gc_value *slot) {
+    if (gc_is_ref(*slot))
+        weak->ops->trace(weak->context, slot);
+    if (!weak->ops->update)
+        gc_keep_outside_slot(weak, slot);
+}
+
 bool gc_weak_keep(gc_weak *weak, gc_value *slot) {
     if (!gc_is_ref(*slot))
         return true;
@@ -35,15 +51,9 @@ bool gc_weak_keep(gc_weak *weak, gc_value *slot) {
     bool alive = weak->ops->is_alive(weak->context, *slot);
     if (GC_UNLIKELY(h->verifier))
         gc_verify_weak(h->verifier, (weak_entry){slot, *slot, gc_peek(&h->heap, *slot), alive});
-    if (!alive)
-        return false;
-    if (weak->ops->update) {
-        weak->ops->update(weak->context, slot);
-    } else if (weak->updates_later) {
-        h->kept = gc_reserve(h, h->kept, &h->kept_capacity, h->kept_count + 1, sizeof *h->kept);
-        h->kept[h->kept_count++] = slot;
-    }
-    return true;
+    if (alive)
+        keep(weak, slot);
+    return alive;
 }
 
 void gc_weak_trace(gc_weak *weak, gc_value *slot) {
@@ -84,6 +94,31 @@ static void run_hook(gc_weak *weak, const gc_weak_hook *hook) {
     gc_phase(heap, interrupted);
 }
 
+/* What the program has been promised comes first, then what the hooks choose to keep, and only then
+ * is anything finalized. */
+static void run_tracing_hooks_and_settle(gc_weak *weak) {
+    whole_heap *h = weak->h;
+    const char *interrupted = h->phase;
+    gc_phase(&h->heap, "ephemerons");
+    settlement s = gc_begin_settling(weak);
+    gc_trace_ephemerons(&s);
+    for (const gc_weak_hook *hook = h->hooks; hook; hook = hook->next) {
+        if (hook->traces) {
+            run_hook(weak, hook);
+            gc_trace_ephemerons(&s);
+        }
+    }
+    gc_queue_finalizers(&s);
+    gc_end_settling(&s);
+    gc_phase(&h->heap, interrupted);
+}
+
+static void run_hooks(gc_weak *weak, bool that_trace) {
+    for (const gc_weak_hook *hook = weak->h->hooks; hook; hook = hook->next)
+        if ((hook->traces != NULL) == that_trace)
+            run_hook(weak, hook);
+}
+
 void gc_run_weak_hooks(gc_heap *heap, const gc_weak_ops *ops, void *context) {
     whole_heap *h = whole(heap);
     gc_weak weak = {h, ops, context, !(h->promises & GC_NEVER_MOVES)};
@@ -91,10 +126,9 @@ void gc_run_weak_hooks(gc_heap *heap, const gc_weak_ops *ops, void *context) {
     h->kept_count = 0;
     if (h->verifier)
         gc_verify_hooks_begin(h->verifier);
-    for (const gc_weak_hook *hook = h->hooks; hook; hook = hook->next)
-        if (hook->traces)
-            run_hook(&weak, hook);
-    for (const gc_weak_hook *hook = h->hooks; hook; hook = hook->next)
-        if (!hook->traces)
-            run_hook(&weak, hook);
+    if (h->registry.count)
+        run_tracing_hooks_and_settle(&weak);
+    else
+        run_hooks(&weak, true);
+    run_hooks(&weak, false);
 }

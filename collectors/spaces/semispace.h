@@ -5,6 +5,7 @@
 #define COLLECTORS_SPACES_SEMISPACE_H
 
 #include "collectors/tracing/copy.h"
+#include "heap/extremes.h"
 
 #define SEMISPACE_PROMISES (GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS)
 
@@ -106,6 +107,21 @@ static inline void semispace_extents(const semispace *space, gc_extent_visitor *
 }
 
 /* For the record of a collector whose state begins with the space, which fills the arena. */
+
+/* After a flip, or at first, with `words` waiting. The halves keep their starts. Does nothing in a
+ * fixed heap. */
+static inline void semispace_heap_resize(gc_heap *heap, size_t words) {
+    semispace *space = heap->state;
+    if (!heap->grows)
+        return;
+    size_t live = (size_t)(heap->cursor - space->from), before = space->words;
+    space->words = smaller(gc_planned_space(heap, live, live + words), half_of(heap->arena_words));
+    gc_open_window(heap, heap->cursor, space->from + space->words);
+    if (space->words < before) {
+        gc_release_words(heap, space->from + space->words, before - space->words);
+        gc_release_words(heap, space->to + space->words, before - space->words);
+    }
+}
 
 static inline bool semispace_heap_init(gc_heap *heap, gc_error *error) {
     (void)error;

@@ -74,6 +74,29 @@ GC_INLINE size_t bit_find(gc_heap *heap, const gc_word *map, size_t from, size_t
     return to;
 }
 
+/* The first of `count` clear bits in a row, or `to`. It counts the words that it reads as swept. */
+static inline size_t bit_find_run(gc_heap *heap, const gc_word *map, size_t from, size_t to,
+                                  size_t count) {
+    for (size_t end; from < to; from = end) {
+        size_t start = bit_find(heap, map, from, to, false);
+        end = bit_find(heap, map, start, smaller(start + count, to), true);
+        heap->work.swept_words += bitmap_words(end - from);
+        if (end - start == count)
+            return start;
+    }
+    return to;
+}
+
+/* One past the last bit that is set, or 0. No bit from `to` on is. */
+static inline size_t bit_find_last(gc_heap *heap, const gc_word *map, size_t to) {
+    for (size_t at = bitmap_words(to); at > 0; at--) {
+        gc_word word = gc_read(heap, map + at - 1);
+        if (word)
+            return at * WORD_BITS - (size_t)__builtin_clzll(word);
+    }
+    return 0;
+}
+
 static inline size_t bits_count(gc_heap *heap, const gc_word *map, size_t from, size_t to) {
     size_t ones = 0;
     for (size_t count; from < to; from += count) {

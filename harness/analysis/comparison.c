@@ -171,7 +171,8 @@ comparison compare_runs(run_record *runs, size_t count, const report_options *op
             contest *k = &s->contests.items[h];
             k->workload_title = s->title;
             k->heap_name = heap_name(k->sample);
-            k->title = format_string("%s, %s %s", s->title, given_as(k->sample), k->heap_name);
+            k->title = format_string("%s, %s %s%s", s->title, given_as(k->sample),
+                                     *k->sample->grow ? "up to " : "", k->heap_name);
             contest_summarise(k, options ? options : &as_recorded);
             judge_contest(k);
             LIST_PUSH(c.contests, k);

@@ -236,8 +236,12 @@ estimate entry_ratio(const entry *of, const entry *to) {
     return estimate_has_interval(of->time) ? (estimate){1, 1, 1} : (estimate){1, NAN, NAN};
 }
 
+const run_record *entry_run(const entry *of) {
+    return of->typical ? of->typical : of->failure;
+}
+
 double entry_heap_bytes(const entry *of) {
-    return (double)(of->typical ? of->typical : of->failure)->heap_bytes;
+    return (double)entry_run(of)->heap_bytes;
 }
 
 bool entry_finished(const entry *of) {

@@ -84,10 +84,11 @@ double contest_request_rate(const contest *k);
 
 estimate entry_median(const entry *of, measure what);
 estimate entry_ratio(const entry *of, const entry *to);
-double entry_heap_bytes(const entry *of); /* under --memory, each has its own */
-bool entry_finished(const entry *of);     /* every time */
-bool entry_is_ranked(const entry *of);    /* it finished, and did some work */
-bool entry_is_stray(const entry *of);     /* the few runs that had other pages than their fellows */
+const run_record *entry_run(const entry *of); /* its typical run, or else one that failed */
+double entry_heap_bytes(const entry *of);     /* under --memory, each has its own */
+bool entry_finished(const entry *of);         /* every time */
+bool entry_is_ranked(const entry *of);        /* it finished, and did some work */
+bool entry_is_stray(const entry *of); /* the few runs that had other pages than their fellows */
 bool entry_never_collected(const entry *of);
 bool entry_leads(const entry *of);
 bool entry_is_in_doubt(const entry *of);

@@ -42,6 +42,25 @@ char *with_variant(const char *collector, const char *variant) {
     return format_string("%.*s@%s%s", name, collector, variant, collector + name);
 }
 
+char *growth_label(const run_record *run) {
+    char *label = copy_string(run->grow);
+    for (char *at = label; *(at += strspn(at, LABEL_CHARACTERS));)
+        *at = '-';
+    return label;
+}
+
+char *without_growth(const run_record *run) {
+    char *rule = growth_label(run), *suffix = format_string("@%s", rule);
+    const char *options = strchrnul(run->collector, ':');
+    char *name = copy_bytes(run->collector, (size_t)(options - run->collector));
+    size_t kept = strlen(name) - (ends_with(name, suffix) ? strlen(suffix) : 0);
+    char *plain = format_string("%.*s%s", (int)kept, name, options);
+    free(name);
+    free(suffix);
+    free(rule);
+    return plain;
+}
+
 char *collector_label(const char *collector) {
     int name = (int)strcspn(collector, "@:"), labelled = (int)strcspn(collector, ":");
     char *bare = format_string("%.*s%s", name, collector, collector + labelled);

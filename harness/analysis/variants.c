@@ -201,6 +201,17 @@ static size_t list_runs(const record_list *records, bool only_ok, member *member
     return count;
 }
 
+/* It leaves `variant` alone, since a rule was asked for, and needs no caveat. */
+static void name_growth(run_record *run) {
+    char *plain = without_growth(run), *rule = growth_label(run);
+    if (same_string(plain, run->collector)) {
+        free(run->collector);
+        run->collector = with_variant(plain, rule);
+    }
+    free(plain);
+    free(rule);
+}
+
 void name_variants(const record_list *records) {
     member *members = must_alloc(records->count, sizeof *members);
     size_t count = 0;
@@ -210,6 +221,9 @@ void name_variants(const record_list *records) {
     name_each_group(members, count, name_builds);
     name_each_group(members, list_runs(records, false, members), name_cores);
     name_each_group(members, list_runs(records, true, members), name_pages);
+    for (size_t i = 0; i < records->count; i++)
+        if (records->items[i]->type == &run_type && *AS_RECORD(run, records->items[i])->grow)
+            name_growth((run_record *)records->items[i]);
     free(members);
 }
 

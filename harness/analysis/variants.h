@@ -2,7 +2,8 @@
  *
  * Builds of gclab or of a plug-in are named after their folders or, failing that, by a hash. Runs
  * that had different numbers of cores are named after those. Where only some repeats of a run had
- * huge pages, the fewer are named after the pages that they had. */
+ * huge pages, the fewer are named after the pages that they had. A heap that grew is named
+ * after its rule. */
 #pragma once
 
 #include "harness/records/run_record.h"

@@ -16,9 +16,10 @@ typedef struct {
     size_t kib;                   /* of heap, on top of the least that every trial gets */
     uint64_t stress;
     double trigger;
-    bool unverified; /* too large to walk at every pause: the program checks it alone */
-    bool fills;      /* it stops only when the heap is full */
-    bool tightest;   /* search for the smallest heap, and try every size on the way */
+    const char *grow; /* the heap is then a ceiling */
+    bool unverified;  /* too large to walk at every pause: the program checks it alone */
+    bool fills;       /* it stops only when the heap is full */
+    bool tightest;    /* search for the smallest heap, and try every size on the way */
 } trial;
 
 typedef struct {

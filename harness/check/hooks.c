@@ -26,7 +26,7 @@ static void sweep_tokens(void *context, gc_weak *weak) {
         table->is_new[i] = false;
         gc_value before = table->entries[i];
         bool alive = gc_weak_is_alive(weak, before);
-        if (!alive && !is_token(table->heap, before, i))
+        if (!alive && !is_token(table->heap, gc_peek(table->heap, before), i))
             blame_entry(table, i, "was overwritten before the hook could read it");
         if (gc_weak_keep(weak, table->entries + i) != alive)
             blame_entry(table, i, "was called both dead and alive");
@@ -154,5 +154,62 @@ void tracing_hook(gc_run *run) {
         check_table(run, table, trail.base);
         check_table(run, table, strong);
     }
+    gc_run_done(run, 0);
+}
+
+typedef struct {
+    gc_range range;
+    size_t told_alive; /* in the last collection, of those that the hook was about to trace */
+} asking_trail;
+
+static void ask_and_trace(void *context, gc_weak *weak) {
+    asking_trail *trail = context;
+    trail->told_alive = 0;
+    for (size_t i = 0; i < trail->range.count; i++) {
+        trail->told_alive +=
+            gc_is_ref(trail->range.base[i]) && gc_weak_is_alive(weak, trail->range.base[i]);
+        gc_weak_trace(weak, trail->range.base + i);
+    }
+}
+
+/* Tokens move from a hook's range into new objects at every stage of a cycle. Those that are left
+ * in it must not look alive to a full collection. An odd size reads it with gc_weak_load. */
+void taking_from_a_hook(gc_run *run) {
+    gc_heap *heap = run->heap;
+    size_t count = size_of_program(run);
+    gc_value *taken = new_roots(run, count), *ballast = new_roots(run, 1);
+    asking_trail trail = {
+        .range = {.base = gc_run_alloc(run, count, sizeof(gc_value)), .count = count}};
+    gc_weak_hook hook = {.sweep = ask_and_trace,
+                         .context = &trail,
+                         .traces = &trail.range,
+                         .loads_weakly = count % 2};
+    gc_add_weak_hook(heap, &hook);
+    for (size_t i = 0; i < 3 * count / 2; i++) { /* so that marking takes many steps */
+        gc_value link = gc_alloc(heap, 0, 0, 31);
+        gc_set(heap, link, 0, *ballast);
+        *ballast = link;
+    }
+    for (size_t step = 0; step < 32 * count; step++) {
+        size_t i = pick(run, count);
+        gc_value *slot = trail.range.base + i;
+        if (*slot != GC_NIL) {
+            taken[i] = gc_cons(heap, hook.loads_weakly ? gc_weak_load(heap, slot) : *slot, GC_NIL);
+            *slot = GC_NIL;
+        } else {
+            if (taken[i] != GC_NIL)
+                expect_token(run, gc_load_car(heap, taken[i]), i, "root %zu -> slot 0", i);
+            if (pick(run, 2))
+                gc_weak_store(heap, slot, new_token(heap, i));
+        }
+        litter(run, 1);
+    }
+    gc_collect(heap);
+    if (trail.told_alive && has_promise(run, GC_TRACES_FOR_HOOKS) &&
+        has_promise(run, GC_LEAVES_NO_GARBAGE))
+        gc_run_fail(run, GC_RUN_WRONG,
+                    "a full collection told a hook that %zu objects are alive, which only its "
+                    "range holds; path: none from any root",
+                    trail.told_alive);
     gc_run_done(run, 0);
 }

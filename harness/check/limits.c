@@ -126,9 +126,9 @@ void two_heaps(gc_run *run) {
     gc_add_range(heaps[1], &range);
     for (size_t step = 0; step < size_of_program(run); step++) {
         size_t which = step % 2, at = step / 2 % ROOTS;
-        if (step >= 2 * ROOTS)
-            expect_token(run, roots[which][at], step - 2 * ROOTS, "root %zu of heap %zu", at,
-                         which + 1);
+        if (step >= 2 * ROOTS && !is_token(heaps[which], roots[which][at], step - 2 * ROOTS))
+            gc_run_fail(run, GC_RUN_WRONG, "a pair has changed; path: root %zu of heap %zu", at,
+                        which + 1);
         roots[which][at] = new_token(heaps[which], step);
         if (pick(run, 16) == 0)
             gc_collect(heaps[which]);

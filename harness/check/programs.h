@@ -43,6 +43,16 @@ void depth_first_tree(gc_run *run);
 void weak_table(gc_run *run);
 void tracing_hook(gc_run *run);
 void revival(gc_run *run);
+void taking_from_a_hook(gc_run *run);
+
+/* ephemerons.c */
+void ephemeron_map(gc_run *run);
+void ephemeron_chain(gc_run *run);
+void finalizers(gc_run *run);
+
+/* placement.c */
+void pinned_buffers(gc_run *run);
+void rise_and_fall(gc_run *run);
 
 /* limits.c */
 void empty_object_last(gc_run *run);

@@ -47,7 +47,8 @@ static void check_accounts(void *context, gc_run *run) {
     gc_collect(heap);
     gc_usage usage = gc_heap_collector(heap)->usage(heap);
     gc_census census = gc_heap_census(heap);
-    uint64_t outside = gc_heap_stats(heap).outside_bytes;
+    gc_stats stats = gc_heap_stats(heap);
+    uint64_t outside = stats.outside_bytes - stats.registry_bytes;
     if (outside && has_promise(run, GC_NOTHING_OUTSIDE))
         gc_run_fail(run, GC_RUN_WRONG,
                     "the collector took %" PRIu64 " bytes outside the heap, and promises none",
@@ -138,8 +139,10 @@ static void require_full_to_space(const chosen_collector *collector, case_result
 
 static bool run_plan_of(const trial *what, const chosen_workload *workload, const candidate *tried,
                         case_result *result, problem *why) {
+    chosen_collector collector = *tried->collector;
+    collector.grow = what->grow;
     run_plan plan = {.workload = workload,
-                     .collector = tried->collector,
+                     .collector = &collector,
                      .conditions = {.trigger = what->trigger > 0 ? what->trigger : 1,
                                     .word_bytes = GC_WORD_BYTES,
                                     .verify = !what->unverified,

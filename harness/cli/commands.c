@@ -25,7 +25,7 @@ const command commands[] = {
         .argument = "workload",
         .takes = TAKES_ONE,
         .flags = MEASURING | CHECKING | FLAG_BIT(HEAP) | FLAG_BIT(MEMORY) | FLAG_BIT(PAUSES) |
-                 FLAG_BIT(RATE),
+                 FLAG_BIT(RATE) | FLAG_BIT(GROW),
         .example = "run tree:arity=4:depth=9 -c link --heap 3x",
     },
     {
@@ -36,7 +36,7 @@ const command commands[] = {
         .takes = TAKES_SEVERAL,
         .flags = MEASURING | CHECKING | JUDGING | FLAG_BIT(HEAP) | FLAG_BIT(RUNS) | FLAG_BIT(SEED) |
                  FLAG_BIT(MEMORY) | FLAG_BIT(PRECISION) | FLAG_BIT(BUDGET) | FLAG_BIT(HEAP_MAP) |
-                 FLAG_BIT(EMIT_JOBS) | FLAG_BIT(RATE),
+                 FLAG_BIT(EMIT_JOBS) | FLAG_BIT(RATE) | FLAG_BIT(GROW),
         .several_heaps = true,
         .example = "compare gcbench -c cheney,mark-sweep --heap 1x..6x --out results",
     },
@@ -85,7 +85,7 @@ const command commands[] = {
         .usage = "FILE [-c COLLECTOR] [--heap SIZE]",
         .argument = "program",
         .takes = TAKES_ONE,
-        .flags = FLAG_BIT(LOAD) | CHECKING | FLAG_BIT(COLLECTORS) | FLAG_BIT(HEAP),
+        .flags = FLAG_BIT(LOAD) | CHECKING | FLAG_BIT(COLLECTORS) | FLAG_BIT(HEAP) | FLAG_BIT(GROW),
         .example = "exec app.js -c immix --heap 256M",
     },
     {

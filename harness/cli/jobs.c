@@ -65,6 +65,8 @@ static void add_method(text *line, const experiment *self, const settings *chose
         add_flag(line, FLAG_LOAD, "%s", chosen->plugins.items[i]);
     for (size_t i = 0; i < chosen->collectors.count; i++)
         add_flag(line, FLAG_COLLECTORS, "%s", chosen->collectors.items[i]);
+    for (size_t i = 0; i < chosen->growth_rules.count; i++)
+        add_flag(line, FLAG_GROW, "%s", chosen->growth_rules.items[i]);
     if (chosen->memory_bytes)
         add_size(line, FLAG_MEMORY, chosen->memory_bytes);
     if (chosen->given & FLAG_BIT(RUNS))

@@ -12,6 +12,7 @@ experiment_request request_of(const settings *chosen) {
         chosen->baseline,     &chosen->heaps,
         chosen->conditions,   chosen->out,
         chosen->command_line, .counts_collections = chosen->given & FLAG_BIT(COLLECTIONS)};
+    asked.growth_rules = chosen->growth_rules;
     asked.conditions.cuts_off = !names_a_collector(&chosen->collectors);
     return asked;
 }

@@ -16,6 +16,7 @@ void settings_free(settings *chosen) {
     string_list_free(&chosen->arguments);
     string_list_free(&chosen->collectors);
     string_list_free(&chosen->plugins);
+    string_list_free(&chosen->growth_rules);
     free(chosen->heaps.items);
     free(chosen->frames.items);
     char *strings[] = {chosen->command_line, chosen->out,

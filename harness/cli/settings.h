@@ -17,6 +17,7 @@ typedef struct {
     string_list plugins;    /* --load; loaded before the command's function is called */
     heap_list heaps;
     uint64_t memory_bytes;
+    string_list growth_rules; /* --grow */
     run_conditions conditions;
 
     bool help, version, json;

@@ -5,9 +5,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "gclab/options.h"
+#include "gclab/heap.h"
 #include "harness/base/files.h"
 #include "harness/base/message.h"
+#include "harness/base/names.h"
 #include "harness/base/size_lists.h"
 #include "harness/base/text.h"
 #include "harness/cli/settings.h"
@@ -90,6 +91,21 @@ bool read_names(const char *value, void *member, problem *why) {
     return read_each(value, read_another, member, why);
 }
 
+static bool add_growth_rule(const char *value, void *member, problem *why) {
+    const string_list *rules = member;
+    gc_error error;
+    if (!gc_check_growth(value, NULL, NULL, &error))
+        return bad_input(why, "%s", error.message);
+    for (size_t i = 0; i < rules->count; i++)
+        if (same_name(rules->items[i], value))
+            return true;
+    return read_another(value, member, why);
+}
+
+bool read_growth_rules(const char *value, void *member, problem *why) {
+    return read_each(value, add_growth_rule, member, why);
+}
+
 static bool read_at_least(int64_t least, const char *value, uint64_t *number, problem *why) {
     int64_t read;
     gc_error error;
@@ -150,54 +166,14 @@ bool read_word(const char *value, void *member, problem *why) {
     return read_positive(value, member, why);
 }
 
-/* Plain decimals only, where strtod would take "nan", "-1" and "0x10". NAN if there is none. */
-static double read_decimal(const char *value, const char **unit) {
-    char *digits = copy_bytes(value, strspn(value, "0123456789.")), *end;
-    double number = strtod(digits, &end);
-    size_t length = (size_t)(end - digits);
-    free(digits);
-    *unit = value + length + strspn(value + length, " ");
-    return length ? number : (double)NAN;
-}
-
-/* NAN unless it is a number and a unit. `rest` is what follows. */
-static double read_duration(const char *value, const char **rest) {
-    static const struct {
-        const char *names;
-        double ns;
-    } units[] = {{" ns ", 1},
-                 {" us \xC2\xB5s \xCE\xBCs ", 1e3},
-                 {" ms ", 1e6},
-                 {" s sec secs second seconds ", 1e9},
-                 {" m min mins minute minutes ", 60e9},
-                 {" h hr hrs hour hours ", 3600e9}};
-    const char *unit;
-    double number = read_decimal(value, &unit), ns = NAN;
-    int length = (int)strcspn(unit, "0123456789. ");
-    char *word = format_string(" %.*s ", length, unit);
-    for (size_t i = 0; i < COUNT_OF(units); i++)
-        ns = strcasestr(units[i].names, word) ? number * units[i].ns : ns;
-    free(word);
-    *rest = unit + length + strspn(unit + length, " ");
-    return ns;
-}
-
 bool read_time(const char *value, void *member, problem *why) {
-    double ns = 0;
-    for (const char *rest = value; *rest && !isnan(ns);) /* as in 1h30m */
-        ns += read_duration(rest, &rest);
-    if (isnan(ns))
-        return bad_input(why, "'%.64s' is not a time, such as 500ns, 200us, 1.5ms, 60s, 5m or 2h",
-                         value);
-    if (round(ns) < 1 || ns > 1e18)
-        return bad_input(why, "'%.64s' is not between 1ns and 1000000000s", value);
-    *(int64_t *)member = (int64_t)round(ns);
-    return true;
+    gc_error error;
+    return gc_parse_time(value, member, &error) || bad_input(why, "%s", error.message);
 }
 
 bool read_factor(const char *value, void *member, problem *why) {
     const char *unit;
-    double factor = read_decimal(value, &unit);
+    double factor = gc_read_decimal(value, &unit);
     if (!(factor > 0 && factor <= LARGEST_FACTOR) || (*unit && strcasecmp(unit, "x") != 0))
         return bad_input(why, "'%.64s' is not a multiple above 0 and at most %d, such as 2.5x",
                          value, LARGEST_FACTOR);
@@ -207,7 +183,7 @@ bool read_factor(const char *value, void *member, problem *why) {
 
 bool read_share(const char *value, void *member, problem *why) {
     const char *unit;
-    double number = read_decimal(value, &unit);
+    double number = gc_read_decimal(value, &unit);
     double share = same_string(unit, "%") ? number / 100 : *unit ? 0 : number;
     if (!(share > 0 && share <= 1))
         return bad_input(why, "'%.64s' is not a share above 0%% and at most 100%%, such as 50%%",
@@ -219,14 +195,14 @@ bool read_share(const char *value, void *member, problem *why) {
 /* Without its sign, 0.5 could be 0.5% or 50%. Only 0 is the same either way. */
 bool read_margin(const char *value, void *member, problem *why) {
     const char *unit;
-    double number = read_decimal(value, &unit);
+    double number = gc_read_decimal(value, &unit);
     if (number > 0 && number <= 1 && !*unit)
         return bad_input(why, "'%.64s' is ambiguous: did you mean %g%% or %g%%?", value, number,
                          100 * number);
     if (number > 1 && !*unit)
         return bad_input(why, "'%.64s' needs its sign: write a percentage such as 2%% or %g%%",
                          value, number);
-    if (!(number / 100 <= LARGEST_FACTOR) || (*unit && !same_string(unit, "%")))
+    if (number < 0 || number / 100 > LARGEST_FACTOR || (*unit && !same_string(unit, "%")))
         return bad_input(why, "'%.64s' is not a percentage of 0%% or more, such as 2%%", value);
     *(double *)member = number / 100;
     return true;

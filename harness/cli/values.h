@@ -9,6 +9,7 @@ value_reader read_switch;        /* bool */
 value_reader read_string;        /* char * */
 value_reader read_another;       /* string_list, a string at a time */
 value_reader read_names;         /* string_list, from A,B,... */
+value_reader read_growth_rules;  /* string_list, from 2x,balanced,... */
 value_reader read_whole;         /* uint64_t, 0 or more */
 value_reader read_positive;      /* uint64_t, 1 or more */
 value_reader read_positives;     /* number_list, from N,N,... */

@@ -2,7 +2,7 @@
 #include <stdio_ext.h>
 
 #include "harness/commands/functions.h"
-#include "harness/measure/catalogue.h"
+#include "harness/measure/survey.h"
 #include "languages/languages.h"
 
 #define DEFAULT_COLLECTOR "generational"
@@ -38,7 +38,10 @@ static bool choose_collector(const string_list *specs, collector_list *chosen, p
 
 static gc_heap *create_heap(const settings *chosen, const chosen_collector *collector,
                             problem *why) {
-    uint64_t bytes = chosen->heaps.count ? chosen->heaps.items->bytes : DEFAULT_HEAP_BYTES;
+    const char *grow = chosen->growth_rules.count ? *chosen->growth_rules.items : NULL;
+    uint64_t bytes = chosen->heaps.count ? chosen->heaps.items->bytes
+                     : grow              ? largest_automatic_heap(&chosen->conditions)
+                                         : DEFAULT_HEAP_BYTES;
     if (!bytes) {
         bad_input(why, "--heap: exec runs a program only once, so it takes a size, such as 64M");
         return NULL;
@@ -46,6 +49,7 @@ static gc_heap *create_heap(const settings *chosen, const chosen_collector *coll
     gc_config config = {.collector = collector->plain,
                         .args = &collector->args,
                         .heap_bytes = bytes,
+                        .grow = grow,
                         .stress = chosen->conditions.stress,
                         .verify = chosen->conditions.verify};
     gc_error error = {"the collector refused its settings"};

@@ -29,7 +29,11 @@ static option_value default_of(const gc_option *option) {
 }
 
 static const char *unit_of(const gc_option *option) {
-    return option->unit ? option->unit : option->kind == GC_OPTION_SIZE ? "bytes" : NULL;
+    return option->unit                         ? option->unit
+           : option->kind == GC_OPTION_SIZE     ? "bytes"
+           : option->kind == GC_OPTION_TIME     ? "time"
+           : option->kind == GC_OPTION_FRACTION ? "fraction"
+                                                : NULL;
 }
 
 static json *option_to_json(const gc_option *option) {

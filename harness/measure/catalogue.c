@@ -26,7 +26,7 @@ static void refuse_spec(const char *what, const char *spec, name_list *valid, pr
 
 static bool add_collector(const known_collector *known, const char *spec, bool implied,
                           collector_list *chosen, problem *why) {
-    chosen_collector added = {known->plain, known->traced, known->loaded, {{0}}, NULL, implied};
+    chosen_collector added = {known->plain, known->traced, known->loaded, .implied = implied};
     gc_error error;
     char *spelled = respell(spec, known->plain->name, known->plain->options);
     bool parsed = gc_parse_args(known->plain->options, spelled, &added.args, &error);

@@ -12,8 +12,9 @@ typedef struct {
     const gc_collector *traced; /* NULL for a plug-in built without it */
     bool loaded;                /* it came from --load */
     gc_args args;
-    char *spec;   /* with every option spelled out */
-    bool implied; /* it was not asked for by name */
+    char *spec;       /* with every option spelled out */
+    bool implied;     /* it was not asked for by name */
+    const char *grow; /* one of the rules of --grow, borrowed, or NULL for a fixed heap */
 } chosen_collector;
 
 typedef struct {

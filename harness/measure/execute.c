@@ -32,15 +32,17 @@ static void on_done(gc_run *run) {
     check_ballast(&self->ballast, run);
 }
 
-static gc_heap *create_heap(const run_plan *plan, bool traced, problem *why) {
+static gc_heap *create_heap(const run_plan *plan, const run_observer *observer, problem *why) {
     gc_config config = {
-        .collector = traced ? plan->collector->traced : plan->collector->plain,
+        .collector = observer->traced ? plan->collector->traced : plan->collector->plain,
         .args = &plan->collector->args,
         .heap_bytes = plan->heap_bytes,
         .trigger = plan->conditions.trigger,
         .stress = plan->conditions.stress,
         .verify = plan->conditions.verify,
         .word_bytes = plan->conditions.word_bytes,
+        .grow = plan->collector->grow,
+        .repeatable = !observer->timed,
     };
     gc_error error = {"the collector refused its settings"};
     gc_heap *heap = gc_any_heap_create(&config, &error);
@@ -76,7 +78,7 @@ bool execute_here(const run_plan *plan, const run_observer *observer, execution 
         gc_workload_for(plan->workload->program, plan->collector->plain, &error);
     if (!build)
         return bad_input(why, "%s", error.message);
-    gc_heap *heap = create_heap(plan, observer->traced, why);
+    gc_heap *heap = create_heap(plan, observer, why);
     if (!heap)
         return false;
     host self = {.plan = plan, .observer = observer, .build = build};

@@ -17,6 +17,7 @@ typedef struct {
  * Any of them, or a listener, may end the run at once with execution_stop. */
 typedef struct {
     bool traced; /* use the collector's traced build, which it must have */
+    bool timed;  /* the collector sees the real clock. Every other run can be repeated exactly */
     void *context;
     void (*created)(void *context, gc_heap *heap);  /* the heap is empty: add listeners */
     void (*starting)(void *context, gc_heap *heap); /* the ballast stands, built untimed */

@@ -34,22 +34,27 @@ static bool choose_baseline(experiment *self, const char *spec, problem *why) {
     return self->baseline || bad_input(why, "--baseline: %s", why->message);
 }
 
-static bool runs_all(const chosen_collector *collector, const workload_list *workloads,
-                     gc_error *error) {
-    for (size_t i = 0; i < workloads->count; i++)
-        if (!gc_workload_for(workloads->items[i].program, collector->plain, error))
+static bool can_take_part(const experiment *self, const chosen_collector *collector,
+                          gc_error *error) {
+    for (size_t i = 0; i < self->workloads.count; i++)
+        if (!gc_workload_for(self->workloads.items[i].program, collector->plain, error))
             return false;
-    return true;
+    const string_list *rules = &self->asked.growth_rules;
+    return !rules->count ||
+           gc_check_growth(*rules->items, collector->plain, &collector->args, error);
 }
 
-/* A collector that needs a barrier which a workload lacks is left out, or if named, refused. */
-static bool match_barriers(experiment *self, problem *why) {
+/* A collector that needs a barrier which a workload lacks, or that cannot grow, is left out, or if
+ * named, refused. */
+static bool leave_out_unfit(experiment *self, problem *why) {
     collector_list *list = &self->collectors;
     gc_error error;
-    for (size_t i = list->count; i-- > 0;) {
+    for (size_t i = 0; i < list->count;) {
         chosen_collector *collector = list->items + i;
-        if (runs_all(collector, &self->workloads, &error))
+        if (can_take_part(self, collector, &error)) {
+            i++;
             continue;
+        }
         if (!collector->implied || list->count == 1)
             return bad_input(why, "%s", error.message);
         tell_words(EVENT_REMARK, "leaving out %s: %s", collector->plain->name, error.message);
@@ -57,6 +62,22 @@ static bool match_barriers(experiment *self, problem *why) {
         memmove(collector, collector + 1, (--list->count - i) * sizeof *collector);
     }
     return true;
+}
+
+/* Each collector takes part once for each rule. */
+static void apply_growth_rules(experiment *self) {
+    const string_list *rules = &self->asked.growth_rules;
+    if (rules->count == 0)
+        return;
+    collector_list growing = {0};
+    for (size_t i = 0; i < self->collectors.count * rules->count; i++) {
+        chosen_collector one = self->collectors.items[i / rules->count];
+        one.spec = copy_string(one.spec);
+        one.grow = rules->items[i % rules->count];
+        LIST_PUSH(growing, one);
+    }
+    collector_list_free(&self->collectors);
+    self->collectors = growing;
 }
 
 /* A program lays out its own numbers and strings, in words of this machine. */
@@ -119,10 +140,11 @@ bool experiment_choose_workloads(experiment *self, experiment_request asked, pro
 }
 
 bool experiment_choose(experiment *self, experiment_request asked, problem *why) {
-    return experiment_choose_workloads(self, asked, why) &&
-           choose_collectors(asked.collectors, &self->collectors, why) &&
-           match_barriers(self, why) &&
-           (!asked.baseline || choose_baseline(self, asked.baseline, why));
+    if (!experiment_choose_workloads(self, asked, why) ||
+        !choose_collectors(asked.collectors, &self->collectors, why) || !leave_out_unfit(self, why))
+        return false;
+    apply_growth_rules(self);
+    return !asked.baseline || choose_baseline(self, asked.baseline, why);
 }
 
 bool experiment_choose_one(experiment *self, experiment_request asked, problem *why) {

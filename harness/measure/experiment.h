@@ -17,6 +17,7 @@ typedef struct {
     run_conditions conditions;
     const char *out, *command_line;
     bool counts_collections; /* --collections was given */
+    string_list growth_rules;
 } experiment_request;
 
 typedef struct {

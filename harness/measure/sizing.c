@@ -115,6 +115,10 @@ bool size_heap(heap_request request, const chosen_workload *workload,
         return true;
     if (!check_live_data(workload, conditions, why))
         return false;
+    if (!(request.multiple > 0) && collectors->count && collectors->items->grow) {
+        size->bytes = largest_automatic_heap(conditions);
+        return true;
+    }
     const survey *found = request.multiple > 0 ? survey_peak_live(workload, conditions, why)
                                                : survey_workload(workload, conditions, why);
     if (!found)

@@ -14,7 +14,8 @@ typedef struct {
 } heap_size;
 
 /* With {0} as the request, finds and tells a size in which all these collectors finish,
- * but for one that leaks or wastes so much that the others would never collect.
+ * but for one that leaks or wastes so much that the others would never collect. The
+ * ceiling of heaps that grow is then the largest that gclab picks.
  * False as for `execute`. */
 bool size_heap(heap_request request, const chosen_workload *workload,
                const collector_list *collectors, const run_conditions *conditions, heap_size *size,

@@ -24,6 +24,7 @@ run_record planned_run(const run_plan *plan) {
     run.tracing_only = plan->workload->program->only_traces;
     run.forced_collections = run.tracing_only ? (int64_t)plan->conditions.collections : ABSENT;
     run.cores = (int64_t)MIN(cores_needed(plan->collector), usable_cores());
+    replace_string(&run.grow, plan->collector->grow ? plan->collector->grow : "");
     run.verify = plan->conditions.verify;
     run.stress = (int64_t)plan->conditions.stress;
     run.timeout_ns = plan->conditions.timeout_ns;
@@ -110,6 +111,8 @@ static void stop_measuring(measurement *self, gc_heap *heap) {
         .padding = (int64_t)stats.padding_bytes,
     };
     run->peak_overhead_bytes = (int64_t)stats.peak_overhead_bytes;
+    run->mean_heap_bytes = (int64_t)stats.mean_heap_bytes;
+    run->peak_heap_bytes = (int64_t)stats.peak_heap_bytes;
 }
 
 /* The walks come last, so that neither their time nor their memory is the run's. */
@@ -184,7 +187,8 @@ bool measure_run(const run_plan *plan, run_record *run, pause_list *pauses, prob
     }
     note_start_time(run);
     self.inherited_bytes = private_resident_bytes();
-    run_observer observer = {.context = &self,
+    run_observer observer = {.timed = true,
+                             .context = &self,
                              .created = on_created,
                              .starting = on_starting,
                              .done = on_done,

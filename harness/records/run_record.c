@@ -100,6 +100,8 @@ uint64_t run_setting_key(const run_record *run) {
 
 uint64_t run_cell_key(const run_record *run) {
     uint64_t key = hash_number(run_setting_key(run), build_key(&run->machine));
+    if (*run->grow)
+        key = hash_string(key, run->grow);
     return hash_string(hash_number(key, plugins_key(&run->head)), run->collector);
 }
 

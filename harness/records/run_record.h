@@ -25,6 +25,7 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     F(T, REAL, heap_multiple)       /* of the peak live bytes, if the heap was asked for so */ \
     F(T, REAL, true_heap_multiple)  /* the heap over the peak live bytes, if those are known */ \
     F(T, COUNT, memory_bytes)       /* --memory, from which the heap was worked out */ \
+    F(T, STRING, grow)              /* the rule, where heap_bytes is only a ceiling */ \
     F(T, BOOL, verify) \
     F(T, COUNT, stress) \
     F(T, COUNT, forced_collections) /* --collections, where the workload only traces */ \
@@ -67,6 +68,8 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     F(T, COUNT, peak_live_bytes) \
     F(T, COUNT, retained_bytes) \
     F(T, COUNT, peak_used_bytes) \
+    F(T, COUNT, mean_heap_bytes) \
+    F(T, COUNT, peak_heap_bytes) \
     F(T, GROUP(overhead_summary), overhead_bytes) \
     F(T, COUNT, peak_overhead_bytes) \
     F(T, COUNT, peak_rss_bytes) \

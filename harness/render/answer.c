@@ -87,3 +87,9 @@ char *describe_interference(const comparison *c) {
                                "time: something else is using this machine, or they slept",
                                disturbed, runs);
 }
+
+void text_add_heap_flags(text *to, const entry *e) {
+    text_addf(to, "--heap %s", exact_size((uint64_t)entry_heap_bytes(e)).chars);
+    if (*entry_run(e)->grow)
+        text_addf(to, " --grow %s", entry_run(e)->grow);
+}

@@ -6,6 +6,9 @@
 /* Adds the collectors that pass the test, and returns how many did. */
 size_t text_add_collectors(text *to, const contest *k, entry_test *passes);
 
+/* Adds the flags that give a run the entry's heap, as in "--heap 60M --grow 2x". */
+void text_add_heap_flags(text *to, const entry *e);
+
 /* Adds "a is fastest" or "a and b are fastest, too close to call", among those that pass, which all
  * finished. */
 void text_add_winners(text *to, const contest *k, entry_test *passes);

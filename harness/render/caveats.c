@@ -87,7 +87,7 @@ static void gather_caveats(table *t, const contest *k, caveats *found) {
         if (e->failure && (e->typical || outcome_is_fault(e->failure->outcome)) &&
             found->notes++ < MOST_NOTES)
             note_failure(t, k, e);
-        double leaked = leaked_by(e->typical ? e->typical : e->failure);
+        double leaked = leaked_by(entry_run(e));
         if (leaked > 0 && found->notes++ < MOST_NOTES)
             table_note(t, "%s, %s: it leaks cycles, and held %s of garbage when it %s.", k->title,
                        e->label, human_size(leaked).chars,

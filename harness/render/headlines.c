@@ -204,8 +204,10 @@ static void add_verdict(text *to, const heap_sweep *s, const contest *k) {
     else if (!fitting.count && nearest && k->pause_limit_ns)
         text_addf(to, ", and %s pauses least, for %s", nearest->label,
                   human_time(longest_pause(k, nearest)).chars);
-    if (best && k->sample->memory_bytes != ABSENT)
-        text_addf(to, ", with --heap %s", exact_size((uint64_t)entry_heap_bytes(best)).chars);
+    if (best && k->sample->memory_bytes != ABSENT) {
+        text_add(to, ", with ");
+        text_add_heap_flags(to, best);
+    }
     culprits doubtful = find_culprits(s, fits_only_by_its_median);
     if (doubtful.count) {
         text_add(to, "; but most runs of ");

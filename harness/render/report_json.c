@@ -36,8 +36,8 @@ static void set_settings(json *record, const entry *e) {
     static const char *const names[] = {
         "workload",      "workload_name", "collector", "collector_name", "heap_bytes",
         "heap_multiple", "memory_bytes",  "trigger",   "ballast_bytes",  "ballast_file",
-        "word_bytes",    "verify",        "stress",    "machine"};
-    json *run = record_to_json(&(e->typical ? e->typical : e->failure)->head);
+        "word_bytes",    "verify",        "stress",    "grow",           "machine"};
+    json *run = record_to_json(&entry_run(e)->head);
     for (size_t i = 0; i < COUNT_OF(names); i++)
         json_set(record, names[i], json_copy(json_get(run, names[i])));
     json_free(run);

@@ -4,6 +4,7 @@
 #include "harness/render/answer.h"
 #include "harness/render/figures.h"
 #include "harness/render/grid.h"
+#include "harness/render/growth.h"
 #include "harness/render/latency_table.h"
 #include "harness/render/means_table.h"
 #include "harness/render/profiles.h"
@@ -32,6 +33,7 @@ typedef struct {
 
 static const table_kind summary = {"summary", "Comparison", summary_table},
                         verdicts = {"verdict", "Verdict", verdict_table},
+                        growth = {"growth", "Growth", growth_table},
                         latencies = {"latency", "Latency", latency_table},
                         times = {"time", "Time", time_table},
                         pauses = {"pauses", "Pauses", pause_table},
@@ -127,14 +129,17 @@ static void add_workload(page *p, const comparison *c, const heap_sweep *s) {
                        "collectors finish.",
                        focus->heap_name);
     add_table(p, c, &one, summary);
+    add_table(p, c, &one, growth);
     add_table(p, c, &one, latencies);
     page_limit_open_plots(p, OPEN_PLOTS_BESIDE_TIMES + (contest_request_rate(focus) > 0));
     add_latency_plot(p, focus);
+    add_growth_plots(p, focus);
     add_measure_plot(p, s, MEASURE_TIME);
     add_option_sweeps(p, focus);
     if (is_swept) {
         page_fold(p, "The comparison at every size");
         add_table(p, c, &heaps, summary);
+        add_table(p, c, &heaps, growth);
         add_table(p, c, &heaps, latencies);
     }
     page_fold(p, "Verdict: which collectors fit, and why not");
@@ -157,7 +162,7 @@ static void add_workload(page *p, const comparison *c, const heap_sweep *s) {
 
 /* The page has these rows already, workload by workload, unless there are too many workloads. */
 static void add_figures_in_full(page *p, const comparison *c) {
-    const table_kind kinds[] = {summary, verdicts, latencies, times, pauses, work, memory};
+    const table_kind kinds[] = {summary, verdicts, growth, latencies, times, pauses, work, memory};
     page_section(p, "All the figures");
     page_paragraph(p, "Each of these tables holds every workload.");
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {

@@ -17,6 +17,8 @@ static void print_settings(const run_record *run) {
     begin_line("collector");
     puts(run->collector);
     begin_line("heap");
+    if (*run->grow)
+        printf("grows by the rule %s, up to ", run->grow);
     printf("%s", SIZE(run->heap_bytes));
     if (run->memory_bytes != ABSENT)
         printf(" (--heap %s) of %s of memory", exact_size((uint64_t)run->heap_bytes).chars,
@@ -101,6 +103,11 @@ static void print_memory(const run_record *run) {
     begin_line("live at end");
     printf("%s in %s objects; the collector retains %s\n", SIZE(run->live_bytes),
            COUNT(run->live_objects), SIZE(run->retained_bytes));
+    if (*run->grow) {
+        begin_line("heap size");
+        printf("%s on average, %s at its greatest\n", SIZE(run->mean_heap_bytes),
+               SIZE(run->peak_heap_bytes));
+    }
     const overhead_summary *peak = &run->overhead_bytes;
     begin_line("overhead");
     printf("%s at its peak\n", human_size(measure_of(&run->head, MEASURE_OVERHEAD)).chars);

@@ -71,9 +71,7 @@ void add_medians(table *t, const entry *e, measure_topic topic) {
             add_median(t, e, what);
 }
 
-typedef void cell_filler(table *t, const contest *k, const entry *e);
-
-static void add_rows(table *t, const contest_list *contests, cell_filler *fill) {
+void add_entry_rows(table *t, const contest_list *contests, cell_filler *fill) {
     for (size_t n = 0; n < contests->count; n++) {
         const contest *k = contests->items[n];
         table_group(t, "%s", k->title);
@@ -170,7 +168,7 @@ table *summary_table(const contest_list *contests) {
     add_measure_column(t, MEASURE_OVERHEAD, "overhead");
     table_csv_column(t, "stand-in");
     table_csv_column(t, "ratio to stand-in");
-    add_rows(t, contests, fill_summary);
+    add_entry_rows(t, contests, fill_summary);
     add_caveats(t, contests, true);
     return t;
 }
@@ -203,7 +201,7 @@ table *time_table(const contest_list *contests) {
     table_csv_column(t, "tie");
     add_term(t, TERM_TIE);
     add_topic_columns(t, TOPIC_TIME);
-    add_rows(t, contests, fill_times);
+    add_entry_rows(t, contests, fill_times);
     table_note(t, "Each is the median over the runs that finished.");
     return t;
 }
@@ -218,7 +216,7 @@ table *pause_table(const contest_list *contests) {
     table *t = new_entry_table();
     add_topic_columns(t, TOPIC_PAUSES);
     add_term_column(t, TERM_WORST_PAUSE, UNIT_NS, true);
-    add_rows(t, contests, fill_pauses);
+    add_entry_rows(t, contests, fill_pauses);
     table_note(t, "Each pause is taken at its median over the runs, where they all made the same "
                   "pauses. Otherwise each figure is the median of the runs' own.");
     return t;
@@ -232,7 +230,7 @@ static void fill_work(table *t, const contest *k, const entry *e) {
 table *work_table(const contest_list *contests) {
     table *t = new_entry_table();
     add_topic_columns(t, TOPIC_WORK);
-    add_rows(t, contests, fill_work);
+    add_entry_rows(t, contests, fill_work);
     table_note(t,
                "A serial collector's counts do not depend on the clock, so they carry to another "
                "machine. Those of a collector with threads, such as concurrent, depend on "
@@ -248,7 +246,7 @@ static void fill_memory(table *t, const contest *k, const entry *e) {
 table *memory_table(const contest_list *contests) {
     table *t = new_entry_table();
     add_topic_columns(t, TOPIC_MEMORY);
-    add_rows(t, contests, fill_memory);
+    add_entry_rows(t, contests, fill_memory);
     table_note(t, "Each is the median over the runs.");
     return t;
 }

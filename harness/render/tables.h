@@ -16,6 +16,10 @@ table *memory_table(const contest_list *contests);
 table *new_entry_table(void);
 void begin_entry_row(table *t, const contest *k, const entry *e);
 
+/* A group for each contest, and a row for each entry, which `fill` ends if the entry finished. */
+typedef void cell_filler(table *t, const contest *k, const entry *e);
+void add_entry_rows(table *t, const contest_list *contests, cell_filler *fill);
+
 /* Ends the row with the entry's outcome, and returns true, if it never finished. */
 bool add_outcome_if_failed(table *t, const entry *e);
 

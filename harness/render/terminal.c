@@ -1,6 +1,7 @@
 #include "harness/render/terminal.h"
 
 #include "harness/render/grid.h"
+#include "harness/render/growth.h"
 #include "harness/render/latency_table.h"
 #include "harness/render/means_table.h"
 #include "harness/render/provenance.h"
@@ -75,6 +76,7 @@ void print_comparison(FILE *out, const comparison *c) {
         print_table(out, "", summary_table(&single));
     if (swept.count)
         print_grids(out, c, &swept, single.count == 0);
+    print_unless_empty(out, growth_table(&c->contests));
     print_unless_empty(out, latency_table(&in_focus));
     if (c->machines.count > 1)
         print_table(out, "\n", machine_notes(c));

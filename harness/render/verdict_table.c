@@ -26,9 +26,11 @@ static char *verdict_summary(const contest *k) {
     bool may_be_unsure = fitting > 1 || has_too_few_runs(k, 1);
     text_addf(&summary, "%s.", may_be_unsure ? doubt_about(k, 1) : "");
     const entry *best = contest_fastest(k, entry_fits);
-    if (best && k->sample->memory_bytes != ABSENT)
-        text_addf(&summary, " Use %s, with --heap %s.", best->label,
-                  exact_size((uint64_t)entry_heap_bytes(best)).chars);
+    if (best && k->sample->memory_bytes != ABSENT) {
+        text_addf(&summary, " Use %s, with ", best->label);
+        text_add_heap_flags(&summary, best);
+        text_add(&summary, ".");
+    }
     text doubtful = {0}, idle = {0};
     if (text_add_collectors(&doubtful, k, fits_only_by_its_median))
         text_addf(
@@ -45,8 +47,10 @@ static char *verdict_summary(const contest *k) {
 
 static void describe_fit(text *to, const contest *k, const entry *e) {
     double outside = repeats_greatest(&e->ok, MEASURE_OUTSIDE);
-    if (k->sample->memory_bytes != ABSENT)
-        text_addf(to, "--heap %s; ", exact_size((uint64_t)entry_heap_bytes(e)).chars);
+    if (k->sample->memory_bytes != ABSENT) {
+        text_add_heap_flags(to, e);
+        text_add(to, "; ");
+    }
     if (k->sample->tracing_only)
         text_add(to,
                  traced_nothing(e->typical) ? "it traced nothing" : "its pauses are not judged");

@@ -101,17 +101,17 @@ static uint32_t add_node(picture *p, place at, gc_value ref) {
         p->pending = gc_reserve(p->h, p->pending, &p->pending_capacity, p->pending_count + 1,
                                 sizeof *p->pending);
     p->pending[p->pending_count++] = (uint32_t)p->node_count;
-    p->nodes[p->node_count++] = (node){ref, at};
+    p->nodes[p->node_count++] = (node){ref, at, false};
     return (uint32_t)p->node_count;
 }
 
 /* Behind a load barrier, a slot may still refer to where its object was. A root may not. */
 static bool see_through_barrier(picture *p, place at, gc_value *ref) {
-    if (at.node == NO_NODE && !p->past_strong)
+    if (at.node == NO_NODE && !p->past_strong && !p->in_registry)
         return blame_ref(p, at, *ref,
                          "is in a root, but lies behind the load barrier: it was read without "
                          "gc_load, or the collector did not update the root");
-    if (gc_holds(&p->held, gc_address(*ref), 1))
+    if (p->h->heap.colour_shift || gc_holds(&p->held, gc_address(*ref), 1))
         *ref = gc_peek(&p->h->heap, *ref);
     return true;
 }
@@ -119,11 +119,15 @@ static bool see_through_barrier(picture *p, place at, gc_value *ref) {
 static bool see_ref(picture *p, place at, gc_value ref) {
     if (gc_load_is_due(&p->h->heap, ref) && !see_through_barrier(p, at, &ref))
         return false;
+    gc_value seen = ref;
+    ref = uncoloured(p->h, ref);
     uint32_t *number = map_entry(p->h, &p->numbers, gc_address(ref));
     if (!*number) {
         if (!check_object(p, at, ref))
             return false;
         *number = add_node(p, at, ref);
+        if (p->ephemerons.next)
+            gc_note_reached(p->h, &p->ephemerons, seen);
     }
     return draw(p, (gc_word)*number << GC_TAG_BITS | gc_tag_of(ref)) ||
            blame_slot(p, at, ref, "which is not the object that it held before");
@@ -141,6 +145,7 @@ GC_INLINE bool see_slot(picture *p, place at, gc_word word) {
 static bool see_object(picture *p, uint32_t index) {
     const gc_word *words = gc_address(p->nodes[index].ref);
     gc_layout layout = gc_layout_of(words[0]);
+    p->nodes[index].is_pinned = layout.first_slot > 0 && (words[0] & GC_PINNED_BIT);
     if (layout.first_slot > 0 && !draw(p, words[0] & ~GC_COLLECTOR_BITS))
         return gc_blame(p, index, "has another header than before");
     for (size_t i = 1; i < layout.first_slot; i++)
@@ -152,13 +157,43 @@ static bool see_object(picture *p, uint32_t index) {
     return true;
 }
 
-bool gc_extend_picture(picture *p, gc_value value) {
+static bool see_from(picture *p, gc_value value) {
     if (!see_slot(p, (place){NO_NODE, p->roots_seen++}, value))
         return false;
     while (p->pending_count)
         if (!see_object(p, p->pending[--p->pending_count]))
             return false;
     return true;
+}
+
+/* An ephemeron's key and value are drawn as two more roots, once it and its key are reached. */
+bool gc_extend_picture(picture *p, gc_value value) {
+    bool sound = see_from(p, value), was_in_registry = p->in_registry;
+    p->in_registry = true;
+    for (const registry_entry *entry; sound && (entry = next_ready(p->h, &p->ephemerons));)
+        sound = see_from(p, entry->key) && see_from(p, entry->value);
+    p->in_registry = was_in_registry;
+    return sound;
+}
+
+/* Those that were in the queue before this pause, or else the others. */
+static bool see_finalizers(picture *p, bool long_queued) {
+    const registry *r = &p->h->registry;
+    bool sound = true;
+    p->in_registry = true;
+    for (const registry_entry *at = r->entries; sound && r->count && at < r->entries + r->count;
+         at++)
+        if (at->kind >= ENTRY_FINALIZER && (is_queued(at) && !at->is_new_in_queue) == long_queued)
+            sound = gc_extend_picture(p, at->object);
+    p->in_registry = false;
+    return sound;
+}
+
+static bool has_tracing_hook(const whole_heap *h) {
+    const gc_weak_hook *hook = h->hooks;
+    while (hook && !hook->traces)
+        hook = hook->next;
+    return hook;
 }
 
 static bool see_range(picture *p, const gc_range *range) {
@@ -174,6 +209,8 @@ bool gc_take_picture(whole_heap *h, picture *p, const picture *original) {
     p->node_count = p->pending_count = p->word_count = p->occupied_words = p->roots_seen = 0;
     p->past_strong = false;
     gc_map_clear(&p->numbers);
+    gc_free_waiting(&p->ephemerons);
+    gc_wait_for_all(h, &p->ephemerons);
     gc_survey_holdings(h, &p->held);
 
     for (gc_value **root = h->heap.root_base; root != h->heap.root_top; root++)
@@ -182,6 +219,11 @@ bool gc_take_picture(whole_heap *h, picture *p, const picture *original) {
     for (const gc_range *range = h->ranges; range; range = range->next)
         if (!see_range(p, range))
             return false;
+    if (!see_finalizers(p, true))
+        return false;
+    p->rooted_nodes = p->node_count;
+    if (!has_tracing_hook(h) && !see_finalizers(p, false))
+        return false;
 
     /* A hook may change what only it can reach, so that part is checked but not compared. */
     p->strong_nodes = p->node_count;
@@ -190,16 +232,17 @@ bool gc_take_picture(whole_heap *h, picture *p, const picture *original) {
     for (const gc_weak_hook *hook = h->hooks; hook; hook = hook->next)
         if (!see_range(p, hook->traces))
             return false;
-    return true;
+    return see_finalizers(p, false);
 }
 
 uint32_t gc_node_of(picture *p, gc_value ref) {
-    return *map_entry(p->h, &p->numbers, gc_address(ref)) - 1;
+    return *map_entry(p->h, &p->numbers, gc_address(uncoloured(p->h, ref))) - 1;
 }
 
 void gc_free_picture(picture *p) {
     gc_free_holdings(&p->held);
     gc_map_free(&p->numbers);
+    gc_free_waiting(&p->ephemerons);
     free(p->nodes);
     free(p->pending);
     free(p->words);

@@ -8,8 +8,8 @@
 #ifndef HEAP_VERIFIER_PICTURE_H
 #define HEAP_VERIFIER_PICTURE_H
 
-#include "heap/address_map.h"
 #include "heap/verifier/holdings.h"
+#include "heap/waiting.h"
 
 #define NO_NODE UINT32_MAX
 
@@ -21,6 +21,7 @@ typedef struct place {
 typedef struct node {
     gc_value ref;
     place found_at;
+    bool is_pinned;
 } node;
 
 typedef struct picture {
@@ -30,6 +31,9 @@ typedef struct picture {
     node *nodes;
     size_t node_count, node_capacity;
     size_t strong_nodes; /* the rest are reached only through weak hooks */
+    size_t rooted_nodes; /* the rest of those wait to be found dead and finalized */
+    waiting_list ephemerons;
+    bool in_registry; /* the root at hand is an ephemeron's or a finalizer's */
     size_t occupied_words;
     uint32_t *pending;
     size_t pending_count, pending_capacity;

@@ -46,12 +46,17 @@ void gc_verify_weak(verifier *v, weak_entry entry) {
 
 /* Behind a load barrier, the object may have moved in an earlier pause, or between two. */
 static uint32_t node_of_entry(verifier *v, const weak_entry *entry) {
-    uint32_t index = gc_node_of(&v->before, entry->before);
+    uint32_t index = v->h->heap.colour_shift ? NO_NODE : gc_node_of(&v->before, entry->before);
     return index == NO_NODE ? gc_node_of(&v->before, entry->peeked) : index;
 }
 
+/* With colours, an entry may wait for the load barrier to update it. */
+static gc_value updated_entry(const whole_heap *h, const weak_entry *entry) {
+    return h->heap.colour_shift ? uncoloured(h, gc_peek(&h->heap, *entry->slot)) : *entry->slot;
+}
+
 static bool check_weak_entries(verifier *v, gc_pause_kind kind) {
-    if (v->h->hooks && v->hook_runs == 0 && kind == GC_PAUSE_FULL)
+    if ((v->h->hooks || v->h->registry.count) && v->hook_runs == 0 && kind == GC_PAUSE_FULL)
         return gc_refuse(&v->after.fault, "the collector did not run the weak hooks");
     for (size_t i = 0; i < v->weak_count; i++) {
         const weak_entry *entry = v->weak + i;
@@ -62,7 +67,7 @@ static bool check_weak_entries(verifier *v, gc_pause_kind kind) {
                 return false;
         } else if (!entry->kept) {
             return gc_blame(&v->after, index, "is reachable, but a weak hook was told it is dead");
-        } else if (*entry->slot != v->after.nodes[index].ref) {
+        } else if (updated_entry(v->h, entry) != v->after.nodes[index].ref) {
             return gc_blame(&v->after, index, "moved, and a weak slot was not updated");
         }
     }
@@ -76,6 +81,40 @@ static bool check_unmoved(verifier *v) {
     return true;
 }
 
+static bool check_pinned(verifier *v) {
+    for (uint32_t i = 0; i < v->after.strong_nodes; i++)
+        if (v->before.nodes[i].is_pinned && v->after.nodes[i].ref != v->before.nodes[i].ref)
+            return gc_blame(&v->after, i, "is pinned, and moved");
+    return true;
+}
+
+static bool is_reached(picture *p, gc_value value) {
+    return !gc_is_ref(value) || gc_node_of(p, gc_peek(&p->h->heap, value)) != NO_NODE;
+}
+
+/* The pictures show that nothing was lost. This is what should have gone, or should not. */
+static bool check_registry(verifier *v, gc_pause_kind kind) {
+    picture *p = &v->after;
+    bool is_exact = kind == GC_PAUSE_FULL && (v->h->promises & GC_LEAVES_NO_GARBAGE);
+    for (size_t i = 0; i < v->h->registry.count; i++) {
+        const registry_entry *entry = v->h->registry.entries + i;
+        if (entry->kind == ENTRY_EPHEMERON && is_exact &&
+            !(is_reached(p, entry->object) && is_reached(p, entry->key)))
+            return gc_refuse(&p->fault, "an ephemeron or its key is dead, but a full collection "
+                                        "said that it is alive; path: none from any root");
+        if (entry->kind < ENTRY_FINALIZER)
+            continue;
+        uint32_t index = gc_node_of(p, gc_peek(&v->h->heap, entry->object));
+        if (entry->is_new_in_queue && index < p->rooted_nodes)
+            return gc_blame(p, index, "is reachable, but was queued to be finalized");
+        if (entry->kind == ENTRY_FINALIZER && is_exact && index >= p->rooted_nodes &&
+            index < p->strong_nodes)
+            return gc_blame(p, index,
+                            "is dead, but a full collection did not queue it to be finalized");
+    }
+    return true;
+}
+
 static int by_ref(const void *a, const void *b) {
     gc_value x = ((const node *)a)->ref, y = ((const node *)b)->ref;
     return (x > y) - (x < y);
@@ -85,7 +124,7 @@ static bool check_order(verifier *v) {
     size_t count = v->before.strong_nodes;
     v->by_address = gc_reserve(v->h, v->by_address, &v->by_address_capacity, count, sizeof(node));
     for (uint32_t i = 0; i < count; i++)
-        v->by_address[i] = (node){v->before.nodes[i].ref, {i, 0}};
+        v->by_address[i] = (node){v->before.nodes[i].ref, {i, 0}, false};
     if (count > 1)
         qsort(v->by_address, count, sizeof(node), by_ref);
     for (size_t i = 1; i < count; i++) {
@@ -138,10 +177,12 @@ static bool check_no_garbage(picture *p) {
 
 static bool check_promises(verifier *v, gc_pause_kind kind) {
     unsigned promises = v->h->promises;
-    if ((promises & GC_NOTHING_OUTSIDE) && v->h->stats.outside_bytes)
+    if ((promises & GC_NOTHING_OUTSIDE) && v->h->stats.outside_bytes > v->h->stats.registry_bytes)
         return gc_refuse(&v->after.fault,
                          "the collector took %" PRIu64 " bytes outside the heap, and promises none",
                          v->h->stats.outside_bytes);
+    if ((promises & GC_PINS) && !(promises & GC_NEVER_MOVES) && !check_pinned(v))
+        return false;
     if (promises & GC_NEVER_MOVES) {
         if (!check_unmoved(v))
             return false;
@@ -155,6 +196,8 @@ static bool check_promises(verifier *v, gc_pause_kind kind) {
 bool gc_verify_before(verifier *v) {
     gc_untimed_begin(&v->h->heap);
     v->weak_count = v->hook_runs = 0;
+    for (size_t i = 0; i < v->h->registry.count; i++)
+        v->h->registry.entries[i].is_new_in_queue = false;
     bool sound = gc_take_picture(v->h, &v->before, NULL);
     gc_untimed_end(&v->h->heap);
     if (!sound)
@@ -166,7 +209,7 @@ bool gc_verify_before(verifier *v) {
 bool gc_verify_after(verifier *v, gc_pause_kind kind) {
     gc_untimed_begin(&v->h->heap);
     bool sound = gc_take_picture(v->h, &v->after, &v->before) && check_promises(v, kind) &&
-                 check_weak_entries(v, kind);
+                 check_weak_entries(v, kind) && check_registry(v, kind);
     if (sound)
         gc_poison_freed(&v->before.held, &v->after.held);
     gc_untimed_end(&v->h->heap);

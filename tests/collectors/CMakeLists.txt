@@ -5,7 +5,7 @@ set_target_properties(faulty PROPERTIES PREFIX "")
 
 gclab_test_suite(collectors gclab_test_support gclab_traced)
 
-foreach(name faulty_loads faulty_classes)
+foreach(name faulty_loads faulty_classes regional coloured)
   add_library(${name} MODULE plugins/${name}.c)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/heap/include)
   set_target_properties(${name} PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden)
@@ -13,6 +13,20 @@ foreach(name faulty_loads faulty_classes)
   target_compile_definitions(test-collectors PRIVATE ${macro}_PLUGIN="$<TARGET_FILE:${name}>")
   add_dependencies(test-collectors ${name})
 endforeach()
+
+foreach(pair moves_pinned:immix keeps_pages:cheney never_shrinks:cheney shallow_trace:cheney
+             ranges_are_roots:incremental ranges_can_hide:incremental)
+  string(REPLACE ":" ";" pair ${pair})
+  list(POP_FRONT pair fault collector)
+  string(TOUPPER ${fault} macro)
+  add_library(${fault} MODULE plugins/misled.c)
+  target_include_directories(${fault} PRIVATE ${PROJECT_SOURCE_DIR}/heap/include)
+  target_compile_definitions(${fault} PRIVATE ${macro} RECORD=${collector}
+                             SOURCE="collectors/${collector}.c")
+  set_target_properties(${fault} PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden)
+  add_dependencies(test-collectors ${fault})
+endforeach()
+target_compile_definitions(test-collectors PRIVATE PLUGIN_DIR="${CMAKE_CURRENT_BINARY_DIR}")
 
 target_sources(test-collectors PRIVATE support.c)
 target_compile_definitions(test-collectors PRIVATE FAULTY_PLUGIN="$<TARGET_FILE:faulty>")

@@ -70,7 +70,7 @@ Test(prolog, every_collector_agrees_with_and_without_early_reset) {
 
 static void note_first_free(void *context, gc_heap *heap, const gc_event *event) {
     uint64_t *free_bytes = context;
-    if (event->kind == GC_EVENT_PAUSE_END && *free_bytes == 0)
+    if (event->kind == GC_EVENT_PAUSE_END && event->pause != GC_PAUSE_STEP && *free_bytes == 0)
         *free_bytes = gc_heap_stats(heap).free_bytes;
 }
 

@@ -37,7 +37,8 @@ void choices_open(choices *stack, gc_run *run, bool early_reset) {
     stack->hook = (gc_weak_hook){.name = "trail",
                                  .sweep = early_reset ? reset_early : drop_dead_entries,
                                  .context = stack,
-                                 .traces = early_reset ? &stack->goals : NULL};
+                                 .traces = early_reset ? &stack->goals : NULL,
+                                 .loads_weakly = true};
     gc_add_weak_hook(run->heap, &stack->hook);
     if (!early_reset)
         gc_add_range(run->heap, &stack->goals);
@@ -63,7 +64,7 @@ const clause *choices_backtrack(choices *stack, gc_value *goals) {
         if (variable != GC_NIL)
             gc_store(heap, variable, binding_of(variable), GC_NIL);
     }
-    *goals = stack->goals.base[stack->goals.count];
+    *goals = gc_weak_load(heap, stack->goals.base + stack->goals.count);
     return point->next_clause;
 }
 

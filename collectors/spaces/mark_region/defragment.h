@@ -4,9 +4,9 @@
 #ifndef COLLECTORS_SPACES_MARK_REGION_DEFRAGMENT_H
 #define COLLECTORS_SPACES_MARK_REGION_DEFRAGMENT_H
 
+#include "collectors/spaces/mark_region/growth.h"
 #include "collectors/spaces/mark_region/trace.h"
 
-#define HEADROOM_SHARE 40 /* 2.5% of the space */
 #define OCCUPANCY_BINS 32
 #define MOST_PASSES 24
 
@@ -123,15 +123,17 @@ static inline void mr_make_room(mark_region *space, size_t words) {
 /* Before a trace, for a request of `words` or none. It is to evacuate if the last one left much
  * waste, or if the allocator had to pass over many holes. */
 static inline bool mr_plan_evacuation(mark_region *space, size_t words, bool refused) {
-    size_t reclaimed = space->words - space->marked_words - space->waste;
+    size_t lines = mr_lines_in_service(space);
+    size_t reclaimed = (lines << space->line_shift) - space->marked_words - space->waste;
     bool fragmented =
         space->waste > reclaimed / 4 ||
-        (refused && available_lines(space) > larger(space->lines / 8, 2 * lines_for(space, words)));
+        (refused && available_lines(space) > larger(lines / 8, 2 * lines_for(space, words)));
     return fragmented && nominate_sparse_blocks(space, JOIN_HOLES);
 }
 
 static inline void mr_collect_once(mark_region *space, size_t words, bool refused) {
     mr_trace_and_sweep(space, mr_plan_evacuation(space, words, refused));
+    mr_resize(space, words);
 }
 
 static inline void mr_collect(mark_region *space, size_t words, bool refused) {

@@ -1,6 +1,6 @@
 /* Shading and scanning one object of a mark-region space, with opportunistic evacuation (Immix,
- * 3.2): an object in a candidate block is moved if there is room when it is first reached, and else
- * marked where it is.
+ * 3.2): an object in a candidate block is moved if there is room when it is first reached and it
+ * is not pinned, and else marked where it is.
  *
  * A grey object is marked and on the stack. A long one has only its first bit set until it is
  * scanned, and a short one with no slots is never grey. Where there is a prefetch queue, each
@@ -59,7 +59,8 @@ static inline gc_word *mr_evacuate(mr_tracing *t, gc_word *old) {
     gc_word first = gc_read(heap, old);
     if (gc_is_forward(first))
         return gc_address(first);
-    if (bit_test(heap, space->marks, mr_word_index(space, old)))
+    if (bit_test(heap, space->marks, mr_word_index(space, old)) ||
+        (first & (GC_PINNED_BIT | GC_TAG_MASK)) == (GC_PINNED_BIT | GC_TAG_HEADER))
         return old;
     size_t words = gc_layout_of(first).words;
     gc_word *copy = t->copies.cursor;

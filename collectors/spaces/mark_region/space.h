@@ -7,16 +7,14 @@
 #ifndef COLLECTORS_SPACES_MARK_REGION_SPACE_H
 #define COLLECTORS_SPACES_MARK_REGION_SPACE_H
 
+#include "collectors/spaces/bump.h"
 #include "collectors/tracing/bitmap.h"
 #include "collectors/tracing/scatter.h"
 
 #define DEFAULT_LINE_BYTES 128
 #define DEFAULT_BLOCK_BYTES 32768
 #define SMALLEST_BLOCK_BYTES 512
-
-typedef struct bump {
-    gc_word *cursor, *end;
-} bump;
+#define HEADROOM_SHARE 40 /* 2.5% of the space, in a collector that evacuates */
 
 typedef struct mark_region {
     gc_heap *heap;
@@ -28,9 +26,12 @@ typedef struct mark_region {
     gc_word *marks;      /* a bit a word */
     gc_word *used;       /* a bit a line: live at the last sweep, or handed out since */
     gc_word *candidates; /* a bit a block: to be evacuated */
+    gc_word *retired;    /* in a heap that grows, a bit for each word of `used`: see growth.h */
 
+    size_t most_lines, retired_lines;
     size_t free_lines;
-    size_t headroom; /* free lines that only evacuation may take */
+    size_t nursery_lines; /* the first lines, where a collector wants them for a nursery */
+    size_t headroom;      /* free lines that only evacuation may take */
     size_t rover, overflow_rover;
     size_t no_hole_of; /* a search for this many lines has failed since the last sweep */
     bump overflow;     /* for objects too long for the hole at hand */
@@ -66,10 +67,6 @@ GC_INLINE size_t mr_word_index(const mark_region *space, const gc_word *address)
     return (size_t)(address - space->base);
 }
 
-GC_INLINE size_t bump_words(bump b) {
-    return (size_t)(b.end - b.cursor);
-}
-
 GC_INLINE size_t available_lines(const mark_region *space) {
     return space->free_lines > space->headroom ? space->free_lines - space->headroom : 0;
 }
@@ -81,15 +78,39 @@ static inline size_t default_block_bytes(const gc_heap *heap) {
     return bytes;
 }
 
-/* Sizes the space for `lines`, and gives the words that it then takes with its tables. */
-static inline size_t lay_out_lines(mark_region *space, size_t lines) {
-    space->lines = space->free_lines = lines;
+/* Those that may hold objects. */
+GC_INLINE size_t mr_lines_in_service(const mark_region *space) {
+    return space->lines - space->retired_lines;
+}
+
+GC_INLINE size_t mr_used_words(const mark_region *space) {
+    return (mr_lines_in_service(space) - space->free_lines) << space->line_shift;
+}
+
+/* What its tables are laid out for. */
+GC_INLINE size_t mr_most_words(const mark_region *space) {
+    return space->most_lines << space->line_shift;
+}
+
+GC_INLINE bool mr_is_retired(const mark_region *space, size_t used_word) {
+    return GC_UNLIKELY(space->retired_lines) && bit_test(space->heap, space->retired, used_word);
+}
+
+static inline void mr_set_lines(mark_region *space, size_t lines) {
+    space->lines = lines;
     space->words = lines << space->line_shift;
     space->blocks = (lines + block_lines(space) - 1) / block_lines(space);
+}
+
+/* Sizes the space for `lines`, and gives the words that it then takes with its tables. */
+static inline size_t lay_out_lines(mark_region *space, size_t lines) {
+    mr_set_lines(space, space->most_lines = space->free_lines = lines);
     space->marks = space->base + space->words;
     space->used = space->marks + bitmap_words(space->words);
     space->candidates = space->used + bitmap_words(lines);
-    return mr_word_index(space, space->candidates) + bitmap_words(space->blocks);
+    space->retired = space->candidates + bitmap_words(space->blocks);
+    return mr_word_index(space, space->retired) +
+           (space->heap->grows ? bitmap_words(bitmap_words(lines)) : 0);
 }
 
 /* Lays the space and its tables out in `words` zeroed words. Both sizes are powers of two, and a
@@ -164,6 +185,8 @@ static inline void mr_sweep_lines(mark_region *space, size_t from, size_t to) {
     gc_heap *heap = space->heap;
     size_t stride = line_words(space);
     for (size_t at = from; at < to; at++) {
+        if (mr_is_retired(space, at))
+            continue;
         size_t count = smaller(stride, bitmap_words(space->words) - at * stride);
         gc_word live = live_lines_of(space, space->marks + at * stride, count);
         space->free_lines += count_ones(gc_read(heap, space->used + at)) - count_ones(live);
@@ -176,8 +199,8 @@ static inline void mr_sweep_lines(mark_region *space, size_t from, size_t to) {
 
 static inline void mr_finish_sweep(mark_region *space) {
     GC_INVARIANT(gc_stack_is_empty(&space->grey));
-    GC_INVARIANT(space->marked_words <= (space->lines - space->free_lines) << space->line_shift);
-    space->waste = ((space->lines - space->free_lines) << space->line_shift) - space->marked_words;
+    GC_INVARIANT(space->marked_words <= mr_used_words(space));
+    space->waste = mr_used_words(space) - space->marked_words;
     space->rover = space->overflow_rover = 0;
     space->marks_stand = true;
 }

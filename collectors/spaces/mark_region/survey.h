@@ -4,14 +4,21 @@
 
 #include "collectors/spaces/mark_region/holes.h"
 
+/* The part of `words` of tables, laid out for its largest size, that it now uses. */
+static inline size_t mr_tables_in_use(const mark_region *space, size_t words) {
+    return space->lines == space->most_lines
+               ? words
+               : (size_t)((double)words * (double)space->lines / (double)space->most_lines);
+}
+
 static inline gc_usage mr_usage(const mark_region *space) {
     size_t reserve = (space->free_lines - available_lines(space)) << space->line_shift;
-    return (gc_usage){.space = space->words - reserve,
+    return (gc_usage){.space = (mr_lines_in_service(space) << space->line_shift) - reserve,
                       .free = (available_lines(space) << space->line_shift) +
                               bump_words(mr_window(space)) + bump_words(space->overflow),
                       .fragmentation = space->waste + space->abandoned,
                       .reserve = reserve,
-                      .tables = space->extent - space->words};
+                      .tables = mr_tables_in_use(space, space->extent - mr_most_words(space))};
 }
 
 typedef struct mr_survey {
@@ -62,6 +69,15 @@ static inline void mr_show_used_lines(const mr_survey *s, size_t from, size_t to
     mr_show_used(s, space->base + shown, space->base + to, 0);
 }
 
+static inline void mr_show_unless_retired(const mr_survey *s, size_t line, size_t end) {
+    const mark_region *space = s->space;
+    for (size_t next; line < end; line = next) {
+        next = space->retired_lines ? smaller((line / WORD_BITS + 1) * WORD_BITS, end) : end;
+        if (!mr_is_retired(space, line / WORD_BITS))
+            mr_show_used_lines(s, line << space->line_shift, next << space->line_shift);
+    }
+}
+
 /* `another` is a bump that the collector keeps besides the window and the overflow. */
 static inline void mr_extents(const mark_region *space, bump another, gc_extent_visitor *visit,
                               void *context) {
@@ -70,7 +86,7 @@ static inline void mr_extents(const mark_region *space, bump another, gc_extent_
     for (size_t line = 0; line < space->lines;) {
         size_t hole = next_hole(space, line), end = hole_end(space, hole, space->lines);
         size_t free = smaller(end - hole, available);
-        mr_show_used_lines(&s, line << space->line_shift, hole << space->line_shift);
+        mr_show_unless_retired(&s, line, hole);
         visit(context, line_start(space, hole), free << space->line_shift, GC_EXTENT_FREE);
         visit(context, line_start(space, hole + free), (end - hole - free) << space->line_shift,
               GC_EXTENT_RESERVE);
@@ -80,7 +96,7 @@ static inline void mr_extents(const mark_region *space, bump another, gc_extent_
     for (size_t i = 0; i < sizeof s.open / sizeof *s.open; i++)
         if (bump_words(s.open[i]))
             visit(context, s.open[i].cursor, bump_words(s.open[i]), GC_EXTENT_FREE);
-    visit(context, space->marks, space->extent - space->words, GC_EXTENT_TABLE);
+    visit(context, space->marks, space->extent - mr_most_words(space), GC_EXTENT_TABLE);
 }
 
 /* For the record of a collector whose state begins with the space, which fills the arena. */

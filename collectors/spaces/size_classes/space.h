@@ -16,8 +16,8 @@
 typedef struct size_classes {
     gc_heap *heap;
     gc_word *base;
-    size_t extent; /* words, with the tables that follow the blocks */
-    size_t blocks;
+    size_t extent;                              /* words, with the tables that follow the blocks */
+    size_t blocks, most_blocks, retired_blocks; /* see growth.h */
     unsigned block_shift;
 
     gc_word *marks;   /* set on a live object's first word, and kept until the next collection */
@@ -96,7 +96,8 @@ static inline void sc_init(size_classes *space, gc_heap *heap, gc_word *base, si
     size_t blocks = smaller(words / with_tables, UINT32_MAX - 1);
     while (blocks * with_tables + bitmap_words(blocks) > words)
         blocks--;
-    *space = (size_classes){.heap = heap, .base = base, .extent = words, .blocks = blocks};
+    *space = (size_classes){
+        .heap = heap, .base = base, .extent = words, .blocks = blocks, .most_blocks = blocks};
     space->block_shift = (unsigned)__builtin_ctzll(block_words);
     space->marks = base + blocks * block_words;
     space->entries = space->marks + blocks * block_words / WORD_BITS;
@@ -105,15 +106,7 @@ static inline void sc_init(size_classes *space, gc_heap *heap, gc_word *base, si
 
 /* The first run of `count` free blocks from `block` on, or space->blocks. */
 static inline size_t sc_find_run(const size_classes *space, size_t block, size_t count) {
-    gc_heap *heap = space->heap;
-    for (size_t end; block < space->blocks; block = end) {
-        size_t start = bit_find(heap, space->used, block, space->blocks, false);
-        end = bit_find(heap, space->used, start, smaller(start + count, space->blocks), true);
-        heap->work.swept_words += bitmap_words(end - block);
-        if (end - start == count)
-            return start;
-    }
-    return space->blocks;
+    return bit_find_run(space->heap, space->used, block, space->blocks, count);
 }
 
 /* Gives free blocks over to cells of `words`, or to one large object. */

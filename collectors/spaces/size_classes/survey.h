@@ -6,12 +6,16 @@
 
 /* `held` is the words of its objects, which only the heap counts as they are allocated. */
 static inline gc_usage sc_usage(const size_classes *space, size_t held) {
-    size_t words = space->blocks << space->block_shift;
+    size_t words = (space->blocks - space->retired_blocks) << space->block_shift;
+    size_t tables = space->extent - (space->most_blocks << space->block_shift);
     GC_INVARIANT(held + space->waste <= words);
     return (gc_usage){.space = words,
                       .free = words - held - space->waste,
                       .fragmentation = space->waste,
-                      .tables = space->extent - words};
+                      .tables = space->blocks < space->most_blocks
+                                    ? (size_t)((double)tables * (double)space->blocks /
+                                               (double)space->most_blocks)
+                                    : tables};
 }
 
 /* `listed` is the block's first cell on a free list, if any is. Gives what follows its last. */
@@ -73,14 +77,15 @@ static inline void sc_extents(const size_classes *space, gc_extent_visitor *visi
             sc_set_shown(space, block, false);
         } else if (entry.words) {
             sc_show_block(space, block, NULL, visit, context);
+        } else if (bit_test(space->heap, space->used, block)) { /* retired */
+            count = 1;
         } else {
-            while (block + count < space->blocks && !space->entries[block + count])
-                count++;
+            count = bit_find(space->heap, space->used, block, space->blocks, true) - block;
             visit(context, sc_block_start(space, block), count << space->block_shift,
                   GC_EXTENT_FREE);
         }
     }
-    visit(context, space->marks, space->extent - (space->blocks << space->block_shift),
+    visit(context, space->marks, space->extent - (space->most_blocks << space->block_shift),
           GC_EXTENT_TABLE);
 }
 

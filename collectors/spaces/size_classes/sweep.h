@@ -11,7 +11,7 @@
 #define SC_BATCH 8
 
 static inline void sc_clear_marks(size_classes *space) {
-    size_t words = (size_t)(space->entries - space->marks);
+    size_t words = (space->blocks << space->block_shift) / WORD_BITS;
     gc_fill_words(space->heap, space->marks, 0, words);
     space->heap->work.swept_words += words;
 }
@@ -58,7 +58,7 @@ static inline void sc_sort_blocks(size_classes *space, size_t live_words) {
     }
     GC_INVARIANT(held >= live_words);
     space->waste = held - live_words;
-    space->rover = space->large_rover = 0;
+    space->rover = space->large_rover = space->retired_blocks = 0;
 }
 
 /* Chains a block's cells after `link`: all, or only the unmarked. Gives the new last link. */

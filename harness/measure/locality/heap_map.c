@@ -84,6 +84,7 @@ static json *finish(void *findings, gc_heap *heap) {
 static const char *why_unmappable(const gc_collector *collector) {
     return !collector->collect                    ? "it never collects"
            : collector->needs & GC_NEEDS_NO_ARENA ? "it has no heap of its own to map"
+           : collector->needs & GC_NEEDS_COLOURS  ? "it sees each page at several addresses"
            : !collector->extents                  ? "it does not show its extents"
                                                   : NULL;
 }

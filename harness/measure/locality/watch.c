@@ -161,6 +161,8 @@ const char *why_untraceable(const chosen_collector *collector) {
         return "it never collects";
     if (collector->plain->needs & GC_NEEDS_NO_ARENA)
         return "it gets its memory elsewhere, where its accesses cannot be traced";
+    if (collector->plain->needs & GC_NEEDS_COLOURS)
+        return "it sees each page at several addresses, so its accesses cannot be traced";
     if (!collector->traced)
         return "its plug-in has no traced build; build it with: cc -DGC_PLUGIN=FILE.c -o FILE.so "
                "$(pkg-config --cflags --libs gclab-plugin)";

@@ -91,7 +91,7 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
 }
 
 static bool was_copied(void *context, gc_value value) {
-    const dated_space *to = context;
+    const dated_space *to = ((copier *)context)->to;
     return value - (uintptr_t)to->base < to->capacity * GC_WORD_BYTES ||
            gc_is_forward(*gc_address(value));
 }
@@ -100,6 +100,10 @@ static void follow_copy(void *context, gc_value *slot) {
     (void)context;
     if (gc_is_forward(*gc_address(*slot)))
         *slot = gc_moved(*slot, gc_address(*gc_address(*slot)));
+}
+
+static void trace(void *context, gc_value *slot) {
+    copy_from_slot(context, slot);
 }
 
 /* As much again as is live keeps the cost of copying linear. A short program is given less, so
@@ -128,15 +132,15 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t request) {
     dated_space_reserve(&self->spare, used + request + window_words(used, time));
     count_new_objects(self, heap->cursor);
     look_at_roots(&self->deaths, heap, &self->space, time + request);
-    heap_shape shape = copy_live_objects(heap, &self->space, &self->spare);
+    copier copies = copy_live_objects(heap, &self->space, &self->spare);
+    gc_run_weak_hooks(heap, &(gc_weak_ops){was_copied, follow_copy, trace, false}, &copies);
+    heap_shape shape = copies.shape;
     /* While a file's heap is being built, every object is a root. */
     if (!self->is_untimed && shape.live.words >= self->tally.shape.live.words)
         self->tally.shape = shape;
     expect_deaths(&self->deaths.peak, &self->space, heap->cursor);
     date_deaths(&self->deaths, &self->space, &self->tally);
     raise_peak(&self->deaths.peak, &self->space, heap->cursor, shape.live.words, &self->tally);
-    gc_run_weak_hooks(heap, &(gc_weak_ops){.is_alive = was_copied, .update = follow_copy},
-                      &self->spare);
     flip(heap, request);
     look_at_roots(&self->deaths, heap, &self->space, time + request);
     return GC_PAUSE_FULL;
@@ -173,6 +177,7 @@ const gc_collector profiler_collector = {
     .summary = "Breadth-first copying that dates each object's birth and death",
     .citation = "Hertz, Blackburn, Moss, McKinley and Stefanovic, SIGMETRICS 2002",
     .needs = GC_NEEDS_NO_ARENA,
+    .promises = GC_TRACES_FOR_HOOKS,
     .state_size = sizeof(profiler),
     .init = init,
     .destroy = destroy,
@@ -208,6 +213,7 @@ json *profiler_finish(gc_heap *heap) {
         object += words;
     }
     json *fields = tally_to_json(&self->tally, now(heap));
-    json_set(fields, "has_revived", json_bool(self->has_revived));
+    json_set(fields, "has_revived",
+             json_bool(self->has_revived || gc_heap_stats(heap).registry_bytes));
     return fields;
 }

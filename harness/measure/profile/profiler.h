@@ -18,6 +18,6 @@ extern const gc_collector profiler_collector;
 void profiler_start(gc_heap *heap);
 
 /* With the program's last roots in place. Gives the fields of a profile record, and `has_revived`.
- * That is true if the program read a weak entry. An object that it got back in this way counts as
- * alive all along, so the peak may then be too high. */
+ * That is true if the program read a weak entry or has ephemerons. What it got back counts as alive
+ * all along, and an ephemeron's value until a collection, so the peak may then be too high. */
 json *profiler_finish(gc_heap *heap);

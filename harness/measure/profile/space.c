@@ -33,12 +33,6 @@ void dated_space_reserve(dated_space *space, size_t words) {
     space->marks = must_alloc(space->capacity / 64 + 1, sizeof *space->marks);
 }
 
-typedef struct {
-    dated_space *from, *to;
-    gc_word *tail;
-    heap_shape shape;
-} copier;
-
 static inline void forward(copier *self, gc_value *slot) {
     gc_word *old = gc_address(*slot);
     if (gc_is_forward(*old)) {
@@ -73,25 +67,40 @@ static gc_word *scan_object(copier *self, gc_word *object) {
 }
 
 /* A root that is registered twice has been updated the second time. */
-static void forward_roots(copier *self, gc_heap *heap) {
-    gc_value *root;
-    GC_EACH_ROOT(heap, root)
-        if (gc_is_ref(*root) &&
-            *root - (uintptr_t)self->to->base >= self->to->capacity * GC_WORD_BYTES)
-            forward(self, root);
-    self->shape.roots = self->shape.live.objects;
+static void forward_root(copier *self, gc_value *root) {
+    if (gc_is_ref(*root) && *root - (uintptr_t)self->to->base >= self->to->capacity * GC_WORD_BYTES)
+        forward(self, root);
 }
 
-heap_shape copy_live_objects(gc_heap *heap, dated_space *from, dated_space *to) {
-    copier self = {from, to, to->base, {.time = time_at(from, heap->cursor)}};
-    forward_roots(&self, heap);
-    for (gc_word *next = to->base; next < self.tail; self.shape.depth++) {
+/* Gives the number of levels. */
+static uint64_t scan_levels(copier *self, gc_word *next) {
+    uint64_t depth = 0;
+    for (; next < self->tail; depth++) {
         uint64_t width = 0;
-        for (const gc_word *level_end = self.tail; next < level_end; width++)
-            next = scan_object(&self, next);
-        self.shape.width = MAX(self.shape.width, width);
+        for (const gc_word *level_end = self->tail; next < level_end; width++)
+            next = scan_object(self, next);
+        self->shape.width = MAX(self->shape.width, width);
     }
-    to->first_new = self.tail;
+    self->to->first_new = self->tail;
+    return depth;
+}
+
+copier copy_live_objects(gc_heap *heap, dated_space *from, dated_space *to) {
+    copier self = {from, to, to->base, {.time = time_at(from, heap->cursor)}};
+    gc_value *root;
+    GC_EACH_ROOT(heap, root)
+        forward_root(&self, root);
+    for (const gc_weak_hook *hook = gc_mark_roots(heap).hooks; hook; hook = hook->next)
+        for (size_t i = 0; hook->traces && i < hook->traces->count; i++)
+            forward_root(&self, hook->traces->base + i);
+    self.shape.roots = self.shape.live.objects;
+    self.shape.depth = scan_levels(&self, to->base);
     to->first_new_time = self.shape.time;
-    return self.shape;
+    return self;
+}
+
+void copy_from_slot(copier *self, gc_value *slot) {
+    gc_word *next = self->tail;
+    forward_root(self, slot);
+    scan_levels(self, next);
 }

@@ -56,6 +56,15 @@ static inline void unmark_object(dated_space *space, const gc_word *object) {
     space->marks[offset / 64] &= ~(UINT64_C(1) << offset % 64);
 }
 
-/* Copies what the roots reach, breadth first, and leaves forwarding words and some marks behind.
- * The dead stay as they were. */
-heap_shape copy_live_objects(gc_heap *heap, dated_space *from, dated_space *to);
+typedef struct {
+    dated_space *from, *to;
+    gc_word *tail;
+    heap_shape shape;
+} copier;
+
+/* Copies what the roots and the hooks' ranges reach, breadth first, and leaves forwarding words and
+ * some marks behind. The dead stay as they were. */
+copier copy_live_objects(gc_heap *heap, dated_space *from, dated_space *to);
+
+/* And then what an ephemeron or a finalizer holds. */
+void copy_from_slot(copier *self, gc_value *slot);

@@ -92,6 +92,10 @@ GC_INLINE gc_value gc_alloc(gc_heap *heap, unsigned type, size_t raw_words, size
     return gc_alloc_tagged(heap, GC_TAG_OBJECT, type, raw_words, slots);
 }
 
+/* The same, for an object that never moves. It is still freed once unreachable. Under a collector
+ * that does not promise GC_PINS, this is GC_MISUSE. */
+gc_value gc_alloc_pinned(gc_heap *heap, unsigned type, size_t raw_words, size_t slots);
+
 /* An object whose slots start as `values`, which need no roots for the length of this call. */
 GC_INLINE gc_value gc_make(gc_heap *heap, unsigned type, size_t raw_words, size_t slots,
                            const gc_value *values) {

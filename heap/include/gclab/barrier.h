@@ -15,7 +15,8 @@ GC_BEGIN_C
 #define GC_CARD_BYTES ((size_t)512)
 
 void gc_store_slow(gc_heap *heap, gc_value object, gc_value *slot, gc_value value);
-gc_value gc_load_slow(gc_heap *heap, gc_value *slot);
+gc_value gc_load_slow(gc_heap *heap, gc_value *slot, gc_value ref);
+gc_value gc_peek_slow(const gc_heap *heap, gc_value ref);
 
 /* Does the inline part of the barrier, for a slot `offset` bytes into its bounds. True if the
  * collector must see the store. */
@@ -26,6 +27,8 @@ GC_INLINE bool gc_store_is_due(const gc_store_barrier *b, size_t offset, gc_valu
         ((unsigned char *)b->table)[offset / GC_CARD_BYTES] = 1;
         return false;
     }
+    if (b->region_shift)
+        return (offset ^ (value - (uintptr_t)b->base)) >> b->region_shift && gc_is_ref(value);
     size_t bit = offset / GC_WORD_BYTES;
     return (((const gc_word *)b->table)[bit / 64] >> bit % 64 & 1) != 0;
 }
@@ -60,14 +63,26 @@ GC_INLINE bool gc_load_is_due(const gc_heap *heap, gc_value value) {
     return GC_UNLIKELY(value - (uintptr_t)heap->load_base < heap->load_bytes) && gc_is_ref(value);
 }
 
+/* Another thread may heal the slot. What is read through the value depends on it, which is order
+ * enough for a processor, though not for ThreadSanitizer. */
+#ifdef __has_feature
+#if __has_feature(thread_sanitizer)
+#define GC_READ_ONCE(slot) __atomic_load_n(slot, __ATOMIC_ACQUIRE)
+#endif
+#endif
+#ifndef GC_READ_ONCE
+#define GC_READ_ONCE(slot) (*(const volatile gc_value *)(slot))
+#endif
+
 /* It moves nothing that the program holds, so values need no roots across it. */
 GC_INLINE gc_value gc_load(gc_heap *heap, gc_value *slot) {
 #ifdef GC_LOAD_BARRIER
-    if (gc_load_is_due(heap, *slot))
-        return gc_load_slow(heap, slot);
-#endif
+    gc_value value = GC_READ_ONCE(slot);
+    return gc_load_is_due(heap, value) ? gc_load_slow(heap, slot, value) : value;
+#else
     (void)heap;
     return *slot;
+#endif
 }
 
 GC_INLINE gc_value gc_load_at(gc_heap *heap, gc_value object, size_t index) {
@@ -85,9 +100,7 @@ GC_INLINE gc_value gc_load_cdr(gc_heap *heap, gc_value pair) {
 /* For looking at a heap without disturbing it: a slot's or a weak entry's object, wherever that is
  * now. What it gives must not be stored or rooted, and is stale after the next gc_load. */
 GC_INLINE gc_value gc_peek(const gc_heap *heap, gc_value value) {
-    if (gc_load_is_due(heap, value) && gc_is_forward(*gc_address(value)))
-        return gc_moved(value, gc_address(*gc_address(value)));
-    return value;
+    return gc_load_is_due(heap, value) ? gc_peek_slow(heap, value) : value;
 }
 
 GC_END_C

@@ -22,19 +22,23 @@ typedef enum gc_need {
     GC_NEEDS_BODY = 2,        /* one word after an object with no body, not in its header's size */
     GC_NEEDS_NO_ARENA = 4,    /* it finds its own memory, up to arena_words, and is not traceable */
     GC_NEEDS_LOAD_BARRIER = 8, /* only a program built with GC_LOAD_BARRIER may have it */
-    GC_NEEDS_CORES = 16        /* it has threads, so a timed run is not kept to one core */
+    GC_NEEDS_CORES = 16,       /* it has threads, so a timed run is not kept to one core */
+    GC_NEEDS_CLOCK = 32,       /* for gc_clock_ns and gc_last_pause_ns */
+    GC_NEEDS_COLOURS = 64      /* see gc_set_good_colour. It is not traceable */
 } gc_need;
 
-/* The verifier holds a collector to the first four. */
+/* The verifier holds a collector to the first four, and to GC_PINS. */
 typedef enum gc_promise {
     GC_NEVER_MOVES = 1,
     GC_KEEPS_ORDER = 2,       /* of addresses */
     GC_LEAVES_NO_GARBAGE = 4, /* after a full collection, its USED extents are the live objects */
     GC_NOTHING_OUTSIDE = 8,
     GC_DEPTH_FIRST = 16,      /* leaves a tree parent first, each subtree in one piece */
-    GC_TRACES_FOR_HOOKS = 32, /* its gc_weak_ops always has `trace` */
+    GC_TRACES_FOR_HOOKS = 32, /* its gc_weak_ops always has `trace`, so ephemerons work */
     GC_CONSERVATIVE = 64,     /* may hold garbage, and may allow only one heap in a process */
-    GC_LEAKS_CYCLES = 128
+    GC_LEAKS_CYCLES = 128,
+    GC_PINS = 256, /* never moves an object with GC_PINNED_BIT. GC_NEVER_MOVES implies it */
+    GC_GROWS = 512 /* follows gc_planned_space where heap->grows is set */
 } gc_promise;
 
 typedef enum gc_reason {
@@ -42,7 +46,8 @@ typedef enum gc_reason {
     GC_TRIGGERED, /* the trigger's share of the space is in use */
     GC_STRESSED,  /* do the smallest unit of work */
     GC_FULL,      /* free all that can be freed, and answer GC_PAUSE_FULL */
-    GC_REQUESTED  /* by the collector itself, with gc_request_pause */
+    GC_REQUESTED, /* by the collector itself, with gc_request_pause */
+    GC_PACED      /* by the collector itself, with gc_pause_after */
 } gc_reason;
 
 /* In words. The heap is space + reserve + tables, and space is objects + free + fragmentation. */
@@ -95,7 +100,8 @@ struct gc_collector {
     /* Called before a store that the inline barrier passes on. It never collects. The first values
      * of an object that is allocated inline do not pass through it. */
     void (*barrier)(gc_heap *heap, gc_value object, gc_value *slot, gc_value value);
-    /* Called for a reference read by gc_weak_load while heap->revives is set, unless `load` is. */
+    /* Called for a reference read by gc_weak_load while heap->revives is set, unless `load` is, and
+     * for one that the snapshot barrier sees overwritten. */
     void (*revive)(gc_heap *heap, gc_value value);
 
     /* Called before and after every pause, so it must be quick. */
@@ -112,6 +118,11 @@ struct gc_collector {
     gc_value (*load)(gc_heap *heap, gc_value ref);
     /* Optional. Up to GC_MAX_COUNTERS, whose values are in heap->counters. */
     const gc_counter *counters;
+    /* Optional, with GC_PINS. As `allocate`, for a pinned object that must not go in the window. */
+    gc_word *(*allocate_pinned)(gc_heap *heap, size_t words, gc_word *header);
+    /* With GC_NEEDS_COLOURS. Where a reference's object is now, in the good colour. Unlike `load`,
+     * it moves and marks nothing. */
+    gc_value (*peek)(const gc_heap *heap, gc_value ref);
 };
 
 /* Defines a collector's record. Its file is compiled twice, plain and with GC_TRACED. */
@@ -147,6 +158,22 @@ void gc_set_size_classes(gc_heap *heap, gc_word **cells, gc_word **raw_cells);
 /* From `usage` or `collect`: all the words allocated so far, without padding. */
 uint64_t gc_allocated_words(const gc_heap *heap);
 
+/* From `init`, `allocate` or `collect`. Asks for a pause, with GC_PACED, before the allocation that
+ * would pass so many more words. It replaces the last such request, and SIZE_MAX makes none. */
+void gc_pause_after(gc_heap *heap, size_t words);
+
+/* With GC_NEEDS_CLOCK. Neither counts untimed work. In a repeatable heap, a nanosecond is a word
+ * allocated or counted in heap->work. */
+uint64_t gc_clock_ns(gc_heap *heap);
+uint64_t gc_last_pause_ns(const gc_heap *heap);
+
+/* With GC_GROWS, where heap->grows is set: from `init`, and at the end of each collection of the
+ * whole heap. Gives the words that the space for objects should now have, as far as the arena
+ * allows. `least` is what it cannot do without: the live words, the waste, and any request. */
+size_t gc_planned_space(gc_heap *heap, size_t live, size_t least);
+/* Gives the whole pages of a span back to the system. They then read as zero. */
+void gc_release_words(gc_heap *heap, gc_word *start, size_t words);
+
 /* The store barrier. Each of these replaces the last, and concerns only the slots in its bytes. */
 
 /* Every store goes to `barrier`. NULL, SIZE_MAX is all slots. */
@@ -159,11 +186,34 @@ void gc_set_card_barrier(gc_heap *heap, const void *base, size_t bytes, void *ca
 /* A store does while its slot's bit is set in `unlogged`, which has one for each word from `base`,
  * lowest first. `barrier` logs the slot, and clears the bit. */
 void gc_set_logging_barrier(gc_heap *heap, const void *base, size_t bytes, gc_word *unlogged);
+/* A store of a reference does if the slot and the object lie in different regions, counted from
+ * `base`. A region's size is a power of two. */
+void gc_set_region_barrier(gc_heap *heap, const void *base, size_t bytes, size_t region_bytes);
+
+/* This one combines with any of those, or with none. While it is on, every store takes the slow
+ * path, and each reference that is overwritten goes to `revive`. It also sets heap->revives. */
+void gc_set_snapshot_barrier(gc_heap *heap, bool is_on);
 
 /* A reference into these bytes goes to `load` when the program reads it, and no root may hold one.
  * An object that has moved out of them has left a GC_TAG_FORWARD word in place of its first.
  * This also sets heap->revives. */
 void gc_set_load_barrier(gc_heap *heap, const void *base, size_t bytes);
+
+/* With GC_NEEDS_COLOURS, two bits of an address are its colour, and the arena is mapped once in
+ * each. heap->arena and the extents have colour 0. A reference of any colour but the good one goes
+ * to `load`, and no root may hold one. The slot is then healed, unless another thread has changed
+ * it. Windows and free lists must have the good colour, which at first is 0. */
+#define GC_COLOURS 3
+void gc_set_good_colour(gc_heap *heap, unsigned colour);
+
+/* These take a reference or an address. */
+GC_INLINE unsigned gc_colour_of(const gc_heap *heap, gc_word word) {
+    return (unsigned)(word >> heap->colour_shift) & 3;
+}
+
+GC_INLINE gc_word gc_with_colour(const gc_heap *heap, gc_word word, unsigned colour) {
+    return (word & ~((gc_word)3 << heap->colour_shift)) | (gc_word)colour << heap->colour_shift;
+}
 
 /* Starts a part of this pause. `name` must outlive the heap. */
 void gc_phase(gc_heap *heap, const char *name);
@@ -189,10 +239,11 @@ typedef struct gc_root_cursor {
     gc_heap *heap;
     const gc_range *range;
     const gc_weak_hook *hook;
-    bool then_kept;
+    bool then_kept, skips_weakly_loaded;
 } gc_root_cursor;
 
 gc_root_cursor gc_strong_roots(gc_heap *heap);
+gc_root_cursor gc_cycle_roots(gc_heap *heap);
 gc_root_cursor gc_outside_slots(gc_heap *heap);
 bool gc_next_root_run(gc_root_cursor *cursor);
 
@@ -209,6 +260,11 @@ GC_INLINE gc_value *gc_next_root(gc_root_cursor *cursor) {
 /* `root` is a `gc_value *` that the caller declares. */
 #define GC_EACH_ROOT(heap, root)                                                                   \
     for (gc_root_cursor roots_ = gc_strong_roots(heap); ((root) = gc_next_root(&roots_)) != NULL;)
+
+/* The same at the start of a cycle during which the program will run. It adds the `traces` of any
+ * hook that is not `loads_weakly`. */
+#define GC_EACH_CYCLE_ROOT(heap, root)                                                             \
+    for (gc_root_cursor roots_ = gc_cycle_roots(heap); ((root) = gc_next_root(&roots_)) != NULL;)
 
 /* For a compactor, after the hooks: the roots, and every slot that the hooks kept or traced. */
 #define GC_EACH_OUTSIDE_SLOT(heap, slot)                                                           \
@@ -227,6 +283,11 @@ typedef struct gc_weak_ops {
 
 /* Once in each collection: after tracing from the roots, and before dead objects are touched. */
 void gc_run_weak_hooks(gc_heap *heap, const gc_weak_ops *ops, void *context);
+
+/* Optional, for a cycle that marks in steps and has nothing grey. It shades what the ephemerons and
+ * the queue of finalizers hold, through a `trace` that need only shade. If that gives true, marking
+ * goes on, which leaves less for gc_run_weak_hooks to trace in one pause. */
+bool gc_shade_ephemerons(gc_heap *heap, const gc_weak_ops *ops, void *context);
 
 GC_END_C
 #endif

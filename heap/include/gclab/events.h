@@ -1,4 +1,4 @@
-/* Events. The heap reads no clock and prints nothing: whoever measures it listens. */
+/* Events. The heap times nothing for others, and prints nothing: whoever measures it listens. */
 #ifndef GCLAB_EVENTS_H
 #define GCLAB_EVENTS_H
 

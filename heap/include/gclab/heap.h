@@ -25,6 +25,12 @@ typedef struct gc_config {
      * or gives is then the target's, and it uses twice that memory. The tables that `usage` shows
      * in an empty heap are taken to hold bits, and so count double. 0 means 8. */
     size_t word_bytes;
+    /* NULL for a fixed heap. Otherwise the heap starts small, and heap_bytes is its ceiling. After
+     * a full collection the space for objects becomes a multiple of the live data, as in "2x", or
+     * follows MemBalancer's rule: "balanced", or "balanced:64M" to trade more memory for time. */
+    const char *grow;
+    /* What would depend on times, such as a pause goal, goes by a count of work instead. */
+    bool repeatable;
 } gc_config;
 
 /* What a collector adds up as it works. */
@@ -47,6 +53,7 @@ typedef struct gc_store_barrier {
     unsigned long long bytes;
     void *table; /* of cards or of unlogged bits. NULL where values are filtered */
     bool marks_cards;
+    unsigned char region_shift; /* if not 0, regions are compared, and `table` is not read */
     const char *value_base;
     unsigned long long value_bytes;
 } gc_store_barrier;
@@ -70,11 +77,13 @@ struct gc_heap {
 
     const char *load_base;
     unsigned long long load_bytes;
+    unsigned colour_shift; /* 0 unless references have colours */
 
     /* The collector's part. */
     gc_word *window_end;
-    gc_word *arena; /* its memory: zeroed, touched, and page-aligned unless it was supplied */
+    gc_word *arena; /* its memory: zeroed, page-aligned unless supplied, touched unless it grows */
     size_t arena_words;
+    bool grows;
     void *state;
     gc_args args;
     gc_work work;
@@ -91,6 +100,11 @@ gc_heap *gc_any_heap_create(const gc_config *config, gc_error *error);
 #ifdef GC_LOAD_BARRIER
 #define gc_heap_create gc_any_heap_create
 #endif
+
+/* False, with the cause, if `grow` is no rule for growth, or if the collector has a fixed size.
+ * `collector` may be NULL, to check the rule alone, and so may `args`. */
+bool gc_check_growth(const char *grow, const gc_collector *collector, const gc_args *args,
+                     gc_error *error);
 
 void gc_heap_destroy(gc_heap *heap);
 const gc_collector *gc_heap_collector(const gc_heap *heap);
@@ -129,6 +143,9 @@ typedef struct gc_stats {
      * own words nor could be allocated. */
     uint64_t peak_overhead_bytes;
     uint64_t counters[GC_MAX_COUNTERS];
+    /* The heap's size: now, averaged over the bytes allocated, and at its greatest. */
+    uint64_t heap_bytes, mean_heap_bytes, peak_heap_bytes;
+    uint64_t registry_bytes; /* the peak part of outside_bytes for ephemerons and finalizers */
 } gc_stats;
 
 gc_stats gc_heap_stats(gc_heap *heap);

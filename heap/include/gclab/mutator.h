@@ -4,6 +4,7 @@
 
 #include "gclab/allocate.h"
 #include "gclab/barrier.h"
+#include "gclab/ephemeron.h"
 #include "gclab/events.h"
 #include "gclab/heap.h"
 #include "gclab/object.h"

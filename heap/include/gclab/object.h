@@ -17,6 +17,8 @@
 #define GC_SIZE_SHIFT 34
 
 #define GC_COLLECTOR_BITS ((gc_word)31 << GC_COLLECTOR_SHIFT)
+/* One of those, which the heap sets for a collector that moves objects and promises GC_PINS. */
+#define GC_PINNED_BIT ((gc_word)16 << GC_COLLECTOR_SHIFT)
 #define GC_FLIP_BIT ((gc_word)1 << 33)
 #define GC_MAX_OBJECT_WORDS (((size_t)1 << 30) - 1)
 /* The smaller of an object's two parts has at most this many words. */

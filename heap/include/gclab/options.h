@@ -10,10 +10,14 @@ GC_BEGIN_C
 /* A fallback, written `auto`, that leaves the choice to the collector. */
 #define GC_AUTO ((int64_t)-1)
 
+#define GC_WHOLE 1000000
+
 typedef enum gc_option_kind {
     GC_OPTION_INTEGER,
-    GC_OPTION_SIZE,  /* bytes, written as 64K or 1.5M */
-    GC_OPTION_CHOICE /* the value is an index into `choices` */
+    GC_OPTION_SIZE,    /* bytes, written as 64K or 1.5M */
+    GC_OPTION_CHOICE,  /* the value is an index into `choices` */
+    GC_OPTION_TIME,    /* nanoseconds, written as 200us or 1.5ms */
+    GC_OPTION_FRACTION /* parts of GC_WHOLE, written as 25% or 0.25 */
 } gc_option_kind;
 
 /* A list of these ends at the first entry without a name. */
@@ -62,6 +66,12 @@ void gc_format_spec(const char *name, const gc_option *options, const gc_args *a
 bool gc_parse_size(const char *text, uint64_t *bytes, gc_error *error);
 /* Exact: the largest unit that divides the size. */
 void gc_format_size(uint64_t bytes, char *out, size_t size);
+/* 500ns, 200us, 1.5ms, 60s, 5m or 1h30m; from 1 ns to 10^18. */
+bool gc_parse_time(const char *text, int64_t *ns, gc_error *error);
+void gc_format_time(int64_t ns, char *out, size_t size);
+/* Digits and at most one point, whatever the locale, or else -1. `unit` is what follows, after any
+ * spaces. */
+double gc_read_decimal(const char *text, const char **unit);
 bool gc_parse_integer(const char *text, int64_t min, int64_t max, int64_t *value, gc_error *error);
 
 /* "unknown WHAT 'GIVEN'; did you mean 'NEAREST'? Valid: ...". Always false. */

@@ -19,6 +19,9 @@ typedef struct gc_weak_hook {
     gc_range *traces;
     bool untimed;              /* bookkeeping, to be left out of the pause */
     struct gc_weak_hook *next; /* the heap's */
+    /* The program reads the slots of `traces` only with gc_weak_load. Otherwise it could hide an
+     * object from a cycle that runs beside it, so such a cycle must begin from the range too. */
+    bool loads_weakly;
 } gc_weak_hook;
 
 void gc_add_weak_hook(gc_heap *heap, gc_weak_hook *hook);
@@ -26,7 +29,7 @@ void gc_remove_weak_hook(gc_heap *heap, gc_weak_hook *hook);
 
 /* For a value as it was before this collection. Immediates, and objects outside a partial
  * collection, count as alive. An object that is not alive is still intact: a hook may read it,
- * and may write immediates straight into its slots. */
+ * and may write immediates straight into its slots. With a load barrier, gc_peek finds it. */
 bool gc_weak_is_alive(gc_weak *weak, gc_value value);
 
 /* False if the slot's object is dead, and the hook must then forget it. Otherwise the collector

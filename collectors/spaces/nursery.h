@@ -1,27 +1,31 @@
-/* The minor collection of a nursery that is the first lines of a mark-region space.
+/* The minor collection of a copying nursery, over any old space that can hand out runs of words.
  *
- * Survivors are copied into the old holes, starting from the roots and from the old slots that the
- * barrier remembered. One that finds no room is marked, and stays where it is.
+ * Survivors are copied into the old space, starting from the roots and from the old slots that the
+ * collector has put in `remembered`.
  */
-#ifndef COLLECTORS_SPACES_MARK_REGION_NURSERY_H
-#define COLLECTORS_SPACES_MARK_REGION_NURSERY_H
+#ifndef COLLECTORS_SPACES_NURSERY_H
+#define COLLECTORS_SPACES_NURSERY_H
 
-#include "collectors/spaces/mark_region/holes.h"
+#include "collectors/spaces/bump.h"
+#include "collectors/tracing/bitmap.h"
 #include "collectors/tracing/copy.h"
 #include "collectors/tracing/recent_shape.h"
 
 #define NEIGHBOURHOOD_BYTES ((uintptr_t)256)
 
 typedef struct nursery {
-    mark_region space;
-    size_t nursery_lines;
-    size_t nursery_bytes; /* 0 while there is no nursery */
-    bump old;             /* for promoted and large objects */
+    gc_heap *heap;
+    gc_word *base;
+    size_t bytes; /* 0 while there is no nursery */
+    bump old;     /* where survivors go */
     gc_stack remembered;
-    gc_word *cards, *slot_map; /* NULL unless stores mark cards: see cards.h */
-    bool forgot;               /* the remembered set overflowed, so no minor collection is safe */
-    bool old_refused;          /* a large object found no room */
-    bool no_room;              /* a survivor found none */
+    gc_word *slot_map; /* optional: a bit for each word from `base`, to be set for promoted slots */
+
+    /* Places a survivor for which `old` is too short, and may replace `old`. An old space that can
+     * be full gives the survivor's own address the first time, and NULL after that. It then needs
+     * `stayed_behind`, which says whether it has done so. */
+    gc_word *(*find_room)(struct nursery *g, gc_word *survivor, size_t words);
+    bool (*stayed_behind)(const struct nursery *g, const gc_word *object);
 } nursery;
 
 /* What a minor collection keeps in registers. */
@@ -40,27 +44,9 @@ GC_INLINE bool is_young(const gc_word *base, size_t bytes, gc_value value) {
     return gc_is_ref(value) && value - (uintptr_t)base < bytes;
 }
 
-static inline gc_word *nursery_allocate_old(nursery *g, size_t words) {
-    mark_region *space = &g->space;
-    return allocate_in_holes(space, &g->old, words,
-                             (appetite){block_lines(space), space->headroom});
-}
-
 GC_INLINE void nursery_map_slots(gc_heap *heap, gc_word *slot_map, size_t index, gc_layout layout) {
     if (layout.first_slot < layout.words)
         bits_set_short(heap, slot_map, index + layout.first_slot, layout.words - layout.first_slot);
-}
-
-/* Where a survivor goes when the hole at hand is full. NULL for one that stayed behind before. */
-static __attribute__((noinline)) gc_word *nursery_find_room(nursery *g, gc_word *old,
-                                                            size_t words) {
-    mark_region *space = &g->space;
-    gc_word *copy = g->no_room ? NULL : nursery_allocate_old(g, words);
-    if (copy)
-        return copy;
-    g->no_room = true;
-    g->old = (bump){NULL, NULL};
-    return bit_claim(space->heap, space->marks, mr_word_index(space, old)) ? old : NULL;
 }
 
 GC_INLINE void minor_copy_slot(minor_collection *m, gc_value *slot, gc_value value) {
@@ -79,7 +65,7 @@ GC_INLINE void minor_copy(nursery *g, minor_collection *m, gc_value *slot, gc_va
         m->old.cursor += layout.words;
     } else {
         g->old = m->old;
-        copy = nursery_find_room(g, old, layout.words);
+        copy = g->find_room(g, old, layout.words);
         m->old = g->old;
         if (!copy)
             return;
@@ -123,9 +109,9 @@ GC_INLINE void minor_promote(nursery *g, minor_collection *m, gc_value *slot) {
 }
 
 GC_INLINE void minor_drain(nursery *g, gc_word *slot_map) {
-    minor_collection m = {.heap = g->space.heap,
-                          .base = g->space.base,
-                          .nursery_bytes = g->nursery_bytes,
+    minor_collection m = {.heap = g->heap,
+                          .base = g->base,
+                          .nursery_bytes = g->bytes,
                           .old = g->old,
                           .slots = g->remembered,
                           .slot_map = slot_map};
@@ -153,31 +139,28 @@ static inline void nursery_promote_remembered(nursery *g) {
 
 static inline void nursery_promote_root(void *context, gc_value *root) {
     nursery *g = context;
-    if (!is_young(g->space.base, g->nursery_bytes, *root))
+    if (!is_young(g->base, g->bytes, *root))
         return;
-    gc_stack_push(g->space.heap, &g->remembered, (uintptr_t)root);
+    gc_stack_push(g->heap, &g->remembered, (uintptr_t)root);
     nursery_promote_remembered(g);
 }
 
 static inline bool nursery_survived(void *context, gc_value value) {
     const nursery *g = context;
-    const mark_region *space = &g->space;
-    return !is_young(space->base, g->nursery_bytes, value) ||
-           gc_is_forward(gc_read(space->heap, gc_address(value))) ||
-           (g->no_room &&
-            bit_test(space->heap, space->marks, mr_word_index(space, gc_address(value))));
+    return !is_young(g->base, g->bytes, value) ||
+           gc_is_forward(gc_read(g->heap, gc_address(value))) ||
+           (g->stayed_behind && g->stayed_behind(g, gc_address(value)));
 }
 
 static inline void nursery_follow_promotion(void *context, gc_value *slot) {
     const nursery *g = context;
-    if (is_young(g->space.base, g->nursery_bytes, *slot))
-        follow_forwarding(g->space.heap, slot);
+    if (is_young(g->base, g->bytes, *slot))
+        follow_forwarding(g->heap, slot);
 }
 
-/* The rest of a minor collection that began when `copied` words had been. True if the nursery is
- * empty, and the old space could take as much again. */
-static inline bool nursery_finish(nursery *g, uint64_t copied) {
-    gc_heap *heap = g->space.heap;
+/* Promotes all that survives, and runs the weak hooks. */
+static inline void nursery_collect(nursery *g) {
+    gc_heap *heap = g->heap;
     heap->work.traced_words += (size_t)(g->remembered.top - g->remembered.base);
     nursery_promote_remembered(g);
     gc_value *root;
@@ -186,8 +169,6 @@ static inline bool nursery_finish(nursery *g, uint64_t copied) {
     gc_run_weak_hooks(
         heap,
         &(gc_weak_ops){nursery_survived, nursery_follow_promotion, nursery_promote_root, true}, g);
-    size_t room = (available_lines(&g->space) << g->space.line_shift) + bump_words(g->old);
-    return !g->no_room && room >= heap->work.copied_words - copied;
 }
 
 #endif

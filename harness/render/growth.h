@@ -1,0 +1,11 @@
+/* Heaps that grow, compared by time against mean size. */
+#pragma once
+
+#include "harness/analysis/comparison.h"
+#include "harness/render/document/page.h"
+
+/* It has rows only for the contests in which some heap grew. */
+table *growth_table(const contest_list *contests);
+
+/* Nothing, unless some heap grew. */
+void add_growth_plots(page *p, const contest *k);

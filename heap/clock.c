@@ -1,0 +1,45 @@
+/* The heap's time, for a collector with a pause goal and for MemBalancer's rule. Measurements do
+ * not come from here: whoever measures a heap listens to its events. */
+#include "heap/internal.h"
+
+#include <time.h>
+
+static uint64_t real_ns(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+uint64_t gc_clock_ns(gc_heap *heap) {
+    const whole_heap *h = whole(heap);
+    GC_INVARIANT(h->clock.runs);
+    if (h->clock.is_repeatable)
+        return gc_allocated_words(heap) + words_worked(&heap->work);
+    return (h->untimed_depth ? h->clock.untimed_since : real_ns()) - h->clock.untimed_ns;
+}
+
+uint64_t gc_last_pause_ns(const gc_heap *heap) {
+    GC_INVARIANT(whole(heap)->clock.runs);
+    return whole(heap)->clock.last_pause_ns;
+}
+
+void gc_time_pause_begin(whole_heap *h) {
+    if (h->clock.runs)
+        h->clock.pause_began = gc_clock_ns(&h->heap);
+}
+
+void gc_time_pause_end(whole_heap *h, gc_pause_kind kind) {
+    heap_clock *clock = &h->clock;
+    if (!clock->runs)
+        return;
+    clock->last_pause_ns = gc_clock_ns(&h->heap) - clock->pause_began;
+    clock->paused_ns += clock->last_pause_ns;
+    clock->partial_ns += kind == GC_PAUSE_PARTIAL ? clock->last_pause_ns : 0;
+}
+
+void gc_time_untimed(whole_heap *h, bool begins) {
+    if (h->clock.runs && begins)
+        h->clock.untimed_since = real_ns();
+    else if (h->clock.runs)
+        h->clock.untimed_ns += real_ns() - h->clock.untimed_since;
+}

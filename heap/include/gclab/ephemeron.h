@@ -1,0 +1,33 @@
+/* Ephemerons (Hayes, OOPSLA 1997) and finalizers, which mean the same under every collector that
+ * promises GC_TRACES_FOR_HOOKS. Under any other, making one is GC_MISUSE.
+ */
+#ifndef GCLAB_EPHEMERON_H
+#define GCLAB_EPHEMERON_H
+
+#include "gclab/heap.h"
+#include "gclab/object.h"
+
+GC_BEGIN_C
+
+/* An ephemeron is an object of this type. Its one raw word is the heap's. */
+#define GC_EPHEMERON_TYPE GC_MAX_TYPE
+
+/* False, with the reason, for a collector that has neither. `args` may be NULL. */
+bool gc_check_ephemerons(const gc_collector *collector, const gc_args *args, gc_error *error);
+
+/* An object that holds `value` for as long as something else holds `key`. Then both read as nil.
+ * With a nil value it is a weak reference. A key that is no reference never dies. The two need no
+ * roots for the length of this call. */
+gc_value gc_ephemeron(gc_heap *heap, gc_value key, gc_value value);
+
+/* These never collect. */
+gc_value gc_ephemeron_key(gc_heap *heap, gc_value ephemeron);
+gc_value gc_ephemeron_value(gc_heap *heap, gc_value ephemeron);
+
+/* Once found dead, the object and all that it reaches are kept, and it is queued once, however
+ * often it was added. The queue holds it as a root would. Nil ends the queue. Neither collects. */
+void gc_add_finalizer(gc_heap *heap, gc_value object);
+gc_value gc_next_finalized(gc_heap *heap);
+
+GC_END_C
+#endif
