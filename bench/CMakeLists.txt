@@ -11,7 +11,8 @@ else()
 endif()
 
 add_executable(gclab-bench main.c race.c targets.c inputs.c against_bdwgc.c
-               collector_costs.c marking_costs.c tool_costs.c profile_costs.c repeatability.c)
+               collector_costs.c marking_costs.c tool_costs.c profile_costs.c repeatability.c
+               growth_costs.c)
 target_link_libraries(gclab-bench PRIVATE gclab_harness)
 
 add_custom_target(benchmarks)

@@ -8,12 +8,12 @@ static const struct {
     const char *name;
     void (*run)(void);
 } sections[] = {
-    {"gcbench", bench_gcbench},  {"suite", bench_suite},       {"space", bench_space},
-    {"marking", bench_marking},  {"threads", bench_threads},   {"latency", bench_latency},
-    {"paths", bench_paths},      {"scaling", bench_scaling},   {"dispatch", bench_dispatch},
-    {"copying", bench_copying},  {"thesis", bench_thesis},     {"tools", bench_tools},
-    {"dumps", bench_dumps},      {"profiles", bench_profiles}, {"repeats", bench_repeats},
-    {"defaults", bench_defaults}};
+    {"gcbench", bench_gcbench},   {"suite", bench_suite},       {"space", bench_space},
+    {"marking", bench_marking},   {"threads", bench_threads},   {"latency", bench_latency},
+    {"paths", bench_paths},       {"scaling", bench_scaling},   {"dispatch", bench_dispatch},
+    {"copying", bench_copying},   {"thesis", bench_thesis},     {"tools", bench_tools},
+    {"dumps", bench_dumps},       {"profiles", bench_profiles}, {"repeats", bench_repeats},
+    {"defaults", bench_defaults}, {"growth", bench_growth},     {"chains", bench_chains}};
 
 static size_t section_named(const char *name) {
     for (size_t i = 0; i < COUNT_OF(sections); i++)

@@ -16,6 +16,10 @@ void bench_dispatch(void);
 void bench_copying(void);
 void bench_thesis(void);
 
+/* growth_costs.c */
+void bench_growth(void);
+void bench_chains(void);
+
 /* marking_costs.c */
 void bench_marking(void);
 void bench_threads(void);

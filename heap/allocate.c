@@ -243,5 +243,5 @@ void gc_set_size_classes(gc_heap *heap, gc_word **cells, gc_word **raw_cells) {
 
 uint64_t gc_allocated_words(const gc_heap *heap) {
     const whole_heap *h = whole(heap);
-    return h->allocated_words + (h->in_pause ? 0 : uncounted_words(h));
+    return h->allocated_words + (h->in_pause || !h->has_started ? 0 : uncounted_words(h));
 }

@@ -37,10 +37,7 @@ bool gc_check_growth(const char *grow, const gc_collector *collector, const gc_a
                      gc_error *error) {
     return gc_read_growth(grow, &(growth_rule){0}, error) &&
            (!collector || (gc_promises(collector, args) & GC_GROWS) ||
-            gc_refuse(error,
-                      "collector '%s' cannot grow: it lays its heap out once, and so does not "
-                      "promise GC_GROWS",
-                      collector->name));
+            gc_refuse(error, "%s cannot grow, since it lays its heap out once", collector->name));
 }
 
 /* By Newton's method, since libgclab does without libm. */

@@ -151,6 +151,7 @@ static gc_heap *create_with_arena_of(size_t words, const gc_config *config, gc_e
         release(h);
         return NULL;
     }
+    h->has_started = true;
     h->counted_to = h->heap.cursor;
     gc_usage usage = h->collector.usage(&h->heap);
     gc_note_peaks(h, &usage);

@@ -87,7 +87,8 @@ typedef struct whole_heap {
 
     gc_listener *newest_listener, *oldest_listener;
     const char *phase, *work_phase;
-    bool in_pause; /* from the call of `collect` until its accounts are taken */
+    bool has_started; /* `init` has returned */
+    bool in_pause;    /* from the call of `collect` until its accounts are taken */
     unsigned untimed_depth;
 
     heap_clock clock;

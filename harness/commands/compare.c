@@ -12,6 +12,7 @@ static void warn_of_idle_collectors(const contest *k) {
         const entry *e = &k->entries.items[i];
         problem unknown;
         if (e->typical && e->typical->collections == 0 && !e->typical->tracing_only &&
+            !*e->typical->grow &&
             find_collector(e->typical->collector_name, &unknown)->plain->collect)
             text_addf(&idle, "%s%s", idle.length ? ", " : "", e->label);
     }

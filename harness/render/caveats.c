@@ -141,8 +141,10 @@ void add_caveats(table *t, const contest_list *contests, bool has_ratios) {
         table_note(t, "Where the baseline has no time, the first collector that finished stands in "
                       "as the base.");
     if (found.never_collected && has_ratios)
-        table_note(t, "A run with 0 GCs never collected, and says nothing about its collector: try "
-                      "a smaller --heap.");
+        table_note(t,
+                   "A run with 0 GCs never collected, and says nothing about its collector: try "
+                   "a %s.",
+                   *contests->items[0]->sample->grow ? "larger workload" : "smaller --heap");
     if (found.tracing_only)
         table_note(t, "A heap snapshot or dump makes no garbage: its time is tracing alone, not "
                       "throughput. " BALLAST_ADVICE);

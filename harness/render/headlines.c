@@ -154,6 +154,17 @@ static const entry *extreme(const contest *k, measure what, double sign) {
     return found;
 }
 
+/* A heap that grows can buy its speed with memory. */
+static void add_mean_heaps(text *to, const heap_sweep *s) {
+    const contest *k = sweep_focus(s);
+    const entry *least = extreme(k, MEASURE_MEAN_HEAP, 1);
+    if (least && k->fastest && least != k->fastest && *least->typical->grow)
+        text_addf(to, "The heaps differ: %s takes %s on average, and %s only %s.",
+                  k->fastest->label,
+                  human_size(entry_median(k->fastest, MEASURE_MEAN_HEAP).value).chars, least->label,
+                  human_size(entry_median(least, MEASURE_MEAN_HEAP).value).chars);
+}
+
 static void add_range(text *to, const heap_sweep *s, measure what) {
     const contest *k = sweep_focus(s);
     const entry *least = extreme(k, what, 1), *most = extreme(k, what, -1);
@@ -291,8 +302,8 @@ static void add_bad_news(text *to, const heap_sweep *s) {
 }
 
 void add_headlines(table *t, const heap_sweep *s) {
-    static void (*const writers[])(text *, const heap_sweep *) = {add_time, add_pauses,
-                                                                  add_bad_news};
+    static void (*const writers[])(text *, const heap_sweep *) = {add_time, add_mean_heaps,
+                                                                  add_pauses, add_bad_news};
     for (size_t i = 0; i < COUNT_OF(writers); i++) {
         text sentence = {0};
         writers[i](&sentence, s);

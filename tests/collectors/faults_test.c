@@ -74,6 +74,61 @@ Test(faults, a_cell_too_short_for_its_object) {
     cr_assert(same_string(outcome, "wrong") || same_string(outcome, "crashed"), "%s", outcome);
 }
 
+/* `name` is that of the built-in collector from which plugins/misled.c was built. */
+static const command_result *check_misled(const char *fault, const char *name) {
+    char *load = format_string("x=%s/%s.so", PLUGIN_DIR, fault),
+         *spec = format_string("%s@x", name);
+    const command_result *check = GCLAB(1, "check", "--load", load, "-c", spec, "--json");
+    free(load);
+    free(spec);
+    return check;
+}
+
+Test(faults, a_pinned_object_that_moves) {
+    const command_result *check = check_misled("moves_pinned", "immix");
+    assert_contains(finding(check, "pinning", "wrong"), "is pinned, and moved");
+    assert_only_failure(check);
+}
+
+Test(faults, a_heap_that_keeps_its_pages_or_its_size) {
+    assert_contains(finding(check_misled("keeps_pages", "cheney"), "growth", "wrong"),
+                    "still resident");
+    assert_contains(finding(check_misled("never_shrinks", "cheney"), "growth", "wrong"),
+                    "where the rule gives");
+}
+
+Test(faults, a_trace_for_ephemerons_that_stops_at_the_first_object) {
+    const command_result *check = check_misled("shallow_trace", "cheney");
+    const char *const cases[] = {"ephemerons", "ephemeron-chain", "finalizers"};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(finding(check, cases[i], "wrong"), "is reachable");
+}
+
+Test(faults, a_hooks_range_taken_for_roots_or_left_out_of_a_cycle) {
+    assert_contains(
+        finding(check_misled("ranges_are_roots", "incremental"), "weak-taking", "wrong"),
+        "which only its range holds");
+    assert_contains(finding(check_misled("ranges_can_hide", "incremental"), "weak-taking", "wrong"),
+                    "is reachable");
+}
+
+Test(faults, collectors_made_of_regions_and_of_colours_pass_without_their_faults) {
+    GCLAB(0, "check", "--load", REGIONAL_PLUGIN, "--load", COLOURED_PLUGIN, "-c",
+          "regional,coloured");
+}
+
+Test(faults, a_remembered_set_that_misses_the_slots_of_copies) {
+    finding(GCLAB(1, "check", "--load", REGIONAL_PLUGIN, "-c", "regional:fault=forgets-copies",
+                  "--json"),
+            "old-to-young", "wrong");
+}
+
+Test(faults, marking_that_leaves_slots_in_an_old_colour) {
+    const command_result *check = GCLAB(1, "check", "--load", COLOURED_PLUGIN, "-c",
+                                        "coloured:fault=unhealed-marking", "--json");
+    finding(check, "raw-words", "wrong");
+}
+
 Test(faults, slot_not_updated) {
     assert_caught("faulty:fault=stale-slot", "wide-object", "is reachable", "root 0 -> slot 2");
 }

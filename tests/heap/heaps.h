@@ -53,3 +53,11 @@ static inline void close_sound_heap(gc_heap *heap) {
     assert_failure(heap, GC_NO_FAILURE, "");
     gc_heap_destroy(heap);
 }
+
+/* The names of the built-in collectors with these promises, but for `none`. */
+#define EACH_COLLECTOR_WITH(promised, spec)                                                        \
+    for (const gc_collector *const *each_ = gc_all_collectors; *each_; each_++)                    \
+        for (const char *(spec) = (*each_)->name;                                                  \
+             (spec) && (*each_)->collect &&                                                        \
+             (gc_promises(*each_, NULL) & (promised)) == (promised);                               \
+             (spec) = NULL)

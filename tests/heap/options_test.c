@@ -86,3 +86,26 @@ Test(options, a_heap_that_cannot_be_had_is_refused) {
     cr_assert(strstr(error.message, "cannot map"), "%s", error.message);
     cr_assert_null(gc_heap_open("cheney", 0, &error));
 }
+
+Test(options, times_and_fractions_read_back_as_they_are_shown) {
+    const gc_option time = {.name = "pause", .kind = GC_OPTION_TIME, .min = 1, .max = 1000000000},
+                    fraction = {.name = "young", .kind = GC_OPTION_FRACTION, .max = GC_WHOLE};
+    const struct {
+        const gc_option *option;
+        const char *text;
+        int64_t value; /* or -1 if it is refused */
+    } cases[] = {{&time, "200us", 200000}, {&time, "1.5ms", 1500000},  {&time, "2s", -1},
+                 {&time, "5", -1},         {&fraction, "25%", 250000}, {&fraction, "0.125", 125000},
+                 {&fraction, "0", 0},      {&fraction, "25", -1},      {&fraction, "half", -1}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        int64_t value = -1, again;
+        char text[32];
+        bool read = gc_parse_option(cases[i].option, cases[i].text, &value, NULL);
+        cr_assert_eq(read ? value : -1, cases[i].value, "%s", cases[i].text);
+        if (!read)
+            continue;
+        gc_format_option(cases[i].option, value, text, sizeof text);
+        cr_assert(gc_parse_option(cases[i].option, text, &again, NULL) && again == value, "%s",
+                  text);
+    }
+}

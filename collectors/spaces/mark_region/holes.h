@@ -65,7 +65,7 @@ static inline bump take_lines(mark_region *space, size_t line, size_t need, appe
         return (bump){NULL, NULL};
     size_t end =
         hole_end(space, line, smaller(larger(need, want.lines), space->free_lines - want.spare));
-    if (end - line < need)
+    if (end < line + need) /* the space may have shrunk to below `line` */
         return (bump){NULL, NULL};
     bits_set(space->heap, space->used, line, end);
     space->free_lines -= end - line;

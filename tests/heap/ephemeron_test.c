@@ -1,0 +1,100 @@
+/* Ephemerons and finalizers: what `gclab check` does not ask of them. */
+#include "tests/heap/heaps.h"
+
+#define MIB ((size_t)1 << 20)
+
+static size_t count_keys(gc_heap *heap, gc_value table) {
+    size_t keys = 0;
+    for (size_t i = 0; i < gc_slot_count(table); i++)
+        keys += gc_ephemeron_key(heap, gc_peek(heap, gc_slots(table)[i])) != GC_NIL;
+    return keys;
+}
+
+static size_t count_finalized(gc_heap *heap) {
+    size_t count = 0;
+    while (gc_next_finalized(heap) != GC_NIL)
+        count++;
+    return count;
+}
+
+Test(ephemerons, a_weak_map_empties_and_finalizers_run_with_no_forced_collection) {
+    EACH_COLLECTOR_WITH(GC_TRACES_FOR_HOOKS, spec) {
+        gc_heap *heap = verified_heap(spec, MIB);
+        gc_value table = gc_alloc(heap, 0, 0, 1000), key = GC_NIL;
+        gc_push(heap, &table);
+        gc_push(heap, &key);
+        for (size_t i = 0; i < 1000; i++) {
+            key = gc_cons(heap, GC_NIL, GC_NIL);
+            gc_value value = gc_cons(heap, key, GC_NIL), entry = gc_ephemeron(heap, key, value);
+            gc_set(heap, table, i, entry);
+            gc_add_finalizer(heap, gc_cons(heap, GC_NIL, GC_NIL));
+        }
+        key = GC_NIL;
+        size_t finalized = 0;
+        for (int round = 0; round < 100; round++) {
+            key = gc_alloc(heap, 0, 8000, 0); /* too large for a nursery */
+            make_garbage(heap, 2000);
+            finalized += count_finalized(heap);
+        }
+        cr_expect_eq(finalized, 1000, "%s: %zu", spec, finalized);
+        cr_expect_eq(count_keys(heap, table), 0, "%s", spec);
+        close_sound_heap(heap);
+    }
+}
+
+/* Each value is the next key, and no order of the entries suits the chain. */
+static uint64_t work_for_chain(const char *spec, size_t length) {
+    gc_heap *heap = configured_heap(spec, (gc_config){.heap_bytes = 16 * MIB});
+    gc_value keys = gc_alloc(heap, 0, 0, length + 1), table = GC_NIL;
+    gc_push(heap, &keys);
+    gc_push(heap, &table);
+    table = gc_alloc(heap, 0, 0, length);
+    for (size_t i = 0; i <= length; i++) {
+        gc_value key = gc_cons(heap, GC_NIL, GC_NIL);
+        gc_set(heap, keys, i, key);
+    }
+    for (size_t i = 0; i < length; i++) {
+        size_t at = i * 7919 % length;
+        gc_value entry = gc_ephemeron(heap, gc_slots(keys)[at], gc_slots(keys)[at + 1]);
+        gc_set(heap, table, i, entry);
+    }
+    keys = gc_slots(keys)[0];
+    gc_collect(heap);
+    uint64_t work = gc_heap_stats(heap).max_pause_words;
+    cr_assert_eq(count_keys(heap, table), length, "%s", spec);
+    close_sound_heap(heap);
+    return work;
+}
+
+Test(ephemerons, a_chain_ten_times_longer_takes_ten_times_the_work) {
+    const char *const specs[] = {"cheney", "mark-sweep", "generational", "incremental", "baker"};
+    for (size_t i = 0; i < sizeof specs / sizeof *specs; i++)
+        cr_expect_leq(work_for_chain(specs[i], 20000), 11 * work_for_chain(specs[i], 2000), "%s",
+                      specs[i]);
+}
+
+Test(ephemerons, a_key_that_is_no_reference_never_dies) {
+    gc_heap *heap = verified_heap("cheney", MIB);
+    gc_value entry = gc_ephemeron(heap, gc_fixnum(1), gc_cons(heap, gc_fixnum(7), GC_NIL));
+    gc_push(heap, &entry);
+    gc_collect(heap);
+    cr_assert_eq(gc_car(gc_ephemeron_value(heap, entry)), gc_fixnum(7));
+    close_sound_heap(heap);
+}
+
+Test(ephemerons, a_collector_that_cannot_trace_for_them_refuses_with_the_reason) {
+    gc_error error;
+    gc_args args;
+    cr_assert_not(gc_check_ephemerons(gc_find_collector("refcount", &args, NULL), NULL, &error));
+    gc_heap *heap = verified_heap("refcount", MIB);
+    cr_assert_eq(gc_ephemeron(heap, GC_NIL, GC_NIL), GC_NIL);
+    assert_failure(heap, GC_MISUSE, error.message);
+    gc_heap_destroy(heap);
+}
+
+Test(ephemerons, reading_something_else_as_one_is_misuse) {
+    gc_heap *heap = verified_heap("cheney", MIB);
+    cr_assert_eq(gc_ephemeron_key(heap, gc_cons(heap, GC_NIL, GC_NIL)), GC_NIL);
+    assert_failure(heap, GC_MISUSE, "ephemeron");
+    gc_heap_destroy(heap);
+}

@@ -1,0 +1,79 @@
+/* Heaps that grow, and pinned objects. */
+#include "tests/heap/heaps.h"
+
+#define MIB ((size_t)1 << 20)
+
+static gc_heap *growing_heap(const char *spec, const char *rule, size_t ceiling) {
+    return configured_heap(spec,
+                           (gc_config){.heap_bytes = ceiling, .grow = rule, .repeatable = true});
+}
+
+Test(growth, rules_are_checked) {
+    const char *const good[] = {"2x", "1.5X", "1000x", "balanced", "Balanced:64M"};
+    const char *const bad[] = {"", "2", "1x", "-2x", "2xx", "balance", "balanced:", "balanced:0"};
+    for (size_t i = 0; i < sizeof good / sizeof *good; i++)
+        cr_expect(gc_check_growth(good[i], NULL, NULL, NULL), "%s", good[i]);
+    for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
+        cr_expect_not(gc_check_growth(bad[i], NULL, NULL, NULL), "%s", bad[i]);
+    gc_error error;
+    gc_args args;
+    gc_config config = {
+        .collector = gc_find_collector("link", &args, NULL), .heap_bytes = MIB, .grow = "2x"};
+    cr_assert_null(gc_heap_create(&config, &error));
+    cr_assert(strstr(error.message, "link cannot grow"), "%s", error.message);
+}
+
+Test(growth, a_heap_stays_near_its_live_data_whatever_the_sizes_of_its_objects) {
+    const char *const workloads[] = {"validate-input", "fragment:n=50", "base64"};
+    EACH_COLLECTOR_WITH(GC_GROWS, spec) {
+        for (size_t i = 0; i < sizeof workloads / sizeof *workloads; i++) {
+            gc_heap *heap = growing_heap(spec, "1.3x", 512 * MIB);
+            gc_run run;
+            cr_assert_eq(run_named(heap, workloads[i], &run), GC_RUN_DONE, "%s", run.message);
+            cr_expect_lt(gc_heap_stats(heap).peak_heap_bytes, 16 * MIB, "%s, %s", spec,
+                         workloads[i]);
+            gc_heap_destroy(heap);
+        }
+    }
+}
+
+Test(growth, the_ceiling_holds_and_can_be_filled) {
+    EACH_COLLECTOR_WITH(GC_GROWS, spec) {
+        gc_heap *heap = growing_heap(spec, "2x", 4 * MIB);
+        gc_value list = GC_NIL;
+        gc_push(heap, &list);
+        for (gc_value longer; (longer = gc_cons(heap, GC_NIL, list)) != GC_NIL;)
+            list = longer;
+        gc_stats stats = gc_heap_stats(heap);
+        cr_expect_eq(gc_last_failure(heap), GC_OUT_OF_MEMORY, "%s", spec);
+        cr_expect_leq(stats.peak_heap_bytes, 4 * MIB, "%s", spec);
+        cr_expect_gt(stats.allocated_bytes, 19 * MIB / 10, "%s", spec);
+        gc_heap_destroy(heap);
+    }
+}
+
+static uint64_t balanced_room(const char *rule, size_t live_pairs) {
+    gc_heap *heap = growing_heap("compressor", rule, 256 * MIB);
+    gc_value list = GC_NIL;
+    gc_push(heap, &list);
+    grow_list(heap, &list, live_pairs);
+    for (uint64_t until = gc_heap_stats(heap).collections + 8;
+         gc_heap_stats(heap).collections < until;)
+        make_garbage(heap, 1000);
+    uint64_t room = gc_heap_stats(heap).space_bytes - 16 * live_pairs;
+    close_sound_heap(heap);
+    return room;
+}
+
+Test(growth, balanced_room_goes_with_the_square_roots_of_the_live_data_and_the_balance) {
+    double room = (double)balanced_room("balanced:1M", 20000);
+    cr_expect_float_eq((double)balanced_room("balanced:1M", 80000) / room, 2, 0.3);
+    cr_expect_float_eq((double)balanced_room("balanced:4M", 20000) / room, 2, 0.3);
+}
+
+Test(pinning, a_collector_that_moves_everything_refuses) {
+    gc_heap *heap = verified_heap("cheney", MIB);
+    cr_assert_eq(gc_alloc_pinned(heap, 0, 1, 0), GC_NIL);
+    assert_failure(heap, GC_MISUSE, "cheney");
+    gc_heap_destroy(heap);
+}
