@@ -1,15 +1,21 @@
 /* Setting the barriers, and their slow paths. */
 #include "heap/internal.h"
 
+static void keep_snapshot(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
+    (void)object, (void)value;
+    gc_value overwritten = __atomic_load_n(slot, __ATOMIC_RELAXED);
+    if (gc_is_ref(overwritten))
+        whole(heap)->collector.revive(heap, overwritten);
+}
+
 /* Every store comes here, so the collector's inline barrier is applied by hand. */
 static void store_unfiltered(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
     whole_heap *h = whole(heap);
     if (GC_UNLIKELY(h->watched))
         gc_announce(
             h, &(gc_event){.kind = GC_EVENT_STORE, .object = object, .slot = slot, .value = value});
-    gc_value overwritten = __atomic_load_n(slot, __ATOMIC_RELAXED);
-    if (h->keeps_snapshot && gc_is_ref(overwritten))
-        h->collector.revive(heap, overwritten);
+    if (h->keeps_snapshot)
+        keep_snapshot(heap, object, slot, value);
     size_t offset = (uintptr_t)slot - (uintptr_t)h->barrier.base;
     if (offset < h->barrier.bytes && gc_store_is_due(&h->barrier, offset, value))
         h->collector.barrier(heap, object, slot, value);
@@ -19,11 +25,13 @@ void gc_arm_barrier(whole_heap *h) {
     static const gc_store_barrier everything = {.bytes = SIZE_MAX, .value_bytes = SIZE_MAX};
     bool sees_all = h->watched || h->keeps_snapshot;
     h->heap.barrier = sees_all ? everything : h->barrier;
-    h->on_store = sees_all ? store_unfiltered : h->collector.barrier;
+    h->on_store = !sees_all                        ? h->collector.barrier
+                  : h->watched || h->barrier.bytes ? store_unfiltered
+                                                   : keep_snapshot;
 }
 
 static void set_barrier(gc_heap *heap, gc_store_barrier barrier) {
-    GC_INVARIANT(barrier.bytes == 0 || barrier.marks_cards || whole(heap)->collector.barrier);
+    GC_INVARIANT(barrier.bytes == 0 || barrier.kind < 0 || whole(heap)->collector.barrier);
     whole(heap)->barrier = barrier;
     gc_arm_barrier(whole(heap));
 }
@@ -40,8 +48,7 @@ void gc_set_filtered_barrier(gc_heap *heap, const void *base, size_t bytes, cons
 
 void gc_set_card_barrier(gc_heap *heap, const void *base, size_t bytes, void *cards) {
     GC_INVARIANT(cards);
-    set_barrier(heap, (gc_store_barrier){
-                          .base = base, .bytes = bytes, .table = cards, .marks_cards = true});
+    set_barrier(heap, (gc_store_barrier){.base = base, .bytes = bytes, .table = cards, .kind = -1});
 }
 
 void gc_set_logging_barrier(gc_heap *heap, const void *base, size_t bytes, gc_word *unlogged) {
@@ -51,9 +58,8 @@ void gc_set_logging_barrier(gc_heap *heap, const void *base, size_t bytes, gc_wo
 
 void gc_set_region_barrier(gc_heap *heap, const void *base, size_t bytes, size_t region_bytes) {
     GC_INVARIANT(region_bytes >= GC_WORD_BYTES && __builtin_popcountll(region_bytes) == 1);
-    set_barrier(heap,
-                (gc_store_barrier){base, bytes, .table = heap,
-                                   .region_shift = (unsigned char)__builtin_ctzll(region_bytes)});
+    set_barrier(heap, (gc_store_barrier){base, bytes, .table = heap, .value_base = base,
+                                         .kind = (signed char)__builtin_ctzll(region_bytes)});
 }
 
 void gc_set_snapshot_barrier(gc_heap *heap, bool is_on) {
