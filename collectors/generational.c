@@ -57,7 +57,7 @@ typedef struct generational {
     card_table cards;
     bool has_cards;
     bool forgot;      /* the remembered set overflowed, so no minor collection is safe */
-    bool old_refused; /* a large object found no room */
+    bool old_refused; /* a large or pinned object found no room */
     bool no_room;     /* a survivor found none */
 } generational;
 
@@ -133,7 +133,8 @@ static bool collect_minor(generational *g) {
 /* After a sweep. Takes the nursery's lines if that leaves room to promote, and for `words`. */
 static bool reclaim_nursery(generational *g, size_t words) {
     mark_region *space = &g->space;
-    size_t lines = g->space.nursery_lines, large = is_large(g, words) ? lines_for(space, words) : 0;
+    size_t lines = g->space.nursery_lines;
+    size_t large = is_large(g, words) || g->old_refused ? lines_for(space, words) : 0;
     if (lines == 0 || available_lines(space) < lines + larger(lines / 4, large))
         return false;
     if (hole_end(space, 0, lines) < lines) {

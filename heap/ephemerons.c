@@ -27,25 +27,6 @@ static void swap(uint32_t *a, uint32_t *b) {
     *b = was;
 }
 
-/* Older entries refer only to older objects, so a collection of the young can pass them over. */
-settlement gc_begin_settling(gc_weak *weak) {
-    registry *r = &weak->h->registry;
-    r->shading_rounds = 0;
-    if (!gc_weak_young_only(weak)) {
-        r->current.count = 0;
-        for (uint32_t i = 0; i < r->count; i++)
-            if (is_queued(r->entries + i))
-                gc_trace_outside_slot(weak, &r->entries[i].object);
-            else if (r->entries[i].kind != ENTRY_FREE)
-                gc_list_entry(weak->h, &r->current, i);
-    }
-    settlement s = {weak, 0};
-    for (size_t at = 0; at < r->current.count; at++)
-        if (current_entry(r, at)->kind == ENTRY_EPHEMERON)
-            swap(r->current.items + at, r->current.items + s.undecided++);
-    return s;
-}
-
 /* An entry is settled at once, so that its slots are not shown to the collector again. */
 static void keep_ephemeron(gc_weak *weak, registry_entry *entry) {
     gc_keep_outside_slot(weak, &entry->object);
@@ -95,13 +76,26 @@ static void reach(chain_walk *walk, gc_value value) {
     walk->stack[walk->depth++] = value;
 }
 
-static void walk_from(chain_walk *walk, gc_value value) {
+/* Gives the words that it newly reached. */
+static size_t walk_from(chain_walk *walk, gc_value value) {
+    size_t words = 0;
     for (reach(walk, value); walk->depth > 0;) {
         gc_value object = walk->stack[--walk->depth];
-        walk->weak->h->heap.work.swept_words += gc_size_words(object);
+        words += gc_size_words(object);
         for (size_t i = 0; i < gc_slot_count(object); i++)
             reach(walk, gc_slots(object)[i]);
     }
+    walk->weak->h->heap.work.swept_words += words;
+    return words;
+}
+
+static void end_walk(chain_walk *walk) {
+    whole_heap *h = walk->weak->h;
+    size_t bytes = gc_waiting_bytes(h, &walk->waiting) + walk->capacity * sizeof *walk->stack;
+    gc_meter_registry(h, 0, bytes);
+    gc_meter_registry(h, bytes, 0);
+    gc_free_waiting(&walk->waiting);
+    free(walk->stack);
 }
 
 static gc_value unless_alive(gc_weak *weak, gc_value value) {
@@ -121,11 +115,42 @@ static void follow_chains(settlement *s) {
         keep_ephemeron(s->weak, entry);
     }
     pass_over(s, was_woken, &walk.waiting);
-    size_t bytes = gc_waiting_bytes(h, &walk.waiting) + walk.capacity * sizeof *walk.stack;
-    gc_meter_registry(h, 0, bytes);
-    gc_meter_registry(h, bytes, 0);
-    gc_free_waiting(&walk.waiting);
-    free(walk.stack);
+    end_walk(&walk);
+}
+
+/* The words that only this part of the queue keeps. Only a heap that grows needs to know. */
+static size_t weigh_queue(gc_weak *weak, uint32_t from, uint32_t end) {
+    const registry *r = &weak->h->registry;
+    if (!weak->h->heap.grows || gc_weak_young_only(weak))
+        return 0;
+    chain_walk walk = {.weak = weak};
+    size_t words = 0;
+    for (; from != end; from = r->entries[from].next)
+        words += walk_from(&walk, r->entries[from].object);
+    end_walk(&walk);
+    return words;
+}
+
+/* Older entries refer only to older objects, so a collection of the young can pass them over.
+ * A pause may collect twice. What it queued the first time is no root the second, or it would hide
+ * the dead that it reaches. */
+settlement gc_begin_settling(gc_weak *weak) {
+    registry *r = &weak->h->registry;
+    r->shading_rounds = 0;
+    if (!gc_weak_young_only(weak)) {
+        gc_tidy_registry(weak->h);
+        r->doomed_words = weigh_queue(weak, r->queue_head, r->first_new);
+        for (uint32_t i = 0; i < r->count; i++)
+            if (is_queued(r->entries + i) && !r->entries[i].is_new_in_queue)
+                gc_trace_outside_slot(weak, &r->entries[i].object);
+            else if (r->entries[i].kind != ENTRY_FREE)
+                gc_list_entry(weak->h, &r->current, i);
+    }
+    settlement s = {weak, 0};
+    for (size_t at = 0; at < r->current.count; at++)
+        if (current_entry(r, at)->kind == ENTRY_EPHEMERON)
+            swap(r->current.items + at, r->current.items + s.undecided++);
+    return s;
 }
 
 void gc_trace_ephemerons(settlement *s) {
@@ -144,6 +169,8 @@ static void enqueue(registry *r, uint32_t index, uint32_t *first) {
     uint32_t *link = after == NO_ENTRY ? &r->queue_head : &r->entries[after].next;
     entry->kind = *first ? ENTRY_REPEAT : ENTRY_QUEUED;
     entry->is_new_in_queue = true;
+    if (r->first_new == NO_ENTRY)
+        r->first_new = index;
     entry->next = *link;
     *link = index;
     if (entry->next == NO_ENTRY)
@@ -163,6 +190,7 @@ void gc_queue_finalizers(settlement *s) {
             enqueue(r, r->current.items[at],
                     map_entry(h, &queued, gc_address(gc_peek(&h->heap, entry->object))));
     }
+    r->doomed_words += weigh_queue(s->weak, r->first_new, NO_ENTRY);
     for (size_t at = s->undecided; at < r->current.count; at++) {
         registry_entry *entry = current_entry(r, at);
         if (is_queued(entry))
@@ -171,7 +199,7 @@ void gc_queue_finalizers(settlement *s) {
             gc_keep_outside_slot(s->weak, &entry->object);
     }
     h->heap.work.swept_words += r->current.count - s->undecided;
-    if (queued.page_count)
+    if (r->first_new != NO_ENTRY)
         gc_trace_ephemerons(s);
     gc_meter_registry(h, 0, gc_map_bytes(&queued));
     gc_meter_registry(h, gc_map_bytes(&queued), 0);

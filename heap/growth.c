@@ -15,6 +15,8 @@
 #define BALANCED "balanced"
 #define USUAL_BALANCE_BYTES ((uint64_t)16 << 20)
 #define SMOOTHING 0.5
+/* Minor collections alone would never notice that the old objects have died. */
+#define MOST_FILLINGS 64
 
 bool gc_read_growth(const char *text, growth_rule *rule, gc_error *error) {
     const char *rest = text + strnlen(text, strlen(BALANCED));
@@ -37,7 +39,9 @@ bool gc_check_growth(const char *grow, const gc_collector *collector, const gc_a
                      gc_error *error) {
     return gc_read_growth(grow, &(growth_rule){0}, error) &&
            (!collector || (gc_promises(collector, args) & GC_GROWS) ||
-            gc_refuse(error, "%s cannot grow, since it lays its heap out once", collector->name));
+            gc_refuse(error, "collector '%s' cannot grow, since it %s", collector->name,
+                      collector->needs & GC_NEEDS_NO_ARENA ? "gets its memory elsewhere"
+                                                           : "lays its heap out once"));
 }
 
 /* By Newton's method, since libgclab does without libm. */
@@ -75,15 +79,18 @@ static double balanced_room(whole_heap *h, size_t live) {
 }
 
 /* Where waste takes the room that the rule gives, a quarter of that room comes on top, and never
- * so little that the heap would thrash. */
+ * so little that the heap would thrash. What is kept only to be finalized earns no room, or each
+ * plan would breed a larger one. */
 size_t gc_planned_space(gc_heap *heap, size_t live, size_t least) {
     whole_heap *h = whole(heap);
     GC_INVARIANT(heap->grows && least >= live);
-    double wanted =
-        h->growth.multiple > 0 ? (h->growth.multiple - 1) * (double)live : balanced_room(h, live);
+    size_t doomed = smaller(h->registry.doomed_words, live);
+    double wanted = h->growth.multiple > 0 ? (h->growth.multiple - 1) * (double)(live - doomed)
+                                           : balanced_room(h, live - doomed);
     size_t room = wanted < (double)heap->arena_words ? (size_t)wanted : heap->arena_words;
-    size_t space =
-        larger(larger(live + room, least + larger(room / 4, least / 20)), SMALLEST_SPACE_WORDS);
+    size_t space = larger(larger(live + room, least + larger(room / 4, least / 20)),
+                          SMALLEST_SPACE_WORDS + doomed);
     h->history.room = space - live;
+    h->history.full_due = gc_allocated_words(heap) + MOST_FILLINGS * (uint64_t)space;
     return space;
 }

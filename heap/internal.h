@@ -46,7 +46,8 @@ typedef struct growth_rule {
 typedef struct growth_history {
     double filled_words, mutator_ns, live_words, collection_ns;
     uint64_t allocated_then, mutator_then, collection_then;
-    size_t room; /* that the last plan left */
+    size_t room;       /* that the last plan left */
+    uint64_t full_due; /* in allocated words */
 } growth_history;
 
 typedef struct whole_heap {

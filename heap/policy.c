@@ -116,6 +116,8 @@ bool gc_pause(whole_heap *h, gc_reason reason, size_t words, gc_pause_kind *kind
     GC_INVARIANT(h->counted_to == h->heap.cursor && !h->work_phase);
     gc_usage usage = h->collector.usage(&h->heap);
     gc_meter_overhead(h, &usage);
+    if (h->heap.grows && reason == GC_REFUSED && h->allocated_words > h->history.full_due)
+        reason = GC_FULL;
     *kind = timed_pause(h, reason, words);
 
     usage = h->collector.usage(&h->heap);
@@ -129,6 +131,7 @@ bool gc_pause(whole_heap *h, gc_reason reason, size_t words, gc_pause_kind *kind
 
     if (h->verifier && !gc_verify_after(h->verifier, *kind))
         return false;
+    age_queue(&h->registry);
     if (*kind >= GC_PAUSE_CYCLE && is_thrashing(h, &usage, words == 0)) {
         gc_fail(h, GC_THRASHING,
                 "%u full collections in a row each left under 1%% of the space free; the last "

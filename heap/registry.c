@@ -53,6 +53,36 @@ void gc_free_entry(registry *r, uint32_t index) {
     r->first_free = index;
 }
 
+static void *trimmed(whole_heap *h, void *items, size_t count, size_t *capacity, size_t size) {
+    if (count >= *capacity / 4)
+        return items;
+    void *fewer = count ? realloc(items, 2 * count * size) : NULL;
+    if (!count)
+        free(items);
+    else if (!fewer)
+        return items;
+    gc_meter_registry(h, *capacity * size, 2 * count * size);
+    *capacity = 2 * count;
+    return fewer;
+}
+
+/* Before a collection of the whole heap. The lowest entries are used first, so that the table can
+ * shrink from its end. */
+void gc_tidy_registry(whole_heap *h) {
+    registry *r = &h->registry;
+    h->heap.work.swept_words += r->count;
+    while (r->count > 0 && r->entries[r->count - 1].kind == ENTRY_FREE)
+        r->count--;
+    r->first_free = NO_ENTRY;
+    for (uint32_t i = (uint32_t)r->count; i-- > 0;)
+        if (r->entries[i].kind == ENTRY_FREE)
+            gc_free_entry(r, i);
+    r->entries = trimmed(h, r->entries, r->count, &r->capacity, sizeof *r->entries);
+    r->current.count = 0;
+    r->current.items =
+        trimmed(h, r->current.items, r->count, &r->current.capacity, sizeof(uint32_t));
+}
+
 void gc_free_registry(registry *r) {
     free(r->entries);
     free(r->current.items);
@@ -87,15 +117,16 @@ gc_value gc_ephemeron(gc_heap *heap, gc_value key, gc_value value) {
     return ephemeron;
 }
 
-/* NULL once it is cleared, since its entry is then free, or another's. */
+/* NULL once it is cleared, since its entry is then gone, free or another's. */
 static const registry_entry *entry_of(gc_heap *heap, gc_value ephemeron) {
     const registry *r = &whole(heap)->registry;
     if (gc_tag_of(ephemeron) != GC_TAG_OBJECT ||
-        (*gc_address(ephemeron) & ~GC_COLLECTOR_BITS) != gc_header(GC_EPHEMERON_TYPE, 1, 0) ||
-        *gc_raw(ephemeron) >= r->count) {
+        (*gc_address(ephemeron) & ~GC_COLLECTOR_BITS) != gc_header(GC_EPHEMERON_TYPE, 1, 0)) {
         gc_fail(whole(heap), GC_MISUSE, "the key or value was asked of what is not an ephemeron");
         return NULL;
     }
+    if (*gc_raw(ephemeron) >= r->count)
+        return NULL;
     const registry_entry *entry = r->entries + *gc_raw(ephemeron);
     return entry->kind == ENTRY_EPHEMERON && gc_peek(heap, entry->object) == ephemeron ? entry
                                                                                        : NULL;

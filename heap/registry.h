@@ -27,7 +27,7 @@ typedef struct registry_entry {
     gc_value key, value; /* of an ephemeron */
     uint32_t next;       /* in the queue or the free list */
     uint8_t kind;
-    bool is_new_in_queue; /* since this pause began. Only the verifier clears it */
+    bool is_new_in_queue; /* since this pause began */
 } registry_entry;
 
 typedef struct index_list {
@@ -39,19 +39,31 @@ typedef struct registry {
     registry_entry *entries;
     size_t count, capacity;
     uint32_t first_free, queue_head, queue_tail;
-    index_list current;    /* those made since the last collection; in one, all that it must see */
-    size_t shading_rounds; /* in this cycle */
+    uint32_t first_new;  /* in the queue */
+    size_t doomed_words; /* in a heap that grows: what the last collection kept only to finalize */
+    index_list current;  /* those made since the last collection; in one, all that it must see */
+    size_t shading_rounds;    /* in this cycle */
     size_t bytes, peak_bytes; /* outside the heap */
 } registry;
 
 #define EMPTY_REGISTRY                                                                             \
-    ((registry){.first_free = NO_ENTRY, .queue_head = NO_ENTRY, .queue_tail = NO_ENTRY})
+    ((registry){.first_free = NO_ENTRY,                                                            \
+                .queue_head = NO_ENTRY,                                                            \
+                .queue_tail = NO_ENTRY,                                                            \
+                .first_new = NO_ENTRY})
 
 static inline bool is_queued(const registry_entry *entry) {
     return entry->kind >= ENTRY_QUEUED;
 }
 
+/* After each pause. */
+static inline void age_queue(registry *r) {
+    for (; r->first_new != NO_ENTRY; r->first_new = r->entries[r->first_new].next)
+        r->entries[r->first_new].is_new_in_queue = false;
+}
+
 /* registry.c */
+void gc_tidy_registry(struct whole_heap *h);
 void gc_free_entry(registry *r, uint32_t index);
 void gc_free_registry(registry *r);
 void gc_meter_registry(struct whole_heap *h, size_t old_bytes, size_t new_bytes);

@@ -49,7 +49,7 @@ bool gc_note_reached(whole_heap *h, waiting_list *list, gc_value ref) {
 }
 
 size_t gc_waiting_bytes(const whole_heap *h, const waiting_list *list) {
-    return h->registry.count * BYTES_AN_ENTRY + gc_map_bytes(&list->first);
+    return (list->next ? h->registry.count * BYTES_AN_ENTRY : 0) + gc_map_bytes(&list->first);
 }
 
 void gc_free_waiting(waiting_list *list) {

@@ -21,7 +21,7 @@ void gc_wait_for(whole_heap *h, waiting_list *list, uint32_t index, gc_value obj
 /* For a walk that is about to begin: every ephemeron waits. */
 void gc_wait_for_all(whole_heap *h, waiting_list *list);
 
-/* False if the object was reached before. Only for a list in which something has waited. */
+/* False if the object was reached before. */
 bool gc_note_reached(whole_heap *h, waiting_list *list, gc_value ref);
 
 /* An ephemeron that waits no longer, or NULL. */

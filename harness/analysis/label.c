@@ -37,30 +37,6 @@ bool is_built_in_with_threads(const char *collector) {
     return false;
 }
 
-char *with_variant(const char *collector, const char *variant) {
-    int name = (int)strcspn(collector, ":");
-    return format_string("%.*s@%s%s", name, collector, variant, collector + name);
-}
-
-char *growth_label(const run_record *run) {
-    char *label = copy_string(run->grow);
-    for (char *at = label; *(at += strspn(at, LABEL_CHARACTERS));)
-        *at = '-';
-    return label;
-}
-
-char *without_growth(const run_record *run) {
-    char *rule = growth_label(run), *suffix = format_string("@%s", rule);
-    const char *options = strchrnul(run->collector, ':');
-    char *name = copy_bytes(run->collector, (size_t)(options - run->collector));
-    size_t kept = strlen(name) - (ends_with(name, suffix) ? strlen(suffix) : 0);
-    char *plain = format_string("%.*s%s", (int)kept, name, options);
-    free(name);
-    free(suffix);
-    free(rule);
-    return plain;
-}
-
 char *collector_label(const char *collector) {
     int name = (int)strcspn(collector, "@:"), labelled = (int)strcspn(collector, ":");
     char *bare = format_string("%.*s%s", name, collector, collector + labelled);
@@ -98,6 +74,8 @@ void text_add_conditions(text *to, const any_record *record) {
     if (record->type != &run_type)
         return;
     const run_record *run = AS_RECORD(run, record);
+    if (*run->grow)
+        text_add(to, ", growing");
     if (has_own_rate(run))
         text_addf(to, ", rate %.0f", run->request_rate);
     if (run->verify)

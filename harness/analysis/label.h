@@ -9,14 +9,6 @@ char *collector_label(const char *collector);
 
 bool is_built_in_with_threads(const char *collector);
 
-/* NAME@VARIANT:OPTIONS, to free. */
-char *with_variant(const char *collector, const char *variant);
-
-/* The run's rule for growth as a variant's name, and its collector without that variant. Both are
- * to free. */
-char *growth_label(const run_record *run);
-char *without_growth(const run_record *run);
-
 /* How well a collector answers to what --baseline named: 0 if not at all, and more if better. A
  * bare name means that collector at its defaults or, failing that, with other options. A name
  * also stands for each of its builds. */

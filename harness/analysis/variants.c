@@ -203,7 +203,7 @@ static size_t list_runs(const record_list *records, bool only_ok, member *member
 
 /* It leaves `variant` alone, since a rule was asked for, and needs no caveat. */
 static void name_growth(run_record *run) {
-    char *plain = without_growth(run), *rule = growth_label(run);
+    char *rule = growth_label(run->grow), *plain = without_variant(run->collector, rule);
     if (same_string(plain, run->collector)) {
         free(run->collector);
         run->collector = with_variant(plain, rule);

@@ -77,7 +77,7 @@ static void add_method(text *line, const experiment *self, const settings *chose
         add_flag(line, FLAG_BUDGET, "%" PRId64 "ns", chosen->budget_ns);
     add_flag(line, FLAG_SEED, "%" PRIu64, chosen->seed);
     if (self->baseline)
-        add_flag(line, FLAG_BASELINE, "%s", self->baseline);
+        add_flag(line, FLAG_BASELINE, "%s", self->baseline_name);
     if (chosen->max_pause_ns)
         add_flag(line, FLAG_MAX_PAUSE, "%" PRId64 "ns", chosen->max_pause_ns);
     if (chosen->given & FLAG_BIT(SLOWDOWN))

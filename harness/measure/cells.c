@@ -102,7 +102,7 @@ void place_in_cell(const cell_layout *self, size_t index, run_record *run) {
     run->peak_live_bytes = MAX(run->peak_live_bytes, size->peak_live_bytes);
     if (run->peak_live_bytes > 0)
         run->true_heap_multiple = (double)run->heap_bytes / (double)run->peak_live_bytes;
-    replace_string(&run->baseline, self->design->baseline ? self->design->baseline : "");
+    replace_string(&run->baseline, self->design->baseline ? self->design->baseline_name : "");
 }
 
 run_record cell_record(const cell_layout *self, size_t index) {

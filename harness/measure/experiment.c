@@ -19,19 +19,39 @@ static const chosen_collector *find_baseline(const collector_list *among,
     return NULL;
 }
 
-static bool choose_baseline(experiment *self, const char *spec, problem *why) {
+/* `rule` numbers the rule for growth, and `label` is its name, or NULL if none was named. */
+static bool set_baseline(experiment *self, const char *spec, size_t rule, const char *label,
+                         problem *why) {
     collector_list named = {0};
     if (add_collectors(spec, &named, why)) {
         const chosen_collector *found =
             named.count == 1 ? find_baseline(&self->collectors, named.items, !strchr(spec, ':'))
                              : NULL;
-        if (found)
-            self->baseline = found->spec;
-        else
+        if (found) {
+            self->baseline = found + rule;
+            self->baseline_name =
+                label ? with_variant(found->spec, label) : copy_string(found->spec);
+        } else {
             bad_input(why, "'%s' is not one of the collectors compared: add it to -c", spec);
+        }
     }
     collector_list_free(&named);
     return self->baseline || bad_input(why, "--baseline: %s", why->message);
+}
+
+/* It may name one rule's row, as in immix@2x. */
+static bool choose_baseline(experiment *self, const char *spec, problem *why) {
+    const string_list *rules = &self->asked.growth_rules;
+    for (size_t i = 0; i < rules->count; i++) {
+        char *label = growth_label(rules->items[i]), *plain = without_variant(spec, label);
+        bool names_it = !same_string(plain, spec);
+        bool found = names_it && set_baseline(self, plain, i, label, why);
+        free(label);
+        free(plain);
+        if (names_it)
+            return found;
+    }
+    return set_baseline(self, spec, 0, NULL, why);
 }
 
 static bool can_take_part(const experiment *self, const chosen_collector *collector,
@@ -155,6 +175,7 @@ bool experiment_choose_one(experiment *self, experiment_request asked, problem *
 }
 
 void experiment_free(experiment *self) {
+    free(self->baseline_name);
     workload_list_free(&self->workloads);
     collector_list_free(&self->collectors);
     ballast_file_free(self->asked.conditions.ballast.file);

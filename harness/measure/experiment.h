@@ -24,7 +24,8 @@ typedef struct {
     experiment_request asked;
     workload_list workloads;
     collector_list collectors;
-    const char *baseline; /* the spec of one of them, or NULL for the first */
+    const chosen_collector *baseline; /* one of them, or NULL for the first */
+    char *baseline_name;              /* as records have it, or NULL */
 } experiment;
 
 /* Each looks up the names. The experiment needs freeing whatever the result. */

@@ -57,11 +57,11 @@ static bool can_run(const timing *self, size_t index) {
 
 /* The baseline or, if that has failed, the first that has not. `end` if there is none. */
 static size_t reference_of(const timing *self, cell_span table) {
-    const char *baseline = self->layout->design->baseline;
+    const chosen_collector *baseline = self->layout->design->baseline;
     size_t found = table.end;
     for (size_t i = table.first; i < table.end; i++)
         if (can_run(self, i) &&
-            (found == table.end || self->layout->cells.items[i].plan.collector->spec == baseline))
+            (found == table.end || self->layout->cells.items[i].plan.collector == baseline))
             found = i;
     return found;
 }

@@ -1,5 +1,7 @@
 #include "harness/records/record.h"
 
+#include <string.h>
+
 #include "harness/base/hash.h"
 
 static const field settings_fields[] = {{FIELD(any_record, STRING, id)},
@@ -117,4 +119,24 @@ uint64_t plugins_key(const any_record *record) {
         if (*files[i])
             key = hash_string(key, json_get_string(record->machine.plugins, files[i]));
     return key;
+}
+
+char *with_variant(const char *collector, const char *variant) {
+    int name = (int)strcspn(collector, ":");
+    return format_string("%.*s@%s%s", name, collector, variant, collector + name);
+}
+
+char *without_variant(const char *collector, const char *variant) {
+    const char *options = strchrnul(collector, ':');
+    size_t name = (size_t)(options - collector), length = strlen(variant);
+    bool has_it = name > length && collector[name - length - 1] == '@' &&
+                  strncmp(options - length, variant, length) == 0;
+    return format_string("%.*s%s", (int)(has_it ? name - length - 1 : name), collector, options);
+}
+
+char *growth_label(const char *rule) {
+    char *label = copy_string(rule);
+    for (char *at = label; *(at += strspn(at, LABEL_CHARACTERS));)
+        *at = '-';
+    return label;
 }

@@ -89,3 +89,10 @@ uint64_t plugins_key(const any_record *record);
 
 /* An object holding only `format` and `record`, as every line of JSON begins. */
 json *record_new(const char *type);
+
+/* NAME@VARIANT:OPTIONS, and the same without that variant if it has it. Each is to free. */
+char *with_variant(const char *collector, const char *variant);
+char *without_variant(const char *collector, const char *variant);
+
+/* A rule of --grow as a variant, to free. */
+char *growth_label(const char *rule);

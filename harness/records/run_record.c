@@ -83,6 +83,8 @@ uint64_t run_setting_key(const run_record *run) {
     key = hash_string(key, run->workload);
     key = hash_string(key, run->input_hash);
     key = hash_number(key, (uint64_t)run_given_bytes(run));
+    if (*run->grow) /* it is timed on other terms than a fixed heap */
+        key = hash_string(key, "growing");
     if (run->memory_bytes != ABSENT)
         key = hash_string(key, "memory");
     key = hash_string(key, exact_real(run->trigger).chars);

@@ -3,16 +3,8 @@
 #include <ctype.h>
 #include <math.h>
 
-#include "harness/analysis/label.h"
 #include "harness/render/figure_parts.h"
 #include "harness/render/tables.h"
-
-static bool any_grows(const contest *k) {
-    for (size_t i = 0; i < k->entries.count; i++)
-        if (*entry_run(&k->entries.items[i])->grow)
-            return true;
-    return false;
-}
 
 static const measure shown[] = {MEASURE_GC_TIME, MEASURE_FULL_COLLECTIONS, MEASURE_MEAN_HEAP,
                                 MEASURE_PEAK_HEAP, MEASURE_RSS};
@@ -27,7 +19,7 @@ static void fill_growth(table *t, const contest *k, const entry *e) {
 table *growth_table(const contest_list *contests) {
     contest_list growing = {0};
     for (size_t n = 0; n < contests->count; n++)
-        if (any_grows(contests->items[n]))
+        if (*contests->items[n]->sample->grow)
             LIST_PUSH(growing, contests->items[n]);
     table *t = new_entry_table();
     add_measure_column(t, MEASURE_TIME, "time");
@@ -50,10 +42,10 @@ static int by_mean_heap(const void *left, const void *right) {
 
 /* A collector has a line for each kind of rule. */
 static void begin_series(plot *figure, const run_record *run) {
-    static const char *const kinds[] = {"multiples", "balanced", "fixed"};
-    size_t kind = !*run->grow ? 2 : isalpha((unsigned char)*run->grow) != 0;
-    char *collector = without_growth(run);
-    plot_collector_part(figure, collector, kinds[kind], kind);
+    bool is_balanced = isalpha((unsigned char)*run->grow);
+    char *rule = growth_label(run->grow), *collector = without_variant(run->collector, rule);
+    plot_collector_part(figure, collector, is_balanced ? "balanced" : "multiples", is_balanced);
+    free(rule);
     free(collector);
 }
 
@@ -74,7 +66,7 @@ static void add_plot(page *p, const contest *k, const entry_list *entries, measu
 
 void add_growth_plots(page *p, const contest *k) {
     entry_list finished = {0};
-    for (size_t i = 0; any_grows(k) && i < series_count(k); i++) {
+    for (size_t i = 0; *k->sample->grow && i < series_count(k); i++) {
         const entry *e = &k->entries.items[i];
         if (e->typical && isfinite(entry_median(e, MEASURE_MEAN_HEAP).value))
             LIST_PUSH(finished, e);

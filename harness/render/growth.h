@@ -4,8 +4,8 @@
 #include "harness/analysis/comparison.h"
 #include "harness/render/document/page.h"
 
-/* It has rows only for the contests in which some heap grew. */
+/* It has rows only for the contests whose heaps grew. */
 table *growth_table(const contest_list *contests);
 
-/* Nothing, unless some heap grew. */
+/* Nothing, unless its heaps grew. */
 void add_growth_plots(page *p, const contest *k);

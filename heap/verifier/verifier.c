@@ -196,8 +196,6 @@ static bool check_promises(verifier *v, gc_pause_kind kind) {
 bool gc_verify_before(verifier *v) {
     gc_untimed_begin(&v->h->heap);
     v->weak_count = v->hook_runs = 0;
-    for (size_t i = 0; i < v->h->registry.count; i++)
-        v->h->registry.entries[i].is_new_in_queue = false;
     bool sound = gc_take_picture(v->h, &v->before, NULL);
     gc_untimed_end(&v->h->heap);
     if (!sound)

@@ -35,7 +35,7 @@ Test(growth, each_rule_has_its_own_row_in_every_report) {
 
 Test(growth, a_collector_that_cannot_grow_is_left_out_or_if_named_refused) {
     assert_contains(GCLAB(2, "run", "list", "-c", "link", "--grow", "2x")->errors,
-                    "link cannot grow");
+                    "'link' cannot grow");
     const command_result *all =
         GCLAB(0, "compare", "list:length=100:rounds=2", "--grow", "2x", "--runs", "1", "--json");
     assert_contains(all->errors, "leaving out link");
@@ -55,4 +55,15 @@ Test(growth, exec_outgrows_its_usual_heap) {
              "var a = []; while (a.length < 90) a.push(new Array(100000)); print(a.length);");
     GCLAB(3, "exec", "big.js");
     cr_assert_str_eq(GCLAB(0, "exec", "big.js", "--grow", "balanced")->output, "90\n");
+}
+
+Test(growth, a_row_can_be_the_baseline_and_fixed_heaps_are_not_ranked_with_it) {
+    GCLAB(0, "compare", LIST_WORKLOAD, "-c", "cheney", "--heap", "8M", "--runs", "1", "--out", "r");
+    GCLAB(0, "compare", LIST_WORKLOAD, "-c", "cheney", "--heap", "8M", "--runs", "1", "--out", "r",
+          "--grow", "2x,3x", "--baseline", "cheney@3x");
+    const command_result *report = GCLAB(0, "report", "r", "--json");
+    cr_assert_str_eq(json_get_string(record_with(report, "collector", "cheney"), "baseline"),
+                     "cheney");
+    cr_assert_str_eq(json_get_string(record_with(report, "collector", "cheney@2x"), "baseline"),
+                     "cheney@3x");
 }

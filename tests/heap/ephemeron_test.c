@@ -98,3 +98,38 @@ Test(ephemerons, reading_something_else_as_one_is_misuse) {
     assert_failure(heap, GC_MISUSE, "ephemeron");
     gc_heap_destroy(heap);
 }
+
+Test(ephemerons, a_young_object_does_not_keep_an_old_one_from_its_finalizer) {
+    EACH_COLLECTOR_WITH(GC_TRACES_FOR_HOOKS, spec) {
+        gc_heap *heap = verified_heap(spec, MIB);
+        gc_value old = gc_cons(heap, GC_NIL, GC_NIL), ballast = GC_NIL;
+        gc_push(heap, &old);
+        gc_push(heap, &ballast);
+        gc_add_finalizer(heap, old);
+        grow_list(heap, &ballast, 9000);
+        gc_collect(heap);
+        gc_add_finalizer(heap, gc_cons(heap, old, GC_NIL));
+        for (uint64_t pauses = gc_heap_stats(heap).pauses;
+             strcmp(spec, "baker") == 0 && gc_heap_stats(heap).pauses == pauses;)
+            make_garbage(heap, 1); /* until a cycle has begun */
+        old = GC_NIL;
+        gc_collect(heap);
+        cr_expect_eq(count_finalized(heap), 2, "%s", spec);
+        close_sound_heap(heap);
+    }
+}
+
+Test(ephemerons, the_dead_cost_later_collections_nothing) {
+    gc_heap *heap = verified_heap("cheney", MIB);
+    gc_value entry = GC_NIL;
+    gc_push(heap, &entry);
+    for (int i = 0; i < 10000; i++)
+        entry = gc_ephemeron(heap, gc_cons(heap, GC_NIL, GC_NIL), GC_NIL);
+    gc_collect(heap);
+    gc_collect(heap);
+    uint64_t swept = gc_heap_stats(heap).work.swept_words;
+    gc_collect(heap);
+    cr_assert_eq(gc_heap_stats(heap).work.swept_words, swept);
+    cr_assert_eq(gc_ephemeron_key(heap, entry), GC_NIL);
+    close_sound_heap(heap);
+}

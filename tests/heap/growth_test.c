@@ -20,7 +20,7 @@ Test(growth, rules_are_checked) {
     gc_config config = {
         .collector = gc_find_collector("link", &args, NULL), .heap_bytes = MIB, .grow = "2x"};
     cr_assert_null(gc_heap_create(&config, &error));
-    cr_assert(strstr(error.message, "link cannot grow"), "%s", error.message);
+    cr_assert(strstr(error.message, "'link' cannot grow"), "%s", error.message);
 }
 
 Test(growth, a_heap_stays_near_its_live_data_whatever_the_sizes_of_its_objects) {
@@ -76,4 +76,52 @@ Test(pinning, a_collector_that_moves_everything_refuses) {
     cr_assert_eq(gc_alloc_pinned(heap, 0, 1, 0), GC_NIL);
     assert_failure(heap, GC_MISUSE, "cheney");
     gc_heap_destroy(heap);
+}
+
+Test(growth, no_request_fails_far_below_the_ceiling) {
+    EACH_COLLECTOR_WITH(GC_GROWS, spec) {
+        gc_heap *heap = growing_heap(spec, "2x", 1024 * MIB);
+        bool pins = gc_promises(gc_heap_collector(heap), NULL) & GC_PINS;
+        gc_value ring[200] = {GC_NIL};
+        gc_range range = {.base = ring, .count = 200};
+        gc_add_range(heap, &range);
+        uint64_t seed = 1;
+        for (int i = 0; i < 60000; i++) {
+            size_t pick = (seed = seed * 6364136223846793005 + 1442695040888963407) >> 24;
+            size_t words = 1 + pick / 600 % (pick % 100 ? 60 : i < 30000 ? 300000 : 60000);
+            gc_value buffer = (pins && i >= 30000 && pick % 3 == 0 ? gc_alloc_pinned
+                                                                   : gc_alloc)(heap, 0, words, 0);
+            cr_assert_neq(buffer, GC_NIL, "%s: %s", spec, gc_failure_message(heap));
+            ring[pick / 100 % 200] = buffer;
+        }
+        gc_heap_destroy(heap);
+    }
+}
+
+Test(growth, what_waits_to_be_finalized_earns_no_room) {
+    EACH_COLLECTOR_WITH(GC_GROWS, spec) {
+        gc_heap *heap = growing_heap(spec, "4x", 512 * MIB);
+        for (int i = 0; i < 40000; i++) {
+            gc_add_finalizer(heap, gc_cons(heap, gc_alloc(heap, 0, 127, 0), GC_NIL));
+            while (gc_next_finalized(heap) != GC_NIL)
+                continue;
+        }
+        cr_expect_lt(gc_heap_stats(heap).peak_heap_bytes, 8 * MIB, "%s", spec);
+        close_sound_heap(heap);
+    }
+}
+
+Test(growth, a_heap_shrinks_though_all_new_objects_die_young) {
+    EACH_COLLECTOR_WITH(GC_GROWS, spec) {
+        gc_heap *heap = growing_heap(spec, "2x", 512 * MIB);
+        gc_value list = GC_NIL;
+        gc_push(heap, &list);
+        grow_list(heap, &list, 100000);
+        gc_collect(heap);
+        list = GC_NIL;
+        for (int i = 0; i < 300000; i++)
+            gc_alloc(heap, 0, 127, 0);
+        cr_expect_lt(gc_heap_stats(heap).heap_bytes, 2 * MIB, "%s", spec);
+        close_sound_heap(heap);
+    }
 }

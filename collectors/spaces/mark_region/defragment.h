@@ -103,6 +103,8 @@ static inline void nominate_row(mark_region *space, size_t lines) {
  * or a pass gains nothing. */
 static inline void mr_make_room(mark_region *space, size_t words) {
     size_t lines = lines_for(space, words);
+    if (space->heap->grows && !mr_has_room(space, words))
+        mr_extend(space, lines + space->headroom);
     bool row_failed = false;
     for (int pass = 0; pass < MOST_PASSES && !mr_has_room(space, words); pass++) {
         size_t free_before = space->free_lines;

@@ -53,6 +53,14 @@ static inline void mr_retire_down_to(mark_region *space, size_t target, size_t s
     }
 }
 
+/* For when an evacuation has filled the hole that mr_resize spared. */
+static inline void mr_extend(mark_region *space, size_t lines) {
+    if (space->most_lines - space->lines < lines)
+        mr_recall_retired(space);
+    mr_move_end(space, smaller(space->lines + lines, space->most_lines));
+    space->no_hole_of = SIZE_MAX;
+}
+
 /* After a sweep, or at first. Takes the size that the heap plans, with a hole for `words` if it
  * can. Does nothing in a fixed heap. */
 static inline void mr_resize(mark_region *space, size_t words) {
@@ -61,7 +69,7 @@ static inline void mr_resize(mark_region *space, size_t words) {
         return;
     size_t nursery_lines = space->nursery_lines;
     size_t request = lines_for(space, words), extra = request + nursery_lines + nursery_lines / 4;
-    size_t planned = gc_planned_space(heap, space->marked_words,
+    size_t planned = gc_planned_space(heap, space->marked_words - space->black_words,
                                       mr_used_words(space) + (extra << space->line_shift));
     size_t target = lines_for(space, planned);
     if (space->headroom)

@@ -57,6 +57,7 @@ static inline void mr_mark_black(mark_region *space, bump b) {
     bits_add_range(space->heap, space->marks, mr_word_index(space, b.cursor),
                    mr_word_index(space, b.end), space->shared);
     space->marked_words += bump_words(b);
+    space->black_words += bump_words(b);
 }
 
 /* Takes `need` lines or more at `line`. Empty if they are not free. */

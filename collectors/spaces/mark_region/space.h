@@ -41,9 +41,10 @@ typedef struct mark_region {
     gc_stack grey;
     scatter scatter; /* since the marks were cleared */
     size_t marked_words;
-    size_t waste;     /* unmarked words in live lines */
-    size_t abandoned; /* words at the ends of holes that allocation has left since */
-    bool marks_stand; /* marks are those of the last sweep */
+    size_t black_words; /* of those, the ones handed out during a cycle, which may well be dead */
+    size_t waste;       /* unmarked words in live lines */
+    size_t abandoned;   /* words at the ends of holes that allocation has left since */
+    bool marks_stand;   /* marks are those of the last sweep */
 } mark_region;
 
 GC_INLINE size_t line_words(const mark_region *space) {
@@ -208,7 +209,7 @@ static inline void mr_finish_sweep(mark_region *space) {
 static inline void mr_clear_marks(mark_region *space, size_t from, size_t to) {
     gc_fill_words(space->heap, space->marks + from, 0, to - from);
     space->heap->work.swept_words += to - from;
-    space->marked_words = 0;
+    space->marked_words = space->black_words = 0;
     space->scatter = (scatter){0};
     space->marks_stand = false;
 }

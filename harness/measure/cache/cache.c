@@ -73,7 +73,7 @@ static void describe_simulation(const simulation *self, const cell *own, cache_r
     counts->d1_miss_cycles = self->machine->d1_miss_cycles;
     counts->ll_miss_cycles = self->machine->ll_miss_cycles;
     replace_string(&counts->valgrind, self->valgrind);
-    replace_string(&counts->baseline, self->design->baseline ? self->design->baseline : "");
+    replace_string(&counts->baseline, self->design->baseline ? self->design->baseline_name : "");
     counts->heap_multiple = own->size.multiple;
     counts->collector_position = own->plan.collector - self->design->collectors.items;
 }
