@@ -33,14 +33,11 @@ static void resize(const tables *t, size_t words) {
     gc_heap *heap = t->heap;
     if (!heap->grows)
         return;
-    size_t live = (size_t)(heap->cursor - t->base), before = (size_t)(heap->window_end - t->base);
-    size_t space =
-        smaller(gc_planned_space(heap, live, live + words), (size_t)(t->marks - t->base));
+    size_t live = (size_t)(heap->cursor - t->base), most = (size_t)(t->marks - t->base);
+    size_t space = smaller(gc_planned_space(heap, live, live + words), most);
     gc_open_window(heap, heap->cursor, t->base + space);
-    if (space >= before)
-        return;
-    size_t blocks = bitmap_words(space), spare_blocks = bitmap_words(before) - blocks;
-    gc_release_words(heap, t->base + space, before - space);
+    size_t blocks = bitmap_words(space), spare_blocks = bitmap_words(most) - blocks;
+    gc_release_words(heap, t->base + space, most - space);
     gc_release_words(heap, t->marks + blocks, spare_blocks);
     gc_release_words(heap, t->offsets + blocks, spare_blocks);
 }

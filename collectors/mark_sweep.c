@@ -108,6 +108,7 @@ static void resize(gc_heap *heap, size_t live, size_t request) {
     size_t planned = gc_planned_space(heap, live, held + request);
     extend(heap, planned, request);
     retire(heap, planned - held, request);
+    gc_release_words(heap, heap->arena + state->words, heap->arena_words - state->words);
 }
 
 static bool init(gc_heap *heap, gc_error *error) {

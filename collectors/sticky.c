@@ -87,11 +87,8 @@ static void collect_minor(sticky *s) {
 static void collect_major(sticky *s, size_t words) {
     s->log.top = s->log.base;
     mr_trace_and_sweep(&s->space, false);
-    size_t before = bitmap_words(s->space.words);
     mr_resize(&s->space, words);
-    size_t after = bitmap_words(s->space.words);
-    if (after < before)
-        gc_release_words(s->space.heap, s->unlogged + after, before - after);
+    mr_release_spare_bits(&s->space, s->unlogged);
     s->free_after_major = s->space.free_lines;
     s->major_is_due = false;
 }

@@ -97,10 +97,9 @@ void gc_unmap_arena(whole_heap *h) {
 }
 
 void gc_release_words(gc_heap *heap, gc_word *start, size_t words) {
-    GC_INVARIANT(heap->grows && start >= heap->arena &&
-                 start + words <= heap->arena + heap->arena_words);
+    GC_INVARIANT(start >= heap->arena && start + words <= heap->arena + heap->arena_words);
     uintptr_t first = round_up((uintptr_t)start, page_size());
     uintptr_t end = (uintptr_t)(start + words) / page_size() * page_size();
-    if (first < end)
+    if (first < end && whole(heap)->history.releases)
         madvise((void *)first, end - first, heap->colour_shift ? MADV_REMOVE : MADV_DONTNEED);
 }

@@ -14,9 +14,11 @@
 #define GREATEST_MULTIPLE 1000
 #define BALANCED "balanced"
 #define USUAL_BALANCE_BYTES ((uint64_t)16 << 20)
-#define SMOOTHING 0.5
+#define PROGRAM_SMOOTHING 0.95
+#define COLLECTION_SMOOTHING 0.5
 /* Minor collections alone would never notice that the old objects have died. */
 #define MOST_FILLINGS 64
+#define FILLINGS_A_RELEASE 16
 
 bool gc_read_growth(const char *text, growth_rule *rule, gc_error *error) {
     const char *rest = text + strnlen(text, strlen(BALANCED));
@@ -52,8 +54,8 @@ static double square_root(double number) {
     return number > 0 ? root : 0;
 }
 
-static void smooth(double *sum, uint64_t sample) {
-    *sum = SMOOTHING * *sum + (double)sample;
+static void smooth(double *sum, double weight, uint64_t sample) {
+    *sum = weight * *sum + (double)sample;
 }
 
 /* Partial collections cost the same in a heap of any size, so their time counts as the program's.
@@ -65,10 +67,11 @@ static double balanced_room(whole_heap *h, size_t live) {
     uint64_t collection =
         clock->paused_ns - clock->partial_ns + (h->in_pause ? now - clock->pause_began : 0);
     if (h->in_pause) {
-        smooth(&past->filled_words, smaller(allocated - past->allocated_then, past->room));
-        smooth(&past->mutator_ns, now - collection - past->mutator_then);
-        smooth(&past->live_words, live);
-        smooth(&past->collection_ns, collection - past->collection_then);
+        smooth(&past->filled_words, PROGRAM_SMOOTHING,
+               smaller(allocated - past->allocated_then, past->room));
+        smooth(&past->mutator_ns, PROGRAM_SMOOTHING, now - collection - past->mutator_then);
+        smooth(&past->live_words, COLLECTION_SMOOTHING, live);
+        smooth(&past->collection_ns, COLLECTION_SMOOTHING, collection - past->collection_then);
     }
     past->allocated_then = allocated;
     past->mutator_then = now - collection;
@@ -76,6 +79,18 @@ static double balanced_room(whole_heap *h, size_t live) {
     double g = past->filled_words / (past->mutator_ns + 1);
     double s = (past->live_words + 1) / (past->collection_ns + 1);
     return square_root((double)live * g / s * h->growth.balance_bytes / (double)h->word_bytes);
+}
+
+/* A page costs more to fault in than to fill, and plans go up and down with the live data. So pages
+ * go back at once only after a forced collection or a great fall. */
+static void plan_release(growth_history *past, size_t space, uint64_t allocated) {
+    past->largest_space = larger(past->largest_space, space);
+    past->releases = past->is_forced || space < past->largest_space / 4 ||
+                     allocated - past->released_at > FILLINGS_A_RELEASE * (uint64_t)space;
+    if (past->releases) {
+        past->released_at = allocated;
+        past->largest_space = space;
+    }
 }
 
 /* Where waste takes the room that the rule gives, a quarter of that room comes on top, and never
@@ -92,5 +107,6 @@ size_t gc_planned_space(gc_heap *heap, size_t live, size_t least) {
                           SMALLEST_SPACE_WORDS + doomed);
     h->history.room = space - live;
     h->history.full_due = gc_allocated_words(heap) + MOST_FILLINGS * (uint64_t)space;
+    plan_release(&h->history, space, gc_allocated_words(heap));
     return space;
 }

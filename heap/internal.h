@@ -46,8 +46,11 @@ typedef struct growth_rule {
 typedef struct growth_history {
     double filled_words, mutator_ns, live_words, collection_ns;
     uint64_t allocated_then, mutator_then, collection_then;
-    size_t room;       /* that the last plan left */
-    uint64_t full_due; /* in allocated words */
+    size_t room;                    /* that the last plan left */
+    uint64_t full_due, released_at; /* in allocated words */
+    size_t largest_space;           /* since then */
+    bool is_forced;                 /* this collection was asked for by the program */
+    bool releases;                  /* what this plan leaves unused goes back to the system */
 } growth_history;
 
 typedef struct whole_heap {

@@ -114,13 +114,11 @@ static inline void semispace_heap_resize(gc_heap *heap, size_t words) {
     semispace *space = heap->state;
     if (!heap->grows)
         return;
-    size_t live = (size_t)(heap->cursor - space->from), before = space->words;
-    space->words = smaller(gc_planned_space(heap, live, live + words), half_of(heap->arena_words));
+    size_t live = (size_t)(heap->cursor - space->from), most = half_of(heap->arena_words);
+    space->words = smaller(gc_planned_space(heap, live, live + words), most);
     gc_open_window(heap, heap->cursor, space->from + space->words);
-    if (space->words < before) {
-        gc_release_words(heap, space->from + space->words, before - space->words);
-        gc_release_words(heap, space->to + space->words, before - space->words);
-    }
+    gc_release_words(heap, space->from + space->words, most - space->words);
+    gc_release_words(heap, space->to + space->words, most - space->words);
 }
 
 static inline bool semispace_heap_init(gc_heap *heap, gc_error *error) {

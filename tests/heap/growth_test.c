@@ -1,6 +1,8 @@
 /* Heaps that grow, and pinned objects. */
 #include "tests/heap/heaps.h"
 
+#include <sys/mman.h>
+
 #define MIB ((size_t)1 << 20)
 
 static gc_heap *growing_heap(const char *spec, const char *rule, size_t ceiling) {
@@ -122,6 +124,10 @@ Test(growth, a_heap_shrinks_though_all_new_objects_die_young) {
         for (int i = 0; i < 300000; i++)
             gc_alloc(heap, 0, 127, 0);
         cr_expect_lt(gc_heap_stats(heap).heap_bytes, 2 * MIB, "%s", spec);
+        unsigned char resident = 1;
+        size_t probe = 2 * MIB + MIB / 2; /* which the space had reached, and has left */
+        cr_assert_eq(mincore((char *)heap->arena + probe, 1, &resident), 0);
+        cr_expect_not(resident & 1, "%s", spec);
         close_sound_heap(heap);
     }
 }

@@ -22,14 +22,14 @@ static inline void mr_recall_retired(mark_region *space) {
 
 /* The lines that it gives up must be free. */
 static inline void mr_move_end(mark_region *space, size_t lines) {
-    size_t old_words = space->words;
     space->free_lines += lines - space->lines;
     mr_set_lines(space, lines);
-    if (space->words >= old_words)
-        return;
-    gc_release_words(space->heap, space->base + space->words, old_words - space->words);
-    gc_release_words(space->heap, space->marks + bitmap_words(space->words),
-                     bitmap_words(old_words) - bitmap_words(space->words));
+}
+
+/* Of a table with a bit for each word. */
+static inline void mr_release_spare_bits(const mark_region *space, gc_word *table) {
+    size_t end = bitmap_words(space->words);
+    gc_release_words(space->heap, table + end, bitmap_words(mr_most_words(space)) - end);
 }
 
 /* From the top down, and never the hole of `lines` at `spared`. */
@@ -84,6 +84,8 @@ static inline void mr_resize(mark_region *space, size_t words) {
         hole = larger(top, nursery_lines);
     mr_move_end(space, smaller(larger(larger(top, target), hole + request), space->most_lines));
     mr_retire_down_to(space, target, hole, request);
+    gc_release_words(heap, space->base + space->words, mr_most_words(space) - space->words);
+    mr_release_spare_bits(space, space->marks);
     if (space->headroom)
         space->headroom = larger(mr_lines_in_service(space) / HEADROOM_SHARE, 1);
     space->no_hole_of = SIZE_MAX;

@@ -38,12 +38,10 @@ static inline void sc_resize(size_classes *space, size_t live, size_t words) {
         sc_blocks_for(space, gc_planned_space(heap, live, (used + request) << space->block_shift));
     size_t run = request ? smaller(sc_find_run(space, 0, request), top) : 0;
     space->blocks = smaller(larger(larger(top, target), run + request), space->most_blocks);
-    if (space->blocks < before) {
-        size_t end = space->blocks << space->block_shift, spare = (before - space->blocks)
-                                                                  << space->block_shift;
-        gc_release_words(heap, space->base + end, spare);
-        gc_release_words(heap, space->marks + end / WORD_BITS, spare / WORD_BITS);
-    }
+    size_t end = space->blocks << space->block_shift;
+    size_t spare = (space->most_blocks - space->blocks) << space->block_shift;
+    gc_release_words(heap, space->base + end, spare);
+    gc_release_words(heap, space->marks + end / WORD_BITS, spare / WORD_BITS);
     size_t surplus = space->blocks - smaller(target, space->blocks);
     sc_retire(space, 0, run, sc_retire(space, run + request, space->blocks, surplus));
     heap->work.swept_words += bitmap_words(before);

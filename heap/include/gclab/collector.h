@@ -171,7 +171,8 @@ uint64_t gc_last_pause_ns(const gc_heap *heap);
  * whole heap. Gives the words that the space for objects should now have, as far as the arena
  * allows. `least` is what it cannot do without: the live words, the waste, and any request. */
 size_t gc_planned_space(gc_heap *heap, size_t live, size_t least);
-/* Gives the whole pages of a span back to the system. They then read as zero. */
+/* After each plan, for all the arena that the collector will not use until the next. The heap gives
+ * the whole pages back to the system now and then, so they may or may not read as zero. */
 void gc_release_words(gc_heap *heap, gc_word *start, size_t words);
 
 /* The store barrier. Each of these replaces the last, and concerns only the slots in its bytes. */
