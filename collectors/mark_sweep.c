@@ -15,6 +15,11 @@
 #define RETIRED_BIT (MARK_BIT << 1)
 #define SMALLEST_RETIRED_WORDS 2048
 
+/* The thesis's collector does not grow, so its code size is compared with a build that cannot. */
+#ifndef CAN_GROW
+#define CAN_GROW true
+#endif
+
 enum {
     CHUNKS_PASSED
 };
@@ -113,10 +118,12 @@ static void resize(gc_heap *heap, size_t live, size_t request) {
 
 static bool init(gc_heap *heap, gc_error *error) {
     (void)error;
-    if (heap->grows)
+    mark_sweep *state = heap->state;
+    if (CAN_GROW && heap->grows)
         resize(heap, 0, 0);
     else
-        extend(heap, heap->arena_words, 0);
+        free_gap(heap, &state->chunks, heap->arena,
+                 heap->arena + (state->words = heap->arena_words));
     return true;
 }
 
@@ -191,7 +198,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     sweep(heap);
     size_t held = state->words - state->free_words - state->lost_words;
     gc_note_padding(heap, held - (heap->work.traced_words - traced));
-    if (heap->grows)
+    if (CAN_GROW && heap->grows)
         resize(heap, heap->work.traced_words - traced, words);
     return GC_PAUSE_FULL;
 }
@@ -210,7 +217,7 @@ static void extents(gc_heap *heap, gc_extent_visitor *visit, void *context) {
             return; /* overwritten: the verifier will name whatever lay beyond */
         if (gc_header_type(*at) != GC_TYPE_FREE) {
             visit(context, at, words, GC_EXTENT_USED);
-        } else if (*at & RETIRED_BIT) {
+        } else if (CAN_GROW && (*at & RETIRED_BIT)) {
             visit(context, at, 1, GC_EXTENT_TABLE);
         } else if (words < MINIMUM_CHUNK) {
             visit(context, at, 1, GC_EXTENT_TABLE);

@@ -495,7 +495,7 @@ static const study studies[] = {
     {"Table 5.3: code size",
      "Code and data in the object files, recorded when gclab was built. The library stands for the "
      "thesis's whole virtual machine. cmake -DGCLAB_COLLECTORS=mark-sweep builds it with that "
-     "collector alone.",
+     "collector alone. Mark-sweep's code for a heap that grows is left out.",
      size_claims, measure_sizes, .names = "table5.3"},
     {"Table 5.4: memory overhead",
      "The programs run as the model of eJS, at their full size, in a quick run too.",
