@@ -1,6 +1,6 @@
 # A script: writes to OUTPUT a C initialiser for each of the object files COLLECTORS, with its bytes
 # of code and data, and one for "heap", which is the files HEAP and the registry together.
-# MARK_SWEEP stands for that collector: it is built without growth, as the thesis has it.
+# The row "fixed-mark-sweep" is MARK_SWEEP, which is built without growth, as the thesis has it.
 # Where the program SIZE cannot tell, as after link-time optimisation, there is no row.
 
 function(measure bytes)
@@ -25,11 +25,10 @@ foreach(object IN LISTS COLLECTORS)
   string(REPLACE "_" "-" name ${symbol})
   if(name STREQUAL "registry")
     list(APPEND HEAP ${object})
-  elseif(name STREQUAL "mark-sweep")
-    add_row(${name} ${MARK_SWEEP})
   else()
     add_row(${name} ${object})
   endif()
 endforeach()
 add_row(heap ${HEAP})
+add_row(fixed-mark-sweep ${MARK_SWEEP})
 file(WRITE ${OUTPUT} "${rows}")

@@ -370,7 +370,7 @@ static const claim size_claims[] = {
 static void explain_sizes(lab *self) {
     lab_explain(self,
                 "The copier is %s of code and mark-sweep %s, on top of the %s that they share.",
-                AS(BYTES, code_size("recursive-copy")), AS(BYTES, code_size("mark-sweep")),
+                AS(BYTES, code_size("recursive-copy")), AS(BYTES, code_size("fixed-mark-sweep")),
                 AS(BYTES, code_size("heap")));
 }
 
@@ -390,7 +390,7 @@ static void tabulate_all_sizes(lab *self) {
 static void measure_sizes(lab *self) {
     static const char *const unknown = "this build has no code size for one of the two";
     double shared = code_size("heap"), copier = code_size("recursive-copy"),
-           mark_sweep = code_size("mark-sweep");
+           mark_sweep = code_size("fixed-mark-sweep");
     lab_trouble(self, "%s", unknown);
     if (judge_count(self, (shared + copier) / (shared + mark_sweep), "table5.3/ratio"))
         explain_sizes(self);
