@@ -208,3 +208,26 @@ Test(profiler, serves_weak_hooks) {
         json_free(p);
     }
 }
+
+/* A dead cell leads to newer ones. Once the queue is short, many live and die between two looks. */
+Test(profiler, finds_the_peak_of_a_queue) {
+    enum {
+        LONGEST = 3000
+    };
+    gc_heap *heap = heap_of((gc_config){.collector = &profiler_collector});
+    profiler_start(heap);
+    gc_value front = gc_cons(heap, GC_NIL, GC_NIL), back = front;
+    gc_push(heap, &front);
+    gc_push(heap, &back);
+    for (int i = 1; i < 10 * LONGEST; i++) {
+        gc_value cell = gc_cons(heap, GC_NIL, GC_NIL);
+        gc_set_cdr(heap, back, cell);
+        back = cell;
+        if (i >= LONGEST - 1)
+            front = back;
+    }
+    json *p = profiler_finish(heap);
+    cr_expect_float_eq(json_get_real(p, "peak_live_bytes"), 16 * LONGEST, 16 * LONGEST / 50.0);
+    json_free(p);
+    gc_heap_destroy(heap);
+}

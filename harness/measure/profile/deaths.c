@@ -89,8 +89,10 @@ static void date_reached(death_watch *watch, dated_space *space, loss lost, prof
         if (gc_is_forward(*object))
             continue;
         gc_layout layout = gc_layout_of(*object);
-        tally_death(tally, layout.words, birth_of(space, object), lost.time);
-        note_death(&watch->peak, space, layout.words, lost.time);
+        /* A root's loss is dated by the last look, and may lead to objects born since. */
+        uint64_t born = birth_of(space, object), last_alive = MAX(lost.time, born);
+        tally_death(tally, layout.words, born, last_alive);
+        note_death(&watch->peak, space, layout.words, last_alive);
         for (size_t i = layout.first_slot; i < layout.words; i++)
             if (gc_is_ref(object[i]))
                 reach(watch, space, gc_address(object[i]));
