@@ -70,7 +70,7 @@ bool read_reachable_nodes(graph_reader *read, const char *path, heap_graph *grap
         return false;
     size_t count = graph->node_count;
     uint64_t bytes = declared_bytes(graph);
-    uint32_t *marks = calloc(2 * count, sizeof *marks);
+    uint32_t *marks = calloc(2 * count + 1, sizeof *marks);
     if (!marks)
         return gc_refuse(error, "%s: the system has no memory to find what is live", path);
     mark_reachable(graph, marks, marks + count);

@@ -120,7 +120,8 @@ typedef struct {
 static void close_finalized(const open_files *files) {
     gc_run *run = files->run;
     for (gc_value file; (file = gc_next_finalized(run->heap)) != GC_NIL;) {
-        size_t i = gc_is_pair(file) ? (size_t)gc_fixnum_value(gc_car(file)) % files->count : 0;
+        size_t i = gc_is_pair(file) ? (size_t)gc_fixnum_value(gc_car(file)) : 0;
+        i = i < files->count ? i : 0;
         expect_token(run, file, i, "the queue of finalizers");
         if (!files->is_open[i] || files->held[i] != GC_NIL)
             gc_run_fail(

@@ -157,8 +157,8 @@ static bool checkpoint(campaign *all) {
     if (monotonic_ns() < all->checkpoint_ns)
         return true;
     all->checkpoint_ns = monotonic_ns() + CHECKPOINT_NS;
-    for (search *self = all->searches.items; self < all->searches.items + all->searches.count;
-         self++) {
+    for (size_t i = 0; i < all->searches.count; i++) {
+        search *self = all->searches.items + i;
         if (!self->is_over && has_answer(self) && !save(all, self))
             return false;
     }
@@ -270,8 +270,8 @@ static bool run_searches(campaign *all) {
 static bool hand_over(campaign *all, record_list *found) {
     bool saved = true;
     size_t unfinished = 0, losses = 0;
-    for (search *self = all->searches.items; self < all->searches.items + all->searches.count;
-         self++) {
+    for (size_t i = 0; i < all->searches.count; i++) {
+        search *self = all->searches.items + i;
         if (!self->is_over && has_answer(self))
             saved = save_to_resume(all, self) && saved;
         if (self->is_over || has_answer(self)) {

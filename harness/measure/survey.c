@@ -69,7 +69,7 @@ bool check_live_data(const chosen_workload *workload, const run_conditions *cond
 /* The built-in cheney, unless this build has left it out. */
 static chosen_collector surveying_collector(void) {
     const gc_collector *best = gc_all_collectors[0];
-    for (const gc_collector *const *each = gc_all_collectors; *each; each++)
+    for (const gc_collector *const *each = gc_all_collectors + 1; *each; each++)
         if (!best->collect || same_string((*each)->name, "cheney"))
             best = *each;
     return (chosen_collector){.plain = best, .args = gc_default_args(best->options)};

@@ -81,7 +81,7 @@ static const char *const subfolders[] = {"tables/", "plots/", ""};
 /* So that no list, however it came about, leads out of the folder. */
 static bool could_be_ours(const char *path) {
     size_t i = 0;
-    while (!starts_with(path, subfolders[i]))
+    while (i + 1 < COUNT_OF(subfolders) && !starts_with(path, subfolders[i]))
         i++;
     const char *name = path + strlen(subfolders[i]);
     return *name && *name != '.' && !name[strspn(name, NAME_CHARACTERS)];
@@ -122,9 +122,9 @@ static void adopt_page(file_list *list, const file_list *present, const char *fo
     if (!maker)
         return;
     text html = contents_of(folder, name);
-    for (const listed_file *at = present->items; at < present->items + present->count; at++)
-        if (belongs_to_page(at->path, name, text_string(&html), maker))
-            file_list_add(list, at->path, maker, UNKNOWN_CONTENTS);
+    for (size_t i = 0; i < present->count; i++)
+        if (belongs_to_page(present->items[i].path, name, text_string(&html), maker))
+            file_list_add(list, present->items[i].path, maker, UNKNOWN_CONTENTS);
     text_free(&html);
 }
 
@@ -153,9 +153,11 @@ static file_list adopt_files(const char *folder) {
     file_list list = {0}, present = files_in(folder, "");
     for (size_t i = 0; i < COUNT_OF(pages); i++)
         adopt_page(&list, &present, folder, pages[i]);
-    for (const listed_file *at = present.items; at < present.items + present.count; at++)
-        if (!file_list_find(&list, at->path) && looks_like_ours(folder, at->path))
-            file_list_add(&list, at->path, MADE_BY_REPORT, UNKNOWN_CONTENTS);
+    for (size_t i = 0; i < present.count; i++) {
+        const char *path = present.items[i].path;
+        if (!file_list_find(&list, path) && looks_like_ours(folder, path))
+            file_list_add(&list, path, MADE_BY_REPORT, UNKNOWN_CONTENTS);
+    }
     file_list_free(&present);
     return list;
 }
@@ -185,8 +187,10 @@ file_list read_file_list(const char *folder) {
 
 bool write_file_list(const file_list *list, const char *folder, problem *why) {
     text lines = {0};
-    for (const listed_file *at = list->items; at < list->items + list->count; at++)
+    for (size_t i = 0; i < list->count; i++) {
+        const listed_file *at = list->items + i;
         text_addf(&lines, "%016" PRIx64 " %s %s\n", at->hash, at->maker, at->path);
+    }
     char *path = path_join(folder, LIST_NAME);
     bool written = write_file(path, lines.chars, lines.length, why);
     free(path);
