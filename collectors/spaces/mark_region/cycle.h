@@ -67,7 +67,7 @@ static inline void cycle_take_snapshot(mr_cycle *cycle) {
     mr_mark_black(space, space->overflow);
     if (cycle->marker->begin)
         cycle->marker->begin(cycle);
-    gc_root_cursor roots = (cycle->is_alone ? gc_strong_roots : gc_cycle_roots)(heap);
+    gc_root_cursor roots = cycle->is_alone ? gc_strong_roots(heap) : gc_cycle_roots(heap);
     for (const gc_value *root; (root = gc_next_root(&roots));)
         if (gc_is_ref(*root))
             cycle->marker->shade(heap, *root);

@@ -12,9 +12,15 @@
 #define gc_planned_space(heap, live, least)                                                        \
     gc_planned_space(heap, live, gc_allocated_words(heap) + (least))
 #elif defined RANGES_ARE_ROOTS
-#define gc_strong_roots gc_cycle_roots
+static gc_root_cursor too_many(gc_heap *heap) {
+    return gc_cycle_roots(heap);
+}
+#define gc_strong_roots too_many
 #elif defined RANGES_CAN_HIDE
-#define gc_cycle_roots gc_strong_roots
+static gc_root_cursor too_few(gc_heap *heap) {
+    return gc_strong_roots(heap);
+}
+#define gc_cycle_roots too_few
 #elif defined SHALLOW_TRACE
 static void run_hooks_shallowly(gc_heap *heap, gc_weak_ops ops, void *context);
 #define gc_run_weak_hooks(heap, ...) run_hooks_shallowly(heap, *__VA_ARGS__)
