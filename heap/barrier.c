@@ -31,7 +31,8 @@ void gc_arm_barrier(whole_heap *h) {
 }
 
 static void set_barrier(gc_heap *heap, gc_store_barrier barrier) {
-    GC_INVARIANT(barrier.bytes == 0 || barrier.kind < 0 || whole(heap)->collector.barrier);
+    GC_INVARIANT(barrier.bytes == 0 || whole(heap)->collector.barrier ||
+                 (barrier.table && !barrier.logs && !barrier.region_shift));
     whole(heap)->barrier = barrier;
     gc_arm_barrier(whole(heap));
 }
@@ -48,18 +49,20 @@ void gc_set_filtered_barrier(gc_heap *heap, const void *base, size_t bytes, cons
 
 void gc_set_card_barrier(gc_heap *heap, const void *base, size_t bytes, void *cards) {
     GC_INVARIANT(cards);
-    set_barrier(heap, (gc_store_barrier){.base = base, .bytes = bytes, .table = cards, .kind = -1});
+    set_barrier(heap, (gc_store_barrier){.base = base, .bytes = bytes, .table = cards});
 }
 
 void gc_set_logging_barrier(gc_heap *heap, const void *base, size_t bytes, gc_word *unlogged) {
     GC_INVARIANT(unlogged);
-    set_barrier(heap, (gc_store_barrier){.base = base, .bytes = bytes, .table = unlogged});
+    set_barrier(heap,
+                (gc_store_barrier){.base = base, .bytes = bytes, .table = unlogged, .logs = true});
 }
 
 void gc_set_region_barrier(gc_heap *heap, const void *base, size_t bytes, size_t region_bytes) {
     GC_INVARIANT(region_bytes >= GC_WORD_BYTES && __builtin_popcountll(region_bytes) == 1);
-    set_barrier(heap, (gc_store_barrier){base, bytes, .table = heap, .value_base = base,
-                                         .kind = (signed char)__builtin_ctzll(region_bytes)});
+    set_barrier(heap,
+                (gc_store_barrier){base, bytes, .table = heap, .value_base = base,
+                                   .region_shift = (unsigned char)__builtin_ctzll(region_bytes)});
 }
 
 void gc_set_snapshot_barrier(gc_heap *heap, bool is_on) {

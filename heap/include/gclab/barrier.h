@@ -23,14 +23,14 @@ gc_value gc_peek_slow(const gc_heap *heap, gc_value ref);
 GC_INLINE bool gc_store_is_due(const gc_store_barrier *b, size_t offset, gc_value value) {
     if (!b->table)
         return value - (uintptr_t)b->value_base < b->value_bytes;
-    if (b->kind < 0) {
-        ((unsigned char *)b->table)[offset / GC_CARD_BYTES] = 1;
-        return false;
+    if (b->logs) {
+        size_t bit = offset / GC_WORD_BYTES;
+        return (((const gc_word *)b->table)[bit / 64] >> bit % 64 & 1) != 0;
     }
-    if (b->kind > 0)
-        return (offset ^ (value - (uintptr_t)b->value_base)) >> b->kind && gc_is_ref(value);
-    size_t bit = offset / GC_WORD_BYTES;
-    return (((const gc_word *)b->table)[bit / 64] >> bit % 64 & 1) != 0;
+    if (b->region_shift)
+        return (offset ^ (value - (uintptr_t)b->value_base)) >> b->region_shift && gc_is_ref(value);
+    ((unsigned char *)b->table)[offset / GC_CARD_BYTES] = 1;
+    return false;
 }
 
 /* Every store into a slot of `object` goes through here. */

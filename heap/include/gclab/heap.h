@@ -52,10 +52,9 @@ typedef struct gc_store_barrier {
     const char *base;
     unsigned long long bytes;
     void *table; /* of cards or of unlogged bits. NULL where values are filtered */
-    /* With a table: below 0 it marks cards, and at 0 it logs. Otherwise it compares regions of 2 to
-     * this power, and does not read the table. One test tells the three apart. */
-    signed char kind;
-    const char *value_base; /* for regions, a copy of `base`, which then needs no register */
+    bool logs;
+    unsigned char region_shift; /* if not 0, regions are compared, and `table` is not read */
+    const char *value_base;     /* for regions, a copy of `base`, which then needs no register */
     unsigned long long value_bytes;
 } gc_store_barrier;
 
