@@ -137,7 +137,7 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     mark_sweep *state = heap->state;
     gc_word *link = &state->chunks;
     for (gc_word *chunk; (chunk = gc_address(gc_read(heap, link))); link = chunk + NEXT) {
-        size_t size = gc_header_words(gc_read(heap, chunk));
+        size_t size = chunk_words(heap, chunk);
         GC_INVARIANT(gc_header_type(*chunk) == GC_TYPE_FREE && size >= MINIMUM_CHUNK);
         if (size < words) {
             heap->work.swept_words += 2; /* its header and its link */

@@ -33,11 +33,11 @@ void gc_time_pause_end(whole_heap *h, gc_pause_kind kind) {
     if (!clock->runs)
         return;
     clock->last_pause_ns = gc_clock_ns(&h->heap) - clock->pause_began;
-    clock->paused_ns += clock->last_pause_ns;
-    clock->partial_ns += kind == GC_PAUSE_PARTIAL ? clock->last_pause_ns : 0;
+    if (kind != GC_PAUSE_PARTIAL)
+        clock->collecting_ns += clock->last_pause_ns;
     /* The time to give pages back, after a plan, says nothing about the speed of collection. */
     if (kind >= GC_PAUSE_CYCLE)
-        h->history.collection_then = clock->paused_ns - clock->partial_ns;
+        h->history.collection_then = clock->collecting_ns;
 }
 
 void gc_time_untimed(whole_heap *h, bool begins) {

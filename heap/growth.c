@@ -64,8 +64,7 @@ static double balanced_room(whole_heap *h, size_t live) {
     growth_history *past = &h->history;
     const heap_clock *clock = &h->clock;
     uint64_t now = gc_clock_ns(&h->heap), allocated = gc_allocated_words(&h->heap);
-    uint64_t collection =
-        clock->paused_ns - clock->partial_ns + (h->in_pause ? now - clock->pause_began : 0);
+    uint64_t collection = clock->collecting_ns + (h->in_pause ? now - clock->pause_began : 0);
     if (h->in_pause) {
         smooth(&past->filled_words, PROGRAM_SMOOTHING,
                smaller(allocated - past->allocated_then, past->room));

@@ -33,7 +33,7 @@ typedef struct heap_clock {
     bool runs, is_repeatable;
     uint64_t untimed_ns, untimed_since;
     uint64_t pause_began, last_pause_ns;
-    uint64_t paused_ns, partial_ns; /* in all the pauses that have ended, and in the partial ones */
+    uint64_t collecting_ns; /* in the pauses that have ended, but for the partial ones */
 } heap_clock;
 
 typedef struct growth_rule {

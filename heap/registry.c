@@ -7,8 +7,7 @@
 void gc_meter_registry(whole_heap *h, size_t old_bytes, size_t new_bytes) {
     registry *r = &h->registry;
     r->bytes += new_bytes - old_bytes;
-    r->peak_bytes = larger(r->peak_bytes, r->bytes);
-    h->stats.registry_bytes = on_target(h, r->peak_bytes);
+    h->stats.registry_bytes = larger(h->stats.registry_bytes, on_target(h, r->bytes));
     gc_outside_note(&h->heap, old_bytes, new_bytes);
 }
 

@@ -42,8 +42,8 @@ typedef struct registry {
     uint32_t first_new;  /* in the queue */
     size_t doomed_words; /* in a heap that grows: what the last collection kept only to finalize */
     index_list current;  /* those made since the last collection; in one, all that it must see */
-    size_t shading_rounds;    /* in this cycle */
-    size_t bytes, peak_bytes; /* outside the heap */
+    size_t shading_rounds; /* in this cycle */
+    size_t bytes;          /* outside the heap */
 } registry;
 
 #define EMPTY_REGISTRY                                                                             \

@@ -74,6 +74,11 @@ GC_INLINE size_t bit_find(gc_heap *heap, const gc_word *map, size_t from, size_t
     return to;
 }
 
+/* Of tables of `words` that are laid out for a space of `most`, the part that serves `size`. */
+static inline size_t tables_in_use(size_t words, size_t size, size_t most) {
+    return size == most ? words : (size_t)((double)words * (double)size / (double)most);
+}
+
 /* The first of `count` clear bits in a row, or `to`. It counts the words that it reads as swept. */
 static inline size_t bit_find_run(gc_heap *heap, const gc_word *map, size_t from, size_t to,
                                   size_t count) {

@@ -67,8 +67,7 @@ void ephemeron_map(gc_run *run) {
         for (size_t i = 0; i < count; i++) {
             bool is_held = map.keys[i] != GC_NIL || map.values[i] != GC_NIL;
             if (check_entry(&map, i) != is_held &&
-                (is_held || has_promise(run, GC_LEAVES_NO_GARBAGE)) &&
-                gc_heap_collector(run->heap)->collect)
+                (is_held || has_promise(run, GC_LEAVES_NO_GARBAGE)))
                 gc_run_fail(run, GC_RUN_WRONG,
                             "after a full collection, an ephemeron %s; path: ephemeron %zu",
                             is_held ? "has lost a key that is reachable"

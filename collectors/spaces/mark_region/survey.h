@@ -4,11 +4,8 @@
 
 #include "collectors/spaces/mark_region/holes.h"
 
-/* The part of `words` of tables, laid out for its largest size, that it now uses. */
 static inline size_t mr_tables_in_use(const mark_region *space, size_t words) {
-    return space->lines == space->most_lines
-               ? words
-               : (size_t)((double)words * (double)space->lines / (double)space->most_lines);
+    return tables_in_use(words, space->lines, space->most_lines);
 }
 
 static inline gc_usage mr_usage(const mark_region *space) {

@@ -12,10 +12,7 @@ static inline gc_usage sc_usage(const size_classes *space, size_t held) {
     return (gc_usage){.space = words,
                       .free = words - held - space->waste,
                       .fragmentation = space->waste,
-                      .tables = space->blocks < space->most_blocks
-                                    ? (size_t)((double)tables * (double)space->blocks /
-                                               (double)space->most_blocks)
-                                    : tables};
+                      .tables = tables_in_use(tables, space->blocks, space->most_blocks)};
 }
 
 /* `listed` is the block's first cell on a free list, if any is. Gives what follows its last. */

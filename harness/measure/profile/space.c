@@ -87,12 +87,10 @@ static uint64_t scan_levels(copier *self, gc_word *next) {
 
 copier copy_live_objects(gc_heap *heap, dated_space *from, dated_space *to) {
     copier self = {from, to, to->base, {.time = time_at(from, heap->cursor)}};
-    gc_value *root;
-    GC_EACH_ROOT(heap, root)
+    gc_root_cursor roots = gc_strong_roots(heap);
+    roots.hook = gc_mark_roots(heap).hooks;
+    for (gc_value *root; (root = gc_next_root(&roots));)
         forward_root(&self, root);
-    for (const gc_weak_hook *hook = gc_mark_roots(heap).hooks; hook; hook = hook->next)
-        for (size_t i = 0; hook->traces && i < hook->traces->count; i++)
-            forward_root(&self, hook->traces->base + i);
     self.shape.roots = self.shape.live.objects;
     self.shape.depth = scan_levels(&self, to->base);
     to->first_new_time = self.shape.time;

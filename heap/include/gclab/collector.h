@@ -207,11 +207,7 @@ void gc_set_load_barrier(gc_heap *heap, const void *base, size_t bytes);
 #define GC_COLOURS 3
 void gc_set_good_colour(gc_heap *heap, unsigned colour);
 
-/* These take a reference or an address. */
-GC_INLINE unsigned gc_colour_of(const gc_heap *heap, gc_word word) {
-    return (unsigned)(word >> heap->colour_shift) & 3;
-}
-
+/* Takes a reference or an address. */
 GC_INLINE gc_word gc_with_colour(const gc_heap *heap, gc_word word, unsigned colour) {
     return (word & ~((gc_word)3 << heap->colour_shift)) | (gc_word)colour << heap->colour_shift;
 }
