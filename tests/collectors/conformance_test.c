@@ -64,7 +64,8 @@ Test(conformance, threads_may_outnumber_the_cores) {
 
 Test(conformance, skipped_cases_are_named_with_the_reason) {
     const char *output = GCLAB(0, "check", "-c", "none")->output;
-    assert_contains(output, "finalizers, pinning, growth: it never collects\n");
+    assert_contains(output, "skips weak-table, ephemerons, ephemeron-chain, finalizers, pinning, "
+                            "growth: it never collects\n");
     assert_contains(output, "skips depth-first: its record does not promise this\n");
     assert_contains(output, "skips reuse, recovery, many-collections: it never collects\n");
 }
