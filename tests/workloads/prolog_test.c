@@ -1,4 +1,5 @@
 /* The Prolog solver, on its own clauses and on others. */
+#include "collectors/traced.h"
 #include "tests/workloads/trial.h"
 #include "workloads/numbers.h"
 #include "workloads/prolog/program.h"
@@ -74,23 +75,24 @@ static void note_first_free(void *context, gc_heap *heap, const gc_event *event)
         *free_bytes = gc_heap_stats(heap).free_bytes;
 }
 
-static uint64_t free_after_first_collection(const char *spec, const char *collector) {
+static uint64_t free_after_first_collection(const char *spec, const gc_collector *build) {
     uint64_t free_bytes = 0;
     finish((trial){.spec = spec,
-                   .collector = collector,
+                   .collector = build->name,
+                   .build = build,
                    .config = {.heap_bytes = 800 * KIB},
                    .listener = {.hear = note_first_free, .context = &free_bytes}});
     return free_bytes;
 }
 
+/* The traced builds mark on the program's thread, so a cycle always ends at the same allocation. */
 Test(prolog, early_reset_reclaims_the_structure_at_the_first_collection) {
     const uint64_t structure_bytes = 500 * (16 + 24); /* its cells and items, at the least */
-    for (const gc_collector *const *known = gc_all_collectors; *known; known++) {
-        const char *name = (*known)->name;
+    for (const gc_collector *const *known = gc_traced_collectors; *known; known++) {
         if ((*known)->promises & GC_TRACES_FOR_HOOKS)
-            cr_assert_geq(free_after_first_collection("prolog:n=1:early-reset=on", name),
-                          free_after_first_collection("prolog:n=1:early-reset=off", name) +
+            cr_assert_geq(free_after_first_collection("prolog:n=1:early-reset=on", *known),
+                          free_after_first_collection("prolog:n=1:early-reset=off", *known) +
                               structure_bytes,
-                          "%s", name);
+                          "%s", (*known)->name);
     }
 }

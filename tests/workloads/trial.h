@@ -15,6 +15,7 @@ typedef struct trial {
     const char *spec;
     const gc_workload *workload; /* NULL for the one that `spec` names */
     const char *collector;
+    const gc_collector *build; /* NULL for the one that `collector` names */
     gc_config config;
     gc_listener listener;
     void (*prepare)(gc_heap *heap);
@@ -37,6 +38,8 @@ static inline trial attempt(trial t) {
     cr_assert(t.workload, "no workload %s", t.spec);
     gc_args args;
     t.config.collector = gc_find_any_collector(t.collector, &args, &error);
+    if (t.build)
+        t.config.collector = t.build;
     t.config.args = &args;
     cr_assert(t.config.collector, "%s", error.message);
     t.run =
