@@ -30,12 +30,14 @@ if(GCLAB_TOOL)
   find_package(PkgConfig QUIET)
   if(PKG_CONFIG_FOUND)
     pkg_check_modules(YAJL IMPORTED_TARGET GLOBAL yajl)
+    pkg_check_modules(GCLAB_GLIB IMPORTED_TARGET GLOBAL glib-2.0 jansson)
     pkg_check_modules(GCLAB_ZLIB IMPORTED_TARGET GLOBAL zlib) # ZLIB_* belong to find_package(ZLIB)
   endif()
-  if(NOT YAJL_FOUND OR NOT GCLAB_ZLIB_FOUND)
-    message(FATAL_ERROR "The gclab command needs pkg-config, yajl and zlib. On Debian or Ubuntu, "
-                        "install pkgconf, libyajl-dev and zlib1g-dev. Or build only the library, "
-                        "with -DGCLAB_TOOL=OFF.")
+  if(NOT YAJL_FOUND OR NOT GCLAB_GLIB_FOUND OR NOT GCLAB_ZLIB_FOUND)
+    message(FATAL_ERROR "The gclab command needs pkg-config, GLib, Jansson, yajl and zlib. On "
+                        "Debian or Ubuntu, install pkgconf, libglib2.0-dev, libjansson-dev, "
+                        "libyajl-dev and zlib1g-dev. Or build only the library, with "
+                        "-DGCLAB_TOOL=OFF.")
   endif()
 endif()
 

@@ -20,7 +20,7 @@ enum {
 
 void bench_gcbench(void) {
     race r = {0};
-    for (size_t i = 0; i < COUNT_OF(tuned); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(tuned); i++)
         race_enter(&r, ITS_RECORD, "gclab run gcbench -c %s --heap %d --json", tuned[i].name,
                    HEAP_BYTES);
     size_t native = race_enter(&r, ITS_RECORD, "bench/gcbench-bdwgc %d", HEAP_BYTES);
@@ -35,7 +35,7 @@ void bench_gcbench(void) {
                   "Its longest pause, ms");
     double excess = -INFINITY;
     estimate best = estimate_unknown();
-    for (size_t i = 0; i < COUNT_OF(tuned); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(tuned); i++) {
         estimate ratio = race_ratio(&r, i, MEASURE_TIME, native, MEASURE_TIME);
         at_most(tuned[i].target, ratio, "`%s`: time over bdwgc's", tuned[i].name);
         best = i == 0 || ratio.value < best.value ? ratio : best;
@@ -56,20 +56,20 @@ void bench_gcbench(void) {
 }
 
 static bool is_in_suite(const gc_workload *workload) {
-    return (workload->group && same_string(workload->group, "thesis")) ||
-           same_string(workload->name, "splay") || same_string(workload->name, "queens") ||
-           same_string(workload->name, "gcbench");
+    return (workload->group && g_str_equal(workload->group, "thesis")) ||
+           g_str_equal(workload->name, "splay") || g_str_equal(workload->name, "queens") ||
+           g_str_equal(workload->name, "gcbench");
 }
 
 /* The best is chosen on runs of its own, so that picking the least does not flatter the ratio. */
 static const char *fastest_of_ours(const char *workload, double heap_bytes) {
     race r = {0};
-    for (size_t i = 0; i < COUNT_OF(tuned); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(tuned); i++)
         race_enter(&r, ITS_RECORD, "gclab run %s -c %s --heap %.0f --json", workload, tuned[i].name,
                    heap_bytes);
     race_run(&r, 3);
     size_t best = 0;
-    for (size_t i = 1; i < COUNT_OF(tuned); i++)
+    for (size_t i = 1; i < G_N_ELEMENTS(tuned); i++)
         if (!race_finished(&r, best) ||
             race_median(&r, i, MEASURE_TIME).value < race_median(&r, best, MEASURE_TIME).value)
             best = i;

@@ -40,16 +40,15 @@ void bench_paths(void) {
                 {storing, "sticky", "cheney", 1.15},
                 {storing, "generational:barrier=cards", "cheney", 1.15},
                 {storing, "generational", "cheney", INFINITY}};
-    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         estimate ratio = exactly(mutator_instructions(rows[i].workload, rows[i].collector) /
                                  mutator_instructions(rows[i].workload, rows[i].baseline));
-        char *row = format_string("`%s` on `%s`: mutator instructions over `%s`'s",
-                                  rows[i].collector, rows[i].workload, rows[i].baseline);
+        const char *row = format_string("`%s` on `%s`: mutator instructions over `%s`'s",
+                                        rows[i].collector, rows[i].workload, rows[i].baseline);
         if (isfinite(rows[i].limit))
             at_most(rows[i].limit, ratio, "%s", row);
         else
             for_reference(ratio, "%s", row);
-        free(row);
     }
 }
 
@@ -68,7 +67,7 @@ static estimate growth(race *r, size_t rounds, measure what, measure unit) {
 static void bench_steps(void) {
     static const char *const stepping[] = {"baker", "incremental"};
     race r = {0};
-    for (size_t i = 0; i < COUNT_OF(stepping); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(stepping); i++) {
         /* Half of baker's heap is its reserve. */
         for (size_t cells = 100000; cells <= 1000000; cells *= 10)
             race_enter(&r, ITS_RECORD,
@@ -78,10 +77,9 @@ static void bench_steps(void) {
                 "`%s`: growth in `max_pause_words` for a list ten times longer", stepping[i]);
     }
     for (size_t slots = 50000; slots <= 500000; slots *= 10) {
-        char *path = format_string("array-%zu.trace", slots);
+        const char *path = format_string("array-%zu.trace", slots);
         write_array_trace(path, slots, 4 * slots);
         race_enter(&r, ITS_RECORD, "gclab run %s -c incremental --heap 3x --json", path);
-        free(path);
     }
     at_most(2, growth(&r, 1, MEASURE_PAUSE_WORDS, ALONE), "The same for an array ten times longer");
 }
@@ -95,7 +93,7 @@ static void bench_linearity(const char *shape, const char *small, const char *la
             continue;
         /* Without its backup, `refcount` does not trace. */
         const char *spec =
-            same_string((*collector)->name, "refcount") ? "refcount:backup=on" : (*collector)->name;
+            g_str_equal((*collector)->name, "refcount") ? "refcount:backup=on" : (*collector)->name;
         race r = {0};
         race_enter(&r, ITS_RECORD, "gclab run %s -c %s --heap 16M --json", small, spec);
         race_enter(&r, ITS_RECORD, "gclab run %s -c %s --heap 160M --json", large, spec);
@@ -114,7 +112,7 @@ static void bench_linearity(const char *shape, const char *small, const char *la
 static estimate growth_to_list(const char *collector, size_t cells, measure what, measure unit) {
     race r = {0};
     const size_t lengths[] = {cells / 10, cells};
-    for (size_t i = 0; i < COUNT_OF(lengths); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(lengths); i++)
         race_enter(&r, ITS_RECORD, "gclab run list:length=%zu:rounds=8 -c %s --heap %zu --json",
                    lengths[i], collector, 96 * lengths[i]);
     return growth(&r, 3, what, unit);
@@ -122,7 +120,7 @@ static estimate growth_to_list(const char *collector, size_t cells, measure what
 
 void bench_scaling(void) {
     bench_steps();
-    for (size_t i = 0; i < COUNT_OF(tuned); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(tuned); i++)
         at_most(2, growth_to_list(tuned[i], 34000000, MEASURE_TIME, MEASURE_ALLOCATED_OBJECTS),
                 "`%s`: time per object with 1,038 MiB live over that with a tenth", tuned[i]);
     at_most(1.3, growth_to_list("cheney", 1 << 25, MEASURE_TIME, MEASURE_ALLOCATED_OBJECTS),
@@ -152,7 +150,7 @@ void bench_copying(void) {
     const char *const names[] = {"memcpy",      "cheney",       "simple-stack",  "link",
                                  "reservation", "hierarchical", "recursive-copy"};
     race r = {0};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
         race_enter(&r, PER_GIGABYTE,
                    "gclab-microbench --benchmark_format=json --benchmark_min_time=0.05 "
                    "--benchmark_filter=^collect/%s/arity:2/depth:22/",
@@ -161,7 +159,7 @@ void bench_copying(void) {
     for_reference(per_second(race_median(&r, 0, MEASURE_TIME), 1), "memcpy of 64 MiB, GB a second");
     estimate best = exactly(0);
     const char *best_name = "";
-    for (size_t i = 1; i < COUNT_OF(names); i++) {
+    for (size_t i = 1; i < G_N_ELEMENTS(names); i++) {
         estimate ratio = race_ratio(&r, 0, MEASURE_TIME, i, MEASURE_TIME);
         in_detail(ratio, "`%s` on a 64 MiB tree, over memcpy", names[i]);
         if (ratio.value > best.value) {
@@ -176,7 +174,7 @@ void bench_copying(void) {
 void bench_thesis(void) {
     race r = {0};
     for (const gc_workload *const *workload = gc_workloads; *workload; workload++)
-        if ((*workload)->group && same_string((*workload)->group, "thesis"))
+        if ((*workload)->group && g_str_equal((*workload)->group, "thesis"))
             race_enter(&r, ITS_RECORD, "gclab run %s -c cheney --heap 10M --json",
                        (*workload)->name);
     race_run(&r, 5);

@@ -3,7 +3,7 @@
 
 #include "bench/sections.h"
 #include "gclab/gclab.h"
-#include "harness/base/process.h"
+#include "harness/base/base.h"
 
 #define RULES                                                                                      \
     "2x,balanced:16K,balanced:64K,balanced:256K,balanced:1M,balanced:4M,balanced:16M,balanced:"    \
@@ -33,7 +33,7 @@ void bench_growth(void) {
     static const char *const workloads[] = {"gcbench", "tree", "splay", "binary-tree:n=12",
                                             "validate-input:n=10000"};
     trade_off together = {0};
-    for (size_t w = 0; w < COUNT_OF(workloads); w++) {
+    for (size_t w = 0; w < G_N_ELEMENTS(workloads); w++) {
         race r = race_of_compare("%s -c immix --grow " RULES " --runs 10", workloads[w]);
         trade_off alone;
         for (size_t i = 0; i < RULE_COUNT; i++) {
@@ -69,7 +69,7 @@ static double chain_ns(const char *collector, size_t length) {
 
 void bench_chains(void) {
     static const char *const collectors[] = {"cheney", "mark-sweep", "immix", "incremental"};
-    for (size_t c = 0; c < COUNT_OF(collectors); c++) {
+    for (size_t c = 0; c < G_N_ELEMENTS(collectors); c++) {
         double ratios[CHAIN_ROUNDS];
         for (size_t round = 0; round < CHAIN_ROUNDS; round++)
             ratios[round] = chain_ns(collectors[c], 200000) / chain_ns(collectors[c], 20000);

@@ -2,8 +2,7 @@
 #include <sys/stat.h>
 
 #include "bench/sections.h"
-#include "harness/base/files.h"
-#include "harness/base/program.h"
+#include "harness/base/base.h"
 
 static atomic_file begin(const char *path) {
     atomic_file file;
@@ -55,24 +54,23 @@ static size_t size_written_by(const char *const *arguments, const char *path) {
     program_result result;
     problem why;
     struct stat status;
-    if (!run_program(&(program){.arguments = arguments}, &result, &why) || stat(path, &status))
+    if (!run_program(&(program_call){.arguments = arguments}, &result, &why) || stat(path, &status))
         exit(fail(STATUS_FAILED, "this benchmark needs %s to write %s", arguments[0], path));
     program_result_free(&result);
     return (size_t)status.st_size;
 }
 
 size_t write_node_snapshot(const char *path, size_t objects) {
-    char *script = format_string("globalThis.kept = Array.from({length: %zu}, (_, i) => "
-                                 "({id: i, name: 'n' + i, tags: [i, {}]}));"
-                                 "require('v8').writeHeapSnapshot(process.argv[1])",
-                                 objects);
+    const char *script = format_string("globalThis.kept = Array.from({length: %zu}, (_, i) => "
+                                       "({id: i, name: 'n' + i, tags: [i, {}]}));"
+                                       "require('v8').writeHeapSnapshot(process.argv[1])",
+                                       objects);
     size_t bytes = size_written_by((const char *const[]){"node", "-e", script, path, NULL}, path);
-    free(script);
     return bytes;
 }
 
 void write_scattered_snapshot(const char *path, size_t objects) {
-    char *script = format_string(
+    const char *script = format_string(
         "let seed = 1, all = Array.from({length: %zu}, (_, id) => ({id, a: null, b: null, c: "
         "null}));"
         "const any = () => all[(seed = seed * 48271 %% 2147483647) %% all.length];"
@@ -80,7 +78,6 @@ void write_scattered_snapshot(const char *path, size_t objects) {
         "globalThis.kept = all[0]; all = null; require('v8').writeHeapSnapshot(process.argv[1])",
         objects);
     size_written_by((const char *const[]){"node", "-e", script, path, NULL}, path);
-    free(script);
 }
 
 /* Small objects, which cost the reader most for each byte. */

@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "bench/sections.h"
-#include "harness/base/files.h"
+#include "harness/base/base.h"
 
 static const struct {
     const char *name;
@@ -16,33 +16,29 @@ static const struct {
     {"defaults", bench_defaults}, {"growth", bench_growth},     {"chains", bench_chains}};
 
 static size_t section_named(const char *name) {
-    for (size_t i = 0; i < COUNT_OF(sections); i++)
-        if (same_string(sections[i].name, name))
+    for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)
+        if (g_str_equal(sections[i].name, name))
             return i;
-    text valid = {0};
-    for (size_t i = 0; i < COUNT_OF(sections); i++)
-        text_addf(&valid, " %s", sections[i].name);
-    exit(fail(STATUS_USAGE, "unknown benchmark '%s'. Valid:%s", name, text_string(&valid)));
+    g_autoptr(GString) valid = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)
+        g_string_append_printf(valid, " %s", sections[i].name);
+    exit(fail(STATUS_USAGE, "unknown benchmark '%s'. Valid:%s", name, valid->str));
 }
 
 int main(int argc, char **argv) {
-    bool chosen[COUNT_OF(sections)] = {false};
+    bool chosen[G_N_ELEMENTS(sections)] = {false};
     for (int i = 1; i < argc; i++)
         chosen[section_named(argv[i])] = true;
     show_detail(argc > 1);
-    problem why;
-    char *folder = make_temporary_folder(&why);
-    if (!folder)
-        return fail_with(&why);
-    if (chdir(folder) != 0)
-        return fail(STATUS_FAILED, "cannot enter %s", folder);
-    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+    g_autofree char *folder = g_dir_make_tmp("gclab-XXXXXX", NULL);
+    if (!folder || chdir(folder) != 0)
+        return fail(STATUS_FAILED, "cannot make a temporary folder: %s", strerror(errno));
+    for (size_t i = 0; i < G_N_ELEMENTS(sections); i++) {
         if (argc > 1 && !chosen[i])
             continue;
         printf("\n| `%s` | Measured | Target | |\n| --- | --- | --- | --- |\n", sections[i].name);
         sections[i].run();
     }
     remove_tree(folder);
-    free(folder);
     return STATUS_DONE;
 }

@@ -20,7 +20,7 @@ static void bench_marker(const char *workload, const char *shown, double target)
                          1 / race_median(&r, 1, MEASURE_TRACED_OBJECTS).value),
                   "`immix` on %s: ns per object", shown);
     at_most(target, time_an_object(&r, 1, 0), "The same over `bdwgc`'s");
-    for (size_t i = 0; i < COUNT_OF(others); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
         in_detail(time_an_object(&r, 2 + i, 0), "`%s` over `bdwgc`", others[i]);
     race_free(&r);
 }
@@ -61,7 +61,7 @@ void bench_latency(void) {
     for_reference(scaled(race_median(&r, 0, MEASURE_LATENCY_P999), 1e-6),
                   "`bdwgc` on `server` at 3x: 99.9th percentile latency, ms");
     estimate best = estimate_unknown();
-    for (size_t i = 0; i < COUNT_OF(ours); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(ours); i++) {
         estimate ratio = race_ratio(&r, 1 + i, MEASURE_LATENCY_P999, 0, MEASURE_LATENCY_P999);
         for_reference(ratio, "`%s` over that", ours[i]);
         best = i == 0 || ratio.value < best.value ? ratio : best;

@@ -32,7 +32,7 @@ void bench_profiles(void) {
     static const char *const workloads[] = {
         "gcbench", "splay",       "tree",    "list",           "graph",      "queens",
         "prolog",  "binary-tree", "3d-cube", "js-binary-tree", "js-3d-cube", "js-fasta"};
-    for (size_t i = 0; i < COUNT_OF(workloads); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(workloads); i++)
         against_own_time(workloads[i], "4x", ITS_RECORD);
     write_array_trace("short.trace", 10000, 90000);
     write_array_trace("long.trace", 100000, 900000);

@@ -2,46 +2,41 @@
 
 #include <string.h>
 
-#include "harness/base/files.h"
-#include "harness/base/hash.h"
-#include "harness/base/program.h"
 #include "harness/measure/cores.h"
 #include "harness/measure/rounds.h"
 #include "harness/render/document/escape.h"
 
 size_t race_enter(race *r, timed_by clock, const char *format, ...) {
     LIST_PUSH(*r, (entrant){.clock = clock});
-    SET_PRINTABLE(r->items[r->count - 1].command, format);
+    r->items[r->count - 1].command = printable(FORMATTED(format));
     return r->count - 1;
 }
 
 /* Gives what it printed, and its time. */
-static char *run_command(const char *command, int64_t *wall_ns) {
-    string_list words = {0};
-    split_string(command, ' ', &words);
-    char *self = own_executable(), *folder = path_folder(self);
-    char *path = format_string("%s/../%s", folder, words.items[0]);
-    replace_string(&words.items[0], path);
+static const char *run_command(const char *command, int64_t *wall_ns) {
+    g_autofree string_list words = split_string(command, ' ');
+    const char *self = own_executable(), *folder = path_folder(self);
+    const char *path = format_string("%s/../%s", folder, words.items[0]);
+    words.items[0] = g_intern_string(path);
     LIST_PUSH(words, NULL);
 
     problem why;
     program_result result;
     int64_t start = monotonic_ns();
-    if (!run_program(&(program){.arguments = (const char *const *)words.items}, &result, &why))
+    if (!run_program(&(program_call){.arguments = (const char *const *)words.items}, &result, &why))
         exit(fail_with(&why));
     *wall_ns = result.status == STATUS_DONE ? monotonic_ns() - start : ABSENT;
     if (result.status != STATUS_DONE && result.status != STATUS_UNFINISHED)
         exit(fail(STATUS_FAILED, "%s ended with status %d: %s", command, result.status,
-                  text_string(&result.errors)));
-    char *printed = copy_string(text_string(&result.output));
+                  result.errors->str));
+    const char *printed = g_intern_string(result.output->str);
 
     program_result_free(&result);
-    string_list_free(&words);
-    free(self), free(folder), free(path);
     return printed;
 }
 
-static any_record *read_record(const char *command, const json *printed, const record_type *type) {
+static any_record *read_record(const char *command, const json_t *printed,
+                               const record_type *type) {
     any_record *record = record_create(type);
     problem why;
     if (!record_read(record, printed, &why))
@@ -52,28 +47,25 @@ static any_record *read_record(const char *command, const json *printed, const r
 static any_record *record_of(const char *command, timed_by clock, const record_type *type) {
     int64_t wall_ns;
     problem unread;
-    char *output = run_command(command, &wall_ns);
-    json *printed = json_parse(output, strlen(output), &unread);
-    free(output);
+    const char *output = run_command(command, &wall_ns);
+    json_t *printed = json_parse(output, strlen(output), &unread);
     any_record *record =
         clock == ITS_RECORD ? read_record(command, printed, type) : record_create(type);
-    const json *results = json_get(printed, "benchmarks");
+    const json_t *results = json_object_get(printed, "benchmarks");
     if (clock == WALL_CLOCK)
         ((run_record *)record)->total_ns = wall_ns;
-    if (clock == PER_GIGABYTE && results && results->children.count)
+    if (clock == PER_GIGABYTE && results && json_array_size(results))
         ((run_record *)record)->total_ns =
-            (int64_t)(1e18 / json_get_real(results->children.items[0], "bytes_per_second"));
-    json_free(printed);
+            (int64_t)(1e18 / json_get_real(json_array_get(results, 0), "bytes_per_second"));
+    json_decref(printed);
     return record;
 }
 
 double measure_once(measure what, const char *format, ...) {
-    char *command;
-    SET_PRINTABLE(command, format);
+    const char *command = printable(FORMATTED(format));
     any_record *record = record_of(command, ITS_RECORD, measures[what].type);
     double value = measure_of(record, what);
     record_free(record);
-    free(command);
     return value;
 }
 
@@ -90,7 +82,7 @@ void race_run(race *r, size_t rounds) {
             entrant *e = &r->items[turns.items[i].who];
             run_record *run = (run_record *)record_of(e->command, e->clock, &run_type);
             run->repetition = (int64_t)round;
-            replace_string(&run->command, "gclab-bench"); /* which is what interleaved them */
+            run->command = "gclab-bench"; /* which is what interleaved them */
             LIST_PUSH(e->runs, run);
         }
         free(turns.items);
@@ -100,22 +92,20 @@ void race_run(race *r, size_t rounds) {
 }
 
 race race_of_compare(const char *format, ...) {
-    char *arguments;
-    SET_PRINTABLE(arguments, format);
+    const char *arguments = printable(FORMATTED(format));
     int64_t wall_ns;
-    char *command = format_string("gclab compare %s --json", arguments);
-    char *output = run_command(command, &wall_ns);
+    const char *command = format_string("gclab compare %s --json", arguments);
+    const char *output = run_command(command, &wall_ns);
     race r = {0};
     for (const char *line = output, *end; (end = strchr(line, '\n')); line = end + 1) {
         problem unread;
-        json *printed = json_parse(line, (size_t)(end - line), &unread);
+        json_t *printed = json_parse(line, (size_t)(end - line), &unread);
         const run_record *run = (run_record *)read_record(command, printed, &run_type);
         while (r.count <= (size_t)run->collector_position)
             LIST_PUSH(r, (entrant){0});
         LIST_PUSH(r.items[run->collector_position].runs, run);
-        json_free(printed);
+        json_decref(printed);
     }
-    free(arguments), free(command), free(output);
     return r;
 }
 
@@ -124,7 +114,6 @@ void race_free(race *r) {
         for (size_t i = 0; i < e->runs.count; i++)
             record_free((any_record *)e->runs.items[i]);
         free(e->runs.items);
-        free(e->command);
     }
     free(r->items);
     *r = (race){0};
@@ -152,7 +141,7 @@ estimate race_ratio(const race *r, size_t who, measure what, size_t baseline,
 estimate seconds_for(size_t rounds, const char *format, ...) {
     race r = {0};
     LIST_PUSH(r, (entrant){.clock = WALL_CLOCK});
-    SET_PRINTABLE(r.items->command, format);
+    r.items->command = printable(FORMATTED(format));
     race_run(&r, rounds);
     estimate seconds = scaled(race_median(&r, 0, MEASURE_TIME), 1e-9);
     race_free(&r);

@@ -11,7 +11,7 @@ typedef enum {
 } timed_by;
 
 typedef struct {
-    char *command; /* words apart by spaces; the first is a path in the build folder */
+    const char *command; /* words apart by spaces; the first is a path in the build folder */
     timed_by clock;
     repeats runs;
 } entrant;

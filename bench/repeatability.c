@@ -3,7 +3,6 @@
 
 #include "bench/sections.h"
 #include "harness/analysis/comparison.h"
-#include "harness/base/files.h"
 #include "harness/records/store.h"
 
 enum {
@@ -13,10 +12,10 @@ enum {
 static const char *const workloads[] = {"tree:depth=14:rounds=96", "binary-tree"};
 static const char *const rivals[] = {"link", "immix", "generational", "morris"};
 
-typedef double ratio_table[COUNT_OF(workloads)][COUNT_OF(rivals)];
+typedef double ratio_table[G_N_ELEMENTS(workloads)][G_N_ELEMENTS(rivals)];
 
 static void compare_once(size_t repeat, ratio_table least, ratio_table most) {
-    char *folder = format_string("repeat-%zu", repeat);
+    const char *folder = format_string("repeat-%zu", repeat);
     seconds_for(1, "gclab compare %s %s -c cheney,%s,%s,%s,%s --heap 6x --out %s", workloads[0],
                 workloads[1], rivals[0], rivals[1], rivals[2], rivals[3], folder);
     record_set saved = {0};
@@ -24,23 +23,22 @@ static void compare_once(size_t repeat, ratio_table least, ratio_table most) {
     if (!records_read(&saved, folder, &why))
         exit(fail_with(&why));
     comparison c = compare_runs(saved.runs.items, saved.runs.count, NULL);
-    for (size_t w = 0; w < COUNT_OF(workloads); w++)
-        for (size_t r = 0; r < COUNT_OF(rivals); r++) {
+    for (size_t w = 0; w < G_N_ELEMENTS(workloads); w++)
+        for (size_t r = 0; r < G_N_ELEMENTS(rivals); r++) {
             double ratio = c.contests.items[w]->entries.items[1 + r].ratio.value;
             least[w][r] = repeat ? fmin(least[w][r], ratio) : ratio;
             most[w][r] = repeat ? fmax(most[w][r], ratio) : ratio;
         }
     comparison_free(&c);
     record_set_free(&saved);
-    free(folder);
 }
 
 void bench_repeats(void) {
     ratio_table least, most;
     for (size_t repeat = 0; repeat < REPEATS; repeat++)
         compare_once(repeat, least, most);
-    for (size_t w = 0; w < COUNT_OF(workloads); w++)
-        for (size_t r = 0; r < COUNT_OF(rivals); r++)
+    for (size_t w = 0; w < G_N_ELEMENTS(workloads); w++)
+        for (size_t r = 0; r < G_N_ELEMENTS(rivals); r++)
             at_most(8, exactly(100 * (most[w][r] / least[w][r] - 1)),
                     "`%s` on `%s`: range of its ratio in ten repeats, %%", rivals[r], workloads[w]);
 }
@@ -48,8 +46,8 @@ void bench_repeats(void) {
 void bench_defaults(void) {
     static const char *const commands[] = {"compare", "minheap"};
     static const char *const slowest[] = {"splay", "gcbench"};
-    for (size_t c = 0; c < COUNT_OF(commands); c++)
-        for (size_t w = 0; w < COUNT_OF(slowest); w++)
+    for (size_t c = 0; c < G_N_ELEMENTS(commands); c++)
+        for (size_t w = 0; w < G_N_ELEMENTS(slowest); w++)
             at_most(120, seconds_for(1, "gclab %s %s", commands[c], slowest[w]), "`%s %s`, seconds",
                     commands[c], slowest[w]);
 }

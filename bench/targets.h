@@ -2,7 +2,6 @@
 #pragma once
 
 #include "harness/analysis/statistics.h"
-#include "harness/base/alloc.h"
 
 estimate exactly(double value);
 estimate per_second(estimate ns, double amount);

@@ -1,11 +1,7 @@
 /* The gclab command. */
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <string.h>
-#include <unistd.h>
 
-#include "harness/base/files.h"
 #include "harness/cli/help.h"
 #include "harness/cli/parse.h"
 #include "harness/cli/progress.h"
@@ -25,7 +21,7 @@ static const struct {
 
 static bool spares_its_input(const settings *chosen, problem *why) {
     const char *outputs[] = {chosen->output, chosen->pauses, chosen->emit_jobs};
-    for (size_t i = 0; i < COUNT_OF(outputs); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++)
         for (size_t k = 0; outputs[i] && k < chosen->arguments.count; k++)
             if (!is_workload_name(chosen->arguments.items[k]) &&
                 is_same_file(outputs[i], chosen->arguments.items[k]))
@@ -49,8 +45,8 @@ static int obey(const settings *chosen) {
     problem why;
     if (!load_plugins(&chosen->plugins, &why) || !spares_its_input(chosen, &why))
         return fail_with(&why);
-    for (size_t i = 0; i < COUNT_OF(functions); i++)
-        if (same_string(functions[i].name, chosen->command->name))
+    for (size_t i = 0; i < G_N_ELEMENTS(functions); i++)
+        if (g_str_equal(functions[i].name, chosen->command->name))
             return functions[i].run(chosen);
     return fail(STATUS_FAILED, "this build lacks the command %s", chosen->command->name);
 }
@@ -65,6 +61,7 @@ static void fill_closed_streams(void) {
 
 int main(int argc, char **argv) {
     fill_closed_streams();
+    set_own_failure(STATUS_FAILED);
     signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is a failed write like any other */
 
     settings chosen;

@@ -63,5 +63,5 @@ void completion_claims(FILE *out) {
     string_list ids = every_id();
     for (size_t i = 0; i < ids.count; i++)
         fprintf(out, "    '%s'\n", ids.items[i]);
-    string_list_free(&ids);
+    free(ids.items);
 }

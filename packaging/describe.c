@@ -4,7 +4,6 @@
  */
 #include "packaging/describe.h"
 
-#include "harness/base/files.h"
 #include "harness/measure/catalogue.h"
 
 static const struct {
@@ -34,7 +33,7 @@ void each_collector(FILE *out, entry_writer *write) {
 
 static bool ends_group(size_t index) {
     const gc_workload *workload = named_workload_at(index), *next = named_workload_at(index + 1);
-    return workload->group && !(next && next->group && same_string(next->group, workload->group));
+    return workload->group && !(next && next->group && g_str_equal(next->group, workload->group));
 }
 
 /* A group's name follows its members. */
@@ -45,17 +44,16 @@ void each_workload(FILE *out, entry_writer *write) {
         write(out, workload->name, workload->summary, workload->options);
         members += workload->group != NULL;
         if (ends_group(i)) {
-            char *summary = format_string("All of the %zu above", members);
+            const char *summary = format_string("All of the %zu above", members);
             write(out, workload->group, summary, NULL);
-            free(summary);
             members = 0;
         }
     }
 }
 
 static void write_line(FILE *out, const char *line) {
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        if (ends_with(line, parts[i].marker)) {
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        if (g_str_has_suffix(line, parts[i].marker)) {
             parts[i].write(out);
             return;
         }
@@ -67,8 +65,7 @@ static bool fill_in(const char *template, const char *path, problem *why) {
     atomic_file output;
     if (!atomic_file_open(&output, path, why))
         return false;
-    string_list lines = {0};
-    split_string(template, '\n', &lines);
+    g_autofree string_list lines = split_string(template, '\n');
     bool in_old_list = false;
     for (size_t i = 0; i + 1 < lines.count; i++) {
         if (in_old_list && *lines.items[i]) /* a list ends at a blank line */
@@ -76,17 +73,15 @@ static bool fill_in(const char *template, const char *path, problem *why) {
         write_line(output.stream, lines.items[i]);
         in_old_list = write_list(output.stream, lines.items[i]);
     }
-    string_list_free(&lines);
     return atomic_file_commit(&output, why);
 }
 
 int main(int argc, char **argv) {
     if (argc != 3)
         return fail(STATUS_USAGE, "usage: gclab-describe TEMPLATE OUTPUT");
-    text template = {0};
+    g_autoptr(GString) template = g_string_new(NULL);
     problem why;
-    bool done = load_plugins(&(string_list){0}, &why) && read_file(argv[1], &template, &why) &&
-                fill_in(text_string(&template), argv[2], &why);
-    text_free(&template);
+    bool done = load_plugins(&(string_list){0}, &why) && read_file(argv[1], template, &why) &&
+                fill_in(template->str, argv[2], &why);
     return done ? STATUS_DONE : fail_with(&why);
 }

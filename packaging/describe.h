@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "gclab/options.h"
-#include "harness/base/text.h"
+#include "harness/base/base.h"
 
 /* A collector or a workload. */
 typedef void entry_writer(FILE *out, const char *name, const char *summary,
@@ -32,7 +32,7 @@ void completion_claims(FILE *out);
 bool write_list(FILE *out, const char *line);
 
 /* Writes one item of a Markdown list, wrapped, and empties the text. */
-void put_item(FILE *out, int indent, text *item);
+void put_item(FILE *out, int indent, GString *item);
 
 void list_measures(FILE *out, const char *topic);
 /* The fields of that type of record that are not measures. */

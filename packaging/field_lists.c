@@ -18,9 +18,9 @@ static const struct {
 static bool is_stored(const measure_row *row) {
     size_t length = strcspn(row->field, ".");
     for (const field *own = row->type->fields; own->name; own++)
-        if (strlen(own->name) == length && starts_with(row->field, own->name))
+        if (strlen(own->name) == length && g_str_has_prefix(row->field, own->name))
             return true;
-    return same_string(row->field, "heap_bytes");
+    return g_str_equal(row->field, "heap_bytes");
 }
 
 void list_measures(FILE *out, const char *topic) {
@@ -32,36 +32,34 @@ void list_measures(FILE *out, const char *topic) {
         {"requests", TOPIC_REQUESTS}, {"memory", TOPIC_MEMORY}, {"minheap", TOPIC_MINHEAP},
         {"faults", TOPIC_FAULTS},     {"cache", TOPIC_CACHE},   {"cache", TOPIC_CYCLES},
         {"profile", TOPIC_LIFETIMES}, {"profile", TOPIC_SHAPE}};
-    for (size_t i = 0; i < COUNT_OF(topics); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(topics); i++) {
         for (const measure_row *row = measures; row < measures + MEASURE_COUNT; row++) {
-            if (row->topic != topics[i].topic || !same_string(topics[i].name, topic))
+            if (row->topic != topics[i].topic || !g_str_equal(topics[i].name, topic))
                 continue;
-            text item = {0};
-            text_addf(&item, "`%s`%s: %s.", row->field, is_stored(row) ? "" : " (derived)",
-                      row->meaning);
-            put_item(out, 0, &item);
+            g_autoptr(GString) item = g_string_new(NULL);
+            g_string_append_printf(item, "`%s`%s: %s.", row->field,
+                                   is_stored(row) ? "" : " (derived)", row->meaning);
+            put_item(out, 0, item);
         }
     }
 }
 
 void list_fields(FILE *out, const char *type) {
-    for (size_t i = 0; i < COUNT_OF(notes); i++) {
-        if (!same_string(notes[i].type == &other_type ? "common" : notes[i].type->name, type))
+    for (size_t i = 0; i < G_N_ELEMENTS(notes); i++) {
+        if (!g_str_equal(notes[i].type == &other_type ? "common" : notes[i].type->name, type))
             continue;
         any_record *record = record_create(notes[i].type);
-        json *fields = record_to_json(record);
-        string_list names = {0};
-        split_string(notes[i].names, ' ', &names);
-        text item = {0};
+        json_t *fields = record_to_json(record);
+        g_autofree string_list names = split_string(notes[i].names, ' ');
+        g_autoptr(GString) item = g_string_new(NULL);
         for (size_t n = 0; n < names.count; n++) {
             /* A removed field drops out of the page, and the tests then find the page stale. */
-            if (json_get(fields, names.items[n]))
-                text_addf(&item, "%s`%s`", item.length ? ", " : "", names.items[n]);
+            if (json_object_get(fields, names.items[n]))
+                g_string_append_printf(item, "%s`%s`", item->len ? ", " : "", names.items[n]);
         }
-        text_addf(&item, ": %s.", notes[i].meaning);
-        put_item(out, 0, &item);
-        string_list_free(&names);
-        json_free(fields);
+        g_string_append_printf(item, ": %s.", notes[i].meaning);
+        put_item(out, 0, item);
+        json_decref(fields);
         record_free(record);
     }
 }

@@ -4,7 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # Debian's and Ubuntu's names. A|B is satisfied by either, and installs A.
-required_packages=(gcc libc6-dev make cmake 'pkgconf|pkg-config' libyajl-dev zlib1g-dev)
+required_packages=(gcc libc6-dev make cmake 'pkgconf|pkg-config' libglib2.0-dev libjansson-dev
+    libyajl-dev zlib1g-dev)
 run_packages=("${required_packages[@]}" libgc-dev libpcre2-dev libunistring-dev g++
     libbenchmark-dev 'gnuplot-nox|gnuplot-x11|gnuplot-qt' valgrind)
 # shellcheck disable=SC2034 # for scripts/test and .ci/run

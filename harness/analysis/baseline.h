@@ -1,10 +1,7 @@
 /* Which collector a table's ratios are to, for timed runs and simulated cycles alike. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 
 typedef struct {
     const char *collector;

@@ -1,13 +1,11 @@
 #include "harness/analysis/breakdown.h"
 
-#include <math.h>
-
 /* A record is anyone's text, and each name is searched for in every run. */
 enum {
     MOST_NAMES = 32
 };
 
-static const json *members_of(const run_record *run, breakdown_kind kind) {
+static const json_t *members_of(const run_record *run, breakdown_kind kind) {
     return kind == COUNTERS           ? run->counters
            : kind == PHASES_IN_PAUSES ? run->phase_ns
                                       : run->between_pauses_ns;
@@ -29,7 +27,7 @@ static double median_named(const repeats *runs, breakdown_kind kind, const char 
 
 static bool has_name(const breakdown *parts, const char *name) {
     for (size_t i = 0; i < parts->count; i++)
-        if (same_string(parts->items[i].name, name))
+        if (g_str_equal(parts->items[i].name, name))
             return true;
     return false;
 }
@@ -37,10 +35,9 @@ static bool has_name(const breakdown *parts, const char *name) {
 breakdown breakdown_of(const repeats *runs, breakdown_kind kind) {
     breakdown parts = {0};
     for (size_t r = 0; r < runs->count; r++) {
-        const json *members = members_of(runs->items[r], kind);
-        for (size_t i = 0; i < members->children.count && parts.count < MOST_NAMES; i++) {
-            const char *name = members->children.items[i]->key;
-            if (!has_name(&parts, name))
+        const json_t *members = members_of(runs->items[r], kind);
+        EACH_MEMBER(name, value, members) {
+            if (parts.count < MOST_NAMES && !has_name(&parts, name))
                 LIST_PUSH(parts, (named_value){name, median_named(runs, kind, name)});
         }
     }

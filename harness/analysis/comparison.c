@@ -1,14 +1,9 @@
 /* Sorting runs into heap sweeps and contests, in the order in which they were asked for. */
 #include "harness/analysis/comparison.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "harness/analysis/label.h"
 #include "harness/analysis/variants.h"
 #include "harness/analysis/verdict.h"
-#include "harness/base/hash.h"
-#include "harness/base/quantity.h"
 
 typedef struct {
     size_t command; /* commands are numbered as they first appear */
@@ -76,10 +71,9 @@ static contest *contest_of(heap_sweep *s, const run_record *run) {
 }
 
 uint64_t conditions_key(const run_record *run) {
-    text conditions = {0};
-    text_add_conditions(&conditions, &run->head);
-    uint64_t key = hash_string(hash_string(0, text_string(&conditions)), run->ballast_hash);
-    text_free(&conditions);
+    g_autoptr(GString) conditions = g_string_new(NULL);
+    text_add_conditions(conditions, &run->head);
+    uint64_t key = hash_string(hash_string(0, conditions->str), run->ballast_hash);
     return key;
 }
 
@@ -91,8 +85,8 @@ static int by_heap(const void *a, const void *b) {
 static bool input_has_changed(const comparison *c, const run_record *run) {
     for (size_t i = 0; *run->input_hash && i < c->sweeps.count; i++) {
         const run_record *other = c->sweeps.items[i].sample;
-        if (same_string(other->workload, run->workload) &&
-            !same_string(other->input_hash, run->input_hash))
+        if (g_str_equal(other->workload, run->workload) &&
+            !g_str_equal(other->input_hash, run->input_hash))
             return true;
     }
     return false;
@@ -101,40 +95,37 @@ static bool input_has_changed(const comparison *c, const run_record *run) {
 static bool ballast_has_changed(const comparison *c, const run_record *run) {
     for (size_t i = 0; i < c->sweeps.count; i++) {
         const run_record *other = c->sweeps.items[i].sample;
-        if (same_string(other->ballast_file, run->ballast_file) &&
-            !same_string(other->ballast_hash, run->ballast_hash))
+        if (g_str_equal(other->ballast_file, run->ballast_file) &&
+            !g_str_equal(other->ballast_hash, run->ballast_hash))
             return true;
     }
     return false;
 }
 
-static char *sweep_title(const comparison *c, const heap_sweep *s) {
-    text title = {0};
-    text_add(&title, s->sample->workload);
-    text_add_conditions(&title, &s->sample->head);
+static const char *sweep_title(const comparison *c, const heap_sweep *s) {
+    g_autoptr(GString) title = g_string_new(NULL);
+    g_string_append(title, s->sample->workload);
+    text_add_conditions(title, &s->sample->head);
     if (input_has_changed(c, s->sample))
-        text_addf(&title, ", contents %.8s", s->sample->input_hash);
+        g_string_append_printf(title, ", contents %.8s", s->sample->input_hash);
     if (ballast_has_changed(c, s->sample))
-        text_addf(&title, ", ballast contents %.8s", s->sample->ballast_hash);
+        g_string_append_printf(title, ", ballast contents %.8s", s->sample->ballast_hash);
     if (c->machines.count > 1)
-        text_addf(&title, ", machine %zu", s->machine);
-    return text_take(&title);
+        g_string_append_printf(title, ", machine %zu", s->machine);
+    return g_intern_string(title->str);
 }
 
-static char *heap_name(const run_record *run) {
-    short_text size = quantity(UNIT_BYTES, (double)run_given_bytes(run));
+static const char *heap_name(const run_record *run) {
+    const char *size = quantity(UNIT_BYTES, (double)run_given_bytes(run));
     return run->heap_multiple > 0
-               ? format_string("%s (%sx)", size.chars,
-                               round_quantity(UNIT_NUMBER, true_multiple(run)).chars)
-               : copy_string(size.chars);
+               ? format_string("%s (%sx)", size, round_quantity(UNIT_NUMBER, true_multiple(run)))
+               : g_intern_string(size);
 }
 
-short_text heap_heading(const contest *k) {
+const char *heap_heading(const contest *k) {
     if (!(k->sample->heap_multiple > 0))
         return quantity(UNIT_BYTES, (double)run_given_bytes(k->sample));
-    short_text heading = round_quantity(UNIT_NUMBER, true_multiple(k->sample));
-    strncat(heading.chars, "x", sizeof heading.chars - strlen(heading.chars) - 1);
-    return heading;
+    return format_string("%sx", round_quantity(UNIT_NUMBER, true_multiple(k->sample)));
 }
 
 bool marked_no_requests(const run_record *runs, size_t count) {
@@ -194,7 +185,7 @@ entry_list sweep_collectors(const heap_sweep *of) {
         for (size_t i = 0; i < of->contests.items[h].entries.count; i++) {
             const entry *e = &of->contests.items[h].entries.items[i];
             size_t n = 0;
-            while (n < found.count && !same_string(found.items[n]->collector, e->collector))
+            while (n < found.count && !g_str_equal(found.items[n]->collector, e->collector))
                 n++;
             if (n == found.count)
                 LIST_PUSH(found, e);
@@ -225,7 +216,6 @@ void comparison_free(comparison *c) {
         for (size_t h = 0; h < s->contests.count; h++)
             contest_free(&s->contests.items[h]);
         free(s->contests.items);
-        free(s->title);
     }
     free(c->sweeps.items);
     free(c->machines.items);

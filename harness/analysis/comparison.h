@@ -8,7 +8,7 @@ typedef struct {
     const run_record *sample;
     uint64_t key;
     size_t machine; /* from 1 */
-    char *title;
+    const char *title;
     LIST(contest) contests; /* smallest heap first */
 } heap_sweep;
 
@@ -38,7 +38,7 @@ typedef struct {
 void comparison_read_pauses(comparison *c, unread_pauses *unread);
 
 /* Its heap in brief: "3x" or "4 MiB". */
-short_text heap_heading(const contest *k);
+const char *heap_heading(const contest *k);
 
 /* Equal for runs that differ at most in workload, heap, collector and machine. */
 uint64_t conditions_key(const run_record *run);

@@ -1,14 +1,12 @@
 #include "harness/analysis/contest.h"
 
-#include <math.h>
-
 #include "harness/analysis/baseline.h"
 #include "harness/analysis/label.h"
 #include "harness/analysis/variants.h"
 
 const entry *contest_entry(const contest *of, const char *collector) {
     for (size_t i = of->entries.count; i-- > 0;)
-        if (same_string(of->entries.items[i].collector, collector))
+        if (g_str_equal(of->entries.items[i].collector, collector))
             return &of->entries.items[i];
     return NULL;
 }
@@ -18,8 +16,8 @@ static bool already_has(const entry *e, const run_record *run) {
     for (size_t i = 0; i < e->ok.count; i++) {
         const run_record *other = e->ok.items[i];
         if (other->total_ns == run->total_ns && other->repetition == run->repetition &&
-            same_string(other->id, run->id) && same_string(other->started, run->started) &&
-            !same_string(other->folder, run->folder))
+            g_str_equal(other->id, run->id) && g_str_equal(other->started, run->started) &&
+            !g_str_equal(other->folder, run->folder))
             return true;
     }
     return false;
@@ -56,7 +54,7 @@ static void summarise_entry(entry *e) {
     e->label = collector_label(e->collector);
     e->has_steady_pauses = find_steady_pauses(&e->as_run, &e->pauses);
     for (size_t i = 0; i < e->ok.count && e->failure && e->failure->cut_off; i++)
-        if (!same_string(e->ok.items[i]->command, e->failure->command)) { /* which waited for it */
+        if (!g_str_equal(e->ok.items[i]->command, e->failure->command)) { /* which waited for it */
             e->failure = NULL;
             e->failures = 0;
         }
@@ -186,16 +184,12 @@ void contest_summarise(contest *k, const report_options *options) {
 void contest_free(contest *k) {
     for (size_t i = 0; i < k->entries.count; i++) {
         entry *e = &k->entries.items[i];
-        free(e->label);
         free(e->ok.items);
         free(e->as_run.items);
-        free(e->why_not);
         free(e->curve.items);
         free(e->timeline.items);
     }
     free(k->entries.items);
-    free(k->heap_name);
-    free(k->title);
 }
 
 bool contest_has_stand_in(const contest *k) {
@@ -253,8 +247,8 @@ bool entry_is_ranked(const entry *of) {
 }
 
 bool entry_is_stray(const entry *of) {
-    return of->typical && (same_string(of->typical->variant, HUGE_PAGES_VARIANT) ||
-                           same_string(of->typical->variant, SMALL_PAGES_VARIANT));
+    return of->typical && (g_str_equal(of->typical->variant, HUGE_PAGES_VARIANT) ||
+                           g_str_equal(of->typical->variant, SMALL_PAGES_VARIANT));
 }
 
 bool entry_never_collected(const entry *of) {

@@ -30,7 +30,7 @@ standing standing_of(estimate over_best);
 
 typedef struct {
     const char *collector;
-    char *label;
+    const char *label;
     int64_t position;          /* in the command that first ran it */
     repeats ok;                /* fastest first */
     repeats as_run;            /* the same, in the order in which they were run */
@@ -47,7 +47,7 @@ typedef struct {
     steady_pauses pauses;
     double lbo;
     size_t runs_over_limit; /* with some pause longer than the verdict allows */
-    char *why_not;          /* NULL if it fits, or there is no verdict */
+    const char *why_not;    /* NULL if it fits, or there is no verdict */
 
     /* Of the typical run, once comparison_read_pauses has found them. */
     LIST(utilisation) curve;
@@ -59,7 +59,7 @@ typedef LIST(const entry *) entry_list;
 typedef struct {
     const run_record *sample;   /* any run, for the settings */
     const char *workload_title; /* its sweep's */
-    char *heap_name, *title;
+    const char *heap_name, *title;
     LIST(entry) entries;
     const entry *baseline;  /* NULL if it was not run here */
     const entry *reference; /* the baseline or, if that has no time, a stand-in; or NULL */

@@ -1,7 +1,5 @@
 #include "harness/analysis/cycles.h"
 
-#include <math.h>
-
 #include "harness/analysis/baseline.h"
 #include "harness/analysis/measures.h"
 

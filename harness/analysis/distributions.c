@@ -1,15 +1,13 @@
 #include "harness/analysis/distributions.h"
 
-#include <math.h>
-
 #include "harness/records/pauses.h"
 
 static pause_class class_of(const pause_row *row) {
-    if (same_string(row->kind, "partial"))
+    if (g_str_equal(row->kind, "partial"))
         return PAUSES_MINOR;
-    if (same_string(row->kind, "step") || same_string(row->kind, "cycle"))
+    if (g_str_equal(row->kind, "step") || g_str_equal(row->kind, "cycle"))
         return PAUSES_STEPS;
-    return same_string(row->kind, "full") ? PAUSES_MAJOR : PAUSES_OTHER;
+    return g_str_equal(row->kind, "full") ? PAUSES_MAJOR : PAUSES_OTHER;
 }
 
 /* Each point has a twentieth fewer above it than the last, which is even on a plot of the tail. */
@@ -40,16 +38,16 @@ void pause_distributions(const entry *e, distribution classes[PAUSE_CLASSES]) {
 }
 
 static ranked_time latency_point(const run_record *run, size_t index) {
-    if (index >= run->latency_curve->children.count)
+    if (index >= json_array_size(run->latency_curve))
         return (ranked_time){NAN, NAN};
-    json *const *pair = run->latency_curve->children.items[index]->children.items;
-    return (ranked_time){pair[0]->real, pair[1]->real};
+    const json_t *pair = json_array_get(run->latency_curve, index);
+    return (ranked_time){json_number_at(pair, 0), json_number_at(pair, 1)};
 }
 
 distribution latency_distribution(const entry *e) {
     distribution ranked = {0};
     double *latencies = must_alloc(e->ok.count, sizeof *latencies);
-    for (size_t i = 0; e->typical && i < e->typical->latency_curve->children.count; i++) {
+    for (size_t i = 0; e->typical && i < json_array_size(e->typical->latency_curve); i++) {
         double share = latency_point(e->typical, i).share;
         size_t count = 0;
         for (size_t r = 0; r < e->ok.count; r++)

@@ -1,7 +1,5 @@
 #include "harness/analysis/gate.h"
 
-#include <math.h>
-
 #include "harness/analysis/cycles.h"
 #include "harness/analysis/label.h"
 
@@ -21,7 +19,7 @@ static void gate_lone_baseline(gate *self, const char *title, bool spans_folders
 
 static bool entry_spans_folders(const entry *e) {
     for (size_t i = 1; i < e->ok.count; i++)
-        if (!same_string(e->ok.items[i]->folder, e->ok.items[0]->folder))
+        if (!g_str_equal(e->ok.items[i]->folder, e->ok.items[0]->folder))
             return true;
     return false;
 }
@@ -97,6 +95,6 @@ void gate_cycles(gate *self, const record_list *records, const char *baseline) {
 }
 
 void gate_free(gate *self) {
-    string_list_free(&self->worse);
-    string_list_free(&self->unjudged);
+    free(self->worse.items);
+    free(self->unjudged.items);
 }

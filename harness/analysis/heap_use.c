@@ -1,7 +1,5 @@
 #include "harness/analysis/heap_use.h"
 
-#include <math.h>
-
 #include "harness/records/pauses.h"
 
 enum {

@@ -1,33 +1,30 @@
 #include "harness/analysis/label.h"
 
-#include <string.h>
-
 #include "gclab/gclab.h"
 #include "harness/analysis/measures.h"
-#include "harness/base/units.h"
 #include "harness/records/untimed_records.h"
 
-static char *without_defaults(const gc_collector *collector, const gc_args *args) {
-    text label = {0};
-    text_add(&label, collector->name);
+static const char *without_defaults(const gc_collector *collector, const gc_args *args) {
+    g_autoptr(GString) label = g_string_new(NULL);
+    g_string_append(label, collector->name);
     for (size_t i = 0; i < gc_option_count(collector->options); i++) {
         const gc_option *option = &collector->options[i];
         char value[256];
         gc_format_option(option, args->values[i], value, sizeof value);
         if (args->values[i] != option->fallback)
-            text_addf(&label, ":%s=%s", option->name, value);
+            g_string_append_printf(label, ":%s=%s", option->name, value);
     }
-    return text_take(&label);
+    return g_intern_string(label->str);
 }
 
-static char *short_spec(const char *collector) {
+static const char *short_spec(const char *collector) {
     gc_args args;
     gc_error unknown;
     for (const gc_collector *const *known = gc_all_collectors; *known; known++)
         if (gc_spec_names(collector, (*known)->name) &&
             gc_parse_args((*known)->options, collector, &args, &unknown))
             return without_defaults(*known, &args);
-    return copy_string(collector);
+    return g_intern_string(collector);
 }
 
 bool is_built_in_with_threads(const char *collector) {
@@ -37,53 +34,49 @@ bool is_built_in_with_threads(const char *collector) {
     return false;
 }
 
-char *collector_label(const char *collector) {
+const char *collector_label(const char *collector) {
     int name = (int)strcspn(collector, "@:"), labelled = (int)strcspn(collector, ":");
-    char *bare = format_string("%.*s%s", name, collector, collector + labelled);
-    char *brief = short_spec(bare);
-    char *label = format_string("%.*s%s", labelled, collector, strchrnul(brief, ':'));
-    free(brief);
-    free(bare);
+    const char *bare = format_string("%.*s%s", name, collector, collector + labelled);
+    const char *brief = short_spec(bare);
+    const char *label = format_string("%.*s%s", labelled, collector, strchrnul(brief, ':'));
     return label;
 }
 
 int baseline_match(const char *collector, const char *named) {
-    char *own = collector_label(collector), *wanted = collector_label(named);
+    const char *own = collector_label(collector), *wanted = collector_label(named);
     size_t name = strcspn(wanted, ":");
     int match = 0;
     if (strncmp(own, wanted, name) == 0 && strchr("@:", own[name])) {
-        bool same_options = same_string(strchrnul(own, ':'), wanted + name);
+        bool same_options = g_str_equal(strchrnul(own, ':'), wanted + name);
         if (same_options || !strchr(named, ':'))
             match = 1 + 2 * same_options + (own[name] != '@');
     }
-    free(own);
-    free(wanted);
     return match;
 }
 
-void text_add_conditions(text *to, const any_record *record) {
+void text_add_conditions(GString *to, const any_record *record) {
     if (record->trigger < 1)
-        text_addf(to, ", trigger %g%%", 100 * record->trigger);
+        g_string_append_printf(to, ", trigger %g%%", 100 * record->trigger);
     if (record->word_bytes != USUAL_WORD_BYTES)
-        text_addf(to, ", words of %lld bytes", (long long)record->word_bytes);
+        g_string_append_printf(to, ", words of %lld bytes", (long long)record->word_bytes);
     if (*record->ballast_file)
-        text_addf(to, ", ballast %s (%s)", record->ballast_file,
-                  human_size((double)record->ballast_bytes).chars);
+        g_string_append_printf(to, ", ballast %s (%s)", record->ballast_file,
+                               human_size((double)record->ballast_bytes));
     else if (record->ballast_bytes > 0)
-        text_addf(to, ", ballast %s", exact_size((uint64_t)record->ballast_bytes).chars);
+        g_string_append_printf(to, ", ballast %s", exact_size((uint64_t)record->ballast_bytes));
     if (record->type != &run_type)
         return;
     const run_record *run = AS_RECORD(run, record);
     if (*run->grow)
-        text_add(to, ", growing");
+        g_string_append(to, ", growing");
     if (has_own_rate(run))
-        text_addf(to, ", rate %.0f", run->request_rate);
+        g_string_append_printf(to, ", rate %.0f", run->request_rate);
     if (run->verify)
-        text_add(to, ", verified");
+        g_string_append(to, ", verified");
     if (run->forced_collections > 0)
-        text_addf(to, ", %lld collections", (long long)run->forced_collections);
+        g_string_append_printf(to, ", %lld collections", (long long)run->forced_collections);
     if (run->stress > 0)
-        text_addf(to, ", stress %lld", (long long)run->stress);
+        g_string_append_printf(to, ", stress %lld", (long long)run->stress);
 }
 
 const char *given_as(const run_record *run) {

@@ -5,7 +5,7 @@
 
 /* Leaves out the options that are at their default, and returns a string to free. A collector
  * that is not built in comes back whole, so that its name never depends on what is loaded. */
-char *collector_label(const char *collector);
+const char *collector_label(const char *collector);
 
 bool is_built_in_with_threads(const char *collector);
 
@@ -15,7 +15,7 @@ bool is_built_in_with_threads(const char *collector);
 int baseline_match(const char *collector, const char *named);
 
 /* Adds what is not at its default, as in ", trigger 50%". */
-void text_add_conditions(text *to, const any_record *record);
+void text_add_conditions(GString *to, const any_record *record);
 
 /* "heap" or "memory". */
 const char *given_as(const run_record *run);

@@ -1,10 +1,7 @@
 #include "harness/analysis/means.h"
 
-#include <math.h>
-
 #include "harness/analysis/label.h"
 #include "harness/analysis/paired_time.h"
-#include "harness/base/hash.h"
 
 enum {
     MOST_LEFT_OUT = 30
@@ -13,7 +10,7 @@ enum {
 static uint64_t heap_request_key(const contest *k) {
     const run_record *run = k->sample;
     return run->heap_multiple > 0
-               ? hash_string(0, exact_real(run->heap_multiple).chars)
+               ? hash_string(0, exact_real(run->heap_multiple))
                : hash_number(hash_string(0, given_as(run)), (uint64_t)run_given_bytes(run));
 }
 
@@ -27,22 +24,23 @@ static bool repeated_across_machines(const comparison *c) {
     for (size_t i = 0; c->machines.count > 1 && i < c->sweeps.count; i++)
         for (size_t j = 0; j < i; j++) {
             const heap_sweep *a = &c->sweeps.items[i], *b = &c->sweeps.items[j];
-            if (a->machine != b->machine && same_string(a->sample->workload, b->sample->workload))
+            if (a->machine != b->machine && g_str_equal(a->sample->workload, b->sample->workload))
                 return true;
         }
     return false;
 }
 
-static char *suite_title(const heap_sweep *s, const contest *k, bool by_heap, bool by_machine) {
-    text title = {0};
+static const char *suite_title(const heap_sweep *s, const contest *k, bool by_heap,
+                               bool by_machine) {
+    g_autoptr(GString) title = g_string_new(NULL);
     if (by_heap && k->sample->heap_multiple > 0)
-        text_addf(&title, ", heap %.3gx", k->sample->heap_multiple);
+        g_string_append_printf(title, ", heap %.3gx", k->sample->heap_multiple);
     else if (by_heap)
-        text_addf(&title, ", %s %s", given_as(k->sample), k->heap_name);
-    text_add_conditions(&title, &k->sample->head);
+        g_string_append_printf(title, ", %s %s", given_as(k->sample), k->heap_name);
+    text_add_conditions(title, &k->sample->head);
     if (by_machine)
-        text_addf(&title, ", machine %zu", s->machine);
-    return text_take(&title);
+        g_string_append_printf(title, ", machine %zu", s->machine);
+    return g_intern_string(title->str);
 }
 
 static suite_list group_contests(const comparison *c) {
@@ -77,7 +75,7 @@ static void list_collectors(suite *u) {
         for (size_t i = 0; i < k->entries.count; i++) {
             const entry *e = &k->entries.items[i];
             size_t m = 0;
-            while (m < u->means.count && !same_string(u->means.items[m].named->label, e->label))
+            while (m < u->means.count && !g_str_equal(u->means.items[m].named->label, e->label))
                 m++;
             if (m == u->means.count && !entry_is_stray(e))
                 LIST_PUSH(u->means, (collector_mean){.named = e, .ratio = estimate_unknown()});
@@ -186,7 +184,7 @@ static bool set_weakest_aside(const suite_list *suites, const suite *like) {
         return false;
     for (suite *u = suites->items; u < suites->items + suites->count; u++)
         for (size_t m = 0; u->family == like->family && m < u->means.count; m++)
-            u->means.items[m].is_set_aside |= same_string(u->means.items[m].named->label, weakest);
+            u->means.items[m].is_set_aside |= g_str_equal(u->means.items[m].named->label, weakest);
     return true;
 }
 
@@ -199,17 +197,17 @@ static void make_room_for_workloads(const suite_list *suites, const suite *like)
         counted = count_workloads(suites, fullest_like(suites, like));
 }
 
-static void say_why_left_out(text *to, const suite *u, const contest *k) {
+static void say_why_left_out(GString *to, const suite *u, const contest *k) {
     const entry *absentee = first_absentee(u, k),
                 *e = absentee ? contest_entry(k, absentee->collector) : NULL;
-    text_addf(to, "%s%s (", to->length ? ", " : "", k->workload_title);
+    g_string_append_printf(to, "%s%s (", to->len ? ", " : "", k->workload_title);
     if (was_raised(k))
-        text_addf(to, "its heap is the least there is, %s)", k->heap_name);
+        g_string_append_printf(to, "its heap is the least there is, %s)", k->heap_name);
     else if (absentee)
-        text_addf(to, "%s: %s)", absentee->label,
-                  e ? outcome_name(e->failure->outcome) : "not run");
+        g_string_append_printf(to, "%s: %s)", absentee->label,
+                               e ? outcome_name(e->failure->outcome) : "not run");
     else
-        text_add(to, "it does not count at other sizes)");
+        g_string_append(to, "it does not count at other sizes)");
 }
 
 static bool is_counted(const suite *u, const contest *k) {
@@ -235,16 +233,16 @@ static void choose_workloads(const suite_list *suites, suite *u) {
 
 static void list_left_out(suite *u) {
     bool has_means = suite_mean_count(u) > 0;
-    text left_out = {0};
+    g_autoptr(GString) left_out = g_string_new(NULL);
     size_t omitted = 0;
     for (size_t n = 0; n < u->contests.count; n++) {
         const contest *k = u->contests.items[n];
         if (!(is_counted(u, k) && (has_means || is_complete(u, k))) && omitted++ < MOST_LEFT_OUT)
-            say_why_left_out(&left_out, u, k);
+            say_why_left_out(left_out, u, k);
     }
     if (omitted > MOST_LEFT_OUT)
-        text_addf(&left_out, " and %zu more", omitted - MOST_LEFT_OUT);
-    u->left_out = left_out.chars;
+        g_string_append_printf(left_out, " and %zu more", omitted - MOST_LEFT_OUT);
+    u->left_out = left_out->len ? g_intern_string(left_out->str) : NULL;
 }
 
 static bool can_be_reference(const suite *u, const entry *named) {
@@ -285,10 +283,8 @@ static void average(suite *u) {
 }
 
 static void suite_free(suite *u) {
-    free(u->title);
     free(u->contests.items);
     free(u->counted.items);
-    free(u->left_out);
     free(u->means.items);
 }
 

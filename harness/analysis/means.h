@@ -13,10 +13,10 @@ typedef struct {
 /* Contests of several workloads that were given their heap in the same way, such as 3x. */
 typedef struct {
     uint64_t key, family; /* a family's suites differ only in the heap */
-    char *title;          /* as in ", heap 3x" */
+    const char *title;    /* as in ", heap 3x" */
     contest_list contests;
     contest_list counted; /* the same workloads in a whole family, or none */
-    char *left_out;       /* the others, in words, or NULL */
+    const char *left_out; /* the others, in words, or NULL */
     const entry *baseline;
     const entry *reference; /* the baseline or, if that has no mean, a stand-in */
     LIST(collector_mean) means;

@@ -1,7 +1,5 @@
 #include "harness/analysis/measures.h"
 
-#include <math.h>
-
 #include "harness/analysis/profile.h"
 #include "harness/records/pauses.h"
 #include "harness/records/untimed_records.h"

@@ -1,7 +1,6 @@
 /* Every figure that can be read from a record. measures.def is the table. */
 #pragma once
 
-#include "harness/base/quantity.h"
 #include "harness/records/record.h"
 
 // clang-format off

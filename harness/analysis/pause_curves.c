@@ -1,6 +1,5 @@
 /* What the report takes from a run's file of pauses: utilisation, and a thinned timeline. */
 #include "harness/analysis/comparison.h"
-#include "harness/base/files.h"
 #include "harness/records/pauses.h"
 
 enum {
@@ -18,7 +17,7 @@ static void add_window(entry *e, const pause_span *pauses, size_t count, uint64_
 static void trace_curves(entry *e, const pause_span *pauses, size_t count, uint64_t total_ns) {
     static const uint64_t digits[] = {1, 2, 3, 5, 7};
     for (uint64_t decade = 1000; decade < total_ns && decade < UINT64_MAX / 10; decade *= 10)
-        for (size_t i = 0; i < COUNT_OF(digits) && digits[i] * decade < total_ns; i++)
+        for (size_t i = 0; i < G_N_ELEMENTS(digits) && digits[i] * decade < total_ns; i++)
             add_window(e, pauses, count, total_ns, digits[i] * decade);
     add_window(e, pauses, count, total_ns, total_ns);
 
@@ -47,9 +46,8 @@ static bool read_curves(entry *e, problem *why) {
 }
 
 static bool pauses_are_at_hand(const run_record *run) {
-    char *path = path_join(run->folder, run->pauses_file);
+    const char *path = path_join(run->folder, run->pauses_file);
     bool found = run->pause_ns.count == 0 || (*run->pauses_file && path_exists(path));
-    free(path);
     return found;
 }
 

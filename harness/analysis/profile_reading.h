@@ -4,4 +4,4 @@
 #include "harness/records/untimed_records.h"
 
 /* A few sentences, to free. */
-char *profile_reading(const profile_record *profile);
+const char *profile_reading(const profile_record *profile);

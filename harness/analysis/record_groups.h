@@ -5,7 +5,7 @@
 
 /* One workload and setting. It borrows the records. */
 typedef struct {
-    char *title;
+    const char *title;
     uint64_t key;
     record_list records;
     bool spans_folders; /* counting the records that were replaced */

@@ -1,8 +1,5 @@
 #include "harness/analysis/repeats.h"
 
-#include <math.h>
-#include <string.h>
-
 typedef LIST(double) value_list;
 
 static value_list sorted_values(const repeats *of, measure what) {

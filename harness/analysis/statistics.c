@@ -1,11 +1,6 @@
 /* Medians, ratios and their intervals, from order statistics and ranks. */
 #include "harness/analysis/statistics.h"
 
-#include "harness/base/alloc.h"
-
-#include <math.h>
-#include <stdlib.h>
-
 #define TAIL 0.025
 #define NORMAL_QUANTILE 1.959964
 
@@ -149,7 +144,7 @@ estimate stats_geometric_mean(const estimate *ratios, size_t count) {
 /* The square of the geometric mean of one and the other's inverse. */
 estimate quotient(estimate above, estimate below) {
     const estimate factors[] = {above, {1 / below.value, 1 / below.high, 1 / below.low}};
-    estimate mean = stats_geometric_mean(factors, COUNT_OF(factors));
+    estimate mean = stats_geometric_mean(factors, G_N_ELEMENTS(factors));
     return (estimate){mean.value * mean.value, mean.low * mean.low, mean.high * mean.high};
 }
 

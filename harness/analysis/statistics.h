@@ -1,8 +1,7 @@
 /* Statistics of repeated measurements. None assumes a distribution: timings are skewed. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "harness/base/base.h"
 
 /* With fewer values, not even the least and the greatest hold the median 95% of the time. */
 enum {

@@ -1,7 +1,5 @@
 #include "harness/analysis/steady_pauses.h"
 
-#include <math.h>
-
 enum {
     FEWEST_RUNS = 3
 };
@@ -16,7 +14,7 @@ static bool did_the_same_work(const run_record *a, const run_record *b) {
 static bool are_the_same_pauses(const pause_list *a, const pause_list *b) {
     for (size_t i = 0; i < a->count; i++)
         if (a->items[i].words != b->items[i].words ||
-            !same_string(a->items[i].kind, b->items[i].kind))
+            !g_str_equal(a->items[i].kind, b->items[i].kind))
             return false;
     return true;
 }

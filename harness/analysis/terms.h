@@ -2,6 +2,8 @@
  * be read from one record. */
 #pragma once
 
+#include "harness/base/base.h"
+
 typedef enum {
     TERM_RATIO,
     TERM_TIE,

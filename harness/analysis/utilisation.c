@@ -1,8 +1,6 @@
 /* Mutator utilisation (Cheng and Blelloch 2001), exactly, in time linear in the pauses. */
 #include "harness/analysis/utilisation.h"
 
-#include <math.h>
-
 static uint64_t end_of(pause_span pause) {
     return pause.start_ns + pause.length_ns;
 }

@@ -1,8 +1,7 @@
 /* Exact statistics of one run's pauses. Pauses are in order, do not overlap, and lie in the run. */
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
+#include "harness/base/base.h"
 
 typedef struct {
     uint64_t start_ns, length_ns;

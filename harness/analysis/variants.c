@@ -1,11 +1,7 @@
 #include "harness/analysis/variants.h"
 
-#include <string.h>
-
 #include "gclab/gclab.h"
 #include "harness/analysis/label.h"
-#include "harness/base/files.h"
-#include "harness/base/hash.h"
 #include "harness/records/untimed_records.h"
 
 typedef struct {
@@ -25,7 +21,7 @@ static int by_group_and_row(const void *left, const void *right) {
     const member *a = left, *b = right;
     uint64_t x[] = {a->group, a->row, a->build, a->order},
              y[] = {b->group, b->row, b->build, b->order};
-    for (size_t i = 0; i < COUNT_OF(x); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(x); i++)
         if (x[i] != y[i])
             return x[i] < y[i] ? -1 : 1;
     return 0;
@@ -40,7 +36,7 @@ static member_span span_from(member *first, const member *end, bool one_row) {
 
 static bool is_built_in(const char *name) {
     for (const gc_collector *const *known = gc_all_collectors; *known; known++)
-        if (same_string((*known)->name, name))
+        if (g_str_equal((*known)->name, name))
             return true;
     return false;
 }
@@ -50,10 +46,9 @@ static uint64_t plugins_behind(const any_record *record) {
     uint64_t key = plugins_key(record);
     if (key || is_built_in(record->collector_name))
         return key;
-    const json *plugins = record->machine.plugins;
-    for (size_t i = 0; i < plugins->children.count; i++) {
-        const char *file = plugins->children.items[i]->key;
-        if (same_string(file, "gclab-bdwgc.so") == same_string(record->collector_name, "bdwgc"))
+    const json_t *plugins = record->machine.plugins;
+    EACH_MEMBER(file, value, plugins) {
+        if (g_str_equal(file, "gclab-bdwgc.so") == g_str_equal(record->collector_name, "bdwgc"))
             key = hash_string(key, json_get_string(plugins, file));
     }
     return key;
@@ -74,34 +69,30 @@ static member member_by_build(any_record *record, size_t order) {
 }
 
 static void rename_as(any_record *record, const char *variant) {
-    char *renamed = with_variant(record->collector, variant);
-    free(record->collector);
+    const char *renamed = with_variant(record->collector, variant);
     record->collector = renamed;
-    replace_string(&record->variant, variant);
+    record->variant = g_intern_string(variant);
 }
 
 /* The length of the leading folders that all their paths share, from the root. */
 static size_t shared_path(const member *builds, size_t count) {
-    char *first = path_absolute(builds->record->folder);
+    const char *first = path_absolute(builds->record->folder);
     size_t length = strlen(first);
     for (size_t i = 1; i < count; i++) {
-        char *other = path_absolute(builds[i].record->folder);
+        const char *other = path_absolute(builds[i].record->folder);
         while (length > 0 && (first[length - 1] != '/' || strncmp(first, other, length) != 0))
             length--;
-        free(other);
     }
-    free(first);
     return length;
 }
 
 /* To free; "" if it would not do in a spec. */
-static char *folder_name(const member *build, size_t shared) {
-    char *path = path_absolute(build->record->folder);
+static const char *folder_name(const member *build, size_t shared) {
+    const char *path = path_absolute(build->record->folder);
     const char *rest = path + shared;
     rest += strspn(rest, "./");
     size_t length = strcspn(rest, "/");
-    char *name = copy_bytes(rest, strspn(rest, LABEL_CHARACTERS) == length ? length : 0);
-    free(path);
+    const char *name = first_bytes(rest, strspn(rest, LABEL_CHARACTERS) == length ? length : 0);
     return name;
 }
 
@@ -115,7 +106,7 @@ static bool are_told_apart(const member *builds, const string_list *names) {
             return false;
         for (size_t j = 0; j < i; j++)
             if (is_other_build(&builds[i], &builds[j]) &&
-                same_string(names->items[i], names->items[j]))
+                g_str_equal(names->items[i], names->items[j]))
                 return false;
     }
     return true;
@@ -129,7 +120,6 @@ static string_list names_of(const member *builds, size_t count) {
     if (are_told_apart(builds, &names))
         return names;
     for (size_t i = 0; i < count; i++) {
-        free(names.items[i]);
         names.items[i] = format_string("%08x", (unsigned)builds[i].build);
     }
     return names;
@@ -152,7 +142,7 @@ static void name_builds(member_span group) {
             for (const member *m = row.first; m < row.end; m++)
                 rename_as(m->record, names.items[m->build_index]);
     }
-    string_list_free(&names);
+    free(names.items);
     free(builds);
 }
 
@@ -165,10 +155,10 @@ static void name_cores(member_span repeated) {
     for (const member *m = repeated.first; m < repeated.end; m++)
         differ |= cores_of(m) != cores_of(repeated.first);
     for (const member *m = repeated.first; differ && m < repeated.end; m++) {
-        char *name = cores_of(m) == ABSENT ? copy_string("any-cores")
-                                           : format_string("%lld-core", (long long)cores_of(m));
+        const char *name = cores_of(m) == ABSENT
+                               ? "any-cores"
+                               : format_string("%lld-core", (long long)cores_of(m));
         rename_as(m->record, name);
-        free(name);
     }
 }
 
@@ -203,13 +193,10 @@ static size_t list_runs(const record_list *records, bool only_ok, member *member
 
 /* It leaves `variant` alone, since a rule was asked for, and needs no caveat. */
 static void name_growth(run_record *run) {
-    char *rule = growth_label(run->grow), *plain = without_variant(run->collector, rule);
-    if (same_string(plain, run->collector)) {
-        free(run->collector);
+    const char *rule = growth_label(run->grow), *plain = without_variant(run->collector, rule);
+    if (g_str_equal(plain, run->collector)) {
         run->collector = with_variant(plain, rule);
     }
-    free(plain);
-    free(rule);
 }
 
 void name_variants(const record_list *records) {

@@ -2,8 +2,6 @@
 
 #include "harness/analysis/label.h"
 
-#include <math.h>
-
 /* An overhead under this share of the heap is not named as the reason for running out of it. */
 #define NOTABLE_SHARE 0.02
 
@@ -35,7 +33,7 @@ static double idle_at_failure(const run_record *run) {
 }
 
 double leaked_by(const run_record *run) {
-    if (!same_string(run->collector, "refcount:backup=off"))
+    if (!g_str_equal(run->collector, "refcount:backup=off"))
         return 0;
     if (run->outcome == OUTCOME_OK)
         return fmax(measure_of(&run->head, MEASURE_LEAKED_BYTES), 0);
@@ -47,66 +45,67 @@ double leaked_by(const run_record *run) {
 }
 
 /* Names whatever took the most of the heap from the live data when the allocation failed. */
-static void name_greatest_overhead(text *why, const run_record *run) {
+static void name_greatest_overhead(GString *why, const run_record *run) {
     const overhead_summary *overhead = &run->overhead_bytes;
     double heap = (double)run->heap_bytes, live = (double)run->failed.live_bytes;
     double reserve = or_zero(overhead->reserve), tables = or_zero(overhead->tables);
     double padding = live_padding(run), idle = idle_at_failure(run);
     double most = fmax(fmax(reserve, tables), fmax(padding, idle));
-    short_text size = human_size(most), request = human_size(or_zero(run->failed.request_bytes));
+    const char *size = human_size(most), *request = human_size(or_zero(run->failed.request_bytes));
     if (most < NOTABLE_SHARE * heap)
-        text_addf(why, "live data: %s leave no room for %s more", human_size(live).chars,
-                  request.chars);
+        g_string_append_printf(why, "live data: %s leave no room for %s more", human_size(live),
+                               request);
     else if (most == reserve)
-        text_addf(why, "copy reserve: it keeps %s of the heap empty", size.chars);
+        g_string_append_printf(why, "copy reserve: it keeps %s of the heap empty", size);
     else if (most == tables)
-        text_addf(why, "side tables: they take %s of the heap", size.chars);
+        g_string_append_printf(why, "side tables: they take %s of the heap", size);
     else if (most == padding)
-        text_addf(why, "padding: it adds about %s to the live objects", size.chars);
+        g_string_append_printf(why, "padding: it adds about %s to the live objects", size);
     else if (leaked_by(run) > 0)
-        text_addf(why, "leaked cycles: %s hold nothing live", size.chars);
+        g_string_append_printf(why, "leaked cycles: %s hold nothing live", size);
     else
-        text_addf(why, "fragmentation: %s hold nothing live, yet a request for %s failed%s",
-                  size.chars, request.chars,
-                  run->memory_bytes == ABSENT
-                      ? ""
-                      : "; this depends on the exact size, and gclab minheap finds one that works");
+        g_string_append_printf(
+            why, "fragmentation: %s hold nothing live, yet a request for %s failed%s", size,
+            request,
+            run->memory_bytes == ABSENT
+                ? ""
+                : "; this depends on the exact size, and gclab minheap finds one that works");
 }
 
-static void explain_exhaustion(text *why, const contest *k, const run_record *run) {
+static void explain_exhaustion(GString *why, const contest *k, const run_record *run) {
     double needed = fmax(or_zero(run->failed.request_bytes), least_live_bytes(k));
     if (needed > (double)run_given_bytes(run))
-        text_addf(why, "live data: at least %s at once, more than the %s", human_size(needed).chars,
-                  given_as(run));
+        g_string_append_printf(why, "live data: at least %s at once, more than the %s",
+                               human_size(needed), given_as(run));
     else if (needed > (double)run->heap_bytes)
-        text_addf(why, "memory outside the heap: it leaves a heap of only %s",
-                  human_size((double)run->heap_bytes).chars);
-    else if (same_string(run->collector, "none"))
-        text_add(why, "it never collects");
+        g_string_append_printf(why, "memory outside the heap: it leaves a heap of only %s",
+                               human_size((double)run->heap_bytes));
+    else if (g_str_equal(run->collector, "none"))
+        g_string_append(why, "it never collects");
     else if (run->failed.live_bytes != ABSENT)
         name_greatest_overhead(why, run);
-    text_add(why, why->length ? " (out-of-memory)" : "out-of-memory");
+    g_string_append(why, why->len ? " (out-of-memory)" : "out-of-memory");
 }
 
-static void explain_failure(text *why, const contest *k, const entry *e) {
+static void explain_failure(GString *why, const contest *k, const entry *e) {
     const run_record *run = e->failure;
     if (run->outcome == OUTCOME_OUT_OF_MEMORY)
         explain_exhaustion(why, k, run);
     else if (run->outcome == OUTCOME_THRASHING)
-        text_add(why, "thrashing: collection after collection frees almost nothing");
+        g_string_append(why, "thrashing: collection after collection frees almost nothing");
     else if (run->cut_off)
-        text_addf(why, "timeout: cut off as %s", run->message);
+        g_string_append_printf(why, "timeout: cut off as %s", run->message);
     else
-        text_add(why, outcome_name(run->outcome));
+        g_string_append(why, outcome_name(run->outcome));
     if (e->ok.count)
-        text_addf(why, " in %zu of %zu runs", e->failures, e->failures + e->ok.count);
+        g_string_append_printf(why, " in %zu of %zu runs", e->failures, e->failures + e->ok.count);
 }
 
-static void check_memory(text *why, const contest *k, const entry *e) {
+static void check_memory(GString *why, const contest *k, const entry *e) {
     double outside = repeats_greatest(&e->ok, MEASURE_OUTSIDE), heap = entry_heap_bytes(e);
     if (heap + outside > known(k->sample->memory_bytes))
-        text_addf(why, "%smemory outside the heap: %s, beside a heap of %s",
-                  why->length ? "; " : "", human_size(outside).chars, human_size(heap).chars);
+        g_string_append_printf(why, "%smemory outside the heap: %s, beside a heap of %s",
+                               why->len ? "; " : "", human_size(outside), human_size(heap));
 }
 
 double longest_pause(const contest *k, const entry *e) {
@@ -124,15 +123,16 @@ bool fits_only_by_its_median(const entry *e) {
     return entry_fits(e) && 2 * e->runs_over_limit > e->ok.count;
 }
 
-static char *why_it_does_not_fit(const contest *k, const entry *e) {
-    text why = {0};
+static const char *why_it_does_not_fit(const contest *k, const entry *e) {
+    g_autoptr(GString) why = g_string_new(NULL);
     if (e->failure)
-        explain_failure(&why, k, e);
-    check_memory(&why, k, e);
+        explain_failure(why, k, e);
+    check_memory(why, k, e);
     if (k->pause_limit_ns && longest_pause(k, e) > (double)k->pause_limit_ns)
-        text_addf(&why, "%spause: %s, over the limit in %zu of %zu runs", why.length ? "; " : "",
-                  human_time(longest_pause(k, e)).chars, e->runs_over_limit, e->ok.count);
-    return why.chars;
+        g_string_append_printf(why, "%spause: %s, over the limit in %zu of %zu runs",
+                               why->len ? "; " : "", human_time(longest_pause(k, e)),
+                               e->runs_over_limit, e->ok.count);
+    return why->len ? g_intern_string(why->str) : NULL;
 }
 
 void judge_contest(contest *k) {

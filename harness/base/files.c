@@ -1,17 +1,14 @@
-#include "harness/base/files.h"
+#include "harness/base/base.h"
 
 #include <dirent.h>
-#include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <signal.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
-char *path_join(const char *folder, const char *name) {
-    return format_string("%s%s%s", folder, ends_with(folder, "/") ? "" : "/", name);
+const char *path_join(const char *folder, const char *name) {
+    return format_string("%s%s%s", folder, g_str_has_suffix(folder, "/") ? "" : "/", name);
 }
 
 const char *path_name(const char *path) {
@@ -19,30 +16,27 @@ const char *path_name(const char *path) {
     return slash ? slash + 1 : path;
 }
 
-char *path_folder(const char *path) {
-    size_t length = (size_t)(path_name(path) - path);
-    return length == 0 ? copy_string(".") : copy_bytes(path, length > 1 ? length - 1 : 1);
+const char *path_folder(const char *path) {
+    g_autofree char *folder = g_path_get_dirname(path);
+    return g_intern_string(folder);
 }
 
-char *path_absolute(const char *path) {
-    char *here = *path == '/' ? NULL : getcwd(NULL, 0);
-    char *absolute = here ? path_join(here, path) : copy_string(path);
-    free(here);
-    return absolute;
+const char *path_absolute(const char *path) {
+    g_autofree char *here = g_get_current_dir();
+    return g_path_is_absolute(path) ? path : path_join(here, path);
 }
 
-char *own_executable(void) {
-    char *path = realpath("/proc/self/exe", NULL);
-    return path ? path : copy_string(program_invocation_name);
+const char *own_executable(void) {
+    g_autofree char *path = realpath("/proc/self/exe", NULL);
+    return path ? g_intern_string(path) : program_invocation_name;
 }
 
 bool path_exists(const char *path) {
-    return access(path, F_OK) == 0;
+    return g_file_test(path, G_FILE_TEST_EXISTS);
 }
 
 bool is_folder(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+    return g_file_test(path, G_FILE_TEST_IS_DIR);
 }
 
 bool is_same_file(const char *path, const char *other) {
@@ -52,29 +46,8 @@ bool is_same_file(const char *path, const char *other) {
 }
 
 bool make_folders(const char *path, problem *why) {
-    size_t length = strlen(path);
-    int error = length ? 0 : ENOENT;
-    for (size_t end = 1; end <= length && !error; end++) {
-        if (end < length && path[end] != '/')
-            continue;
-        char *part = copy_bytes(path, end);
-        if (mkdir(part, 0777) != 0) {
-            int cause = errno == EEXIST ? ENOTDIR : errno;
-            error = is_folder(part) ? 0 : cause;
-        }
-        free(part);
-    }
-    return !error || failure(why, "cannot make the folder %s: %s", path, strerror(error));
-}
-
-char *make_temporary_folder(problem *why) {
-    const char *parent = getenv("TMPDIR");
-    char *path = path_join(parent && *parent ? parent : "/tmp", "gclab-XXXXXX");
-    if (mkdtemp(path))
-        return path;
-    failure(why, "cannot make the folder %s: %s", path, strerror(errno));
-    free(path);
-    return NULL;
+    return g_mkdir_with_parents(path, 0777) == 0 ||
+           failure(why, "cannot make the folder %s: %s", path, strerror(errno));
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {
@@ -101,11 +74,21 @@ bool read_blocks(const char *path, block_reader *take, void *context, problem *w
 }
 
 static void append_block(void *contents, const char *bytes, size_t length) {
-    text_add_bytes(contents, bytes, length);
+    g_string_append_len(contents, bytes, (gssize)length);
 }
 
-bool read_file(const char *path, text *contents, problem *why) {
+bool read_file(const char *path, GString *contents, problem *why) {
     return read_blocks(path, append_block, contents, why);
+}
+
+static void hash_block(void *context, const char *bytes, size_t length) {
+    uint64_t *hash = context;
+    *hash = hash_bytes(*hash, bytes, length);
+}
+
+bool hash_file(const char *path, uint64_t *hash, problem *why) {
+    *hash = 0;
+    return read_blocks(path, hash_block, hash, why);
 }
 
 bool write_all(int descriptor, const void *bytes, size_t length) {
@@ -122,12 +105,6 @@ bool write_all(int descriptor, const void *bytes, size_t length) {
     return true;
 }
 
-static void release(atomic_file *file) {
-    free(file->path);
-    free(file->temporary);
-    *file = (atomic_file){0};
-}
-
 /* Renaming over a link or a device would replace it, where the user meant to write through it. */
 static bool is_replaceable(const char *path) {
     struct stat status;
@@ -139,7 +116,7 @@ static bool is_replaceable(const char *path) {
 
 /* The process in its name may be another machine's, so a writer also holds a lock. */
 static bool is_abandoned(int folder, const char *name) {
-    if (!starts_with(name, TEMPORARY_PREFIX) || !ends_with(name, TEMPORARY_SUFFIX))
+    if (!g_str_has_prefix(name, TEMPORARY_PREFIX) || !g_str_has_suffix(name, TEMPORARY_SUFFIX))
         return false;
     pid_t writer = (pid_t)strtol(name + strlen(TEMPORARY_PREFIX), NULL, 10);
     if (writer <= 0 || kill(writer, 0) == 0 || errno != ESRCH)
@@ -153,10 +130,11 @@ static bool is_abandoned(int folder, const char *name) {
 }
 
 void remove_abandoned_files(const char *folder) {
-    static char *last_swept; /* since files come in runs, and pauses/ may hold many thousands */
-    if (last_swept && same_string(last_swept, folder))
+    static const char
+        *last_swept; /* since files come in runs, and pauses/ may hold many thousands */
+    if (last_swept && g_str_equal(last_swept, folder))
         return;
-    replace_string(&last_swept, folder);
+    last_swept = g_intern_string(folder);
     DIR *listing = opendir(folder);
     if (!listing)
         return;
@@ -167,14 +145,13 @@ void remove_abandoned_files(const char *folder) {
 }
 
 bool atomic_file_open(atomic_file *file, const char *path, problem *why) {
-    *file = (atomic_file){.path = copy_string(path)};
+    *file = (atomic_file){.path = g_intern_string(path)};
     if (is_replaceable(path)) {
         static unsigned serial;
-        char *folder = path_folder(path);
+        const char *folder = path_folder(path);
         remove_abandoned_files(folder);
         file->temporary = format_string("%s/" TEMPORARY_PREFIX "%ld-%u" TEMPORARY_SUFFIX, folder,
                                         (long)getpid(), serial++);
-        free(folder);
     }
     file->stream = fopen(file->temporary ? file->temporary : path, "we");
     if (file->stream && file->temporary)
@@ -182,7 +159,6 @@ bool atomic_file_open(atomic_file *file, const char *path, problem *why) {
     if (file->stream)
         return true;
     failure(why, "cannot write %s: %s", path, strerror(errno));
-    release(file);
     return false;
 }
 
@@ -199,7 +175,6 @@ bool atomic_file_commit(atomic_file *file, problem *why) {
         if (file->temporary)
             unlink(file->temporary);
     }
-    release(file);
     return !error;
 }
 
@@ -207,7 +182,6 @@ void atomic_file_abandon(atomic_file *file) {
     fclose(file->stream);
     if (file->temporary)
         unlink(file->temporary);
-    release(file);
 }
 
 bool write_file(const char *path, const char *bytes, size_t length, problem *why) {

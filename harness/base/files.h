@@ -4,13 +4,11 @@
 #include <stdio.h>
 
 #include "harness/base/message.h"
-#include "harness/base/text.h"
 
-/* Each returns a string that the caller frees. */
-char *path_join(const char *folder, const char *name);
-char *path_folder(const char *path);   /* "." for a bare name */
-char *path_absolute(const char *path); /* the file need not exist */
-char *own_executable(void);
+const char *path_join(const char *folder, const char *name);
+const char *path_folder(const char *path);   /* "." for a bare name */
+const char *path_absolute(const char *path); /* the file need not exist */
+const char *own_executable(void);
 
 /* What follows the last slash. */
 const char *path_name(const char *path);
@@ -22,9 +20,6 @@ bool is_same_file(const char *path, const char *other);
 /* mkdir -p */
 bool make_folders(const char *path, problem *why);
 
-/* A new folder under $TMPDIR, whose path the caller frees, or NULL. */
-char *make_temporary_folder(problem *why);
-
 /* rm -rf, following no link */
 void remove_tree(const char *path);
 
@@ -33,7 +28,8 @@ typedef void block_reader(void *context, const char *bytes, size_t length);
 /* Hands over a file of any size, a block at a time. */
 bool read_blocks(const char *path, block_reader *take, void *context, problem *why);
 
-bool read_file(const char *path, text *contents, problem *why);
+bool read_file(const char *path, GString *contents, problem *why);
+bool hash_file(const char *path, uint64_t *hash, problem *why);
 bool write_file(const char *path, const char *bytes, size_t length, problem *why);
 
 /* Retries short writes. On failure, errno has the cause. */
@@ -43,7 +39,7 @@ bool write_all(int descriptor, const void *bytes, size_t length);
  * without checking: commit reports any error. A device or a pipe is written in place. */
 typedef struct {
     FILE *stream;
-    char *path, *temporary;
+    const char *path, *temporary;
 } atomic_file;
 
 bool atomic_file_open(atomic_file *file, const char *path, problem *why);

@@ -1,66 +1,57 @@
-/* A small JSON tree, read and written through yajl, whose integers keep all 64 bits. */
+/* Jansson's trees, with gclab's rule for what is not known: it is null. */
 #pragma once
 
-#include <stdint.h>
-#include <stdio.h>
-
 #include "harness/base/message.h"
-#include "harness/base/text.h"
 
-/* An integer that is not known: null in JSON. For a real number, that is NAN. */
+#include <jansson.h>
+
+/* An integer that is not known. For a real number, that is NAN. */
 #define ABSENT INT64_MIN
 
-enum {
-    JSON_MAX_DEPTH = 64
-};
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 
-typedef enum {
-    JSON_NULL,
-    JSON_BOOL,
-    JSON_INTEGER,
-    JSON_REAL,
-    JSON_STRING,
-    JSON_ARRAY,
-    JSON_OBJECT
-} json_type;
+json_t *json_of_integer(int64_t value);
+json_t *json_of_unsigned(uint64_t value);
+json_t *json_of_real(double value); /* an integer if it is whole */
+json_t *json_of_bool(bool value);
+json_t *json_of_string(const char *value); /* bytes that are not UTF-8 become U+FFFD */
+json_t *json_of_json(json_t *value);
 
-typedef struct json json;
-struct json {
-    json_type type;
-    char *key;       /* in a member of an object */
-    int64_t integer; /* or 0 and 1 for a boolean */
-    double real;     /* set for an integer too */
-    char *string;
-    LIST(json *) children; /* elements or members, in order */
-};
+/* A comparison has the type int, which is left out so that it is not taken for a number. */
+// clang-format off
+#define json_of(value) _Generic((value), \
+    int64_t: json_of_integer, uint64_t: json_of_unsigned, double: json_of_real, bool: json_of_bool, \
+    char *: json_of_string, const char *: json_of_string, json_t *: json_of_json)(value)
+// clang-format on
 
-json *json_null(void);
-json *json_bool(bool value);
-json *json_integer(int64_t value);    /* null if ABSENT */
-json *json_real(double value);        /* null if not finite */
-json *json_number(double value);      /* the same, but an integer if it is whole */
-json *json_string(const char *value); /* null if NULL */
-json *json_array(void);
-json *json_object(void);
-json *json_copy(const json *value);
-void json_free(json *value);
+/* The parent takes the value over. It is returned, so that a container can be filled next. */
+#define json_set(object, key, value) json_set_node(object, key, json_of(value))
+#define json_append(array, value) json_append_node(array, json_of(value))
+json_t *json_set_node(json_t *object, const char *key, json_t *value);
+json_t *json_append_node(json_t *array, json_t *value);
 
-/* The parent takes the value over, and it is returned, so that a container can be filled next.
- * json_set replaces a member of the same key. */
-json *json_append(json *array, json *value);
-json *json_set(json *object, const char *key, json *value);
+/* For a member that is missing or of another type, they return ABSENT, NAN, "" and false. */
+int64_t json_get_integer(const json_t *object, const char *key);
+double json_get_real(const json_t *object, const char *key);
+const char *json_get_string(const json_t *object, const char *key);
+bool json_get_bool(const json_t *object, const char *key);
 
-/* Each takes NULL or a non-object as having no members, so that calls can be nested. For a member
- * that is missing or of another type, they return NULL, ABSENT, NAN, "" and false. */
-const json *json_get(const json *object, const char *key);
-int64_t json_get_integer(const json *object, const char *key);
-double json_get_real(const json *object, const char *key);
-const char *json_get_string(const json *object, const char *key);
-bool json_get_bool(const json *object, const char *key);
+/* A number in an array; 0 if there is none. */
+double json_number_at(const json_t *array, size_t index);
+
+/* Gives `key` and `value` each of an object's members, in order. */
+// NOLINTBEGIN(bugprone-macro-parentheses): they are being declared
+#define EACH_MEMBER(key, value, object)                                                            \
+    for (json_t *value = NULL, *once = json_null(); once; once = NULL, (void)value)                \
+        for (const char *key = json_object_iter_key(json_object_iter((json_t *)(object)));         \
+             key && (value = json_object_get(object, key));                                        \
+             key = json_object_iter_key(                                                           \
+                 json_object_iter_next((json_t *)(object), json_object_key_to_iter(key))))
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* NULL if the bytes are not exactly one JSON value. */
-json *json_parse(const char *bytes, size_t length, problem *why);
+json_t *json_parse(const char *bytes, size_t length, problem *why);
 
-/* On one line. Bytes that are not UTF-8 become U+FFFD. */
-void json_write(const json *value, text *to);
-void json_print_line(const json *value, FILE *stream);
+/* On one line. */
+void json_write(const json_t *value, GString *to);
+void json_print_line(const json_t *value, FILE *stream);

@@ -1,10 +1,9 @@
-#include "harness/base/message.h"
+#include "harness/base/base.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-#include <unistd.h>
+#include "gclab/options.h"
 
 static bool transient_line_shown;
+static int status_of_own_failure = STATUS_FAILED;
 
 void show_transient_line(const char *line) {
     if (transient_line_shown || *line)
@@ -12,86 +11,69 @@ void show_transient_line(const char *line) {
     transient_line_shown = *line != '\0';
 }
 
-__attribute__((format(printf, 2, 0))) static void say(const char *label, const char *format,
-                                                      va_list arguments) {
+static void say(const char *label, const char *words) {
     fflush(stdout);
     show_transient_line("");
-    fprintf(stderr, "gclab: %s", label);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    fprintf(stderr, "gclab: %s%s\n", label, words);
 }
 
 void note(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say("", format, arguments);
-    va_end(arguments);
+    say("", FORMATTED(format));
 }
 
 void warning(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say("warning: ", format, arguments);
-    va_end(arguments);
+    say("warning: ", FORMATTED(format));
 }
 
 int fail(int status, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say("error: ", format, arguments);
-    va_end(arguments);
+    say("error: ", FORMATTED(format));
     return status;
 }
 
-static int status_of_own_failure = STATUS_FAILED;
-
-void fail_as_child(void) {
-    status_of_own_failure = STATUS_OWN_FAILURE;
-}
-
-void fail_at_once(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say("error: ", format, arguments);
-    va_end(arguments);
+static _Noreturn void end_now(const char *words) {
+    say("error: ", words);
     _exit(status_of_own_failure);
 }
 
-__attribute__((format(printf, 3, 0))) static void describe(problem *why, int status,
-                                                           const char *format, va_list arguments) {
-    problem described = {.status = status};
-    vsnprintf(described.message, sizeof described.message, format, arguments);
-    *why = described;
+void fail_at_once(const char *format, ...) {
+    end_now(FORMATTED(format));
+}
+
+static void on_glib_error(const char *domain, GLogLevelFlags level, const char *words, void *none) {
+    (void)domain, (void)level, (void)none;
+    end_now(strstr(words, "allocat") ? "the machine is out of memory" : words);
+}
+
+void set_own_failure(int status) {
+    status_of_own_failure = status;
+    g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL, on_glib_error, NULL);
+    json_set_alloc_funcs(g_malloc, g_free);
 }
 
 bool bad_input(problem *why, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    describe(why, STATUS_USAGE, format, arguments);
-    va_end(arguments);
+    *why = (problem){STATUS_USAGE, FORMATTED(format), false};
     return false;
 }
 
 bool failure(problem *why, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    describe(why, STATUS_FAILED, format, arguments);
-    va_end(arguments);
+    *why = (problem){STATUS_FAILED, FORMATTED(format), false};
     return false;
 }
 
 bool lost_run(problem *why, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    describe(why, STATUS_FAILED, format, arguments);
-    va_end(arguments);
-    why->lost_a_run = true;
+    *why = (problem){STATUS_FAILED, FORMATTED(format), true};
     return false;
 }
 
 bool interruption(problem *why) {
-    *why = (problem){.status = STATUS_INTERRUPTED, .message = "interrupted"};
+    *why = (problem){STATUS_INTERRUPTED, "interrupted", false};
     return false;
+}
+
+bool refuse_name(problem *why, const char *what, const char *given, const string_list *valid) {
+    gc_error error;
+    gc_refuse_name(&error, what, given, valid->items, valid->count);
+    return bad_input(why, "%s", error.message);
 }
 
 int fail_with(const problem *why) {

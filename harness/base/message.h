@@ -1,9 +1,9 @@
 /* Exit statuses, and messages for the user. All messages go to standard error. */
 #pragma once
 
-#include <stdbool.h>
+#include <stdio.h>
 
-#include "harness/base/alloc.h"
+#include "harness/base/text.h"
 
 enum {
     STATUS_DONE = 0,
@@ -20,10 +20,10 @@ void note(const char *format, ...) PRINTF_LIKE(1);
 void warning(const char *format, ...) PRINTF_LIKE(1);
 int fail(int status, const char *format, ...) PRINTF_LIKE(2);
 
-/* Ends the process after a failure of gclab's own, with status 1. A child that has called
- * fail_as_child ends with STATUS_OWN_FAILURE, so that its collector is not blamed. */
+/* Ends the process after a failure of gclab's own. So does running out of memory, once the status
+ * is set: a run's process takes STATUS_OWN_FAILURE, so that its collector is not blamed. */
 _Noreturn void fail_at_once(const char *format, ...) PRINTF_LIKE(1);
-void fail_as_child(void);
+void set_own_failure(int status);
 
 /* Shows a line, such as a progress bar, that the next one or any message replaces. "" clears it. */
 void show_transient_line(const char *line);
@@ -31,7 +31,7 @@ void show_transient_line(const char *line);
 /* Why a function returned false or NULL, for the command to print. */
 typedef struct {
     int status;
-    char message[4096];
+    const char *message;
     bool lost_a_run; /* through no fault of its collector, so that other runs may go on */
 } problem;
 
@@ -44,6 +44,9 @@ bool lost_run(problem *why, const char *format, ...) PRINTF_LIKE(2);
 
 /* Also false, with STATUS_INTERRUPTED. */
 bool interruption(problem *why);
+
+/* Bad input, with the nearest name and a list of the rest. */
+bool refuse_name(problem *why, const char *what, const char *given, const string_list *valid);
 
 /* Prints the problem and returns its status. */
 int fail_with(const problem *why);

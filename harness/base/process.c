@@ -1,15 +1,10 @@
-#include "harness/base/process.h"
+#include "harness/base/base.h"
 
-#include <errno.h>
 #include <signal.h>
-#include <stdio.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
-#include "harness/base/units.h"
 #include "heap/control_group.h"
 
 static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
@@ -27,7 +22,7 @@ static bool is_ignored(int number) {
 
 void catch_interrupts(void) {
     struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
-    for (size_t i = 0; i < COUNT_OF(interrupts); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(interrupts); i++)
         if (interrupts[i] != SIGHUP || !is_ignored(SIGHUP)) /* as under nohup */
             sigaction(interrupts[i], &action, NULL);
 }
@@ -49,7 +44,7 @@ pid_t process_fork(problem *why) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent)
         _exit(STATUS_FAILED);
-    for (size_t i = 0; i < COUNT_OF(interrupts); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(interrupts); i++)
         if (!is_ignored(interrupts[i]))
             signal(interrupts[i], SIG_DFL);
     return 0;
@@ -103,11 +98,11 @@ int scratch_file_open(problem *why) {
     return descriptor;
 }
 
-void scratch_file_take(int descriptor, text *contents) {
+void scratch_file_take(int descriptor, GString *contents) {
     char block[16 * 1024];
     ssize_t length;
     for (off_t at = 0; (length = pread(descriptor, block, sizeof block, at)) > 0; at += length)
-        text_add_bytes(contents, block, (size_t)length);
+        g_string_append_len(contents, block, (gssize)((size_t)length));
     close(descriptor);
 }
 
@@ -116,4 +111,61 @@ size_t usable_cores(void) {
     if (!cores)
         cores = gc_usable_cores("");
     return cores;
+}
+
+enum {
+    STREAMS = 3,
+    CANNOT_RUN = 127
+};
+
+bool program_is_installed(const char *name) {
+    g_autofree char *path = g_find_program_in_path(name);
+    return path;
+}
+
+static _Noreturn void become(const program_call *what, const int streams[STREAMS]) {
+    lseek(streams[STDIN_FILENO], 0, SEEK_SET);
+    for (int i = 0; i < STREAMS; i++)
+        dup2(streams[i], i);
+    if (!what->folder || chdir(what->folder) == 0)
+        execvp(what->arguments[0], (char *const *)what->arguments);
+    dprintf(STDERR_FILENO, "cannot run %s: %s\n", what->arguments[0], strerror(errno));
+    _exit(CANNOT_RUN);
+}
+
+static bool run_with(const program_call *what, const int streams[STREAMS], program_result *result,
+                     problem *why) {
+    if (what->input && !write_all(streams[STDIN_FILENO], what->input, strlen(what->input)))
+        return failure(why, "cannot pass input to %s: %s", what->arguments[0], strerror(errno));
+    pid_t child = process_fork(why);
+    if (child < 0)
+        return false;
+    if (child == 0)
+        become(what, streams);
+    process_end end = process_wait(child, what->timeout_ns);
+    result->status = end.signal ? 128 + end.signal : end.exit_status;
+    result->timed_out = end.timed_out;
+    return true;
+}
+
+bool run_program(const program_call *what, program_result *result, problem *why) {
+    *result = (program_result){.output = g_string_new(NULL), .errors = g_string_new(NULL)};
+    int streams[STREAMS];
+    bool ready = true;
+    for (int i = 0; i < STREAMS; i++) {
+        streams[i] = scratch_file_open(why);
+        ready &= streams[i] >= 0;
+    }
+    bool ran = ready && run_with(what, streams, result, why);
+    close(streams[STDIN_FILENO]);
+    scratch_file_take(streams[STDOUT_FILENO], result->output);
+    scratch_file_take(streams[STDERR_FILENO], result->errors);
+    return ran;
+}
+
+void program_result_free(program_result *result) {
+    if (!result->output)
+        return;
+    g_string_free(result->output, true);
+    g_string_free(result->errors, true);
 }

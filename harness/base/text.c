@@ -1,140 +1,122 @@
-#include "harness/base/text.h"
-
-#include <stdio.h>
-#include <string.h>
+#include "harness/base/base.h"
 
 enum {
     MOST_NAMES = 20
 };
 
-static char *room_for(text *to, size_t length) {
-    if (!to->chars || to->length + length >= to->capacity) {
-        to->capacity = 2 * (to->length + length) + 32;
-        to->chars = must_realloc(to->chars, to->capacity, 1);
-    }
-    return to->chars + to->length;
+void *must_alloc(size_t count, size_t size) {
+    return g_malloc0_n(MAX(count, 1), MAX(size, 1));
 }
 
-void text_add_bytes(text *to, const char *bytes, size_t length) {
-    memcpy(room_for(to, length), bytes, length);
-    to->length += length;
-    to->chars[to->length] = '\0';
+void *list_with_room(void *items, size_t count, size_t *capacity, size_t size) {
+    if (items && count < *capacity)
+        return items;
+    *capacity = count ? 2 * count : 8;
+    return g_realloc_n(items, *capacity, size);
 }
 
-void text_add(text *to, const char *string) {
-    text_add_bytes(to, string, strlen(string));
+static const char *interned(char *owned) {
+    g_autofree char *string = owned;
+    return g_intern_string(string);
 }
 
-void text_add_char(text *to, char c) {
-    text_add_bytes(to, &c, 1);
+const char *format_list(const char *format, va_list arguments) {
+    return interned(g_strdup_vprintf(format, arguments));
 }
 
-void text_addv(text *to, const char *format, va_list arguments) {
-    va_list again;
-    va_copy(again, arguments);
-    char *end = room_for(to, 0);
-    size_t room = to->capacity - to->length;
-    int written = vsnprintf(end, room, format, arguments);
-    size_t length = written > 0 ? (size_t)written : 0;
-    if (length >= room)
-        vsnprintf(room_for(to, length), length + 1, format, again);
-    to->length += length;
-    va_end(again);
+const char *format_string(const char *format, ...) {
+    return FORMATTED(format);
 }
 
-void text_addf(text *to, const char *format, ...) {
-    TEXT_ADD_ARGUMENTS(to, format);
+const char *first_bytes(const char *string, size_t length) {
+    return interned(g_strndup(string, length));
 }
 
-/* 0 for a stray byte, an overlong form, a surrogate or a code past U+10FFFF. */
-static size_t utf8_length(const unsigned char *at) {
-    if (at[0] < 0x80)
-        return 1;
-    if (at[0] < 0xC2 || at[0] > 0xF4)
-        return 0;
-    unsigned lowest = at[0] == 0xE0 ? 0xA0 : at[0] == 0xF0 ? 0x90 : 0x80;
-    unsigned highest = at[0] == 0xED ? 0x9F : at[0] == 0xF4 ? 0x8F : 0xBF;
-    if (at[1] < lowest || at[1] > highest)
-        return 0;
-    size_t length = at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : 4;
-    for (size_t i = 2; i < length; i++)
-        if ((at[i] & 0xC0) != 0x80)
-            return 0;
-    return length;
+const char *text_before(const char *string, const char *stops) {
+    return first_bytes(string, strcspn(string, stops));
 }
 
-void text_add_utf8(text *to, const char *string) {
-    while (*string) {
-        size_t valid = 0, length;
-        while (string[valid] && (length = utf8_length((const unsigned char *)string + valid)))
-            valid += length;
-        text_add_bytes(to, string, valid);
-        string += valid;
-        if (*string) {
-            text_add(to, "\xEF\xBF\xBD");
-            string++;
-        }
-    }
+const char *valid_utf8(const char *string) {
+    return interned(g_utf8_make_valid(string, -1));
 }
 
-void text_add_shell_word(text *to, const char *string) {
-    static const char plain[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=%:,./@";
-    if (*string && *string != '=' && !string[strspn(string, plain)]) {
-        text_add(to, string);
-        return;
-    }
-    text_add_char(to, '\'');
-    for (; *string; string++) {
-        if (*string == '\'')
-            text_add(to, "'\\''");
-        else
-            text_add_char(to, *string);
-    }
-    text_add_char(to, '\'');
+const char *shell_word(const char *string) {
+    static const char plain[] = G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-+=%:,./@";
+    bool is_plain = *string && *string != '=' && !string[strspn(string, plain)];
+    return is_plain ? string : interned(g_shell_quote(string));
 }
 
-const char *text_string(const text *of) {
-    return of->chars ? of->chars : "";
-}
-
-char *text_take(text *from) {
-    char *chars = from->chars ? from->chars : must_alloc(1, 1);
-    *from = (text){0};
-    return chars;
-}
-
-void text_free(text *of) {
-    free(of->chars);
-    *of = (text){0};
-}
-
-bool same_string(const char *a, const char *b) {
-    return strcmp(a, b) == 0;
-}
-
-bool starts_with(const char *string, const char *prefix) {
-    return strncmp(string, prefix, strlen(prefix)) == 0;
-}
-
-bool ends_with(const char *string, const char *suffix) {
-    size_t whole = strlen(string), tail = strlen(suffix);
-    return whole >= tail && same_string(string + whole - tail, suffix);
-}
-
-void split_string(const char *string, char separator, string_list *pieces) {
-    for (;;) {
-        const char *end = strchrnul(string, separator);
-        LIST_PUSH(*pieces, copy_bytes(string, (size_t)(end - string)));
+string_list split_string(const char *string, char separator) {
+    string_list pieces = {0};
+    for (const char *end;; string = end + 1) {
+        end = strchrnul(string, separator);
+        LIST_PUSH(pieces, first_bytes(string, (size_t)(end - string)));
         if (!*end)
-            return;
-        string = end + 1;
+            return pieces;
     }
 }
 
-void text_add_names(text *to, const char *const *names, size_t count) {
-    for (size_t i = 0; i < count && i < MOST_NAMES; i++)
-        text_addf(to, "%s%s", i == 0 ? "" : i + 1 == count ? " and " : ", ", names[i]);
-    if (count > MOST_NAMES)
-        text_addf(to, " and %zu more", count - MOST_NAMES);
+const char *join_strings(const string_list *strings, const char *separator) {
+    g_autoptr(GString) joined = g_string_new(NULL);
+    for (size_t i = 0; i < strings->count; i++)
+        g_string_append_printf(joined, "%s%s", i ? separator : "", strings->items[i]);
+    return g_intern_string(joined->str);
+}
+
+const char *join_names(const string_list *names) {
+    size_t count = names->count;
+    if (count < 2)
+        return join_strings(names, "");
+    string_list first = {names->items, MIN(count - 1, MOST_NAMES), 0};
+    return format_string("%s and %s", join_strings(&first, ", "),
+                         count > MOST_NAMES ? format_string("%zu more", count - MOST_NAMES)
+                                            : names->items[count - 1]);
+}
+
+bool has_string(const string_list *strings, const char *string) {
+    EACH(own, *strings)
+        if (g_str_equal(*own, string))
+            return true;
+    return false;
+}
+
+bool add_once(string_list *strings, const char *string) {
+    if (has_string(strings, string))
+        return false;
+    LIST_PUSH(*strings, string);
+    return true;
+}
+
+bool same_name(const char *a, const char *b) {
+    for (; g_ascii_tolower(*a) == g_ascii_tolower(*b); a += strspn(a, "-_"), b += strspn(b, "-_"))
+        if (!*a++ || !*b++)
+            return true;
+    return false;
+}
+
+uint64_t hash_number(uint64_t hash, uint64_t number) {
+    uint64_t mixed = ((hash ^ number) + 1) * UINT64_C(0x9E3779B97F4A7C15);
+    mixed = (mixed ^ mixed >> 32) * UINT64_C(0xD6E8FEB86659FD93);
+    return mixed ^ mixed >> 32;
+}
+
+uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t length) {
+    const char *at = bytes;
+    uint64_t word;
+    hash = hash_number(hash, length);
+    for (; length >= sizeof word; at += sizeof word, length -= sizeof word) {
+        memcpy(&word, at, sizeof word);
+        hash = hash_number(hash, word);
+    }
+    word = 0;
+    memcpy(&word, at, length);
+    return hash_number(hash, word);
+}
+
+uint64_t hash_string(uint64_t hash, const char *string) {
+    return hash_bytes(hash, string, strlen(string));
+}
+
+const char *hash_digits(uint64_t hash) {
+    return format_string("%016" PRIx64, hash);
 }

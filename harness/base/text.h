@@ -1,50 +1,90 @@
-/* Growable text. {0} is an empty one. */
+/* Strings and lists.
+ *
+ * A `const char *` that the harness makes is interned. It lasts as long as the process, so nothing
+ * copies or frees one. Long text, such as a file's, is a GString.
+ */
 #pragma once
 
-#include <stdarg.h>
+#include <glib.h>
 #include <stdbool.h>
+#include <stdint.h>
 
-#include "harness/base/alloc.h"
+#define PRINTF_LIKE(at) G_GNUC_PRINTF(at, (at) + 1)
 
-typedef struct {
-    char *chars; /* NUL-terminated, or NULL before the first addition: see text_string */
-    size_t length, capacity;
-} text;
+/* Zeroed, and never NULL, even for a count of 0. */
+void *must_alloc(size_t count, size_t size) __attribute__((returns_nonnull));
 
-void text_add(text *to, const char *string);
-void text_add_char(text *to, char c);
-void text_add_bytes(text *to, const char *bytes, size_t length);
-void text_addf(text *to, const char *format, ...) PRINTF_LIKE(2);
-void text_addv(text *to, const char *format, va_list arguments)
-    __attribute__((format(printf, 2, 0)));
+/* A growable array whose items keep their type, as a GArray's do not. {0} is an empty one. It
+ * begins with its only pointer, so g_autofree frees it. */
+#define LIST(type)                                                                                 \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        size_t count, capacity;                                                                    \
+    }
 
-/* In a function that ends in (format, ...): adds the result. */
-#define TEXT_ADD_ARGUMENTS(to, format)                                                             \
+/* Evaluates `list` more than once. */
+#define LIST_PUSH(list, ...)                                                                       \
     do {                                                                                           \
-        va_list arguments;                                                                         \
-        va_start(arguments, format);                                                               \
-        text_addv(to, format, arguments);                                                          \
-        va_end(arguments);                                                                         \
+        (list).items =                                                                             \
+            list_with_room((list).items, (list).count, &(list).capacity, sizeof *(list).items);    \
+        (list).items[(list).count] = __VA_ARGS__;                                                  \
+        (list).count++;                                                                            \
     } while (0)
 
-/* Adds the string with U+FFFD for each byte that is not UTF-8, as a file's name may have. */
-void text_add_utf8(text *to, const char *string);
+void *list_with_room(void *items, size_t count, size_t *capacity, size_t size)
+    __attribute__((returns_nonnull));
 
-/* Adds the string as one word of a POSIX shell command, quoted only if it must be. */
-void text_add_shell_word(text *to, const char *string);
+/* Points `item` at each in turn. The list must not grow meanwhile. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `item` is being declared
+#define EACH(item, list)                                                                           \
+    for (__typeof__(&*(list).items) item = (list).items;                                           \
+         item && item < (list).items + (list).count; item++)
+// NOLINTEND(bugprone-macro-parentheses)
 
-const char *text_string(const text *of) __attribute__((returns_nonnull));
+typedef LIST(const char *) string_list;
 
-/* Hands the characters to the caller, who frees them, and leaves the text empty. */
-char *text_take(text *from) __attribute__((returns_nonnull));
-void text_free(text *of);
+const char *format_string(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
+const char *format_list(const char *format, va_list arguments) G_GNUC_PRINTF(1, 0);
 
-bool same_string(const char *a, const char *b);
-bool starts_with(const char *string, const char *prefix);
-bool ends_with(const char *string, const char *suffix);
+/* In a function that ends in (format, ...): the result. */
+#define FORMATTED(format)                                                                          \
+    __extension__({                                                                                \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        const char *formatted = format_list(format, arguments);                                    \
+        va_end(arguments);                                                                         \
+        formatted;                                                                                 \
+    })
 
-/* Appends each piece between separators, empty ones too. */
-void split_string(const char *string, char separator, string_list *pieces);
+/* Its first `length` bytes, and all that comes before any of the `stops`. */
+const char *first_bytes(const char *string, size_t length) __attribute__((returns_nonnull));
+const char *text_before(const char *string, const char *stops) __attribute__((returns_nonnull));
 
-/* Adds "a, b and c". */
-void text_add_names(text *to, const char *const *names, size_t count);
+/* With U+FFFD for each byte that is not UTF-8, as a file's name may have. */
+const char *valid_utf8(const char *string);
+
+/* As one word of a POSIX shell command, quoted only if it must be. */
+const char *shell_word(const char *string);
+
+/* Each piece between separators, empty ones too. */
+string_list split_string(const char *string, char separator);
+
+const char *join_strings(const string_list *strings, const char *separator);
+
+/* "a, b and c", or the first twenty and a count of the rest. */
+const char *join_names(const string_list *names);
+
+bool has_string(const string_list *strings, const char *string);
+
+/* Gives false if the list has it already. */
+bool add_once(string_list *strings, const char *string);
+
+/* Whatever the letter case, and with '-', '_' or nothing between words. */
+bool same_name(const char *a, const char *b);
+
+/* A quick hash that tells builds, inputs and runs apart. Saved records hold its values. Start from
+ * 0, and pass each result in as the next call's `hash`. */
+uint64_t hash_number(uint64_t hash, uint64_t number);
+uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t length);
+uint64_t hash_string(uint64_t hash, const char *string);
+const char *hash_digits(uint64_t hash); /* sixteen, in hexadecimal */

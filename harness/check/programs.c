@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "harness/base/text.h"
 #include "workloads/numbers.h"
 
 size_t pick(gc_run *run, size_t bound) {
@@ -51,38 +50,39 @@ bool is_token(const gc_heap *heap, gc_value value, size_t number) {
     return gc_tag_of(name) == GC_TAG_STRING && gc_raw(name)[0] == number;
 }
 
-static void add_name(text *to, gc_value value) {
+static void add_name(GString *to, gc_value value) {
     if (gc_is_ref(value))
-        text_addf(to, "the %s at %p", gc_is_pair(value) ? "pair" : "object",
-                  (void *)gc_address(value));
+        g_string_append_printf(to, "the %s at %p", gc_is_pair(value) ? "pair" : "object",
+                               (void *)gc_address(value));
     else
-        text_addf(to, "the word 0x%" PRIx64, value);
+        g_string_append_printf(to, "the word 0x%" PRIx64, value);
 }
 
 void expect_token(gc_run *run, gc_value value, size_t number, const char *path, ...) {
     if (is_token(run->heap, value, number))
         return;
-    text message = {0};
-    add_name(&message, value);
-    text_addf(&message, " should be a pair of %zu and its name, and is not; path: ", number);
+    g_autoptr(GString) message = g_string_new(NULL);
+    add_name(message, value);
+    g_string_append_printf(message,
+                           " should be a pair of %zu and its name, and is not; path: ", number);
     va_list arguments;
     va_start(arguments, path);
-    text_addv(&message, path, arguments);
+    g_string_append_vprintf(message, path, arguments);
     va_end(arguments);
-    gc_run_fail(run, GC_RUN_WRONG, "%s", message.chars);
+    gc_run_fail(run, GC_RUN_WRONG, "%s", message->str);
 }
 
 void expect_value(gc_run *run, gc_value value, gc_value expected, const char *path, ...) {
     if (value == expected)
         return;
-    text message = {0};
-    add_name(&message, value);
-    text_add(&message, " should be ");
-    add_name(&message, expected);
-    text_add(&message, "; path: ");
+    g_autoptr(GString) message = g_string_new(NULL);
+    add_name(message, value);
+    g_string_append(message, " should be ");
+    add_name(message, expected);
+    g_string_append(message, "; path: ");
     va_list arguments;
     va_start(arguments, path);
-    text_addv(&message, path, arguments);
+    g_string_append_vprintf(message, path, arguments);
     va_end(arguments);
-    gc_run_fail(run, GC_RUN_WRONG, "%s", message.chars);
+    gc_run_fail(run, GC_RUN_WRONG, "%s", message->str);
 }

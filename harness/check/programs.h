@@ -11,7 +11,7 @@
 
 #include "gclab/collector.h"
 #include "gclab/workload.h"
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 
 enum {
     PROGRAM_SIZE,

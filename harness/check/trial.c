@@ -70,12 +70,12 @@ static void check_accounts(void *context, gc_run *run) {
                     census.retained_bytes, census.live_bytes);
 }
 
-static json *report_counts(void *context, gc_heap *heap) {
+static json_t *report_counts(void *context, gc_heap *heap) {
     (void)context;
     gc_stats stats = gc_heap_stats(heap);
-    json *counts = json_object();
-    json_set(counts, "collections", json_integer((int64_t)stats.collections));
-    json_set(counts, "free_bytes", json_integer((int64_t)stats.free_bytes));
+    json_t *counts = json_object();
+    json_set(counts, "collections", stats.collections);
+    json_set(counts, "free_bytes", stats.free_bytes);
     return counts;
 }
 
@@ -94,7 +94,7 @@ static bool try_heap(run_plan *plan, uint64_t bytes, case_result *result, proble
     result->free_bytes = json_get_integer(ran.findings, "free_bytes");
     if (ran.findings)
         result->collections += json_get_integer(ran.findings, "collections");
-    json_free(ran.findings);
+    json_decref(ran.findings);
     return true;
 }
 

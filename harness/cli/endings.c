@@ -1,14 +1,12 @@
 #include "harness/cli/endings.h"
 
-#include "harness/base/files.h"
 #include "harness/render/answer.h"
 #include "harness/render/report_page.h"
 
 void warn_of_interference(const comparison *c) {
-    char *words = describe_interference(c);
+    const char *words = describe_interference(c);
     if (words)
         warning("%s", words);
-    free(words);
 }
 
 void warn_if_rate_unused(const run_record *runs, size_t count) {
@@ -32,9 +30,8 @@ bool save_report(const record_set *records, comparison *c, const char *folder, p
 }
 
 void say_where_the_report_is(const char *folder) {
-    char *index = path_join(folder, "index.html");
+    const char *index = path_join(folder, "index.html");
     note("the report is %s, with plots/ and tables/ beside it", index);
-    free(index);
 }
 
 void count_each_run_once(record_set *records) {

@@ -1,7 +1,6 @@
 /* The flags, which flags.def lists. */
 #pragma once
 
-#include "harness/base/message.h"
 #include "harness/cli/settings.h"
 
 typedef enum {

@@ -21,11 +21,10 @@ static void print_overview(FILE *stream) {
 }
 
 static void print_flag(FILE *stream, const flag *row) {
-    char *synopsis =
+    const char *synopsis =
         format_string("%s%s%s %s", row->letter ? row->letter : "", row->letter ? ", " : "",
                       row->name, row->value ? row->value : "");
     fprintf(stream, "  %-24s %s\n", synopsis, row->help);
-    free(synopsis);
 }
 
 static void print_command(FILE *stream, const command *about) {

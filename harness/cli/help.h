@@ -1,8 +1,6 @@
 /* Help, made from the tables of commands and flags. */
 #pragma once
 
-#include <stdio.h>
-
 #include "harness/cli/commands.h"
 
 /* For one command, or with NULL for gclab as a whole. */

@@ -1,9 +1,5 @@
 #include "harness/cli/parse.h"
 
-#include <string.h>
-
-#include "harness/base/names.h"
-#include "harness/base/text.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/flags.h"
 
@@ -21,7 +17,7 @@ static bool choose_command(const char *name, settings *chosen, problem *why) {
         if (same_name(chosen->command->name, name))
             return true;
     chosen->command = NULL;
-    name_list valid = {0};
+    g_autofree string_list valid = {0};
     for (const command *row = commands; row->name; row++)
         LIST_PUSH(valid, row->name);
     return refuse_name(why, "command", name, &valid);
@@ -29,8 +25,8 @@ static bool choose_command(const char *name, settings *chosen, problem *why) {
 
 static bool take_argument(const char *word, settings *chosen, problem *why) {
     if (chosen->command)
-        LIST_PUSH(chosen->arguments, copy_string(word));
-    else if (same_string(word, "help"))
+        LIST_PUSH(chosen->arguments, g_intern_string(word));
+    else if (g_str_equal(word, "help"))
         chosen->help = true;
     else
         return choose_command(word, chosen, why);
@@ -39,12 +35,12 @@ static bool take_argument(const char *word, settings *chosen, problem *why) {
 
 static const flag *find_flag(const char *name, const command *chosen, problem *why) {
     for (const flag *row = flags; row < flags + FLAG_COUNT; row++)
-        if ((starts_with(name, "--") && same_name(row->name, name)) ||
-            (row->letter && same_string(row->letter, name)))
+        if ((g_str_has_prefix(name, "--") && same_name(row->name, name)) ||
+            (row->letter && g_str_equal(row->letter, name)))
             return row;
     if (same_name(name, "--collectors"))
         return &flags[FLAG_COLLECTORS];
-    name_list valid = {0};
+    g_autofree string_list valid = {0};
     for (size_t id = 0; id < FLAG_COUNT; id++)
         if (accepts(chosen, id))
             LIST_PUSH(valid, flags[id].name);
@@ -58,7 +54,7 @@ static bool read_flag(const flag *row, const char *name, const char *attached, w
     const char *value = attached;
     if (!row->value && value)
         return bad_input(why, "%s takes no value", name);
-    if (row->value && !value && words->next < words->end && !starts_with(*words->next, "--"))
+    if (row->value && !value && words->next < words->end && !g_str_has_prefix(*words->next, "--"))
         value = *words->next++;
     if (row->value && (!value || !*value))
         return bad_input(why, "%s needs a value: %s %s", name, name, row->value);
@@ -69,7 +65,7 @@ static bool read_flag(const flag *row, const char *name, const char *attached, w
 
 static bool is_letter_with_value(const char *word) {
     for (const flag *row = flags; row < flags + FLAG_COUNT; row++)
-        if (row->letter && row->value && starts_with(word, row->letter))
+        if (row->letter && row->value && g_str_has_prefix(word, row->letter))
             return true;
     return false;
 }
@@ -77,10 +73,9 @@ static bool is_letter_with_value(const char *word) {
 static bool take_flag(const char *word, word_stream *words, settings *chosen, problem *why) {
     size_t length = is_letter_with_value(word) ? 2 : strcspn(word, "=");
     const char *attached = word[length] ? word + length + (word[length] == '=') : NULL;
-    char *name = copy_bytes(word, length);
+    const char *name = first_bytes(word, length);
     const flag *row = find_flag(name, chosen->command, why);
     bool taken = row && read_flag(row, name, attached, words, chosen, why);
-    free(name);
     return taken;
 }
 
@@ -122,14 +117,14 @@ static bool check_arguments(const settings *chosen, problem *why) {
     return true;
 }
 
-char *quoted_command(size_t count, const char *const *words) {
-    text line = {0};
-    text_add(&line, "gclab");
+const char *quoted_command(size_t count, const char *const *words) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_append(line, "gclab");
     for (size_t i = 0; i < count; i++) {
-        text_add_char(&line, ' ');
-        text_add_shell_word(&line, words[i]);
+        g_string_append_c(line, ' ');
+        g_string_append(line, shell_word(words[i]));
     }
-    return text_take(&line);
+    return g_intern_string(line->str);
 }
 
 bool parse_command_line(size_t count, const char *const *words, settings *chosen, problem *why) {
@@ -139,7 +134,7 @@ bool parse_command_line(size_t count, const char *const *words, settings *chosen
     for (word_stream stream = {words, words + count}; stream.next < stream.end;) {
         const char *word = *stream.next++;
         bool is_flag = !flags_ended && word[0] == '-' && word[1];
-        if (is_flag && same_string(word, "--"))
+        if (is_flag && g_str_equal(word, "--"))
             flags_ended = true;
         else if (!(is_flag ? take_flag(word, &stream, chosen, why)
                            : take_argument(word, chosen, why)))

@@ -1,12 +1,8 @@
 #include "harness/cli/progress.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
-#include "harness/base/process.h"
-#include "harness/base/units.h"
 #include "harness/measure/events.h"
 
 enum {
@@ -44,7 +40,7 @@ static bool warned_of_length;
 
 static progress progress_start(size_t total, const char *unit) {
     const char *terminal = getenv("TERM");
-    bool on_terminal = isatty(STDERR_FILENO) && !(terminal && same_string(terminal, "dumb"));
+    bool on_terminal = isatty(STDERR_FILENO) && !(terminal && g_str_equal(terminal, "dumb"));
     int64_t now = monotonic_ns();
     return (progress){.unit = unit,
                       .total = total,
@@ -55,17 +51,11 @@ static progress progress_start(size_t total, const char *unit) {
                       .on_terminal = on_terminal};
 }
 
-static short_text duration_text(double ns) {
-    short_text written;
+static const char *duration_text(double ns) {
     long seconds = (long)(ns / 1e9) + 1;
-    if (seconds < 60)
-        snprintf(written.chars, sizeof written.chars, "%lds", seconds);
-    else if (seconds < 3600)
-        snprintf(written.chars, sizeof written.chars, "%ldm%02lds", seconds / 60, seconds % 60);
-    else
-        snprintf(written.chars, sizeof written.chars, "%ldh%02ldm", seconds / 3600,
-                 seconds / 60 % 60);
-    return written;
+    return seconds < 60     ? format_string("%lds", seconds)
+           : seconds < 3600 ? format_string("%ldm%02lds", seconds / 60, seconds % 60)
+                            : format_string("%ldh%02ldm", seconds / 3600, seconds / 60 % 60);
 }
 
 /* For those of `total` that are left. The longest step is no guide, since it may have been cut off.
@@ -83,36 +73,35 @@ static double time_left(const progress *self) {
                 self->deadline_ns ? (double)(self->deadline_ns - monotonic_ns()) : 0);
 }
 
-static void add_count_and_estimate(const progress *self, text *line) {
+static void add_count_and_estimate(const progress *self, GString *line) {
     if (self->deadline_ns)
-        text_addf(line, "%zu %s", self->done, self->unit);
+        g_string_append_printf(line, "%zu %s", self->done, self->unit);
     else
-        text_addf(line, "%zu/%zu %s", self->done, self->total, self->unit);
+        g_string_append_printf(line, "%zu/%zu %s", self->done, self->total, self->unit);
     if (self->done > 0)
-        text_addf(line, ", ETA %s%s", duration_text(time_left(self)).chars,
-                  self->deadline_ns ? " or sooner" : "");
+        g_string_append_printf(line, ", ETA %s%s", duration_text(time_left(self)),
+                               self->deadline_ns ? " or sooner" : "");
 }
 
 /* A line that wraps cannot be drawn over, so it keeps to one column a byte. */
-static void fit_to_terminal(text *line) {
+static void fit_to_terminal(GString *line) {
     struct winsize window = {0};
     ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
     size_t columns = window.ws_col > 0 ? window.ws_col : 80;
-    line->length = MIN(line->length, columns - 1);
-    line->chars[line->length] = '\0';
-    for (char *at = line->chars; *at; at++)
+    g_string_truncate(line, columns - 1);
+    for (char *at = line->str; *at; at++)
         if (!isprint((unsigned char)*at))
             *at = '?';
 }
 
-static void add_bar(const progress *self, text *line) {
+static void add_bar(const progress *self, GString *line) {
     double spent = (double)(self->shown_ns - self->start_ns);
     double share = self->deadline_ns ? spent / (spent + time_left(self) + 1)
                                      : (double)self->done / (double)self->total;
-    text_add_char(line, '[');
+    g_string_append_c(line, '[');
     for (int i = 0; i < BAR_WIDTH; i++)
-        text_add_char(line, i + 1 <= share * BAR_WIDTH ? '#' : '-');
-    text_add(line, "] ");
+        g_string_append_c(line, i + 1 <= share * BAR_WIDTH ? '#' : '-');
+    g_string_append(line, "] ");
 }
 
 /* Once a step at most, since writing to a terminal would disturb a timed run. */
@@ -123,18 +112,18 @@ static void show_step(progress *self) {
         return;
     self->shown_ns = now;
     self->step_shown = true;
-    text line = {0};
+    g_autoptr(GString) line = g_string_new(NULL);
     if (self->on_terminal)
-        add_bar(self, &line);
-    add_count_and_estimate(self, &line);
-    text_addf(&line, ": %s under %s", self->workload, self->spent.items[self->current].collector);
+        add_bar(self, line);
+    add_count_and_estimate(self, line);
+    g_string_append_printf(line, ": %s under %s", self->workload,
+                           self->spent.items[self->current].collector);
     if (self->on_terminal) {
-        fit_to_terminal(&line);
-        show_transient_line(line.chars);
+        fit_to_terminal(line);
+        show_transient_line(line->str);
     } else {
-        note("%s", line.chars);
+        note("%s", line->str);
     }
-    text_free(&line);
 }
 
 static void charge_current(progress *self) {
@@ -153,8 +142,7 @@ static void name_if_slow(progress *self) {
     own->named = true;
     note("%s is slow here, and has taken %s of the %s so far: `-c -%s` leaves it out, and "
          "--timeout limits each run",
-         own->collector, human_time((double)own->ns).chars, human_time((double)all).chars,
-         own->collector);
+         own->collector, human_time((double)own->ns), human_time((double)all), own->collector);
     self->step_shown = self->step_shown && !self->on_terminal; /* the note wiped the bar */
 }
 
@@ -168,7 +156,7 @@ static void warn_if_long(progress *self) {
     warned_of_length = true;
     note("this will take about %s. To shorten it, name fewer collectors in -c, or ask for fewer "
          "heaps, runs or workloads, or a smaller workload",
-         duration_text(whole).chars);
+         duration_text(whole));
 }
 
 static void keep_watch(void *context) {
@@ -181,7 +169,7 @@ static void keep_watch(void *context) {
 
 static size_t account_of(progress *self, const char *collector) {
     for (size_t i = 0; i < self->spent.count; i++)
-        if (same_string(self->spent.items[i].collector, collector))
+        if (g_str_equal(self->spent.items[i].collector, collector))
             return i;
     LIST_PUSH(self->spent, (time_spent){.collector = collector});
     return self->spent.count - 1;
@@ -207,7 +195,7 @@ static void progress_end(progress *self) {
     show_transient_line("");
     if (self->done > 1 && !self->incidental && style != SHOW_LEAST)
         note("%zu %s in %s", self->done, self->unit,
-             human_time((double)(monotonic_ns() - self->start_ns)).chars);
+             human_time((double)(monotonic_ns() - self->start_ns)));
 }
 
 static void hear(const measuring_event *event) {

@@ -3,6 +3,8 @@
  */
 #pragma once
 
+#include "harness/base/base.h"
+
 typedef enum {
     SHOW_PROGRESS,
     SHOW_RECORDS, /* as well, as JSON on standard output */

@@ -51,7 +51,7 @@ timing_method method_of(const settings *chosen) {
 }
 
 bool choose_one_run(experiment *design, const settings *chosen, problem *why) {
-    static char *cheney = "cheney";
+    static const char *cheney = "cheney";
     static const string_list by_default = {&cheney, 1, 1};
     experiment_request asked = request_of(chosen);
     asked.collectors = chosen->collectors.count ? &chosen->collectors : &by_default;

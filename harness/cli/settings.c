@@ -13,17 +13,10 @@ settings default_settings(void) {
 }
 
 void settings_free(settings *chosen) {
-    string_list_free(&chosen->arguments);
-    string_list_free(&chosen->collectors);
-    string_list_free(&chosen->plugins);
-    string_list_free(&chosen->growth_rules);
+    free(chosen->arguments.items);
+    free(chosen->collectors.items);
+    free(chosen->plugins.items);
+    free(chosen->growth_rules.items);
     free(chosen->heaps.items);
     free(chosen->frames.items);
-    char *strings[] = {chosen->command_line, chosen->out,
-                       chosen->pauses,       chosen->output,
-                       chosen->baseline,     chosen->emit_jobs,
-                       chosen->d1,           chosen->ll,
-                       chosen->machine,      chosen->conditions.ballast.path};
-    for (size_t i = 0; i < COUNT_OF(strings); i++)
-        free(strings[i]);
 }

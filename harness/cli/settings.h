@@ -8,10 +8,10 @@ typedef struct command command;
 
 /* A path or name that was not given is NULL, and a number 0 unless it has a default. */
 typedef struct {
-    const command *command; /* NULL if none was named */
-    char *command_line;     /* "gclab ...", quoted for a shell */
-    string_list arguments;  /* workloads, folders or claims */
-    uint64_t given;         /* a FLAG_BIT for each flag on the line */
+    const command *command;   /* NULL if none was named */
+    const char *command_line; /* "gclab ...", quoted for a shell */
+    string_list arguments;    /* workloads, folders or claims */
+    uint64_t given;           /* a FLAG_BIT for each flag on the line */
 
     string_list collectors; /* -c, split at commas */
     string_list plugins;    /* --load; loaded before the command's function is called */
@@ -21,26 +21,26 @@ typedef struct {
     run_conditions conditions;
 
     bool help, version, json;
-    char *out;
-    char *pauses;
-    char *output; /* -o */
+    const char *out;
+    const char *pauses;
+    const char *output; /* -o */
 
     uint64_t runs;
     double precision;
     int64_t budget_ns;
     uint64_t seed;
-    char *baseline;
+    const char *baseline;
     double fail_above;
     int64_t max_pause_ns;
     double slowdown;
     uint64_t heap_map;
-    char *emit_jobs;
+    const char *emit_jobs;
 
     uint64_t page_words;
     number_list frames;
     uint64_t at;
     bool steps;
-    char *machine, *d1, *ll;
+    const char *machine, *d1, *ll;
     bool in_process;
     bool quick;
 } settings;

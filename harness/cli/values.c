@@ -1,16 +1,9 @@
 #include "harness/cli/values.h"
 
 #include <ctype.h>
-#include <math.h>
-#include <string.h>
 #include <strings.h>
 
 #include "gclab/heap.h"
-#include "harness/base/files.h"
-#include "harness/base/message.h"
-#include "harness/base/names.h"
-#include "harness/base/size_lists.h"
-#include "harness/base/text.h"
 #include "harness/cli/settings.h"
 
 enum {
@@ -27,13 +20,13 @@ bool read_switch(const char *value, void *member, problem *why) {
 
 bool read_string(const char *value, void *member, problem *why) {
     (void)why;
-    replace_string(member, value);
+    *(const char **)member = g_intern_string(value);
     return true;
 }
 
 bool read_another(const char *value, void *member, problem *why) {
     (void)why;
-    LIST_PUSH(*(string_list *)member, copy_string(value));
+    LIST_PUSH(*(string_list *)member, g_intern_string(value));
     return true;
 }
 
@@ -74,17 +67,12 @@ static bool check_commas(const char *list, bool of_sizes, problem *why) {
 }
 
 static bool read_each(const char *list, value_reader *read, void *member, problem *why) {
-    string_list items = {0};
-    split_string(list, ',', &items);
-    bool all_read = true;
-    for (size_t i = 0; i < items.count && all_read; i++) {
-        char *item = items.items[i] + strspn(items.items[i], " ");
-        for (char *end = strchr(item, '\0'); end > item && end[-1] == ' ';)
-            *--end = '\0';
-        all_read = *item ? read(item, member, why) : bad_input(why, "'%s' has an empty item", list);
-    }
-    string_list_free(&items);
-    return all_read;
+    g_auto(GStrv) items = g_strsplit(list, ",", 0);
+    for (char **item = items; *item; item++)
+        if (!(*g_strstrip(*item) ? read(*item, member, why)
+                                 : bad_input(why, "'%s' has an empty item", list)))
+            return false;
+    return true;
 }
 
 bool read_names(const char *value, void *member, problem *why) {
@@ -149,19 +137,18 @@ bool read_positive_size(const char *value, void *bytes, problem *why) {
 /* A size wins over a file of that name, and a mistyped size is not taken for a missing file. */
 bool read_ballast(const char *value, void *member, problem *why) {
     ballast_request *ballast = member;
-    free(ballast->path);
     *ballast = (ballast_request){0};
-    if (same_string(value, "0") || read_positive_size(value, &ballast->bytes, why))
+    if (g_str_equal(value, "0") || read_positive_size(value, &ballast->bytes, why))
         return true;
     if (strchr("0123456789+-", *value) && !path_exists(value))
         return bad_input(why, "%s%s Nor is there a file of that name", why->message,
-                         ends_with(why->message, "?") ? "" : ".");
-    *ballast = (ballast_request){.path = copy_string(value)};
+                         g_str_has_suffix(why->message, "?") ? "" : ".");
+    *ballast = (ballast_request){.path = g_intern_string(value)};
     return true;
 }
 
 bool read_word(const char *value, void *member, problem *why) {
-    if (!same_string(value, "4") && !same_string(value, "8"))
+    if (!g_str_equal(value, "4") && !g_str_equal(value, "8"))
         return bad_input(why, "a word has 4 or 8 bytes, not '%.64s'", value);
     return read_positive(value, member, why);
 }
@@ -184,7 +171,7 @@ bool read_factor(const char *value, void *member, problem *why) {
 bool read_share(const char *value, void *member, problem *why) {
     const char *unit;
     double number = gc_read_decimal(value, &unit);
-    double share = same_string(unit, "%") ? number / 100 : *unit ? 0 : number;
+    double share = g_str_equal(unit, "%") ? number / 100 : *unit ? 0 : number;
     if (!(share > 0 && share <= 1))
         return bad_input(why, "'%.64s' is not a share above 0%% and at most 100%%, such as 50%%",
                          value);
@@ -202,7 +189,7 @@ bool read_margin(const char *value, void *member, problem *why) {
     if (number > 1 && !*unit)
         return bad_input(why, "'%.64s' needs its sign: write a percentage such as 2%% or %g%%",
                          value, number);
-    if (number < 0 || number / 100 > LARGEST_FACTOR || (*unit && !same_string(unit, "%")))
+    if (number < 0 || number / 100 > LARGEST_FACTOR || (*unit && !g_str_equal(unit, "%")))
         return bad_input(why, "'%.64s' is not a percentage of 0%% or more, such as 2%%", value);
     *(double *)member = number / 100;
     return true;
@@ -214,7 +201,7 @@ bool read_percentage(const char *value, void *member, problem *why) {
 
 static bool read_heap(const char *value, heap_request *heap, problem *why) {
     *heap = (heap_request){0};
-    if (ends_with(value, "x") || ends_with(value, "X"))
+    if (g_str_has_suffix(value, "x") || g_str_has_suffix(value, "X"))
         return read_factor(value, &heap->multiple, why);
     if (read_positive_size(value, &heap->bytes, why))
         return true;
@@ -241,9 +228,8 @@ static heap_request within_range(heap_request low, heap_request high, int index)
 
 static bool add_range(const char *range, const char *dots, heap_list *heaps, problem *why) {
     heap_request low, high;
-    char *first = copy_bytes(range, (size_t)(dots - range));
+    const char *first = first_bytes(range, (size_t)(dots - range));
     bool read = read_heap(first, &low, why) && read_heap(dots + 2, &high, why);
-    free(first);
     if (!read)
         return false;
     if (!low.bytes != !high.bytes)
@@ -272,16 +258,15 @@ static bool add_heaps(const char *value, void *member, problem *why) {
 static bool add_sizes(const char *value, void *sizes, problem *why) {
     const char *dots = strstr(value, "..");
     if (dots)
-        LIST_PUSH(*(string_list *)sizes, copy_bytes(value, (size_t)(dots - value)));
+        LIST_PUSH(*(string_list *)sizes, first_bytes(value, (size_t)(dots - value)));
     return read_another(dots ? dots + 2 : value, sizes, why);
 }
 
 bool read_heaps(const char *value, void *member, problem *why) {
-    string_list sizes = {0};
+    g_autofree string_list sizes = {0};
     /* A lone comma may be a decimal point. Several are a list's. */
     bool is_plain = read_each(value, add_sizes, &sizes, why) &&
                     (strchr(value, ',') == strrchr(value, ',') || check_units(&sizes, why)) &&
                     check_commas(value, true, why) && check_units(&sizes, why);
-    string_list_free(&sizes);
     return is_plain && read_each(value, add_heaps, member, why);
 }

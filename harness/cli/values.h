@@ -1,12 +1,12 @@
 /* Flags' values as people type them. Each function reads one kind into a member of `settings`. */
 #pragma once
 
-#include "harness/base/message.h"
+#include "harness/base/base.h"
 
 typedef bool value_reader(const char *value, void *member, problem *why);
 
 value_reader read_switch;        /* bool */
-value_reader read_string;        /* char * */
+value_reader read_string;        /* const char * */
 value_reader read_another;       /* string_list, a string at a time */
 value_reader read_names;         /* string_list, from A,B,... */
 value_reader read_growth_rules;  /* string_list, from 2x,balanced,... */

@@ -1,7 +1,5 @@
 /* gclab cache */
-#include <unistd.h>
 
-#include "harness/base/process.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/flags.h"
 #include "harness/cli/requests.h"
@@ -17,14 +15,14 @@ static bool run_in_process(const experiment *self, problem *why) {
         return bad_input(why, "--in-process needs one collector, and --heap as a size");
     int output = dup(STDOUT_FILENO);
     dup2(STDERR_FILENO, STDOUT_FILENO);
-    json *ending = run_simulated(&plan, why);
+    json_t *ending = run_simulated(&plan, why);
     fflush(stdout);
     dup2(output, STDOUT_FILENO);
     close(output);
     if (!ending)
         return false;
     json_print_line(ending, stdout);
-    json_free(ending);
+    json_decref(ending);
     return true;
 }
 

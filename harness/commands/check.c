@@ -1,8 +1,5 @@
 /* gclab check: every case on every chosen collector, and how to see a failure again. */
-#include <inttypes.h>
 
-#include "harness/base/process.h"
-#include "harness/base/units.h"
 #include "harness/check/trial.h"
 #include "harness/cli/flags.h"
 #include "harness/commands/functions.h"
@@ -14,51 +11,51 @@
 typedef struct {
     const settings *chosen;
     candidate tried;
-    char *replay;
+    const char *replay;
     size_t passed, failed, skipped;
     int64_t collections;
-    text skips; /* a line for each run of cases with one reason */
+    GString *skips; /* a line for each run of cases with one reason */
     const char *last_skip;
 } examination;
 
-static char *replay_command(const settings *chosen, const chosen_collector *collector) {
-    text line = {0};
-    text_add(&line, "gclab check");
+static const char *replay_command(const settings *chosen, const chosen_collector *collector) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_append(line, "gclab check");
     for (size_t i = 0; i < chosen->plugins.count; i++) {
-        text_add(&line, " --load ");
-        text_add_shell_word(&line, chosen->plugins.items[i]);
+        g_string_append(line, " --load ");
+        g_string_append(line, shell_word(chosen->plugins.items[i]));
     }
-    text_add(&line, " -c ");
-    text_add_shell_word(&line, collector->spec);
-    text_addf(&line, " --seed %" PRIu64, chosen->seed);
+    g_string_append(line, " -c ");
+    g_string_append(line, shell_word(collector->spec));
+    g_string_append_printf(line, " --seed %" PRIu64, chosen->seed);
     if (chosen->given & FLAG_BIT(TIMEOUT))
-        text_addf(&line, " --timeout %" PRId64 "ns", chosen->conditions.timeout_ns);
-    return text_take(&line);
+        g_string_append_printf(line, " --timeout %" PRId64 "ns", chosen->conditions.timeout_ns);
+    return g_intern_string(line->str);
 }
 
 /* `result` is NULL for a case that was skipped. */
 static void print_record(const examination *exam, const check_case *which,
                          const case_result *result, const char *message) {
-    json *record = record_new("check");
-    json_set(record, "collector", json_string(exam->tried.collector->spec));
-    json_set(record, "collector_name", json_string(exam->tried.collector->plain->name));
-    json_set(record, "case", json_string(which->name));
-    json_set(record, "seed", json_integer((int64_t)exam->tried.seed));
-    json_set(record, "outcome", json_string(result ? outcome_name(result->outcome) : "skipped"));
-    json_set(record, "message", json_string(message));
-    json_set(record, "heap_bytes", json_integer(result ? (int64_t)result->heap_bytes : ABSENT));
-    json_set(record, "stress", json_integer(result ? (int64_t)result->stress : ABSENT));
-    json_set(record, "free_bytes", json_integer(result ? result->free_bytes : ABSENT));
-    json_set(record, "collections", json_integer(result ? result->collections : ABSENT));
-    json_set(record, "replay", json_string(exam->replay));
+    json_t *record = record_new("check");
+    json_set(record, "collector", exam->tried.collector->spec);
+    json_set(record, "collector_name", exam->tried.collector->plain->name);
+    json_set(record, "case", which->name);
+    json_set(record, "seed", exam->tried.seed);
+    json_set(record, "outcome", result ? outcome_name(result->outcome) : "skipped");
+    json_set(record, "message", message);
+    json_set(record, "heap_bytes", result ? (int64_t)result->heap_bytes : ABSENT);
+    json_set(record, "stress", result ? (int64_t)result->stress : ABSENT);
+    json_set(record, "free_bytes", result ? result->free_bytes : ABSENT);
+    json_set(record, "collections", result ? result->collections : ABSENT);
+    json_set(record, "replay", exam->replay);
     json_print_line(record, stdout);
-    json_free(record);
+    json_decref(record);
 }
 
 static void print_failure(const examination *exam, const check_case *which,
                           const case_result *result) {
     printf("%s fails %s (%s; heap %s", exam->tried.collector->spec, which->name,
-           outcome_name(result->outcome), exact_size(result->heap_bytes).chars);
+           outcome_name(result->outcome), exact_size(result->heap_bytes));
     if (result->stress)
         printf(", stress %" PRIu64, result->stress);
     printf("):\n    %s\n", result->message);
@@ -69,21 +66,21 @@ static void print_summary(const examination *exam, int width) {
            exam->failed ? "FAILED" : "ok", exam->passed);
     if (exam->failed)
         printf(", %zu failed", exam->failed);
-    printf(", %zu skipped, %s collections\n", exam->skipped, human_count(exam->collections).chars);
+    printf(", %zu skipped, %s collections\n", exam->skipped, human_count(exam->collections));
     if (exam->skipped)
-        printf("%s: %s\n", text_string(&exam->skips), exam->last_skip);
+        printf("%s: %s\n", exam->skips->str, exam->last_skip);
     if (exam->failed)
         printf("To replay: %s\n", exam->replay);
 }
 
 static void note_skip(examination *exam, const check_case *which, const char *reason) {
     if (exam->skipped++ == 0)
-        text_add(&exam->skips, "    skips ");
+        g_string_append(exam->skips, "    skips ");
     else if (reason != exam->last_skip)
-        text_addf(&exam->skips, ": %s\n    skips ", exam->last_skip);
+        g_string_append_printf(exam->skips, ": %s\n    skips ", exam->last_skip);
     else
-        text_add(&exam->skips, ", ");
-    text_add(&exam->skips, which->name);
+        g_string_append(exam->skips, ", ");
+    g_string_append(exam->skips, which->name);
     exam->last_skip = reason;
 }
 
@@ -121,15 +118,15 @@ static int check_all(const settings *chosen, const collector_list *collectors) {
     if (!chosen->json)
         printf("Conformance with seed %" PRIu64 "\n", chosen->seed);
     for (size_t i = 0; i < collectors->count; i++) {
+        g_autoptr(GString) skips = g_string_new(NULL);
         examination exam = {.chosen = chosen,
+                            .skips = skips,
                             .tried = {collectors->items + i, chosen->seed, timeout_ns},
                             .replay = replay_command(chosen, collectors->items + i)};
         problem why;
         bool finished = examine(&exam, &why);
         if (finished && !chosen->json)
             print_summary(&exam, width);
-        free(exam.replay);
-        text_free(&exam.skips);
         if (!finished)
             return fail_with(&why);
         if (exam.failed)

@@ -1,5 +1,4 @@
 /* gclab compare */
-#include "harness/base/process.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/flags.h"
 #include "harness/cli/jobs.h"
@@ -7,21 +6,19 @@
 #include "harness/commands/functions.h"
 
 static void warn_of_idle_collectors(const contest *k) {
-    text idle = {0};
+    g_autoptr(GString) idle = g_string_new(NULL);
     for (size_t i = 0; i < k->entries.count; i++) {
         const entry *e = &k->entries.items[i];
         problem unknown;
         if (e->typical && e->typical->collections == 0 && !e->typical->tracing_only &&
             !*e->typical->grow &&
             find_collector(e->typical->collector_name, &unknown)->plain->collect)
-            text_addf(&idle, "%s%s", idle.length ? ", " : "", e->label);
+            g_string_append_printf(idle, "%s%s", idle->len ? ", " : "", e->label);
     }
-    if (idle.length > 0)
+    if (idle->len > 0)
         warning("%s never collected on %s in %s, which says nothing about a collector: try a "
                 "smaller --heap",
-                idle.chars, k->sample->workload,
-                human_size((double)run_given_bytes(k->sample)).chars);
-    text_free(&idle);
+                idle->str, k->sample->workload, human_size((double)run_given_bytes(k->sample)));
 }
 
 /* One message for each cell with a wrong or crashed run. */
@@ -32,7 +29,7 @@ static int report_faults(const run_list *runs) {
         if (!outcome_is_fault(run->outcome) || run->position == last)
             continue;
         fail(STATUS_FAILED, "%s under %s in %s: %s: %s", run->workload, run->collector,
-             human_size((double)run->heap_bytes).chars, outcome_name(run->outcome), run->message);
+             human_size((double)run->heap_bytes), outcome_name(run->outcome), run->message);
         last = run->position;
     }
     return last == ABSENT ? STATUS_DONE : STATUS_FAILED;

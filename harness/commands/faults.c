@@ -1,5 +1,4 @@
 /* gclab faults */
-#include "harness/base/files.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
@@ -13,9 +12,9 @@
 static bool show_steps(const settings *chosen, const record_list *steps, problem *why) {
     if (!chosen->out && !write_steps_file(steps, LONE_STEPS_PAGE, false, why))
         return false;
-    char *path = chosen->out ? path_join(chosen->out, STEPS_PAGE) : copy_string(LONE_STEPS_PAGE);
+    const char *path =
+        chosen->out ? path_join(chosen->out, STEPS_PAGE) : g_intern_string(LONE_STEPS_PAGE);
     note("the step view is %s", path);
-    free(path);
     return true;
 }
 

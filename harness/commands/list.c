@@ -18,14 +18,10 @@ typedef struct {
     const gc_collector *collector; /* NULL for a workload */
 } entry;
 
-typedef struct {
-    char chars[256];
-} option_value;
-
-static option_value default_of(const gc_option *option) {
-    option_value value;
-    gc_format_option(option, option->fallback, value.chars, sizeof value.chars);
-    return value;
+static const char *default_of(const gc_option *option) {
+    char value[256];
+    gc_format_option(option, option->fallback, value, sizeof value);
+    return g_intern_string(value);
 }
 
 static const char *unit_of(const gc_option *option) {
@@ -36,70 +32,64 @@ static const char *unit_of(const gc_option *option) {
                                                 : NULL;
 }
 
-static json *option_to_json(const gc_option *option) {
-    json *object = json_object();
-    json_set(object, "name", json_string(option->name));
-    json_set(object, "summary", json_string(option->summary));
-    json_set(object, "default", json_string(default_of(option).chars));
-    json_set(object, "unit", json_string(unit_of(option)));
+static json_t *option_to_json(const gc_option *option) {
+    json_t *object = json_object();
+    json_set(object, "name", option->name);
+    json_set(object, "summary", option->summary);
+    json_set(object, "default", default_of(option));
+    json_set(object, "unit", unit_of(option));
     if (option->kind != GC_OPTION_CHOICE) {
-        json_set(object, "min", json_integer(option->min));
-        json_set(object, "max", json_integer(option->max));
+        json_set(object, "min", option->min);
+        json_set(object, "max", option->max);
         return object;
     }
-    json *choices = json_set(object, "choices", json_array());
-    string_list names = {0};
-    split_string(option->choices, '|', &names);
+    json_t *choices = json_set(object, "choices", json_array());
+    g_autofree string_list names = split_string(option->choices, '|');
     for (size_t i = 0; i < names.count; i++)
-        json_append(choices, json_string(names.items[i]));
-    string_list_free(&names);
+        json_append(choices, names.items[i]);
     return object;
 }
 
 static void print_record(const entry *item) {
-    json *record = record_new("list");
-    json_set(record, "kind", json_string(item->kind));
-    json_set(record, "name", json_string(item->name));
-    json_set(record, "summary", json_string(item->summary));
-    json_set(record, "citation", json_string(item->citation));
-    json_set(record, "group", json_string(item->group));
-    json *options = json_set(record, "options", json_array());
+    json_t *record = record_new("list");
+    json_set(record, "kind", item->kind);
+    json_set(record, "name", item->name);
+    json_set(record, "summary", item->summary);
+    json_set(record, "citation", item->citation);
+    json_set(record, "group", item->group);
+    json_t *options = json_set(record, "options", json_array());
     for (size_t i = 0; item->options && i < gc_option_count(item->options); i++)
         json_append(options, option_to_json(&item->options[i]));
-    json *counters = json_set(record, "counters", json_object());
+    json_t *counters = json_set(record, "counters", json_object());
     for (size_t i = 0; item->collector && i < gc_counter_count(item->collector); i++)
-        json_set(counters, item->collector->counters[i].name,
-                 json_string(item->collector->counters[i].summary));
+        json_set(counters, item->collector->counters[i].name, item->collector->counters[i].summary);
     json_print_line(record, stdout);
-    json_free(record);
+    json_decref(record);
 }
 
 /* `column` is where the line stands now; every line of the words starts at `indent`. */
 static void print_wrapped(int column, int indent, const char *words) {
     printf("%*s", MAX(indent - column, 1), "");
-    char *shown = printable(words);
+    const char *shown = printable(words);
     put_wrapped(shown, (size_t)MAX(indent, column + 1), PAGE_COLUMNS, stdout);
-    free(shown);
 }
 
 static void print_option(const gc_option *option) {
-    int column = printf("%*s%s=%s", NAME_COLUMNS + 4, "", option->name, default_of(option).chars);
+    int column = printf("%*s%s=%s", NAME_COLUMNS + 4, "", option->name, default_of(option));
     const char *detail = option->kind == GC_OPTION_CHOICE ? option->choices : unit_of(option);
-    text about = {0};
-    text_add(&about, option->summary ? option->summary : "");
+    g_autoptr(GString) about = g_string_new(NULL);
+    g_string_append(about, option->summary ? option->summary : "");
     if (detail)
-        text_addf(&about, " [%s]", detail);
-    print_wrapped(column, NAME_COLUMNS + 4 + SETTING_COLUMNS, text_string(&about));
-    text_free(&about);
+        g_string_append_printf(about, " [%s]", detail);
+    print_wrapped(column, NAME_COLUMNS + 4 + SETTING_COLUMNS, about->str);
 }
 
 static void print_lines(const entry *item) {
-    text about = {0};
-    text_add(&about, item->summary);
+    g_autoptr(GString) about = g_string_new(NULL);
+    g_string_append(about, item->summary);
     if (item->group)
-        text_addf(&about, " (in `%s`)", item->group);
-    print_wrapped(printf("  %s", item->name), NAME_COLUMNS + 2, about.chars);
-    text_free(&about);
+        g_string_append_printf(about, " (in `%s`)", item->group);
+    print_wrapped(printf("  %s", item->name), NAME_COLUMNS + 2, about->str);
     for (size_t i = 0; item->options && i < gc_option_count(item->options); i++)
         print_option(&item->options[i]);
 }

@@ -1,6 +1,5 @@
 /* gclab minheap */
 #include "harness/measure/minheap.h"
-#include "harness/base/process.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"

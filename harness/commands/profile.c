@@ -1,5 +1,4 @@
 /* gclab profile */
-#include "harness/base/process.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"

@@ -1,6 +1,5 @@
 /* gclab report */
 #include "harness/analysis/cycles.h"
-#include "harness/base/files.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/flags.h"
 #include "harness/commands/functions.h"
@@ -59,14 +58,14 @@ static void print_findings(const record_set *records, const comparison *c, bool 
     fflush(stdout);
 }
 
-static char *report_folder(const settings *chosen) {
+static const char *report_folder(const settings *chosen) {
     const char *first = chosen->arguments.items[0];
-    return chosen->out || is_folder(first) ? copy_string(chosen->out ? chosen->out : first)
+    return chosen->out || is_folder(first) ? g_intern_string(chosen->out ? chosen->out : first)
                                            : path_folder(first);
 }
 
 /* A copy, in the records' spelling if they have that collector under no closer name. */
-static char *baseline_as_recorded(const record_set *records, const char *given) {
+static const char *baseline_as_recorded(const record_set *records, const char *given) {
     const char *name = NULL;
     size_t runs = records->runs.count;
     for (size_t i = 0; given && i < runs + records->others.count; i++) {
@@ -78,17 +77,17 @@ static char *baseline_as_recorded(const record_set *records, const char *given) 
     problem unknown;
     const known_collector *known = name ? find_collector(name, &unknown) : NULL;
     return name    ? respell(given, name, known ? known->plain->options : NULL)
-           : given ? copy_string(given)
+           : given ? g_intern_string(given)
                    : NULL;
 }
 
 static int report_on(const record_set *records, const settings *chosen) {
     problem why;
-    char *baseline = baseline_as_recorded(records, chosen->baseline);
+    const char *baseline = baseline_as_recorded(records, chosen->baseline);
     report_options options = {baseline, chosen->max_pause_ns,
                               chosen->given & FLAG_BIT(SLOWDOWN) ? chosen->slowdown : 0};
     comparison c = compare_runs(records->runs.items, records->runs.count, &options);
-    char *folder = report_folder(chosen);
+    const char *folder = report_folder(chosen);
     /* Saved first, since a pipe into `head` ends the process as it prints. */
     bool done = check_baseline(records, &c, &why) && save_report(records, &c, folder, &why);
     if (done || why.status != STATUS_USAGE)
@@ -104,8 +103,6 @@ static int report_on(const record_set *records, const settings *chosen) {
         gate_cycles(&judged, &records->others, baseline);
         status = end_with_gate(status, &judged);
     }
-    free(folder);
-    free(baseline);
     comparison_free(&c);
     return status;
 }

@@ -1,6 +1,4 @@
 /* gclab reproduce */
-#include "harness/base/files.h"
-#include "harness/base/process.h"
 #include "harness/cli/progress.h"
 #include "harness/commands/functions.h"
 #include "harness/papers/lab/pages.h"
@@ -10,9 +8,9 @@
 
 static void print_records(const lab *self, const study_result *result, FILE *stream) {
     for (size_t i = 0; i < result->findings.count; i++) {
-        json *record = finding_to_json(self, result, &result->findings.items[i]);
+        json_t *record = finding_to_json(self, result, &result->findings.items[i]);
         json_print_line(record, stream);
-        json_free(record);
+        json_decref(record);
     }
 }
 
@@ -46,9 +44,8 @@ static bool conduct_studies(lab *self, problem *why) {
 /* Verdicts are worked out afresh each time, so the file is replaced along with the page. */
 static bool save_records(const lab *self, const char *folder, problem *why) {
     atomic_file file;
-    char *path = path_join(folder, "reproduce.jsonl");
+    const char *path = path_join(folder, "reproduce.jsonl");
     bool opened = atomic_file_open(&file, path, why);
-    free(path);
     for (size_t i = 0; opened && i < self->results.count; i++)
         print_records(self, &self->results.items[i], file.stream);
     return opened && atomic_file_commit(&file, why);
@@ -62,10 +59,9 @@ static bool write_findings(const char *folder, void *self, problem *why) {
 static void sum_up(const lab *self) {
     if (!self->chosen->json) {
         print_table(stdout, "", verdicts_table(self, false));
-        char *line = describe_claims(self);
+        const char *line = describe_claims(self);
         printf("\n%s\n", line);
         fflush(stdout);
-        free(line);
     }
     if (self->chosen->quick)
         note("this was a quick run, with fewer repetitions and smaller inputs for timed claims");

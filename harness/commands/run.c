@@ -1,5 +1,4 @@
 /* gclab run */
-#include "harness/base/process.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/flags.h"
 #include "harness/cli/requests.h"

@@ -1,7 +1,5 @@
 #include "harness/measure/agreement.h"
 
-#include <inttypes.h>
-
 #include "harness/measure/events.h"
 #include "harness/measure/survey.h"
 #include "languages/languages.h"
@@ -14,11 +12,11 @@ static bool any_loaded(const collector_list *collectors) {
 }
 
 /* In a child, since `expect` may be a plug-in's. */
-static json *knows_its_result(void *context) {
+static json_t *knows_its_result(void *context) {
     const chosen_workload *workload = context;
     int64_t result;
-    return json_integer(workload->program->expect &&
-                        workload->program->expect(&workload->args, &result));
+    return json_of_integer(workload->program->expect &&
+                           workload->program->expect(&workload->args, &result));
 }
 
 void warn_if_unchecked(const chosen_workload *workload, int64_t result) {
@@ -43,8 +41,8 @@ bool establish_reference(reference_result *reference, const experiment *self,
     if (!run_in_child(knows_its_result, (void *)workload, self->asked.conditions.timeout_ns, &known,
                       why))
         return false;
-    bool checks_itself = known.value && known.value->integer;
-    json_free(known.value);
+    bool checks_itself = known.value && json_integer_value(known.value);
+    json_decref(known.value);
     if (checks_itself)
         return true;
     const survey *found = survey_workload(workload, &self->asked.conditions, why);
@@ -62,7 +60,6 @@ void check_agreement(reference_result *reference, const run_plan *plan, int64_t 
     if (result == reference->result)
         return;
     run->outcome = OUTCOME_WRONG;
-    free(run->message);
     run->message = format_string("the results disagree: this is %" PRId64 ", and %s gave %" PRId64,
                                  result, reference->source, reference->result);
 }

@@ -1,8 +1,5 @@
 #include "harness/measure/ballast.h"
 
-#include "harness/base/hash.h"
-#include "harness/base/quantity.h"
-#include "harness/base/text.h"
 #include "harness/measure/events.h"
 #include "traces/formats.h"
 
@@ -11,13 +8,13 @@ void warn_of_unreachable(const char *path, double share) {
     if (!(share > 0.1))
         return;
     for (size_t i = 0; i < told.count; i++)
-        if (same_string(told.items[i], path))
+        if (g_str_equal(told.items[i], path))
             return;
-    LIST_PUSH(told, copy_string(path));
+    LIST_PUSH(told, g_intern_string(path));
     tell_words(EVENT_WARNING,
                "%s of the bytes in %s are unreachable, and are left out. Either the file holds "
                "garbage, or it lacks some of the program's roots",
-               quantity(UNIT_SHARE, share).chars, path);
+               quantity(UNIT_SHARE, share), path);
 }
 
 bool read_ballast_file(run_conditions *conditions, problem *why) {
@@ -35,9 +32,9 @@ bool read_ballast_file(run_conditions *conditions, problem *why) {
     warn_of_unreachable(ballast->path, file->graph.unreachable_share);
     if (!hash_file(ballast->path, &hash, why))
         return false;
-    text name = {0};
-    text_add_utf8(&name, ballast->path);
-    file->name = text_take(&name);
+    g_autoptr(GString) name = g_string_new(NULL);
+    g_string_append(name, valid_utf8(ballast->path));
+    file->name = g_intern_string(name->str);
     file->hash = hash_digits(hash);
     ballast->bytes = graph_heap_bytes(&file->graph);
     return true;
@@ -47,8 +44,6 @@ void ballast_file_free(ballast_file *file) {
     if (!file)
         return;
     heap_graph_free(&file->graph);
-    free(file->name);
-    free(file->hash);
     free(file);
 }
 

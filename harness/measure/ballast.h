@@ -1,14 +1,13 @@
 /* Long-lived data under a workload: a list of pairs, or the live part of a snapshot or a dump. */
 #pragma once
 
-#include "harness/base/message.h"
 #include "harness/measure/conditions.h"
 #include "traces/still_heap.h"
 
 struct ballast_file {
     heap_graph graph;
-    char *name; /* its path, in valid UTF-8 */
-    char *hash;
+    const char *name; /* its path, in valid UTF-8 */
+    const char *hash;
 };
 
 /* Reads the file, if the ballast names one, so that every run's process inherits its graph. It

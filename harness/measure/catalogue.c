@@ -1,36 +1,29 @@
 #include "harness/measure/catalogue.h"
 
-#include <errno.h>
-#include <string.h>
 #include <sys/stat.h>
 
-#include "harness/base/files.h"
-#include "harness/base/hash.h"
-#include "harness/base/names.h"
 #include "harness/measure/events.h"
 #include "harness/measure/spelling.h"
 #include "languages/languages.h"
 #include "traces/formats.h"
 
-static char *full_spec(const char *name, const gc_option *options, const gc_args *args) {
+static const char *full_spec(const char *name, const gc_option *options, const gc_args *args) {
     char spec[GC_MESSAGE_SIZE];
     gc_format_spec(name, options, args, spec, sizeof spec);
-    return copy_string(spec);
+    return g_intern_string(spec);
 }
 
-static void refuse_spec(const char *what, const char *spec, name_list *valid, problem *why) {
-    char *name = copy_bytes(spec, strcspn(spec, ":"));
+static void refuse_spec(const char *what, const char *spec, string_list *valid, problem *why) {
+    const char *name = text_before(spec, ":");
     refuse_name(why, what, name, valid);
-    free(name);
 }
 
 static bool add_collector(const known_collector *known, const char *spec, bool implied,
                           collector_list *chosen, problem *why) {
     chosen_collector added = {known->plain, known->traced, known->loaded, .implied = implied};
     gc_error error;
-    char *spelled = respell(spec, known->plain->name, known->plain->options);
+    const char *spelled = respell(spec, known->plain->name, known->plain->options);
     bool parsed = gc_parse_args(known->plain->options, spelled, &added.args, &error);
-    free(spelled);
     if (!parsed)
         return bad_input(why, "%s", error.message);
     for (chosen_collector *at = chosen->items; at && at < chosen->items + chosen->count; at++) {
@@ -56,15 +49,15 @@ static bool is_from_a_paper(const known_collector *known) {
     static const char *const names[] = {
         "cheney",     "simple-stack", "link",     "reservation", "hierarchical", "recursive-copy",
         "mark-sweep", "malloc-sweep", "refcount", "morris",      "jonkers",      "region"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (same_string(names[i], known->plain->name))
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
+        if (g_str_equal(names[i], known->plain->name))
             return true;
     return false;
 }
 
 static bool is_modern(const known_collector *known) {
     return !known->loaded && known->plain->collect && !is_from_a_paper(known) &&
-           !same_string(known->plain->name, "bdwgc");
+           !g_str_equal(known->plain->name, "bdwgc");
 }
 
 static bool is_any(const known_collector *known) {
@@ -72,7 +65,7 @@ static bool is_any(const known_collector *known) {
 }
 
 static bool is_default(const known_collector *known) {
-    return !same_string(known->plain->name, "none");
+    return !g_str_equal(known->plain->name, "none");
 }
 
 static bool is_labelled(const known_collector *known) {
@@ -98,7 +91,7 @@ static const collector_group groups[] = {
 
 /* A collector's name wins over a group's. */
 static const collector_group *group_named(const char *spec) {
-    for (size_t i = 0; i < COUNT_OF(groups); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++)
         if (same_name(spec, groups[i].name) && !collector_named(spec, gc_spec_names))
             return &groups[i];
     return NULL;
@@ -111,7 +104,7 @@ static const char *why_absent(const char *spec) {
     } absent[] = {
 #include "absent_collectors.inc"
     };
-    for (size_t i = 0; i < COUNT_OF(absent); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(absent); i++)
         if (spec_resembles(spec, absent[i].name) && !collector_named(spec, spec_resembles))
             return absent[i].why;
     return NULL;
@@ -125,10 +118,10 @@ const known_collector *find_collector(const char *spec, problem *why) {
         bad_input(why, "%s", why_absent(spec));
         return NULL;
     }
-    name_list valid = {0};
+    g_autofree string_list valid = {0};
     for (size_t i = 0; (known = known_collector_at(i)); i++)
         LIST_PUSH(valid, known->plain->name);
-    for (size_t i = 0; i < COUNT_OF(groups); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++)
         LIST_PUSH(valid, groups[i].name);
     refuse_spec("collector", spec, &valid, why);
     return NULL;
@@ -153,13 +146,12 @@ bool add_collectors(const char *spec, collector_list *chosen, problem *why) {
     if (group_named(spec))
         return add_group(group_named(spec), chosen, why);
     const known_collector *found = find_collector(spec, why), *known;
-    string_list points = {0};
+    g_autofree string_list points = {0};
     bool added = found && expand_sweep(spec, &points, why);
     for (size_t i = 0; i < points.count && added; i++)
         for (size_t k = 0; added && (known = known_collector_at(k)); k++)
             added = !is_meant(spec, found, known) ||
                     add_collector(known, points.items[i], false, chosen, why);
-    string_list_free(&points);
     return added;
 }
 
@@ -175,9 +167,7 @@ static bool leave_out(const char *name, collector_list *chosen, problem *why) {
     size_t kept = 0;
     for (size_t i = 0; i < chosen->count; i++) {
         const known_collector *own = collector_named(chosen->items[i].spec, gc_spec_names);
-        if (group ? group->has(own) : is_meant(name, known, own))
-            free(chosen->items[i].spec);
-        else
+        if (!(group ? group->has(own) : is_meant(name, known, own)))
             chosen->items[kept++] = chosen->items[i];
     }
     chosen->count = kept;
@@ -220,7 +210,7 @@ bool choose_collectors(const string_list *specs, collector_list *chosen, problem
 size_t cores_needed(const chosen_collector *collector) {
     const gc_option *options = collector->plain->options;
     for (size_t i = 0; i < gc_option_count(options); i++)
-        if (same_string(options[i].name, "threads"))
+        if (g_str_equal(options[i].name, "threads"))
             return collector->args.values[i] > 0 ? (size_t)collector->args.values[i] : SIZE_MAX;
     return collector->plain->needs & GC_NEEDS_CORES ? SIZE_MAX : 1;
 }
@@ -228,7 +218,7 @@ size_t cores_needed(const chosen_collector *collector) {
 static bool is_known_workload(const char *name) {
     const gc_workload *known;
     for (size_t i = 0; (known = known_workload_at(i)); i++)
-        if (same_string(known->name, name))
+        if (g_str_equal(known->name, name))
             return true;
     return false;
 }
@@ -245,18 +235,11 @@ const gc_workload *named_workload_at(size_t index) {
     return NULL;
 }
 
-static void workload_free(chosen_workload *workload) {
-    free(workload->spec);
-    free(workload->name);
-    free(workload->path);
-    free(workload->input_hash);
-}
-
 static void keep_workload(chosen_workload added, workload_list *chosen) {
     for (size_t i = 0; i < chosen->count; i++) {
-        if (same_string(chosen->items[i].spec, added.spec) &&
-            same_string(chosen->items[i].input_hash, added.input_hash)) {
-            workload_free(&added);
+        if (g_str_equal(chosen->items[i].spec, added.spec) &&
+            g_str_equal(chosen->items[i].input_hash, added.input_hash)) {
+
             return;
         }
     }
@@ -266,15 +249,14 @@ static void keep_workload(chosen_workload added, workload_list *chosen) {
 static bool add_program(const gc_workload *program, const char *spec, workload_list *chosen,
                         problem *why) {
     chosen_workload added = {.program = program};
-    char *spelled = respell(spec, program->name, program->options);
+    const char *spelled = respell(spec, program->name, program->options);
     bool parsed = read_workload_args(program, spelled, &added.args, why);
-    free(spelled);
     if (!parsed)
         return false;
     added.spec = full_spec(program->name, program->options, &added.args);
-    added.name = copy_string(program->name);
+    added.name = g_intern_string(program->name);
     const char *source = bundled_source(program);
-    added.input_hash = source ? hash_digits(hash_string(0, source)) : copy_string("");
+    added.input_hash = source ? hash_digits(hash_string(0, source)) : "";
     keep_workload(added, chosen);
     return true;
 }
@@ -302,14 +284,14 @@ static bool add_file(const char *path, workload_list *chosen, problem *why) {
     uint64_t hash;
     if (!program || !hash_file(path, &hash, why))
         return false;
-    text spec = {0};
-    text_add_utf8(&spec, path);
+    g_autoptr(GString) spec = g_string_new(NULL);
+    g_string_append(spec, valid_utf8(path));
     chosen_workload added = {.program = program,
                              .args = gc_default_args(program->options),
-                             .spec = text_take(&spec),
-                             .path = copy_string(path),
+                             .spec = g_intern_string(spec->str),
+                             .path = g_intern_string(path),
                              .input_hash = hash_digits(hash)};
-    added.name = copy_string(path_name(added.spec));
+    added.name = g_intern_string(path_name(added.spec));
     keep_workload(added, chosen);
     return true;
 }
@@ -320,11 +302,11 @@ static bool names_workload(const char *spec, const gc_workload *program, bool ex
 }
 
 static bool refuse_workload(const char *spec, problem *why) {
-    name_list valid = {0};
+    g_autofree string_list valid = {0};
     const gc_workload *program;
     const char *last_group = "";
     for (size_t i = 0; (program = named_workload_at(i)); i++) {
-        if (program->group && !same_string(program->group, last_group))
+        if (program->group && !g_str_equal(program->group, last_group))
             LIST_PUSH(valid, last_group = program->group);
         LIST_PUSH(valid, program->name);
     }
@@ -335,11 +317,10 @@ static bool refuse_workload(const char *spec, problem *why) {
 
 static bool add_sweep(const gc_workload *program, const char *spec, workload_list *chosen,
                       problem *why) {
-    string_list points = {0};
+    g_autofree string_list points = {0};
     bool added = expand_sweep(spec, &points, why);
     for (size_t i = 0; i < points.count && added; i++)
         added = add_program(program, points.items[i], chosen, why);
-    string_list_free(&points);
     return added;
 }
 
@@ -378,15 +359,13 @@ bool choose_workloads(const string_list *specs, workload_list *chosen, problem *
 }
 
 void collector_list_free(collector_list *chosen) {
-    for (size_t i = 0; i < chosen->count; i++)
-        free(chosen->items[i].spec);
+
     free(chosen->items);
     *chosen = (collector_list){0};
 }
 
 void workload_list_free(workload_list *chosen) {
-    for (size_t i = 0; i < chosen->count; i++)
-        workload_free(&chosen->items[i]);
+
     free(chosen->items);
     *chosen = (workload_list){0};
 }

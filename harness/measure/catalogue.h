@@ -12,7 +12,7 @@ typedef struct {
     const gc_collector *traced; /* NULL for a plug-in built without it */
     bool loaded;                /* it came from --load */
     gc_args args;
-    char *spec;       /* with every option spelled out */
+    const char *spec; /* with every option spelled out */
     bool implied;     /* it was not asked for by name */
     const char *grow; /* one of the rules of --grow, borrowed, or NULL for a fixed heap */
 } chosen_collector;
@@ -20,10 +20,10 @@ typedef struct {
 typedef struct {
     const gc_workload *program;
     gc_args args;
-    char *spec;       /* with every option spelled out, or the path, in valid UTF-8 */
-    char *name;       /* the bare name, or the file's */
-    char *path;       /* NULL unless it is a file */
-    char *input_hash; /* of that file or of a bundled program's source, or "" */
+    const char *spec;       /* with every option spelled out, or the path, in valid UTF-8 */
+    const char *name;       /* the bare name, or the file's */
+    const char *path;       /* NULL unless it is a file */
+    const char *input_hash; /* of that file or of a bundled program's source, or "" */
 } chosen_workload;
 
 typedef LIST(chosen_collector) collector_list;

@@ -1,6 +1,5 @@
 #include "harness/measure/cells.h"
 
-#include "harness/base/units.h"
 #include "harness/measure/survey.h"
 
 bool is_precise(doubt known, double precision) {
@@ -68,7 +67,7 @@ static bool lay_out_workload(cell_layout *self, const chosen_workload *workload,
     int64_t peak = self->cells.items[self->cells.count - 1].size.peak_live_bytes;
     if (peak != ABSENT && self->design->workloads.count > 1)
         tell_words(EVENT_REMARK, "%s has a peak of %s live", workload->spec,
-                   human_size((double)peak).chars);
+                   human_size((double)peak));
     if (raised > 1)
         tell_words(
             EVENT_REMARK,
@@ -86,7 +85,7 @@ bool lay_out_cells(cell_layout *self, problem *why) {
         return bad_input(why,
                          "that is %.0f runs, and one command makes at most %s: split it, or "
                          "use --emit-jobs",
-                         runs, human_count(MAX_RUNS).chars);
+                         runs, human_count(MAX_RUNS));
     for (size_t i = 0; i < self->design->workloads.count; i++)
         if (!lay_out_workload(self, &self->design->workloads.items[i], why))
             return false;
@@ -102,7 +101,7 @@ void place_in_cell(const cell_layout *self, size_t index, run_record *run) {
     run->peak_live_bytes = MAX(run->peak_live_bytes, size->peak_live_bytes);
     if (run->peak_live_bytes > 0)
         run->true_heap_multiple = (double)run->heap_bytes / (double)run->peak_live_bytes;
-    replace_string(&run->baseline, self->design->baseline ? self->design->baseline_name : "");
+    run->baseline = g_intern_string(self->design->baseline ? self->design->baseline_name : "");
 }
 
 run_record cell_record(const cell_layout *self, size_t index) {
@@ -116,6 +115,6 @@ run_record cell_record(const cell_layout *self, size_t index) {
     run.slowdown = self->method.slowdown;
     if (!self->method.runs)
         run.precision = self->method.precision;
-    replace_string(&run.command, design->asked.command_line ? design->asked.command_line : "");
+    run.command = g_intern_string(design->asked.command_line ? design->asked.command_line : "");
     return run;
 }

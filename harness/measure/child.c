@@ -1,42 +1,35 @@
 #include "harness/measure/child.h"
 
-#include <errno.h>
 #include <signal.h>
-#include <string.h>
 #include <sys/resource.h>
-#include <unistd.h>
-
-#include "harness/base/files.h"
-#include "harness/base/process.h"
-#include "harness/base/units.h"
 
 static int answer_file = -1;
 static int64_t deadline_ns;
 
-void child_return(const json *value) {
+void child_return(const json_t *value) {
     while (monotonic_ns() > deadline_ns) /* late is late, even if the parent has yet to look */
         pause();
-    text answer = {0};
-    json_write(value, &answer);
+    g_autoptr(GString) answer = g_string_new(NULL);
+    json_write(value, answer);
     fflush(NULL);
-    if (!write_all(answer_file, answer.chars, answer.length))
+    if (!write_all(answer_file, answer->str, answer->len))
         fail_at_once("cannot pass on a run's answer: %s", strerror(errno));
     _exit(STATUS_DONE);
 }
 
-static _Noreturn void be_child(json *(*function)(void *), void *context, int answer) {
+static _Noreturn void be_child(json_t *(*function)(void *), void *context, int answer) {
     answer_file = answer;
-    fail_as_child();
+    set_own_failure(STATUS_OWN_FAILURE);
     dup2(STDERR_FILENO, STDOUT_FILENO);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0}); /* a dump would hold the whole heap */
-    json *value = function(context);
+    json_t *value = function(context);
     child_return(value ? value : json_null());
 }
 
 bool check_signal(int number, problem *why) {
     static const int from_outside[] = {SIGKILL, SIGTERM, SIGINT,  SIGHUP, SIGQUIT,
                                        SIGUSR1, SIGUSR2, SIGXCPU, SIGPIPE};
-    for (size_t i = 0; i < COUNT_OF(from_outside); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(from_outside); i++)
         if (number == from_outside[i])
             return lost_run(why, "a run was killed from outside, by signal %d (%s)%s", number,
                             strsignal(number),
@@ -52,17 +45,17 @@ static bool check_end(process_end end, problem *why) {
     return end.timed_out || check_signal(end.signal, why);
 }
 
-static void interpret(process_end end, const text *answer, int64_t timeout_ns,
+static void interpret(process_end end, const GString *answer, int64_t timeout_ns,
                       child_result *result) {
     problem torn;
     if (!end.timed_out && end.signal == 0 && end.exit_status == STATUS_DONE)
-        result->value = json_parse(text_string(answer), answer->length, &torn);
+        result->value = json_parse(answer->str, answer->len, &torn);
     if (result->value)
         return;
     result->outcome = end.timed_out ? OUTCOME_TIMEOUT : OUTCOME_CRASHED;
     if (end.timed_out)
         snprintf(result->message, sizeof result->message, "still running after %s (see --timeout)",
-                 human_time((double)timeout_ns).chars);
+                 human_time((double)timeout_ns));
     else if (end.signal)
         snprintf(result->message, sizeof result->message, "killed by signal %d (%s)", end.signal,
                  strsignal(end.signal));
@@ -71,7 +64,7 @@ static void interpret(process_end end, const text *answer, int64_t timeout_ns,
                  "the process exited with status %d before the run ended", end.exit_status);
 }
 
-bool run_in_child(json *(*function)(void *context), void *context, int64_t timeout_ns,
+bool run_in_child(json_t *(*function)(void *context), void *context, int64_t timeout_ns,
                   child_result *result, problem *why) {
     *result = (child_result){.outcome = OUTCOME_OK};
     if (interrupted())
@@ -89,11 +82,10 @@ bool run_in_child(json *(*function)(void *context), void *context, int64_t timeo
         be_child(function, context, file);
 
     process_end end = process_wait(child, timeout_ns);
-    text answer = {0};
-    scratch_file_take(file, &answer);
+    g_autoptr(GString) answer = g_string_new(NULL);
+    scratch_file_take(file, answer);
     bool has_outcome = check_end(end, why);
     if (has_outcome)
-        interpret(end, &answer, timeout_ns, result);
-    text_free(&answer);
+        interpret(end, answer, timeout_ns, result);
     return has_outcome;
 }

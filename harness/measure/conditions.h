@@ -1,9 +1,6 @@
 /* What a run is asked to do, beyond its workload and its collector. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-
 #include "harness/records/run_record.h"
 
 /* A heap size as the user gave it. Exactly one member is not 0, or neither for the default. */
@@ -19,7 +16,7 @@ typedef struct ballast_file ballast_file;
 /* --ballast: a size, or a file, whose reading gives the size. */
 typedef struct {
     uint64_t bytes;
-    char *path;
+    const char *path;
     ballast_file *file; /* an experiment reads it, and owns it */
 } ballast_request;
 

@@ -1,12 +1,8 @@
 #include "harness/measure/cores.h"
 
 #include <sched.h>
-#include <stdbool.h>
-#include <stdio.h>
 #include <sys/socket.h>
 #include <sys/un.h>
-
-#include "harness/base/process.h"
 
 static cpu_set_t allowed;
 static int home = -1;

@@ -2,7 +2,7 @@
  * runs can be compared closely only if they had the same one. */
 #pragma once
 
-#include <stddef.h>
+#include "harness/base/base.h"
 
 /* Keeps this process, and those that it starts, to that many of the cores that it can use. The
  * first is the same on every call, and is returned; -1 if the system refuses. */

@@ -12,8 +12,7 @@ void tell(const measuring_event *event) {
 }
 
 void tell_words(event_kind kind, const char *format, ...) {
-    text words = {0};
-    TEXT_ADD_ARGUMENTS(&words, format);
-    TELL(kind, .words = text_string(&words));
-    text_free(&words);
+    g_autoptr(GString) words = g_string_new(NULL);
+    g_string_append(words, FORMATTED(format));
+    TELL(kind, .words = words->str);
 }

@@ -110,41 +110,41 @@ bool execute_here(const run_plan *plan, const run_observer *observer, execution 
     return !refused || bad_input(why, "%s", run.message);
 }
 
-static json *execution_to_json(const execution *ran) {
-    json *answer = json_object();
-    json_set(answer, "outcome", json_integer(ran->outcome));
-    json_set(answer, "message", json_string(ran->message));
-    json_set(answer, "result", json_integer(ran->result));
-    json_set(answer, "unreachable_share", json_real(ran->unreachable_share));
+static json_t *execution_to_json(const execution *ran) {
+    json_t *answer = json_object();
+    json_set(answer, "outcome", (int64_t)ran->outcome);
+    json_set(answer, "message", ran->message);
+    json_set(answer, "result", ran->result);
+    json_set(answer, "unreachable_share", ran->unreachable_share);
     if (ran->findings)
         json_set(answer, "findings", ran->findings);
     return answer;
 }
 
-static bool execution_from_json(execution *ran, const json *answer, problem *why) {
-    if (json_get(answer, "refusal"))
+static bool execution_from_json(execution *ran, const json_t *answer, problem *why) {
+    if (json_object_get(answer, "refusal"))
         return bad_input(why, "%s", json_get_string(answer, "refusal"));
-    const json *findings = json_get(answer, "findings");
+    const json_t *findings = json_object_get(answer, "findings");
     ran->outcome = (outcome)json_get_integer(answer, "outcome");
     snprintf(ran->message, sizeof ran->message, "%s", json_get_string(answer, "message"));
     ran->result = json_get_integer(answer, "result");
     ran->unreachable_share = json_get_real(answer, "unreachable_share");
-    ran->findings = findings ? json_copy(findings) : NULL;
+    ran->findings = findings ? json_deep_copy(findings) : NULL;
     return true;
 }
 
-void execution_stop(json *findings) {
+void execution_stop(json_t *findings) {
     child_return(execution_to_json(&(execution){.result = ABSENT, .findings = findings}));
 }
 
-static json *execute_as_child(void *context) {
+static json_t *execute_as_child(void *context) {
     const host *self = context;
     execution ran;
     problem why;
     if (execute_here(self->plan, self->observer, &ran, &why))
         return execution_to_json(&ran);
-    json *answer = json_object();
-    json_set(answer, "refusal", json_string(why.message));
+    json_t *answer = json_object();
+    json_set(answer, "refusal", why.message);
     return answer;
 }
 
@@ -159,7 +159,7 @@ bool execute(const run_plan *plan, const run_observer *observer, execution *ran,
     ran->outcome = child.outcome;
     snprintf(ran->message, sizeof ran->message, "%s", child.message);
     bool accepted = !child.value || execution_from_json(ran, child.value, why);
-    json_free(child.value);
+    json_decref(child.value);
     warn_of_unreachable(plan->workload->path, ran->unreachable_share);
     return accepted;
 }
@@ -175,19 +175,19 @@ static const char *plugin_name(const void *exported) {
 }
 
 void describe_plan(any_record *record, const run_plan *plan) {
-    replace_string(&record->workload, plan->workload->spec);
-    replace_string(&record->workload_name, plan->workload->name);
-    replace_string(&record->input_hash, plan->workload->input_hash);
-    replace_string(&record->collector, plan->collector->spec);
-    replace_string(&record->collector_name, plan->collector->plain->name);
-    replace_string(&record->workload_plugin, plugin_name(plan->workload->program));
-    replace_string(&record->collector_plugin, plugin_name(plan->collector->plain));
+    record->workload = g_intern_string(plan->workload->spec);
+    record->workload_name = g_intern_string(plan->workload->name);
+    record->input_hash = g_intern_string(plan->workload->input_hash);
+    record->collector = g_intern_string(plan->collector->spec);
+    record->collector_name = g_intern_string(plan->collector->plain->name);
+    record->workload_plugin = g_intern_string(plugin_name(plan->workload->program));
+    record->collector_plugin = g_intern_string(plugin_name(plan->collector->plain));
     record->heap_bytes = (int64_t)plan->heap_bytes;
     record->trigger = plan->conditions.trigger;
     record->ballast_bytes = (int64_t)plan->conditions.ballast.bytes;
     const ballast_file *file = plan->conditions.ballast.file;
-    replace_string(&record->ballast_file, file ? file->name : "");
-    replace_string(&record->ballast_hash, file ? file->hash : "");
+    record->ballast_file = g_intern_string(file ? file->name : "");
+    record->ballast_hash = g_intern_string(file ? file->hash : "");
     record->word_bytes = (int64_t)plan->conditions.word_bytes;
     describe_this_machine(&record->machine);
 }
@@ -198,8 +198,8 @@ void *record_of_execution(const record_type *type, const run_plan *plan, executi
     describe_plan(record, plan);
     bool sound = record_update(record, ran->findings, &why);
     record->outcome = sound ? ran->outcome : OUTCOME_WRONG;
-    replace_string(&record->message, sound ? ran->message : why.message);
-    json_free(ran->findings);
+    record->message = g_intern_string(sound ? ran->message : why.message);
+    json_decref(ran->findings);
     ran->findings = NULL;
     return record;
 }

@@ -23,14 +23,14 @@ typedef struct {
     void (*starting)(void *context, gc_heap *heap); /* the ballast stands, built untimed */
     void (*built)(void *context, gc_run *run);      /* only in workloads that say so */
     void (*done)(void *context, gc_run *run);       /* only on success; the roots are in place */
-    json *(*ended)(void *context, gc_heap *heap);   /* however it ended; returns the findings */
+    json_t *(*ended)(void *context, gc_heap *heap); /* however it ended; returns the findings */
 } run_observer;
 
 typedef struct {
     outcome outcome;
     char message[GC_MESSAGE_SIZE];
     int64_t result;           /* ABSENT unless the workload gave one */
-    json *findings;           /* the caller frees it; NULL after a timeout or a crash */
+    json_t *findings;         /* the caller frees it; NULL after a timeout or a crash */
     double unreachable_share; /* as in a gc_run */
 } execution;
 
@@ -42,7 +42,7 @@ bool execute(const run_plan *plan, const run_observer *observer, execution *ran,
 bool execute_here(const run_plan *plan, const run_observer *observer, execution *ran, problem *why);
 
 /* Under `execute`, ends the run as ok, with these findings and no result. */
-_Noreturn void execution_stop(json *findings);
+_Noreturn void execution_stop(json_t *findings);
 
 /* Tells the listener that the plan is the next step of a task, after `done` others. */
 void tell_step(const run_plan *plan, size_t done);

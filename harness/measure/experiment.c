@@ -1,17 +1,13 @@
 #include "harness/measure/experiment.h"
 
-#include "harness/base/hash.h"
-#include "harness/base/names.h"
 #include "harness/measure/events.h"
 #include "harness/measure/timed_run.h"
 #include "languages/languages.h"
 
-#include <string.h>
-
 static const chosen_collector *find_baseline(const collector_list *among,
                                              const chosen_collector *named, bool by_name_alone) {
     for (size_t i = 0; i < among->count; i++)
-        if (same_string(among->items[i].spec, named->spec))
+        if (g_str_equal(among->items[i].spec, named->spec))
             return &among->items[i];
     for (size_t i = 0; i < among->count && by_name_alone; i++)
         if (among->items[i].plain == named->plain)
@@ -30,7 +26,7 @@ static bool set_baseline(experiment *self, const char *spec, size_t rule, const 
         if (found) {
             self->baseline = found + rule;
             self->baseline_name =
-                label ? with_variant(found->spec, label) : copy_string(found->spec);
+                label ? with_variant(found->spec, label) : g_intern_string(found->spec);
         } else {
             bad_input(why, "'%s' is not one of the collectors compared: add it to -c", spec);
         }
@@ -43,11 +39,9 @@ static bool set_baseline(experiment *self, const char *spec, size_t rule, const 
 static bool choose_baseline(experiment *self, const char *spec, problem *why) {
     const string_list *rules = &self->asked.growth_rules;
     for (size_t i = 0; i < rules->count; i++) {
-        char *label = growth_label(rules->items[i]), *plain = without_variant(spec, label);
-        bool names_it = !same_string(plain, spec);
+        const char *label = growth_label(rules->items[i]), *plain = without_variant(spec, label);
+        bool names_it = !g_str_equal(plain, spec);
         bool found = names_it && set_baseline(self, plain, i, label, why);
-        free(label);
-        free(plain);
         if (names_it)
             return found;
     }
@@ -78,7 +72,6 @@ static bool leave_out_unfit(experiment *self, problem *why) {
         if (!collector->implied || list->count == 1)
             return bad_input(why, "%s", error.message);
         tell_words(EVENT_REMARK, "leaving out %s: %s", collector->plain->name, error.message);
-        free(collector->spec);
         memmove(collector, collector + 1, (--list->count - i) * sizeof *collector);
     }
     return true;
@@ -92,7 +85,7 @@ static void apply_growth_rules(experiment *self) {
     collector_list growing = {0};
     for (size_t i = 0; i < self->collectors.count * rules->count; i++) {
         chosen_collector one = self->collectors.items[i / rules->count];
-        one.spec = copy_string(one.spec);
+        one.spec = g_intern_string(one.spec);
         one.grow = rules->items[i % rules->count];
         LIST_PUSH(growing, one);
     }
@@ -117,19 +110,18 @@ static bool check_word(const experiment *self, problem *why) {
 /* Names the workloads that are, or that are not, a heap at one instant. */
 static void warn_if_unused(const experiment *self, const char *flag, bool if_still,
                            const char *reason) {
-    name_list unaffected = {0};
+    string_list unaffected = {0};
     for (size_t i = 0; i < self->workloads.count; i++) {
         const chosen_workload *workload = &self->workloads.items[i];
         if (workload->program->only_traces == if_still &&
             (!unaffected.count ||
-             !same_string(unaffected.items[unaffected.count - 1], workload->name)))
+             !g_str_equal(unaffected.items[unaffected.count - 1], workload->name)))
             LIST_PUSH(unaffected, workload->name);
     }
-    text names = {0};
-    text_add_names(&names, unaffected.items, unaffected.count);
+    g_autoptr(GString) names = g_string_new(NULL);
+    g_string_append(names, join_names(&unaffected));
     if (unaffected.count)
-        tell_words(EVENT_WARNING, "%s does not apply to %s: %s", flag, names.chars, reason);
-    text_free(&names);
+        tell_words(EVENT_WARNING, "%s does not apply to %s: %s", flag, names->str, reason);
     free(unaffected.items);
 }
 
@@ -175,7 +167,6 @@ bool experiment_choose_one(experiment *self, experiment_request asked, problem *
 }
 
 void experiment_free(experiment *self) {
-    free(self->baseline_name);
     workload_list_free(&self->workloads);
     collector_list_free(&self->collectors);
     ballast_file_free(self->asked.conditions.ballast.file);
@@ -193,7 +184,7 @@ run_plan experiment_plan(const experiment *self, size_t workload, size_t collect
 any_record *take_saved(record_list *saved, const char *id) {
     for (size_t i = saved->count; i-- > 0;) {
         any_record *record = saved->items[i];
-        if (record && same_string(record->id, id)) {
+        if (record && g_str_equal(record->id, id)) {
             saved->items[i] = NULL;
             return record;
         }
@@ -208,7 +199,7 @@ bool experiment_recall(const experiment *self, const record_type *type, record_s
            (results_folder_claim(out, why) && records_read_saved(saved, out, type->file, why));
 }
 
-char *untimed_id(const run_plan *plan, uint64_t question) {
+const char *untimed_id(const run_plan *plan, uint64_t question) {
     run_record run = planned_run(plan);
     uint64_t key = hash_number(run_cell_key(&run), question);
     run_record_free(&run);
@@ -227,8 +218,8 @@ bool keep_saved(record_set *saved, const char *id, record_list *kept) {
 
 bool experiment_keep(const experiment *self, any_record *record, const char *id, record_list *kept,
                      problem *why) {
-    replace_string(&record->id, id);
-    replace_string(&record->command, self->asked.command_line ? self->asked.command_line : "");
+    record->id = g_intern_string(id);
+    record->command = g_intern_string(self->asked.command_line ? self->asked.command_line : "");
     LIST_PUSH(*kept, record);
     return !self->asked.out || record_save(record, self->asked.out, why);
 }

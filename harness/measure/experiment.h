@@ -25,7 +25,7 @@ typedef struct {
     workload_list workloads;
     collector_list collectors;
     const chosen_collector *baseline; /* one of them, or NULL for the first */
-    char *baseline_name;              /* as records have it, or NULL */
+    const char *baseline_name;        /* as records have it, or NULL */
 } experiment;
 
 /* Each looks up the names. The experiment needs freeing whatever the result. */
@@ -53,7 +53,7 @@ bool experiment_recall(const experiment *self, const record_type *type, record_s
                        problem *why);
 
 /* The id, to free, of an untimed measurement of the plan by these builds. */
-char *untimed_id(const run_plan *plan, uint64_t question);
+const char *untimed_id(const run_plan *plan, uint64_t question);
 
 /* Moves the saved record with that id to `kept`. False if there is none, or if it timed out, which
  * may not happen again. */

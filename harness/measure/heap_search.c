@@ -1,8 +1,5 @@
 #include "harness/measure/heap_search.h"
 
-#include <math.h>
-#include <stdbool.h>
-
 enum {
     WORD = 8,
     PRECISION = 200,
@@ -80,7 +77,7 @@ uint64_t next_heap_to_try(const heap_search *search) {
         return self.wanted;
     self.floor =
         MAX(answer < (double)search->floor ? whole_words(answer / 2) : search->floor, WORD);
-    for (size_t i = 0; i < COUNT_OF(percents); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(percents); i++) {
         probe(&self, answer * (1 + percents[i] / 100), TRY_TOO_SMALL);
         probe(&self, answer / (1 + (percents[i] + 0.5) / 100) - WORD, TRY_FINISHED);
     }

@@ -2,9 +2,7 @@
  * after any try, and taken up again. */
 #pragma once
 
-#include <stdint.h>
-
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 
 typedef enum {
     TRY_TOO_SMALL,

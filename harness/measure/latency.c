@@ -1,7 +1,5 @@
 #include "harness/measure/latency.h"
 
-#include <math.h>
-
 /* A request starts when it has arrived and the one before is complete (Lindley's recursion). */
 static void queue_up(int64_t *times, size_t count, double interval_ns) {
     double wait = 0;
@@ -27,15 +25,15 @@ static int64_t percentile(const int64_t *sorted, size_t count, uint64_t slower) 
 }
 
 /* Five points to each further nine, as far as at least one request lies beyond. */
-static json *curve_of(const int64_t *sorted, size_t count) {
+static json_t *curve_of(const int64_t *sorted, size_t count) {
     static const uint64_t tenths[] = {10, 7, 5, 3, 2};
-    json *curve = json_array();
+    json_t *curve = json_array();
     for (uint64_t decade = ALL / 10; decade > 0; decade /= 10) {
-        for (size_t i = 0; i < COUNT_OF(tenths) && count * tenths[i] * decade >= ALL; i++) {
+        for (size_t i = 0; i < G_N_ELEMENTS(tenths) && count * tenths[i] * decade >= ALL; i++) {
             uint64_t slower = tenths[i] * decade;
-            json *point = json_append(curve, json_array());
-            json_append(point, json_real((double)(ALL - slower) / ALL));
-            json_append(point, json_integer(percentile(sorted, count, slower)));
+            json_t *point = json_append(curve, json_array());
+            json_append(point, (double)(ALL - slower) / ALL);
+            json_append(point, percentile(sorted, count, slower));
         }
     }
     return curve;
@@ -56,6 +54,6 @@ void add_latencies(run_record *run, double rate, int64_t *service_ns, size_t cou
                                         .p99 = percentile(latencies, count, ALL / 100),
                                         .p999 = percentile(latencies, count, ALL / 1000),
                                         .max = latencies[count - 1]};
-    json_free(run->latency_curve);
+    json_decref(run->latency_curve);
     run->latency_curve = curve_of(latencies, count);
 }

@@ -1,9 +1,7 @@
 #include "harness/measure/memory_limit.h"
 
 #include <sys/resource.h>
-#include <unistd.h>
 
-#include "harness/base/units.h"
 #include "heap/control_group.h"
 
 static uint64_t own_limit(void) {
@@ -27,5 +25,5 @@ uint64_t usable_memory(void) {
 bool check_heap_fits(uint64_t heap_bytes, problem *why) {
     return heap_bytes < own_limit() || heap_bytes > physical_memory() ||
            bad_input(why, "a heap of %s cannot fit: this job's control group may use %s of memory",
-                     human_size((double)heap_bytes).chars, human_size((double)own_limit()).chars);
+                     human_size((double)heap_bytes), human_size((double)own_limit()));
 }

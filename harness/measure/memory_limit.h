@@ -1,9 +1,7 @@
 /* How much memory this process may use, under a scheduler or in a container. */
 #pragma once
 
-#include <stdint.h>
-
-#include "harness/base/message.h"
+#include "harness/base/base.h"
 
 /* The least of the machine's memory, its control groups' limits and that on address space. */
 uint64_t usable_memory(void);

@@ -4,8 +4,6 @@
  * is given only a share of the budget at first, and more when nothing quicker is left to try. */
 #include "harness/measure/minheap.h"
 
-#include "harness/base/hash.h"
-#include "harness/base/units.h"
 #include "harness/measure/agreement.h"
 #include "harness/measure/heap_search.h"
 #include "harness/measure/losses.h"
@@ -54,10 +52,9 @@ static bool has_answer(const search *self) {
 
 static void give_up(search *self, outcome ending, uint64_t bytes, const char *cause) {
     minheap_record *record = self->record;
-    char *message = record->cut_off
-                        ? copy_string(cause)
-                        : format_string("in a heap of %s: %s", exact_size(bytes).chars, cause);
-    free(record->message);
+    const char *message = record->cut_off
+                              ? g_intern_string(cause)
+                              : format_string("in a heap of %s: %s", exact_size(bytes), cause);
     record->message = message;
     record->outcome = ending;
     record->min_heap_bytes = record->outside_bytes = ABSENT;
@@ -111,15 +108,15 @@ static bool try_size(campaign *all, search *self, uint64_t bytes) {
 
 static void conclude(search *self) {
     minheap_record *record = self->record;
-    json_free(record->tried);
+    json_decref(record->tried);
     record->tried = json_array();
     for (size_t i = 0; i < self->sizes.tries.count; i++) {
         const heap_try *tried = &self->sizes.tries.items[i];
         if (tried->result == TRY_UNDECIDED)
             continue;
-        json *pair = json_append(record->tried, json_array());
-        json_append(pair, json_integer((int64_t)tried->bytes));
-        json_append(pair, json_integer(tried->result == TRY_FINISHED));
+        json_t *pair = json_append(record->tried, json_array());
+        json_append(pair, tried->bytes);
+        json_append(pair, (int64_t)(tried->result == TRY_FINISHED));
     }
     record->unfinished = !self->is_over;
     if (record->outcome != OUTCOME_OK)
@@ -128,20 +125,20 @@ static void conclude(search *self) {
     record->too_small_bytes = size_or_absent(found.too_small);
     record->hole_bytes = size_or_absent(found.hole);
     record->safe_heap_bytes = size_or_absent(found.safe);
-    text message = {0};
+    g_autoptr(GString) message = g_string_new(NULL);
     if (found.hole)
-        text_addf(&message,
-                  "there is a hole: a larger heap is not always enough. Of %zu larger sizes tried, "
-                  "up to %s, %zu did not finish",
-                  found.mixed, exact_size(found.hole).chars, found.mixed_failures);
-    replace_string(&record->message, text_string(&message));
-    text_free(&message);
+        g_string_append_printf(
+            message,
+            "there is a hole: a larger heap is not always enough. Of %zu larger sizes tried, "
+            "up to %s, %zu did not finish",
+            found.mixed, exact_size(found.hole), found.mixed_failures);
+    record->message = g_intern_string(message->str);
 }
 
 static bool save(campaign *all, search *self) {
     const experiment_request *asked = &all->design->asked;
     conclude(self);
-    replace_string(&self->record->command, asked->command_line ? asked->command_line : "");
+    self->record->command = g_intern_string(asked->command_line ? asked->command_line : "");
     return !asked->out || record_save(&self->record->head, asked->out, all->why);
 }
 
@@ -168,18 +165,17 @@ static bool checkpoint(campaign *all) {
 /* The id holds the time limit, since a run that passes it counts as not finishing. */
 static minheap_record *saved_or_new(const run_plan *plan, record_list *saved) {
     run_record run = planned_run(plan);
-    char *id = hash_digits(hash_number(run_cell_key(&run), (uint64_t)run.timeout_ns));
+    const char *id = hash_digits(hash_number(run_cell_key(&run), (uint64_t)run.timeout_ns));
     minheap_record *record = (minheap_record *)take_saved(saved, id);
     if (!record || (record->cut_off && !plan->conditions.cuts_off)) {
         record_free((any_record *)record);
         record = record_create(&minheap_type);
         describe_plan(&record->head, plan);
-        replace_string(&record->id, id);
+        record->id = g_intern_string(id);
         record->heap_bytes = ABSENT;
         record->tries = 0;
         record->unfinished = true;
     }
-    free(id);
     run_record_free(&run);
     return record;
 }
@@ -208,10 +204,11 @@ static bool begin_search(campaign *all, search *self, record_list *saved) {
         warn_if_unchecked(self->plan.workload, needs->result);
     self->sizes.ceiling = largest_automatic_heap(conditions);
     self->sizes.floor = MIN((uint64_t)record->peak_live_bytes, self->sizes.ceiling);
-    for (size_t i = 0; record->outcome == OUTCOME_OK && i < record->tried->children.count; i++) {
-        json *const *pair = record->tried->children.items[i]->children.items;
-        LIST_PUSH(self->sizes.tries, (heap_try){(uint64_t)pair[0]->integer,
-                                                pair[1]->integer ? TRY_FINISHED : TRY_TOO_SMALL});
+    for (size_t i = 0; record->outcome == OUTCOME_OK && i < json_array_size(record->tried); i++) {
+        const json_t *pair = json_array_get(record->tried, i);
+        LIST_PUSH(self->sizes.tries,
+                  (heap_try){(uint64_t)json_number_at(pair, 0),
+                             json_number_at(pair, 1) > 0 ? TRY_FINISHED : TRY_TOO_SMALL});
     }
     return true;
 }

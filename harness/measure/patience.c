@@ -2,8 +2,6 @@
 
 #include <sys/resource.h>
 
-#include "harness/base/units.h"
-
 /* A shorter wait costs little, and may be the machine's doing. */
 static const int64_t LEAST_WAIT_NS = INT64_C(1000000000);
 
@@ -33,7 +31,6 @@ static bool measure_within(patience *self, run_plan plan, int64_t limit_ns, run_
     }
     run->cut_off = lowered && run->outcome == OUTCOME_TIMEOUT;
     if (run->cut_off) {
-        free(run->message);
         run->message = format_string("over %d times slower than %s; to wait for it, name it in -c",
                                      SLOWEST_MULTIPLE, self->best);
     }

@@ -2,14 +2,10 @@
 
 #include <dlfcn.h>
 #include <glob.h>
-#include <string.h>
-#include <unistd.h>
 
 #include "collectors/traced.h"
 #include "gclab/gclab.h"
 #include "gclab/plugin.h"
-#include "harness/base/files.h"
-#include "harness/base/hash.h"
 #include "harness/measure/child.h"
 #include "harness/measure/events.h"
 #include "harness/records/record.h"
@@ -28,7 +24,7 @@ static LIST(const gc_workload *) workloads;
 typedef struct {
     plugin_file file;
     void *library;
-    char *label; /* or "" */
+    const char *label; /* or "" */
     const gc_collector *collector;
     const gc_workload *workload;
 } plugin;
@@ -122,7 +118,7 @@ static bool check_workload(const gc_workload *program, problem *why) {
 static bool add_collector(known_collector added, problem *why) {
     const char *name = added.plain->name;
     for (known_collector *at = collectors.items; at < collectors.items + collectors.count; at++) {
-        if (!same_string(at->plain->name, name))
+        if (!g_str_equal(at->plain->name, name))
             continue;
         if (!may_replace("collector", name, !at->loaded, why))
             return false;
@@ -135,7 +131,7 @@ static bool add_collector(known_collector added, problem *why) {
 
 static bool add_workload(const gc_workload *added, problem *why) {
     for (const gc_workload **at = workloads.items; at < workloads.items + workloads.count; at++) {
-        if (!same_string((*at)->name, added->name))
+        if (!g_str_equal((*at)->name, added->name))
             continue;
         if (!may_replace("workload", added->name, is_built_in(*at), why))
             return false;
@@ -150,26 +146,26 @@ static const char *const export_names[] = {"gclab_collector", "gclab_traced_coll
                                            "gclab_workload"};
 
 /* Lazily, so that the version can be read even if functions have since been renamed. */
-static json *read_version(void *path) {
+static json_t *read_version(void *path) {
     void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
-    for (size_t i = 0; library && i < COUNT_OF(export_names); i++) {
+    for (size_t i = 0; library && i < G_N_ELEMENTS(export_names); i++) {
         const gc_export *exported = dlsym(library, export_names[i]);
         if (exported && exported->interface_version != GC_INTERFACE_VERSION)
-            return json_integer(exported->interface_version);
+            return json_of_integer(exported->interface_version);
     }
-    return json_integer(GC_INTERFACE_VERSION);
+    return json_of_integer(GC_INTERFACE_VERSION);
 }
 
 /* In a child, since loading runs the file's constructors, and a file cut short raises SIGBUS. */
-static bool check_version(char *path, problem *why) {
+static bool check_version(const char *path, problem *why) {
     child_result trial;
-    if (!run_in_child(read_version, path, LOADING_TIMEOUT_NS, &trial, why))
+    if (!run_in_child(read_version, (void *)path, LOADING_TIMEOUT_NS, &trial, why))
         return false;
     if (trial.outcome != OUTCOME_OK)
         return bad_input(why, "it %s while loading",
                          trial.outcome == OUTCOME_TIMEOUT ? "hung" : "crashed");
-    long long version = trial.value->integer;
-    json_free(trial.value);
+    long long version = json_integer_value(trial.value);
+    json_decref(trial.value);
     return version == GC_INTERFACE_VERSION ||
            bad_input(why,
                      "it was built for interface version %lld, and this gclab has version %d: "
@@ -242,14 +238,14 @@ static bool open_library(const char *label, const char *path, uint64_t hash, boo
     if (!library)
         return bad_input(why, "%s", dlerror());
     for (size_t i = 0; i < plugins.count; i++)
-        if (plugins.items[i]->library == library && same_string(plugins.items[i]->label, label))
+        if (plugins.items[i]->library == library && g_str_equal(plugins.items[i]->label, label))
             return true;
     const char *equals = *label ? "=" : "";
     plugin *added = must_alloc(1, sizeof *added);
     *added = (plugin){.file = {format_string("%s%s%s", label, equals, path_name(path)),
                                by_user ? format_string("%s%s%s", label, equals, path) : NULL},
                       .library = library,
-                      .label = copy_string(label)};
+                      .label = g_intern_string(label)};
     LIST_PUSH(plugins, added);
     /* Most of the bundled collector is its library. */
     this_machine_add_plugin(added->file.name,
@@ -261,10 +257,9 @@ static bool load(const char *label, const char *file, bool by_user, problem *why
     uint64_t hash;
     if (!hash_file(file, &hash, why))
         return false;
-    char *path = path_absolute(file); /* dlopen would seek a bare name among the libraries */
+    const char *path = path_absolute(file); /* dlopen would seek a bare name among the libraries */
     bool loaded =
         (!by_user || check_version(path, why)) && open_library(label, path, hash, by_user, why);
-    free(path);
     return loaded || (why->status == STATUS_USAGE &&
                       bad_input(why, "cannot load %s: %s", file, why->message));
 }
@@ -281,9 +276,8 @@ static bool load_argument(const char *given, problem *why) {
             "--load %.200s: expected FILE.so, or LABEL=FILE.so with a label of 1 to %d "
             "letters, digits, '.', '-', '_' and '+'",
             given, LONGEST_LABEL);
-    char *label = copy_bytes(given, length);
+    const char *label = first_bytes(given, length);
     bool loaded = load(label, given + length + 1, true, why);
-    free(label);
     return loaded;
 }
 
@@ -292,12 +286,12 @@ typedef struct {
     gc_args *args;
 } resolution;
 
-static json *resolve_as_child(void *context) {
+static json_t *resolve_as_child(void *context) {
     const resolution *self = context;
     self->program->resolve(self->args);
-    json *values = json_array();
+    json_t *values = json_array();
     for (size_t i = 0; i < GC_MAX_OPTIONS; i++)
-        json_append(values, json_integer(self->args->values[i]));
+        json_append(values, self->args->values[i]);
     return values;
 }
 
@@ -314,31 +308,28 @@ bool read_workload_args(const gc_workload *program, const char *spec, gc_args *a
     if (!resolved.value)
         return failure(why, "%s: its `resolve` failed: %s", spec, resolved.message);
     for (size_t i = 0; i < GC_MAX_OPTIONS; i++)
-        args->values[i] = resolved.value->children.items[i]->integer;
-    json_free(resolved.value);
+        args->values[i] = json_integer_value(json_array_get(resolved.value, i));
+    json_decref(resolved.value);
     return true;
 }
 
 /* A pattern for glob: beside the executable, or in the installation's lib folder. */
-static char *bundled_plugin_pattern(void) {
-    char *executable = own_executable(), *folder = path_folder(executable);
-    text pattern = {0};
+static const char *bundled_plugin_pattern(void) {
+    const char *executable = own_executable(), *folder = path_folder(executable);
+    g_autoptr(GString) pattern = g_string_new(NULL);
     for (const char *at = folder; *at; at++)
-        text_addf(&pattern, "%s%c", *at == '/' ? "" : "\\", *at);
-    text_add(&pattern, "/{.,../lib/gclab,../lib64/gclab,../lib/*/gclab}/" BUNDLED_PLUGIN);
-    free(folder);
-    free(executable);
-    return text_take(&pattern);
+        g_string_append_printf(pattern, "%s%c", *at == '/' ? "" : "\\", *at);
+    g_string_append(pattern, "/{.,../lib/gclab,../lib64/gclab,../lib/*/gclab}/" BUNDLED_PLUGIN);
+    return g_intern_string(pattern->str);
 }
 
 static void load_bundled(void) {
-    char *pattern = bundled_plugin_pattern();
+    const char *pattern = bundled_plugin_pattern();
     glob_t found = {0};
     problem why;
     if (glob(pattern, GLOB_BRACE, NULL, &found) == 0 && !load("", found.gl_pathv[0], false, &why))
         tell_words(EVENT_WARNING, "%s", why.message);
     globfree(&found);
-    free(pattern);
 }
 
 bool load_plugins(const string_list *paths, problem *why) {

@@ -3,7 +3,7 @@
 
 #include "gclab/collector.h"
 #include "gclab/workload.h"
-#include "harness/base/message.h"
+#include "harness/base/base.h"
 
 typedef struct {
     const gc_collector *plain;
@@ -12,8 +12,8 @@ typedef struct {
 } known_collector;
 
 typedef struct {
-    char *name;        /* its key in machine.plugins */
-    char *as_argument; /* of --load, from any folder; NULL for the bundled one */
+    const char *name;        /* its key in machine.plugins */
+    const char *as_argument; /* of --load, from any folder; NULL for the bundled one */
 } plugin_file;
 
 /* Loads the bundled plug-in, if it is installed, and then each of these: FILE, or LABEL=FILE, whose

@@ -1,12 +1,9 @@
 /* The workload's process writes to a file that this one opened, and keeps or drops. */
 #include "harness/measure/recording.h"
 
-#include <errno.h>
-#include <string.h>
 #include <zlib.h>
 
 #include "gclab/recording.h"
-#include "harness/base/files.h"
 
 typedef struct {
     const run_plan *plan;
@@ -14,12 +11,12 @@ typedef struct {
     int descriptor;
     gzFile stream;
     gc_recording *recording;
-    json *findings;
+    json_t *findings;
 } trace_writer;
 
 static _Noreturn void give_up(const char *cause) {
-    json *findings = json_object();
-    json_set(findings, "fault", json_string(cause));
+    json_t *findings = json_object();
+    json_set(findings, "fault", cause);
     execution_stop(findings);
 }
 
@@ -33,16 +30,16 @@ static int write_lines(void *context, const char *bytes, size_t count) {
 /* A file's name is left out: it may hold a newline. */
 static void write_title(trace_writer *writer) {
     const chosen_workload *workload = writer->plan->workload;
-    char *title = format_string("%% %s, recorded by gclab\n",
-                                workload->path ? workload->program->name : workload->spec);
+    const char *title = format_string("%% %s, recorded by gclab\n",
+                                      workload->path ? workload->program->name : workload->spec);
     write_lines(writer, title, strlen(title));
-    free(title);
 }
 
 static void begin(void *context, gc_heap *heap) {
     trace_writer *writer = context;
     /* zlib's fastest level, or its transparent mode. */
-    writer->stream = gzdopen(writer->descriptor, ends_with(writer->path, ".gz") ? "wb1" : "wbT");
+    writer->stream =
+        gzdopen(writer->descriptor, g_str_has_suffix(writer->path, ".gz") ? "wb1" : "wbT");
     writer->recording = gc_recording_start(heap, write_lines, writer);
     if (!writer->stream || !writer->recording)
         give_up(strerror(ENOMEM));
@@ -59,12 +56,12 @@ static void finish(void *context, gc_run *run) {
     gc_census census = gc_heap_census(run->heap);
     writer->findings = json_object();
     json_set(writer->findings, "allocated_objects",
-             json_integer((int64_t)gc_heap_stats(run->heap).allocated_objects));
-    json_set(writer->findings, "live_objects", json_integer((int64_t)census.live_objects));
-    json_set(writer->findings, "live_bytes", json_integer((int64_t)census.live_bytes));
+             (int64_t)gc_heap_stats(run->heap).allocated_objects);
+    json_set(writer->findings, "live_objects", census.live_objects);
+    json_set(writer->findings, "live_bytes", census.live_bytes);
 }
 
-static json *hand_over(void *context, gc_heap *heap) {
+static json_t *hand_over(void *context, gc_heap *heap) {
     (void)heap;
     trace_writer *writer = context;
     gc_recording_free(writer->recording);
@@ -83,13 +80,13 @@ static bool record_into(const atomic_file *file, const run_plan *plan, execution
         why->status = outcome_status(ran->outcome);
         return false;
     }
-    if (json_get(ran->findings, "fault"))
+    if (json_object_get(ran->findings, "fault"))
         return failure(why, "cannot write %s: %s", file->path,
                        json_get_string(ran->findings, "fault"));
     return ran->findings || failure(why, "the workload stopped before its end");
 }
 
-json *record_trace(const run_plan *plan, const char *path, problem *why) {
+json_t *record_trace(const run_plan *plan, const char *path, problem *why) {
     atomic_file file;
     execution ran;
     if (!atomic_file_open(&file, path, why))
@@ -98,6 +95,6 @@ json *record_trace(const run_plan *plan, const char *path, problem *why) {
         atomic_file_abandon(&file);
     else if (atomic_file_commit(&file, why))
         return ran.findings;
-    json_free(ran.findings);
+    json_decref(ran.findings);
     return NULL;
 }

@@ -5,4 +5,4 @@
 
 /* The file is replaced whole or not at all. Returns the counts of what it holds, as an object to
  * free, or NULL with the cause. */
-json *record_trace(const run_plan *plan, const char *path, problem *why);
+json_t *record_trace(const run_plan *plan, const char *path, problem *why);

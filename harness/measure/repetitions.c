@@ -2,10 +2,6 @@
  * Without --runs, it holds only the collectors whose ratios are still in doubt. */
 #include "harness/measure/repetitions.h"
 
-#include <math.h>
-
-#include "harness/base/hash.h"
-#include "harness/base/units.h"
 #include "harness/measure/cores.h"
 #include "harness/measure/ledger.h"
 #include "harness/measure/locality/heap_map.h"
@@ -188,7 +184,7 @@ static void tell_ending(const timing *self, standing now, int64_t rounds) {
                    asked);
     else if (!method->runs && rounds < MOST_ROUNDS && self->done < MAX_RUNS)
         tell_words(EVENT_REMARK, "the budget of %s was spent after %lld rounds",
-                   human_time((double)method->budget_ns).chars, (long long)rounds);
+                   human_time((double)method->budget_ns), (long long)rounds);
     else if (!method->runs)
         tell_words(EVENT_REMARK, "the limit of %d rounds or %d runs was reached", MOST_ROUNDS,
                    MAX_RUNS);
@@ -227,14 +223,13 @@ static bool run_rounds(timing *self, int64_t start_ns) {
 static bool add_heap_map(timing *self, size_t index, record_set *saved, record_list *maps) {
     const cell_layout *layout = self->layout;
     const run_plan *plan = &layout->cells.items[index].plan;
-    char *id = untimed_id(plan, layout->method.heap_map);
+    const char *id = untimed_id(plan, layout->method.heap_map);
     bool going = keep_saved(saved, id, maps);
     if (!going) {
         heap_map_record *map = map_heap(plan, layout->method.heap_map, self->why);
         going = map ? experiment_keep(layout->design, &map->head, id, maps, self->why)
                     : survive_loss(plan, self->why, &self->losses[index]);
     }
-    free(id);
     return going;
 }
 

@@ -1,23 +1,17 @@
 #include "harness/measure/results.h"
 
-#include <unistd.h>
-
-#include "harness/base/files.h"
-#include "harness/base/hash.h"
-
 #define ADVICE "Use another --out; `gclab report` can show two folders side by side"
 
 static bool check_build(const machine_record *saved, const machine_record *here, const char *folder,
                         problem *why) {
-    if (!same_string(saved->build, here->build) || !same_string(saved->version, here->version) ||
-        !same_string(saved->compiler, here->compiler) || !same_string(saved->flags, here->flags))
+    if (!g_str_equal(saved->build, here->build) || !g_str_equal(saved->version, here->version) ||
+        !g_str_equal(saved->compiler, here->compiler) || !g_str_equal(saved->flags, here->flags))
         return bad_input(why, "%s holds records from another build of gclab. " ADVICE, folder);
-    for (size_t i = 0; i < here->plugins->children.count; i++) {
-        const json *plugin = here->plugins->children.items[i];
-        const char *saved_hash = json_get_string(saved->plugins, plugin->key);
-        if (*saved_hash && !same_string(saved_hash, plugin->string))
+    EACH_MEMBER(name, plugin, here->plugins) {
+        const char *saved_hash = json_get_string(saved->plugins, name);
+        if (*saved_hash && !g_str_equal(saved_hash, json_string_value(plugin)))
             return bad_input(why, "%s holds records from another build of %s. " ADVICE, folder,
-                             plugin->key);
+                             name);
     }
     return true;
 }
@@ -33,19 +27,17 @@ bool results_open(const char *folder, const record_type *type, record_set *saved
         if (!check_build(&saved->minheaps.items[i]->machine, here, folder, why))
             return false;
     records_mend(folder, type->file);
-    char *pauses = path_join(folder, "pauses");
+    const char *pauses = path_join(folder, "pauses");
     remove_abandoned_files(pauses);
-    free(pauses);
     return true;
 }
 
 bool has_damaged_pauses(const run_record *run) {
-    char *path = path_join(run->folder, run->pauses_file);
+    const char *path = path_join(run->folder, run->pauses_file);
     pause_list pauses = {0};
     problem cause;
     bool is_damaged = access(path, R_OK) == 0 && !pauses_of_run(run, &pauses, &cause);
     free(pauses.items);
-    free(path);
     return is_damaged;
 }
 
@@ -53,33 +45,28 @@ bool results_discard(const char *folder, const record_list *runs, problem *why) 
     if (!records_remove(folder, run_type.file, runs, why))
         return false;
     for (size_t i = 0; i < runs->count; i++) {
-        char *path = path_join(folder, AS_RECORD(run, runs->items[i])->pauses_file);
+        const char *path = path_join(folder, AS_RECORD(run, runs->items[i])->pauses_file);
         unlink(path);
-        free(path);
     }
     return true;
 }
 
 void set_repetition(run_record *run, int64_t repetition) {
     run->repetition = repetition;
-    free(run->id);
     uint64_t key = hash_number(run_cell_key(run), (uint64_t)repetition);
     key = run->cores > 1 ? hash_number(key, (uint64_t)-run->cores) : key;
     run->id = hash_digits(run->heat > 1 ? hash_number(key, (uint64_t)run->heat) : key);
 }
 
 static bool save_pauses(run_record *run, const pause_list *pauses, problem *why) {
-    free(run->pauses_file);
     run->pauses_file = format_string("pauses/%s.csv", run->id);
-    char *path = path_join(run->folder, run->pauses_file), *parent = path_folder(path);
+    const char *path = path_join(run->folder, run->pauses_file), *parent = path_folder(path);
     bool saved = make_folders(parent, why) && pauses_write(path, pauses, why);
-    free(parent);
-    free(path);
     return saved;
 }
 
 bool results_save_run(const char *folder, run_record *run, const pause_list *pauses, problem *why) {
-    replace_string(&run->folder, folder);
+    run->folder = g_intern_string(folder);
     return (pauses->count == 0 || save_pauses(run, pauses, why)) &&
            record_save(&run->head, folder, why);
 }

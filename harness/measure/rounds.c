@@ -1,9 +1,5 @@
 #include "harness/measure/rounds.h"
 
-#include <string.h>
-
-#include "harness/base/hash.h"
-
 /* Fisher and Yates's. */
 static void shuffle(size_t *order, size_t count, uint64_t seed) {
     for (size_t i = 1; i < count; i++) {

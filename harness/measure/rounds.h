@@ -3,10 +3,7 @@
  * follows the same one. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 
 enum {
     RIVALS_IN_A_HEAT = 4

@@ -1,8 +1,5 @@
 #include "harness/measure/sizing.h"
 
-#include <math.h>
-
-#include "harness/base/units.h"
 #include "harness/measure/survey.h"
 
 enum {
@@ -89,7 +86,7 @@ static bool size_by_default(const survey *found, const chosen_workload *workload
     if (!grow_to_fit(&plan, collectors, found, why))
         return false;
     size->bytes = plan.heap_bytes;
-    tell_words(EVENT_REMARK, "no --heap given: using %s for %s", exact_size(size->bytes).chars,
+    tell_words(EVENT_REMARK, "no --heap given: using %s for %s", exact_size(size->bytes),
                workload->spec);
     return true;
 }
@@ -100,8 +97,7 @@ static bool size_by_multiple(const survey *found, double multiple, const run_con
     double peak = (double)size->peak_live_bytes;
     double words = ceil(multiple * peak / (double)conditions->word_bytes);
     if (words >= 0x1p60)
-        return bad_input(why, "--heap: %gx of %s overflows 63 bits", multiple,
-                         human_size(peak).chars);
+        return bad_input(why, "--heap: %gx of %s overflows 63 bits", multiple, human_size(peak));
     size->bytes = MAX((uint64_t)words * conditions->word_bytes, SMALLEST_MULTIPLE_HEAP);
     size->multiple = multiple;
     return true;
@@ -125,10 +121,9 @@ bool size_heap(heap_request request, const chosen_workload *workload,
         return false;
     if (found->outcome != OUTCOME_OK) {
         size->bytes = MAX(found->heap_bytes, HEAP_FOR_A_FAILING_WORKLOAD);
-        tell_words(EVENT_WARNING,
-                   "using a heap of %s for %s, since the run that sizes it ended as %s: %s",
-                   exact_size(size->bytes).chars, workload->spec, outcome_name(found->outcome),
-                   found->message);
+        tell_words(
+            EVENT_WARNING, "using a heap of %s for %s, since the run that sizes it ended as %s: %s",
+            exact_size(size->bytes), workload->spec, outcome_name(found->outcome), found->message);
         return true;
     }
     return request.multiple > 0

@@ -1,22 +1,15 @@
 #include "harness/measure/spelling.h"
 
-#include <string.h>
-
-#include "harness/base/names.h"
-#include "harness/base/text.h"
-
 static const struct {
     const char *word, *name;
 } synonyms[] = {{"boehm", "bdwgc"}, {"semispace", "cheney"}, {"bitops-bits-in-byte", "bitops"}};
 
 bool spec_resembles(const char *spec, const char *name) {
-    char *given = copy_bytes(spec, strcspn(spec, ":"));
-    char *unlabelled = copy_bytes(name, strcspn(name, "@"));
+    const char *given = text_before(spec, ":");
+    const char *unlabelled = text_before(name, "@");
     bool alike = same_name(given, name) || same_name(given, unlabelled);
-    free(unlabelled);
-    for (size_t i = 0; i < COUNT_OF(synonyms); i++)
-        alike |= same_string(synonyms[i].name, name) && same_name(given, synonyms[i].word);
-    free(given);
+    for (size_t i = 0; i < G_N_ELEMENTS(synonyms); i++)
+        alike |= g_str_equal(synonyms[i].name, name) && same_name(given, synonyms[i].word);
     return alike;
 }
 
@@ -24,16 +17,16 @@ bool spec_resembles(const char *spec, const char *name) {
 static size_t best_match(const char *word, const string_list *known) {
     size_t found = known->count;
     for (size_t i = known->count; i-- > 0;)
-        if (same_string(word, known->items[i]) ||
+        if (g_str_equal(word, known->items[i]) ||
             (found == known->count && same_name(word, known->items[i])))
             found = i;
     return found;
 }
 
 /* As a record would have it, if it can be read. */
-static void add_value(text *to, const char *value, const gc_option *option) {
-    string_list choices = {0};
-    split_string(option->kind == GC_OPTION_CHOICE ? option->choices : "auto", '|', &choices);
+static void add_value(GString *to, const char *value, const gc_option *option) {
+    g_autofree string_list choices =
+        split_string(option->kind == GC_OPTION_CHOICE ? option->choices : "auto", '|');
     size_t choice = best_match(value, &choices);
     const char *spelled = choice < choices.count ? choices.items[choice] : value;
     char recorded[GC_MESSAGE_SIZE];
@@ -42,33 +35,30 @@ static void add_value(text *to, const char *value, const gc_option *option) {
         gc_format_option(option, number, recorded, sizeof recorded);
         spelled = recorded;
     }
-    text_addf(to, "=%s", spelled);
-    string_list_free(&choices);
+    g_string_append_printf(to, "=%s", spelled);
 }
 
-static void add_setting(text *to, char *setting, const gc_option *options) {
-    string_list keys = {0};
-    char *value = strchr(setting, '=');
-    if (value)
-        *value++ = '\0';
+static void add_setting(GString *to, const char *setting, const gc_option *options) {
+    g_autofree string_list keys = {0};
+    const char *value = strchr(setting, '=');
+    value += value != NULL;
+    setting = text_before(setting, "=");
     for (size_t i = 0; i < gc_option_count(options); i++)
-        LIST_PUSH(keys, copy_string(options[i].name));
+        LIST_PUSH(keys, g_intern_string(options[i].name));
     size_t key = best_match(setting, &keys);
-    text_addf(to, ":%s", key < keys.count ? keys.items[key] : setting);
+    g_string_append_printf(to, ":%s", key < keys.count ? keys.items[key] : setting);
     if (value && key < keys.count)
         add_value(to, value, &options[key]);
     else if (value)
-        text_addf(to, "=%s", value);
-    string_list_free(&keys);
+        g_string_append_printf(to, "=%s", value);
 }
 
-char *respell(const char *spec, const char *name, const gc_option *options) {
-    string_list parts = {0};
-    text spelled = {0};
-    split_string(spec, ':', &parts);
-    text_add(&spelled, name);
+const char *respell(const char *spec, const char *name, const gc_option *options) {
+    g_autofree string_list parts = {0};
+    g_autoptr(GString) spelled = g_string_new(NULL);
+    parts = split_string(spec, ':');
+    g_string_append(spelled, name);
     for (size_t i = 1; i < parts.count; i++)
-        add_setting(&spelled, parts.items[i], options);
-    string_list_free(&parts);
-    return text_take(&spelled);
+        add_setting(spelled, parts.items[i], options);
+    return g_intern_string(spelled->str);
 }

@@ -1,6 +1,8 @@
 /* Names as people type them: in any letter case, and with '-', '_' or nothing between words. */
 #pragma once
 
+#include "harness/base/base.h"
+
 #include "gclab/options.h"
 
 /* Whether a spec's name is this one, or another word for it, such as boehm for bdwgc. NAME
@@ -9,4 +11,4 @@ bool spec_resembles(const char *spec, const char *name);
 
 /* The spec, to free, with that name, and with its options and choices spelled as they are declared.
  */
-char *respell(const char *spec, const char *name, const gc_option *options);
+const char *respell(const char *spec, const char *name, const gc_option *options);

@@ -1,11 +1,5 @@
 #include "harness/measure/stopwatch.h"
 
-#include <errno.h>
-#include <string.h>
-
-#include "harness/base/files.h"
-#include "harness/base/units.h"
-
 static int64_t reading(const stopwatch *watch) {
     return watch->untimed ? watch->stopped_at : monotonic_ns() - watch->origin;
 }
@@ -41,7 +35,7 @@ static int64_t note_use(stopwatch *watch) {
 /* Names past the limit share the last entry. */
 static phase_time *phase_named(phase_table *phases, const char *name) {
     for (size_t i = 0; i < phases->count; i++)
-        if (phases->items[i].name == name || same_string(phases->items[i].name, name))
+        if (phases->items[i].name == name || g_str_equal(phases->items[i].name, name))
             return &phases->items[i];
     if (phases->count < MAX_PHASES) {
         phases->items[phases->count].name = phases->count + 1 < MAX_PHASES ? name : "other";
@@ -50,10 +44,10 @@ static phase_time *phase_named(phase_table *phases, const char *name) {
     return &phases->items[phases->count - 1];
 }
 
-static void report_phases(const phase_table *phases, json *times) {
+static void report_phases(const phase_table *phases, json_t *times) {
     for (size_t i = 0; i < phases->count; i++)
         if (phases->items[i].ns > 0)
-            json_set(times, phases->items[i].name, json_integer(phases->items[i].ns));
+            json_set(times, phases->items[i].name, phases->items[i].ns);
 }
 
 static int64_t end_phase(stopwatch *watch) {
@@ -179,9 +173,9 @@ static void report_work(const stopwatch *watch, run_record *run) {
     add_work_since(&work, &all, &watch->untimed_work);
     run->traced_objects = (int64_t)work.traced_objects;
     run->copied_bytes = (int64_t)(work.copied_words * gc_heap_word_bytes(watch->heap));
-    json_set(run->work, "traced_words", json_integer((int64_t)work.traced_words));
-    json_set(run->work, "swept_words", json_integer((int64_t)work.swept_words));
-    json_set(run->work, "outrun_cycles", json_integer((int64_t)work.outrun_cycles));
+    json_set(run->work, "traced_words", work.traced_words);
+    json_set(run->work, "swept_words", work.swept_words);
+    json_set(run->work, "outrun_cycles", work.outrun_cycles);
 }
 
 void stopwatch_stop(stopwatch *watch, run_record *run) {

@@ -3,8 +3,6 @@
 #include <sys/stat.h>
 
 #include "gclab/gclab.h"
-#include "harness/base/hash.h"
-#include "harness/base/units.h"
 #include "harness/measure/child.h"
 #include "harness/measure/memory_limit.h"
 #include "harness/measure/profile/profiled_run.h"
@@ -29,9 +27,9 @@ uint64_t largest_automatic_heap(const run_conditions *conditions) {
     return usable_memory() / 2 / host_bytes_per_byte(conditions) >> 20 << 20;
 }
 
-static json *ask_least_live_bytes(void *context) {
+static json_t *ask_least_live_bytes(void *context) {
     const chosen_workload *workload = context;
-    return json_real(workload->program->least_live_bytes(&workload->args));
+    return json_of_real(workload->program->least_live_bytes(&workload->args));
 }
 
 /* In a child, since the function may be a plug-in's. If it fails, the runs will tell. */
@@ -40,8 +38,8 @@ static double least_live_bytes(const chosen_workload *workload) {
     problem ignored;
     if (workload->program->least_live_bytes)
         run_in_child(ask_least_live_bytes, (void *)workload, SURVEY_PATIENCE_NS, &asked, &ignored);
-    double bytes = asked.value ? asked.value->real : 0;
-    json_free(asked.value);
+    double bytes = asked.value ? json_number_value(asked.value) : 0;
+    json_decref(asked.value);
     return bytes;
 }
 
@@ -62,15 +60,15 @@ bool check_live_data(const chosen_workload *workload, const run_conditions *cond
     return bad_input(why,
                      "%s cannot fit: it keeps at least %s live, and the largest heap that gclab "
                      "picks on this machine is %s",
-                     ballast > own ? "--ballast" : workload->spec, human_size(ballast + own).chars,
-                     human_size(largest).chars);
+                     ballast > own ? "--ballast" : workload->spec, human_size(ballast + own),
+                     human_size(largest));
 }
 
 /* The built-in cheney, unless this build has left it out. */
 static chosen_collector surveying_collector(void) {
     const gc_collector *best = gc_all_collectors[0];
     for (const gc_collector *const *each = gc_all_collectors + 1; *each; each++)
-        if (!best->collect || same_string((*each)->name, "cheney"))
+        if (!best->collect || g_str_equal((*each)->name, "cheney"))
             best = *each;
     return (chosen_collector){.plain = best, .args = gc_default_args(best->options)};
 }
@@ -113,13 +111,13 @@ static void on_done(void *context, gc_run *run) {
     ((surveyor *)context)->live_bytes = gc_heap_census(run->heap).live_bytes;
 }
 
-static json *on_ended(void *context, gc_heap *heap) {
+static json_t *on_ended(void *context, gc_heap *heap) {
     const surveyor *self = context;
-    json *findings = json_object();
-    json_set(findings, "allocated", json_integer((int64_t)gc_heap_stats(heap).allocated_bytes));
-    json_set(findings, "survived", json_integer((int64_t)self->survived_bytes));
-    json_set(findings, "built", json_integer((int64_t)self->built_bytes));
-    json_set(findings, "live", json_integer((int64_t)self->live_bytes));
+    json_t *findings = json_object();
+    json_set(findings, "allocated", (int64_t)gc_heap_stats(heap).allocated_bytes);
+    json_set(findings, "survived", self->survived_bytes);
+    json_set(findings, "built", self->built_bytes);
+    json_set(findings, "live", self->live_bytes);
     return findings;
 }
 
@@ -171,7 +169,7 @@ static bool take_survey(const chosen_workload *workload, const run_conditions *c
         bool last = !self.may_grow || !wants_more_room(&ran);
         if (last)
             *found = survey_from(&ran, plan.heap_bytes);
-        json_free(ran.findings);
+        json_decref(ran.findings);
         if (last)
             return true;
     }
@@ -215,7 +213,7 @@ const survey *survey_peak_live(const chosen_workload *workload, const run_condit
     snprintf(found->message, sizeof found->message, "%s", ran.message);
     if (ran.outcome == OUTCOME_OK)
         found->peak_live_bytes = json_get_integer(ran.findings, "peak_live_bytes");
-    json_free(ran.findings);
+    json_decref(ran.findings);
     return found;
 }
 

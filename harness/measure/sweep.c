@@ -1,8 +1,5 @@
 /* Sweeps over options, as in tree:arity=2/4/8. */
-#include <string.h>
 
-#include "harness/base/size_lists.h"
-#include "harness/base/text.h"
 #include "harness/measure/catalogue.h"
 
 enum {
@@ -14,7 +11,7 @@ static bool extend(string_list *specs, const char *setting, const char *spec, pr
     size_t key_length = strcspn(setting, "=");
     key_length += setting[key_length] == '=';
     string_list values = {0}, longer = {0};
-    split_string(setting + key_length, '/', &values);
+    values = split_string(setting + key_length, '/');
     bool sound =
         (specs->count * values.count <= MAX_SWEEP ||
          bad_input(why, "the sweep '%.40s...' has more than %d points", spec, MAX_SWEEP)) &&
@@ -23,8 +20,8 @@ static bool extend(string_list *specs, const char *setting, const char *spec, pr
         for (size_t j = 0; j < values.count; j++)
             LIST_PUSH(longer, format_string("%s:%.*s%s", specs->items[i], (int)key_length, setting,
                                             values.items[j]));
-    string_list_free(&values);
-    string_list_free(specs);
+    free(values.items);
+    free(specs->items);
     *specs = longer;
     return sound;
 }
@@ -32,16 +29,14 @@ static bool extend(string_list *specs, const char *setting, const char *spec, pr
 bool expand_sweep(const char *spec, string_list *specs, problem *why) {
     if (strlen(spec) > MAX_SPEC)
         return bad_input(why, "'%.40s...' is over %d characters long", spec, MAX_SPEC);
-    string_list parts = {0}, expanded = {0};
-    split_string(spec, ':', &parts);
-    LIST_PUSH(expanded, copy_string(parts.items[0]));
+    g_autofree string_list parts = {0}, expanded = {0};
+    parts = split_string(spec, ':');
+    LIST_PUSH(expanded, g_intern_string(parts.items[0]));
     bool whole = parts.count <= 2 * GC_MAX_OPTIONS ||
                  bad_input(why, "'%.40s...' has more than %d options", spec, GC_MAX_OPTIONS);
     for (size_t i = 1; i < parts.count && whole; i++)
         whole = extend(&expanded, parts.items[i], spec, why);
     for (size_t i = 0; i < expanded.count && whole; i++)
-        LIST_PUSH(*specs, copy_string(expanded.items[i]));
-    string_list_free(&parts);
-    string_list_free(&expanded);
+        LIST_PUSH(*specs, g_intern_string(expanded.items[i]));
     return whole;
 }

@@ -4,10 +4,6 @@
 #include "harness/measure/thread_clocks.h"
 
 #include <dirent.h>
-#include <stdlib.h>
-#include <unistd.h>
-
-#include "harness/base/units.h"
 
 /* The kernel's encoding, as pthread_getcpuclockid makes it. */
 static clockid_t clock_of(long thread) {

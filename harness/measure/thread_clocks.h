@@ -1,8 +1,8 @@
 /* The processor time of this process, with that of its other threads up to date. */
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
+#include "harness/base/base.h"
+
 #include <time.h>
 
 #include "gclab/worker.h"

@@ -2,9 +2,7 @@
 
 #include <sys/resource.h>
 #include <time.h>
-#include <unistd.h>
 
-#include "harness/base/process.h"
 #include "harness/measure/cores.h"
 #include "harness/measure/latency.h"
 #include "harness/measure/stopwatch.h"
@@ -24,7 +22,7 @@ run_record planned_run(const run_plan *plan) {
     run.tracing_only = plan->workload->program->only_traces;
     run.forced_collections = run.tracing_only ? (int64_t)plan->conditions.collections : ABSENT;
     run.cores = (int64_t)MIN(cores_needed(plan->collector), usable_cores());
-    replace_string(&run.grow, plan->collector->grow ? plan->collector->grow : "");
+    run.grow = g_intern_string(plan->collector->grow ? plan->collector->grow : "");
     run.verify = plan->conditions.verify;
     run.stress = (int64_t)plan->conditions.stress;
     run.timeout_ns = plan->conditions.timeout_ns;
@@ -96,7 +94,7 @@ static void stop_measuring(measurement *self, gc_heap *heap) {
     const gc_collector *collector = gc_heap_collector(heap);
     for (size_t i = 0; i < gc_counter_count(collector); i++)
         json_set(run->counters, collector->counters[i].name,
-                 json_integer((int64_t)(stats.counters[i] - self->before.counters[i])));
+                 (int64_t)(stats.counters[i] - self->before.counters[i]));
     if (stats.failed_request_bytes > 0)
         run->failed = (failed_allocation){
             .request_bytes = (int64_t)MIN(stats.failed_request_bytes, INT64_MAX),
@@ -127,7 +125,7 @@ static void on_done(void *context, gc_run *workload) {
     self->run->retained_bytes = (int64_t)gc_heap_census(workload->heap).retained_bytes;
 }
 
-static json *on_ended(void *context, gc_heap *heap) {
+static json_t *on_ended(void *context, gc_heap *heap) {
     measurement *self = context;
     if (self->watch.running)
         stop_measuring(self, heap);
@@ -135,10 +133,10 @@ static json *on_ended(void *context, gc_heap *heap) {
 }
 
 static void take_pauses(int file, pause_list *pauses) {
-    text rows = {0};
-    scratch_file_take(file, &rows);
-    pauses->count = pauses->capacity = rows.length / sizeof(pause_row);
-    pauses->items = (pause_row *)(void *)rows.chars;
+    g_autoptr(GString) rows = g_string_new(NULL);
+    scratch_file_take(file, rows);
+    pauses->count = pauses->capacity = rows->len / sizeof(pause_row);
+    pauses->items = g_memdup2(rows->str, rows->len);
 }
 
 static void add_pauses(run_record *run, const pause_list *pauses) {
@@ -157,7 +155,7 @@ static void note_start_time(run_record *run) {
     struct tm utc;
     time_t now = time(NULL);
     strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &utc));
-    replace_string(&run->started, stamp);
+    run->started = g_intern_string(stamp);
 }
 
 static void complete(run_record *run, const execution *ran, pause_list *pauses) {
@@ -165,12 +163,12 @@ static void complete(run_record *run, const execution *ran, pause_list *pauses) 
     if (ran->findings && !record_update(&run->head, ran->findings, &why)) {
         run->outcome = OUTCOME_WRONG;
         bad_input(&why, "the collector's counts make no sense: %s", why.message);
-        replace_string(&run->message, why.message);
+        run->message = g_intern_string(why.message);
         return;
     }
     run->outcome = ran->outcome;
     run->result = ran->result;
-    replace_string(&run->message, ran->message);
+    run->message = g_intern_string(ran->message);
     if (ran->findings)
         add_pauses(run, pauses);
     else
@@ -196,16 +194,14 @@ bool measure_run(const run_plan *plan, run_record *run, pause_list *pauses, prob
     execution ran;
     bool executed = execute(plan, &observer, &ran, why);
     take_pauses(self.pauses_file, pauses);
-    text service_times = {0};
-    scratch_file_take(self.requests_file, &service_times);
+    g_autoptr(GString) service_times = g_string_new(NULL);
+    scratch_file_take(self.requests_file, service_times);
     if (executed)
         complete(run, &ran, pauses);
     if (executed && ran.findings)
         add_latencies(run, (double)plan->conditions.request_rate,
-                      (int64_t *)(void *)service_times.chars,
-                      service_times.length / sizeof(int64_t));
-    text_free(&service_times);
-    json_free(ran.findings);
+                      (int64_t *)(void *)service_times->str, service_times->len / sizeof(int64_t));
+    json_decref(ran.findings);
     return executed;
 }
 

@@ -1,5 +1,5 @@
 /* allocate/COLLECTOR/SHAPE: objects that die at once, with the clock stopped in every pause. */
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 #include "harness/microbench/bodies.h"
 
 enum {
@@ -61,7 +61,7 @@ static void measure(bench_state *state, const gc_collector *collector, const voi
 }
 
 void register_allocation(const gc_collector *const *collectors) {
-    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(shapes); i++)
         for (const gc_collector *const *collector = collectors; *collector; collector++)
             register_case("allocate", *collector, shapes[i].name, measure, &shapes[i]);
 }

@@ -1,6 +1,6 @@
 /* barrier/COLLECTOR/VALUE: one store into each slot, all nil, of an array that has survived a
  * collection. barrier/bare-store is the same loop with no barrier. */
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 #include "harness/microbench/bodies.h"
 
 enum {
@@ -70,7 +70,7 @@ static void measure_bare_stores(bench_state *state, const gc_collector *none, co
 
 void register_barrier(const gc_collector *const *collectors) {
     bench_register("barrier/bare-store", measure_bare_stores, NULL, NULL);
-    for (size_t i = 0; i < COUNT_OF(values); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
         for (const gc_collector *const *collector = collectors; *collector; collector++)
             register_case("barrier", *collector, values[i].name, measure, &values[i]);
 }

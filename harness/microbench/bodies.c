@@ -1,12 +1,10 @@
 #include "harness/microbench/bodies.h"
-
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 
 void register_case(const char *family, const gc_collector *collector, const char *name,
                    bench_body *body, const void *what) {
-    char *full_name = format_string("%s/%s/%s", family, collector->name, name);
+    const char *full_name = format_string("%s/%s/%s", family, collector->name, name);
     bench_register(full_name, body, collector, what);
-    free(full_name);
 }
 
 gc_heap *open_heap(bench_state *state, const gc_collector *collector, size_t bytes) {

@@ -1,7 +1,7 @@
 /* collect/COLLECTOR/SHAPE: one full collection of a tree that is all live. A collector rearranges
  * what it collects, so the tree is built again, untimed, for every iteration.
  * collect/memcpy/SHAPE moves as many bytes, from a source that has likewise just been written. */
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 #include "harness/microbench/bodies.h"
 #include "harness/microbench/laid_out_tree.h"
 
@@ -94,13 +94,12 @@ static const gc_collector bare_arena = {
     .name = "memcpy", .init = leave_arena_alone, .usage = no_usage};
 
 void register_collection(const gc_collector *const *collectors) {
-    for (const tree_shape *shape = shapes; shape < shapes + COUNT_OF(shapes); shape++) {
-        char *name = format_string("arity:%zu/depth:%zu/%s", shape->arity, shape->depth,
-                                   layout_names[shape->layout]);
+    for (const tree_shape *shape = shapes; shape < shapes + G_N_ELEMENTS(shapes); shape++) {
+        const char *name = format_string("arity:%zu/depth:%zu/%s", shape->arity, shape->depth,
+                                         layout_names[shape->layout]);
         register_case("collect", &bare_arena, name, measure_memcpy, shape);
         for (const gc_collector *const *collector = collectors; *collector; collector++)
             if ((*collector)->collect)
                 register_case("collect", *collector, name, measure, shape);
-        free(name);
     }
 }

@@ -1,7 +1,7 @@
 /* gclab-microbench: allocation, the barrier and collection, under every collector. */
 #include <stdio.h>
 
-#include "harness/base/text.h"
+#include "harness/base/base.h"
 #include "harness/measure/plugins.h"
 #include "harness/microbench/bodies.h"
 
@@ -14,12 +14,12 @@ static void print_help(void) {
 
 static bool read_own_flags(int argc, char **argv, string_list *plugins, problem *why) {
     for (int i = 1; i < argc; i++) {
-        if (starts_with(argv[i], "--load="))
-            LIST_PUSH(*plugins, copy_string(argv[i] + strlen("--load=")));
-        else if (!same_string(argv[i], "--load"))
+        if (g_str_has_prefix(argv[i], "--load="))
+            LIST_PUSH(*plugins, g_intern_string(argv[i] + strlen("--load=")));
+        else if (!g_str_equal(argv[i], "--load"))
             return bad_input(why, "unknown argument '%s': see gclab-microbench --help", argv[i]);
         else if (++i < argc)
-            LIST_PUSH(*plugins, copy_string(argv[i]));
+            LIST_PUSH(*plugins, g_intern_string(argv[i]));
         else
             return bad_input(why, "--load needs a value: FILE.so");
     }
@@ -39,10 +39,9 @@ static void register_benchmarks(void) {
 
 int main(int argc, char **argv) {
     bench_take_flags(&argc, argv, print_help);
-    string_list plugins = {0};
+    g_autofree string_list plugins = {0};
     problem why;
     bool ready = read_own_flags(argc, argv, &plugins, &why) && load_plugins(&plugins, &why);
-    string_list_free(&plugins);
     if (!ready)
         return fail_with(&why);
     register_benchmarks();

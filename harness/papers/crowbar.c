@@ -81,9 +81,9 @@ static const claim root_claims[] = {
     {0}};
 // clang-format on
 
-static json *count_steps(void *context, gc_heap *heap) {
+static json_t *count_steps(void *context, gc_heap *heap) {
     (void)context;
-    return json_integer((int64_t)gc_heap_stats(heap).allocated_objects / OBJECTS_PER_STEP);
+    return json_of_integer((int64_t)gc_heap_stats(heap).allocated_objects / OBJECTS_PER_STEP);
 }
 
 /* Under mark-sweep the freed object is still inside the heap, so reading it is harmless. */
@@ -94,7 +94,7 @@ static void judge_program(lab *self, const gc_workload *program, uint64_t stress
     plan.conditions.stress = stress;
     execution ran = {0};
     problem why;
-    char *ending = NULL;
+    const char *ending = NULL;
     bool built = add_collectors("mark-sweep", &collectors, &why);
     plan.collector = collectors.items;
     if (!built)
@@ -102,9 +102,9 @@ static void judge_program(lab *self, const gc_workload *program, uint64_t stress
     else if (!execute(&plan, &(run_observer){.ended = count_steps}, &ran, &why))
         lab_trouble(self, "%s", why.message);
     else if (ran.outcome == OUTCOME_OK)
-        ending = copy_string("passes");
+        ending = "passes";
     else if (ran.outcome == OUTCOME_WRONG && ran.findings)
-        ending = format_string("fails at step %lld", (long long)ran.findings->integer);
+        ending = format_string("fails at step %lld", (long long)json_integer_value(ran.findings));
     else
         lab_trouble(self, "the run ended as %s", outcome_name(ran.outcome));
     judge_words(self, ending, "forgotten-root/%s", id);
@@ -117,8 +117,7 @@ static void judge_program(lab *self, const gc_workload *program, uint64_t stress
                    stress ? "With a collection at every allocation, it %s."
                           : "Run as usual, a program that forgets a root %s.",
                    ending);
-    free(ending);
-    json_free(ran.findings);
+    json_decref(ran.findings);
     collector_list_free(&collectors);
 }
 

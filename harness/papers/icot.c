@@ -87,7 +87,7 @@ static void measure_frames(lab *self) {
                 {"pages", "Pages touched", MEASURE_PAGES},
                 {"walk", "Frames to walk the copy", MEASURE_WALK_FRAMES}};
     table *grid = table_of_methods("Depth 20", UNIT_COUNT);
-    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         for (int m = CHENEY; m < METHOD_COUNT; m++)
             if (judge_count(self, measure_of(paged(self, m), rows[i].what), "%s/%s", rows[i].id,
                             methods[m]))
@@ -431,10 +431,9 @@ static void measure_lists(lab *self) {
     show_sweep(self, &along);
     cost_trial trial = cost_trial_begin(self);
     for (int cells = 256; cells <= 65536; cells *= 16) {
-        char *claims = format_string("lists/%d", cells);
+        const char *claims = format_string("lists/%d", cells);
         for (int m = LINK; m <= FORWARD_ORDER; m++)
             judge_cost(&trial, against_cheney(m, list_of(cells)), NULL, claims, method_ids[m]);
-        free(claims);
     }
     structure middle = list_of(4096);
     lab_headline(self,

@@ -48,7 +48,7 @@ static const struct {
 } published_areas[] = {UNLIMITED(WHOLE_ROW) TABLE2(WHOLE_ROW)};
 
 /* One explanation serves a whole column, by giving its first row and its last. */
-static const size_t ends[] = {0, COUNT_OF(free_cells) - 1};
+static const size_t ends[] = {0, G_N_ELEMENTS(free_cells) - 1};
 
 static const struct {
     const char *id, *name;
@@ -115,7 +115,7 @@ static const claim occupancy_claims[] = {
 
 static void explain_counts(lab *self, size_t column) {
     int work_area = columns[column].work_area;
-    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(ends); i++) {
         int free_count = free_cells[ends[i]];
         series of = measured(self, free_count, work_area);
         lab_explain(
@@ -142,8 +142,8 @@ static void judge_counts(lab *self) {
                 "The paper does not print its program. This one allocates %s times its cells, as "
                 "gclab's Lisp puts the variables of each call on the heap.",
                 AS(NUMBER, cells_allocated(first) / PUBLISHED_ALLOCATION));
-    for (size_t row = 0; row < COUNT_OF(free_cells); row++) {
-        for (size_t i = 0; i < COUNT_OF(columns); i++) {
+    for (size_t row = 0; row < G_N_ELEMENTS(free_cells); row++) {
+        for (size_t i = 0; i < G_N_ELEMENTS(columns); i++) {
             series of = measured(self, free_cells[row], columns[i].work_area);
             if (judge_count(self, scaled_collections(of), "table1/collections/%d/%s",
                             free_cells[row], columns[i].id))
@@ -158,7 +158,7 @@ static double published_gc_share(size_t row, size_t column) {
 }
 
 static void explain_column(lab *self, size_t column, measure what) {
-    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(ends); i++) {
         int free_count = free_cells[ends[i]];
         series whole = measured(self, free_count, WHOLE),
                ours = measured(self, free_count, columns[column].work_area);
@@ -183,7 +183,7 @@ static void explain_column(lab *self, size_t column, measure what) {
 
 static void judge_column(lab *self, size_t column, const char *kind, measure what) {
     int work_area = columns[column].work_area;
-    for (size_t row = 0; row < COUNT_OF(free_cells); row++) {
+    for (size_t row = 0; row < G_N_ELEMENTS(free_cells); row++) {
         estimate ratio = ratio_of(measured(self, free_cells[row], work_area),
                                   measured(self, free_cells[row], WHOLE), what);
         if (judge_time(self, ratio, "table1/%s/%d/%s", kind, free_cells[row], columns[column].id))
@@ -194,7 +194,7 @@ static void judge_column(lab *self, size_t column, const char *kind, measure wha
 static void add_published_row(table *grid, size_t row) {
     table_number(grid, free_cells[row]);
     table_text(grid, "paper");
-    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(columns); i++) {
         double seconds = published[row][i].seconds, pause_ms = published[row][i].pause_ms;
         table_with_ratio(grid, UNIT_NS, seconds * 1e9,
                          i ? seconds / published[row][0].seconds : NAN);
@@ -208,7 +208,7 @@ static void add_measured_row(table *grid, lab *self, int free_count) {
     table_number_as(grid, free_count, "");
     table_text(grid, "gclab");
     series whole = measured(self, free_count, WHOLE);
-    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(columns); i++) {
         series of = measured(self, free_count, columns[i].work_area);
         table_with_ratio(grid, UNIT_NS, value_of(of, MEASURE_TIME),
                          i ? ratio_of(of, whole, MEASURE_TIME).value : NAN);
@@ -225,14 +225,13 @@ static void tabulate_occupancy(lab *self) {
     table *grid = table_new();
     table_number_column(grid, "Free cells", UNIT_COUNT);
     table_text_column(grid, "From");
-    for (size_t i = 0; i < COUNT_OF(columns); i++) {
-        char *heading = format_string("%s: time", columns[i].name);
+    for (size_t i = 0; i < G_N_ELEMENTS(columns); i++) {
+        const char *heading = format_string("%s: time", columns[i].name);
         table_number_column(grid, heading, UNIT_NS);
-        free(heading);
         table_number_column(grid, "GCs", UNIT_COUNT);
         table_number_column(grid, "Pause", UNIT_NS);
     }
-    for (size_t row = 0; row < COUNT_OF(free_cells); row++) {
+    for (size_t row = 0; row < G_N_ELEMENTS(free_cells); row++) {
         add_published_row(grid, row);
         add_measured_row(grid, self, free_cells[row]);
     }
@@ -245,7 +244,7 @@ static void measure_occupancy(lab *self) {
     if (judge_time(self, ratio_of(fullest, measured(self, MOST_FREE, 1000), MEASURE_PAUSE_MEAN),
                    "table1/level"))
         explain_column(self, 1, MEASURE_PAUSE_MEAN);
-    for (size_t i = 1; i < COUNT_OF(columns); i++) {
+    for (size_t i = 1; i < G_N_ELEMENTS(columns); i++) {
         judge_column(self, i, "time", MEASURE_TIME);
         judge_column(self, i, "pause", MEASURE_PAUSE_MEAN);
     }
@@ -282,10 +281,10 @@ static const claim area_claims[] = {
 // clang-format on
 
 static pause_line fitted(lab *self) {
-    series at[COUNT_OF(work_areas)];
-    for (size_t i = 0; i < COUNT_OF(work_areas); i++)
+    series at[G_N_ELEMENTS(work_areas)];
+    for (size_t i = 0; i < G_N_ELEMENTS(work_areas); i++)
         at[i] = measured(self, MOST_FREE, work_areas[i]);
-    return fit_pause_line(work_areas, at, COUNT_OF(at));
+    return fit_pause_line(work_areas, at, G_N_ELEMENTS(at));
 }
 
 static void explain_areas(lab *self) {
@@ -332,7 +331,7 @@ static void tabulate_areas(lab *self) {
     table_paired_columns(grid, "Calculated pause", UNIT_NS);
     table_paired_columns(grid, "T/C", UNIT_NUMBER);
     series unlimited = measured(self, MOST_FREE, 0);
-    for (size_t row = 0; row < COUNT_OF(published_areas); row++) {
+    for (size_t row = 0; row < G_N_ELEMENTS(published_areas); row++) {
         int n = published_areas[row].work_area;
         double seconds = published_areas[row].seconds, pause_ms = published_areas[row].pause_ms;
         series of = measured(self, MOST_FREE, n);
@@ -368,7 +367,7 @@ static void measure_areas(lab *self) {
     explain_areas(self);
     judge_area(self, 200, 4000, MEASURE_PAUSE_MEAN, "falling");
     judge_area(self, 200, 4000, MEASURE_TIME, "rising");
-    for (size_t i = 0; i < COUNT_OF(work_areas); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(work_areas); i++) {
         judge_area(self, work_areas[i], 0, MEASURE_TIME, "time");
         judge_area(self, work_areas[i], 0, MEASURE_PAUSE_MEAN, "pause");
     }

@@ -41,18 +41,18 @@ static spread spread_of(lab *self, chart_kind kind, int64_t heap) {
 static void explain_work(lab *self, chart_kind kind, thesis_run run) {
     bool on_vm = kind == CHART_GC_RATIO && collects_on_vm(self, run.program);
     series of = on_vm ? timed_on_vm(self, run) : timed_on_model(self, run);
-    char *work = run.collector == COPIER
-                     ? format_string("copying %s objects (%s)",
-                                     AS(COUNT, per_collection(of, MEASURE_TRACED_OBJECTS)),
-                                     AS(BYTES, per_collection(of, MEASURE_COPIED_BYTES)))
-                     : format_string("marking %s objects and sweeping up about %s",
-                                     AS(COUNT, per_collection(of, MEASURE_TRACED_OBJECTS)),
-                                     AS(COUNT, per_collection(of, MEASURE_ALLOCATED_OBJECTS)));
+    const char *work =
+        run.collector == COPIER
+            ? format_string("copying %s objects (%s)",
+                            AS(COUNT, per_collection(of, MEASURE_TRACED_OBJECTS)),
+                            AS(BYTES, per_collection(of, MEASURE_COPIED_BYTES)))
+            : format_string("marking %s objects and sweeping up about %s",
+                            AS(COUNT, per_collection(of, MEASURE_TRACED_OBJECTS)),
+                            AS(COUNT, per_collection(of, MEASURE_ALLOCATED_OBJECTS)));
     lab_explain(self, "On the %s in %d MiB, %s pauses %s times for %s, %s.", on_vm ? "VM" : "model",
                 (int)(run.heap >> 20), run.collector == COPIER ? "the copier" : "mark-sweep",
                 AS(COUNT, value_of(of, MEASURE_COLLECTIONS)),
                 AS(NS, value_of(of, MEASURE_PAUSE_MEAN)), work);
-    free(work);
 }
 
 static void explain_rivals(lab *self, chart_kind kind, const char *program, int64_t heap) {
@@ -137,7 +137,7 @@ static void measure_large_ratios(lab *self) {
         return;
     static const char *const short_lived[] = {"bitops", "cordic", "fasta", "spectral-norm"};
     double least = NAN, most = NAN;
-    for (size_t i = 0; i < COUNT_OF(short_lived); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(short_lived); i++) {
         double ratio = copier_over_rival(self, CHART_GC_RATIO, short_lived[i], LARGE).value;
         least = fmin(least, ratio), most = fmax(most, ratio);
     }
@@ -255,9 +255,9 @@ static void measure_small_pauses(lab *self) {
     if (!lab_is_whole(self))
         return;
     static const char *const of_strings[] = {"base64", "string-intensive", "validate-input"};
-    double ratios[COUNT_OF(of_strings)];
+    double ratios[G_N_ELEMENTS(of_strings)];
     int longer = 0;
-    for (size_t i = 0; i < COUNT_OF(of_strings); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(of_strings); i++) {
         estimate ratio = copier_over_rival(self, CHART_PAUSES, of_strings[i], SMALL);
         ratios[i] = ratio.value;
         longer += ratio.low > 1;

@@ -1,7 +1,5 @@
 /* Telling a copy of a record from another measurement. An id will not do, since two folders that
  * were measured apart have the same ids. */
-#include "harness/base/files.h"
-#include "harness/base/hash.h"
 #include "harness/records/store.h"
 
 typedef struct {
@@ -21,12 +19,11 @@ static sighting sight_run(const run_record *run, size_t index) {
 }
 
 static sighting sight_search(const any_record *search, size_t index) {
-    json *object = record_to_json(search);
-    text line = {0};
-    json_write(object, &line);
-    sighting seen = {hash_string(0, text_string(&line)), index, false};
-    text_free(&line);
-    json_free(object);
+    json_t *object = record_to_json(search);
+    g_autoptr(GString) line = g_string_new(NULL);
+    json_write(object, line);
+    sighting seen = {hash_string(0, line->str), index, false};
+    json_decref(object);
     return seen;
 }
 
@@ -53,10 +50,9 @@ static size_t drop_copied_runs(run_list *runs) {
     size_t count = runs->count;
     sighting *all = must_alloc(count, sizeof *all);
     for (size_t i = 0; i < count; i++) {
-        char *pauses = path_join(runs->items[i].folder, runs->items[i].pauses_file);
+        const char *pauses = path_join(runs->items[i].folder, runs->items[i].pauses_file);
         all[i] = sight_run(&runs->items[i], i);
         all[i].is_lesser = !path_exists(pauses);
-        free(pauses);
     }
     bool *is_copy = find_copies(all, count);
     runs->count = 0;

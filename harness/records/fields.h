@@ -7,7 +7,6 @@
  * Members bear their JSON names. What is not known is ABSENT, NAN or "", never NULL. */
 #pragma once
 
-#include "harness/base/json.h"
 #include "harness/records/outcome.h"
 
 typedef enum {
@@ -26,9 +25,9 @@ typedef enum {
 #define TYPE_OF_INTEGER int64_t
 #define TYPE_OF_REAL double
 #define TYPE_OF_BOOL bool
-#define TYPE_OF_STRING char *
-#define TYPE_OF_OBJECT json *
-#define TYPE_OF_JSON json *
+#define TYPE_OF_STRING const char *
+#define TYPE_OF_OBJECT json_t *
+#define TYPE_OF_JSON json_t *
 #define TYPE_OF_GROUP(name) name
 #define FIELD_GROUP(name) FIELD_NESTED, .group = name##_fields
 
@@ -55,7 +54,7 @@ typedef struct field {
 
 void fields_init(const field *table, void *record);
 void fields_free(const field *table, void *record);
-void fields_to_json(const field *table, const void *record, json *object);
+void fields_to_json(const field *table, const void *record, json_t *object);
 
 /* Fields that the object lacks keep their values, and members that the table lacks are ignored. */
-bool fields_from_json(const field *table, void *record, const json *object, problem *why);
+bool fields_from_json(const field *table, void *record, const json_t *object, problem *why);

@@ -1,11 +1,7 @@
 #include "harness/records/file_list.h"
 
 #include <dirent.h>
-#include <inttypes.h>
-#include <string.h>
 #include <sys/stat.h>
-
-#include "harness/base/hash.h"
 
 /* Each line reads HASH MAKER PATH. */
 #define LIST_NAME ".gclab-files"
@@ -16,13 +12,11 @@ enum {
 };
 
 void file_list_add(file_list *list, const char *path, const char *maker, uint64_t hash) {
-    LIST_PUSH(*list, (listed_file){copy_string(path), copy_string(maker), hash});
+    LIST_PUSH(*list, (listed_file){g_intern_string(path), g_intern_string(maker), hash});
 }
 
 void file_list_free(file_list *list) {
     for (size_t i = 0; i < list->count; i++) {
-        free(list->items[i].path);
-        free(list->items[i].maker);
     }
     free(list->items);
     *list = (file_list){0};
@@ -30,37 +24,34 @@ void file_list_free(file_list *list) {
 
 static bool is_regular_file(const char *folder, const char *path) {
     struct stat status;
-    char *whole = path_join(folder, path);
+    const char *whole = path_join(folder, path);
     bool is_regular = lstat(whole, &status) == 0 && S_ISREG(status.st_mode);
-    free(whole);
     return is_regular;
 }
 
 uint64_t hash_in_folder(const char *folder, const char *path) {
-    char *whole = path_join(folder, path);
+    const char *whole = path_join(folder, path);
     uint64_t hash = 0;
     bool known = is_regular_file(folder, path) && hash_file(whole, &hash, &(problem){0});
-    free(whole);
     return known ? hash | 1 : UNKNOWN_CONTENTS;
 }
 
 /* Empty unless it is a regular file. */
-static text contents_of(const char *folder, const char *path) {
-    char *whole = path_join(folder, path);
-    text contents = {0};
+static const char *contents_of(const char *folder, const char *path) {
+    const char *whole = path_join(folder, path);
+    g_autoptr(GString) contents = g_string_new(NULL);
     if (is_regular_file(folder, path))
-        read_file(whole, &contents, &(problem){0});
-    free(whole);
-    return contents;
+        read_file(whole, contents, &(problem){0});
+    return g_intern_string(contents->str);
 }
 
 static bool head_has(const char *folder, const char *path, const char *words) {
-    char *whole = path_join(folder, path), head[HEAD_BYTES];
+    const char *whole = path_join(folder, path);
+    char head[HEAD_BYTES];
     FILE *file = is_regular_file(folder, path) ? fopen(whole, "re") : NULL;
     size_t length = file ? fread(head, 1, sizeof head, file) : 0;
     if (file)
         fclose(file);
-    free(whole);
     return memmem(head, length, words, strlen(words));
 }
 
@@ -70,7 +61,7 @@ const char *maker_of_page(const char *folder, const char *name) {
         {"<title>gclab: a collection, step by step</title>", MADE_BY_REPORT},
         {"<title>The papers, reproduced</title>", MADE_BY_REPRODUCE},
         {"<title>The papers, claim by claim</title>", MADE_BY_REPRODUCE}};
-    for (size_t i = 0; i < COUNT_OF(titles); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(titles); i++)
         if (head_has(folder, name, titles[i][0]))
             return titles[i][1];
     return NULL;
@@ -81,7 +72,7 @@ static const char *const subfolders[] = {"tables/", "plots/", ""};
 /* So that no list, however it came about, leads out of the folder. */
 static bool could_be_ours(const char *path) {
     size_t i = 0;
-    while (i + 1 < COUNT_OF(subfolders) && !starts_with(path, subfolders[i]))
+    while (i + 1 < G_N_ELEMENTS(subfolders) && !g_str_has_prefix(path, subfolders[i]))
         i++;
     const char *name = path + strlen(subfolders[i]);
     return *name && *name != '.' && !name[strspn(name, NAME_CHARACTERS)];
@@ -89,18 +80,16 @@ static bool could_be_ours(const char *path) {
 
 file_list files_in(const char *folder, const char *maker) {
     file_list found = {0};
-    for (size_t i = 0; i < COUNT_OF(subfolders); i++) {
-        char *whole = path_join(folder, subfolders[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(subfolders); i++) {
+        const char *whole = path_join(folder, subfolders[i]);
         DIR *listing = opendir(whole);
         for (const struct dirent *entry; listing && (entry = readdir(listing));) {
-            char *path = format_string("%s%s", subfolders[i], entry->d_name);
+            const char *path = format_string("%s%s", subfolders[i], entry->d_name);
             if (could_be_ours(path) && is_regular_file(folder, path))
                 file_list_add(&found, path, maker, UNKNOWN_CONTENTS);
-            free(path);
         }
         if (listing)
             closedir(listing);
-        free(whole);
     }
     return found;
 }
@@ -108,11 +97,10 @@ file_list files_in(const char *folder, const char *maker) {
 static bool belongs_to_page(const char *path, const char *name, const char *html,
                             const char *maker) {
     static const char *const of_papers[] = {"RESULTS.md", "CLAIMS.md", "reproduce.jsonl"};
-    char *link = format_string("href=\"%s\"", path);
-    bool belongs = same_string(path, name) || (strchr(path, '/') && strstr(html, link));
-    free(link);
-    for (size_t i = 0; i < COUNT_OF(of_papers); i++)
-        belongs |= same_string(maker, MADE_BY_REPRODUCE) && same_string(path, of_papers[i]);
+    const char *link = format_string("href=\"%s\"", path);
+    bool belongs = g_str_equal(path, name) || (strchr(path, '/') && strstr(html, link));
+    for (size_t i = 0; i < G_N_ELEMENTS(of_papers); i++)
+        belongs |= g_str_equal(maker, MADE_BY_REPRODUCE) && g_str_equal(path, of_papers[i]);
     return belongs;
 }
 
@@ -121,29 +109,25 @@ static void adopt_page(file_list *list, const file_list *present, const char *fo
     const char *maker = maker_of_page(folder, name);
     if (!maker)
         return;
-    text html = contents_of(folder, name);
+    const char *html = contents_of(folder, name);
     for (size_t i = 0; i < present->count; i++)
-        if (belongs_to_page(present->items[i].path, name, text_string(&html), maker))
+        if (belongs_to_page(present->items[i].path, name, html, maker))
             file_list_add(list, present->items[i].path, maker, UNKNOWN_CONTENTS);
-    text_free(&html);
 }
 
 /* A plot's script names it. A table comes in three formats, and is known by its LaTeX. */
 static bool looks_like_ours(const char *folder, const char *path) {
     static const char *const formats[] = {"md", "csv", "tex"};
-    bool is_table = starts_with(path, "tables/"), is_alike = strchr(path, '/');
+    bool is_table = g_str_has_prefix(path, "tables/"), is_alike = strchr(path, '/');
     int stem = (int)strcspn(path, ".");
-    char *source = NULL;
-    for (size_t i = 0; i < (is_table ? COUNT_OF(formats) : 1); i++) {
-        free(source);
+    const char *source = NULL;
+    for (size_t i = 0; i < (is_table ? G_N_ELEMENTS(formats) : 1); i++) {
         source = format_string("%.*s.%s", stem, path, is_table ? formats[i] : "gp");
         is_alike = is_alike && is_regular_file(folder, source);
     }
-    char *words = format_string("run: gnuplot %s", path_name(source));
+    const char *words = format_string("run: gnuplot %s", path_name(source));
     is_alike =
         is_alike && head_has(folder, source, is_table ? "\\begingroup\\fontsize{8}{10}" : words);
-    free(words);
-    free(source);
     return is_alike;
 }
 
@@ -151,7 +135,7 @@ static bool looks_like_ours(const char *folder, const char *path) {
 static file_list adopt_files(const char *folder) {
     static const char *const pages[] = {"index.html", "steps.html", "claims.html"};
     file_list list = {0}, present = files_in(folder, "");
-    for (size_t i = 0; i < COUNT_OF(pages); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(pages); i++)
         adopt_page(&list, &present, folder, pages[i]);
     for (size_t i = 0; i < present.count; i++) {
         const char *path = present.items[i].path;
@@ -164,36 +148,32 @@ static file_list adopt_files(const char *folder) {
 
 const listed_file *file_list_find(const file_list *list, const char *path) {
     for (size_t i = 0; i < list->count; i++)
-        if (same_string(list->items[i].path, path))
+        if (g_str_equal(list->items[i].path, path))
             return &list->items[i];
     return NULL;
 }
 
 file_list read_file_list(const char *folder) {
-    text contents = contents_of(folder, LIST_NAME);
-    string_list lines = {0};
+    const char *contents = contents_of(folder, LIST_NAME);
+    g_autofree string_list lines = {0};
     file_list list = {0};
-    split_string(text_string(&contents), '\n', &lines);
+    lines = split_string(contents, '\n');
     for (size_t i = 0; i < lines.count; i++) {
         char *rest, maker[16], path[256];
         uint64_t hash = strtoull(lines.items[i], &rest, 16);
         if (sscanf(rest, "%15s %255s", maker, path) == 2 && could_be_ours(path))
             file_list_add(&list, path, maker, hash);
     }
-    string_list_free(&lines);
-    text_free(&contents);
     return list.count ? list : adopt_files(folder);
 }
 
 bool write_file_list(const file_list *list, const char *folder, problem *why) {
-    text lines = {0};
+    g_autoptr(GString) lines = g_string_new(NULL);
     for (size_t i = 0; i < list->count; i++) {
         const listed_file *at = list->items + i;
-        text_addf(&lines, "%016" PRIx64 " %s %s\n", at->hash, at->maker, at->path);
+        g_string_append_printf(lines, "%016" PRIx64 " %s %s\n", at->hash, at->maker, at->path);
     }
-    char *path = path_join(folder, LIST_NAME);
-    bool written = write_file(path, lines.chars, lines.length, why);
-    free(path);
-    text_free(&lines);
+    const char *path = path_join(folder, LIST_NAME);
+    bool written = write_file(path, lines->str, lines->len, why);
     return written;
 }

@@ -1,9 +1,7 @@
 /* The list of the files that gclab has written in a folder. */
 #pragma once
 
-#include <stdint.h>
-
-#include "harness/base/files.h"
+#include "harness/base/base.h"
 
 /* The command that a file comes from. A new set of files replaces its maker's last. */
 #define MADE_BY_REPORT "report"
@@ -12,8 +10,8 @@
 #define UNKNOWN_CONTENTS 0
 
 typedef struct {
-    char *path; /* within the folder */
-    char *maker;
+    const char *path; /* within the folder */
+    const char *maker;
     uint64_t hash;
 } listed_file;
 

@@ -1,15 +1,10 @@
 #include "harness/records/machine.h"
 
 #include <link.h>
-#include <string.h>
 #include <sys/prctl.h>
 #include <sys/utsname.h>
-#include <unistd.h>
 
 #include "build_facts.h"
-#include "harness/base/files.h"
-#include "harness/base/hash.h"
-#include "harness/base/process.h"
 
 DEFINE_GROUP(machine_record, MACHINE_FIELDS);
 
@@ -17,17 +12,18 @@ const char *gclab_version(void) {
     return BUILD_VERSION;
 }
 
-static char *cpu_model(const char *otherwise) {
+static const char *cpu_model(const char *otherwise) {
     FILE *file = fopen("/proc/cpuinfo", "re");
-    char line[256], *model = NULL;
+    char line[256];
+    const char *model = NULL;
     while (file && !model && fgets(line, sizeof line, file)) {
         const char *colon = strstr(line, ": ");
-        if (colon && starts_with(line, "model name"))
-            model = copy_bytes(colon + 2, strcspn(colon + 2, "\n"));
+        if (colon && g_str_has_prefix(line, "model name"))
+            model = text_before(colon + 2, "\n");
     }
     if (file)
         fclose(file);
-    return model ? model : copy_string(otherwise);
+    return model ? model : g_intern_string(otherwise);
 }
 
 /* Each note is a header, a name and a body, in whole words. 0 if the linker left none. */
@@ -57,7 +53,7 @@ static int hash_if_named(struct dl_phdr_info *object, size_t size, void *context
     (void)size;
     library_search *search = context;
     const char *name = path_name(object->dlpi_name);
-    if (!starts_with(name, search->name) || strcspn(name, ".-") != strlen(search->name))
+    if (!g_str_has_prefix(name, search->name) || strcspn(name, ".-") != strlen(search->name))
         return 0;
     search->hash = hash_of_build_id(object);
     if (!search->hash)
@@ -71,55 +67,53 @@ uint64_t library_hash(const char *name) {
     return search.hash;
 }
 
-static char *executable_hash(void) {
+static const char *executable_hash(void) {
     uint64_t hash = library_hash("");
-    return hash ? hash_digits(hash) : copy_string("");
+    return hash ? hash_digits(hash) : "";
 }
 
-static json *measured_libraries(void) {
+static json_t *measured_libraries(void) {
     static const char *const names[] = {"libc", "libm", "libpcre2", "libunistring"};
-    json *libraries = json_object();
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
+    json_t *libraries = json_object();
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         uint64_t hash = library_hash(names[i]);
-        char *digits = hash_digits(hash);
+        const char *digits = hash_digits(hash);
         if (hash)
-            json_set(libraries, names[i], json_string(digits));
-        free(digits);
+            json_set(libraries, names[i], digits);
     }
     return libraries;
 }
 
 /* The file reads "always [madvise] never". A job's launcher may also forbid them. */
-static char *huge_page_policy(void) {
-    text choices = {0};
+static const char *huge_page_policy(void) {
+    g_autoptr(GString) choices = g_string_new(NULL);
     problem none;
-    read_file("/sys/kernel/mm/transparent_hugepage/enabled", &choices, &none);
-    const char *chosen = strchr(text_string(&choices), '[');
-    char *policy = chosen && prctl(PR_GET_THP_DISABLE, 0, 0, 0, 0) != 1
-                       ? copy_bytes(chosen + 1, strcspn(chosen + 1, "]"))
-                       : copy_string("never");
-    text_free(&choices);
+    read_file("/sys/kernel/mm/transparent_hugepage/enabled", choices, &none);
+    const char *chosen = strchr(choices->str, '[');
+    const char *policy = chosen && prctl(PR_GET_THP_DISABLE, 0, 0, 0, 0) != 1
+                             ? text_before(chosen + 1, "]")
+                             : "never";
     return policy;
 }
 
 /* The C library has obeyed these before main begins, so they are recorded and not shut out. */
-static json *malloc_variables(void) {
+static json_t *malloc_variables(void) {
     static const char *const names[] = {
         "GLIBC_TUNABLES",  "LD_PRELOAD",      "MALLOC_ARENA_MAX",      "MALLOC_ARENA_TEST",
         "MALLOC_CHECK_",   "MALLOC_CONF",     "MALLOC_MMAP_MAX_",      "MALLOC_MMAP_THRESHOLD_",
         "MALLOC_PERTURB_", "MALLOC_TOP_PAD_", "MALLOC_TRIM_THRESHOLD_"};
-    json *variables = json_object();
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
+    json_t *variables = json_object();
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         const char *value = getenv(names[i]);
         if (value && *value)
-            json_set(variables, names[i], json_string(value));
+            json_set(variables, names[i], value);
     }
     return variables;
 }
 
 static machine_record here;
 
-static json *plugins_here(void) {
+static json_t *plugins_here(void) {
     if (!here.plugins)
         here.plugins = json_object();
     return here.plugins;
@@ -139,57 +133,54 @@ const machine_record *this_machine_record(void) {
         .kernel = format_string("%s %s", system.sysname, system.release),
         .huge_pages = huge_page_policy(),
         .environment = malloc_variables(),
-        .compiler = copy_string(BUILD_COMPILER),
-        .flags = copy_string(BUILD_FLAGS),
-        .version = copy_string(BUILD_VERSION),
+        .compiler = g_intern_string(BUILD_COMPILER),
+        .flags = g_intern_string(BUILD_FLAGS),
+        .version = g_intern_string(BUILD_VERSION),
         .build = executable_hash(),
         .plugins = plugins_here(),
     };
     return &here;
 }
 
-json *this_machine(void) {
-    json *object = json_object();
+json_t *this_machine(void) {
+    json_t *object = json_object();
     fields_to_json(machine_record_fields, this_machine_record(), object);
     return object;
 }
 
 void describe_this_machine(machine_record *machine) {
-    json *object = this_machine();
+    json_t *object = this_machine();
     problem none;
     fields_from_json(machine_record_fields, machine, object, &none);
-    json_free(object);
+    json_decref(object);
 }
 
 void this_machine_add_plugin(const char *name, uint64_t hash) {
     /* Two folders may each hold a plug-in of one name. */
     const char *namesake = json_get_string(plugins_here(), name);
-    char *digits = hash_digits(*namesake ? hash_string(hash, namesake) : hash);
-    json_set(plugins_here(), name, json_string(digits));
-    free(digits);
+    const char *digits = hash_digits(*namesake ? hash_string(hash, namesake) : hash);
+    json_set(plugins_here(), name, digits);
 }
 
 uint64_t host_key(const machine_record *machine) {
-    uint64_t key = hash_number(0, same_string(machine->huge_pages, "never"));
+    uint64_t key = hash_number(0, g_str_equal(machine->huge_pages, "never"));
     key = hash_number(key, (uint64_t)machine->cores);
     return hash_string(hash_string(hash_string(key, machine->id), machine->cpu), machine->kernel);
 }
 
-uint64_t hash_of_members(const json *strings) {
+uint64_t hash_of_members(const json_t *strings) {
     uint64_t sum = 0;
-    for (size_t i = 0; i < strings->children.count; i++) {
-        const char *name = strings->children.items[i]->key;
+    EACH_MEMBER(name, value, strings) {
         sum += hash_string(hash_string(0, name), json_get_string(strings, name));
     }
     return sum;
 }
 
 uint64_t build_key(const machine_record *machine) {
-    text facts = {0};
-    text_addf(&facts, "%s\n%s\n%s\n%s\n", machine->compiler, machine->flags, machine->version,
-              machine->build);
-    json_write(machine->environment, &facts);
-    uint64_t key = hash_string(0, facts.chars) + hash_of_members(machine->libraries);
-    text_free(&facts);
+    g_autoptr(GString) facts = g_string_new(NULL);
+    g_string_append_printf(facts, "%s\n%s\n%s\n%s\n", machine->compiler, machine->flags,
+                           machine->version, machine->build);
+    json_write(machine->environment, facts);
+    uint64_t key = hash_string(0, facts->str) + hash_of_members(machine->libraries);
     return key;
 }

@@ -18,7 +18,7 @@
 DECLARE_GROUP(machine_record, MACHINE_FIELDS);
 
 /* This process's machine, as the `machine` member of a record. The caller frees it. */
-json *this_machine(void);
+json_t *this_machine(void);
 const machine_record *this_machine_record(void);
 
 /* Copies it into an initialised record. */
@@ -33,7 +33,7 @@ uint64_t library_hash(const char *name);
 const char *gclab_version(void);
 
 /* Of its `plugins` or `libraries`, in whatever order they are. */
-uint64_t hash_of_members(const json *strings);
+uint64_t hash_of_members(const json_t *strings);
 
 /* Times may be compared only between records whose hosts have equal keys. */
 uint64_t host_key(const machine_record *machine);

@@ -1,8 +1,5 @@
 #include "harness/records/outcome.h"
 
-#include "harness/base/message.h"
-#include "harness/base/text.h"
-
 static const char *const names[] = {
     [OUTCOME_OK] = "ok",
     [OUTCOME_OUT_OF_MEMORY] = "out-of-memory",
@@ -17,8 +14,8 @@ const char *outcome_name(outcome ending) {
 }
 
 bool outcome_named(const char *name, outcome *ending) {
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (same_string(name, names[i])) {
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        if (g_str_equal(name, names[i])) {
             *ending = (outcome)i;
             return true;
         }

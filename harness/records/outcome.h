@@ -1,7 +1,7 @@
 /* How a run ended. */
 #pragma once
 
-#include <stdbool.h>
+#include "harness/base/base.h"
 
 typedef enum {
     OUTCOME_OK,

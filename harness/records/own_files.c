@@ -1,11 +1,8 @@
 #include "harness/records/own_files.h"
 
-#include <errno.h>
 #include <fcntl.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #define STAGING_NAME ".gclab-staging"
 
@@ -19,23 +16,21 @@ typedef enum {
 typedef struct {
     const char *folder, *staging, *maker;
     file_list old, fresh;
-    char *backup; /* the folder for edited files, once there is one */
+    const char *backup; /* the folder for edited files, once there is one */
     size_t backed_up;
 } replacement;
 
 static bool is_there(const char *folder, const char *path) {
-    char *whole = path_join(folder, path);
+    const char *whole = path_join(folder, path);
     bool found = lstat(whole, &(struct stat){0}) == 0;
-    free(whole);
     return found;
 }
 
 static bool refuse_foreign(const char *folder, const char *path, problem *why) {
-    char *whole = path_join(folder, path);
+    const char *whole = path_join(folder, path);
     bad_input(why,
               "gclab did not write %s, and will not replace it: move it, or give another --out",
               whole);
-    free(whole);
     return false;
 }
 
@@ -54,41 +49,36 @@ static ownership ownership_of(const replacement *self, const char *path, uint64_
     if (hash == fresh_hash)
         return FILE_OURS;
     for (size_t i = 0; i < self->old.count; i++)
-        if (self->old.items[i].hash == hash && same_string(self->old.items[i].path, path))
+        if (self->old.items[i].hash == hash && g_str_equal(self->old.items[i].path, path))
             return FILE_OURS;
-    bool was_ours = ends_with(path, ".html") ? maker_of_page(self->folder, path) != NULL
-                                             : file_list_find(&self->old, path) != NULL;
+    bool was_ours = g_str_has_suffix(path, ".html") ? maker_of_page(self->folder, path) != NULL
+                                                    : file_list_find(&self->old, path) != NULL;
     return was_ours ? FILE_EDITED : FILE_FOREIGN;
 }
 
 /* tables/ or plots/ may be a link to another file system. */
 static bool move_across(const char *source, const char *target, problem *why) {
-    text contents = {0};
-    bool moved = read_file(source, &contents, why) &&
-                 write_file(target, contents.chars, contents.length, why);
-    text_free(&contents);
+    g_autoptr(GString) contents = g_string_new(NULL);
+    bool moved =
+        read_file(source, contents, why) && write_file(target, contents->str, contents->len, why);
     if (moved)
         unlink(source);
     return moved;
 }
 
 static bool move_file(const char *path, const char *from, const char *to, problem *why) {
-    char *source = path_join(from, path), *target = path_join(to, path);
-    char *parent = path_folder(target);
+    const char *source = path_join(from, path), *target = path_join(to, path);
+    const char *parent = path_folder(target);
     remove_abandoned_files(parent);
     bool moved = make_folders(parent, why) &&
                  (rename(source, target) == 0 ||
                   (errno == EXDEV ? move_across(source, target, why)
                                   : failure(why, "cannot write %s: %s", target, strerror(errno))));
-    free(parent);
-    free(target);
-    free(source);
     return moved;
 }
 
 static bool back_up(replacement *self, const char *path, problem *why) {
     for (size_t n = 1; !self->backed_up && (!self->backup || path_exists(self->backup)); n++) {
-        free(self->backup);
         self->backup = format_string("%s/replaced-%zu", self->folder, n);
     }
     bool moved = move_file(path, self->folder, self->backup, why);
@@ -128,8 +118,8 @@ static bool remove_the_rest(replacement *self, problem *why) {
                               : ownership_of(self, file->path, UNKNOWN_CONTENTS);
         if (found == FILE_ABSENT || found == FILE_FOREIGN)
             continue;
-        char *whole = path_join(self->folder, file->path);
-        if (!same_string(file->maker, self->maker))
+        const char *whole = path_join(self->folder, file->path);
+        if (!g_str_equal(file->maker, self->maker))
             file_list_add(&self->fresh, file->path, file->maker, file->hash);
         else if (found == FILE_OURS)
             going =
@@ -138,7 +128,6 @@ static bool remove_the_rest(replacement *self, problem *why) {
             going = back_up(self, file->path, why);
         else
             note("%s is no longer part of the report, and is left since it was edited", whole);
-        free(whole);
     }
     return going;
 }
@@ -150,7 +139,7 @@ bool replace_own_files(const char *folder, const char *maker, files_writer *writ
     int lock = open(folder, O_RDONLY | O_CLOEXEC); /* against another report */
     if (lock >= 0)
         flock(lock, LOCK_EX);
-    char *staging = path_join(folder, STAGING_NAME);
+    const char *staging = path_join(folder, STAGING_NAME);
     replacement self = {folder, staging, maker, .old = read_file_list(folder)};
     remove_tree(staging);
     bool done = make_folders(staging, why) && write(staging, context, why);
@@ -159,11 +148,9 @@ bool replace_own_files(const char *folder, const char *maker, files_writer *writ
            write_file_list(&self.fresh, folder, why);
     if (self.backed_up)
         note("files of the last report that may have been edited are kept in %s", self.backup);
-    free(self.backup);
     remove_tree(staging);
     file_list_free(&self.old);
     file_list_free(&self.fresh);
-    free(staging);
     if (lock >= 0)
         close(lock);
     return done;

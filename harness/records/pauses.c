@@ -1,12 +1,6 @@
 #include "harness/records/pauses.h"
 
 #include <ctype.h>
-#include <errno.h>
-#include <inttypes.h>
-#include <math.h>
-#include <string.h>
-
-#include "harness/base/files.h"
 
 #define COLUMNS "start_ns,length_ns,words,kind,used_before_bytes,used_after_bytes"
 
@@ -131,13 +125,12 @@ bool pauses_read(const char *path, pause_list *pauses, problem *why) {
 bool pauses_of_run(const run_record *run, pause_list *pauses, problem *why) {
     if (!*run->pauses_file)
         return true;
-    char *path = path_join(run->folder, run->pauses_file);
+    const char *path = path_join(run->folder, run->pauses_file);
     size_t before = pauses->count;
     bool whole = pauses_read(path, pauses, why);
     if (whole && (int64_t)(pauses->count - before) < run->pause_ns.count)
         whole = bad_input(why, "%s has %zu of its run's %" PRId64 " pauses", path,
                           pauses->count - before, run->pause_ns.count);
-    free(path);
     return whole;
 }
 
@@ -149,10 +142,9 @@ static void count_lines(void *lines, const char *bytes, size_t length) {
 bool pauses_are_cut_short(const run_record *run) {
     if (!*run->pauses_file)
         return false;
-    char *path = path_join(run->folder, run->pauses_file);
+    const char *path = path_join(run->folder, run->pauses_file);
     int64_t lines = 0;
     problem gone;
     bool is_there = read_blocks(path, count_lines, &lines, &gone);
-    free(path);
     return is_there && lines <= run->pause_ns.count;
 }

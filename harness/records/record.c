@@ -1,9 +1,5 @@
 #include "harness/records/record.h"
 
-#include <string.h>
-
-#include "harness/base/hash.h"
-
 static const field settings_fields[] = {{FIELD(any_record, STRING, id)},
                                         {FIELD(any_record, STRING, workload), .required = true},
                                         {FIELD(any_record, STRING, workload_name)},
@@ -27,18 +23,15 @@ static const field provenance_fields[] = {
 
 const record_type other_type = {"other", NULL, sizeof(any_record), (const field[]){{0}}, NULL};
 
-json *record_new(const char *type) {
-    json *record = json_object();
-    json_set(record, "format", json_integer(RECORD_FORMAT));
-    json_set(record, "record", json_string(type));
+json_t *record_new(const char *type) {
+    json_t *record = json_object();
+    json_set(record, "format", json_of_integer(RECORD_FORMAT));
+    json_set(record, "record", type);
     return record;
 }
 
 void record_init(any_record *record, const record_type *type) {
-    *record = (any_record){.type = type,
-                           .folder = copy_string(""),
-                           .place = copy_string(""),
-                           .variant = copy_string("")};
+    *record = (any_record){.type = type, .folder = "", .place = "", .variant = ""};
     fields_init(settings_fields, record);
     fields_init(type->fields, record);
     fields_init(provenance_fields, record);
@@ -51,9 +44,6 @@ void record_clear(any_record *record) {
     fields_free(settings_fields, record);
     fields_free(record->type->fields, record);
     fields_free(provenance_fields, record);
-    free(record->folder);
-    free(record->place);
-    free(record->variant);
 }
 
 void *record_create(const record_type *type) {
@@ -75,8 +65,16 @@ void record_list_free(record_list *records) {
     *records = (record_list){0};
 }
 
-json *record_to_json(const any_record *record) {
-    json *object = record_new(record->type->name);
+record_list records_of_type(const record_list *records, const record_type *type) {
+    record_list found = {0};
+    EACH(record, *records)
+        if ((*record)->type == type)
+            LIST_PUSH(found, *record);
+    return found;
+}
+
+json_t *record_to_json(const any_record *record) {
+    json_t *object = record_new(record->type->name);
     fields_to_json(settings_fields, record, object);
     fields_to_json(record->type->fields, record, object);
     fields_to_json(provenance_fields, record, object);
@@ -84,16 +82,16 @@ json *record_to_json(const any_record *record) {
 }
 
 void record_print(const any_record *record, FILE *stream) {
-    json *object = record_to_json(record);
+    json_t *object = record_to_json(record);
     json_print_line(object, stream);
-    json_free(object);
+    json_decref(object);
 }
 
-bool record_update(any_record *record, const json *object, problem *why) {
+bool record_update(any_record *record, const json_t *object, problem *why) {
     return fields_from_json(record->type->fields, record, object, why);
 }
 
-bool record_read(any_record *record, const json *object, problem *why) {
+bool record_read(any_record *record, const json_t *object, problem *why) {
     if (record->type == &other_type) { /* its fields may mean anything, so none is an error */
         fields_from_json(provenance_fields, record, object, why);
         return true;
@@ -106,27 +104,27 @@ bool record_read(any_record *record, const json *object, problem *why) {
 
 void record_copy(any_record *to, const any_record *from) {
     problem none;
-    json *object = record_to_json(from);
+    json_t *object = record_to_json(from);
     record_read(to, object, &none);
-    replace_string(&to->folder, from->folder);
-    json_free(object);
+    to->folder = g_intern_string(from->folder);
+    json_decref(object);
 }
 
 uint64_t plugins_key(const any_record *record) {
     const char *files[] = {record->workload_plugin, record->collector_plugin};
     uint64_t key = 0;
-    for (size_t i = 0; i < COUNT_OF(files); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
         if (*files[i])
             key = hash_string(key, json_get_string(record->machine.plugins, files[i]));
     return key;
 }
 
-char *with_variant(const char *collector, const char *variant) {
+const char *with_variant(const char *collector, const char *variant) {
     int name = (int)strcspn(collector, ":");
     return format_string("%.*s@%s%s", name, collector, variant, collector + name);
 }
 
-char *without_variant(const char *collector, const char *variant) {
+const char *without_variant(const char *collector, const char *variant) {
     const char *options = strchrnul(collector, ':');
     size_t name = (size_t)(options - collector), length = strlen(variant);
     bool has_it = name > length && collector[name - length - 1] == '@' &&
@@ -134,9 +132,7 @@ char *without_variant(const char *collector, const char *variant) {
     return format_string("%.*s%s", (int)(has_it ? name - length - 1 : name), collector, options);
 }
 
-char *growth_label(const char *rule) {
-    char *label = copy_string(rule);
-    for (char *at = label; *(at += strspn(at, LABEL_CHARACTERS));)
-        *at = '-';
-    return label;
+const char *growth_label(const char *rule) {
+    g_autofree char *label = g_strcanon(g_strdup(rule), LABEL_CHARACTERS, '-');
+    return g_intern_string(label);
 }

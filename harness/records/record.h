@@ -21,19 +21,19 @@ typedef struct record_type record_type;
 // clang-format off
 #define RECORD_HEAD \
     const record_type *type; \
-    char *id; /* a hash of the settings, by which a command resumes */ \
-    char *workload, *workload_name, *collector, *collector_name, *input_hash; \
-    char *workload_plugin, *collector_plugin; /* each a key of machine.plugins, or "" */ \
+    const char *id; /* a hash of the settings, by which a command resumes */ \
+    const char *workload, *workload_name, *collector, *collector_name, *input_hash; \
+    const char *workload_plugin, *collector_plugin; /* each a key of machine.plugins, or "" */ \
     int64_t heap_bytes; \
     double trigger; /* 0.5 for 50% */ \
     int64_t ballast_bytes, word_bytes; \
-    char *ballast_file, *ballast_hash; \
+    const char *ballast_file, *ballast_hash; \
     outcome outcome; \
-    char *message, *command; \
+    const char *message, *command; \
     machine_record machine; \
     /* The rest are not fields. */ \
-    char *folder, *place; /* where it was read, and FILE:LINE */ \
-    char *variant; /* what a report added to `collector`: see analysis/variants.h */
+    const char *folder, *place; /* where it was read, and FILE:LINE */ \
+    const char *variant; /* what a report added to `collector`: see analysis/variants.h */
 
 typedef struct { RECORD_HEAD } any_record;
 
@@ -66,6 +66,9 @@ extern const record_type other_type;
 
 typedef LIST(any_record *) record_list;
 
+/* Those of one type, in order. The list borrows them. */
+record_list records_of_type(const record_list *records, const record_type *type);
+
 void record_init(any_record *record, const record_type *type);
 void record_clear(any_record *record);
 
@@ -74,25 +77,25 @@ void *record_create(const record_type *type) __attribute__((returns_nonnull));
 void record_free(any_record *record);
 void record_list_free(record_list *records);
 
-json *record_to_json(const any_record *record);
+json_t *record_to_json(const any_record *record);
 void record_print(const any_record *record, FILE *stream); /* as a line of JSON */
 
 /* Each into an initialised record. */
-bool record_read(any_record *record, const json *object, problem *why);
+bool record_read(any_record *record, const json_t *object, problem *why);
 void record_copy(any_record *to, const any_record *from);
 
 /* Sets those of the type's own fields that the object gives, and leaves the rest. */
-bool record_update(any_record *record, const json *object, problem *why);
+bool record_update(any_record *record, const json_t *object, problem *why);
 
 /* Of the plug-ins that gave its workload and its collector; 0 if both are built in. */
 uint64_t plugins_key(const any_record *record);
 
 /* An object holding only `format` and `record`, as every line of JSON begins. */
-json *record_new(const char *type);
+json_t *record_new(const char *type);
 
 /* NAME@VARIANT:OPTIONS, and the same without that variant if it has it. Each is to free. */
-char *with_variant(const char *collector, const char *variant);
-char *without_variant(const char *collector, const char *variant);
+const char *with_variant(const char *collector, const char *variant);
+const char *without_variant(const char *collector, const char *variant);
 
 /* A rule of --grow as a variant, to free. */
-char *growth_label(const char *rule);
+const char *growth_label(const char *rule);

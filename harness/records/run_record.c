@@ -1,24 +1,15 @@
 #include "harness/records/run_record.h"
 
-#include <string.h>
-
-#include "harness/base/hash.h"
-#include "harness/base/units.h"
-
-static bool is_number(const json *value) {
-    return value->type == JSON_INTEGER || value->type == JSON_REAL;
-}
-
-static bool is_latency_curve(const json *curve) {
+static bool is_latency_curve(const json_t *curve) {
     double share = 0, latency = 0;
-    for (size_t i = 0; i < curve->children.count; i++) {
-        const json *point = curve->children.items[i];
-        json *const *pair = point->children.items;
-        if (point->type != JSON_ARRAY || point->children.count < 2 || !is_number(pair[0]) ||
-            !is_number(pair[1]) || pair[0]->real < share || pair[1]->real < latency)
+    for (size_t i = 0; i < json_array_size(curve); i++) {
+        const json_t *point = json_array_get(curve, i);
+        const json_t *first = json_array_get(point, 0), *second = json_array_get(point, 1);
+        if (!json_is_number(first) || !json_is_number(second) || json_number_value(first) < share ||
+            json_number_value(second) < latency)
             return false;
-        share = pair[0]->real;
-        latency = pair[1]->real;
+        share = json_number_value(first);
+        latency = json_number_value(second);
     }
     return share <= 1 && (curve->type == JSON_ARRAY || curve->type == JSON_NULL);
 }
@@ -87,14 +78,14 @@ uint64_t run_setting_key(const run_record *run) {
         key = hash_string(key, "growing");
     if (run->memory_bytes != ABSENT)
         key = hash_string(key, "memory");
-    key = hash_string(key, exact_real(run->trigger).chars);
+    key = hash_string(key, exact_real(run->trigger));
     key = hash_number(key, (uint64_t)run->ballast_bytes);
     if (*run->ballast_hash)
         key = hash_string(hash_string(key, run->ballast_file), run->ballast_hash);
     if (run->word_bytes != USUAL_WORD_BYTES)
         key = hash_number(key, (uint64_t)run->word_bytes);
     if (has_own_rate(run))
-        key = hash_string(key, exact_real(run->request_rate).chars);
+        key = hash_string(key, exact_real(run->request_rate));
     key = hash_number(key, run->verify);
     key = hash_number(key, (uint64_t)run->forced_collections);
     return hash_number(key, (uint64_t)run->stress);

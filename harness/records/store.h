@@ -40,7 +40,7 @@ void record_set_free(record_set *set);
 bool is_torn_line(const char *bytes, size_t length);
 
 /* Adds a line to FOLDER/NAME under a lock, whole or not at all, first cutting off a torn one. */
-bool records_append(const char *folder, const char *name, const json *record, problem *why);
+bool records_append(const char *folder, const char *name, const json_t *record, problem *why);
 
 /* The same for a record, in the file of its type. */
 bool record_save(const any_record *record, const char *folder, problem *why);

@@ -1,11 +1,8 @@
 /* Reading results folders. */
 #include <dirent.h>
-#include <errno.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 
-#include "harness/base/files.h"
 #include "harness/records/store.h"
 
 typedef struct {
@@ -14,7 +11,7 @@ typedef struct {
     size_t line;
 } reader;
 
-static bool check_format(const json *record, problem *why) {
+static bool check_format(const json_t *record, problem *why) {
     double format = json_get_real(record, "format");
     if (format > RECORD_FORMAT)
         return bad_input(why,
@@ -30,21 +27,20 @@ static const record_type *type_named(const char *name) {
     static const record_type *const types[] = {&run_type,    &minheap_type,  &faults_type,
                                                &cache_type,  &heap_map_type, &steps_type,
                                                &profile_type};
-    for (size_t i = 0; i < COUNT_OF(types); i++)
-        if (same_string(types[i]->name, name))
+    for (size_t i = 0; i < G_N_ELEMENTS(types); i++)
+        if (g_str_equal(types[i]->name, name))
             return types[i];
     return &other_type;
 }
 
-static bool add_record(const reader *from, const json *object, problem *why) {
+static bool add_record(const reader *from, const json_t *object, problem *why) {
     const record_type *type = type_named(json_get_string(object, "record"));
     run_record run;
     any_record *record = type == &run_type ? &run.head : record_create(type);
     if (type == &run_type)
         run_record_init(&run);
     bool sound = record_read(record, object, why);
-    replace_string(&record->folder, from->folder);
-    free(record->place);
+    record->folder = g_intern_string(from->folder);
     record->place = format_string("%s:%zu", from->path, from->line);
     if (type == &run_type)
         LIST_PUSH(from->set->runs, run);
@@ -59,41 +55,41 @@ bool is_torn_line(const char *bytes, size_t length) {
         memchr(bytes, '\r', length))
         return false;
     problem why;
-    json *whole = json_parse(bytes, length, &why);
+    json_t *whole = json_parse(bytes, length, &why);
     bool torn = !whole;
-    json_free(whole);
+    json_decref(whole);
     return torn;
 }
 
-static bool add_line(const reader *from, const text *line, problem *why) {
-    if (line->length > RECORD_MAX_BYTES)
+static bool add_line(const reader *from, const GString *line, problem *why) {
+    if (line->len > RECORD_MAX_BYTES)
         return bad_input(why, "a record is longer than 16 MiB");
-    size_t skip = from->line == 1 && starts_with(line->chars, "\xEF\xBB\xBF") ? 3 : 0;
-    skip += strspn(line->chars + skip, " \t\r\n");
-    if (skip == line->length)
+    size_t skip = from->line == 1 && g_str_has_prefix(line->str, "\xEF\xBB\xBF") ? 3 : 0;
+    skip += strspn(line->str + skip, " \t\r\n");
+    if (skip == line->len)
         return true;
-    if (is_torn_line(line->chars + skip, line->length - skip)) {
+    if (is_torn_line(line->str + skip, line->len - skip)) {
         note("%s:%zu: leaving out a torn last line", from->path, from->line);
         return true;
     }
-    json *record = json_parse(line->chars + skip, line->length - skip, why);
+    json_t *record = json_parse(line->str + skip, line->len - skip, why);
     bool added = record && check_format(record, why) && add_record(from, record, why);
-    json_free(record);
+    json_decref(record);
     return added;
 }
 
 /* Stops a little past the limit, so that a file with no newline costs no more than that. */
-static bool next_line(FILE *file, text *line) {
+static bool next_line(FILE *file, GString *line) {
     char block[4096];
     int c = 0;
-    line->length = 0;
-    while (c != '\n' && c != EOF && line->length <= RECORD_MAX_BYTES) {
+    line->len = 0;
+    while (c != '\n' && c != EOF && line->len <= RECORD_MAX_BYTES) {
         size_t length = 0;
         while (c != '\n' && length < sizeof block && (c = getc_unlocked(file)) != EOF)
             block[length++] = (char)c;
-        text_add_bytes(line, block, length);
+        g_string_append_len(line, block, (gssize)length);
     }
-    return line->length > 0;
+    return line->len > 0;
 }
 
 static bool read_lines(record_set *set, const char *path, problem *why) {
@@ -101,19 +97,17 @@ static bool read_lines(record_set *set, const char *path, problem *why) {
     if (!file)
         return bad_input(why, "cannot read %s: %s", path, strerror(errno));
     flock(fileno(file), LOCK_SH);
-    char *folder = path_folder(path);
+    const char *folder = path_folder(path);
     reader from = {.set = set, .path = path, .folder = folder};
-    text line = {0};
+    g_autoptr(GString) line = g_string_new(NULL);
     bool whole = true;
-    while (whole && next_line(file, &line)) {
+    while (whole && next_line(file, line)) {
         from.line++;
-        whole = add_line(&from, &line, why) ||
+        whole = add_line(&from, line, why) ||
                 bad_input(why, "%s:%zu: %s", path, from.line, why->message);
     }
     if (whole && ferror(file))
         whole = bad_input(why, "cannot read %s: %s", path, strerror(errno));
-    text_free(&line);
-    free(folder);
     fclose(file);
     return whole;
 }
@@ -134,7 +128,7 @@ static bool is_regular_file(const char *path) {
 
 static int may_hold_records(const struct dirent *entry) {
     return entry->d_name[0] != '.' &&
-           (entry->d_type != DT_REG || ends_with(entry->d_name, ".jsonl"));
+           (entry->d_type != DT_REG || g_str_has_suffix(entry->d_name, ".jsonl"));
 }
 
 static bool read_folder(record_set *set, const char *folder, problem *why) {
@@ -144,10 +138,10 @@ static bool read_folder(record_set *set, const char *folder, problem *why) {
         return bad_input(why, "cannot read %s: %s", folder, strerror(errno));
     bool whole = true;
     for (int i = 0; i < count; i++) {
-        char *path = path_join(folder, entries[i]->d_name);
-        if (whole && (is_folder(path) || (ends_with(path, ".jsonl") && is_regular_file(path))))
+        const char *path = path_join(folder, entries[i]->d_name);
+        if (whole &&
+            (is_folder(path) || (g_str_has_suffix(path, ".jsonl") && is_regular_file(path))))
             whole = records_read(set, path, why);
-        free(path);
         free(entries[i]);
     }
     free(entries);
@@ -164,9 +158,8 @@ bool records_read(record_set *set, const char *path, problem *why) {
 }
 
 bool records_read_saved(record_set *set, const char *folder, const char *name, problem *why) {
-    char *path = path_join(folder, name);
+    const char *path = path_join(folder, name);
     bool whole = !is_regular_file(path) || records_read(set, path, why);
-    free(path);
     return whole;
 }
 

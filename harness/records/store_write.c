@@ -1,13 +1,8 @@
 /* Adding to a results folder, so that neither a kill, a full disk nor a second command damages it.
  */
-#include <errno.h>
 #include <fcntl.h>
-#include <string.h>
 #include <sys/file.h>
-#include <unistd.h>
 
-#include "harness/base/files.h"
-#include "harness/base/units.h"
 #include "harness/records/own_files.h"
 #include "harness/records/store.h"
 
@@ -33,9 +28,8 @@ static bool is_torn(int file, off_t start, off_t end) {
     size_t length = (size_t)(end - start);
     if (length > RECORD_MAX_BYTES)
         return false;
-    char *bytes = must_alloc(length, 1);
+    g_autofree char *bytes = must_alloc(length, 1);
     bool torn = pread(file, bytes, length, start) == (ssize_t)length && is_torn_line(bytes, length);
-    free(bytes);
     return torn;
 }
 
@@ -61,45 +55,43 @@ static bool sync_if_due(int file) {
 }
 
 /* Returns 0, or the cause of failure. */
-static int append_line(int file, const text *line) {
+static int append_line(int file, const GString *line) {
     flock(file, LOCK_EX);
     if (!mend_last_line(file))
         return errno;
-    if (write_all(file, line->chars, line->length))
+    if (write_all(file, line->str, line->len))
         return sync_if_due(file) ? 0 : errno;
     int error = errno;
     mend_last_line(file);
     return error;
 }
 
-bool records_append(const char *folder, const char *name, const json *record, problem *why) {
-    text line = {0};
-    json_write(record, &line);
-    text_add_char(&line, '\n');
-    char *path = path_join(folder, name);
+bool records_append(const char *folder, const char *name, const json_t *record, problem *why) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    json_write(record, line);
+    g_string_append_c(line, '\n');
+    const char *path = path_join(folder, name);
     int file = open(path, O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-    int error = file < 0 ? errno : append_line(file, &line);
+    int error = file < 0 ? errno : append_line(file, line);
     if (file >= 0 && close(file) != 0 && !error)
         error = errno;
     if (error)
         failure(why, "cannot write %s: %s", path, strerror(error));
-    free(path);
-    text_free(&line);
     return !error;
 }
 
 bool record_save(const any_record *record, const char *folder, problem *why) {
-    json *object = record_to_json(record);
+    json_t *object = record_to_json(record);
     bool saved = records_append(folder, record->type->file, object, why);
-    json_free(object);
+    json_decref(object);
     return saved;
 }
 
-static void copy_lines_but(const text *lines, const record_list *unwanted, FILE *to) {
+static void copy_lines_but(const GString *lines, const record_list *unwanted, FILE *to) {
     size_t removed = 0;
-    for (size_t at = 0, number = 1, length; at < lines->length; at += length, number++) {
-        const char *line = lines->chars + at, *end = memchr(line, '\n', lines->length - at);
-        length = end ? (size_t)(end - line) + 1 : lines->length - at;
+    for (size_t at = 0, number = 1, length; at < lines->len; at += length, number++) {
+        const char *line = lines->str + at, *end = memchr(line, '\n', lines->len - at);
+        length = end ? (size_t)(end - line) + 1 : lines->len - at;
         if (removed < unwanted->count &&
             number == strtoull(strrchr(unwanted->items[removed]->place, ':') + 1, NULL, 10))
             removed++;
@@ -110,25 +102,22 @@ static void copy_lines_but(const text *lines, const record_list *unwanted, FILE 
 
 bool records_remove(const char *folder, const char *name, const record_list *unwanted,
                     problem *why) {
-    char *path = path_join(folder, name);
-    text lines = {0};
+    const char *path = path_join(folder, name);
+    g_autoptr(GString) lines = g_string_new(NULL);
     atomic_file file;
-    bool done = read_file(path, &lines, why) && atomic_file_open(&file, path, why);
+    bool done = read_file(path, lines, why) && atomic_file_open(&file, path, why);
     if (done) {
-        copy_lines_but(&lines, unwanted, file.stream);
+        copy_lines_but(lines, unwanted, file.stream);
         if (fflush(file.stream) == 0) /* or a power cut could leave the new name on no data */
             fdatasync(fileno(file.stream));
         done = atomic_file_commit(&file, why);
     }
-    text_free(&lines);
-    free(path);
     return done;
 }
 
 void records_mend(const char *folder, const char *name) {
-    char *path = path_join(folder, name);
+    const char *path = path_join(folder, name);
     int file = open(path, O_RDWR | O_APPEND | O_CLOEXEC);
-    free(path);
     if (file < 0)
         return;
     flock(file, LOCK_EX);
@@ -152,10 +141,9 @@ static bool wait_for_lock(int file, const char *folder, problem *why) {
 bool results_folder_claim(const char *folder, problem *why) {
     if (!check_own_page(folder, "index.html", why) || !make_folders(folder, why))
         return false;
-    char *path = path_join(folder, ".lock");
+    const char *path = path_join(folder, ".lock");
     int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666); /* closing would drop the lock */
     bool claimed = file >= 0 ? wait_for_lock(file, folder, why)
                              : failure(why, "cannot write in %s: %s", folder, strerror(errno));
-    free(path);
     return claimed;
 }

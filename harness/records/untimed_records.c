@@ -2,40 +2,42 @@
 
 const char *const heap_layer_names[] = {"live", "garbage", "free", "waste", "reserve", "tables"};
 
-static bool is_array(const json *value) {
+static bool is_array(const json_t *value) {
     return value && value->type == JSON_ARRAY;
 }
 
-static bool holds_counts(const json *value, size_t least) {
-    bool sound = is_array(value) && value->children.count >= least;
-    for (size_t i = 0; sound && i < value->children.count; i++) {
-        const json *element = value->children.items[i];
-        sound = (element->type == JSON_INTEGER || element->type == JSON_REAL) && element->real >= 0;
+static bool holds_counts(const json_t *value, size_t least) {
+    bool sound = is_array(value) && json_array_size(value) >= least;
+    for (size_t i = 0; sound && i < json_array_size(value); i++) {
+        const json_t *element = json_array_get(value, i);
+        sound = (element->type == JSON_INTEGER || element->type == JSON_REAL) &&
+                json_number_value(element) >= 0;
     }
     return sound;
 }
 
-static bool holds_rows(const json *value, size_t width) {
+static bool holds_rows(const json_t *value, size_t width) {
     bool sound = is_array(value);
-    for (size_t i = 0; sound && i < value->children.count; i++)
-        sound = holds_counts(value->children.items[i], width);
+    for (size_t i = 0; sound && i < json_array_size(value); i++)
+        sound = holds_counts(json_array_get(value, i), width);
     return sound;
 }
 
-static bool holds_points(const json *value) {
+static bool holds_points(const json_t *value) {
     return holds_rows(value, 2);
 }
 
-static bool is_picture(const json *value) {
-    const json *live = json_get(value, "live");
+static bool is_picture(const json_t *value) {
+    const json_t *live = json_object_get(value, "live");
     bool sound = is_array(live);
     for (size_t i = 0; sound && i < LAYER_COUNT; i++)
-        sound = holds_counts(json_get(value, heap_layer_names[i]), live->children.count);
+        sound = holds_counts(json_object_get(value, heap_layer_names[i]), json_array_size(live));
     return sound || value->type == JSON_NULL;
 }
 
-static bool is_snapshot(const json *value) {
-    return is_array(json_get(value, "objects")) && is_array(json_get(value, "extents"));
+static bool is_snapshot(const json_t *value) {
+    return is_array(json_object_get(value, "objects")) &&
+           is_array(json_object_get(value, "extents"));
 }
 
 /* Only a record whose outcome is ok has measurements. */
@@ -54,7 +56,8 @@ static bool check_minheap(const any_record *any, problem *why) {
 static bool check_faults(const any_record *any, problem *why) {
     const faults_record *faults = AS_RECORD(faults, any);
     return has(any, "curve", holds_points(faults->curve), why) &&
-           has(any, "address_map", holds_points(json_get(faults->address_map, "points")), why);
+           has(any, "address_map", holds_points(json_object_get(faults->address_map, "points")),
+               why);
 }
 
 static bool check_heap_map(const any_record *any, problem *why) {

@@ -1,23 +1,24 @@
 #include "harness/render/answer.h"
 
-size_t text_add_collectors(text *to, const contest *k, entry_test *passes) {
+size_t text_add_collectors(GString *to, const contest *k, entry_test *passes) {
     const char **names = must_alloc(k->entries.count, sizeof *names);
     size_t count = 0;
     for (size_t i = 0; i < k->entries.count; i++)
         if (passes(&k->entries.items[i]))
             names[count++] = k->entries.items[i].label;
-    text_add_names(to, names, count);
+    g_string_append(to, join_names(&(string_list){names, count, 0}));
     free(names);
     return count;
 }
 
-void text_add_winners(text *to, const contest *k, entry_test *passes) {
+void text_add_winners(GString *to, const contest *k, entry_test *passes) {
     const entry *best = contest_fastest(k, passes);
     if (!best) {
-        text_add(to, k->sample->tracing_only ? "no collector traced it" : "no collector finished");
+        g_string_append(to, k->sample->tracing_only ? "no collector traced it"
+                                                    : "no collector finished");
         return;
     }
-    LIST(const char *) close = {0};
+    string_list close = {0};
     size_t rivals = 0;
     bool judged = true, noisy = false;
     LIST_PUSH(close, best->label);
@@ -32,13 +33,13 @@ void text_add_winners(text *to, const contest *k, entry_test *passes) {
         if (place == STANDING_LEADS)
             LIST_PUSH(close, e->label);
     }
-    text_add_names(to, close.items, judged ? close.count : 1);
-    text_add(to, rivals == 0       ? k->entries.count > 1 ? " alone finished" : " finished"
-                 : !judged         ? " looks fastest"
-                 : close.count > 1 ? noisy ? " look fastest, too close to call"
-                                           : " are fastest, too close to call"
-                 : noisy           ? " looks fastest"
-                                   : " is fastest");
+    g_string_append(to, judged ? join_names(&close) : best->label);
+    g_string_append(to, rivals == 0       ? k->entries.count > 1 ? " alone finished" : " finished"
+                        : !judged         ? " looks fastest"
+                        : close.count > 1 ? noisy ? " look fastest, too close to call"
+                                                  : " are fastest, too close to call"
+                        : noisy           ? " looks fastest"
+                                          : " is fastest");
     free(close.items);
 }
 
@@ -64,22 +65,23 @@ const char *doubt_about(const contest *contests, size_t count) {
                                                            : "";
 }
 
-char *suite_answer(const suite *u) {
+const char *suite_answer(const suite *u) {
     const collector_mean *best = suite_best(u);
-    text answer = {0};
-    text_addf(&answer, "Over %zu of %zu workloads%s: %s has the least geometric mean of time",
-              u->counted.count, u->contests.count, u->title, best->named->label);
-    if (!same_string(best->named->label, u->reference->label))
-        text_addf(&answer, ", %s of %s's%s", quantity(UNIT_NUMBER, best->ratio.value).chars,
-                  u->reference->label,
-                  estimate_has_interval(best->ratio) && stats_is_tie(best->ratio)
-                      ? ", which is a tie"
-                      : "");
-    text_add(&answer, estimate_has_interval(best->ratio) ? "." : " (too few runs to be sure).");
-    return text_take(&answer);
+    g_autoptr(GString) answer = g_string_new(NULL);
+    g_string_append_printf(answer,
+                           "Over %zu of %zu workloads%s: %s has the least geometric mean of time",
+                           u->counted.count, u->contests.count, u->title, best->named->label);
+    if (!g_str_equal(best->named->label, u->reference->label))
+        g_string_append_printf(
+            answer, ", %s of %s's%s", quantity(UNIT_NUMBER, best->ratio.value), u->reference->label,
+            estimate_has_interval(best->ratio) && stats_is_tie(best->ratio) ? ", which is a tie"
+                                                                            : "");
+    g_string_append(answer,
+                    estimate_has_interval(best->ratio) ? "." : " (too few runs to be sure).");
+    return g_intern_string(answer->str);
 }
 
-char *describe_interference(const comparison *c) {
+const char *describe_interference(const comparison *c) {
     size_t runs = 0, disturbed = count_disturbed_runs(c, &runs);
     return disturbed == 0
                ? NULL
@@ -88,8 +90,8 @@ char *describe_interference(const comparison *c) {
                                disturbed, runs);
 }
 
-void text_add_heap_flags(text *to, const entry *e) {
-    text_addf(to, "--heap %s", exact_size((uint64_t)entry_heap_bytes(e)).chars);
+void text_add_heap_flags(GString *to, const entry *e) {
+    g_string_append_printf(to, "--heap %s", exact_size((uint64_t)entry_heap_bytes(e)));
     if (*entry_run(e)->grow)
-        text_addf(to, " --grow %s", entry_run(e)->grow);
+        g_string_append_printf(to, " --grow %s", entry_run(e)->grow);
 }

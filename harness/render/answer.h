@@ -4,14 +4,14 @@
 #include "harness/analysis/means.h"
 
 /* Adds the collectors that pass the test, and returns how many did. */
-size_t text_add_collectors(text *to, const contest *k, entry_test *passes);
+size_t text_add_collectors(GString *to, const contest *k, entry_test *passes);
 
 /* Adds the flags that give a run the entry's heap, as in "--heap 60M --grow 2x". */
-void text_add_heap_flags(text *to, const entry *e);
+void text_add_heap_flags(GString *to, const entry *e);
 
 /* Adds "a is fastest" or "a and b are fastest, too close to call", among those that pass, which all
  * finished. */
-void text_add_winners(text *to, const contest *k, entry_test *passes);
+void text_add_winners(GString *to, const contest *k, entry_test *passes);
 
 bool has_too_few_runs(const contest *contests, size_t count);
 
@@ -19,8 +19,8 @@ bool has_too_few_runs(const contest *contests, size_t count);
 const char *doubt_about(const contest *contests, size_t count);
 
 /* One sentence, to free, on the collector with the least mean. Some workload must be counted. */
-char *suite_answer(const suite *u);
+const char *suite_answer(const suite *u);
 
 /* A warning, to free, if some runs were off the processor for part of their time; otherwise NULL.
  */
-char *describe_interference(const comparison *c);
+const char *describe_interference(const comparison *c);

@@ -1,7 +1,5 @@
 #include "harness/render/breakdown_figures.h"
 
-#include <math.h>
-
 #include "harness/analysis/breakdown.h"
 #include "harness/analysis/label.h"
 #include "harness/analysis/paired_time.h"
@@ -22,28 +20,25 @@ static const struct {
 static const char *const spare_colours[][2] = {
     {"#00c2b8", "#b5efec"}, {"#f2e200", "#faf5b0"}, {"#2b4bf2", "#bcc6fb"}, {"#ff6f61", "#ffd0cb"}};
 
-typedef LIST(const char *) name_list;
-
-static const char *const *colours_of(const char *phase, name_list *others) {
-    for (size_t i = 0; i < COUNT_OF(phase_colours); i++)
-        if (same_string(phase_colours[i].name, phase))
+static const char *const *colours_of(const char *phase, string_list *others) {
+    for (size_t i = 0; i < G_N_ELEMENTS(phase_colours); i++)
+        if (g_str_equal(phase_colours[i].name, phase))
             return phase_colours[i].colours;
     size_t n = 0;
-    while (n < others->count && !same_string(others->items[n], phase))
+    while (n < others->count && !g_str_equal(others->items[n], phase))
         n++;
     if (n == others->count)
         LIST_PUSH(*others, phase);
-    return spare_colours[n % COUNT_OF(spare_colours)];
+    return spare_colours[n % G_N_ELEMENTS(spare_colours)];
 }
 
-static void start_phase(plot *figure, name_list *others, const char *phase, bool between_pauses) {
-    char *name = format_string("%s%s", phase, between_pauses ? ", between pauses" : "");
+static void start_phase(plot *figure, string_list *others, const char *phase, bool between_pauses) {
+    const char *name = format_string("%s%s", phase, between_pauses ? ", between pauses" : "");
     plot_series(figure, name, colours_of(phase, others)[between_pauses]);
-    free(name);
 }
 
 /* Returns where the bar now ends. A phase too short to see stays out of the key. */
-static double stack_phases(plot *figure, name_list *others, const entry *e, breakdown_kind kind,
+static double stack_phases(plot *figure, string_list *others, const entry *e, breakdown_kind kind,
                            double run_ns, double end) {
     breakdown phases = breakdown_of(&e->ok, kind);
     double sum = 0;
@@ -64,7 +59,7 @@ static double stack_phases(plot *figure, name_list *others, const entry *e, brea
 void add_phases_plot(page *p, const contest *k) {
     plot *figure = plot_about(PLOT_BARS, "GC time by phase", k->title,
                               (plot_axis){"time", UNIT_NS, false}, (plot_axis){0});
-    name_list others = {0};
+    string_list others = {0};
     bool any = false;
     for (size_t i = 0; i < series_count(k); i++) {
         const entry *e = &k->entries.items[i];
@@ -75,7 +70,7 @@ void add_phases_plot(page *p, const contest *k) {
             end = stack_phases(figure, &others, e, PHASES_BETWEEN_PAUSES, run_ns, end);
         }
         any |= end > 0;
-        plot_remark(figure, end > 0                    ? human_time(end).chars
+        plot_remark(figure, end > 0                    ? human_time(end)
                             : !e->typical              ? ending_label(&e->failure->head)
                             : !isfinite(run_ns)        ? "traced nothing"
                             : entry_never_collected(e) ? "never collected"
@@ -96,11 +91,10 @@ static size_t plot_counters(plot *figure, const entry *e, double x) {
     for (size_t i = 0; i < counters.count; i++) {
         const named_value *counter = &counters.items[i];
         if (isnan(x)) {
-            char *name = format_string("%s, %s", e->label, counter->name);
+            const char *name = format_string("%s, %s", e->label, counter->name);
             plot_collector(figure, e->collector);
             plot_row(figure, name);
             plot_estimate_bar(figure, (estimate){counter->value, NAN, NAN}, UNIT_COUNT);
-            free(name);
         } else {
             plot_collector_part(figure, e->collector, counter->name, i);
             plot_point(figure, x, counter->value);

@@ -38,14 +38,13 @@ static void note_small_pages(table *t, const contest_list *contests) {
         bool some_had_huge = false;
         for (const entry *e = k->entries.items; e < k->entries.items + k->entries.count; e++)
             some_had_huge |= e->typical && e->typical->huge_pages;
-        text names = {0};
-        told = some_had_huge && text_add_collectors(&names, k, had_small_pages);
+        g_autoptr(GString) names = g_string_new(NULL);
+        told = some_had_huge && text_add_collectors(names, k, had_small_pages);
         if (told)
             table_note(t,
                        "Without the huge pages that the others had: %s. Memory from malloc "
                        "usually lacks them.",
-                       names.chars);
-        text_free(&names);
+                       names->str);
     }
 }
 
@@ -54,28 +53,19 @@ static void list_cores(string_list *list, const entry *e) {
     long long cores = e->typical ? e->typical->cores : ABSENT;
     if (cores < 1 || (cores == 1 && !is_built_in_with_threads(e->collector)))
         return;
-    char *own = format_string("%lld for %s", cores, e->label);
-    bool is_new = true;
-    for (size_t i = 0; i < list->count; i++)
-        is_new &= !same_string(list->items[i], own);
-    if (is_new)
-        LIST_PUSH(*list, own);
-    else
-        free(own);
+    add_once(list, format_string("%lld for %s", cores, e->label));
 }
 
 /* A collector's name does not say how many cores its threads were allowed. */
 static void note_cores(table *t, const contest_list *contests) {
-    string_list cores = {0};
+    g_autofree string_list cores = {0};
     for (size_t n = 0; n < contests->count; n++)
         for (size_t i = 0; i < contests->items[n]->entries.count; i++)
             list_cores(&cores, &contests->items[n]->entries.items[i]);
-    text names = {0};
-    text_add_names(&names, (const char *const *)cores.items, cores.count);
+    g_autoptr(GString) names = g_string_new(NULL);
+    g_string_append(names, join_names(&cores));
     if (cores.count)
-        table_note(t, "Cores: %s. A serial collector has one.", names.chars);
-    text_free(&names);
-    string_list_free(&cores);
+        table_note(t, "Cores: %s. A serial collector has one.", names->str);
 }
 
 static void gather_caveats(table *t, const contest *k, caveats *found) {
@@ -90,14 +80,13 @@ static void gather_caveats(table *t, const contest *k, caveats *found) {
         double leaked = leaked_by(entry_run(e));
         if (leaked > 0 && found->notes++ < MOST_NOTES)
             table_note(t, "%s, %s: it leaks cycles, and held %s of garbage when it %s.", k->title,
-                       e->label, human_size(leaked).chars,
-                       e->typical ? "finished" : "ran out of memory");
+                       e->label, human_size(leaked), e->typical ? "finished" : "ran out of memory");
         if (!e->typical || traced_nothing(e->typical))
             continue;
         found->strays |= entry_is_stray(e);
         found->builds |= *e->typical->variant && !entry_is_stray(e);
         found->unpaired |= e != k->reference && !repeats_are_paired(&e->ok, &k->reference->ok);
-        found->never_collected |= entry_never_collected(e) && !same_string(e->collector, "none");
+        found->never_collected |= entry_never_collected(e) && !g_str_equal(e->collector, "none");
         if (e->ok.count < found->fewest_runs)
             found->fewest_runs = e->ok.count;
         if (e->ok.count > found->most_runs)
@@ -113,12 +102,11 @@ void add_caveats(table *t, const contest_list *contests, bool has_ratios) {
         table_note(t, "And %zu more like these.", found.notes - MOST_NOTES);
     if (found.most_runs == 0)
         return;
-    char *runs = format_string(found.fewest_runs < found.most_runs ? "%zu to %zu runs"
-                               : found.most_runs == 1              ? "%zu run"
-                                                                   : "%zu runs",
-                               found.fewest_runs, found.most_runs);
+    const char *runs = format_string(found.fewest_runs < found.most_runs ? "%zu to %zu runs"
+                                     : found.most_runs == 1              ? "%zu run"
+                                                                         : "%zu runs",
+                                     found.fewest_runs, found.most_runs);
     table_note(t, "Medians of %s.", runs);
-    free(runs);
     if (found.fewest_runs < STATS_MIN_RUNS)
         table_note(t,
                    "Too few runs for a confidence interval, or to tell collectors apart: that "

@@ -1,7 +1,5 @@
 #include "harness/render/cycles.h"
 
-#include <math.h>
-
 #include "harness/analysis/cycles.h"
 #include "harness/analysis/label.h"
 #include "harness/render/swept_option.h"
@@ -29,15 +27,14 @@ static void add_cycles_row(table *t, const record_group *group, const any_record
     if (!add_untimed_row(t, record, TOPIC_CYCLES))
         return;
     double ratio = cycles_ratio(record, baseline);
-    char *shown = format_string("%s%.3f", record == baseline ? "base " : "", ratio);
+    const char *shown = format_string("%s%.3f", record == baseline ? "base " : "", ratio);
     table_number_as(t, ratio, isnan(ratio) ? "-" : shown);
-    free(shown);
 }
 
 static void note_formula(table *t, const record_groups *groups, size_t index) {
     const cache_record *own = sample_of(&groups->items[index]);
     for (size_t g = 0; g < index; g++)
-        if (same_string(sample_of(&groups->items[g])->simulated_machine, own->simulated_machine))
+        if (g_str_equal(sample_of(&groups->items[g])->simulated_machine, own->simulated_machine))
             return;
     if (*own->simulated_machine)
         table_note(t,
@@ -88,32 +85,31 @@ void print_cycles_records(FILE *out, const record_list *records, const char *bas
         const any_record *base = cycles_baseline(&groups.items[g], baseline);
         for (size_t i = 0; i < groups.items[g].records.count; i++) {
             const any_record *record = groups.items[g].records.items[i];
-            json *line = record_to_json(record);
-            json_set(line, "baseline", json_string(base ? base->collector : NULL));
-            json_set(line, "cycles", json_number(measure_of(record, MEASURE_CYCLES)));
-            json_set(line, "ratio", json_real(cycles_ratio(record, base)));
+            json_t *line = record_to_json(record);
+            json_set(line, "baseline", base ? base->collector : NULL);
+            json_set(line, "cycles", measure_of(record, MEASURE_CYCLES));
+            json_set(line, "ratio", cycles_ratio(record, base));
             json_print_line(line, out);
-            json_free(line);
+            json_decref(line);
         }
     }
     record_groups_free(&groups);
 }
 
 /* The machine and the conditions, to free. */
-static char *setting_of(const cache_record *sample) {
-    text setting = {0};
-    text_addf(&setting, "D1 %s, LL %s, %s", sample->d1, sample->ll, sample->simulated_machine);
-    text_add_conditions(&setting, &sample->head);
-    return text_take(&setting);
+static const char *setting_of(const cache_record *sample) {
+    g_autoptr(GString) setting = g_string_new(NULL);
+    g_string_append_printf(setting, "D1 %s, LL %s, %s", sample->d1, sample->ll,
+                           sample->simulated_machine);
+    text_add_conditions(setting, &sample->head);
+    return g_intern_string(setting->str);
 }
 
 static bool is_comparable(const cache_record *a, const cache_record *b) {
-    char *one = setting_of(a), *other = setting_of(b);
-    bool same = *a->simulated_machine && same_string(one, other) &&
-                same_string(a->input_hash, b->input_hash) &&
-                same_string(a->ballast_hash, b->ballast_hash);
-    free(one);
-    free(other);
+    const char *one = setting_of(a), *other = setting_of(b);
+    bool same = *a->simulated_machine && g_str_equal(one, other) &&
+                g_str_equal(a->input_hash, b->input_hash) &&
+                g_str_equal(a->ballast_hash, b->ballast_hash);
     return same;
 }
 
@@ -137,21 +133,19 @@ static bool plot_heaps(page *p, const record_groups *groups, const cache_record 
     point_list points = {0};
     for (size_t g = 0; g < groups->count; g++) {
         const cache_record *other = sample_of(&groups->items[g]);
-        if (same_string(other->workload, from->workload) && is_comparable(from, other))
+        if (g_str_equal(other->workload, from->workload) && is_comparable(from, other))
             LIST_PUSH(points,
                       (sweep_point){known(other->heap_bytes), other->workload, &groups->items[g]});
     }
     bool begins = begins_sweep(&points, &(option_place){.spec = from->workload});
     if (begins) {
-        char *setting = setting_of(from),
-             *subject = format_string("%s, %s", from->workload, setting);
+        const char *setting = setting_of(from),
+                   *subject = format_string("%s, %s", from->workload, setting);
         plot *figure = plot_about(PLOT_LINES, "Cycles against heap size", subject,
                                   (plot_axis){"heap size", UNIT_BYTES, true}, cycles_axis);
         for (const sweep_point *at = points.items; at < points.items + points.count; at++)
-            plot_tick(figure, at->value, round_quantity(UNIT_BYTES, at->value).chars);
+            plot_tick(figure, at->value, round_quantity(UNIT_BYTES, at->value));
         draw_points(p, figure, &points);
-        free(subject);
-        free(setting);
     }
     free(points.items);
     return begins;
@@ -161,7 +155,7 @@ static bool has_one_heap(const record_groups *groups, const cache_record *sample
     size_t heaps = 0;
     for (size_t g = 0; g < groups->count; g++) {
         const cache_record *other = sample_of(&groups->items[g]);
-        heaps += same_string(other->workload, sample->workload) && is_comparable(sample, other);
+        heaps += g_str_equal(other->workload, sample->workload) && is_comparable(sample, other);
     }
     return heaps == 1;
 }
@@ -171,14 +165,13 @@ static bool has_like_heap(const cache_record *a, const cache_record *b) {
                                 : a->heap_bytes == b->heap_bytes;
 }
 
-static char *heap_setting(const cache_record *from, bool is_shared) {
-    char *setting = setting_of(from);
-    char *whole =
+static const char *heap_setting(const cache_record *from, bool is_shared) {
+    const char *setting = setting_of(from);
+    const char *whole =
         !is_shared ? format_string("each in its own heap, %s", setting)
         : from->heap_multiple > 0
             ? format_string("heap %.3gx, %s", from->heap_multiple, setting)
-            : format_string("heap %s, %s", human_size(known(from->heap_bytes)).chars, setting);
-    free(setting);
+            : format_string("heap %s, %s", human_size(known(from->heap_bytes)), setting);
     return whole;
 }
 
@@ -197,9 +190,8 @@ static bool plot_parameter(page *p, const record_groups *groups, const cache_rec
     }
     bool begins = begins_sweep(&points, at);
     if (begins) {
-        char *setting = heap_setting(from, is_shared);
+        const char *setting = heap_setting(from, is_shared);
         draw_points(p, plot_along(at, &points, "Cycles", cycles_axis, setting), &points);
-        free(setting);
     }
     free(points.items);
     return begins;

@@ -1,7 +1,5 @@
 #include "harness/render/figure_parts.h"
 
-#include <math.h>
-
 #include "harness/analysis/label.h"
 #include "harness/analysis/paired_time.h"
 
@@ -27,7 +25,7 @@ void plot_entry(plot *figure, double x, const entry *e, estimate value) {
 void plot_estimate_bar(plot *figure, estimate value, quantity_unit unit) {
     plot_bar(figure, 0, value.value);
     plot_whisker(figure, value.low, value.high);
-    plot_remark(figure, quantity(unit, value.value).chars);
+    plot_remark(figure, quantity(unit, value.value));
 }
 
 void plot_pause_limit(plot *figure, const contest *k) {
@@ -49,16 +47,15 @@ double heap_position(const heap_sweep *s, const contest *k) {
 }
 
 void plot_heap_tick(plot *figure, quantity_unit unit, double at) {
-    char *name =
-        format_string("%s%s", round_quantity(unit, at).chars, unit == UNIT_BYTES ? "" : "x");
+    const char *name =
+        format_string("%s%s", round_quantity(unit, at), unit == UNIT_BYTES ? "" : "x");
     plot_tick(figure, at, name);
-    free(name);
 }
 
 plot *plot_against_heap(const heap_sweep *s, const char *topic, plot_axis y) {
     double reference = heap_reference(s);
-    char *label = format_string("heap size, in multiples of the %s live at the peak",
-                                human_size(reference).chars);
+    const char *label =
+        format_string("heap size, in multiples of the %s live at the peak", human_size(reference));
     plot_axis x = reference > 0
                       ? (plot_axis){label, UNIT_NUMBER, true}
                       : (plot_axis){s->sample->memory_bytes == ABSENT ? "heap size" : "memory",
@@ -66,7 +63,6 @@ plot *plot_against_heap(const heap_sweep *s, const char *topic, plot_axis y) {
     plot *figure = plot_about(PLOT_LINES, topic, s->title, x, y);
     for (size_t h = 0; h < s->contests.count; h++)
         plot_heap_tick(figure, x.unit, heap_position(s, &s->contests.items[h]));
-    free(label);
     return figure;
 }
 

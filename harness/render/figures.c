@@ -1,8 +1,6 @@
 /* A workload's measures, against heap size or as bars. */
 #include "harness/render/figures.h"
 
-#include <math.h>
-
 #include "harness/analysis/label.h"
 #include "harness/render/breakdown_figures.h"
 #include "harness/render/figure_parts.h"
@@ -83,13 +81,13 @@ void add_measure_plot(page *p, const heap_sweep *s, measure what) {
     plot *figure = s->contests.count > 1 ? against_heap(s, what) : as_bars(s->contests.items, what);
     if (what == MEASURE_PAUSE_MAX)
         plot_pause_limit(figure, sweep_focus(s));
-    text caption = {0};
-    text_add(&caption, plotted[what].caption);
+    g_autoptr(GString) caption = g_string_new(NULL);
+    g_string_append(caption, plotted[what].caption);
     if (what == MEASURE_TIME && has_stand_in(s))
-        text_add(&caption,
-                 " Where the baseline has no time, the first collector that finished is the base.");
-    page_plot(p, NULL, figure, caption.chars);
-    text_free(&caption);
+        g_string_append(
+            caption,
+            " Where the baseline has no time, the first collector that finished is the base.");
+    page_plot(p, NULL, figure, caption->str);
     if (what == MEASURE_TIME && s->contests.count > 1)
         add_overhead_plot(p, s);
     if (what == MEASURE_COLLECTIONS)

@@ -1,8 +1,5 @@
 #include "harness/render/grid.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "harness/analysis/label.h"
 #include "harness/analysis/verdict.h"
 #include "harness/render/headlines.h"
@@ -26,7 +23,7 @@ static void explain_standing(table *t, standing place) {
 static table_shade shade_for(double over_best) {
     static const double steps[SHADE_WORST - SHADE_BEST] = {1.05, 1.25, 1.5, 2, 4};
     size_t passed = 0;
-    while (passed < COUNT_OF(steps) && over_best > steps[passed])
+    while (passed < G_N_ELEMENTS(steps) && over_best > steps[passed])
         passed++;
     return (table_shade)(SHADE_BEST + passed);
 }
@@ -34,10 +31,9 @@ static table_shade shade_for(double over_best) {
 /* Marks come before the figure, so that the figures line up. */
 static void add_cell(table *t, double over_best, standing place, const char *marks) {
     const char *rank = standings[place].mark;
-    char *shown = format_string("%s%s%s%s", rank, marks, *rank || *marks ? " " : "",
-                                quantity(UNIT_NUMBER, over_best).chars);
+    const char *shown = format_string("%s%s%s%s", rank, marks, *rank || *marks ? " " : "",
+                                      quantity(UNIT_NUMBER, over_best));
     table_number_as(t, over_best, shown);
-    free(shown);
     if (place == STANDING_LEADS)
         table_stress(t);
 }
@@ -63,11 +59,10 @@ static void add_entry_cell(table *t, const contest *k, const entry *e) {
                  !entry_fits(e)             ? "!"
                  : entry_never_collected(e) ? "?"
                                             : "");
-        char *hint = format_string("%s in %s: %s; longest pause %s", e->label, k->heap_name,
-                                   human_time(e->time.value).chars,
-                                   quantity(UNIT_NS, longest_pause(k, e)).chars);
+        const char *hint =
+            format_string("%s in %s: %s; longest pause %s", e->label, k->heap_name,
+                          human_time(e->time.value), quantity(UNIT_NS, longest_pause(k, e)));
         table_colour(t, shade_for(e->over_best), !entry_fits(e), hint);
-        free(hint);
     }
 }
 
@@ -82,7 +77,7 @@ table *sweep_grid(const heap_sweep *s, bool with_title) {
     const contest *first = s->contests.items, *end = first + s->contests.count;
     table *t = new_grid();
     for (const contest *k = first; k < end; k++)
-        table_number_column(t, heap_heading(k).chars, UNIT_NUMBER);
+        table_number_column(t, heap_heading(k), UNIT_NUMBER);
     if (with_title)
         table_group(t, "%s", s->title);
     entry_list collectors = sweep_collectors(s);
@@ -95,7 +90,7 @@ table *sweep_grid(const heap_sweep *s, bool with_title) {
     table_text(t, "best time");
     for (const contest *k = first; k < end; k++) {
         double best = k->fastest ? k->fastest->time.value : NAN;
-        table_number_as(t, best, quantity(UNIT_NS, best).chars);
+        table_number_as(t, best, quantity(UNIT_NS, best));
     }
     add_headlines(t, s);
     return t;
@@ -136,7 +131,7 @@ static bool has_gaps(const contest_list *contests) {
 void add_grid_key(table *t, const contest_list *contests) {
     add_term(t, TERM_OVER_BEST);
     if (contests->items[0]->sample->heap_multiple > 0)
-        table_term(t, heap_heading(contests->items[0]).chars, "The heap over the peak live bytes");
+        table_term(t, heap_heading(contests->items[0]), "The heap over the peak live bytes");
     explain_standing(t, STANDING_LEADS);
     for (size_t n = 0; n < contests->count; n++)
         for (size_t i = 0; i < contests->items[n]->entries.count; i++)
@@ -147,7 +142,7 @@ void add_grid_key(table *t, const contest_list *contests) {
 
 static const collector_mean *mean_of(const suite *u, const char *label) {
     for (size_t m = 0; m < u->means.count; m++)
-        if (same_string(u->means.items[m].named->label, label))
+        if (g_str_equal(u->means.items[m].named->label, label))
             return &u->means.items[m];
     return NULL;
 }
@@ -187,7 +182,7 @@ static table *family_grid(const suite_list *columns, size_t sizes) {
     const char *conditions = strchrnul(last->title + 1, ','); /* after the heap */
     table *t = new_grid();
     for (size_t n = 0; n < columns->count; n++)
-        table_number_column(t, heap_heading(columns->items[n].counted.items[0]).chars, UNIT_NUMBER);
+        table_number_column(t, heap_heading(columns->items[n].counted.items[0]), UNIT_NUMBER);
     table_group(t, "Geometric mean over %zu of %zu workloads%s", last->counted.count,
                 last->contests.count, conditions);
     table_term(t, terms[TERM_OVER_BEST].heading, "The mean time over the best in its column");

@@ -1,7 +1,6 @@
 #include "harness/render/growth.h"
 
 #include <ctype.h>
-#include <math.h>
 
 #include "harness/render/figure_parts.h"
 #include "harness/render/tables.h"
@@ -12,7 +11,7 @@ static const measure shown[] = {MEASURE_GC_TIME, MEASURE_FULL_COLLECTIONS, MEASU
 static void fill_growth(table *t, const contest *k, const entry *e) {
     table_number(t, e->time.value);
     add_ratio_cell(t, e->to_reference, e == k->reference, e->ratio.value);
-    for (size_t i = 0; i < COUNT_OF(shown); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(shown); i++)
         table_number(t, entry_median(e, shown[i]).value);
 }
 
@@ -25,7 +24,7 @@ table *growth_table(const contest_list *contests) {
     add_measure_column(t, MEASURE_TIME, "time");
     table_number_column(t, terms[TERM_RATIO].heading, UNIT_NUMBER);
     add_term(t, TERM_RATIO);
-    for (size_t i = 0; i < COUNT_OF(shown); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(shown); i++)
         add_measure_column(t, shown[i],
                            measures[shown[i]].heading ? NULL : measures[shown[i]].name);
     add_entry_rows(t, &growing, fill_growth);
@@ -43,10 +42,8 @@ static int by_mean_heap(const void *left, const void *right) {
 /* A collector has a line for each kind of rule. */
 static void begin_series(plot *figure, const run_record *run) {
     bool is_balanced = isalpha((unsigned char)*run->grow);
-    char *rule = growth_label(run->grow), *collector = without_variant(run->collector, rule);
+    const char *rule = growth_label(run->grow), *collector = without_variant(run->collector, rule);
     plot_collector_part(figure, collector, is_balanced ? "balanced" : "multiples", is_balanced);
-    free(rule);
-    free(collector);
 }
 
 static void add_plot(page *p, const contest *k, const entry_list *entries, measure what,

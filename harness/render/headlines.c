@@ -1,7 +1,5 @@
 #include "harness/render/headlines.h"
 
-#include <math.h>
-
 #include "harness/analysis/verdict.h"
 #include "harness/render/answer.h"
 
@@ -19,19 +17,19 @@ static void include(heap_set *heaps, size_t h) {
     heaps->last = h;
 }
 
-static void add_heaps(text *to, const heap_sweep *s, heap_set heaps) {
-    short_text first = heap_heading(&s->contests.items[heaps.first]),
-               last = heap_heading(&s->contests.items[heaps.last]);
+static void add_heaps(GString *to, const heap_sweep *s, heap_set heaps) {
+    const char *first = heap_heading(&s->contests.items[heaps.first]),
+               *last = heap_heading(&s->contests.items[heaps.last]);
     if (s->contests.count == 1)
         return;
     if (heaps.count == s->contests.count)
-        text_add(to, " at every size");
+        g_string_append(to, " at every size");
     else if (heaps.count == 1)
-        text_addf(to, " at %s", first.chars);
+        g_string_append_printf(to, " at %s", first);
     else if (heaps.count == heaps.last - heaps.first + 1)
-        text_addf(to, " from %s to %s", first.chars, last.chars);
+        g_string_append_printf(to, " from %s to %s", first, last);
     else
-        text_addf(to, " at %zu of %zu sizes", heaps.count, s->contests.count);
+        g_string_append_printf(to, " at %zu of %zu sizes", heaps.count, s->contests.count);
 }
 
 /* The collectors of which something is true in some heap, and those heaps. */
@@ -65,11 +63,11 @@ static culprits find_culprits(const heap_sweep *s, entry_test *test) {
     return found;
 }
 
-static void add_names(text *to, const culprits *who) {
+static void add_names(GString *to, const culprits *who) {
     if (who->count > MOST_NAMED)
-        text_addf(to, "%zu collectors", who->count);
+        g_string_append_printf(to, "%zu collectors", who->count);
     else
-        text_add_names(to, who->names, who->count);
+        g_string_append(to, join_names(&(string_list){(const char **)who->names, who->count, 0}));
 }
 
 typedef struct {
@@ -102,7 +100,7 @@ static leader find_leader(const heap_sweep *s, const entry *rival) {
             if (!leads_in(k, own.named) || leads_in(k, rival))
                 continue;
             include(&own.heaps, h);
-            own.wins += same_string(k->fastest->collector, own.named->collector);
+            own.wins += g_str_equal(k->fastest->collector, own.named->collector);
             own.is_close |= count_leaders(k) > 1;
         }
         if (own.heaps.count > best.heaps.count ||
@@ -113,30 +111,31 @@ static leader find_leader(const heap_sweep *s, const entry *rival) {
     return best;
 }
 
-static void add_time(text *to, const heap_sweep *s) {
+static void add_time(GString *to, const heap_sweep *s) {
     const contest *k = s->contests.items;
     const char *doubt = doubt_about(k, s->contests.count);
     leader first = find_leader(s, NULL), second = find_leader(s, first.named);
     if (!first.named) {
-        text_add(to, k->sample->tracing_only ? "No collector traced it" : "No collector finished");
+        g_string_append(to, k->sample->tracing_only ? "No collector traced it"
+                                                    : "No collector finished");
     } else if (s->contests.count == 1 && count_leaders(k) <= MOST_NAMED) {
         text_add_winners(to, k, entry_finished);
     } else if (find_culprits(s, entry_is_ranked).count == 1) {
-        text_addf(to, "%s %s", first.named->label,
-                  k->entries.count > 1 ? "alone finished" : "finished");
+        g_string_append_printf(to, "%s %s", first.named->label,
+                               k->entries.count > 1 ? "alone finished" : "finished");
         add_heaps(to, s, first.heaps);
     } else {
-        text_addf(to, "%s %s fastest%s", first.named->label, *doubt ? "looks" : "is",
-                  first.is_close || second.is_close ? ", or too close to call," : "");
+        g_string_append_printf(to, "%s %s fastest%s", first.named->label, *doubt ? "looks" : "is",
+                               first.is_close || second.is_close ? ", or too close to call," : "");
         add_heaps(to, s, first.heaps);
         if (s->contests.count == 1)
-            text_addf(to, " with %zu others", count_leaders(k) - 1);
+            g_string_append_printf(to, " with %zu others", count_leaders(k) - 1);
         if (second.named) {
-            text_addf(to, ", and %s", second.named->label);
+            g_string_append_printf(to, ", and %s", second.named->label);
             add_heaps(to, s, second.heaps);
         }
     }
-    text_addf(to, "%s.", doubt);
+    g_string_append_printf(to, "%s.", doubt);
 }
 
 /* The ranked entry with the least of a measure, or the most if `sign` is -1; or NULL. */
@@ -155,37 +154,37 @@ static const entry *extreme(const contest *k, measure what, double sign) {
 }
 
 /* A heap that grows can buy its speed with memory. */
-static void add_mean_heaps(text *to, const heap_sweep *s) {
+static void add_mean_heaps(GString *to, const heap_sweep *s) {
     const contest *k = sweep_focus(s);
     const entry *least = extreme(k, MEASURE_MEAN_HEAP, 1);
     if (least && k->fastest && least != k->fastest && *least->typical->grow)
-        text_addf(to, "The heaps differ: %s takes %s on average, and %s only %s.",
-                  k->fastest->label,
-                  human_size(entry_median(k->fastest, MEASURE_MEAN_HEAP).value).chars, least->label,
-                  human_size(entry_median(least, MEASURE_MEAN_HEAP).value).chars);
+        g_string_append_printf(
+            to, "The heaps differ: %s takes %s on average, and %s only %s.", k->fastest->label,
+            human_size(entry_median(k->fastest, MEASURE_MEAN_HEAP).value), least->label,
+            human_size(entry_median(least, MEASURE_MEAN_HEAP).value));
 }
 
-static void add_range(text *to, const heap_sweep *s, measure what) {
+static void add_range(GString *to, const heap_sweep *s, measure what) {
     const contest *k = sweep_focus(s);
     const entry *least = extreme(k, what, 1), *most = extreme(k, what, -1);
     if (least == most)
         return;
-    text_addf(to, "The %s", measures[what].name);
+    g_string_append_printf(to, "The %s", measures[what].name);
     if (s->contests.count > 1)
-        text_addf(to, " at %s", heap_heading(k).chars);
-    text_addf(to, " runs from %s (%s) to %s (%s).",
-              human_time(entry_median(least, what).value).chars, least->label,
-              human_time(entry_median(most, what).value).chars, most->label);
+        g_string_append_printf(to, " at %s", heap_heading(k));
+    g_string_append_printf(to, " runs from %s (%s) to %s (%s).",
+                           human_time(entry_median(least, what).value), least->label,
+                           human_time(entry_median(most, what).value), most->label);
 }
 
-static void add_limits(text *to, const contest *k) {
+static void add_limits(GString *to, const contest *k) {
     bool has_memory = k->sample->memory_bytes != ABSENT;
-    text_add(to, has_memory ? " the memory" : "");
+    g_string_append(to, has_memory ? " the memory" : "");
     if (k->pause_limit_ns)
-        text_addf(to, "%s the %s pause limit", has_memory ? " and" : "",
-                  round_quantity(UNIT_NS, (double)k->pause_limit_ns).chars);
+        g_string_append_printf(to, "%s the %s pause limit", has_memory ? " and" : "",
+                               round_quantity(UNIT_NS, (double)k->pause_limit_ns));
     if (k->pause_limit_ns && k->slowdown != 1)
-        text_addf(to, " at a slowdown of %g", k->slowdown);
+        g_string_append_printf(to, " at a slowdown of %g", k->slowdown);
 }
 
 /* Heaps that other commands ran may have had another limit, or none, which everything fits. */
@@ -199,34 +198,35 @@ static culprits find_fitting(const heap_sweep *s, const contest *like) {
     return fitting;
 }
 
-static void add_verdict(text *to, const heap_sweep *s, const contest *k) {
+static void add_verdict(GString *to, const heap_sweep *s, const contest *k) {
     culprits fitting = find_fitting(s, k);
-    text_add(to, fitting.count ? "" : "No collector");
+    g_string_append(to, fitting.count ? "" : "No collector");
     add_names(to, &fitting);
-    text_add(to, fitting.count > 1 ? " fit" : " fits");
+    g_string_append(to, fitting.count > 1 ? " fit" : " fits");
     add_limits(to, k);
     const entry *best = contest_fastest(k, entry_fits), *nearest = extreme(k, MEASURE_PAUSE_MAX, 1);
     if (best && s->contests.count > 1 && fitting.count > 1)
-        text_addf(to, " at some size, and %s does in as little as %s", best->label, k->heap_name);
+        g_string_append_printf(to, " at some size, and %s does in as little as %s", best->label,
+                               k->heap_name);
     else if (best && s->contests.count > 1)
-        text_addf(to, ", in as little as %s", k->heap_name);
+        g_string_append_printf(to, ", in as little as %s", k->heap_name);
     else if (best && fitting.count > 1)
-        text_addf(to, ", and of those %s took least time", best->label);
+        g_string_append_printf(to, ", and of those %s took least time", best->label);
     else if (!fitting.count && nearest && k->pause_limit_ns)
-        text_addf(to, ", and %s pauses least, for %s", nearest->label,
-                  human_time(longest_pause(k, nearest)).chars);
+        g_string_append_printf(to, ", and %s pauses least, for %s", nearest->label,
+                               human_time(longest_pause(k, nearest)));
     if (best && k->sample->memory_bytes != ABSENT) {
-        text_add(to, ", with ");
+        g_string_append(to, ", with ");
         text_add_heap_flags(to, best);
     }
     culprits doubtful = find_culprits(s, fits_only_by_its_median);
     if (doubtful.count) {
-        text_add(to, "; but most runs of ");
+        g_string_append(to, "; but most runs of ");
         add_names(to, &doubtful);
-        text_add(to, " had a pause over the limit");
+        g_string_append(to, " had a pause over the limit");
         add_heaps(to, s, doubtful.heaps);
     }
-    text_add(to, ".");
+    g_string_append(to, ".");
 }
 
 /* What shows best how long the program, or its clients, may have to wait. */
@@ -238,7 +238,7 @@ static measure worst_wait(const contest *k) {
                : MEASURE_LATENCY_P999;
 }
 
-static void add_pauses(text *to, const heap_sweep *s) {
+static void add_pauses(GString *to, const heap_sweep *s) {
     if (tightest_fit(s)->has_verdict)
         add_verdict(to, s, tightest_fit(s));
     else
@@ -253,7 +253,7 @@ static bool gave_up(const entry *e) {
     return e->failure && !went_wrong(e);
 }
 
-static void add_slowest(text *to, const heap_sweep *s) {
+static void add_slowest(GString *to, const heap_sweep *s) {
     const entry *slowest = NULL;
     heap_set where = {0};
     for (size_t h = 0; h < s->contests.count; h++)
@@ -266,14 +266,14 @@ static void add_slowest(text *to, const heap_sweep *s) {
         }
     if (!slowest)
         return;
-    text_add(to, to->length ? "; " : "");
-    text_addf(to, "%s takes %s times as long as the best", slowest->label,
-              quantity(UNIT_NUMBER, slowest->over_best).chars);
+    g_string_append(to, to->len ? "; " : "");
+    g_string_append_printf(to, "%s takes %s times as long as the best", slowest->label,
+                           quantity(UNIT_NUMBER, slowest->over_best));
     add_heaps(to, s, where);
 }
 
 /* The two gravest things that there are to say. */
-static void add_bad_news(text *to, const heap_sweep *s) {
+static void add_bad_news(GString *to, const heap_sweep *s) {
     static const struct {
         entry_test *test;
         const char *words;
@@ -282,33 +282,32 @@ static void add_bad_news(text *to, const heap_sweep *s) {
                     {gave_up, "did not finish"},
                     {entry_never_collected, "never collected"}};
     size_t clauses = 0;
-    for (size_t i = 0; i < COUNT_OF(troubles) && clauses < 2; i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(troubles) && clauses < 2; i++) {
         culprits who = find_culprits(s, troubles[i].test);
         if (who.count == 0)
             continue;
-        text_add(to, clauses++ ? "; " : "");
+        g_string_append(to, clauses++ ? "; " : "");
         add_names(to, &who);
-        text_addf(to, " %s", troubles[i].words);
+        g_string_append_printf(to, " %s", troubles[i].words);
         if (who.cells == who.count * who.heaps.count)
             add_heaps(to, s, who.heaps);
         else
-            text_addf(to, " at some sizes from %s to %s",
-                      heap_heading(&s->contests.items[who.heaps.first]).chars,
-                      heap_heading(&s->contests.items[who.heaps.last]).chars);
+            g_string_append_printf(to, " at some sizes from %s to %s",
+                                   heap_heading(&s->contests.items[who.heaps.first]),
+                                   heap_heading(&s->contests.items[who.heaps.last]));
     }
     if (clauses < 2)
         add_slowest(to, s);
-    text_add(to, to->length ? "." : "");
+    g_string_append(to, to->len ? "." : "");
 }
 
 void add_headlines(table *t, const heap_sweep *s) {
-    static void (*const writers[])(text *, const heap_sweep *) = {add_time, add_mean_heaps,
-                                                                  add_pauses, add_bad_news};
-    for (size_t i = 0; i < COUNT_OF(writers); i++) {
-        text sentence = {0};
-        writers[i](&sentence, s);
-        if (sentence.length)
-            table_finding(t, sentence.chars);
-        text_free(&sentence);
+    static void (*const writers[])(GString *, const heap_sweep *) = {add_time, add_mean_heaps,
+                                                                     add_pauses, add_bad_news};
+    for (size_t i = 0; i < G_N_ELEMENTS(writers); i++) {
+        g_autoptr(GString) sentence = g_string_new(NULL);
+        writers[i](sentence, s);
+        if (sentence->len)
+            table_finding(t, sentence->str);
     }
 }

@@ -1,17 +1,15 @@
 #include "harness/render/latency_table.h"
 
-#include <math.h>
-
 #include "harness/render/answer.h"
 #include "harness/render/tables.h"
 
-short_text arrival_rate(double rate) {
+const char *arrival_rate(double rate) {
     return rate >= 100 ? quantity(UNIT_COUNT, round(rate)) : quantity(UNIT_NUMBER, rate);
 }
 
 static void add_contest(table *t, const contest *k) {
     table_group(t, "Latency: %s, at %s requests a second", k->title,
-                arrival_rate(contest_request_rate(k)).chars);
+                arrival_rate(contest_request_rate(k)));
     for (size_t i = 0; i < k->entries.count; i++) {
         const entry *e = &k->entries.items[i];
         begin_entry_row(t, k, e);
@@ -20,11 +18,10 @@ static void add_contest(table *t, const contest *k) {
         add_medians(t, e, TOPIC_REQUESTS);
         table_number(t, entry_median(e, MEASURE_REQUEST_RATE).value);
     }
-    text overloaded = {0};
-    if (text_add_collectors(&overloaded, k, entry_is_overloaded))
-        table_note(t, "%s, %s: too slow for this rate. %s", k->title, overloaded.chars,
+    g_autoptr(GString) overloaded = g_string_new(NULL);
+    if (text_add_collectors(overloaded, k, entry_is_overloaded))
+        table_note(t, "%s, %s: too slow for this rate. %s", k->title, overloaded->str,
                    OVERLOAD_ADVICE);
-    text_free(&overloaded);
 }
 
 table *latency_table(const contest_list *contests) {

@@ -11,4 +11,4 @@
 table *latency_table(const contest_list *contests);
 
 /* Requests a second. */
-short_text arrival_rate(double rate);
+const char *arrival_rate(double rate);

@@ -1,5 +1,4 @@
 /* Geometric means across workloads. */
-#include <math.h>
 
 #include "harness/analysis/label.h"
 #include "harness/render/figure_parts.h"
@@ -13,8 +12,8 @@ enum {
 #define UNFINISHED "did not finish"
 
 void add_means_plot(page *p, const suite *u) {
-    char *subject = format_string("%zu workloads%s", u->counted.count, u->title);
-    char *label = format_string("time relative to %s", u->reference->label);
+    const char *subject = format_string("%zu workloads%s", u->counted.count, u->title);
+    const char *label = format_string("time relative to %s", u->reference->label);
     plot *figure = plot_about(PLOT_BARS, "Geometric mean", subject,
                               (plot_axis){label, UNIT_NUMBER, false}, (plot_axis){0});
     for (size_t m = 0; m < u->means.count && m < MOST_SERIES; m++) {
@@ -26,8 +25,6 @@ void add_means_plot(page *p, const suite *u) {
     }
     page_plot(p, NULL, figure,
               "Over the same workloads for every collector, with 95% confidence intervals.");
-    free(subject);
-    free(label);
 }
 
 static const run_record *sample_of(const suite *u) {
@@ -42,9 +39,9 @@ static bool has_means(const suite *u) {
  * have one baseline. */
 static bool is_along(const suite *u, const suite *first) {
     return has_means(u) && u->family == first->family &&
-           same_string(u->baseline->collector, first->baseline->collector) &&
+           g_str_equal(u->baseline->collector, first->baseline->collector) &&
            (sample_of(u)->heap_multiple > 0) == (sample_of(first)->heap_multiple > 0) &&
-           same_string(given_as(sample_of(u)), given_as(sample_of(first)));
+           g_str_equal(given_as(sample_of(u)), given_as(sample_of(first)));
 }
 
 static point_list sizes_along(const suite_list *suites, const suite *first) {
@@ -100,11 +97,10 @@ static plot *against_size(const point_list *sizes, const char *topic, plot_axis 
             ? (plot_axis){"heap size, in multiples of each workload's peak live data", UNIT_NUMBER,
                           true}
             : (plot_axis){run->memory_bytes == ABSENT ? "heap size" : "memory", UNIT_BYTES, true};
-    text subject = {0};
-    text_addf(&subject, "%zu workloads", first->counted.count);
-    text_add_conditions(&subject, &run->head);
-    plot *figure = plot_about(PLOT_LINES, topic, subject.chars, x, y);
-    text_free(&subject);
+    g_autoptr(GString) subject = g_string_new(NULL);
+    g_string_append_printf(subject, "%zu workloads", first->counted.count);
+    text_add_conditions(subject, &run->head);
+    plot *figure = plot_about(PLOT_LINES, topic, subject->str, x, y);
     for (const sweep_point *at = sizes->items; at < sizes->items + sizes->count; at++) {
         const suite *u = at->results;
         plot_heap_tick(figure, x.unit, at->value);
@@ -124,8 +120,8 @@ static plot *against_size(const point_list *sizes, const char *topic, plot_axis 
 
 static void draw_means_sweep(page *p, const point_list *sizes) {
     const suite *anchor = find_anchor(sizes)->results;
-    char *label = format_string("time relative to %s at %s", anchor->reference->label,
-                                heap_heading(anchor->counted.items[0]).chars);
+    const char *label = format_string("time relative to %s at %s", anchor->reference->label,
+                                      heap_heading(anchor->counted.items[0]));
     page_plot(
         p, NULL,
         against_size(sizes, "Geometric mean against heap size",
@@ -133,7 +129,6 @@ static void draw_means_sweep(page *p, const point_list *sizes) {
         "Each time is divided by that of one collector in one heap, and averaged over the same "
         "workloads at every size. A whisker is the 95% confidence interval against the base in the "
         "same heap. A collector has no mean where it did not finish one of the workloads.");
-    free(label);
     double greatest = greatest_overhead(sizes);
     if (!isnan(greatest))
         page_plot(p, NULL,

@@ -1,12 +1,10 @@
 #include "harness/render/means_table.h"
 
-#include <math.h>
-
 #include "harness/render/tables.h"
 
 /* As in the other tables, a script is never given a ratio to a stand-in as if to the baseline. */
 static void add_end(table *t, const suite *u, double end) {
-    table_number_as(t, u->reference == u->baseline ? end : NAN, quantity(UNIT_NUMBER, end).chars);
+    table_number_as(t, u->reference == u->baseline ? end : NAN, quantity(UNIT_NUMBER, end));
 }
 
 static void add_means(table *t, const suite *u) {
@@ -19,7 +17,7 @@ static void add_means(table *t, const suite *u) {
         const collector_mean *mean = &u->means.items[m];
         table_text(t, "%s", u->title + (*u->title ? 2 : 0));
         table_text(t, "%s", mean->named->label);
-        add_ratio_cell(t, mean->ratio, same_string(mean->named->label, u->reference->label),
+        add_ratio_cell(t, mean->ratio, g_str_equal(mean->named->label, u->reference->label),
                        u->reference == u->baseline ? mean->ratio.value : NAN);
         add_end(t, u, mean->ratio.low);
         add_end(t, u, mean->ratio.high);
@@ -30,16 +28,15 @@ static void add_means(table *t, const suite *u) {
 
 static bool left_out_alike(const suite *a, const suite *b) {
     return a->family == b->family && !b->counted.count && a->left_out && b->left_out &&
-           same_string(a->left_out, b->left_out);
+           g_str_equal(a->left_out, b->left_out);
 }
 
 static void note_left_out(table *t, const suite *u, size_t more_sizes) {
-    char *more = more_sizes ? format_string(" and %zu more", more_sizes) : NULL;
+    const char *more = more_sizes ? format_string(" and %zu more", more_sizes) : NULL;
     table_note(t, "%s%s%s: %s.",
                u->counted.count ? "Left out of the geometric mean"
                                 : "No geometric mean, since too much is left out",
                u->title, more ? more : "", u->left_out);
-    free(more);
 }
 
 table *means_table(const suite_list *suites) {

@@ -1,5 +1,4 @@
 /* Where one heap's memory goes. */
-#include <math.h>
 
 #include "harness/analysis/heap_use.h"
 #include "harness/analysis/label.h"
@@ -48,7 +47,7 @@ static void add_overhead_plot(page *p, const contest *k) {
         const entry *e = &k->entries.items[i];
         double peak = entry_median(e, MEASURE_OVERHEAD).value, start = 0;
         plot_row(figure, e->label);
-        for (size_t n = 0; n < COUNT_OF(parts); n++) {
+        for (size_t n = 0; n < G_N_ELEMENTS(parts); n++) {
             double end = fmin(start + entry_median(e, parts[n].what).value, peak);
             plot_series(figure, parts[n].name ? parts[n].name : measures[parts[n].what].name,
                         parts[n].colour);
@@ -57,7 +56,7 @@ static void add_overhead_plot(page *p, const contest *k) {
             start = end;
         }
         plot_remark(figure, !e->typical      ? ending_label(&e->failure->head)
-                            : isfinite(peak) ? human_size(peak).chars
+                            : isfinite(peak) ? human_size(peak)
                                              : "not recorded");
     }
     plot_limit(figure, (double)run_given_bytes(k->sample),

@@ -1,5 +1,4 @@
 /* How pauses fall in one heap, and what they do to requests. */
-#include <math.h>
 
 #include "harness/analysis/distributions.h"
 #include "harness/render/breakdown_figures.h"
@@ -24,7 +23,7 @@ static void name_shares(plot *figure, double reach) {
         const char *name;
     } ticks[] = {{1, "0%"},      {2, "50%"},      {10, "90%"},      {1e2, "99%"},
                  {1e3, "99.9%"}, {1e4, "99.99%"}, {1e5, "99.999%"}, {1e6, "99.9999%"}};
-    for (size_t i = 0; i < COUNT_OF(ticks) && ticks[i].at <= fmax(10, 1.001 * reach); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(ticks) && ticks[i].at <= fmax(10, 1.001 * reach); i++)
         plot_tick(figure, ticks[i].at, ticks[i].name);
 }
 
@@ -32,8 +31,8 @@ void add_latency_plot(page *p, const contest *k) {
     double rate = contest_request_rate(k);
     if (!(rate > 0))
         return;
-    char *subject = format_string("%s a second, %s", arrival_rate(rate).chars, k->title);
-    char *name = format_string("request latency %s", k->title);
+    const char *subject = format_string("%s a second, %s", arrival_rate(rate), k->title);
+    const char *name = format_string("request latency %s", k->title);
     plot *figure = plot_about(PLOT_CURVES, "Request latency", subject,
                               (plot_axis){"share of the requests", UNIT_NUMBER, true},
                               (plot_axis){"latency", UNIT_NS, true});
@@ -52,8 +51,6 @@ void add_latency_plot(page *p, const contest *k) {
                   "within, as a median over the runs. Lower is better.");
     else
         plot_free(figure);
-    free(subject);
-    free(name);
 }
 
 static double plot_pause_classes(plot *figure, const entry *e, double reach) {

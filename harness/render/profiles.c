@@ -1,7 +1,5 @@
 #include "harness/render/profiles.h"
 
-#include <math.h>
-
 #include "harness/analysis/measures.h"
 #include "harness/analysis/profile.h"
 #include "harness/analysis/profile_reading.h"
@@ -48,9 +46,8 @@ void print_profiles(FILE *out, const char *lead, const record_list *records) {
     for (size_t g = 0; g < groups.count; g++) {
         if (profile_of(&groups.items[g])->outcome != OUTCOME_OK)
             continue;
-        char *reading = profile_reading(profile_of(&groups.items[g]));
+        const char *reading = profile_reading(profile_of(&groups.items[g]));
         table_note(shapes, "%s: %s", groups.items[g].title, reading);
-        free(reading);
     }
     print_table(out, lead, topic_of_profiles(&groups, TOPIC_LIFETIMES));
     print_table(out, "\n", shapes);
@@ -64,11 +61,11 @@ typedef struct {
 typedef LIST(size_class) size_classes;
 
 /* Exact sizes where they are few, and otherwise powers of two. */
-static size_classes classes_of(const json *sizes) {
+static size_classes classes_of(const json_t *sizes) {
     size_classes classes = {0};
-    for (size_t row = 0; row < sizes->children.count; row++) {
+    for (size_t row = 0; row < json_array_size(sizes); row++) {
         double bound = bucket_cell(sizes, row, BUCKET_BOUND);
-        if (sizes->children.count > MOST_SIZE_ROWS)
+        if (json_array_size(sizes) > MOST_SIZE_ROWS)
             bound = exp2(ceil(log2(fmax(bound, 1))));
         if (!classes.count || classes.items[classes.count - 1].bound < bound)
             LIST_PUSH(classes, (size_class){.bound = bound});
@@ -85,16 +82,14 @@ static void plot_sizes(page *p, const profile_record *profile, const char *title
     size_classes classes = classes_of(profile->sizes);
     for (size_t i = 0; i < classes.count; i++) {
         const size_class *row = &classes.items[i];
-        char *name = format_string("up to %s", human_size(row->bound).chars);
-        char *remark = format_string(
-            "%s of objects",
-            quantity(UNIT_SHARE, row->objects / known(profile->allocated_objects)).chars);
+        const char *name = format_string("up to %s", human_size(row->bound));
+        const char *remark =
+            format_string("%s of objects",
+                          quantity(UNIT_SHARE, row->objects / known(profile->allocated_objects)));
         plot_row(bars, name);
         plot_series(bars, "bytes", BYTES_COLOUR);
         plot_bar(bars, 0, row->bytes / known(profile->allocated_bytes));
         plot_remark(bars, remark);
-        free(name);
-        free(remark);
     }
     free(classes.items);
     page_plot(p, NULL, bars, "Each row holds the objects that are too large for the row above.");
@@ -103,7 +98,7 @@ static void plot_sizes(page *p, const profile_record *profile, const char *title
 static void plot_deaths(plot *curves, const profile_record *profile, bucket_column column,
                         int64_t total) {
     double dead = 0, bound = 0;
-    for (size_t row = 0; row < profile->lifetimes->children.count; row++) {
+    for (size_t row = 0; row < json_array_size(profile->lifetimes); row++) {
         double next = bucket_cell(profile->lifetimes, row, BUCKET_BOUND);
         if (row > 0 &&
             next > fmax(2 * bound, known(profile->word_bytes))) /* the buckets between are empty */
@@ -132,8 +127,7 @@ static void plot_survival(page *p, const profile_record *profile, const char *ti
                    (plot_axis){"bytes that survive", UNIT_SHARE, false});
     plot_series(curve, "survival", BYTES_COLOUR);
     size_t filled = 0;
-    for (size_t i = 0; i < profile->survival->children.count; i++) {
-        const char *size = profile->survival->children.items[i]->key;
+    EACH_MEMBER(size, value, profile->survival) {
         double share = json_get_real(profile->survival, size);
         if (isnan(share))
             continue;
@@ -164,10 +158,9 @@ static void plot_live_curve(page *p, const profile_record *profile, const char *
 static void add_profile(page *p, const profile_record *profile, const char *title) {
     if (profile->outcome != OUTCOME_OK || profile->allocated_bytes <= 0)
         return;
-    char *reading = profile_reading(profile);
+    const char *reading = profile_reading(profile);
     page_subsection(p, "%s", title);
     page_paragraph(p, "%s", reading);
-    free(reading);
     plot_sizes(p, profile, title);
     if (profile->tracing_only)
         return;

@@ -7,49 +7,43 @@ enum {
     MOST_OPEN = 3
 };
 
-/* Takes the string, and keeps it unless the list has it or is full. */
-static void add_distinct(string_list *list, char *string) {
-    bool wanted = *string && list->count <= MOST_LISTED;
-    for (size_t i = 0; wanted && i < list->count; i++)
-        wanted = !same_string(list->items[i], string);
-    if (wanted)
-        LIST_PUSH(*list, string);
-    else
-        free(string);
+/* Unless the list is full. */
+static void add_distinct(string_list *list, const char *string) {
+    if (*string && list->count <= MOST_LISTED)
+        add_once(list, string);
 }
 
-char *describe_machine(const machine_record *machine) {
-    text line = {0};
-    text_add(&line, *machine->cpu ? machine->cpu : "An unknown processor");
+const char *describe_machine(const machine_record *machine) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_append(line, *machine->cpu ? machine->cpu : "An unknown processor");
     if (machine->cores > 0)
-        text_addf(&line, ", %lld cores", (long long)machine->cores);
+        g_string_append_printf(line, ", %lld cores", (long long)machine->cores);
     if (machine->usable_cores > 0 && machine->usable_cores != machine->cores)
-        text_addf(&line, ", of which it could use %lld", (long long)machine->usable_cores);
-    text_addf(&line, "; %s; host %.8s; gclab %s, build %.8s; %s %s", machine->kernel, machine->id,
-              machine->version, machine->build, machine->compiler, machine->flags);
-    if (same_string(machine->huge_pages, "never"))
-        text_add(&line, "; no huge pages");
-    for (size_t i = 0; i < machine->environment->children.count; i++) {
-        const char *name = machine->environment->children.items[i]->key;
-        text_addf(&line, "; %s=%s", name, json_get_string(machine->environment, name));
+        g_string_append_printf(line, ", of which it could use %lld",
+                               (long long)machine->usable_cores);
+    g_string_append_printf(line, "; %s; host %.8s; gclab %s, build %.8s; %s %s", machine->kernel,
+                           machine->id, machine->version, machine->build, machine->compiler,
+                           machine->flags);
+    if (g_str_equal(machine->huge_pages, "never"))
+        g_string_append(line, "; no huge pages");
+    EACH_MEMBER(name, value, machine->environment) {
+        g_string_append_printf(line, "; %s=%s", name, json_get_string(machine->environment, name));
     }
-    for (size_t i = 0; i < machine->libraries->children.count; i++) {
-        const char *name = machine->libraries->children.items[i]->key;
-        text_addf(&line, "; %s %.8s", name, json_get_string(machine->libraries, name));
+    EACH_MEMBER(name, value, machine->libraries) {
+        g_string_append_printf(line, "; %s %.8s", name, json_get_string(machine->libraries, name));
     }
-    for (size_t i = 0; machine->plugins && i < machine->plugins->children.count; i++) {
-        const char *name = machine->plugins->children.items[i]->key;
-        text_addf(&line, "; plug-in %s %.8s", name, json_get_string(machine->plugins, name));
+    EACH_MEMBER(name, value, machine->plugins) {
+        g_string_append_printf(line, "; plug-in %s %.8s", name,
+                               json_get_string(machine->plugins, name));
     }
-    return text_take(&line);
+    return g_intern_string(line->str);
 }
 
 static void add_build(string_list *builds, const any_record *record) {
     if (!*record->variant)
         return;
-    char *machine = describe_machine(&record->machine);
+    const char *machine = describe_machine(&record->machine);
     add_distinct(builds, format_string("@%s: %s", record->variant, machine));
-    free(machine);
 }
 
 static void add_listed(page *p, const char *heading, string_list *lines, bool numbered) {
@@ -62,7 +56,7 @@ static void add_listed(page *p, const char *heading, string_list *lines, bool nu
             page_code(p, lines->items[i]);
     if (lines->count > MOST_LISTED)
         page_paragraph(p, "The records name more.");
-    string_list_free(lines);
+    free(lines->items);
 }
 
 void add_provenance(page *p, const record_set *records, const comparison *c) {
@@ -70,14 +64,14 @@ void add_provenance(page *p, const record_set *records, const comparison *c) {
     for (size_t i = 0; i < c->machines.count; i++)
         LIST_PUSH(machines, describe_machine(c->machines.items[i]));
     for (size_t i = 0; i < records->runs.count; i++) {
-        add_distinct(&commands, copy_string(records->runs.items[i].command));
-        add_distinct(&collectors, copy_string(records->runs.items[i].collector));
+        add_distinct(&commands, g_intern_string(records->runs.items[i].command));
+        add_distinct(&collectors, g_intern_string(records->runs.items[i].collector));
         add_build(&builds, &records->runs.items[i].head);
     }
     const record_list *untimed[] = {&records->minheaps, &records->others};
-    for (size_t n = 0; n < COUNT_OF(untimed); n++)
+    for (size_t n = 0; n < G_N_ELEMENTS(untimed); n++)
         for (size_t i = 0; i < untimed[n]->count; i++) {
-            add_distinct(&commands, copy_string(untimed[n]->items[i]->command));
+            add_distinct(&commands, g_intern_string(untimed[n]->items[i]->command));
             add_build(&builds, untimed[n]->items[i]);
             if (*untimed[n]->items[i]->machine.id && !*untimed[n]->items[i]->variant)
                 add_distinct(&machines, describe_machine(&untimed[n]->items[i]->machine));
@@ -96,10 +90,9 @@ void add_provenance(page *p, const record_set *records, const comparison *c) {
         page_fold(p, "Machines and builds");
     add_listed(p, "Machines", &machines, true);
     add_listed(p, "Builds", &builds, false);
-    text names = {0};
-    text_add_names(&names, (const char *const *)collectors.items, collectors.count);
-    if (names.length)
-        page_paragraph(p, "The collectors in full: %s.", names.chars);
-    text_free(&names);
-    string_list_free(&collectors);
+    g_autoptr(GString) names = g_string_new(NULL);
+    g_string_append(names, join_names(&collectors));
+    if (names->len)
+        page_paragraph(p, "The collectors in full: %s.", names->str);
+    free(collectors.items);
 }

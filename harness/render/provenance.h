@@ -8,4 +8,4 @@
 void add_provenance(page *p, const record_set *records, const comparison *c);
 
 /* One line, to free. */
-char *describe_machine(const machine_record *machine);
+const char *describe_machine(const machine_record *machine);

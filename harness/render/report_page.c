@@ -48,30 +48,27 @@ static void add_table(page *p, const comparison *c, const contest_list *part, ta
         return;
     }
     const contest *k = part->items[0];
-    char *name =
+    const char *name =
         part->count == c->contests.count
-            ? copy_string(kind.name)
+            ? g_intern_string(kind.name)
             : format_string("%s of %s", kind.name, part->count > 1 ? k->workload_title : k->title);
     page_table(p, name, t);
-    free(name);
 }
 
 static void add_answer(page *p, const comparison *c) {
     page_section(p, "The answer");
-    char *interference = describe_interference(c);
+    const char *interference = describe_interference(c);
     if (interference)
         page_paragraph(p, "Beware: %s.", interference);
-    free(interference);
     for (size_t i = 0; i < c->sweeps.count && i < MOST_WORKLOADS; i++) {
         const heap_sweep *s = &c->sweeps.items[i];
         contest_list heaps = sweep_contests(c, s);
         table *grid = sweep_grid(s, false);
         add_grid_key(grid, &heaps);
         table_note(grid, "%s", GRID_COLOURS);
-        char *name = format_string("grid of %s", s->title);
+        const char *name = format_string("grid of %s", s->title);
         page_card(p, s->title);
         page_table(p, name, grid);
-        free(name);
     }
     page_end(p);
     if (c->sweeps.count > MOST_WORKLOADS)
@@ -104,9 +101,8 @@ static void add_means(page *p, const suite_list *suites) {
         if (suites->items[n].counted.count < 2 || lacks_means_of_others(suites, &suites->items[n]))
             continue;
         if (!gridded) {
-            char *sentence = suite_answer(&suites->items[n]);
+            const char *sentence = suite_answer(&suites->items[n]);
             page_finding(p, "%s", sentence);
-            free(sentence);
         }
         add_means_plot(p, &suites->items[n]);
         drawn++;
@@ -165,7 +161,7 @@ static void add_figures_in_full(page *p, const comparison *c) {
     const table_kind kinds[] = {summary, verdicts, growth, latencies, times, pauses, work, memory};
     page_section(p, "All the figures");
     page_paragraph(p, "Each of these tables holds every workload.");
-    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
         if (c->sweeps.count > MOST_WORKLOADS) {
             page_fold(p, "%s", kinds[i].title);
             add_table(p, c, &c->contests, kinds[i]);

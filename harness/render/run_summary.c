@@ -3,9 +3,9 @@
 #include "harness/render/latency_table.h"
 #include "harness/render/terminal.h"
 
-#define SIZE(bytes) human_size((double)(bytes)).chars
-#define TIME(ns) human_time((double)(ns)).chars
-#define COUNT(count) human_count(count).chars
+#define SIZE(bytes) human_size((double)(bytes))
+#define TIME(ns) human_time((double)(ns))
+#define COUNT(count) human_count(count)
 
 static void begin_line(const char *label) {
     printf("%-12s ", label);
@@ -21,7 +21,7 @@ static void print_settings(const run_record *run) {
         printf("grows by the rule %s, up to ", run->grow);
     printf("%s", SIZE(run->heap_bytes));
     if (run->memory_bytes != ABSENT)
-        printf(" (--heap %s) of %s of memory", exact_size((uint64_t)run->heap_bytes).chars,
+        printf(" (--heap %s) of %s of memory", exact_size((uint64_t)run->heap_bytes),
                SIZE(run->memory_bytes));
     if (run->peak_live_bytes != ABSENT)
         printf(", for a peak of %s live", SIZE(run->peak_live_bytes));
@@ -38,7 +38,7 @@ static void print_settings(const run_record *run) {
 
 static void print_percentile(const run_record *run, measure what) {
     if (!is_from_too_few(&run->head, what))
-        printf("%s %s, ", measures[what].heading, human_time(measure_of(&run->head, what)).chars);
+        printf("%s %s, ", measures[what].heading, human_time(measure_of(&run->head, what)));
 }
 
 static void print_times(const run_record *run) {
@@ -55,9 +55,10 @@ static void print_times(const run_record *run) {
     print_percentile(run, MEASURE_PAUSE_P99);
     printf("longest %s\n", TIME(pauses->max));
     begin_line("phases");
-    for (size_t i = 0; i < run->phase_ns->children.count; i++) {
-        const json *phase = run->phase_ns->children.items[i];
-        printf("%s%s %.1f%%", i ? ", " : "", phase->key, 100 * phase->real / (double)run->gc_ns);
+    size_t i = 0;
+    EACH_MEMBER(name, phase, run->phase_ns) {
+        printf("%s%s %.1f%%", i++ ? ", " : "", name,
+               100 * json_number_value(phase) / (double)run->gc_ns);
     }
     putchar('\n');
     begin_line("work");
@@ -71,7 +72,7 @@ static void print_requests(const run_record *run) {
     double load = measure_of(&run->head, MEASURE_LOAD);
     begin_line("requests");
     printf("%s, arriving at %s a second; load %s\n", COUNT(run->requests),
-           arrival_rate(run->request_rate).chars, quantity(UNIT_SHARE, load).chars);
+           arrival_rate(run->request_rate), quantity(UNIT_SHARE, load));
     const latency_summary *latency = &run->latency_ns;
     begin_line("latency");
     printf("median %s, ", TIME(latency->p50));
@@ -85,15 +86,15 @@ static void print_requests(const run_record *run) {
 }
 
 static void print_collectors_own(const run_record *run) {
-    for (size_t i = 0; i < run->between_pauses_ns->children.count; i++) {
-        const json *phase = run->between_pauses_ns->children.items[i];
-        begin_line(i ? "" : "not paused");
-        printf("%s %s, as part of the mutator's time\n", phase->key, TIME(phase->integer));
+    size_t i = 0;
+    EACH_MEMBER(name, phase, run->between_pauses_ns) {
+        begin_line(i++ ? "" : "not paused");
+        printf("%s %s, as part of the mutator's time\n", name, TIME(json_integer_value(phase)));
     }
-    for (size_t i = 0; i < run->counters->children.count; i++) {
-        const json *counter = run->counters->children.items[i];
-        begin_line(i ? "" : "counters");
-        printf("%s %s\n", counter->key, COUNT(counter->integer));
+    i = 0;
+    EACH_MEMBER(name, counter, run->counters) {
+        begin_line(i++ ? "" : "counters");
+        printf("%s %s\n", name, COUNT(json_integer_value(counter)));
     }
 }
 
@@ -110,7 +111,7 @@ static void print_memory(const run_record *run) {
     }
     const overhead_summary *peak = &run->overhead_bytes;
     begin_line("overhead");
-    printf("%s at its peak\n", human_size(measure_of(&run->head, MEASURE_OVERHEAD)).chars);
+    printf("%s at its peak\n", human_size(measure_of(&run->head, MEASURE_OVERHEAD)));
     begin_line("");
     printf("reserve %s, tables %s, fragmentation %s, outside %s; padding ever added %s\n",
            SIZE(peak->reserve), SIZE(peak->tables), SIZE(peak->fragmentation), SIZE(peak->outside),

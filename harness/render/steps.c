@@ -1,10 +1,7 @@
 #include "harness/render/steps.h"
 
-#include <string.h>
-
 #include "harness/analysis/label.h"
 #include "harness/analysis/record_groups.h"
-#include "harness/base/files.h"
 #include "harness/render/document/embedded.h"
 
 enum {
@@ -12,26 +9,24 @@ enum {
 };
 
 /* With no "<", no text of a user's can end the script element. */
-static void add_as_script_data(text *to, const any_record *record) {
-    json *labelled = record_to_json(record);
-    char *label = collector_label(record->collector);
-    json_set(labelled, "label", json_string(label));
-    text plain = {0};
-    json_write(labelled, &plain);
-    for (const char *at = text_string(&plain); *at; at++)
+static void add_as_script_data(GString *to, const any_record *record) {
+    json_t *labelled = record_to_json(record);
+    const char *label = collector_label(record->collector);
+    json_set(labelled, "label", label);
+    g_autoptr(GString) plain = g_string_new(NULL);
+    json_write(labelled, plain);
+    for (const char *at = plain->str; *at; at++)
         if (*at == '<')
-            text_add(to, "\\u003c");
+            g_string_append(to, "\\u003c");
         else
-            text_add_char(to, *at);
-    text_free(&plain);
-    free(label);
-    json_free(labelled);
+            g_string_append_c(to, *at);
+    json_decref(labelled);
 }
 
-static void add_records(text *to, const record_list *records) {
+static void add_records(GString *to, const record_list *records) {
     size_t added = 0;
-    for (; added < records->count && to->length < MOST_BYTES; added++) {
-        text_add(to, added ? ",\n" : "");
+    for (; added < records->count && to->len < MOST_BYTES; added++) {
+        g_string_append(to, added ? ",\n" : "");
         add_as_script_data(to, records->items[added]);
     }
     if (added < records->count)
@@ -42,23 +37,21 @@ static void add_records(text *to, const record_list *records) {
 /* In the template, {{records}} stands for the records, {{report}} for the link to the report, and
  * {{NAME}} for another template. */
 bool write_steps_file(const record_list *records, const char *path, bool has_report, problem *why) {
-    text html = {0};
+    g_autoptr(GString) html = g_string_new(NULL);
     const char *rest = embedded_file("steps.html");
     for (const char *open; (open = strstr(rest, "{{")); rest = strstr(open, "}}") + 2) {
-        text_add_bytes(&html, rest, (size_t)(open - rest));
-        char *name = copy_bytes(open + 2, strcspn(open + 2, "}"));
-        if (same_string(name, "records"))
-            add_records(&html, records);
-        else if (same_string(name, "report"))
-            text_add(&html,
-                     has_report ? "<a id=\"report\" href=\"index.html\">The report</a>" : "");
+        g_string_append_len(html, rest, (gssize)((size_t)(open - rest)));
+        const char *name = text_before(open + 2, "}");
+        if (g_str_equal(name, "records"))
+            add_records(html, records);
+        else if (g_str_equal(name, "report"))
+            g_string_append(html, has_report ? "<a id=\"report\" href=\"index.html\">The report</a>"
+                                             : "");
         else
-            text_add(&html, embedded_file(name));
-        free(name);
+            g_string_append(html, embedded_file(name));
     }
-    text_add(&html, rest);
-    bool written = write_file(path, html.chars, html.length, why);
-    text_free(&html);
+    g_string_append(html, rest);
+    bool written = write_file(path, html->str, html->len, why);
     return written;
 }
 
@@ -70,9 +63,8 @@ bool add_steps_section(page *p, const record_set *set, const char *folder, probl
         for (size_t i = 0; i < groups.items[g].records.count; i++)
             LIST_PUSH(records, groups.items[g].records.items[i]);
     if (records.count > 0) {
-        char *path = path_join(folder, STEPS_PAGE);
+        const char *path = path_join(folder, STEPS_PAGE);
         done = write_steps_file(&records, path, true, why);
-        free(path);
         page_section(p, "Step view");
         page_link(p, STEPS_PAGE, "Walk through a collection, load by load and store by store");
     }

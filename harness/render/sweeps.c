@@ -1,6 +1,4 @@
 /* Plots against a workload's parameter or a collector's option, wherever the records vary one. */
-#include <math.h>
-#include <string.h>
 
 #include "harness/analysis/label.h"
 #include "harness/render/figure_parts.h"
@@ -19,8 +17,8 @@ static const char *const captions[] = {PAIRED_TIME_CAPTION,
 
 static void draw_option_sweep(page *p, const contest *k, const option_place *at,
                               const point_list *points) {
-    char *name = copy_bytes(at->spec, strcspn(at->spec, ":"));
-    for (size_t m = 0; m < COUNT_OF(swept); m++) {
+    const char *name = text_before(at->spec, ":");
+    for (size_t m = 0; m < G_N_ELEMENTS(swept); m++) {
         plot *figure = sweep_plot(at, points, swept[m], k->title);
         plot_collector(figure, name);
         for (size_t i = 0; i < points->count; i++) {
@@ -29,7 +27,6 @@ static void draw_option_sweep(page *p, const contest *k, const option_place *at,
         }
         page_plot(p, NULL, figure, captions[m]);
     }
-    free(name);
 }
 
 void add_option_sweeps(page *p, const contest *k) {
@@ -61,11 +58,11 @@ static const contest *matching_contest(const heap_sweep *s, const contest *like)
     return NULL;
 }
 
-static char *heap_setting(const point_list *points, const contest *like) {
+static const char *heap_setting(const point_list *points, const contest *like) {
     for (size_t i = 0; i < points->count; i++) {
         const contest *k = matching_contest(points->items[i].results, like);
         if (k && !same_heap_request(k, like))
-            return copy_string("each in its own heap");
+            return "each in its own heap";
     }
     return like->sample->heap_multiple > 0
                ? format_string("heap %.3gx", like->sample->heap_multiple)
@@ -74,8 +71,8 @@ static char *heap_setting(const point_list *points, const contest *like) {
 
 static void draw_parameter_sweep(page *p, const option_place *at, const point_list *points) {
     const contest *like = sweep_focus(points->items[points->count - 1].results);
-    char *setting = heap_setting(points, like);
-    for (size_t m = 0; m < COUNT_OF(swept); m++) {
+    const char *setting = heap_setting(points, like);
+    for (size_t m = 0; m < G_N_ELEMENTS(swept); m++) {
         plot *figure = sweep_plot(at, points, swept[m], setting);
         for (size_t n = 0; n < points->count; n++) {
             const contest *k = matching_contest(points->items[n].results, like);
@@ -87,7 +84,6 @@ static void draw_parameter_sweep(page *p, const option_place *at, const point_li
         }
         page_plot(p, NULL, figure, captions[m]);
     }
-    free(setting);
 }
 
 static point_list workloads_along(const comparison *c, const heap_sweep *from,

@@ -1,10 +1,5 @@
 #include "harness/render/swept_option.h"
 
-#include <math.h>
-#include <string.h>
-
-#include "harness/base/text.h"
-
 bool next_option(option_place *at) {
     const char *colon = strchr(at->rest, ':'), *equals = colon ? strchr(colon, '=') : NULL;
     if (!equals)
@@ -24,7 +19,7 @@ double value_in(const option_place *at, const char *spec) {
         return NAN;
     if (*end && strchr(suffixes, *end))
         value *= pow(1024, (double)(strchr(suffixes, *end++) - suffixes + 1));
-    return same_string(end, at->rest) && isfinite(value) ? value : NAN;
+    return g_str_equal(end, at->rest) && isfinite(value) ? value : NAN;
 }
 
 static int by_value(const void *a, const void *b) {
@@ -42,19 +37,16 @@ bool begins_sweep(point_list *points, const option_place *at) {
 
 plot *plot_along(const option_place *at, const point_list *points, const char *topic, plot_axis y,
                  const char *setting) {
-    char *key = copy_bytes(at->key, (size_t)(at->value - 1 - at->key));
-    char *title = format_string("%s against %s: %.*s%s, %s", topic, key,
-                                (int)(at->key - 1 - at->spec), at->spec, at->rest, setting);
+    const char *key = first_bytes(at->key, (size_t)(at->value - 1 - at->key));
+    const char *title = format_string("%s against %s: %.*s%s, %s", topic, key,
+                                      (int)(at->key - 1 - at->spec), at->spec, at->rest, setting);
     double least = points->items[0].value, greatest = points->items[points->count - 1].value;
     plot_axis x = {key, UNIT_NUMBER, least > 0 && greatest >= 4 * least};
     plot *figure = plot_new(PLOT_LINES, title, x, y);
     for (size_t i = 0; i < points->count; i++) {
         const char *value = points->items[i].spec + (at->value - at->spec);
-        char *written = copy_bytes(value, strcspn(value, ":"));
+        const char *written = text_before(value, ":");
         plot_tick(figure, points->items[i].value, written);
-        free(written);
     }
-    free(key);
-    free(title);
     return figure;
 }

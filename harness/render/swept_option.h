@@ -1,7 +1,6 @@
 /* Finding an option that takes several values among some specs, and the frame of its plot. */
 #pragma once
 
-#include "harness/base/alloc.h"
 #include "harness/render/document/plot.h"
 
 enum {

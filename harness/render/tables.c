@@ -1,7 +1,5 @@
 #include "harness/render/tables.h"
 
-#include <math.h>
-
 table *new_entry_table(void) {
     table *t = table_new();
     table_csv_column(t, "workload");
@@ -28,12 +26,10 @@ bool add_outcome_if_failed(table *t, const entry *e) {
 
 void add_ratio_cell(table *t, estimate ratio, bool is_base, double value) {
     bool tie = estimate_has_interval(ratio) && stats_is_tie(ratio);
-    char *shown = format_string("%s%.2f", is_base ? "base " : tie ? "tie " : "", ratio.value);
-    table_number_as(t, value,
-                    isfinite(ratio.value) && ratio.value >= 0.1
-                        ? shown
-                        : quantity(UNIT_NUMBER, ratio.value).chars);
-    free(shown);
+    const char *shown = format_string("%s%.2f", is_base ? "base " : tie ? "tie " : "", ratio.value);
+    table_number_as(
+        t, value,
+        isfinite(ratio.value) && ratio.value >= 0.1 ? shown : quantity(UNIT_NUMBER, ratio.value));
 }
 
 void add_measure_column(table *t, measure what, const char *heading) {
@@ -62,7 +58,7 @@ void add_term(table *t, term which) {
 static void add_median(table *t, const entry *e, measure what) {
     double value = entry_median(e, what).value;
     bool is_shown = !is_from_too_few(&e->typical->head, what);
-    table_number_as(t, value, quantity(measures[what].unit, is_shown ? value : NAN).chars);
+    table_number_as(t, value, quantity(measures[what].unit, is_shown ? value : NAN));
 }
 
 void add_medians(table *t, const entry *e, measure_topic topic) {
@@ -101,7 +97,7 @@ static bool any_times_differ(const contest_list *contests) {
 /* A reader sees which row is the base. A script takes CSV's ratios to be to the baseline, so those
  * to a stand-in have columns of their own. */
 static void add_relative(table *t, const contest *k, quantity_unit unit, double value) {
-    table_number_as(t, k->reference == k->baseline ? value : NAN, quantity(unit, value).chars);
+    table_number_as(t, k->reference == k->baseline ? value : NAN, quantity(unit, value));
 }
 
 static void add_stand_in(table *t, const contest *k, const entry *e) {

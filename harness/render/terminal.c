@@ -17,9 +17,8 @@ void print_table(FILE *out, const char *lead, table *t) {
 static table *machine_notes(const comparison *c) {
     table *t = table_new();
     for (size_t i = 0; i < c->machines.count; i++) {
-        char *machine = describe_machine(c->machines.items[i]);
+        const char *machine = describe_machine(c->machines.items[i]);
         table_note(t, "Machine %zu: %s", i + 1, machine);
-        free(machine);
     }
     table_note(t, "Times are never pooled or compared across machines.");
     return t;

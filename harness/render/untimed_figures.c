@@ -1,7 +1,5 @@
 #include "harness/render/untimed_figures.h"
 
-#include <math.h>
-
 #include "harness/analysis/label.h"
 #include "harness/analysis/measures.h"
 #include "harness/analysis/record_groups.h"
@@ -19,22 +17,22 @@ static void plot_minheaps(page *p, const record_group *group) {
         const any_record *m = group->records.items[i];
         const minheap_record *search = AS_RECORD(minheap, m);
         double heap = measure_of(m, MEASURE_MIN_HEAP), outside = measure_of(m, MEASURE_MIN_OUTSIDE);
-        text remark = {0};
+        g_autoptr(GString) remark = g_string_new(NULL);
         if (m->outcome == OUTCOME_OK)
-            text_addf(&remark, "%s%s", search->unfinished ? "at most " : "",
-                      human_size(heap).chars);
+            g_string_append_printf(remark, "%s%s", search->unfinished ? "at most " : "",
+                                   human_size(heap));
         else
-            text_add(&remark, ending_label(m));
+            g_string_append(remark, ending_label(m));
         if (outside > heap / 100)
-            text_addf(&remark, " + %s outside", human_size(outside).chars);
+            g_string_append_printf(remark, " + %s outside", human_size(outside));
         plot_collector_row(bars, m->collector);
         plot_bar(bars, 0, heap);
         if (search->hole_bytes > 0) {
             plot_whisker(bars, heap, (double)search->hole_bytes);
-            text_addf(&remark, ", but fails in %s", human_size((double)search->hole_bytes).chars);
+            g_string_append_printf(remark, ", but fails in %s",
+                                   human_size((double)search->hole_bytes));
         }
-        plot_remark(bars, remark.chars);
-        text_free(&remark);
+        plot_remark(bars, remark->str);
     }
     plot_limit(bars, measure_of(group->records.items[0], MEASURE_MIN_PEAK_LIVE),
                measures[MEASURE_MIN_PEAK_LIVE].name);
@@ -44,10 +42,10 @@ static void plot_minheaps(page *p, const record_group *group) {
               "1% of that.");
 }
 
-void plot_points(plot *figure, const json *points) {
-    for (size_t i = 0; i < points->children.count; i++) {
-        json *const *pair = points->children.items[i]->children.items;
-        plot_point(figure, pair[0]->real, pair[1]->real);
+void plot_points(plot *figure, const json_t *points) {
+    for (size_t i = 0; i < json_array_size(points); i++) {
+        const json_t *pair = json_array_get(points, i);
+        plot_point(figure, json_number_at(pair, 0), json_number_at(pair, 1));
     }
 }
 
@@ -72,7 +70,7 @@ static void plot_faults(page *p, const record_group *group) {
         if (record->outcome != OUTCOME_OK)
             continue;
         plot_collector(maps, record->collector);
-        plot_points(maps, json_get(record->address_map, "points"));
+        plot_points(maps, json_object_get(record->address_map, "points"));
     }
     page_plot(
         p, NULL, curves,
@@ -91,14 +89,13 @@ static void plot_cache_count(page *p, const record_group *group, measure of_muta
         const any_record *record = group->records.items[i];
         double mutator = measure_of(record, of_mutator),
                total = mutator + measure_of(record, of_gc);
-        char *label = collector_label(record->collector);
+        const char *label = collector_label(record->collector);
         plot_row(bars, label);
-        free(label);
         plot_series(bars, "mutator", "#c3d5e6");
         plot_bar(bars, 0, mutator);
         plot_series(bars, "collector", "#1b2a4b");
         plot_bar(bars, mutator, total);
-        plot_remark(bars, record->outcome == OUTCOME_OK ? quantity(UNIT_COUNT, total).chars
+        plot_remark(bars, record->outcome == OUTCOME_OK ? quantity(UNIT_COUNT, total)
                                                         : outcome_name(record->outcome));
     }
     page_plot(p, NULL, bars, "Simulated by valgrind, so the same on a noisy machine.");
@@ -122,14 +119,16 @@ static const struct {
 };
 
 /* Heights are rounded up, so that a lone survivor still shows. */
-static void plot_picture(plot *strips, const json *picture, double cell_bytes) {
-    size_t cells = json_get(picture, "live")->children.count;
+static void plot_picture(plot *strips, const json_t *picture, double cell_bytes) {
+    size_t cells = json_array_size(json_object_get(picture, "live"));
     double *heights = must_alloc(cells, sizeof *heights);
-    for (size_t l = 0; l < COUNT_OF(layers); l++) {
+    for (size_t l = 0; l < G_N_ELEMENTS(layers); l++) {
         for (size_t i = 0; i < cells; i++) {
-            double bytes = json_get(picture, layers[l].field)->children.items[i]->real;
-            for (size_t under = l + 1; bytes > 0 && under < COUNT_OF(layers); under++)
-                bytes += json_get(picture, layers[under].field)->children.items[i]->real;
+            double bytes =
+                json_number_value(json_array_get(json_object_get(picture, layers[l].field), i));
+            for (size_t under = l + 1; bytes > 0 && under < G_N_ELEMENTS(layers); under++)
+                bytes += json_number_value(
+                    json_array_get(json_object_get(picture, layers[under].field), i));
             heights[i] = fmin(1, ceil(HEIGHT_STEPS * bytes / cell_bytes) / HEIGHT_STEPS);
         }
         plot_series(strips, layers[l].name, layers[l].colour);
@@ -141,8 +140,8 @@ static void plot_picture(plot *strips, const json *picture, double cell_bytes) {
 static void plot_heap_map(plot *strips, const heap_map_record *map) {
     bool is_ok = map->outcome == OUTCOME_OK;
     bool mapped = is_ok && map->before->type != JSON_NULL && map->after->type != JSON_NULL;
-    char *label = collector_label(map->collector);
-    char *name = format_string("%s%s", label, mapped ? ", before" : "");
+    const char *label = collector_label(map->collector);
+    const char *name = format_string("%s%s", label, mapped ? ", before" : "");
     plot_row(strips, name);
     if (mapped) {
         plot_picture(strips, map->before, known(map->cell_bytes));
@@ -151,8 +150,6 @@ static void plot_heap_map(plot *strips, const heap_map_record *map) {
     } else {
         plot_remark(strips, is_ok ? map->message : outcome_name(map->outcome));
     }
-    free(name);
-    free(label);
 }
 
 static void plot_heap_maps(page *p, const record_group *group) {
@@ -180,9 +177,8 @@ static void add_section(page *p, const record_list *records, section kind) {
     for (size_t g = 0; g < groups.count; g++) {
         const record_group *group = &groups.items[g];
         if (kind.tabulate) {
-            char *name = format_string("%s %s", kind.type->name, group->title);
+            const char *name = format_string("%s %s", kind.type->name, group->title);
             page_table(p, name, kind.tabulate(&group->records));
-            free(name);
         }
         if (g < kind.most_plotted)
             kind.draw(p, group);

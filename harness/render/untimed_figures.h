@@ -11,4 +11,4 @@ void add_untimed_sections(page *p, const record_set *records, const char *baseli
 void plot_fault_curve(plot *figure, const faults_record *record);
 
 /* Adds each [x, y] of an array to the current series. */
-void plot_points(plot *figure, const json *points);
+void plot_points(plot *figure, const json_t *points);

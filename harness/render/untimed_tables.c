@@ -6,17 +6,15 @@
 #include "harness/render/unmoved.h"
 
 static void add_minimum(table *t, const minheap_record *m) {
-    char *shown = format_string("%s%s", m->unfinished ? "at most " : "",
-                                human_size(known(m->min_heap_bytes)).chars);
+    const char *shown = format_string("%s%s", m->unfinished ? "at most " : "",
+                                      human_size(known(m->min_heap_bytes)));
     table_number_as(t, known(m->min_heap_bytes), shown);
-    table_text(t, "%s", exact_size((uint64_t)m->min_heap_bytes).chars);
-    free(shown);
+    table_text(t, "%s", exact_size((uint64_t)m->min_heap_bytes));
 }
 
 bool add_untimed_row(table *t, const any_record *record, measure_topic topic) {
-    char *label = collector_label(record->collector);
+    const char *label = collector_label(record->collector);
     table_text(t, "%s", label);
-    free(label);
     if (record->outcome != OUTCOME_OK) {
         bool explained = topic == TOPIC_MINHEAP && *record->message;
         table_span(t, "%s%s%s", ending_label(record), explained ? ": " : "",
@@ -33,12 +31,11 @@ bool add_untimed_row(table *t, const any_record *record, measure_topic topic) {
 }
 
 static void note_hole(table *t, const char *title, const minheap_record *m) {
-    char *label = collector_label(m->collector);
+    const char *label = collector_label(m->collector);
     table_note(t, "%s, %s: %s. %s%s.", title, label, *m->message ? m->message : "there is a hole",
                m->safe_heap_bytes > 0 ? "It finished in every size tried from "
                                       : "No larger size was tried",
-               m->safe_heap_bytes > 0 ? exact_size((uint64_t)m->safe_heap_bytes).chars : "");
-    free(label);
+               m->safe_heap_bytes > 0 ? exact_size((uint64_t)m->safe_heap_bytes) : "");
 }
 
 table *minheap_table(const record_list *minheaps) {
@@ -78,12 +75,12 @@ table *minheap_table(const record_list *minheaps) {
 }
 
 /* Records in one folder may have been asked for different --frames. */
-static json *frames_asked(const record_list *records) {
-    json *frames = json_object();
+static json_t *frames_asked(const record_list *records) {
+    json_t *frames = json_object();
     for (size_t i = 0; i < records->count; i++) {
-        const json *extra = AS_RECORD(faults, records->items[i])->extra_faults;
-        for (size_t k = 0; k < extra->children.count; k++)
-            json_set(frames, extra->children.items[k]->key, json_null());
+        const json_t *extra = AS_RECORD(faults, records->items[i])->extra_faults;
+        EACH_MEMBER(size, value, extra)
+            json_set(frames, size, json_null());
     }
     return frames;
 }
@@ -93,27 +90,26 @@ static void head_faults(table *t, const record_list *records) {
     const char *when = "";
     for (size_t i = 0; i < records->count; i++) {
         const char *moment = AS_RECORD(faults, records->items[i])->moment;
-        if (same_string(moment, "built") || same_string(moment, "end"))
-            when = same_string(moment, "built") ? " just after building" : " at the end";
+        if (g_str_equal(moment, "built") || g_str_equal(moment, "end"))
+            when = g_str_equal(moment, "built") ? " just after building" : " at the end";
     }
-    short_text page = quantity(UNIT_COUNT, known(first->page_words));
-    text subject = {0};
-    text_add(&subject, first->workload);
-    text_add_conditions(&subject, &first->head);
+    const char *page = quantity(UNIT_COUNT, known(first->page_words));
+    g_autoptr(GString) subject = g_string_new(NULL);
+    g_string_append(subject, first->workload);
+    text_add_conditions(subject, &first->head);
     if (first->at > 0)
-        table_group(t, "%s: collection %s, pages of %s words", subject.chars,
-                    human_count(first->at).chars, page.chars);
+        table_group(t, "%s: collection %s, pages of %s words", subject->str, human_count(first->at),
+                    page);
     else
-        table_group(t, "%s: a collection%s, pages of %s words", subject.chars, when, page.chars);
-    text_free(&subject);
+        table_group(t, "%s: a collection%s, pages of %s words", subject->str, when, page);
 }
 
-static void add_faults_row(table *t, const faults_record *record, const json *frames) {
+static void add_faults_row(table *t, const faults_record *record, const json_t *frames) {
     if (!add_untimed_row(t, &record->head, TOPIC_FAULTS))
         return;
-    for (size_t k = 0; k < frames->children.count; k++)
-        table_number(t, json_get_real(record->extra_faults, frames->children.items[k]->key));
-    if (same_string(record->kind, "partial"))
+    EACH_MEMBER(size, value, frames)
+        table_number(t, json_get_real(record->extra_faults, size));
+    if (g_str_equal(record->kind, "partial"))
         table_note(t, "Under %s, that collection covered only part of the heap.",
                    record->collector_name);
 }
@@ -122,11 +118,10 @@ table *faults_table(const record_list *records) {
     table *t = table_new();
     table_text_column(t, "collector");
     add_topic_columns(t, TOPIC_FAULTS);
-    json *frames = frames_asked(records);
-    for (size_t k = 0; k < frames->children.count; k++) {
-        char *heading = format_string("faults at %s", frames->children.items[k]->key);
+    json_t *frames = frames_asked(records);
+    EACH_MEMBER(size, value, frames) {
+        const char *heading = format_string("faults at %s", size);
         table_number_column(t, heading, UNIT_COUNT);
-        free(heading);
     }
     head_faults(t, records);
     for (size_t i = 0; i < records->count; i++)
@@ -134,9 +129,9 @@ table *faults_table(const record_list *records) {
     if (measure_of(records->items[0], MEASURE_OBJECTS) == 0)
         table_note(t, "Nothing was live by then: --at N traces a collection during the run.");
     note_unmoved(t, records);
-    if (frames->children.count)
+    if (json_object_size(frames))
         table_term(t, "faults", "Those beyond first touches, in that many frames");
-    json_free(frames);
+    json_decref(frames);
     return t;
 }
 

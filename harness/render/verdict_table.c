@@ -8,61 +8,61 @@ static bool fits_without_collecting(const entry *e) {
     return entry_fits(e) && entry_never_collected(e);
 }
 
-static char *verdict_summary(const contest *k) {
-    text summary = {0};
-    text_addf(&summary, "Verdict for %s", k->title);
+static const char *verdict_summary(const contest *k) {
+    g_autoptr(GString) summary = g_string_new(NULL);
+    g_string_append_printf(summary, "Verdict for %s", k->title);
     if (k->pause_limit_ns)
-        text_addf(&summary, ", pauses up to %s",
-                  round_quantity(UNIT_NS, (double)k->pause_limit_ns).chars);
+        g_string_append_printf(summary, ", pauses up to %s",
+                               round_quantity(UNIT_NS, (double)k->pause_limit_ns));
     if (k->pause_limit_ns && k->slowdown != 1)
-        text_addf(&summary, " at a slowdown of %g", k->slowdown);
-    text_add(&summary, ": ");
-    size_t fitting = text_add_collectors(&summary, k, entry_fits);
-    text_add(&summary, fitting == 0 ? "no collector fits" : fitting == 1 ? " fits" : " fit");
+        g_string_append_printf(summary, " at a slowdown of %g", k->slowdown);
+    g_string_append(summary, ": ");
+    size_t fitting = text_add_collectors(summary, k, entry_fits);
+    g_string_append(summary, fitting == 0 ? "no collector fits" : fitting == 1 ? " fits" : " fit");
     if (fitting > 1) {
-        text_add(&summary, "; ");
-        text_add_winners(&summary, k, entry_fits);
+        g_string_append(summary, "; ");
+        text_add_winners(summary, k, entry_fits);
     }
     bool may_be_unsure = fitting > 1 || has_too_few_runs(k, 1);
-    text_addf(&summary, "%s.", may_be_unsure ? doubt_about(k, 1) : "");
+    g_string_append_printf(summary, "%s.", may_be_unsure ? doubt_about(k, 1) : "");
     const entry *best = contest_fastest(k, entry_fits);
     if (best && k->sample->memory_bytes != ABSENT) {
-        text_addf(&summary, " Use %s, with ", best->label);
-        text_add_heap_flags(&summary, best);
-        text_add(&summary, ".");
+        g_string_append_printf(summary, " Use %s, with ", best->label);
+        text_add_heap_flags(summary, best);
+        g_string_append(summary, ".");
     }
-    text doubtful = {0}, idle = {0};
-    if (text_add_collectors(&doubtful, k, fits_only_by_its_median))
-        text_addf(
-            &summary,
+    g_autoptr(GString) doubtful = g_string_new(NULL), idle = g_string_new(NULL);
+    if (text_add_collectors(doubtful, k, fits_only_by_its_median))
+        g_string_append_printf(
+            summary,
             " Most runs of %s had a pause over the limit, perhaps because the system "
             "interrupted them. To be sure, make new runs on an idle machine, in a new folder.",
-            doubtful.chars);
-    text_free(&doubtful);
-    if (k->pause_limit_ns && text_add_collectors(&idle, k, fits_without_collecting))
-        text_addf(&summary, " No pause was tested for %s, which never collected.", idle.chars);
-    text_free(&idle);
-    return text_take(&summary);
+            doubtful->str);
+    if (k->pause_limit_ns && text_add_collectors(idle, k, fits_without_collecting))
+        g_string_append_printf(summary, " No pause was tested for %s, which never collected.",
+                               idle->str);
+    return g_intern_string(summary->str);
 }
 
-static void describe_fit(text *to, const contest *k, const entry *e) {
+static void describe_fit(GString *to, const contest *k, const entry *e) {
     double outside = repeats_greatest(&e->ok, MEASURE_OUTSIDE);
     if (k->sample->memory_bytes != ABSENT) {
         text_add_heap_flags(to, e);
-        text_add(to, "; ");
+        g_string_append(to, "; ");
     }
     if (k->sample->tracing_only)
-        text_add(to,
-                 traced_nothing(e->typical) ? "it traced nothing" : "its pauses are not judged");
+        g_string_append(to, traced_nothing(e->typical) ? "it traced nothing"
+                                                       : "its pauses are not judged");
     else if (entry_never_collected(e))
-        text_add(to, "it never had to collect");
+        g_string_append(to, "it never had to collect");
     else
-        text_addf(to, "longest pause %s", quantity(UNIT_NS, longest_pause(k, e)).chars);
+        g_string_append_printf(to, "longest pause %s", quantity(UNIT_NS, longest_pause(k, e)));
     if (e->runs_over_limit)
-        text_addf(to, " by its median, though a pause was over the limit in %zu of %zu runs",
-                  e->runs_over_limit, e->ok.count);
+        g_string_append_printf(
+            to, " by its median, though a pause was over the limit in %zu of %zu runs",
+            e->runs_over_limit, e->ok.count);
     if (outside > 0)
-        text_addf(to, "; set %s aside for use outside the heap", human_size(outside).chars);
+        g_string_append_printf(to, "; set %s aside for use outside the heap", human_size(outside));
 }
 
 static void add_verdict(table *t, const contest *k, const entry *e) {
@@ -73,10 +73,9 @@ static void add_verdict(table *t, const contest *k, const entry *e) {
         return;
     }
     table_stress(t);
-    text remarks = {0};
-    describe_fit(&remarks, k, e);
-    table_text(t, "%s", remarks.chars);
-    text_free(&remarks);
+    g_autoptr(GString) remarks = g_string_new(NULL);
+    describe_fit(remarks, k, e);
+    table_text(t, "%s", remarks->str);
 }
 
 table *verdict_table(const contest_list *contests) {
@@ -88,9 +87,8 @@ table *verdict_table(const contest_list *contests) {
         const contest *k = contests->items[n];
         if (!k->has_verdict)
             continue;
-        char *summary = verdict_summary(k);
+        const char *summary = verdict_summary(k);
         table_group(t, "%s", summary);
-        free(summary);
         for (size_t i = 0; i < k->entries.count; i++)
             add_verdict(t, k, &k->entries.items[i]);
     }

@@ -17,9 +17,10 @@ Test(bdwgc, a_tiny_heap_takes_more_sizes_than_it_has_blocks) {
 
 Test(bdwgc, the_end_of_a_large_objects_last_block_is_fragmentation) {
     put_file("a.trace", "a O1 S5000 N0\n+ O1\na O2 S8 N0\n");
-    const json *run = only_record(
+    const json_t *run = only_record(
         GCLAB(0, "run", "a.trace", "-c", "bdwgc", "--heap", "1M", "--stress", "1", "--json"));
-    cr_assert_eq(json_get_integer(json_get(run, "overhead_bytes"), "fragmentation"), 8192 - 5008);
+    cr_assert_eq(json_get_integer(json_object_get(run, "overhead_bytes"), "fragmentation"),
+                 8192 - 5008);
 }
 
 Test(bdwgc, free_space_in_other_sizes_is_not_called_one_block) {

@@ -6,11 +6,11 @@
 
 TestSuite(conformance, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
-static const json *case_of(const command_result *check, const char *collector, const char *name) {
+static const json_t *case_of(const command_result *check, const char *collector, const char *name) {
     for (size_t i = 0; i < check->records.count; i++) {
-        const json *record = check->records.items[i];
-        if (same_string(json_get_string(record, "collector_name"), collector) &&
-            same_string(json_get_string(record, "case"), name))
+        const json_t *record = check->records.items[i];
+        if (g_str_equal(json_get_string(record, "collector_name"), collector) &&
+            g_str_equal(json_get_string(record, "case"), name))
             return record;
     }
     cr_assert_fail("%s has no record for %s", collector, name);
@@ -27,12 +27,12 @@ Test(conformance, every_collector_passes) {
     for (const gc_collector *const *each = gc_all_collectors; *each; each++) {
         if (!(*each)->collect)
             continue;
-        const json *record = case_of(check, (*each)->name, "many-collections");
+        const json_t *record = case_of(check, (*each)->name, "many-collections");
         cr_assert_str_eq(json_get_string(record, "outcome"), "ok");
         cr_assert_gt(json_get_integer(record, "collections"), 70000);
     }
     const char *const icot[] = {"link", "reservation"};
-    for (size_t i = 0; i < COUNT_OF(icot); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(icot); i++) {
         cr_assert_eq(json_get_integer(case_of(check, icot[i], "exactly-full"), "free_bytes"), 0);
         cr_assert_str_eq(outcome_of(check, icot[i], "depth-first"), "ok");
     }

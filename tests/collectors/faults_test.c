@@ -8,7 +8,7 @@ static const command_result *check_faulty(const char *spec) {
 }
 
 static const char *finding(const command_result *check, const char *name, const char *outcome) {
-    const json *record = record_with(check, "case", name);
+    const json_t *record = record_with(check, "case", name);
     cr_assert_str_eq(json_get_string(record, "outcome"), outcome, "%s: %s", name,
                      json_get_string(record, "message"));
     return json_get_string(record, "message");
@@ -26,7 +26,7 @@ static void assert_only_failure(const command_result *check) {
     size_t failures = 0;
     for (size_t i = 0; i < check->records.count; i++) {
         const char *outcome = json_get_string(check->records.items[i], "outcome");
-        failures += !same_string(outcome, "ok") && !same_string(outcome, "skipped");
+        failures += !g_str_equal(outcome, "ok") && !g_str_equal(outcome, "skipped");
     }
     cr_assert_eq(failures, 1, "%s", check->output);
 }
@@ -71,16 +71,14 @@ Test(faults, a_cell_too_short_for_its_object) {
         GCLAB(1, "check", "--load", FAULTY_CLASSES_PLUGIN, "-c", "faulty-classes", "--json");
     /* The overrun spoils a neighbour, or a link of the free list. */
     const char *outcome = json_get_string(record_with(check, "case", "every-size"), "outcome");
-    cr_assert(same_string(outcome, "wrong") || same_string(outcome, "crashed"), "%s", outcome);
+    cr_assert(g_str_equal(outcome, "wrong") || g_str_equal(outcome, "crashed"), "%s", outcome);
 }
 
 /* `name` is that of the built-in collector from which plugins/misled.c was built. */
 static const command_result *check_misled(const char *fault, const char *name) {
-    char *load = format_string("x=%s/%s.so", PLUGIN_DIR, fault),
-         *spec = format_string("%s@x", name);
+    const char *load = format_string("x=%s/%s.so", PLUGIN_DIR, fault),
+               *spec = format_string("%s@x", name);
     const command_result *check = GCLAB(1, "check", "--load", load, "-c", spec, "--json");
-    free(load);
-    free(spec);
     return check;
 }
 
@@ -100,7 +98,7 @@ Test(faults, a_heap_that_keeps_its_pages_or_its_size) {
 Test(faults, a_trace_for_ephemerons_that_stops_at_the_first_object) {
     const command_result *check = check_misled("shallow_trace", "cheney");
     const char *const cases[] = {"ephemerons", "ephemeron-chain", "finalizers"};
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
         assert_contains(finding(check, cases[i], "wrong"), "is reachable");
 }
 
@@ -185,11 +183,10 @@ Test(faults, the_replay_line_gives_the_same_failure) {
                                         "faulty:fault=skipped-root", "--seed", "77");
     const char *replay = strstr(first->output, "To replay: gclab ");
     cr_assert_not_null(replay, "%s", first->output);
-    text line = {0};
-    text_add_shell_word(&line, GCLAB_PATH);
-    text_add(&line, replay + strlen("To replay: gclab"));
-    const char *again = PROGRAM(1, "sh", "-c", line.chars)->output;
-    text_free(&line);
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_append(line, shell_word(GCLAB_PATH));
+    g_string_append(line, replay + strlen("To replay: gclab"));
+    const char *again = PROGRAM(1, "sh", "-c", line->str)->output;
     assert_contains(again, "seed 77");
     /* From the summary on: the addresses before it differ from one process to the next. */
     cr_assert_str_eq(strstr(again, "FAILED"), strstr(first->output, "FAILED"));
@@ -197,11 +194,11 @@ Test(faults, the_replay_line_gives_the_same_failure) {
 
 Test(faults, a_forgotten_root_shows_only_under_stress) {
     const char *const collectors[] = {"cheney", "mark-sweep", "malloc-sweep"};
-    for (size_t i = 0; i < COUNT_OF(collectors); i++) {
-        const json *lucky = only_record(GCLAB(0, "run", "forgetful", "--load", FAULTY_PLUGIN, "-c",
-                                              collectors[i], "--heap", "64K", "--json"));
+    for (size_t i = 0; i < G_N_ELEMENTS(collectors); i++) {
+        const json_t *lucky = only_record(GCLAB(0, "run", "forgetful", "--load", FAULTY_PLUGIN,
+                                                "-c", collectors[i], "--heap", "64K", "--json"));
         cr_assert_eq(json_get_integer(lucky, "result"), 42);
-        const json *caught =
+        const json_t *caught =
             only_record(GCLAB(1, "run", "forgetful", "--load", FAULTY_PLUGIN, "-c", collectors[i],
                               "--heap", "64K", "--verify", "--stress", "1", "--json"));
         cr_assert_str_eq(json_get_string(caught, "outcome"), "wrong", "%s", collectors[i]);

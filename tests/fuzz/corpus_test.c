@@ -5,20 +5,18 @@
 #include <glob.h>
 
 static void check_corpus(const char *name, bool (*target)(const char *, size_t)) {
-    char *pattern = format_string("%s/tests/fuzz/corpus/%s/*", SOURCE_DIR, name);
+    const char *pattern = format_string("%s/tests/fuzz/corpus/%s/*", SOURCE_DIR, name);
     glob_t files;
     cr_assert_eq(glob(pattern, 0, NULL, &files), 0, "nothing matches %s", pattern);
     for (size_t i = 0; i < files.gl_pathc; i++) {
         const char *path = files.gl_pathv[i];
-        text contents = {0};
+        g_autoptr(GString) contents = g_string_new(NULL);
         problem why;
-        cr_assert(read_file(path, &contents, &why), "%s", why.message);
-        cr_expect_eq(target(text_string(&contents), contents.length),
-                     starts_with(path_name(path), "good-"), "%s", path);
-        text_free(&contents);
+        cr_assert(read_file(path, contents, &why), "%s", why.message);
+        cr_expect_eq(target(contents->str, contents->len),
+                     g_str_has_prefix(path_name(path), "good-"), "%s", path);
     }
     globfree(&files);
-    free(pattern);
 }
 
 Test(corpus, trace) {

@@ -1,7 +1,7 @@
 /* The JavaScript compiler and VM, as functions of any bytes. */
 #include "tests/fuzz/targets.h"
 
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 #include "languages/interpret.h"
 #include "languages/js/compiler/compile.h"
 
@@ -31,7 +31,7 @@ bool fuzz_syntax(const char *bytes, size_t length) {
 
 static program running;
 
-static void run_program(gc_run *run) {
+static void run_fuzzed(gc_run *run) {
     running.run = run;
     interpret_program(&running);
 }
@@ -43,7 +43,7 @@ typedef struct {
 
 static outcome outcome_of(const char *source, size_t length, gc_config config) {
     static const gc_workload workload = {
-        .name = "script", .run = run_program, .load_barrier_build = &workload};
+        .name = "script", .run = run_fuzzed, .load_barrier_build = &workload};
     gc_error error;
     gc_run run = {.heap = gc_heap_create(&config, &error)};
     require(run.heap, "a small heap can be made", error.message);
@@ -62,7 +62,7 @@ static bool reached_its_end(outcome o) {
 bool fuzz_script(const char *bytes, size_t length) {
     if (!fuzz_syntax(bytes, length))
         return false;
-    char *source = copy_bytes(bytes, length);
+    const char *source = first_bytes(bytes, length);
     gc_config calm = {.collector = collector_for(0), .heap_bytes = HEAP_BYTES};
     gc_config harsh = {.collector = collector_for(length),
                        .heap_bytes = HEAP_BYTES,
@@ -73,6 +73,5 @@ bool fuzz_script(const char *bytes, size_t length) {
     require(!reached_its_end(second) ||
                 (first.ending == second.ending && first.printed == second.printed),
             "collectors agree", harsh.collector->name);
-    free(source);
     return first.ending == GC_RUN_DONE;
 }

@@ -1,7 +1,6 @@
 #include "tests/fuzz/targets.h"
 
 #include "gclab/gclab.h"
-#include "harness/base/files.h"
 #include "harness/cli/parse.h"
 #include "harness/measure/catalogue.h"
 #include "harness/records/store.h"
@@ -50,7 +49,7 @@ static int64_t result_of(const gc_workload *workload, const char *path, gc_confi
     gc_ending ending = gc_run_workload(&run, workload);
     gc_heap_destroy(run.heap);
     require(ending != GC_RUN_WRONG, "no file corrupts the heap", run.message);
-    require(ending != GC_RUN_BAD_INPUT || starts_with(run.message, path),
+    require(ending != GC_RUN_BAD_INPUT || g_str_has_prefix(run.message, path),
             "a refusal names the file", run.message);
     return ending == GC_RUN_DONE ? run.result : -1;
 }
@@ -104,7 +103,7 @@ bool fuzz_records(const char *bytes, size_t length) {
     record_set set = {0};
     problem why;
     bool accepted = records_read(&set, file.path, &why);
-    require(accepted || starts_with(why.message, file.path), "a refusal names the file",
+    require(accepted || g_str_has_prefix(why.message, file.path), "a refusal names the file",
             why.message);
     FILE *nowhere = fopen("/dev/null", "we");
     if (accepted && set.runs.count) {
@@ -137,7 +136,7 @@ static bool parse_spec(const char *name, const gc_option *options, const char *s
 
 /* Not through the catalogue, which would open whatever file a word happens to name. */
 static bool parse_workloads(const char *sweep) {
-    string_list specs = {0};
+    g_autofree string_list specs = {0};
     problem why;
     size_t parsed = 0;
     bool expanded = expand_sweep(sweep, &specs, &why);
@@ -145,7 +144,6 @@ static bool parse_workloads(const char *sweep) {
         for (const gc_workload *const *workload = gc_workloads; *workload; workload++)
             parsed += parse_spec((*workload)->name, (*workload)->options, specs.items[i]);
     bool accepted = expanded && parsed == specs.count;
-    string_list_free(&specs);
     return accepted;
 }
 
@@ -163,9 +161,8 @@ static bool parse_collectors(const string_list *specs) {
 }
 
 bool fuzz_options(const char *bytes, size_t length) {
-    char *line = copy_bytes(bytes, length - (length && bytes[length - 1] == '\n'));
-    string_list words = {0};
-    split_string(line, '\n', &words);
+    const char *line = first_bytes(bytes, length - (length && bytes[length - 1] == '\n'));
+    g_autofree string_list words = split_string(line, '\n');
     settings chosen;
     problem why;
     bool accepted =
@@ -174,7 +171,5 @@ bool fuzz_options(const char *bytes, size_t length) {
     for (size_t i = 0; accepted && i < chosen.arguments.count; i++)
         accepted = parse_workloads(chosen.arguments.items[i]);
     settings_free(&chosen);
-    string_list_free(&words);
-    free(line);
     return accepted;
 }

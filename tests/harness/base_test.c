@@ -1,61 +1,55 @@
 /* JSON, text, units and files. */
 #include <dirent.h>
 
-#include "harness/base/program.h"
-#include "harness/base/units.h"
 #include "tests/support/command.h"
 
 TestSuite(base, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
-static void assert_written_as(json *value, const char *expected) {
-    text written = {0};
-    json_write(value, &written);
-    cr_assert_str_eq(written.chars, expected);
-    text_free(&written);
-    json_free(value);
+static void assert_written_as(json_t *value, const char *expected) {
+    g_autoptr(GString) written = g_string_new(NULL);
+    json_write(value, written);
+    cr_assert_str_eq(written->str, expected);
+    json_decref(value);
 }
 
 Test(base, json_keeps_every_bit_of_a_number) {
     const char *line = "{\"a\":[9007199254740993,9223372036854775807,-5,0.1,null,true],\"b\":{}}";
     problem why;
     assert_written_as(json_parse(line, strlen(line), &why), line);
-    assert_written_as(json_real(1.0 / 3), "0.3333333333333333");
+    assert_written_as(json_of_real(1.0 / 3), "0.3333333333333333");
 }
 
 Test(base, json_replaces_what_is_not_utf8) {
-    assert_written_as(json_string("\"\n\xE6\x97\xA5"), "\"\\\"\\n\xE6\x97\xA5\"");
-    assert_written_as(json_string("a\xFFz"), "\"a\xEF\xBF\xBDz\"");
-    assert_written_as(json_string("\xC0\x80"), "\"\xEF\xBF\xBD\xEF\xBF\xBD\"");
-    assert_written_as(json_string("\xE6\x97"), "\"\xEF\xBF\xBD\xEF\xBF\xBD\"");
-    assert_written_as(json_string("\xED\xA0\x80"), "\"\xEF\xBF\xBD\xEF\xBF\xBD\xEF\xBF\xBD\"");
+    assert_written_as(json_of_string("\"\n\xE6\x97\xA5"), "\"\\\"\\n\xE6\x97\xA5\"");
+    assert_written_as(json_of_string("a\xFFz"), "\"a\xEF\xBF\xBDz\"");
+    assert_written_as(json_of_string("\xC0\x80"), "\"\xEF\xBF\xBD\xEF\xBF\xBD\"");
+    assert_written_as(json_of_string("\xE6\x97"), "\"\xEF\xBF\xBD\xEF\xBF\xBD\"");
+    assert_written_as(json_of_string("\xED\xA0\x80"), "\"\xEF\xBF\xBD\xEF\xBF\xBD\xEF\xBF\xBD\"");
 }
 
 Test(base, json_refuses_damage_and_deep_nesting) {
     const char *bad[] = {"", "{\"a\":", "{} x", "{\"a\":1e999}", "{\"a\"}", "nul"};
     problem why;
-    for (size_t i = 0; i < COUNT_OF(bad); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(bad); i++)
         cr_assert_null(json_parse(bad[i], strlen(bad[i]), &why), "%s", bad[i]);
-    char deep[1000];
+    char deep[3000];
     memset(deep, '[', sizeof deep);
     cr_assert_null(json_parse(deep, sizeof deep, &why));
-    assert_contains(why.message, "nested more than 64");
+    assert_contains(why.message, "maximum parsing depth");
 }
 
 Test(base, a_quoted_word_survives_the_shell) {
     const char *words[] = {"", "a b", "it's", "$(touch x)`y`", "*", "~", "\\\"", "a\nb", "#;&|"};
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        text line = {0};
-        text_add(&line, "printf '[%s]' ");
-        text_add_shell_word(&line, words[i]);
-        char *expected = format_string("[%s]", words[i]);
-        cr_assert_str_eq(PROGRAM(0, "sh", "-c", line.chars)->output, expected);
-        free(expected);
-        text_free(&line);
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
+        g_autoptr(GString) line = g_string_new(NULL);
+        g_string_append(line, "printf '[%s]' ");
+        g_string_append(line, shell_word(words[i]));
+        const char *expected = format_string("[%s]", words[i]);
+        cr_assert_str_eq(PROGRAM(0, "sh", "-c", line->str)->output, expected);
     }
 }
 
-#define assert_reads(value, expected)                                                              \
-    cr_assert(same_string((value).chars, expected), "%s", expected)
+#define assert_reads(value, expected) cr_assert(g_str_equal(value, expected), "%s", expected)
 
 Test(base, units_turn_over_without_a_fourth_digit) {
     assert_reads(human_time(999), "999 ns");
@@ -100,10 +94,11 @@ Test(base, a_file_is_replaced_whole_or_not_at_all) {
 Test(base, a_program_gets_its_input_and_its_time_limit) {
     program_result ran;
     problem why;
-    cr_assert(run_program(&(program){(const char *[]){"cat", NULL}, .input = "hi"}, &ran, &why));
-    cr_assert_str_eq(ran.output.chars, "hi");
+    cr_assert(
+        run_program(&(program_call){(const char *[]){"cat", NULL}, .input = "hi"}, &ran, &why));
+    cr_assert_str_eq(ran.output->str, "hi");
     program_result_free(&ran);
-    program sleeper = {(const char *[]){"sleep", "60", NULL}, .timeout_ns = 1000000};
+    program_call sleeper = {(const char *[]){"sleep", "60", NULL}, .timeout_ns = 1000000};
     cr_assert(run_program(&sleeper, &ran, &why));
     cr_assert(ran.timed_out);
     program_result_free(&ran);

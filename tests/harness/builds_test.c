@@ -20,7 +20,7 @@ Test(builds, labels_bring_both_into_every_command) {
     GCLAB(0, "compare", TINY, OLD_AND_NEW, "--runs=2", "--out=o");
     const command_result *report = GCLAB(0, "report", "o", "--json");
     cr_assert_eq(report->records.count, 2);
-    const json *newer = record_with(report, "collector", "unruly@new:act=behave");
+    const json_t *newer = record_with(report, "collector", "unruly@new:act=behave");
     cr_expect_str_eq(json_get_string(newer, "baseline"), "unruly@old:act=behave");
     cr_expect(json_get_bool(newer, "paired"));
     cr_expect_eq(
@@ -42,7 +42,7 @@ Test(builds, labels_bring_both_into_every_command) {
 
 Test(builds, a_label_is_checked_and_a_files_own_equals_sign_is_none) {
     const char *wrong[] = {"=unruly.so", "a b=unruly.so", "a:b=unruly.so", "a="};
-    for (size_t i = 0; i < COUNT_OF(wrong); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(wrong); i++)
         assert_contains(GCLAB(2, "list", "--load", wrong[i])->errors, "LABEL=FILE.so");
     assert_contains(GCLAB(2, "list", OLD_AND_NEW, "--load=old=unruly.so")->errors,
                     "already a collector named 'unruly@old'");
@@ -55,7 +55,7 @@ Test(builds, two_folders_are_two_rows_but_for_a_collector_that_did_not_change) {
     GCLAB(0, "compare", TINY, "--load=unruly.so", "-cunruly,cheney", "--runs=2", "--out=b");
     const command_result *report = GCLAB(0, "report", "a", "b", "--json");
     cr_assert_eq(report->records.count, 3);
-    const json *newer = record_with(report, "collector", "unruly@b:act=behave");
+    const json_t *newer = record_with(report, "collector", "unruly@b:act=behave");
     cr_expect_eq(json_get_integer(newer, "runs"), 2);
     cr_expect_str_eq(json_get_string(newer, "baseline"), "unruly@a:act=behave");
     cr_expect_eq(json_get_integer(record_with(report, "collector", "cheney"), "runs"), 4);
@@ -98,17 +98,18 @@ Test(builds, a_gate_that_could_never_fail_is_refused) {
                     "at least one other");
     assert_contains(GCLAB(2, "compare", TINY, "--runs=5", "--fail-above=2%")->errors, "--runs 6");
     const char *wrong[] = {"2", "-1%", "%", "nan", "2%%"};
-    for (size_t i = 0; i < COUNT_OF(wrong); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(wrong); i++)
         assert_contains(GCLAB(2, "compare", TINY, "--fail-above", wrong[i])->errors, "such as 2%");
 }
 
 Test(builds, mallocs_variables_are_recorded_and_keep_runs_apart) {
     GCLAB(0, "compare", TINY, "-cmalloc-sweep", "--runs=1", "--out=o");
     setenv("MALLOC_PERTURB_", "85", true);
-    const json *run =
+    const json_t *run =
         only_record(GCLAB(0, "compare", TINY, "-cmalloc-sweep", "--runs=1", "--out=o", "--json"));
     cr_expect_str_eq(
-        json_get_string(json_get(json_get(run, "machine"), "environment"), "MALLOC_PERTURB_"),
+        json_get_string(json_object_get(json_object_get(run, "machine"), "environment"),
+                        "MALLOC_PERTURB_"),
         "85");
     cr_expect_eq(GCLAB(0, "report", "o", "--json")->records.count, 2);
 }
@@ -125,18 +126,19 @@ Test(builds, bdwgc_ignores_the_users_variables) {
 
 Test(builds, a_run_says_whether_it_had_huge_pages) {
 #define ROOMY "run", "list:length=10:rounds=1", "--heap=16M", "--json"
-    const json *run = only_record(GCLAB(0, ROOMY));
+    const json_t *run = only_record(GCLAB(0, ROOMY));
     cr_expect_eq(json_get_bool(run, "huge_pages"),
                  json_get_integer(run, "huge_page_bytes") >= 8 << 20);
     cr_assert_eq(prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0), 0);
     run = only_record(GCLAB(0, ROOMY));
     cr_expect_not(json_get_bool(run, "huge_pages"));
-    cr_expect_str_eq(json_get_string(json_get(run, "machine"), "huge_pages"), "never");
+    cr_expect_str_eq(json_get_string(json_object_get(run, "machine"), "huge_pages"), "never");
 }
 
 Test(builds, a_run_names_its_c_library_and_the_cores_that_it_could_use) {
-    const json *machine = json_get(only_record(GCLAB(0, "run", TINY, "--json")), "machine");
-    cr_expect_eq(strlen(json_get_string(json_get(machine, "libraries"), "libc")), 16);
+    const json_t *machine =
+        json_object_get(only_record(GCLAB(0, "run", TINY, "--json")), "machine");
+    cr_expect_eq(strlen(json_get_string(json_object_get(machine, "libraries"), "libc")), 16);
     cr_expect_eq(json_get_integer(machine, "usable_cores"), (int64_t)gc_usable_cores(""));
 }
 
@@ -145,9 +147,8 @@ Test(builds, a_command_resumed_on_fewer_cores_repeats_only_the_runs_with_threads
         cr_skip_test("there is only one core");
 #define THREADED "compare", TINY, "-ccheney,concurrent", "--runs=2", "--out=o"
     GCLAB(0, THREADED);
-    char *core = format_string("%d", sched_getcpu());
+    const char *core = format_string("%d", sched_getcpu());
     assert_contains(PROGRAM(0, "taskset", "-c", core, GCLAB_PATH, THREADED)->errors, "2 of 4 runs");
-    free(core);
     const command_result *report = GCLAB(0, "report", "o", "--json");
     cr_expect_eq(report->records.count, 3);
     cr_expect_not(json_get_bool(record_with(report, "collector", "concurrent@1-core"), "paired"));

@@ -16,11 +16,9 @@ static void tidy_up(void) {
 TestSuite(cli, .init = enter_temporary_folder, .fini = tidy_up);
 
 static bool parses(const char *line) {
-    string_list words = {0};
-    split_string(line, ' ', &words);
+    g_autofree string_list words = split_string(line, ' ');
     settings_free(&chosen);
     bool parsed = parse_command_line(words.count, (const char *const *)words.items, &chosen, &why);
-    string_list_free(&words);
     return parsed;
 }
 
@@ -46,7 +44,7 @@ Test(cli, a_range_is_eight_sizes_and_denser_at_the_tight_end) {
     const char *lines[] = {"compare tree --heap 1x..6x", "compare tree --heap 64K..1G",
                            "compare tree --heap 1.5x..4x"};
     const double ends[][2] = {{1, 6}, {65536, 1 << 30}, {1.5, 4}};
-    for (size_t line = 0; line < COUNT_OF(lines); line++) {
+    for (size_t line = 0; line < G_N_ELEMENTS(lines); line++) {
         cr_assert(parses(lines[line]));
         cr_assert_eq(chosen.heaps.count, 8);
         double size[8];
@@ -88,7 +86,7 @@ Test(cli, a_mistake_is_refused_with_its_cause) {
         {"run tree --trigger 150%", "at most 100%"},
         {"run tree --trigger 50", "such as 50%"},
     };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         cr_assert_not(parses(cases[i][0]), "%s", cases[i][0]);
         cr_assert_eq(why.status, STATUS_USAGE);
         assert_contains(why.message, cases[i][1]);
@@ -109,12 +107,11 @@ Test(cli, unknown_names_get_the_nearest_and_the_valid_ones) {
 }
 
 Test(cli, sweeps_multiply_up_to_a_limit) {
-    string_list specs = {0};
+    g_autofree string_list specs = {0};
     cr_assert(expand_sweep("tree:arity=2/4:depth=1/2/3", &specs, &why));
     cr_assert_eq(specs.count, 6);
     cr_assert_str_eq(specs.items[1], "tree:arity=2:depth=2");
     cr_assert_str_eq(specs.items[5], "tree:arity=4:depth=3");
-    string_list_free(&specs);
 #define NINE "=1/2/3/4/5/6/7/8/9"
     cr_assert_not(expand_sweep("x:a" NINE ":b" NINE ":c" NINE ":d" NINE, &specs, &why));
     assert_contains(why.message, "more than 4096");
@@ -130,7 +127,7 @@ Test(cli, every_command_has_help_and_an_example_that_parses) {
     assert_contains(GCLAB(0, "help", "compare")->output, "--emit-jobs FILE");
     assert_lacks(GCLAB(0, "run", "-h")->output, "--emit-jobs");
     assert_contains(PROGRAM(2, GCLAB_PATH)->errors, "Usage");
-    cr_assert(starts_with(GCLAB(0, "--version")->output, "gclab "));
+    cr_assert(g_str_has_prefix(GCLAB(0, "--version")->output, "gclab "));
 }
 
 Test(cli, the_manual_names_every_flag) {
@@ -142,7 +139,8 @@ Test(cli, the_manual_names_every_flag) {
 Test(cli, list_gives_each_option_with_its_default_and_unit) {
     const command_result *list = GCLAB(0, "list", "--json");
     cr_assert_str_eq(json_get_string(record_with(list, "name", "cheney"), "kind"), "collector");
-    const json *arity = json_get(record_with(list, "name", "tree"), "options")->children.items[0];
+    const json_t *arity =
+        json_array_get(json_object_get(record_with(list, "name", "tree"), "options"), 0);
     cr_assert_str_eq(json_get_string(arity, "name"), "arity");
     cr_assert_str_eq(json_get_string(arity, "default"), "2");
     cr_assert_str_eq(json_get_string(arity, "unit"), "slots");
@@ -173,13 +171,12 @@ Test(cli, names_are_taken_as_people_type_them) {
 }
 
 static size_t count_chosen(const char *specs) {
-    string_list names = {0};
+    g_autofree string_list names = {0};
     collector_list collectors = {0};
-    split_string(specs, ',', &names);
+    names = split_string(specs, ',');
     cr_assert(choose_collectors(&names, &collectors, &why), "%s", why.message);
     size_t count = collectors.count;
     collector_list_free(&collectors);
-    string_list_free(&names);
     return count;
 }
 
@@ -193,7 +190,7 @@ Test(cli, groups_name_collectors_and_can_be_left_out) {
 Test(cli, times_may_be_in_minutes_and_hours) {
     const char *lines[] = {"compare tree --budget 90m", "compare tree --budget 1.5H",
                            "compare tree --budget 1h30min", "compare tree --budget 5400000MS"};
-    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
         cr_assert(parses(lines[i]), "%s", why.message);
         cr_expect_eq(chosen.budget_ns, INT64_C(5400000000000), "%s", lines[i]);
     }
@@ -207,7 +204,7 @@ Test(cli, a_comma_that_may_belong_to_a_number_is_refused) {
     const char *lists[] = {"faults tree --frames 64,128",    "faults tree --frames 1,2,10",
                            "compare tree --heap 1M,128M",    "compare tree --heap 1.5x,2x",
                            "compare tree --heap 65536,128K", "compare tree --heap 512,640,1024"};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
         cr_expect(parses(lists[i]), "%s: %s", lists[i], why.message);
         cr_assert_not(parses(ambiguous[i]), "%s", ambiguous[i]);
         assert_contains(why.message, "is ambiguous");
@@ -230,14 +227,14 @@ Test(cli, a_number_without_its_unit_is_asked_about) {
                                     {"compare tree --fail-above 0.5", "0.5% or 50%?"},
                                     {"compare tree --fail-above 5", "or 5%"},
                                     {"compare tree --precision 1", "1% or 100%?"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         cr_assert_not(parses(cases[i][0]), "%s", cases[i][0]);
         assert_contains(why.message, cases[i][1]);
     }
     const char *const plain[] = {"compare tree --heap 512B,1024K", "compare tree --heap 4096,8K",
                                  "compare tree --heap 715936,3x",  "compare tree --heap 32B",
                                  "compare tree --fail-above 0",    "compare tree --trigger 0.5"};
-    for (size_t i = 0; i < COUNT_OF(plain); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(plain); i++)
         cr_expect(parses(plain[i]), "%s: %s", plain[i], why.message);
     assert_contains(GCLAB(2, "compare", "tree", "-cgenerational:nursery=512/1024K")->errors,
                     "did you mean 512K?");

@@ -6,19 +6,20 @@
 TestSuite(compare, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
 /* The collectors' initials, in the order of their runs. */
-static char *order_for_seed(const char *seed) {
+static const char *order_for_seed(const char *seed) {
     const command_result *runs = GCLAB(0, "compare", SMALL_LIST, "-c", "cheney,link,mark-sweep",
                                        "--heap", "128K", "--runs", "10", "--seed", seed, "--json");
-    text order = {0};
+    g_autoptr(GString) order = g_string_new(NULL);
     for (size_t i = 0; i < runs->records.count; i++) {
         cr_assert_eq(json_get_integer(runs->records.items[i], "repetition"), (int64_t)i / 3 + 1);
-        text_add_char(&order, *json_get_string(runs->records.items[i], "collector"));
+        g_string_append_c(order, *json_get_string(runs->records.items[i], "collector"));
     }
-    return text_take(&order);
+    return g_intern_string(order->str);
 }
 
 Test(compare, each_of_ten_rounds_runs_every_cell_in_a_seeded_order) {
-    char *order = order_for_seed("7"), *again = order_for_seed("7"), *other = order_for_seed("8");
+    const char *order = order_for_seed("7"), *again = order_for_seed("7"),
+               *other = order_for_seed("8");
     cr_assert_eq(strlen(order), 30);
     bool varies = false;
     for (const char *round = order; *round; round += 3) {
@@ -28,16 +29,13 @@ Test(compare, each_of_ten_rounds_runs_every_cell_in_a_seeded_order) {
     cr_assert(varies);
     cr_assert_str_eq(order, again);
     cr_assert_str_neq(order, other);
-    free(order);
-    free(again);
-    free(other);
 }
 
 Test(compare, by_default_every_collector_but_none_finishes_in_one_heap) {
     const command_result *runs = GCLAB(0, "compare", SMALL_LIST, "--runs", "1", "--json");
     cr_assert_geq(runs->records.count, 10);
     for (size_t i = 0; i < runs->records.count; i++) {
-        const json *run = runs->records.items[i];
+        const json_t *run = runs->records.items[i];
         cr_assert_str_neq(json_get_string(run, "collector"), "none");
         cr_assert_str_eq(json_get_string(run, "outcome"), "ok");
         cr_assert_eq(json_get_integer(run, "heap_bytes"),
@@ -63,7 +61,7 @@ Test(compare, sweeps_cross_and_failures_are_findings) {
                                        "1x..6x", "--runs=1", "--json");
     cr_assert_eq(runs->records.count, 2 * 2 * 8);
     for (size_t i = 0; i < runs->records.count; i++) {
-        const json *run = runs->records.items[i];
+        const json_t *run = runs->records.items[i];
         double multiple = json_get_real(run, "heap_multiple");
         cr_assert_float_eq((double)json_get_integer(run, "heap_bytes"),
                            multiple * (double)json_get_integer(run, "peak_live_bytes"), 8);
@@ -80,7 +78,7 @@ Test(compare, results_that_disagree_are_wrong) {
 
 Test(compare, a_loaded_collector_never_sets_the_result_that_others_must_match) {
     const char *seeds[] = {"1", "2", "3", "4"};
-    for (size_t i = 0; i < COUNT_OF(seeds); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(seeds); i++) {
         const command_result *runs =
             GCLAB(1, "compare", LOAD_SCRIPTED, LOAD_UNRULY, "scripted:answer=fickle", "-c",
                   "unruly,cheney", "--heap", "64K", "--runs", "1", "--seed", seeds[i], "--json");

@@ -6,7 +6,7 @@
 TestSuite(growth, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
 Test(growth, a_run_starts_small_and_records_its_sizes) {
-    const json *run =
+    const json_t *run =
         only_record(GCLAB(0, "run", LIST_WORKLOAD, "--grow", "2x", "--heap", "512M", "--json"));
     int64_t mean = json_get_integer(run, "mean_heap_bytes"),
             peak = json_get_integer(run, "peak_heap_bytes");
@@ -26,8 +26,8 @@ Test(growth, each_rule_has_its_own_row_in_every_report) {
     assert_contains(file_contents("r/index.html"), "Time against mean heap");
     const command_result *report = GCLAB(0, "report", "r", "--baseline", "cheney@4x", "--json");
     cr_assert_eq(report->records.count, 6);
-    const json *twice = record_with(report, "collector", "cheney@2x"),
-               *base = record_with(report, "collector", "cheney@4x");
+    const json_t *twice = record_with(report, "collector", "cheney@2x"),
+                 *base = record_with(report, "collector", "cheney@4x");
     cr_assert_eq(json_get_integer(twice, "runs"), 2);
     cr_assert_str_eq(json_get_string(twice, "baseline"), "cheney@4x");
     cr_assert_lt(json_get_real(twice, "mean_heap_bytes"), json_get_real(base, "mean_heap_bytes"));

@@ -10,7 +10,7 @@ Test(latency, a_long_request_delays_those_behind_it) {
     run_record run;
     run_record_init(&run);
     int64_t times[] = {1, 1, 10, 1, 1};
-    add_latencies(&run, 1e9 / 2, times, COUNT_OF(times));
+    add_latencies(&run, 1e9 / 2, times, G_N_ELEMENTS(times));
     cr_assert_arr_eq(times, ((int64_t[]){1, 1, 8, 9, 10}), sizeof times);
     cr_assert(run.requests == 5 && run.service_ns == 14);
     cr_assert(run.latency_ns.p50 == 8 && run.latency_ns.p999 == 10 && run.latency_ns.max == 10);
@@ -21,24 +21,24 @@ Test(latency, percentiles_are_by_nearest_rank_and_the_curve_stops_with_the_reque
     run_record run;
     run_record_init(&run);
     int64_t times[2000];
-    for (size_t i = 0; i < COUNT_OF(times); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(times); i++)
         times[i] = (int64_t)(i * 7 % 2000 + 1);
-    add_latencies(&run, 1, times, COUNT_OF(times));
+    add_latencies(&run, 1, times, G_N_ELEMENTS(times));
     cr_assert(run.latency_ns.p50 == 1000 && run.latency_ns.p99 == 1980);
     cr_assert(run.latency_ns.p999 == 1998 && run.latency_ns.max == 2000);
-    json *const *last =
-        run.latency_curve->children.items[run.latency_curve->children.count - 1]->children.items;
-    cr_assert(last[0]->real == 0.9995 && last[1]->integer == 1999);
+    const json_t *last = json_array_get(run.latency_curve, json_array_size(run.latency_curve) - 1);
+    cr_assert(json_number_value(json_array_get(last, 0)) == 0.9995 &&
+              json_integer_value(json_array_get(last, 1)) == 1999);
     run_record_free(&run);
 }
 
-static int64_t longest_latency(const json *run) {
-    return json_get_integer(json_get(run, "latency_ns"), "max");
+static int64_t longest_latency(const json_t *run) {
+    return json_get_integer(json_object_get(run, "latency_ns"), "max");
 }
 
 /* If all arrive at once, the last waits for all the others. */
 Test(latency, the_rate_decides_the_queue) {
-    const json *run =
+    const json_t *run =
         only_record(GCLAB(0, "run", SMALL_SERVER, "--heap=1M", "--rate=1000000000", "--json"));
     cr_assert_eq(json_get_integer(run, "requests"), 5000);
     cr_assert_eq(longest_latency(run), json_get_integer(run, "service_ns") - 4999);
@@ -61,8 +61,8 @@ Test(latency, only_a_workload_that_marks_requests_has_any) {
     put_file("a.lisp", "(mark-request) (cons 1 2) (mark-request) (mark-request)");
     const char *const programs[] = {"a.js", "a.lisp", "list:length=10"};
     const int64_t requests[] = {7, 2, ABSENT};
-    for (size_t i = 0; i < COUNT_OF(programs); i++) {
-        const json *run = only_record(GCLAB(0, "run", programs[i], "--heap=1M", "--json"));
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
+        const json_t *run = only_record(GCLAB(0, "run", programs[i], "--heap=1M", "--json"));
         cr_assert_eq(json_get_integer(run, "requests"), requests[i], "%s", programs[i]);
         cr_assert_eq(longest_latency(run) == ABSENT, requests[i] == ABSENT);
     }

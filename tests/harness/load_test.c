@@ -12,9 +12,9 @@ Test(load, a_plug_in_is_listed_run_and_hashed) {
     const command_result *list = GCLAB(0, "list", "--load", "mine.so", LOAD_SCRIPTED, "--json");
     cr_assert_str_eq(json_get_string(record_with(list, "name", "unruly"), "kind"), "collector");
     cr_assert_str_eq(json_get_string(record_with(list, "name", "scripted"), "kind"), "workload");
-    const json *run = only_record(
+    const json_t *run = only_record(
         GCLAB(0, "run", TINY, "-c", "unruly", "--load", "mine.so", "--load=./mine.so", "--json"));
-    const json *plugins = json_get(json_get(run, "machine"), "plugins");
+    const json_t *plugins = json_object_get(json_object_get(run, "machine"), "plugins");
     cr_assert_eq(strlen(json_get_string(plugins, "mine.so")), 16);
 }
 
@@ -26,8 +26,8 @@ Test(load, a_crash_or_a_hang_is_an_outcome_and_the_others_go_on) {
                                  {"unruly:act=hang", "timeout", "1.00 s"},
                                  {"unruly:act=exit", "crashed", "status 0"},
                                  {"cheney", "ok", ""}};
-    for (size_t i = 0; i < COUNT_OF(expected); i++) {
-        const json *run = record_with(runs, "collector", expected[i][0]);
+    for (size_t i = 0; i < G_N_ELEMENTS(expected); i++) {
+        const json_t *run = record_with(runs, "collector", expected[i][0]);
         cr_assert_str_eq(json_get_string(run, "outcome"), expected[i][1]);
         assert_contains(json_get_string(run, "message"), expected[i][2]);
     }
@@ -44,7 +44,7 @@ Test(load, its_prints_stay_out_of_the_json_and_its_names_are_its_own) {
 
 Test(load, its_options_are_resolved_where_a_crash_is_only_an_error) {
     setenv("SCRIPTED_RESOLVES", "1", true);
-    const json *run = only_record(GCLAB(0, "run", "scripted", LOAD_SCRIPTED, "--json"));
+    const json_t *run = only_record(GCLAB(0, "run", "scripted", LOAD_SCRIPTED, "--json"));
     assert_contains(json_get_string(run, "workload"), "collections=3");
     setenv("SCRIPTED_ABORTS", "1", true);
     assert_contains(GCLAB(1, "run", "scripted", LOAD_SCRIPTED)->errors, "`resolve` failed");

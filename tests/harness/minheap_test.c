@@ -1,5 +1,4 @@
 /* gclab minheap, and its search against sizes whose answers are known. */
-#include "harness/base/hash.h"
 #include "harness/measure/heap_search.h"
 #include "tests/harness/plugins.h"
 
@@ -49,15 +48,13 @@ Test(minheap, the_answer_finishes_and_a_percent_less_does_not) {
     const command_result *found = GCLAB(0, "minheap", tree, "-c", "cheney,morris,none", "--json");
     cr_assert_eq(found->records.count, 3);
     for (size_t i = 0; i < found->records.count; i++) {
-        const json *record = found->records.items[i];
+        const json_t *record = found->records.items[i];
         long long bytes = json_get_integer(record, "min_heap_bytes");
         cr_assert_geq(bytes, json_get_integer(record, "peak_live_bytes"));
-        char *enough = format_string("%lld", bytes),
-             *less = format_string("%lld", bytes * 99 / 100);
+        const char *enough = format_string("%lld", bytes),
+                   *less = format_string("%lld", bytes * 99 / 100);
         GCLAB(0, "run", tree, "-c", json_get_string(record, "collector"), "--heap", enough);
         GCLAB(3, "run", tree, "-c", json_get_string(record, "collector"), "--heap", less);
-        free(enough);
-        free(less);
     }
 }
 
@@ -67,7 +64,7 @@ Test(minheap, a_hole_and_a_crash_are_told) {
                     "hole");
     const command_result *found =
         GCLAB(1, "minheap", list, LOAD_UNRULY, "-c", "unruly:act=crash/behave", "--json");
-    cr_assert_eq(json_get(record_with(found, "outcome", "crashed"), "min_heap_bytes")->type,
+    cr_assert_eq(json_object_get(record_with(found, "outcome", "crashed"), "min_heap_bytes")->type,
                  JSON_NULL);
     cr_assert_leq(json_get_integer(record_with(found, "outcome", "ok"), "min_heap_bytes"), 16160);
 }
@@ -96,7 +93,7 @@ Test(minheap, the_search_goes_on_below_the_peak_live_size) {
 }
 
 Test(minheap, first_fit_is_shown_not_to_be_monotonic) {
-    const json *found = only_record(
+    const json_t *found = only_record(
         GCLAB(0, "minheap", "arrays:n=100", "-c", "mark-sweep", "--budget", "1h", "--json"));
     cr_expect_leq(json_get_integer(found, "min_heap_bytes"), 386880 * 102 / 100);
     cr_expect_geq(json_get_integer(found, "hole_bytes"), 558224);
@@ -105,11 +102,11 @@ Test(minheap, first_fit_is_shown_not_to_be_monotonic) {
 
 Test(minheap, a_search_that_the_budget_ends_says_so_and_resumes) {
 #define SEARCH "minheap", "list:length=1000:rounds=2", "-c", "cheney", "--out", "out"
-    const json *begun = only_record(GCLAB(0, SEARCH, "--budget", "1ns", "--json"));
+    const json_t *begun = only_record(GCLAB(0, SEARCH, "--budget", "1ns", "--json"));
     cr_expect(json_get_bool(begun, "unfinished"));
     cr_expect_eq(json_get_integer(begun, "tries"), 6);
     assert_contains(GCLAB(0, "report", "out")->output, "at most");
-    const json *ended = only_record(GCLAB(0, SEARCH, "--budget", "1h", "--json"));
+    const json_t *ended = only_record(GCLAB(0, SEARCH, "--budget", "1h", "--json"));
     cr_expect(!json_get_bool(ended, "unfinished"));
     cr_expect_leq(json_get_integer(ended, "min_heap_bytes"),
                   json_get_integer(ended, "too_small_bytes") * 1006 / 1000);
@@ -120,8 +117,8 @@ Test(minheap, a_search_that_the_budget_ends_says_so_and_resumes) {
 Test(minheap, a_resumed_search_still_waits_for_a_slow_workload) {
 #define SLOW                                                                                       \
     "minheap", "scripted:spike=1000:nap=550", LOAD_SCRIPTED, "-c", "cheney", "--out=out", "--json"
-    const json *begun = only_record(GCLAB(0, SLOW, "--budget=1ns"));
-    const json *later = only_record(GCLAB(0, SLOW, "--budget=1ns"));
+    const json_t *begun = only_record(GCLAB(0, SLOW, "--budget=1ns"));
+    const json_t *later = only_record(GCLAB(0, SLOW, "--budget=1ns"));
     cr_expect(json_get_bool(begun, "unfinished"));
     cr_expect_lt(json_get_integer(later, "min_heap_bytes"),
                  json_get_integer(begun, "min_heap_bytes"));

@@ -15,13 +15,13 @@ enum {
 
 /* A list of a 32-bit target's cells, and then as many that die at once. */
 static void put_firmware_trace(void) {
-    text trace = {0};
+    g_autoptr(GString) trace = g_string_new(NULL);
     for (int id = 1; id <= CELLS; id++)
-        text_addf(&trace, "a O%d S8 N2\nw P%d #1 O%d\nc C0 F0 O%d\n", id, id, id - 1, id);
+        g_string_append_printf(trace, "a O%d S8 N2\nw P%d #1 O%d\nc C0 F0 O%d\n", id, id, id - 1,
+                               id);
     for (int id = CELLS + 1; id <= 4 * CELLS; id++)
-        text_addf(&trace, "a O%d S8 N2\n+ O%d\n- O%d\n", id, id, id);
-    put_file("cells.trace", trace.chars);
-    text_free(&trace);
+        g_string_append_printf(trace, "a O%d S8 N2\n+ O%d\n- O%d\n", id, id, id);
+    put_file("cells.trace", trace->str);
 }
 
 static int64_t figure(const command_result *result, const char *field) {
@@ -64,7 +64,7 @@ Test(own_heaps, a_copier_fits_the_target_and_each_word_has_its_own_table) {
 /* The live part of the file, as a run of it alone measures that. */
 Test(own_heaps, a_files_live_objects_lie_under_any_workload) {
     const char *const files[] = {SNAPSHOT, DUMP}, *const workloads[] = {LIST_WORKLOAD, LISP};
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         const command_result *still = GCLAB(0, "run", files[i], "--heap", "64K", "--json");
         const command_result *bare = GCLAB(0, "run", workloads[i], "--heap", "1M", "--json");
         const command_result *both = GCLAB(0, "run", workloads[i], "--heap", "1M", "--ballast",
@@ -93,10 +93,9 @@ Test(own_heaps, every_collector_keeps_a_dump_whole) {
 
 Test(own_heaps, a_changed_ballast_is_measured_afresh) {
     const char *const endings[] = {"", "\n", "\n"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        char *contents = format_string("%s%s", file_contents(SNAPSHOT), endings[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
+        const char *contents = format_string("%s%s", file_contents(SNAPSHOT), endings[i]);
         put_file("app.heapsnapshot", contents);
-        free(contents);
         GCLAB(0, "compare", LIST_WORKLOAD, "--ballast", "app.heapsnapshot", "-c", "cheney",
               "--heap", "64K", "--runs", "1", "--out", "results");
     }

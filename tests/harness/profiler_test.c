@@ -72,7 +72,7 @@ static void stamp_survivors(gc_run *run) {
 }
 
 static void finish_profile(gc_run *run) {
-    *(json **)run->host = profiler_finish(run->heap);
+    *(json_t **)run->host = profiler_finish(run->heap);
 }
 
 static gc_heap *heap_of(gc_config config) {
@@ -94,8 +94,8 @@ static void run_spec(const char *spec, gc_run run) {
     cr_assert_eq(gc_run_workload(&run, workload), GC_RUN_DONE, "%s: %s", spec, run.message);
 }
 
-static json *profile_of(const char *spec, gc_config config) {
-    json *profile = NULL;
+static json_t *profile_of(const char *spec, gc_config config) {
+    json_t *profile = NULL;
     config.collector = &profiler_collector;
     gc_heap *heap = heap_of(config);
     profiler_start(heap);
@@ -104,29 +104,29 @@ static json *profile_of(const char *spec, gc_config config) {
     return profile;
 }
 
-static int64_t cell(const json *rows, size_t row, size_t column) {
-    return rows->children.items[row]->children.items[column]->integer;
+static int64_t cell(const json_t *rows, size_t row, size_t column) {
+    return json_integer_value(json_array_get(json_array_get(rows, row), column));
 }
 
-static void assert_survival(const oracle *o, const json *survival, const char *spec) {
-    for (size_t n = 0; n < survival->children.count; n++) {
-        int64_t size = strtoll(survival->children.items[n]->key, NULL, 10), all = 0, survived = 0;
+static void assert_survival(const oracle *o, const json_t *survival, const char *spec) {
+    EACH_MEMBER(key, share, survival) {
+        int64_t size = strtoll(key, NULL, 10), all = 0, survived = 0;
         for (size_t i = 0; i < o->objects.count; i++) {
             gc_value object = o->objects.items[i];
             int64_t fills = next_multiple(born(o, object), size);
             all += fills < o->now ? bytes_of(object) : 0;
             survived += fills<o->now && * last_alive(o, object)> fills ? bytes_of(object) : 0;
         }
-        double found = json_get_real(survival, survival->children.items[n]->key);
+        double found = json_get_real(survival, key);
         cr_expect(all ? found == (double)survived / (double)all : isnan(found),
                   "%s, %lld: %g is not %lld / %lld", spec, (long long)size, found,
                   (long long)survived, (long long)all);
     }
 }
 
-static void assert_curve(const oracle *o, const json *curve, const char *spec) {
-    cr_assert(curve->children.count > 100);
-    for (size_t point = 0; point < curve->children.count; point++) {
+static void assert_curve(const oracle *o, const json_t *curve, const char *spec) {
+    cr_assert(json_array_size(curve) > 100);
+    for (size_t point = 0; point < json_array_size(curve); point++) {
         int64_t at = cell(curve, point, 0), live = 0;
         for (size_t i = 0; i < o->objects.count; i++) {
             gc_value object = o->objects.items[i];
@@ -137,9 +137,9 @@ static void assert_curve(const oracle *o, const json *curve, const char *spec) {
 }
 
 /* Up to each bucket's bound are all the lives that short, and none longer by more than `error`. */
-static void assert_lifetimes(const oracle *o, const json *buckets, int64_t error,
+static void assert_lifetimes(const oracle *o, const json_t *buckets, int64_t error,
                              const char *spec) {
-    for (size_t row = 0, counted = 0; row < buckets->children.count; row++) {
+    for (size_t row = 0, counted = 0; row < json_array_size(buckets); row++) {
         size_t least = 0, most = 0;
         for (size_t i = 0; i < o->objects.count; i++) {
             int64_t life = *last_alive(o, o->objects.items[i]) - born(o, o->objects.items[i]);
@@ -164,21 +164,21 @@ static void assert_agrees_with_brute_force(const char *spec, bool is_exact) {
     cr_assert_gt(o.now, 100000, "%s is too short to be collected", spec);
 
     for (uint64_t stress = 0; stress <= 701; stress += 701) {
-        json *p = profile_of(spec, (gc_config){.stress = stress, .verify = true});
+        json_t *p = profile_of(spec, (gc_config){.stress = stress, .verify = true});
         cr_expect_eq(json_get_integer(p, "allocated_bytes"), o.now, "%s", spec);
         cr_expect_eq(json_get_integer(p, "pointer_stores"), o.pointer_stores, "%s", spec);
         cr_expect_eq(json_get_integer(p, "overwrites"), o.overwrites, "%s", spec);
-        cr_expect_eq(json_get_integer(json_get(p, "old_to_young_stores"), "16384"),
+        cr_expect_eq(json_get_integer(json_object_get(p, "old_to_young_stores"), "16384"),
                      o.old_to_young_in_16k, "%s", spec);
         cr_expect_eq(json_get_integer(p, "lifetime_error_bytes") == 0, is_exact, "%s", spec);
         int64_t missed = o.peak - json_get_integer(p, "peak_live_bytes");
         cr_expect(missed >= 0 && missed <= (is_exact ? 0 : o.peak / 50), "%s misses %lld of %lld",
                   spec, (long long)missed, (long long)o.peak);
-        assert_survival(&o, json_get(p, "survival"), spec);
-        assert_curve(&o, json_get(p, "live_curve"), spec);
-        assert_lifetimes(&o, json_get(p, "lifetimes"), json_get_integer(p, "lifetime_error_bytes"),
-                         spec);
-        json_free(p);
+        assert_survival(&o, json_object_get(p, "survival"), spec);
+        assert_curve(&o, json_object_get(p, "live_curve"), spec);
+        assert_lifetimes(&o, json_object_get(p, "lifetimes"),
+                         json_get_integer(p, "lifetime_error_bytes"), spec);
+        json_decref(p);
     }
     gc_heap_destroy(o.heap);
     free(o.last_alive);
@@ -188,7 +188,7 @@ static void assert_agrees_with_brute_force(const char *spec, bool is_exact) {
 Test(profiler, agrees_with_brute_force_on_programs) {
     const char *const specs[] = {"tree:arity=3:depth=4:rounds=100", "list:length=300:rounds=40",
                                  "queens:n=7:mutate=on", "splay:n=300:nodes=20"};
-    for (size_t i = 0; i < COUNT_OF(specs); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(specs); i++)
         assert_agrees_with_brute_force(specs[i], false);
 }
 
@@ -202,10 +202,10 @@ Test(profiler, agrees_exactly_on_a_trace) {
 Test(profiler, serves_weak_hooks) {
     const char *const specs[] = {"graph:steps=20000:objects=100", "prolog:n=20",
                                  "validate-input:n=200"};
-    for (size_t i = 0; i < COUNT_OF(specs); i++) {
-        json *p = profile_of(specs[i], (gc_config){.verify = true});
+    for (size_t i = 0; i < G_N_ELEMENTS(specs); i++) {
+        json_t *p = profile_of(specs[i], (gc_config){.verify = true});
         cr_expect_gt(json_get_integer(p, "allocated_bytes"), 100000, "%s", specs[i]);
-        json_free(p);
+        json_decref(p);
     }
 }
 
@@ -226,8 +226,8 @@ Test(profiler, finds_the_peak_of_a_queue) {
         if (i >= LONGEST - 1)
             front = back;
     }
-    json *p = profiler_finish(heap);
+    json_t *p = profiler_finish(heap);
     cr_expect_float_eq(json_get_real(p, "peak_live_bytes"), 16 * LONGEST, 16 * LONGEST / 50.0);
-    json_free(p);
+    json_decref(p);
     gc_heap_destroy(heap);
 }

@@ -58,7 +58,7 @@ Test(records, damage_is_reported_with_its_file_and_line) {
         {RUN "\n" RUN_START "\"heap_bytes\":1,\"outcome\":\"wrong\",\"pauses_file\":\"../x\"}\n",
          "outside the record's folder"},
     };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         cr_assert_not(reads(cases[i][0]), "%s", cases[i][0]);
         assert_contains(why.message, "out/runs.jsonl:2: ");
         assert_contains(why.message, cases[i][1]);
@@ -77,18 +77,17 @@ Test(records, files_as_editors_save_them_are_read) {
 
 Test(records, a_line_torn_at_any_byte_is_left_out_and_then_cut_off) {
     cr_assert(freopen("notes", "w", stderr));
-    json *record = json_parse(RUN, strlen(RUN), &why);
+    json_t *record = json_parse(RUN, strlen(RUN), &why);
     for (size_t length = 1; length <= strlen(RUN); length++) {
         bool is_whole = length == strlen(RUN);
-        char *contents = format_string(RUN "\n%.*s", (int)length, RUN);
+        const char *contents = format_string(RUN "\n%.*s", (int)length, RUN);
         cr_assert(reads(contents));
         cr_assert_eq(set.runs.count, is_whole ? 2 : 1);
         cr_assert(records_append("out", "runs.jsonl", record, &why));
         cr_assert_str_eq(file_contents("out/runs.jsonl"),
                          is_whole ? RUN "\n" RUN "\n" RUN "\n" : RUN "\n" RUN "\n");
-        free(contents);
     }
-    json_free(record);
+    json_decref(record);
     fflush(stderr);
     assert_contains(file_contents("notes"), "out/runs.jsonl:2: leaving out a torn last line");
 }
@@ -113,7 +112,7 @@ Test(records, a_line_past_the_limit_is_refused) {
 Test(records, damaged_pauses_are_reported_with_their_line) {
     const char *cases[] = {"start_ns,length_ns\n1,2\nx,4\n", "start_ns,length_ns\n1,2\n5\n",
                            "start_ns,length_ns\n1,5\n4,1\n", "start_ns,length_ns\n1,2\n5,1.5\n"};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         pause_list pauses = {0};
         put_file("p.csv", cases[i]);
         cr_assert_not(pauses_read("p.csv", &pauses, &why));

@@ -1,5 +1,4 @@
 /* Long experiments: resuming, interruptions, full disks, shared folders and jobs. */
-#include "harness/base/program.h"
 #include "harness/records/store.h"
 #include "tests/harness/plugins.h"
 
@@ -38,7 +37,7 @@ Test(resume, the_same_command_adds_only_what_is_missing) {
     assert_contains(again->errors, "4 of 4 runs are already in out");
     cr_assert_str_eq(file_contents("out/runs.jsonl"), before);
     GCLAB(0, EXPERIMENT, "--runs", "3");
-    cr_assert(starts_with(file_contents("out/runs.jsonl"), before));
+    cr_assert(g_str_has_prefix(file_contents("out/runs.jsonl"), before));
     cr_assert_eq(runs_in("out"), 6);
 }
 
@@ -60,7 +59,7 @@ Test(resume, other_settings_and_other_inputs_are_kept_apart) {
     const char *traces[] = {"a T1 O1 S64 N1 C1\n+ T1 O1\n", "a T1 O1 S96 N1 C1\n+ T1 O1\n"};
     for (int i = 0; i < 2; i++) {
         put_file("t", traces[i]);
-        const json *run = only_record(
+        const json_t *run = only_record(
             GCLAB(0, "compare", "t", "-ccheney", "--heap=64K", "--runs=1", "--out=out", "--json"));
         cr_assert_eq(json_get_integer(run, "result"), 64 + 32 * i);
     }
@@ -96,13 +95,13 @@ Test(resume, a_baseline_that_another_command_makes_up_is_still_the_baseline) {
     GCLAB(0, EXPERIMENT, "--runs", "1");
     PROGRAM(0, "sed", "-i", "/\"collector\":\"cheney\"/d", "out/runs.jsonl");
     GCLAB(0, EXPERIMENT, "--runs", "1", "--timeout", "60s");
-    const json *row = record_with(GCLAB(0, "report", "out", "--json"), "collector", "link");
+    const json_t *row = record_with(GCLAB(0, "report", "out", "--json"), "collector", "link");
     cr_assert_str_eq(json_get_string(row, "baseline"), "cheney");
 }
 
 Test(resume, a_timeout_is_tried_again_only_under_a_longer_limit) {
     const char *limits[] = {"1ms", "1ms", "60s"}, *outcomes[] = {"timeout", "timeout", "ok"};
-    for (size_t i = 0; i < COUNT_OF(limits); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(limits); i++) {
         const command_result *ran =
             GCLAB(0, SLOW_EXPERIMENT, "--runs", "1", "--timeout", limits[i], "--json");
         cr_assert_str_eq(json_get_string(only_record(ran), "outcome"), outcomes[i]);
@@ -112,12 +111,11 @@ Test(resume, a_timeout_is_tried_again_only_under_a_longer_limit) {
 
 Test(resume, run_adds_a_repetition_and_overwrites_none) {
     for (int64_t i = 1; i <= 2; i++) {
-        const json *run = only_record(
+        const json_t *run = only_record(
             GCLAB(0, "run", "list:length=1000:rounds=20", "--heap=128K", "--out=out", "--json"));
         cr_assert_eq(json_get_integer(run, "repetition"), i);
-        char *pauses = path_join("out", json_get_string(run, "pauses_file"));
-        cr_assert(starts_with(file_contents(pauses), "start_ns,length_ns"));
-        free(pauses);
+        const char *pauses = path_join("out", json_get_string(run, "pauses_file"));
+        cr_assert(g_str_has_prefix(file_contents(pauses), "start_ns,length_ns"));
     }
     cr_assert_eq(runs_in("out"), 2);
 }
@@ -134,10 +132,9 @@ Test(resume, ctrl_c_keeps_what_is_done_and_records_no_crash) {
 Test(resume, kill_9_leaves_no_lock_behind) {
     SCRIPT(137, SIGNAL_ONCE_A_RUN_IS_SAVED("KILL"), SLOW_EXPERIMENT, "--runs", "9999");
     size_t wanted = runs_in("out") + 2;
-    char *runs = format_string("--runs=%zu", wanted);
+    const char *runs = format_string("--runs=%zu", wanted);
     GCLAB(0, SLOW_EXPERIMENT, runs);
     cr_assert_eq(runs_in("out"), wanted);
-    free(runs);
 }
 
 #define WITH_UNRULY "list:length=10:rounds=1", LOAD_UNRULY, "-c", "unruly,cheney", "--out=out"
@@ -158,7 +155,7 @@ Test(resume, a_collector_that_is_always_killed_holds_up_no_other) {
     assert_contains(GCLAB(1, "compare", WITH_UNRULY, "--heap=64K", "--runs=4")->errors,
                     "2 runs were lost");
     cr_assert_eq(runs_in("out"), 4);
-    const json *found = only_record(GCLAB(1, "minheap", WITH_UNRULY, "--json"));
+    const json_t *found = only_record(GCLAB(1, "minheap", WITH_UNRULY, "--json"));
     cr_assert_str_eq(json_get_string(found, "collector"), "cheney");
     assert_lacks(file_contents("out/minheap.jsonl"), "crashed");
 }
@@ -175,10 +172,9 @@ Test(resume, a_damaged_file_of_pauses_is_noted_and_then_mended) {
     static const char *const damage[] = {"truncate -s 0 \"$file\"", "truncate -s -3 \"$file\"",
                                          "sed -i '$d' \"$file\""};
     GCLAB(0, EXPERIMENT, "--runs=3");
-    for (size_t i = 0; i < COUNT_OF(damage); i++) {
-        char *script = format_string("set -- out/pauses/*; file=$%zu; %s", i + 1, damage[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(damage); i++) {
+        const char *script = format_string("set -- out/pauses/*; file=$%zu; %s", i + 1, damage[i]);
         PROGRAM(0, "sh", "-c", script);
-        free(script);
         assert_contains(GCLAB(0, "report", "out")->errors, "damaged for 1 of the runs");
         assert_contains(GCLAB(0, EXPERIMENT, "--runs=3")->errors, "5 of 6 runs");
         cr_assert_eq(runs_in("out"), 6);
@@ -192,7 +188,7 @@ Test(resume, faults_steps_and_heap_maps_are_saved_once) {
         GCLAB(0, EXPERIMENT, "--runs=1", "--heap-map=1");
     }
     const char *files[] = {"out/faults.jsonl", "out/steps.jsonl", "out/heap_maps.jsonl"};
-    for (size_t i = 0; i < COUNT_OF(files); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
         cr_expect_eq(count_occurrences(file_contents(files[i]), "\n"), 2, "%s", files[i]);
 }
 
@@ -200,13 +196,13 @@ Test(resume, a_dead_commands_temporary_files_are_removed_and_a_live_ones_are_not
     const char *dead[] = {"out/.gclab-99999999-0.tmp", "out/pauses/.gclab-99999999-1.tmp",
                           "out/tables/.gclab-99999999-2.tmp"};
     GCLAB(0, EXPERIMENT, "--runs=1");
-    for (size_t i = 0; i < COUNT_OF(dead); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(dead); i++)
         put_file(dead[i], "half");
     atomic_file live;
     problem why;
     cr_assert(atomic_file_open(&live, "out/plots/mine", &why));
     GCLAB(0, EXPERIMENT, "--runs=1");
-    for (size_t i = 0; i < COUNT_OF(dead); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(dead); i++)
         cr_expect_not(path_exists(dead[i]), "%s", dead[i]);
     cr_assert(atomic_file_commit(&live, &why), "%s", why.message);
 }
@@ -225,7 +221,7 @@ Test(resume, two_commands_on_one_folder_take_turns) {
 Test(resume, a_full_disk_is_an_error_and_leaves_whole_records) {
     const command_result *full = SCRIPT(1, "ulimit -f 10; \"$@\"", EXPERIMENT);
     assert_contains(full->errors, "cannot write out/runs.jsonl");
-    cr_assert(ends_with(file_contents("out/runs.jsonl"), "}\n"));
+    cr_assert(g_str_has_suffix(file_contents("out/runs.jsonl"), "}\n"));
     cr_assert_geq(runs_in("out"), 1);
     GCLAB(0, EXPERIMENT, "--runs", "10");
     cr_assert_eq(runs_in("out"), 20);
@@ -277,11 +273,10 @@ Test(resume, jobs_need_a_folder_and_paths_that_fit_a_line) {
 }
 
 Test(resume, more_jobs_than_a_slurm_array_holds_come_with_advice) {
-    text sweep = {0};
+    g_autoptr(GString) sweep = g_string_new(NULL);
     for (int length = 1; length <= 501; length++)
-        text_addf(&sweep, "%s%d", length == 1 ? "list:length=" : "/", length);
+        g_string_append_printf(sweep, "%s%d", length == 1 ? "list:length=" : "/", length);
     assert_contains(
-        GCLAB(0, "compare", sweep.chars, "--heap=1M,2M", "--emit-jobs=jobs", "--out=out")->errors,
+        GCLAB(0, "compare", sweep->str, "--heap=1M,2M", "--emit-jobs=jobs", "--out=out")->errors,
         "--array=1-1000");
-    text_free(&sweep);
 }

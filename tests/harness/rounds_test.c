@@ -12,18 +12,18 @@ TestSuite(rounds, .init = enter_temporary_folder, .fini = leave_temporary_folder
 static size_t runs_of(const command_result *runs, const char *collector) {
     size_t count = 0;
     for (size_t i = 0; i < runs->records.count; i++)
-        count += same_string(json_get_string(runs->records.items[i], "collector_name"), collector);
+        count += g_str_equal(json_get_string(runs->records.items[i], "collector_name"), collector);
     return count;
 }
 
 Test(rounds, every_rival_runs_once_and_within_two_turns_of_the_reference) {
     size_t entrants[40];
-    for (size_t i = 0; i < COUNT_OF(entrants); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(entrants); i++)
         entrants[i] = i;
-    for (size_t count = 6; count <= COUNT_OF(entrants); count++) {
+    for (size_t count = 6; count <= G_N_ELEMENTS(entrants); count++) {
         turn_list turns =
             plan_round(entrants, count, (round_style){.in_heats = true, .seed = count});
-        size_t seen[COUNT_OF(entrants)] = {0};
+        size_t seen[G_N_ELEMENTS(entrants)] = {0};
         for (size_t i = 0; i < turns.count; i++) {
             bool is_near = false;
             for (size_t k = i < 2 ? 0 : i - 2; k <= i + 2 && k < turns.count; k++)
@@ -107,7 +107,8 @@ Test(rounds, a_hanging_collector_is_cut_off_unless_it_is_named) {
 
     unsetenv("UNRULY_HANGS");
     GCLAB(0, "compare", TINY, "--heap", "64K", "--runs", "2", "-c", "unruly");
-    const json *waited = record_with(GCLAB(0, "report", "o", "--json"), "collector_name", "unruly");
+    const json_t *waited =
+        record_with(GCLAB(0, "report", "o", "--json"), "collector_name", "unruly");
     cr_expect_str_eq(json_get_string(waited, "outcome"), "ok");
 }
 
@@ -117,8 +118,8 @@ Test(rounds, memory_gives_each_collector_the_largest_heap_that_fits) {
                                        "512K", "--runs", "1", "--out", "o", "--json");
     cr_expect_eq(json_get_integer(record_with(runs, "collector_name", "cheney"), "heap_bytes"),
                  512 << 10);
-    const json *stacked = record_with(runs, "collector_name", "mark-sweep");
-    int64_t outside = json_get_integer(json_get(stacked, "overhead_bytes"), "outside");
+    const json_t *stacked = record_with(runs, "collector_name", "mark-sweep");
+    int64_t outside = json_get_integer(json_object_get(stacked, "overhead_bytes"), "outside");
     cr_expect_gt(outside, 0);
     cr_expect_eq(json_get_integer(stacked, "heap_bytes") + outside, 512 << 10);
     cr_expect_eq(json_get_integer(stacked, "memory_bytes"), 512 << 10);
@@ -136,9 +137,9 @@ Test(rounds, memory_leaves_a_margin_only_for_threads) {
               "--memory=1600K", "--runs=1", "--json");
     cr_assert_eq(runs->records.count, 3);
     for (size_t i = 0; i < runs->records.count; i++) {
-        const json *run = runs->records.items[i];
-        int64_t outside = json_get_integer(json_get(run, "overhead_bytes"), "outside");
-        bool is_serial = same_string(json_get_string(run, "collector"), "parallel:threads=1");
+        const json_t *run = runs->records.items[i];
+        int64_t outside = json_get_integer(json_object_get(run, "overhead_bytes"), "outside");
+        bool is_serial = g_str_equal(json_get_string(run, "collector"), "parallel:threads=1");
         cr_expect_eq(memory - json_get_integer(run, "heap_bytes"),
                      is_serial ? outside : 2 * outside + memory / 200);
     }
@@ -162,7 +163,7 @@ Test(rounds, under_memory_the_baseline_is_the_first_that_fits) {
     const command_result *report = GCLAB(0, "report", "o", "--json");
     cr_expect_str_eq(json_get_string(record_with(report, "collector_name", "cheney"), "outcome"),
                      "out-of-memory");
-    const json *rival = record_with(report, "collector_name", "compressor");
+    const json_t *rival = record_with(report, "collector_name", "compressor");
     assert_contains(json_get_string(rival, "baseline"), "morris");
     cr_expect_gt(json_get_real(rival, "ratio"), 0);
 }

@@ -1,5 +1,4 @@
 /* gclab run: what is measured, how a heap is sized, and how a run ends. */
-#include "harness/base/units.h"
 #include "harness/records/pauses.h"
 #include "tests/harness/plugins.h"
 
@@ -8,12 +7,12 @@
 
 TestSuite(run, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
-static int64_t get(const json *record, const char *key) {
+static int64_t get(const json_t *record, const char *key) {
     return json_get_integer(record, key);
 }
 
 Test(run, the_record_has_the_settings_and_the_counts) {
-    const json *run = RUN(0, SMALL_LIST, "--heap", "128K");
+    const json_t *run = RUN(0, SMALL_LIST, "--heap", "128K");
     cr_assert_str_eq(json_get_string(run, "workload"), SMALL_LIST ":next=cdr");
     cr_assert_str_eq(json_get_string(run, "workload_name"), "list");
     cr_assert_str_eq(json_get_string(run, "collector"), "cheney");
@@ -24,17 +23,16 @@ Test(run, the_record_has_the_settings_and_the_counts) {
     cr_assert_eq(get(run, "live_bytes"), 16000);
     cr_assert_eq(get(run, "retained_bytes"), 16000);
     cr_assert_eq(get(run, "copied_bytes"), 16 * get(run, "traced_objects"));
-    cr_assert_eq(get(json_get(run, "overhead_bytes"), "reserve"), 65536);
-    cr_assert_eq(json_get(run, "peak_live_bytes")->type, JSON_NULL);
+    cr_assert_eq(get(json_object_get(run, "overhead_bytes"), "reserve"), 65536);
+    cr_assert_eq(json_object_get(run, "peak_live_bytes")->type, JSON_NULL);
     assert_contains(GCLAB(0, "run", SMALL_LIST, "--heap", "128K")->output, "51,000 objects");
 }
 
 Test(run, every_pause_is_kept_and_the_last_collection_is_not_one) {
     const int64_t counts[] = {0, 1, 10, 257, 2500};
-    for (size_t i = 0; i < COUNT_OF(counts); i++) {
-        char *workload = format_string("scripted:collections=%lld", (long long)counts[i]);
-        const json *run = RUN(0, LOAD_SCRIPTED, workload, "--heap", "64K", "--pauses", "p.csv");
-        free(workload);
+    for (size_t i = 0; i < G_N_ELEMENTS(counts); i++) {
+        const char *workload = format_string("scripted:collections=%lld", (long long)counts[i]);
+        const json_t *run = RUN(0, LOAD_SCRIPTED, workload, "--heap", "64K", "--pauses", "p.csv");
         pause_list pauses = {0};
         problem why;
         cr_assert(pauses_read("p.csv", &pauses, &why), "%s", why.message);
@@ -48,30 +46,30 @@ Test(run, every_pause_is_kept_and_the_last_collection_is_not_one) {
             cr_assert_leq(row->start_ns + row->length_ns, get(run, "total_ns"));
         }
         cr_assert_eq(get(run, "gc_ns"), sum);
-        cr_assert_eq(get(json_get(run, "pause_ns"), "max"), longest);
+        cr_assert_eq(get(json_object_get(run, "pause_ns"), "max"), longest);
         free(pauses.items);
     }
 }
 
 Test(run, the_phases_add_up_to_the_pauses) {
-    const json *run = RUN(0, SMALL_LIST, "-c", "mark-sweep", "--heap", "128K", "--verify");
-    const json *phases = json_get(run, "phase_ns");
-    cr_assert_geq(phases->children.count, 2);
+    const json_t *run = RUN(0, SMALL_LIST, "-c", "mark-sweep", "--heap", "128K", "--verify");
+    const json_t *phases = json_object_get(run, "phase_ns");
+    cr_assert_geq(json_object_size(phases), 2);
     int64_t sum = 0;
-    for (size_t i = 0; i < phases->children.count; i++)
-        sum += phases->children.items[i]->integer;
+    EACH_MEMBER(name, ns, phases)
+        sum += json_integer_value(ns);
     cr_assert_eq(sum, get(run, "gc_ns"));
 }
 
 Test(run, an_untimed_span_is_off_the_clock) {
     int64_t start = monotonic_ns();
-    const json *run = RUN(0, LOAD_SCRIPTED, "scripted:nap=300", "--heap", "64K");
+    const json_t *run = RUN(0, LOAD_SCRIPTED, "scripted:nap=300", "--heap", "64K");
     cr_assert_leq(get(run, "total_ns"), monotonic_ns() - start - 300000000);
 }
 
 #ifndef GCLAB_SANITIZED
 Test(run, neither_pauses_nor_the_final_walk_add_to_the_rss) {
-    const json *run = RUN(0, LOAD_SCRIPTED, "scripted:collections=300000", "--heap", "1M");
+    const json_t *run = RUN(0, LOAD_SCRIPTED, "scripted:collections=300000", "--heap", "1M");
     cr_assert_geq(get(run, "peak_rss_bytes"), 1 << 20);
     cr_assert_leq(get(run, "peak_rss_bytes"), 5 << 20);
     run = RUN(0, "list:length=4000000:rounds=0", "-c", "none", "--heap", "64M");
@@ -80,7 +78,7 @@ Test(run, neither_pauses_nor_the_final_walk_add_to_the_rss) {
 #endif
 
 Test(run, ballast_is_live_but_neither_allocated_nor_collected_on_the_clock) {
-    const json *run = RUN(0, LOAD_SCRIPTED, "scripted", "--heap", "1M", "--ballast", "100K");
+    const json_t *run = RUN(0, LOAD_SCRIPTED, "scripted", "--heap", "1M", "--ballast", "100K");
     cr_assert_eq(get(run, "live_bytes"), 102400);
     cr_assert_eq(get(run, "allocated_bytes"), 16);
     cr_assert_eq(get(run, "collections"), 0);
@@ -94,15 +92,15 @@ Test(run, ballast_is_live_but_neither_allocated_nor_collected_on_the_clock) {
 Test(run, the_trigger_and_stress_reach_the_heap) {
     const char *garbage = "scripted:garbage=51200";
     int64_t full = get(RUN(0, LOAD_SCRIPTED, garbage, "--heap", "64K"), "collections");
-    const json *half = RUN(0, LOAD_SCRIPTED, garbage, "--heap", "64K", "--trigger", "50%");
+    const json_t *half = RUN(0, LOAD_SCRIPTED, garbage, "--heap", "64K", "--trigger", "50%");
     cr_assert_eq(json_get_real(half, "trigger"), 0.5);
     cr_assert_leq(llabs(get(half, "collections") - 2 * full), 2);
-    const json *stressed = RUN(0, LOAD_SCRIPTED, "scripted:spike=100", "--stress", "10");
+    const json_t *stressed = RUN(0, LOAD_SCRIPTED, "scripted:spike=100", "--stress", "10");
     cr_assert_eq(get(stressed, "collections"), 10);
 }
 
 Test(run, the_peak_is_found_between_two_coarse_samples) {
-    const json *run =
+    const json_t *run =
         RUN(0, LOAD_SCRIPTED, "scripted:garbage=777777:spike=20000", "--heap", "2.5x");
     int64_t peak = get(run, "peak_live_bytes");
     cr_assert(peak <= 320000 && peak >= 320000 * 99 / 100, "%lld", (long long)peak);
@@ -122,11 +120,11 @@ Test(run, the_peak_is_found_between_two_coarse_samples) {
 Test(run, the_peak_is_what_a_perfect_compactor_needs_in_every_command) {
     put_file("brief.js", BRIEF_PEAK);
     const char *const workloads[] = {"brief.js", "fasta:n=3"};
-    for (size_t i = 0; i < COUNT_OF(workloads); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(workloads); i++) {
         int64_t peak = get(RUN(0, workloads[i], "--heap", "3x"), "peak_live_bytes");
         cr_expect_eq(
             get(only_record(GCLAB(0, "profile", workloads[i], "--json")), "peak_live_bytes"), peak);
-        const json *least =
+        const json_t *least =
             only_record(GCLAB(0, "minheap", workloads[i], "-ccompressor", "--json"));
         cr_expect_eq(get(least, "peak_live_bytes"), peak);
         cr_expect_float_eq((double)get(least, "min_heap_bytes") * 64 / 66 / (double)peak, 1, 0.02,
@@ -152,22 +150,22 @@ Test(run, with_no_heap_given_one_is_found_and_printed) {
 Test(run, running_out_of_memory_or_time_is_status_3) {
     const command_result *tight = GCLAB(3, "run", SMALL_LIST, "--heap", "16K", "--json");
     cr_assert_str_eq(json_get_string(only_record(tight), "outcome"), "out-of-memory");
-    cr_assert_eq(json_get(only_record(tight), "result")->type, JSON_NULL);
-    cr_assert_eq(get(json_get(only_record(tight), "failed"), "request_bytes"), 16);
-    cr_assert_eq(get(json_get(only_record(tight), "failed"), "live_bytes"), 8192);
+    cr_assert_eq(json_object_get(only_record(tight), "result")->type, JSON_NULL);
+    cr_assert_eq(get(json_object_get(only_record(tight), "failed"), "request_bytes"), 16);
+    cr_assert_eq(get(json_object_get(only_record(tight), "failed"), "live_bytes"), 8192);
     assert_contains(tight->errors, "largest free block");
-    const json *run =
+    const json_t *run =
         RUN(3, LOAD_SCRIPTED, "scripted:garbage=9999", "--heap", "64K", "--ballast", "32700");
     cr_assert_str_eq(json_get_string(run, "outcome"), "thrashing");
     run = RUN(3, "gcbench", "--heap", "64M", "--timeout", "1ms");
     cr_assert_str_eq(json_get_string(run, "outcome"), "timeout");
-    cr_assert_eq(json_get(run, "total_ns")->type, JSON_NULL);
+    cr_assert_eq(json_object_get(run, "total_ns")->type, JSON_NULL);
 }
 
 Test(run, a_file_is_a_workload_whatever_its_name) {
     const char *name = "it's $(a) \xFF:x=1";
     put_file(name, "a T1 O1 S64 N1 C1\n+ T1 O1\n");
-    const json *run = RUN(0, name, "--heap", "64K");
+    const json_t *run = RUN(0, name, "--heap", "64K");
     cr_assert_eq(get(run, "result"), 64);
     cr_assert_str_eq(json_get_string(run, "workload"), "it's $(a) \xEF\xBF\xBD:x=1");
     put_file("bad.trace", "a T1 O1 S64 N1 C1\n+ T1 O7\n");
@@ -183,7 +181,7 @@ Test(run, what_a_snapshot_cannot_reach_is_counted_but_takes_no_room) {
              "\"name_or_index\",\"to_node\"],\"edge_types\":[[\"property\",\"weak\"]]},"
              "\"node_count\":2,\"edge_count\":0},\"nodes\":[0,0,1,16,0,0,0,2,1000000,0],"
              "\"edges\":[],\"strings\":[\"\"]}");
-    const json *run = RUN(0, "app.heapsnapshot", "--heap", "3x", "--collections", "4");
+    const json_t *run = RUN(0, "app.heapsnapshot", "--heap", "3x", "--collections", "4");
     cr_assert_eq(get(run, "peak_live_bytes"), 16);
     cr_assert_eq(get(run, "heap_bytes"), 65536);
     cr_assert_eq(get(run, "allocated_objects"), 2);
@@ -196,7 +194,7 @@ Test(run, what_a_snapshot_cannot_reach_is_counted_but_takes_no_room) {
 }
 
 Test(run, a_failed_write_is_status_1_and_the_run_is_still_shown) {
-    const json *run = RUN(1, SMALL_LIST, "--heap", "128K", "--pauses", "no/such/p.csv");
+    const json_t *run = RUN(1, SMALL_LIST, "--heap", "128K", "--pauses", "no/such/p.csv");
     cr_assert_eq(get(run, "result"), 1000);
 }
 
@@ -219,17 +217,17 @@ Test(run, a_closed_standard_error_spoils_no_file) {
 }
 
 Test(run, a_collectors_own_counters_and_phases_between_pauses_are_recorded) {
-    const json *run = only_record(
+    const json_t *run = only_record(
         GCLAB(0, "run", "tree:arity=1000:depth=1:rounds=9", "-c", "segregated", "--json"));
-    cr_assert_eq(json_get_integer(json_get(run, "counters"), "large_objects"), 10);
+    cr_assert_eq(json_get_integer(json_object_get(run, "counters"), "large_objects"), 10);
     run = only_record(GCLAB(0, "run", "queens:n=6", "-c", "segregated", "--heap=32K", "--json"));
-    cr_assert_not_null(json_get(json_get(run, "between_pauses_ns"), "sweep"));
+    cr_assert_not_null(json_object_get(json_object_get(run, "between_pauses_ns"), "sweep"));
     assert_contains(GCLAB(0, "run", "queens:n=6", "-c", "segregated")->output, "refills ");
 }
 
 Test(run, the_overhead_shown_is_a_peak_and_not_all_the_padding_ever_added) {
-    const json *run = RUN(0, "queens:n=9", "-c", "jonkers", "--heap", "64K");
-    const json *parts = json_get(run, "overhead_bytes");
+    const json_t *run = RUN(0, "queens:n=9", "-c", "jonkers", "--heap", "64K");
+    const json_t *parts = json_object_get(run, "overhead_bytes");
     int64_t peak = get(run, "peak_overhead_bytes");
     cr_assert_gt(get(parts, "padding"), 1 << 20);
     /* A heap full of pairs, each with a header. */
@@ -237,5 +235,5 @@ Test(run, the_overhead_shown_is_a_peak_and_not_all_the_padding_ever_added) {
     cr_assert_leq(llabs(peak - (headers + tables + get(parts, "outside"))), 24);
     assert_contains(
         GCLAB(0, "compare", "queens:n=9", "-c", "jonkers", "--heap", "64K", "--runs", "1")->output,
-        human_size((double)peak).chars);
+        human_size((double)peak));
 }

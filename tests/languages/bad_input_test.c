@@ -25,7 +25,7 @@ Test(bad_javascript, a_syntax_error_gives_its_line_and_cause) {
         {"function never() {\n  break;\n}", "a.js:2: ", "break"},
         {"'use strict';\n\nwith (a) ;", "a.js:3: ", "strict"},
         {"\n\xFF\xFE", "a.js:2: ", "SyntaxError"}};
-    assert_errors(2, cases, COUNT_OF(cases));
+    assert_errors(2, cases, G_N_ELEMENTS(cases));
 }
 
 Test(bad_javascript, newer_syntax_is_named) {
@@ -41,7 +41,7 @@ Test(bad_javascript, newer_syntax_is_named) {
         {"export default 1;", "module", "newer than"},
         {"'use strict'; { function f() {} }", "block", "newer than"},
         {"`a`", "template", "newer than"}};
-    assert_errors(2, cases, COUNT_OF(cases));
+    assert_errors(2, cases, G_N_ELEMENTS(cases));
 }
 
 Test(bad_javascript, an_uncaught_exception_gives_its_line_and_cause) {
@@ -58,7 +58,7 @@ Test(bad_javascript, an_uncaught_exception_gives_its_line_and_cause) {
         {"throw 'a\\n\\0\\x1b[b';", "a.js:1: ", "a   [b"},
         {"\xEF\xBB\xBF#!/bin/node\nrequire('fs');", "a.js:2: ReferenceError", "Convert"},
         {"throw '%s%n \\u4e16';", "a.js:1: ", "%s%n \xE4\xB8\x96"}};
-    assert_errors(1, cases, COUNT_OF(cases));
+    assert_errors(1, cases, G_N_ELEMENTS(cases));
 }
 
 Test(bad_javascript, endless_recursion_is_a_range_error) {
@@ -107,11 +107,10 @@ Test(bad_javascript, the_depth_of_recursion_is_the_same_behind_a_load_barrier) {
 
 /* The opening so many times, the middle, and the closing as often. */
 static const command_result *execute_nested(int status, const char *const parts[3], size_t depth) {
-    text source = {0};
+    g_autoptr(GString) source = g_string_new(NULL);
     for (size_t i = 0; i <= 2 * depth; i++)
-        text_add(&source, parts[i < depth ? 0 : i == depth ? 1 : 2]);
-    const command_result *ran = execute(status, source.chars);
-    text_free(&source);
+        g_string_append(source, parts[i < depth ? 0 : i == depth ? 1 : 2]);
+    const command_result *ran = execute(status, source->str);
     return ran;
 }
 
@@ -121,7 +120,7 @@ Test(bad_javascript, deep_source_is_refused) {
                                            {"a = ", "1", ""},     {"if (1) ", ";", ""},
                                            {"0 ? 1 : ", "2", ""}, {"function f() {", "", "}"},
                                            {"({a: ", "1", "})"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         execute_nested(0, cases[i], 100);
         assert_contains(execute_nested(2, cases[i], 100000)->errors, "nest");
     }
@@ -131,7 +130,7 @@ Test(bad_javascript, deep_source_is_refused) {
 Test(bad_javascript, long_chains_run_or_are_refused) {
     static const char *const cases[][3] = {
         {"'a' + ", "1", ""}, {"0, ", "1", ""}, {"0 || ", "1", ""}, {"", "Object", ".constructor"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         execute_nested(0, cases[i], 900);
         const command_result *ran = execute_nested(ANY_STATUS, cases[i], 200000);
         cr_assert(ran->status == 0 || ran->status == 2, "%d for %s", ran->status, cases[i][0]);
@@ -163,23 +162,21 @@ Test(bad_javascript, no_catch_hides_a_full_heap) {
                                          "for (var table = {}, i = 0; ; ) table['k' + i++] = 1;",
                                          "Array(2000000).join('abcd').charAt(5);",
                                          "[1, 2].sort(function () { for (var a; ; ) a = [a]; });"};
-    for (size_t i = 0; i < COUNT_OF(hoards); i++) {
-        char *source = format_string(
+    for (size_t i = 0; i < G_N_ELEMENTS(hoards); i++) {
+        const char *source = format_string(
             "try { %s } catch (error) { print('caught'); } finally { print('finally'); }",
             hoards[i]);
         put_file("a.js", source);
-        free(source);
         cr_assert_str_empty(GCLAB(3, "exec", "a.js", "--heap", "1M")->output);
     }
     put_file("a.js", "try { Array(2000000).join('abcd').charAt(5); } catch (error) {}");
-    const json *run = only_record(GCLAB(3, "run", "a.js", "--heap", "1M", "--json"));
+    const json_t *run = only_record(GCLAB(3, "run", "a.js", "--heap", "1M", "--json"));
     cr_assert_str_eq(json_get_string(run, "outcome"), "out-of-memory");
 }
 
 static int64_t measure(const char *figure, int count, const char *heap, const char *source) {
-    char *sized = format_string("var n = %d; %s", count, source);
+    const char *sized = format_string("var n = %d; %s", count, source);
     put_file("a.js", sized);
-    free(sized);
     return json_get_integer(only_record(GCLAB(0, "run", "a.js", "--heap", heap, "--json")), figure);
 }
 

@@ -34,7 +34,7 @@ static const char *put(const language *it, const char *source) {
     return it->file;
 }
 
-static const json *run_record_of(const char *file) {
+static const json_t *run_record_of(const char *file) {
     return only_record(GCLAB(0, "run", file, "--heap", "1M", "--json"));
 }
 
@@ -61,7 +61,7 @@ Test(frame, exec_prints_and_ends_with_the_status_of_the_program) {
 Test(frame, a_failed_write_ends_the_program_and_is_said_once) {
     for (const language *it = languages; it->file; it++) {
         const char *sources[] = {it->sums, it->babbles};
-        for (size_t i = 0; i < COUNT_OF(sources); i++) {
+        for (size_t i = 0; i < G_N_ELEMENTS(sources); i++) {
             const char *errors = PROGRAM(1, "sh", "-c", "exec \"$0\" exec \"$1\" >/dev/full",
                                          GCLAB_PATH, put(it, sources[i]))
                                      ->errors;
@@ -100,11 +100,11 @@ Test(frame, a_small_stack_is_enlarged_or_refused) {
 }
 
 Test(frame, the_result_is_of_the_output_and_the_identity_is_of_the_source) {
-    const json *first = run_record_of(put(languages, languages->sums));
+    const json_t *first = run_record_of(put(languages, languages->sums));
     for (const language *it = languages + 1; it->file; it++)
         cr_assert_eq(json_get_integer(run_record_of(put(it, it->sums)), "result"),
                      json_get_integer(first, "result"));
-    const json *other = run_record_of(put(languages, "(print \"sum\" 5051)"));
+    const json_t *other = run_record_of(put(languages, "(print \"sum\" 5051)"));
     cr_assert_neq(json_get_integer(other, "result"), json_get_integer(first, "result"));
     cr_assert_str_neq(json_get_string(other, "input_hash"), json_get_string(first, "input_hash"));
 }
@@ -121,8 +121,8 @@ Test(frame, a_program_that_prints_nothing_is_said_to_be_unchecked) {
 
 /* Reading it allocates, and so collects at every step, but running it does neither. */
 Test(frame, parsing_is_off_the_clock) {
-    const json *run = only_record(GCLAB(0, "run", put(languages, "'(1 2 3 4 5 6 7 8)"), "--heap",
-                                        "64K", "--stress", "1", "--json"));
+    const json_t *run = only_record(GCLAB(0, "run", put(languages, "'(1 2 3 4 5 6 7 8)"), "--heap",
+                                          "64K", "--stress", "1", "--json"));
     cr_assert_eq(json_get_integer(run, "collections"), 0);
     run = only_record(GCLAB(0, "run", put(languages, "(list 1 2 3)"), "--heap", "64K", "--stress",
                             "1", "--json"));
@@ -132,21 +132,21 @@ Test(frame, parsing_is_off_the_clock) {
 Test(frame, every_command_takes_a_source_file) {
     for (const language *it = languages; it->file; it++) {
         const char *file = put(it, it->sums);
-        const json *run = run_record_of(file);
+        const json_t *run = run_record_of(file);
         const command_result *compared = GCLAB(0, "compare", file, "-c", "cheney,baker", "--heap",
                                                "4x", "--runs", "1", "--json");
-        const json *under_baker = record_with(compared, "collector_name", "baker");
+        const json_t *under_baker = record_with(compared, "collector_name", "baker");
         cr_assert_eq(json_get_integer(under_baker, "result"), json_get_integer(run, "result"));
         cr_assert_gt(json_get_integer(under_baker, "collections"), 0);
 
-        const json *least = only_record(GCLAB(0, "minheap", file, "-c", "cheney", "--json"));
+        const json_t *least = only_record(GCLAB(0, "minheap", file, "-c", "cheney", "--json"));
         cr_assert_geq(json_get_integer(least, "min_heap_bytes"),
                       2 * json_get_integer(run, "live_bytes"));
-        const json *faults = only_record(GCLAB(0, "faults", file, "-c", "cheney", "--json"));
+        const json_t *faults = only_record(GCLAB(0, "faults", file, "-c", "cheney", "--json"));
         cr_assert_str_eq(json_get_string(faults, "outcome"), "ok");
 
         GCLAB(0, "record", file, "-o", "a.trace");
-        const json *replay = only_record(GCLAB(0, "run", "a.trace", "--json"));
+        const json_t *replay = only_record(GCLAB(0, "run", "a.trace", "--json"));
         cr_assert_eq(json_get_integer(replay, "allocated_objects"),
                      json_get_integer(run, "allocated_objects"));
     }
@@ -157,16 +157,16 @@ Test(frame, cache_takes_a_source_file) {
     cr_skip_test("valgrind cannot run a build that has the sanitizers");
 #endif
     for (const language *it = languages; it->file; it++) {
-        const json *counts = only_record(
+        const json_t *counts = only_record(
             GCLAB(0, "cache", put(it, it->sums), "-c", "cheney", "--heap", "512K", "--json"));
-        cr_assert_gt(json_get_integer(json_get(counts, "gc"), "instructions"), 0);
+        cr_assert_gt(json_get_integer(json_object_get(counts, "gc"), "instructions"), 0);
     }
 }
 
 Test(frame, an_error_in_a_measured_run_is_reported_once) {
     for (const language *it = languages; it->file; it++) {
         const char *sources[] = {it->unparsable, it->raises};
-        for (size_t i = 0; i < COUNT_OF(sources); i++) {
+        for (size_t i = 0; i < G_N_ELEMENTS(sources); i++) {
             const char *file = put(it, sources[i]);
             const command_result *ran[] = {
                 GCLAB(2, "run", file),
@@ -175,7 +175,7 @@ Test(frame, an_error_in_a_measured_run_is_reported_once) {
                 GCLAB(2, "faults", file),
                 GCLAB(2, "record", file, "-o", "a.trace"),
                 GCLAB(2, "compare", file, "--heap", "1M", "--load", TWO_SPACE, "-c", "two-space")};
-            for (size_t k = 0; k < COUNT_OF(ran); k++) {
+            for (size_t k = 0; k < G_N_ELEMENTS(ran); k++) {
                 cr_assert_eq(count_occurrences(ran[k]->errors, ":2: "), 1, "%s", ran[k]->errors);
                 cr_assert_str_empty(ran[k]->output);
             }
@@ -185,7 +185,7 @@ Test(frame, an_error_in_a_measured_run_is_reported_once) {
 
 Test(frame, the_bundled_queens_are_lisp_with_the_answers_of_their_twin) {
     cr_assert_str_eq(GCLAB(0, "exec", "lisp-queens:n=6")->output, "4\n");
-    const json *run = only_record(GCLAB(0, "run", "lisp-queens:n=7", "-c", "region", "--json"));
+    const json_t *run = only_record(GCLAB(0, "run", "lisp-queens:n=7", "-c", "region", "--json"));
     cr_assert_str_eq(json_get_string(run, "outcome"), "ok");
     assert_contains(GCLAB(2, "run", "lisp-queens:mutate=on")->errors, "mutate");
 }

@@ -31,14 +31,14 @@ Test(javascript, the_programs_pass_here_and_under_node) {
 static void assert_runs_alike(const command_result *compared) {
     static const char *const figures[] = {"result", "allocated_objects", "allocated_bytes"};
     cr_assert_geq(compared->records.count, 20);
-    const json *first = compared->records.items[0];
+    const json_t *first = compared->records.items[0];
     for (size_t i = 0; i < compared->records.count; i++) {
-        const json *run = compared->records.items[i];
+        const json_t *run = compared->records.items[i];
         const char *workload = json_get_string(run, "workload_name"),
                    *collector = json_get_string(run, "collector");
         cr_assert_str_eq(json_get_string(run, "outcome"), "ok", "%s under %s: %s", workload,
                          collector, json_get_string(run, "message"));
-        for (size_t k = 0; k < COUNT_OF(figures); k++)
+        for (size_t k = 0; k < G_N_ELEMENTS(figures); k++)
             cr_assert_eq(json_get_integer(run, figures[k]), json_get_integer(first, figures[k]),
                          "%s of %s under %s", figures[k], workload, collector);
     }
@@ -93,7 +93,7 @@ Test(javascript, stress_behind_a_load_barrier) {
 
 Test(javascript, random_programs_print_what_node_does) {
     static const char *const collectors[] = {"cheney", "generational", "incremental", "baker"};
-    for (size_t i = 0; i < COUNT_OF(collectors); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(collectors); i++) {
         const char seed[] = {(char)('1' + i), 0};
         put_file("a.js", PROGRAM(0, "node", GENERATOR, seed, "40")->output);
         const char *expected = PROGRAM(0, "node", NODE_SHIM, "a.js")->output;
@@ -115,7 +115,7 @@ Test(javascript, the_bundled_ten_print_the_results_of_the_thesis) {
                                            {"js-spectral-norm:n=30", "1274097380\n"},
                                            {"js-string-intensive:n=1000", "968076770\n"},
                                            {"js-validate-input", "4003763974\n"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
         cr_assert_str_eq(GCLAB(0, "exec", cases[i][0], "--heap", "16M")->output, cases[i][1]);
 }
 

@@ -15,14 +15,14 @@ static void need_valgrind(void) {
         cr_skip_test("%s", why.message);
 }
 
-static double cost(const json *record, const char *side, const char *member) {
-    return json_get_real(json_get(record, side), member);
+static double cost(const json_t *record, const char *side, const char *member) {
+    return json_get_real(json_object_get(record, side), member);
 }
 
 Test(cache, splits_the_costs_and_leaves_a_cachegrind_file) {
     need_valgrind();
     const command_result *run = GCLAB(0, SMALL_RUN, "-c", "cheney,link", "--out", "100% out");
-    const json *cheney = run->records.items[0], *link = run->records.items[1];
+    const json_t *cheney = run->records.items[0], *link = run->records.items[1];
     /* The two allocate alike, and ICOT counts 8 accesses for each of at least 4,096 cells. */
     cr_expect_eq(cost(cheney, "mutator", "instructions"), cost(link, "mutator", "instructions"));
     cr_expect_neq(cost(cheney, "gc", "instructions"), cost(link, "gc", "instructions"));
@@ -30,18 +30,17 @@ Test(cache, splits_the_costs_and_leaves_a_cachegrind_file) {
     cr_expect_gt(cost(cheney, "gc", "data_accesses"),
                  json_get_real(cheney, "collections") * 4096 * 4);
 
-    char *file = path_join("100% out", json_get_string(cheney, "cachegrind_file"));
+    const char *file = path_join("100% out", json_get_string(cheney, "cachegrind_file"));
     const command_result *annotated = PROGRAM(0, "cg_annotate", "--auto=no", file);
     double total = cost(cheney, "gc", "instructions") + cost(cheney, "mutator", "instructions");
-    assert_contains(annotated->output, human_count((int64_t)total).chars);
+    assert_contains(annotated->output, human_count((int64_t)total));
     assert_contains(annotated->output, "cheney.c");
     cr_expect_str_empty(annotated->errors);
-    free(file);
 }
 
 Test(cache, a_cache_that_holds_the_heap_misses_each_line_once) {
     need_valgrind();
-    const json *record = only_record(GCLAB(0, SMALL_RUN, "-c", "link", "--d1", "1048576,16,64"));
+    const json_t *record = only_record(GCLAB(0, SMALL_RUN, "-c", "link", "--d1", "1048576,16,64"));
     cr_expect_str_eq(json_get_string(record, "d1"), "1M,16,64");
     double misses = cost(record, "gc", "d1_misses") + cost(record, "mutator", "d1_misses");
     cr_expect(fabs(misses - 384.0 * 1024 / 64) < 100, "%g", misses);
@@ -49,12 +48,11 @@ Test(cache, a_cache_that_holds_the_heap_misses_each_line_once) {
 
 /* A list of 3,000 pairs, and garbage enough to have it copied. */
 static double misses_of_copying(int word_bytes, const char *heap, const char *d1) {
-    text trace = {0};
+    g_autoptr(GString) trace = g_string_new(NULL);
     for (int id = 1; id <= 9000; id++)
-        text_addf(&trace, "a O%d S%d N2\nw P%d #1 O%d\nc C0 F%d O%d\n", id, 2 * word_bytes, id,
-                  id <= 3000 ? id - 1 : 0, id > 3000, id);
-    put_file("elsewhere/cells.trace", trace.chars);
-    text_free(&trace);
+        g_string_append_printf(trace, "a O%d S%d N2\nw P%d #1 O%d\nc C0 F%d O%d\n", id,
+                               2 * word_bytes, id, id <= 3000 ? id - 1 : 0, id > 3000, id);
+    put_file("elsewhere/cells.trace", trace->str);
     put_file("app.heapsnapshot",
              file_contents(SOURCE_DIR "/tests/traces/zero-counts.heapsnapshot"));
     const command_result *run =
@@ -72,8 +70,8 @@ Test(cache, a_32_bit_targets_line_holds_twice_the_words) {
 
 Test(cache, leaves_out_untimed_work_and_does_not_count_memset_by_the_byte) {
     need_valgrind();
-    const json *record = only_record(GCLAB(0, "cache", "clearing", "-c", "none", "--heap", "64K",
-                                           "--load", (PLUGIN_DIR "/clearing.so"), "--json"));
+    const json_t *record = only_record(GCLAB(0, "cache", "clearing", "-c", "none", "--heap", "64K",
+                                             "--load", (PLUGIN_DIR "/clearing.so"), "--json"));
     cr_expect_eq(cost(record, "gc", "instructions"), 0);
     cr_expect_lt(cost(record, "mutator", "instructions"), (1 << 20) / 4.0);
     cr_expect(fabs(cost(record, "mutator", "d1_misses") - (1 << 20) / 64.0) < 200);
@@ -83,13 +81,13 @@ Test(cache, a_stripped_executable_still_splits_the_costs) {
     need_valgrind();
     skip_without("strip");
     PROGRAM(0, "strip", "-o", "stripped", GCLAB_PATH);
-    const json *record = only_record(PROGRAM(0, "./stripped", SMALL_RUN, "-c", "cheney"));
+    const json_t *record = only_record(PROGRAM(0, "./stripped", SMALL_RUN, "-c", "cheney"));
     cr_expect_gt(cost(record, "gc", "instructions"), 4096);
 }
 
 Test(cache, a_run_that_does_not_finish_has_no_counts) {
     need_valgrind();
-    const json *record = only_record(GCLAB(3, SMALL_RUN, "-c", "none"));
+    const json_t *record = only_record(GCLAB(3, SMALL_RUN, "-c", "none"));
     cr_expect_str_eq(json_get_string(record, "outcome"), "out-of-memory");
     cr_expect(isnan(cost(record, "mutator", "instructions")));
 }
@@ -105,10 +103,10 @@ Test(cache, refuses_a_geometry_that_valgrind_would) {
                                         "2G,8,64",  "x,8,64"};
     cache_geometry geometry;
     problem why;
-    for (size_t i = 0; i < COUNT_OF(wrong); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(wrong); i++)
         cr_expect(!parse_geometry(wrong[i], &geometry, &why), "%s", wrong[i]);
     cr_assert(parse_geometry("48K,12,64", &geometry, &why));
-    cr_expect_str_eq(geometry_text(geometry).chars, "48K,12,64");
+    cr_expect_str_eq(geometry_text(geometry), "48K,12,64");
     assert_contains(GCLAB(2, "cache", "tree", "--ll", "3M,16,64")->errors, "--ll 3M,16,64: ");
 }
 
@@ -124,10 +122,10 @@ Test(cache, a_call_is_counted_within_its_function_and_once_in_all) {
     cr_expect_eq(profile.total[INSTRUCTIONS], 36);
     cr_expect_eq(profile.within[INSTRUCTIONS], 25);
     cr_expect_eq(profile.within[WRITES], 4);
-    assert_contains(profile.cachegrind.chars, "fl=a.h\nfn=main\n9 1 0 0 0 0 0 0 0 0\n");
-    text_free(&profile.cachegrind);
+    assert_contains(profile.cachegrind->str, "fl=a.h\nfn=main\n9 1 0 0 0 0 0 0 0 0\n");
+    g_string_free(profile.cachegrind, true);
 
     cr_expect(!read_callgrind(PROFILE, "pause", &profile, &why));
     assert_contains(why.message, "cut short");
-    text_free(&profile.cachegrind);
+    g_string_free(profile.cachegrind, true);
 }

@@ -15,8 +15,8 @@ static void enter_with_valgrind(void) {
 
 TestSuite(cycles, .init = enter_with_valgrind, .fini = leave_temporary_folder);
 
-static int64_t cost(const json *record, const char *side, const char *member) {
-    return json_get_integer(json_get(record, side), member);
+static int64_t cost(const json_t *record, const char *side, const char *member) {
+    return json_get_integer(json_object_get(record, side), member);
 }
 
 Test(cycles, follow_the_stated_formula_of_each_machine) {
@@ -24,8 +24,8 @@ Test(cycles, follow_the_stated_formula_of_each_machine) {
         const char *name, *d1;
         int64_t d1_miss, ll_miss;
     } machines[] = {{"modern", "32K,8,64", 10, 100}, {"sparcstation1", "128K,1,32", 12, 0}};
-    for (size_t i = 0; i < COUNT_OF(machines); i++) {
-        const json *record =
+    for (size_t i = 0; i < G_N_ELEMENTS(machines); i++) {
+        const json_t *record =
             only_record(GCLAB(0, "cache", "list:length=1000:rounds=8", "--heap=96K", "-ccheney",
                               "--machine", machines[i].name, "--json"));
         cr_expect_str_eq(json_get_string(record, "d1"), machines[i].d1);
@@ -48,13 +48,12 @@ Test(cycles, repeat_exactly_whatever_the_environment_and_the_paths) {
     put_file("tree.trace", file_contents(far));
 #define CROWDED "--heap=256K", "-cmalloc-sweep:threshold=32K", "--d1=2K,1,32", "--json"
     const command_result *first = GCLAB(0, "cache", "tree:depth=8:rounds=8", "tree.trace", CROWDED);
-    char *padding = format_string("%5003d", 0);
+    const char *padding = format_string("%5003d", 0);
     setenv("PADDING", padding, true);
-    free(padding);
     const command_result *second = GCLAB(0, "cache", "tree:depth=8:rounds=8", far, CROWDED);
     cr_assert_eq(second->records.count, 2);
     for (size_t i = 0; i < 2; i++) {
-        const json *a = first->records.items[i], *b = second->records.items[i];
+        const json_t *a = first->records.items[i], *b = second->records.items[i];
         cr_expect_eq(cost(a, "gc", "cycles"), cost(b, "gc", "cycles"));
         cr_expect_eq(cost(a, "mutator", "cycles"), cost(b, "mutator", "cycles"));
     }
@@ -106,7 +105,7 @@ Test(cycles, the_gate_fails_one_folder_alone_and_passes_the_same_build_in_two) {
 
 Test(cycles, a_rebuilt_plug_in_replaces_no_record_of_the_old_build) {
     const char *builds[] = {DAWDLER, SLOWER};
-    for (size_t i = 0; i < COUNT_OF(builds); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(builds); i++) {
         PROGRAM(0, "cp", builds[i], "mine.so");
         GCLAB(0, "cache", SHORT_LIST, "--load=mine.so", "-cdawdler", "--out=o");
     }

@@ -16,19 +16,18 @@ Test(families, every_access_is_traced_in_a_forced_collection_and_in_a_later_one)
         cr_assert_eq(faults->records.count, 5);
         for (size_t i = 0; i < 5; i++)
             cr_assert_geq(json_get_integer(faults->records.items[i], "accesses"), 30);
-        char *path = path_join(out, "steps.jsonl");
+        const char *path = path_join(out, "steps.jsonl");
         const char *steps = file_contents(path);
-        free(path);
         cr_assert_eq(count_occurrences(steps, "\"steps\":[["), 5);
         assert_lacks(steps, "\"untraced\"");
     }
 }
 
-static int64_t total(const json *map, const char *moment, const char *layer) {
-    const json *cells = json_get(json_get(map, moment), layer);
+static int64_t total(const json_t *map, const char *moment, const char *layer) {
+    const json_t *cells = json_object_get(json_object_get(map, moment), layer);
     int64_t bytes = 0;
-    for (size_t i = 0; i < cells->children.count; i++)
-        bytes += cells->children.items[i]->integer;
+    for (size_t i = 0; i < json_array_size(cells); i++)
+        bytes += json_integer_value(json_array_get(cells, i));
     return bytes;
 }
 
@@ -37,18 +36,16 @@ Test(families, a_heap_map_accounts_for_each_byte_once) {
     GCLAB(0, "compare", "tree:depth=8:rounds=200", "-c", FAMILIES, "--heap=64K", "--runs=1",
           "--heap-map=2", "--out=o");
     const command_result *maps = PROGRAM(0, "cat", "o/heap_maps.jsonl");
-    string_list lines = {0};
-    split_string(maps->output, '\n', &lines);
+    g_autofree string_list lines = split_string(maps->output, '\n');
     for (size_t i = 0; i < 2 * 5; i++) {
         problem why;
-        json *map = json_parse(lines.items[i / 2], strlen(lines.items[i / 2]), &why);
+        json_t *map = json_parse(lines.items[i / 2], strlen(lines.items[i / 2]), &why);
         const char *moment = i % 2 ? "after" : "before";
         int64_t bytes = 0;
-        for (size_t layer = 0; layer < COUNT_OF(layers); layer++)
+        for (size_t layer = 0; layer < G_N_ELEMENTS(layers); layer++)
             bytes += total(map, moment, layers[layer]);
         cr_assert_eq(bytes, 65536, "%s", json_get_string(map, "collector"));
         cr_assert_geq(total(map, moment, "live"), 255 * 16);
-        json_free(map);
+        json_decref(map);
     }
-    string_list_free(&lines);
 }

@@ -19,14 +19,14 @@ Test(faults, gives_table_1) {
         const char *name;
         int64_t frames, walk;
     } table[] = {{"cheney", 3585, 2047}, {"link", 1026, 1}, {"reservation", 2050, 1}};
-    for (size_t i = 0; i < COUNT_OF(table); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(table); i++) {
         cr_expect_eq(count(run, table[i].name, "objects"), (1 << 20) - 1);
         cr_expect_eq(count(run, table[i].name, "pages_touched"), 4096);
         cr_expect_eq(count(run, table[i].name, "frames_needed"), table[i].frames);
         cr_expect_eq(count(run, table[i].name, "walk_frames_needed"), table[i].walk);
     }
-    const json *cheney = record_with(run, "collector_name", "cheney");
-    cr_expect_eq(json_get_integer(json_get(cheney, "extra_faults"), "2048"), 17986);
+    const json_t *cheney = record_with(run, "collector_name", "cheney");
+    cr_expect_eq(json_get_integer(json_object_get(cheney, "extra_faults"), "2048"), 17986);
 }
 
 /* With P pages to a space, the paper's figures are 7P/4 + 1, P/2 + 2, P + 2 and P - 1. They
@@ -38,7 +38,7 @@ Test(faults, table_1_scales_with_depth_and_page_size) {
     } cases[] = {{"tree:depth=16", "1024", 128},
                  {"tree:depth=15", "256", 256},
                  {"tree:depth=17", "8192", 32}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         const command_result *run = GCLAB(0, "faults", cases[i].tree, "-c", COPIERS, "--json",
                                           "--page-words", cases[i].page_words);
         int64_t pages = cases[i].pages;
@@ -53,7 +53,7 @@ Test(faults, table_1_scales_with_depth_and_page_size) {
 Test(faults, halves_begin_a_page_whatever_its_size) {
     const int64_t words = 341 * 5;
     static const char *const sizes[] = {"1", "7", "100", "341", "1000", "5000"};
-    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++) {
         const command_result *run = GCLAB(0, "faults", "tree:arity=4:depth=5", "-c", COPIERS,
                                           "--json", "--page-words", sizes[i]);
         int64_t page = strtoll(sizes[i], NULL, 10), pages = (words + page - 1) / page;
@@ -65,7 +65,7 @@ Test(faults, halves_begin_a_page_whatever_its_size) {
 
 /* The root is not in the heap, which saves a few accesses in all. */
 static void expect_per_node(const command_result *run, size_t record, double formula) {
-    const json *counts = run->records.items[record];
+    const json_t *counts = run->records.items[record];
     double expected = formula * json_get_real(counts, "objects");
     cr_expect(fabs(json_get_real(counts, "accesses") - expected) <= 8, "%s on %s: %g, not %g",
               json_get_string(counts, "collector"), json_get_string(counts, "workload"),
@@ -78,7 +78,7 @@ Test(faults, accesses_follow_the_formulas) {
         double n;
     } trees[] = {
         {"tree:arity=3:depth=7", 3}, {"tree:arity=8:depth=4", 8}, {"tree:arity=33:depth=3", 33}};
-    for (size_t i = 0; i < COUNT_OF(trees); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(trees); i++) {
         const command_result *run = GCLAB(0, "faults", trees[i].tree, "-c", COPIERS, "--json");
         double n = trees[i].n;
         expect_per_node(run, 0, 3 * n + 5);
@@ -89,9 +89,9 @@ Test(faults, accesses_follow_the_formulas) {
     const command_result *list =
         GCLAB(0, "faults", "list:length=999", "-c", (COPIERS ":order=reverse/forward"), "--json");
     static const double in_a_tree[] = {8, 9.5, 8.5}, in_a_list[] = {8, 9, 12, 5};
-    for (size_t i = 0; i < COUNT_OF(in_a_tree); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(in_a_tree); i++)
         expect_per_node(pairs, i, in_a_tree[i]);
-    for (size_t i = 0; i < COUNT_OF(in_a_list); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(in_a_list); i++)
         expect_per_node(list, i, in_a_list[i]);
 }
 
@@ -102,24 +102,27 @@ Test(faults, the_thinned_curve_is_exact_at_its_points_and_keeps_its_cliffs) {
     cr_assert(add_workloads("tree:depth=13", &workloads, &why));
     cr_assert(add_collectors("cheney", &collectors, &why));
     uint64_t frames[2000];
-    for (size_t i = 0; i < COUNT_OF(frames); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(frames); i++)
         frames[i] = i + 1;
     run_plan plan = {workloads.items, collectors.items, 256 << 10, DEFAULT_CONDITIONS};
     faults_record *record = measure_faults(&plan, &(fault_question){16, 0, frames, 2000}, &why);
     cr_assert(record);
     faults_record counts = *record;
 
-    const json *curve = counts.curve;
-    cr_expect_lt(curve->children.count, 400);
+    const json_t *curve = counts.curve;
+    cr_expect_lt(json_array_size(curve), 400);
     int64_t last_frames = 0, last_faults = 0;
-    for (size_t i = 0; i < curve->children.count; i++) {
-        json *const *point = curve->children.items[i]->children.items;
-        cr_assert_gt(point[0]->integer, last_frames);
-        cr_assert_eq(point[1]->integer, extra_faults_at(&counts, (uint64_t)point[0]->integer));
-        if (point[0]->integer > last_frames + 1)
-            cr_expect_lt((double)last_faults + 1, 1.2 * (point[1]->real + 1));
-        last_frames = point[0]->integer;
-        last_faults = point[1]->integer;
+    for (size_t i = 0; i < json_array_size(curve); i++) {
+        const json_t *point = json_array_get(curve, i);
+        cr_assert_gt(json_integer_value(json_array_get(point, 0)), last_frames);
+        cr_assert_eq(
+            json_integer_value(json_array_get(point, 1)),
+            extra_faults_at(&counts, (uint64_t)json_integer_value(json_array_get(point, 0))));
+        if (json_integer_value(json_array_get(point, 0)) > last_frames + 1)
+            cr_expect_lt((double)last_faults + 1,
+                         1.2 * (json_number_value(json_array_get(point, 1)) + 1));
+        last_frames = json_integer_value(json_array_get(point, 0));
+        last_faults = json_integer_value(json_array_get(point, 1));
     }
     cr_expect_eq(last_frames, counts.frames_needed);
     cr_expect_eq(last_faults, 0);
@@ -147,16 +150,16 @@ Test(faults, every_collector_is_traced_or_left_out_with_the_reason) {
 Test(faults, a_collection_that_damages_the_tree_is_wrong) {
     const command_result *run = GCLAB(1, "faults", "tree:depth=4", "--json", "--load",
                                       (PLUGIN_DIR "/scribbler.so"), "-c", "scribbler,link");
-    const json *broken = record_with(run, "collector", "scribbler");
+    const json_t *broken = record_with(run, "collector", "scribbler");
     cr_expect_str_eq(json_get_string(broken, "outcome"), "wrong");
-    cr_expect_eq(json_get(broken, "accesses")->type, JSON_NULL);
+    cr_expect_eq(json_object_get(broken, "accesses")->type, JSON_NULL);
     cr_expect_eq(count(run, "link", "objects"), 15);
 }
 
 Test(faults, other_workloads_are_traced_at_their_end) {
     const char *graph = "graph:steps=3000:objects=200";
-    const json *run = only_record(GCLAB(0, "run", graph, "--heap", "4M", "--json"));
-    const json *traced = only_record(GCLAB(0, "faults", graph, "-c", "morris", "--json"));
+    const json_t *run = only_record(GCLAB(0, "run", graph, "--heap", "4M", "--json"));
+    const json_t *traced = only_record(GCLAB(0, "faults", graph, "-c", "morris", "--json"));
     cr_expect_str_eq(json_get_string(traced, "moment"), "end");
     cr_expect_eq(json_get_integer(traced, "objects"), json_get_integer(run, "live_objects"));
     cr_expect_eq(json_get_integer(traced, "live_bytes"), json_get_integer(run, "live_bytes"));

@@ -7,7 +7,7 @@ enum {
     HEAP_BYTES = 100000
 };
 
-static json *map_of(const char *collector, uint64_t n) {
+static json_t *map_of(const char *collector, uint64_t n) {
     workload_list workloads = {0};
     collector_list collectors = {0};
     problem why;
@@ -16,33 +16,34 @@ static json *map_of(const char *collector, uint64_t n) {
     run_plan plan = {workloads.items, collectors.items, HEAP_BYTES, DEFAULT_CONDITIONS};
     heap_map_record *map = map_heap(&plan, n, &why);
     cr_assert(map, "%s", why.message);
-    json *object = record_to_json(&map->head);
+    json_t *object = record_to_json(&map->head);
     record_free(&map->head);
     workload_list_free(&workloads);
     collector_list_free(&collectors);
     return object;
 }
 
-static int64_t bytes_of(const json *map, const char *moment, const char *layer) {
-    const json *cells = json_get(json_get(map, moment), layer);
+static int64_t bytes_of(const json_t *map, const char *moment, const char *layer) {
+    const json_t *cells = json_object_get(json_object_get(map, moment), layer);
     int64_t sum = 0;
-    for (size_t i = 0; i < cells->children.count; i++)
-        sum += cells->children.items[i]->integer;
+    for (size_t i = 0; i < json_array_size(cells); i++)
+        sum += json_integer_value(json_array_get(cells, i));
     return sum;
 }
 
-static int64_t first_cell(const json *map, const char *moment, const char *layer) {
-    return json_get(json_get(map, moment), layer)->children.items[0]->integer;
+static int64_t first_cell(const json_t *map, const char *moment, const char *layer) {
+    return json_integer_value(
+        json_array_get(json_object_get(json_object_get(map, moment), layer), 0));
 }
 
 Test(heap_map, every_byte_is_of_one_kind_and_a_full_collection_leaves_no_garbage) {
     static const char *const layers[] = {"live", "garbage", "free", "waste", "reserve", "tables"};
     static const char *const collectors[] = {"cheney", "reservation", "mark-sweep",
                                              "morris", "jonkers",     "immix"};
-    for (size_t i = 0; i < COUNT_OF(collectors); i++) {
-        json *map = map_of(collectors[i], 2);
+    for (size_t i = 0; i < G_N_ELEMENTS(collectors); i++) {
+        json_t *map = map_of(collectors[i], 2);
         int64_t before = 0, after = 0;
-        for (size_t layer = 0; layer < COUNT_OF(layers); layer++) {
+        for (size_t layer = 0; layer < G_N_ELEMENTS(layers); layer++) {
             before += bytes_of(map, "before", layers[layer]);
             after += bytes_of(map, "after", layers[layer]);
         }
@@ -51,12 +52,12 @@ Test(heap_map, every_byte_is_of_one_kind_and_a_full_collection_leaves_no_garbage
         cr_expect_eq(bytes_of(map, "before", "live"), bytes_of(map, "after", "live"));
         cr_expect_gt(bytes_of(map, "before", "garbage"), 0);
         cr_expect_eq(bytes_of(map, "after", "garbage"), 0, "%s", collectors[i]);
-        json_free(map);
+        json_decref(map);
     }
 }
 
 Test(heap_map, shows_a_flip_and_a_slide) {
-    json *copied = map_of("cheney", 1), *slid = map_of("morris", 1);
+    json_t *copied = map_of("cheney", 1), *slid = map_of("morris", 1);
     int64_t cell = json_get_integer(copied, "cell_bytes");
     cr_expect_eq(bytes_of(copied, "before", "reserve"), HEAP_BYTES / 2);
     cr_expect_eq(first_cell(copied, "before", "garbage"), cell);
@@ -64,8 +65,8 @@ Test(heap_map, shows_a_flip_and_a_slide) {
     cr_expect_eq(first_cell(slid, "before", "garbage"), cell);
     cr_expect_eq(first_cell(slid, "after", "live"), cell);
     cr_expect_gt(bytes_of(slid, "after", "tables"), 0);
-    json_free(copied);
-    json_free(slid);
+    json_decref(copied);
+    json_decref(slid);
 }
 
 Test(heap_map, compare_saves_a_map_or_the_reason_for_none) {

@@ -23,14 +23,14 @@ static const char *write_results(void) {
 Test(microbench, its_json_is_valid_and_counts_live_bytes) {
     const char *written = write_results();
     problem why;
-    json *results = json_parse(written, strlen(written), &why);
+    json_t *results = json_parse(written, strlen(written), &why);
     cr_assert(results, "%s", why.message);
-    const json *rows = json_get(results, "benchmarks");
+    const json_t *rows = json_object_get(results, "benchmarks");
     size_t trees = 0;
-    for (size_t i = 0; i < rows->children.count; i++) {
-        const json *row = rows->children.items[i];
-        if (!starts_with(json_get_string(row, "name"), "collect/") ||
-            json_get(row, "aggregate_name"))
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        if (!g_str_has_prefix(json_get_string(row, "name"), "collect/") ||
+            json_object_get(row, "aggregate_name"))
             continue;
         double bytes =
             json_get_real(row, "bytes_per_second") * json_get_real(row, "cpu_time") / 1e6;
@@ -38,7 +38,7 @@ Test(microbench, its_json_is_valid_and_counts_live_bytes) {
         trees++;
     }
     cr_expect_eq(trees, 3 * 2);
-    json_free(results);
+    json_decref(results);
 }
 
 Test(microbench, its_json_loads_in_compare_py) {

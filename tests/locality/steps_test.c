@@ -10,38 +10,39 @@ enum {
     HEAP_WORDS = 2048
 };
 
-static void lay_out(const json *snapshot, const char **words, bool must_be_known) {
-    const json *objects = json_get(snapshot, "objects");
-    for (size_t i = 0; i < objects->children.count; i++) {
-        const char **place = words + json_get_integer(objects->children.items[i], "at");
-        const json *contents = json_get(objects->children.items[i], "words");
-        for (size_t k = 0; k < contents->children.count; k++) {
+static void lay_out(const json_t *snapshot, const char **words, bool must_be_known) {
+    const json_t *objects = json_object_get(snapshot, "objects");
+    for (size_t i = 0; i < json_array_size(objects); i++) {
+        const char **place = words + json_get_integer(json_array_get(objects, i), "at");
+        const json_t *contents = json_object_get(json_array_get(objects, i), "words");
+        for (size_t k = 0; k < json_array_size(contents); k++) {
             if (place[k] || must_be_known)
-                cr_assert_str_eq(place[k], contents->children.items[k]->string);
-            place[k] = contents->children.items[k]->string;
+                cr_assert_str_eq(place[k], json_string_value(json_array_get(contents, k)));
+            place[k] = json_string_value(json_array_get(contents, k));
         }
     }
 }
 
 /* Each step must find what the last left, and together they must give the heap afterwards. */
-static void replay(const json *record) {
+static void replay(const json_t *record) {
     const char *words[HEAP_WORDS] = {0};
-    lay_out(json_get(record, "before"), words, false);
-    const json *steps = json_get(record, "steps");
-    for (size_t i = 0; i < steps->children.count; i++) {
-        json *const *step = steps->children.items[i]->children.items;
-        const char *action = step[0]->string;
+    lay_out(json_object_get(record, "before"), words, false);
+    const json_t *steps = json_object_get(record, "steps");
+    for (size_t i = 0; i < json_array_size(steps); i++) {
+        const json_t *step = json_array_get(steps, i);
+        const char *action = json_string_value(json_array_get(step, 0));
         cr_assert_str_neq(action, "untraced", "%s", json_get_string(record, "collector"));
-        if (same_string(action, "phase") || same_string(action, "root"))
+        if (g_str_equal(action, "phase") || g_str_equal(action, "root"))
             continue;
-        const char **word = &words[step[1]->integer];
+        const char **word = &words[json_integer_value(json_array_get(step, 1))];
         if (*word)
-            cr_assert_str_eq(*word, step[same_string(action, "load") ? 2 : 3]->string);
-        *word = step[2]->string;
+            cr_assert_str_eq(*word, json_string_value(
+                                        json_array_get(step, g_str_equal(action, "load") ? 2 : 3)));
+        *word = json_string_value(json_array_get(step, 2));
     }
     /* Within a cycle, the mutator may allocate over words that already have the right value. */
-    lay_out(json_get(record, "after"), words,
-            !same_string(json_get_string(record, "kind"), "cycle"));
+    lay_out(json_object_get(record, "after"), words,
+            !g_str_equal(json_get_string(record, "kind"), "cycle"));
 }
 
 Test(steps, replaying_them_gives_each_collectors_result) {
@@ -52,9 +53,9 @@ Test(steps, replaying_them_gives_each_collectors_result) {
     cr_assert(records_read_saved(&saved, "o", "steps.jsonl", &why));
     cr_expect_geq(saved.others.count, 13);
     for (size_t i = 0; i < saved.others.count; i++) {
-        json *record = record_to_json(saved.others.items[i]);
+        json_t *record = record_to_json(saved.others.items[i]);
         replay(record);
-        json_free(record);
+        json_decref(record);
     }
     record_set_free(&saved);
 
@@ -112,13 +113,11 @@ static void expect_in_browser(const char *script, const char *const *expected) {
     put_html(file_contents("gclab-steps.html"), outer);
     fputs("\"></iframe>", outer);
     fclose(outer);
-    char *whole = format_string(DRIVER "onload = () => {%s};", script);
+    const char *whole = format_string(DRIVER "onload = () => {%s};", script);
     const char *shown = strstr(page_after_script("outer.html", whole), "<title>");
-    free(whole);
-    char *said = copy_bytes(shown, shown ? strcspn(shown + 1, "<") + 1 : 0);
+    const char *said = first_bytes(shown, shown ? strcspn(shown + 1, "<") + 1 : 0);
     for (; *expected; expected++)
         cr_expect(strstr(said, *expected), "no \"%s\" in %s", *expected, said);
-    free(said);
 }
 
 Test(steps, the_page_shows_each_algorithm_at_work) {

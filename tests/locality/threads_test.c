@@ -7,8 +7,8 @@
 
 TestSuite(threads, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
-static int64_t cost(const json *record, const char *side, const char *member) {
-    return json_get_integer(json_get(record, side), member);
+static int64_t cost(const json_t *record, const char *side, const char *member) {
+    return json_get_integer(json_object_get(record, side), member);
 }
 
 Test(threads, cache_charges_a_second_thread_to_the_collector) {
@@ -16,8 +16,8 @@ Test(threads, cache_charges_a_second_thread_to_the_collector) {
     if (!can_simulate_caches(&why))
         cr_skip_test("%s", why.message);
     const int64_t words = 1 << 19;
-    const json *own = only_record(GCLAB(0, "cache", "list:length=100:rounds=1", "--heap=4M",
-                                        "--trigger=0.05%", OUTSOURCER, "--json"));
+    const json_t *own = only_record(GCLAB(0, "cache", "list:length=100:rounds=1", "--heap=4M",
+                                          "--trigger=0.05%", OUTSOURCER, "--json"));
     cr_assert_eq(json_get_integer(own, "collections"), 1);
     cr_assert_gt(cost(own, "gc", "data_accesses"), words);
     cr_assert_gt(cost(own, "gc", "d1_misses"), words / 8);

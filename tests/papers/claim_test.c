@@ -102,13 +102,11 @@ Test(rules, a_study_that_hangs_on_an_unsettled_time_gets_a_question_mark) {
         &sized, {9, 7, 11}, .timed = true, .was_measured = true, .verdict = VERDICT_HOLDS};
     const study_result result = {
         .study = &part, .whole = true, .findings = {.items = &found, .count = 1}};
-    char *close = describe_verdict_on(&result);
+    const char *close = describe_verdict_on(&result);
     found.measured.low = 8.8;
-    char *settled = describe_verdict_on(&result);
+    const char *settled = describe_verdict_on(&result);
     cr_assert_str_eq(close, "reproduced?");
     cr_assert_str_eq(settled, "reproduced");
-    free(close);
-    free(settled);
 }
 
 Test(rules, a_saving_that_is_a_loss_goes_the_other_way) {
@@ -118,9 +116,9 @@ Test(rules, a_saving_that_is_a_loss_goes_the_other_way) {
 }
 
 static size_t count_selected(const char *name, void (*check)(const paper *, const claim *)) {
-    string_list names = {0};
+    g_autofree string_list names = {0};
     if (name)
-        LIST_PUSH(names, copy_string(name));
+        LIST_PUSH(names, g_intern_string(name));
     size_t count = 0;
     for (const paper *const *source = papers; *source; source++)
         for (const study *part = (*source)->studies; part->title; part++)
@@ -129,14 +127,12 @@ static size_t count_selected(const char *name, void (*check)(const paper *, cons
                 if (check)
                     check(*source, row);
             }
-    string_list_free(&names);
     return count;
 }
 
 static void assert_selected_alone(const paper *source, const claim *row) {
-    char *id = format_string("%s/%s", source->name, row->id);
+    const char *id = format_string("%s/%s", source->name, row->id);
     cr_assert_eq(count_selected(id, NULL), 1, "%s", id);
-    free(id);
 }
 
 static void assert_can_differ(const paper *source, const claim *row) {
@@ -169,16 +165,14 @@ Test(claims, a_prefix_is_whole_components) {
 Test(claims, the_command_under_a_study_selects_all_of_it) {
     for (const paper *const *source = papers; *source; source++) {
         for (const study *part = (*source)->studies; part->title; part++) {
-            string_list own = {0}, names = {0};
-            split_string(part->names, ' ', &own);
+            g_autofree string_list own = {0}, names = {0};
+            own = split_string(part->names, ' ');
             for (size_t i = 0; i < own.count; i++)
                 LIST_PUSH(names, format_string("%s/%s", (*source)->name, own.items[i]));
             problem why;
             cr_assert(check_selection(&names, &why), "%s", part->title);
             EACH_CLAIM(part, row)
                 cr_assert(is_selected(&names, *source, row->id), "%s", row->id);
-            string_list_free(&own);
-            string_list_free(&names);
         }
     }
 }

@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "gclab/gclab.h"
-#include "harness/base/program.h"
 #include "harness/papers/parts/code_size.h"
 #include "tests/support/command.h"
 
@@ -33,12 +32,11 @@ Test(code_size, a_single_collector_build_leaves_the_others_out) {
     const char *symbols = PROGRAM(0, "nm", "--defined-only", "alone/libgclab.a")->output;
     assert_contains(symbols, " gc_collector_mark_sweep\n");
     for (const gc_collector *const *one = gc_all_collectors; *one; one++) {
-        char *symbol = format_string(" gc_collector_%s\n", (*one)->name);
+        const char *symbol = format_string(" gc_collector_%s\n", (*one)->name);
         for (char *hyphen; (hyphen = strchr(symbol, '-'));)
             *hyphen = '_';
-        if (!same_string((*one)->name, "mark-sweep"))
+        if (!g_str_equal((*one)->name, "mark-sweep"))
             assert_lacks(symbols, symbol);
-        free(symbol);
     }
     assert_lacks(symbols, "semispace");
 }

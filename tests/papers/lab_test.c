@@ -34,9 +34,8 @@ Test(lab, what_cannot_be_measured_says_why_and_spoils_nothing_else) {
     cr_assert(lab_open(&self, &chosen, &why));
     const finding *found = lab_conduct(&self, &sixth, studies)->findings.items;
     cr_assert_eq(found[0].verdict, VERDICT_EXACT);
-    cr_assert_str_eq(found[1].explanation.chars, "Not measured: this build leaves out absent.");
-    cr_assert_str_eq(found[2].explanation.chars,
-                     "Not measured: list under none ended as out-of-memory.");
+    cr_assert_str_eq(found[1].explanation, "Not measured: this build leaves out absent.");
+    cr_assert_str_eq(found[2].explanation, "Not measured: list under none ended as out-of-memory.");
     cr_assert(found[3].was_measured && found[3].verdict == VERDICT_DIFFERS);
 
     cr_assert(write_results(&self, self.out, &why) && write_claims(&self, self.out, &why));

@@ -10,7 +10,7 @@ static const char *verdict_of(const command_result *result, const char *claim) {
 }
 
 static void assert_exact(const command_result *result, const char *claim, int64_t count) {
-    const json *record = record_with(result, "claim", claim);
+    const json_t *record = record_with(result, "claim", claim);
     cr_assert_eq(json_get_integer(record, "published"), count, "%s", claim);
     cr_assert_eq(json_get_integer(record, "measured"), count, "%s", claim);
     cr_assert_str_eq(json_get_string(record, "verdict"), "exact");
@@ -19,7 +19,7 @@ static void assert_exact(const command_result *result, const char *claim, int64_
 static void assert_none_differs(const command_result *result, size_t claims) {
     cr_assert_eq(result->records.count, claims);
     for (size_t i = 0; i < claims; i++) {
-        const json *record = result->records.items[i];
+        const json_t *record = result->records.items[i];
         cr_assert_str_neq(json_get_string(record, "verdict"), "differs", "%s",
                           json_get_string(record, "claim"));
         cr_assert_not(json_get_bool(record, "timed"));
@@ -29,9 +29,8 @@ static void assert_none_differs(const command_result *result, size_t claims) {
 static void change_file(const char *path, const char *from, const char *to) {
     const char *old = file_contents(path), *at = strstr(old, from);
     cr_assert_not_null(at);
-    char *changed = format_string("%.*s%s%s", (int)(at - old), old, to, at + strlen(from));
+    const char *changed = format_string("%.*s%s%s", (int)(at - old), old, to, at + strlen(from));
     put_file(path, changed);
-    free(changed);
 }
 
 Test(reproduce, icots_paging_is_exact_until_a_measurement_is_wrong) {
@@ -97,19 +96,17 @@ Test(reproduce, the_thesis_runs_out_of_memory_where_it_did) {
 /* A field, or a field of a group, from the saved record of a workload and a collector. */
 static double saved(const char *file, const char *workload, const char *collector,
                     const char *group, const char *field) {
-    string_list lines = {0};
-    split_string(file_contents(file), '\n', &lines);
+    g_autofree string_list lines = split_string(file_contents(file), '\n');
     double found = NAN;
     for (size_t i = 0; i < lines.count && *lines.items[i]; i++) {
         problem why;
-        json *record = json_parse(lines.items[i], strlen(lines.items[i]), &why);
-        if (starts_with(json_get_string(record, "workload"), workload) &&
-            same_string(json_get_string(record, "collector_name"), collector) &&
+        json_t *record = json_parse(lines.items[i], strlen(lines.items[i]), &why);
+        if (g_str_has_prefix(json_get_string(record, "workload"), workload) &&
+            g_str_equal(json_get_string(record, "collector_name"), collector) &&
             json_get_integer(record, "heap_bytes") != 1 << 20)
-            found = json_get_real(group ? json_get(record, group) : record, field);
-        json_free(record);
+            found = json_get_real(group ? json_object_get(record, group) : record, field);
+        json_decref(record);
     }
-    string_list_free(&lines);
     return found;
 }
 
@@ -195,27 +192,25 @@ Test(reproduce, crowbars_claims_hold_and_a_second_run_measures_nothing) {
 }
 
 Test(reproduce, the_page_shows_commands_that_run_and_no_path) {
-    char *out = path_absolute("page");
+    const char *out = path_absolute("page");
     GCLAB(0, "reproduce", "ogawa/table2", "--quick", "--runs", "1", "--out", out);
     assert_lacks(file_contents("page/RESULTS.md"), out);
     assert_contains(file_contents("page/index.html"), "<a href=\"claims.html\">");
     const char *page = file_contents("page/CLAIMS.md");
     assert_lacks(page, out);
     assert_lacks(file_contents("page/index.html"), out);
-    free(out);
     const char *line = strstr(page, "    gclab compare lisp-queens:n=6");
     cr_assert_not_null(line);
     line += strlen("    gclab ");
-    char *again = format_string("\"$0\" %.*s --out page", (int)strcspn(line, "\n"), line);
+    const char *again = format_string("\"$0\" %.*s --out page", (int)strcspn(line, "\n"), line);
     assert_contains(PROGRAM(0, "sh", "-c", again, GCLAB_PATH)->errors, "8 of 8 runs are already");
-    free(again);
 }
 
 Test(reproduce, a_run_that_fails_gives_a_row_with_no_number) {
     const command_result *result =
         GCLAB(0, "reproduce", "thesis/table5.4/bitops", "--timeout", "1ms", "--json");
-    const json *record = only_record(result);
-    cr_assert_eq(json_get(record, "measured")->type, JSON_NULL);
+    const json_t *record = only_record(result);
+    cr_assert_eq(json_object_get(record, "measured")->type, JSON_NULL);
     cr_assert_str_eq(json_get_string(record, "verdict"), "differs");
     assert_contains(json_get_string(record, "explanation"), "ended as timeout");
     assert_contains(file_contents("gclab-results/CLAIMS.md"), "1 could not be measured");

@@ -15,12 +15,13 @@ TestSuite(release, .init = enter_temporary_folder, .fini = leave_temporary_folde
 #define LOAD_TWO_SPACE "--load", BUILT("two_space.so"), "-c", "two-space"
 
 Test(release, its_plug_ins_run_verified_and_traced_and_pass_the_check) {
-    const json *run =
+    const json_t *run =
         only_record(GCLAB(0, "run", "josephus:people=41:step=3", "--load", BUILT("josephus.so"),
                           LOAD_TWO_SPACE, "--heap=64K", "--verify", "--stress=7", "--json"));
     cr_expect_eq(json_get_integer(run, "result"), 31);
     cr_expect_gt(json_get_integer(run, "collections"), 0);
-    const json *traced = only_record(GCLAB(0, "faults", "tree:depth=3", LOAD_TWO_SPACE, "--json"));
+    const json_t *traced =
+        only_record(GCLAB(0, "faults", "tree:depth=3", LOAD_TWO_SPACE, "--json"));
     cr_expect_gt(json_get_integer(traced, "accesses"), 0);
     GCLAB(0, "check", LOAD_TWO_SPACE);
 }
@@ -28,7 +29,7 @@ Test(release, its_plug_ins_run_verified_and_traced_and_pass_the_check) {
 Test(release, its_programs_run_under_each_family_of_collector) {
     static const char *const collectors[] = {"cheney", "mark-sweep", "jonkers", "generational",
                                              "incremental"};
-    for (size_t i = 0; i < COUNT_OF(collectors); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(collectors); i++) {
         assert_contains(PROGRAM(0, BUILT("first"), collectors[i])->output, "42");
         assert_contains(PROGRAM(0, BUILT("tour"), collectors[i])->output, "log.txt is open");
         assert_contains(PROGRAM(0, BUILT("embed"), collectors[i])->output, "the sum is 5050");
@@ -44,15 +45,15 @@ Test(release, its_programs_run_under_each_family_of_collector) {
 Test(release, its_collectors_are_recorded_under_the_same_specs) {
     static const char *const specs[][2] = {{"immix", "immix:block=auto:line=128"},
                                            {"generational", "generational:nursery=auto"}};
-    for (size_t i = 0; i < COUNT_OF(specs); i++) {
-        const json *run =
+    for (size_t i = 0; i < G_N_ELEMENTS(specs); i++) {
+        const json_t *run =
             only_record(GCLAB(0, "run", LIST_SPEC, "-c", specs[i][0], "--heap=1M", "--json"));
         cr_expect_str_eq(json_get_string(run, "collector"), specs[i][1]);
     }
 }
 
 Test(release, its_recorded_trace_replays) {
-    const json *run = only_record(GCLAB(0, "run", (FIRST "/tree.trace"), "--heap=64K", "--json"));
+    const json_t *run = only_record(GCLAB(0, "run", (FIRST "/tree.trace"), "--heap=64K", "--json"));
     cr_expect_eq(json_get_integer(run, "result"), 496);
     cr_expect_eq(json_get_integer(run, "live_objects"), 31);
     GCLAB(0, "run", (LAST "/tree.trace"), "--heap=64K", "--verify");
@@ -60,21 +61,18 @@ Test(release, its_recorded_trace_replays) {
 
 /* The cells under that heading, as one string to free, or NULL. No cell that is read has a comma.
  */
-static char *column_of(const char *csv, const char *heading) {
-    string_list lines = {0};
-    text column = {0};
-    split_string(csv, '\n', &lines);
+static const char *column_of(const char *csv, const char *heading) {
+    g_autofree string_list lines = {0};
+    g_autoptr(GString) column = g_string_new(NULL);
+    lines = split_string(csv, '\n');
     for (size_t row = 0, at = SIZE_MAX; row + 1 < lines.count; row++) {
-        string_list cells = {0};
-        split_string(lines.items[row], ',', &cells);
+        g_autofree string_list cells = split_string(lines.items[row], ',');
         for (size_t i = 0; row == 0 && i < cells.count; i++)
-            at = same_string(cells.items[i], heading) ? i : at;
+            at = g_str_equal(cells.items[i], heading) ? i : at;
         if (at < cells.count)
-            text_addf(&column, "%s\n", cells.items[at]);
-        string_list_free(&cells);
+            g_string_append_printf(column, "%s\n", cells.items[at]);
     }
-    string_list_free(&lines);
-    return column.chars;
+    return g_intern_string(column->str);
 }
 
 /* Figures that were wrong or unsteady: ratios are now taken within rounds, and pauses across runs.
@@ -84,28 +82,24 @@ static bool was_corrected(const char *path, const char *heading) {
         "ratio",    "ratio from",       "ratio to",      "tie",       "95% from",        "to",
         "LBO",      "overhead (bytes)", "min (ns)",      "mean (ns)", "mean pause (ns)", "p50 (ns)",
         "p99 (ns)", "max (ns)",         "max pause (ns)"};
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
-        if (same_string(columns[i], heading))
+    for (size_t i = 0; i < G_N_ELEMENTS(columns); i++)
+        if (g_str_equal(columns[i], heading))
             return true;
-    return ends_with(path, "verdict.csv") && same_string(heading, "why");
+    return g_str_has_suffix(path, "verdict.csv") && g_str_equal(heading, "why");
 }
 
 /* A later release may add columns. */
 static void expect_columns_of(const char *old_path, const char *now) {
     const char *old = file_contents(old_path);
-    char *first_line = copy_bytes(old, strcspn(old, "\n"));
-    string_list headings = {0};
-    split_string(first_line, ',', &headings);
+    const char *first_line = text_before(old, "\n");
+    g_autofree string_list headings = split_string(first_line, ',');
     for (size_t i = 0; i < headings.count; i++) {
-        char *was = column_of(old, headings.items[i]), *is = column_of(now, headings.items[i]);
+        const char *was = column_of(old, headings.items[i]),
+                   *is = column_of(now, headings.items[i]);
         cr_assert(is, "%s lacks %s", old_path, headings.items[i]);
-        cr_expect(same_string(is, was) || was_corrected(old_path, headings.items[i]),
+        cr_expect(g_str_equal(is, was) || was_corrected(old_path, headings.items[i]),
                   "%s: %s, and not %s", old_path, is, was);
-        free(was);
-        free(is);
     }
-    string_list_free(&headings);
-    free(first_line);
 }
 
 Test(release, its_folder_gives_the_same_tables) {
@@ -113,9 +107,8 @@ Test(release, its_folder_gives_the_same_tables) {
     glob_t tables;
     cr_assert_eq(glob(FIRST "/tables/*.csv", 0, NULL, &tables), 0);
     for (size_t i = 0; i < tables.gl_pathc; i++) {
-        char *made = path_join("report/tables", path_name(tables.gl_pathv[i]));
+        const char *made = path_join("report/tables", path_name(tables.gl_pathv[i]));
         expect_columns_of(tables.gl_pathv[i], file_contents(made));
-        free(made);
     }
     globfree(&tables);
     assert_contains(file_contents("report/index.html"), "Heap maps");
@@ -131,18 +124,17 @@ Test(release, the_last_ones_folder_gives_exactly_the_same_tables) {
     glob_t tables;
     cr_assert_eq(glob(LAST "/results/tables/*.csv", 0, NULL, &tables), 0);
     for (size_t i = 0; i < tables.gl_pathc; i++) {
-        char *made = path_join("results/tables", path_name(tables.gl_pathv[i]));
+        const char *made = path_join("results/tables", path_name(tables.gl_pathv[i]));
         cr_expect_str_eq(file_contents(made), file_contents(tables.gl_pathv[i]), "%s", made);
-        free(made);
     }
     globfree(&tables);
 }
 
-static void expect_fields_of(const json *old, const json *now) {
-    for (size_t i = 0; old->type == JSON_OBJECT && i < old->children.count; i++) {
-        const json *member = old->children.items[i], *kept = json_get(now, member->key);
-        cr_assert(kept, "the field \"%s\" is gone", member->key);
-        if (!same_string(member->key, "plugins") && !same_string(member->key, "phase_ns"))
+static void expect_fields_of(const json_t *old, const json_t *now) {
+    EACH_MEMBER(name, member, old) {
+        const json_t *kept = json_object_get(now, name);
+        cr_assert(kept, "the field \"%s\" is gone", name);
+        if (!g_str_equal(name, "plugins") && !g_str_equal(name, "phase_ns"))
             expect_fields_of(member, kept);
     }
 }
@@ -150,12 +142,12 @@ static void expect_fields_of(const json *old, const json *now) {
 static void expect_fields_of_first(const char *old_path, const char *lines) {
     problem why;
     const char *saved = file_contents(old_path);
-    json *old = json_parse(saved, strcspn(saved, "\n"), &why);
-    json *now = json_parse(lines, strcspn(lines, "\n"), &why);
+    json_t *old = json_parse(saved, strcspn(saved, "\n"), &why);
+    json_t *now = json_parse(lines, strcspn(lines, "\n"), &why);
     cr_assert(old && now, "%s", why.message);
     expect_fields_of(old, now);
-    json_free(old);
-    json_free(now);
+    json_decref(old);
+    json_decref(now);
 }
 
 Test(release, its_commands_still_write_every_field) {
@@ -167,13 +159,11 @@ Test(release, its_commands_still_write_every_field) {
     GCLAB(ANY_STATUS, "cache", LIST_SPEC, "-c", "cheney", "--heap", "24K", "--out", "o");
     static const char *const files[] = {"runs",  "heap_maps", "minheap", "faults",
                                         "steps", "reproduce", "cache"};
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        char *old = format_string(FIRST "/results/%s.jsonl", files[i]);
-        char *now = format_string("o/%s.jsonl", files[i]);
-        if (path_exists(now) || !same_string(files[i], "cache")) /* which needs valgrind */
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+        const char *old = format_string(FIRST "/results/%s.jsonl", files[i]);
+        const char *now = format_string("o/%s.jsonl", files[i]);
+        if (path_exists(now) || !g_str_equal(files[i], "cache")) /* which needs valgrind */
             expect_fields_of_first(old, file_contents(now));
-        free(old);
-        free(now);
     }
     expect_fields_of_first(FIRST "/report.jsonl",
                            GCLAB(0, "report", (FIRST "/results"), "--out=r", "--json")->output);
@@ -181,10 +171,11 @@ Test(release, its_commands_still_write_every_field) {
 
 Test(release, its_runs_are_paired_and_its_pauses_taken_across_them) {
     const command_result *report = GCLAB(0, "report", (FIRST "/results"), "--out=r", "--json");
-    const json *morris = record_with(report, "collector_name", "morris");
+    const json_t *morris = record_with(report, "collector_name", "morris");
     cr_expect(json_get_bool(morris, "paired"));
     cr_expect_float_eq(json_get_real(morris, "ratio"), 1.786884, 1e-6);
     cr_expect_eq(
-        json_get_real(json_get(record_with(report, "collector_name", "cheney"), "pause_ns"), "max"),
+        json_get_real(json_object_get(record_with(report, "collector_name", "cheney"), "pause_ns"),
+                      "max"),
         2018.5);
 }

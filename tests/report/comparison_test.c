@@ -5,8 +5,8 @@
 
 TestSuite(comparison, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
-static bool is_null(const json *record, const char *key) {
-    return json_get(record, key)->type == JSON_NULL;
+static bool is_null(const json_t *record, const char *key) {
+    return json_object_get(record, key)->type == JSON_NULL;
 }
 
 Test(comparison, medians_ratios_and_ties) {
@@ -16,10 +16,12 @@ Test(comparison, medians_ratios_and_ties) {
     save_runs("out", synthetic_failure("w", "slow", OUTCOME_TIMEOUT), 1);
     save_runs("out", synthetic_failure("w", "big", OUTCOME_OUT_OF_MEMORY), 1);
     const command_result *report = REPORT(0, "out", "--json");
-    const json *a = result_for(report, "w", "a"), *slow = result_for(report, "w", "slow");
+    const json_t *a = result_for(report, "w", "a"), *slow = result_for(report, "w", "slow");
     cr_expect_eq(json_get_integer(a, "median_ns"), 100 * MS + 5000);
-    cr_expect_eq(json_get(a, "ci95_ns")->children.items[0]->integer, 100 * MS + 1000);
-    cr_expect_eq(json_get(a, "ci95_ns")->children.items[1]->integer, 100 * MS + 9000);
+    cr_expect_eq(json_integer_value(json_array_get(json_object_get(a, "ci95_ns"), 0)),
+                 100 * MS + 1000);
+    cr_expect_eq(json_integer_value(json_array_get(json_object_get(a, "ci95_ns"), 1)),
+                 100 * MS + 9000);
     cr_expect(json_get_bool(result_for(report, "w", "same"), "tie"));
     cr_expect(!json_get_bool(slow, "tie") && !is_null(slow, "tie"));
     cr_expect_float_eq(json_get_real(slow, "ratio"), 2, 1e-3);
@@ -38,7 +40,7 @@ Test(comparison, medians_ratios_and_ties) {
 Test(comparison, too_few_runs_give_no_interval_and_no_winner) {
     save_runs("out", synthetic_run("w", "a", 100 * MS), 5);
     save_runs("out", synthetic_run("w", "b", 200 * MS), 5);
-    const json *b = result_for(REPORT(0, "out", "--json"), "w", "b");
+    const json_t *b = result_for(REPORT(0, "out", "--json"), "w", "b");
     cr_expect(is_null(b, "ci95_ns") && is_null(b, "tie"));
     assert_contains(REPORT(0, "out")->output, "Too few runs");
     assert_lacks(file_contents("out/index.html"), "is fastest");
@@ -50,13 +52,13 @@ Test(comparison, lower_bound_overhead_of_the_published_example) {
         int64_t total, paused;
         double overhead;
     } cases[] = {{"a", 10833, 446, 0.043}, {"b", 10812, 275, 0.041}, {"c", 21872, 3, 1.106}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         run_record run = synthetic_run("w", cases[i].name, cases[i].total * MS);
         run.gc_ns = cases[i].paused * MS;
         save_runs("out", run, 1);
     }
     const command_result *report = REPORT(0, "out", "--json");
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
         cr_expect_float_eq(json_get_real(result_for(report, "w", cases[i].name), "lbo"),
                            cases[i].overhead, 0.0005);
 }
@@ -65,18 +67,18 @@ Test(comparison, lower_bound_overhead_of_the_published_example) {
 Test(comparison, lower_bound_overhead_is_never_less_than_the_pauses) {
     static const char *const names[] = {"a", "b", "c"};
     static const int64_t times[][3] = {{100, 100, 100}, {50, 80, 200}, {40, 90, 150}};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
         for (int round = 0; round < 3; round++)
             save_round(synthetic_run("w", names[i], times[i][round] * MS), round + 1);
     cr_expect_float_eq(json_get_real(result_for(REPORT(0, "out", "--json"), "w", "c"), "lbo"),
                        1 / 0.9 - 1, 1e-6);
 }
 
-static double utilisation_at(const json *result, int64_t window_ns, const char *kind) {
-    const json *curve = json_get(result, "mmu");
-    for (size_t i = 0; i < curve->children.count; i++)
-        if (json_get_integer(curve->children.items[i], "window_ns") == window_ns)
-            return json_get_real(curve->children.items[i], kind);
+static double utilisation_at(const json_t *result, int64_t window_ns, const char *kind) {
+    const json_t *curve = json_object_get(result, "mmu");
+    for (size_t i = 0; i < json_array_size(curve); i++)
+        if (json_get_integer(json_array_get(curve, i), "window_ns") == window_ns)
+            return json_get_real(json_array_get(curve, i), kind);
     return NAN;
 }
 
@@ -88,14 +90,14 @@ Test(comparison, utilisation_comes_from_the_saved_pauses) {
     save_runs("out", run, 1);
     save_runs("out", idle, 1);
     const command_result *report = REPORT(0, "out", "--json");
-    const json *a = result_for(report, "w", "a"), *b = result_for(report, "w", "b");
+    const json_t *a = result_for(report, "w", "a"), *b = result_for(report, "w", "b");
     cr_expect_eq(utilisation_at(a, 10 * MS, "mmu"), 0);
     cr_expect_eq(utilisation_at(a, 20 * MS, "mmu"), 0.5);
     cr_expect_eq(utilisation_at(a, 30 * MS, "mmu"), 1.0 / 3);
     cr_expect_eq(utilisation_at(a, 100 * MS, "mmu"), 0.8);
     cr_expect_eq(utilisation_at(a, 20 * MS, "bmu"), 1.0 / 3);
     cr_expect_eq(utilisation_at(b, MS, "mmu"), 1);
-    cr_expect(is_null(json_get(b, "pause_ns"), "max"));
+    cr_expect(is_null(json_object_get(b, "pause_ns"), "max"));
     assert_contains(REPORT(0, "out")->output, "never collected");
 
     put_file("out/a-1048576.csv", "start_ns,length_ns\n1,2\nthree\n");
@@ -109,7 +111,8 @@ Test(comparison, geometric_mean_names_what_it_leaves_out) {
     save_runs("out", synthetic_run("y", "b", 800 * MS), 6);
     save_runs("out", synthetic_run("z", "a", 100 * MS), 6);
     save_runs("out", synthetic_failure("z", "b", OUTCOME_THRASHING), 1);
-    const json *mean = json_get(result_for(REPORT(0, "out", "--json"), "x", "b"), "geomean");
+    const json_t *mean =
+        json_object_get(result_for(REPORT(0, "out", "--json"), "x", "b"), "geomean");
     cr_expect_float_eq(json_get_real(mean, "ratio"), 4, 1e-3);
     const char *printed = REPORT(0, "out")->output;
     assert_contains(printed, "over 2 of 3 workloads");
@@ -119,8 +122,8 @@ Test(comparison, geometric_mean_names_what_it_leaves_out) {
 
 static run_record run_on(const char *machine, const char *collector, int64_t total_ns) {
     run_record run = synthetic_run("w", collector, total_ns);
-    replace_string(&run.machine.id, machine);
-    replace_string(&run.baseline, "a");
+    run.machine.id = g_intern_string(machine);
+    run.baseline = "a";
     return run;
 }
 
@@ -167,10 +170,10 @@ static void save_with_outside(const char *collector, int64_t heap_bytes, int64_t
 }
 
 static void expect_verdict(const command_result *report, const char *collector, const char *cause) {
-    const json *result = result_for(report, "w", collector);
+    const json_t *result = result_for(report, "w", collector);
     const char *why_not = json_get_string(result, "why_not");
     cr_expect_eq(json_get_bool(result, "fits"), !cause, "%s: %s", collector, why_not);
-    cr_expect(!cause || starts_with(why_not, cause), "%s: %s", collector, why_not);
+    cr_expect(!cause || g_str_has_prefix(why_not, cause), "%s: %s", collector, why_not);
 }
 
 Test(comparison, the_verdict_gives_each_cause) {
@@ -198,7 +201,7 @@ Test(comparison, the_verdict_gives_each_cause) {
     assert_contains(report->output, "64-bit words");
     expect_verdict(REPORT(0, "out", "--json", "--max-pause", "1ms", "--slowdown", "3"), "steady",
                    "pause");
-    cr_expect_null(json_get(result_for(REPORT(0, "out", "--json"), "w", "steady"), "fits"));
+    cr_expect_null(json_object_get(result_for(REPORT(0, "out", "--json"), "w", "steady"), "fits"));
 }
 
 Test(comparison, real_collectors_fail_for_their_own_reasons) {
@@ -256,8 +259,8 @@ Test(comparison, a_still_heap_gets_no_pause_verdict_and_idlers_no_rank) {
         run.traced_objects = idle ? 0 : 100;
         save_runs("out", run, idle ? 1 : 6);
     }
-    const json *idler = result_for(REPORT(0, "out", "--json", "--max-pause", "1s"), "w", "idler");
-    cr_expect(is_null(idler, "ratio") && !json_get(idler, "fits"));
+    const json_t *idler = result_for(REPORT(0, "out", "--json", "--max-pause", "1s"), "w", "idler");
+    cr_expect(is_null(idler, "ratio") && !json_object_get(idler, "fits"));
     const char *printed = REPORT(0, "out", "--max-pause", "1s")->output;
     assert_contains(printed, "not ranked");
     assert_contains(printed, "base 1.00");
@@ -267,7 +270,7 @@ Test(comparison, a_still_heap_gets_no_pause_verdict_and_idlers_no_rank) {
 }
 
 /* Five runs of five pauses: the third is 3 ms, and each run has another one of 50 ms. */
-static const json *pauses_across_runs(int64_t words_in_the_long_one, const char *its_kind) {
+static const json_t *pauses_across_runs(int64_t words_in_the_long_one, const char *its_kind) {
     for (int64_t i = 0; i < 5; i++) {
         pause_row rows[5];
         for (int64_t k = 0; k < 5; k++)
@@ -280,7 +283,7 @@ static const json *pauses_across_runs(int64_t words_in_the_long_one, const char 
         give_pauses(&run, folder, &(pause_list){rows, 5, 5});
         save_runs(folder, run, 1);
     }
-    return json_get(only_record(REPORT(0, "o", "--json")), "pause_ns");
+    return json_object_get(only_record(REPORT(0, "o", "--json")), "pause_ns");
 }
 
 Test(comparison, a_verdict_warns_if_most_runs_had_some_pause_over_the_limit) {
@@ -290,7 +293,7 @@ Test(comparison, a_verdict_warns_if_most_runs_had_some_pause_over_the_limit) {
     assert_contains(file_contents("o/index.html"), warning);
     assert_contains(file_contents("o/index.html"), "a pause was over the limit in 5 of 5 runs");
     assert_contains(file_contents("o/index.html"), "limit; but most runs of a had a pause over");
-    const json *record = only_record(REPORT(0, "o", "--max-pause", "10ms", "--json"));
+    const json_t *record = only_record(REPORT(0, "o", "--max-pause", "10ms", "--json"));
     cr_expect_eq(json_get_integer(record, "runs_over_limit"), 5);
     REPORT(0, "o", "--max-pause", "60ms");
     assert_lacks(file_contents("o/index.html"), "had a pause over the limit");
@@ -305,7 +308,7 @@ Test(comparison, pauses_of_another_kind_are_not_matched) {
 }
 
 Test(comparison, an_interruption_drops_out_of_the_pauses_and_a_real_long_one_does_not) {
-    const json *pauses = pauses_across_runs(0, "full");
+    const json_t *pauses = pauses_across_runs(0, "full");
     cr_expect_eq(json_get_integer(pauses, "max"), 3 * MS);
     cr_expect_eq(json_get_integer(pauses, "p50"), MS);
     cr_expect_eq(json_get_integer(pauses, "worst"), 50 * MS);

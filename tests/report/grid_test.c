@@ -7,7 +7,7 @@ TestSuite(grid, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 static void save_three_heaps(void) {
     static const char *const names[] = {"copier", "sweeper", "twin"};
     static const int64_t ms[][3] = {{0, 10, 10}, {40, 30, 20}, {80, 10, 15}};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
         for (size_t h = 0; h < 3; h++)
             save_at_multiple("w", names[i], (double)h + 2, ms[i][h] * MS);
 }
@@ -67,11 +67,11 @@ Test(grid, one_that_finished_stands_in_for_the_baseline) {
     assert_contains(printed, "stands in");
 
     /* A script is never given a ratio to the stand-in as if it were to the baseline. */
-    const json *other = result_for(REPORT(0, "out", "--json"), "w", "other");
+    const json_t *other = result_for(REPORT(0, "out", "--json"), "w", "other");
     cr_expect_str_eq(json_get_string(other, "baseline"), "copier");
-    cr_expect_eq(json_get(other, "ratio")->type, JSON_NULL);
-    cr_expect_str_eq(json_get_string(json_get(other, "stand_in"), "collector"), "sweeper");
-    cr_expect_float_eq(json_get_real(json_get(other, "stand_in"), "ratio"), 0.25, 1e-3);
+    cr_expect_eq(json_object_get(other, "ratio")->type, JSON_NULL);
+    cr_expect_str_eq(json_get_string(json_object_get(other, "stand_in"), "collector"), "sweeper");
+    cr_expect_float_eq(json_get_real(json_object_get(other, "stand_in"), "ratio"), 0.25, 1e-3);
     cr_expect(json_get_bool(other, "leads") && json_get_real(other, "over_best") == 1);
     assert_contains(file_contents("out/tables/summary.csv"), ",,,0.0999");
     assert_contains(file_contents("out/tables/summary.csv"), ",sweeper,0.2500");

@@ -11,13 +11,12 @@ TestSuite(latex, .init = enter_temporary_folder, .fini = leave_temporary_folder)
 static const char *compile(const char *pattern) {
     glob_t files;
     cr_assert_eq(glob(pattern, 0, NULL, &files), 0);
-    text document = {0};
-    text_add(&document, "\\documentclass{article}\n\\begin{document}\n");
+    g_autoptr(GString) document = g_string_new(NULL);
+    g_string_append(document, "\\documentclass{article}\n\\begin{document}\n");
     for (size_t i = 0; i < files.gl_pathc; i++)
-        text_addf(&document, "\\input{%s}\n", files.gl_pathv[i]);
-    text_add(&document, "\\end{document}\n");
-    put_file("paper.tex", document.chars);
-    text_free(&document);
+        g_string_append_printf(document, "\\input{%s}\n", files.gl_pathv[i]);
+    g_string_append(document, "\\end{document}\n");
+    put_file("paper.tex", document->str);
     globfree(&files);
     return PROGRAM(0, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-draftmode",
                    "-no-shell-escape", "paper.tex")
@@ -26,13 +25,12 @@ static const char *compile(const char *pattern) {
 
 Test(latex, a_table_that_is_too_long_or_too_wide_is_caught) {
     skip_without("pdflatex");
-    text broken = {0};
-    text_add(&broken, "\\begin{tabular}{l}\n");
+    g_autoptr(GString) broken = g_string_new(NULL);
+    g_string_append(broken, "\\begin{tabular}{l}\n");
     for (int row = 0; row < 128; row++)
-        text_add(&broken, "row \\\\\n");
-    text_addf(&broken, "%0100d\n\\end{tabular}\n", 0);
-    put_file("broken.tex", broken.chars);
-    text_free(&broken);
+        g_string_append(broken, "row \\\\\n");
+    g_string_append_printf(broken, "%0100d\n\\end{tabular}\n", 0);
+    put_file("broken.tex", broken->str);
     const char *said = compile("broken.tex");
     assert_contains(said, "Overfull \\vbox");
     assert_contains(said, "Overfull \\hbox");
@@ -46,9 +44,9 @@ Test(latex, a_long_sweep_with_awkward_names_fits) {
     static const char *const collectors[] = {"recursive-copy", "mark-sweep",
                                              "a-plug-in:with=several:options=spelled:out=1",
                                              AWKWARD_NAME};
-    for (size_t w = 0; w < COUNT_OF(workloads); w++)
+    for (size_t w = 0; w < G_N_ELEMENTS(workloads); w++)
         for (int64_t heap = 2; heap < 18; heap++)
-            for (size_t i = 0; i < COUNT_OF(collectors); i++)
+            for (size_t i = 0; i < G_N_ELEMENTS(collectors); i++)
                 save_at_multiple(workloads[w], collectors[i], (double)heap,
                                  heap == 2 && i == 0 ? 0 : (int64_t)(i + 1) * 987 * MS / heap);
     REPORT(0, "out", "--max-pause", "10ms");

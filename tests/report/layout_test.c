@@ -27,7 +27,7 @@ static const char measure_the_page[] =
     "  unexplained: [...new Set(all('details thead th:not([title])').map(h => "
     "h.textContent))].join()})";
 
-static void expect_a_good_layout(const json *seen) {
+static void expect_a_good_layout(const json_t *seen) {
     cr_expect_eq(json_get_integer(seen, "grids"), 2);
     cr_expect_eq(json_get_integer(seen, "sentences"), 3);
     cr_expect_geq(json_get_integer(seen, "colours"), 5);
@@ -47,16 +47,16 @@ Test(layout, the_answer_comes_first_and_all_is_legible_at_both_widths) {
     skip_without("chromium");
     static const char *const workloads[] = {"w",
                                             "a/long/path/with/no/space/at/which/to/break.trace"};
-    for (size_t w = 0; w < COUNT_OF(workloads); w++)
+    for (size_t w = 0; w < G_N_ELEMENTS(workloads); w++)
         for (int64_t heap = 2; heap < 10; heap++) {
             save_at_multiple(workloads[w], "cheney", (double)heap, heap == 2 ? 0 : 10 * MS);
             save_at_multiple(workloads[w], "mark-sweep", (double)heap, 90 * MS / heap);
             save_at_multiple(workloads[w], "immix", (double)heap, 12 * MS);
         }
     GCLAB(0, "report", "out", "--max-pause", "2ms");
-    json *seen = value_at_both_widths("out/index.html", measure_the_page);
-    expect_a_good_layout(seen->children.items[0]);
-    expect_a_good_layout(seen->children.items[1]);
-    cr_expect_gt(json_get_integer(seen->children.items[1], "scrolled"), 0);
-    json_free(seen);
+    json_t *seen = value_at_both_widths("out/index.html", measure_the_page);
+    expect_a_good_layout(json_array_get(seen, 0));
+    expect_a_good_layout(json_array_get(seen, 1));
+    cr_expect_gt(json_get_integer(json_array_get(seen, 1), "scrolled"), 0);
+    json_decref(seen);
 }

@@ -13,9 +13,9 @@ TestSuite(manual, .init = enter_temporary_folder, .fini = leave_temporary_folder
 Test(manual, no_generated_list_is_stale) {
     static const char *const pages[] = {SOURCE_DIR "/docs/commands.md", RECORDS_PAGE,
                                         SOURCE_DIR "/docs/workloads.md"};
-    for (size_t i = 0; i < COUNT_OF(pages); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(pages); i++) {
         PROGRAM(0, DESCRIBE, pages[i], "page.md");
-        cr_expect(same_string(file_contents("page.md"), file_contents(pages[i])),
+        cr_expect(g_str_equal(file_contents("page.md"), file_contents(pages[i])),
                   "%s is out of date: run cmake --build build --target docs", pages[i]);
     }
 }
@@ -27,28 +27,25 @@ Test(manual, a_stale_list_is_replaced_and_the_prose_is_kept) {
     fclose(page);
     PROGRAM(0, DESCRIBE, "old.md", "new.md");
     const char *fresh = file_contents("new.md");
-    cr_expect(starts_with(fresh, "Before.\n<!-- flags -->\n- `-c`, `--collector"));
-    cr_expect(ends_with(fresh, ".\n\n- After.\n"));
+    cr_expect(g_str_has_prefix(fresh, "Before.\n<!-- flags -->\n- `-c`, `--collector"));
+    cr_expect(g_str_has_suffix(fresh, ".\n\n- After.\n"));
     cr_expect(!strstr(fresh, "--gone") && !strstr(fresh, "wrapped"));
 }
 
 static bool names(const char *page, const char *name) {
-    char *quoted = format_string("`%s`", name);
+    const char *quoted = format_string("`%s`", name);
     bool found = strstr(page, quoted) != NULL;
-    free(quoted);
     return found;
 }
 
 /* A member of a group is named as `group.member`, or as `member` in the group's own item. */
-static void expect_field(const char *page, const json *value) {
-    cr_expect(value->children.count || names(page, value->key),
-              "add %s to packaging/field_notes.def, and refresh the manual", value->key);
-    for (size_t i = 0; i < value->children.count; i++) {
-        const char *member = value->children.items[i]->key;
-        char *path = format_string("%s.%s", value->key, member);
-        cr_expect(names(page, path) || (names(page, value->key) && names(page, member)),
+static void expect_field(const char *page, const char *name, const json_t *value) {
+    cr_expect(json_object_size(value) || names(page, name),
+              "add %s to packaging/field_notes.def, and refresh the manual", name);
+    EACH_MEMBER(member, inner, value) {
+        const char *path = format_string("%s.%s", name, member);
+        cr_expect(names(page, path) || (names(page, name) && names(page, member)),
                   "add %s to packaging/field_notes.def, and refresh the manual", path);
-        free(path);
     }
 }
 
@@ -57,12 +54,12 @@ Test(manual, every_field_and_measure_is_named) {
                                                &cache_type,  &heap_map_type, &steps_type,
                                                &profile_type};
     const char *page = file_contents(RECORDS_PAGE);
-    for (size_t i = 0; i < COUNT_OF(types); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
         any_record *record = record_create(types[i]);
-        json *fields = record_to_json(record);
-        for (size_t f = 0; f < fields->children.count; f++)
-            expect_field(page, fields->children.items[f]);
-        json_free(fields);
+        json_t *fields = record_to_json(record);
+        EACH_MEMBER(name, value, fields)
+            expect_field(page, name, value);
+        json_decref(fields);
         record_free(record);
     }
     for (const measure_row *row = measures; row < measures + MEASURE_COUNT; row++)

@@ -8,13 +8,17 @@
 TestSuite(measures, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
 /* Where the record's JSON has that field, or NULL. */
-static json *member_at(json *object, const char *field) {
-    string_list names = {0};
-    split_string(field, '.', &names);
+static json_t *member_at(json_t *object, const char *field) {
+    g_autofree string_list names = split_string(field, '.');
     for (size_t i = 0; i < names.count; i++)
-        object = (json *)json_get(object, names.items[i]);
-    string_list_free(&names);
+        object = (json_t *)json_object_get(object, names.items[i]);
     return object;
+}
+
+static void set_member(json_t *object, const char *path) {
+    const char *dot = strrchr(path, '.');
+    json_set(dot ? member_at(object, first_bytes(path, (size_t)(dot - path))) : object,
+             dot ? dot + 1 : path, json_integer(42));
 }
 
 Test(measures, each_stored_one_reads_the_field_that_it_names) {
@@ -22,17 +26,17 @@ Test(measures, each_stored_one_reads_the_field_that_it_names) {
     for (measure what = 0; what < MEASURE_COUNT; what++) {
         any_record *record = record_create(measures[what].type);
         cr_expect(isnan(measure_of(record, what)), "%s", measures[what].field);
-        json *object = record_to_json(record), *member = member_at(object, measures[what].field);
+        json_t *object = record_to_json(record), *member = member_at(object, measures[what].field);
         /* Two are worked out afresh, and the heap is no field of a type's own. */
         if (member && what != MEASURE_GC_SHARE && what != MEASURE_TRUE_MULTIPLE &&
             what != MEASURE_FAULT_HEAP) {
             problem why;
-            member->type = JSON_INTEGER, member->integer = 42, member->real = 42;
+            set_member(object, measures[what].field);
             cr_assert(record_update(record, object, &why), "%s", why.message);
             cr_expect_eq(measure_of(record, what), 42, "%s", measures[what].field);
             stored++;
         }
-        json_free(object);
+        json_decref(object);
         record_free(record);
     }
     cr_expect_gt(stored, 40);

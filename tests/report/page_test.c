@@ -33,7 +33,7 @@ static void save_sweep(const char *workload) {
     for (size_t i = 0; i < 3; i++) {
         run_record run = synthetic_run(workload, collectors[i > 0], (20 + (int64_t)i) * MS);
         run.heap_bytes = i == 2 ? MIB : 2 * MIB;
-        replace_string(&run.command, AWKWARD_NAME);
+        run.command = g_intern_string(AWKWARD_NAME);
         give_pauses(&run, "out", &(pause_list){rows, 2, 2});
         save_runs("out", run, 6);
     }
@@ -78,11 +78,10 @@ Test(page, chromium_shows_every_plot_and_no_markup_from_a_name) {
         "document.scripts.length - 1 + ' scripts',"
         "document.querySelectorAll('[src], link').length + ' fetched',"
         "document.querySelector('h2').textContent].join()");
-    char *expected = format_string("<title>%zu drawn,0 scripts,0 fetched,The answer</title>",
-                                   count_files("out/plots/*.gp"));
+    const char *expected = format_string("<title>%zu drawn,0 scripts,0 fetched,The answer</title>",
+                                         count_files("out/plots/*.gp"));
     cr_expect(strstr(shown, expected), "%.300s", shown);
     cr_expect(strstr(shown, "$(touch ran) &lt;script&gt;]]&gt;_%s @x|{\\ \u65e5\u672c\u8a9e</h2>"));
-    free(expected);
 }
 
 Test(page, without_gnuplot_the_tables_still_come) {
@@ -126,7 +125,7 @@ Test(page, no_data_make_gnuplot_fail) {
     page *p = page_new("odd");
     for (plot_kind kind = PLOT_LINES; kind <= PLOT_STRIPS; kind++) {
         page_plot(p, NULL, plot_new(kind, "", (plot_axis){0}, (plot_axis){0}), "");
-        for (size_t i = 0; i < COUNT_OF(values); i++)
+        for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
             page_plot(p, NULL, plot_of_value(kind, values[i]), "");
     }
     problem why;
@@ -169,13 +168,12 @@ Test(page, no_two_collectors_share_a_marker) {
     series_style styles[ALL];
     palette letters = {{0}};
     for (size_t i = 0; i < ALL; i++) {
-        char *label = format_string("region:work-area=%zu", i);
+        const char *label = format_string("region:work-area=%zu", i);
         styles[i] = i < BUILT_IN ? numbered_style(i) : collector_style(&letters, label);
         for (size_t j = 0; j < i; j++)
             cr_assert_str_neq(styles[i].marker, styles[j].marker);
         if (i >= BUILT_IN)
-            cr_assert(same_string(collector_style(&letters, label).marker, styles[i].marker));
-        free(label);
+            cr_assert(g_str_equal(collector_style(&letters, label).marker, styles[i].marker));
     }
 }
 

@@ -95,7 +95,7 @@ static int64_t noisy(double ns, double spread, double change, bool *is_slow) {
 
 Test(pairing, stopping_early_leaves_the_intervals_covering_on_synthetic_series) {
     static const double spreads[] = {0.01, 0.03, 0.05, 0.08}, changes[] = {0, 0.2};
-    for (size_t kind = 0; kind < COUNT_OF(spreads) * COUNT_OF(changes); kind++) {
+    for (size_t kind = 0; kind < G_N_ELEMENTS(spreads) * G_N_ELEMENTS(changes); kind++) {
         int covered = 0, trials = 600;
         for (int trial = 0; trial < trials; trial++) {
             bool is_slow = erand48(seed) < 0.5;
@@ -116,7 +116,7 @@ static size_t read_times(const char *path, const char *collector, int64_t *times
     cr_assert(file);
     size_t rounds = 0;
     for (char line[80]; fgets(line, sizeof line, file);)
-        if (starts_with(strchr(line, ',') + 1, collector) && rounds < MOST_ROUNDS)
+        if (g_str_has_prefix(strchr(line, ',') + 1, collector) && rounds < MOST_ROUNDS)
             times[rounds++] = strtoll(strrchr(line, ',') + 1, NULL, 10);
     fclose(file);
     return rounds;
@@ -126,11 +126,11 @@ Test(pairing, stopping_early_leaves_the_intervals_covering_on_recorded_noise) {
     static const char *const files[] = {SOURCE_DIR "/tests/report/noise/free.csv",
                                         SOURCE_DIR "/tests/report/noise/pinned.csv"};
     static const char *const collectors[] = {"link", "immix", "generational", "morris"};
-    for (size_t f = 0; f < COUNT_OF(files); f++) {
+    for (size_t f = 0; f < G_N_ELEMENTS(files); f++) {
         int64_t base[MOST_ROUNDS], own[MOST_ROUNDS];
         size_t rounds = read_times(files[f], "cheney", base), covered = 0;
         cr_assert_geq(rounds, 200);
-        for (size_t c = 0; c < COUNT_OF(collectors); c++) {
+        for (size_t c = 0; c < G_N_ELEMENTS(collectors); c++) {
             cr_assert_eq(read_times(files[f], collectors[c], own), rounds);
             for (size_t start = 0; start < rounds; start++) {
                 for (size_t i = 0; i < rounds; i++) {
@@ -140,7 +140,7 @@ Test(pairing, stopping_early_leaves_the_intervals_covering_on_recorded_noise) {
                 covered += covers(ratio_on_stopping(0.03, 80), ratio_after(rounds).value);
             }
         }
-        size_t trials = rounds * COUNT_OF(collectors);
+        size_t trials = rounds * G_N_ELEMENTS(collectors);
         cr_expect_geq(covered, trials * 90 / 100, "%s: %zu of %zu", files[f], covered, trials);
     }
 }

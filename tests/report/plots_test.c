@@ -9,9 +9,8 @@
 TestSuite(plots, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
 static const char *plot_file(const char *name) {
-    char *path = path_join("out/plots", name);
+    const char *path = path_join("out/plots", name);
     const char *contents = file_contents(path);
-    free(path);
     return contents;
 }
 
@@ -41,7 +40,7 @@ Test(plots, times_follow_the_ratios_within_rounds) {
 
 Test(plots, means_and_overheads_are_drawn_against_ticks_at_the_heaps) {
     static const double multiples[] = {6, 1.5, 1.53125};
-    for (size_t h = 0; h < COUNT_OF(multiples); h++) {
+    for (size_t h = 0; h < G_N_ELEMENTS(multiples); h++) {
         save_runs("out", run_in(multiples[h], "v", "a", 90), 1);
         save_runs("out", run_in(multiples[h], "v", "b", h ? 180 : 90), 1);
         save_runs("out", run_in(multiples[h], "w", "a", 90), 1);
@@ -78,7 +77,7 @@ Test(plots, minor_and_major_pauses_have_curves_that_end_where_the_pauses_do) {
     REPORT(0, "out");
     const char *data = plot_file("pause-percentiles-w-heap-1-mib.dat");
     assert_contains(data, "a, major.\n1 2000000\n2 3000000\n\n\n# Series: a, minor.\n1 1\n");
-    cr_expect(ends_with(data, "\n500 999\n1000 1000\n"), "%s", data);
+    cr_expect(g_str_has_suffix(data, "\n500 999\n1000 1000\n"), "%s", data);
     cr_expect_lt(count_occurrences(data, "\n"), 150);
     assert_contains(plot_file("pause-percentiles-w-heap-1-mib.gp"), "\"99.9%%\" 1000)");
 }
@@ -131,7 +130,7 @@ Test(plots, a_real_run_keeps_the_heap_in_use_around_each_pause) {
 static void save_server(const char *curve, int round) {
     problem why;
     run_record run = synthetic_run("w", "a", 40 * MS);
-    json_free(run.latency_curve);
+    json_decref(run.latency_curve);
     run.latency_curve = json_parse(curve, strlen(curve), &why);
     run.requests = 100;
     run.request_rate = 25000;
@@ -145,7 +144,7 @@ Test(plots, latency_is_the_median_at_each_share) {
     REPORT(0, "out");
     const char *data = plot_file("request-latency-w-rate-25000-heap-1-mib.dat");
     assert_contains(data, "Request latency: 25,000 a second, w");
-    cr_expect(ends_with(data, "a.\n1 20\n2 40\n100 800\n"), "%s", data);
+    cr_expect(g_str_has_suffix(data, "a.\n1 20\n2 40\n100 800\n"), "%s", data);
 }
 
 Test(plots, a_malformed_latency_curve_is_refused) {
@@ -158,7 +157,7 @@ Test(plots, a_malformed_latency_curve_is_refused) {
                                          "[[0.5, 2], [0.9, 1]]",
                                          "[[99, 1]]",
                                          "[[-1, 1]]"};
-    for (size_t i = 0; i < COUNT_OF(curves); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(curves); i++) {
         remove_tree("out");
         save_server(curves[i], 1);
         assert_contains(REPORT(2, "out")->errors, "\"latency_curve\"");
@@ -167,11 +166,11 @@ Test(plots, a_malformed_latency_curve_is_refused) {
 
 static void save_breakdown(const char *name) {
     run_record run = synthetic_run("w", "a", 40 * MS);
-    json_set(run.phase_ns, "mark", json_integer(3 * MS));
-    json_set(run.phase_ns, name, json_integer(MS));
-    json_set(run.between_pauses_ns, "sweep", json_integer(2 * MS));
-    json_set(run.counters, name, json_integer(1200));
-    json_set(run.counters, "never", json_integer(0));
+    json_set(run.phase_ns, "mark", 3 * MS);
+    json_set(run.phase_ns, name, json_of_integer(MS));
+    json_set(run.between_pauses_ns, "sweep", 2 * MS);
+    json_set(run.counters, name, json_of_integer(1200));
+    json_set(run.counters, "never", json_of_integer(0));
     save_runs("out", run, 1);
 }
 
@@ -205,10 +204,9 @@ Test(plots, a_logarithmic_axis_of_one_decade_has_ticks_to_read_it_by) {
     scale axis = {.least = 40, .greatest = 400, .least_positive = 40};
     scale_settle(&axis, (plot_axis){"", UNIT_NUMBER, true}, 9);
     static const double expected[] = {50, 70, 100, 150, 200, 300};
-    cr_assert_eq(axis.ticks.count, COUNT_OF(expected));
+    cr_assert_eq(axis.ticks.count, G_N_ELEMENTS(expected));
     for (size_t i = 0; i < axis.ticks.count; i++) {
         cr_expect_float_eq(axis.ticks.items[i].at, expected[i], 1e-9);
-        free(axis.ticks.items[i].name);
     }
     free(axis.ticks.items);
 }
@@ -234,12 +232,12 @@ static double colour_distance(series_style a, series_style b) {
 Test(plots, the_first_plug_ins_stand_apart_from_every_built_in_collector) {
     static const char *const labels[] = {"two-space", "mine", "parallel", "concurrent"};
     palette styles = {{0}};
-    for (size_t i = 0; i < COUNT_OF(labels); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(labels); i++) {
         series_style style = collector_style(&styles, labels[i]);
         size_t alike = 0, near = 0;
         for (size_t n = 0;
-             n == 0 || !same_string(numbered_style(n).marker, numbered_style(0).marker); n++) {
-            alike += same_string(style.marker, numbered_style(n).marker);
+             n == 0 || !g_str_equal(numbered_style(n).marker, numbered_style(0).marker); n++) {
+            alike += g_str_equal(style.marker, numbered_style(n).marker);
             near += colour_distance(style, numbered_style(n)) < 70;
         }
         cr_expect(alike == (i >= 2) && near == (i >= 2), "%s: %zu, %zu", labels[i], alike, near);
@@ -262,7 +260,7 @@ Test(plots, the_caption_of_time_owns_up_to_a_stand_in) {
 Test(plots, a_failure_costs_only_its_own_collector_a_mean) {
     static const char *const names[] = {"copier", "never", "sweeper", "slider"};
     static const int64_t ms[][2] = {{0, 100}, {0, 0}, {400, 200}, {600, 400}};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
         for (int h = 0; h < 2; h++) {
             save_at_multiple("v", names[i], h + 2, 2 * (i ? ms[i][h] : 100) * MS);
             save_at_multiple("w", names[i], h + 2, ms[i][h] * MS);
@@ -284,8 +282,9 @@ Test(plots, a_failure_costs_only_its_own_collector_a_mean) {
     /* A script's ratios are to the baseline, so it has none at 2x. */
     assert_contains(file_contents("out/tables/geometric-means.md"), "| slider | 1.50 |");
     assert_contains(file_contents("out/tables/geometric-means.csv"), "heap 2x,slider,,,\n");
-    const json *mean = json_get(result_for(REPORT(0, "out", "--json"), "w", "slider"), "geomean");
-    cr_expect_eq(json_get(mean, "ratio")->type, JSON_NULL);
-    cr_expect_str_eq(json_get_string(json_get(mean, "stand_in"), "collector"), "sweeper");
-    cr_expect_float_eq(json_get_real(json_get(mean, "stand_in"), "ratio"), 1.5, 1e-3);
+    const json_t *mean =
+        json_object_get(result_for(REPORT(0, "out", "--json"), "w", "slider"), "geomean");
+    cr_expect_eq(json_object_get(mean, "ratio")->type, JSON_NULL);
+    cr_expect_str_eq(json_get_string(json_object_get(mean, "stand_in"), "collector"), "sweeper");
+    cr_expect_float_eq(json_get_real(json_object_get(mean, "stand_in"), "ratio"), 1.5, 1e-3);
 }

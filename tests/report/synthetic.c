@@ -6,8 +6,8 @@
 run_record synthetic_failure(const char *workload, const char *collector, outcome ending) {
     run_record run;
     run_record_init(&run);
-    replace_string(&run.workload, workload);
-    replace_string(&run.collector, collector);
+    run.workload = g_intern_string(workload);
+    run.collector = g_intern_string(collector);
     run.heap_bytes = MIB;
     run.outcome = ending;
     run.overhead_bytes = (overhead_summary){0};
@@ -26,11 +26,9 @@ run_record synthetic_run(const char *workload, const char *collector, int64_t to
 
 void give_pauses(run_record *run, const char *folder, const pause_list *pauses) {
     problem why;
-    free(run->pauses_file);
     run->pauses_file = format_string("%s-%lld.csv", run->collector, (long long)run->heap_bytes);
-    char *path = path_join(folder, run->pauses_file);
+    const char *path = path_join(folder, run->pauses_file);
     cr_assert(make_folders(folder, &why) && pauses_write(path, pauses, &why), "%s", why.message);
-    free(path);
     run->pause_ns = pauses_summarise(pauses);
     run->collections = (int64_t)pauses->count;
     run->gc_ns = 0;
@@ -42,10 +40,10 @@ void save_runs(const char *folder, run_record run, int count) {
     problem why;
     cr_assert(make_folders(folder, &why), "%s", why.message);
     for (run.repetition = 1; run.repetition <= count; run.repetition++) {
-        json *record = record_to_json(&run.head);
+        json_t *record = record_to_json(&run.head);
         if (!records_append(folder, "runs.jsonl", record, &why))
             cr_assert_fail("%s", why.message);
-        json_free(record);
+        json_decref(record);
         if (run.outcome == OUTCOME_OK)
             run.total_ns += 1000;
     }
@@ -54,11 +52,11 @@ void save_runs(const char *folder, run_record run, int count) {
 
 void save_round(run_record run, int round) {
     problem why;
-    replace_string(&run.command, "compare");
+    run.command = "compare";
     run.repetition = round;
-    json *record = record_to_json(&run.head);
+    json_t *record = record_to_json(&run.head);
     cr_assert(make_folders("out", &why) && records_append("out", "runs.jsonl", record, &why));
-    json_free(record);
+    json_decref(record);
     run_record_free(&run);
 }
 
@@ -72,11 +70,12 @@ void save_at_multiple(const char *workload, const char *collector, double multip
     save_runs("out", run, total_ns ? 6 : 1);
 }
 
-const json *result_for(const command_result *report, const char *workload, const char *collector) {
+const json_t *result_for(const command_result *report, const char *workload,
+                         const char *collector) {
     for (size_t i = 0; i < report->records.count; i++) {
-        const json *record = report->records.items[i];
-        if (same_string(json_get_string(record, "workload"), workload) &&
-            same_string(json_get_string(record, "collector"), collector))
+        const json_t *record = report->records.items[i];
+        if (g_str_equal(json_get_string(record, "workload"), workload) &&
+            g_str_equal(json_get_string(record, "collector"), collector))
             return record;
     }
     cr_assert_fail("no record of %s under %s in:\n%s", workload, collector, report->output);
@@ -84,9 +83,7 @@ const json *result_for(const command_result *report, const char *workload, const
 }
 
 void expect_within_100_columns(const char *output) {
-    string_list lines = {0};
-    split_string(output, '\n', &lines);
+    g_autofree string_list lines = split_string(output, '\n');
     for (size_t i = 0; i < lines.count; i++)
         cr_expect_leq(display_width(lines.items[i]), 100, "%s", lines.items[i]);
-    string_list_free(&lines);
 }

@@ -28,7 +28,7 @@ void save_at_multiple(const char *workload, const char *collector, double multip
                       int64_t total_ns);
 
 /* The report record for that workload and collector. */
-const json *result_for(const command_result *report, const char *workload, const char *collector);
+const json_t *result_for(const command_result *report, const char *workload, const char *collector);
 
 void expect_within_100_columns(const char *output);
 

@@ -42,13 +42,11 @@ Test(table, japanese_is_two_columns_wide) {
 }
 
 Test(table, a_long_name_has_its_own_line) {
-    char *name = format_string("%090d", 0);
-    char *expected = format_string("G\nname     time  count\n%s\n      1.23 ms      -\n"
-                                   "b     timeout\n",
-                                   name);
+    const char *name = format_string("%090d", 0);
+    const char *expected = format_string("G\nname     time  count\n%s\n      1.23 ms      -\n"
+                                         "b     timeout\n",
+                                         name);
     expect_written(sample(name), TABLE_TERMINAL, expected);
-    free(name);
-    free(expected);
 }
 
 Test(table, csv_has_exact_numbers_and_no_formulas) {
@@ -87,16 +85,15 @@ Test(table, latex_keeps_text_as_text) {
 }
 
 Test(table, abbreviation_keeps_characters_whole) {
-    char *shown = abbreviated("\u65e5\u672c\u8a9e\u306e\u540d\u524d.trace", 12);
+    const char *shown = abbreviated("\u65e5\u672c\u8a9e\u306e\u540d\u524d.trace", 12);
     cr_expect_str_eq(shown, "\u65e5\u672c\u2026.trace");
-    free(shown);
 }
 
 Test(table, quantities) {
-    cr_expect_str_eq(quantity(UNIT_NUMBER, 0.012345).chars, "0.0123");
-    cr_expect_str_eq(quantity(UNIT_NUMBER, 9.9996).chars, "10.0");
-    cr_expect_str_eq(quantity(UNIT_SHARE, 0.043).chars, "4.3%");
-    cr_expect_str_eq(quantity(UNIT_SHARE, 1.106).chars, "111%");
-    cr_expect_str_eq(round_quantity(UNIT_NS, 1e7).chars, "10 ms");
-    cr_expect_str_eq(round_quantity(UNIT_BYTES, 1536).chars, "1.5 KiB");
+    cr_expect_str_eq(quantity(UNIT_NUMBER, 0.012345), "0.0123");
+    cr_expect_str_eq(quantity(UNIT_NUMBER, 9.9996), "10.0");
+    cr_expect_str_eq(quantity(UNIT_SHARE, 0.043), "4.3%");
+    cr_expect_str_eq(quantity(UNIT_SHARE, 1.106), "111%");
+    cr_expect_str_eq(round_quantity(UNIT_NS, 1e7), "10 ms");
+    cr_expect_str_eq(round_quantity(UNIT_BYTES, 1536), "1.5 KiB");
 }

@@ -9,25 +9,23 @@ static void save_with_cpu(const char *collector, int64_t total_ns, int64_t cpu_n
     save_runs("out", run, 6);
 }
 
-static char *csv_heading(void) {
+static const char *csv_heading(void) {
     const char *csv = file_contents("out/tables/summary.csv");
-    return copy_bytes(csv, strcspn(csv, "\n"));
+    return text_before(csv, "\n");
 }
 
 Test(threads, processor_time_is_shown_only_where_it_differs) {
     save_with_cpu("recursive-copy", 100 * MS, 101 * MS);
     assert_lacks(REPORT(0, "out")->output, "CPU");
-    char *before = csv_heading();
+    const char *before = csv_heading();
     save_with_cpu("threaded", 80 * MS, 150 * MS);
     const char *printed = REPORT(0, "out")->output;
     assert_contains(printed, "80.0 ms  150 ms");
     assert_contains(printed, "CPU: processor time");
     expect_within_100_columns(printed);
     assert_contains(file_contents("out/index.html"), "<b>80.0 ms</b></td><td>150 ms");
-    char *after = csv_heading();
+    const char *after = csv_heading();
     cr_expect_str_eq(after, before);
-    free(before);
-    free(after);
 }
 
 static void save_with_cores(const char *collector, int64_t cores) {
@@ -81,8 +79,8 @@ Test(threads, latency_comes_with_its_rate_and_any_overload) {
     assert_contains(page, "give a lower --rate");
 
     const command_result *report = REPORT(0, "out", "--json");
-    const json *slow = result_for(report, "w", "slow");
-    cr_expect_eq(json_get_integer(json_get(slow, "latency_ns"), "p999"), 3 * MS);
+    const json_t *slow = result_for(report, "w", "slow");
+    cr_expect_eq(json_get_integer(json_object_get(slow, "latency_ns"), "p999"), 3 * MS);
     cr_expect_eq(json_get_real(slow, "request_rate"), 5000);
     cr_expect(json_get_bool(slow, "overloaded"));
     cr_expect(!json_get_bool(result_for(report, "w", "quick"), "overloaded"));
@@ -114,8 +112,8 @@ Test(threads, a_percentile_of_too_few_is_only_for_scripts) {
     assert_contains(file_contents("out/tables/pauses.md"), "| 2.00 us | - | 9.00 us |");
     assert_contains(file_contents("out/tables/pauses.md"), "| 2.00 us | 7.00 us | 9.00 us |");
     assert_contains(file_contents("out/tables/pauses.csv"), ",2000,8000,9000,");
-    const json *few = result_for(REPORT(0, "out", "--json"), "w", "few");
-    cr_expect_eq(json_get_integer(json_get(few, "pause_ns"), "p99"), 8000);
+    const json_t *few = result_for(REPORT(0, "out", "--json"), "w", "few");
+    cr_expect_eq(json_get_integer(json_object_get(few, "pause_ns"), "p99"), 8000);
 
     const char *printed = GCLAB(0, "run", "tree:depth=8:rounds=20", "--heap", "64K")->output;
     assert_contains(printed, "median");

@@ -1,12 +1,12 @@
 /* Runs that must not be pooled, and the gate, on made-up records. */
-#include "harness/base/files.h"
+#include "harness/base/base.h"
 #include "tests/report/synthetic.h"
 
 TestSuite(variants, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
 static run_record run_of_build(const char *build, const char *collector, int64_t total_ns) {
     run_record run = synthetic_run("w", collector, total_ns);
-    replace_string(&run.machine.build, build);
+    run.machine.build = g_intern_string(build);
     return run;
 }
 
@@ -21,9 +21,8 @@ Test(variants, builds_of_gclab_on_one_host_are_rows_named_after_their_folders) {
     assert_contains(REPORT(4, "old", "new", "--fail-above=5%")->errors,
                     "immix@new takes 10.0% more time than immix@old");
     REPORT(0, "old", "new", "--fail-above=5%", "--baseline=immix@new");
-    char *from_root = path_absolute("new");
+    const char *from_root = path_absolute("new");
     assert_contains(REPORT(0, "old", from_root)->output, "immix@new");
-    free(from_root);
 }
 
 Test(variants, builds_in_one_folder_are_told_apart_by_a_hash) {
@@ -37,9 +36,9 @@ Test(variants, builds_in_one_folder_are_told_apart_by_a_hash) {
 
 Test(variants, a_plug_ins_builds_are_told_apart_in_records_that_do_not_name_its_file) {
     const char *folders[] = {"a", "b"};
-    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
         run_record run = synthetic_run("w", "mine", 100 * MS);
-        json_set(run.machine.plugins, "mine.so", json_string(folders[i]));
+        json_set(run.machine.plugins, "mine.so", folders[i]);
         save_runs(folders[i], run, 6);
     }
     cr_expect_eq(json_get_integer(result_for(REPORT(0, "a", "b", "--json"), "w", "mine@b"), "runs"),
@@ -103,7 +102,7 @@ Test(variants, other_cores_or_another_c_library_are_not_pooled) {
         run_record run = synthetic_run("w", "a", (100 + i) * MS);
         run.machine.cores = i == 1 ? 8 : 4;
         run.cores = i == 2 ? 2 : 4;
-        json_set(run.machine.libraries, "libc", json_string(i == 3 ? "new" : "old"));
+        json_set(run.machine.libraries, "libc", i == 3 ? "new" : "old");
         save_runs("out", run, 6);
     }
     const command_result *report = REPORT(0, "out", "--json");
@@ -116,7 +115,7 @@ Test(variants, a_gate_judges_a_build_against_one_that_recorded_less_of_its_machi
     save_runs("old", synthetic_run("w", "a", 100 * MS), 6);
     run_record run = synthetic_run("w", "a", 101 * MS);
     run.machine.usable_cores = 4;
-    json_set(run.machine.libraries, "libc", json_string("1234"));
+    json_set(run.machine.libraries, "libc", "1234");
     save_runs("new", run, 6);
     REPORT(0, "old", "new", "--fail-above=5%");
 }

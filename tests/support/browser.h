@@ -3,8 +3,7 @@
 
 #include <criterion/criterion.h>
 
-#include "harness/base/json.h"
-#include "harness/base/program.h"
+#include "harness/base/base.h"
 
 #define skip_without(name)                                                                         \
     do {                                                                                           \
@@ -22,4 +21,4 @@ enum {
 };
 
 /* A list, to free, of the value of a JavaScript expression in the page at each of those widths. */
-json *value_at_both_widths(const char *path, const char *expression);
+json_t *value_at_both_widths(const char *path, const char *expression);

@@ -14,8 +14,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
-#include "harness/base/files.h"
-#include "harness/base/json.h"
+#include "harness/base/base.h"
 
 #define GCLAB_PATH (BUILD_DIR "/gclab")
 
@@ -26,7 +25,7 @@ enum {
 typedef struct {
     int status; /* 128 plus the signal, if one ended it */
     const char *output, *errors;
-    LIST(const json *) records; /* each line of the output, if --json was given */
+    LIST(const json_t *) records; /* each line of the output, if --json was given */
 } command_result;
 
 /* Makes an empty folder the current one, and removes it. */
@@ -41,10 +40,10 @@ void enter_folder_without_plots(void);
 #define PROGRAM(status, ...) run_expecting(status, (const char *const[]){__VA_ARGS__, NULL})
 const command_result *run_expecting(int status, const char *const *arguments);
 
-const json *only_record(const command_result *result);
+const json_t *only_record(const command_result *result);
 
 /* The first record whose string member has this value. */
-const json *record_with(const command_result *result, const char *key, const char *value);
+const json_t *record_with(const command_result *result, const char *key, const char *value);
 
 void put_file(const char *path, const char *contents); /* and makes its folder */
 const char *file_contents(const char *path);

@@ -1,5 +1,5 @@
 /* Java heap dumps: the counting rule, bad files, and what a JVM really writes. */
-#include "harness/base/program.h"
+#include "harness/base/base.h"
 #include "tests/traces/support.h"
 #include "traces/hprof/classes.h"
 
@@ -8,36 +8,34 @@ TestSuite(dump, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 /* A file is written as words. A plain one is a byte in hexadecimal; s, n and i start a decimal
  * number of two bytes, of four, and of an id's size; ' starts text; and [ ] enclose a record's
  * body, whose time and length they add. */
-static text assemble(const char *source, size_t id_bytes) {
-    text file = {0};
-    string_list words = {0};
-    split_string(source, ' ', &words);
+static GString *assemble(const char *source, size_t id_bytes) {
+    g_autoptr(GString) file = g_string_new(NULL);
+    g_autofree string_list words = split_string(source, ' ');
     for (size_t i = 0, body = 0; i < words.count; i++) {
         const char *word = words.items[i];
         if (*word == '\'') {
-            text_add(&file, word + 1);
+            g_string_append(file, word + 1);
         } else if (*word == '[') {
-            text_add_bytes(&file, (char[8]){0}, 8);
-            body = file.length;
+            g_string_append_len(file, (char[8]){0}, (gssize)8);
+            body = file->len;
         } else if (*word == ']' && body) {
             for (size_t byte = 0; byte < 4; byte++)
-                file.chars[body - 1 - byte] = (char)((file.length - body) >> 8 * byte);
+                file->str[body - 1 - byte] = (char)((file->len - body) >> 8 * byte);
         } else if (*word) {
             size_t bytes = *word == 'i' ? id_bytes : *word == 'n' ? 4 : *word == 's' ? 2 : 1;
             uint64_t number = bytes == 1 ? strtoull(word, NULL, 16) : strtoull(word + 1, NULL, 10);
             while (bytes--)
-                text_add_char(&file, (char)(number >> 8 * bytes));
+                g_string_append_c(file, (char)(number >> 8 * bytes));
         }
     }
-    string_list_free(&words);
-    return file;
+    return g_steal_pointer(&file);
 }
 
 static void put_dump(const char *path, const char *records, size_t id_bytes) {
-    char *source = format_string("'JAVA 20 'PROFILE 20 '1.0.2 00 n%zu n0 n0 %s", id_bytes, records);
-    text file = assemble(source, id_bytes);
-    put_text(path, &file);
-    free(source);
+    const char *source =
+        format_string("'JAVA 20 'PROFILE 20 '1.0.2 00 n%zu n0 n0 %s", id_bytes, records);
+    g_autoptr(GString) file = assemble(source, id_bytes);
+    put_text(path, file);
 }
 
 #define NAMES                                                                                      \
@@ -88,15 +86,14 @@ Test(dump, takes_ids_of_four_bytes) {
 Test(dump, takes_records_in_any_order) {
     const char *const parts[] = {NAMES, CLASS_NAMES, CLASSES, OBJECTS(28, 32), ROOTS};
     for (uint64_t trial = 0, random = 0; trial < 60; trial++) {
-        text records = {0};
+        g_autoptr(GString) records = g_string_new(NULL);
         for (unsigned left = 31; left;) {
             uint64_t part = random_below(&random, 5);
-            text_add(&records, left >> part & 1 ? parts[part] : "");
+            g_string_append(records, left >> part & 1 ? parts[part] : "");
             left &= ~(1U << part);
         }
-        text_add(&records, END);
-        put_dump("shuffled", records.chars, 8);
-        text_free(&records);
+        g_string_append(records, END);
+        put_dump("shuffled", records->str, 8);
         assert_figures("shuffled", (gc_config){0}, small_figures(8));
     }
 }
@@ -104,10 +101,9 @@ Test(dump, takes_records_in_any_order) {
 Test(dump, takes_every_kind_of_root_in_one_record_with_no_end) {
     const char *const roots[] = {"FF i1", "01 i1 i2", "02 i1 n0 n0", "03 i1 n0 n0", "04 i1 n0",
                                  "05 i1", "06 i1 n0", "07 i1",       "08 i1 n0 n0"};
-    for (size_t i = 0; i < COUNT_OF(roots); i++) {
-        char *records = format_string("0C [ %s 23 i1 n0 n1 08 00 23 i2 n0 n0 08 ]", roots[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(roots); i++) {
+        const char *records = format_string("0C [ %s 23 i1 n0 n1 08 00 23 i2 n0 n0 08 ]", roots[i]);
         put_dump("rooted", records, 8);
-        free(records);
         assert_figures("rooted", (gc_config){0}, (figures){2, 1, 17});
     }
 }
@@ -134,7 +130,7 @@ Test(dump, is_laid_out_by_address_whatever_the_order_of_the_file) {
     heap_graph graph = {.word_bytes = 8};
     cr_assert(read_live_graph("walked", &graph, &(gc_error){0}));
     const uint64_t sizes[] = {16 + 2 * 8, 16 + 4 * 8, 16, 16 + 8, 16 + 3 * 8};
-    cr_assert_eq(graph.node_count, COUNT_OF(sizes));
+    cr_assert_eq(graph.node_count, G_N_ELEMENTS(sizes));
     cr_expect_arr_eq(graph.sizes, sizes, sizeof sizes);
     cr_expect_eq(graph.roots[0], 3);
     cr_expect_eq(graph_target(&graph, 3, 0), 2);
@@ -171,7 +167,7 @@ static const struct {
 };
 
 Test(dump, names_the_offset_and_the_cause_of_each_fault) {
-    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
         put_dump("bad", faults[i].records, 8);
         assert_refused("bad", faults[i].place, faults[i].cause);
     }
@@ -182,34 +178,33 @@ Test(dump, names_the_offset_and_the_cause_of_each_fault) {
 }
 
 Test(dump, refuses_a_file_cut_anywhere) {
-    text whole = {0};
+    g_autoptr(GString) whole = g_string_new(NULL);
     put_dump("small", SMALL, 8);
-    cr_assert(read_file("small", &whole, &(problem){0}));
-    for (size_t length = 1; length < whole.length; length++) {
+    cr_assert(read_file("small", whole, &(problem){0}));
+    for (size_t length = 1; length < whole->len; length++) {
         char place[32];
         snprintf(place, sizeof place, "byte %zu:", length);
-        put_bytes("cut", whole.chars, length);
+        put_bytes("cut", whole->str, length);
         assert_refused("cut", place, "truncated");
     }
-    append_gzip_member("members", whole.chars, 100);
-    append_gzip_member("members", whole.chars + 100, whole.length - 100);
-    text_free(&whole);
+    append_gzip_member("members", whole->str, 100);
+    append_gzip_member("members", whole->str + 100, whole->len - 100);
     assert_figures("members", (gc_config){0}, small_figures(8));
-    cr_assert(read_file("members", &whole, &(problem){0}));
-    put_bytes("cut", whole.chars, whole.length - 1);
-    text_free(&whole);
+    g_string_truncate(whole, 0);
+    cr_assert(read_file("members", whole, &(problem){0}));
+    put_bytes("cut", whole->str, whole->len - 1);
     assert_refused("cut", "byte ", "gzip stream is truncated");
 }
 
 Test(dump, takes_superclasses_up_to_the_limit) {
     for (int depth = MAX_CLASS_DEPTH; depth <= MAX_CLASS_DEPTH + 1; depth++) {
-        text records = {0};
-        text_add(&records, "0C [ ");
+        g_autoptr(GString) records = g_string_new(NULL);
+        g_string_append(records, "0C [ ");
         for (int id = 1; id <= depth; id++)
-            text_addf(&records, "20 i%d n0 i%d i0 i0 i0 i0 i0 n0 s0 s0 s0 ", id, id - 1);
-        text_addf(&records, "21 i9999 n0 i%d n0 ]", depth);
-        put_dump("deep", records.chars, 8);
-        text_free(&records);
+            g_string_append_printf(records, "20 i%d n0 i%d i0 i0 i0 i0 i0 n0 s0 s0 s0 ", id,
+                                   id - 1);
+        g_string_append_printf(records, "21 i9999 n0 i%d n0 ]", depth);
+        put_dump("deep", records->str, 8);
         if (depth == MAX_CLASS_DEPTH)
             assert_figures("deep", (gc_config){0}, (figures){MAX_CLASS_DEPTH + 1, 0, 0});
         else
@@ -226,7 +221,7 @@ Test(dump, agrees_with_a_count_made_in_java) {
         PROGRAM(0, "java", "-Xms256m", "-XX:TieredStopAtLevel=1", "-cp", ".", "DumpHeap", "--json");
     cr_assert_eq(counts->records.count, 2);
     for (size_t i = 0; i < 2; i++) {
-        const json *count = counts->records.items[i];
+        const json_t *count = counts->records.items[i];
         const char *file = json_get_string(count, "file");
         figures expected = {(uint64_t)json_get_integer(count, "allocations"),
                             (uint64_t)json_get_integer(count, "live_objects"),
@@ -235,7 +230,7 @@ Test(dump, agrees_with_a_count_made_in_java) {
         cr_assert(expected.live_objects > 20000 && expected.result > 2 * (int64_t)MIB &&
                   expected.result < 8 * (int64_t)MIB);
         assert_figures(file, (gc_config){.heap_bytes = 64 * MIB}, expected);
-        const json *run = only_record(GCLAB(0, "run", file, "-c", "mark-sweep", "--json"));
+        const json_t *run = only_record(GCLAB(0, "run", file, "-c", "mark-sweep", "--json"));
         cr_assert_eq(json_get_integer(run, "result"), expected.result);
         cr_assert_eq(json_get_integer(run, "allocated_objects"), (int64_t)expected.allocations);
         cr_assert_eq(json_get_integer(run, "allocated_bytes"), json_get_integer(run, "live_bytes"));

@@ -33,7 +33,7 @@ static const struct {
 };
 
 Test(foreign, each_is_named_with_what_to_do_instead) {
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         put_bytes("plain", files[i].bytes, files[i].length);
         assert_refused("plain", files[i].name, files[i].advice);
         remove("packed");
@@ -45,9 +45,9 @@ Test(foreign, each_is_named_with_what_to_do_instead) {
 Test(foreign, a_file_that_is_read_may_mention_another_kind) {
     put_file("trace", "% num #instances #bytes\na O1 S8 N0\n");
     assert_figures("trace", (gc_config){0}, (figures){1, 0, 0});
-    text snapshot = {0};
-    text_addf(&snapshot, "{\"head\":{},%s",
-              file_contents(SOURCE_DIR "/tests/traces/zero-counts.heapsnapshot") + 1);
-    put_text("snapshot", &snapshot);
+    g_autoptr(GString) snapshot = g_string_new(NULL);
+    g_string_append_printf(snapshot, "{\"head\":{},%s",
+                           file_contents(SOURCE_DIR "/tests/traces/zero-counts.heapsnapshot") + 1);
+    put_text("snapshot", snapshot);
     assert_figures("snapshot", (gc_config){0}, (figures){3, 3, 64});
 }

@@ -104,11 +104,11 @@ Test(garcosim, names_the_line_and_the_cause_of_each_fault) {
 Test(garcosim, remembers_an_id_long_after_its_object) {
     const char *const last_lines[][2] = {{"+ O1", "reclaimed"}, {ONE, "allocated before"}};
     for (size_t i = 0; i < 2; i++) {
-        text trace = {0};
+        g_autoptr(GString) trace = g_string_new(NULL);
         for (int id = 1; id <= 5000; id++)
-            text_addf(&trace, "a O%d S8 N0\nc C0 F0 O%d\n", id, id);
-        text_add(&trace, last_lines[i][0]);
-        put_text("late", &trace);
+            g_string_append_printf(trace, "a O%d S8 N0\nc C0 F0 O%d\n", id, id);
+        g_string_append(trace, last_lines[i][0]);
+        put_text("late", trace);
         assert_refused("late", ":10001:", last_lines[i][1]);
     }
 }
@@ -124,9 +124,9 @@ Test(garcosim, reads_a_file_however_it_was_saved) {
 
 Test(garcosim, takes_a_line_up_to_the_limit) {
     for (int excess = 0; excess <= 1; excess++) {
-        text trace = {0};
-        text_addf(&trace, ONE "+%*s\n", (int)MAX_LINE_BYTES - 1 + excess, "O1");
-        put_text("long", &trace);
+        g_autoptr(GString) trace = g_string_new(NULL);
+        g_string_append_printf(trace, ONE "+%*s\n", (int)MAX_LINE_BYTES - 1 + excess, "O1");
+        put_text("long", trace);
         if (excess)
             assert_refused("long", ":2:", "longer than the limit");
         else
@@ -135,24 +135,24 @@ Test(garcosim, takes_a_line_up_to_the_limit) {
 }
 
 Test(garcosim, refuses_gzip_cut_or_damaged_anywhere) {
-    text whole = {0};
+    g_autoptr(GString) whole = g_string_new(NULL);
     problem why;
     append_gzip_member("whole", ROOTED, strlen(ROOTED));
-    cr_assert(read_file("whole", &whole, &why));
-    size_t first_member = whole.length;
-    text_free(&whole);
+    cr_assert(read_file("whole", whole, &why));
+    size_t first_member = whole->len;
     append_gzip_member("whole", TWO, strlen(TWO));
-    cr_assert(read_file("whole", &whole, &why));
-    for (size_t length = 2; length < whole.length; length++) {
-        put_bytes("cut", whole.chars, length);
+    g_string_truncate(whole, 0);
+    cr_assert(read_file("whole", whole, &why));
+    for (size_t length = 2; length < whole->len; length++) {
+        put_bytes("cut", whole->str, length);
         if (length != first_member)
             assert_refused("cut", "at its byte", "gzip stream is truncated");
     }
-    text_add_bytes(&whole, "\0\0\0", 3);
-    put_bytes("padded", whole.chars, whole.length);
+    g_string_append_len(whole, "\0\0\0", (gssize)3);
+    put_bytes("padded", whole->str, whole->len);
     assert_figures("padded", (gc_config){0}, (figures){2, 1, 24});
-    whole.chars[first_member] ^= 2;
-    put_text("damaged", &whole);
+    whole->str[first_member] ^= 2;
+    put_text("damaged", whole);
     assert_refused("damaged", ":3:", "gzip stream is damaged");
 }
 
@@ -179,10 +179,10 @@ Test(garcosim, takes_the_size_that_is_declared) {
     } objects[] = {{24, 1, 24, 24}, {16, 2, 16, 16}, {8, 2, 24, 8},
                    {8, 1, 16, 8},   {15, 2, 24, 16}, {13, 0, 16, 16},
                    {0, 0, 8, 4},    {4, 3, 32, 16},  {33, 2, 40, 36}};
-    for (size_t i = 0; i < COUNT_OF(objects); i++) {
-        text trace = {0};
-        text_addf(&trace, "a O1 S%d N%d\n+ O1\n", objects[i].bytes, objects[i].slots);
-        put_text("one", &trace);
+    for (size_t i = 0; i < G_N_ELEMENTS(objects); i++) {
+        g_autoptr(GString) trace = g_string_new(NULL);
+        g_string_append_printf(trace, "a O1 S%d N%d\n+ O1\n", objects[i].bytes, objects[i].slots);
+        put_text("one", trace);
         cr_expect_eq(run_file("one", (gc_config){0}).live_bytes, objects[i].with_8, "%zu", i);
         cr_expect_eq(run_file("one", (gc_config){.word_bytes = 4}).live_bytes, objects[i].with_4,
                      "%zu", i);
@@ -211,9 +211,8 @@ Test(garcosim, gives_the_figures_of_garcosims_own_samples) {
     if (!is_folder(folder))
         cr_skip_test("GarCoSim's sample traces are not in %s", folder);
     for (size_t i = 0; i < sizeof samples / sizeof *samples; i++) {
-        char *path = format_string("%s/%s.trace", folder, samples[i].name);
+        const char *path = format_string("%s/%s.trace", folder, samples[i].name);
         assert_figures_everywhere(path, (gc_config){.stress = 7, .verify = true},
                                   samples[i].expected);
-        free(path);
     }
 }

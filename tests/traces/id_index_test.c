@@ -14,7 +14,7 @@ Test(id_index, finds_ids_in_any_order_and_at_any_spacing) {
         uint64_t ids[200], id = 0;
         uint32_t count = 0;
         id_index index = id_index_empty();
-        for (uint64_t left = trial % COUNT_OF(ids); left > 0; left--) {
+        for (uint64_t left = trial % G_N_ELEMENTS(ids); left > 0; left--) {
             uint64_t step = random_below(&random, UINT64_MAX) >> trial % 64;
             step >>= random_below(&random, 8);
             id += random_below(&random, 10) ? step : -step;

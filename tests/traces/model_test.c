@@ -14,7 +14,7 @@ enum {
 
 typedef struct {
     uint64_t random, id_factor;
-    text trace;
+    GString *trace;
     size_t count, holders[HOLDERS], slots[OBJECTS + 1][SLOTS], bytes[OBJECTS + 1];
     bool live[OBJECTS + 1];
 } model;
@@ -33,11 +33,12 @@ static size_t any_reachable(model *m) {
 static void set_holder(model *m, size_t holder, size_t object) {
     uint64_t id = object * m->id_factor, old = m->holders[holder] * m->id_factor;
     if (holder % 2)
-        text_addf(&m->trace, "c C%zu %c7 O%" PRIu64 "\n", holder / 4, "?F?I"[holder % 4], id);
+        g_string_append_printf(m->trace, "c C%zu %c7 O%" PRIu64 "\n", holder / 4,
+                               "?F?I"[holder % 4], id);
     else if (object)
-        text_addf(&m->trace, "+ T%zu O%" PRIu64 "\n", holder % 3, id);
+        g_string_append_printf(m->trace, "+ T%zu O%" PRIu64 "\n", holder % 3, id);
     if (holder % 2 == 0)
-        text_addf(&m->trace, "- T%zu O%" PRIu64 "\n", holder % 3, old);
+        g_string_append_printf(m->trace, "- T%zu O%" PRIu64 "\n", holder % 3, old);
     m->holders[holder] = object;
 }
 
@@ -46,13 +47,13 @@ static void step(model *m) {
     if (pick(m, 2)) {
         object = ++m->count;
         m->bytes[object] = pick(m, 100);
-        text_addf(&m->trace, "a O%" PRIu64 " S%zu N%d\n", object * m->id_factor, m->bytes[object],
-                  SLOTS);
+        g_string_append_printf(m->trace, "a O%" PRIu64 " S%zu N%d\n", object * m->id_factor,
+                               m->bytes[object], SLOTS);
     }
     if (parent && pick(m, 6)) {
         m->slots[parent][slot] = object;
-        text_addf(&m->trace, "w P%" PRIu64 " #%zu O%" PRIu64 "\n", parent * m->id_factor, slot,
-                  object * m->id_factor);
+        g_string_append_printf(m->trace, "w P%" PRIu64 " #%zu O%" PRIu64 "\n",
+                               parent * m->id_factor, slot, object * m->id_factor);
     } else {
         set_holder(m, pick(m, HOLDERS), object);
     }
@@ -73,6 +74,7 @@ Test(model, every_collector_agrees_on_random_traces) {
     const uint64_t id_factors[] = {1, UINT64_MAX, 0x9E3779B97F4A7C15U};
     for (uint64_t seed = 0; seed < 3; seed++) {
         model *m = calloc(1, sizeof *m);
+        g_autoptr(GString) trace = m->trace = g_string_new(NULL);
         m->random = seed << 32;
         m->id_factor = id_factors[seed];
         while (m->count < OBJECTS)
@@ -81,7 +83,7 @@ Test(model, every_collector_agrees_on_random_traces) {
         for (size_t holder = 0; holder < HOLDERS; holder++)
             mark(m, m->holders[holder], &expected);
         cr_assert_gt(expected.live_objects, HOLDERS);
-        put_text("random", &m->trace);
+        put_text("random", m->trace);
         assert_figures_everywhere(
             "random", (gc_config){.heap_bytes = 96 << 10, .stress = 37 * seed, .verify = true},
             expected);

@@ -2,14 +2,14 @@
 #define GC_RECORDER_BUFFER_BYTES GC_RECORDER_LONGEST_LINE
 
 #include "gclab/recorder.h"
-#include "harness/base/program.h"
+#include "harness/base/base.h"
 #include "tests/traces/support.h"
 
 TestSuite(recorder, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
 static int keep(void *written, const char *bytes, size_t count) {
     cr_assert(count <= GC_RECORDER_BUFFER_BYTES && bytes[count - 1] == '\n');
-    text_add_bytes(written, bytes, count);
+    g_string_append_len(written, bytes, (gssize)count);
     return 0;
 }
 
@@ -21,9 +21,9 @@ static int refuse(void *calls, const char *bytes, size_t count) {
 #define MOST "18446744073709551615"
 
 Test(recorder, writes_each_operation_in_the_smallest_buffer) {
-    text written = {0};
+    g_autoptr(GString) written = g_string_new(NULL);
     gc_recorder recorder;
-    gc_recorder_init(&recorder, keep, &written);
+    gc_recorder_init(&recorder, keep, written);
     gc_record_allocation(&recorder, 0, 1, 24, 2);
     gc_record_add_root(&recorder, 3, 1);
     gc_record_add_root(&recorder, 3, 0);
@@ -31,9 +31,8 @@ Test(recorder, writes_each_operation_in_the_smallest_buffer) {
     gc_record_static(&recorder, 0, 5, 10, 0);
     gc_record_remove_root(&recorder, 3, 1);
     cr_assert(gc_recorder_flush(&recorder));
-    cr_assert_str_eq(written.chars, "a T0 O1 S24 N2\n+ T3 O1\nw T" MOST " P" MOST " #" MOST
-                                    " O" MOST "\nc T0 C5 F10 O0\n- T3 O1\n");
-    text_free(&written);
+    cr_assert_str_eq(written->str, "a T0 O1 S24 N2\n+ T3 O1\nw T" MOST " P" MOST " #" MOST " O" MOST
+                                   "\nc T0 C5 F10 O0\n- T3 O1\n");
 }
 
 Test(recorder, writes_numbers_as_printf_does) {
@@ -41,15 +40,14 @@ Test(recorder, writes_numbers_as_printf_does) {
         uint64_t number =
             i < 40 ? power - (i % 2 == 0) : random_below(&random, UINT64_MAX) >> i % 64;
         power *= i % 2 ? 10 : 1;
-        text written = {0};
+        g_autoptr(GString) written = g_string_new(NULL);
         gc_recorder recorder;
-        gc_recorder_init(&recorder, keep, &written);
+        gc_recorder_init(&recorder, keep, written);
         gc_record_add_root(&recorder, number, 1);
         gc_recorder_flush(&recorder);
         char expected[64];
         snprintf(expected, sizeof expected, "+ T%llu O1\n", (unsigned long long)number);
-        cr_assert_str_eq(written.chars, expected);
-        text_free(&written);
+        cr_assert_str_eq(written->str, expected);
     }
 }
 
@@ -101,7 +99,7 @@ Test(recorder, calls_no_library_on_a_cortex_m0) {
              "    return gc_recorder_flush(r);\n"
              "}\n");
     const char *const levels[] = {"-O0", "-Og", "-O1", "-O2", "-O3", "-Os"};
-    for (size_t i = 0; i < COUNT_OF(levels); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(levels); i++)
         PROGRAM(0, "arm-none-eabi-gcc", "-mcpu=cortex-m0", "-mthumb", levels[i], "-std=c99",
                 "-ffreestanding", "-Wall", "-Wextra", "-Wconversion", "-Werror", "-nostdlib",
                 "-Wl,--entry=start", "firmware.c", "-o", "firmware");

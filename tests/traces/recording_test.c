@@ -7,7 +7,7 @@
 TestSuite(recording, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
 static int keep(void *written, const char *bytes, size_t count) {
-    text_add_bytes(written, bytes, count);
+    g_string_append_len(written, bytes, (gssize)count);
     return 0;
 }
 
@@ -29,16 +29,16 @@ static void end_recording(gc_run *run) {
 
 static figures record(const gc_workload *workload, const char *spec, gc_config config,
                       const char *path) {
-    text trace = {0};
+    g_autoptr(GString) trace = g_string_new(NULL);
     gc_error error;
     recorded_run s = {0};
     gc_run run = {.heap = new_heap(config), .on_done = end_recording, .host = &s};
     cr_assert(gc_workload_args(workload, spec, &run.args, &error), "%s", error.message);
-    s.recording = gc_recording_start(run.heap, keep, &trace);
+    s.recording = gc_recording_start(run.heap, keep, trace);
     cr_assert_eq(gc_run_workload(&run, workload), GC_RUN_DONE, "%s: %s", spec, run.message);
     gc_recording_free(s.recording);
     gc_heap_destroy(run.heap);
-    put_text(path, &trace);
+    put_text(path, trace);
     finished_run replay = run_file(path, (gc_config){.heap_bytes = 4 * MIB});
     cr_assert_eq(replay.allocated_bytes, s.allocated_bytes, "%s", path);
     cr_assert_eq(replay.live_bytes, (uint64_t)s.expected.result, "%s", path);
@@ -147,12 +147,12 @@ static const char *const small_specs[] = {
     "queens:n=6:mutate=on", "splay:n=100:nodes=20"};
 
 /* The others take a size `n`, and get a five-hundredth of their default. */
-static char *small_spec(const gc_workload *workload) {
+static const char *small_spec(const gc_workload *workload) {
     for (size_t i = 0; i < sizeof small_specs / sizeof *small_specs; i++)
         if (gc_spec_names(small_specs[i], workload->name))
-            return copy_string(small_specs[i]);
+            return g_intern_string(small_specs[i]);
     for (size_t i = 0; i < gc_option_count(workload->options); i++)
-        if (same_string(workload->options[i].name, "n"))
+        if (g_str_equal(workload->options[i].name, "n"))
             return format_string(
                 "%s:n=%lld", workload->name,
                 (long long)MAX(workload->options[i].min, workload->options[i].fallback / 500));
@@ -162,7 +162,7 @@ static char *small_spec(const gc_workload *workload) {
 /* gcbench is left out: its one size makes a trace of more than a gigabyte. */
 Test(recording, replays_each_workload_under_every_collector) {
     for (const gc_workload *const *workload = gc_workloads; *workload; workload++) {
-        char *spec = small_spec(*workload);
+        const char *spec = small_spec(*workload);
         if (!spec)
             continue;
         figures expected =
@@ -172,7 +172,6 @@ Test(recording, replays_each_workload_under_every_collector) {
         assert_figures_everywhere(spec, config, expected);
         config.stress = 1 + expected.allocations * expected.live_objects / 2000000;
         assert_figures(spec, config, expected);
-        free(spec);
     }
 }
 
@@ -186,13 +185,13 @@ Test(recording, a_trace_from_the_first_release_still_replays) {
 Test(recording, the_command_writes_plain_or_gzipped) {
     const char *const paths[] = {"list.trace", "list.trace.gz"};
     for (size_t i = 0; i < 2; i++) {
-        const json *made = only_record(GCLAB(0, "record", "list:length=100:rounds=50", "--ballast",
-                                             "160", "-o", paths[i], "--json"));
+        const json_t *made = only_record(GCLAB(0, "record", "list:length=100:rounds=50",
+                                               "--ballast", "160", "-o", paths[i], "--json"));
         cr_assert_eq(json_get_integer(made, "allocated_objects"), 5110);
         assert_figures(paths[i], (gc_config){0}, (figures){5110, 110, 110 * 16});
     }
-    cr_assert(starts_with(file_contents("list.trace"), "% list:length=100:rounds=50"));
-    cr_assert(starts_with(file_contents("list.trace.gz"), "\x1F\x8B"));
+    cr_assert(g_str_has_prefix(file_contents("list.trace"), "% list:length=100:rounds=50"));
+    cr_assert(g_str_has_prefix(file_contents("list.trace.gz"), "\x1F\x8B"));
 }
 
 Test(recording, a_failed_command_leaves_the_old_file_alone) {

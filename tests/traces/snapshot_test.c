@@ -1,5 +1,5 @@
 /* V8 heap snapshots: the counting rule, bad files, and what Node really writes. */
-#include "harness/base/program.h"
+#include "harness/base/base.h"
 #include "tests/traces/support.h"
 #include "traces/v8/json_stream.h"
 
@@ -18,9 +18,9 @@ static const figures small_figures = {5, 3, 29};
 static void put_changed(const char *path, const char *old, const char *new) {
     const char *at = strstr(small, old);
     cr_assert(at, "%s", old);
-    text changed = {0};
-    text_addf(&changed, "%.*s%s%s", (int)(at - small), small, new, at + strlen(old));
-    put_text(path, &changed);
+    g_autoptr(GString) changed = g_string_new(NULL);
+    g_string_append_printf(changed, "%.*s%s%s", (int)(at - small), small, new, at + strlen(old));
+    put_text(path, changed);
 }
 
 Test(snapshot, drops_weak_edges_and_shortcuts) {
@@ -127,11 +127,10 @@ Test(snapshot, refuses_a_file_cut_anywhere) {
 
 Test(snapshot, nests_up_to_the_limit) {
     for (size_t depth = MAX_JSON_DEPTH; depth <= MAX_JSON_DEPTH + 1; depth++) {
-        text nest = {0};
+        g_autoptr(GString) nest = g_string_new(NULL);
         for (size_t i = 0; i < 2 * (depth - 1); i++)
-            text_add_char(&nest, i < depth - 1 ? '[' : ']');
-        put_changed("deep", "[\"\"]", nest.chars);
-        text_free(&nest);
+            g_string_append_c(nest, i < depth - 1 ? '[' : ']');
+        put_changed("deep", "[\"\"]", nest->str);
         if (depth == MAX_JSON_DEPTH)
             assert_figures("deep", (gc_config){0}, small_figures);
         else
@@ -140,9 +139,8 @@ Test(snapshot, nests_up_to_the_limit) {
 }
 
 Test(snapshot, passes_over_a_string_of_many_pieces) {
-    char *string = format_string("[\"%*s\"]", 3000000, "");
+    const char *string = format_string("[\"%*s\"]", 3000000, "");
     put_changed("long", "[\"\"]", string);
-    free(string);
     assert_figures("long", (gc_config){0}, small_figures);
 }
 
@@ -162,14 +160,14 @@ Test(snapshot, agrees_with_a_count_made_in_node) {
     if (!program_is_installed("node"))
         cr_skip_test("node is not installed");
     const char *script = SOURCE_DIR "/tests/traces/write_snapshot.js";
-    const json *count = only_record(PROGRAM(0, "node", script, "app", "--json"));
+    const json_t *count = only_record(PROGRAM(0, "node", script, "app", "--json"));
     figures expected = {(uint64_t)json_get_integer(count, "allocations"),
                         (uint64_t)json_get_integer(count, "live_objects"),
                         json_get_integer(count, "live_bytes")};
     cr_assert_gt(expected.live_objects, 20000);
     assert_figures("app", (gc_config){.heap_bytes = 32 * MIB}, expected);
     assert_figures("app.gz", (gc_config){.heap_bytes = 32 * MIB}, expected);
-    const json *run = only_record(GCLAB(0, "run", "app", "-c", "mark-sweep", "--json"));
+    const json_t *run = only_record(GCLAB(0, "run", "app", "-c", "mark-sweep", "--json"));
     cr_assert_eq(json_get_integer(run, "result"), expected.result);
     cr_assert_eq(json_get_integer(run, "collections"), 10);
     /* The wide array's elements, counted twice, would add 800,000 bytes. */

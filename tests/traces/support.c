@@ -71,7 +71,7 @@ void assert_figures_everywhere(const char *path, gc_config config, figures expec
 void assert_refused(const char *path, const char *place, const char *cause) {
     finished_run run = run_file(path, (gc_config){.stress = 1});
     cr_assert_eq(run.ending, GC_RUN_BAD_INPUT, "no refusal for \"%s\": %s", cause, run.message);
-    cr_assert(starts_with(run.message, path), "%s", run.message);
+    cr_assert(g_str_has_prefix(run.message, path), "%s", run.message);
     assert_contains(run.message, place);
     assert_contains(run.message, cause);
 }
@@ -81,9 +81,9 @@ void put_bytes(const char *path, const char *bytes, size_t length) {
     cr_assert(write_file(path, bytes, length, &why), "%s", why.message);
 }
 
-void put_text(const char *path, text *contents) {
-    put_bytes(path, text_string(contents), contents->length);
-    text_free(contents);
+void put_text(const char *path, GString *contents) {
+    put_bytes(path, contents->str, contents->len);
+    g_string_truncate(contents, 0);
 }
 
 void append_gzip_member(const char *path, const char *bytes, size_t length) {
@@ -94,23 +94,23 @@ void append_gzip_member(const char *path, const char *bytes, size_t length) {
 
 static void put_respelled(const char *path, const char *start, const char *contents,
                           const char *space, const char *newline) {
-    text saved = {0};
-    text_add(&saved, start);
+    g_autoptr(GString) saved = g_string_new(NULL);
+    g_string_append(saved, start);
     for (const char *at = contents; *at; at++) {
         if (*at == ' ' || *at == '\n')
-            text_add(&saved, *at == ' ' ? space : newline);
+            g_string_append(saved, *at == ' ' ? space : newline);
         else
-            text_add_char(&saved, *at);
+            g_string_append_c(saved, *at);
     }
-    put_text(path, &saved);
+    put_text(path, saved);
 }
 
 static void put_utf16(const char *path, const char *contents, bool big_endian) {
-    text saved = {0};
-    text_add(&saved, big_endian ? "\xFE\xFF" : "\xFF\xFE");
+    g_autoptr(GString) saved = g_string_new(NULL);
+    g_string_append(saved, big_endian ? "\xFE\xFF" : "\xFF\xFE");
     for (const char *at = contents; *at; at++)
-        text_add_bytes(&saved, (const char[]){0, *at, 0} + !big_endian, 2);
-    put_text(path, &saved);
+        g_string_append_len(saved, (const char[]){0, *at, 0} + !big_endian, (gssize)2);
+    put_text(path, saved);
 }
 
 void assert_any_saving_gives(const char *contents, figures expected) {

@@ -36,5 +36,5 @@ void append_gzip_member(const char *path, const char *bytes, size_t length);
 void assert_any_saving_gives(const char *contents, figures expected);
 
 /* Frees the text. */
-void put_text(const char *path, text *contents);
+void put_text(const char *path, GString *contents);
 uint64_t random_below(uint64_t *state, uint64_t limit);

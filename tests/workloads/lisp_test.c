@@ -123,7 +123,7 @@ Test(lisp, depth_takes_no_c_stack) {
 Test(lisp, its_recording_replays_with_the_same_objects) {
     const char *program = EXAMPLE("sort");
     const char *counts = LISP(0, "--heap", "32K", "--stats", "--record", "t", program)->errors;
-    const json *replay = only_record(GCLAB(0, "run", "./t", "--json"));
+    const json_t *replay = only_record(GCLAB(0, "run", "./t", "--json"));
     char part[64];
     snprintf(part, sizeof part, "%" PRId64 " objects and",
              (int64_t)json_get_integer(replay, "allocated_objects"));

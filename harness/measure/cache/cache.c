@@ -1,7 +1,5 @@
 #include "harness/measure/cache/cache.h"
 
-#include "harness/base/files.h"
-#include "harness/base/hash.h"
 #include "harness/measure/agreement.h"
 #include "harness/measure/cache/callgrind.h"
 #include "harness/measure/cache/simulated_run.h"
@@ -11,7 +9,7 @@
 typedef struct {
     const experiment *design;
     const simulated_machine *machine;
-    char *valgrind;
+    const char *valgrind;
     record_set saved;
     reference_result *references; /* by workload */
     record_list *found;
@@ -44,53 +42,50 @@ static bool split_costs(const simulation *self, const callgrind_profile *profile
     return true;
 }
 
-static bool save_cachegrind(const simulation *self, const text *contents, const char *id,
+static bool save_cachegrind(const simulation *self, const GString *contents, const char *id,
                             cache_record *counts) {
-    free(counts->cachegrind_file);
     counts->cachegrind_file = format_string("cachegrind.out.%s.%.8s", counts->collector_name, id);
-    char *path = path_join(self->design->asked.out, counts->cachegrind_file);
-    bool saved = write_file(path, contents->chars, contents->length, self->why);
-    free(path);
+    const char *path = path_join(self->design->asked.out, counts->cachegrind_file);
+    bool saved = write_file(path, contents->str, contents->len, self->why);
     return saved;
 }
 
-static bool take_profile(const simulation *self, const text *contents, const char *id,
+static bool take_profile(const simulation *self, const GString *contents, const char *id,
                          cache_record *counts) {
     callgrind_profile profile = {0};
     bool taken =
-        read_callgrind(text_string(contents), PAUSE_FUNCTION, &profile, self->why) &&
+        read_callgrind(contents->str, PAUSE_FUNCTION, &profile, self->why) &&
         split_costs(self, &profile, counts) &&
-        (!self->design->asked.out || save_cachegrind(self, &profile.cachegrind, id, counts));
-    text_free(&profile.cachegrind);
+        (!self->design->asked.out || save_cachegrind(self, profile.cachegrind, id, counts));
+    g_string_free(profile.cachegrind, true);
     return taken;
 }
 
 static void describe_simulation(const simulation *self, const cell *own, cache_record *counts) {
-    replace_string(&counts->i1, geometry_text(self->machine->i1).chars);
-    replace_string(&counts->d1, geometry_text(self->machine->d1).chars);
-    replace_string(&counts->ll, geometry_text(self->machine->ll).chars);
-    replace_string(&counts->simulated_machine, self->machine->name);
+    counts->i1 = g_intern_string(geometry_text(self->machine->i1));
+    counts->d1 = g_intern_string(geometry_text(self->machine->d1));
+    counts->ll = g_intern_string(geometry_text(self->machine->ll));
+    counts->simulated_machine = g_intern_string(self->machine->name);
     counts->d1_miss_cycles = self->machine->d1_miss_cycles;
     counts->ll_miss_cycles = self->machine->ll_miss_cycles;
-    replace_string(&counts->valgrind, self->valgrind);
-    replace_string(&counts->baseline, self->design->baseline ? self->design->baseline_name : "");
+    counts->valgrind = g_intern_string(self->valgrind);
+    counts->baseline = g_intern_string(self->design->baseline ? self->design->baseline_name : "");
     counts->heap_multiple = own->size.multiple;
     counts->collector_position = own->plan.collector - self->design->collectors.items;
 }
 
 static cache_record *simulate(const simulation *self, const run_plan *plan, const char *id) {
-    text profile = {0};
+    g_autoptr(GString) profile = g_string_new(NULL);
     execution ran;
     cache_record *counts = NULL;
-    if (execute_under_callgrind(plan, self->machine, &ran, &profile, self->why)) {
+    if (execute_under_callgrind(plan, self->machine, &ran, profile, self->why)) {
         warn_of_unreachable(plan->workload->path, json_get_real(ran.findings, "unreachable_share"));
         counts = record_of_execution(&cache_type, plan, &ran);
     }
-    if (counts && counts->outcome == OUTCOME_OK && !take_profile(self, &profile, id, counts)) {
+    if (counts && counts->outcome == OUTCOME_OK && !take_profile(self, profile, id, counts)) {
         record_free(&counts->head);
         counts = NULL;
     }
-    text_free(&profile);
     return counts;
 }
 
@@ -108,10 +103,10 @@ static void judge(const simulation *self, const cell *own, cache_record *counts)
         tell_words(
             EVENT_WARNING,
             "%s never collected on %s in %s, which says nothing about it: try a smaller --heap",
-            counts->collector_name, counts->workload, human_size((double)counts->heap_bytes).chars);
+            counts->collector_name, counts->workload, human_size((double)counts->heap_bytes));
 }
 
-static char *id_of(const simulation *self, const run_plan *plan) {
+static const char *id_of(const simulation *self, const run_plan *plan) {
     const simulated_machine *machine = self->machine;
     uint64_t key = hash_string(hash_string(0, self->valgrind), machine->name);
     key = hash_bytes(key, &machine->d1, sizeof machine->d1);
@@ -119,7 +114,7 @@ static char *id_of(const simulation *self, const run_plan *plan) {
 }
 
 static bool add_counts(simulation *self, const cell *own) {
-    char *id = id_of(self, &own->plan);
+    const char *id = id_of(self, &own->plan);
     record_list *found = self->found;
     bool is_saved = keep_saved(&self->saved, id, found);
     cache_record *counts =
@@ -133,7 +128,6 @@ static bool add_counts(simulation *self, const cell *own) {
         going = survive_loss(&own->plan, self->why, &self->losses);
     }
     self->resumed += is_saved;
-    free(id);
     return going;
 }
 
@@ -169,6 +163,5 @@ bool count_cycles(const experiment *design, const simulated_machine *machine, re
     free(layout.cells.items);
     record_set_free(&self.saved);
     free(self.references);
-    free(self.valgrind);
     return done;
 }

@@ -4,7 +4,6 @@
 #include "harness/measure/cache/callgrind.h"
 
 #include <ctype.h>
-#include <string.h>
 
 #define EVENTS_LINE "events: Ir Dr Dw I1mr D1mr D1mw ILmr DLmr DLmw"
 
@@ -15,10 +14,10 @@ typedef struct {
     bool in_other_thread, in_call, has_events, is_whole, overflowed;
 } reader;
 
-static void write_costs(text *out, const int64_t *costs) {
+static void write_costs(GString *out, const int64_t *costs) {
     for (size_t event = 0; event < CACHE_EVENT_COUNT; event++)
-        text_addf(out, " %lld", (long long)costs[event]);
-    text_add_char(out, '\n');
+        g_string_append_printf(out, " %lld", (long long)costs[event]);
+    g_string_append_c(out, '\n');
 }
 
 static void add_cost(reader *self, int64_t *sum, int64_t cost) {
@@ -30,7 +29,7 @@ static void read_costs(reader *self, const char *line) {
     callgrind_profile *profile = self->profile;
     bool is_sought = self->in_other_thread
                          ? !self->in_call
-                         : self->in_call && same_string(self->callee, self->sought);
+                         : self->in_call && g_str_equal(self->callee, self->sought);
     char *next;
     long long line_number = strtoll(line, &next, 10);
     int64_t costs[CACHE_EVENT_COUNT];
@@ -42,50 +41,49 @@ static void read_costs(reader *self, const char *line) {
             add_cost(self, &profile->total[event], costs[event]);
     }
     if (!self->in_call) {
-        text_addf(&profile->cachegrind, "%lld", line_number);
-        write_costs(&profile->cachegrind, costs);
+        g_string_append_printf(profile->cachegrind, "%lld", line_number);
+        write_costs(profile->cachegrind, costs);
     }
     self->in_call = false;
 }
 
 static void read_line(reader *self, const char *line) {
-    text *out = &self->profile->cachegrind;
+    GString *out = self->profile->cachegrind;
     if (isdigit((unsigned char)*line)) {
         read_costs(self, line);
-    } else if (starts_with(line, "calls=")) {
+    } else if (g_str_has_prefix(line, "calls=")) {
         self->in_call = true;
-    } else if (starts_with(line, "cfn=")) {
+    } else if (g_str_has_prefix(line, "cfn=")) {
         self->callee = line + 4;
-    } else if (starts_with(line, "fn=")) {
+    } else if (g_str_has_prefix(line, "fn=")) {
         self->function = line + 3;
-        text_addf(out, "%s\n", line);
-    } else if (starts_with(line, "fl=") || starts_with(line, "fi=") || starts_with(line, "fe=")) {
-        text_addf(out, "fl=%s\nfn=%s\n", line + 3, self->function);
-    } else if (starts_with(line, "thread: ")) {
-        self->in_other_thread = !same_string(line, "thread: 1");
+        g_string_append_printf(out, "%s\n", line);
+    } else if (g_str_has_prefix(line, "fl=") || g_str_has_prefix(line, "fi=") ||
+               g_str_has_prefix(line, "fe=")) {
+        g_string_append_printf(out, "fl=%s\nfn=%s\n", line + 3, self->function);
+    } else if (g_str_has_prefix(line, "thread: ")) {
+        self->in_other_thread = !g_str_equal(line, "thread: 1");
         self->is_whole = false;
-    } else if (starts_with(line, "desc: ") && strstr(line, " cache: ") && !self->has_events) {
-        text_addf(out, "%s\n", line);
-    } else if (starts_with(line, EVENTS_LINE) && !self->has_events) {
+    } else if (g_str_has_prefix(line, "desc: ") && strstr(line, " cache: ") && !self->has_events) {
+        g_string_append_printf(out, "%s\n", line);
+    } else if (g_str_has_prefix(line, EVENTS_LINE) && !self->has_events) {
         self->has_events = true;
-        text_add(out, "cmd: gclab cache\n" EVENTS_LINE "\nfl=???\n");
-    } else if (starts_with(line, "totals:")) {
+        g_string_append(out, "cmd: gclab cache\n" EVENTS_LINE "\nfl=???\n");
+    } else if (g_str_has_prefix(line, "totals:")) {
         self->is_whole = true;
     }
 }
 
 bool read_callgrind(const char *contents, const char *function, callgrind_profile *profile,
                     problem *why) {
-    *profile = (callgrind_profile){0};
+    *profile = (callgrind_profile){.cachegrind = g_string_new(NULL)};
     reader self = {profile, function, .function = "???", .callee = ""};
-    string_list lines = {0};
-    split_string(contents, '\n', &lines);
-    for (size_t i = 0; i < lines.count; i++)
-        read_line(&self, lines.items[i]);
-    string_list_free(&lines);
+    g_auto(GStrv) lines = g_strsplit(contents, "\n", 0);
+    for (char **line = lines; *line; line++)
+        read_line(&self, *line);
 
-    text_add(&profile->cachegrind, "summary:");
-    write_costs(&profile->cachegrind, profile->total);
+    g_string_append(profile->cachegrind, "summary:");
+    write_costs(profile->cachegrind, profile->total);
     if (!self.has_events || self.overflowed)
         return failure(why, "callgrind's profile does not hold the cache counts expected");
     return self.is_whole || failure(why, "callgrind's profile is cut short; is the disk full?");

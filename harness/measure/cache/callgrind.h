@@ -1,10 +1,7 @@
 /* Reading callgrind's profile, written with --cache-sim=yes and no compression. */
 #pragma once
 
-#include <stdint.h>
-
-#include "harness/base/message.h"
-#include "harness/base/text.h"
+#include "harness/base/base.h"
 
 /* Ir Dr Dw I1mr D1mr D1mw ILmr DLmr DLmw */
 typedef enum {
@@ -24,7 +21,7 @@ typedef struct {
     int64_t total[CACHE_EVENT_COUNT];
     /* Calls of one function with all that they call, and all that other threads do. */
     int64_t within[CACHE_EVENT_COUNT];
-    text cachegrind; /* the same profile as cg_annotate reads it */
+    GString *cachegrind; /* the same profile as cg_annotate reads it */
 } callgrind_profile;
 
 /* The profile's text needs freeing whatever the result. */

@@ -2,8 +2,6 @@
 
 #include <alloca.h>
 #include <malloc.h>
-#include <stdint.h>
-#include <stdlib.h>
 
 enum {
     ROUND = 1 << 20,

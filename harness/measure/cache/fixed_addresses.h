@@ -3,5 +3,7 @@
  * randomises nothing, so taking those out makes its counts repeat exactly. */
 #pragma once
 
+#include "harness/base/base.h"
+
 /* Calls the function with both the stack and malloc's next block at round addresses. */
 void call_at_fixed_addresses(void (*function)(void *context), void *context);

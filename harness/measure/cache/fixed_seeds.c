@@ -1,9 +1,6 @@
 #include "harness/measure/cache/fixed_seeds.h"
 
-#include <stdbool.h>
-#include <string.h>
 #include <sys/syscall.h>
-#include <unistd.h>
 
 static bool is_fixed;
 

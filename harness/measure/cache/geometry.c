@@ -1,9 +1,6 @@
 #include "harness/measure/cache/geometry.h"
 
-#include <stdio.h>
-
 #include "gclab/options.h"
-#include "harness/base/text.h"
 
 enum {
     LARGEST_CACHE = 1 << 30,
@@ -42,18 +39,12 @@ static bool check_geometry(const cache_geometry *geometry, problem *why) {
 }
 
 bool parse_geometry(const char *written, cache_geometry *geometry, problem *why) {
-    string_list parts = {0};
-    split_string(written, ',', &parts);
+    g_autofree string_list parts = split_string(written, ',');
     bool parsed = read_parts(&parts, geometry, why) && check_geometry(geometry, why);
-    string_list_free(&parts);
     return parsed;
 }
 
-short_text geometry_text(cache_geometry geometry) {
-    short_text written;
-    char *whole = format_string("%s,%u,%u", exact_size(geometry.bytes).chars,
-                                (unsigned)geometry.ways, (unsigned)geometry.line);
-    snprintf(written.chars, sizeof written.chars, "%s", whole);
-    free(whole);
-    return written;
+const char *geometry_text(cache_geometry geometry) {
+    return format_string("%s,%" PRIu64 ",%" PRIu64, exact_size(geometry.bytes), geometry.ways,
+                         geometry.line);
 }

@@ -1,8 +1,7 @@
 /* A simulated cache's shape, written SIZE,WAYS,LINE as in 32K,8,64. */
 #pragma once
 
-#include "harness/base/message.h"
-#include "harness/base/units.h"
+#include "harness/base/base.h"
 
 typedef struct {
     uint64_t bytes, ways, line;
@@ -11,4 +10,4 @@ typedef struct {
 /* Refuses what valgrind cannot simulate. */
 bool parse_geometry(const char *written, cache_geometry *geometry, problem *why);
 
-short_text geometry_text(cache_geometry geometry);
+const char *geometry_text(cache_geometry geometry);

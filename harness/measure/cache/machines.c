@@ -1,7 +1,5 @@
 #include "harness/measure/cache/machines.h"
 
-#include "harness/base/names.h"
-
 static const simulated_machine machines[] = {
     /* Round figures, fitted to no processor. */
     {DEFAULT_SIMULATED_MACHINE, {32 << 10, 8, 64}, {32 << 10, 8, 64}, {8 << 20, 16, 64}, 10, 100},
@@ -11,14 +9,14 @@ static const simulated_machine machines[] = {
 };
 
 bool find_simulated_machine(const char *name, simulated_machine *found, problem *why) {
-    name_list valid = {0};
-    for (size_t i = 0; i < COUNT_OF(machines); i++) {
+    g_autofree string_list valid = {0};
+    for (size_t i = 0; i < G_N_ELEMENTS(machines); i++) {
         if (!name || same_name(name, machines[i].name)) {
             *found = machines[i];
             return true;
         }
     }
-    for (size_t i = 0; i < COUNT_OF(machines); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(machines); i++)
         LIST_PUSH(valid, machines[i].name);
     return refuse_name(why, "machine", name, &valid);
 }

@@ -82,26 +82,25 @@ static void run_errand(void *context) {
     gc_workload program = *self->plan->workload->program;
     chosen_workload workload = *self->plan->workload;
     workload.program = &program;
-    workload.path = workload.path ? copy_string(workload.path) : NULL;
+    workload.path = workload.path ? g_intern_string(workload.path) : NULL;
     run_plan plan = {&workload, &collector, self->plan->heap_bytes, self->plan->conditions};
     run_observer observer = {.created = on_created, .done = on_done};
     self->executed = execute_here(&plan, &observer, &self->ran, self->why);
-    free(workload.path);
 }
 
-json *run_simulated(const run_plan *plan, problem *why) {
+json_t *run_simulated(const run_plan *plan, problem *why) {
     errand self = {.plan = plan, .why = why};
     simulation.counting = getenv(COUNTING_AT_START) != NULL;
     fix_random_seeds();
     call_at_fixed_addresses(run_errand, &self);
     if (!self.executed)
         return NULL;
-    json *ending = json_object();
-    json_set(ending, "outcome", json_string(outcome_name(self.ran.outcome)));
-    json_set(ending, "message", json_string(self.ran.message));
-    json_set(ending, "result", json_integer(self.ran.result));
-    json_set(ending, "unreachable_share", json_real(self.ran.unreachable_share));
-    json_set(ending, "collections", json_integer(simulation.collections));
-    json_set(ending, "pauses", json_integer(simulation.pauses));
+    json_t *ending = json_object();
+    json_set(ending, "outcome", outcome_name(self.ran.outcome));
+    json_set(ending, "message", self.ran.message);
+    json_set(ending, "result", self.ran.result);
+    json_set(ending, "unreachable_share", self.ran.unreachable_share);
+    json_set(ending, "collections", simulation.collections);
+    json_set(ending, "pauses", simulation.pauses);
     return ending;
 }

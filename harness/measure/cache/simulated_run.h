@@ -19,4 +19,4 @@ const char *why_unsimulable(void);
 
 /* Runs the plan in this process. Returns its `outcome`, `message`, `result`, `collections` and
  * `pauses`, or NULL as `execute` is false. */
-json *run_simulated(const run_plan *plan, problem *why);
+json_t *run_simulated(const run_plan *plan, problem *why);

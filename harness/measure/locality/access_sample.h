@@ -3,9 +3,7 @@
  * and seeded, so that the sample repeats. {0} is an empty one. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "harness/base/base.h"
 
 enum {
     ACCESS_SAMPLE_SIZE = 2048

@@ -1,9 +1,5 @@
 #include "harness/measure/locality/faults.h"
 
-#include <inttypes.h>
-#include <math.h>
-
-#include "harness/base/units.h"
 #include "harness/measure/locality/access_sample.h"
 #include "harness/measure/locality/lru.h"
 #include "harness/measure/locality/watch.h"
@@ -58,16 +54,16 @@ static void visit(void *context, gc_value object) {
     walk_over(self, gc_slots(object), gc_slot_count(object));
 }
 
-static void add_point(json *curve, const uint64_t *faults, size_t frames) {
-    json *point = json_append(curve, json_array());
-    json_append(point, json_integer((int64_t)frames));
-    json_append(point, json_integer((int64_t)faults[frames]));
+static void add_point(json_t *curve, const uint64_t *faults, size_t frames) {
+    json_t *point = json_append(curve, json_array());
+    json_append(point, frames);
+    json_append(point, faults[frames]);
 }
 
 /* Keeps a point at each step along either axis, faults being on a log scale, and with it the top
  * of any cliff. */
-static json *thinned_curve(const uint64_t *faults, size_t needed) {
-    json *curve = json_array();
+static json_t *thinned_curve(const uint64_t *faults, size_t needed) {
+    json_t *curve = json_array();
     double step_down = needed ? log1p((double)faults[1]) / CURVE_STEPS : 0;
     for (size_t frames = 1, kept = 0; frames <= needed; frames++) {
         bool fell = faults[frames] < faults[frames - 1] &&
@@ -81,37 +77,36 @@ static json *thinned_curve(const uint64_t *faults, size_t needed) {
     return curve;
 }
 
-static void add_faults(const meter *self, json *findings) {
+static void add_faults(const meter *self, json_t *findings) {
     size_t needed = lru_frames_needed(self->collection);
     uint64_t *faults = lru_extra_faults(self->collection);
     if (!faults)
         fail_at_once("the machine is out of memory");
-    json *extra = json_set(findings, "extra_faults", json_object());
+    json_t *extra = json_set(findings, "extra_faults", json_object());
     for (size_t i = 0; i < self->question->frame_count; i++) {
         uint64_t frames = self->question->frames[i];
-        char *key = format_string("%" PRIu64, frames);
-        json_set(extra, key, json_integer((int64_t)faults[MIN(frames, needed)]));
-        free(key);
+        const char *key = format_string("%" PRIu64, frames);
+        json_set(extra, key, (int64_t)faults[MIN(frames, needed)]);
     }
     json_set(findings, "curve", thinned_curve(faults, needed));
     free(faults);
 }
 
-static json *address_map(const meter *self) {
-    json *map = json_object();
-    json_set(map, "pages", json_integer((int64_t)self->pages));
-    json *points = json_set(map, "points", json_array());
+static json_t *address_map(const meter *self) {
+    json_t *map = json_object();
+    json_set(map, "pages", self->pages);
+    json_t *points = json_set(map, "points", json_array());
     for (size_t i = 0; i < self->sample.count; i++) {
         const sampled_access *access = &self->sample.accesses[i];
-        json *point = json_append(points, json_array());
-        json_append(point, json_integer((int64_t)access->time));
-        json_append(point, json_real((double)access->word / (double)self->question->page_words));
-        json_append(point, json_integer(access->is_store));
+        json_t *point = json_append(points, json_array());
+        json_append(point, access->time);
+        json_append(point, (double)access->word / (double)self->question->page_words);
+        json_append(point, (int64_t)access->is_store);
     }
     return map;
 }
 
-static json *finish(void *context, gc_heap *heap) {
+static json_t *finish(void *context, gc_heap *heap) {
     meter *self = context;
     faults_record *counts = self->counts;
     gc_each_live_object(heap, visit, self);
@@ -124,7 +119,7 @@ static json *finish(void *context, gc_heap *heap) {
     counts->frames_needed = (int64_t)lru_frames_needed(self->collection);
     counts->walk_frames_needed = (int64_t)lru_frames_needed(self->walk);
 
-    json *findings = record_to_json(&counts->head);
+    json_t *findings = record_to_json(&counts->head);
     add_faults(self, findings);
     json_set(findings, "address_map", address_map(self));
     record_free(&counts->head);
@@ -143,7 +138,7 @@ static bool trace(const run_plan *plan, const fault_question *question, executio
         traced = watch_collection(plan, &watcher, ran, why);
     else
         bad_input(why, "a heap of %s has %s pages, too many to simulate: raise --page-words",
-                  human_size((double)plan->heap_bytes).chars, human_count((int64_t)pages).chars);
+                  human_size((double)plan->heap_bytes), human_count((int64_t)pages));
     lru_free(self.collection);
     lru_free(self.walk);
     return traced;

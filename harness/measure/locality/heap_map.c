@@ -52,7 +52,7 @@ static void settle(picture *self, size_t cell, size_t words) {
     self->words[WASTE][cell] += words;
 }
 
-static json *take_picture(gc_heap *heap) {
+static json_t *take_picture(gc_heap *heap) {
     picture self = {.heap = heap};
     gc_heap_collector(heap)->extents(heap, paint_extent, &self);
     gc_each_live_object(heap, paint_object, &self);
@@ -60,23 +60,21 @@ static json *take_picture(gc_heap *heap) {
     for (size_t cell = 0; cell < cells; cell++)
         settle(&self, cell, MIN(size, heap->arena_words - cell * size));
 
-    json *layers = json_object();
+    json_t *layers = json_object();
     for (size_t kind = 0; kind < LAYER_COUNT; kind++) {
-        json *bytes = json_set(layers, heap_layer_names[kind], json_array());
+        json_t *bytes = json_set(layers, heap_layer_names[kind], json_array());
         for (size_t cell = 0; cell < cells; cell++)
-            json_append(bytes,
-                        json_integer((int64_t)(self.words[kind][cell] * gc_heap_word_bytes(heap))));
+            json_append(bytes, (int64_t)(self.words[kind][cell] * gc_heap_word_bytes(heap)));
     }
     return layers;
 }
 
 static void begin(void *findings, gc_heap *heap) {
-    json_set(findings, "cell_bytes",
-             json_integer((int64_t)(cell_words(heap) * gc_heap_word_bytes(heap))));
+    json_set(findings, "cell_bytes", (int64_t)(cell_words(heap) * gc_heap_word_bytes(heap)));
     json_set(findings, "before", take_picture(heap));
 }
 
-static json *finish(void *findings, gc_heap *heap) {
+static json_t *finish(void *findings, gc_heap *heap) {
     json_set(findings, "after", take_picture(heap));
     return findings;
 }
@@ -97,7 +95,7 @@ heap_map_record *map_heap(const run_plan *plan, uint64_t n, problem *why) {
     } else {
         collection_watcher watcher = {n, json_object(), .begin = begin, .finish = finish};
         bool watched = watch_collection(plan, &watcher, &ran, why);
-        json_free(watcher.context);
+        json_decref(watcher.context);
         if (!watched)
             return NULL;
     }

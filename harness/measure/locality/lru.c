@@ -4,8 +4,6 @@
  */
 #include "harness/measure/locality/lru.h"
 
-#include <stdlib.h>
-
 enum {
     TOP = 8
 };

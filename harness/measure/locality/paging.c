@@ -1,7 +1,5 @@
 #include "harness/measure/locality/paging.h"
 
-#include "harness/base/hash.h"
-#include "harness/base/units.h"
 #include "harness/measure/locality/snug_heap.h"
 #include "harness/measure/locality/steps.h"
 #include "harness/measure/locality/watch.h"
@@ -65,13 +63,12 @@ static bool add_steps(const experiment *self, run_plan plan, uint64_t at, record
     heap_request asked = experiment_heap(self, 0);
     if (!at && !asked.bytes && !(asked.multiple > 0))
         plan.heap_bytes += DEAD_PAIRS_ROOM * plan.conditions.word_bytes;
-    char *id = untimed_id(&plan, hash_string(at, steps_type.name));
+    const char *id = untimed_id(&plan, hash_string(at, steps_type.name));
     bool added = keep_saved(saved, id, steps);
     if (!added) {
         steps_record *record = record_steps(&plan, at, why);
         added = record && experiment_keep(self, &record->head, id, steps, why);
     }
-    free(id);
     return added;
 }
 
@@ -80,7 +77,7 @@ static bool add_faults(const experiment *self, const run_plan *plan, const fault
     uint64_t key = hash_number(hash_number(0, question->page_words), question->at);
     for (size_t i = 0; i < question->frame_count; i++)
         key = hash_number(key, question->frames[i]);
-    char *id = untimed_id(plan, key);
+    const char *id = untimed_id(plan, key);
     size_t before = found->count;
     bool going = keep_saved(saved, id, found);
     faults_record *record = going ? NULL : measure_faults(plan, question, why);
@@ -88,13 +85,12 @@ static bool add_faults(const experiment *self, const run_plan *plan, const fault
         going = experiment_keep(self, &record->head, id, found, why);
     } else if (record) {
         tell_words(EVENT_REMARK, "leaving out %s: %s in a heap of %s", record->collector_name,
-                   record->message, exact_size(plan->heap_bytes).chars);
+                   record->message, exact_size(plan->heap_bytes));
         record_free(&record->head);
         going = true;
     }
     if (found->count > before)
         publish_last(found);
-    free(id);
     return going;
 }
 

@@ -22,9 +22,9 @@ typedef struct {
 } trial;
 
 static void stop(gc_heap *heap, bool built) {
-    json *findings = json_object();
-    json_set(findings, "built", json_bool(built));
-    json_set(findings, "allocated", json_integer((int64_t)gc_heap_stats(heap).allocated_bytes));
+    json_t *findings = json_object();
+    json_set(findings, "built", built);
+    json_set(findings, "allocated", (int64_t)gc_heap_stats(heap).allocated_bytes);
     execution_stop(findings);
 }
 
@@ -64,7 +64,7 @@ static bool try_heap(run_plan plan, uint64_t heap_bytes, trial *self, problem *w
     self->too_small = ran.findings ? !self->built : outcome_wants_memory(ran.outcome);
     self->allocated_bytes =
         ran.findings ? (uint64_t)json_get_integer(ran.findings, "allocated") : 0;
-    json_free(ran.findings);
+    json_decref(ran.findings);
     return true;
 }
 

@@ -3,9 +3,6 @@
  * An address ends in "*" if a collector has flagged it in its top bit. */
 #include "harness/measure/locality/steps.h"
 
-#include <inttypes.h>
-
-#include "harness/base/units.h"
 #include "harness/measure/locality/watch.h"
 
 #define TOP_BIT ((gc_word)1 << 63)
@@ -19,10 +16,10 @@ typedef struct {
     gc_heap *heap;
     gc_word *shadow; /* the arena as the steps so far have left it */
     LIST(root) roots;
-    json *findings, *steps;
+    json_t *findings, *steps;
 } recorder;
 
-static json *describe_word(const recorder *self, gc_word word) {
+static json_t *describe_word(const recorder *self, gc_word word) {
     char chars[32];
     const gc_word *address = gc_address(word & ~TOP_BIT);
     const char *flag = word & TOP_BIT ? "*" : "";
@@ -34,26 +31,26 @@ static json *describe_word(const recorder *self, gc_word word) {
     for (size_t i = 0; i < self->roots.count; i++)
         if (self->roots.items[i].slot == address)
             snprintf(chars, sizeof chars, "r%zu+%u%s", i, gc_tag_of(word), flag);
-    return json_string(chars);
+    return json_of_string(chars);
 }
 
 static _Noreturn void give_up(const char *member, int64_t amount) {
-    json *findings = json_object();
-    json_set(findings, member, json_integer(amount));
+    json_t *findings = json_object();
+    json_set(findings, member, amount);
     execution_stop(findings);
 }
 
-static json *add_step(recorder *self, const char *action) {
-    if (self->steps->children.count == MAX_STEPS)
+static json_t *add_step(recorder *self, const char *action) {
+    if (json_array_size(self->steps) == MAX_STEPS)
         give_up("too_many_steps", MAX_STEPS);
-    json *step = json_append(self->steps, json_array());
-    json_append(step, json_string(action));
+    json_t *step = json_append(self->steps, json_array());
+    json_append(step, action);
     return step;
 }
 
-static json *add_access(recorder *self, const char *action, size_t place, gc_word word) {
-    json *step = add_step(self, action);
-    json_append(step, json_integer((int64_t)place));
+static json_t *add_access(recorder *self, const char *action, size_t place, gc_word word) {
+    json_t *step = add_step(self, action);
+    json_append(step, place);
     json_append(step, describe_word(self, word));
     return step;
 }
@@ -83,7 +80,7 @@ static void note_access(void *context, const gc_word *address, gc_word word, boo
 
 static void note_phase(void *context, const char *name) {
     notice_roots(context);
-    json_append(add_step(context, "phase"), json_string(name));
+    json_append(add_step(context, "phase"), name);
 }
 
 static void notice_changes(recorder *self, const char *action) {
@@ -102,17 +99,17 @@ static void resume(void *context, gc_heap *heap) {
 
 typedef struct {
     const recorder *recorder;
-    json *objects, *extents;
+    json_t *objects, *extents;
 } snapshot;
 
 static void note_object(void *context, gc_value object) {
     const snapshot *self = context;
     const gc_word *address = gc_address(object);
     gc_layout layout = gc_layout_of(*address);
-    json *entry = json_append(self->objects, json_object());
-    json_set(entry, "at", json_integer((int64_t)word_number(self->recorder->heap, address)));
-    json_set(entry, "first_slot", json_integer((int64_t)layout.first_slot));
-    json *words = json_set(entry, "words", json_array());
+    json_t *entry = json_append(self->objects, json_object());
+    json_set(entry, "at", (int64_t)word_number(self->recorder->heap, address));
+    json_set(entry, "first_slot", layout.first_slot);
+    json_t *words = json_set(entry, "words", json_array());
     for (size_t i = 0; i < layout.words; i++)
         json_append(words, describe_word(self->recorder, address[i]));
 }
@@ -124,12 +121,12 @@ static void note_extent(void *context, gc_word *start, size_t words, gc_extent_k
                                         [GC_EXTENT_WASTE] = "waste",
                                         [GC_EXTENT_TABLE] = "table"};
     const snapshot *self = context;
-    if (words == 0 || self->extents->children.count == MAX_STEPS)
+    if (words == 0 || json_array_size(self->extents) == MAX_STEPS)
         return;
-    json *entry = json_append(self->extents, json_array());
-    json_append(entry, json_integer((int64_t)word_number(self->recorder->heap, start)));
-    json_append(entry, json_integer((int64_t)words));
-    json_append(entry, json_string(names[kind]));
+    json_t *entry = json_append(self->extents, json_array());
+    json_append(entry, (int64_t)word_number(self->recorder->heap, start));
+    json_append(entry, words);
+    json_append(entry, names[kind]);
 }
 
 static void take_snapshot(const recorder *self, const char *moment) {
@@ -137,7 +134,7 @@ static void take_snapshot(const recorder *self, const char *moment) {
         (int64_t)(gc_heap_census(self->heap).live_bytes / gc_heap_word_bytes(self->heap));
     if (live_words > MAX_STEPPED_WORDS)
         give_up("too_many_words", live_words);
-    json *state = json_set(self->findings, moment, json_object());
+    json_t *state = json_set(self->findings, moment, json_object());
     snapshot taken = {self, json_set(state, "objects", json_array()), NULL};
     taken.extents = json_set(state, "extents", json_array());
     gc_each_live_object(self->heap, note_object, &taken);
@@ -153,7 +150,7 @@ static void begin(void *context, gc_heap *heap) {
     self->shadow = must_alloc(heap->arena_words, GC_WORD_BYTES);
     memcpy(self->shadow, heap->arena, heap->arena_words * GC_WORD_BYTES);
 
-    json *roots = json_set(self->findings, "roots", json_array());
+    json_t *roots = json_set(self->findings, "roots", json_array());
     gc_value *slot;
     GC_EACH_ROOT(heap, slot)
         if (gc_is_ref(*slot) && self->roots.count < MAX_STEPPED_ROOTS) {
@@ -163,7 +160,7 @@ static void begin(void *context, gc_heap *heap) {
     self->steps = json_set(self->findings, "steps", json_array());
 }
 
-static json *finish(void *context, gc_heap *heap) {
+static json_t *finish(void *context, gc_heap *heap) {
     (void)heap;
     recorder *self = context;
     notice_roots(self);
@@ -182,22 +179,21 @@ steps_record *record_steps(const run_plan *plan, uint64_t at, problem *why) {
     if (!watch_collection(plan, &watcher, &ran, why))
         return NULL;
     int64_t live_words = json_get_integer(ran.findings, "too_many_words");
-    if (live_words != ABSENT || json_get(ran.findings, "too_many_steps")) {
-        json_free(ran.findings);
+    if (live_words != ABSENT || json_object_get(ran.findings, "too_many_steps")) {
+        json_decref(ran.findings);
         ran.findings = NULL;
         snprintf(ran.message, sizeof ran.message, "the collection takes more than %s steps",
-                 human_count(MAX_STEPS).chars);
+                 human_count(MAX_STEPS));
     }
     if (live_words != ABSENT) {
         bad_input(why, "--steps shows at most %s live words, and %s has %s: try tree:depth=3",
-                  human_count(MAX_STEPPED_WORDS).chars, plan->workload->spec,
-                  human_count(live_words).chars);
+                  human_count(MAX_STEPPED_WORDS), plan->workload->spec, human_count(live_words));
         return NULL;
     }
     if (!ran.findings)
         tell_words(EVENT_REMARK, "no steps for %s: %s", plan->collector->plain->name, ran.message);
     steps_record *record = record_of_execution(&steps_type, plan, &ran);
-    replace_string(&record->collector_summary, plan->collector->plain->summary);
+    record->collector_summary = g_intern_string(plan->collector->plain->summary);
     record->at = at ? (int64_t)at : ABSENT;
     return record;
 }

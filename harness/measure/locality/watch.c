@@ -3,15 +3,13 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-#include "harness/base/hash.h"
-
 typedef struct {
     const collection_watcher *watcher;
     gc_listener listener;
     const char *moment;
     bool forcing, untimed, in_watched_pause, begun;
     uint64_t collections;
-    json *findings;
+    json_t *findings;
     pthread_t program;
     atomic_bool met_another_thread;
 } watch;
@@ -45,8 +43,8 @@ static void pause_ends(watch *self, gc_heap *heap, gc_pause_kind kind) {
     self->collections += !self->untimed && kind != GC_PAUSE_STEP;
     if (self->in_watched_pause && kind != GC_PAUSE_STEP) {
         self->findings = self->watcher->finish(self->watcher->context, heap);
-        json_set(self->findings, "moment", json_string(self->moment));
-        json_set(self->findings, "kind", json_string(kind_names[kind]));
+        json_set(self->findings, "moment", self->moment);
+        json_set(self->findings, "kind", kind_names[kind]);
     }
     self->in_watched_pause = false;
 }
@@ -116,15 +114,15 @@ static void on_done(void *context, gc_run *run) {
         force_collection(self, run->heap, "end");
 }
 
-static json *on_ended(void *context, gc_heap *heap) {
+static json_t *on_ended(void *context, gc_heap *heap) {
     (void)heap;
     const watch *self = context;
     if (self->met_another_thread) {
-        json_free(self->findings);
-        return json_string("its threads' accesses have no order that would repeat. With "
-                           "gc_create_team it would be traced on one thread");
+        json_decref(self->findings);
+        return json_of_string("its threads' accesses have no order that would repeat. With "
+                              "gc_create_team it would be traced on one thread");
     }
-    return self->findings ? self->findings : json_integer((int64_t)self->collections);
+    return self->findings ? self->findings : json_of_integer((int64_t)self->collections);
 }
 
 bool watch_collection(const run_plan *plan, const collection_watcher *watcher, execution *ran,
@@ -145,13 +143,13 @@ bool watch_collection(const run_plan *plan, const collection_watcher *watcher, e
         return true;
     }
     if (ran->outcome == OUTCOME_OK && ran->findings && ran->findings->type == JSON_STRING) {
-        snprintf(ran->message, sizeof ran->message, "%s", ran->findings->string);
+        snprintf(ran->message, sizeof ran->message, "%s", json_string_value(ran->findings));
     } else if (ran->outcome == OUTCOME_OK) {
-        long long made = ran->findings ? ran->findings->integer : 0;
+        long long made = ran->findings ? json_integer_value(ran->findings) : 0;
         snprintf(ran->message, sizeof ran->message, "the run made %s%lld collection%s",
                  made ? "only " : "", made, made == 1 ? "" : "s");
     }
-    json_free(ran->findings);
+    json_decref(ran->findings);
     ran->findings = NULL;
     return true;
 }

@@ -14,7 +14,7 @@ typedef struct {
     void (*resume)(void *context, gc_heap *heap); /* before each later pause */
     void (*phase)(void *context, const char *name);
     gc_tracer *tracer;
-    json *(*finish)(void *context, gc_heap *heap); /* returns an object of findings */
+    json_t *(*finish)(void *context, gc_heap *heap); /* returns an object of findings */
     size_t dead_pairs; /* allocated and dropped before the workload starts */
 } collection_watcher;
 

@@ -27,7 +27,7 @@ void make_room_in_log(loss_log *log, dated_space *space) {
     }
     if (log->count >= log->capacity / 2) {
         log->capacity = MAX(2 * log->capacity, SMALLEST_LOG);
-        log->items = must_realloc(log->items, log->capacity, sizeof *log->items);
+        log->items = g_realloc_n(log->items, log->capacity, sizeof *log->items);
     }
 }
 

@@ -10,7 +10,7 @@ enum {
 
 run_plan profiling_plan(const chosen_workload *workload, run_conditions conditions) {
     static chosen_collector profiler = {.plain = &profiler_collector};
-    profiler.spec = (char *)profiler_collector.name;
+    profiler.spec = profiler_collector.name;
     conditions.collections = 0;
     uint64_t memory = usable_memory() / host_bytes_per_byte(&conditions);
     return (run_plan){workload, &profiler, memory / MEMORY_PER_LIVE_BYTE, conditions};
@@ -22,12 +22,12 @@ static void on_starting(void *findings, gc_heap *heap) {
 }
 
 static void on_done(void *findings, gc_run *run) {
-    *(json **)findings = profiler_finish(run->heap);
+    *(json_t **)findings = profiler_finish(run->heap);
 }
 
-static json *on_ended(void *findings, gc_heap *heap) {
+static json_t *on_ended(void *findings, gc_heap *heap) {
     (void)heap;
-    return *(json **)findings;
+    return *(json_t **)findings;
 }
 
 typedef struct {
@@ -36,9 +36,9 @@ typedef struct {
     uint64_t peak_bytes, peak_at;
 } sampler;
 
-static json *peak_to_json(const sampler *self, json *fields) {
-    json_set(fields, "peak_live_bytes", json_integer((int64_t)self->peak_bytes));
-    json_set(fields, "peak_at_bytes", json_integer((int64_t)self->peak_at));
+static json_t *peak_to_json(const sampler *self, json_t *fields) {
+    json_set(fields, "peak_live_bytes", self->peak_bytes);
+    json_set(fields, "peak_at_bytes", self->peak_at);
     return fields;
 }
 
@@ -69,7 +69,7 @@ static void start_sampling(void *context, gc_heap *heap) {
     gc_set_alarm(heap, self->ballast_bytes + self->from);
 }
 
-static json *end_sampling(void *context, gc_heap *heap) {
+static json_t *end_sampling(void *context, gc_heap *heap) {
     (void)heap;
     return peak_to_json(context, json_object());
 }
@@ -87,7 +87,7 @@ static bool sample(const run_plan *plan, sampler *self, execution *profile, prob
         profile->outcome = ran.outcome;
         snprintf(profile->message, sizeof profile->message, "%s", ran.message);
     }
-    json_free(ran.findings);
+    json_decref(ran.findings);
     return true;
 }
 
@@ -109,7 +109,7 @@ static bool correct_for_revivals(const run_plan *plan, execution *profile, probl
 }
 
 bool execute_profiler(const run_plan *plan, execution *ran, problem *why) {
-    json *findings = NULL;
+    json_t *findings = NULL;
     run_observer observer = {
         .context = &findings, .starting = on_starting, .done = on_done, .ended = on_ended};
     if (!execute(plan, &observer, ran, why))
@@ -117,6 +117,6 @@ bool execute_profiler(const run_plan *plan, execution *ran, problem *why) {
     if (ran->outcome != OUTCOME_OK || !json_get_bool(ran->findings, "has_revived") ||
         correct_for_revivals(plan, ran, why))
         return true;
-    json_free(ran->findings);
+    json_decref(ran->findings);
     return false;
 }

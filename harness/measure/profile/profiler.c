@@ -4,8 +4,6 @@
  */
 #include "harness/measure/profile/profiler.h"
 
-#include <string.h>
-
 #include "harness/measure/profile/deaths.h"
 
 enum {
@@ -203,7 +201,7 @@ void profiler_start(gc_heap *heap) {
     set_alarm(heap, 1);
 }
 
-json *profiler_finish(gc_heap *heap) {
+json_t *profiler_finish(gc_heap *heap) {
     profiler *self = heap->state;
     const dated_space *space = &self->space;
     gc_collect(heap);
@@ -212,8 +210,8 @@ json *profiler_finish(gc_heap *heap) {
         tally_survivor(&self->tally, words, birth_of(space, object), now(heap));
         object += words;
     }
-    json *fields = tally_to_json(&self->tally, now(heap));
+    json_t *fields = tally_to_json(&self->tally, now(heap));
     json_set(fields, "has_revived",
-             json_bool(self->has_revived || gc_heap_stats(heap).registry_bytes));
+             json_of_bool(self->has_revived || gc_heap_stats(heap).registry_bytes));
     return fields;
 }

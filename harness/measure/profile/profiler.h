@@ -6,7 +6,7 @@
 #pragma once
 
 #include "gclab/heap.h"
-#include "harness/base/json.h"
+#include "harness/base/base.h"
 
 enum {
     PEAK_PARTS = 64 /* the peak live size is found to within one of these */
@@ -20,4 +20,4 @@ void profiler_start(gc_heap *heap);
 /* With the program's last roots in place. Gives the fields of a profile record, and `has_revived`.
  * That is true if the program read a weak entry or has ephemerons. What it got back counts as alive
  * all along, and an ephemeron's value until a collection, so the peak may then be too high. */
-json *profiler_finish(gc_heap *heap);
+json_t *profiler_finish(gc_heap *heap);

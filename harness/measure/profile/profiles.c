@@ -18,7 +18,7 @@ static profile_record *measure_profile(const run_plan *plan, problem *why) {
 
 static bool add_profile(const experiment *design, const run_plan *plan, record_set *saved,
                         record_list *found, problem *why) {
-    char *id = untimed_id(plan, 0);
+    const char *id = untimed_id(plan, 0);
     size_t before = found->count;
     bool added = keep_saved(saved, id, found);
     if (!added) {
@@ -27,7 +27,6 @@ static bool add_profile(const experiment *design, const run_plan *plan, record_s
     }
     if (found->count > before)
         publish_last(found);
-    free(id);
     return added;
 }
 

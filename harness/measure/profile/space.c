@@ -1,6 +1,5 @@
 #include "harness/measure/profile/space.h"
 
-#include <string.h>
 #include <sys/mman.h>
 
 enum {

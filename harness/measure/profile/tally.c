@@ -1,8 +1,5 @@
 #include "harness/measure/profile/tally.h"
 
-#include <inttypes.h>
-#include <math.h>
-
 profile_tally empty_tally(size_t word_bytes) {
     return (profile_tally){.word_bytes = word_bytes,
                            .curve_shift = bit_length(FINEST_STEP_WORDS - 1)};
@@ -50,11 +47,11 @@ void tally_allocation(profile_tally *tally, uint64_t before, uint64_t after) {
         tally->filled_words[power] = before;
 }
 
-static json *count(uint64_t number) {
-    return json_integer((int64_t)number);
+static json_t *count(uint64_t number) {
+    return json_of_integer((int64_t)number);
 }
 
-static json *bytes(const profile_tally *tally, uint64_t words) {
+static json_t *bytes(const profile_tally *tally, uint64_t words) {
     return count(words * tally->word_bytes);
 }
 
@@ -65,18 +62,18 @@ static amount sum(const amount *buckets, size_t from, size_t to) {
     return total;
 }
 
-static void add_bucket(const profile_tally *tally, json *histogram, uint64_t most_words,
+static void add_bucket(const profile_tally *tally, json_t *histogram, uint64_t most_words,
                        amount held) {
     if (!held.objects)
         return;
-    json *bucket = json_append(histogram, json_array());
+    json_t *bucket = json_append(histogram, json_array());
     json_append(bucket, bytes(tally, most_words));
     json_append(bucket, count(held.objects));
     json_append(bucket, bytes(tally, held.words));
 }
 
-static json *sizes_to_json(const profile_tally *tally) {
-    json *histogram = json_array();
+static json_t *sizes_to_json(const profile_tally *tally) {
+    json_t *histogram = json_array();
     for (size_t i = 0; i < EXACT_SIZES + POWERS - 1; i++)
         add_bucket(tally, histogram, i < EXACT_SIZES ? i + 1 : UINT64_C(1) << (i - EXACT_SIZES),
                    tally->sizes[i]);
@@ -84,10 +81,10 @@ static json *sizes_to_json(const profile_tally *tally) {
 }
 
 /* Where roots were only looked at, lives shorter than the finest step cannot be told apart. */
-static json *lifetimes_to_json(const profile_tally *tally, amount allocated) {
+static json_t *lifetimes_to_json(const profile_tally *tally, amount allocated) {
     size_t first = tally->longest_blind_words ? bit_length(FINEST_STEP_WORDS) : 0;
     amount longer = sum(tally->lifetimes, first, POWERS);
-    json *histogram = json_array();
+    json_t *histogram = json_array();
     add_bucket(tally, histogram, first ? FINEST_STEP_WORDS : 0,
                (amount){allocated.objects - longer.objects - tally->live_at_end.objects,
                         allocated.words - longer.words - tally->live_at_end.words});
@@ -96,9 +93,9 @@ static json *lifetimes_to_json(const profile_tally *tally, amount allocated) {
     return histogram;
 }
 
-static void add_nurseries(const profile_tally *tally, json *fields) {
-    json *survival = json_set(fields, "survival", json_object());
-    json *stores = json_set(fields, "old_to_young_stores", json_object());
+static void add_nurseries(const profile_tally *tally, json_t *fields) {
+    json_t *survival = json_set(fields, "survival", json_object());
+    json_t *stores = json_set(fields, "old_to_young_stores", json_object());
     for (uint64_t size = SMALLEST_NURSERY_BYTES; size <= LARGEST_NURSERY_BYTES; size *= 2) {
         size_t power = bit_length(size / tally->word_bytes - 1);
         uint64_t survived = 0, filled = tally->filled_words[power];
@@ -109,23 +106,23 @@ static void add_nurseries(const profile_tally *tally, json *fields) {
         }
         char key[24];
         snprintf(key, sizeof key, "%" PRIu64, size);
-        json_set(survival, key, json_real(filled ? (double)survived / (double)filled : NAN));
-        json_set(stores, key, json_integer(remembered));
+        json_set(survival, key, filled ? (double)survived / (double)filled : NAN);
+        json_set(stores, key, remembered);
     }
 }
 
-static void add_point(const profile_tally *tally, json *curve, uint64_t time, int64_t words) {
-    json *point = json_append(curve, json_array());
+static void add_point(const profile_tally *tally, json_t *curve, uint64_t time, int64_t words) {
+    json_t *point = json_append(curve, json_array());
     json_append(point, bytes(tally, time));
     json_append(point, bytes(tally, (uint64_t)words));
 }
 
 /* Only a point at which the roots were seen is exact. */
-static json *curve_to_json(profile_tally *tally, uint64_t end) {
+static json_t *curve_to_json(profile_tally *tally, uint64_t end) {
     while (curve_point(tally, end) > CURVE_POINTS ||
            UINT64_C(1) << tally->curve_shift < tally->longest_blind_words)
         drop_every_other_point(tally);
-    json *curve = json_array();
+    json_t *curve = json_array();
     int64_t words = 0;
     for (size_t point = 0; point <= curve_point(tally, end); point++) {
         words += tally->curve_steps[point];
@@ -134,9 +131,9 @@ static json *curve_to_json(profile_tally *tally, uint64_t end) {
     return curve;
 }
 
-static json *shape_to_json(const profile_tally *tally) {
+static json_t *shape_to_json(const profile_tally *tally) {
     const heap_shape *shape = &tally->shape;
-    json *fields = json_object();
+    json_t *fields = json_object();
     json_set(fields, "at_bytes", bytes(tally, shape->time));
     json_set(fields, "live_bytes", bytes(tally, shape->live.words));
     json_set(fields, "objects", count(shape->live.objects));
@@ -149,9 +146,9 @@ static json *shape_to_json(const profile_tally *tally) {
     return fields;
 }
 
-json *tally_to_json(profile_tally *tally, uint64_t end) {
-    amount allocated = sum(tally->sizes, 0, COUNT_OF(tally->sizes));
-    json *fields = json_object();
+json_t *tally_to_json(profile_tally *tally, uint64_t end) {
+    amount allocated = sum(tally->sizes, 0, G_N_ELEMENTS(tally->sizes));
+    json_t *fields = json_object();
     json_set(fields, "allocated_objects", count(allocated.objects));
     json_set(fields, "allocated_bytes", bytes(tally, allocated.words));
     json_set(fields, "live_objects", count(tally->live_at_end.objects));

@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "harness/base/json.h"
+#include "harness/base/base.h"
 
 #define SMALLEST_NURSERY_BYTES (UINT64_C(16) << 10)
 #define LARGEST_NURSERY_BYTES (UINT64_C(64) << 20)
@@ -95,4 +95,4 @@ static inline void tally_direction(profile_tally *tally, uint64_t parent, uint64
 void tally_allocation(profile_tally *tally, uint64_t before, uint64_t after);
 
 /* The fields of a profile record. */
-json *tally_to_json(profile_tally *tally, uint64_t end);
+json_t *tally_to_json(profile_tally *tally, uint64_t end);

@@ -1,7 +1,5 @@
 #include "harness/papers/lab/claim.h"
 
-#include "harness/base/alloc.h"
-
 estimate counted(double value) {
     return (estimate){value, value, value};
 }
@@ -84,36 +82,35 @@ bool is_one_number(const rule *by) {
     return by->kind <= RULE_RATIO && by->least == by->most;
 }
 
-static char *describe_range(quantity_unit unit, double least, double most) {
+static const char *describe_range(quantity_unit unit, double least, double most) {
     if (least == most)
-        return copy_string(round_quantity(unit, least).chars);
-    return format_string("%s to %s", round_quantity(unit, least).chars,
-                         round_quantity(unit, most).chars);
+        return round_quantity(unit, least);
+    return format_string("%s to %s", round_quantity(unit, least), round_quantity(unit, most));
 }
 
-char *describe_published(const claim *of) {
+const char *describe_published(const claim *of) {
     static const char *const bounds[] = {
         [RULE_BELOW] = "below", [RULE_ABOVE] = "above", [RULE_AT_LEAST] = "at least"};
     const rule *by = &of->rule;
     if (by->kind == RULE_WORDS)
-        return copy_string(by->words);
+        return g_intern_string(by->words);
     if (by->kind <= RULE_RATIO)
         return describe_range(of->unit, by->least, by->most);
-    return format_string("%s %s", bounds[by->kind], round_quantity(of->unit, by->least).chars);
+    return format_string("%s %s", bounds[by->kind], round_quantity(of->unit, by->least));
 }
 
-char *describe_rule(const claim *of) {
+const char *describe_rule(const claim *of) {
     const rule *by = &of->rule;
     if (by->kind == RULE_WORDS || (by->kind == RULE_COUNT && by->tolerance == 1))
-        return copy_string("the same");
+        return "the same";
     if (by->kind > RULE_RATIO)
         return describe_published(of);
     return describe_range(of->unit, least_accepted(by), most_accepted(by));
 }
 
-char *describe_estimate(quantity_unit unit, estimate measured) {
+const char *describe_estimate(quantity_unit unit, estimate measured) {
     if (!estimate_has_interval(measured) || measured.low == measured.high)
-        return copy_string(quantity(unit, measured.value).chars);
-    return format_string("%s (%s to %s)", quantity(unit, measured.value).chars,
-                         quantity(unit, measured.low).chars, quantity(unit, measured.high).chars);
+        return quantity(unit, measured.value);
+    return format_string("%s (%s to %s)", quantity(unit, measured.value),
+                         quantity(unit, measured.low), quantity(unit, measured.high));
 }

@@ -1,10 +1,7 @@
 /* One published number or statement, and the rule by which a measurement is judged against it. */
 #pragma once
 
-#include <math.h>
-
 #include "harness/analysis/statistics.h"
-#include "harness/base/quantity.h"
 
 typedef enum {
     RULE_COUNT,    /* equal is exact; otherwise as RULE_NEAR */
@@ -74,6 +71,6 @@ const char *verdict_name(verdict given);
 bool is_one_number(const rule *by);
 
 /* Each returns a string that the caller frees. */
-char *describe_published(const claim *of);
-char *describe_rule(const claim *of);
-char *describe_estimate(quantity_unit unit, estimate measured);
+const char *describe_published(const claim *of);
+const char *describe_rule(const claim *of);
+const char *describe_estimate(quantity_unit unit, estimate measured);

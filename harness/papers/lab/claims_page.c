@@ -26,18 +26,16 @@ static void add_explanations(page *p, const study_result *result) {
     const finding *all = result->findings.items;
     bool *told = must_alloc(result->findings.count, sizeof *told);
     for (size_t i = 0; i < result->findings.count; i++) {
-        if (told[i] || all[i].verdict != VERDICT_DIFFERS || !all[i].explanation.length)
+        if (told[i] || all[i].verdict != VERDICT_DIFFERS || !all[i].explanation)
             continue;
-        text ids = {0};
+        g_autoptr(GString) ids = g_string_new(NULL);
         for (size_t j = i; j < result->findings.count; j++) {
-            if (all[j].verdict != VERDICT_DIFFERS ||
-                !same_string(text_string(&all[j].explanation), all[i].explanation.chars))
+            if (all[j].verdict != VERDICT_DIFFERS || all[j].explanation != all[i].explanation)
                 continue;
-            text_addf(&ids, "%s%s", ids.length ? ", " : "", all[j].claim->id);
+            g_string_append_printf(ids, "%s%s", ids->len ? ", " : "", all[j].claim->id);
             told[j] = true;
         }
-        page_finding(p, "%s: %s", text_string(&ids), all[i].explanation.chars);
-        text_free(&ids);
+        page_finding(p, "%s: %s", ids->str, all[i].explanation);
     }
     free(told);
 }
@@ -46,9 +44,8 @@ static void add_study(page *p, study_result *result) {
     page_subsection(p, "%s", result->study->title);
     page_paragraph(p, "%s", result->study->method);
     if (result->findings.count) {
-        char *name = format_string("%s claims %s", result->paper->name, result->study->title);
+        const char *name = format_string("%s claims %s", result->paper->name, result->study->title);
         page_table(p, name, findings_table(result, false));
-        free(name);
         add_explanations(p, result);
     }
     for (size_t i = 0; i < result->exhibits.count; i++) {
@@ -67,9 +64,8 @@ static void add_study(page *p, study_result *result) {
 
 bool write_claims(lab *self, const char *folder, problem *why) {
     page *p = page_new("The papers, claim by claim");
-    char *line = describe_claims(self);
+    const char *line = describe_claims(self);
     page_finding(p, "%s", line);
-    free(line);
     add_key(p);
     for (size_t i = 0; i < self->results.count; i++) {
         study_result *result = &self->results.items[i];

@@ -10,17 +10,15 @@ void plot_estimate(plot *figure, double x, estimate y) {
 
 void table_paired_columns(table *grid, const char *heading, quantity_unit unit) {
     static const char *const sources[] = {"paper", "gclab"};
-    for (size_t i = 0; i < COUNT_OF(sources); i++) {
-        char *whole = format_string("%s, %s", heading, sources[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(sources); i++) {
+        const char *whole = format_string("%s, %s", heading, sources[i]);
         table_number_column(grid, whole, unit);
-        free(whole);
     }
 }
 
 /* Takes the id over. */
-static const finding *take_finding(const lab *self, char *id) {
+static const finding *take_finding(const lab *self, const char *id) {
     const finding *found = lab_finding(self, id);
-    free(id);
     return found;
 }
 
@@ -29,28 +27,24 @@ static bool differs(const finding *found) {
 }
 
 void table_claim(table *grid, const lab *self, const char *format, ...) {
-    char *id;
-    SET_PRINTABLE(id, format);
+    const char *id = printable(FORMATTED(format));
     const finding *found = take_finding(self, id);
     const claim *of = found->claim;
-    char *published = describe_published(of);
+    const char *published = describe_published(of);
     table_number_as(grid, of->rule.least, published);
-    free(published);
-    table_number_as(grid, found->measured.value, quantity(of->unit, found->measured.value).chars);
+    table_number_as(grid, found->measured.value, quantity(of->unit, found->measured.value));
     if (differs(found))
         table_stress(grid);
 }
 
 void stress_if_differs(table *grid, const lab *self, const char *format, ...) {
-    char *id;
-    SET_PRINTABLE(id, format);
+    const char *id = printable(FORMATTED(format));
     if (differs(take_finding(self, id)))
         table_stress(grid);
 }
 
 estimate published_value(const lab *self, const char *format, ...) {
-    char *id;
-    SET_PRINTABLE(id, format);
+    const char *id = printable(FORMATTED(format));
     const finding *found = take_finding(self, id);
     const rule *by = found ? &found->claim->rule : NULL;
     return by && by->kind <= RULE_RATIO ? (estimate){by->least, by->least, by->most}
@@ -58,12 +52,11 @@ estimate published_value(const lab *self, const char *format, ...) {
 }
 
 void table_with_ratio(table *grid, quantity_unit unit, double value, double ratio) {
-    text shown = {0};
-    text_add(&shown, quantity(unit, value).chars);
+    g_autoptr(GString) shown = g_string_new(NULL);
+    g_string_append(shown, quantity(unit, value));
     if (isfinite(ratio))
-        text_addf(&shown, " (%s)", AS(NUMBER, ratio));
-    table_number_as(grid, value, shown.chars);
-    text_free(&shown);
+        g_string_append_printf(shown, " (%s)", AS(NUMBER, ratio));
+    table_number_as(grid, value, shown->str);
 }
 
 plot *fault_curves(const char *title, const record_list *records) {

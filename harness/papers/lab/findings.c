@@ -1,17 +1,11 @@
 #include "harness/papers/lab/findings.h"
 
-static json *taken_string(char *string) {
-    json *value = json_string(string);
-    free(string);
-    return value;
-}
-
-static json *interval_to_json(const finding *found) {
+static json_t *interval_to_json(const finding *found) {
     if (!found->timed || !estimate_has_interval(found->measured))
         return json_null();
-    json *ends = json_array();
-    json_append(ends, json_real(found->measured.low));
-    json_append(ends, json_real(found->measured.high));
+    json_t *ends = json_array();
+    json_append(ends, found->measured.low);
+    json_append(ends, found->measured.high);
     return ends;
 }
 
@@ -24,45 +18,45 @@ static const char *difference_of(const finding *found) {
     return differs ? how_it_differs(found->claim, found->measured) : NULL;
 }
 
-json *finding_to_json(const lab *self, const study_result *result, const finding *found) {
+json_t *finding_to_json(const lab *self, const study_result *result, const finding *found) {
     const claim *of = found->claim;
-    json *record = record_new("reproduce");
-    json_set(record, "paper", json_string(result->paper->name));
-    json_set(record, "claim", json_string(of->id));
-    json_set(record, "about", json_string(of->about));
+    json_t *record = record_new("reproduce");
+    json_set(record, "paper", result->paper->name);
+    json_set(record, "claim", of->id);
+    json_set(record, "about", of->about);
     json_set(record, "published",
-             is_one_number(&of->rule) ? json_number(of->rule.least)
-                                      : taken_string(describe_published(of)));
+             is_one_number(&of->rule) ? json_of_real(of->rule.least)
+                                      : json_of(describe_published(of)));
     json_set(record, "measured",
-             found->words ? json_string(found->words) : json_number(found->measured.value));
+             found->words ? json_of_string(found->words) : json_of_real(found->measured.value));
     json_set(record, "ci95", interval_to_json(found));
-    json_set(record, "accepted", taken_string(describe_rule(of)));
-    json_set(record, "verdict", json_string(verdict_name(found->verdict)));
-    json_set(record, "timed", json_bool(found->timed));
-    json_set(record, "settled", json_bool(found->was_measured && !is_unsettled(found)));
-    json_set(record, "calibrated", json_bool(result->study->calibrated));
-    json_set(record, "study", json_string(result->study->title));
-    json_set(record, "study_verdict", json_string(study_verdict_name(verdict_on(result))));
-    json_set(record, "explanation", json_string(found->explanation.chars));
-    json_set(record, "quick", json_bool(self->chosen->quick));
+    json_set(record, "accepted", describe_rule(of));
+    json_set(record, "verdict", verdict_name(found->verdict));
+    json_set(record, "timed", found->timed);
+    json_set(record, "settled", json_of_bool(found->was_measured && !is_unsettled(found)));
+    json_set(record, "calibrated", result->study->calibrated);
+    json_set(record, "study", result->study->title);
+    json_set(record, "study_verdict", study_verdict_name(verdict_on(result)));
+    json_set(record, "explanation", found->explanation);
+    json_set(record, "quick", self->chosen->quick);
     json_set(record, "machine", this_machine());
     return record;
 }
 
-static void add_taken_text(table *grid, char *string) {
+static void add_taken_text(table *grid, const char *string) {
     table_text(grid, "%s", string);
-    free(string);
 }
 
-static char *describe_verdict(const finding *found, bool calibrated, bool briefly) {
+static const char *describe_verdict(const finding *found, bool calibrated, bool briefly) {
     if (!found->was_measured)
-        return copy_string("not measured");
+        return "not measured";
     const char *how = calibrated ? "calibrated" : briefly ? NULL : difference_of(found);
-    text words = {0};
-    text_addf(&words, "%s%s", verdict_name(found->verdict), is_unsettled(found) ? "?" : "");
+    g_autoptr(GString) words = g_string_new(NULL);
+    g_string_append_printf(words, "%s%s", verdict_name(found->verdict),
+                           is_unsettled(found) ? "?" : "");
     if (how)
-        text_addf(&words, " (%s)", how);
-    return text_take(&words);
+        g_string_append_printf(words, " (%s)", how);
+    return g_intern_string(words->str);
 }
 
 static void add_row(table *grid, const study_result *result, const finding *found,
@@ -75,7 +69,7 @@ static void add_row(table *grid, const study_result *result, const finding *foun
         table_text(grid, "%s", of->about);
     }
     add_taken_text(grid, describe_published(of));
-    add_taken_text(grid, found->words ? copy_string(found->words)
+    add_taken_text(grid, found->words ? g_intern_string(found->words)
                                       : describe_estimate(of->unit, found->measured));
     if (!for_terminal)
         add_taken_text(grid, describe_rule(of));
@@ -98,9 +92,8 @@ table *findings_table(const study_result *result, bool for_terminal) {
     for (size_t i = 0; i < result->findings.count; i++) {
         const finding *found = &result->findings.items[i];
         add_row(grid, result, found, for_terminal);
-        if (for_terminal && !found->was_measured &&
-            !same_string(found->explanation.chars, last_cause))
-            table_note(grid, "%s", last_cause = found->explanation.chars);
+        if (for_terminal && !found->was_measured && !g_str_equal(found->explanation, last_cause))
+            table_note(grid, "%s", last_cause = found->explanation);
     }
     return grid;
 }
@@ -140,14 +133,14 @@ study_verdict verdict_on(const study_result *result) {
     return verdict_leaning(result, 0);
 }
 
-char *describe_verdict_on(const study_result *result) {
-    text words = {0};
-    text_addf(&words, "%s%s", study_verdict_name(verdict_on(result)),
-              verdict_leaning(result, 1) == verdict_leaning(result, -1) ? "" : "?");
+const char *describe_verdict_on(const study_result *result) {
+    g_autoptr(GString) words = g_string_new(NULL);
+    g_string_append_printf(words, "%s%s", study_verdict_name(verdict_on(result)),
+                           verdict_leaning(result, 1) == verdict_leaning(result, -1) ? "" : "?");
     if (!result->whole)
-        text_addf(&words, ", by %zu of its %zu claims", result->findings.count,
-                  result->findings.count + result->unselected.count);
-    return text_take(&words);
+        g_string_append_printf(words, ", by %zu of its %zu claims", result->findings.count,
+                               result->findings.count + result->unselected.count);
+    return g_intern_string(words->str);
 }
 
 table *verdicts_table(const lab *self, bool with_reasons) {
@@ -167,13 +160,12 @@ table *verdicts_table(const lab *self, bool with_reasons) {
         if (!with_reasons)
             continue;
         table_text(grid, "%s", result->published ? result->published : "");
-        table_text(grid, "%s",
-                   verdict_on(result) == STUDY_UNMEASURED ? "" : text_string(&result->headline));
+        table_text(grid, "%s", verdict_on(result) == STUDY_UNMEASURED ? "" : result->headline);
     }
     return grid;
 }
 
-char *describe_studies(const lab *self) {
+const char *describe_studies(const lab *self) {
     size_t counts[STUDY_VERDICTS] = {0}, independent = 0, partial = 0;
     for (size_t i = 0; i < self->results.count; i++) {
         const study_result *result = &self->results.items[i];
@@ -184,21 +176,23 @@ char *describe_studies(const lab *self) {
         partial += !result->whole;
         independent += given <= STUDY_NOT_REPRODUCED;
     }
-    text line = {0};
-    text_addf(&line, "Tables, figures and statements tested independently: %zu", independent);
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_append_printf(line, "Tables, figures and statements tested independently: %zu",
+                           independent);
     const char *lead = ". Verdicts: ";
     for (study_verdict given = 0; given < STUDY_VERDICTS; given++) {
         if (given == STUDY_CALIBRATED)
             lead = ". Counted apart: ";
         if (counts[given] || (independent && given < STUDY_CALIBRATED)) {
-            text_addf(&line, "%s%s %zu", lead, study_verdict_name(given), counts[given]);
+            g_string_append_printf(line, "%s%s %zu", lead, study_verdict_name(given),
+                                   counts[given]);
             lead = ", ";
         }
     }
-    text_add_char(&line, '.');
+    g_string_append_c(line, '.');
     if (partial)
-        text_addf(&line, " Judged by only some of their claims: %zu.", partial);
-    return text_take(&line);
+        g_string_append_printf(line, " Judged by only some of their claims: %zu.", partial);
+    return g_intern_string(line->str);
 }
 
 typedef struct {
@@ -221,21 +215,22 @@ static void tally_add(tally *sum, const study_result *result) {
     }
 }
 
-char *describe_claims(const lab *self) {
+const char *describe_claims(const lab *self) {
     tally sum = {0};
     for (size_t i = 0; i < self->results.count; i++)
         tally_add(&sum, &self->results.items[i]);
     size_t all = sum.exact + sum.holds + sum.differs + sum.unmeasured;
-    text line = {0};
-    text_addf(&line, "Of %zu claim%s, %zu %s exact, %zu hold%s and %zu differ%s", all,
-              all == 1 ? "" : "s", sum.exact, sum.exact == 1 ? "is" : "are", sum.holds,
-              sum.holds == 1 ? "s" : "", sum.differs, sum.differs == 1 ? "s" : "");
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_append_printf(line, "Of %zu claim%s, %zu %s exact, %zu hold%s and %zu differ%s", all,
+                           all == 1 ? "" : "s", sum.exact, sum.exact == 1 ? "is" : "are", sum.holds,
+                           sum.holds == 1 ? "s" : "", sum.differs, sum.differs == 1 ? "s" : "");
     if (sum.unmeasured)
-        text_addf(&line, "; %zu could not be measured", sum.unmeasured);
-    text_add_char(&line, '.');
+        g_string_append_printf(line, "; %zu could not be measured", sum.unmeasured);
+    g_string_append_c(line, '.');
     if (sum.calibrated)
-        text_addf(&line, " That leaves out %zu measured on a calibrated model.", sum.calibrated);
+        g_string_append_printf(line, " That leaves out %zu measured on a calibrated model.",
+                               sum.calibrated);
     if (sum.unsettled)
-        text_addf(&line, " Verdicts too close to call, marked ?: %zu.", sum.unsettled);
-    return text_take(&line);
+        g_string_append_printf(line, " Verdicts too close to call, marked ?: %zu.", sum.unsettled);
+    return g_intern_string(line->str);
 }

@@ -4,7 +4,7 @@
 #include "harness/papers/lab/lab_data.h"
 #include "harness/papers/lab/study_verdict.h"
 
-json *finding_to_json(const lab *self, const study_result *result, const finding *found);
+json_t *finding_to_json(const lab *self, const study_result *result, const finding *found);
 
 /* In a terminal, the table leaves out what each claim is about, and its rule. */
 table *findings_table(const study_result *result, bool for_terminal);
@@ -12,11 +12,11 @@ table *findings_table(const study_result *result, bool for_terminal);
 study_verdict verdict_on(const study_result *result);
 
 /* With a question mark if its intervals allow another. The caller frees it. */
-char *describe_verdict_on(const study_result *result);
+const char *describe_verdict_on(const study_result *result);
 
 /* A row for each study. A terminal has no room for the reasons. */
 table *verdicts_table(const lab *self, bool with_reasons);
 
 /* Each is a sentence or two, which the caller frees. They count calibrated results apart. */
-char *describe_studies(const lab *self);
-char *describe_claims(const lab *self);
+const char *describe_studies(const lab *self);
+const char *describe_claims(const lab *self);

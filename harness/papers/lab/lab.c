@@ -10,37 +10,26 @@
 #define DEFAULT_FOLDER "gclab-results"
 
 bool lab_open(lab *self, const settings *chosen, problem *why) {
-    *self = (lab){.chosen = chosen, .out = copy_string(chosen->out ? chosen->out : DEFAULT_FOLDER)};
+    *self =
+        (lab){.chosen = chosen, .out = g_intern_string(chosen->out ? chosen->out : DEFAULT_FOLDER)};
     record_set runs = {0};
     bool opened = results_open(self->out, &run_type, &runs, why);
     record_set_free(&runs);
     return opened;
 }
 
-static void findings_free(finding_list *findings) {
-    for (size_t i = 0; i < findings->count; i++) {
-        free(findings->items[i].words);
-        text_free(&findings->items[i].explanation);
-    }
-    free(findings->items);
-}
-
 static void result_free(study_result *result) {
-    findings_free(&result->findings);
-    findings_free(&result->unselected);
+    free(result->findings.items);
+    free(result->unselected.items);
     for (size_t i = 0; i < result->exhibits.count; i++) {
         exhibit *shown = &result->exhibits.items[i];
-        free(shown->name);
-        free(shown->caption);
         if (shown->grid)
             table_free(shown->grid);
         if (shown->figure)
             plot_free(shown->figure);
     }
     free(result->exhibits.items);
-    string_list_free(&result->commands);
-    text_free(&result->headline);
-    text_free(&result->remarks);
+    free(result->commands.items);
 }
 
 void lab_close(lab *self) {
@@ -48,16 +37,12 @@ void lab_close(lab *self) {
         result_free(&self->results.items[i]);
     for (size_t i = 0; i < self->answers.count; i++) {
         command_answer *answer = self->answers.items[i];
-        free(answer->line);
         run_list_free(&answer->runs);
         record_list_free(&answer->records);
-        free(answer->trouble);
         free(answer);
     }
     free(self->results.items);
     free(self->answers.items);
-    free(self->trouble);
-    free(self->out);
 }
 
 uint64_t lab_runs(const lab *self, const paper *source) {
@@ -71,18 +56,18 @@ study_result *lab_under_way(const lab *self) {
 }
 
 static void forget_trouble(lab *self) {
-    free(self->trouble);
     self->trouble = NULL;
 }
 
 static void explain_absence(const lab *self, finding *found) {
     const char *cause = self->trouble ? self->trouble : self->command_trouble;
-    text_addf(&found->explanation, "Not measured: %s.", cause ? cause : "no run gave this figure");
+    found->explanation =
+        format_string("Not measured: %s.", cause ? cause : "no run gave this figure");
 }
 
 const study_result *lab_conduct(lab *self, const paper *source, const study *part) {
     const string_list *names = &self->chosen->arguments;
-    study_result result = {.paper = source, .study = part};
+    study_result result = {.paper = source, .study = part, .headline = "", .remarks = ""};
     EACH_CLAIM(part, row) {
         finding_list *list =
             is_selected(names, source, row->id) ? &result.findings : &result.unselected;
@@ -101,7 +86,7 @@ const study_result *lab_conduct(lab *self, const paper *source, const study *par
     part->conduct(self);
     for (size_t i = 0; i < result.findings.count; i++) {
         finding *found = &result.findings.items[i];
-        if (!found->was_measured && !found->explanation.length)
+        if (!found->was_measured && !found->explanation)
             explain_absence(self, found);
     }
     return self->stopped ? NULL : lab_under_way(self);
@@ -116,26 +101,24 @@ bool lab_is_whole(const lab *self) {
 }
 
 bool lab_wants(const lab *self, const char *format, ...) {
-    char *pattern;
-    SET_PRINTABLE(pattern, format);
+    const char *pattern = printable(FORMATTED(format));
     const paper *source = lab_under_way(self)->paper;
     bool wanted = false;
     for (const study *part = source->studies; part->title; part++)
         EACH_CLAIM(part, row)
             wanted |= fnmatch(pattern, row->id, 0) == 0 &&
                       is_selected(&self->chosen->arguments, source, row->id);
-    free(pattern);
     return wanted;
 }
 
 void lab_trouble(lab *self, const char *format, ...) {
     forget_trouble(self);
-    SET_PRINTABLE(self->trouble, format);
+    self->trouble = printable(FORMATTED(format));
 }
 
 static finding *find_in(const finding_list *findings, const char *id) {
     for (size_t i = 0; i < findings->count; i++)
-        if (same_string(findings->items[i].claim->id, id))
+        if (g_str_equal(findings->items[i].claim->id, id))
             return &findings->items[i];
     return NULL;
 }
@@ -146,17 +129,16 @@ finding *lab_finding(const lab *self, const char *id) {
 }
 
 /* Takes the id over. */
-static bool judge(lab *self, char *id, estimate measured, bool timed, const char *words) {
+static bool judge(lab *self, const char *id, estimate measured, bool timed, const char *words) {
     finding *found = lab_finding(self, id);
     bool is_wanted = find_in(&lab_under_way(self)->findings, id);
-    free(id);
     self->last_judged = NULL;
     if (found && (words || isfinite(measured.value))) {
         const rule *by = &found->claim->rule;
-        *found = (finding){found->claim, measured, words ? copy_string(words) : NULL, timed,
+        *found = (finding){found->claim, measured, words ? g_intern_string(words) : NULL, timed,
                            .was_measured = true};
         found->verdict = !words                          ? judge_number(by, measured, timed)
-                         : same_string(words, by->words) ? VERDICT_HOLDS
+                         : g_str_equal(words, by->words) ? VERDICT_HOLDS
                                                          : VERDICT_DIFFERS;
         self->last_judged = is_wanted ? found : NULL;
     } else if (found) {
@@ -167,33 +149,29 @@ static bool judge(lab *self, char *id, estimate measured, bool timed, const char
 }
 
 bool judge_count(lab *self, double measured, const char *format, ...) {
-    char *id;
-    SET_PRINTABLE(id, format);
+    const char *id = printable(FORMATTED(format));
     return judge(self, id, counted(measured), false, NULL);
 }
 
 bool judge_time(lab *self, estimate measured, const char *format, ...) {
-    char *id;
-    SET_PRINTABLE(id, format);
+    const char *id = printable(FORMATTED(format));
     return judge(self, id, measured, true, NULL);
 }
 
 bool judge_words(lab *self, const char *measured, const char *format, ...) {
-    char *id;
-    SET_PRINTABLE(id, format);
+    const char *id = printable(FORMATTED(format));
     return judge(self, id, estimate_unknown(), false, measured);
 }
 
-static void add_sentence(text *paragraph, char *sentence) {
-    text_addf(paragraph, "%s%s", paragraph->length ? " " : "", sentence);
-    free(sentence);
+static void add_sentence(const char **paragraph, const char *sentence) {
+    *paragraph =
+        *paragraph && **paragraph ? format_string("%s %s", *paragraph, sentence) : sentence;
 }
 
 void lab_explain(lab *self, const char *format, ...) {
     if (!self->last_judged)
         return;
-    char *sentence;
-    SET_PRINTABLE(sentence, format);
+    const char *sentence = printable(FORMATTED(format));
     add_sentence(&self->last_judged->explanation, sentence);
 }
 
@@ -203,15 +181,13 @@ const claim *lab_last_claim(const lab *self) {
 
 void lab_headline(lab *self, const char *published, const char *format, ...) {
     study_result *result = lab_under_way(self);
-    char *sentence;
-    SET_PRINTABLE(sentence, format);
+    const char *sentence = printable(FORMATTED(format));
     add_sentence(&result->headline, sentence);
     result->published = published ? published : result->published;
 }
 
 void lab_remark(lab *self, const char *format, ...) {
-    char *sentence;
-    SET_PRINTABLE(sentence, format);
+    const char *sentence = printable(FORMATTED(format));
     add_sentence(&lab_under_way(self)->remarks, sentence);
 }
 
@@ -230,5 +206,5 @@ void lab_figure(lab *self, const char *name, plot *figure) {
 }
 
 void lab_detail(lab *self, const char *name, const char *caption, table *grid) {
-    show(self, name, (exhibit){.caption = copy_string(caption), .grid = grid});
+    show(self, name, (exhibit){.caption = g_intern_string(caption), .grid = grid});
 }

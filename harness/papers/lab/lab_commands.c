@@ -1,8 +1,5 @@
 /* Running a study's commands. The line that RESULTS.md shows is the very one that is parsed. */
-#include <inttypes.h>
-#include <string.h>
 
-#include "harness/base/process.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/flags.h"
 #include "harness/cli/parse.h"
@@ -12,7 +9,7 @@
 
 static void set_trouble(command_answer *answer, const char *message) {
     if (!answer->trouble)
-        answer->trouble = copy_bytes(message, strcspn(message, "\n"));
+        answer->trouble = text_before(message, "\n");
 }
 
 static void stop(lab *self, const problem *why) {
@@ -29,23 +26,22 @@ static bool is_built(const char *spec) {
 }
 
 /* Takes out of a -c list what this build lacks. False if nothing is left. */
-static bool keep_built_collectors(char **list, text *missing) {
-    string_list specs = {0};
-    text kept = {0};
-    split_string(*list, ',', &specs);
+static bool keep_built_collectors(const char **list, GString *missing) {
+    g_autofree string_list specs = {0};
+    g_autoptr(GString) kept = g_string_new(NULL);
+    specs = split_string(*list, ',');
     for (size_t i = 0; i < specs.count; i++) {
-        char *spec = specs.items[i];
+        const char *spec = specs.items[i];
         if (is_built(spec)) {
-            text_addf(&kept, "%s%s", kept.length ? "," : "", spec);
+            g_string_append_printf(kept, "%s%s", kept->len ? "," : "", spec);
             continue;
         }
-        spec[strcspn(spec, ":")] = '\0';
-        if (!ends_with(text_string(missing), spec))
-            text_addf(missing, "%s%s", missing->length ? ", " : "this build leaves out ", spec);
+        spec = text_before(spec, ":");
+        if (!g_str_has_suffix(missing->str, spec))
+            g_string_append_printf(missing, "%s%s", missing->len ? ", " : "this build leaves out ",
+                                   spec);
     }
-    free(*list);
-    *list = text_take(&kept);
-    string_list_free(&specs);
+    *list = g_intern_string(kept->str);
     return **list;
 }
 
@@ -57,9 +53,9 @@ static void note_fault(lab *self, const any_record *record) {
 }
 
 static bool answer_command(const settings *chosen, command_answer *answer, problem *why) {
-    if (same_string(chosen->command->name, "compare"))
+    if (g_str_equal(chosen->command->name, "compare"))
         return records_of_compare(chosen, &answer->runs, why);
-    return same_string(chosen->command->name, "cache")
+    return g_str_equal(chosen->command->name, "cache")
                ? records_of_cache(chosen, &answer->records, why)
                : records_of_faults(chosen, &answer->records, NULL, why);
 }
@@ -68,7 +64,7 @@ static void run_words(lab *self, const string_list *words, command_answer *answe
     settings chosen;
     problem why;
     bool done = parse_command_line(words->count, (const char *const *)words->items, &chosen, &why);
-    replace_string(&chosen.out, self->out);
+    chosen.out = g_intern_string(self->out);
     if (!done || !answer_command(&chosen, answer, &why)) {
         if (why.status == STATUS_USAGE)
             set_trouble(answer, why.message);
@@ -85,59 +81,55 @@ static void run_words(lab *self, const string_list *words, command_answer *answe
 static void list_under_study(lab *self, const char *line) {
     string_list *commands = &lab_under_way(self)->commands;
     for (size_t i = 0; i < commands->count; i++)
-        if (same_string(commands->items[i], line))
+        if (g_str_equal(commands->items[i], line))
             return;
-    LIST_PUSH(*commands, copy_string(line));
+    LIST_PUSH(*commands, g_intern_string(line));
 }
 
 /* Takes `written` over. `runs` is 0 for a command that repeats nothing. */
-static string_list command_words(const lab *self, char *written, uint64_t runs) {
-    text line = {0};
-    text_add(&line, written);
-    free(written);
+static string_list command_words(const lab *self, const char *written, uint64_t runs) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_append(line, written);
     if (runs)
-        text_addf(&line, " --runs %" PRIu64, runs);
+        g_string_append_printf(line, " --runs %" PRIu64, runs);
     if (runs > 1 && self->chosen->given & FLAG_BIT(SEED))
-        text_addf(&line, " --seed %" PRIu64, self->chosen->seed);
+        g_string_append_printf(line, " --seed %" PRIu64, self->chosen->seed);
     if (self->chosen->given & FLAG_BIT(TIMEOUT))
-        text_addf(&line, " --timeout %" PRId64 "ns", self->chosen->conditions.timeout_ns);
-    string_list words = {0};
-    split_string(line.chars, ' ', &words);
-    text_free(&line);
+        g_string_append_printf(line, " --timeout %" PRId64 "ns",
+                               self->chosen->conditions.timeout_ns);
+    string_list words = split_string(line->str, ' ');
     return words;
 }
 
 static command_answer *answer_for(lab *self, const char *line, bool *is_new) {
     for (size_t i = 0; i < self->answers.count; i++)
-        if (same_string(self->answers.items[i]->line, line))
+        if (g_str_equal(self->answers.items[i]->line, line))
             return self->answers.items[i];
     command_answer *answer = must_alloc(1, sizeof *answer);
-    *answer = (command_answer){.line = copy_string(line)};
+    *answer = (command_answer){.line = g_intern_string(line)};
     LIST_PUSH(self->answers, answer);
     *is_new = true;
     return answer;
 }
 
 /* False if the command is left with no collector. */
-static bool keep_runnable(string_list *words, text *missing) {
+static bool keep_runnable(string_list *words, GString *missing) {
     bool runnable = true;
     for (size_t i = 1; i < words->count; i++)
-        if (same_string(words->items[i - 1], "-c"))
+        if (g_str_equal(words->items[i - 1], "-c"))
             runnable = keep_built_collectors(&words->items[i], missing);
     return runnable;
 }
 
 /* Whatever goes wrong here is met again, and reported, when the whole command is asked. */
 static void run_up_to(lab *self, const char *written, uint64_t runs) {
-    string_list words = command_words(self, copy_string(written), runs);
-    text missing = {0};
+    string_list words = command_words(self, g_intern_string(written), runs);
+    g_autoptr(GString) missing = g_string_new(NULL);
     command_answer unused = {0};
-    if (keep_runnable(&words, &missing) && !self->stopped && !interrupted())
+    if (keep_runnable(&words, missing) && !self->stopped && !interrupted())
         run_words(self, &words, &unused);
     run_list_free(&unused.runs);
-    free(unused.trouble);
-    text_free(&missing);
-    string_list_free(&words);
+    free(words.items);
 }
 
 static uint64_t repetitions(const lab *self) {
@@ -148,17 +140,17 @@ void lab_interleave(lab *self, string_list *commands) {
     for (uint64_t runs = 1; runs <= repetitions(self); runs++)
         for (size_t i = 0; i < commands->count; i++)
             run_up_to(self, commands->items[i], runs);
-    string_list_free(commands);
+    free(commands->items);
 }
 
-static const command_answer *ask(lab *self, char *written, uint64_t runs) {
+static const command_answer *ask(lab *self, const char *written, uint64_t runs) {
     string_list words = command_words(self, written, runs);
-    text missing = {0};
-    bool runnable = keep_runnable(&words, &missing), is_new = false;
-    char *line = quoted_command(words.count, (const char *const *)words.items);
+    g_autoptr(GString) missing = g_string_new(NULL);
+    bool runnable = keep_runnable(&words, missing), is_new = false;
+    const char *line = quoted_command(words.count, (const char *const *)words.items);
     command_answer *answer = answer_for(self, line, &is_new);
-    if (missing.length)
-        set_trouble(answer, missing.chars);
+    if (missing->len)
+        set_trouble(answer, missing->str);
     if (runnable && is_new && !self->stopped && !interrupted())
         run_words(self, &words, answer);
     if (interrupted())
@@ -167,26 +159,21 @@ static const command_answer *ask(lab *self, char *written, uint64_t runs) {
         list_under_study(self, line);
     if (answer->trouble)
         self->command_trouble = answer->trouble;
-    free(line);
-    text_free(&missing);
-    string_list_free(&words);
+    free(words.items);
     return answer;
 }
 
 const run_list *lab_time(lab *self, const char *format, ...) {
-    char *written;
-    SET_PRINTABLE(written, format);
+    const char *written = printable(FORMATTED(format));
     return &ask(self, written, repetitions(self))->runs;
 }
 
 const run_list *lab_count(lab *self, const char *format, ...) {
-    char *written;
-    SET_PRINTABLE(written, format);
+    const char *written = printable(FORMATTED(format));
     return &ask(self, written, 1)->runs;
 }
 
 const record_list *lab_trace(lab *self, const char *format, ...) {
-    char *written;
-    SET_PRINTABLE(written, format);
+    const char *written = printable(FORMATTED(format));
     return &ask(self, written, 0)->records;
 }

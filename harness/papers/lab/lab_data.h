@@ -8,18 +8,18 @@
 typedef struct {
     const claim *claim;
     estimate measured;
-    char *words; /* in place of that, for a claim in words */
+    const char *words; /* in place of that, for a claim in words */
     bool timed, was_measured;
     verdict verdict;
-    text explanation; /* or why it was not measured */
+    const char *explanation; /* or why it was not measured */
 } finding;
 
 typedef LIST(finding) finding_list;
 
 typedef struct {
-    char *name;
-    char *caption; /* only a table for the page of claims has one */
-    table *grid;   /* one of these two, until the page takes it */
+    const char *name;
+    const char *caption; /* only a table for the page of claims has one */
+    table *grid;         /* one of these two, until the page takes it */
     plot *figure;
 } exhibit;
 
@@ -31,24 +31,24 @@ typedef struct {
     string_list commands;
     LIST(exhibit) exhibits;
     const char *published;
-    text headline, remarks;
+    const char *headline, *remarks;
 } study_result;
 
 typedef struct {
-    char *line;
+    const char *line;
     run_list runs;
     record_list records;
-    char *trouble; /* why some are missing, or NULL */
+    const char *trouble; /* why some are missing, or NULL */
 } command_answer;
 
 struct lab {
     const settings *chosen;
-    char *out;
+    const char *out;
     LIST(command_answer *) answers;
     LIST(study_result) results; /* the last is under way */
 
     finding *last_judged;
-    char *trouble, *command_trouble;
+    const char *trouble, *command_trouble;
     bool faulty;  /* some run was wrong or crashed */
     bool stopped; /* by Ctrl-C or a failed write, as `why` says */
     problem why;

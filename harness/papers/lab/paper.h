@@ -3,8 +3,6 @@
  */
 #pragma once
 
-#include <stdint.h>
-
 #include "harness/papers/lab/claim.h"
 
 typedef struct lab lab;

@@ -1,5 +1,4 @@
 /* RESULTS.md and index.html. */
-#include <inttypes.h>
 
 #include "harness/papers/lab/pages.h"
 
@@ -7,12 +6,11 @@ static void add_scope(page *p, const lab *self) {
     if (self->chosen->quick)
         page_finding(p, "This is a quick run, with fewer repetitions and smaller inputs. Its "
                         "verdicts on times may not be those of a full run.");
-    text names = {0};
+    g_autoptr(GString) names = g_string_new(NULL);
     for (size_t i = 0; i < self->chosen->arguments.count; i++)
-        text_addf(&names, "%s%s", i ? ", " : "", self->chosen->arguments.items[i]);
-    if (names.length)
-        page_paragraph(p, "Only these were asked for: %s.", names.chars);
-    text_free(&names);
+        g_string_append_printf(names, "%s%s", i ? ", " : "", self->chosen->arguments.items[i]);
+    if (names->len)
+        page_paragraph(p, "Only these were asked for: %s.", names->str);
 }
 
 static void add_key(page *p) {
@@ -34,22 +32,19 @@ static void add_key(page *p) {
 }
 
 static void add_command(page *p, const study_result *result) {
-    string_list names = {0};
-    split_string(result->study->names, ' ', &names);
-    text command = {0};
-    text_add(&command, "gclab reproduce");
+    g_autofree string_list names = split_string(result->study->names, ' ');
+    g_autoptr(GString) command = g_string_new(NULL);
+    g_string_append(command, "gclab reproduce");
     for (size_t i = 0; i < names.count; i++)
-        text_addf(&command, " %s/%s", result->paper->name, names.items[i]);
-    page_add_command(p, command.chars);
-    text_free(&command);
-    string_list_free(&names);
+        g_string_append_printf(command, " %s/%s", result->paper->name, names.items[i]);
+    page_add_command(p, command->str);
 }
 
 /* NULL if everything was measured. */
 static const char *first_absence(const study_result *result) {
     for (size_t i = 0; i < result->findings.count; i++)
         if (!result->findings.items[i].was_measured)
-            return result->findings.items[i].explanation.chars;
+            return result->findings.items[i].explanation;
     return verdict_on(result) == STUDY_UNMEASURED ? "Not measured: some runs failed." : NULL;
 }
 
@@ -61,9 +56,8 @@ static bool has_a_measurement(const study_result *result) {
 }
 
 static void add_study(page *p, study_result *result) {
-    char *given = describe_verdict_on(result);
+    const char *given = describe_verdict_on(result);
     page_subsection(p, "%s (%s)", result->study->title, given);
-    free(given);
     for (size_t i = 0; i < result->exhibits.count && has_a_measurement(result); i++) {
         exhibit *shown = &result->exhibits.items[i];
         if (shown->caption)
@@ -76,7 +70,7 @@ static void add_study(page *p, study_result *result) {
         shown->grid = NULL;
     }
     const char *absence = first_absence(result);
-    const char *remarks = absence ? absence : text_string(&result->remarks);
+    const char *remarks = absence ? absence : result->remarks;
     page_paragraph(p, "%s%sMade by", remarks, *remarks ? " " : "");
     add_command(p, result);
 }
@@ -93,9 +87,8 @@ static void add_paper(page *p, const lab *self, const paper *source) {
 
 bool write_results(lab *self, const char *folder, problem *why) {
     page *p = page_new("The papers, reproduced");
-    char *line = describe_studies(self);
+    const char *line = describe_studies(self);
     page_finding(p, "%s", line);
-    free(line);
     add_scope(p, self);
     page_table(p, "summary", verdicts_table(self, true));
     add_key(p);

@@ -1,9 +1,6 @@
 #include "harness/papers/lab/selection.h"
 
-#include <string.h>
-
 #include "gclab/options.h"
-#include "harness/base/text.h"
 
 const paper *const papers[] = {&thesis_paper, &icot_paper,    &cesp_paper,
                                &ogawa_paper,  &crowbar_paper, NULL};
@@ -21,7 +18,7 @@ static size_t shared_components(const char *name, const char *id) {
 
 static bool selects(const char *name, const char *id) {
     const char *rest = name + shared_components(name, id);
-    return rest != name && (!*rest || same_string(rest, "/"));
+    return rest != name && (!*rest || g_str_equal(rest, "/"));
 }
 
 string_list every_id(void) {
@@ -38,9 +35,9 @@ string_list every_id(void) {
 }
 
 /* The name up to the end of the component after its first `known` characters. */
-static char *one_component_more(const char *name, size_t known) {
+static const char *one_component_more(const char *name, size_t known) {
     size_t start = known && name[known] ? known + 1 : known;
-    return copy_bytes(name, start + strcspn(name + start, "/"));
+    return first_bytes(name, start + strcspn(name + start, "/"));
 }
 
 /* Offers what could stand in place of the first component that is wrong. */
@@ -48,25 +45,16 @@ static bool refuse(const char *name, const string_list *ids, problem *why) {
     size_t known = 0;
     for (size_t i = 0; i < ids->count; i++)
         known = MAX(known, shared_components(name, ids->items[i]));
-    string_list valid = {0};
+    g_autofree string_list valid = {0};
     for (size_t i = 0; i < ids->count; i++) {
         if (shared_components(name, ids->items[i]) < known)
             continue;
-        char *choice = one_component_more(ids->items[i], known);
-        bool wanted = true;
-        for (size_t j = 0; wanted && j < valid.count; j++)
-            wanted = !same_string(valid.items[j], choice);
-        if (wanted)
-            LIST_PUSH(valid, choice);
-        else
-            free(choice);
+        add_once(&valid, one_component_more(ids->items[i], known));
     }
     gc_error error;
-    char *wrong = one_component_more(name, known);
+    const char *wrong = one_component_more(name, known);
     gc_refuse_name(&error, known ? "claim" : "paper", wrong, (const char *const *)valid.items,
                    valid.count);
-    free(wrong);
-    string_list_free(&valid);
     return bad_input(why, "%s", error.message);
 }
 
@@ -80,15 +68,14 @@ bool check_selection(const string_list *names, problem *why) {
         if (!known)
             refuse(names->items[i], &ids, why);
     }
-    string_list_free(&ids);
+    free(ids.items);
     return known;
 }
 
 bool is_selected(const string_list *names, const paper *source, const char *id) {
-    char *whole_id = format_string("%s/%s", source->name, id);
+    const char *whole_id = format_string("%s/%s", source->name, id);
     bool selected = names->count == 0;
     for (size_t i = 0; !selected && i < names->count; i++)
         selected = selects(names->items[i], whole_id);
-    free(whole_id);
     return selected;
 }

@@ -2,7 +2,6 @@
  */
 #pragma once
 
-#include "harness/base/message.h"
 #include "harness/papers/lab/paper.h"
 
 /* Refuses a name that selects nothing, with the nearest that does. */

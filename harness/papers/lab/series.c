@@ -1,19 +1,15 @@
 #include "harness/papers/lab/series.h"
 
-#include <string.h>
-
 static bool spec_fits(const char *spec, const char *wanted) {
-    string_list have = {0}, want = {0};
-    split_string(spec, ':', &have);
-    split_string(wanted, ':', &want);
+    g_autofree string_list have = {0}, want = {0};
+    have = split_string(spec, ':');
+    want = split_string(wanted, ':');
     bool fits = true;
     for (size_t i = 0; fits && i < want.count; i++) {
         fits = false;
         for (size_t j = 0; !fits && j < have.count; j++)
-            fits = same_string(want.items[i], have.items[j]);
+            fits = g_str_equal(want.items[i], have.items[j]);
     }
-    string_list_free(&have);
-    string_list_free(&want);
     return fits;
 }
 

@@ -34,4 +34,4 @@ estimate interleaved_ratio(series of, series baseline, measure what);
 const any_record *find_record(lab *self, const record_list *records, const char *collector);
 
 /* For a sentence: the text lasts to the end of the statement. */
-#define AS(unit, value) quantity(UNIT_##unit, value).chars
+#define AS(unit, value) quantity(UNIT_##unit, value)

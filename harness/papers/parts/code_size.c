@@ -1,9 +1,5 @@
 #include "harness/papers/parts/code_size.h"
 
-#include <math.h>
-
-#include "harness/base/text.h"
-
 static const struct {
     const char *part;
     double bytes;
@@ -13,7 +9,7 @@ static const struct {
 
 double code_size(const char *part) {
     size_t i = 0;
-    while (sizes[i].part && !same_string(sizes[i].part, part))
+    while (sizes[i].part && !g_str_equal(sizes[i].part, part))
         i++;
     return sizes[i].bytes;
 }

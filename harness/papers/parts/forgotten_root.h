@@ -2,6 +2,8 @@
  */
 #pragma once
 
+#include "harness/base/base.h"
+
 #include "gclab/workload.h"
 
 enum {

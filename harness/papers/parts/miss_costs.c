@@ -26,9 +26,8 @@ static void explain(lab *self, copying it) {
 }
 
 static void add_cell(table *grid, const claim *of, estimate measured, bool timed) {
-    char *shown = describe_estimate(of->unit, measured);
+    const char *shown = describe_estimate(of->unit, measured);
     table_number_as(grid, measured.value, shown);
-    free(shown);
     if (judge_number(&of->rule, measured, timed) == VERDICT_DIFFERS)
         table_stress(grid);
 }

@@ -28,7 +28,7 @@ static long rounds_for(structure of, long words, long fewest) {
 }
 
 /* Runs are short, so that a round of all the commands is over before the machine changes speed. */
-static char *timing_command(structure of) {
+static const char *timing_command(structure of) {
     return format_string("compare %s:rounds=%ld -c %s --heap %ldK", of.workload,
                          rounds_for(of, 1L << 21, 16), of.collectors, heap_kib(of));
 }
@@ -41,9 +41,8 @@ void time_together(lab *self, const structure *structures, size_t count) {
 }
 
 static series timed(lab *self, copying it) {
-    char *line = timing_command(it.of);
+    const char *line = timing_command(it.of);
     const run_list *runs = lab_time(self, "%s", line);
-    free(line);
     return find_series(self, runs, NULL, it.collector, 0);
 }
 

@@ -13,7 +13,8 @@ static const struct {
     [CHART_COLLECTIONS] = {"collections", "Collections", MEASURE_COLLECTIONS, counted_on_model}};
 
 bool is_charted(const char *program, int64_t heap) {
-    return heap == LARGE || !(starts_with(program, "3d-") || same_string(program, "binary-tree"));
+    return heap == LARGE ||
+           !(g_str_has_prefix(program, "3d-") || g_str_equal(program, "binary-tree"));
 }
 
 estimate chart_value(lab *self, chart_kind kind, thesis_run run) {
@@ -28,20 +29,20 @@ estimate chart_ratio(lab *self, chart_kind kind, thesis_run run, thesis_run base
 }
 
 static void add_remark(lab *self, plot *figure, chart_kind kind, thesis_run run, double value) {
-    text remark = {0};
+    g_autoptr(GString) remark = g_string_new(NULL);
     if (kind == CHART_GC_RATIO) /* some are under a tenth of a percent */
-        text_addf(&remark, "%s%%", AS(NUMBER, 100 * value));
+        g_string_append_printf(remark, "%s%%", AS(NUMBER, 100 * value));
     else
-        text_add(&remark, quantity(measures[charts[kind].what].unit, value).chars);
+        g_string_append(remark, quantity(measures[charts[kind].what].unit, value));
     thesis_run rival = {run.program, MARK_SWEEP, run.heap},
                larger = {run.program, run.collector, LARGE};
     if (kind == CHART_GC_RATIO && run.heap == SMALL)
-        text_addf(&remark, " (%s× that in 10 MiB)",
-                  AS(NUMBER, chart_ratio(self, kind, run, larger).value));
+        g_string_append_printf(remark, " (%s× that in 10 MiB)",
+                               AS(NUMBER, chart_ratio(self, kind, run, larger).value));
     else if (run.collector == COPIER && isfinite(chart_ratio(self, kind, run, rival).value))
-        text_addf(&remark, " (%s×)", AS(NUMBER, chart_ratio(self, kind, run, rival).value));
-    plot_remark(figure, remark.chars);
-    text_free(&remark);
+        g_string_append_printf(remark, " (%s×)",
+                               AS(NUMBER, chart_ratio(self, kind, run, rival).value));
+    plot_remark(figure, remark->str);
 }
 
 /* In the larger heap a claim is the copier over mark-sweep, and in the smaller a growth. */
@@ -66,10 +67,9 @@ static void add_row(lab *self, plot *figure, chart_kind kind, thesis_run run,
     if (!of.count)
         return;
     bool is_estimated = kind == CHART_GC_RATIO && !collects_on_vm(self, run.program);
-    char *name = format_string("%s%s, %s", run.program, is_estimated ? "*" : "",
-                               run.collector == COPIER ? "copier" : "mark-sweep");
+    const char *name = format_string("%s%s, %s", run.program, is_estimated ? "*" : "",
+                                     run.collector == COPIER ? "copier" : "mark-sweep");
     plot_row(figure, name);
-    free(name);
     plot_collector(figure, thesis_collectors[run.collector]);
     estimate value = chart_value(self, kind, run);
     if (isnan(value.value)) {
@@ -89,8 +89,8 @@ static void add_row(lab *self, plot *figure, chart_kind kind, thesis_run run,
 
 void draw_chart(lab *self, chart_kind kind, int64_t heap, const published_ratios *marks) {
     int number = (heap == LARGE ? 1 : 5) + (int)kind;
-    char *name = format_string("figure 5.%d", number);
-    char *title =
+    const char *name = format_string("figure 5.%d", number);
+    const char *title =
         format_string("Figure 5.%d: %s in %d MiB", number, charts[kind].title, (int)(heap >> 20));
     plot *figure = plot_new(PLOT_BARS, title,
                             (plot_axis){charts[kind].axis, measures[charts[kind].what].unit, true},
@@ -99,6 +99,4 @@ void draw_chart(lab *self, chart_kind kind, int64_t heap, const published_ratios
         for (int c = MARK_SWEEP; c <= COPIER && is_charted(thesis_program(i), heap); c++)
             add_row(self, figure, kind, (thesis_run){thesis_program(i), c, heap}, marks);
     lab_figure(self, name, figure);
-    free(title);
-    free(name);
 }

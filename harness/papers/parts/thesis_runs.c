@@ -28,22 +28,21 @@ const char *thesis_program(size_t index) {
 }
 
 /* Those that a whole study or a selected claim needs, with spaces first. The caller frees them. */
-static char *wanted_programs(const lab *self, const char *language, size chosen) {
-    text words = {0};
+static const char *wanted_programs(const lab *self, const char *language, size chosen) {
+    g_autoptr(GString) words = g_string_new(NULL);
     for (size_t i = 0; i < PROGRAM_COUNT; i++)
         if (lab_is_whole(self) || lab_wants(self, "*/%s*", programs[i].name))
-            text_addf(&words, " %s%s%s", language, programs[i].name, programs[i].sizes[chosen]);
-    return text_take(&words);
+            g_string_append_printf(words, " %s%s%s", language, programs[i].name,
+                                   programs[i].sizes[chosen]);
+    return g_intern_string(words->str);
 }
 
 static series measured(lab *self, thesis_run run, const char *language, bool timed) {
     size chosen = lab_is_quick(self) ? WHEN_QUICK : timed ? WHEN_TIMED : FULL_SIZE;
-    char *wanted = wanted_programs(self, language, chosen);
-    char *workload = format_string("%s%s", language, run.program);
+    const char *wanted = wanted_programs(self, language, chosen);
+    const char *workload = format_string("%s%s", language, run.program);
     const run_list *runs = (timed ? lab_time : lab_count)(self, "compare%s " BOTH_IN_BOTH, wanted);
     series found = find_series(self, runs, workload, thesis_collectors[run.collector], run.heap);
-    free(workload);
-    free(wanted);
     return found;
 }
 
@@ -60,9 +59,8 @@ series counted_on_model(lab *self, thesis_run run) {
 }
 
 series padded_on_model(lab *self, const char *program) {
-    char *wanted = wanted_programs(self, "", FULL_SIZE);
+    const char *wanted = wanted_programs(self, "", FULL_SIZE);
     const run_list *runs = lab_count(self, "compare%s -c recursive-copy --heap 10M", wanted);
-    free(wanted);
     return find_series(self, runs, program, thesis_collectors[COPIER], 0);
 }
 

@@ -2,5 +2,7 @@
  * file. */
 #pragma once
 
+#include "harness/base/base.h"
+
 /* By file name, such as "page.css". The template must exist. */
 const char *embedded_file(const char *name);

@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <locale.h>
-#include <string.h>
 #include <wchar.h>
 
 size_t character_length(const char *at) {
@@ -18,18 +17,17 @@ static wchar_t character_at(const char *at) {
     return code;
 }
 
-char *printable(const char *string) {
-    text valid = {0}, result = {0};
-    text_add_utf8(&valid, string);
-    for (const char *at = text_string(&valid); *at; at += character_length(at)) {
+const char *printable(const char *string) {
+    g_autoptr(GString) valid = g_string_new(NULL), result = g_string_new(NULL);
+    g_string_append(valid, valid_utf8(string));
+    for (const char *at = valid->str; *at; at += character_length(at)) {
         wchar_t code = character_at(at);
         if (code < ' ' || (code >= 0x7f && code < 0xa0) || code == 0xfffe || code == 0xffff)
-            text_add(&result, "\uFFFD");
+            g_string_append(result, "\uFFFD");
         else
-            text_add_bytes(&result, at, character_length(at));
+            g_string_append_len(result, at, (gssize)character_length(at));
     }
-    text_free(&valid);
-    return text_take(&result);
+    return g_intern_string(result->str);
 }
 
 /* Asks the C library in a UTF-8 locale of its own, whatever the user's is. */
@@ -56,10 +54,10 @@ size_t display_width(const char *string) {
     return width_between(string, string + strlen(string));
 }
 
-char *abbreviated(const char *string, size_t width) {
+const char *abbreviated(const char *string, size_t width) {
     size_t whole = display_width(string), passed = 0;
     if (whole <= width)
-        return copy_string(string);
+        return g_intern_string(string);
     const char *head = string;
     for (; passed + character_width(head) <= width / 3; head += character_length(head))
         passed += character_width(head);
@@ -122,8 +120,8 @@ static void put_latex_ascii(const char *string, FILE *out) {
 /* pdfLaTeX stops at a character that it has no font for, so it is given the code points instead.
  * Only the Unicode engines have \Umathcode. */
 static void put_latex_unicode(const char *string, FILE *out) {
-    if (same_string(string, "±") || same_string(string, "α")) {
-        fputs(same_string(string, "±") ? "$\\pm$" : "$\\alpha$", out);
+    if (g_str_equal(string, "±") || g_str_equal(string, "α")) {
+        fputs(g_str_equal(string, "±") ? "$\\pm$" : "$\\alpha$", out);
         return;
     }
     fprintf(out, "{\\ifdefined\\Umathcode{}%s\\else", string);
@@ -138,9 +136,8 @@ void put_latex(const char *string, FILE *out) {
         size_t length = 0;
         while (string[length] && (character_length(string + length) == 1) == ascii)
             length++;
-        char *run = copy_bytes(string, length);
+        const char *run = first_bytes(string, length);
         (ascii ? put_latex_ascii : put_latex_unicode)(run, out);
-        free(run);
         string += length;
     }
 }

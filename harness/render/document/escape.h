@@ -1,21 +1,10 @@
 /* Keeping a user's text, such as a file's name, as text in each language that a report is in. */
 #pragma once
 
-#include <stdio.h>
-
-#include "harness/base/text.h"
+#include "harness/base/base.h"
 
 /* A copy that is valid UTF-8 with no control characters. All that follows expects such text. */
-char *printable(const char *string);
-
-/* In a function that ends in (format, ...): sets `place` to the printable result. */
-#define SET_PRINTABLE(place, format)                                                               \
-    do {                                                                                           \
-        text raw = {0};                                                                            \
-        TEXT_ADD_ARGUMENTS(&raw, format);                                                          \
-        (place) = printable(text_string(&raw));                                                    \
-        text_free(&raw);                                                                           \
-    } while (0)
+const char *printable(const char *string);
 
 size_t character_length(const char *at); /* in bytes */
 
@@ -23,7 +12,7 @@ size_t character_length(const char *at); /* in bytes */
 size_t display_width(const char *string);
 
 /* A copy no wider than `width`, with an ellipsis for its middle if need be. */
-char *abbreviated(const char *string, size_t width);
+const char *abbreviated(const char *string, size_t width);
 
 /* Breaks at spaces to stay within `width`. The first line has already reached column `indent`. */
 void put_wrapped(const char *string, size_t indent, size_t width, FILE *out);

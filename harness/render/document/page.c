@@ -1,6 +1,5 @@
 /* Filling a page. */
 #include <ctype.h>
-#include <string.h>
 
 #include "harness/render/document/escape.h"
 #include "harness/render/document/page_data.h"
@@ -13,7 +12,7 @@ enum {
 page *page_new(const char *title) {
     page *p = must_alloc(1, sizeof *p);
     p->title = printable(title);
-    p->html_name = copy_string("index.html");
+    p->html_name = "index.html";
     p->most_open_plots = SIZE_MAX;
     return p;
 }
@@ -21,21 +20,14 @@ page *page_new(const char *title) {
 void page_free(page *p) {
     for (size_t i = 0; i < p->blocks.count; i++) {
         page_block *block = &p->blocks.items[i];
-        free(block->words);
-        free(block->name);
-        free(block->ending.words);
-        free(block->ending.html_target);
-        free(block->ending.markdown_target);
-        text_free(&block->svg);
+        if (block->svg)
+            g_string_free(block->svg, true);
         if (block->grid)
             table_free(block->grid);
         if (block->figure)
             plot_free(block->figure);
     }
     free(p->blocks.items);
-    free(p->title);
-    free(p->html_name);
-    free(p->undrawn);
     free(p);
 }
 
@@ -44,7 +36,6 @@ void page_end(page *p) {
         return;
     page_block *last = &p->blocks.items[p->blocks.count - 1];
     if (last->kind == BLOCK_FOLD || last->kind == BLOCK_CARD) { /* nothing was put in it */
-        free(last->words);
         p->blocks.count--;
     } else {
         LIST_PUSH(p->blocks, (page_block){.kind = BLOCK_END});
@@ -65,7 +56,7 @@ static page_block *add_block(page *p, block_kind kind) {
 }
 
 void page_fold(page *p, const char *format, ...) {
-    SET_PRINTABLE(add_block(p, BLOCK_FOLD)->words, format);
+    add_block(p, BLOCK_FOLD)->words = printable(FORMATTED(format));
 }
 
 void page_card(page *p, const char *title) {
@@ -77,19 +68,19 @@ void page_limit_open_plots(page *p, size_t most) {
 }
 
 void page_section(page *p, const char *format, ...) {
-    SET_PRINTABLE(add_block(p, BLOCK_SECTION)->words, format);
+    add_block(p, BLOCK_SECTION)->words = printable(FORMATTED(format));
 }
 
 void page_subsection(page *p, const char *format, ...) {
-    SET_PRINTABLE(add_block(p, BLOCK_SUBSECTION)->words, format);
+    add_block(p, BLOCK_SUBSECTION)->words = printable(FORMATTED(format));
 }
 
 void page_paragraph(page *p, const char *format, ...) {
-    SET_PRINTABLE(add_block(p, BLOCK_PARAGRAPH)->words, format);
+    add_block(p, BLOCK_PARAGRAPH)->words = printable(FORMATTED(format));
 }
 
 void page_finding(page *p, const char *format, ...) {
-    SET_PRINTABLE(add_block(p, BLOCK_FINDING)->words, format);
+    add_block(p, BLOCK_FINDING)->words = printable(FORMATTED(format));
 }
 
 void page_code(page *p, const char *text) {
@@ -98,7 +89,7 @@ void page_code(page *p, const char *text) {
 
 void page_link(page *p, const char *relative_path, const char *text) {
     page_block *block = add_block(p, BLOCK_LINK);
-    block->name = copy_string(relative_path);
+    block->name = g_intern_string(relative_path);
     block->words = printable(text);
 }
 
@@ -107,12 +98,12 @@ void page_add_command(page *p, const char *command) {
 }
 
 void page_add_link(page *p, const char *html_name, const char *markdown_name, const char *text) {
-    p->blocks.items[p->blocks.count - 1].ending =
-        (paragraph_ending){printable(text), copy_string(html_name), copy_string(markdown_name)};
+    p->blocks.items[p->blocks.count - 1].ending = (paragraph_ending){
+        printable(text), g_intern_string(html_name), g_intern_string(markdown_name)};
 }
 
 void page_name_html(page *p, const char *name) {
-    replace_string(&p->html_name, name);
+    p->html_name = g_intern_string(name);
 }
 
 /* Plots and tables have a folder each. */
@@ -120,30 +111,30 @@ static bool name_is_taken(const page *p, block_kind kind, const char *name) {
     for (size_t i = 0; i < p->blocks.count; i++) {
         const page_block *block = &p->blocks.items[i];
         if ((kind == BLOCK_PLOT ? block->figure != NULL : block->grid != NULL) &&
-            same_string(block->name, name))
+            g_str_equal(block->name, name))
             return true;
     }
     return false;
 }
 
 /* Lower-case letters and digits, joined by hyphens: safe in a script, a link and a shell. */
-static char *file_stem(const page *p, block_kind kind, const char *name) {
-    text stem = {0};
-    for (const char *at = name; *at && stem.length < STEM_LIMIT; at++) {
+static const char *file_stem(const page *p, block_kind kind, const char *name) {
+    g_autoptr(GString) stem = g_string_new(NULL);
+    for (const char *at = name; *at && stem->len < STEM_LIMIT; at++) {
         if (!isalnum((unsigned char)*at))
             continue;
-        if (stem.length && !isalnum((unsigned char)at[-1]))
-            text_add_char(&stem, '-');
-        text_add_char(&stem, (char)tolower((unsigned char)*at));
+        if (stem->len && !isalnum((unsigned char)at[-1]))
+            g_string_append_c(stem, '-');
+        g_string_append_c(stem, (char)tolower((unsigned char)*at));
     }
-    if (stem.length == 0)
-        text_add(&stem, "untitled");
-    size_t plain = stem.length;
-    for (size_t n = 2; name_is_taken(p, kind, stem.chars); n++) {
-        stem.length = plain;
-        text_addf(&stem, "-%zu", n);
+    if (stem->len == 0)
+        g_string_append(stem, "untitled");
+    size_t plain = stem->len;
+    for (size_t n = 2; name_is_taken(p, kind, stem->str); n++) {
+        stem->len = plain;
+        g_string_append_printf(stem, "-%zu", n);
     }
-    return text_take(&stem);
+    return g_intern_string(stem->str);
 }
 
 static page_block *add_table(page *p, block_kind kind, const char *name, table *t) {

@@ -3,7 +3,6 @@
  * All text is plain: nothing in it is taken as markup. */
 #pragma once
 
-#include "harness/base/message.h"
 #include "harness/render/document/plot.h"
 #include "harness/render/document/table.h"
 

@@ -1,7 +1,6 @@
 /* What a page holds, for the files that write one. */
 #pragma once
 
-#include "harness/base/text.h"
 #include "harness/render/document/page.h"
 
 typedef enum {
@@ -21,17 +20,17 @@ typedef enum {
 
 /* What ends a paragraph: a command, or a link if it has targets. */
 typedef struct {
-    char *words, *html_target, *markdown_target;
+    const char *words, *html_target, *markdown_target;
 } paragraph_ending;
 
 typedef struct {
     block_kind kind;
-    char *words; /* or a plot's caption */
-    char *name;  /* a link's target, or the stem of a table's or a plot's files */
+    const char *words; /* or a plot's caption */
+    const char *name;  /* a link's target, or the stem of a table's or a plot's files */
     paragraph_ending ending;
     table *grid;
     plot *figure;
-    text svg; /* empty if the plot was not drawn */
+    GString *svg; /* NULL if the plot was not drawn */
 } page_block;
 
 typedef enum {
@@ -41,11 +40,11 @@ typedef enum {
 } box_kind;
 
 struct page {
-    char *title, *html_name;
+    const char *title, *html_name;
     LIST(page_block) blocks;
     box_kind box;                       /* the fold or card that is being filled */
     size_t open_plots, most_open_plots; /* in this section */
-    char *undrawn;                      /* why some plots have no picture, or NULL */
+    const char *undrawn;                /* why some plots have no picture, or NULL */
 };
 
 void page_write_html(const page *p, FILE *out);

@@ -1,9 +1,5 @@
 /* Writing a page's folder: the tables, the plots, and the page itself. */
-#include <string.h>
-#include <unistd.h>
 
-#include "harness/base/files.h"
-#include "harness/base/program.h"
 #include "harness/render/document/escape.h"
 #include "harness/render/document/page_data.h"
 #include "harness/render/document/plot_data.h"
@@ -12,9 +8,8 @@
 
 static bool open_file(atomic_file *file, const char *folder, const char *stem, const char *ending,
                       problem *why) {
-    char *path = format_string("%s/%s%s", folder, stem, ending);
+    const char *path = format_string("%s/%s%s", folder, stem, ending);
     bool opened = atomic_file_open(file, path, why);
-    free(path);
     return opened;
 }
 
@@ -23,7 +18,7 @@ static bool save_table(const page_block *block, const char *folder, problem *why
         table_format format;
         const char *ending;
     } files[] = {{TABLE_MARKDOWN, ".md"}, {TABLE_CSV, ".csv"}, {TABLE_LATEX, ".tex"}};
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         atomic_file file;
         if (!open_file(&file, folder, block->name, files[i].ending, why))
             return false;
@@ -36,10 +31,9 @@ static bool save_table(const page_block *block, const char *folder, problem *why
 
 static void remove_pictures(const page_block *block, const char *folder) {
     static const char *const endings[] = {"svg", "pdf"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        char *path = format_string("%s/%s.%s", folder, block->name, endings[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
+        const char *path = format_string("%s/%s.%s", folder, block->name, endings[i]);
         unlink(path);
-        free(path);
     }
 }
 
@@ -58,20 +52,19 @@ static bool save_plot(const page_block *block, palette *styles, const char *fold
 
 /* One process draws them all, since starting gnuplot costs more than a plot does. */
 static bool run_gnuplot(page *p, const char *folder, const char *commands, problem *why) {
-    program gnuplot = {(const char *const[]){"gnuplot", "--default-settings", NULL}, folder,
-                       commands, GNUPLOT_TIMEOUT_NS};
+    program_call gnuplot = {(const char *const[]){"gnuplot", "--default-settings", NULL}, folder,
+                            commands, GNUPLOT_TIMEOUT_NS};
     program_result result;
     if (!run_program(&gnuplot, &result, why))
         return false;
     if (result.status != 0) {
-        text *errors = &result.errors;
-        while (errors->length && errors->chars[errors->length - 1] == '\n')
-            errors->chars[--errors->length] = '\0';
-        const char *last_line = strrchr(text_string(errors), '\n');
-        char *cause = printable(last_line ? last_line + 1 : text_string(errors));
+        GString *errors = result.errors;
+        while (errors->len && errors->str[errors->len - 1] == '\n')
+            errors->str[--errors->len] = '\0';
+        const char *last_line = strrchr(errors->str, '\n');
+        const char *cause = printable(last_line ? last_line + 1 : errors->str);
         p->undrawn = format_string("gnuplot failed with status %d, so some plots are not drawn: %s",
                                    result.status, cause);
-        free(cause);
     }
     program_result_free(&result);
     return true;
@@ -84,40 +77,40 @@ static void collect_pictures(page *p, const char *folder) {
         if (!block->figure)
             continue;
         problem unread;
-        char *path = format_string("%s/%s.svg", folder, block->name);
-        if (!read_file(path, &block->svg, &unread) || !strstr(text_string(&block->svg), "<svg") ||
-            !strstr(text_string(&block->svg), "</svg>")) {
-            text_free(&block->svg);
+        const char *path = format_string("%s/%s.svg", folder, block->name);
+        block->svg = g_string_new(NULL);
+        if (!read_file(path, block->svg, &unread) || !strstr(block->svg->str, "<svg") ||
+            !strstr(block->svg->str, "</svg>")) {
+            g_string_free(g_steal_pointer(&block->svg), true);
             remove_pictures(block, folder);
             if (!p->undrawn)
                 p->undrawn = format_string("gnuplot did not finish %s.svg", block->name);
         }
-        free(path);
     }
 }
 
 static bool save_plots(page *p, const char *folder, problem *why) {
     palette styles = {{0}};
-    text commands = {0};
+    g_autoptr(GString) commands = g_string_new(NULL);
     bool saved = true;
     for (size_t i = 0; saved && i < p->blocks.count; i++)
         if (p->blocks.items[i].figure) {
             saved =
                 make_folders(folder, why) && save_plot(&p->blocks.items[i], &styles, folder, why);
-            text_addf(&commands, "load '%s.gp'\n", p->blocks.items[i].name);
+            g_string_append_printf(commands, "load '%s.gp'\n", p->blocks.items[i].name);
         }
-    if (saved && commands.length) {
+    if (saved && commands->len) {
         if (program_is_installed("gnuplot"))
-            saved = run_gnuplot(p, folder, commands.chars, why);
+            saved = run_gnuplot(p, folder, commands->str, why);
         else
-            p->undrawn = copy_string("gnuplot is not installed, so the plots are not drawn; their "
-                                     "data and scripts are saved. On Debian or Ubuntu: "
-                                     "apt-get install gnuplot-nox");
+            p->undrawn =
+                g_intern_string("gnuplot is not installed, so the plots are not drawn; their "
+                                "data and scripts are saved. On Debian or Ubuntu: "
+                                "apt-get install gnuplot-nox");
         collect_pictures(p, folder);
     }
     if (p->undrawn)
         note("%s", p->undrawn);
-    text_free(&commands);
     return saved;
 }
 
@@ -139,12 +132,10 @@ static bool save_document(const page *p, void (*writer)(const page *, FILE *), c
 
 bool page_write(page *p, const char *folder, const char *markdown_name, problem *why) {
     page_end(p);
-    char *tables = path_join(folder, "tables"), *plots = path_join(folder, "plots");
+    const char *tables = path_join(folder, "tables"), *plots = path_join(folder, "plots");
     bool saved =
         make_folders(tables, why) && save_tables(p, tables, why) && save_plots(p, plots, why) &&
         save_document(p, page_write_html, folder, p->html_name, why) &&
         (!markdown_name || save_document(p, page_write_markdown, folder, markdown_name, why));
-    free(tables);
-    free(plots);
     return saved;
 }

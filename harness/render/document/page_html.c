@@ -1,5 +1,4 @@
 /* A page as HTML that needs no other file, no network and no script. */
-#include <string.h>
 
 #include "harness/render/document/embedded.h"
 #include "harness/render/document/escape.h"
@@ -49,7 +48,7 @@ static void put_tag(const char *tag, const char *end, size_t number, FILE *out) 
     static const char *const leads[] = {" id='", " id=\"", "href='#", "url(#"};
     while (tag < end) {
         const char *next = end;
-        for (size_t i = 0; i < COUNT_OF(leads); i++) {
+        for (size_t i = 0; i < G_N_ELEMENTS(leads); i++) {
             const char *found = memmem(tag, (size_t)(next - tag), leads[i], strlen(leads[i]));
             if (found)
                 next = found + strlen(leads[i]);
@@ -65,7 +64,7 @@ static void put_tag(const char *tag, const char *end, size_t number, FILE *out) 
 static void put_svg(const char *svg, size_t number, FILE *out) {
     for (const char *at = strstr(svg, "<svg"); *at;) {
         const char *end = strchrnul(at, '>'), *next = strchrnul(end, '<');
-        if (!starts_with(at, "<title>") && !starts_with(at, "</title>")) {
+        if (!g_str_has_prefix(at, "<title>") && !g_str_has_prefix(at, "</title>")) {
             put_tag(at, end, number, out);
             fwrite(end, 1, (size_t)(next - end), out);
         }
@@ -75,20 +74,20 @@ static void put_svg(const char *svg, size_t number, FILE *out) {
 
 static void put_plot(const page_block *block, size_t number, FILE *out) {
     fputs("<figure>\n", out);
-    if (block->svg.length && has_room(out, block->svg.length)) {
+    if (block->svg && has_room(out, block->svg->len)) {
         fputs("<div class=\"scroll\" role=\"img\" aria-label=\"", out);
         put_html(block->figure->title, out);
         fputs("\">", out);
-        put_svg(block->svg.chars, number, out);
+        put_svg(block->svg->str, number, out);
         fputs("</div>\n", out);
     } else {
         put_element("b", "", block->figure->title, out);
-        fputs(block->svg.length ? "(linked, to keep this page small)\n" : "(not drawn)\n", out);
+        fputs(block->svg ? "(linked, to keep this page small)\n" : "(not drawn)\n", out);
     }
     fputs("<figcaption>", out);
     put_html(block->words, out);
     fputs(" <span class=\"files\">", out);
-    if (block->svg.length) {
+    if (block->svg) {
         put_file_link("plots", block->name, "svg", "SVG", out);
         put_file_link("plots", block->name, "pdf", "PDF", out);
     }
@@ -106,7 +105,7 @@ static void put_table_files(const page_block *block, FILE *out) {
 }
 
 static void put_table(const page_block *block, FILE *out) {
-    char *html = NULL;
+    g_autofree char *html = NULL;
     size_t length = 0, rows = table_row_count(block->grid);
     FILE *draft = open_memstream(&html, &length);
     if (draft) {
@@ -117,7 +116,6 @@ static void put_table(const page_block *block, FILE *out) {
         fprintf(out, "<div%s>%s</div>\n", rows > SHORT_TABLE ? " class=\"long\"" : "", html);
     else
         fprintf(out, "<p>A table of %zu rows is linked, to keep this page small.</p>\n", rows);
-    free(html);
     put_table_files(block, out);
 }
 
@@ -135,9 +133,8 @@ static void put_fold(const page_block *fold, FILE *out) {
             seen++;
         if (seen < count)
             continue;
-        char *topic = copy_bytes(title, length);
+        const char *topic = first_bytes(title, length);
         put_between(count ? " \u00b7 " : "", put_html, topic, "", out);
-        free(topic);
         topics[count++] = title;
     }
     fputs("</small></summary>\n", out);

@@ -26,12 +26,12 @@ static void put_paragraph(const page_block *block, FILE *out) {
 }
 
 static void put_plot(const page_block *block, FILE *out) {
-    if (block->svg.length) {
+    if (block->svg) {
         put_between("![", put_markdown, block->figure->title, "]", out);
         fprintf(out, "(plots/%s.svg)\n", block->name);
     }
     if (*block->words)
-        put_line(block->svg.length ? "\n" : "", block->words, out);
+        put_line(block->svg ? "\n" : "", block->words, out);
 }
 
 static void put_block(const page_block *block, FILE *out) {

@@ -1,10 +1,5 @@
 #include "harness/render/document/palette.h"
 
-#include <stdio.h>
-
-#include "harness/base/hash.h"
-#include "harness/base/text.h"
-
 /* Collectors that are often compared differ in lightness as well as in hue. */
 static const struct {
     const char *name;
@@ -36,7 +31,7 @@ static const struct {
 };
 
 series_style numbered_style(size_t n) {
-    return built_in[n % COUNT_OF(built_in)].style;
+    return built_in[n % G_N_ELEMENTS(built_in)].style;
 }
 
 /* For variants and plug-ins. These colours lie in the widest gaps that the built-in ones leave. */
@@ -58,20 +53,21 @@ static size_t place_of(palette *styles, const char *label) {
 }
 
 series_style collector_style(palette *styles, const char *label) {
-    for (size_t i = 0; i < COUNT_OF(built_in); i++)
-        if (same_string(built_in[i].name, label))
+    for (size_t i = 0; i < G_N_ELEMENTS(built_in); i++)
+        if (g_str_equal(built_in[i].name, label))
             return built_in[i].style;
 
     size_t place = place_of(styles, label);
-    series_style style = guests[place % COUNT_OF(guests)];
-    if (place >= COUNT_OF(guests))
-        snprintf(style.marker, sizeof style.marker, "'%c'", 'A' + (int)(place - COUNT_OF(guests)));
+    series_style style = guests[place % G_N_ELEMENTS(guests)];
+    if (place >= G_N_ELEMENTS(guests))
+        snprintf(style.marker, sizeof style.marker, "'%c'",
+                 'A' + (int)(place - G_N_ELEMENTS(guests)));
     return style;
 }
 
 series_style part_style(series_style whole, size_t part) {
     static const int dashes[] = {3, 2, 1, 4, 5};
-    for (size_t i = 0; part > 0; i = (i + 1) % COUNT_OF(dashes))
+    for (size_t i = 0; part > 0; i = (i + 1) % G_N_ELEMENTS(dashes))
         if (dashes[i] != whole.dashes && --part == 0)
             whole.dashes = dashes[i];
     return whole;

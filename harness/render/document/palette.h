@@ -1,10 +1,7 @@
 /* Each collector's colour, marker and dashes. No two share a marker, so grey will do. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-
-#include "harness/base/alloc.h"
+#include "harness/base/base.h"
 
 typedef struct {
     char colour[8];

@@ -1,5 +1,4 @@
 /* Filling a plot, and its data file. */
-#include <math.h>
 
 #include "harness/analysis/label.h"
 #include "harness/render/document/escape.h"
@@ -14,9 +13,8 @@ plot *plot_new(plot_kind kind, const char *title, plot_axis x, plot_axis y) {
 }
 
 plot *plot_about(plot_kind kind, const char *topic, const char *subject, plot_axis x, plot_axis y) {
-    char *title = format_string("%s: %s", topic, subject);
+    const char *title = format_string("%s: %s", topic, subject);
     plot *figure = plot_new(kind, title, x, y);
-    free(title);
     return figure;
 }
 
@@ -29,45 +27,35 @@ bool plot_has_panels(const plot *p) {
 }
 
 void mark_list_free(mark_list *marks) {
-    for (size_t i = 0; i < marks->count; i++)
-        free(marks->items[i].name);
+
     free(marks->items);
 }
 
 void plot_free(plot *p) {
     for (size_t i = 0; i < p->series.count; i++) {
-        free(p->series.items[i].name);
-        free(p->series.items[i].collector);
         free(p->series.items[i].data.items);
         mark_list_free(&p->series.items[i].failures);
     }
     for (size_t i = 0; i < p->rows.count; i++) {
-        free(p->rows.items[i].name);
-        free(p->rows.items[i].remark);
     }
     free(p->series.items);
     free(p->rows.items);
     mark_list_free(&p->ticks);
     mark_list_free(&p->limits);
     free(p->published.items);
-    free(p->published_meaning);
-    free(p->title);
-    free(p->x_label);
-    free(p->y_label);
     free(p);
 }
 
 static data_series *current_series(plot *p) {
     if (p->series.count == 0)
-        LIST_PUSH(p->series, (data_series){.name = copy_string(""), .style = numbered_style(0)});
+        LIST_PUSH(p->series, (data_series){.name = "", .style = numbered_style(0)});
     return &p->series.items[p->current];
 }
 
 void plot_series(plot *p, const char *name, const char *colour) {
     data_series series = {.name = printable(name), .style = numbered_style(p->series.count)};
     for (p->current = 0; p->current < p->series.count; p->current++)
-        if (same_string(current_series(p)->name, series.name)) {
-            free(series.name);
+        if (g_str_equal(current_series(p)->name, series.name)) {
             return;
         }
     if (colour)
@@ -76,15 +64,13 @@ void plot_series(plot *p, const char *name, const char *colour) {
 }
 
 void plot_collector_part(plot *p, const char *collector, const char *part, size_t number) {
-    char *label = collector_label(collector);
-    char *name = format_string("%s%s%s", label, *part ? ", " : "", part);
+    const char *label = collector_label(collector);
+    const char *name = format_string("%s%s%s", label, *part ? ", " : "", part);
     plot_series(p, name, NULL);
     data_series *series = current_series(p);
     if (!series->collector)
         series->collector = printable(label);
     series->part = number;
-    free(name);
-    free(label);
 }
 
 void plot_collector(plot *p, const char *collector) {
@@ -108,7 +94,7 @@ void plot_failure(plot *p, double x, const char *outcome) {
 }
 
 void plot_row(plot *p, const char *name) {
-    LIST_PUSH(p->rows, (bar_row){printable(name), copy_string(""), NAN});
+    LIST_PUSH(p->rows, (bar_row){printable(name), "", NAN});
 }
 
 void plot_collector_row(plot *p, const char *collector) {
@@ -157,7 +143,6 @@ void plot_strip(plot *p, const double *heights, size_t cells, double cell_width)
 
 void plot_remark(plot *p, const char *text) {
     bar_row *row = &p->rows.items[p->rows.count - 1];
-    free(row->remark);
     row->remark = printable(text);
 }
 
@@ -177,7 +162,6 @@ void plot_published(plot *p, double x, double y, const char *meaning) {
     LIST_PUSH(p->published, point);
     if (plot_has_rows(p)) /* so that the row's remark clears it */
         p->rows.items[p->rows.count - 1].end = fmax(p->rows.items[p->rows.count - 1].end, x);
-    free(p->published_meaning);
     p->published_meaning = printable(meaning);
 }
 

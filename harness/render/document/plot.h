@@ -2,10 +2,7 @@
  * SVG and PDF. Ranges and ticks are worked out here, so no data can make gnuplot fail. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-
-#include "harness/base/quantity.h"
+#include "harness/base/base.h"
 
 typedef struct plot plot;
 

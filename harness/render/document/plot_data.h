@@ -1,9 +1,6 @@
 /* What a plot holds, for the files that write one. */
 #pragma once
 
-#include <stdio.h>
-
-#include "harness/base/alloc.h"
 #include "harness/render/document/palette.h"
 #include "harness/render/document/plot.h"
 
@@ -14,22 +11,22 @@ typedef struct {
 
 typedef struct {
     double at;
-    char *name;
+    const char *name;
 } plot_mark;
 
 typedef LIST(plot_mark) mark_list;
 
 typedef struct {
-    char *name;
-    char *collector;    /* its label, or NULL */
-    size_t part;        /* as for part_style */
-    series_style style; /* of a series that is no collector's */
+    const char *name;
+    const char *collector; /* its label, or NULL */
+    size_t part;           /* as for part_style */
+    series_style style;    /* of a series that is no collector's */
     LIST(plot_datum) data;
     mark_list failures;
 } data_series;
 
 typedef struct {
-    char *name, *remark;
+    const char *name, *remark;
     double end; /* of its bars and whiskers */
 } bar_row;
 
@@ -40,14 +37,14 @@ typedef struct {
 
 struct plot {
     plot_kind kind;
-    char *title, *x_label, *y_label;
+    const char *title, *x_label, *y_label;
     plot_axis x, y;
     LIST(data_series) series;
     size_t current;
     LIST(bar_row) rows;
     mark_list ticks, limits;
     LIST(published_point) published;
-    char *published_meaning;
+    const char *published_meaning;
 };
 
 bool plot_has_rows(const plot *p);

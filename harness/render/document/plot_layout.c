@@ -1,7 +1,5 @@
 #include "harness/render/document/plot_layout.h"
 
-#include <math.h>
-
 #include "harness/render/document/escape.h"
 
 /* In pixels. */
@@ -86,7 +84,7 @@ static void choose_x_ticks(plot_layout *l, const mark_list *ticks) {
             taken_from = i == 0 ? middle - half : fmin(taken_from, middle - half);
             taken_to = fmax(taken_to, middle + half);
         }
-        LIST_PUSH(l->x_ticks, (plot_mark){tick->at, copy_string(fits ? tick->name : "")});
+        LIST_PUSH(l->x_ticks, (plot_mark){tick->at, g_intern_string(fits ? tick->name : "")});
     }
 }
 

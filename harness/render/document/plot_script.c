@@ -1,7 +1,5 @@
 /* A plot's gnuplot script: what is particular to this plot, then the templates in plots/templates/.
  */
-#include <math.h>
-#include <string.h>
 
 #include "harness/render/document/embedded.h"
 #include "harness/render/document/escape.h"
@@ -15,9 +13,8 @@ typedef struct {
 } script;
 
 static void put_text(const script *s, const char *string, size_t limit) {
-    char *shown = abbreviated(string, limit);
+    const char *shown = abbreviated(string, limit);
     put_gnuplot(shown, s->out);
-    free(shown);
 }
 
 static void put_settings(const script *s, const char *name) {
@@ -67,15 +64,14 @@ static void put_series(const script *s) {
 
 /* A tick's label is a format to gnuplot. */
 static void put_tick(const script *s, const scale *range, const plot_mark *tick) {
-    text label = {0};
+    g_autoptr(GString) label = g_string_new(NULL);
     for (const char *at = tick->name; *at; at++) {
-        text_add_char(&label, *at);
+        g_string_append_c(label, *at);
         if (*at == '%')
-            text_add_char(&label, '%');
+            g_string_append_c(label, '%');
     }
-    put_text(s, text_string(&label), NAME_LIMIT);
+    put_text(s, label->str, NAME_LIMIT);
     fprintf(s->out, " %.12g", scale_place(range, tick->at));
-    text_free(&label);
 }
 
 static void put_axis(const script *s, char axis, const scale *range, const mark_list *ticks) {
@@ -137,7 +133,7 @@ static void put_failures(const script *s) {
         const char *outcome = series->failures.items[0].name;
         for (size_t f = 0; f < series->failures.count; f++) {
             const plot_mark *failure = &series->failures.items[f];
-            outcome = same_string(outcome, failure->name) ? outcome : "failed";
+            outcome = g_str_equal(outcome, failure->name) ? outcome : "failed";
             put_marker(s, i, failure->at, y);
         }
         fprintf(s->out, "set label names[%zu].': '.", i + 1);

@@ -1,7 +1,5 @@
 #include "harness/render/document/scale.h"
 
-#include <math.h>
-
 /* Past these, the arithmetic on ranges could overflow. No measurement comes near them. */
 #define LARGEST 1e30
 #define SMALLEST 1e-30
@@ -18,7 +16,7 @@ void scale_include(scale *s, double value) {
 static void add_tick(scale *s, quantity_unit unit, double at) {
     bool whole = unit == UNIT_NUMBER || unit == UNIT_SHARE || at == floor(at);
     if (whole && at >= s->from && at <= s->to)
-        LIST_PUSH(s->ticks, (plot_mark){at, copy_string(round_quantity(unit, at).chars)});
+        LIST_PUSH(s->ticks, (plot_mark){at, round_quantity(unit, at)});
 }
 
 static double round_step(quantity_unit unit, double least) {
@@ -46,7 +44,7 @@ static void add_power_ticks(scale *s, quantity_unit unit, size_t most) {
     for (int power = (int)floor(first / stride) * stride; power <= (int)ceil(last);
          power += stride) {
         add_tick(s, unit, pow(base, power));
-        for (size_t i = 0; base == 10 && i < COUNT_OF(between); i++)
+        for (size_t i = 0; base == 10 && i < G_N_ELEMENTS(between); i++)
             if (between[i].in_a_decade * (last - first) <= (double)most)
                 add_tick(s, unit, between[i].digits * pow(base, power));
     }
@@ -57,7 +55,7 @@ static void add_zero_band(scale *s) {
     double band = pow(s->to / s->from, 0.1);
     s->from /= band;
     s->zero = s->from * sqrt(band);
-    LIST_PUSH(s->ticks, (plot_mark){0, copy_string("0")});
+    LIST_PUSH(s->ticks, (plot_mark){0, "0"});
 }
 
 void scale_settle(scale *s, plot_axis axis, size_t most_ticks) {

@@ -9,28 +9,13 @@ table *table_new(void) {
 }
 
 void table_free(table *t) {
-    for (size_t c = 0; c < t->columns.count; c++)
-        free(t->columns.items[c].heading);
-    for (size_t r = 0; r < t->rows.count; r++) {
-        table_row *row = &t->rows.items[r];
-        for (size_t c = 0; c < row->cells.count; c++) {
-            free(row->cells.items[c].shown);
-            free(row->cells.items[c].hint);
-        }
+    EACH(row, t->rows)
         free(row->cells.items);
-        free(row->group);
-        free(row->span);
-    }
-    for (size_t i = 0; i < t->terms.count; i++) {
-        free(t->terms.items[i].name);
-        free(t->terms.items[i].meaning);
-    }
     free(t->terms.items);
-    string_list_free(&t->findings);
+    free(t->findings.items);
     free(t->columns.items);
     free(t->rows.items);
-    string_list_free(&t->notes);
-    free(t->next_group);
+    free(t->notes.items);
     free(t);
 }
 
@@ -68,7 +53,7 @@ static table_row *open_row(table *t) {
 void table_text(table *t, const char *format, ...) {
     table_row *row = open_row(t);
     LIST_PUSH(row->cells, (table_cell){0});
-    SET_PRINTABLE(row->cells.items[row->cells.count - 1].shown, format);
+    row->cells.items[row->cells.count - 1].shown = printable(FORMATTED(format));
 }
 
 void table_number_as(table *t, double value, const char *shown) {
@@ -79,12 +64,12 @@ void table_number_as(table *t, double value, const char *shown) {
 
 void table_number(table *t, double value) {
     quantity_unit unit = t->columns.items[open_row(t)->cells.count].unit;
-    table_number_as(t, value, quantity(unit, value).chars);
+    table_number_as(t, value, quantity(unit, value));
 }
 
 void table_span(table *t, const char *format, ...) {
     table_row *row = open_row(t);
-    SET_PRINTABLE(row->span, format);
+    row->span = printable(FORMATTED(format));
 }
 
 static table_cell *last_cell(table *t) {
@@ -104,8 +89,7 @@ void table_colour(table *t, table_shade shade, bool flagged, const char *hint) {
 }
 
 void table_group(table *t, const char *format, ...) {
-    free(t->next_group);
-    SET_PRINTABLE(t->next_group, format);
+    t->next_group = printable(FORMATTED(format));
 }
 
 void table_finding(table *t, const char *sentence) {
@@ -114,7 +98,7 @@ void table_finding(table *t, const char *sentence) {
 
 const char *table_meaning(const table *t, const char *name) {
     for (size_t i = 0; i < t->terms.count; i++)
-        if (same_string(t->terms.items[i].name, name))
+        if (g_str_equal(t->terms.items[i].name, name))
             return t->terms.items[i].meaning;
     return NULL;
 }
@@ -122,14 +106,12 @@ const char *table_meaning(const table *t, const char *name) {
 void table_term(table *t, const char *name, const char *meaning) {
     if (table_meaning(t, name))
         return;
-    explained_term added = {printable(name), printable(meaning)};
-    *added.meaning = (char)tolower((unsigned char)*added.meaning);
-    LIST_PUSH(t->terms, added);
+    meaning = format_string("%c%s", g_ascii_tolower(*meaning), meaning + (*meaning != 0));
+    LIST_PUSH(t->terms, (explained_term){printable(name), printable(meaning)});
 }
 
 void table_note(table *t, const char *format, ...) {
-    char *remark;
-    SET_PRINTABLE(remark, format);
+    const char *remark = printable(FORMATTED(format));
     LIST_PUSH(t->notes, remark);
 }
 
@@ -147,15 +129,15 @@ size_t table_shown_columns(const table *t, size_t from) {
 string_list table_paragraphs(const table *t) {
     string_list paragraphs = {0};
     for (size_t i = 0; i < t->findings.count; i++)
-        LIST_PUSH(paragraphs, copy_string(t->findings.items[i]));
-    text legend = {0};
+        LIST_PUSH(paragraphs, g_intern_string(t->findings.items[i]));
+    g_autoptr(GString) legend = g_string_new(NULL);
     for (size_t i = 0; i < t->terms.count && t->rows.count; i++)
-        text_addf(&legend, "%s%s: %s.", i ? " " : "", t->terms.items[i].name,
-                  t->terms.items[i].meaning);
-    if (legend.length)
-        LIST_PUSH(paragraphs, text_take(&legend));
+        g_string_append_printf(legend, "%s%s: %s.", i ? " " : "", t->terms.items[i].name,
+                               t->terms.items[i].meaning);
+    if (legend->len)
+        LIST_PUSH(paragraphs, g_intern_string(legend->str));
     for (size_t i = 0; i < t->notes.count; i++)
-        LIST_PUSH(paragraphs, copy_string(t->notes.items[i]));
+        LIST_PUSH(paragraphs, g_intern_string(t->notes.items[i]));
     return paragraphs;
 }
 

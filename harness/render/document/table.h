@@ -2,11 +2,7 @@
  * Cells hold plain text: each format escapes what it must. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdio.h>
-
-#include "harness/base/alloc.h"
-#include "harness/base/quantity.h"
+#include "harness/base/base.h"
 
 typedef struct table table;
 

@@ -1,33 +1,31 @@
 /* What a table holds, for the files that write one. */
 #pragma once
 
-#include <stdbool.h>
-
 #include "harness/render/document/table.h"
 
 typedef struct {
-    char *heading;
+    const char *heading;
     quantity_unit unit;
     bool numeric, csv_only, not_in_csv;
 } table_column;
 
 typedef struct {
-    char *shown;
+    const char *shown;
     double value; /* if is_number */
     bool is_number, stressed, flagged;
     table_shade shade;
-    char *hint; /* or NULL */
+    const char *hint; /* or NULL */
 } table_cell;
 
 /* A row has a cell for each column, unless a span takes the rest. */
 typedef struct {
-    char *group; /* a heading that comes before this row, or NULL */
+    const char *group; /* a heading that comes before this row, or NULL */
     LIST(table_cell) cells;
-    char *span;
+    const char *span;
 } table_row;
 
 typedef struct {
-    char *name, *meaning;
+    const char *name, *meaning;
 } explained_term;
 
 struct table {
@@ -36,7 +34,7 @@ struct table {
     string_list findings;
     LIST(explained_term) terms;
     string_list notes;
-    char *next_group;
+    const char *next_group;
     bool has_bands;
 };
 

@@ -1,5 +1,4 @@
 /* A table as Markdown and as CSV. */
-#include <math.h>
 
 #include "harness/render/document/escape.h"
 #include "harness/render/document/table_data.h"
@@ -44,14 +43,14 @@ void table_write_markdown(const table *t, FILE *out) {
     string_list paragraphs = table_paragraphs(t);
     for (size_t i = 0; i < paragraphs.count; i++)
         put_between("\n", put_markdown, paragraphs.items[i], "\n", out);
-    string_list_free(&paragraphs);
+    free(paragraphs.items);
 }
 
 static void put_csv_cell(const table_cell *cell, FILE *out) {
     if (!cell->is_number)
         put_csv(cell->shown, out);
     else if (isfinite(cell->value))
-        fputs(exact_real(cell->value).chars, out);
+        fputs(exact_real(cell->value), out);
 }
 
 /* Spans go in a last column, so that a column of numbers holds nothing else. */
@@ -66,10 +65,9 @@ void table_write_csv(const table *t, FILE *out) {
         spans |= t->rows.items[r].span != NULL;
     for (size_t c = 0; c < t->columns.count; c++) {
         const table_column *column = &t->columns.items[c];
-        char *heading = format_string("%s%s", column->heading, units[column->unit]);
+        const char *heading = format_string("%s%s", column->heading, units[column->unit]);
         if (!column->not_in_csv)
             put_between(c ? "," : "", put_csv, heading, "", out);
-        free(heading);
     }
     fputs(spans ? ",note\n" : "\n", out);
     for (size_t r = 0; r < t->rows.count; r++) {

@@ -4,8 +4,6 @@
  * into several, between groups where it can be, and a wide one into bands of columns that each
  * repeat the first. Long text wraps. Lengths here are in points, and are estimates that err long.
  */
-#include <math.h>
-#include <string.h>
 
 #include "harness/render/document/escape.h"
 #include "harness/render/document/table_data.h"
@@ -34,8 +32,8 @@ static double character_points(const char *at) {
                    {"M", 7.8},
                    {"W", 8.8}};
     if (character_length(at) > 1)
-        return starts_with(at, "\u00b1") || starts_with(at, "\u03b1") ? 6.7 : 45;
-    for (size_t i = 0; i < COUNT_OF(classes); i++)
+        return g_str_has_prefix(at, "\u00b1") || g_str_has_prefix(at, "\u03b1") ? 6.7 : 45;
+    for (size_t i = 0; i < G_N_ELEMENTS(classes); i++)
         if (strchr(classes[i].characters, *at))
             return classes[i].points;
     return 6.7;
@@ -51,15 +49,14 @@ static double points(const char *string, bool bold) {
 /* A heading is set a word to a line, but that a short word stays with the one before it. */
 static string_list heading_lines(const char *heading) {
     string_list words = {0}, lines = {0};
-    split_string(heading, ' ', &words);
+    words = split_string(heading, ' ');
     for (size_t i = 0; i < words.count; i++) {
         bool joins = i > 0 && strlen(words.items[i]) <= 2;
-        char *before = joins ? lines.items[--lines.count] : NULL;
+        const char *before = joins ? lines.items[--lines.count] : NULL;
         LIST_PUSH(lines,
                   format_string("%s%s%s", joins ? before : "", joins ? " " : "", words.items[i]));
-        free(before);
     }
-    string_list_free(&words);
+    free(words.items);
     return lines;
 }
 
@@ -76,7 +73,7 @@ static placed_column place(const table *t, size_t c, double most) {
     string_list lines = heading_lines(t->columns.items[c].heading);
     for (size_t i = 0; i < lines.count; i++)
         width = fmax(width, points(lines.items[i], false));
-    string_list_free(&lines);
+    free(lines.items);
     for (size_t r = 0; r < t->rows.count; r++) {
         const table_row *row = &t->rows.items[r];
         if (c < row->cells.count)
@@ -119,9 +116,8 @@ static void put_breakable(const char *string, FILE *out) {
         for (; *end && (end == string || run + character_points(end) <= LONGEST_WORD);
              end += character_length(end))
             run = *end == ' ' ? 0 : run + character_points(end);
-        char *piece = copy_bytes(string, (size_t)(end - string));
+        const char *piece = first_bytes(string, (size_t)(end - string));
         put_between("", put_latex, piece, *end ? "\\allowbreak{}" : "", out);
-        free(piece);
         string = end;
         run = 0;
     }
@@ -188,7 +184,7 @@ static void put_heading(const table_column *column, bool wraps, FILE *out) {
             put_between(i ? "\\\\" : "", put_latex, lines.items[i], "", out);
         fputs("\\strut}", out);
     }
-    string_list_free(&lines);
+    free(lines.items);
 }
 
 static void begin_tabular(const table *t, const band *b, FILE *out) {
@@ -257,5 +253,5 @@ void table_write_latex(const table *t, FILE *out) {
     string_list paragraphs = table_paragraphs(t);
     for (size_t i = 0; i < paragraphs.count; i++)
         put_between("% ", put_latex, paragraphs.items[i], "\n", out);
-    string_list_free(&paragraphs);
+    free(paragraphs.items);
 }

@@ -1,5 +1,4 @@
 /* A table as aligned text, in 100 columns. */
-#include <string.h>
 
 #include "harness/render/document/escape.h"
 #include "harness/render/document/table_data.h"
@@ -144,5 +143,5 @@ void table_write_terminal(const table *t, FILE *out) {
             fputc('\n', out);
         put_wrapped(paragraphs.items[i], 0, LINE_WIDTH, out);
     }
-    string_list_free(&paragraphs);
+    free(paragraphs.items);
 }
