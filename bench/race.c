@@ -4,7 +4,7 @@
 
 #include "harness/measure/cores.h"
 #include "harness/measure/rounds.h"
-#include "harness/render/document/escape.h"
+#include "harness/report/document/escape.h"
 
 size_t race_enter(race *r, timed_by clock, const char *format, ...) {
     LIST_PUSH(*r, (entrant){.clock = clock});

@@ -1,7 +1,7 @@
 /* Programs run in the harness's rounds, and read by its measures and statistics. */
 #pragma once
 
-#include "harness/analysis/repeats.h"
+#include "harness/results/repeats.h"
 
 /* What stands as a run's record. */
 typedef enum {

@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "bench/sections.h"
-#include "harness/analysis/comparison.h"
-#include "harness/records/store.h"
+#include "harness/results/comparison.h"
+#include "harness/store/store.h"
 
 enum {
     REPEATS = 10

@@ -1,7 +1,7 @@
 /* The rows of a section's Markdown table: what was measured, and whether it meets its target. */
 #pragma once
 
-#include "harness/analysis/statistics.h"
+#include "harness/results/statistics.h"
 
 estimate exactly(double value);
 estimate per_second(estimate ns, double amount);

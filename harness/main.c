@@ -7,7 +7,7 @@
 #include "harness/cli/progress.h"
 #include "harness/commands/functions.h"
 #include "harness/measure/catalogue.h"
-#include "harness/records/machine.h"
+#include "harness/store/machine.h"
 
 static const struct {
     const char *name;

@@ -1,9 +1,8 @@
 /* The manual's lists of fields, from measures.def and field_notes.def. */
 #include <string.h>
 
-#include "harness/analysis/measures.h"
-#include "harness/records/run_record.h"
-#include "harness/records/untimed_records.h"
+#include "harness/results/measures.h"
+#include "harness/store/record_types.h"
 #include "packaging/describe.h"
 
 static const struct {

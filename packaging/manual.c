@@ -1,7 +1,7 @@
 /* The generated sections of gclab.1, in roff. */
 #include "harness/cli/commands.h"
 #include "harness/cli/flags.h"
-#include "harness/records/machine.h"
+#include "harness/store/machine.h"
 #include "packaging/describe.h"
 
 /* Writes `before` and `after` as roff, and `words` between them as plain text. */

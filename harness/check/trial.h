@@ -3,7 +3,7 @@
 
 #include "harness/check/cases.h"
 #include "harness/measure/catalogue.h"
-#include "harness/records/outcome.h"
+#include "harness/store/record.h"
 
 typedef struct {
     const chosen_collector *collector;

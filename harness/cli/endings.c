@@ -1,7 +1,7 @@
 #include "harness/cli/endings.h"
 
-#include "harness/render/answer.h"
-#include "harness/render/report_page.h"
+#include "harness/report/answer.h"
+#include "harness/report/report_page.h"
 
 void warn_of_interference(const comparison *c) {
     const char *words = describe_interference(c);

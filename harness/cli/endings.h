@@ -1,9 +1,9 @@
 /* How the commands end: with a table, an exit status and a folder's report. */
 #pragma once
 
-#include "harness/analysis/gate.h"
-#include "harness/records/store.h"
-#include "harness/render/terminal.h"
+#include "harness/report/terminal.h"
+#include "harness/results/gate.h"
+#include "harness/store/store.h"
 
 void warn_of_interference(const comparison *c);
 

@@ -1,10 +1,10 @@
 #include "harness/cli/requests.h"
 
-#include "harness/analysis/repeats.h"
 #include "harness/cli/flags.h"
 #include "harness/measure/cache/cache.h"
 #include "harness/measure/locality/paging.h"
 #include "harness/measure/repetitions.h"
+#include "harness/results/repeats.h"
 
 experiment_request request_of(const settings *chosen) {
     experiment_request asked = {

@@ -3,7 +3,7 @@
 #include "harness/check/trial.h"
 #include "harness/cli/flags.h"
 #include "harness/commands/functions.h"
-#include "harness/records/record.h"
+#include "harness/store/record.h"
 
 /* A trial takes well under a second, so a hang need not be given the minutes that a run is. */
 #define DEFAULT_TIMEOUT_NS INT64_C(20000000000)

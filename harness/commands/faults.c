@@ -2,9 +2,9 @@
 #include "harness/cli/endings.h"
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
-#include "harness/records/own_files.h"
-#include "harness/render/steps.h"
-#include "harness/render/untimed_tables.h"
+#include "harness/report/steps.h"
+#include "harness/report/untimed_tables.h"
+#include "harness/store/own_files.h"
 
 #define LONE_STEPS_PAGE "gclab-steps.html"
 

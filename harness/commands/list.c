@@ -2,8 +2,8 @@
 
 #include "harness/commands/functions.h"
 #include "harness/measure/catalogue.h"
-#include "harness/records/record.h"
-#include "harness/render/document/escape.h"
+#include "harness/report/document/escape.h"
+#include "harness/store/record.h"
 
 enum {
     NAME_COLUMNS = 18,

@@ -1,14 +1,14 @@
 /* gclab report */
-#include "harness/analysis/cycles.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/flags.h"
 #include "harness/commands/functions.h"
 #include "harness/measure/catalogue.h"
 #include "harness/measure/spelling.h"
-#include "harness/render/cycles.h"
-#include "harness/render/profiles.h"
-#include "harness/render/report_json.h"
-#include "harness/render/untimed_tables.h"
+#include "harness/report/cycles.h"
+#include "harness/report/profiles.h"
+#include "harness/report/report_json.h"
+#include "harness/report/untimed_tables.h"
+#include "harness/results/cycles.h"
 
 static bool read_arguments(record_set *records, const settings *chosen, problem *why) {
     for (size_t i = 0; i < chosen->arguments.count; i++)

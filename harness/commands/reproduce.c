@@ -3,8 +3,8 @@
 #include "harness/commands/functions.h"
 #include "harness/papers/lab/pages.h"
 #include "harness/papers/lab/selection.h"
-#include "harness/records/own_files.h"
-#include "harness/render/terminal.h"
+#include "harness/report/terminal.h"
+#include "harness/store/own_files.h"
 
 static void print_records(const lab *self, const study_result *result, FILE *stream) {
     for (size_t i = 0; i < result->findings.count; i++) {

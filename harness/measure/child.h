@@ -1,7 +1,7 @@
 /* Calling a function in a process of its own, so that a crash or a hang is only an outcome. */
 #pragma once
 
-#include "harness/records/outcome.h"
+#include "harness/store/record.h"
 
 typedef struct {
     outcome outcome;   /* ok, timeout or crashed */

@@ -1,7 +1,7 @@
 /* What a run is asked to do, beyond its workload and its collector. */
 #pragma once
 
-#include "harness/records/run_record.h"
+#include "harness/store/record_types.h"
 
 /* A heap size as the user gave it. Exactly one member is not 0, or neither for the default. */
 typedef struct {

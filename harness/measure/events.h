@@ -1,7 +1,7 @@
 /* Measuring prints nothing. It tells one listener, if there is one, what it is doing. */
 #pragma once
 
-#include "harness/records/record.h"
+#include "harness/store/record.h"
 
 typedef enum {
     EVENT_TASK,     /* `count` steps, each of which is one of `words`, are about to begin */

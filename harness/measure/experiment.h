@@ -3,7 +3,7 @@
 #pragma once
 
 #include "harness/measure/execute.h"
-#include "harness/records/store.h"
+#include "harness/store/store.h"
 
 enum {
     ROUNDS_BEFORE_BUDGET = 6 /* the fewest that give an interval */

@@ -1,7 +1,7 @@
 /* What a queue of requests would have seen, worked out from the time that each took to serve. */
 #pragma once
 
-#include "harness/records/run_record.h"
+#include "harness/store/record_types.h"
 
 /* Fills in the run's requests, service time and latencies, for arrivals at `rate` a second. The
  * times are overwritten. */

@@ -8,7 +8,7 @@
 #include "gclab/plugin.h"
 #include "harness/measure/child.h"
 #include "harness/measure/events.h"
-#include "harness/records/record.h"
+#include "harness/store/record.h"
 
 #define BUNDLED_PLUGIN "gclab-bdwgc.so"
 

@@ -1,8 +1,8 @@
 /* The --out folder of a command that measures. */
 #pragma once
 
-#include "harness/records/pauses.h"
-#include "harness/records/store.h"
+#include "harness/store/pauses.h"
+#include "harness/store/store.h"
 
 /* Claims the folder and reads the records of one type that it holds. Refuses a folder whose records
  * came from another build of gclab or of a plug-in. `saved` needs freeing whatever the result. */

@@ -4,7 +4,7 @@
 
 #include "gclab/collector.h"
 #include "harness/measure/thread_clocks.h"
-#include "harness/records/pauses.h"
+#include "harness/store/pauses.h"
 
 enum {
     MAX_PHASES = 32,

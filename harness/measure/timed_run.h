@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/measure/execute.h"
-#include "harness/records/pauses.h"
+#include "harness/store/pauses.h"
 
 /* A record that holds the plan's settings and this machine, and no measurement yet. */
 run_record planned_run(const run_plan *plan);

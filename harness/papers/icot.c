@@ -2,7 +2,7 @@
 #include "harness/papers/lab/exhibits.h"
 #include "harness/papers/parts/miss_costs.h"
 #include "harness/papers/parts/sweep.h"
-#include "harness/records/untimed_records.h"
+#include "harness/store/record_types.h"
 
 #define METHODS "cheney,link,reservation"
 #define FORWARD "reservation:order=forward"

@@ -3,10 +3,10 @@
 #include "gclab/gclab.h"
 #include "harness/cli/parse.h"
 #include "harness/measure/catalogue.h"
-#include "harness/records/store.h"
-#include "harness/render/profiles.h"
-#include "harness/render/terminal.h"
-#include "harness/render/untimed_tables.h"
+#include "harness/report/profiles.h"
+#include "harness/report/terminal.h"
+#include "harness/report/untimed_tables.h"
+#include "harness/store/store.h"
 #include "traces/formats.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #include <sched.h>
 #include <sys/prctl.h>
 
-#include "harness/records/store.h"
+#include "harness/store/store.h"
 #include "heap/control_group.h"
 #include "tests/harness/plugins.h"
 

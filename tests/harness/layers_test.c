@@ -20,15 +20,15 @@ Test(layers, the_tree_passes) {
 Test(layers, an_include_that_points_up_fails) {
     assert_contains(complaint_about("harness/measure/survey.c", "#include \"harness/cli/flags.h\""),
                     "harness/measure may not include harness/cli/flags.h");
-    assert_contains(complaint_about("harness/analysis/measures.def", "#include \"../cli/flags.h\""),
-                    "harness/analysis may not include harness/cli/flags.h");
+    assert_contains(complaint_about("harness/results/measures.def", "#include \"../cli/flags.h\""),
+                    "harness/results may not include harness/cli/flags.h");
     assert_contains(complaint_about("heap/heap.c", "#include <gclab/workload.h>"),
                     "heap may not include workloads/include/gclab/workload.h");
 }
 
 Test(layers, a_circle_within_a_folder_fails) {
     assert_contains(
-        complaint_about("harness/analysis/contest.c", "#include \"harness/analysis/comparison.h\""),
+        complaint_about("harness/results/contest.c", "#include \"harness/results/comparison.h\""),
         "loop");
 }
 

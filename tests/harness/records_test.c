@@ -2,8 +2,8 @@
 #include <math.h>
 #include <unistd.h>
 
-#include "harness/records/pauses.h"
-#include "harness/records/store.h"
+#include "harness/store/pauses.h"
+#include "harness/store/store.h"
 #include "tests/support/command.h"
 
 #define RUN_START "{\"format\":1,\"record\":\"run\",\"workload\":\"w\",\"collector\":\"c\","

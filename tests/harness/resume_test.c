@@ -1,5 +1,5 @@
 /* Long experiments: resuming, interruptions, full disks, shared folders and jobs. */
-#include "harness/records/store.h"
+#include "harness/store/store.h"
 #include "tests/harness/plugins.h"
 
 #define EXPERIMENT                                                                                 \

@@ -1,5 +1,5 @@
 /* gclab run: what is measured, how a heap is sized, and how a run ends. */
-#include "harness/records/pauses.h"
+#include "harness/store/pauses.h"
 #include "tests/harness/plugins.h"
 
 #define RUN(status, ...) only_record(GCLAB(status, "run", __VA_ARGS__, "--json"))

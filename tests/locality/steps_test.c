@@ -1,6 +1,6 @@
 /* The step view's records and, where Chromium is installed, its page. */
-#include "harness/records/store.h"
-#include "harness/render/document/escape.h"
+#include "harness/report/document/escape.h"
+#include "harness/store/store.h"
 #include "tests/support/browser.h"
 #include "tests/support/command.h"
 

@@ -1,7 +1,7 @@
 /* The tables' LaTeX, through pdflatex, on the page of a plain article. */
 #include <glob.h>
 
-#include "harness/render/document/table.h"
+#include "harness/report/document/table.h"
 #include "tests/report/synthetic.h"
 #include "tests/support/browser.h"
 

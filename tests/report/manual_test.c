@@ -1,8 +1,8 @@
 /* The manual's generated lists, against the tables that they come from. */
 #include <string.h>
 
-#include "harness/analysis/measures.h"
-#include "harness/records/untimed_records.h"
+#include "harness/results/measures.h"
+#include "harness/store/record_types.h"
 #include "tests/report/synthetic.h"
 
 #define DESCRIBE (BUILD_DIR "/gclab-describe")

@@ -1,8 +1,8 @@
 /* The table of measures, against a record's JSON. */
 #include <math.h>
 
-#include "harness/analysis/measures.h"
-#include "harness/records/untimed_records.h"
+#include "harness/results/measures.h"
+#include "harness/store/record_types.h"
 #include "tests/report/synthetic.h"
 
 TestSuite(measures, .init = enter_temporary_folder, .fini = leave_temporary_folder);

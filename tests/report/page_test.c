@@ -3,8 +3,8 @@
 #include <math.h>
 #include <unistd.h>
 
-#include "harness/render/document/page.h"
-#include "harness/render/document/palette.h"
+#include "harness/report/document/page.h"
+#include "harness/report/document/palette.h"
 #include "tests/report/synthetic.h"
 #include "tests/support/browser.h"
 

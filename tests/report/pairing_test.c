@@ -2,8 +2,8 @@
  * noise/ holds real runs of five collectors on a shared machine, on either core and on one. */
 #include <math.h>
 
-#include "harness/analysis/repeats.h"
 #include "harness/cli/requests.h"
+#include "harness/results/repeats.h"
 #include "tests/support/command.h"
 
 enum {

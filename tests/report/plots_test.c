@@ -1,8 +1,8 @@
 /* What the plots of a comparison draw, as their data files and scripts say. */
 #include <math.h>
 
-#include "harness/render/document/palette.h"
-#include "harness/render/document/scale.h"
+#include "harness/report/document/palette.h"
+#include "harness/report/document/scale.h"
 #include "tests/report/synthetic.h"
 #include "tests/support/browser.h"
 

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "harness/analysis/statistics.h"
-#include "harness/analysis/utilisation.h"
-#include "harness/records/pauses.h"
+#include "harness/results/statistics.h"
+#include "harness/results/utilisation.h"
+#include "harness/store/pauses.h"
 
 enum {
     TRIALS = 2000,

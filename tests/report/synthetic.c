@@ -1,7 +1,7 @@
 #include "tests/report/synthetic.h"
 
-#include "harness/records/store.h"
-#include "harness/render/document/escape.h"
+#include "harness/report/document/escape.h"
+#include "harness/store/store.h"
 
 run_record synthetic_failure(const char *workload, const char *collector, outcome ending) {
     run_record run;

@@ -1,7 +1,7 @@
 /* Made-up runs, saved as compare saves real ones, so that a test knows the right answers. */
 #pragma once
 
-#include "harness/records/pauses.h"
+#include "harness/store/pauses.h"
 #include "tests/support/command.h"
 
 #define MS INT64_C(1000000)

@@ -1,8 +1,8 @@
 /* Tables in each format, and the numbers in them. */
 #include <math.h>
 
-#include "harness/render/document/escape.h"
-#include "harness/render/document/table.h"
+#include "harness/report/document/escape.h"
+#include "harness/report/document/table.h"
 #include "tests/support/command.h"
 
 static void expect_written(table *t, table_format format, const char *expected) {

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "harness/render/document/escape.h"
+#include "harness/report/document/escape.h"
 #include "tests/support/command.h"
 
 const char *page_after_script(const char *path, const char *script) {

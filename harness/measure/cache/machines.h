@@ -3,7 +3,7 @@
 #pragma once
 
 #include "harness/measure/cache/geometry.h"
-#include "harness/records/untimed_records.h"
+#include "harness/store/record_types.h"
 
 typedef struct {
     const char *name;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/measure/execute.h"
-#include "harness/records/untimed_records.h"
+#include "harness/store/record_types.h"
 
 enum {
     MAX_PAGE_WORDS = 1 << 24

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/measure/execute.h"
-#include "harness/records/untimed_records.h"
+#include "harness/store/record_types.h"
 
 /* A `heap_map` record of the Nth collection, from an untimed run. NULL as `execute` is false. */
 heap_map_record *map_heap(const run_plan *plan, uint64_t n, problem *why);

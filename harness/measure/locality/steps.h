@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/measure/execute.h"
-#include "harness/records/untimed_records.h"
+#include "harness/store/record_types.h"
 
 enum {
     MAX_STEPPED_WORDS = 2048, /* live */

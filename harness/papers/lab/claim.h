@@ -1,7 +1,7 @@
 /* One published number or statement, and the rule by which a measurement is judged against it. */
 #pragma once
 
-#include "harness/analysis/statistics.h"
+#include "harness/results/statistics.h"
 
 typedef enum {
     RULE_COUNT,    /* equal is exact; otherwise as RULE_NEAR */

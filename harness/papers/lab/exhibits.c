@@ -1,8 +1,8 @@
 #include "harness/papers/lab/exhibits.h"
 
 #include "harness/papers/lab/lab_data.h"
-#include "harness/render/document/escape.h"
-#include "harness/render/untimed_figures.h"
+#include "harness/report/document/escape.h"
+#include "harness/report/untimed_figures.h"
 
 void plot_estimate(plot *figure, double x, estimate y) {
     plot_interval(figure, x, y.value, y.low, y.high);

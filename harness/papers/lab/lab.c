@@ -5,7 +5,7 @@
 #include "harness/measure/results.h"
 #include "harness/papers/lab/lab_data.h"
 #include "harness/papers/lab/selection.h"
-#include "harness/render/document/escape.h"
+#include "harness/report/document/escape.h"
 
 #define DEFAULT_FOLDER "gclab-results"
 

@@ -6,9 +6,9 @@
 #pragma once
 
 #include "harness/papers/lab/paper.h"
-#include "harness/records/run_record.h"
-#include "harness/render/document/plot.h"
-#include "harness/render/document/table.h"
+#include "harness/report/document/plot.h"
+#include "harness/report/document/table.h"
+#include "harness/store/record_types.h"
 
 bool lab_is_quick(const lab *self);
 

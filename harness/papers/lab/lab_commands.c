@@ -5,7 +5,7 @@
 #include "harness/cli/parse.h"
 #include "harness/cli/requests.h"
 #include "harness/papers/lab/lab_data.h"
-#include "harness/render/document/escape.h"
+#include "harness/report/document/escape.h"
 
 static void set_trouble(command_answer *answer, const char *message) {
     if (!answer->trouble)

@@ -3,7 +3,7 @@
 
 #include "harness/cli/settings.h"
 #include "harness/papers/lab/lab.h"
-#include "harness/records/store.h"
+#include "harness/store/store.h"
 
 typedef struct {
     const claim *claim;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/papers/lab/findings.h"
-#include "harness/render/document/page.h"
+#include "harness/report/document/page.h"
 
 #define RESULTS_PAGE "index.html", "RESULTS.md"
 #define CLAIMS_PAGE "claims.html", "CLAIMS.md"

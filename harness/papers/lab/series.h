@@ -1,8 +1,8 @@
 /* Reading figures off a command's records. What is missing, or did not end as ok, reads as NAN. */
 #pragma once
 
-#include "harness/analysis/repeats.h"
 #include "harness/papers/lab/lab.h"
+#include "harness/results/repeats.h"
 
 /* The repetitions of one workload, collector and heap. */
 typedef struct {

@@ -1,0 +1,209 @@
+/* Filling a plot, and its data file. */
+
+#include "harness/report/document/escape.h"
+#include "harness/report/document/plot_data.h"
+#include "harness/results/label.h"
+
+plot *plot_new(plot_kind kind, const char *title, plot_axis x, plot_axis y) {
+    plot *p = must_alloc(1, sizeof *p);
+    *p = (plot){.kind = kind, .title = printable(title), .x = x, .y = y};
+    p->x_label = printable(x.label ? x.label : "");
+    p->y_label = printable(y.label && !plot_has_rows(p) ? y.label : "");
+    return p;
+}
+
+plot *plot_about(plot_kind kind, const char *topic, const char *subject, plot_axis x, plot_axis y) {
+    const char *title = format_string("%s: %s", topic, subject);
+    plot *figure = plot_new(kind, title, x, y);
+    return figure;
+}
+
+bool plot_has_rows(const plot *p) {
+    return p->kind == PLOT_BARS || p->kind == PLOT_STRIPS;
+}
+
+bool plot_has_panels(const plot *p) {
+    return p->kind == PLOT_EVENTS || p->kind == PLOT_TRACES || p->kind == PLOT_DOTS;
+}
+
+void mark_list_free(mark_list *marks) {
+
+    free(marks->items);
+}
+
+void plot_free(plot *p) {
+    for (size_t i = 0; i < p->series.count; i++) {
+        free(p->series.items[i].data.items);
+        mark_list_free(&p->series.items[i].failures);
+    }
+    for (size_t i = 0; i < p->rows.count; i++) {
+    }
+    free(p->series.items);
+    free(p->rows.items);
+    mark_list_free(&p->ticks);
+    mark_list_free(&p->limits);
+    free(p->published.items);
+    free(p);
+}
+
+static data_series *current_series(plot *p) {
+    if (p->series.count == 0)
+        LIST_PUSH(p->series, (data_series){.name = "", .style = numbered_style(0)});
+    return &p->series.items[p->current];
+}
+
+void plot_series(plot *p, const char *name, const char *colour) {
+    data_series series = {.name = printable(name), .style = numbered_style(p->series.count)};
+    for (p->current = 0; p->current < p->series.count; p->current++)
+        if (g_str_equal(current_series(p)->name, series.name)) {
+            return;
+        }
+    if (colour)
+        snprintf(series.style.colour, sizeof series.style.colour, "%s", colour);
+    LIST_PUSH(p->series, series);
+}
+
+void plot_collector_part(plot *p, const char *collector, const char *part, size_t number) {
+    const char *label = collector_label(collector);
+    const char *name = format_string("%s%s%s", label, *part ? ", " : "", part);
+    plot_series(p, name, NULL);
+    data_series *series = current_series(p);
+    if (!series->collector)
+        series->collector = printable(label);
+    series->part = number;
+}
+
+void plot_collector(plot *p, const char *collector) {
+    plot_collector_part(p, collector, "", 0);
+}
+
+void plot_interval(plot *p, double x, double y, double low, double high) {
+    data_series *series = current_series(p);
+    bool known = isfinite(low) && isfinite(high);
+    LIST_PUSH(series->data, (plot_datum){x, y, known ? low : y, known ? high : y, x});
+}
+
+void plot_point(plot *p, double x, double y) {
+    plot_interval(p, x, y, y, y);
+}
+
+void plot_failure(plot *p, double x, const char *outcome) {
+    data_series *series = current_series(p);
+    LIST_PUSH(series->failures, (plot_mark){x, printable(outcome)});
+    plot_point(p, x, NAN);
+}
+
+void plot_row(plot *p, const char *name) {
+    LIST_PUSH(p->rows, (bar_row){printable(name), "", NAN});
+}
+
+void plot_collector_row(plot *p, const char *collector) {
+    plot_collector(p, collector);
+    plot_row(p, current_series(p)->name);
+}
+
+static void add_to_row(plot *p, double from, double to, double low, double high) {
+    data_series *series = current_series(p);
+    bar_row *row = &p->rows.items[p->rows.count - 1];
+    LIST_PUSH(series->data, (plot_datum){to, (double)p->rows.count, low, high, from});
+    row->end = fmax(row->end, fmax(to, high));
+}
+
+void plot_bar(plot *p, double from, double to) {
+    if ((from < to || (from == to && p->x.logarithmic)) && isfinite(to - from))
+        add_to_row(p, from, to, NAN, NAN);
+    else if (from == to) /* a value, which its remark must not make look like a failure */
+        p->rows.items[p->rows.count - 1].end = fmax(p->rows.items[p->rows.count - 1].end, to);
+}
+
+void plot_whisker(plot *p, double low, double high) {
+    if (low < high && isfinite(high - low))
+        add_to_row(p, NAN, NAN, low, high);
+}
+
+/* A closed outline, with corners only where the height changes. Rows count downwards. */
+void plot_strip(plot *p, const double *heights, size_t cells, double cell_width) {
+    const double thickness = 0.84, base = (double)p->rows.count + thickness / 2;
+    double height = 0;
+    size_t corners = 0;
+    for (size_t i = 0; i <= cells; i++) {
+        double next = i < cells ? heights[i] : 0;
+        if (next == height)
+            continue;
+        plot_point(p, (double)i * cell_width, base - thickness * height);
+        plot_point(p, (double)i * cell_width, base - thickness * next);
+        height = next;
+        corners++;
+    }
+    if (corners) {
+        plot_point(p, NAN, NAN);
+        p->rows.items[p->rows.count - 1].end = (double)cells * cell_width;
+    }
+}
+
+void plot_remark(plot *p, const char *text) {
+    bar_row *row = &p->rows.items[p->rows.count - 1];
+    row->remark = printable(text);
+}
+
+void plot_tick(plot *p, double x, const char *name) {
+    LIST_PUSH(p->ticks, (plot_mark){x, printable(name)});
+}
+
+void plot_limit(plot *p, double value, const char *name) {
+    if (isfinite(value))
+        LIST_PUSH(p->limits, (plot_mark){value, printable(name)});
+}
+
+void plot_published(plot *p, double x, double y, const char *meaning) {
+    published_point point = {x, plot_has_rows(p) ? (double)p->rows.count : y, p->current};
+    if (!isfinite(point.x + point.y) || p->series.count == 0)
+        return;
+    LIST_PUSH(p->published, point);
+    if (plot_has_rows(p)) /* so that the row's remark clears it */
+        p->rows.items[p->rows.count - 1].end = fmax(p->rows.items[p->rows.count - 1].end, x);
+    p->published_meaning = printable(meaning);
+}
+
+static void put_numbers(const double *numbers, size_t count, FILE *out) {
+    for (size_t i = 0; i < count; i++) {
+        if (isfinite(numbers[i]))
+            fprintf(out, "%.12g", numbers[i]);
+        else
+            fputs("NaN", out);
+        fputc(i + 1 < count ? ' ' : '\n', out);
+    }
+}
+
+/* gnuplot breaks a line at NaN, and finds each series by the two empty lines that end the last. */
+void plot_write_data(const plot *p, FILE *out) {
+    bool bars = p->kind == PLOT_BARS;
+    size_t columns = bars ? 5 : p->kind == PLOT_LINES ? 4 : 2;
+    fprintf(out, "# %s.\n# Columns: %s. Times are in ns, and sizes in bytes.\n", p->title,
+            bars           ? "row from to low high"
+            : columns == 4 ? "x y low high"
+                           : "x y");
+    for (size_t r = 0; r < p->rows.count; r++)
+        fprintf(out, "# Row %zu: %s.\n", r + 1, p->rows.items[r].name);
+    for (size_t i = 0; i < p->published.count; i++) {
+        const published_point *point = &p->published.items[i];
+        fprintf(out, "# Published for %s: x %.12g, %s %.12g.\n",
+                p->series.items[point->series].name, point->x, bars ? "row" : "y", point->y);
+    }
+    for (size_t s = 0; s < p->series.count; s++) {
+        const data_series *series = &p->series.items[s];
+        fprintf(out, "%s# Series: %s.\n", s ? "\n\n" : "", series->name);
+        for (size_t i = 0; i < series->data.count; i++) {
+            const plot_datum *d = &series->data.items[i];
+            if (p->kind == PLOT_STRIPS && isnan(d->x)) {
+                fputs(i + 1 < series->data.count ? "\n" : "", out);
+                continue;
+            }
+            put_numbers(bars ? (double[]){d->y, d->from, d->x, d->low, d->high}
+                             : (double[]){d->x, d->y, d->low, d->high},
+                        columns, out);
+        }
+        if (series->data.count == 0)
+            put_numbers((double[]){NAN, NAN, NAN, NAN, NAN}, columns, out);
+    }
+}

@@ -1,0 +1,186 @@
+#include "harness/store/machine.h"
+
+#include <link.h>
+#include <sys/prctl.h>
+#include <sys/utsname.h>
+
+#include "build_facts.h"
+
+DEFINE_GROUP(machine_record, MACHINE_FIELDS);
+
+const char *gclab_version(void) {
+    return BUILD_VERSION;
+}
+
+static const char *cpu_model(const char *otherwise) {
+    FILE *file = fopen("/proc/cpuinfo", "re");
+    char line[256];
+    const char *model = NULL;
+    while (file && !model && fgets(line, sizeof line, file)) {
+        const char *colon = strstr(line, ": ");
+        if (colon && g_str_has_prefix(line, "model name"))
+            model = text_before(colon + 2, "\n");
+    }
+    if (file)
+        fclose(file);
+    return model ? model : g_intern_string(otherwise);
+}
+
+/* Each note is a header, a name and a body, in whole words. 0 if the linker left none. */
+static uint64_t hash_of_build_id(const struct dl_phdr_info *object) {
+    for (size_t i = 0; i < object->dlpi_phnum; i++) {
+        const Elf64_Phdr *segment = &object->dlpi_phdr[i];
+        const char *at = (const char *)(object->dlpi_addr + segment->p_vaddr);
+        for (const char *end = at + segment->p_memsz; segment->p_type == PT_NOTE && at < end;) {
+            const Elf64_Nhdr *note = (const Elf64_Nhdr *)at;
+            const char *name = at + sizeof *note, *body = name + (note->n_namesz + 3) / 4 * 4;
+            if (note->n_type == NT_GNU_BUILD_ID && strcmp(name, "GNU") == 0)
+                return hash_bytes(0, body, note->n_descsz);
+            at = body + (note->n_descsz + 3) / 4 * 4;
+        }
+    }
+    return 0;
+}
+
+typedef struct {
+    const char *name;
+    uint64_t hash;
+} library_search;
+
+/* The executable's name is empty. The linker has usually hashed an object already, and doing so
+ * again would be a third of a short run. */
+static int hash_if_named(struct dl_phdr_info *object, size_t size, void *context) {
+    (void)size;
+    library_search *search = context;
+    const char *name = path_name(object->dlpi_name);
+    if (!g_str_has_prefix(name, search->name) || strcspn(name, ".-") != strlen(search->name))
+        return 0;
+    search->hash = hash_of_build_id(object);
+    if (!search->hash)
+        hash_file(*name ? object->dlpi_name : "/proc/self/exe", &search->hash, &(problem){0});
+    return 1;
+}
+
+uint64_t library_hash(const char *name) {
+    library_search search = {name, 0};
+    dl_iterate_phdr(hash_if_named, &search);
+    return search.hash;
+}
+
+static const char *executable_hash(void) {
+    uint64_t hash = library_hash("");
+    return hash ? hash_digits(hash) : "";
+}
+
+static json_t *measured_libraries(void) {
+    static const char *const names[] = {"libc", "libm", "libpcre2", "libunistring"};
+    json_t *libraries = json_object();
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        uint64_t hash = library_hash(names[i]);
+        const char *digits = hash_digits(hash);
+        if (hash)
+            json_set(libraries, names[i], digits);
+    }
+    return libraries;
+}
+
+/* The file reads "always [madvise] never". A job's launcher may also forbid them. */
+static const char *huge_page_policy(void) {
+    g_autoptr(GString) choices = g_string_new(NULL);
+    problem none;
+    read_file("/sys/kernel/mm/transparent_hugepage/enabled", choices, &none);
+    const char *chosen = strchr(choices->str, '[');
+    const char *policy = chosen && prctl(PR_GET_THP_DISABLE, 0, 0, 0, 0) != 1
+                             ? text_before(chosen + 1, "]")
+                             : "never";
+    return policy;
+}
+
+/* The C library has obeyed these before main begins, so they are recorded and not shut out. */
+static json_t *malloc_variables(void) {
+    static const char *const names[] = {
+        "GLIBC_TUNABLES",  "LD_PRELOAD",      "MALLOC_ARENA_MAX",      "MALLOC_ARENA_TEST",
+        "MALLOC_CHECK_",   "MALLOC_CONF",     "MALLOC_MMAP_MAX_",      "MALLOC_MMAP_THRESHOLD_",
+        "MALLOC_PERTURB_", "MALLOC_TOP_PAD_", "MALLOC_TRIM_THRESHOLD_"};
+    json_t *variables = json_object();
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        const char *value = getenv(names[i]);
+        if (value && *value)
+            json_set(variables, names[i], value);
+    }
+    return variables;
+}
+
+static machine_record here;
+
+static json_t *plugins_here(void) {
+    if (!here.plugins)
+        here.plugins = json_object();
+    return here.plugins;
+}
+
+const machine_record *this_machine_record(void) {
+    if (here.id)
+        return &here;
+    struct utsname system = {0};
+    uname(&system);
+    here = (machine_record){
+        .id = hash_digits(hash_string(0, system.nodename)),
+        .cpu = cpu_model(system.machine),
+        .cores = sysconf(_SC_NPROCESSORS_ONLN),
+        .usable_cores = (int64_t)usable_cores(),
+        .libraries = measured_libraries(),
+        .kernel = format_string("%s %s", system.sysname, system.release),
+        .huge_pages = huge_page_policy(),
+        .environment = malloc_variables(),
+        .compiler = g_intern_string(BUILD_COMPILER),
+        .flags = g_intern_string(BUILD_FLAGS),
+        .version = g_intern_string(BUILD_VERSION),
+        .build = executable_hash(),
+        .plugins = plugins_here(),
+    };
+    return &here;
+}
+
+json_t *this_machine(void) {
+    json_t *object = json_object();
+    fields_to_json(machine_record_fields, this_machine_record(), object);
+    return object;
+}
+
+void describe_this_machine(machine_record *machine) {
+    json_t *object = this_machine();
+    problem none;
+    fields_from_json(machine_record_fields, machine, object, &none);
+    json_decref(object);
+}
+
+void this_machine_add_plugin(const char *name, uint64_t hash) {
+    /* Two folders may each hold a plug-in of one name. */
+    const char *namesake = json_get_string(plugins_here(), name);
+    const char *digits = hash_digits(*namesake ? hash_string(hash, namesake) : hash);
+    json_set(plugins_here(), name, digits);
+}
+
+uint64_t host_key(const machine_record *machine) {
+    uint64_t key = hash_number(0, g_str_equal(machine->huge_pages, "never"));
+    key = hash_number(key, (uint64_t)machine->cores);
+    return hash_string(hash_string(hash_string(key, machine->id), machine->cpu), machine->kernel);
+}
+
+uint64_t hash_of_members(const json_t *strings) {
+    uint64_t sum = 0;
+    EACH_MEMBER(name, value, strings) {
+        sum += hash_string(hash_string(0, name), json_get_string(strings, name));
+    }
+    return sum;
+}
+
+uint64_t build_key(const machine_record *machine) {
+    g_autoptr(GString) facts = g_string_new(NULL);
+    g_string_append_printf(facts, "%s\n%s\n%s\n%s\n", machine->compiler, machine->flags,
+                           machine->version, machine->build);
+    json_write(machine->environment, facts);
+    uint64_t key = hash_string(0, facts->str) + hash_of_members(machine->libraries);
+    return key;
+}
