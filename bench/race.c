@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "harness/measure/cores.h"
-#include "harness/measure/rounds.h"
 #include "harness/report/document/escape.h"
+#include "harness/run/rounds.h"
+#include "harness/run/timed_run.h"
 
 size_t race_enter(race *r, timed_by clock, const char *format, ...) {
     LIST_PUSH(*r, (entrant){.clock = clock});

@@ -18,11 +18,11 @@ static void compare_once(size_t repeat, ratio_table least, ratio_table most) {
     const char *folder = format_string("repeat-%zu", repeat);
     seconds_for(1, "gclab compare %s %s -c cheney,%s,%s,%s,%s --heap 6x --out %s", workloads[0],
                 workloads[1], rivals[0], rivals[1], rivals[2], rivals[3], folder);
-    record_set saved = {0};
+    record_list saved = {0};
     problem why;
-    if (!records_read(&saved, folder, &why))
+    if (!records_read_one(&saved, folder, &why))
         exit(fail_with(&why));
-    comparison c = compare_runs(saved.runs.items, saved.runs.count, NULL);
+    comparison c = compare_runs(&saved, NULL);
     for (size_t w = 0; w < G_N_ELEMENTS(workloads); w++)
         for (size_t r = 0; r < G_N_ELEMENTS(rivals); r++) {
             double ratio = c.contests.items[w]->entries.items[1 + r].ratio.value;
@@ -30,7 +30,7 @@ static void compare_once(size_t repeat, ratio_table least, ratio_table most) {
             most[w][r] = repeat ? fmax(most[w][r], ratio) : ratio;
         }
     comparison_free(&c);
-    record_set_free(&saved);
+    records_free(&saved);
 }
 
 void bench_repeats(void) {

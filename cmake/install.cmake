@@ -23,7 +23,7 @@ if(GCLAB_TOOL)
   gclab_install_library(gclab_workloads workloads)
   gclab_install_library(gclab_recording traces)
 
-  install(TARGETS gclab gclab-microbench)
+  install(TARGETS gclab gclab-runner gclab-microbench)
   if(TARGET gclab-bdwgc)
     install(TARGETS gclab-bdwgc DESTINATION ${CMAKE_INSTALL_LIBDIR}/gclab)
   endif()

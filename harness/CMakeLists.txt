@@ -1,5 +1,5 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "/harness/(microbench/[^/]*|main\\.c)$")
+list(FILTER sources EXCLUDE REGEX "/harness/(microbench/[^/]*|(runner/)?main\\.c)$")
 add_library(gclab_harness STATIC ${sources})
 target_link_libraries(gclab_harness PUBLIC PkgConfig::GCLAB_GLIB m ${CMAKE_DL_LIBS})
 
@@ -12,7 +12,7 @@ target_link_libraries(gclab_harness PUBLIC gclab_languages ${parts})
 # A definition, so that installing valgrind later recompiles the file.
 find_path(VALGRIND_HEADERS valgrind/callgrind.h)
 if(VALGRIND_HEADERS)
-  set_source_files_properties(measure/cache/simulated_run.c PROPERTIES
+  set_source_files_properties(runner/cache.c PROPERTIES
                               COMPILE_DEFINITIONS HAS_VALGRIND_HEADERS)
   target_include_directories(gclab_harness SYSTEM PRIVATE ${VALGRIND_HEADERS})
 endif()
@@ -30,15 +30,21 @@ file(CONFIGURE OUTPUT ${build_facts} ESCAPE_QUOTES CONTENT [[
 ]])
 target_include_directories(gclab_harness PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
-# Whole archives, since a plug-in may call what the command itself never does.
+# Whole archives, since a plug-in may call what the program itself never does. Of the harness, the
+# runner takes only what runner/main.c reaches. It binds early, so that no run times the linker.
 add_executable(gclab main.c)
-target_link_libraries(gclab PRIVATE
-                      -Wl,--whole-archive gclab_harness ${parts} -Wl,--no-whole-archive)
+add_executable(gclab-runner runner/main.c)
+add_dependencies(gclab gclab-runner)
+target_link_options(gclab-runner PRIVATE -Wl,-z,now)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.list)
-target_link_options(gclab PRIVATE "-Wl,--dynamic-list=${exports}")
-target_link_options(gclab PRIVATE -Wl,--wrap=getrandom) # see measure/cache/fixed_seeds.h
-target_link_options(gclab PRIVATE -Wl,--build-id) # see records/machine.c
-set_target_properties(gclab PROPERTIES LINK_DEPENDS ${exports})
+foreach(program gclab gclab-runner)
+  target_link_libraries(${program} PRIVATE
+                        -Wl,--whole-archive ${parts} -Wl,--no-whole-archive gclab_harness)
+  target_link_options(${program} PRIVATE "-Wl,--dynamic-list=${exports}")
+  target_link_options(${program} PRIVATE -Wl,--wrap=getrandom) # see runner/repeatable.c
+  target_link_options(${program} PRIVATE -Wl,--build-id) # see store/machine.c
+  set_target_properties(${program} PROPERTIES LINK_DEPENDS ${exports})
+endforeach()
 
 # A folder's build.cmake adds its generated sources and dependencies to gclab_harness.
 file(GLOB additions CONFIGURE_DEPENDS */build.cmake)

@@ -2,22 +2,21 @@
 #include <fcntl.h>
 #include <signal.h>
 
-#include "harness/cli/help.h"
-#include "harness/cli/parse.h"
-#include "harness/cli/progress.h"
-#include "harness/commands/functions.h"
-#include "harness/measure/catalogue.h"
+#include "harness/cli/cli.h"
+#include "harness/commands/commands.h"
+#include "harness/run/catalogue.h"
 #include "harness/store/machine.h"
 
 static const struct {
     const char *name;
     command_function *run;
-} functions[] = {{"list", list_command},       {"run", run_command},
-                 {"compare", compare_command}, {"minheap", minheap_command},
-                 {"faults", faults_command},   {"cache", cache_command},
-                 {"report", report_command},   {"reproduce", reproduce_command},
-                 {"record", record_command},   {"check", check_command},
-                 {"exec", exec_command},       {"profile", profile_command}};
+    bool tidies_up; /* after Ctrl-C */
+} functions[] = {{"list", list_command, false},      {"run", run_command, true},
+                 {"compare", compare_command, true}, {"minheap", minheap_command, true},
+                 {"faults", faults_command, true},   {"cache", cache_command, true},
+                 {"report", report_command, false},  {"reproduce", reproduce_command, true},
+                 {"record", record_command, true},   {"check", check_command, true},
+                 {"exec", exec_command, false},      {"profile", profile_command, true}};
 
 static bool spares_its_input(const settings *chosen, problem *why) {
     const char *outputs[] = {chosen->output, chosen->pauses, chosen->emit_jobs};
@@ -45,10 +44,12 @@ static int obey(const settings *chosen) {
     problem why;
     if (!load_plugins(&chosen->plugins, &why) || !spares_its_input(chosen, &why))
         return fail_with(&why);
-    for (size_t i = 0; i < G_N_ELEMENTS(functions); i++)
-        if (g_str_equal(functions[i].name, chosen->command->name))
-            return functions[i].run(chosen);
-    return fail(STATUS_FAILED, "this build lacks the command %s", chosen->command->name);
+    size_t i = 0;
+    while (!g_str_equal(functions[i].name, chosen->command->name))
+        i++;
+    if (functions[i].tidies_up && !chosen->in_process)
+        catch_interrupts();
+    return functions[i].run(chosen);
 }
 
 /* A file opened later would take a closed stream's number, and with it what is printed. These are

@@ -1,7 +1,6 @@
 /* The generated tables of gclab.bash. Every name is a plain word, so none needs escaping. */
-#include "harness/cli/commands.h"
-#include "harness/cli/flags.h"
-#include "harness/papers/lab/selection.h"
+#include "harness/cli/cli.h"
+#include "harness/papers/lab/lab_data.h"
 #include "packaging/describe.h"
 
 static void put_row(FILE *out, const char *key, const char *value) {

@@ -4,7 +4,7 @@
  */
 #include "packaging/describe.h"
 
-#include "harness/measure/catalogue.h"
+#include "harness/run/catalogue.h"
 
 static const struct {
     const char *marker;
@@ -26,7 +26,7 @@ static const struct {
 };
 
 void each_collector(FILE *out, entry_writer *write) {
-    const known_collector *known;
+    const chosen_collector *known;
     for (size_t i = 0; (known = known_collector_at(i)); i++)
         write(out, known->plain->name, known->plain->summary, known->plain->options);
 }

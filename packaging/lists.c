@@ -1,9 +1,8 @@
 /* The generated lists in docs/, in Markdown. */
 #include <string.h>
 
-#include "harness/cli/commands.h"
-#include "harness/cli/flags.h"
-#include "harness/measure/plugins.h"
+#include "harness/cli/cli.h"
+#include "harness/run/plugins.h"
 #include "packaging/describe.h"
 
 enum {
@@ -64,7 +63,7 @@ static void list_options(FILE *out, int indent, const char *owner, const gc_opti
 }
 
 static void list_collector_options(FILE *out) {
-    const known_collector *known;
+    const chosen_collector *known;
     for (size_t i = 0; (known = known_collector_at(i)); i++)
         list_options(out, 0, known->plain->name, known->plain->options);
 }

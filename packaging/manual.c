@@ -1,6 +1,5 @@
 /* The generated sections of gclab.1, in roff. */
-#include "harness/cli/commands.h"
-#include "harness/cli/flags.h"
+#include "harness/cli/cli.h"
 #include "harness/store/machine.h"
 #include "packaging/describe.h"
 

@@ -21,6 +21,9 @@ function(gclab_test_suite name)
   add_test(NAME ${name} COMMAND test-${name} --jobs 2)
 endfunction()
 
+# A test that measures in its own process seeks the runner beside itself, as gclab does.
+file(CREATE_LINK ../gclab-runner ${PROJECT_BINARY_DIR}/tests/gclab-runner SYMBOLIC)
+
 add_compile_definitions(SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -23,12 +23,14 @@ const char *path_folder(const char *path) {
 
 const char *path_absolute(const char *path) {
     g_autofree char *here = g_get_current_dir();
-    return g_path_is_absolute(path) ? path : path_join(here, path);
+    return g_path_is_absolute(path) ? g_intern_string(path) : path_join(here, path);
 }
 
 const char *own_executable(void) {
-    g_autofree char *path = realpath("/proc/self/exe", NULL);
-    return path ? g_intern_string(path) : program_invocation_name;
+    static char *path; /* kept, since the link changes if the file is replaced */
+    if (!path)
+        path = realpath("/proc/self/exe", NULL);
+    return path ? path : program_invocation_name;
 }
 
 bool path_exists(const char *path) {
@@ -37,6 +39,10 @@ bool path_exists(const char *path) {
 
 bool is_folder(const char *path) {
     return g_file_test(path, G_FILE_TEST_IS_DIR);
+}
+
+bool is_regular_file(const char *path) {
+    return g_file_test(path, G_FILE_TEST_IS_REGULAR);
 }
 
 bool is_same_file(const char *path, const char *other) {
@@ -89,6 +95,28 @@ static void hash_block(void *context, const char *bytes, size_t length) {
 bool hash_file(const char *path, uint64_t *hash, problem *why) {
     *hash = 0;
     return read_blocks(path, hash_block, hash, why);
+}
+
+bool check_unchanged(const char *path, problem *why) {
+    static GHashTable *stamps;
+    if (!stamps)
+        stamps = g_hash_table_new(NULL, NULL);
+    struct stat status = {0};
+    stat(path, &status);
+    const char *now =
+        format_string("%ld %ld.%ld", status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+    const char *first = g_hash_table_lookup(stamps, g_intern_string(path));
+    if (!first)
+        g_hash_table_insert(stamps, (char *)g_intern_string(path), (char *)now);
+    return !first || first == now ||
+           failure(why, "%s has changed since this command began, so its runs would not be alike",
+                   path);
+}
+
+const char *system_value(const char *path, const char *name) {
+    g_autofree char *lines = NULL;
+    const char *line = g_file_get_contents(path, &lines, NULL, NULL) ? strstr(lines, name) : NULL;
+    return line ? text_before(line + strlen(name) + strspn(line + strlen(name), " \t:"), "\n") : "";
 }
 
 bool write_all(int descriptor, const void *bytes, size_t length) {

@@ -15,6 +15,7 @@ const char *path_name(const char *path);
 
 bool path_exists(const char *path);
 bool is_folder(const char *path);
+bool is_regular_file(const char *path); /* or a link to one */
 bool is_same_file(const char *path, const char *other);
 
 /* mkdir -p */
@@ -30,6 +31,13 @@ bool read_blocks(const char *path, block_reader *take, void *context, problem *w
 
 bool read_file(const char *path, GString *contents, problem *why);
 bool hash_file(const char *path, uint64_t *hash, problem *why);
+
+/* Refuses a file that has changed since the first call with its path. */
+bool check_unchanged(const char *path, problem *why);
+
+/* What follows "NAME:" in a file such as /proc/self/status, or "". */
+const char *system_value(const char *path, const char *name);
+
 bool write_file(const char *path, const char *bytes, size_t length, problem *why);
 
 /* Retries short writes. On failure, errno has the cause. */

@@ -92,7 +92,7 @@ process_end process_wait(pid_t child, int64_t timeout_ns) {
 }
 
 int scratch_file_open(problem *why) {
-    int descriptor = memfd_create("gclab", MFD_CLOEXEC);
+    int descriptor = memfd_create("gclab", 0);
     if (descriptor < 0)
         failure(why, "cannot make a file in memory: %s", strerror(errno));
     return descriptor;

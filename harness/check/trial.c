@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 
 #include "harness/check/programs.h"
-#include "harness/measure/execute.h"
+#include "harness/run/child.h"
 
 enum {
     KIB = 1024,
@@ -174,7 +174,7 @@ static bool run_trial(const trial *what, const candidate *tried, case_result *re
     workload_list graph = {0};
     bool ran =
         add_workloads(spec, &graph, why) && run_plan_of(what, graph.items, tried, result, why);
-    workload_list_free(&graph);
+    free(graph.items);
     return ran;
 }
 

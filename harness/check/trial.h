@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/check/cases.h"
-#include "harness/measure/catalogue.h"
+#include "harness/run/catalogue.h"
 #include "harness/store/record.h"
 
 typedef struct {

@@ -1,6 +1,5 @@
-#include "harness/cli/commands.h"
-
-#include "harness/cli/flags.h"
+#include "harness/cli/cli.h"
+#include "harness/cli/values.h"
 
 #define ALWAYS (FLAG_BIT(LOAD) | FLAG_BIT(JSON))
 #define MEASURING                                                                                  \
@@ -126,4 +125,10 @@ const command commands[] = {
         .example = "check --load ./mine.so -c mine",
     },
     {0},
+};
+
+const flag flags[] = {
+#define FLAG(id, name, letter, value, kind, member, help)                                          \
+    {name, letter, value, read_##kind, offsetof(settings, member), help},
+#include "harness/cli/flags.def"
 };

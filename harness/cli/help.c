@@ -1,6 +1,4 @@
-#include "harness/cli/help.h"
-
-#include "harness/cli/flags.h"
+#include "harness/cli/cli.h"
 
 static void print_overview(FILE *stream) {
     fputs("gclab, a laboratory for garbage collectors\n\n"

@@ -1,11 +1,29 @@
-#include "harness/cli/parse.h"
-
-#include "harness/cli/commands.h"
-#include "harness/cli/flags.h"
+#include "harness/cli/cli.h"
 
 typedef struct {
     const char *const *next, *const *end;
 } word_stream;
+
+settings default_settings(void) {
+    return (settings){
+        .conditions = DEFAULT_CONDITIONS,
+        .precision = 0.03,
+        .budget_ns = INT64_C(60000000000),
+        .seed = 1,
+        .slowdown = 1,
+        .page_words = 1024,
+    };
+}
+
+void settings_free(settings *chosen) {
+    free(chosen->arguments.items);
+    free(chosen->job_flags.items);
+    free(chosen->collectors.items);
+    free(chosen->plugins.items);
+    free(chosen->growth_rules.items);
+    free(chosen->heaps.items);
+    free(chosen->frames.items);
+}
 
 static bool accepts(const command *chosen, size_t id) {
     uint64_t accepted = chosen ? chosen->flags | FLAG_BIT(HELP) | FLAG_BIT(VERSION) : UINT64_MAX;
@@ -58,7 +76,11 @@ static bool read_flag(const flag *row, const char *name, const char *attached, w
         value = *words->next++;
     if (row->value && (!value || !*value))
         return bad_input(why, "%s needs a value: %s %s", name, name, row->value);
-    chosen->given |= UINT64_C(1) << (row - flags);
+    uint64_t bit = UINT64_C(1) << (row - flags);
+    chosen->given |= bit;
+    if (!(bit & (FLAG_BIT(HEAP) | FLAG_BIT(OUT) | FLAG_BIT(EMIT_JOBS) | FLAG_BIT(JSON))))
+        LIST_PUSH(chosen->job_flags,
+                  value ? format_string("%s=%s", row->name, shell_word(value)) : row->name);
     return row->read(value, (char *)chosen + row->member, why) ||
            bad_input(why, "%s: %s", name, why->message);
 }
@@ -75,8 +97,7 @@ static bool take_flag(const char *word, word_stream *words, settings *chosen, pr
     const char *attached = word[length] ? word + length + (word[length] == '=') : NULL;
     const char *name = first_bytes(word, length);
     const flag *row = find_flag(name, chosen->command, why);
-    bool taken = row && read_flag(row, name, attached, words, chosen, why);
-    return taken;
+    return row && read_flag(row, name, attached, words, chosen, why);
 }
 
 static bool check_flags(const settings *chosen, problem *why) {
@@ -118,18 +139,28 @@ static bool check_arguments(const settings *chosen, problem *why) {
 }
 
 const char *quoted_command(size_t count, const char *const *words) {
-    g_autoptr(GString) line = g_string_new(NULL);
-    g_string_append(line, "gclab");
-    for (size_t i = 0; i < count; i++) {
-        g_string_append_c(line, ' ');
-        g_string_append(line, shell_word(words[i]));
-    }
+    g_autoptr(GString) line = g_string_new("gclab");
+    for (size_t i = 0; i < count; i++)
+        g_string_append_printf(line, " %s", shell_word(words[i]));
     return g_intern_string(line->str);
+}
+
+/* No interval is narrower than the precision, so that must be well inside a gate's margin. */
+static void derive_settings(settings *chosen) {
+    const double finest = 0.005;
+    chosen->is_gated = chosen->given & FLAG_BIT(FAIL_ABOVE);
+    chosen->counts_collections = chosen->given & FLAG_BIT(COLLECTIONS);
+    if (chosen->given & FLAG_BIT(PRECISION))
+        return;
+    if (chosen->is_gated)
+        chosen->precision = MIN(chosen->precision, MAX(chosen->fail_above / 2, finest));
+    if (chosen->runs)
+        chosen->precision = 0;
 }
 
 bool parse_command_line(size_t count, const char *const *words, settings *chosen, problem *why) {
     *chosen = default_settings();
-    chosen->command_line = quoted_command(count, words);
+    chosen->conditions.command_line = quoted_command(count, words);
     bool flags_ended = false;
     for (word_stream stream = {words, words + count}; stream.next < stream.end;) {
         const char *word = *stream.next++;
@@ -140,6 +171,7 @@ bool parse_command_line(size_t count, const char *const *words, settings *chosen
                            : take_argument(word, chosen, why)))
             return false;
     }
+    derive_settings(chosen);
     if (!chosen->command || chosen->help || chosen->version)
         return true;
     return check_flags(chosen, why) && check_arguments(chosen, why);

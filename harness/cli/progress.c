@@ -1,9 +1,9 @@
-#include "harness/cli/progress.h"
+#include "harness/cli/cli.h"
 
 #include <ctype.h>
 #include <sys/ioctl.h>
 
-#include "harness/measure/events.h"
+#include "harness/run/events.h"
 
 enum {
     BAR_WIDTH = 20,
@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     const char *unit; /* such as "runs" */
-    size_t total, done;
+    size_t total, begun, done;
     int64_t start_ns, shown_ns, deadline_ns;
     int64_t step_start_ns, longest_step_ns;
     bool on_terminal;
@@ -167,7 +167,7 @@ static void keep_watch(void *context) {
     show_step(self);
 }
 
-static size_t account_of(progress *self, const char *collector) {
+static size_t time_spent_on(progress *self, const char *collector) {
     for (size_t i = 0; i < self->spent.count; i++)
         if (g_str_equal(self->spent.items[i].collector, collector))
             return i;
@@ -183,7 +183,7 @@ static void progress_show(progress *self, const char *workload, const char *coll
     self->step_start_ns = now;
     warn_if_long(self);
     self->workload = workload;
-    self->current = account_of(self, collector);
+    self->current = time_spent_on(self, collector);
     self->step_shown = false;
     show_step(self);
     while_waiting(keep_watch, self);
@@ -207,11 +207,12 @@ static void hear(const measuring_event *event) {
         bar.deadline_ns = event->deadline_ns;
         break;
     case EVENT_STEP:
-        bar.done = event->count;
-        progress_show(&bar, event->workload, event->collector);
+        bar.done = bar.begun++;
+        bar.total = MAX(bar.total, bar.begun);
+        progress_show(&bar, event->plan->workload->name, event->plan->collector->plain->name);
         break;
     case EVENT_TASK_END:
-        bar.done = event->count;
+        bar.done = interrupted() ? bar.done : bar.begun;
         progress_end(&bar);
         break;
     case EVENT_RECORD:

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "gclab/heap.h"
-#include "harness/cli/settings.h"
+#include "harness/run/experiment.h"
 
 enum {
     SIZES_IN_A_RANGE = 8,

@@ -1,8 +1,7 @@
 /* gclab check: every case on every chosen collector, and how to see a failure again. */
+#include "harness/commands/commands.h"
 
 #include "harness/check/trial.h"
-#include "harness/cli/flags.h"
-#include "harness/commands/functions.h"
 #include "harness/store/record.h"
 
 /* A trial takes well under a second, so a hang need not be given the minutes that a run is. */
@@ -19,15 +18,11 @@ typedef struct {
 } examination;
 
 static const char *replay_command(const settings *chosen, const chosen_collector *collector) {
-    g_autoptr(GString) line = g_string_new(NULL);
-    g_string_append(line, "gclab check");
-    for (size_t i = 0; i < chosen->plugins.count; i++) {
-        g_string_append(line, " --load ");
-        g_string_append(line, shell_word(chosen->plugins.items[i]));
-    }
-    g_string_append(line, " -c ");
-    g_string_append(line, shell_word(collector->spec));
-    g_string_append_printf(line, " --seed %" PRIu64, chosen->seed);
+    g_autoptr(GString) line = g_string_new("gclab check");
+    EACH(plugin, chosen->plugins)
+        g_string_append_printf(line, " --load %s", shell_word(*plugin));
+    g_string_append_printf(line, " -c %s --seed %" PRIu64, shell_word(collector->spec),
+                           chosen->seed);
     if (chosen->given & FLAG_BIT(TIMEOUT))
         g_string_append_printf(line, " --timeout %" PRId64 "ns", chosen->conditions.timeout_ns);
     return g_intern_string(line->str);
@@ -36,7 +31,7 @@ static const char *replay_command(const settings *chosen, const chosen_collector
 /* `result` is NULL for a case that was skipped. */
 static void print_record(const examination *exam, const check_case *which,
                          const case_result *result, const char *message) {
-    json_t *record = record_new("check");
+    g_autoptr(json_t) record = record_new("check");
     json_set(record, "collector", exam->tried.collector->spec);
     json_set(record, "collector_name", exam->tried.collector->plain->name);
     json_set(record, "case", which->name);
@@ -49,7 +44,6 @@ static void print_record(const examination *exam, const check_case *which,
     json_set(record, "collections", result ? result->collections : ABSENT);
     json_set(record, "replay", exam->replay);
     json_print_line(record, stdout);
-    json_decref(record);
 }
 
 static void print_failure(const examination *exam, const check_case *which,
@@ -136,12 +130,9 @@ static int check_all(const settings *chosen, const collector_list *collectors) {
 }
 
 int check_command(const settings *chosen) {
-    catch_interrupts();
-    collector_list collectors = {0};
+    g_autofree collector_list collectors = {0};
     problem why;
-    int status = choose_collectors(&chosen->collectors, &collectors, &why)
-                     ? check_all(chosen, &collectors)
-                     : fail_with(&why);
-    collector_list_free(&collectors);
-    return status;
+    return choose_collectors(&chosen->collectors, &collectors, &why)
+               ? check_all(chosen, &collectors)
+               : fail_with(&why);
 }

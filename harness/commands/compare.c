@@ -1,9 +1,5 @@
 /* gclab compare */
-#include "harness/cli/endings.h"
-#include "harness/cli/flags.h"
-#include "harness/cli/jobs.h"
-#include "harness/cli/requests.h"
-#include "harness/commands/functions.h"
+#include "harness/commands/commands.h"
 
 static void warn_of_idle_collectors(const contest *k) {
     g_autoptr(GString) idle = g_string_new(NULL);
@@ -21,45 +17,45 @@ static void warn_of_idle_collectors(const contest *k) {
                 idle->str, k->sample->workload, human_size((double)run_given_bytes(k->sample)));
 }
 
-/* One message for each cell with a wrong or crashed run. */
-static int report_faults(const run_list *runs) {
-    int64_t last = ABSENT;
-    for (size_t i = 0; i < runs->count; i++) {
-        const run_record *run = &runs->items[i];
-        if (!outcome_is_fault(run->outcome) || run->position == last)
-            continue;
-        fail(STATUS_FAILED, "%s under %s in %s: %s: %s", run->workload, run->collector,
-             human_size((double)run->heap_bytes), outcome_name(run->outcome), run->message);
-        last = run->position;
-    }
-    return last == ABSENT ? STATUS_DONE : STATUS_FAILED;
+/* One message for each row with a wrong or crashed run. */
+static int report_faults(const experiment *design) {
+    int status = STATUS_DONE;
+    EACH(row, design->rows)
+        EACH(run, row->runs)
+            if (outcome_is_fault((*run)->outcome)) {
+                status = fail(STATUS_FAILED, "%s under %s in %s: %s: %s", (*run)->workload,
+                              (*run)->collector, human_size((double)(*run)->heap_bytes),
+                              outcome_name((*run)->outcome), (*run)->message);
+                break;
+            }
+    return status;
 }
 
-static int compare(const settings *chosen) {
-    run_list runs = {0};
+static int compare(experiment *design) {
+    const settings *chosen = design->chosen;
+    const record_list *runs = &design->answers;
     problem why;
-    bool whole = records_of_compare(chosen, &runs, &why);
-    report_options options = {chosen->baseline && runs.count ? runs.items->baseline : NULL,
-                              chosen->max_pause_ns, chosen->slowdown};
-    comparison c = compare_runs(runs.items, runs.count, &options);
-    if (!chosen->json && runs.count > 0 && (whole || why.status != STATUS_USAGE))
+    bool whole = measure_times(design, &why);
+    report_options options = {chosen->baseline ? design->baseline_name : NULL, chosen->max_pause_ns,
+                              chosen->slowdown};
+    comparison c = compare_runs(runs, &options);
+    if (!chosen->json && runs->count > 0 && (whole || why.status != STATUS_USAGE))
         print_comparison(stdout, &c);
     for (size_t i = 0; i < c.contests.count; i++)
         warn_of_idle_collectors(c.contests.items[i]);
     if (chosen->given & FLAG_BIT(RATE))
-        warn_if_rate_unused(runs.items, runs.count);
+        warn_if_rate_unused(runs);
     warn_of_interference(&c);
-    int status = end_measuring(report_faults(&runs), whole ? NULL : &why, chosen->out, &options);
-    if (!whole && chosen->out && runs.count > 0)
-        note("%zu runs are kept in %s: the same command resumes from there", runs.count,
+    int status = end_measuring(report_faults(design), whole ? NULL : &why, chosen->out, &options);
+    if (!whole && chosen->out && runs->count > 0)
+        note("%zu runs are kept in %s: the same command resumes from there", runs->count,
              chosen->out);
-    if (chosen->given & FLAG_BIT(FAIL_ABOVE)) {
+    if (chosen->is_gated) {
         gate judged = {.margin = chosen->fail_above};
         gate_times(&judged, &c);
         status = end_with_gate(status, &judged);
     }
     comparison_free(&c);
-    run_list_free(&runs);
     return status;
 }
 
@@ -67,13 +63,11 @@ int compare_command(const settings *chosen) {
     if ((chosen->heap_map || chosen->emit_jobs) && !chosen->out)
         return fail(STATUS_USAGE, "%s needs --out DIR, the folder for its results",
                     chosen->emit_jobs ? "--emit-jobs" : "--heap-map");
-    catch_interrupts();
-    if (!chosen->emit_jobs)
-        return compare(chosen);
-    experiment design;
+    g_auto(experiment) design = {0};
     problem why;
-    bool done = experiment_choose(&design, request_of(chosen), &why) &&
-                check_gate(&design, chosen, &why) && emit_jobs(&design, chosen, &why);
-    experiment_free(&design);
-    return done ? STATUS_DONE : fail_with(&why);
+    if (!experiment_choose(&design, chosen, NULL, &why))
+        return fail_with(&why);
+    if (!chosen->emit_jobs)
+        return compare(&design);
+    return check_gate(&design, &why) && emit_jobs(&design, &why) ? STATUS_DONE : fail_with(&why);
 }

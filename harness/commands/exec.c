@@ -1,8 +1,8 @@
 /* gclab exec */
+#include "harness/commands/commands.h"
+#include "harness/run/survey.h"
 #include <stdio_ext.h>
 
-#include "harness/commands/functions.h"
-#include "harness/measure/survey.h"
 #include "languages/languages.h"
 
 #define DEFAULT_COLLECTOR "generational"
@@ -36,27 +36,16 @@ static bool choose_collector(const string_list *specs, collector_list *chosen, p
             bad_input(why, "exec takes one collector; compare takes several"));
 }
 
-static gc_heap *create_heap(const settings *chosen, const chosen_collector *collector,
-                            problem *why) {
-    const char *grow = chosen->growth_rules.count ? *chosen->growth_rules.items : NULL;
-    uint64_t bytes = chosen->heaps.count ? chosen->heaps.items->bytes
-                     : grow              ? largest_automatic_heap(&chosen->conditions)
-                                         : DEFAULT_HEAP_BYTES;
-    if (!bytes) {
-        bad_input(why, "--heap: exec runs a program only once, so it takes a size, such as 64M");
-        return NULL;
-    }
-    gc_config config = {.collector = collector->plain,
-                        .args = &collector->args,
-                        .heap_bytes = bytes,
-                        .grow = grow,
-                        .stress = chosen->conditions.stress,
-                        .verify = chosen->conditions.verify};
-    gc_error error = {"the collector refused its settings"};
-    gc_heap *heap = gc_any_heap_create(&config, &error);
-    if (!heap)
-        bad_input(why, "%s: %s", collector->plain->name, error.message);
-    return heap;
+static gc_heap *choose_heap(const settings *chosen, chosen_collector *collector, problem *why) {
+    collector->grow = chosen->growth_rules.count ? *chosen->growth_rules.items : NULL;
+    run_plan plan = {NULL, collector, DEFAULT_HEAP_BYTES, chosen->conditions};
+    if (chosen->heaps.count || collector->grow)
+        plan.heap_bytes = chosen->heaps.count ? chosen->heaps.items->bytes
+                                              : largest_automatic_heap(&chosen->conditions);
+    if (plan.heap_bytes)
+        return create_heap(&plan, &(run_observer){.timed = true}, why);
+    bad_input(why, "--heap: exec runs a program only once, so it takes a size, such as 64M");
+    return NULL;
 }
 
 static void interpret(gc_run *run) {
@@ -99,14 +88,11 @@ static int run_to_output(const chosen_workload *workload, gc_heap *heap) {
 }
 
 int exec_command(const settings *chosen) {
-    workload_list programs = {0};
-    collector_list collectors = {0};
+    g_autofree workload_list programs = {0};
+    g_autofree collector_list collectors = {0};
     problem why;
     const chosen_workload *program = choose_program(chosen->arguments.items[0], &programs, &why);
     bool named = program && choose_collector(&chosen->collectors, &collectors, &why);
-    gc_heap *heap = named ? create_heap(chosen, collectors.items, &why) : NULL;
-    int status = heap ? run_to_output(program, heap) : fail_with(&why);
-    workload_list_free(&programs);
-    collector_list_free(&collectors);
-    return status;
+    gc_heap *heap = named ? choose_heap(chosen, collectors.items, &why) : NULL;
+    return heap ? run_to_output(program, heap) : fail_with(&why);
 }

@@ -1,7 +1,5 @@
 /* gclab faults */
-#include "harness/cli/endings.h"
-#include "harness/cli/requests.h"
-#include "harness/commands/functions.h"
+#include "harness/commands/commands.h"
 #include "harness/report/steps.h"
 #include "harness/report/untimed_tables.h"
 #include "harness/store/own_files.h"
@@ -19,18 +17,17 @@ static bool show_steps(const settings *chosen, const record_list *steps, problem
 }
 
 int faults_command(const settings *chosen) {
-    record_list found = {0}, steps = {0};
+    g_auto(experiment) design = {0};
     problem why;
     bool done =
         (!chosen->steps || check_own_page(chosen->out ? chosen->out : ".",
                                           chosen->out ? STEPS_PAGE : LONE_STEPS_PAGE, &why)) &&
-        records_of_faults(chosen, &found, chosen->steps ? &steps : NULL, &why) &&
-        (!chosen->steps || show_steps(chosen, &steps, &why));
-    record_list_free(&steps);
+        experiment_choose(&design, chosen, NULL, &why) && count_faults(&design, &why);
+    g_autofree record_list found = records_of_type(&design.answers, &faults_type);
+    g_autofree record_list steps = records_of_type(&design.answers, &steps_type);
+    done = done && (!chosen->steps || show_steps(chosen, &steps, &why));
     int status = status_of_records(&found);
     if (found.count && !chosen->json)
         print_table(stdout, "", faults_table(&found));
-    fflush(stdout);
-    record_list_free(&found);
     return end_measuring(status, done ? NULL : &why, chosen->out, NULL);
 }

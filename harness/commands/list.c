@@ -1,8 +1,8 @@
 /* gclab list */
 
-#include "harness/commands/functions.h"
-#include "harness/measure/catalogue.h"
+#include "harness/commands/commands.h"
 #include "harness/report/document/escape.h"
+#include "harness/run/catalogue.h"
 #include "harness/store/record.h"
 
 enum {
@@ -16,7 +16,7 @@ typedef struct {
     const char *citation, *group; /* NULL where there is none */
     const gc_option *options;
     const gc_collector *collector; /* NULL for a workload */
-} entry;
+} listed;
 
 static const char *default_of(const gc_option *option) {
     char value[256];
@@ -50,8 +50,8 @@ static json_t *option_to_json(const gc_option *option) {
     return object;
 }
 
-static void print_record(const entry *item) {
-    json_t *record = record_new("list");
+static void print_record(const listed *item) {
+    g_autoptr(json_t) record = record_new("list");
     json_set(record, "kind", item->kind);
     json_set(record, "name", item->name);
     json_set(record, "summary", item->summary);
@@ -64,7 +64,6 @@ static void print_record(const entry *item) {
     for (size_t i = 0; item->collector && i < gc_counter_count(item->collector); i++)
         json_set(counters, item->collector->counters[i].name, item->collector->counters[i].summary);
     json_print_line(record, stdout);
-    json_decref(record);
 }
 
 /* `column` is where the line stands now; every line of the words starts at `indent`. */
@@ -77,16 +76,14 @@ static void print_wrapped(int column, int indent, const char *words) {
 static void print_option(const gc_option *option) {
     int column = printf("%*s%s=%s", NAME_COLUMNS + 4, "", option->name, default_of(option));
     const char *detail = option->kind == GC_OPTION_CHOICE ? option->choices : unit_of(option);
-    g_autoptr(GString) about = g_string_new(NULL);
-    g_string_append(about, option->summary ? option->summary : "");
+    g_autoptr(GString) about = g_string_new(option->summary ? option->summary : "");
     if (detail)
         g_string_append_printf(about, " [%s]", detail);
     print_wrapped(column, NAME_COLUMNS + 4 + SETTING_COLUMNS, about->str);
 }
 
-static void print_lines(const entry *item) {
-    g_autoptr(GString) about = g_string_new(NULL);
-    g_string_append(about, item->summary);
+static void print_lines(const listed *item) {
+    g_autoptr(GString) about = g_string_new(item->summary);
     if (item->group)
         g_string_append_printf(about, " (in `%s`)", item->group);
     print_wrapped(printf("  %s", item->name), NAME_COLUMNS + 2, about->str);
@@ -95,22 +92,22 @@ static void print_lines(const entry *item) {
 }
 
 int list_command(const settings *chosen) {
-    void (*print)(const entry *) = chosen->json ? print_record : print_lines;
+    void (*print)(const listed *) = chosen->json ? print_record : print_lines;
     if (!chosen->json)
         puts("Collectors, with their options at their defaults");
-    const known_collector *known;
+    const chosen_collector *known;
     for (size_t i = 0; (known = known_collector_at(i)); i++)
-        print(&(entry){"collector", known->plain->name, known->plain->summary,
-                       known->plain->citation, NULL, known->plain->options, known->plain});
+        print(&(listed){"collector", known->plain->name, known->plain->summary,
+                        known->plain->citation, NULL, known->plain->options, known->plain});
     if (!chosen->json)
         puts("\nWorkloads");
     const gc_workload *workload;
     for (size_t i = 0; (workload = named_workload_at(i)); i++)
-        print(&(entry){"workload", workload->name, workload->summary, NULL, workload->group,
-                       workload->options, NULL});
+        print(&(listed){"workload", workload->name, workload->summary, NULL, workload->group,
+                        workload->options, NULL});
     if (!chosen->json)
-        print_lines(&(entry){.name = "FILE",
-                             .summary = "A program (.js or .lisp); or a GarCoSim trace, a V8 "
-                                        "heap snapshot or a Java heap dump, plain or gzipped"});
+        print_lines(&(listed){.name = "FILE",
+                              .summary = "A program (.js or .lisp); or a GarCoSim trace, a V8 "
+                                         "heap snapshot or a Java heap dump, plain or gzipped"});
     return STATUS_DONE;
 }

@@ -1,8 +1,5 @@
 /* gclab minheap */
-#include "harness/measure/minheap.h"
-#include "harness/cli/endings.h"
-#include "harness/cli/requests.h"
-#include "harness/commands/functions.h"
+#include "harness/commands/commands.h"
 #include "harness/report/untimed_tables.h"
 
 static int report_faults(const record_list *found) {
@@ -17,16 +14,10 @@ static int report_faults(const record_list *found) {
 }
 
 int minheap_command(const settings *chosen) {
-    catch_interrupts();
-    experiment design;
-    record_list found = {0};
+    g_auto(experiment) design = {0};
     problem why;
-    bool whole = experiment_choose(&design, request_of(chosen), &why) &&
-                 find_minheaps(&design, chosen->budget_ns, &found, &why);
-    if (!chosen->json && found.count > 0)
-        print_table(stdout, "", minheap_table(&found));
-    int status = report_faults(&found);
-    record_list_free(&found);
-    experiment_free(&design);
-    return end_measuring(status, whole ? NULL : &why, chosen->out, NULL);
+    bool whole = experiment_choose(&design, chosen, NULL, &why) && find_minheaps(&design, &why);
+    if (!chosen->json && design.answers.count > 0)
+        print_table(stdout, "", minheap_table(&design.answers));
+    return end_measuring(report_faults(&design.answers), whole ? NULL : &why, chosen->out, NULL);
 }

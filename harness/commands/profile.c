@@ -1,8 +1,5 @@
 /* gclab profile */
-#include "harness/cli/endings.h"
-#include "harness/cli/requests.h"
-#include "harness/commands/functions.h"
-#include "harness/measure/profile/profiles.h"
+#include "harness/commands/commands.h"
 #include "harness/report/profiles.h"
 
 static int status_of_profiles(const record_list *found) {
@@ -19,17 +16,11 @@ static int status_of_profiles(const record_list *found) {
 }
 
 int profile_command(const settings *chosen) {
-    catch_interrupts();
-    experiment design;
-    record_list found = {0};
+    g_auto(experiment) design = {0};
     problem why;
-    bool whole = experiment_choose_workloads(&design, request_of(chosen), &why) &&
-                 profile_workloads(&design, &found, &why);
+    bool whole = experiment_choose(&design, chosen, "", &why) && profile_workloads(&design, &why);
     if (!chosen->json)
-        print_profiles(stdout, "", &found);
-    fflush(stdout);
-    int status = status_of_profiles(&found);
-    record_list_free(&found);
-    experiment_free(&design);
-    return end_measuring(status, whole ? NULL : &why, chosen->out, NULL);
+        print_profiles(stdout, "", &design.answers);
+    return end_measuring(status_of_profiles(&design.answers), whole ? NULL : &why, chosen->out,
+                         NULL);
 }

@@ -1,8 +1,5 @@
 /* gclab record */
-
-#include "harness/cli/requests.h"
-#include "harness/commands/functions.h"
-#include "harness/measure/recording.h"
+#include "harness/commands/commands.h"
 
 static void present(const settings *chosen, const run_plan *plan, const json_t *findings) {
     note("wrote %s: %" PRId64 " allocations, and %" PRId64 " objects of %" PRId64
@@ -11,29 +8,23 @@ static void present(const settings *chosen, const run_plan *plan, const json_t *
          json_get_integer(findings, "live_objects"), json_get_integer(findings, "live_bytes"));
     if (!chosen->json)
         return;
-    json_t *record = record_new("recording");
+    g_autoptr(json_t) record = record_new("recording");
     json_set(record, "workload", plan->workload->spec);
     json_set(record, "workload_name", plan->workload->name);
     json_set(record, "file", chosen->output);
     json_object_update(record, (json_t *)findings);
     json_print_line(record, stdout);
-    json_decref(record);
 }
 
 int record_command(const settings *chosen) {
-    catch_interrupts();
-    experiment design;
-    cell_layout layout = {.design = &design};
+    g_auto(experiment) design = {0};
+    g_auto(execution) ran = {0};
     problem why;
-    bool planned = choose_one_run(&design, chosen, &why) && lay_out_cells(&layout, &why);
-    if (planned)
-        warn_of_collections(&design, "a trace holds no collections");
-    json_t *counts = planned ? record_trace(&layout.cells.items->plan, chosen->output, &why) : NULL;
-    if (counts)
-        present(chosen, &layout.cells.items->plan, counts);
-    int status = counts ? STATUS_DONE : fail_with(&why);
-    json_decref(counts);
-    free(layout.cells.items);
-    experiment_free(&design);
-    return status;
+    if (!lay_out_one_run(&design, chosen, &why))
+        return fail_with(&why);
+    warn_of_collections(&design, "a trace holds no collections");
+    if (!record_trace(&design.rows.items->plan, chosen->output, &ran, &why))
+        return fail_with(&why);
+    present(chosen, &design.rows.items->plan, ran.findings);
+    return STATUS_DONE;
 }

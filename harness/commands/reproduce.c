@@ -1,16 +1,14 @@
 /* gclab reproduce */
-#include "harness/cli/progress.h"
-#include "harness/commands/functions.h"
-#include "harness/papers/lab/pages.h"
-#include "harness/papers/lab/selection.h"
+#include "harness/cli/cli.h"
+#include "harness/commands/commands.h"
+#include "harness/papers/lab/lab_data.h"
 #include "harness/report/terminal.h"
 #include "harness/store/own_files.h"
 
 static void print_records(const lab *self, const study_result *result, FILE *stream) {
     for (size_t i = 0; i < result->findings.count; i++) {
-        json_t *record = finding_to_json(self, result, &result->findings.items[i]);
+        g_autoptr(json_t) record = finding_to_json(self, result, &result->findings.items[i]);
         json_print_line(record, stream);
-        json_decref(record);
     }
 }
 
@@ -74,7 +72,7 @@ int reproduce_command(const settings *chosen) {
     problem why;
     if (!check_selection(&chosen->arguments, &why))
         return fail_with(&why);
-    catch_interrupts();
+
     show_measuring(SHOW_LEAST);
     lab self;
     bool done = lab_open(&self, chosen, &why) && conduct_studies(&self, &why) &&

@@ -1,30 +1,21 @@
 /* gclab run */
-#include "harness/cli/endings.h"
-#include "harness/cli/flags.h"
-#include "harness/cli/requests.h"
-#include "harness/commands/functions.h"
-#include "harness/measure/cores.h"
-#include "harness/measure/results.h"
+#include "harness/commands/commands.h"
+#include "harness/run/rounds.h"
+#include "harness/store/store.h"
 
-/* `run` always measures, so in a folder it comes after the repetitions that are there. */
-static bool number_run(run_record *run, const char *out, problem *why) {
-    record_set saved = {0};
-    bool opened = !out || results_open(out, &run_type, &saved, why);
-    uint64_t key = run_cell_key(run);
-    int64_t last = 0;
-    for (size_t i = 0; i < saved.runs.count; i++)
-        if (run_cell_key(&saved.runs.items[i]) == key)
-            last = MAX(last, MIN(saved.runs.items[i].repetition, INT64_MAX - 1));
-    record_set_free(&saved);
-    set_repetition(run, last + 1);
-    return opened;
+bool lay_out_one_run(experiment *design, const settings *chosen, problem *why) {
+    return experiment_choose(design, chosen, "cheney", why) && check_one_workload(design, why) &&
+           (design->collectors.count == 1 ||
+            bad_input(why, "run takes one collector; compare takes several")) &&
+           lay_out_rows(design, why);
 }
 
 /* A failed write costs nothing else: the run is shown whatever happens to its files. */
 static int present(const settings *chosen, run_record *run, const pause_list *pauses) {
     problem why;
     int status = outcome_status(run->outcome);
-    bool saved = chosen->out && results_save_run(chosen->out, run, pauses, &why);
+    bool saved = chosen->out && save_pauses(run, pauses, chosen->out, &why) &&
+                 record_save(&run->head, chosen->out, &why);
     if (chosen->out && !saved)
         status = fail_with(&why);
     if (chosen->pauses && !pauses_write(chosen->pauses, pauses, &why))
@@ -37,32 +28,30 @@ static int present(const settings *chosen, run_record *run, const pause_list *pa
     if (run->outcome != OUTCOME_OK)
         note("%s: %s", outcome_name(run->outcome), run->message);
     if (chosen->given & FLAG_BIT(RATE))
-        warn_if_rate_unused(run, 1);
+        warn_if_rate_unused(&(record_list){(any_record *[]){&run->head}, 1, 0});
     return end_with_report(status, saved ? chosen->out : NULL, NULL);
 }
 
-static int run_cell(const settings *chosen, const cell_layout *layout) {
-    run_record run = cell_record(layout, 0);
-    pause_list pauses = {0};
-    problem why;
-    keep_run_to_cores(&layout->cells.items[0].plan, &run);
-    bool measured = number_run(&run, chosen->out, &why) &&
-                    measure_run(&layout->cells.items[0].plan, &run, &pauses, &why);
+/* `run` always measures, so in a folder it comes after the repetitions that are there. */
+static run_record *measure_once(const experiment *design, pause_list *pauses, problem *why) {
+    g_autoptr(run_record) planned = planned_run_of_row(design, 0);
+    int64_t last = 0;
+    EACH(saved, *records_of_job(&run_type, run_job_key(planned)))
+        last = MAX(last, MIN(AS_RECORD(run, *saved)->repetition, INT64_MAX - 1));
+    number_run(planned, last + 1, ABSENT);
+    planned->core = keep_to_cores((size_t)planned->cores);
+    run_record *run =
+        timed_run(&design->rows.items->plan, planned, &(slow_run_cutoff){0}, pauses, why);
     release_cores();
-    int status = measured ? present(chosen, &run, &pauses) : fail_with(&why);
-    free(pauses.items);
-    run_record_free(&run);
-    return status;
+    return run;
 }
 
 int run_command(const settings *chosen) {
-    catch_interrupts();
-    experiment design;
-    cell_layout layout = {.design = &design, .method = method_of(chosen)};
+    g_auto(experiment) design = {0};
+    g_autofree pause_list pauses = {0};
     problem why;
-    bool planned = choose_one_run(&design, chosen, &why) && lay_out_cells(&layout, &why);
-    int status = planned ? run_cell(chosen, &layout) : fail_with(&why);
-    free(layout.cells.items);
-    experiment_free(&design);
-    return status;
+    bool is_ready =
+        lay_out_one_run(&design, chosen, &why) && open_results(chosen->out, &run_type, &why);
+    g_autoptr(run_record) run = is_ready ? measure_once(&design, &pauses, &why) : NULL;
+    return run ? present(chosen, run, &pauses) : fail_with(&why);
 }

@@ -2,8 +2,8 @@
 #include <stdio.h>
 
 #include "harness/base/base.h"
-#include "harness/measure/plugins.h"
 #include "harness/microbench/bodies.h"
+#include "harness/run/plugins.h"
 
 static void print_help(void) {
     puts("gclab-microbench times allocate/, barrier/ and collect/ under every collector.\n\n"
@@ -28,7 +28,7 @@ static bool read_own_flags(int argc, char **argv, string_list *plugins, problem 
 
 static void register_benchmarks(void) {
     LIST(const gc_collector *) collectors = {0};
-    for (const known_collector *known; (known = known_collector_at(collectors.count));)
+    for (const chosen_collector *known; (known = known_collector_at(collectors.count));)
         LIST_PUSH(collectors, known->plain);
     LIST_PUSH(collectors, NULL);
     register_allocation(collectors.items);

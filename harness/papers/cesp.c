@@ -1,5 +1,5 @@
 /* The two optimisations of the Common ESP system's compactor (Tanaka and others, 3.2 and 4). */
-#include "harness/papers/lab/exhibits.h"
+#include "harness/papers/lab/lab.h"
 
 enum {
     BASIC,
@@ -58,7 +58,7 @@ static const char *collector_of(int variant) {
 }
 
 static series measured(lab *self, const area *in, int variant) {
-    const run_list *runs =
+    const experiment *runs =
         lab_time(self, "compare prolog:n=%d:early-reset=off/on -c morris:dense-prefix=off/on %s",
                  in->queries, in->flags);
     return find_series(self, runs, reset_option(variant), collector_of(variant), 0);
@@ -75,7 +75,7 @@ static double live_bytes(lab *self, const area *in, int variant, unsigned nth) {
 /* As a share of the area, which was full. */
 static double reclaimed(lab *self, const area *in, int variant, unsigned nth) {
     series timed = measured(self, in, variant);
-    double heap = timed.count ? (double)timed.runs->heap_bytes : NAN;
+    double heap = timed.count ? (double)timed.runs[0]->heap_bytes : NAN;
     return 1 - live_bytes(self, in, variant, nth) / (heap - value_of(timed, MEASURE_TABLES));
 }
 
@@ -115,11 +115,11 @@ static void judge_prefix(lab *self, const area *in) {
                     AS(SHARE, value_of(skipping, MEASURE_COMPACTING_SHARE)));
         if (plain_words == skipping_words)
             lab_explain(self, "There is no dense prefix to skip, so any difference is noise.");
-        if (differs && i == 0 && plain.count && plain.runs->ballast_bytes > 0)
+        if (differs && i == 0 && plain.count && plain.runs[0]->ballast_bytes > 0)
             lab_explain(self,
                         "This is the stand-in's doing: its %s of ballast is dense from the start, "
                         "where the paper's heap is first made so by this collection.",
-                        AS(BYTES, (double)plain.runs->ballast_bytes));
+                        AS(BYTES, (double)plain.runs[0]->ballast_bytes));
     }
 }
 

@@ -1,7 +1,7 @@
 /* The claims of crowbar's chapter on arrays and the garbage collector. None of them is a time. */
-#include "harness/measure/execute.h"
-#include "harness/papers/lab/series.h"
-#include "harness/papers/parts/forgotten_root.h"
+#include "gclab/mutator.h"
+#include "harness/papers/lab/lab.h"
+#include "harness/run/child.h"
 
 enum {
     SHORT_LIST = 4096,
@@ -19,7 +19,7 @@ static const claim collector_claims[] = {
 // clang-format on
 
 static double judge_cycles(lab *self, const char *collector) {
-    const run_list *runs =
+    const experiment *runs =
         lab_count(self, "compare cycles:n=10000 -c refcount,malloc-sweep --heap 16M");
     series of = find_series(self, runs, NULL, collector, 0);
     judge_count(self, value_of(of, MEASURE_LEAKED_BYTES), "cycles/%s", collector);
@@ -30,7 +30,7 @@ static double judge_cycles(lab *self, const char *collector) {
 }
 
 static double judge_threshold(lab *self) {
-    const run_list *runs = lab_count(self, "compare arrays -c malloc-sweep --heap 64M");
+    const experiment *runs = lab_count(self, "compare arrays -c malloc-sweep --heap 64M");
     series of = find_series(self, runs, NULL, "malloc-sweep", 0);
     judge_count(self, per_collection(of, MEASURE_ALLOCATED_BYTES), "threshold");
     lab_explain(self, "It collects %s times while %s is allocated.",
@@ -41,7 +41,7 @@ static double judge_threshold(lab *self) {
 
 /* NAN unless it collected, since marking nothing takes no space either. */
 static double marking_bytes(lab *self, const char *collector, int length) {
-    const run_list *runs = lab_count(
+    const experiment *runs = lab_count(
         self, "compare list:length=%d/%d:rounds=16 -c malloc-sweep:mark=stack/reversal --heap 16M",
         SHORT_LIST, LONG_LIST);
     char list[32];
@@ -81,6 +81,46 @@ static const claim root_claims[] = {
     {0}};
 // clang-format on
 
+/* A program with the mistake that crowbar warns of. It is no workload: `gclab list` leaves it out.
+ */
+
+enum {
+    FORGETFUL_STEPS = 1000,
+    OBJECTS_PER_STEP = 2
+};
+
+static gc_value new_number(gc_heap *heap, gc_word number) {
+    gc_value object = gc_alloc(heap, 0, 1, 0);
+    gc_raw(object)[0] = number;
+    return object;
+}
+
+/* Each step holds one new object while it allocates another. */
+static void add_operands(gc_run *run, bool rooted) {
+    for (gc_word step = 1; step <= FORGETFUL_STEPS; step++) {
+        gc_value left = new_number(run->heap, step);
+        if (rooted)
+            gc_push(run->heap, &left);
+        gc_value right = new_number(run->heap, 2 * step);
+        if (rooted)
+            gc_pop(run->heap, &left);
+        if (gc_raw(left)[0] + gc_raw(right)[0] != 3 * step)
+            gc_run_fail(run, GC_RUN_WRONG, "The left operand was freed while in use");
+    }
+    gc_run_done(run, FORGETFUL_STEPS);
+}
+
+static void run_forgetful(gc_run *run) {
+    add_operands(run, false);
+}
+
+static void run_mended(gc_run *run) {
+    add_operands(run, true);
+}
+
+static const gc_workload forgetful_program = {.name = "forgetful", .run = run_forgetful};
+static const gc_workload mended_program = {.name = "mended", .run = run_mended};
+
 static json_t *count_steps(void *context, gc_heap *heap) {
     (void)context;
     return json_of_integer((int64_t)gc_heap_stats(heap).allocated_objects / OBJECTS_PER_STEP);
@@ -88,11 +128,11 @@ static json_t *count_steps(void *context, gc_heap *heap) {
 
 /* Under mark-sweep the freed object is still inside the heap, so reading it is harmless. */
 static void judge_program(lab *self, const gc_workload *program, uint64_t stress, const char *id) {
-    collector_list collectors = {0};
+    g_autofree collector_list collectors = {0};
     chosen_workload workload = {.program = program};
     run_plan plan = {&workload, NULL, 1 << 20, DEFAULT_CONDITIONS};
     plan.conditions.stress = stress;
-    execution ran = {0};
+    g_auto(execution) ran = BLANK_EXECUTION;
     problem why;
     const char *ending = NULL;
     bool built = add_collectors("mark-sweep", &collectors, &why);
@@ -117,8 +157,6 @@ static void judge_program(lab *self, const gc_workload *program, uint64_t stress
                    stress ? "With a collection at every allocation, it %s."
                           : "Run as usual, a program that forgets a root %s.",
                    ending);
-    json_decref(ran.findings);
-    collector_list_free(&collectors);
 }
 
 static void measure_root(lab *self) {

@@ -1,6 +1,5 @@
 /* Ogawa's closed regions against a whole-heap compactor, on the eight queens (his section 3). */
-#include "harness/papers/lab/exhibits.h"
-#include "harness/papers/parts/pause_line.h"
+#include "harness/papers/lab/lab.h"
 
 enum {
     CELLS = 12000,
@@ -61,14 +60,14 @@ static const struct {
 
 /* The interpreter's symbols and the program itself, which take cells as the ballast does. */
 static int interpreter_cells(lab *self) {
-    const run_list *runs =
+    const experiment *runs =
         lab_count(self, "compare lisp-queens:n=1 -c " COMPACTOR " --heap %d", HEAP_BYTES);
     double bytes = value_of(find_series(self, runs, NULL, COMPACTOR, 0), MEASURE_LIVE_BYTES);
     return isfinite(bytes) ? (int)ceil(bytes / CELL_BYTES) : 0; /* then no other run ends well */
 }
 
 /* Table 2 is table 1's first row with more work areas, so one command gives both. */
-static const run_list *run_row(lab *self, int free_count) {
+static const experiment *run_row(lab *self, int free_count) {
     return lab_time(self,
                     "compare lisp-queens:n=%d -c " COMPACTOR "," REGION "%s --heap %d --ballast %d",
                     lab_is_quick(self) ? 6 : 8,
@@ -134,7 +133,7 @@ static double scaled_collections(series of) {
 }
 
 static void judge_counts(lab *self) {
-    const run_list *runs =
+    const experiment *runs =
         lab_count(self, "compare lisp-queens:n=8 -c " COMPACTOR " --heap %d", HEAP_BYTES);
     series first = find_series(self, runs, NULL, COMPACTOR, 0);
     judge_count(self, cells_allocated(first), "allocation");
@@ -279,6 +278,62 @@ static const claim area_claims[] = {
     TABLE2(AREA_PAUSE)
     {0}};
 // clang-format on
+
+/* The straight line through mean pauses as a setting varies, by least squares. */
+
+typedef struct {
+    estimate intercept, slope;
+    estimate crossing;  /* the one over the other: where the two terms are equal */
+    estimate explained; /* the share of the variance */
+} pause_line;
+
+enum {
+    INTERCEPT,
+    SLOPE,
+    CROSSING,
+    EXPLAINED,
+    PARTS
+};
+
+static double fit_once(const int *settings, const series *at, size_t count, size_t repetition,
+                       int part) {
+    double n = (double)count, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (repetition >= at[i].count || isnan(value_of(at[i], MEASURE_PAUSE_MEAN)))
+            return NAN;
+        double setting = settings[i], pause = value_in_run(at[i], repetition, MEASURE_PAUSE_MEAN);
+        x += setting, y += pause;
+        xx += setting * setting, xy += setting * pause, yy += pause * pause;
+    }
+    double covariance = n * xy - x * y, fit[PARTS];
+    fit[SLOPE] = covariance / (n * xx - x * x);
+    fit[INTERCEPT] = (y - fit[SLOPE] * x) / n;
+    fit[CROSSING] = fit[INTERCEPT] / fit[SLOPE];
+    fit[EXPLAINED] = fit[SLOPE] * covariance / (n * yy - y * y);
+    return fit[part];
+}
+
+static estimate median_fit(const int *x, const series *at, size_t count, int part) {
+    size_t repetitions = at[0].count;
+    double *values = must_alloc(repetitions, sizeof *values);
+    bool known = repetitions > 0;
+    for (size_t i = 0; known && i < repetitions; i++) {
+        values[i] = fit_once(x, at, count, i, part);
+        known = isfinite(values[i]);
+    }
+    if (known)
+        stats_sort(values, repetitions);
+    estimate median = known ? stats_median(values, repetitions) : estimate_unknown();
+    free(values);
+    return median;
+}
+
+/* `at[i]` ran with the setting `x[i]`. Each repetition gives a line of its own, and their spread
+ * gives the intervals. */
+static pause_line fit_pause_line(const int *x, const series *at, size_t count) {
+    return (pause_line){median_fit(x, at, count, INTERCEPT), median_fit(x, at, count, SLOPE),
+                        median_fit(x, at, count, CROSSING), median_fit(x, at, count, EXPLAINED)};
+}
 
 static pause_line fitted(lab *self) {
     series at[G_N_ELEMENTS(work_areas)];

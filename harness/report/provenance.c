@@ -59,21 +59,24 @@ static void add_listed(page *p, const char *heading, string_list *lines, bool nu
     free(lines->items);
 }
 
-void add_provenance(page *p, const record_set *records, const comparison *c) {
+void add_provenance(page *p, const record_list *records, const comparison *c) {
     string_list commands = {0}, machines = {0}, collectors = {0}, builds = {0};
     for (size_t i = 0; i < c->machines.count; i++)
         LIST_PUSH(machines, describe_machine(c->machines.items[i]));
-    for (size_t i = 0; i < records->runs.count; i++) {
-        add_distinct(&commands, g_intern_string(records->runs.items[i].command));
-        add_distinct(&collectors, g_intern_string(records->runs.items[i].collector));
-        add_build(&builds, &records->runs.items[i].head);
+    for (size_t i = 0; i < records->count; i++) {
+        if (records->items[i]->type != &run_type)
+            continue;
+        add_distinct(&commands, g_intern_string(records->items[i]->command));
+        add_distinct(&collectors, g_intern_string(records->items[i]->collector));
+        add_build(&builds, records->items[i]);
     }
-    const record_list *untimed[] = {&records->minheaps, &records->others};
+    const record_list *untimed[] = {records};
     for (size_t n = 0; n < G_N_ELEMENTS(untimed); n++)
         for (size_t i = 0; i < untimed[n]->count; i++) {
             add_distinct(&commands, g_intern_string(untimed[n]->items[i]->command));
             add_build(&builds, untimed[n]->items[i]);
-            if (*untimed[n]->items[i]->machine.id && !*untimed[n]->items[i]->variant)
+            if (untimed[n]->items[i]->type != &run_type && *untimed[n]->items[i]->machine.id &&
+                !*untimed[n]->items[i]->variant)
                 add_distinct(&machines, describe_machine(&untimed[n]->items[i]->machine));
         }
     page_section(p, "How it was measured");

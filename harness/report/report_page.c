@@ -176,12 +176,12 @@ static void add_figures_in_full(page *p, const comparison *c) {
 }
 
 typedef struct {
-    const record_set *records;
+    const record_list *records;
     const comparison *c;
 } report_contents;
 
 static bool write_report(const char *folder, void *context, problem *why) {
-    const record_set *records = ((report_contents *)context)->records;
+    const record_list *records = ((report_contents *)context)->records;
     const comparison *c = ((report_contents *)context)->c;
     page *p = page_new("Garbage collectors compared");
     page_limit_open_plots(p, c->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
@@ -194,7 +194,7 @@ static bool write_report(const char *folder, void *context, problem *why) {
     }
     for (size_t i = 0; i < c->sweeps.count && i < MOST_WORKLOADS; i++)
         add_workload(p, c, &c->sweeps.items[i]);
-    add_profile_section(p, &records->others);
+    add_profile_section(p, records);
     add_untimed_sections(p, records, c->baseline);
     bool written = add_steps_section(p, records, folder, why);
     if (c->sweeps.count > 1)
@@ -205,7 +205,7 @@ static bool write_report(const char *folder, void *context, problem *why) {
     return written;
 }
 
-bool write_report_page(const record_set *records, const comparison *c, const char *folder,
+bool write_report_page(const record_list *records, const comparison *c, const char *folder,
                        problem *why) {
     return replace_own_files(folder, MADE_BY_REPORT, write_report, &(report_contents){records, c},
                              why);

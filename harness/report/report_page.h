@@ -5,5 +5,5 @@
 #include "harness/store/store.h"
 
 /* Writes index.html, plots/ and tables/. */
-bool write_report_page(const record_set *records, const comparison *c, const char *folder,
+bool write_report_page(const record_list *records, const comparison *c, const char *folder,
                        problem *why);

@@ -55,8 +55,8 @@ bool write_steps_file(const record_list *records, const char *path, bool has_rep
     return written;
 }
 
-bool add_steps_section(page *p, const record_set *set, const char *folder, problem *why) {
-    record_groups groups = group_records(&set->others, &steps_type);
+bool add_steps_section(page *p, const record_list *set, const char *folder, problem *why) {
+    record_groups groups = group_records(set, &steps_type);
     record_list records = {0};
     bool done = true;
     for (size_t g = groups.count; g-- > 0;) /* the page opens on the newest */

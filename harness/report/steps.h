@@ -10,4 +10,4 @@
 bool write_steps_file(const record_list *records, const char *path, bool has_report, problem *why);
 
 /* If the set has such records, writes FOLDER/steps.html and links the report to it. */
-bool add_steps_section(page *p, const record_set *set, const char *folder, problem *why);
+bool add_steps_section(page *p, const record_list *set, const char *folder, problem *why);

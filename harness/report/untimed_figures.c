@@ -189,12 +189,12 @@ static void add_section(page *p, const record_list *records, section kind) {
     record_groups_free(&groups);
 }
 
-void add_untimed_sections(page *p, const record_set *records, const char *baseline) {
-    const record_list *others = &records->others;
-    add_section(p, &records->minheaps,
-                (section){&minheap_type, "Minimum heap", NULL, plot_minheaps, 24});
-    if (records->minheaps.count)
-        page_table(p, "minheap", minheap_table(&records->minheaps));
+void add_untimed_sections(page *p, const record_list *records, const char *baseline) {
+    const record_list *others = records;
+    g_autofree record_list mh = records_of_type(records, &minheap_type);
+    add_section(p, &mh, (section){&minheap_type, "Minimum heap", NULL, plot_minheaps, 24});
+    if (mh.count)
+        page_table(p, "minheap", minheap_table(&mh));
     add_section(p, others, (section){&heap_map_type, "Heap maps", NULL, plot_heap_maps, 12});
     add_section(p, others, (section){&faults_type, "Page faults", faults_table, plot_faults, 12});
     add_cycles_section(p, others, baseline);

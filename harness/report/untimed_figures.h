@@ -5,7 +5,7 @@
 #include "harness/store/store.h"
 
 /* `baseline` is for ratios of cycles, and may be NULL. */
-void add_untimed_sections(page *p, const record_set *records, const char *baseline);
+void add_untimed_sections(page *p, const record_list *records, const char *baseline);
 
 /* Adds a series: one record's extra faults against frames. */
 void plot_fault_curve(plot *figure, const faults_record *record);

@@ -8,6 +8,7 @@
 typedef struct {
     size_t command; /* commands are numbered as they first appear */
     const run_record *run;
+    size_t i;
 } ranked_run;
 
 static int compare_integers(int64_t a, int64_t b) {
@@ -19,21 +20,21 @@ static int by_plan(const void *left, const void *right) {
     if (a->command != b->command)
         return a->command < b->command ? -1 : 1;
     int order = compare_integers(a->run->position, b->run->position);
-    return order ? order : compare_integers(a->run - b->run, 0);
+    return order ? order : compare_integers((int64_t)a->i, (int64_t)b->i);
 }
 
 /* Runs are saved in their shuffled order; a reader expects the order of the command line. */
-static ranked_run *in_plan_order(const run_record *runs, size_t count) {
+static ranked_run *in_plan_order(run_record **runs, size_t count) {
     ranked_run *ranked = must_alloc(count, sizeof *ranked);
     LIST(uint64_t) commands = {0};
     for (size_t i = 0; i < count; i++) {
-        uint64_t hash = hash_string(0, runs[i].command);
+        uint64_t hash = hash_string(0, runs[i]->command);
         size_t number = 0;
         while (number < commands.count && commands.items[number] != hash)
             number++;
         if (number == commands.count)
             LIST_PUSH(commands, hash);
-        ranked[i] = (ranked_run){number, &runs[i]};
+        ranked[i] = (ranked_run){number, runs[i], i};
     }
     free(commands.items);
     qsort(ranked, count, sizeof *ranked, by_plan);
@@ -128,27 +129,32 @@ const char *heap_heading(const contest *k) {
     return format_string("%sx", round_quantity(UNIT_NUMBER, true_multiple(k->sample)));
 }
 
-bool marked_no_requests(const run_record *runs, size_t count) {
+bool marked_no_requests(const record_list *records) {
+    run_record **runs = (run_record **)records->items;
+    size_t count = records->count;
     bool finished = false, marked = false;
     for (size_t i = 0; i < count; i++) {
-        finished |= runs[i].outcome == OUTCOME_OK;
-        marked |= runs[i].requests > 0;
+        finished |= runs[i]->outcome == OUTCOME_OK;
+        marked |= runs[i]->requests > 0;
     }
     return finished && !marked;
 }
 
 /* A rate that had no effect is no condition of the runs. */
-static void forget_unused_rate(run_record *runs, size_t count) {
-    if (marked_no_requests(runs, count))
+static void forget_unused_rate(run_record **runs, size_t count) {
+    if (marked_no_requests(&(record_list){(any_record **)runs, count, 0}))
         for (size_t i = 0; i < count; i++)
-            runs[i].request_rate = NAN;
+            runs[i]->request_rate = NAN;
 }
 
-comparison compare_runs(run_record *runs, size_t count, const report_options *options) {
+comparison compare_runs(const record_list *records, const report_options *options) {
+    g_autofree record_list own = records_of_type(records, &run_type);
+    run_record **runs = (run_record **)own.items;
+    size_t count = own.count;
     static const report_options as_recorded = {0};
     comparison c = {.baseline = options ? options->baseline : NULL};
     forget_unused_rate(runs, count);
-    name_run_variants(runs, count);
+    name_variants(&own);
     ranked_run *ranked = in_plan_order(runs, count);
     for (size_t i = 0; i < count; i++)
         contest_add(contest_of(sweep_of(&c, ranked[i].run), ranked[i].run), ranked[i].run);

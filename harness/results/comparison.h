@@ -22,11 +22,11 @@ typedef struct {
 
 /* Gives the runs of different builds different names, as variants.h says, and drops their
  * rate if they marked no requests. `options` may be NULL. */
-comparison compare_runs(run_record *runs, size_t count, const report_options *options);
+comparison compare_runs(const record_list *records, const report_options *options);
 void comparison_free(comparison *c);
 
 /* False if no run finished, as only one that does tells of its requests. */
-bool marked_no_requests(const run_record *runs, size_t count);
+bool marked_no_requests(const record_list *records);
 
 typedef struct {
     size_t missing; /* entries whose typical run has no file of pauses */

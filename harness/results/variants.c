@@ -213,11 +213,3 @@ void name_variants(const record_list *records) {
             name_growth((run_record *)records->items[i]);
     free(members);
 }
-
-void name_run_variants(run_record *runs, size_t count) {
-    record_list records = {0};
-    for (size_t i = 0; i < count; i++)
-        LIST_PUSH(records, &runs[i].head);
-    name_variants(&records);
-    free(records.items);
-}

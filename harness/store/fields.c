@@ -68,14 +68,26 @@ void fields_init(const field *table, void *record) {
     }
 }
 
-void fields_free(const field *table, void *record) {
+static void each_tree(const field *table, void *record, void (*visit)(json_t *tree)) {
     for (const field *row = table; row->name; row++) {
         void *place = (char *)record + row->offset;
         if (row->type == FIELD_OBJECT || row->type == FIELD_JSON)
-            json_decref(*(json_t **)place);
+            visit(*(json_t **)place);
         else if (row->type == FIELD_NESTED)
-            fields_free(row->group, place);
+            each_tree(row->group, place, visit);
     }
+}
+
+static void share_tree(json_t *tree) {
+    json_incref(tree);
+}
+
+void fields_share(const field *table, void *record) {
+    each_tree(table, record, share_tree);
+}
+
+void fields_free(const field *table, void *record) {
+    each_tree(table, record, json_decref);
 }
 
 static json_t *field_to_json(const field *row, const void *place) {
@@ -88,12 +100,12 @@ static json_t *field_to_json(const field *row, const void *place) {
     case FIELD_BOOL:
         return json_of_bool(*(const bool *)place);
     case FIELD_STRING:
-        return **(char *const *)place ? json_of_string(*(char *const *)place) : json_null();
+        return **(const char *const *)place ? json_of(*(const char *const *)place) : json_null();
     case FIELD_OUTCOME:
         return json_of_string(outcome_name(*(const outcome *)place));
     case FIELD_OBJECT:
     case FIELD_JSON:
-        return json_deep_copy(*(json_t *const *)place);
+        return json_incref(*(json_t *const *)place);
     case FIELD_NESTED:
         break;
     }
@@ -109,14 +121,9 @@ void fields_to_json(const field *table, const void *record, json_t *object) {
 
 /* A tool such as jq may have rewritten 1000000 as 1e+06. */
 static bool read_integer(const json_t *value, int64_t *integer) {
-    if (value->type == JSON_INTEGER)
-        *integer = json_integer_value(value);
-    else if (value->type == JSON_REAL && fabs(json_number_value(value)) < 0x1p62 &&
-             json_number_value(value) == floor(json_number_value(value)))
-        *integer = (int64_t)json_number_value(value);
-    else
-        return false;
-    return true;
+    double real = json_number_value(value);
+    *integer = json_is_integer(value) ? json_integer_value(value) : (int64_t)fmod(real, 0x1p62);
+    return json_is_integer(value) || (json_is_real(value) && (double)*integer == real);
 }
 
 /* Returns what the value should have been, or NULL if it was. */
@@ -129,8 +136,7 @@ static const char *read_field(field_type type, void *place, const json_t *value)
     case FIELD_INTEGER:
         return read_integer(value, place) ? NULL : "a whole number";
     case FIELD_REAL:
-        if ((value->type != JSON_INTEGER && value->type != JSON_REAL) ||
-            json_number_value(value) < 0)
+        if (!json_is_number(value) || json_number_value(value) < 0)
             return "a number, 0 or more";
         *(double *)place = json_number_value(value);
         return NULL;
@@ -151,7 +157,7 @@ static const char *read_field(field_type type, void *place, const json_t *value)
         if (type == FIELD_OBJECT && value->type != JSON_OBJECT)
             return "an object";
         json_decref(*(json_t **)place);
-        *(json_t **)place = json_deep_copy(value);
+        *(json_t **)place = json_incref((json_t *)value);
         return NULL;
     case FIELD_NESTED:
         break;

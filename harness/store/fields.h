@@ -75,6 +75,9 @@ typedef struct field {
 // clang-format on
 
 void fields_init(const field *table, void *record);
+
+/* After the struct has been copied, so that both hold its JSON trees. */
+void fields_share(const field *table, void *record);
 void fields_free(const field *table, void *record);
 void fields_to_json(const field *table, const void *record, json_t *object);
 

@@ -1,11 +1,11 @@
-#include "harness/store/file_list.h"
+#include "harness/store/own_files.h"
 
 #include <dirent.h>
 #include <sys/stat.h>
 
 /* Each line reads HASH MAKER PATH. */
 #define LIST_NAME ".gclab-files"
-#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-."
+#define NAME_CHARACTERS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-."
 
 enum {
     HEAD_BYTES = 512
@@ -15,24 +15,15 @@ void file_list_add(file_list *list, const char *path, const char *maker, uint64_
     LIST_PUSH(*list, (listed_file){g_intern_string(path), g_intern_string(maker), hash});
 }
 
-void file_list_free(file_list *list) {
-    for (size_t i = 0; i < list->count; i++) {
-    }
-    free(list->items);
-    *list = (file_list){0};
-}
-
-static bool is_regular_file(const char *folder, const char *path) {
+static bool is_plain_file(const char *folder, const char *path) {
     struct stat status;
-    const char *whole = path_join(folder, path);
-    bool is_regular = lstat(whole, &status) == 0 && S_ISREG(status.st_mode);
-    return is_regular;
+    return lstat(path_join(folder, path), &status) == 0 && S_ISREG(status.st_mode);
 }
 
 uint64_t hash_in_folder(const char *folder, const char *path) {
     const char *whole = path_join(folder, path);
     uint64_t hash = 0;
-    bool known = is_regular_file(folder, path) && hash_file(whole, &hash, &(problem){0});
+    bool known = is_plain_file(folder, path) && hash_file(whole, &hash, &(problem){0});
     return known ? hash | 1 : UNKNOWN_CONTENTS;
 }
 
@@ -40,7 +31,7 @@ uint64_t hash_in_folder(const char *folder, const char *path) {
 static const char *contents_of(const char *folder, const char *path) {
     const char *whole = path_join(folder, path);
     g_autoptr(GString) contents = g_string_new(NULL);
-    if (is_regular_file(folder, path))
+    if (is_plain_file(folder, path))
         read_file(whole, contents, &(problem){0});
     return g_intern_string(contents->str);
 }
@@ -48,7 +39,7 @@ static const char *contents_of(const char *folder, const char *path) {
 static bool head_has(const char *folder, const char *path, const char *words) {
     const char *whole = path_join(folder, path);
     char head[HEAD_BYTES];
-    FILE *file = is_regular_file(folder, path) ? fopen(whole, "re") : NULL;
+    FILE *file = is_plain_file(folder, path) ? fopen(whole, "re") : NULL;
     size_t length = file ? fread(head, 1, sizeof head, file) : 0;
     if (file)
         fclose(file);
@@ -81,15 +72,12 @@ static bool could_be_ours(const char *path) {
 file_list files_in(const char *folder, const char *maker) {
     file_list found = {0};
     for (size_t i = 0; i < G_N_ELEMENTS(subfolders); i++) {
-        const char *whole = path_join(folder, subfolders[i]);
-        DIR *listing = opendir(whole);
-        for (const struct dirent *entry; listing && (entry = readdir(listing));) {
-            const char *path = format_string("%s%s", subfolders[i], entry->d_name);
-            if (could_be_ours(path) && is_regular_file(folder, path))
+        g_autoptr(GDir) listing = g_dir_open(path_join(folder, subfolders[i]), 0, NULL);
+        for (const char *name; listing && (name = g_dir_read_name(listing));) {
+            const char *path = format_string("%s%s", subfolders[i], name);
+            if (could_be_ours(path) && is_plain_file(folder, path))
                 file_list_add(&found, path, maker, UNKNOWN_CONTENTS);
         }
-        if (listing)
-            closedir(listing);
     }
     return found;
 }
@@ -123,7 +111,7 @@ static bool looks_like_ours(const char *folder, const char *path) {
     const char *source = NULL;
     for (size_t i = 0; i < (is_table ? G_N_ELEMENTS(formats) : 1); i++) {
         source = format_string("%.*s.%s", stem, path, is_table ? formats[i] : "gp");
-        is_alike = is_alike && is_regular_file(folder, source);
+        is_alike = is_alike && is_plain_file(folder, source);
     }
     const char *words = format_string("run: gnuplot %s", path_name(source));
     is_alike =
@@ -134,7 +122,8 @@ static bool looks_like_ours(const char *folder, const char *path) {
 /* Those that its pages link to, and those that an earlier report left. */
 static file_list adopt_files(const char *folder) {
     static const char *const pages[] = {"index.html", "steps.html", "claims.html"};
-    file_list list = {0}, present = files_in(folder, "");
+    file_list list = {0};
+    g_autofree file_list present = files_in(folder, "");
     for (size_t i = 0; i < G_N_ELEMENTS(pages); i++)
         adopt_page(&list, &present, folder, pages[i]);
     for (size_t i = 0; i < present.count; i++) {
@@ -142,7 +131,7 @@ static file_list adopt_files(const char *folder) {
         if (!file_list_find(&list, path) && looks_like_ours(folder, path))
             file_list_add(&list, path, MADE_BY_REPORT, UNKNOWN_CONTENTS);
     }
-    file_list_free(&present);
+
     return list;
 }
 

@@ -13,25 +13,20 @@ const char *gclab_version(void) {
 }
 
 static const char *cpu_model(const char *otherwise) {
-    FILE *file = fopen("/proc/cpuinfo", "re");
-    char line[256];
-    const char *model = NULL;
-    while (file && !model && fgets(line, sizeof line, file)) {
-        const char *colon = strstr(line, ": ");
-        if (colon && g_str_has_prefix(line, "model name"))
-            model = text_before(colon + 2, "\n");
-    }
-    if (file)
-        fclose(file);
-    return model ? model : g_intern_string(otherwise);
+    const char *model = system_value("/proc/cpuinfo", "model name");
+    return *model ? model : otherwise;
 }
 
 /* Each note is a header, a name and a body, in whole words. 0 if the linker left none. */
-static uint64_t hash_of_build_id(const struct dl_phdr_info *object) {
-    for (size_t i = 0; i < object->dlpi_phnum; i++) {
-        const Elf64_Phdr *segment = &object->dlpi_phdr[i];
-        const char *at = (const char *)(object->dlpi_addr + segment->p_vaddr);
-        for (const char *end = at + segment->p_memsz; segment->p_type == PT_NOTE && at < end;) {
+static uint64_t hash_of_build_id(const char *file, size_t length) {
+    const Elf64_Ehdr *header = (const Elf64_Ehdr *)file;
+    if (length < sizeof *header || memcmp(file, ELFMAG, SELFMAG) != 0 ||
+        header->e_phoff + header->e_phnum * sizeof(Elf64_Phdr) > length)
+        return 0;
+    for (size_t i = 0; i < header->e_phnum; i++) {
+        const Elf64_Phdr *segment = (const Elf64_Phdr *)(file + header->e_phoff) + i;
+        const char *at = file + segment->p_offset, *end = at + segment->p_filesz;
+        while (segment->p_type == PT_NOTE && at < end && end <= file + length) {
             const Elf64_Nhdr *note = (const Elf64_Nhdr *)at;
             const char *name = at + sizeof *note, *body = name + (note->n_namesz + 3) / 4 * 4;
             if (note->n_type == NT_GNU_BUILD_ID && strcmp(name, "GNU") == 0)
@@ -42,22 +37,29 @@ static uint64_t hash_of_build_id(const struct dl_phdr_info *object) {
     return 0;
 }
 
+/* The linker has usually hashed it already, and doing so again would be a third of a short run. */
+static uint64_t hash_of_program(const char *path) {
+    g_autoptr(GMappedFile) file = g_mapped_file_new(path, false, NULL);
+    uint64_t hash =
+        file ? hash_of_build_id(g_mapped_file_get_contents(file), g_mapped_file_get_length(file))
+             : 0;
+    if (!hash)
+        hash_file(path, &hash, &(problem){0});
+    return hash;
+}
+
 typedef struct {
     const char *name;
     uint64_t hash;
 } library_search;
 
-/* The executable's name is empty. The linker has usually hashed an object already, and doing so
- * again would be a third of a short run. */
 static int hash_if_named(struct dl_phdr_info *object, size_t size, void *context) {
     (void)size;
     library_search *search = context;
     const char *name = path_name(object->dlpi_name);
     if (!g_str_has_prefix(name, search->name) || strcspn(name, ".-") != strlen(search->name))
         return 0;
-    search->hash = hash_of_build_id(object);
-    if (!search->hash)
-        hash_file(*name ? object->dlpi_name : "/proc/self/exe", &search->hash, &(problem){0});
+    search->hash = hash_of_program(object->dlpi_name);
     return 1;
 }
 
@@ -65,11 +67,6 @@ uint64_t library_hash(const char *name) {
     library_search search = {name, 0};
     dl_iterate_phdr(hash_if_named, &search);
     return search.hash;
-}
-
-static const char *executable_hash(void) {
-    uint64_t hash = library_hash("");
-    return hash ? hash_digits(hash) : "";
 }
 
 static json_t *measured_libraries(void) {
@@ -111,6 +108,10 @@ static json_t *malloc_variables(void) {
     return variables;
 }
 
+const char *runner_path(void) {
+    return path_join(path_folder(own_executable()), "gclab-runner");
+}
+
 static machine_record here;
 
 static json_t *plugins_here(void) {
@@ -133,10 +134,11 @@ const machine_record *this_machine_record(void) {
         .kernel = format_string("%s %s", system.sysname, system.release),
         .huge_pages = huge_page_policy(),
         .environment = malloc_variables(),
-        .compiler = g_intern_string(BUILD_COMPILER),
-        .flags = g_intern_string(BUILD_FLAGS),
-        .version = g_intern_string(BUILD_VERSION),
-        .build = executable_hash(),
+        .compiler = BUILD_COMPILER,
+        .flags = BUILD_FLAGS,
+        .version = BUILD_VERSION,
+        .build = hash_digits(
+            hash_number(hash_of_program("/proc/self/exe"), hash_of_program(runner_path()))),
         .plugins = plugins_here(),
     };
     return &here;
@@ -149,10 +151,9 @@ json_t *this_machine(void) {
 }
 
 void describe_this_machine(machine_record *machine) {
-    json_t *object = this_machine();
-    problem none;
-    fields_from_json(machine_record_fields, machine, object, &none);
-    json_decref(object);
+    fields_free(machine_record_fields, machine);
+    *machine = *this_machine_record();
+    fields_share(machine_record_fields, machine);
 }
 
 void this_machine_add_plugin(const char *name, uint64_t hash) {

@@ -12,7 +12,7 @@
     F(T, STRING, huge_pages) /* the kernel's policy: always, madvise or never */ \
     F(T, OBJECT, environment) /* the variables that change malloc, where they are set */ \
     F(T, STRING, compiler) F(T, STRING, flags) F(T, STRING, version) \
-    F(T, STRING, build)   /* a hash of the gclab executable */ \
+    F(T, STRING, build)   /* a hash of gclab and its runner */ \
     F(T, OBJECT, plugins) /* each plug-in's file name, with a hash of the file */
 // clang-format on
 DECLARE_GROUP(machine_record, MACHINE_FIELDS);
@@ -31,6 +31,9 @@ void this_machine_add_plugin(const char *name, uint64_t hash);
 uint64_t library_hash(const char *name);
 
 const char *gclab_version(void);
+
+/* The program that makes every measured run. It lies beside this one. */
+const char *runner_path(void);
 
 /* Of its `plugins` or `libraries`, in whatever order they are. */
 uint64_t hash_of_members(const json_t *strings);

@@ -21,17 +21,13 @@ typedef struct {
 } replacement;
 
 static bool is_there(const char *folder, const char *path) {
-    const char *whole = path_join(folder, path);
-    bool found = lstat(whole, &(struct stat){0}) == 0;
-    return found;
+    return lstat(path_join(folder, path), &(struct stat){0}) == 0;
 }
 
 static bool refuse_foreign(const char *folder, const char *path, problem *why) {
-    const char *whole = path_join(folder, path);
-    bad_input(why,
-              "gclab did not write %s, and will not replace it: move it, or give another --out",
-              whole);
-    return false;
+    return bad_input(
+        why, "gclab did not write %s, and will not replace it: move it, or give another --out",
+        path_join(folder, path));
 }
 
 bool check_own_page(const char *folder, const char *name, problem *why) {
@@ -88,7 +84,7 @@ static bool back_up(replacement *self, const char *path, problem *why) {
 
 /* The new files are listed before any is moved, so that a kill leaves none unlisted. */
 static bool move_in(replacement *self, problem *why) {
-    ownership *found = must_alloc(self->fresh.count, sizeof *found);
+    g_autofree ownership *found = must_alloc(self->fresh.count, sizeof *found);
     bool going = true;
     for (size_t i = 0; going && i < self->fresh.count; i++) {
         listed_file *file = &self->fresh.items[i];
@@ -103,7 +99,7 @@ static bool move_in(replacement *self, problem *why) {
         going = (found[i] != FILE_EDITED || back_up(self, path, why)) &&
                 move_file(path, self->staging, self->folder, why);
     }
-    free(found);
+
     return going;
 }
 
@@ -149,8 +145,8 @@ bool replace_own_files(const char *folder, const char *maker, files_writer *writ
     if (self.backed_up)
         note("files of the last report that may have been edited are kept in %s", self.backup);
     remove_tree(staging);
-    file_list_free(&self.old);
-    file_list_free(&self.fresh);
+    free(self.old.items);
+    free(self.fresh.items);
     if (lock >= 0)
         close(lock);
     return done;

@@ -4,7 +4,7 @@
 
 #define COLUMNS "start_ns,length_ns,words,kind,used_before_bytes,used_after_bytes"
 
-static int by_length(const void *a, const void *b) {
+int compare_times(const void *a, const void *b) {
     int64_t left = *(const int64_t *)a, right = *(const int64_t *)b;
     return (left > right) - (left < right);
 }
@@ -29,11 +29,12 @@ pause_summary pauses_summarise(const pause_list *pauses) {
     size_t count = pauses->count;
     if (count == 0)
         return (pause_summary){0, ABSENT, (double)NAN, ABSENT, ABSENT, ABSENT};
-    int64_t *lengths = must_alloc(count, sizeof *lengths), sum = 0;
+    g_autofree int64_t *lengths = must_alloc(count, sizeof *lengths);
+    int64_t sum = 0;
     for (size_t i = 0; i < count; i++)
         sum += lengths[i] = pauses->items[i].length_ns;
-    qsort(lengths, count, sizeof *lengths, by_length);
-    pause_summary summary = {
+    qsort(lengths, count, sizeof *lengths, compare_times);
+    return (pause_summary){
         .count = (int64_t)count,
         .min = lengths[0],
         .mean = (double)sum / (double)count,
@@ -41,8 +42,13 @@ pause_summary pauses_summarise(const pause_list *pauses) {
         .p99 = nearest_rank(lengths, count, 99),
         .max = lengths[count - 1],
     };
-    free(lengths);
-    return summary;
+}
+
+pause_list pauses_take(int file) {
+    GString *rows = g_string_new(NULL);
+    scratch_file_take(file, rows);
+    size_t count = rows->len / sizeof(pause_row);
+    return (pause_list){(pause_row *)(void *)g_string_free(rows, false), count, count};
 }
 
 bool pauses_write(const char *path, const pause_list *pauses, problem *why) {

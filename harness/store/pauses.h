@@ -14,6 +14,9 @@ typedef struct {
 
 typedef LIST(pause_row) pause_list;
 
+/* For qsort, of int64_t. */
+int compare_times(const void *a, const void *b);
+
 /* The rank, from 1, of a percentile of `count` values by the nearest-rank rule; count > 0. */
 size_t stats_nearest_rank(size_t count, double percent);
 
@@ -22,6 +25,9 @@ size_t pauses_runs_compared(int64_t count);
 
 /* Percentiles are by nearest rank. */
 pause_summary pauses_summarise(const pause_list *pauses);
+
+/* The rows that a run left in a scratch file, which this closes. */
+pause_list pauses_take(int file);
 
 bool pauses_write(const char *path, const pause_list *pauses, problem *why);
 

@@ -21,7 +21,8 @@ static const field settings_fields[] = {{FIELD(any_record, STRING, id)},
 static const field provenance_fields[] = {
     {FIELD(any_record, STRING, command)}, {FIELD(any_record, GROUP(machine_record), machine)}, {0}};
 
-const record_type other_type = {"other", NULL, sizeof(any_record), (const field[]){{0}}, NULL};
+const record_type other_type = {"other", NULL, sizeof(any_record), (const field[]){{0}},
+                                NULL,    NULL};
 
 json_t *record_new(const char *type) {
     json_t *record = json_object();
@@ -38,10 +39,12 @@ void record_init(any_record *record, const record_type *type) {
     record->trigger = 1;
     record->ballast_bytes = 0;
     record->word_bytes = USUAL_WORD_BYTES;
+    if (type->init)
+        type->init(record);
 }
 
 void record_clear(any_record *record) {
-    fields_free(settings_fields, record);
+    free(record->pause_lengths.items);
     fields_free(record->type->fields, record);
     fields_free(provenance_fields, record);
 }
@@ -58,9 +61,9 @@ void record_free(any_record *record) {
     free(record);
 }
 
-void record_list_free(record_list *records) {
-    for (size_t i = 0; i < records->count; i++)
-        record_free(records->items[i]);
+void records_free(record_list *records) {
+    EACH(record, *records)
+        record_free(*record);
     free(records->items);
     *records = (record_list){0};
 }
@@ -81,10 +84,20 @@ json_t *record_to_json(const any_record *record) {
     return object;
 }
 
+json_t *record_findings(const any_record *record) {
+    any_record *blank = record_create(record->type);
+    g_autoptr(json_t) unset = record_to_json(blank);
+    json_t *findings = record_to_json(record);
+    EACH_MEMBER(name, value, unset)
+        if (json_equal(value, json_object_get(findings, name)))
+            json_object_del(findings, name);
+    record_free(blank);
+    return findings;
+}
+
 void record_print(const any_record *record, FILE *stream) {
-    json_t *object = record_to_json(record);
+    g_autoptr(json_t) object = record_to_json(record);
     json_print_line(object, stream);
-    json_decref(object);
 }
 
 bool record_update(any_record *record, const json_t *object, problem *why) {
@@ -102,12 +115,12 @@ bool record_read(any_record *record, const json_t *object, problem *why) {
            (!record->type->check || record->type->check(record, why));
 }
 
-void record_copy(any_record *to, const any_record *from) {
-    problem none;
-    json_t *object = record_to_json(from);
-    record_read(to, object, &none);
-    to->folder = g_intern_string(from->folder);
-    json_decref(object);
+void *record_copy(const any_record *record) {
+    any_record *copy = g_memdup2(record, record->type->size);
+    copy->pause_lengths = (length_list){0};
+    fields_share(copy->type->fields, copy);
+    fields_share(provenance_fields, copy);
+    return copy;
 }
 
 uint64_t plugins_key(const any_record *record) {

@@ -17,6 +17,7 @@ enum {
 #define LABEL_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+."
 
 typedef struct record_type record_type;
+typedef LIST(int64_t) length_list;
 
 // clang-format off
 #define RECORD_HEAD \
@@ -33,22 +34,21 @@ typedef struct record_type record_type;
     machine_record machine; \
     /* The rest are not fields. */ \
     const char *folder, *place; /* where it was read, and FILE:LINE */ \
-    const char *variant; /* what a report added to `collector`: see analysis/variants.h */
+    const char *variant; /* what a report added to `collector` */ \
+    length_list pause_lengths; /* a run's, where there is no folder to keep its file of pauses */
 
 typedef struct { RECORD_HEAD } any_record;
 
-/* Gives NAME_record, whose `head` stands for it wherever any record will do, and NAME_type.
- * Any further members are not fields. */
-#define DECLARE_RECORD(name, FIELDS, ...) \
+/* Gives NAME_record, whose `head` stands for it wherever any record will do, and NAME_type. */
+#define DECLARE_RECORD(name, FIELDS) \
     typedef struct { \
         union { any_record head; struct { RECORD_HEAD }; }; \
         FIELDS(AS_MEMBER, name##_record) \
-        __VA_ARGS__ \
     } name##_record; \
     extern const record_type name##_type
-#define DEFINE_RECORD(name, FIELDS, file, check) \
+#define DEFINE_RECORD(name, FIELDS, file, ...) \
     static DEFINE_GROUP(name##_record, FIELDS); \
-    const record_type name##_type = {#name, file, sizeof(name##_record), name##_record_fields, check}
+    const record_type name##_type = {#name, file, sizeof(name##_record), name##_record_fields, __VA_ARGS__}
 // clang-format on
 
 /* The record must be of that type. */
@@ -59,6 +59,7 @@ struct record_type {
     size_t size;
     const field *fields;
     bool (*check)(const any_record *record, problem *why); /* what no one field shows; optional */
+    void (*init)(any_record *record); /* defaults other than "not known"; optional */
 };
 
 /* Only the head: for a type that a later gclab wrote, or one that no report shows. */
@@ -75,14 +76,22 @@ void record_clear(any_record *record);
 /* The same two, for a record that they allocate and free. */
 void *record_create(const record_type *type) __attribute__((returns_nonnull));
 void record_free(any_record *record);
-void record_list_free(record_list *records);
+
+/* A new record, which shares this one's JSON trees. */
+void *record_copy(const any_record *record);
+
+/* For the list that owns its records, as g_auto(record_list) does. */
+void records_free(record_list *records);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(record_list, records_free)
 
 json_t *record_to_json(const any_record *record);
+
+/* Those of its fields that have been set. */
+json_t *record_findings(const any_record *record);
 void record_print(const any_record *record, FILE *stream); /* as a line of JSON */
 
-/* Each into an initialised record. */
+/* Into an initialised record. */
 bool record_read(any_record *record, const json_t *object, problem *why);
-void record_copy(any_record *to, const any_record *from);
 
 /* Sets those of the type's own fields that the object gives, and leaves the rest. */
 bool record_update(any_record *record, const json_t *object, problem *why);
@@ -93,9 +102,9 @@ uint64_t plugins_key(const any_record *record);
 /* An object holding only `format` and `record`, as every line of JSON begins. */
 json_t *record_new(const char *type);
 
-/* NAME@VARIANT:OPTIONS, and the same without that variant if it has it. Each is to free. */
+/* NAME@VARIANT:OPTIONS, and the same without that variant if it has it.  */
 const char *with_variant(const char *collector, const char *variant);
 const char *without_variant(const char *collector, const char *variant);
 
-/* A rule of --grow as a variant, to free. */
+/* A rule of --grow as a variant. */
 const char *growth_label(const char *rule);

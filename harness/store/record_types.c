@@ -29,37 +29,16 @@ static bool check_run(const any_record *record, problem *why) {
     return true;
 }
 
+static void init_run(any_record *record) {
+    ((run_record *)record)->stress = 0;
+    ((run_record *)record)->slowdown = 1;
+}
+
 DEFINE_GROUP(pause_summary, PAUSE_FIELDS);
 DEFINE_GROUP(latency_summary, LATENCY_FIELDS);
 DEFINE_GROUP(overhead_summary, OVERHEAD_FIELDS);
 DEFINE_GROUP(failed_allocation, FAILED_FIELDS);
-DEFINE_RECORD(run, RUN_FIELDS, "runs.jsonl", check_run);
-
-void run_record_init(run_record *run) {
-    record_init(&run->head, &run_type);
-    run->pause_lengths = (length_list){0};
-    run->stress = 0;
-    run->slowdown = 1;
-}
-
-void run_record_free(run_record *run) {
-    record_clear(&run->head);
-    free(run->pause_lengths.items);
-}
-
-void run_list_free(run_list *runs) {
-    for (size_t i = 0; i < runs->count; i++)
-        run_record_free(&runs->items[i]);
-    free(runs->items);
-    *runs = (run_list){0};
-}
-
-run_record run_record_copy(const run_record *run) {
-    run_record copy;
-    run_record_init(&copy);
-    record_copy(&copy.head, &run->head);
-    return copy;
-}
+DEFINE_RECORD(run, RUN_FIELDS, "runs.jsonl", check_run, init_run);
 
 bool has_own_rate(const run_record *run) {
     return run->request_rate > 0 && run->request_rate != USUAL_REQUEST_RATE;
@@ -98,28 +77,27 @@ uint64_t run_cell_key(const run_record *run) {
     return hash_string(hash_number(key, plugins_key(&run->head)), run->collector);
 }
 
+uint64_t run_job_key(const run_record *run) {
+    return hash_number(run_cell_key(run), (uint64_t)MAX(run->cores, 1));
+}
+
 bool traced_nothing(const run_record *run) {
     return run->tracing_only && run->traced_objects == 0;
 }
 
 const char *const heap_layer_names[] = {"live", "garbage", "free", "waste", "reserve", "tables"};
 
-static bool is_array(const json_t *value) {
-    return value && value->type == JSON_ARRAY;
-}
-
 static bool holds_counts(const json_t *value, size_t least) {
-    bool sound = is_array(value) && json_array_size(value) >= least;
+    bool sound = json_is_array(value) && json_array_size(value) >= least;
     for (size_t i = 0; sound && i < json_array_size(value); i++) {
         const json_t *element = json_array_get(value, i);
-        sound = (element->type == JSON_INTEGER || element->type == JSON_REAL) &&
-                json_number_value(element) >= 0;
+        sound = json_is_number(element) && json_number_value(element) >= 0;
     }
     return sound;
 }
 
 static bool holds_rows(const json_t *value, size_t width) {
-    bool sound = is_array(value);
+    bool sound = json_is_array(value);
     for (size_t i = 0; sound && i < json_array_size(value); i++)
         sound = holds_counts(json_array_get(value, i), width);
     return sound;
@@ -131,15 +109,15 @@ static bool holds_points(const json_t *value) {
 
 static bool is_picture(const json_t *value) {
     const json_t *live = json_object_get(value, "live");
-    bool sound = is_array(live);
+    bool sound = json_is_array(live);
     for (size_t i = 0; sound && i < LAYER_COUNT; i++)
         sound = holds_counts(json_object_get(value, heap_layer_names[i]), json_array_size(live));
     return sound || value->type == JSON_NULL;
 }
 
 static bool is_snapshot(const json_t *value) {
-    return is_array(json_object_get(value, "objects")) &&
-           is_array(json_object_get(value, "extents"));
+    return json_is_array(json_object_get(value, "objects")) &&
+           json_is_array(json_object_get(value, "extents"));
 }
 
 /* Only a record whose outcome is ok has measurements. */
@@ -172,8 +150,8 @@ static bool check_heap_map(const any_record *any, problem *why) {
 
 static bool check_steps(const any_record *any, problem *why) {
     const steps_record *view = AS_RECORD(steps, any);
-    return view->steps->type == JSON_NULL || (has(any, "steps", is_array(view->steps), why) &&
-                                              has(any, "roots", is_array(view->roots), why) &&
+    return view->steps->type == JSON_NULL || (has(any, "steps", json_is_array(view->steps), why) &&
+                                              has(any, "roots", json_is_array(view->roots), why) &&
                                               has(any, "before", is_snapshot(view->before), why) &&
                                               has(any, "after", is_snapshot(view->after), why));
 }
@@ -192,15 +170,13 @@ static bool check_profile(const any_record *any, problem *why) {
 
 DEFINE_GROUP(shape_summary, SHAPE_FIELDS);
 DEFINE_GROUP(cache_costs, COST_FIELDS);
-DEFINE_RECORD(minheap, MINHEAP_FIELDS, "minheap.jsonl", check_minheap);
-DEFINE_RECORD(faults, FAULTS_FIELDS, "faults.jsonl", check_faults);
-DEFINE_RECORD(heap_map, HEAP_MAP_FIELDS, "heap_maps.jsonl", check_heap_map);
-DEFINE_RECORD(steps, STEPS_FIELDS, "steps.jsonl", check_steps);
-DEFINE_RECORD(cache, CACHE_FIELDS, "cache.jsonl", check_cache);
-DEFINE_RECORD(profile, PROFILE_FIELDS, "profiles.jsonl", check_profile);
+DEFINE_RECORD(minheap, MINHEAP_FIELDS, "minheap.jsonl", .check = check_minheap);
+DEFINE_RECORD(faults, FAULTS_FIELDS, "faults.jsonl", .check = check_faults);
+DEFINE_RECORD(heap_map, HEAP_MAP_FIELDS, "heap_maps.jsonl", .check = check_heap_map);
+DEFINE_RECORD(steps, STEPS_FIELDS, "steps.jsonl", .check = check_steps);
+DEFINE_RECORD(cache, CACHE_FIELDS, "cache.jsonl", .check = check_cache);
+DEFINE_RECORD(profile, PROFILE_FIELDS, "profiles.jsonl", .check = check_profile);
 
 int64_t extra_faults_at(const faults_record *faults, uint64_t frames) {
-    char key[24];
-    snprintf(key, sizeof key, "%llu", (unsigned long long)frames);
-    return json_get_integer(faults->extra_faults, key);
+    return json_get_integer(faults->extra_faults, format_string("%" PRIu64, frames));
 }

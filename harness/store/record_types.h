@@ -91,18 +91,14 @@ enum {
     USUAL_REQUEST_RATE = 20000 /* a second */
 };
 
-typedef LIST(int64_t) length_list;
+DECLARE_RECORD(run, RUN_FIELDS);
 
-/* `pause_lengths` stands in for the file of pauses where there is no folder to keep one in. */
-DECLARE_RECORD(run, RUN_FIELDS, length_list pause_lengths;);
+static inline void run_record_free(run_record *run) {
+    record_free((any_record *)run);
+}
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(run_record, run_record_free)
 
-typedef LIST(run_record) run_list;
 typedef LIST(const run_record *) repeats; /* of one measurement */
-
-void run_record_init(run_record *run);
-void run_record_free(run_record *run);
-void run_list_free(run_list *runs);
-run_record run_record_copy(const run_record *run);
 
 /* Whether --rate was given as other than the default. */
 bool has_own_rate(const run_record *run);
@@ -117,6 +113,9 @@ bool traced_nothing(const run_record *run);
  * machine and builds. With equal setting keys, the collector and the builds may differ. */
 uint64_t run_cell_key(const run_record *run);
 uint64_t run_setting_key(const run_record *run);
+
+/* The first of those, and the number of cores, without which runs cannot stand for each other. */
+uint64_t run_job_key(const run_record *run);
 
 // clang-format off
 

@@ -29,8 +29,7 @@ static bool is_torn(int file, off_t start, off_t end) {
     if (length > RECORD_MAX_BYTES)
         return false;
     g_autofree char *bytes = must_alloc(length, 1);
-    bool torn = pread(file, bytes, length, start) == (ssize_t)length && is_torn_line(bytes, length);
-    return torn;
+    return pread(file, bytes, length, start) == (ssize_t)length && is_torn_line(bytes, length);
 }
 
 /* A whole record that lacks only its newline is kept. */
@@ -81,38 +80,36 @@ bool records_append(const char *folder, const char *name, const json_t *record, 
 }
 
 bool record_save(const any_record *record, const char *folder, problem *why) {
-    json_t *object = record_to_json(record);
-    bool saved = records_append(folder, record->type->file, object, why);
-    json_decref(object);
-    return saved;
+    g_autoptr(json_t) object = record_to_json(record);
+    return records_append(folder, record->type->file, object, why);
 }
 
-static void copy_lines_but(const GString *lines, const record_list *unwanted, FILE *to) {
-    size_t removed = 0;
+static bool has_place(const record_list *records, const char *place) {
+    EACH(record, *records)
+        if ((*record)->place == place)
+            return true;
+    return false;
+}
+
+bool runs_remove(const char *folder, const record_list *unwanted, problem *why) {
+    const char *path = path_join(folder, run_type.file);
+    g_autoptr(GString) lines = g_string_new(NULL);
+    atomic_file file;
+    if (!read_file(path, lines, why) || !atomic_file_open(&file, path, why))
+        return false;
     for (size_t at = 0, number = 1, length; at < lines->len; at += length, number++) {
         const char *line = lines->str + at, *end = memchr(line, '\n', lines->len - at);
         length = end ? (size_t)(end - line) + 1 : lines->len - at;
-        if (removed < unwanted->count &&
-            number == strtoull(strrchr(unwanted->items[removed]->place, ':') + 1, NULL, 10))
-            removed++;
-        else
-            fwrite(line, 1, length, to);
+        if (!has_place(unwanted, format_string("%s:%zu", path, number)))
+            fwrite(line, 1, length, file.stream);
     }
-}
-
-bool records_remove(const char *folder, const char *name, const record_list *unwanted,
-                    problem *why) {
-    const char *path = path_join(folder, name);
-    g_autoptr(GString) lines = g_string_new(NULL);
-    atomic_file file;
-    bool done = read_file(path, lines, why) && atomic_file_open(&file, path, why);
-    if (done) {
-        copy_lines_but(lines, unwanted, file.stream);
-        if (fflush(file.stream) == 0) /* or a power cut could leave the new name on no data */
-            fdatasync(fileno(file.stream));
-        done = atomic_file_commit(&file, why);
-    }
-    return done;
+    if (fflush(file.stream) == 0) /* or a power cut could leave the new name on no data */
+        fdatasync(fileno(file.stream));
+    if (!atomic_file_commit(&file, why))
+        return false;
+    EACH(run, *unwanted)
+        unlink(path_join(folder, AS_RECORD(run, *run)->pauses_file));
+    return true;
 }
 
 void records_mend(const char *folder, const char *name) {

@@ -1,11 +1,11 @@
 #include "tests/fuzz/targets.h"
 
 #include "gclab/gclab.h"
-#include "harness/cli/parse.h"
-#include "harness/measure/catalogue.h"
+#include "harness/cli/cli.h"
 #include "harness/report/profiles.h"
 #include "harness/report/terminal.h"
 #include "harness/report/untimed_tables.h"
+#include "harness/run/catalogue.h"
 #include "harness/store/store.h"
 #include "traces/formats.h"
 
@@ -100,23 +100,24 @@ bool fuzz_dump(const char *bytes, size_t length) {
 /* What the reader accepts, the tables must be able to show. */
 bool fuzz_records(const char *bytes, size_t length) {
     memory_file file = file_of(bytes, length);
-    record_set set = {0};
+    record_list set = {0};
     problem why;
-    bool accepted = records_read(&set, file.path, &why);
+    bool accepted = records_read_one(&set, file.path, &why);
     require(accepted || g_str_has_prefix(why.message, file.path), "a refusal names the file",
             why.message);
     FILE *nowhere = fopen("/dev/null", "we");
-    if (accepted && set.runs.count) {
-        comparison c = compare_runs(set.runs.items, set.runs.count, NULL);
+    if (accepted) {
+        comparison c = compare_runs(&set, NULL);
         print_comparison(nowhere, &c);
         comparison_free(&c);
     }
-    if (accepted && set.minheaps.count)
-        print_table(nowhere, "", minheap_table(&set.minheaps));
+    g_autofree record_list searches = records_of_type(&set, &minheap_type);
+    if (accepted && searches.count)
+        print_table(nowhere, "", minheap_table(&searches));
     if (accepted)
-        print_profiles(nowhere, "", &set.others);
+        print_profiles(nowhere, "", &set);
     fclose(nowhere);
-    record_set_free(&set);
+    records_free(&set);
     close(file.descriptor);
     return accepted;
 }
@@ -156,7 +157,7 @@ static bool parse_collectors(const string_list *specs) {
         require(parse_spec(chosen->plain->name, chosen->plain->options, chosen->spec),
                 "a chosen collector's spec is valid", chosen->spec);
     }
-    collector_list_free(&collectors);
+    free(collectors.items);
     return accepted;
 }
 

@@ -63,16 +63,17 @@ Test(builds, two_folders_are_two_rows_but_for_a_collector_that_did_not_change) {
 
 /* Rewrites the saved times, so that a command which resumes has known ones to judge. */
 static void script_times(int64_t percent_of_old) {
-    record_set saved = {0};
+    record_list saved = {0};
     problem why;
-    cr_assert(records_read(&saved, "o", &why));
+    cr_assert(records_read_one(&saved, "o", &why));
     put_file("o/runs.jsonl", "");
-    for (run_record *run = saved.runs.items; run < saved.runs.items + saved.runs.count; run++) {
+    EACH(record, saved) {
+        run_record *run = (run_record *)*record;
         run->total_ns = (1000 + 100 * run->repetition) *
                         (strstr(run->collector, "@new") ? percent_of_old : 100);
         cr_assert(record_save(&run->head, "o", &why));
     }
-    record_set_free(&saved);
+    records_free(&saved);
 }
 
 Test(builds, the_gate_on_time_catches_5_percent_and_passes_no_change) {

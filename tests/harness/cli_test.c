@@ -1,8 +1,6 @@
 /* The command line: values, mistakes and help. */
-#include "harness/cli/commands.h"
-#include "harness/cli/flags.h"
-#include "harness/cli/parse.h"
-#include "harness/measure/catalogue.h"
+#include "harness/cli/cli.h"
+#include "harness/run/catalogue.h"
 #include "tests/support/command.h"
 
 static settings chosen;
@@ -176,7 +174,7 @@ static size_t count_chosen(const char *specs) {
     names = split_string(specs, ',');
     cr_assert(choose_collectors(&names, &collectors, &why), "%s", why.message);
     size_t count = collectors.count;
-    collector_list_free(&collectors);
+    free(collectors.items);
     return count;
 }
 

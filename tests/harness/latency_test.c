@@ -1,5 +1,5 @@
 /* Request latency: the queue's arithmetic, and its way from a workload's marks to the record. */
-#include "harness/measure/latency.h"
+#include "harness/runner/stopwatch.h"
 #include "tests/support/command.h"
 
 #define SMALL_SERVER "server:requests=5000:entries=500"
@@ -8,18 +8,18 @@ TestSuite(latency, .init = enter_folder_without_plots, .fini = leave_temporary_f
 
 Test(latency, a_long_request_delays_those_behind_it) {
     run_record run;
-    run_record_init(&run);
+    record_init(&run.head, &run_type);
     int64_t times[] = {1, 1, 10, 1, 1};
     add_latencies(&run, 1e9 / 2, times, G_N_ELEMENTS(times));
     cr_assert_arr_eq(times, ((int64_t[]){1, 1, 8, 9, 10}), sizeof times);
     cr_assert(run.requests == 5 && run.service_ns == 14);
     cr_assert(run.latency_ns.p50 == 8 && run.latency_ns.p999 == 10 && run.latency_ns.max == 10);
-    run_record_free(&run);
+    record_clear(&run.head);
 }
 
 Test(latency, percentiles_are_by_nearest_rank_and_the_curve_stops_with_the_requests) {
     run_record run;
-    run_record_init(&run);
+    record_init(&run.head, &run_type);
     int64_t times[2000];
     for (size_t i = 0; i < G_N_ELEMENTS(times); i++)
         times[i] = (int64_t)(i * 7 % 2000 + 1);
@@ -29,7 +29,7 @@ Test(latency, percentiles_are_by_nearest_rank_and_the_curve_stops_with_the_reque
     const json_t *last = json_array_get(run.latency_curve, json_array_size(run.latency_curve) - 1);
     cr_assert(json_number_value(json_array_get(last, 0)) == 0.9995 &&
               json_integer_value(json_array_get(last, 1)) == 1999);
-    run_record_free(&run);
+    record_clear(&run.head);
 }
 
 static int64_t longest_latency(const json_t *run) {

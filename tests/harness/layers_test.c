@@ -18,10 +18,10 @@ Test(layers, the_tree_passes) {
 }
 
 Test(layers, an_include_that_points_up_fails) {
-    assert_contains(complaint_about("harness/measure/survey.c", "#include \"harness/cli/flags.h\""),
-                    "harness/measure may not include harness/cli/flags.h");
-    assert_contains(complaint_about("harness/results/measures.def", "#include \"../cli/flags.h\""),
-                    "harness/results may not include harness/cli/flags.h");
+    assert_contains(complaint_about("harness/run/survey.c", "#include \"harness/cli/cli.h\""),
+                    "harness/run may not include harness/cli/cli.h");
+    assert_contains(complaint_about("harness/results/measures.def", "#include \"../cli/cli.h\""),
+                    "harness/results may not include harness/cli/cli.h");
     assert_contains(complaint_about("heap/heap.c", "#include <gclab/workload.h>"),
                     "heap may not include workloads/include/gclab/workload.h");
 }
@@ -33,6 +33,5 @@ Test(layers, a_circle_within_a_folder_fails) {
 }
 
 Test(layers, printing_while_measuring_fails) {
-    assert_contains(complaint_about("harness/measure/survey.c", "note(\"hello\");"),
-                    "print nothing");
+    assert_contains(complaint_about("harness/run/survey.c", "note(\"hello\");"), "print nothing");
 }

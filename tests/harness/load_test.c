@@ -103,14 +103,14 @@ Test(load, a_workload_with_no_load_barrier_meets_no_collector_that_needs_one) {
 }
 
 Test(load, asking_for_an_absent_bdwgc_says_what_to_install) {
-    PROGRAM(0, "cp", GCLAB_PATH, "gclab");
+    PROGRAM(0, "cp", GCLAB_PATH, RUNNER_PATH, ".");
     assert_contains(PROGRAM(2, "./gclab", "run", "list", "-c", "bdwgc")->errors, "libgc-dev");
     assert_contains(PROGRAM(2, "./gclab", "check", "-c", "Boehm")->errors, "libgc-dev");
     PROGRAM(0, "./gclab", "run", "list:length=10", "-c", "cheney,-bdwgc");
 }
 
 Test(load, a_group_says_that_bdwgc_is_absent) {
-    PROGRAM(0, "cp", GCLAB_PATH, "gclab");
+    PROGRAM(0, "cp", GCLAB_PATH, RUNNER_PATH, ".");
 #define ERRORS(...)                                                                                \
     PROGRAM(0, "./gclab", "compare", "list:length=10:rounds=1", "--heap=1M", "--runs=1",           \
             __VA_ARGS__)                                                                           \

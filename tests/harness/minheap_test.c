@@ -1,5 +1,5 @@
 /* gclab minheap, and its search against sizes whose answers are known. */
-#include "harness/measure/heap_search.h"
+#include "harness/probes/heap_search.h"
 #include "tests/harness/plugins.h"
 
 TestSuite(minheap, .init = enter_temporary_folder, .fini = leave_temporary_folder);

@@ -119,7 +119,8 @@ Test(own_heaps, jobs_get_both_options) {
     put_file("app.heapsnapshot", file_contents(SNAPSHOT));
     GCLAB(0, "compare", "one.trace", "--word", "4", "--ballast", "app.heapsnapshot", "--emit-jobs",
           "jobs", "--out", "farm");
-    assert_contains(file_contents("jobs"), "--ballast=app.heapsnapshot --word=4");
+    assert_contains(file_contents("jobs"), " --ballast=app.heapsnapshot ");
+    assert_contains(file_contents("jobs"), " --word=4 ");
 }
 
 Test(own_heaps, what_cannot_apply_is_refused_or_warned_of) {

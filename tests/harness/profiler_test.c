@@ -1,6 +1,6 @@
 /* The profiler against brute force: a heap that never collects, walked before every allocation. */
 #include "gclab/gclab.h"
-#include "harness/measure/profile/profiler.h"
+#include "harness/runner/profile/profiler.h"
 #include "tests/support/command.h"
 #include "traces/formats.h"
 

@@ -10,20 +10,25 @@
 #define RUN RUN_START "\"heap_bytes\":64,\"outcome\":\"ok\",\"total_ns\":9,\"gc_ns\":3}"
 #define FIXTURE (SOURCE_DIR "/tests/harness/format1")
 
-static record_set set;
+static record_list set;
 static problem why;
 
 static void tidy_up(void) {
-    record_set_free(&set);
+    records_free(&set);
     leave_temporary_folder();
 }
 
 TestSuite(records, .init = enter_temporary_folder, .fini = tidy_up);
 
+static size_t count_of(const record_type *type) {
+    g_autofree record_list found = records_of_type(&set, type);
+    return found.count;
+}
+
 static bool reads(const char *contents) {
-    record_set_free(&set);
+    records_free(&set);
     put_file("out/runs.jsonl", contents);
-    return records_read(&set, "out", &why);
+    return records_read_one(&set, "out", &why);
 }
 
 static pause_summary summary_of_one_to(int64_t count) {
@@ -67,12 +72,12 @@ Test(records, damage_is_reported_with_its_file_and_line) {
 
 Test(records, files_as_editors_save_them_are_read) {
     cr_assert(reads("\xEF\xBB\xBF" RUN "\r\n\r\n  " RUN " \n" RUN), "%s", why.message);
-    cr_assert_eq(set.runs.count, 3);
+    cr_assert_eq(count_of(&run_type), 3);
     cr_assert(reads(RUN_START "\"new\":[{}],\"heap_bytes\":1e+06,\"outcome\":\"timeout\"}\n"
                               "{\"format\":1,\"record\":\"novel\"}\n"));
-    cr_assert_eq(set.runs.items[0].heap_bytes, 1000000);
-    cr_assert_eq(set.runs.items[0].total_ns, ABSENT);
-    cr_assert_str_eq(set.others.items[0]->place, "out/runs.jsonl:2");
+    cr_assert_eq(AS_RECORD(run, set.items[0])->heap_bytes, 1000000);
+    cr_assert_eq(AS_RECORD(run, set.items[0])->total_ns, ABSENT);
+    cr_assert_str_eq(set.items[1]->place, "out/runs.jsonl:2");
 }
 
 Test(records, a_line_torn_at_any_byte_is_left_out_and_then_cut_off) {
@@ -82,7 +87,7 @@ Test(records, a_line_torn_at_any_byte_is_left_out_and_then_cut_off) {
         bool is_whole = length == strlen(RUN);
         const char *contents = format_string(RUN "\n%.*s", (int)length, RUN);
         cr_assert(reads(contents));
-        cr_assert_eq(set.runs.count, is_whole ? 2 : 1);
+        cr_assert_eq(count_of(&run_type), is_whole ? 2 : 1);
         cr_assert(records_append("out", "runs.jsonl", record, &why));
         cr_assert_str_eq(file_contents("out/runs.jsonl"),
                          is_whole ? RUN "\n" RUN "\n" RUN "\n" : RUN "\n" RUN "\n");
@@ -97,15 +102,15 @@ Test(records, subfolders_are_read_and_none_twice) {
     put_file("out/b/c/runs.jsonl", RUN "\n");
     put_file("out/b/notes.txt", "not records");
     cr_assert_eq(symlink("..", "out/b/loop"), 0);
-    cr_assert(records_read(&set, "out", &why) && records_read(&set, "out/a", &why));
-    cr_assert_eq(set.runs.count, 2);
-    cr_assert_str_eq(set.runs.items[1].folder, "out/b/c");
+    cr_assert(records_read(&set, &(string_list){(const char *[]){"out", "out/a"}, 2, 0}, &why));
+    cr_assert_eq(count_of(&run_type), 2);
+    cr_assert_str_eq(AS_RECORD(run, set.items[1])->folder, "out/b/c");
 }
 
 Test(records, a_line_past_the_limit_is_refused) {
     put_file("out/runs.jsonl", "");
     cr_assert_eq(truncate("out/runs.jsonl", 4 * (off_t)RECORD_MAX_BYTES), 0);
-    cr_assert_not(records_read(&set, "out", &why));
+    cr_assert_not(records_read_one(&set, "out", &why));
     assert_contains(why.message, "longer than 16 MiB");
 }
 
@@ -126,18 +131,20 @@ Test(records, a_pauses_file_cut_short_is_refused) {
                               "\"pause_ns\":{\"count\":2}}\n"));
     put_file("out/p.csv", "start_ns,length_ns\n1,2\n");
     pause_list pauses = {0};
-    cr_assert_not(pauses_of_run(&set.runs.items[0], &pauses, &why));
+    cr_assert_not(pauses_of_run(AS_RECORD(run, set.items[0]), &pauses, &why));
     assert_contains(why.message, "1 of its run's 2 pauses");
     free(pauses.items);
 }
 
 /* Never regenerate the fixture: it stands for the results that users have already saved. */
 Test(records, a_folder_of_format_1_still_opens) {
-    cr_assert(records_read(&set, FIXTURE, &why), "%s", why.message);
-    cr_assert_eq(set.runs.count, 8);
-    cr_assert_eq(set.minheaps.count, 2);
+    cr_assert(records_read_one(&set, FIXTURE, &why), "%s", why.message);
+    cr_assert_eq(count_of(&run_type), 8);
+    cr_assert_eq(count_of(&minheap_type), 2);
     size_t finished = 0;
-    for (const run_record *run = set.runs.items; run < set.runs.items + set.runs.count; run++) {
+    g_autofree record_list runs = records_of_type(&set, &run_type);
+    EACH(record, runs) {
+        const run_record *run = AS_RECORD(run, *record);
         pause_list pauses = {0};
         cr_assert(pauses_of_run(run, &pauses, &why), "%s", why.message);
         cr_assert_eq(pauses_summarise(&pauses).max, run->pause_ns.max);

@@ -18,14 +18,15 @@ TestSuite(resume, .init = enter_folder_without_plots, .fini = leave_temporary_fo
 
 /* Also checks that the folder is whole, and that no run is there twice. */
 static size_t runs_in(const char *folder) {
-    record_set saved = {0};
+    record_list saved = {0};
     problem why;
-    cr_assert(records_read(&saved, folder, &why), "%s", why.message);
-    size_t count = saved.runs.count;
+    cr_assert(records_read_one(&saved, folder, &why), "%s", why.message);
+    g_autofree record_list runs = records_of_type(&saved, &run_type);
+    size_t count = runs.count;
     for (size_t i = 0; i < count; i++)
         for (size_t j = 0; j < i; j++)
-            cr_assert_str_neq(saved.runs.items[i].id, saved.runs.items[j].id);
-    record_set_free(&saved);
+            cr_assert_str_neq(runs.items[i]->id, runs.items[j]->id);
+    records_free(&saved);
     return count;
 }
 
@@ -80,11 +81,13 @@ Test(resume, another_build_of_gclab_or_of_a_plug_in_is_refused) {
 Test(resume, a_stripped_copy_of_gclab_is_the_same_build) {
     GCLAB(0, EXPERIMENT, "--runs", "1");
     PROGRAM(0, "objcopy", "--strip-all", GCLAB_PATH, "stripped");
+    PROGRAM(0, "objcopy", "--strip-all", RUNNER_PATH, "gclab-runner");
     assert_contains(PROGRAM(0, "./stripped", EXPERIMENT, "--runs", "1")->errors, "2 of 2 runs");
 }
 
 Test(resume, a_build_without_an_id_is_known_by_its_bytes) {
     PROGRAM(0, "objcopy", "--remove-section", BUILD_ID, GCLAB_PATH, "plain");
+    PROGRAM(0, "cp", RUNNER_PATH, ".");
     PROGRAM(0, "./plain", EXPERIMENT, "--runs", "1");
     assert_contains(PROGRAM(0, "./plain", EXPERIMENT, "--runs", "1")->errors, "2 of 2 runs");
     PROGRAM(0, "sh", "-c", "echo >>plain");

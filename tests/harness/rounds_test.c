@@ -1,5 +1,5 @@
 /* How compare spends its runs: cores, heats, precision, the budget and cutting off. */
-#include "harness/measure/rounds.h"
+#include "harness/run/rounds.h"
 #include <unistd.h>
 
 #include "tests/harness/plugins.h"
@@ -22,12 +22,12 @@ Test(rounds, every_rival_runs_once_and_within_two_turns_of_the_reference) {
         entrants[i] = i;
     for (size_t count = 6; count <= G_N_ELEMENTS(entrants); count++) {
         turn_list turns =
-            plan_round(entrants, count, (round_style){.in_heats = true, .seed = count});
+            plan_round(entrants, count, (round_style){.in_parts = true, .seed = count});
         size_t seen[G_N_ELEMENTS(entrants)] = {0};
         for (size_t i = 0; i < turns.count; i++) {
             bool is_near = false;
             for (size_t k = i < 2 ? 0 : i - 2; k <= i + 2 && k < turns.count; k++)
-                is_near |= turns.items[k].who == 0 && turns.items[k].heat == turns.items[i].heat;
+                is_near |= turns.items[k].who == 0 && turns.items[k].part == turns.items[i].part;
             cr_assert(is_near, "turn %zu of %zu entrants", i, count);
             seen[turns.items[i].who]++;
         }

@@ -1,5 +1,5 @@
 /* What the stopwatch does with a collector's threads. */
-#include "harness/measure/stopwatch.h"
+#include "harness/runner/stopwatch.h"
 
 #include <fcntl.h>
 #include <pthread.h>

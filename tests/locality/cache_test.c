@@ -1,7 +1,6 @@
 #include <math.h>
 
-#include "harness/measure/cache/cache.h"
-#include "harness/measure/cache/callgrind.h"
+#include "harness/probes/cache.h"
 #include "tests/support/browser.h"
 #include "tests/support/command.h"
 
@@ -81,6 +80,7 @@ Test(cache, a_stripped_executable_still_splits_the_costs) {
     need_valgrind();
     skip_without("strip");
     PROGRAM(0, "strip", "-o", "stripped", GCLAB_PATH);
+    PROGRAM(0, "strip", "-o", "gclab-runner", RUNNER_PATH);
     const json_t *record = only_record(PROGRAM(0, "./stripped", SMALL_RUN, "-c", "cheney"));
     cr_expect_gt(cost(record, "gc", "instructions"), 4096);
 }
@@ -116,16 +116,15 @@ Test(cache, refuses_a_geometry_that_valgrind_would) {
     "fl=b.c\nfn=pause\n7 5 1\ncfn=copy\ncalls=3 20\n8 20 0 4\nfn=copy\n20 20 0 4\n"
 
 Test(cache, a_call_is_counted_within_its_function_and_once_in_all) {
-    callgrind_profile profile;
+    g_autoptr(GString) cachegrind = g_string_new(NULL);
+    callgrind_profile profile = {.cachegrind = cachegrind};
     problem why;
     cr_assert(read_callgrind(PROFILE "totals: 36 3 4\n", "pause", &profile, &why));
     cr_expect_eq(profile.total[INSTRUCTIONS], 36);
     cr_expect_eq(profile.within[INSTRUCTIONS], 25);
     cr_expect_eq(profile.within[WRITES], 4);
     assert_contains(profile.cachegrind->str, "fl=a.h\nfn=main\n9 1 0 0 0 0 0 0 0 0\n");
-    g_string_free(profile.cachegrind, true);
 
     cr_expect(!read_callgrind(PROFILE, "pause", &profile, &why));
     assert_contains(why.message, "cut short");
-    g_string_free(profile.cachegrind, true);
 }

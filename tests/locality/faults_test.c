@@ -1,7 +1,7 @@
 /* `gclab faults` against ICOT TR-907's figures, and against the same sums at other sizes. */
 #include <math.h>
 
-#include "harness/measure/locality/faults.h"
+#include "harness/probes/probes.h"
 #include "tests/support/command.h"
 
 TestSuite(faults, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -101,12 +101,14 @@ Test(faults, the_thinned_curve_is_exact_at_its_points_and_keeps_its_cliffs) {
     problem why;
     cr_assert(add_workloads("tree:depth=13", &workloads, &why));
     cr_assert(add_collectors("cheney", &collectors, &why));
-    uint64_t frames[2000];
-    for (size_t i = 0; i < G_N_ELEMENTS(frames); i++)
-        frames[i] = i + 1;
+    json_t *question = json_pack("{si si}", "page_words", 16, "at", 0);
+    json_t *frames = json_set(question, "frames", json_array());
+    for (int64_t i = 1; i <= 2000; i++)
+        json_append(frames, i);
     run_plan plan = {workloads.items, collectors.items, 256 << 10, DEFAULT_CONDITIONS};
-    faults_record *record = measure_faults(&plan, &(fault_question){16, 0, frames, 2000}, &why);
-    cr_assert(record);
+    job one = {&faults_type, .plan = plan};
+    cr_assert(measure_by_probe(&one, "faults", question, &why));
+    faults_record *record = (faults_record *)one.record;
     faults_record counts = *record;
 
     const json_t *curve = counts.curve;
@@ -128,8 +130,8 @@ Test(faults, the_thinned_curve_is_exact_at_its_points_and_keeps_its_cliffs) {
     cr_expect_eq(last_faults, 0);
     cr_expect_gt(extra_faults_at(&counts, (uint64_t)counts.frames_needed - 1), 0);
     record_free(&record->head);
-    workload_list_free(&workloads);
-    collector_list_free(&collectors);
+    free(workloads.items);
+    free(collectors.items);
 }
 
 Test(faults, every_collector_is_traced_or_left_out_with_the_reason) {

@@ -1,4 +1,4 @@
-#include "harness/measure/locality/heap_map.h"
+#include "harness/probes/probes.h"
 #include "tests/support/command.h"
 
 TestSuite(heap_map, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -14,12 +14,13 @@ static json_t *map_of(const char *collector, uint64_t n) {
     cr_assert(add_workloads("tree:depth=9:rounds=99", &workloads, &why));
     cr_assert(add_collectors(collector, &collectors, &why));
     run_plan plan = {workloads.items, collectors.items, HEAP_BYTES, DEFAULT_CONDITIONS};
-    heap_map_record *map = map_heap(&plan, n, &why);
-    cr_assert(map, "%s", why.message);
-    json_t *object = record_to_json(&map->head);
-    record_free(&map->head);
-    workload_list_free(&workloads);
-    collector_list_free(&collectors);
+    job map = {&heap_map_type, .plan = plan};
+    cr_assert(measure_by_probe(&map, "heap_map", json_pack("{sI}", "at", n), &why), "%s",
+              why.message);
+    json_t *object = record_to_json(map.record);
+    record_free(map.record);
+    free(workloads.items);
+    free(collectors.items);
     return object;
 }
 

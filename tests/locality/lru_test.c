@@ -2,8 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "harness/measure/locality/access_sample.h"
-#include "harness/measure/locality/lru.h"
+#include "harness/runner/paging.h"
 
 enum {
     MOST_PAGES = 48,

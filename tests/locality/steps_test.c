@@ -48,16 +48,16 @@ static void replay(const json_t *record) {
 Test(steps, replaying_them_gives_each_collectors_result) {
     GCLAB(0, "faults", "tree:arity=3:depth=3", "--heap", "16K", "--at", "2", "--steps", "--out",
           "o");
-    record_set saved = {0};
+    record_list saved = {0};
     problem why;
-    cr_assert(records_read_saved(&saved, "o", "steps.jsonl", &why));
-    cr_expect_geq(saved.others.count, 13);
-    for (size_t i = 0; i < saved.others.count; i++) {
-        json_t *record = record_to_json(saved.others.items[i]);
+    cr_assert(records_read_one(&saved, "o/steps.jsonl", &why));
+    cr_expect_geq(saved.count, 13);
+    for (size_t i = 0; i < saved.count; i++) {
+        json_t *record = record_to_json(saved.items[i]);
         replay(record);
         json_decref(record);
     }
-    record_set_free(&saved);
+    records_free(&saved);
 
     remove_tree("o/steps.html");
     GCLAB(0, "report", "o");

@@ -1,8 +1,7 @@
 /* The rules, given measurements that meet them and measurements that do not. */
-#include "harness/papers/lab/findings.h"
-#include "harness/papers/lab/selection.h"
-#include "harness/papers/lab/series.h"
-#include "harness/papers/lab/study_verdict.h"
+#include "harness/papers/lab/claim.h"
+#include "harness/papers/lab/lab.h"
+#include "harness/papers/lab/lab_data.h"
 #include "tests/support/command.h"
 
 static verdict of_count(rule by, double count) {

@@ -1,6 +1,6 @@
 /* A sixth paper, conducted in this process. One of its collectors is not in the build. */
-#include "harness/papers/lab/pages.h"
-#include "harness/papers/lab/series.h"
+#include "harness/papers/lab/lab.h"
+#include "harness/papers/lab/lab_data.h"
 #include "tests/support/command.h"
 
 TestSuite(lab, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -12,7 +12,8 @@ static const claim claims[] = {{"cheney", "Objects", UNIT_COUNT, EQUALS(30)},
                                {0}};
 
 static double objects(lab *self, const char *workload, const char *collector) {
-    const run_list *runs = lab_count(self, "compare %s -c cheney,absent,none --heap 64K", workload);
+    const experiment *runs =
+        lab_count(self, "compare %s -c cheney,absent,none --heap 64K", workload);
     return value_of(find_series(self, runs, NULL, collector, 0), MEASURE_ALLOCATED_OBJECTS);
 }
 
@@ -54,7 +55,7 @@ Test(lab, scaling_to_one_mutator_time_takes_out_the_speed_of_the_machine) {
     const run_record runs[] = {
         {.head = {.type = &run_type}, .collections = 2, .total_ns = 110, .gc_ns = 10},
         {.head = {.type = &run_type}, .collections = 2, .total_ns = 220, .gc_ns = 20}};
-    series both = {NULL, runs, 2, .mutator_ns = 50};
+    series both = {NULL, (const run_record *[]){runs, runs + 1}, 2, .mutator_ns = 50};
     cr_assert_eq(value_in_run(both, 0, MEASURE_TIME), 55);
     cr_assert_eq(value_in_run(both, 1, MEASURE_TIME), 55);
     cr_assert_eq(value_in_run(both, 1, MEASURE_COLLECTIONS), 2);

@@ -52,7 +52,7 @@ Test(measures, derived_ones_have_their_values_and_none_reads_another_type) {
     cr_expect_eq(measure_of(&run.head, MEASURE_LEAKED_BYTES), 32);
     cr_expect(isnan(measure_of(&run.head, MEASURE_FAULT_HEAP)));
     cr_expect(isnan(measure_of(NULL, MEASURE_TIME)));
-    run_record_free(&run);
+    record_clear(&run.head);
 }
 
 Test(measures, a_record_with_no_peak_overhead_gives_a_bound_unless_it_has_padding) {
@@ -64,5 +64,5 @@ Test(measures, a_record_with_no_peak_overhead_gives_a_bound_unless_it_has_paddin
     cr_expect_eq(measure_of(&run.head, MEASURE_OVERHEAD), 108);
     run.overhead_bytes.padding = 8;
     cr_expect(isnan(measure_of(&run.head, MEASURE_OVERHEAD)));
-    run_record_free(&run);
+    record_clear(&run.head);
 }

@@ -2,8 +2,8 @@
  * noise/ holds real runs of five collectors on a shared machine, on either core and on one. */
 #include <math.h>
 
-#include "harness/cli/requests.h"
 #include "harness/results/repeats.h"
+#include "harness/run/rounds.h"
 #include "tests/support/command.h"
 
 enum {
@@ -33,11 +33,9 @@ static estimate ratio_after(size_t rounds) {
 
 /* By compare's own rule, with a budget of `most` rounds. */
 static estimate ratio_on_stopping(double precision, size_t most) {
-    settings chosen = default_settings();
-    timing_method method = method_of(&chosen);
     size_t rounds = 1;
-    while (rounds < most && !is_precise(method.doubt_of(&(repeats){rival_at, rounds, 0},
-                                                        &(repeats){reference_at, rounds, 0}),
+    while (rounds < most && !is_precise(precision_of(&(repeats){rival_at, rounds, 0},
+                                                     &(repeats){reference_at, rounds, 0}),
                                         precision))
         rounds++;
     for (size_t i = 0; i < rounds; i++)

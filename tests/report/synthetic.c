@@ -5,7 +5,7 @@
 
 run_record synthetic_failure(const char *workload, const char *collector, outcome ending) {
     run_record run;
-    run_record_init(&run);
+    record_init(&run.head, &run_type);
     run.workload = g_intern_string(workload);
     run.collector = g_intern_string(collector);
     run.heap_bytes = MIB;
@@ -47,7 +47,7 @@ void save_runs(const char *folder, run_record run, int count) {
         if (run.outcome == OUTCOME_OK)
             run.total_ns += 1000;
     }
-    run_record_free(&run);
+    record_clear(&run.head);
 }
 
 void save_round(run_record run, int round) {
@@ -57,7 +57,7 @@ void save_round(run_record run, int round) {
     json_t *record = record_to_json(&run.head);
     cr_assert(make_folders("out", &why) && records_append("out", "runs.jsonl", record, &why));
     json_decref(record);
-    run_record_free(&run);
+    record_clear(&run.head);
 }
 
 void save_at_multiple(const char *workload, const char *collector, double multiple,

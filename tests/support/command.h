@@ -17,6 +17,7 @@
 #include "harness/base/base.h"
 
 #define GCLAB_PATH (BUILD_DIR "/gclab")
+#define RUNNER_PATH (BUILD_DIR "/gclab-runner")
 
 enum {
     ANY_STATUS = -1

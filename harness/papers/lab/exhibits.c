@@ -1,4 +1,4 @@
-#include "harness/papers/lab/exhibits.h"
+#include "harness/papers/lab/lab.h"
 
 #include "harness/papers/lab/lab_data.h"
 #include "harness/report/document/escape.h"
@@ -16,19 +16,12 @@ void table_paired_columns(table *grid, const char *heading, quantity_unit unit) 
     }
 }
 
-/* Takes the id over. */
-static const finding *take_finding(const lab *self, const char *id) {
-    const finding *found = lab_finding(self, id);
-    return found;
-}
-
 static bool differs(const finding *found) {
     return found && found->was_measured && found->verdict == VERDICT_DIFFERS;
 }
 
 void table_claim(table *grid, const lab *self, const char *format, ...) {
-    const char *id = printable(FORMATTED(format));
-    const finding *found = take_finding(self, id);
+    const finding *found = lab_finding(self, FORMATTED(format));
     const claim *of = found->claim;
     const char *published = describe_published(of);
     table_number_as(grid, of->rule.least, published);
@@ -38,25 +31,21 @@ void table_claim(table *grid, const lab *self, const char *format, ...) {
 }
 
 void stress_if_differs(table *grid, const lab *self, const char *format, ...) {
-    const char *id = printable(FORMATTED(format));
-    if (differs(take_finding(self, id)))
+    if (differs(lab_finding(self, FORMATTED(format))))
         table_stress(grid);
 }
 
 estimate published_value(const lab *self, const char *format, ...) {
-    const char *id = printable(FORMATTED(format));
-    const finding *found = take_finding(self, id);
+    const finding *found = lab_finding(self, FORMATTED(format));
     const rule *by = found ? &found->claim->rule : NULL;
     return by && by->kind <= RULE_RATIO ? (estimate){by->least, by->least, by->most}
                                         : estimate_unknown();
 }
 
 void table_with_ratio(table *grid, quantity_unit unit, double value, double ratio) {
-    g_autoptr(GString) shown = g_string_new(NULL);
-    g_string_append(shown, quantity(unit, value));
-    if (isfinite(ratio))
-        g_string_append_printf(shown, " (%s)", AS(NUMBER, ratio));
-    table_number_as(grid, value, shown->str);
+    const char *shown = quantity(unit, value);
+    table_number_as(grid, value,
+                    isfinite(ratio) ? format_string("%s (%s)", shown, AS(NUMBER, ratio)) : shown);
 }
 
 plot *fault_curves(const char *title, const record_list *records) {

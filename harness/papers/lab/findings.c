@@ -1,4 +1,4 @@
-#include "harness/papers/lab/findings.h"
+#include "harness/papers/lab/lab_data.h"
 
 static json_t *interval_to_json(const finding *found) {
     if (!found->timed || !estimate_has_interval(found->measured))
@@ -43,10 +43,6 @@ json_t *finding_to_json(const lab *self, const study_result *result, const findi
     return record;
 }
 
-static void add_taken_text(table *grid, const char *string) {
-    table_text(grid, "%s", string);
-}
-
 static const char *describe_verdict(const finding *found, bool calibrated, bool briefly) {
     if (!found->was_measured)
         return "not measured";
@@ -68,12 +64,12 @@ static void add_row(table *grid, const study_result *result, const finding *foun
         table_text(grid, "%s", of->id);
         table_text(grid, "%s", of->about);
     }
-    add_taken_text(grid, describe_published(of));
-    add_taken_text(grid, found->words ? g_intern_string(found->words)
-                                      : describe_estimate(of->unit, found->measured));
+    table_text(grid, "%s", describe_published(of));
+    table_text(grid, "%s",
+               found->words ? found->words : describe_estimate(of->unit, found->measured));
     if (!for_terminal)
-        add_taken_text(grid, describe_rule(of));
-    add_taken_text(grid, describe_verdict(found, result->study->calibrated, for_terminal));
+        table_text(grid, "%s", describe_rule(of));
+    table_text(grid, "%s", describe_verdict(found, result->study->calibrated, for_terminal));
     if (found->verdict == VERDICT_DIFFERS)
         table_stress(grid);
 }
@@ -156,7 +152,7 @@ table *verdicts_table(const lab *self, bool with_reasons) {
         const study_result *result = &self->results.items[i];
         table_text(grid, "%s", result->paper->name);
         table_text(grid, "%s", result->study->title);
-        add_taken_text(grid, describe_verdict_on(result));
+        table_text(grid, "%s", describe_verdict_on(result));
         if (!with_reasons)
             continue;
         table_text(grid, "%s", result->published ? result->published : "");

@@ -1,21 +1,15 @@
 /* Conducting a study, and keeping what it finds. lab_commands.c runs its commands. */
 #include <fnmatch.h>
 
-#include "harness/cli/flags.h"
-#include "harness/measure/results.h"
+#include "harness/cli/cli.h"
 #include "harness/papers/lab/lab_data.h"
-#include "harness/papers/lab/selection.h"
 #include "harness/report/document/escape.h"
 
 #define DEFAULT_FOLDER "gclab-results"
 
 bool lab_open(lab *self, const settings *chosen, problem *why) {
-    *self =
-        (lab){.chosen = chosen, .out = g_intern_string(chosen->out ? chosen->out : DEFAULT_FOLDER)};
-    record_set runs = {0};
-    bool opened = results_open(self->out, &run_type, &runs, why);
-    record_set_free(&runs);
-    return opened;
+    *self = (lab){.chosen = chosen, .out = chosen->out ? chosen->out : DEFAULT_FOLDER};
+    return open_results(self->out, &run_type, why);
 }
 
 static void result_free(study_result *result) {
@@ -35,28 +29,23 @@ static void result_free(study_result *result) {
 void lab_close(lab *self) {
     for (size_t i = 0; i < self->results.count; i++)
         result_free(&self->results.items[i]);
-    for (size_t i = 0; i < self->answers.count; i++) {
-        command_answer *answer = self->answers.items[i];
-        run_list_free(&answer->runs);
-        record_list_free(&answer->records);
-        free(answer);
+    EACH(answer, self->answers) {
+        experiment_free(&(*answer)->design);
+        settings_free(&(*answer)->chosen);
+        free(*answer);
     }
     free(self->results.items);
     free(self->answers.items);
 }
 
 uint64_t lab_runs(const lab *self, const paper *source) {
-    if (self->chosen->given & FLAG_BIT(RUNS))
+    if (self->chosen->runs)
         return self->chosen->runs;
     return self->chosen->quick ? STATS_MIN_RUNS : source->runs;
 }
 
 study_result *lab_under_way(const lab *self) {
     return &self->results.items[self->results.count - 1];
-}
-
-static void forget_trouble(lab *self) {
-    self->trouble = NULL;
 }
 
 static void explain_absence(const lab *self, finding *found) {
@@ -79,7 +68,7 @@ const study_result *lab_conduct(lab *self, const paper *source, const study *par
         return NULL;
     }
     LIST_PUSH(self->results, result);
-    forget_trouble(self);
+    self->trouble = NULL;
     self->command_trouble = NULL;
     self->last_judged = NULL;
     note("%s: %s", source->name, part->title);
@@ -112,7 +101,6 @@ bool lab_wants(const lab *self, const char *format, ...) {
 }
 
 void lab_trouble(lab *self, const char *format, ...) {
-    forget_trouble(self);
     self->trouble = printable(FORMATTED(format));
 }
 
@@ -128,7 +116,6 @@ finding *lab_finding(const lab *self, const char *id) {
     return selected ? selected : find_in(&lab_under_way(self)->unselected, id);
 }
 
-/* Takes the id over. */
 static bool judge(lab *self, const char *id, estimate measured, bool timed, const char *words) {
     finding *found = lab_finding(self, id);
     bool is_wanted = find_in(&lab_under_way(self)->findings, id);
@@ -144,23 +131,20 @@ static bool judge(lab *self, const char *id, estimate measured, bool timed, cons
     } else if (found) {
         explain_absence(self, found);
     }
-    forget_trouble(self);
+    self->trouble = NULL;
     return self->last_judged && self->last_judged->verdict == VERDICT_DIFFERS;
 }
 
 bool judge_count(lab *self, double measured, const char *format, ...) {
-    const char *id = printable(FORMATTED(format));
-    return judge(self, id, counted(measured), false, NULL);
+    return judge(self, printable(FORMATTED(format)), counted(measured), false, NULL);
 }
 
 bool judge_time(lab *self, estimate measured, const char *format, ...) {
-    const char *id = printable(FORMATTED(format));
-    return judge(self, id, measured, true, NULL);
+    return judge(self, printable(FORMATTED(format)), measured, true, NULL);
 }
 
 bool judge_words(lab *self, const char *measured, const char *format, ...) {
-    const char *id = printable(FORMATTED(format));
-    return judge(self, id, estimate_unknown(), false, measured);
+    return judge(self, printable(FORMATTED(format)), estimate_unknown(), false, measured);
 }
 
 static void add_sentence(const char **paragraph, const char *sentence) {
@@ -171,8 +155,7 @@ static void add_sentence(const char **paragraph, const char *sentence) {
 void lab_explain(lab *self, const char *format, ...) {
     if (!self->last_judged)
         return;
-    const char *sentence = printable(FORMATTED(format));
-    add_sentence(&self->last_judged->explanation, sentence);
+    add_sentence(&self->last_judged->explanation, printable(FORMATTED(format)));
 }
 
 const claim *lab_last_claim(const lab *self) {
@@ -181,14 +164,12 @@ const claim *lab_last_claim(const lab *self) {
 
 void lab_headline(lab *self, const char *published, const char *format, ...) {
     study_result *result = lab_under_way(self);
-    const char *sentence = printable(FORMATTED(format));
-    add_sentence(&result->headline, sentence);
+    add_sentence(&result->headline, printable(FORMATTED(format)));
     result->published = published ? published : result->published;
 }
 
 void lab_remark(lab *self, const char *format, ...) {
-    const char *sentence = printable(FORMATTED(format));
-    add_sentence(&lab_under_way(self)->remarks, sentence);
+    add_sentence(&lab_under_way(self)->remarks, printable(FORMATTED(format)));
 }
 
 static void show(lab *self, const char *name, exhibit shown) {

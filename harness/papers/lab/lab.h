@@ -1,14 +1,47 @@
+/* A paper is a few studies, one for each of its tables and figures. A study declares its claims,
+ * and then has a function that runs ordinary gclab commands and gives each claim its measurement.
+ */
+#pragma once
+
+#include "harness/run/experiment.h"
+
+#include "harness/papers/lab/claim.h"
+#include "harness/report/document/plot.h"
+#include "harness/report/document/table.h"
+#include "harness/results/repeats.h"
+#include "harness/store/record_types.h"
+
+typedef struct lab lab;
+
+typedef struct {
+    const char *title;   /* the paper's name for it, a colon, and what it shows */
+    const char *method;  /* what is measured, and where that departs from the paper */
+    const claim *claims; /* NULL for a figure of which no value was published */
+    void (*conduct)(lab *);
+    const char *names; /* those that together select it, as in "table1 walk". No claims, one name */
+    bool calibrated;   /* the workload is a model that was built to give these figures */
+} study;
+
+typedef struct {
+    const char *name; /* as the command line has it */
+    const char *title, *citation;
+    const study *studies; /* ends with a row of zeros */
+    uint64_t runs;        /* of each timing, by default; 0 if it has none */
+} paper;
+
+extern const paper thesis_paper, icot_paper, cesp_paper, ogawa_paper, crowbar_paper;
+
+/* Ends with NULL. */
+extern const paper *const papers[];
+
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `row` is being declared
+#define EACH_CLAIM(part, row) for (const claim *row = (part)->claims; (row) && (row)->id; (row)++)
+
 /* What a study can do: run commands, judge its claims, and show tables and figures.
  *
  * A study checks nothing. Whatever could not be measured is NAN, which arithmetic carries through
  * to the claim, and that is then reported as not measured, with the cause.
  */
-#pragma once
-
-#include "harness/papers/lab/paper.h"
-#include "harness/report/document/plot.h"
-#include "harness/report/document/table.h"
-#include "harness/store/record_types.h"
 
 bool lab_is_quick(const lab *self);
 
@@ -20,15 +53,13 @@ bool lab_wants(const lab *self, const char *format, ...) PRINTF_LIKE(2);
 
 /* Each takes a command line without "gclab", in words that need no quotes, and lists it under the
  * study. What was measured before is taken from the results folder. The answer is the lab's. */
-const run_list *lab_time(lab *self, const char *format, ...) PRINTF_LIKE(2);     /* compare */
-const run_list *lab_count(lab *self, const char *format, ...) PRINTF_LIKE(2);    /* with one run */
+const experiment *lab_time(lab *self, const char *format, ...) PRINTF_LIKE(2);   /* compare */
+const experiment *lab_count(lab *self, const char *format, ...) PRINTF_LIKE(2);  /* with one run */
 const record_list *lab_trace(lab *self, const char *format, ...) PRINTF_LIKE(2); /* faults, cache */
 
 /* Runs `compare` commands a round of each at a time, so that a drift in the machine's speed is not
- * taken for a difference between them. lab_time then finds their runs in the folder. Frees the
- * list.
- */
-void lab_interleave(lab *self, string_list *commands);
+ * taken for a difference between them. lab_time then has their runs. */
+void lab_interleave(lab *self, const string_list *commands);
 
 /* Why the next claim to be judged may have no measurement. */
 void lab_trouble(lab *self, const char *format, ...) PRINTF_LIKE(2);
@@ -57,3 +88,59 @@ void lab_figure(lab *self, const char *name, plot *figure);
 
 /* A table for the page of claims, under a caption. */
 void lab_detail(lab *self, const char *name, const char *caption, table *grid);
+
+/* Reading figures off a command's records. What is missing, or did not end as ok, reads as NAN. */
+
+/* The repetitions of one workload, collector and heap. */
+typedef struct {
+    lab *lab; /* which is told why a figure is missing */
+    const run_record *const *runs;
+    size_t count;
+    /* If this is set, each run's times are scaled so that it spends that long outside pauses. Where
+     * the mutator always does the same work, that takes out the machine's changing speed. */
+    double mutator_ns;
+} series;
+
+/* The first that fits. A name may leave out options; a NULL workload and a heap of 0 fit any. */
+series find_series(lab *self, const experiment *timed, const char *workload, const char *collector,
+                   int64_t heap_bytes);
+
+/* The first run that did not end as ok, or else the first; NULL if there is none. */
+const run_record *series_ending(series of);
+
+double value_in_run(series of, size_t repetition, measure what);
+estimate median_of(series of, measure what);
+double value_of(series of, measure what); /* that median, without its interval */
+double per_collection(series of, measure what);
+estimate ratio_of(series of, series baseline, measure what);
+
+/* The same for two series of different commands that went through lab_interleave. */
+estimate interleaved_ratio(series of, series baseline, measure what);
+
+/* One collector's record among those of `faults` or `cache`, or NULL. */
+const any_record *find_record(lab *self, const record_list *records, const char *collector);
+
+/* For a sentence. */
+#define AS(unit, value) quantity(UNIT_##unit, value)
+
+/* Putting readings into a study's tables and figures. */
+
+void plot_estimate(plot *figure, double x, estimate y);
+
+/* Two columns, for a published value and then ours. */
+void table_paired_columns(table *grid, const char *heading, quantity_unit unit);
+
+/* Fills two such cells from a judged claim about a number. Ours is bold if it differs. */
+void table_claim(table *grid, const lab *self, const char *format, ...) PRINTF_LIKE(3);
+
+/* Sets the last cell in bold if that claim differs. */
+void stress_if_differs(table *grid, const lab *self, const char *format, ...) PRINTF_LIKE(3);
+
+/* What the study's claim of that id published, or NAN if there is none or it is only a bound. */
+estimate published_value(const lab *self, const char *format, ...) PRINTF_LIKE(2);
+
+/* A cell that shows a value, and in brackets the ratio that its claim is about, unless NAN. */
+void table_with_ratio(table *grid, quantity_unit unit, double value, double ratio);
+
+/* Each collector's extra faults against frames, from the records of `faults`. */
+plot *fault_curves(const char *title, const record_list *records);

@@ -1,8 +1,12 @@
 /* The inside of a lab: what it has run, and what each study found. No study needs this. */
 #pragma once
 
-#include "harness/cli/settings.h"
+#include "harness/cli/cli.h"
+
+#include "harness/papers/lab/claim.h"
 #include "harness/papers/lab/lab.h"
+#include "harness/report/document/page.h"
+#include "harness/run/experiment.h"
 #include "harness/store/store.h"
 
 typedef struct {
@@ -36,8 +40,9 @@ typedef struct {
 
 typedef struct {
     const char *line;
-    run_list runs;
-    record_list records;
+    settings chosen;
+    experiment design;
+    bool is_due;         /* it can be run, and has yet to be */
     const char *trouble; /* why some are missing, or NULL */
 } command_answer;
 
@@ -68,3 +73,42 @@ finding *lab_finding(const lab *self, const char *id);
 
 /* NULL if none of it is selected, or if the lab has stopped. */
 const study_result *lab_conduct(lab *self, const paper *source, const study *part);
+
+/* Which claims a command line names. A name is PAPER/CLAIM, or any whole components at its start.
+ */
+
+/* Refuses a name that selects nothing, with the nearest that does. */
+bool check_selection(const string_list *names, problem *why);
+
+/* No names at all select everything. */
+bool is_selected(const string_list *names, const paper *source, const char *id);
+
+/* Every PAPER/CLAIM, and the name of each study that has no claims. */
+string_list every_id(void);
+
+/* Findings as records, as tables and as sums. */
+
+json_t *finding_to_json(const lab *self, const study_result *result, const finding *found);
+
+/* In a terminal, the table leaves out what each claim is about, and its rule. */
+table *findings_table(const study_result *result, bool for_terminal);
+
+study_verdict verdict_on(const study_result *result);
+
+/* With a question mark if its intervals allow another.  */
+const char *describe_verdict_on(const study_result *result);
+
+/* A row for each study. A terminal has no room for the reasons. */
+table *verdicts_table(const lab *self, bool with_reasons);
+
+/* Each is a sentence or two. They count calibrated results apart. */
+const char *describe_studies(const lab *self);
+const char *describe_claims(const lab *self);
+
+/* The two pages of `gclab reproduce`, each as Markdown and as HTML. They take the exhibits. */
+
+/* Each table and figure in its paper's shape. */
+bool write_results(lab *self, const char *folder, problem *why);
+
+/* Every claim, with its rule, its explanation and the commands behind it. */
+bool write_claims(lab *self, const char *folder, problem *why);

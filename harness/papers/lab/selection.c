@@ -1,4 +1,4 @@
-#include "harness/papers/lab/selection.h"
+#include "harness/papers/lab/lab_data.h"
 
 #include "gclab/options.h"
 
@@ -51,11 +51,7 @@ static bool refuse(const char *name, const string_list *ids, problem *why) {
             continue;
         add_once(&valid, one_component_more(ids->items[i], known));
     }
-    gc_error error;
-    const char *wrong = one_component_more(name, known);
-    gc_refuse_name(&error, known ? "claim" : "paper", wrong, (const char *const *)valid.items,
-                   valid.count);
-    return bad_input(why, "%s", error.message);
+    return refuse_name(why, known ? "claim" : "paper", one_component_more(name, known), &valid);
 }
 
 bool check_selection(const string_list *names, problem *why) {

@@ -1,4 +1,4 @@
-#include "harness/papers/parts/miss_costs.h"
+#include "harness/papers/parts/structures.h"
 
 cost_trial cost_trial_begin(lab *self) {
     cost_trial trial = {.lab = self, .grid = table_new()};

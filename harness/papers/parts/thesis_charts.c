@@ -1,4 +1,4 @@
-#include "harness/papers/parts/thesis_charts.h"
+#include "harness/papers/parts/thesis_runs.h"
 
 static const struct {
     const char *title, *axis;

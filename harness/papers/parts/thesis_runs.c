@@ -41,7 +41,8 @@ static series measured(lab *self, thesis_run run, const char *language, bool tim
     size chosen = lab_is_quick(self) ? WHEN_QUICK : timed ? WHEN_TIMED : FULL_SIZE;
     const char *wanted = wanted_programs(self, language, chosen);
     const char *workload = format_string("%s%s", language, run.program);
-    const run_list *runs = (timed ? lab_time : lab_count)(self, "compare%s " BOTH_IN_BOTH, wanted);
+    const experiment *runs =
+        (timed ? lab_time : lab_count)(self, "compare%s " BOTH_IN_BOTH, wanted);
     series found = find_series(self, runs, workload, thesis_collectors[run.collector], run.heap);
     return found;
 }
@@ -60,7 +61,7 @@ series counted_on_model(lab *self, thesis_run run) {
 
 series padded_on_model(lab *self, const char *program) {
     const char *wanted = wanted_programs(self, "", FULL_SIZE);
-    const run_list *runs = lab_count(self, "compare%s -c recursive-copy --heap 10M", wanted);
+    const experiment *runs = lab_count(self, "compare%s -c recursive-copy --heap 10M", wanted);
     return find_series(self, runs, program, thesis_collectors[COPIER], 0);
 }
 
@@ -91,4 +92,18 @@ estimate gc_ratio_over(lab *self, thesis_run run, thesis_run base) {
         return ratio_of(timed_on_vm(self, run), timed_on_vm(self, base), MEASURE_GC_SHARE);
     return scaled(ratio_of(timed_on_model(self, run), timed_on_model(self, base), MEASURE_GC_TIME),
                   estimated_time(self, base) / estimated_time(self, run));
+}
+
+static const struct {
+    const char *part;
+    double bytes;
+} sizes[] = {
+#include "code_sizes.inc"
+    {NULL, NAN}};
+
+double code_size(const char *part) {
+    size_t i = 0;
+    while (sizes[i].part && !g_str_equal(sizes[i].part, part))
+        i++;
+    return sizes[i].bytes;
 }

@@ -1,0 +1,48 @@
+/* From what the user wrote to the workloads and collectors that it names, sweeps expanded. */
+#pragma once
+
+#include "harness/run/plugins.h"
+
+enum {
+    MAX_SWEEP = 4096
+};
+
+typedef LIST(chosen_collector) collector_list;
+typedef LIST(chosen_workload) workload_list;
+
+/* Each appends to its list, and leaves out repeats.
+ * The spec -NAME takes a collector away. With no other kind, all but `none` are chosen first, or if
+ * several were loaded under labels, only those. */
+bool choose_collectors(const string_list *specs, collector_list *chosen, problem *why);
+bool choose_workloads(const string_list *specs, workload_list *chosen, problem *why);
+bool add_collectors(const char *spec, collector_list *chosen, problem *why);
+bool add_workloads(const char *spec, workload_list *chosen, problem *why);
+
+/* All that have a name: the known workloads, then the bundled programs. NULL past the last. */
+const gc_workload *named_workload_at(size_t index);
+
+/* A name wins over a file that has the same one, but a file wins over another spelling. */
+bool is_workload_name(const char *spec);
+
+/* As many as its option `threads` says; all that there are, if that is `auto` or it has only
+ * GC_NEEDS_CORES; and otherwise one. */
+size_t cores_needed(const chosen_collector *collector);
+
+/* False if the specs only leave collectors out, as no specs at all do. */
+bool names_a_collector(const string_list *specs);
+
+/* By its name, with any options after it. */
+const chosen_collector *find_collector(const char *spec, problem *why);
+
+/* Appends tree:arity=2 and tree:arity=4 for tree:arity=2/4. The last option varies fastest. */
+bool expand_sweep(const char *spec, string_list *specs, problem *why);
+
+/* Names as people type them: in any letter case, and with '-', '_' or nothing between words. */
+
+/* Whether a spec's name is this one, or another word for it, such as boehm for bdwgc. NAME
+ * resembles every NAME@LABEL. */
+bool spec_resembles(const char *spec, const char *name);
+
+/* The spec with that name, and with its options and choices spelled as they are declared.
+ */
+const char *respell(const char *spec, const char *name, const gc_option *options);

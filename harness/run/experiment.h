@@ -1,0 +1,105 @@
+/* An experiment: the workloads, collectors and heaps that a command names, laid out in rows. */
+#pragma once
+
+#include "harness/run/catalogue.h"
+#include "harness/run/timed_run.h"
+
+enum {
+    MAX_RUNS = 200000,
+    LEAST_ROUNDS = 10,        /* without --runs, and budget allowing */
+    ROUNDS_BEFORE_BUDGET = 6, /* the fewest that give an interval */
+    SMALLEST_MULTIPLE_HEAP = 64 * 1024
+};
+
+/* A heap size as the user gave it. Exactly one member is not 0, or neither for the default. */
+typedef struct {
+    uint64_t bytes;
+    double multiple; /* of the workload's peak live bytes */
+} heap_request;
+
+typedef LIST(heap_request) heap_list;
+typedef LIST(uint64_t) number_list;
+typedef struct command command;
+
+/* What a command line asks for. A path or name that was not given is NULL, and a number 0 unless it
+ * has a default. cli/flags.def explains each. */
+typedef struct {
+    const command *command; /* NULL if none was named */
+    string_list arguments;  /* workloads, folders or claims */
+    uint64_t given;         /* a FLAG_BIT for each flag on the line */
+    string_list job_flags;  /* those that --emit-jobs passes on, as words for a shell */
+    bool help, version, json, quick, steps, in_process;
+    bool is_gated, counts_collections; /* --fail-above and --collections were given */
+    const char *out, *pauses, *output, *emit_jobs;
+
+    string_list collectors, plugins, growth_rules;
+    heap_list heaps;
+    uint64_t memory_bytes;
+    run_conditions conditions;
+
+    uint64_t runs; /* 0 to add rounds until `precision` or `budget_ns` */
+    uint64_t seed, heap_map;
+    double precision; /* 0 if none is asked */
+    int64_t budget_ns, max_pause_ns;
+    const char *baseline;
+    double fail_above, slowdown;
+
+    uint64_t page_words, at;
+    number_list frames;
+    const char *machine, *d1, *ll;
+} settings;
+
+typedef struct {
+    uint64_t bytes;
+    double multiple;         /* NAN unless the size is a multiple of the peak */
+    int64_t peak_live_bytes; /* with the ballast; ABSENT unless it was needed */
+} heap_size;
+
+/* One workload in one heap under one collector. */
+typedef struct {
+    run_plan plan;
+    heap_size size;
+    repeats runs; /* once it has been timed */
+} planned_row;
+
+typedef struct {
+    const settings *chosen;
+    run_conditions conditions; /* the settings', with the ballast read */
+    workload_list workloads;
+    collector_list collectors;
+    size_t baseline;           /* its index among those, or SIZE_MAX if none was named */
+    const char *baseline_name; /* as records have it, or "" */
+
+    /* By workload, then heap, then collector. So each comparison is as many rows as there are
+     * collectors. */
+    LIST(planned_row) rows;
+    record_list answers; /* the records that the command is to show */
+} experiment;
+
+/* Looks up the names. `collectors` stands in for -c where that is not given: NULL for the usual
+ * ones, and "" for none. The experiment needs freeing whatever the result. */
+bool experiment_choose(experiment *self, const settings *chosen, const char *collectors,
+                       problem *why);
+
+void experiment_free(experiment *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(experiment, experiment_free)
+
+bool check_one_workload(const experiment *self, problem *why);
+
+/* For a command in which --collections changes nothing, even for a snapshot or a dump. */
+void warn_of_collections(const experiment *self, const char *reason);
+
+/* The heap of that number, or the default one if none was asked for. */
+heap_request experiment_heap(const experiment *self, size_t index);
+
+/* With no heap yet. */
+run_plan experiment_plan(const experiment *self, size_t workload, size_t collector);
+
+/* Fills `rows`. Sizing the heaps may take untimed runs. False as for run_probe. */
+bool lay_out_rows(experiment *self, problem *why);
+
+/* With {0} as the request, finds and tells a size in which all these collectors finish the plan's
+ * workload, but for one that leaks or wastes so much that the others would never collect. The
+ * ceiling of heaps that grow is then the largest that gclab picks. */
+bool size_heap(heap_request request, const run_plan *plan, const collector_list *collectors,
+               heap_size *size, problem *why);

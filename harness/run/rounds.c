@@ -1,0 +1,386 @@
+#include "harness/run/rounds.h"
+
+#include "harness/results/repeats.h"
+#include "harness/run/survey.h"
+
+/* A round takes the comparisons one at a time, so that the runs whose times are divided stay close.
+ * Without --runs, it holds only the collectors whose ratios are not yet precise. */
+
+enum {
+    MOST_ROUNDS = 1000,
+    MOST_LOSSES = 2 /* of one row, which is then left for the next command */
+};
+
+typedef struct {
+    planned_row *row;
+    run_record *planned;
+    const record_list *kept; /* all of its job's runs */
+    size_t seen, losses;     /* of those, and of its runs */
+    repeats ok;
+    int64_t last_round;
+    bool was_cut_off;
+    ratio_precision precision;
+} timed_row;
+
+typedef struct {
+    experiment *design;
+    LIST(timed_row) rows;
+    slow_run_cutoff cutoff;
+} timed_comparison;
+
+typedef struct {
+    const settings *chosen;
+    LIST(timed_comparison) comparisons;
+    size_t rows, done;
+} schedule;
+
+/* Fisher and Yates's. */
+static void shuffle(size_t *order, size_t count, uint64_t seed) {
+    for (size_t i = 1; i < count; i++) {
+        size_t other = hash_number(seed, i) % (i + 1), held = order[i];
+        order[i] = order[other];
+        order[other] = held;
+    }
+}
+
+turn_list plan_round(const size_t *entrants, size_t count, round_style style) {
+    turn_list turns = {0};
+    g_autofree size_t *order = g_memdup2(entrants, count * sizeof *order);
+    size_t rivals = count - 1, fixed = rivals > RIVALS_IN_A_PART;
+    if (!style.as_given)
+        shuffle(order + fixed, count - fixed, style.seed);
+    size_t parts = fixed && style.in_parts ? (rivals - 1) / RIVALS_IN_A_PART + 1 : 1;
+    for (size_t part = 0; part < parts; part++) {
+        size_t from = 1 + part * rivals / parts, to = 1 + (part + 1) * rivals / parts;
+        size_t before = fixed && !style.as_given ? (from + to) / 2 : from;
+        for (size_t i = from; i <= to; i++) {
+            if (i == before)
+                LIST_PUSH(turns, (turn){order[0], (int64_t)part + 1});
+            if (i < to)
+                LIST_PUSH(turns, (turn){order[i], (int64_t)part + 1});
+        }
+    }
+    return turns;
+}
+
+ratio_precision precision_of(const repeats *runs, const repeats *reference) {
+    size_t rounds = runs->count;
+    estimate known =
+        reference ? repeats_paired_ratio(runs, MEASURE_TIME, reference, MEASURE_TIME, &rounds)
+                  : repeats_median(runs, MEASURE_TIME);
+    return (ratio_precision){rounds, estimate_width(known)};
+}
+
+bool is_precise(ratio_precision known, double precision) {
+    return known.rounds >= LEAST_ROUNDS && known.width <= precision;
+}
+
+/* What a run must be told, whether saved or new, to take its place in this command's tables. */
+static void place_run(run_record *run, const experiment *design, const planned_row *row) {
+    run->position = row - design->rows.items;
+    run->collector_position = row->plan.collector - design->collectors.items;
+    run->heap_multiple = row->size.multiple;
+    run->peak_live_bytes = MAX(run->peak_live_bytes, row->size.peak_live_bytes);
+    if (run->peak_live_bytes > 0)
+        run->true_heap_multiple = (double)run->heap_bytes / (double)run->peak_live_bytes;
+    run->baseline = design->baseline_name;
+}
+
+run_record *planned_run_of_row(const experiment *design, size_t index) {
+    const settings *chosen = design->chosen;
+    run_record *run = planned_run(&design->rows.items[index].plan);
+    place_run(run, design, &design->rows.items[index]);
+    run->memory_bytes = chosen->memory_bytes ? (int64_t)chosen->memory_bytes : ABSENT;
+    run->seed = (int64_t)chosen->seed;
+    run->pause_limit_ns = chosen->max_pause_ns ? chosen->max_pause_ns : ABSENT;
+    run->slowdown = chosen->slowdown;
+    run->precision = chosen->runs ? (double)NAN : chosen->precision;
+    return run;
+}
+
+/* Under --runs, a row has one run a round, in whatever part. */
+static bool has_run(const timed_comparison *in, const timed_row *self, int64_t round,
+                    int64_t part) {
+    for (size_t i = 0; round <= self->last_round && i < self->row->runs.count; i++) {
+        const run_record *run = self->row->runs.items[i];
+        if (run->repetition == round && (in->design->chosen->runs || MAX(run->heat, 1) == part))
+            return true;
+    }
+    return false;
+}
+
+/* A run that timed out is tried again under a longer limit, and one that was cut off, once it is
+ * named. */
+static bool is_wanted(const timed_comparison *in, const timed_row *self, const run_record *run) {
+    const run_conditions *now = &in->design->conditions;
+    uint64_t runs = in->design->chosen->runs;
+    return run->repetition >= 1 && (uint64_t)run->repetition <= (runs ? runs : MAX_RUNS) &&
+           !has_run(in, self, run->repetition, MAX(run->heat, 1)) &&
+           (run->outcome != OUTCOME_TIMEOUT || run->timeout_ns >= now->timeout_ns ||
+            (run->cut_off && now->cuts_off));
+}
+
+/* Those that have been kept for the row's job since it last looked. */
+static void take_up(const timed_comparison *in, timed_row *self) {
+    while (self->seen < self->kept->count) {
+        run_record *run = (run_record *)self->kept->items[self->seen++];
+        if (!is_wanted(in, self, run))
+            continue;
+        place_run(run, in->design, self->row);
+        check_agreement(&self->row->plan, run->result, &run->head);
+        LIST_PUSH(self->row->runs, run);
+        if (run->outcome == OUTCOME_OK)
+            LIST_PUSH(self->ok, run);
+        self->last_round = MAX(self->last_round, run->repetition);
+        self->was_cut_off |= run->cut_off;
+        TELL(EVENT_RECORD, .record = &run->head);
+    }
+}
+
+/* Its file is there but cannot be read whole, as after a power cut. */
+static bool has_damaged_pauses(const run_record *run) {
+    g_autofree pause_list pauses = {0};
+    return run->outcome == OUTCOME_OK &&
+           access(path_join(run->folder, run->pauses_file), R_OK) == 0 &&
+           !pauses_of_run(run, &pauses, &(problem){0});
+}
+
+static bool resume(schedule *self, size_t *resumed, problem *why) {
+    const char *out = self->chosen->out;
+    g_autofree record_list damaged = {0};
+    size_t strangers = count_records(&run_type);
+    EACH(in, self->comparisons)
+        EACH(own, in->rows)
+            EACH(run, *own->kept) {
+                strangers -= strangers > 0;
+                if (*(*run)->place && is_wanted(in, own, AS_RECORD(run, *run)) &&
+                    has_damaged_pauses(AS_RECORD(run, *run)))
+                    LIST_PUSH(damaged, *run);
+            }
+    if (damaged.count > 0) {
+        tell_words(EVENT_REMARK,
+                   "the file of pauses is damaged for %zu of the runs in %s: replacing those runs",
+                   damaged.count, out);
+        if (!discard_runs(&damaged, why))
+            return false;
+    }
+    EACH(in, self->comparisons)
+        EACH(own, in->rows) {
+            take_up(in, own);
+            *resumed += own->row->runs.count;
+        }
+    if (strangers > 0)
+        tell_words(
+            EVENT_REMARK,
+            "%s also holds %zu runs with different settings, inputs or machines, which are kept "
+            "apart from these",
+            out, strangers);
+    if (*resumed > 0)
+        tell_words(EVENT_REMARK, "resuming: %zu%s runs are already in %s", *resumed,
+                   self->chosen->runs ? format_string(" of %zu", self->rows * self->chosen->runs)
+                                      : "",
+                   out);
+    return true;
+}
+
+/* Without --runs, to fail or to trace nothing is a finding, and more runs would only repeat it. */
+static bool can_run(const timed_comparison *in, const timed_row *self) {
+    bool has_failed = self->ok.count < self->row->runs.count;
+    bool is_settled = has_failed || (self->ok.count && traced_nothing(self->ok.items[0]));
+    return !self->was_cut_off && self->losses < MOST_LOSSES &&
+           (in->design->chosen->runs || !is_settled);
+}
+
+/* SIZE_MAX if there is none. */
+static size_t reference_of(const timed_comparison *in) {
+    size_t found = SIZE_MAX;
+    for (size_t i = 0; i < in->rows.count; i++)
+        if (can_run(in, &in->rows.items[i]) && (found == SIZE_MAX || i == in->design->baseline))
+            found = i;
+    return found;
+}
+
+static bool needs_rounds(const timed_comparison *in, const timed_row *self) {
+    return !is_precise(self->precision, in->design->chosen->precision);
+}
+
+typedef struct {
+    size_t imprecise, measured;
+    size_t fewest_rounds; /* of those that are imprecise */
+    double widest;
+} standing;
+
+/* The reference's own time matters only if it has no rival. */
+static void weigh_rows(timed_comparison *in, standing *now) {
+    size_t index = reference_of(in), running = 0;
+    const timed_row *reference = index == SIZE_MAX ? NULL : &in->rows.items[index];
+    EACH(own, in->rows)
+        running += can_run(in, own);
+    EACH(own, in->rows) {
+        if (!reference || !can_run(in, own) || (own == reference && running > 1))
+            own->precision = (ratio_precision){SIZE_MAX, 0};
+        else
+            own->precision = precision_of(&own->ok, own == reference ? NULL : &reference->ok);
+        if (needs_rounds(in, own)) {
+            now->imprecise++;
+            now->fewest_rounds = MIN(now->fewest_rounds, own->precision.rounds);
+            now->widest = fmax(now->widest, own->precision.width);
+        }
+    }
+    now->measured += running;
+}
+
+static standing take_stock(schedule *self) {
+    standing now = {.fewest_rounds = SIZE_MAX};
+    EACH(in, self->comparisons)
+        weigh_rows(in, &now);
+    return now;
+}
+
+typedef struct {
+    timed_comparison *in;
+    timed_row *own;
+} timed_turn;
+
+static bool measure_turn(job *self, problem *why) {
+    timed_comparison *in = ((timed_turn *)self->context)->in;
+    const timed_row *own = ((timed_turn *)self->context)->own;
+    EACH(run, own->ok) /* one that was ever within the limit is not cut off */
+        self->plan.conditions.cuts_off &= (*run)->total_ns >= cutoff_limit_ns(&in->cutoff);
+    own->planned->core = keep_to_cores((size_t)own->planned->cores);
+    g_autofree pause_list pauses = {0};
+    run_record *run = timed_run(&self->plan, own->planned, &in->cutoff, &pauses, why);
+    if (!run)
+        return false;
+    self->record = &run->head;
+    check_agreement(&self->plan, run->result, &run->head);
+    if (in->design->chosen->out)
+        return save_pauses(run, &pauses, in->design->chosen->out, why);
+    if (own->ok.count < pauses_runs_compared((int64_t)pauses.count))
+        EACH(pause, pauses)
+            LIST_PUSH(run->pause_lengths, pause->length_ns);
+    return true;
+}
+
+/* Without --runs, a resumed comparison goes on to a new round, so that all its runs have partners.
+ */
+static bool run_round(schedule *self, timed_comparison *in, int64_t round, problem *why) {
+    const settings *chosen = self->chosen;
+    size_t reference = reference_of(in);
+    g_autofree LIST(size_t) entrants = {0};
+    for (size_t i = 0; i < in->rows.count; i++) {
+        const timed_row *own = &in->rows.items[i];
+        round = chosen->runs ? round : MAX(round, own->last_round + 1);
+        if (!can_run(in, own) || !(chosen->runs || needs_rounds(in, own)))
+            continue;
+        if (entrants.count == 0 && reference != SIZE_MAX)
+            LIST_PUSH(entrants, reference);
+        if (i != reference)
+            LIST_PUSH(entrants, i);
+    }
+    if (entrants.count == 0)
+        return true;
+
+    /* Until some run has finished, there is nothing to cut a slow one off by. */
+    uint64_t seed = hash_number(hash_number(0, chosen->seed), (uint64_t)round);
+    round_style style = {.in_parts = !chosen->runs,
+                         .as_given = in->design->conditions.cuts_off && !in->cutoff.best_ns,
+                         .seed = hash_number(seed, (uint64_t)in->rows.items->planned->position)};
+    g_autofree turn_list turns = plan_round(entrants.items, entrants.count, style);
+    EACH(next, turns) {
+        timed_row *own = &in->rows.items[next->who];
+        take_up(in, own);
+        if (!can_run(in, own) || has_run(in, own, round, next->part))
+            continue;
+        number_run(own->planned, round, next->part);
+        job one = {&run_type, own->row->plan, .measure = measure_turn,
+                   .context = &(timed_turn){in, own}};
+        if (!run_job(&one, why))
+            return false;
+        own->losses += one.was_lost;
+        self->done++;
+        take_up(in, own);
+    }
+    return true;
+}
+
+static void tell_ending(const schedule *self, standing now, int64_t rounds) {
+    const settings *chosen = self->chosen;
+    double asked = 100 * chosen->precision;
+    if (now.measured == 0)
+        return;
+    if (!chosen->runs && now.imprecise == 0)
+        tell_words(EVENT_REMARK, "the precision was reached: no interval is wider than \u00b1%g%%",
+                   asked);
+    else if (!chosen->runs && rounds < MOST_ROUNDS && self->done < MAX_RUNS)
+        tell_words(EVENT_REMARK, "the budget of %s was spent after %" PRId64 " rounds",
+                   human_time((double)chosen->budget_ns), rounds);
+    else if (!chosen->runs)
+        tell_words(EVENT_REMARK, "the limit of %d rounds or %d runs was reached", MOST_ROUNDS,
+                   MAX_RUNS);
+    if (now.widest > chosen->precision)
+        tell_words(
+            EVENT_WARNING,
+            "the machine is too noisy for a precision of %g%% in this time: the widest interval is "
+            "\u00b1%.1f%%. Raise %s, or compare fewer collectors",
+            asked, 100 * now.widest, chosen->runs ? "--runs" : "--budget");
+}
+
+static bool run_schedule(schedule *self, size_t resumed, int64_t start_ns, problem *why) {
+    const settings *chosen = self->chosen;
+    size_t certain = self->rows * (chosen->runs ? chosen->runs : ROUNDS_BEFORE_BUDGET);
+    int64_t deadline_ns = start_ns + chosen->budget_ns, rounds = 0;
+    TELL(EVENT_TASK, certain - MIN(certain, resumed), "runs",
+         .deadline_ns = chosen->runs ? 0 : deadline_ns);
+    bool going = true;
+    for (; going && rounds < (chosen->runs ? (int64_t)chosen->runs : MOST_ROUNDS); rounds++) {
+        standing now = chosen->runs ? (standing){.imprecise = 1} : take_stock(self);
+        bool is_spent = now.fewest_rounds >= ROUNDS_BEFORE_BUDGET &&
+                        (monotonic_ns() >= deadline_ns || self->done >= MAX_RUNS);
+        if (now.imprecise == 0 || is_spent)
+            break;
+        EACH(in, self->comparisons)
+            going = going && run_round(self, in, rounds + 1, why);
+    }
+    release_cores();
+    TELL(EVENT_TASK_END, 0);
+    if (going && chosen->precision > 0)
+        tell_ending(self, take_stock(self), rounds);
+    return going;
+}
+
+static void add_comparisons(schedule *self, experiment *design) {
+    design->answers.count = 0;
+    for (size_t i = 0; i < design->rows.count; i++, self->rows++) {
+        if (i % design->collectors.count == 0)
+            LIST_PUSH(self->comparisons, (timed_comparison){.design = design});
+        timed_row own = {&design->rows.items[i], .planned = planned_run_of_row(design, i)};
+        own.kept = records_of_job(&run_type, run_job_key(own.planned));
+        own.row->runs.count = 0;
+        LIST_PUSH(self->comparisons.items[self->comparisons.count - 1].rows, own);
+    }
+}
+
+bool run_rounds(experiment *const *designs, size_t count, int64_t start_ns, problem *why) {
+    schedule self = {.chosen = designs[0]->chosen};
+    bool going = true;
+    for (size_t i = 0; i < count; i++) {
+        add_comparisons(&self, designs[i]);
+        EACH(row, designs[i]->rows)
+            going = going && expect_surveyed_result(&row->plan, why);
+    }
+    size_t resumed = 0;
+    going = going && open_results(self.chosen->out, &run_type, why) &&
+            resume(&self, &resumed, why) && run_schedule(&self, resumed, start_ns, why);
+    EACH(in, self.comparisons) {
+        EACH(own, in->rows) {
+            EACH(run, own->row->runs)
+                LIST_PUSH(in->design->answers, (any_record *)&(*run)->head);
+            record_free(&own->planned->head);
+            free(own->ok.items);
+        }
+        free(in->rows.items);
+    }
+    free(self.comparisons.items);
+    return going;
+}

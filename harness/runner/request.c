@@ -1,0 +1,168 @@
+#include "harness/runner/request.h"
+
+#include <dlfcn.h>
+#include <sys/stat.h>
+
+#include "collectors/traced.h"
+#include "gclab/gclab.h"
+#include "gclab/plugin.h"
+#include "harness/runner/profile/profiler.h"
+#include "languages/languages.h"
+
+/* The table of options points into these, whether it is being written or read. */
+static run_request asked = {"time", "{}", .plan = {.conditions = DEFAULT_CONDITIONS}};
+static chosen_workload workload;
+static chosen_collector collector = {.spec = "cheney"};
+static gboolean verify;
+
+#define TEXT(name, place, about)                                                                   \
+    { name, 0, 0, G_OPTION_ARG_FILENAME, (char **)&(place), about, "TEXT" }
+#define NUMBER(name, place, about)                                                                 \
+    { name, 0, 0, G_OPTION_ARG_INT64, &(place), about, "N" }
+
+static const GOptionEntry options[] = {
+    TEXT("workload", workload.spec, "A workload's name, with any options"),
+    TEXT("file", workload.path, "In place of that, a program, trace, snapshot or dump"),
+    TEXT("workload-plugin", workload.plugin.path, "The plug-in that holds the workload"),
+    TEXT("collector", collector.spec, "A collector's name, with any options (default cheney)"),
+    TEXT("collector-plugin", collector.plugin.path, "The plug-in that holds the collector"),
+    NUMBER("heap", asked.plan.heap_bytes, "The heap's size in bytes"),
+    TEXT("grow", collector.grow, "As in gclab"),
+    {"trigger", 0, 0, G_OPTION_ARG_DOUBLE, &asked.plan.conditions.trigger, "0.5 for 50%", "SHARE"},
+    NUMBER("ballast", asked.plan.conditions.ballast.bytes, "As in gclab, in bytes"),
+    TEXT("ballast-file", asked.plan.conditions.ballast.path, "Or a snapshot or dump"),
+    NUMBER("word", asked.plan.conditions.word_bytes, "As in gclab"),
+    {"verify", 0, 0, G_OPTION_ARG_NONE, &verify, "As in gclab", NULL},
+    NUMBER("stress", asked.plan.conditions.stress, "As in gclab"),
+    NUMBER("collections", asked.plan.conditions.collections, "As in gclab"),
+    NUMBER("rate", asked.plan.conditions.request_rate, "As in gclab"),
+    TEXT("probe", asked.probe, "What to measure (default time)"),
+    TEXT("question", asked.question, "A JSON object for that probe"),
+    NUMBER("deadline", asked.deadline_ns, "When an answer is too late, on the monotonic clock"),
+    {0}};
+
+void write_request(const run_request *request, string_list *words) {
+    asked = *request;
+    workload = *request->plan.workload;
+    collector = *request->plan.collector;
+    for (const GOptionEntry *option = options; option->long_name; option++) {
+        const void *place = option->arg_data;
+        const char *value = NULL;
+        if (option->arg == G_OPTION_ARG_FILENAME)
+            value = *(const char *const *)place;
+        else if (option->arg == G_OPTION_ARG_INT64)
+            value = format_string("%" PRId64, *(const int64_t *)place);
+        else if (option->arg == G_OPTION_ARG_DOUBLE)
+            value = exact_real(*(const double *)place);
+        if (value)
+            LIST_PUSH(*words, format_string("--%s=%s", option->long_name, value));
+    }
+    if (request->plan.conditions.verify)
+        LIST_PUSH(*words, "--verify");
+}
+
+const void *exported_record(void *library, const char *name) {
+    const gc_export *exported = dlsym(library, name);
+    return exported && exported->interface_version == GC_INTERFACE_VERSION ? exported->record
+                                                                           : NULL;
+}
+
+static const void *plugin_record(plugin_file file, const char *name) {
+    void *library = dlopen(path_absolute(file.path), RTLD_NOW | RTLD_LOCAL);
+    if (!library)
+        fail_at_once("%s", dlerror());
+    return exported_record(library, name);
+}
+
+static bool find_collector(problem *why) {
+    gc_error error;
+    if (collector.plugin.path) {
+        collector.plain = plugin_record(collector.plugin, "gclab_collector");
+        collector.traced = plugin_record(collector.plugin, "gclab_traced_collector");
+    }
+    for (size_t i = 0; !collector.plugin.path && gc_all_collectors[i]; i++) {
+        if (gc_spec_names(collector.spec, gc_all_collectors[i]->name)) {
+            collector.plain = gc_all_collectors[i];
+            collector.traced = gc_traced_collectors[i];
+        }
+    }
+    if (g_str_equal(collector.spec, profiler_collector.name) && !collector.plain)
+        collector.plain = &profiler_collector;
+    if (!collector.plain)
+        return bad_input(why, "there is no collector '%s'", collector.spec);
+    return gc_parse_args(collector.plain->options, collector.spec, &collector.args, &error) ||
+           bad_input(why, "%s", error.message);
+}
+
+const gc_workload *reader_of(const char *path, problem *why) {
+    struct stat status = {0};
+    stat(path, &status);
+    gc_error error;
+    const gc_workload *reader = is_source_file(path)
+                                    ? source_workload(path, (uint64_t)status.st_size, &error)
+                                    : trace_workload(path, &error);
+    if (!reader)
+        bad_input(why, "%s", error.message);
+    return reader;
+}
+
+static const gc_workload *built_in_workload(const char *spec) {
+    for (const gc_workload *const *program = gc_workloads; *program; program++)
+        if (gc_spec_names(spec, (*program)->name))
+            return *program;
+    const gc_workload *bundled;
+    for (size_t i = 0; (bundled = bundled_workload_at(i)) && !gc_spec_names(spec, bundled->name);)
+        i++;
+    return bundled;
+}
+
+static bool find_workload(problem *why) {
+    gc_error error;
+    if (workload.path) {
+        workload.spec = valid_utf8(workload.path);
+        if ((workload.program = reader_of(workload.path, why)))
+            workload.args = gc_default_args(workload.program->options);
+        return workload.program;
+    }
+    workload.program = workload.plugin.path ? plugin_record(workload.plugin, "gclab_workload")
+                                            : built_in_workload(workload.spec);
+    if (!workload.program)
+        return bad_input(why, "there is no workload '%s'", workload.spec);
+    return gc_workload_args(workload.program, workload.spec, &workload.args, &error) ||
+           bad_input(why, "%s", error.message);
+}
+
+bool read_ballast_file(run_conditions *conditions, problem *why) {
+    static heap_graph graph;
+    ballast_request *ballast = &conditions->ballast;
+    gc_error error;
+    if (!ballast->path)
+        return true;
+    heap_graph_free(&graph);
+    graph = (heap_graph){.word_bytes = conditions->word_bytes};
+    if (!read_live_graph(ballast->path, &graph, &error))
+        return bad_input(why, "--ballast: %s", error.message);
+    ballast->graph = &graph;
+    ballast->bytes = graph_heap_bytes(&graph);
+    return graph.node_count || bad_input(why, "--ballast: nothing in %s is live", ballast->path);
+}
+
+bool read_request(int argc, char **argv, run_request *request, problem *why) {
+    g_autoptr(GOptionContext) parser = g_option_context_new(NULL);
+    g_autoptr(GError) error = NULL;
+    g_option_context_set_summary(parser, "Makes one run for gclab, and prints what it found.");
+    g_option_context_add_main_entries(parser, options, NULL);
+    if (!g_option_context_parse(parser, &argc, &argv, &error))
+        return bad_input(why, "%s", error->message);
+    run_conditions *conditions = &asked.plan.conditions;
+    if (argc > 1 || !(workload.spec || workload.path) || !asked.plan.heap_bytes)
+        return bad_input(why, "expected --workload=NAME and --heap=BYTES: see gclab-runner --help");
+    if (conditions->word_bytes != 4 && conditions->word_bytes != 8)
+        return bad_input(why, "--word: a word has 4 or 8 bytes");
+    conditions->verify = verify;
+    asked.plan.workload = &workload;
+    asked.plan.collector = &collector;
+    *request = asked;
+    return find_collector(why) && find_workload(why) &&
+           read_ballast_file(&request->plan.conditions, why);
+}

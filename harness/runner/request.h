@@ -1,0 +1,93 @@
+/* One run, as the harness asks the runner for it. */
+#pragma once
+
+#include "gclab/collector.h"
+#include "gclab/workload.h"
+#include "harness/store/record_types.h"
+#include "traces/formats.h"
+
+typedef struct {
+    const char *name; /* its key in machine.plugins */
+    const char *path;
+} plugin_file;
+
+typedef struct {
+    const gc_collector *plain;
+    const gc_collector *traced; /* NULL for a plug-in built without it */
+    bool loaded;                /* it came from --load */
+    plugin_file plugin;         /* {0} if it is built in */
+    gc_args args;
+    const char *spec; /* with every option spelled out */
+    bool implied;     /* it was not asked for by name */
+    const char *grow; /* one of the rules of --grow, or NULL for a fixed heap */
+} chosen_collector;
+
+typedef struct {
+    const gc_workload *program;
+    plugin_file plugin;
+    gc_args args;
+    const char *spec;       /* with every option spelled out, or the path, in valid UTF-8 */
+    const char *name;       /* the bare name, or the file's */
+    const char *path;       /* NULL unless it is a file */
+    const char *input_hash; /* of that file or of a bundled program's source, or "" */
+} chosen_workload;
+
+/* Long-lived data under a workload: a list of pairs, or the live part of a snapshot or a dump. */
+typedef struct {
+    uint64_t bytes;
+    const char *path, *hash; /* NULL for a list */
+    const heap_graph *graph; /* once the file has been read */
+} ballast_request;
+
+typedef struct {
+    double trigger; /* 0.5 for 50% */
+    ballast_request ballast;
+    uint64_t word_bytes; /* of the target, in whose bytes every size is */
+    bool verify;
+    uint64_t stress;       /* 0 for none */
+    uint64_t collections;  /* of a snapshot or a dump */
+    uint64_t request_rate; /* arrivals a second, where the workload marks requests */
+    int64_t timeout_ns;
+    bool cuts_off;            /* a collector that is far slower than the rest */
+    const char *command_line; /* for the records: "gclab ...", quoted for a shell */
+} run_conditions;
+
+#define DEFAULT_CONDITIONS                                                                         \
+    {                                                                                              \
+        .trigger = 1, .word_bytes = sizeof(uint64_t), .collections = 10,                           \
+        .request_rate = USUAL_REQUEST_RATE, .timeout_ns = INT64_C(300000000000)                    \
+    }
+
+/* Each of the target's words takes one of this machine's. */
+static inline uint64_t host_bytes_per_byte(const run_conditions *conditions) {
+    return sizeof(uint64_t) / conditions->word_bytes;
+}
+
+typedef struct {
+    const chosen_workload *workload;
+    const chosen_collector *collector;
+    uint64_t heap_bytes;
+    run_conditions conditions;
+} run_plan;
+
+typedef struct {
+    const char *probe;    /* its name in main.c */
+    const char *question; /* a JSON object, for that probe */
+    int64_t deadline_ns;  /* on the monotonic clock, or 0 */
+    run_plan plan;
+} run_request;
+
+/* Appends the runner's arguments. */
+void write_request(const run_request *request, string_list *words);
+
+/* Reads them, and loads the plug-ins and the ballast that they name. */
+bool read_request(int argc, char **argv, run_request *request, problem *why);
+
+/* What a plug-in exports under that name, or NULL if it was built for another version. */
+const void *exported_record(void *library, const char *name);
+
+/* A program is known by its name's suffix, and any other file by its content. */
+const gc_workload *reader_of(const char *path, problem *why);
+
+/* Reads the ballast's file, if it has one, and sets its size. */
+bool read_ballast_file(run_conditions *conditions, problem *why);

@@ -1,0 +1,147 @@
+/* A timed run. The question may give the `core` to start on, and a `pauses_file` to leave every
+ * pause_row in. The findings are fields of a run record. */
+#include <sched.h>
+
+#include "harness/runner/execute.h"
+#include "harness/runner/stopwatch.h"
+
+typedef struct {
+    const run_plan *plan;
+    run_record *run;
+    int64_t core, resident_before;
+    int pauses_file, requests_file;
+    gc_stats before; /* the ballast's share of the allocation */
+    stopwatch watch;
+} measurement;
+
+static int64_t own_bytes(const char *file, const char *name) {
+    const char *kib = system_value(format_string("/proc/self/%s", file), name);
+    return *kib ? 1024 * strtoll(kib, NULL, 10) : ABSENT;
+}
+
+/* What starting up took, and reading a file of ballast, is not the run's. */
+static int64_t reset_peak_resident(void) {
+    FILE *file = fopen("/proc/self/clear_refs", "we");
+    if (file) {
+        fputc('5', file);
+        fclose(file);
+    }
+    return own_bytes("status", "VmRSS");
+}
+
+/* The kernel may have no huge pages to give, even to a heap that asks. A collector over malloc may
+ * have touched much less than its heap. */
+static void note_memory(const measurement *self, run_record *run) {
+    const int64_t huge_page = 2 << 20;
+    int64_t peak = own_bytes("status", "VmHWM");
+    run->peak_rss_bytes = peak == ABSENT ? ABSENT : MAX(peak - self->resident_before, 0);
+    int64_t mapped =
+        (int64_t)(self->plan->heap_bytes * host_bytes_per_byte(&self->plan->conditions));
+    int64_t possible = MIN(mapped, MAX(run->peak_rss_bytes, 0)) / huge_page * huge_page;
+    run->huge_page_bytes = own_bytes("smaps_rollup", "AnonHugePages");
+    run->huge_pages =
+        mapped >= huge_page && run->huge_page_bytes > 0 && run->huge_page_bytes >= possible / 2;
+}
+
+/* It is left free to move on. So the program in a run with several cores starts where the runs that
+ * it is compared with stay. */
+static void go_to_core(int64_t core) {
+    cpu_set_t kept, first;
+    if (core < 0 || sched_getaffinity(0, sizeof kept, &kept) != 0 || CPU_COUNT(&kept) == 1)
+        return;
+    CPU_ZERO(&first);
+    CPU_SET((size_t)core, &first);
+    sched_setaffinity(0, sizeof first, &first);
+    sched_setaffinity(0, sizeof kept, &kept);
+}
+
+static void on_created(void *context, gc_heap *heap) {
+    measurement *self = context;
+    go_to_core(self->core);
+    stopwatch_start(&self->watch, heap, self->pauses_file, self->requests_file);
+}
+
+static void on_starting(void *context, gc_heap *heap) {
+    ((measurement *)context)->before = gc_heap_stats(heap);
+}
+
+static void stop_measuring(measurement *self, gc_heap *heap) {
+    run_record *run = self->run;
+    stopwatch_stop(&self->watch, run);
+    note_memory(self, run);
+    gc_stats stats = gc_heap_stats(heap);
+    run->allocated_objects = (int64_t)(stats.allocated_objects - self->before.allocated_objects);
+    run->allocated_bytes = (int64_t)(stats.allocated_bytes - self->before.allocated_bytes);
+    run->header_only_objects = (int64_t)stats.header_only_objects;
+    const gc_collector *collector = gc_heap_collector(heap);
+    for (size_t i = 0; i < gc_counter_count(collector); i++)
+        json_set(run->counters, collector->counters[i].name,
+                 (int64_t)(stats.counters[i] - self->before.counters[i]));
+    if (stats.failed_request_bytes > 0)
+        run->failed = (failed_allocation){
+            .request_bytes = (int64_t)MIN(stats.failed_request_bytes, INT64_MAX),
+            .live_bytes = (int64_t)stats.failed_live_bytes,
+            .largest_free_bytes = (int64_t)stats.failed_largest_free_bytes,
+        };
+    run->overhead_bytes = (overhead_summary){
+        .reserve = (int64_t)stats.reserve_bytes,
+        .tables = (int64_t)stats.table_bytes,
+        .fragmentation = (int64_t)stats.fragmentation_bytes,
+        .outside = (int64_t)stats.outside_bytes,
+        .padding = (int64_t)stats.padding_bytes,
+    };
+    run->peak_overhead_bytes = (int64_t)stats.peak_overhead_bytes;
+    run->mean_heap_bytes = (int64_t)stats.mean_heap_bytes;
+    run->peak_heap_bytes = (int64_t)stats.peak_heap_bytes;
+}
+
+/* The walks come last, so that neither their time nor their memory is the run's. */
+static void on_done(void *context, gc_run *workload) {
+    measurement *self = context;
+    stop_measuring(self, workload->heap);
+    self->run->allocated_objects += (int64_t)workload->unreachable_objects;
+    gc_census census = gc_heap_census(workload->heap);
+    self->run->live_objects = (int64_t)census.live_objects;
+    self->run->live_bytes = (int64_t)census.live_bytes;
+    gc_collect(workload->heap);
+    self->run->retained_bytes = (int64_t)gc_heap_census(workload->heap).retained_bytes;
+}
+
+static void add_pauses(run_record *run, int file) {
+    g_autofree pause_list pauses = pauses_take(file);
+    run->gc_ns = run->max_pause_words = 0;
+    EACH(pause, pauses) {
+        run->gc_ns += pause->length_ns;
+        run->max_pause_words = MAX(run->max_pause_words, pause->words);
+    }
+    run->gc_ratio = run->total_ns > 0 ? (double)run->gc_ns / (double)run->total_ns : 0;
+    run->pause_ns = pauses_summarise(&pauses);
+}
+
+static json_t *on_ended(void *context, gc_heap *heap) {
+    measurement *self = context;
+    if (self->watch.running)
+        stop_measuring(self, heap);
+    add_pauses(self->run, self->pauses_file);
+    g_autoptr(GString) times = g_string_new(NULL);
+    scratch_file_take(self->requests_file, times);
+    add_latencies(self->run, (double)self->plan->conditions.request_rate,
+                  (int64_t *)(void *)times->str, times->len / sizeof(int64_t));
+    return record_findings(&self->run->head);
+}
+
+bool probe_time(const run_plan *plan, const json_t *question, execution *ran, problem *why) {
+    int64_t given = json_get_integer(question, "pauses_file");
+    measurement self = {plan, record_create(&run_type), json_get_integer(question, "core"),
+                        .pauses_file = given == ABSENT ? scratch_file_open(why) : (int)given,
+                        .requests_file = scratch_file_open(why)};
+    run_observer observer = {.timed = true,
+                             .context = &self,
+                             .created = on_created,
+                             .starting = on_starting,
+                             .done = on_done,
+                             .ended = on_ended};
+    self.resident_before = reset_peak_resident();
+    return self.pauses_file >= 0 && self.requests_file >= 0 &&
+           execute_here(plan, &observer, ran, why);
+}
