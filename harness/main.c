@@ -2,10 +2,7 @@
 #include <fcntl.h>
 #include <signal.h>
 
-#include "harness/cli/cli.h"
 #include "harness/commands/commands.h"
-#include "harness/run/catalogue.h"
-#include "harness/store/machine.h"
 
 static const struct {
     const char *name;

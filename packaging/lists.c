@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "harness/cli/cli.h"
-#include "harness/run/plugins.h"
+#include "harness/run/catalogue.h"
 #include "packaging/describe.h"
 
 enum {

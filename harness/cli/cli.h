@@ -1,7 +1,6 @@
 /* The command line: its tables of commands and flags, and what is made from them. */
 #pragma once
 
-#include "harness/base/base.h"
 #include "harness/run/experiment.h"
 
 typedef enum {

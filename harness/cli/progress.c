@@ -3,8 +3,6 @@
 #include <ctype.h>
 #include <sys/ioctl.h>
 
-#include "harness/run/events.h"
-
 enum {
     BAR_WIDTH = 20,
     BAR_INTERVAL_NS = 50 * 1000 * 1000,

@@ -228,8 +228,8 @@ static heap_request within_range(heap_request low, heap_request high, int index)
 
 static bool add_range(const char *range, const char *dots, heap_list *heaps, problem *why) {
     heap_request low, high;
-    const char *first = first_bytes(range, (size_t)(dots - range));
-    bool read = read_heap(first, &low, why) && read_heap(dots + 2, &high, why);
+    bool read = read_heap(first_bytes(range, (size_t)(dots - range)), &low, why) &&
+                read_heap(dots + 2, &high, why);
     if (!read)
         return false;
     if (!low.bytes != !high.bytes)

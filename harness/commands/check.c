@@ -2,7 +2,6 @@
 #include "harness/commands/commands.h"
 
 #include "harness/check/trial.h"
-#include "harness/store/record.h"
 
 /* A trial takes well under a second, so a hang need not be given the minutes that a run is. */
 #define DEFAULT_TIMEOUT_NS INT64_C(20000000000)

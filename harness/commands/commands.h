@@ -6,7 +6,6 @@
 
 #include "harness/report/terminal.h"
 #include "harness/results/gate.h"
-#include "harness/run/experiment.h"
 #include "harness/store/store.h"
 
 /* One for each row of cli/commands.c. Each returns the exit status. */

@@ -3,8 +3,7 @@
 
 static void warn_of_idle_collectors(const contest *k) {
     g_autoptr(GString) idle = g_string_new(NULL);
-    for (size_t i = 0; i < k->entries.count; i++) {
-        const entry *e = &k->entries.items[i];
+    EACH(e, k->entries) {
         problem unknown;
         if (e->typical && e->typical->collections == 0 && !e->typical->tracing_only &&
             !*e->typical->grow &&

@@ -30,8 +30,7 @@ bool save_report(const record_list *records, comparison *c, const char *folder, 
 }
 
 void say_where_the_report_is(const char *folder) {
-    const char *index = path_join(folder, "index.html");
-    note("the report is %s, with plots/ and tables/ beside it", index);
+    note("the report is %s, with plots/ and tables/ beside it", path_join(folder, "index.html"));
 }
 
 void count_each_run_once(record_list *records) {

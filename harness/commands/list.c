@@ -2,8 +2,6 @@
 
 #include "harness/commands/commands.h"
 #include "harness/report/document/escape.h"
-#include "harness/run/catalogue.h"
-#include "harness/store/record.h"
 
 enum {
     NAME_COLUMNS = 18,
@@ -69,8 +67,7 @@ static void print_record(const listed *item) {
 /* `column` is where the line stands now; every line of the words starts at `indent`. */
 static void print_wrapped(int column, int indent, const char *words) {
     printf("%*s", MAX(indent - column, 1), "");
-    const char *shown = printable(words);
-    put_wrapped(shown, (size_t)MAX(indent, column + 1), PAGE_COLUMNS, stdout);
+    put_wrapped(printable(words), (size_t)MAX(indent, column + 1), PAGE_COLUMNS, stdout);
 }
 
 static void print_option(const gc_option *option) {

@@ -1,8 +1,6 @@
 /* gclab reproduce */
-#include "harness/cli/cli.h"
 #include "harness/commands/commands.h"
 #include "harness/papers/lab/lab_data.h"
-#include "harness/report/terminal.h"
 #include "harness/store/own_files.h"
 
 static void print_records(const lab *self, const study_result *result, FILE *stream) {
@@ -42,8 +40,7 @@ static bool conduct_studies(lab *self, problem *why) {
 /* Verdicts are worked out afresh each time, so the file is replaced along with the page. */
 static bool save_records(const lab *self, const char *folder, problem *why) {
     atomic_file file;
-    const char *path = path_join(folder, "reproduce.jsonl");
-    bool opened = atomic_file_open(&file, path, why);
+    bool opened = atomic_file_open(&file, path_join(folder, "reproduce.jsonl"), why);
     for (size_t i = 0; opened && i < self->results.count; i++)
         print_records(self, &self->results.items[i], file.stream);
     return opened && atomic_file_commit(&file, why);
@@ -57,8 +54,7 @@ static bool write_findings(const char *folder, void *self, problem *why) {
 static void sum_up(const lab *self) {
     if (!self->chosen->json) {
         print_table(stdout, "", verdicts_table(self, false));
-        const char *line = describe_claims(self);
-        printf("\n%s\n", line);
+        printf("\n%s\n", describe_claims(self));
         fflush(stdout);
     }
     if (self->chosen->quick)

@@ -1,7 +1,6 @@
 /* gclab run */
 #include "harness/commands/commands.h"
 #include "harness/run/rounds.h"
-#include "harness/store/store.h"
 
 bool lay_out_one_run(experiment *design, const settings *chosen, problem *why) {
     return experiment_choose(design, chosen, "cheney", why) && check_one_workload(design, why) &&

@@ -3,7 +3,6 @@
  * collect/memcpy/SHAPE moves as many bytes, from a source that has likewise just been written. */
 #include "harness/base/base.h"
 #include "harness/microbench/bodies.h"
-#include "harness/microbench/laid_out_tree.h"
 
 enum {
     HEAP_MULTIPLE = 4,

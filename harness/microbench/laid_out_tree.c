@@ -1,5 +1,5 @@
-#include "harness/microbench/laid_out_tree.h"
 #include "harness/base/base.h"
+#include "harness/microbench/bodies.h"
 
 size_t tree_nodes(const tree_shape *shape) {
     size_t nodes = 0;

@@ -1,9 +1,6 @@
 /* gclab-microbench: allocation, the barrier and collection, under every collector. */
-#include <stdio.h>
-
-#include "harness/base/base.h"
 #include "harness/microbench/bodies.h"
-#include "harness/run/plugins.h"
+#include "harness/run/catalogue.h"
 
 static void print_help(void) {
     puts("gclab-microbench times allocate/, barrier/ and collect/ under every collector.\n\n"
@@ -15,11 +12,11 @@ static void print_help(void) {
 static bool read_own_flags(int argc, char **argv, string_list *plugins, problem *why) {
     for (int i = 1; i < argc; i++) {
         if (g_str_has_prefix(argv[i], "--load="))
-            LIST_PUSH(*plugins, g_intern_string(argv[i] + strlen("--load=")));
+            LIST_PUSH(*plugins, argv[i] + strlen("--load="));
         else if (!g_str_equal(argv[i], "--load"))
             return bad_input(why, "unknown argument '%s': see gclab-microbench --help", argv[i]);
         else if (++i < argc)
-            LIST_PUSH(*plugins, g_intern_string(argv[i]));
+            LIST_PUSH(*plugins, argv[i]);
         else
             return bad_input(why, "--load needs a value: FILE.so");
     }
@@ -27,14 +24,13 @@ static bool read_own_flags(int argc, char **argv, string_list *plugins, problem 
 }
 
 static void register_benchmarks(void) {
-    LIST(const gc_collector *) collectors = {0};
+    g_autofree LIST(const gc_collector *) collectors = {0};
     for (const chosen_collector *known; (known = known_collector_at(collectors.count));)
         LIST_PUSH(collectors, known->plain);
     LIST_PUSH(collectors, NULL);
     register_allocation(collectors.items);
     register_barrier(collectors.items);
     register_collection(collectors.items);
-    free(collectors.items);
 }
 
 int main(int argc, char **argv) {
@@ -46,4 +42,24 @@ int main(int argc, char **argv) {
         return fail_with(&why);
     register_benchmarks();
     return bench_run();
+}
+
+void register_case(const char *family, const gc_collector *collector, const char *name,
+                   bench_body *body, const void *what) {
+    bench_register(format_string("%s/%s/%s", family, collector->name, name), body, collector, what);
+}
+
+gc_heap *open_heap(bench_state *state, const gc_collector *collector, size_t bytes) {
+    gc_error error;
+    gc_heap *heap =
+        gc_any_heap_create(&(gc_config){.collector = collector, .heap_bytes = bytes}, &error);
+    if (!heap)
+        bench_fail(state, error.message);
+    return heap;
+}
+
+bool heap_is_sound(bench_state *state, const gc_heap *heap) {
+    if (gc_last_failure(heap) != GC_NO_FAILURE)
+        bench_fail(state, gc_failure_message(heap));
+    return gc_last_failure(heap) == GC_NO_FAILURE;
 }

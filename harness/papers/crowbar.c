@@ -1,7 +1,6 @@
 /* The claims of crowbar's chapter on arrays and the garbage collector. None of them is a time. */
 #include "gclab/mutator.h"
 #include "harness/papers/lab/lab.h"
-#include "harness/run/child.h"
 
 enum {
     SHORT_LIST = 4096,

@@ -1,7 +1,5 @@
 /* Nakashima and Chikayama's depth-first copiers against Cheney's (ICOT TR-907, 4 and 5). */
-#include "harness/papers/lab/lab.h"
 #include "harness/papers/parts/structures.h"
-#include "harness/store/record_types.h"
 
 #define METHODS "cheney,link,reservation"
 #define FORWARD "reservation:order=forward"

@@ -225,8 +225,7 @@ static void tabulate_occupancy(lab *self) {
     table_number_column(grid, "Free cells", UNIT_COUNT);
     table_text_column(grid, "From");
     for (size_t i = 0; i < G_N_ELEMENTS(columns); i++) {
-        const char *heading = format_string("%s: time", columns[i].name);
-        table_number_column(grid, heading, UNIT_NS);
+        table_number_column(grid, format_string("%s: time", columns[i].name), UNIT_NS);
         table_number_column(grid, "GCs", UNIT_COUNT);
         table_number_column(grid, "Pause", UNIT_NS);
     }
@@ -315,7 +314,7 @@ static double fit_once(const int *settings, const series *at, size_t count, size
 
 static estimate median_fit(const int *x, const series *at, size_t count, int part) {
     size_t repetitions = at[0].count;
-    double *values = must_alloc(repetitions, sizeof *values);
+    g_autofree double *values = must_alloc(repetitions, sizeof *values);
     bool known = repetitions > 0;
     for (size_t i = 0; known && i < repetitions; i++) {
         values[i] = fit_once(x, at, count, i, part);
@@ -324,7 +323,6 @@ static estimate median_fit(const int *x, const series *at, size_t count, int par
     if (known)
         stats_sort(values, repetitions);
     estimate median = known ? stats_median(values, repetitions) : estimate_unknown();
-    free(values);
     return median;
 }
 

@@ -1,7 +1,6 @@
 /* The parts of `gclab cache`: the simulated machines, and callgrind's profiles. */
 #pragma once
 
-#include "harness/base/base.h"
 #include "harness/store/record_types.h"
 
 /* False, with what to do about it, unless valgrind is installed and can run this build. */

@@ -13,7 +13,7 @@ enum {
 typedef struct {
     const heap_search *search;
     uint64_t floor, wanted;
-    bool surprised, doubtful;
+    bool surprised, met_undecided;
 } replay;
 
 static uint64_t whole_words(double bytes) {
@@ -21,10 +21,9 @@ static uint64_t whole_words(double bytes) {
 }
 
 static try_result result_at(replay *self, uint64_t bytes) {
-    for (size_t i = 0; i < self->search->tries.count; i++) {
-        const heap_try *tried = &self->search->tries.items[i];
+    EACH(tried, self->search->tries) {
         if (tried->bytes == bytes) {
-            self->doubtful |= tried->result == TRY_UNDECIDED;
+            self->met_undecided |= tried->result == TRY_UNDECIDED;
             return tried->result;
         }
     }
@@ -73,7 +72,7 @@ uint64_t next_heap_to_try(const heap_search *search) {
     static const double percents[] = {20, 10, 50, 5, 30, 2, 15, 1, 7, 3, 0.5};
     replay self = {.search = search};
     double answer = (double)bisect(&self);
-    if (self.wanted || self.doubtful || answer == 0)
+    if (self.wanted || self.met_undecided || answer == 0)
         return self.wanted;
     self.floor =
         MAX(answer < (double)search->floor ? whole_words(answer / 2) : search->floor, WORD);

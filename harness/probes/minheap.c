@@ -108,8 +108,7 @@ static void conclude(search *self) {
     minheap_record *record = self->record;
     json_decref(record->tried);
     record->tried = json_array();
-    for (size_t i = 0; i < self->sizes.tries.count; i++) {
-        const heap_try *tried = &self->sizes.tries.items[i];
+    EACH(tried, self->sizes.tries) {
         if (tried->result == TRY_UNDECIDED)
             continue;
         json_t *pair = json_append(record->tried, json_array());

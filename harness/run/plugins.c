@@ -1,4 +1,4 @@
-#include "harness/run/plugins.h"
+#include "harness/run/catalogue.h"
 
 #include <dlfcn.h>
 #include <glob.h>
@@ -260,9 +260,7 @@ static bool load_argument(const char *given, problem *why) {
             "--load %.200s: expected FILE.so, or LABEL=FILE.so with a label of 1 to %d "
             "letters, digits, '.', '-', '_' and '+'",
             given, LONGEST_LABEL);
-    const char *label = first_bytes(given, length);
-    bool loaded = load(label, given + length + 1, true, why);
-    return loaded;
+    return load(first_bytes(given, length), given + length + 1, true, why);
 }
 
 typedef struct {

@@ -31,13 +31,13 @@ bool expand_sweep(const char *spec, string_list *specs, problem *why) {
         return bad_input(why, "'%.40s...' is over %d characters long", spec, MAX_SPEC);
     g_autofree string_list parts = {0}, expanded = {0};
     parts = split_string(spec, ':');
-    LIST_PUSH(expanded, g_intern_string(parts.items[0]));
+    LIST_PUSH(expanded, parts.items[0]);
     bool whole = parts.count <= 2 * GC_MAX_OPTIONS ||
                  bad_input(why, "'%.40s...' has more than %d options", spec, GC_MAX_OPTIONS);
     for (size_t i = 1; i < parts.count && whole; i++)
         whole = extend(&expanded, parts.items[i], spec, why);
     for (size_t i = 0; i < expanded.count && whole; i++)
-        LIST_PUSH(*specs, g_intern_string(expanded.items[i]));
+        LIST_PUSH(*specs, expanded.items[i]);
     return whole;
 }
 
@@ -47,8 +47,7 @@ static const struct {
 
 bool spec_resembles(const char *spec, const char *name) {
     const char *given = text_before(spec, ":");
-    const char *unlabelled = text_before(name, "@");
-    bool alike = same_name(given, name) || same_name(given, unlabelled);
+    bool alike = same_name(given, name) || same_name(given, text_before(name, "@"));
     for (size_t i = 0; i < G_N_ELEMENTS(synonyms); i++)
         alike |= g_str_equal(synonyms[i].name, name) && same_name(given, synonyms[i].word);
     return alike;
@@ -85,7 +84,7 @@ static void add_setting(GString *to, const char *setting, const gc_option *optio
     value += value != NULL;
     setting = text_before(setting, "=");
     for (size_t i = 0; i < gc_option_count(options); i++)
-        LIST_PUSH(keys, g_intern_string(options[i].name));
+        LIST_PUSH(keys, options[i].name);
     size_t key = best_match(setting, &keys);
     g_string_append_printf(to, ":%s", key < keys.count ? keys.items[key] : setting);
     if (value && key < keys.count)

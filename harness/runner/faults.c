@@ -1,7 +1,6 @@
 /* One collection's page faults, from cold memory under LRU, at every memory size. The question has
  * the `page_words`, the collection to watch (`at`), and the `frames` that `extra_faults` is to
  * hold. */
-
 #include "harness/runner/paging.h"
 #include "harness/runner/watch.h"
 
@@ -80,17 +79,15 @@ static json_t *thinned_curve(const uint64_t *faults, size_t needed) {
 
 static void add_faults(const meter *self, json_t *findings) {
     size_t needed = lru_frames_needed(self->collection);
-    uint64_t *faults = lru_extra_faults(self->collection);
+    g_autofree uint64_t *faults = lru_extra_faults(self->collection);
     if (!faults)
         fail_at_once("the machine is out of memory");
     json_t *extra = json_set(findings, "extra_faults", json_object());
     for (size_t i = 0; i < json_array_size(self->frames); i++) {
         uint64_t frames = (uint64_t)json_integer_value(json_array_get(self->frames, i));
-        const char *key = format_string("%" PRIu64, frames);
-        json_set(extra, key, (int64_t)faults[MIN(frames, needed)]);
+        json_set(extra, format_string("%" PRIu64, frames), (int64_t)faults[MIN(frames, needed)]);
     }
     json_set(findings, "curve", thinned_curve(faults, needed));
-    free(faults);
 }
 
 static json_t *address_map(const meter *self) {

@@ -110,10 +110,10 @@ static void note_object(void *context, gc_value object) {
     const snapshot *self = context;
     const gc_word *address = gc_address(object);
     gc_layout layout = gc_layout_of(*address);
-    json_t *entry = json_append(self->objects, json_object());
-    json_set(entry, "at", (int64_t)word_number(self->recorder->heap, address));
-    json_set(entry, "first_slot", layout.first_slot);
-    json_t *words = json_set(entry, "words", json_array());
+    json_t *item = json_append(self->objects, json_object());
+    json_set(item, "at", (int64_t)word_number(self->recorder->heap, address));
+    json_set(item, "first_slot", layout.first_slot);
+    json_t *words = json_set(item, "words", json_array());
     for (size_t i = 0; i < layout.words; i++)
         json_append(words, describe_word(self->recorder, address[i]));
 }
@@ -127,10 +127,10 @@ static void note_extent(void *context, gc_word *start, size_t words, gc_extent_k
     const snapshot *self = context;
     if (words == 0 || json_array_size(self->extents) == MAX_STEPS)
         return;
-    json_t *entry = json_append(self->extents, json_array());
-    json_append(entry, (int64_t)word_number(self->recorder->heap, start));
-    json_append(entry, words);
-    json_append(entry, names[kind]);
+    json_t *item = json_append(self->extents, json_array());
+    json_append(item, (int64_t)word_number(self->recorder->heap, start));
+    json_append(item, words);
+    json_append(item, names[kind]);
 }
 
 static void take_snapshot(const recorder *self, const char *moment) {

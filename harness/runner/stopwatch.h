@@ -3,9 +3,7 @@
 
 #include "gclab/collector.h"
 #include "gclab/worker.h"
-#include "harness/base/base.h"
 #include "harness/store/pauses.h"
-#include "harness/store/record_types.h"
 
 #include <time.h>
 

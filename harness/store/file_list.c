@@ -85,8 +85,8 @@ file_list files_in(const char *folder, const char *maker) {
 static bool belongs_to_page(const char *path, const char *name, const char *html,
                             const char *maker) {
     static const char *const of_papers[] = {"RESULTS.md", "CLAIMS.md", "reproduce.jsonl"};
-    const char *link = format_string("href=\"%s\"", path);
-    bool belongs = g_str_equal(path, name) || (strchr(path, '/') && strstr(html, link));
+    bool belongs = g_str_equal(path, name) ||
+                   (strchr(path, '/') && strstr(html, format_string("href=\"%s\"", path)));
     for (size_t i = 0; i < G_N_ELEMENTS(of_papers); i++)
         belongs |= g_str_equal(maker, MADE_BY_REPRODUCE) && g_str_equal(path, of_papers[i]);
     return belongs;
@@ -158,11 +158,8 @@ file_list read_file_list(const char *folder) {
 
 bool write_file_list(const file_list *list, const char *folder, problem *why) {
     g_autoptr(GString) lines = g_string_new(NULL);
-    for (size_t i = 0; i < list->count; i++) {
-        const listed_file *at = list->items + i;
+    EACH(at, *list) {
         g_string_append_printf(lines, "%016" PRIx64 " %s %s\n", at->hash, at->maker, at->path);
     }
-    const char *path = path_join(folder, LIST_NAME);
-    bool written = write_file(path, lines->str, lines->len, why);
-    return written;
+    return write_file(path_join(folder, LIST_NAME), lines->str, lines->len, why);
 }

@@ -74,9 +74,8 @@ static json_t *measured_libraries(void) {
     json_t *libraries = json_object();
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         uint64_t hash = library_hash(names[i]);
-        const char *digits = hash_digits(hash);
         if (hash)
-            json_set(libraries, names[i], digits);
+            json_set(libraries, names[i], hash_digits(hash));
     }
     return libraries;
 }
@@ -87,10 +86,8 @@ static const char *huge_page_policy(void) {
     problem none;
     read_file("/sys/kernel/mm/transparent_hugepage/enabled", choices, &none);
     const char *chosen = strchr(choices->str, '[');
-    const char *policy = chosen && prctl(PR_GET_THP_DISABLE, 0, 0, 0, 0) != 1
-                             ? text_before(chosen + 1, "]")
-                             : "never";
-    return policy;
+    return chosen && prctl(PR_GET_THP_DISABLE, 0, 0, 0, 0) != 1 ? text_before(chosen + 1, "]")
+                                                                : "never";
 }
 
 /* The C library has obeyed these before main begins, so they are recorded and not shut out. */
@@ -159,8 +156,7 @@ void describe_this_machine(machine_record *machine) {
 void this_machine_add_plugin(const char *name, uint64_t hash) {
     /* Two folders may each hold a plug-in of one name. */
     const char *namesake = json_get_string(plugins_here(), name);
-    const char *digits = hash_digits(*namesake ? hash_string(hash, namesake) : hash);
-    json_set(plugins_here(), name, digits);
+    json_set(plugins_here(), name, hash_digits(*namesake ? hash_string(hash, namesake) : hash));
 }
 
 uint64_t host_key(const machine_record *machine) {
@@ -182,6 +178,5 @@ uint64_t build_key(const machine_record *machine) {
     g_string_append_printf(facts, "%s\n%s\n%s\n%s\n", machine->compiler, machine->flags,
                            machine->version, machine->build);
     json_write(machine->environment, facts);
-    uint64_t key = hash_string(0, facts->str) + hash_of_members(machine->libraries);
-    return key;
+    return hash_string(0, facts->str) + hash_of_members(machine->libraries);
 }

@@ -66,11 +66,10 @@ static bool move_file(const char *path, const char *from, const char *to, proble
     const char *source = path_join(from, path), *target = path_join(to, path);
     const char *parent = path_folder(target);
     remove_abandoned_files(parent);
-    bool moved = make_folders(parent, why) &&
-                 (rename(source, target) == 0 ||
-                  (errno == EXDEV ? move_across(source, target, why)
-                                  : failure(why, "cannot write %s: %s", target, strerror(errno))));
-    return moved;
+    return make_folders(parent, why) &&
+           (rename(source, target) == 0 ||
+            (errno == EXDEV ? move_across(source, target, why)
+                            : failure(why, "cannot write %s: %s", target, strerror(errno))));
 }
 
 static bool back_up(replacement *self, const char *path, problem *why) {

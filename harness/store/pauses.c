@@ -56,8 +56,7 @@ bool pauses_write(const char *path, const pause_list *pauses, problem *why) {
     if (!atomic_file_open(&file, path, why))
         return false;
     fputs(COLUMNS "\n", file.stream);
-    for (size_t i = 0; i < pauses->count; i++) {
-        const pause_row *row = &pauses->items[i];
+    EACH(row, *pauses) {
         fprintf(file.stream, "%" PRId64 ",%" PRId64 ",%" PRId64 ",%s,%" PRId64 ",%" PRId64 "\n",
                 row->start_ns, row->length_ns, row->words, row->kind, row->used_before_bytes,
                 row->used_after_bytes);

@@ -113,8 +113,7 @@ bool runs_remove(const char *folder, const record_list *unwanted, problem *why) 
 }
 
 void records_mend(const char *folder, const char *name) {
-    const char *path = path_join(folder, name);
-    int file = open(path, O_RDWR | O_APPEND | O_CLOEXEC);
+    int file = open(path_join(folder, name), O_RDWR | O_APPEND | O_CLOEXEC);
     if (file < 0)
         return;
     flock(file, LOCK_EX);
@@ -138,9 +137,8 @@ static bool wait_for_lock(int file, const char *folder, problem *why) {
 bool results_folder_claim(const char *folder, problem *why) {
     if (!check_own_page(folder, "index.html", why) || !make_folders(folder, why))
         return false;
-    const char *path = path_join(folder, ".lock");
-    int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666); /* closing would drop the lock */
-    bool claimed = file >= 0 ? wait_for_lock(file, folder, why)
-                             : failure(why, "cannot write in %s: %s", folder, strerror(errno));
-    return claimed;
+    int file = open(path_join(folder, ".lock"), O_RDWR | O_CREAT | O_CLOEXEC,
+                    0666); /* closing would drop the lock */
+    return file >= 0 ? wait_for_lock(file, folder, why)
+                     : failure(why, "cannot write in %s: %s", folder, strerror(errno));
 }

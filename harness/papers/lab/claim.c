@@ -93,7 +93,7 @@ const char *describe_published(const claim *of) {
         [RULE_BELOW] = "below", [RULE_ABOVE] = "above", [RULE_AT_LEAST] = "at least"};
     const rule *by = &of->rule;
     if (by->kind == RULE_WORDS)
-        return g_intern_string(by->words);
+        return by->words;
     if (by->kind <= RULE_RATIO)
         return describe_range(of->unit, by->least, by->most);
     return format_string("%s %s", bounds[by->kind], round_quantity(of->unit, by->least));

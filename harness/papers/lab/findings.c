@@ -85,8 +85,7 @@ table *findings_table(const study_result *result, bool for_terminal) {
         table_number_column(grid, "Accepted", UNIT_NUMBER);
     table_text_column(grid, "Verdict");
     const char *last_cause = "";
-    for (size_t i = 0; i < result->findings.count; i++) {
-        const finding *found = &result->findings.items[i];
+    EACH(found, result->findings) {
         add_row(grid, result, found, for_terminal);
         if (for_terminal && !found->was_measured && !g_str_equal(found->explanation, last_cause))
             table_note(grid, "%s", last_cause = found->explanation);
@@ -148,8 +147,7 @@ table *verdicts_table(const lab *self, bool with_reasons) {
         table_text_column(grid, "Published");
         table_text_column(grid, "gclab");
     }
-    for (size_t i = 0; i < self->results.count; i++) {
-        const study_result *result = &self->results.items[i];
+    EACH(result, self->results) {
         table_text(grid, "%s", result->paper->name);
         table_text(grid, "%s", result->study->title);
         table_text(grid, "%s", describe_verdict_on(result));
@@ -163,8 +161,7 @@ table *verdicts_table(const lab *self, bool with_reasons) {
 
 const char *describe_studies(const lab *self) {
     size_t counts[STUDY_VERDICTS] = {0}, independent = 0, partial = 0;
-    for (size_t i = 0; i < self->results.count; i++) {
-        const study_result *result = &self->results.items[i];
+    EACH(result, self->results) {
         study_verdict given = verdict_on(result);
         if (given <= STUDY_NOT_REPRODUCED && result->study->calibrated)
             given = STUDY_CALIBRATED;
@@ -196,8 +193,7 @@ typedef struct {
 } tally;
 
 static void tally_add(tally *sum, const study_result *result) {
-    for (size_t i = 0; i < result->findings.count; i++) {
-        const finding *found = &result->findings.items[i];
+    EACH(found, result->findings) {
         if (!found->was_measured) {
             sum->unmeasured++;
         } else if (result->study->calibrated) {

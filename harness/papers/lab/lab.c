@@ -1,7 +1,6 @@
 /* Conducting a study, and keeping what it finds. lab_commands.c runs its commands. */
 #include <fnmatch.h>
 
-#include "harness/cli/cli.h"
 #include "harness/papers/lab/lab_data.h"
 #include "harness/report/document/escape.h"
 
@@ -15,8 +14,7 @@ bool lab_open(lab *self, const settings *chosen, problem *why) {
 static void result_free(study_result *result) {
     free(result->findings.items);
     free(result->unselected.items);
-    for (size_t i = 0; i < result->exhibits.count; i++) {
-        exhibit *shown = &result->exhibits.items[i];
+    EACH(shown, result->exhibits) {
         if (shown->grid)
             table_free(shown->grid);
         if (shown->figure)
@@ -73,8 +71,7 @@ const study_result *lab_conduct(lab *self, const paper *source, const study *par
     self->last_judged = NULL;
     note("%s: %s", source->name, part->title);
     part->conduct(self);
-    for (size_t i = 0; i < result.findings.count; i++) {
-        finding *found = &result.findings.items[i];
+    EACH(found, result.findings) {
         if (!found->was_measured && !found->explanation)
             explain_absence(self, found);
     }
@@ -122,8 +119,7 @@ static bool judge(lab *self, const char *id, estimate measured, bool timed, cons
     self->last_judged = NULL;
     if (found && (words || isfinite(measured.value))) {
         const rule *by = &found->claim->rule;
-        *found = (finding){found->claim, measured, words ? g_intern_string(words) : NULL, timed,
-                           .was_measured = true};
+        *found = (finding){found->claim, measured, words, timed, .was_measured = true};
         found->verdict = !words                          ? judge_number(by, measured, timed)
                          : g_str_equal(words, by->words) ? VERDICT_HOLDS
                                                          : VERDICT_DIFFERS;
@@ -187,5 +183,5 @@ void lab_figure(lab *self, const char *name, plot *figure) {
 }
 
 void lab_detail(lab *self, const char *name, const char *caption, table *grid) {
-    show(self, name, (exhibit){.caption = g_intern_string(caption), .grid = grid});
+    show(self, name, (exhibit){.caption = caption, .grid = grid});
 }

@@ -9,7 +9,6 @@
 #include "harness/report/document/plot.h"
 #include "harness/report/document/table.h"
 #include "harness/results/repeats.h"
-#include "harness/store/record_types.h"
 
 typedef struct lab lab;
 

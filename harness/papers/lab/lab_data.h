@@ -3,10 +3,8 @@
 
 #include "harness/cli/cli.h"
 
-#include "harness/papers/lab/claim.h"
 #include "harness/papers/lab/lab.h"
 #include "harness/report/document/page.h"
-#include "harness/run/experiment.h"
 #include "harness/store/store.h"
 
 typedef struct {

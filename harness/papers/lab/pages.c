@@ -42,8 +42,7 @@ static void add_key(page *p) {
 
 static void add_command(page *p, const study_result *result) {
     g_autofree string_list names = split_string(result->study->names, ' ');
-    g_autoptr(GString) command = g_string_new(NULL);
-    g_string_append(command, "gclab reproduce");
+    g_autoptr(GString) command = g_string_new("gclab reproduce");
     for (size_t i = 0; i < names.count; i++)
         g_string_append_printf(command, " %s/%s", result->paper->name, names.items[i]);
     page_add_command(p, command->str);
@@ -65,8 +64,7 @@ static bool has_a_measurement(const study_result *result) {
 }
 
 static void add_study(page *p, study_result *result) {
-    const char *given = describe_verdict_on(result);
-    page_subsection(p, "%s (%s)", result->study->title, given);
+    page_subsection(p, "%s (%s)", result->study->title, describe_verdict_on(result));
     for (size_t i = 0; i < result->exhibits.count && has_a_measurement(result); i++) {
         exhibit *shown = &result->exhibits.items[i];
         if (shown->caption)
@@ -150,12 +148,11 @@ static void add_claims(page *p, study_result *result) {
     page_subsection(p, "%s", result->study->title);
     page_paragraph(p, "%s", result->study->method);
     if (result->findings.count) {
-        const char *name = format_string("%s claims %s", result->paper->name, result->study->title);
-        page_table(p, name, findings_table(result, false));
+        page_table(p, format_string("%s claims %s", result->paper->name, result->study->title),
+                   findings_table(result, false));
         add_explanations(p, result);
     }
-    for (size_t i = 0; i < result->exhibits.count; i++) {
-        exhibit *shown = &result->exhibits.items[i];
+    EACH(shown, result->exhibits) {
         if (!shown->caption)
             continue;
         page_paragraph(p, "%s", shown->caption);

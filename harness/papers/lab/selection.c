@@ -55,7 +55,7 @@ static bool refuse(const char *name, const string_list *ids, problem *why) {
 }
 
 bool check_selection(const string_list *names, problem *why) {
-    string_list ids = every_id();
+    g_autofree string_list ids = every_id();
     bool known = true;
     for (size_t i = 0; known && i < names->count; i++) {
         known = false;
@@ -64,7 +64,6 @@ bool check_selection(const string_list *names, problem *why) {
         if (!known)
             refuse(names->items[i], &ids, why);
     }
-    free(ids.items);
     return known;
 }
 

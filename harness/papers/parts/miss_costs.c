@@ -26,8 +26,7 @@ static void explain(lab *self, copying it) {
 }
 
 static void add_cell(table *grid, const claim *of, estimate measured, bool timed) {
-    const char *shown = describe_estimate(of->unit, measured);
-    table_number_as(grid, measured.value, shown);
+    table_number_as(grid, measured.value, describe_estimate(of->unit, measured));
     if (judge_number(&of->rule, measured, timed) == VERDICT_DIFFERS)
         table_stress(grid);
 }

@@ -1,5 +1,4 @@
 #include "harness/papers/parts/structures.h"
-#include "harness/store/record_types.h"
 
 structure tree_structure(int arity, int depth, const char *collectors) {
     structure tree = {.collectors = collectors};

@@ -2,7 +2,6 @@
  * copy. They are timed on this processor, and simulated on the paper's. */
 #pragma once
 
-#include "harness/papers/lab/claim.h"
 #include "harness/papers/lab/lab.h"
 
 typedef struct {

@@ -43,8 +43,7 @@ static series measured(lab *self, thesis_run run, const char *language, bool tim
     const char *workload = format_string("%s%s", language, run.program);
     const experiment *runs =
         (timed ? lab_time : lab_count)(self, "compare%s " BOTH_IN_BOTH, wanted);
-    series found = find_series(self, runs, workload, thesis_collectors[run.collector], run.heap);
-    return found;
+    return find_series(self, runs, workload, thesis_collectors[run.collector], run.heap);
 }
 
 series timed_on_vm(lab *self, thesis_run run) {

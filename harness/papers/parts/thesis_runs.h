@@ -2,7 +2,6 @@
  * gclab's VM, and as a model in C of what the thesis's VM, eJS, allocates. */
 #pragma once
 
-#include "harness/base/base.h"
 #include "harness/papers/lab/lab.h"
 
 enum {
