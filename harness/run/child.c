@@ -82,8 +82,8 @@ static bool run_child(errand *self, int64_t timeout_ns, execution *ran, problem 
         return false;
 
     g_autoptr(json_t) answer = json_parse(line->str, line->len, &(problem){0});
-    if (answer && !end.timed_out && !end.signal && end.exit_status == STATUS_DONE)
-        return read_answer(answer, ran, why);
+    if (answer && !end.timed_out && !end.signal)
+        return read_answer(answer, end.exit_status, ran, why);
     ran->outcome = end.timed_out ? OUTCOME_TIMEOUT : OUTCOME_CRASHED;
     ran->message = describe_end(end, timeout_ns);
     ran->exit_status = end.exit_status;

@@ -169,7 +169,7 @@ void begin_answer(int64_t deadline_ns) {
     setrlimit(RLIMIT_CORE, &(struct rlimit){0}); /* a dump would hold the whole heap */
 }
 
-static _Noreturn void give_answer(const json_t *answer) {
+static _Noreturn void give_answer(const json_t *answer, int status) {
     /* Late is late, even if the parent has yet to look. */
     while (answer_deadline_ns && monotonic_ns() > answer_deadline_ns)
         pause();
@@ -179,7 +179,7 @@ static _Noreturn void give_answer(const json_t *answer) {
     fflush(NULL);
     if (!write_all(answer_file, line->str, line->len))
         fail_at_once("cannot pass on a run's answer: %s", strerror(errno));
-    _exit(STATUS_DONE);
+    _exit(status);
 }
 
 void answer_with(const execution *ran) {
@@ -191,7 +191,7 @@ void answer_with(const execution *ran) {
     json_set(answer, "threw", ran->threw);
     if (ran->findings)
         json_set(answer, "findings", ran->findings);
-    give_answer(answer);
+    give_answer(answer, STATUS_DONE);
 }
 
 void execution_stop(json_t *findings) {
@@ -201,14 +201,12 @@ void execution_stop(json_t *findings) {
 void answer_problem(const problem *why) {
     json_t *answer = json_object();
     json_set(answer, "problem", why->message);
-    json_set(answer, "status", (int64_t)why->status);
-    give_answer(answer);
+    give_answer(answer, why->status);
 }
 
-bool read_answer(const json_t *answer, execution *ran, problem *why) {
-    if (json_object_get(answer, "problem")) {
-        bad_input(why, "%s", json_get_string(answer, "problem"));
-        why->status = (int)json_get_integer(answer, "status");
+bool read_answer(const json_t *answer, int status, execution *ran, problem *why) {
+    if (status != STATUS_DONE) {
+        *why = (problem){status, g_intern_string(json_get_string(answer, "problem")), false};
         return false;
     }
     outcome_named(json_get_string(answer, "outcome"), &ran->outcome);

@@ -51,8 +51,8 @@ _Noreturn void answer_with(const execution *ran);
 _Noreturn void execution_stop(json_t *findings);
 _Noreturn void answer_problem(const problem *why);
 
-/* The other end of those. False for a problem. */
-bool read_answer(const json_t *answer, execution *ran, problem *why);
+/* The other end of those, given the exit status. False for a problem. */
+bool read_answer(const json_t *answer, int status, execution *ran, problem *why);
 
 /* Each makes the plan's run, and finds what the question asks. False as for execute_here. */
 typedef bool runner_probe(const run_plan *plan, const json_t *question, execution *ran,

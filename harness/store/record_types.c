@@ -177,6 +177,16 @@ DEFINE_RECORD(steps, STEPS_FIELDS, "steps.jsonl", .check = check_steps);
 DEFINE_RECORD(cache, CACHE_FIELDS, "cache.jsonl", .check = check_cache);
 DEFINE_RECORD(profile, PROFILE_FIELDS, "profiles.jsonl", .check = check_profile);
 
+const record_type *record_type_named(const char *name) {
+    static const record_type *const types[] = {&run_type,    &minheap_type,  &faults_type,
+                                               &cache_type,  &heap_map_type, &steps_type,
+                                               &profile_type};
+    for (size_t i = 0; i < G_N_ELEMENTS(types); i++)
+        if (g_str_equal(types[i]->name, name))
+            return types[i];
+    return &other_type;
+}
+
 int64_t extra_faults_at(const faults_record *faults, uint64_t frames) {
     return json_get_integer(faults->extra_faults, format_string("%" PRIu64, frames));
 }

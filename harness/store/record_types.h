@@ -190,5 +190,8 @@ extern const char *const heap_layer_names[LAYER_COUNT];
 
 // clang-format on
 
+/* `other_type` for a name that is none of these. */
+const record_type *record_type_named(const char *name);
+
 /* At one of the sizes that were asked for; ABSENT at any other. */
 int64_t extra_faults_at(const faults_record *faults, uint64_t frames);

@@ -24,18 +24,8 @@ static bool check_format(const json_t *record, problem *why) {
     return true;
 }
 
-static const record_type *type_named(const char *name) {
-    static const record_type *const types[] = {&run_type,    &minheap_type,  &faults_type,
-                                               &cache_type,  &heap_map_type, &steps_type,
-                                               &profile_type};
-    for (size_t i = 0; i < G_N_ELEMENTS(types); i++)
-        if (g_str_equal(types[i]->name, name))
-            return types[i];
-    return &other_type;
-}
-
 static bool add_record(const reader *from, const json_t *object, problem *why) {
-    any_record *record = record_create(type_named(json_get_string(object, "record")));
+    any_record *record = record_create(record_type_named(json_get_string(object, "record")));
     record->folder = from->folder;
     record->place = format_string("%s:%zu", from->path, from->line);
     LIST_PUSH(*from->records, record);
@@ -54,7 +44,8 @@ bool is_torn_line(const char *bytes, size_t length) {
 static bool add_line(const reader *from, const GString *line, problem *why) {
     if (line->len > RECORD_MAX_BYTES)
         return bad_input(why, "a record is longer than 16 MiB");
-    size_t skip = from->line == 1 && g_str_has_prefix(line->str, "\xEF\xBB\xBF") ? 3 : 0;
+    /* Files that were joined end to end keep each one's byte-order mark. */
+    size_t skip = g_str_has_prefix(line->str, "\uFEFF") ? strlen("\uFEFF") : 0;
     skip += strspn(line->str + skip, " \t\r\n");
     if (skip == line->len)
         return true;

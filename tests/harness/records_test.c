@@ -71,7 +71,7 @@ Test(records, damage_is_reported_with_its_file_and_line) {
 }
 
 Test(records, files_as_editors_save_them_are_read) {
-    cr_assert(reads("\xEF\xBB\xBF" RUN "\r\n\r\n  " RUN " \n" RUN), "%s", why.message);
+    cr_assert(reads("\xEF\xBB\xBF" RUN "\r\n\r\n  " RUN " \n\xEF\xBB\xBF" RUN), "%s", why.message);
     cr_assert_eq(count_of(&run_type), 3);
     cr_assert(reads(RUN_START "\"new\":[{}],\"heap_bytes\":1e+06,\"outcome\":\"timeout\"}\n"
                               "{\"format\":1,\"record\":\"novel\"}\n"));

@@ -23,7 +23,7 @@ offer_unusable_libraries() {
 }
 
 configure_without_optional_packages() {
-    offer yajl zlib
+    offer yajl zlib glib-2.0 libpcre2-8 jansson
     cmake -S "$root" -B build -DCMAKE_CXX_COMPILER=NOTFOUND -DVALGRIND_HEADERS=OFF "$@"
 }
 
