@@ -39,7 +39,16 @@ void *list_with_room(void *items, size_t count, size_t *capacity, size_t size)
 #define EACH(item, list)                                                                           \
     for (__typeof__(&*(list).items) item = (list).items;                                           \
          item && item < (list).items + (list).count; item++)
+
+/* For a list of pointers: gives `item` each pointer itself. */
+#define EACH_IN(item, list)                                                                        \
+    for (__typeof__(*(list).items) *item##_at = (list).items, item;                                \
+         item##_at && item##_at < (list).items + (list).count && (item = *item##_at, true);        \
+         item##_at++)
 // NOLINTEND(bugprone-macro-parentheses)
+
+/* -1, 0 or 1, for sorting. */
+#define ORDER_OF(a, b) (((a) > (b)) - ((a) < (b)))
 
 typedef LIST(const char *) string_list;
 
