@@ -1,6 +1,6 @@
 #include "harness/report/steps.h"
 
-#include "harness/report/document/embedded.h"
+#include "harness/report/document/escape.h"
 #include "harness/results/label.h"
 #include "harness/results/record_groups.h"
 

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "harness/report/document/page.h"
-#include "harness/report/document/palette.h"
+#include "harness/report/document/plot_data.h"
 #include "tests/report/synthetic.h"
 #include "tests/support/browser.h"
 

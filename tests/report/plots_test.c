@@ -1,8 +1,7 @@
 /* What the plots of a comparison draw, as their data files and scripts say. */
 #include <math.h>
 
-#include "harness/report/document/palette.h"
-#include "harness/report/document/scale.h"
+#include "harness/report/document/plot_data.h"
 #include "tests/report/synthetic.h"
 #include "tests/support/browser.h"
 

@@ -1,51 +1,37 @@
 #include "harness/report/document/escape.h"
 
-#include <ctype.h>
-#include <locale.h>
-#include <wchar.h>
+static const struct {
+    const char *name, *contents;
+} templates[] = {
+#include "templates.inc"
+};
 
-size_t character_length(const char *at) {
-    unsigned char lead = (unsigned char)*at;
-    return lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-}
-
-static wchar_t character_at(const char *at) {
-    size_t length = character_length(at);
-    wchar_t code = length == 1 ? *at & 0x7f : *at & (0xff >> (length + 1));
-    for (size_t i = 1; i < length; i++)
-        code = code << 6 | (at[i] & 0x3f);
-    return code;
+const char *embedded_file(const char *name) {
+    for (size_t i = 0; i < G_N_ELEMENTS(templates); i++)
+        if (g_str_equal(templates[i].name, name))
+            return templates[i].contents;
+    exit(fail(STATUS_FAILED, "this build lacks the template %s", name));
 }
 
 const char *printable(const char *string) {
-    g_autoptr(GString) valid = g_string_new(NULL), result = g_string_new(NULL);
-    g_string_append(valid, valid_utf8(string));
-    for (const char *at = valid->str; *at; at += character_length(at)) {
-        wchar_t code = character_at(at);
-        if (code < ' ' || (code >= 0x7f && code < 0xa0) || code == 0xfffe || code == 0xffff)
-            g_string_append(result, "\uFFFD");
-        else
-            g_string_append_len(result, at, (gssize)character_length(at));
+    g_autofree char *valid = g_utf8_make_valid(string, -1);
+    g_autoptr(GString) result = g_string_new(NULL);
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        gunichar code = g_utf8_get_char(at);
+        bool is_unfit = g_unichar_iscntrl(code) || code == 0xfffe || code == 0xffff;
+        g_string_append_unichar(result, is_unfit ? 0xfffd : code);
     }
     return g_intern_string(result->str);
 }
 
-/* Asks the C library in a UTF-8 locale of its own, whatever the user's is. */
 static size_t character_width(const char *at) {
-    static locale_t unicode;
-    if (character_length(at) == 1)
-        return 1;
-    if (!unicode)
-        unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
-    locale_t before = uselocale(unicode);
-    int width = wcwidth(character_at(at));
-    uselocale(before);
-    return width < 0 ? 1 : (size_t)width;
+    gunichar code = g_utf8_get_char(at);
+    return g_unichar_iszerowidth(code) ? 0 : g_unichar_iswide(code) ? 2 : 1;
 }
 
 static size_t width_between(const char *from, const char *to) {
     size_t width = 0;
-    for (; from < to; from += character_length(from))
+    for (; from < to; from = g_utf8_next_char(from))
         width += character_width(from);
     return width;
 }
@@ -57,12 +43,12 @@ size_t display_width(const char *string) {
 const char *abbreviated(const char *string, size_t width) {
     size_t whole = display_width(string), passed = 0;
     if (whole <= width)
-        return g_intern_string(string);
+        return string;
     const char *head = string;
-    for (; passed + character_width(head) <= width / 3; head += character_length(head))
+    for (; passed + character_width(head) <= width / 3; head = g_utf8_next_char(head))
         passed += character_width(head);
     const char *tail = head;
-    for (; *tail && whole >= width; tail += character_length(tail))
+    for (; *tail && whole >= width; tail = g_utf8_next_char(tail))
         whole -= character_width(tail);
     return format_string("%.*s\u2026%s", (int)(head - string), string, tail);
 }
@@ -125,20 +111,18 @@ static void put_latex_unicode(const char *string, FILE *out) {
         return;
     }
     fprintf(out, "{\\ifdefined\\Umathcode{}%s\\else", string);
-    for (; *string; string += character_length(string))
-        fprintf(out, "[U+%04X]", (unsigned)character_at(string));
+    for (; *string; string = g_utf8_next_char(string))
+        fprintf(out, "[U+%04X]", g_utf8_get_char(string));
     fputs("\\fi}", out);
 }
 
 void put_latex(const char *string, FILE *out) {
-    while (*string) {
-        bool ascii = character_length(string) == 1;
-        size_t length = 0;
-        while (string[length] && (character_length(string + length) == 1) == ascii)
-            length++;
-        const char *run = first_bytes(string, length);
-        (ascii ? put_latex_ascii : put_latex_unicode)(run, out);
-        string += length;
+    for (const char *end = string; *string; string = end) {
+        bool is_ascii = g_utf8_get_char(string) < 0x80;
+        while (*end && (g_utf8_get_char(end) < 0x80) == is_ascii)
+            end = g_utf8_next_char(end);
+        g_autofree char *run = g_strndup(string, (size_t)(end - string));
+        (is_ascii ? put_latex_ascii : put_latex_unicode)(run, out);
     }
 }
 
@@ -173,5 +157,5 @@ void put_gnuplot(const char *string, FILE *out) {
 
 void put_url(const char *path, FILE *out) {
     for (const unsigned char *at = (const unsigned char *)path; *at; at++)
-        fprintf(out, isalnum(*at) || strchr("/.-_", *at) ? "%c" : "%%%02X", *at);
+        fprintf(out, g_ascii_isalnum(*at) || strchr("/.-_", *at) ? "%c" : "%%%02X", *at);
 }

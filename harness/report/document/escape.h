@@ -1,17 +1,19 @@
-/* Keeping a user's text, such as a file's name, as text in each language that a report is in. */
+/* The text of a report: its templates, and a user's words, such as a file's name, which must stay
+ * text in each language that it is written in. */
 #pragma once
 
 #include "harness/base/base.h"
 
-/* A copy that is valid UTF-8 with no control characters. All that follows expects such text. */
-const char *printable(const char *string);
+/* One of plots/templates/, such as "page.css", which are built into the command. It must exist. */
+const char *embedded_file(const char *name);
 
-size_t character_length(const char *at); /* in bytes */
+/* As valid UTF-8 with no control characters. All that follows expects such text. */
+const char *printable(const char *string);
 
 /* Columns on a terminal: two for a Japanese character, none for a combining accent. */
 size_t display_width(const char *string);
 
-/* A copy no wider than `width`, with an ellipsis for its middle if need be. */
+/* No wider than `width`, with an ellipsis for its middle if need be. */
 const char *abbreviated(const char *string, size_t width);
 
 /* Breaks at spaces to stay within `width`. The first line has already reached column `indent`. */

@@ -10,13 +10,13 @@ typedef struct page page;
 
 page *page_new(const char *title);
 void page_free(page *p);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(page, page_free)
 
 /* Sections are listed in the page's table of contents. */
 void page_section(page *p, const char *format, ...) PRINTF_LIKE(2);
 void page_subsection(page *p, const char *format, ...) PRINTF_LIKE(2);
 void page_paragraph(page *p, const char *format, ...) PRINTF_LIKE(2);
-void page_finding(page *p, const char *format, ...)
-    PRINTF_LIKE(2); /* a paragraph that stands out */
+void page_finding(page *p, const char *format, ...) PRINTF_LIKE(2); /* it stands out */
 void page_code(page *p, const char *text);
 void page_link(page *p, const char *relative_path, const char *text);
 

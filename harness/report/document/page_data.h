@@ -42,6 +42,7 @@ typedef enum {
 struct page {
     const char *title, *html_name;
     LIST(page_block) blocks;
+    GHashTable *files;                  /* the stems that are taken, each after its folder */
     box_kind box;                       /* the fold or card that is being filled */
     size_t open_plots, most_open_plots; /* in this section */
     const char *undrawn;                /* why some plots have no picture, or NULL */

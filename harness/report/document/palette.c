@@ -1,4 +1,4 @@
-#include "harness/report/document/palette.h"
+#include "harness/report/document/plot_data.h"
 
 /* Collectors that are often compared differ in lightness as well as in hue. */
 static const struct {

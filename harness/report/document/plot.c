@@ -1,5 +1,4 @@
 /* Filling a plot, and its data file. */
-
 #include "harness/report/document/escape.h"
 #include "harness/report/document/plot_data.h"
 #include "harness/results/label.h"
@@ -7,41 +6,32 @@
 plot *plot_new(plot_kind kind, const char *title, plot_axis x, plot_axis y) {
     plot *p = must_alloc(1, sizeof *p);
     *p = (plot){.kind = kind, .title = printable(title), .x = x, .y = y};
-    p->x_label = printable(x.label ? x.label : "");
-    p->y_label = printable(y.label && !plot_has_rows(p) ? y.label : "");
+    p->x.label = printable(x.label ? x.label : "");
+    p->y.label = printable(y.label && !plot_has_rows(p) ? y.label : "");
     return p;
 }
 
 plot *plot_about(plot_kind kind, const char *topic, const char *subject, plot_axis x, plot_axis y) {
-    const char *title = format_string("%s: %s", topic, subject);
-    plot *figure = plot_new(kind, title, x, y);
-    return figure;
+    return plot_new(kind, format_string("%s: %s", topic, subject), x, y);
+}
+
+void plot_set_logarithmic_y(plot *p, bool logarithmic) {
+    p->y.logarithmic = logarithmic;
 }
 
 bool plot_has_rows(const plot *p) {
     return p->kind == PLOT_BARS || p->kind == PLOT_STRIPS;
 }
 
-bool plot_has_panels(const plot *p) {
-    return p->kind == PLOT_EVENTS || p->kind == PLOT_TRACES || p->kind == PLOT_DOTS;
-}
-
-void mark_list_free(mark_list *marks) {
-
-    free(marks->items);
-}
-
 void plot_free(plot *p) {
-    for (size_t i = 0; i < p->series.count; i++) {
-        free(p->series.items[i].data.items);
-        mark_list_free(&p->series.items[i].failures);
-    }
-    for (size_t i = 0; i < p->rows.count; i++) {
+    EACH(series, p->series) {
+        free(series->data.items);
+        free(series->failures.items);
     }
     free(p->series.items);
     free(p->rows.items);
-    mark_list_free(&p->ticks);
-    mark_list_free(&p->limits);
+    free(p->ticks.items);
+    free(p->limits.items);
     free(p->published.items);
     free(p);
 }
@@ -55,9 +45,8 @@ static data_series *current_series(plot *p) {
 void plot_series(plot *p, const char *name, const char *colour) {
     data_series series = {.name = printable(name), .style = numbered_style(p->series.count)};
     for (p->current = 0; p->current < p->series.count; p->current++)
-        if (g_str_equal(current_series(p)->name, series.name)) {
+        if (g_str_equal(current_series(p)->name, series.name))
             return;
-        }
     if (colour)
         snprintf(series.style.colour, sizeof series.style.colour, "%s", colour);
     LIST_PUSH(p->series, series);
@@ -65,8 +54,7 @@ void plot_series(plot *p, const char *name, const char *colour) {
 
 void plot_collector_part(plot *p, const char *collector, const char *part, size_t number) {
     const char *label = collector_label(collector);
-    const char *name = format_string("%s%s%s", label, *part ? ", " : "", part);
-    plot_series(p, name, NULL);
+    plot_series(p, *part ? format_string("%s, %s", label, part) : label, NULL);
     data_series *series = current_series(p);
     if (!series->collector)
         series->collector = printable(label);
@@ -102,18 +90,26 @@ void plot_collector_row(plot *p, const char *collector) {
     plot_row(p, current_series(p)->name);
 }
 
+static bar_row *latest_row(plot *p) {
+    return &p->rows.items[p->rows.count - 1];
+}
+
+/* A row's remark comes after all that it holds. */
+static void extend_row(plot *p, double to) {
+    latest_row(p)->end = fmax(latest_row(p)->end, to);
+}
+
 static void add_to_row(plot *p, double from, double to, double low, double high) {
     data_series *series = current_series(p);
-    bar_row *row = &p->rows.items[p->rows.count - 1];
     LIST_PUSH(series->data, (plot_datum){to, (double)p->rows.count, low, high, from});
-    row->end = fmax(row->end, fmax(to, high));
+    extend_row(p, fmax(to, high));
 }
 
 void plot_bar(plot *p, double from, double to) {
     if ((from < to || (from == to && p->x.logarithmic)) && isfinite(to - from))
         add_to_row(p, from, to, NAN, NAN);
     else if (from == to) /* a value, which its remark must not make look like a failure */
-        p->rows.items[p->rows.count - 1].end = fmax(p->rows.items[p->rows.count - 1].end, to);
+        extend_row(p, to);
 }
 
 void plot_whisker(plot *p, double low, double high) {
@@ -122,28 +118,27 @@ void plot_whisker(plot *p, double low, double high) {
 }
 
 /* A closed outline, with corners only where the height changes. Rows count downwards. */
-void plot_strip(plot *p, const double *heights, size_t cells, double cell_width) {
+void plot_strip(plot *p, const double *heights, size_t slices, double slice_width) {
     const double thickness = 0.84, base = (double)p->rows.count + thickness / 2;
     double height = 0;
     size_t corners = 0;
-    for (size_t i = 0; i <= cells; i++) {
-        double next = i < cells ? heights[i] : 0;
+    for (size_t i = 0; i <= slices; i++) {
+        double next = i < slices ? heights[i] : 0;
         if (next == height)
             continue;
-        plot_point(p, (double)i * cell_width, base - thickness * height);
-        plot_point(p, (double)i * cell_width, base - thickness * next);
+        plot_point(p, (double)i * slice_width, base - thickness * height);
+        plot_point(p, (double)i * slice_width, base - thickness * next);
         height = next;
         corners++;
     }
     if (corners) {
         plot_point(p, NAN, NAN);
-        p->rows.items[p->rows.count - 1].end = (double)cells * cell_width;
+        latest_row(p)->end = (double)slices * slice_width;
     }
 }
 
 void plot_remark(plot *p, const char *text) {
-    bar_row *row = &p->rows.items[p->rows.count - 1];
-    row->remark = printable(text);
+    latest_row(p)->remark = printable(text);
 }
 
 void plot_tick(plot *p, double x, const char *name) {
@@ -160,8 +155,8 @@ void plot_published(plot *p, double x, double y, const char *meaning) {
     if (!isfinite(point.x + point.y) || p->series.count == 0)
         return;
     LIST_PUSH(p->published, point);
-    if (plot_has_rows(p)) /* so that the row's remark clears it */
-        p->rows.items[p->rows.count - 1].end = fmax(p->rows.items[p->rows.count - 1].end, x);
+    if (plot_has_rows(p))
+        extend_row(p, x);
     p->published_meaning = printable(meaning);
 }
 
@@ -185,18 +180,14 @@ void plot_write_data(const plot *p, FILE *out) {
                            : "x y");
     for (size_t r = 0; r < p->rows.count; r++)
         fprintf(out, "# Row %zu: %s.\n", r + 1, p->rows.items[r].name);
-    for (size_t i = 0; i < p->published.count; i++) {
-        const published_point *point = &p->published.items[i];
+    EACH(point, p->published)
         fprintf(out, "# Published for %s: x %.12g, %s %.12g.\n",
                 p->series.items[point->series].name, point->x, bars ? "row" : "y", point->y);
-    }
-    for (size_t s = 0; s < p->series.count; s++) {
-        const data_series *series = &p->series.items[s];
-        fprintf(out, "%s# Series: %s.\n", s ? "\n\n" : "", series->name);
-        for (size_t i = 0; i < series->data.count; i++) {
-            const plot_datum *d = &series->data.items[i];
+    EACH(series, p->series) {
+        fprintf(out, "%s# Series: %s.\n", series > p->series.items ? "\n\n" : "", series->name);
+        EACH(d, series->data) {
             if (p->kind == PLOT_STRIPS && isnan(d->x)) {
-                fputs(i + 1 < series->data.count ? "\n" : "", out);
+                fputs(d + 1 < series->data.items + series->data.count ? "\n" : "", out);
                 continue;
             }
             put_numbers(bars ? (double[]){d->y, d->from, d->x, d->low, d->high}

@@ -24,12 +24,16 @@ typedef struct {
     bool logarithmic;
 } plot_axis;
 
-/* A PLOT_BARS ignores `y`. All text is copied. */
+/* A PLOT_BARS ignores `y`. */
 plot *plot_new(plot_kind kind, const char *title, plot_axis x, plot_axis y);
 
 /* The same, with the title "TOPIC: SUBJECT". */
 plot *plot_about(plot_kind kind, const char *topic, const char *subject, plot_axis x, plot_axis y);
 void plot_free(plot *p);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(plot, plot_free)
+
+/* For an axis whose scale depends on the values. */
+void plot_set_logarithmic_y(plot *p, bool logarithmic);
 
 /* Starts a series, or goes back to one of that name. `collector` is written as in a record or on
  * the command line, and has the same colour and marker in every plot. */
@@ -55,9 +59,8 @@ void plot_bar(plot *p, double from, double to);
 void plot_whisker(plot *p, double low, double high);
 void plot_remark(plot *p, const char *text); /* after the row's bars: a value or an outcome */
 
-/* PLOT_STRIPS: fills each cell of the latest row to its height, from 0 to 1, over earlier series.
- */
-void plot_strip(plot *p, const double *heights, size_t cells, double cell_width);
+/* PLOT_STRIPS: fills each slice of the latest row to its height, 0 to 1, over earlier series. */
+void plot_strip(plot *p, const double *heights, size_t slices, double slice_width);
 
 /* Names a place on the x axis, which then has only the ticks so named. A name that would
  * run into the one before is left off. */

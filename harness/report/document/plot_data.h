@@ -1,8 +1,33 @@
 /* What a plot holds, for the files that write one. */
 #pragma once
 
-#include "harness/report/document/palette.h"
 #include "harness/report/document/plot.h"
+
+/* A collector's colour, marker and dashes. No two share a marker, so grey will do. */
+typedef struct {
+    char colour[8];
+    char marker[8]; /* a gnuplot point type: a number, or a character in quotes */
+    int dashes;
+} series_style;
+
+/* The variants and plug-ins met so far in one document. {0} is an empty one. */
+enum {
+    PALETTE_GUESTS = 34
+};
+typedef struct {
+    uint64_t holders[PALETTE_GUESTS];
+} palette;
+
+/* A built-in collector at its defaults has the same style in every document. Any other gets the
+ * next that is free in this document: eight colours and shapes of their own, and then letters. */
+series_style collector_style(palette *styles, const char *label);
+
+/* For one of several lines about one collector: part 0 is unchanged, and the others differ in
+ * dashes. */
+series_style part_style(series_style whole, size_t part);
+
+/* For the nth series of a plot that is not about collectors. */
+series_style numbered_style(size_t n);
 
 /* A bar is in row `y`, and runs from `from` to `x`. Unless low < high there is no interval. */
 typedef struct {
@@ -37,7 +62,7 @@ typedef struct {
 
 struct plot {
     plot_kind kind;
-    const char *title, *x_label, *y_label;
+    const char *title;
     plot_axis x, y;
     LIST(data_series) series;
     size_t current;
@@ -48,8 +73,42 @@ struct plot {
 };
 
 bool plot_has_rows(const plot *p);
-bool plot_has_panels(const plot *p);
-void mark_list_free(mark_list *marks);
+
+/* An axis's range and ticks. It takes values, and is then settled. */
+typedef struct {
+    double least, least_positive, greatest;
+    double from, to;
+    bool logarithmic;
+    double zero, start; /* where 0 is drawn, and where its band gives way to the true scale */
+    mark_list ticks;
+} scale;
+
+/* A linear axis reaches zero. The range is never empty. */
+void scale_settle(scale *s, plot_axis axis, size_t most_ticks);
+
+/* Where a value is drawn, in the axis's own units. */
+double scale_place(const scale *s, double value);
+
+/* In pixels, but for the limits on text, which are in characters. */
+enum {
+    PLOT_WIDTH = 860,
+    PANEL_GAP = 80,
+    FAILURES_TOP = 30, /* of the band in which failed runs are marked */
+    FAILURE_LINE = 17,
+    NAME_LIMIT = 40,
+    TITLE_LIMIT = 100,
+};
+
+typedef struct {
+    scale x, y;
+    mark_list x_ticks; /* the plot's own if it names any, and otherwise the scale's */
+    bool keyed;
+    size_t across; /* panels in a row, or 0 */
+    size_t height, left, right, top, bottom;
+} plot_layout;
+
+plot_layout plot_lay_out(const plot *p);
+void plot_layout_free(plot_layout *layout);
 
 void plot_write_data(const plot *p, FILE *out);
 

@@ -1,9 +1,6 @@
-/* A plot's gnuplot script: what is particular to this plot, then the templates in plots/templates/.
- */
-
-#include "harness/report/document/embedded.h"
+/* A plot's gnuplot script: what is particular to this plot, and then the templates. */
 #include "harness/report/document/escape.h"
-#include "harness/report/document/plot_layout.h"
+#include "harness/report/document/plot_data.h"
 
 typedef struct {
     const plot *p;
@@ -12,21 +9,18 @@ typedef struct {
     plot_layout at;
 } script;
 
-static void put_text(const script *s, const char *string, size_t limit) {
-    const char *shown = abbreviated(string, limit);
-    put_gnuplot(shown, s->out);
+static void put_text(const script *s, const char *before, const char *string, size_t limit) {
+    put_between(before, put_gnuplot, abbreviated(string, limit), "", s->out);
 }
 
 static void put_settings(const script *s, const char *name) {
     const plot *p = s->p;
     fprintf(s->out, "# Draws %s.svg and %s.pdf. In this folder, run: gnuplot %s.gp\n", name, name,
             name);
-    fprintf(s->out, "reset session\nname = '%s'\ndata = '%s.dat'\nheading = ", name, name);
-    put_text(s, p->title, TITLE_LIMIT);
-    fputs("\nx_label = ", s->out);
-    put_text(s, p->x_label, TITLE_LIMIT);
-    fputs("\ny_label = ", s->out);
-    put_text(s, p->y_label, TITLE_LIMIT);
+    fprintf(s->out, "reset session\nname = '%s'\ndata = '%s.dat'", name, name);
+    put_text(s, "\nheading = ", p->title, TITLE_LIMIT);
+    put_text(s, "\nx_label = ", p->x.label, TITLE_LIMIT);
+    put_text(s, "\ny_label = ", p->y.label, TITLE_LIMIT);
     fprintf(s->out, "\nwidth = %d.0; height = %zu.0\n", PLOT_WIDTH, s->at.height);
     fprintf(s->out, "left = %zu; right = %zu; top = %zu; bottom = %zu\n", s->at.left, s->at.right,
             s->at.top, s->at.bottom);
@@ -53,8 +47,7 @@ static void put_series(const script *s) {
     for (size_t i = 0; i < count; i++) {
         const data_series *series = &s->p->series.items[i];
         series_style style = style_of(s, series);
-        fprintf(s->out, "names[%zu] = ", i + 1);
-        put_text(s, series->name, NAME_LIMIT);
+        put_text(s, format_string("names[%zu] = ", i + 1), series->name, NAME_LIMIT);
         fprintf(s->out, "; points[%zu] = %zu\nset style line %zu linecolor rgb ", i + 1,
                 series->data.count, i + 1);
         put_gnuplot(style.colour, s->out);
@@ -62,50 +55,34 @@ static void put_series(const script *s) {
     }
 }
 
-/* A tick's label is a format to gnuplot. */
-static void put_tick(const script *s, const scale *range, const plot_mark *tick) {
-    g_autoptr(GString) label = g_string_new(NULL);
-    for (const char *at = tick->name; *at; at++) {
-        g_string_append_c(label, *at);
-        if (*at == '%')
-            g_string_append_c(label, '%');
-    }
-    put_text(s, label->str, NAME_LIMIT);
-    fprintf(s->out, " %.12g", scale_place(range, tick->at));
-}
-
 static void put_axis(const script *s, char axis, const scale *range, const mark_list *ticks) {
     fprintf(s->out, "\nset %crange [%.9e:%.9e]\n", axis, range->from, range->to);
     if (range->logarithmic)
         fprintf(s->out, "set logscale %c\n", axis);
     fprintf(s->out, "set %ctics (", axis);
-    for (size_t i = 0; i < ticks->count; i++) {
-        fputs(i ? ", " : "", s->out);
-        put_tick(s, range, &ticks->items[i]);
+    EACH(tick, *ticks) {
+        g_autoptr(GString) label = g_string_new(tick->name);
+        g_string_replace(label, "%", "%%", 0); /* it is a format to gnuplot */
+        put_text(s, tick > ticks->items ? ", " : "", label->str, NAME_LIMIT);
+        fprintf(s->out, " %.12g", scale_place(range, tick->at));
     }
     fputs(")\n", s->out);
-    if (scale_has_zero_band(range))
+    if (range->zero > 0)
         fprintf(s->out,
                 axis == 'x' ? "set object rectangle from graph 0, 0 to first %.9e, graph 1%s"
                             : "set object rectangle from graph 0, 0 to graph 1, first %.9e%s",
                 range->start, " behind fillcolor rgb '#dfe3e8' fillstyle solid noborder\n");
 }
 
-static void begin_label(const script *s, const char *string) {
-    fputs("set label ", s->out);
-    put_text(s, string, TITLE_LIMIT);
-}
-
 static void put_rows(const script *s) {
     fprintf(s->out, "\nset yrange [%zu.5:0.5]\n", MAX(1, s->p->rows.count));
     for (size_t r = 0; r < s->p->rows.count; r++) {
         const bar_row *row = &s->p->rows.items[r];
-        fputs("set label ", s->out);
-        put_text(s, row->name, NAME_LIMIT);
+        put_text(s, "set label ", row->name, NAME_LIMIT);
         fprintf(s->out, " at graph 0, first %zu right offset -1, 0\n", r + 1);
         if (!*row->remark)
             continue;
-        begin_label(s, row->remark);
+        put_text(s, "set label ", row->remark, TITLE_LIMIT);
         fprintf(s->out, " at first %.9e, first %zu offset %s, 0 front textcolor rgb '%s'\n",
                 fmax(scale_place(&s->at.x, row->end), s->at.x.from), r + 1,
                 s->p->published.count ? "1.6" : "0.9", /* clear of a ring */
@@ -131,13 +108,11 @@ static void put_failures(const script *s) {
             continue;
         double y = 1 - (double)(FAILURES_TOP + 10 + FAILURE_LINE * line++) / (double)s->at.height;
         const char *outcome = series->failures.items[0].name;
-        for (size_t f = 0; f < series->failures.count; f++) {
-            const plot_mark *failure = &series->failures.items[f];
+        EACH(failure, series->failures) {
             outcome = g_str_equal(outcome, failure->name) ? outcome : "failed";
             put_marker(s, i, failure->at, y);
         }
-        fprintf(s->out, "set label names[%zu].': '.", i + 1);
-        put_text(s, outcome, NAME_LIMIT);
+        put_text(s, format_string("set label names[%zu].': '.", i + 1), outcome, NAME_LIMIT);
         fprintf(s->out, " at graph 1, screen %.4f offset 1.5, 0 textcolor rgb '#b3261e'\n", y);
     }
     if (line > 0)
@@ -148,15 +123,14 @@ static void put_failures(const script *s) {
 }
 
 static void put_limits(const script *s) {
-    for (size_t i = 0; i < s->p->limits.count; i++) {
-        const plot_mark *limit = &s->p->limits.items[i];
+    EACH(limit, s->p->limits) {
         bool upright = s->p->kind == PLOT_BARS;
         fprintf(s->out,
                 upright ? "set arrow from first %.9e, graph 0 to first %.9e, graph 1"
                         : "set arrow from graph 0, first %.9e to graph 1, first %.9e",
                 limit->at, limit->at);
         fputs(" nohead front dashtype 2 linecolor rgb '#22272e'\n", s->out);
-        begin_label(s, limit->name);
+        put_text(s, "set label ", limit->name, TITLE_LIMIT);
         fprintf(s->out,
                 upright ? " at first %.9e, graph 1 center offset 0, 0.6 front\n"
                         : " at graph 1, first %.9e right offset -3, 0.5 front\n",
@@ -167,16 +141,15 @@ static void put_limits(const script *s) {
 #define RING "front point pointtype 6 pointsize 1.2 linewidth 1.5 linecolor rgb "
 
 static void put_published(const script *s) {
-    for (size_t i = 0; i < s->p->published.count; i++) {
-        const published_point *point = &s->p->published.items[i];
+    EACH(point, s->p->published) {
         fprintf(s->out, "set label '' at first %.9e, first %.9e " RING,
                 scale_place(&s->at.x, point->x), scale_place(&s->at.y, point->y));
-        put_gnuplot(style_of(s, &s->p->series.items[point->series]).colour, s->out);
-        fputc('\n', s->out);
+        series_style style = style_of(s, &s->p->series.items[point->series]);
+        put_between("", put_gnuplot, style.colour, "\n", s->out);
     }
     if (s->p->published.count == 0)
         return;
-    begin_label(s, s->p->published_meaning);
+    put_text(s, "set label ", s->p->published_meaning, TITLE_LIMIT);
     fputs(" at screen 18 / width, screen 1 - 36 / height textcolor rgb '#57606a' " RING
           "'#57606a' offset 1.2, -0.1\n",
           s->out);

@@ -1,6 +1,4 @@
 /* Filling a table. */
-#include <ctype.h>
-
 #include "harness/report/document/escape.h"
 #include "harness/report/document/table_data.h"
 
@@ -20,17 +18,20 @@ void table_free(table *t) {
 }
 
 void table_text_column(table *t, const char *heading) {
-    LIST_PUSH(t->columns, (table_column){.heading = printable(heading), .unit = UNIT_NUMBER});
+    LIST_PUSH(t->columns, (table_column){printable(heading), .unit = UNIT_NUMBER});
 }
 
 void table_number_column(table *t, const char *heading, quantity_unit unit) {
-    LIST_PUSH(t->columns,
-              (table_column){.heading = printable(heading), .unit = unit, .numeric = true});
+    LIST_PUSH(t->columns, (table_column){printable(heading), unit, .numeric = true});
 }
 
 void table_csv_column(table *t, const char *heading) {
-    LIST_PUSH(t->columns,
-              (table_column){.heading = printable(heading), .unit = UNIT_NUMBER, .csv_only = true});
+    table_text_column(t, heading);
+    table_keep_to_csv(t);
+}
+
+void table_keep_to_csv(table *t) {
+    t->columns.items[t->columns.count - 1].csv_only = true;
 }
 
 void table_keep_from_csv(table *t) {
@@ -52,14 +53,12 @@ static table_row *open_row(table *t) {
 
 void table_text(table *t, const char *format, ...) {
     table_row *row = open_row(t);
-    LIST_PUSH(row->cells, (table_cell){0});
-    row->cells.items[row->cells.count - 1].shown = printable(FORMATTED(format));
+    LIST_PUSH(row->cells, (table_cell){.shown = printable(FORMATTED(format))});
 }
 
 void table_number_as(table *t, double value, const char *shown) {
     table_row *row = open_row(t);
-    LIST_PUSH(row->cells,
-              (table_cell){.shown = printable(shown), .value = value, .is_number = true});
+    LIST_PUSH(row->cells, (table_cell){printable(shown), value, .is_number = true});
 }
 
 void table_number(table *t, double value) {
@@ -68,8 +67,7 @@ void table_number(table *t, double value) {
 }
 
 void table_span(table *t, const char *format, ...) {
-    table_row *row = open_row(t);
-    row->span = printable(FORMATTED(format));
+    open_row(t)->span = printable(FORMATTED(format));
 }
 
 static table_cell *last_cell(table *t) {
@@ -97,9 +95,9 @@ void table_finding(table *t, const char *sentence) {
 }
 
 const char *table_meaning(const table *t, const char *name) {
-    for (size_t i = 0; i < t->terms.count; i++)
-        if (g_str_equal(t->terms.items[i].name, name))
-            return t->terms.items[i].meaning;
+    EACH(term, t->terms)
+        if (g_str_equal(term->name, name))
+            return term->meaning;
     return NULL;
 }
 
@@ -111,8 +109,7 @@ void table_term(table *t, const char *name, const char *meaning) {
 }
 
 void table_note(table *t, const char *format, ...) {
-    const char *remark = printable(FORMATTED(format));
-    LIST_PUSH(t->notes, remark);
+    LIST_PUSH(t->notes, printable(FORMATTED(format)));
 }
 
 size_t table_row_count(const table *t) {
@@ -128,24 +125,14 @@ size_t table_shown_columns(const table *t, size_t from) {
 
 string_list table_paragraphs(const table *t) {
     string_list paragraphs = {0};
-    for (size_t i = 0; i < t->findings.count; i++)
-        LIST_PUSH(paragraphs, g_intern_string(t->findings.items[i]));
-    g_autoptr(GString) legend = g_string_new(NULL);
-    for (size_t i = 0; i < t->terms.count && t->rows.count; i++)
-        g_string_append_printf(legend, "%s%s: %s.", i ? " " : "", t->terms.items[i].name,
-                               t->terms.items[i].meaning);
-    if (legend->len)
-        LIST_PUSH(paragraphs, g_intern_string(legend->str));
-    for (size_t i = 0; i < t->notes.count; i++)
-        LIST_PUSH(paragraphs, g_intern_string(t->notes.items[i]));
+    g_autofree string_list legend = {0};
+    EACH_IN(finding, t->findings)
+        LIST_PUSH(paragraphs, finding);
+    EACH(term, t->terms)
+        LIST_PUSH(legend, format_string("%s: %s.", term->name, term->meaning));
+    if (legend.count && t->rows.count)
+        LIST_PUSH(paragraphs, join_strings(&legend, " "));
+    EACH_IN(remark, t->notes)
+        LIST_PUSH(paragraphs, remark);
     return paragraphs;
-}
-
-void table_write(const table *t, table_format format, FILE *out) {
-    static void (*const writers[])(const table *, FILE *) = {
-        [TABLE_TERMINAL] = table_write_terminal, [TABLE_MARKDOWN] = table_write_markdown,
-        [TABLE_CSV] = table_write_csv,           [TABLE_LATEX] = table_write_latex,
-        [TABLE_HTML] = table_write_html,
-    };
-    writers[format](t, out);
 }

@@ -16,6 +16,7 @@ typedef enum {
 
 table *table_new(void);
 void table_free(table *t);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(table, table_free)
 
 /* Columns come before any cell. A column of numbers is right-aligned; CSV gives it unrounded. */
 void table_text_column(table *t, const char *heading);
@@ -24,7 +25,9 @@ void table_number_column(table *t, const char *heading, quantity_unit unit);
 /* A column that only CSV shows, since a reader has it from the group's heading. */
 void table_csv_column(table *t, const char *heading);
 
-/* Leaves the last column out of CSV, where scripts count on the columns that are there. */
+/* Each is for the last column. The first shows it in CSV alone, and the second leaves it out of
+ * CSV, where scripts count on the columns that are there. */
+void table_keep_to_csv(table *t);
 void table_keep_from_csv(table *t);
 
 /* For a table of any number of columns, all of numbers but the first. A terminal is then given them

@@ -47,7 +47,4 @@ const char *table_meaning(const table *t, const char *name);
 string_list table_paragraphs(const table *t);
 
 void table_write_terminal(const table *t, FILE *out);
-void table_write_markdown(const table *t, FILE *out);
-void table_write_csv(const table *t, FILE *out);
 void table_write_latex(const table *t, FILE *out);
-void table_write_html(const table *t, FILE *out);

@@ -4,7 +4,6 @@
  * into several, between groups where it can be, and a wide one into bands of columns that each
  * repeat the first. Long text wraps. Lengths here are in points, and are estimates that err long.
  */
-
 #include "harness/report/document/escape.h"
 #include "harness/report/document/table_data.h"
 
@@ -31,7 +30,7 @@ static double character_points(const char *at) {
                    {"m%#", 7.1},
                    {"M", 7.8},
                    {"W", 8.8}};
-    if (character_length(at) > 1)
+    if (g_utf8_get_char(at) >= 0x80)
         return g_str_has_prefix(at, "\u00b1") || g_str_has_prefix(at, "\u03b1") ? 6.7 : 45;
     for (size_t i = 0; i < G_N_ELEMENTS(classes); i++)
         if (strchr(classes[i].characters, *at))
@@ -41,22 +40,20 @@ static double character_points(const char *at) {
 
 static double points(const char *string, bool bold) {
     double width = 0;
-    for (; *string; string += character_length(string))
+    for (; *string; string = g_utf8_next_char(string))
         width += character_points(string);
     return bold ? 1.25 * width : width;
 }
 
 /* A heading is set a word to a line, but that a short word stays with the one before it. */
 static string_list heading_lines(const char *heading) {
-    string_list words = {0}, lines = {0};
-    words = split_string(heading, ' ');
-    for (size_t i = 0; i < words.count; i++) {
-        bool joins = i > 0 && strlen(words.items[i]) <= 2;
-        const char *before = joins ? lines.items[--lines.count] : NULL;
-        LIST_PUSH(lines,
-                  format_string("%s%s%s", joins ? before : "", joins ? " " : "", words.items[i]));
+    g_autofree string_list words = split_string(heading, ' ');
+    string_list lines = {0};
+    EACH_IN(word, words) {
+        if (lines.count && strlen(word) <= 2)
+            word = format_string("%s %s", lines.items[--lines.count], word);
+        LIST_PUSH(lines, word);
     }
-    free(words.items);
     return lines;
 }
 
@@ -70,15 +67,12 @@ typedef LIST(placed_column) band;
 
 static placed_column place(const table *t, size_t c, double most) {
     double width = 0;
-    string_list lines = heading_lines(t->columns.items[c].heading);
-    for (size_t i = 0; i < lines.count; i++)
-        width = fmax(width, points(lines.items[i], false));
-    free(lines.items);
-    for (size_t r = 0; r < t->rows.count; r++) {
-        const table_row *row = &t->rows.items[r];
+    g_autofree string_list lines = heading_lines(t->columns.items[c].heading);
+    EACH_IN(line, lines)
+        width = fmax(width, points(line, false));
+    EACH(row, t->rows)
         if (c < row->cells.count)
             width = fmax(width, points(row->cells.items[c].shown, row->cells.items[c].stressed));
-    }
     return (placed_column){c, fmin(width, most), width > most};
 }
 
@@ -103,8 +97,8 @@ static band take_band(const table *t, size_t first, size_t *next) {
 /* Even, since LaTeX puts half on each side of a column. */
 static int gap_of(const band *b) {
     double room = PAGE_WIDTH;
-    for (size_t i = 0; i < b->count; i++)
-        room -= b->items[i].width;
+    EACH(column, *b)
+        room -= column->width;
     int widest = (int)(room / (double)MAX(b->count - 1, 1)) / 2 * 2;
     return MAX(GAP, MIN(WIDEST_GAP, widest));
 }
@@ -114,9 +108,9 @@ static void put_breakable(const char *string, FILE *out) {
     for (double run = 0; *string;) {
         const char *end = string;
         for (; *end && (end == string || run + character_points(end) <= LONGEST_WORD);
-             end += character_length(end))
+             end = g_utf8_next_char(end))
             run = *end == ' ' ? 0 : run + character_points(end);
-        const char *piece = first_bytes(string, (size_t)(end - string));
+        g_autofree char *piece = g_strndup(string, (size_t)(end - string));
         put_between("", put_latex, piece, *end ? "\\allowbreak{}" : "", out);
         string = end;
         run = 0;
@@ -175,7 +169,7 @@ static void put_row(const band *b, const table_row *row, FILE *out) {
 }
 
 static void put_heading(const table_column *column, bool wraps, FILE *out) {
-    string_list lines = heading_lines(column->heading);
+    g_autofree string_list lines = heading_lines(column->heading);
     if (wraps || lines.count < 2) {
         put_text(column->heading, "", wraps, out);
     } else {
@@ -184,12 +178,11 @@ static void put_heading(const table_column *column, bool wraps, FILE *out) {
             put_between(i ? "\\\\" : "", put_latex, lines.items[i], "", out);
         fputs("\\strut}", out);
     }
-    free(lines.items);
 }
 
 static void begin_tabular(const table *t, const band *b, FILE *out) {
     fputs("\\noindent\\begin{tabular}{@{}", out);
-    for (const placed_column *column = b->items; column < b->items + b->count; column++)
+    EACH(column, *b)
         if (column->wraps)
             fprintf(out, "p{%.0fpt}", floor(column->width));
         else
@@ -202,12 +195,12 @@ static void begin_tabular(const table *t, const band *b, FILE *out) {
     fputs(" \\\\\n\\hline\n", out);
 }
 
-/* Where a tabular that starts at row `from`, under that group's heading, must end. */
+/* Where a tabular that starts at row `from`, within that group or a new one, must end. */
 static size_t end_of_tabular(const table *t, const band *b, size_t from, const char *group) {
     size_t lines = 0, last_group = from;
     for (size_t r = from; r < t->rows.count; r++) {
         const table_row *row = &t->rows.items[r];
-        const char *heading = r == from ? group : row->group;
+        const char *heading = r == from && !row->group ? group : row->group;
         last_group = row->group ? r : last_group;
         lines += row_lines(b, row) + (heading ? put_across(b, 0, heading, true, NULL) : 0);
         if (lines > MOST_LINES && r > from)
@@ -221,13 +214,10 @@ static void put_band(const table *t, const band *b, FILE *out) {
     const char *group = NULL;
     size_t r = 0;
     do {
-        size_t from = r, end = 0;
         begin_tabular(t, b, out);
-        for (; r < t->rows.count && (r == from || r < end); r++) {
+        for (size_t from = r, end = end_of_tabular(t, b, from, group); r < end; r++) {
             const table_row *row = &t->rows.items[r];
             group = row->group ? row->group : group;
-            if (r == from)
-                end = end_of_tabular(t, b, from, group);
             if (group && (row->group || r == from)) {
                 put_across(b, 0, group, true, out);
                 fputs(" \\\\\n", out);
@@ -245,13 +235,11 @@ void table_write_latex(const table *t, FILE *out) {
     fputs("\\begingroup\\fontsize{8}{10}\\selectfont\n", out);
     for (size_t next = first + 1, bands = 0;
          first < t->columns.count && (bands == 0 || next < t->columns.count); bands++) {
-        band b = take_band(t, first, &next);
+        g_autofree band b = take_band(t, first, &next);
         put_band(t, &b, out);
-        free(b.items);
     }
     fputs("\\endgroup\n", out);
-    string_list paragraphs = table_paragraphs(t);
-    for (size_t i = 0; i < paragraphs.count; i++)
-        put_between("% ", put_latex, paragraphs.items[i], "\n", out);
-    free(paragraphs.items);
+    g_autofree string_list paragraphs = table_paragraphs(t);
+    EACH_IN(paragraph, paragraphs)
+        put_between("% ", put_latex, paragraph, "\n", out);
 }

@@ -1,5 +1,4 @@
 /* A table as aligned text, in 100 columns. */
-
 #include "harness/report/document/escape.h"
 #include "harness/report/document/table_data.h"
 
@@ -20,8 +19,7 @@ typedef struct {
 /* Of the column's heading, and of its cells that are no wider than `limit`. */
 static size_t column_width(const table *t, size_t c, size_t limit) {
     size_t width = MAX(1, display_width(t->columns.items[c].heading));
-    for (size_t r = 0; r < t->rows.count; r++) {
-        const table_row *row = &t->rows.items[r];
+    EACH(row, t->rows) {
         size_t cell = c < row->cells.count ? display_width(row->cells.items[c].shown) : 0;
         if (cell <= limit)
             width = MAX(width, cell);
@@ -117,13 +115,12 @@ static void put_headings(const table *t, const layout *l, FILE *out) {
 }
 
 static void put_rows(const table *t, const layout *l, FILE *out) {
-    for (size_t r = 0; r < t->rows.count; r++) {
-        const table_row *row = &t->rows.items[r];
-        if (row->group && r > 0)
+    EACH(row, t->rows) {
+        if (row->group && row > t->rows.items)
             fputc('\n', out);
         if (row->group)
             put_wrapped(row->group, 0, LINE_WIDTH, out);
-        if (row->group || r == 0)
+        if (row->group || row == t->rows.items)
             put_headings(t, l, out);
         put_row(t, l, row, out);
     }
@@ -137,11 +134,10 @@ void table_write_terminal(const table *t, FILE *out) {
         from = l.last + 1;
         free(l.widths);
     }
-    string_list paragraphs = table_paragraphs(t);
+    g_autofree string_list paragraphs = table_paragraphs(t);
     for (size_t i = 0; i < paragraphs.count; i++) {
         if ((i == 0 || i == t->findings.count) && t->rows.count)
             fputc('\n', out);
         put_wrapped(paragraphs.items[i], 0, LINE_WIDTH, out);
     }
-    free(paragraphs.items);
 }

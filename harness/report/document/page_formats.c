@@ -1,6 +1,5 @@
-/* A page as HTML that needs no other file, no network and no script. */
-
-#include "harness/report/document/embedded.h"
+/* A page as HTML that needs no other file, no network and no script, and as Markdown, which shows
+ * its plots from plots/. */
 #include "harness/report/document/escape.h"
 #include "harness/report/document/page_data.h"
 #include "harness/report/document/plot_data.h"
@@ -23,16 +22,16 @@ static void put_element(const char *tag, const char *attributes, const char *wor
     fprintf(out, "</%s>\n", tag);
 }
 
-static void put_link(const char *target, const char *words, FILE *out) {
+static void put_html_link(const char *target, const char *words, FILE *out) {
     put_between("<a href=\"", put_url, target, "\">", out);
     put_between("", put_html, words, "</a>", out);
 }
 
-static void put_paragraph(const page_block *block, FILE *out) {
+static void put_html_paragraph(const page_block *block, FILE *out) {
     const paragraph_ending *ending = &block->ending;
     put_between("<p>", put_html, block->words, ending->words ? " " : "", out);
     if (ending->html_target)
-        put_link(ending->html_target, ending->words, out);
+        put_html_link(ending->html_target, ending->words, out);
     else if (ending->words)
         put_between("<code>", put_html, ending->words, "</code>", out);
     fputs(ending->words ? ".</p>\n" : "</p>\n", out);
@@ -72,21 +71,18 @@ static void put_svg(const char *svg, size_t number, FILE *out) {
     }
 }
 
-static void put_plot(const page_block *block, size_t number, FILE *out) {
+static void put_html_plot(const page_block *block, size_t number, FILE *out) {
     fputs("<figure>\n", out);
     if (block->svg && has_room(out, block->svg->len)) {
-        fputs("<div class=\"scroll\" role=\"img\" aria-label=\"", out);
-        put_html(block->figure->title, out);
-        fputs("\">", out);
+        put_between("<div class=\"scroll\" role=\"img\" aria-label=\"", put_html,
+                    block->figure->title, "\">", out);
         put_svg(block->svg->str, number, out);
         fputs("</div>\n", out);
     } else {
         put_element("b", "", block->figure->title, out);
         fputs(block->svg ? "(linked, to keep this page small)\n" : "(not drawn)\n", out);
     }
-    fputs("<figcaption>", out);
-    put_html(block->words, out);
-    fputs(" <span class=\"files\">", out);
+    put_between("<figcaption>", put_html, block->words, " <span class=\"files\">", out);
     if (block->svg) {
         put_file_link("plots", block->name, "svg", "SVG", out);
         put_file_link("plots", block->name, "pdf", "PDF", out);
@@ -121,23 +117,12 @@ static void put_table(const page_block *block, FILE *out) {
 
 /* A fold names its plots, by the topics in their titles, so that a reader can find one. */
 static void put_fold(const page_block *fold, FILE *out) {
-    const char *topics[MOST_TOPICS];
-    size_t count = 0;
+    g_autofree string_list topics = {0};
+    for (const page_block *block = fold; block->kind != BLOCK_END; block++)
+        if (block->figure && topics.count < MOST_TOPICS)
+            add_once(&topics, text_before(block->figure->title, ":"));
     put_between("<details><summary>", put_html, fold->words, " <small>", out);
-    for (const page_block *block = fold; block->kind != BLOCK_END && count < MOST_TOPICS; block++) {
-        if (!block->figure)
-            continue;
-        const char *title = block->figure->title;
-        size_t length = strcspn(title, ":"), seen = 0;
-        while (seen < count && strncmp(topics[seen], title, length + 1) != 0)
-            seen++;
-        if (seen < count)
-            continue;
-        const char *topic = first_bytes(title, length);
-        put_between(count ? " \u00b7 " : "", put_html, topic, "", out);
-        topics[count++] = title;
-    }
-    fputs("</small></summary>\n", out);
+    put_between("", put_html, join_strings(&topics, " \u00b7 "), "</small></summary>\n", out);
 }
 
 static void put_end(const page_block *block, FILE *out) {
@@ -146,18 +131,16 @@ static void put_end(const page_block *block, FILE *out) {
     fputs(block->kind == BLOCK_FOLD ? "</details>\n" : "</section>\n", out);
 }
 
-static void put_block(const page_block *block, size_t number, FILE *out) {
+static void put_html_block(const page_block *block, size_t number, FILE *out) {
     switch (block->kind) {
     case BLOCK_SECTION:
-        fprintf(out, "<h2 id=\"s%zu\">", number);
-        put_html(block->words, out);
-        fputs("</h2>\n", out);
+        put_element("h2", format_string(" id=\"s%zu\"", number), block->words, out);
         break;
     case BLOCK_SUBSECTION:
         put_element("h3", "", block->words, out);
         break;
     case BLOCK_PARAGRAPH:
-        put_paragraph(block, out);
+        put_html_paragraph(block, out);
         break;
     case BLOCK_FINDING:
         put_element("p", " class=\"finding\"", block->words, out);
@@ -167,7 +150,7 @@ static void put_block(const page_block *block, size_t number, FILE *out) {
         break;
     case BLOCK_LINK:
         fputs("<p>", out);
-        put_link(block->name, block->words, out);
+        put_html_link(block->name, block->words, out);
         fputs("</p>\n", out);
         break;
     case BLOCK_TABLE:
@@ -186,20 +169,9 @@ static void put_block(const page_block *block, size_t number, FILE *out) {
         put_end(block, out);
         break;
     case BLOCK_PLOT:
-        put_plot(block, number, out);
+        put_html_plot(block, number, out);
         break;
     }
-}
-
-static void put_contents(const page *p, FILE *out) {
-    fputs("<nav>\n", out);
-    for (size_t i = 0; i < p->blocks.count; i++)
-        if (p->blocks.items[i].kind == BLOCK_SECTION) {
-            fprintf(out, "<a href=\"#s%zu\">", i);
-            put_html(p->blocks.items[i].words, out);
-            fputs("</a>\n", out);
-        }
-    fputs("</nav>\n", out);
 }
 
 void page_write_html(const page *p, FILE *out) {
@@ -209,10 +181,84 @@ void page_write_html(const page *p, FILE *out) {
     put_element("title", "", p->title, out);
     fprintf(out, "<style>\n%s</style>\n</head>\n<body>\n<main>\n", embedded_file("page.css"));
     put_element("h1", "", p->title, out);
-    put_contents(p, out);
+    fputs("<nav>\n", out);
+    for (size_t i = 0; i < p->blocks.count; i++)
+        if (p->blocks.items[i].kind == BLOCK_SECTION)
+            put_element("a", format_string(" href=\"#s%zu\"", i), p->blocks.items[i].words, out);
+    fputs("</nav>\n", out);
     if (p->undrawn)
         put_element("p", " class=\"trouble\"", p->undrawn, out);
     for (size_t i = 0; i < p->blocks.count; i++)
-        put_block(&p->blocks.items[i], i, out);
+        put_html_block(&p->blocks.items[i], i, out);
     fputs("</main>\n</body>\n</html>\n", out);
+}
+
+static void put_markdown_line(const char *before, const char *words, FILE *out) {
+    put_between(before, put_markdown, words, "\n", out);
+}
+
+static void put_markdown_link(const char *target, const char *words, FILE *out) {
+    put_between("[", put_markdown, words, "]", out);
+    put_between("(", put_url, target, ")", out);
+}
+
+/* A command holds no user's text, and so no backquote. */
+static void put_markdown_paragraph(const page_block *block, FILE *out) {
+    const paragraph_ending *ending = &block->ending;
+    put_between("", put_markdown, block->words, ending->words ? " " : "", out);
+    if (ending->markdown_target)
+        put_markdown_link(ending->markdown_target, ending->words, out);
+    else if (ending->words)
+        fprintf(out, "`%s`", ending->words);
+    fputs(ending->words ? ".\n" : "\n", out);
+}
+
+static void put_markdown_plot(const page_block *block, FILE *out) {
+    if (block->svg) {
+        put_between("![", put_markdown, block->figure->title, "]", out);
+        fprintf(out, "(plots/%s.svg)\n", block->name);
+    }
+    if (*block->words)
+        put_markdown_line(block->svg ? "\n" : "", block->words, out);
+}
+
+static void put_markdown_block(const page_block *block, FILE *out) {
+    static const char *const leads[] = {[BLOCK_SECTION] = "## ",
+                                        [BLOCK_SUBSECTION] = "### ",
+                                        [BLOCK_FOLD] = "### ",
+                                        [BLOCK_CARD] = "### ",
+                                        [BLOCK_FINDING] = "> "};
+    switch (block->kind) {
+    case BLOCK_CODE:
+        fprintf(out, "    %s\n", block->words);
+        break;
+    case BLOCK_LINK:
+        put_markdown_link(block->name, block->words, out);
+        fputc('\n', out);
+        break;
+    case BLOCK_PARAGRAPH:
+        put_markdown_paragraph(block, out);
+        break;
+    case BLOCK_END:
+        break;
+    case BLOCK_TABLE:
+    case BLOCK_TABLE_FILES:
+        table_write(block->grid, TABLE_MARKDOWN, out);
+        break;
+    case BLOCK_PLOT:
+        put_markdown_plot(block, out);
+        break;
+    default:
+        put_markdown_line(leads[block->kind], block->words, out);
+    }
+}
+
+void page_write_markdown(const page *p, FILE *out) {
+    put_markdown_line("# ", p->title, out);
+    if (p->undrawn)
+        put_markdown_line("\n", p->undrawn, out);
+    EACH(block, p->blocks) {
+        fputc('\n', out);
+        put_markdown_block(block, out);
+    }
 }
