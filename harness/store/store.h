@@ -33,6 +33,9 @@ size_t records_drop_copies(record_set *set);
 /* The same for FOLDER/NAME alone, which need not exist. */
 bool records_read_saved(record_set *set, const char *folder, const char *name, problem *why);
 
+/* All of its records, borrowed. */
+record_list records_of_set(const record_set *set);
+
 void record_set_free(record_set *set);
 
 /* Whether a file's last line is what a kill in mid-write leaves: no line end, and not JSON. */

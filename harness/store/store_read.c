@@ -163,6 +163,17 @@ bool records_read_saved(record_set *set, const char *folder, const char *name, p
     return whole;
 }
 
+record_list records_of_set(const record_set *set) {
+    record_list all = {0};
+    EACH_IN(record, set->others)
+        LIST_PUSH(all, record);
+    EACH_IN(record, set->minheaps)
+        LIST_PUSH(all, record);
+    EACH(run, set->runs)
+        LIST_PUSH(all, &run->head);
+    return all;
+}
+
 void record_set_free(record_set *set) {
     run_list_free(&set->runs);
     record_list_free(&set->minheaps);
