@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "bench/sections.h"
-#include "harness/results/comparison.h"
+#include "harness/results/comparison_set.h"
 #include "harness/store/store.h"
 
 enum {
@@ -22,14 +22,15 @@ static void compare_once(size_t repeat, ratio_table least, ratio_table most) {
     problem why;
     if (!records_read(&saved, folder, &why))
         exit(fail_with(&why));
-    comparison c = compare_runs(saved.runs.items, saved.runs.count, NULL);
+    g_autofree record_list all = records_of_set(&saved);
+    comparison_set c = compare_runs(&all, NULL);
     for (size_t w = 0; w < G_N_ELEMENTS(workloads); w++)
         for (size_t r = 0; r < G_N_ELEMENTS(rivals); r++) {
-            double ratio = c.contests.items[w]->entries.items[1 + r].ratio.value;
+            double ratio = c.comparisons.items[w]->rows.items[1 + r]->ratio.value;
             least[w][r] = repeat ? fmin(least[w][r], ratio) : ratio;
             most[w][r] = repeat ? fmax(most[w][r], ratio) : ratio;
         }
-    comparison_free(&c);
+    comparison_set_free(&c);
     record_set_free(&saved);
 }
 

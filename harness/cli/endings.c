@@ -1,23 +1,21 @@
 #include "harness/cli/endings.h"
 
-#include "harness/report/answer.h"
-#include "harness/report/report_page.h"
+#include "harness/report/report.h"
 
-void warn_of_interference(const comparison *c) {
+void warn_of_interference(const comparison_set *c) {
     const char *words = describe_interference(c);
     if (words)
         warning("%s", words);
 }
 
-void warn_if_rate_unused(const run_record *runs, size_t count) {
-    if (marked_no_requests(runs, count))
+void warn_if_rate_unused(const record_list *runs) {
+    if (marked_no_requests(runs))
         warning("--rate had no effect, since no run marked a request. It is for a workload such as "
                 "server");
 }
 
-bool save_report(const record_set *records, comparison *c, const char *folder, problem *why) {
-    unread_pauses unread = {0};
-    comparison_read_pauses(c, &unread);
+bool save_report(const record_list *records, comparison_set *c, const char *folder, problem *why) {
+    unread_pauses unread = read_pauses(c);
     if (unread.missing)
         note("no file of pauses was found for %zu of the results, which therefore have no "
              "utilisation and no plots of pauses",
@@ -48,9 +46,10 @@ int end_with_report(int status, const char *folder, const report_options *option
     bool done = records_read(&records, folder, &why);
     if (done) {
         count_each_run_once(&records);
-        comparison c = compare_runs(records.runs.items, records.runs.count, options);
-        done = save_report(&records, &c, folder, &why);
-        comparison_free(&c);
+        g_autofree record_list all = records_of_set(&records);
+        comparison_set c = compare_runs(&all, options);
+        done = save_report(&all, &c, folder, &why);
+        comparison_set_free(&c);
     }
     if (done)
         say_where_the_report_is(folder);
@@ -90,11 +89,11 @@ static int status_of_gate(const gate *judged) {
         return judged->worse.count ? STATUS_WORSE : STATUS_UNFINISHED;
     if (judged->passed == 0)
         return fail(STATUS_USAGE, "--fail-above found no times or cycles to judge");
-    if (judged->in_doubt)
+    if (judged->uncertain)
         note(
             "--fail-above %g%%: passed, but %zu of %zu intervals reach past the margin, so a small "
             "loss could have gone unseen",
-            percent, judged->in_doubt, judged->passed);
+            percent, judged->uncertain, judged->passed);
     else
         note("--fail-above %g%%: passed, as nothing is that much worse than the baseline", percent);
     return STATUS_DONE;

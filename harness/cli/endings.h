@@ -1,20 +1,19 @@
 /* How the commands end: with a table, an exit status and a folder's report. */
 #pragma once
 
-#include "harness/report/terminal.h"
-#include "harness/results/gate.h"
+#include "harness/report/report.h"
 #include "harness/store/store.h"
 
-void warn_of_interference(const comparison *c);
+void warn_of_interference(const comparison_set *c);
 
 /* For runs that were given --rate. Only running a workload shows whether it marks requests. */
-void warn_if_rate_unused(const run_record *runs, size_t count);
+void warn_if_rate_unused(const record_list *runs);
 
 /* Once all the records have been read. */
 void count_each_run_once(record_set *records);
 
 /* Writes index.html, plots/ and tables/, having read the comparison's pauses. */
-bool save_report(const record_set *records, comparison *c, const char *folder, problem *why);
+bool save_report(const record_list *records, comparison_set *c, const char *folder, problem *why);
 void say_where_the_report_is(const char *folder);
 
 /* Both, from all the records under the folder, unless that is NULL. `options` may be NULL too.

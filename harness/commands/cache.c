@@ -5,7 +5,7 @@
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
 #include "harness/measure/cache/simulated_run.h"
-#include "harness/report/cycles.h"
+#include "harness/report/report.h"
 
 /* Standard output is kept for the ending, whatever a plug-in prints. */
 static bool run_in_process(const experiment *self, problem *why) {

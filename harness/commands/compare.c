@@ -5,10 +5,10 @@
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
 
-static void warn_of_idle_collectors(const contest *k) {
+static void warn_of_idle_collectors(const comparison *k) {
     g_autoptr(GString) idle = g_string_new(NULL);
-    for (size_t i = 0; i < k->entries.count; i++) {
-        const entry *e = &k->entries.items[i];
+    for (size_t i = 0; i < k->rows.count; i++) {
+        const row *e = k->rows.items[i];
         problem unknown;
         if (e->typical && e->typical->collections == 0 && !e->typical->tracing_only &&
             !*e->typical->grow &&
@@ -41,13 +41,14 @@ static int compare(const settings *chosen) {
     bool whole = records_of_compare(chosen, &runs, &why);
     report_options options = {chosen->baseline && runs.count ? runs.items->baseline : NULL,
                               chosen->max_pause_ns, chosen->slowdown};
-    comparison c = compare_runs(runs.items, runs.count, &options);
+    g_autofree record_list all = records_of_set(&(record_set){.runs = runs});
+    comparison_set c = compare_runs(&all, &options);
     if (!chosen->json && runs.count > 0 && (whole || why.status != STATUS_USAGE))
         print_comparison(stdout, &c);
-    for (size_t i = 0; i < c.contests.count; i++)
-        warn_of_idle_collectors(c.contests.items[i]);
+    for (size_t i = 0; i < c.comparisons.count; i++)
+        warn_of_idle_collectors(c.comparisons.items[i]);
     if (chosen->given & FLAG_BIT(RATE))
-        warn_if_rate_unused(runs.items, runs.count);
+        warn_if_rate_unused(&all);
     warn_of_interference(&c);
     int status = end_measuring(report_faults(&runs), whole ? NULL : &why, chosen->out, &options);
     if (!whole && chosen->out && runs.count > 0)
@@ -58,7 +59,7 @@ static int compare(const settings *chosen) {
         gate_times(&judged, &c);
         status = end_with_gate(status, &judged);
     }
-    comparison_free(&c);
+    comparison_set_free(&c);
     run_list_free(&runs);
     return status;
 }

@@ -2,8 +2,7 @@
 #include "harness/cli/endings.h"
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
-#include "harness/report/steps.h"
-#include "harness/report/untimed_tables.h"
+#include "harness/report/report.h"
 #include "harness/store/own_files.h"
 
 #define LONE_STEPS_PAGE "gclab-steps.html"

@@ -3,7 +3,7 @@
 #include "harness/cli/endings.h"
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
-#include "harness/report/untimed_tables.h"
+#include "harness/report/report.h"
 
 static int report_faults(const record_list *found) {
     int status = STATUS_DONE;

@@ -3,7 +3,7 @@
 #include "harness/cli/requests.h"
 #include "harness/commands/functions.h"
 #include "harness/measure/profile/profiles.h"
-#include "harness/report/profiles.h"
+#include "harness/report/report.h"
 
 static int status_of_profiles(const record_list *found) {
     int status = STATUS_DONE;

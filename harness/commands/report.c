@@ -1,14 +1,10 @@
 /* gclab report */
+#include "harness/report/report.h"
 #include "harness/cli/endings.h"
 #include "harness/cli/flags.h"
 #include "harness/commands/functions.h"
 #include "harness/measure/catalogue.h"
 #include "harness/measure/spelling.h"
-#include "harness/report/cycles.h"
-#include "harness/report/profiles.h"
-#include "harness/report/report_json.h"
-#include "harness/report/untimed_tables.h"
-#include "harness/results/cycles.h"
 
 static bool read_arguments(record_set *records, const settings *chosen, problem *why) {
     for (size_t i = 0; i < chosen->arguments.count; i++)
@@ -22,27 +18,27 @@ static bool read_arguments(record_set *records, const settings *chosen, problem 
                      chosen->arguments.count > 1 ? " or the other folders" : "");
 }
 
-static bool check_baseline(const record_set *records, const comparison *c, problem *why) {
+static bool check_baseline(const record_set *records, const comparison_set *c, problem *why) {
     const char *baseline = c->baseline;
     record_groups groups = group_records(&records->others, &cache_type);
     bool has_cycles = groups.count > 0, is_found = false;
     for (size_t g = 0; g < groups.count; g++)
-        is_found |= cycles_baseline(&groups.items[g], baseline) != NULL;
+        is_found |= cycles_baseline(&groups.items[g].records, baseline) != NULL;
     record_groups_free(&groups);
-    for (size_t n = 0; n < c->contests.count; n++)
-        is_found |= c->contests.items[n]->baseline != NULL;
+    for (size_t n = 0; n < c->comparisons.count; n++)
+        is_found |= c->comparisons.items[n]->baseline != NULL;
     if (!baseline || is_found)
         return true;
-    if (c->contests.count == 0)
+    if (c->comparisons.count == 0)
         return !has_cycles || bad_input(why, "--baseline %s is in none of the records", baseline);
     bad_input(why, "--baseline %s is in none of the runs; the first workload has:", baseline);
-    const contest *k = c->contests.items[0];
-    for (size_t i = 0; i < k->entries.count; i++)
-        bad_input(why, "%s %s", why->message, k->entries.items[i].label);
+    const comparison *k = c->comparisons.items[0];
+    for (size_t i = 0; i < k->rows.count; i++)
+        bad_input(why, "%s %s", why->message, k->rows.items[i]->label);
     return false;
 }
 
-static void print_findings(const record_set *records, const comparison *c, bool as_json) {
+static void print_findings(const record_set *records, const comparison_set *c, bool as_json) {
     if (as_json) {
         print_report_records(stdout, c);
         print_cycles_records(stdout, &records->others, c->baseline);
@@ -86,10 +82,11 @@ static int report_on(const record_set *records, const settings *chosen) {
     const char *baseline = baseline_as_recorded(records, chosen->baseline);
     report_options options = {baseline, chosen->max_pause_ns,
                               chosen->given & FLAG_BIT(SLOWDOWN) ? chosen->slowdown : 0};
-    comparison c = compare_runs(records->runs.items, records->runs.count, &options);
+    g_autofree record_list all = records_of_set(records);
+    comparison_set c = compare_runs(&all, &options);
     const char *folder = report_folder(chosen);
     /* Saved first, since a pipe into `head` ends the process as it prints. */
-    bool done = check_baseline(records, &c, &why) && save_report(records, &c, folder, &why);
+    bool done = check_baseline(records, &c, &why) && save_report(&all, &c, folder, &why);
     if (done || why.status != STATUS_USAGE)
         print_findings(records, &c, chosen->json);
     if (done)
@@ -103,7 +100,7 @@ static int report_on(const record_set *records, const settings *chosen) {
         gate_cycles(&judged, &records->others, baseline);
         status = end_with_gate(status, &judged);
     }
-    comparison_free(&c);
+    comparison_set_free(&c);
     return status;
 }
 

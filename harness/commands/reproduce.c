@@ -3,7 +3,7 @@
 #include "harness/commands/functions.h"
 #include "harness/papers/lab/pages.h"
 #include "harness/papers/lab/selection.h"
-#include "harness/report/terminal.h"
+#include "harness/report/report.h"
 #include "harness/store/own_files.h"
 
 static void print_records(const lab *self, const study_result *result, FILE *stream) {

@@ -37,7 +37,7 @@ static int present(const settings *chosen, run_record *run, const pause_list *pa
     if (run->outcome != OUTCOME_OK)
         note("%s: %s", outcome_name(run->outcome), run->message);
     if (chosen->given & FLAG_BIT(RATE))
-        warn_if_rate_unused(run, 1);
+        warn_if_rate_unused(&(record_list){&(any_record *){(any_record *)run}, 1, 0});
     return end_with_report(status, saved ? chosen->out : NULL, NULL);
 }
 

@@ -1,8 +1,5 @@
-#include "harness/report/caveats.h"
-
-#include "harness/report/answer.h"
-#include "harness/results/label.h"
-#include "harness/results/verdict.h"
+/* What a reader must know before trusting a row of a comparison. */
+#include "harness/report/views.h"
 
 enum {
     MOST_NOTES = 12
@@ -13,127 +10,117 @@ void add_builds_note(table *t) {
                   "after its folder or by a hash. The report's last section describes them.");
 }
 
-typedef struct {
-    size_t fewest_runs, most_runs, notes;
-    bool never_collected, tracing_only, stand_in, unpaired, pauses_unjudged;
-    bool builds, strays;
-} caveats;
-
-static void note_failure(table *t, const contest *k, const entry *e) {
-    const char *name = outcome_name(e->failure->outcome), *message = e->failure->message;
-    table_note(t, "%s, %s: %s in %zu of %zu runs, which are not in the figures%s%s", k->title,
-               e->label, name, e->failures, e->failures + e->ok.count, *message ? ": " : ".",
-               message);
-}
-
-static bool had_small_pages(const entry *e) {
-    return e->typical && !e->typical->huge_pages && e->typical->huge_page_bytes != ABSENT;
-}
-
-/* Once, for the first table in which it matters. */
-static void note_small_pages(table *t, const contest_list *contests) {
-    bool told = false;
-    for (size_t n = 0; n < contests->count && !told; n++) {
-        const contest *k = contests->items[n];
-        bool some_had_huge = false;
-        for (const entry *e = k->entries.items; e < k->entries.items + k->entries.count; e++)
-            some_had_huge |= e->typical && e->typical->huge_pages;
-        g_autoptr(GString) names = g_string_new(NULL);
-        told = some_had_huge && text_add_collectors(names, k, had_small_pages);
-        if (told)
-            table_note(t,
-                       "Without the huge pages that the others had: %s. Memory from malloc "
-                       "usually lacks them.",
-                       names->str);
+static void note_troubles(table *t, const row_list *rows) {
+    size_t notes = 0;
+    EACH_IN(r, *rows) {
+        const run_record *failure = r->failure;
+        if (failure && (r->typical || outcome_is_fault(failure->outcome)) && notes++ < MOST_NOTES)
+            table_note(t, "%s, %s: %s in %zu of %zu runs, which are not in the figures%s%s",
+                       r->in->title, r->label, outcome_name(failure->outcome), r->failures,
+                       r->failures + r->ok.count, *failure->message ? ": " : ".", failure->message);
+        double leaked = leaked_by(row_run(r));
+        if (leaked > 0 && notes++ < MOST_NOTES)
+            table_note(t, "%s, %s: it leaks cycles, and held %s of garbage when it %s.",
+                       r->in->title, r->label, human_size(leaked),
+                       r->typical ? "finished" : "ran out of memory");
     }
+    if (notes > MOST_NOTES)
+        table_note(t, "And %zu more like these.", notes - MOST_NOTES);
 }
 
-/* Adds "2 for parallel" once, and nothing for a serial entry. */
-static void list_cores(string_list *list, const entry *e) {
-    long long cores = e->typical ? e->typical->cores : ABSENT;
-    if (cores < 1 || (cores == 1 && !is_built_in_with_threads(e->collector)))
-        return;
-    add_once(list, format_string("%lld for %s", cores, e->label));
+static void note_runs(table *t, const row_list *timed) {
+    size_t fewest = SIZE_MAX, most = 0;
+    EACH_IN(r, *timed) {
+        fewest = MIN(fewest, r->ok.count);
+        most = MAX(most, r->ok.count);
+    }
+    if (fewest < most)
+        table_note(t, "Medians of %zu to %zu runs.", fewest, most);
+    else
+        table_note(t, "Medians of %zu run%s.", most, most == 1 ? "" : "s");
+    if (fewest < STATS_MIN_RUNS)
+        table_note(
+            t,
+            "Too few runs for a confidence interval, or to tell collectors apart: that takes %d.",
+            STATS_MIN_RUNS);
+}
+
+static bool had_huge_pages(const row *r) {
+    return r->typical && r->typical->huge_pages;
+}
+
+static bool had_small_pages(const row *r) {
+    return r->typical && !r->typical->huge_pages && r->typical->huge_page_bytes != ABSENT;
+}
+
+/* Once, for the first comparison in which it matters. */
+static void note_small_pages(table *t, const comparison_list *comparisons) {
+    EACH_IN(c, *comparisons)
+        if (count_rows(&c->rows, had_huge_pages) && count_rows(&c->rows, had_small_pages)) {
+            table_note(t,
+                       "Without the huge pages that the others had: %s. Memory from malloc usually "
+                       "lacks them.",
+                       row_names(&c->rows, had_small_pages));
+            return;
+        }
 }
 
 /* A collector's name does not say how many cores its threads were allowed. */
-static void note_cores(table *t, const contest_list *contests) {
-    g_autofree string_list cores = {0};
-    for (size_t n = 0; n < contests->count; n++)
-        for (size_t i = 0; i < contests->items[n]->entries.count; i++)
-            list_cores(&cores, &contests->items[n]->entries.items[i]);
-    g_autoptr(GString) names = g_string_new(NULL);
-    g_string_append(names, join_names(&cores));
-    if (cores.count)
-        table_note(t, "Cores: %s. A serial collector has one.", names->str);
-}
-
-static void gather_caveats(table *t, const contest *k, caveats *found) {
-    found->tracing_only |= k->sample->tracing_only;
-    found->pauses_unjudged |= k->pauses_unjudged;
-    found->stand_in |= contest_has_stand_in(k);
-    for (size_t i = 0; i < k->entries.count; i++) {
-        const entry *e = &k->entries.items[i];
-        if (e->failure && (e->typical || outcome_is_fault(e->failure->outcome)) &&
-            found->notes++ < MOST_NOTES)
-            note_failure(t, k, e);
-        double leaked = leaked_by(entry_run(e));
-        if (leaked > 0 && found->notes++ < MOST_NOTES)
-            table_note(t, "%s, %s: it leaks cycles, and held %s of garbage when it %s.", k->title,
-                       e->label, human_size(leaked), e->typical ? "finished" : "ran out of memory");
-        if (!e->typical || traced_nothing(e->typical))
-            continue;
-        found->strays |= entry_is_stray(e);
-        found->builds |= *e->typical->variant && !entry_is_stray(e);
-        found->unpaired |= e != k->reference && !repeats_are_paired(&e->ok, &k->reference->ok);
-        found->never_collected |= entry_never_collected(e) && !g_str_equal(e->collector, "none");
-        if (e->ok.count < found->fewest_runs)
-            found->fewest_runs = e->ok.count;
-        if (e->ok.count > found->most_runs)
-            found->most_runs = e->ok.count;
+static void note_cores(table *t, const row_list *rows) {
+    g_autofree string_list listed = {0};
+    EACH_IN(r, *rows) {
+        int64_t cores = r->typical ? r->typical->cores : ABSENT;
+        if (cores > 1 || (cores == 1 && is_built_in_with_threads(r->collector)))
+            add_once(&listed, format_string("%" PRId64 " for %s", cores, r->label));
     }
+    if (listed.count)
+        table_note(t, "Cores: %s. A serial collector has one.", join_names(&listed));
 }
 
-void add_caveats(table *t, const contest_list *contests, bool has_ratios) {
-    caveats found = {.fewest_runs = SIZE_MAX};
-    for (size_t n = 0; n < contests->count; n++)
-        gather_caveats(t, contests->items[n], &found);
-    if (found.notes > MOST_NOTES)
-        table_note(t, "And %zu more like these.", found.notes - MOST_NOTES);
-    if (found.most_runs == 0)
+void add_caveats(table *t, const comparison_list *comparisons, bool has_ratios) {
+    g_autofree row_list rows = {0}, timed = {0};
+    bool tracing_only = false, pauses_unjudged = false, stand_in = false;
+    EACH_IN(c, *comparisons) {
+        tracing_only |= c->sample->tracing_only;
+        pauses_unjudged |= c->pauses_unjudged;
+        stand_in |= has_stand_in(c);
+        EACH_IN(r, c->rows) {
+            LIST_PUSH(rows, r);
+            if (row_has_time(r))
+                LIST_PUSH(timed, r);
+        }
+    }
+    note_troubles(t, &rows);
+    if (timed.count == 0)
         return;
-    const char *runs = format_string(found.fewest_runs < found.most_runs ? "%zu to %zu runs"
-                                     : found.most_runs == 1              ? "%zu run"
-                                                                         : "%zu runs",
-                                     found.fewest_runs, found.most_runs);
-    table_note(t, "Medians of %s.", runs);
-    if (found.fewest_runs < STATS_MIN_RUNS)
-        table_note(t,
-                   "Too few runs for a confidence interval, or to tell collectors apart: that "
-                   "takes %d.",
-                   STATS_MIN_RUNS);
-    if (found.builds)
+    bool builds = false, unpaired = false, idle = false;
+    EACH_IN(r, timed) {
+        builds |= *r->typical->variant && !row_has_minority_pages(r);
+        unpaired |= r != r->in->reference && !repeats_are_paired(&r->ok, &r->in->reference->ok);
+        idle |= row_never_collected(r) && !g_str_equal(r->collector, "none");
+    }
+    note_runs(t, &timed);
+    if (builds)
         add_builds_note(t);
-    if (found.strays)
+    if (count_rows(&timed, row_has_minority_pages))
         table_note(t, "The kernel gave huge pages to only some of a collector's runs. The fewer "
                       "have a row of their own.");
-    note_small_pages(t, contests);
-    note_cores(t, contests);
-    if (found.unpaired)
+    note_small_pages(t, comparisons);
+    note_cores(t, &rows);
+    if (unpaired)
         table_note(t, "Some runs were not interleaved with the baseline's, so their ratio is that "
                       "of two medians, which a machine's changes of speed can move.");
-    if (found.pauses_unjudged)
+    if (pauses_unjudged)
         table_note(t, "There is no verdict on pauses where the workload makes no garbage, since "
                       "its collections were all forced.");
-    if (found.stand_in && has_ratios)
+    if (stand_in && has_ratios)
         table_note(t, "Where the baseline has no time, the first collector that finished stands in "
                       "as the base.");
-    if (found.never_collected && has_ratios)
-        table_note(t,
-                   "A run with 0 GCs never collected, and says nothing about its collector: try "
-                   "a %s.",
-                   *contests->items[0]->sample->grow ? "larger workload" : "smaller --heap");
-    if (found.tracing_only)
+    if (idle && has_ratios)
+        table_note(
+            t, "A run with 0 GCs never collected, and says nothing about its collector: try a %s.",
+            *comparisons->items[0]->sample->grow ? "larger workload" : "smaller --heap");
+    if (tracing_only)
         table_note(t, "A heap snapshot or dump makes no garbage: its time is tracing alone, not "
                       "throughput. " BALLAST_ADVICE);
 }

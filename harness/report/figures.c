@@ -1,95 +1,469 @@
-/* A workload's measures, against heap size or as bars. */
-#include "harness/report/figures.h"
+/* The plots of one workload. `figures`, at the end, lists them in the order of the page. */
+#include "harness/report/views.h"
 
-#include "harness/report/breakdown_figures.h"
-#include "harness/report/figure_parts.h"
-#include "harness/results/label.h"
+/* Those of its rows that are plotted. */
+static row_list series_of(const comparison *c) {
+    return (row_list){c->rows.items, MIN(c->rows.count, MOST_SERIES), 0};
+}
 
+plot_axis measure_axis(measure what) {
+    return (plot_axis){measures[what].name, measures[what].unit, measures[what].unit != UNIT_SHARE};
+}
+
+plot_axis heap_size_axis(const run_record *sample) {
+    return (plot_axis){sample->memory_bytes == ABSENT ? "heap size" : "memory", UNIT_BYTES, true};
+}
+
+plot_axis overhead_axis(double greatest) {
+    return (plot_axis){"lower-bound overhead", UNIT_SHARE, greatest > 4};
+}
+
+static estimate plotted_value(const row *r, measure what, const comparison *anchor) {
+    return what == MEASURE_TIME ? paired_time(r, anchor) : row_median(r, what);
+}
+
+static void plot_outcome(plot *figure, double x, const row *r, estimate value) {
+    if (row_has_time(r))
+        plot_interval(figure, x, value.value, value.low, value.high);
+    if (r->failure)
+        plot_failure(figure, x, ending_label(&r->failure->head));
+}
+
+void plot_median(plot *figure, double x, const row *r, measure what, const comparison *anchor) {
+    plot_outcome(figure, x, r, plotted_value(r, what, anchor));
+}
+
+void plot_estimate_bar(plot *figure, estimate value, quantity_unit unit) {
+    plot_bar(figure, 0, value.value);
+    plot_whisker(figure, value.low, value.high);
+    plot_remark(figure, quantity(unit, value.value));
+}
+
+void plot_heap_tick(plot *figure, quantity_unit unit, double at) {
+    plot_tick(figure, at,
+              format_string("%s%s", round_quantity(unit, at), unit == UNIT_BYTES ? "" : "x"));
+}
+
+static void plot_pause_limit(plot *figure, const comparison *c) {
+    if (c->pause_limit_ns)
+        plot_limit(figure, (double)c->pause_limit_ns / c->slowdown,
+                   c->slowdown == 1 ? "limit" : "limit / slowdown");
+}
+
+/* The peak live bytes, if every heap was given as a multiple of them, and otherwise 0. */
+static double heap_unit(const heap_sweep *s) {
+    EACH_IN(c, s->comparisons)
+        if (!(c->sample->heap_multiple > 0))
+            return 0;
+    return fmax(known(s->comparisons.items[0]->sample->peak_live_bytes), 0);
+}
+
+/* Where its heap lies on a plot against heap size. NAN if it is the only one, and so has bars. */
+static double heap_position(const comparison *c) {
+    double bytes = (double)run_given_bytes(c->sample);
+    return c->sweep->comparisons.count > 1 ? bytes / fmax(heap_unit(c->sweep), 1) : NAN;
+}
+
+static plot *new_heaps_plot(const heap_sweep *s, const char *title, plot_axis y) {
+    if (s->comparisons.count == 1)
+        return plot_about(PLOT_BARS, title, s->focus->title, y, (plot_axis){0});
+    const char *label = format_string("heap size, in multiples of the %s live at the peak",
+                                      human_size(heap_unit(s)));
+    plot_axis x =
+        heap_unit(s) > 0 ? (plot_axis){label, UNIT_NUMBER, true} : heap_size_axis(s->sample);
+    plot *figure = plot_about(PLOT_LINES, title, s->title, x, y);
+    EACH_IN(c, s->comparisons)
+        plot_heap_tick(figure, x.unit, heap_position(c));
+    return figure;
+}
+
+/* Why a row has no bar, or NULL. */
+static const char *excuse_of(const row *r, bool needs_pauses) {
+    return !r->typical                              ? ending_label(&r->failure->head)
+           : !row_has_time(r)                       ? "traced nothing"
+           : needs_pauses && row_never_collected(r) ? "never collected"
+                                                    : NULL;
+}
+
+static bool draw_measure(plot *figure, const comparison *c, measure what) {
+    EACH_IN(r, series_of(c)) {
+        const char *excuse = excuse_of(r, what == MEASURE_PAUSE_MAX);
+        plot_collector(figure, r->collector);
+        if (!isnan(heap_position(c))) {
+            plot_median(figure, heap_position(c), r, what, c->sweep->focus);
+            continue;
+        }
+        plot_collector_row(figure, r->collector);
+        if (excuse)
+            plot_remark(figure, excuse);
+        else
+            plot_estimate_bar(figure, plotted_value(r, what, c), measures[what].unit);
+    }
+    if (what == MEASURE_PAUSE_MAX && c == c->sweep->focus)
+        plot_pause_limit(figure, c);
+    return true;
+}
+
+static bool draw_lower_bound(plot *figure, const comparison *c) {
+    double greatest = NAN;
+    EACH_IN(r, c->sweep->rows)
+        greatest = fmax(greatest, r->lbo);
+    plot_set_y(figure, overhead_axis(greatest));
+    EACH_IN(r, series_of(c)) {
+        plot_collector(figure, r->collector);
+        plot_outcome(figure, heap_position(c), r, (estimate){r->lbo, NAN, NAN});
+    }
+    return !isnan(heap_position(c)) && !isnan(greatest);
+}
+
+static bool draw_counters(plot *figure, const comparison *c) {
+    bool any = false;
+    EACH_IN(r, series_of(c)) {
+        g_autofree breakdown counters = breakdown_of(&r->ok, COUNTERS);
+        any |= counters.count > 0;
+        EACH(counter, counters)
+            if (isnan(heap_position(c))) {
+                plot_collector(figure, r->collector);
+                plot_row(figure, format_string("%s, %s", r->label, counter->name));
+                plot_estimate_bar(figure, (estimate){counter->value, NAN, NAN}, UNIT_COUNT);
+            } else {
+                plot_collector_part(figure, r->collector, counter->name,
+                                    (size_t)(counter - counters.items));
+                plot_point(figure, heap_position(c), counter->value);
+            }
+    }
+    return any;
+}
+
+static double mean_heap(const row *r) {
+    return row_median(r, MEASURE_MEAN_HEAP).value;
+}
+
+static int by_mean_heap(const void *a, const void *b) {
+    return ORDER_OF(mean_heap(*(row *const *)a), mean_heap(*(row *const *)b));
+}
+
+/* A collector has a line for each kind of rule. */
+static bool draw_growth(plot *figure, const comparison *c, measure what) {
+    g_autofree row_list rows = {0};
+    EACH_IN(r, series_of(c))
+        if (*c->sample->grow && isfinite(mean_heap(r)))
+            LIST_PUSH(rows, r);
+    if (rows.count)
+        qsort(rows.items, rows.count, sizeof *rows.items, by_mean_heap);
+    EACH_IN(r, rows) {
+        bool is_balanced = g_ascii_isalpha(*r->typical->grow);
+        const char *collector = without_variant(r->collector, growth_label(r->typical->grow));
+        plot_collector_part(figure, collector, is_balanced ? "balanced" : "multiples", is_balanced);
+        plot_median(figure, mean_heap(r), r, what, c);
+    }
+    return rows.count > 0;
+}
+
+/* A share is drawn at 1 / (1 - share) on a logarithmic axis, so each further nine is as wide as the
+ * last. Returns how far the curve reaches. */
+static double plot_distribution(plot *figure, const point_list *ranked) {
+    double reach = 0;
+    EACH(point, *ranked)
+        if (point->x < 1)
+            plot_point(figure, reach = 1 / (1 - point->x), point->y);
+    return reach;
+}
+
+static void name_shares(plot *figure, double reach) {
+    static const struct {
+        double at;
+        const char *name;
+    } ticks[] = {{1, "0%"},      {2, "50%"},      {10, "90%"},      {1e2, "99%"},
+                 {1e3, "99.9%"}, {1e4, "99.99%"}, {1e5, "99.999%"}, {1e6, "99.9999%"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(ticks) && ticks[i].at <= fmax(10, 1.001 * reach); i++)
+        plot_tick(figure, ticks[i].at, ticks[i].name);
+}
+
+static bool draw_latency(plot *figure, const comparison *c) {
+    double reach = 0;
+    EACH_IN(r, series_of(c)) {
+        g_autofree point_list ranked = latency_distribution(r->typical, &r->ok);
+        if (ranked.count)
+            plot_collector(figure, r->collector);
+        reach = fmax(reach, plot_distribution(figure, &ranked));
+    }
+    name_shares(figure, reach);
+    return c->request_rate > 0 && reach > 0;
+}
+
+static bool has_timeline(const row *r) {
+    return r->curves.timeline.count > 0;
+}
+
+static bool draw_percentiles(plot *figure, const comparison *c) {
+    static const char *const names[PAUSE_CLASSES] = {"major", "minor", "steps", "other"};
+    double reach = 0;
+    EACH_IN(r, series_of(c)) {
+        g_autofree pause_list pauses = steady_pause_list(r->typical, &r->as_run);
+        point_list classes[PAUSE_CLASSES];
+        for (pause_class each = 0; each < PAUSE_CLASSES; each++)
+            classes[each] = pause_distribution(&pauses, each);
+        bool needs_names = classes[PAUSES_MINOR].count || classes[PAUSES_STEPS].count ||
+                           (classes[PAUSES_MAJOR].count && classes[PAUSES_OTHER].count);
+        for (pause_class each = 0; each < PAUSE_CLASSES; each++) {
+            if (classes[each].count)
+                plot_collector_part(figure, r->collector, needs_names ? names[each] : "",
+                                    needs_names ? each : 0);
+            reach = fmax(reach, plot_distribution(figure, &classes[each]));
+            free(classes[each].items);
+        }
+    }
+    name_shares(figure, reach);
+    plot_pause_limit(figure, c);
+    return count_rows(&c->rows, has_timeline) > 0;
+}
+
+static bool draw_utilisation(plot *figure, const comparison *c) {
+    EACH_IN(r, series_of(c)) {
+        size_t count = has_timeline(r) ? r->curves.windows.count : 0;
+        const utilisation *curve = r->curves.windows.items;
+        if (count)
+            plot_collector(figure, r->collector);
+        for (size_t n = 0; n < count; n++)
+            if (n + 1 == count || curve[n].minimum > 0 || curve[n + 1].minimum > 0)
+                plot_point(figure, curve[n].window_ns, curve[n].minimum);
+    }
+    plot_limit(figure, 1, "");
+    return count_rows(&c->rows, has_timeline) > 0;
+}
+
+static bool draw_timeline(plot *figure, const comparison *c) {
+    EACH_IN(r, series_of(c)) {
+        if (!has_timeline(r))
+            continue;
+        plot_collector(figure, r->collector);
+        EACH(pause, r->curves.timeline)
+            plot_point(figure, (double)pause->start_ns / (double)r->typical->total_ns,
+                       (double)pause->length_ns);
+        plot_point(figure, 1, NAN);
+    }
+    return count_rows(&c->rows, has_timeline) > 0;
+}
+
+/* The same in every plot, and paler between pauses. */
 static const struct {
-    const char *title, *caption;
-} plotted[] = {
-    [MEASURE_TIME] = {"Time", PAIRED_TIME_CAPTION},
-    [MEASURE_GC_SHARE] = {"GC ratio",
-                          "The share of the time spent in pauses. It hides what allocation and "
-                          "barriers cost the mutator."},
-    [MEASURE_COLLECTIONS] = {"Collections", "Collections in a run, minor ones included."},
-    [MEASURE_PAUSE_MAX] = {"Longest pause",
-                           "The longest pause, each being taken at its median over the runs, with "
-                           "its 95% confidence interval. A run that never paused has none."},
+    const char *name, *colours[2];
+} phase_colours[] = {
+    {"collect", {"#6a737d", "#c9ced4"}}, {"mark", {"#1b2a4b", "#a9b6d3"}},
+    {"sweep", {"#e9a23b", "#f7dcb0"}},   {"compact", {"#a3281f", "#e6b0ab"}},
+    {"minor", {"#6fb52c", "#cbe6b0"}},   {"evacuate", {"#8f5fc9", "#d6c3ee"}},
+    {"flip", {"#d6569b", "#f2c2dc"}},    {"scan", {"#3fa7dd", "#bfe1f4"}},
+    {"count", {"#00776b", "#a5d6d0"}},   {"free", {"#8c510a", "#dcc0a0"}},
 };
 
-static plot *against_heap(const heap_sweep *s, measure what) {
-    plot *figure = plot_against_heap(s, plotted[what].title, measure_axis(what));
-    const contest *anchor = sweep_focus(s);
-    for (const contest *k = s->contests.items; k < s->contests.items + s->contests.count; k++)
-        for (size_t i = 0; i < series_count(k); i++) {
-            const entry *e = &k->entries.items[i];
-            plot_collector(figure, e->collector);
-            plot_entry(figure, heap_position(s, k), e, plotted_value(k, e, what, anchor));
-        }
-    return figure;
+/* For other phases, such as a weak hook's, in the order in which one plot meets them. */
+static const char *const spare_colours[][2] = {
+    {"#00c2b8", "#b5efec"}, {"#f2e200", "#faf5b0"}, {"#2b4bf2", "#bcc6fb"}, {"#ff6f61", "#ffd0cb"}};
+
+static const char *const *colours_of(const char *phase, GHashTable *others) {
+    for (size_t i = 0; i < G_N_ELEMENTS(phase_colours); i++)
+        if (g_str_equal(phase_colours[i].name, phase))
+            return phase_colours[i].colours;
+    return spare_colours[number_of(others, hash_string(0, phase)) % G_N_ELEMENTS(spare_colours)];
 }
 
-static plot *as_bars(const contest *k, measure what) {
-    plot_axis x = measure_axis(what);
-    x.logarithmic = false;
-    plot *figure = plot_about(PLOT_BARS, plotted[what].title, k->title, x, (plot_axis){0});
-    for (size_t i = 0; i < series_count(k); i++) {
-        const entry *e = &k->entries.items[i];
-        plot_collector_row(figure, e->collector);
-        if (!e->typical)
-            plot_remark(figure, ending_label(&e->failure->head));
-        else if (traced_nothing(e->typical))
-            plot_remark(figure, "traced nothing");
-        else if (what == MEASURE_PAUSE_MAX && entry_never_collected(e))
-            plot_remark(figure, "never collected");
-        else
-            plot_estimate_bar(figure, plotted_value(k, e, what, k), x.unit);
+/* Returns where the bar now ends. A phase too short to see stays out of the key. */
+static double stack_phases(plot *figure, GHashTable *others, const row *r, breakdown_kind kind,
+                           double end) {
+    g_autofree breakdown phases = breakdown_of(&r->ok, kind);
+    bool between = kind == PHASES_BETWEEN_PAUSES;
+    double sum = 0, run_ns = paired_time(r, r->in).value;
+    if (!isfinite(run_ns))
+        return 0;
+    EACH(phase, phases)
+        sum += phase->value;
+    EACH(phase, phases) {
+        double start = end;
+        end += phase->value * run_ns;
+        if (phase->value <= sum / 1000)
+            continue;
+        plot_series(figure, format_string("%s%s", phase->name, between ? ", between pauses" : ""),
+                    colours_of(phase->name, others)[between]);
+        plot_bar(figure, start, end);
     }
-    return figure;
+    return end;
 }
 
-static void add_overhead_plot(page *p, const heap_sweep *s) {
-    const contest *end = s->contests.items + s->contests.count;
-    double greatest = NAN;
-    for (const contest *k = s->contests.items; k < end; k++)
-        for (size_t i = 0; i < series_count(k); i++)
-            greatest = fmax(greatest, k->entries.items[i].lbo);
-    if (isnan(greatest))
-        return;
-    plot *figure = plot_against_heap(s, "Lower-bound overhead", overhead_axis(greatest));
-    for (const contest *k = s->contests.items; k < end; k++)
-        for (size_t i = 0; i < series_count(k); i++) {
-            const entry *e = &k->entries.items[i];
-            plot_collector(figure, e->collector);
-            plot_entry(figure, heap_position(s, k), e, (estimate){e->lbo, NAN, NAN});
+static bool draw_phases(plot *figure, const comparison *c) {
+    g_autoptr(GHashTable) others = g_hash_table_new(NULL, NULL);
+    bool any = false;
+    EACH_IN(r, series_of(c)) {
+        plot_row(figure, r->label);
+        double end = stack_phases(figure, others, r, PHASES_IN_PAUSES, 0);
+        end = stack_phases(figure, others, r, PHASES_BETWEEN_PAUSES, end);
+        any |= end > 0;
+        const char *excuse = excuse_of(r, true);
+        plot_remark(figure, end > 0 ? human_time(end) : excuse ? excuse : "not recorded");
+    }
+    return any;
+}
+
+static bool draw_heap_use(plot *figure, const comparison *c) {
+    bool any = false;
+    EACH_IN(r, series_of(c)) {
+        g_autofree point_list use = heap_use_of(r->typical);
+        if (use.count == 0)
+            continue;
+        any = true;
+        plot_collector(figure, r->collector);
+        EACH(point, use)
+            plot_point(figure, point->x, point->y);
+        plot_point(figure, 1, NAN);
+    }
+    plot_limit(figure, (double)run_given_bytes(c->sample), "");
+    return any;
+}
+
+static bool draw_overhead(plot *figure, const comparison *c) {
+    static const struct {
+        measure what;
+        const char *name, *colour;
+    } parts[] = {{MEASURE_RESERVE, "copy reserve", "#c3d5e6"},
+                 {MEASURE_TABLES, "side tables", "#1b2a4b"},
+                 {MEASURE_OUTSIDE, "outside the heap", "#a3281f"},
+                 {MEASURE_OVERHEAD, "padding and fragmentation", "#e9a23b"}};
+    EACH_IN(r, series_of(c)) {
+        double peak = row_median(r, MEASURE_OVERHEAD).value, start = 0;
+        plot_row(figure, r->label);
+        for (size_t n = 0; n < G_N_ELEMENTS(parts); n++) {
+            double end = fmin(start + row_median(r, parts[n].what).value, peak);
+            plot_series(figure, parts[n].name, parts[n].colour);
+            if (isfinite(peak))
+                plot_bar(figure, start, end);
+            start = end;
         }
-    page_plot(
-        p, NULL, figure,
-        "The run is at least this much slower than it would be if collecting cost nothing: its "
-        "time over the least time that any collector spent outside pauses in that heap.");
+        const char *excuse = r->typical ? "not recorded" : ending_label(&r->failure->head);
+        plot_remark(figure, isfinite(peak) ? human_size(peak) : excuse);
+    }
+    plot_limit(figure, (double)run_given_bytes(c->sample),
+               c->sample->memory_bytes > 0 ? "the memory" : "the heap");
+    return true;
 }
 
-static bool has_stand_in(const heap_sweep *s) {
-    for (const contest *k = s->contests.items; k < s->contests.items + s->contests.count; k++)
-        if (contest_has_stand_in(k))
-            return true;
-    return false;
+typedef enum {
+    HEAP_SIZE, /* lines through every heap, or bars if there is only one */
+    MEAN_HEAP, /* of heaps that grow */
+    OWN_AXES   /* in the one heap that is in focus */
+} figure_frame;
+
+/* With no function, it draws its measure. A function is called for each comparison that is shown,
+ * and the plot is left out unless it returns true for one. */
+typedef struct {
+    view_id beside;
+    const char *title;
+    figure_frame against;
+    measure what;
+    bool (*draw)(plot *figure, const comparison *c);
+    plot_kind kind;
+    plot_axis x, y;
+    const char *caption;
+} figure_view;
+
+#define GROWTH_CAPTION                                                                             \
+    "Each point is one rule of --grow, which the table names. Lower and further left is "          \
+    "better. A whisker is a 95% confidence interval."
+#define PROGRESS "progress through each collector's run, by time"
+
+static const figure_view figures[] = {
+    {VIEW_SUMMARY, "Request latency", OWN_AXES, .draw = draw_latency, PLOT_CURVES,
+     .x = {"share of the requests", UNIT_NUMBER, true}, .y = {"latency", UNIT_NS, true},
+     "The time from arrival to completion that this share of the requests stays within, as a "
+     "median over the runs. Lower is better."},
+    {VIEW_SUMMARY, "Time against mean heap", MEAN_HEAP, MEASURE_TIME, .caption = GROWTH_CAPTION},
+    {VIEW_SUMMARY, "GC time against mean heap", MEAN_HEAP, MEASURE_GC_TIME,
+     .caption = GROWTH_CAPTION},
+    {VIEW_SUMMARY, "Time", HEAP_SIZE, MEASURE_TIME, .caption = PAIRED_TIME_CAPTION},
+    {VIEW_SUMMARY, "Lower-bound overhead", HEAP_SIZE, .draw = draw_lower_bound,
+     .caption =
+         "The run is at least this much slower than it would be if collecting cost nothing: its "
+         "time over the least time that any collector spent outside pauses in that heap."},
+
+    {VIEW_TIME, "GC ratio", HEAP_SIZE, MEASURE_GC_SHARE,
+     .caption = "The share of the time spent in pauses. It hides what allocation and barriers cost "
+                "the mutator."},
+
+    {VIEW_PAUSES, "Longest pause", HEAP_SIZE, MEASURE_PAUSE_MAX,
+     .caption = "The longest pause, each being taken at its median over the runs, with its 95% "
+                "confidence interval. A run that never paused has none."},
+    {VIEW_PAUSES, "Pause percentiles", OWN_AXES, .draw = draw_percentiles, PLOT_CURVES,
+     .x = {"share of the pauses that are shorter", UNIT_NUMBER, true},
+     .y = {"pause", UNIT_NS, true},
+     "A curve runs from the shortest pause to the longest, and reaches only as far as there are "
+     "pauses: the longest of 100 is at 99%. Minor collections, and the steps of incremental ones, "
+     "have curves of their own."},
+    {VIEW_PAUSES, "GC time by phase", OWN_AXES, .draw = draw_phases, PLOT_BARS,
+     .x = {"time", UNIT_NS, false},
+     .caption = "Each phase's median share of the run, times the collector's time as plotted "
+                "above. \"collect\" is time in pauses that the collector gave no other name."},
+    {VIEW_PAUSES, "Minimum mutator utilisation", OWN_AXES, .draw = draw_utilisation, PLOT_CURVES,
+     .x = {"window", UNIT_NS, true}, .y = {"the mutator's least share", UNIT_SHARE, false},
+     "The least share of any window of that length that is left to the program, in the run with "
+     "the median time. Higher and further left is better."},
+    {VIEW_PAUSES, "Pause timeline", OWN_AXES, .draw = draw_timeline, PLOT_EVENTS,
+     .x = {PROGRESS, UNIT_SHARE, false}, .y = {"pause", UNIT_NS, true},
+     "Every pause of the run with the median time. Where pauses are too close to draw, the longest "
+     "is drawn. A collector that did not finish, or never paused, has no panel."},
+
+    {VIEW_WORK, "Collections", HEAP_SIZE, MEASURE_COLLECTIONS,
+     .caption = "Collections in a run, minor ones included."},
+    {VIEW_WORK, "Counters", HEAP_SIZE, .draw = draw_counters,
+     .y = {"count in a run", UNIT_COUNT, true},
+     "What each collector counts for itself, as medians over the runs that finished. \"gclab list "
+     "--json\" says what each counter means."},
+
+    {VIEW_MEMORY, "Memory in use", OWN_AXES, .draw = draw_heap_use, PLOT_TRACES,
+     .x = {PROGRESS, UNIT_SHARE, false}, .y = {"heap in use", UNIT_BYTES, false},
+     "The heap that cannot be allocated, with any copy reserve and side tables, just before and "
+     "after each pause of the run with the median time. Where pauses are too close to draw, the "
+     "extremes are drawn. The dashed line is all there is."},
+    {VIEW_MEMORY, "Memory overhead", OWN_AXES, .draw = draw_overhead, PLOT_BARS,
+     .x = {"memory", UNIT_BYTES, false},
+     .caption =
+         "The most memory, at any one instant, that neither held the program's data nor was free. "
+         "The first three parts are drawn at their own peaks, and the last is the rest."},
+};
+
+static plot *new_figure(const heap_sweep *s, const figure_view *view) {
+    plot_axis y = view->draw ? view->y : measure_axis(view->what);
+    const char *subject = s->focus->title;
+    if (view->against == HEAP_SIZE) {
+        y.logarithmic &= view->draw || s->comparisons.count > 1; /* so that a bar has a length */
+        return new_heaps_plot(s, view->title, y);
+    }
+    if (view->against == MEAN_HEAP)
+        return plot_about(PLOT_LINES, view->title, subject, measure_axis(MEASURE_MEAN_HEAP), y);
+    if (view->draw == draw_latency)
+        subject = format_string("%s a second, %s", arrival_rate(s->focus->request_rate), subject);
+    return plot_about(view->kind, view->title, subject, view->x, y);
 }
 
-void add_measure_plot(page *p, const heap_sweep *s, measure what) {
-    plot *figure = s->contests.count > 1 ? against_heap(s, what) : as_bars(s->contests.items, what);
-    if (what == MEASURE_PAUSE_MAX)
-        plot_pause_limit(figure, sweep_focus(s));
-    g_autoptr(GString) caption = g_string_new(NULL);
-    g_string_append(caption, plotted[what].caption);
-    if (what == MEASURE_TIME && has_stand_in(s))
-        g_string_append(
-            caption,
-            " Where the baseline has no time, the first collector that finished is the base.");
-    page_plot(p, NULL, figure, caption->str);
-    if (what == MEASURE_TIME && s->contests.count > 1)
-        add_overhead_plot(p, s);
-    if (what == MEASURE_COLLECTIONS)
-        add_counters_plot(p, s);
+static void add_figure(page *p, const heap_sweep *s, const figure_view *view) {
+    g_autoptr(plot) figure = new_figure(s, view);
+    bool is_swept = view->against == HEAP_SIZE && s->comparisons.count > 1, drawn = false;
+    const char *remark = "";
+    EACH_IN(c, s->comparisons) {
+        if (is_swept || c == s->focus)
+            drawn |= view->draw                   ? view->draw(figure, c)
+                     : view->against == MEAN_HEAP ? draw_growth(figure, c, view->what)
+                                                  : draw_measure(figure, c, view->what);
+        if (!view->draw && view->against == HEAP_SIZE && view->what == MEASURE_TIME &&
+            has_stand_in(c))
+            remark =
+                " Where the baseline has no time, the first collector that finished is the base.";
+    }
+    if (drawn)
+        page_plot(p, format_string("%s %s", view->title, is_swept ? s->title : s->focus->title),
+                  g_steal_pointer(&figure), format_string("%s%s", view->caption, remark));
+}
+
+void add_figures(page *p, const heap_sweep *s, view_id beside) {
+    for (size_t i = 0; i < G_N_ELEMENTS(figures); i++)
+        if (figures[i].beside == beside)
+            add_figure(p, s, &figures[i]);
 }

@@ -1,15 +1,11 @@
-#include "harness/report/grid.h"
-
-#include "harness/report/headlines.h"
-#include "harness/report/tables.h"
-#include "harness/results/label.h"
-#include "harness/results/verdict.h"
+/* Collectors against heap sizes, with each time over the best there: a comparison at a glance. */
+#include "harness/report/views.h"
 
 static const struct {
     const char *mark, *meaning;
 } standings[] = {
     [STANDING_BEHIND] = {"", NULL},
-    [STANDING_IN_DOUBT] =
+    [STANDING_UNCERTAIN] =
         {"~", "It looks much slower, but the times are too noisy to be sure: give more runs"},
     [STANDING_LEADS] = {"*",
                         "The fastest, or so close that the runs cannot tell it from the fastest"},
@@ -30,128 +26,107 @@ static table_shade shade_for(double over_best) {
 
 /* Marks come before the figure, so that the figures line up. */
 static void add_cell(table *t, double over_best, standing place, const char *marks) {
-    const char *rank = standings[place].mark;
-    const char *shown = format_string("%s%s%s%s", rank, marks, *rank || *marks ? " " : "",
-                                      quantity(UNIT_NUMBER, over_best));
-    table_number_as(t, over_best, shown);
+    const char *rank = standings[place].mark, *figure = quantity(UNIT_NUMBER, over_best);
+    table_number_as(t, over_best,
+                    *rank || *marks ? format_string("%s%s %s", rank, marks, figure) : figure);
     if (place == STANDING_LEADS)
         table_stress(t);
 }
 
-static const char *failure_mark(const entry *e) {
-    return !e->failure                                    ? "idle"
-           : e->failure->outcome == OUTCOME_OUT_OF_MEMORY ? "OOM"
-           : e->failure->outcome == OUTCOME_THRASHING     ? "thrash"
-                                                          : ending_label(&e->failure->head);
+/* What a row's cell says besides its standing, and what that means. */
+typedef struct {
+    const char *mark, *meaning;
+} cell_mark;
+
+static cell_mark mark_of(const row *r) {
+    static const cell_mark failures[] = {
+        [OUTCOME_OUT_OF_MEMORY] = {"OOM", "Out-of-memory, so the heap is too small for it"},
+        [OUTCOME_THRASHING] = {"thrash", "Collection after collection freed almost nothing"},
+        [OUTCOME_TIMEOUT] = {NULL, "It was stopped for taking too long"},
+        [OUTCOME_WRONG] = {NULL, "The result or the heap was wrong"},
+        [OUTCOME_CRASHED] = {NULL, "Its process died"}};
+    if (r->failure) {
+        cell_mark own = failures[r->failure->outcome];
+        return (cell_mark){own.mark ? own.mark : ending_label(&r->failure->head), own.meaning};
+    }
+    if (!row_has_time(r))
+        return (cell_mark){"idle", "It traced nothing"};
+    if (!row_fits(r))
+        return (cell_mark){"!", r->in->sample->memory_bytes == ABSENT
+                                    ? "Its longest pause is over the limit"
+                                    : "It is over the memory, or any limit on pauses"};
+    if (row_never_collected(r))
+        return (cell_mark){"?", "It never collected, so this says nothing about its collector"};
+    return (cell_mark){"", NULL};
 }
 
-static void add_entry_cell(table *t, const contest *k, const entry *e) {
-    if (!e) {
+static void add_row_cell(table *t, const row *r) {
+    if (!r) {
         table_number(t, NAN);
-    } else if (!entry_is_ranked(e)) {
-        table_number_as(t, NAN, failure_mark(e));
-        table_colour(t, SHADE_FAILED, false,
-                     e->why_not   ? e->why_not
-                     : e->failure ? ending_label(&e->failure->head)
-                                  : "");
+    } else if (!row_is_ranked(r)) {
+        const char *ending = r->failure ? ending_label(&r->failure->head) : "";
+        table_number_as(t, NAN, mark_of(r).mark);
+        table_colour(t, SHADE_FAILED, false, r->why_not ? r->why_not : ending);
     } else {
-        add_cell(t, e->over_best, e->place,
-                 !entry_fits(e)             ? "!"
-                 : entry_never_collected(e) ? "?"
-                                            : "");
-        const char *hint =
-            format_string("%s in %s: %s; longest pause %s", e->label, k->heap_name,
-                          human_time(e->time.value), quantity(UNIT_NS, longest_pause(k, e)));
-        table_colour(t, shade_for(e->over_best), !entry_fits(e), hint);
+        add_cell(t, r->over_best, r->place, mark_of(r).mark);
+        table_colour(t, shade_for(r->over_best), !row_fits(r),
+                     format_string("%s in %s: %s; longest pause %s", r->label, r->in->heap_name,
+                                   human_time(r->time.value), quantity(UNIT_NS, longest_pause(r))));
     }
 }
 
-static table *new_grid(void) {
+static table *new_grid(const comparison_list *heaps) {
     table *t = table_new();
     table_text_column(t, "collector");
     table_allow_bands(t);
+    EACH_IN(c, *heaps)
+        table_number_column(t, c->heading, UNIT_NUMBER);
     return t;
 }
 
 table *sweep_grid(const heap_sweep *s, bool with_title) {
-    const contest *first = s->contests.items, *end = first + s->contests.count;
-    table *t = new_grid();
-    for (const contest *k = first; k < end; k++)
-        table_number_column(t, heap_heading(k), UNIT_NUMBER);
+    table *t = new_grid(&s->comparisons);
     if (with_title)
         table_group(t, "%s", s->title);
-    entry_list collectors = sweep_collectors(s);
-    for (size_t i = 0; i < collectors.count; i++) {
-        table_text(t, "%s", collectors.items[i]->label);
-        for (const contest *k = first; k < end; k++)
-            add_entry_cell(t, k, contest_entry(k, collectors.items[i]->collector));
+    g_autofree row_list collectors = collectors_in(&s->comparisons);
+    EACH_IN(named, collectors) {
+        table_text(t, "%s", named->label);
+        EACH_IN(c, s->comparisons)
+            add_row_cell(t, find_row(c, named->collector));
     }
-    free(collectors.items);
     table_text(t, "best time");
-    for (const contest *k = first; k < end; k++) {
-        double best = k->fastest ? k->fastest->time.value : NAN;
+    EACH_IN(c, s->comparisons) {
+        double best = c->fastest ? c->fastest->time.value : NAN;
         table_number_as(t, best, quantity(UNIT_NS, best));
     }
     add_headlines(t, s);
     return t;
 }
 
-static void explain_marks(table *t, const contest *k, const entry *e) {
-    static const char *const failures[] = {
-        [OUTCOME_OUT_OF_MEMORY] = "Out-of-memory, so the heap is too small for it",
-        [OUTCOME_THRASHING] = "Collection after collection freed almost nothing",
-        [OUTCOME_TIMEOUT] = "It was stopped for taking too long",
-        [OUTCOME_WRONG] = "The result or the heap was wrong",
-        [OUTCOME_CRASHED] = "Its process died"};
-    explain_standing(t, e->place);
-    if (!entry_is_ranked(e))
-        table_term(t, failure_mark(e),
-                   e->failure ? failures[e->failure->outcome] : "It traced nothing");
-    else if (!entry_fits(e))
-        table_term(t, "!",
-                   k->sample->memory_bytes == ABSENT
-                       ? "Its longest pause is over the limit"
-                       : "It is over the memory, or any limit on pauses");
-    else if (entry_never_collected(e))
-        table_term(t, "?", "It never collected, so this says nothing about its collector");
-}
-
-static bool has_gaps(const contest_list *contests) {
-    for (size_t n = 1; n < contests->count; n++) {
-        const contest *before = contests->items[n - 1], *k = contests->items[n];
-        bool differs = k->entries.count != before->entries.count;
-        for (size_t i = 0; i < k->entries.count; i++)
-            differs |= !contest_entry(before, k->entries.items[i].collector);
-        if (differs && k->workload_title == before->workload_title)
-            return true;
-    }
-    return false;
-}
-
-void add_grid_key(table *t, const contest_list *contests) {
-    add_term(t, TERM_OVER_BEST);
-    if (contests->items[0]->sample->heap_multiple > 0)
-        table_term(t, heap_heading(contests->items[0]), "The heap over the peak live bytes");
+void add_grid_key(table *t, const comparison_list *comparisons) {
+    table_term(t, "Each cell", "Time over the best in its column");
+    if (comparisons->items[0]->sample->heap_multiple > 0)
+        table_term(t, comparisons->items[0]->heading, "The heap over the peak live bytes");
     explain_standing(t, STANDING_LEADS);
-    for (size_t n = 0; n < contests->count; n++)
-        for (size_t i = 0; i < contests->items[n]->entries.count; i++)
-            explain_marks(t, contests->items[n], &contests->items[n]->entries.items[i]);
-    if (has_gaps(contests))
+    bool has_gaps = false;
+    EACH_IN(c, *comparisons) {
+        g_autofree row_list collectors = collectors_in(&c->sweep->comparisons);
+        has_gaps |= c->rows.count < collectors.count;
+        EACH_IN(r, c->rows) {
+            explain_standing(t, r->place);
+            if (mark_of(r).meaning)
+                table_term(t, mark_of(r).mark, mark_of(r).meaning);
+        }
+    }
+    if (has_gaps)
         table_term(t, "-", "It was not run at that size");
 }
 
-static const collector_mean *mean_of(const suite *u, const char *label) {
-    for (size_t m = 0; m < u->means.count; m++)
-        if (g_str_equal(u->means.items[m].named->label, label))
-            return &u->means.items[m];
-    return NULL;
-}
-
 static void add_mean_cell(table *t, const suite *u, const char *label) {
-    const collector_mean *best = suite_best(u), *own = mean_of(u, label);
+    const collector_mean *best = suite_best(u), *own = find_mean(u, label);
     if (!own || !own->has_mean) {
         table_number(t, NAN);
-        add_term(t, TERM_NO_MEAN);
+        table_term(t, "-", NO_MEAN_MEANING);
         return;
     }
     estimate over_best = quotient(own->ratio, best->ratio);
@@ -161,61 +136,54 @@ static void add_mean_cell(table *t, const suite *u, const char *label) {
     table_colour(t, shade_for(over_best.value), false, "");
 }
 
-/* A collector that was cut off at one size still has a mean at the others. */
-static void add_mean_rows(table *t, const suite_list *columns) {
-    for (size_t n = 0; n < columns->count; n++)
-        for (size_t m = 0; m < columns->items[n].means.count; m++) {
-            const char *label = columns->items[n].means.items[m].named->label;
-            size_t first = 0;
-            while (!mean_of(&columns->items[first], label))
-                first++;
-            if (first < n)
-                continue;
-            table_text(t, "%s", label);
-            for (size_t c = 0; c < columns->count; c++)
-                add_mean_cell(t, &columns->items[c], label);
-        }
-}
-
-static table *family_grid(const suite_list *columns, size_t sizes) {
-    const suite *last = &columns->items[columns->count - 1];
-    const char *conditions = strchrnul(last->title + 1, ','); /* after the heap */
-    table *t = new_grid();
-    for (size_t n = 0; n < columns->count; n++)
-        table_number_column(t, heap_heading(columns->items[n].counted.items[0]), UNIT_NUMBER);
+/* NULL unless the family has means, and `first` is its first suite. */
+static table *family_grid(const suite_list *suites, const suite *first) {
+    g_autofree LIST(const suite *) columns = {0};
+    g_autofree comparison_list heaps = {0};
+    g_autofree string_list labels = {0};
+    size_t sizes = 0;
+    EACH(u, *suites) {
+        if (u->family == first->family && u < first)
+            return NULL;
+        sizes += u->family == first->family;
+        if (u->family != first->family || !u->counted.count)
+            continue;
+        LIST_PUSH(columns, u);
+        LIST_PUSH(heaps, u->counted.items[0]);
+        EACH(mean, u->means) /* one that was cut off at one size still has a mean at the others */
+            add_once(&labels, mean->named->label);
+    }
+    if (columns.count == 0)
+        return NULL;
+    const suite *last = columns.items[columns.count - 1];
+    const char *conditions = strchrnul(last->title + (*last->title != 0), ','); /* after the heap */
+    table *t = new_grid(&heaps);
     table_group(t, "Geometric mean over %zu of %zu workloads%s", last->counted.count,
-                last->contests.count, conditions);
-    table_term(t, terms[TERM_OVER_BEST].heading, "The mean time over the best in its column");
+                last->comparisons.count, conditions);
+    table_term(t, "Each cell", "The mean time over the best in its column");
     explain_standing(t, STANDING_LEADS);
-    add_mean_rows(t, columns);
+    EACH_IN(label, labels) {
+        table_text(t, "%s", label);
+        EACH_IN(u, columns)
+            add_mean_cell(t, u, label);
+    }
     if (last->left_out)
         table_note(t, "Left out: %s.", last->left_out);
-    if (columns->count < sizes)
+    if (columns.count < sizes)
         table_note(t, "A size is left out if no collector finished all these workloads in it.");
     return t;
 }
 
-bool has_means_grids(const suite_list *suites) {
-    for (size_t n = 0; n < suites->count; n++)
-        for (size_t other = 0; other < suites->count && suites->items[n].counted.count; other++)
-            if (other != n && suites->items[other].family == suites->items[n].family)
-                return true;
-    return false;
-}
-
-table *means_grid(const suite_list *suites, size_t n) {
-    suite_list columns = {0}; /* shallow copies */
-    size_t sizes = 0;
-    for (size_t i = 0; i < suites->count; i++) {
-        if (suites->items[i].family != suites->items[n].family)
-            continue;
-        if (i < n)
-            return NULL;
-        sizes++;
-        if (suites->items[i].counted.count)
-            LIST_PUSH(columns, suites->items[i]);
+table_list means_grids(const suite_list *suites) {
+    bool is_swept = false;
+    EACH(u, *suites)
+        EACH(other, *suites)
+            is_swept |= u->counted.count && other != u && other->family == u->family;
+    table_list grids = {0};
+    EACH(u, *suites) {
+        table *grid = is_swept ? family_grid(suites, u) : NULL;
+        if (grid)
+            LIST_PUSH(grids, grid);
     }
-    table *t = columns.count ? family_grid(&columns, sizes) : NULL;
-    free(columns.items);
-    return t;
+    return grids;
 }

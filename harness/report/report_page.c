@@ -1,212 +1,194 @@
-#include "harness/report/report_page.h"
-
-#include "harness/report/answer.h"
-#include "harness/report/figures.h"
-#include "harness/report/grid.h"
-#include "harness/report/growth.h"
-#include "harness/report/latency_table.h"
-#include "harness/report/means_table.h"
-#include "harness/report/profiles.h"
-#include "harness/report/provenance.h"
-#include "harness/report/steps.h"
-#include "harness/report/tables.h"
-#include "harness/report/untimed_figures.h"
-#include "harness/report/verdict_table.h"
+/* The report's page: the answer first, then the evidence, then how it was measured. */
+#include "harness/report/views.h"
 #include "harness/store/own_files.h"
 
-/* Past these, results are in the tables alone, so that a report stays quick and small. */
 enum {
-    MOST_WORKLOADS = 24,
-    MOST_MEANS = 2
-};
-
-/* Plots that a section shows before it folds the rest. */
-enum {
+    MOST_WORKLOADS = 24, /* the rest are in the tables alone, so that a report stays small */
+    OPEN_PLOTS = 3,      /* that a section shows before it folds the rest */
     OPEN_PLOTS_BESIDE_TIMES = 1,
-    OPEN_PLOTS = 3
+    MOST_LISTED = 40, /* commands, machines or builds */
+    MOST_OPEN_COMMANDS = 3
 };
 
-typedef struct {
-    const char *name, *title;
-    table *(*make)(const contest_list *contests);
-} table_kind;
-
-static const table_kind summary = {"summary", "Comparison", summary_table},
-                        verdicts = {"verdict", "Verdict", verdict_table},
-                        growth = {"growth", "Growth", growth_table},
-                        latencies = {"latency", "Latency", latency_table},
-                        times = {"time", "Time", time_table},
-                        pauses = {"pauses", "Pauses", pause_table},
-                        work = {"work", "Work", work_table},
-                        memory = {"memory", "Memory", memory_table};
-
-/* A table of the whole comparison has the plain name, which scripts look for. */
-static void add_table(page *p, const comparison *c, const contest_list *part, table_kind kind) {
-    table *t = kind.make(part);
-    if (table_row_count(t) == 0) {
-        table_free(t);
-        return;
-    }
-    const contest *k = part->items[0];
-    const char *name =
-        part->count == c->contests.count
-            ? g_intern_string(kind.name)
-            : format_string("%s of %s", kind.name, part->count > 1 ? k->workload_title : k->title);
-    page_table(p, name, t);
+/* A table of all the comparisons has the plain name, which scripts look for. */
+static void add_table(page *p, const comparison_set *set, const comparison_list *part,
+                      view_id view) {
+    table *t = view_table(view, part);
+    const char *subject = part->count > 1 ? part->items[0]->sweep->title : part->items[0]->title;
+    if (t && part->count == set->comparisons.count)
+        page_table(p, view_name(view), t);
+    else if (t)
+        page_table(p, format_string("%s of %s", view_name(view), subject), t);
 }
 
-static void add_answer(page *p, const comparison *c) {
+static void add_answer(page *p, const comparison_set *set) {
     page_section(p, "The answer");
-    const char *interference = describe_interference(c);
+    const char *interference = describe_interference(set);
     if (interference)
         page_paragraph(p, "Beware: %s.", interference);
-    for (size_t i = 0; i < c->sweeps.count && i < MOST_WORKLOADS; i++) {
-        const heap_sweep *s = &c->sweeps.items[i];
-        contest_list heaps = sweep_contests(c, s);
+    for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++) {
+        const heap_sweep *s = set->sweeps.items[i];
         table *grid = sweep_grid(s, false);
-        add_grid_key(grid, &heaps);
-        table_note(grid, "%s", GRID_COLOURS);
-        const char *name = format_string("grid of %s", s->title);
+        add_grid_key(grid, &s->comparisons);
+        table_note(grid, "Blue is within 5%% of the best, and darker orange is slower.");
         page_card(p, s->title);
-        page_table(p, name, grid);
+        page_table(p, format_string("grid of %s", s->title), grid);
     }
     page_end(p);
-    if (c->sweeps.count > MOST_WORKLOADS)
+    if (set->sweeps.count > MOST_WORKLOADS)
         page_paragraph(p, "The other %zu workloads are under \"All the figures\".",
-                       c->sweeps.count - MOST_WORKLOADS);
+                       set->sweeps.count - MOST_WORKLOADS);
 }
 
-/* Whether more collectors failed at this size than at another of its family. */
-static bool lacks_means_of_others(const suite_list *suites, const suite *u) {
-    size_t lacking = u->means.count - suite_mean_count(u);
-    for (const suite *other = suites->items; other < suites->items + suites->count; other++)
-        if (other->family == u->family && other->counted.count &&
-            other->means.count - suite_mean_count(other) < lacking)
-            return true;
-    return false;
-}
-
-static void add_means(page *p, const suite_list *suites) {
-    if (suites->count == 0)
-        return;
-    page_section(p, "Across workloads");
-    bool gridded = has_means_grids(suites);
-    for (size_t n = 0; gridded && n < suites->count; n++) {
-        table *grid = means_grid(suites, n);
-        if (grid)
-            page_table(p, "grid of means", grid);
-    }
-    add_means_sweeps(p, suites);
-    for (size_t n = 0, drawn = 0; n < suites->count && drawn < MOST_MEANS; n++) {
-        if (suites->items[n].counted.count < 2 || lacks_means_of_others(suites, &suites->items[n]))
-            continue;
-        if (!gridded) {
-            const char *sentence = suite_answer(&suites->items[n]);
-            page_finding(p, "%s", sentence);
-        }
-        add_means_plot(p, &suites->items[n]);
-        drawn++;
-    }
-    table *means = means_table(suites);
-    if (table_row_count(means)) /* or else its notes say why not */
-        page_fold(p, "The means as ratios within each heap, with their intervals");
-    page_table(p, "geometric-means", means);
+static void add_main_tables(page *p, const comparison_set *set, const comparison_list *part) {
+    add_table(p, set, part, VIEW_SUMMARY);
+    add_table(p, set, part, VIEW_GROWTH);
+    add_table(p, set, part, VIEW_LATENCY);
 }
 
 /* One heap's main tables are open. Each other table is folded with the plots of its topic. */
-static void add_workload(page *p, const comparison *c, const heap_sweep *s) {
-    const contest *focus = sweep_focus(s);
-    contest_list heaps = sweep_contests(c, s), one = {&focus, 1, 0};
-    bool is_swept = heaps.count > 1;
+static void add_workload(page *p, const comparison_set *set, const heap_sweep *s) {
+    bool is_swept = s->comparisons.count > 1;
     page_section(p, "%s", s->title);
     if (is_swept)
         page_paragraph(p,
                        "What is shown for one size is at %s, the tightest at which the most "
                        "collectors finish.",
-                       focus->heap_name);
-    add_table(p, c, &one, summary);
-    add_table(p, c, &one, growth);
-    add_table(p, c, &one, latencies);
-    page_limit_open_plots(p, OPEN_PLOTS_BESIDE_TIMES + (contest_request_rate(focus) > 0));
-    add_latency_plot(p, focus);
-    add_growth_plots(p, focus);
-    add_measure_plot(p, s, MEASURE_TIME);
-    add_option_sweeps(p, focus);
+                       s->focus->heap_name);
+    add_main_tables(p, set, &(comparison_list){(comparison **)&s->focus, 1, 0});
+    page_limit_open_plots(p, OPEN_PLOTS_BESIDE_TIMES + (s->focus->request_rate > 0));
+    add_figures(p, s, VIEW_SUMMARY);
+    add_option_sweeps(p, s->focus);
     if (is_swept) {
         page_fold(p, "The comparison at every size");
-        add_table(p, c, &heaps, summary);
-        add_table(p, c, &heaps, growth);
-        add_table(p, c, &heaps, latencies);
+        add_main_tables(p, set, &s->comparisons);
     }
     page_fold(p, "Verdict: which collectors fit, and why not");
-    add_table(p, c, &heaps, verdicts);
-    page_fold(p, "%s", times.title);
-    add_measure_plot(p, s, MEASURE_GC_SHARE);
-    add_table(p, c, &heaps, times);
-    page_fold(p, "%s", pauses.title);
-    add_measure_plot(p, s, MEASURE_PAUSE_MAX);
-    add_pause_plots(p, focus);
-    add_table(p, c, &heaps, pauses);
-    page_fold(p, "%s", work.title);
-    add_measure_plot(p, s, MEASURE_COLLECTIONS);
-    add_table(p, c, &heaps, work);
-    page_fold(p, "%s", memory.title);
-    add_memory_plot(p, focus);
-    add_table(p, c, &heaps, memory);
+    add_table(p, set, &s->comparisons, VIEW_VERDICT);
+    for (view_id view = VIEW_TIME; view < VIEW_COUNT; view++) {
+        page_fold(p, "%s", view_title(view));
+        add_figures(p, s, view);
+        add_table(p, set, &s->comparisons, view);
+    }
     page_limit_open_plots(p, OPEN_PLOTS_BESIDE_TIMES);
 }
 
 /* The page has these rows already, workload by workload, unless there are too many workloads. */
-static void add_figures_in_full(page *p, const comparison *c) {
-    const table_kind kinds[] = {summary, verdicts, growth, latencies, times, pauses, work, memory};
+static void add_figures_in_full(page *p, const comparison_set *set) {
     page_section(p, "All the figures");
     page_paragraph(p, "Each of these tables holds every workload.");
-    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
-        if (c->sweeps.count > MOST_WORKLOADS) {
-            page_fold(p, "%s", kinds[i].title);
-            add_table(p, c, &c->contests, kinds[i]);
-            continue;
+    for (view_id view = 0; view < VIEW_COUNT; view++) {
+        table *t = view_table(view, &set->comparisons);
+        if (t && set->sweeps.count > MOST_WORKLOADS) {
+            page_fold(p, "%s", view_title(view));
+            page_table(p, view_name(view), t);
+        } else if (t) {
+            page_table_files(p, view_name(view), t, view_title(view));
         }
-        table *t = kinds[i].make(&c->contests);
-        if (table_row_count(t))
-            page_table_files(p, kinds[i].name, t, kinds[i].title);
-        else
-            table_free(t);
     }
+}
+
+const char *describe_machine(const machine_record *machine) {
+    g_autoptr(GString) line = g_string_new(*machine->cpu ? machine->cpu : "An unknown processor");
+    if (machine->cores > 0)
+        g_string_append_printf(line, ", %" PRId64 " cores", machine->cores);
+    if (machine->usable_cores > 0 && machine->usable_cores != machine->cores)
+        g_string_append_printf(line, ", of which it could use %" PRId64, machine->usable_cores);
+    g_string_append_printf(line, "; %s; host %.8s; gclab %s, build %.8s; %s %s", machine->kernel,
+                           machine->id, machine->version, machine->build, machine->compiler,
+                           machine->flags);
+    if (g_str_equal(machine->huge_pages, "never"))
+        g_string_append(line, "; no huge pages");
+    EACH_MEMBER(name, value, machine->environment)
+        g_string_append_printf(line, "; %s=%s", name, json_get_string(machine->environment, name));
+    EACH_MEMBER(name, value, machine->libraries)
+        g_string_append_printf(line, "; %s %.8s", name, json_get_string(machine->libraries, name));
+    EACH_MEMBER(name, value, machine->plugins)
+        g_string_append_printf(line, "; plug-in %s %.8s", name,
+                               json_get_string(machine->plugins, name));
+    return g_intern_string(line->str);
+}
+
+/* Unless the list is full. */
+static void add_distinct(string_list *list, const char *string) {
+    if (*string && list->count <= MOST_LISTED)
+        add_once(list, string);
+}
+
+static void add_listed(page *p, const char *heading, const string_list *lines, bool numbered) {
+    if (lines->count)
+        page_subsection(p, "%s", heading);
+    for (size_t i = 0; i < lines->count && i < MOST_LISTED; i++)
+        if (numbered)
+            page_paragraph(p, "Machine %zu: %s", i + 1, lines->items[i]);
+        else
+            page_code(p, lines->items[i]);
+    if (lines->count > MOST_LISTED)
+        page_paragraph(p, "The records name more.");
+}
+
+static void add_provenance(page *p, const record_list *records, const comparison_set *set) {
+    g_autofree string_list commands = {0}, machines = {0}, collectors = {0}, builds = {0};
+    EACH_IN(machine, set->machines)
+        LIST_PUSH(machines, describe_machine(machine));
+    for (int turn = 0; turn < 3;
+         turn++) /* as the terminal has them: runs, searches, and the rest */
+        EACH_IN(record, *records) {
+            if (turn != (record->type == &run_type ? 0 : record->type == &minheap_type ? 1 : 2))
+                continue;
+            add_distinct(&commands, record->command);
+            if (record->type == &run_type)
+                add_distinct(&collectors, record->collector);
+            if (*record->variant)
+                add_distinct(&builds, format_string("@%s: %s", record->variant,
+                                                    describe_machine(&record->machine)));
+            else if (record->type != &run_type && *record->machine.id)
+                add_distinct(&machines, describe_machine(&record->machine));
+        }
+    page_section(p, "How it was measured");
+    if (set->machines.count > 1)
+        page_paragraph(
+            p, "The runs come from %zu machines. Times are never pooled or compared across them.",
+            set->machines.count);
+    if (commands.count > MOST_OPEN_COMMANDS)
+        page_fold(p, "Commands, machines and builds");
+    add_listed(p, "Commands", &commands, false);
+    if (commands.count <= MOST_OPEN_COMMANDS)
+        page_fold(p, "Machines and builds");
+    add_listed(p, "Machines", &machines, true);
+    add_listed(p, "Builds", &builds, false);
+    if (collectors.count)
+        page_paragraph(p, "The collectors in full: %s.", join_names(&collectors));
 }
 
 typedef struct {
-    const record_set *records;
-    const comparison *c;
+    const record_list *records;
+    const comparison_set *set;
 } report_contents;
 
 static bool write_report(const char *folder, void *context, problem *why) {
-    const record_set *records = ((report_contents *)context)->records;
-    const comparison *c = ((report_contents *)context)->c;
-    page *p = page_new("Garbage collectors compared");
-    page_limit_open_plots(p, c->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
-    if (c->sweeps.count) {
-        suite_list suites = find_suites(c);
-        add_answer(p, c);
-        add_means(p, &suites);
-        suite_list_free(&suites);
-        add_parameter_sweeps(p, c);
-    }
-    for (size_t i = 0; i < c->sweeps.count && i < MOST_WORKLOADS; i++)
-        add_workload(p, c, &c->sweeps.items[i]);
-    add_profile_section(p, &records->others);
-    add_untimed_sections(p, records, c->baseline);
-    bool written = add_steps_section(p, records, folder, why);
-    if (c->sweeps.count > 1)
-        add_figures_in_full(p, c);
-    add_provenance(p, records, c);
-    written = written && page_write(p, folder, NULL, why);
-    page_free(p);
-    return written;
+    const record_list *records = ((report_contents *)context)->records;
+    const comparison_set *set = ((report_contents *)context)->set;
+    g_autoptr(page) p = page_new("Garbage collectors compared");
+    page_limit_open_plots(p, set->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
+    if (set->sweeps.count)
+        add_answer(p, set);
+    add_means_section(p, &set->suites);
+    add_parameter_sweeps(p, set);
+    for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++)
+        add_workload(p, set, set->sweeps.items[i]);
+    add_profile_section(p, records);
+    add_untimed_sections(p, records, set->baseline);
+    if (!add_steps_section(p, records, folder, why))
+        return false;
+    if (set->sweeps.count > 1)
+        add_figures_in_full(p, set);
+    add_provenance(p, records, set);
+    return page_write(p, folder, NULL, why);
 }
 
-bool write_report_page(const record_set *records, const comparison *c, const char *folder,
+bool write_report_page(const record_list *records, const comparison_set *set, const char *folder,
                        problem *why) {
-    return replace_own_files(folder, MADE_BY_REPORT, write_report, &(report_contents){records, c},
-                             why);
+    report_contents contents = {records, set};
+    return replace_own_files(folder, MADE_BY_REPORT, write_report, &contents, why);
 }

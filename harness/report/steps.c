@@ -1,37 +1,24 @@
-#include "harness/report/steps.h"
-
+/* The step view: one self-contained page that replays `steps` records. */
 #include "harness/report/document/escape.h"
-#include "harness/results/label.h"
-#include "harness/results/record_groups.h"
+#include "harness/report/views.h"
 
 enum {
     MOST_BYTES = 8 << 20
 };
 
-/* With no "<", no text of a user's can end the script element. */
-static void add_as_script_data(GString *to, const any_record *record) {
-    json_t *labelled = record_to_json(record);
-    const char *label = collector_label(record->collector);
-    json_set(labelled, "label", label);
-    g_autoptr(GString) plain = g_string_new(NULL);
-    json_write(labelled, plain);
-    for (const char *at = plain->str; *at; at++)
-        if (*at == '<')
-            g_string_append(to, "\\u003c");
-        else
-            g_string_append_c(to, *at);
-    json_decref(labelled);
-}
-
 static void add_records(GString *to, const record_list *records) {
+    g_autofree record_list steps = records_of_type(records, &steps_type);
     size_t added = 0;
-    for (; added < records->count && to->len < MOST_BYTES; added++) {
-        g_string_append(to, added ? ",\n" : "");
-        add_as_script_data(to, records->items[added]);
+    for (; added < steps.count && to->len < MOST_BYTES; added++) {
+        g_autoptr(json_t) labelled = record_to_json(steps.items[added]);
+        g_autoptr(GString) line = g_string_new(added ? ",\n" : "");
+        json_set(labelled, "label", collector_label(steps.items[added]->collector));
+        json_write(labelled, line);
+        g_string_replace(line, "<", "\\u003c", 0); /* so that no user's text can end the script */
+        g_string_append(to, line->str);
     }
-    if (added < records->count)
-        warning("the step view has room for only %zu of its %zu collections", added,
-                records->count);
+    if (added < steps.count)
+        warning("the step view has room for only %zu of its %zu collections", added, steps.count);
 }
 
 /* In the template, {{records}} stands for the records, {{report}} for the link to the report, and
@@ -40,35 +27,28 @@ bool write_steps_file(const record_list *records, const char *path, bool has_rep
     g_autoptr(GString) html = g_string_new(NULL);
     const char *rest = embedded_file("steps.html");
     for (const char *open; (open = strstr(rest, "{{")); rest = strstr(open, "}}") + 2) {
-        g_string_append_len(html, rest, (gssize)((size_t)(open - rest)));
+        g_string_append_len(html, rest, open - rest);
         const char *name = text_before(open + 2, "}");
         if (g_str_equal(name, "records"))
             add_records(html, records);
-        else if (g_str_equal(name, "report"))
-            g_string_append(html, has_report ? "<a id=\"report\" href=\"index.html\">The report</a>"
-                                             : "");
-        else
+        else if (!g_str_equal(name, "report"))
             g_string_append(html, embedded_file(name));
+        else if (has_report)
+            g_string_append(html, "<a id=\"report\" href=\"index.html\">The report</a>");
     }
     g_string_append(html, rest);
-    bool written = write_file(path, html->str, html->len, why);
-    return written;
+    return write_file(path, html->str, html->len, why);
 }
 
-bool add_steps_section(page *p, const record_set *set, const char *folder, problem *why) {
-    record_groups groups = group_records(&set->others, &steps_type);
-    record_list records = {0};
-    bool done = true;
+bool add_steps_section(page *p, const record_list *records, const char *folder, problem *why) {
+    g_auto(record_groups) groups = group_records(records, &steps_type);
+    g_autofree record_list shown = {0};
     for (size_t g = groups.count; g-- > 0;) /* the page opens on the newest */
-        for (size_t i = 0; i < groups.items[g].records.count; i++)
-            LIST_PUSH(records, groups.items[g].records.items[i]);
-    if (records.count > 0) {
-        const char *path = path_join(folder, STEPS_PAGE);
-        done = write_steps_file(&records, path, true, why);
-        page_section(p, "Step view");
-        page_link(p, STEPS_PAGE, "Walk through a collection, load by load and store by store");
-    }
-    free(records.items);
-    record_groups_free(&groups);
-    return done;
+        EACH_IN(record, groups.items[g].records)
+            LIST_PUSH(shown, record);
+    if (shown.count == 0)
+        return true;
+    page_section(p, "Step view");
+    page_link(p, STEPS_PAGE, "Walk through a collection, load by load and store by store");
+    return write_steps_file(&shown, path_join(folder, STEPS_PAGE), true, why);
 }

@@ -1,248 +1,326 @@
-#include "harness/report/tables.h"
+/* The tables of comparisons: a group of rows for each, and a row for each collector. */
+#include "harness/report/views.h"
 
-table *new_entry_table(void) {
-    table *t = table_new();
+/* What a column holds. */
+typedef enum {
+    NOTHING,
+    MEDIAN, /* of a measure */
+    TOPIC,  /* stands for the medians of all of a topic's columns */
+    RUNS,
+    TIME_LOW,
+    TIME_HIGH,
+    TIME_WIDTH,
+    RATIO,
+    RATIO_LOW,
+    RATIO_HIGH,
+    RATIO_WIDTH,
+    TIE,
+    STAND_IN,
+    RATIO_TO_STAND_IN,
+    LBO,
+    WORST_PAUSE,
+    FITS,
+    WHY
+} content;
+
+/* When a reader is shown a column. CSV has it regardless. */
+typedef enum {
+    ALWAYS,
+    NEVER,
+    WITH_RIVALS,
+    WITHOUT_RIVALS,
+    IF_TIMES_DIFFER, /* processor time and wall time */
+    IF_TIMES_AGREE
+} showing;
+
+typedef struct {
+    content holds;
+    const char *heading;
+    measure what;
+    measure_topic topic;
+    quantity_unit unit; /* these two are the measure's own, for a median */
+    const char *meaning;
+    const char *term, *term_meaning; /* another word that is explained with it */
+    showing shown;
+    bool not_in_csv;
+} column;
+
+#define RATIO_COLUMN                                                                               \
+    {                                                                                              \
+        RATIO, "ratio",                                                                            \
+            .unit = UNIT_NUMBER,                                                                   \
+            .meaning = "Time over that of the collector marked base, within each round"            \
+    }
+
+/* There is room for only one interval, and processor time takes the room of the mean pause. */
+static const column summary_columns[] = {
+    {MEDIAN, "time", .what = MEASURE_TIME},
+    {MEDIAN, "CPU", MEASURE_CPU_TIME, .shown = IF_TIMES_DIFFER, .not_in_csv = true},
+    {TIME_WIDTH, "\u00b195%", .unit = UNIT_SHARE, .shown = WITHOUT_RIVALS,
+     .meaning = "The wider side of the time's 95% confidence interval"},
+    RATIO_COLUMN,
+    {RATIO_WIDTH, "\u00b1ratio", .unit = UNIT_SHARE, .shown = WITH_RIVALS, .term = "tie",
+     TIE_MEANING,
+     .meaning = "The wider side of that interval, which is never narrower than the --precision "
+                "that ended the rounds"},
+    {MEDIAN, "GC", .what = MEASURE_GC_SHARE},
+    {LBO, "LBO", .unit = UNIT_SHARE,
+     .meaning = "Lower-bound overhead: the run is at least this much slower than if collecting "
+                "cost nothing"},
+    {MEDIAN, "GCs", .what = MEASURE_COLLECTIONS},
+    {MEDIAN, "mean pause", MEASURE_PAUSE_MEAN, .shown = IF_TIMES_AGREE},
+    {MEDIAN, "max pause", .what = MEASURE_PAUSE_MAX},
+    {MEDIAN, "overhead", .what = MEASURE_OVERHEAD},
+    {STAND_IN, "stand-in", .shown = NEVER},
+    {RATIO_TO_STAND_IN, "ratio to stand-in", .shown = NEVER},
+    {0}};
+
+static const column verdict_columns[] = {
+    {FITS, "fits", .meaning = "Every run finished, within any --max-pause and any --memory"},
+    {WHY, .heading = "why"},
+    {0}};
+
+static const column growth_columns[] = {{MEDIAN, "time", .what = MEASURE_TIME},
+                                        RATIO_COLUMN,
+                                        {MEDIAN, "in pauses", .what = MEASURE_GC_TIME},
+                                        {MEDIAN, "full", .what = MEASURE_FULL_COLLECTIONS},
+                                        {MEDIAN, "mean heap", .what = MEASURE_MEAN_HEAP},
+                                        {MEDIAN, "peak heap", .what = MEASURE_PEAK_HEAP},
+                                        {MEDIAN, "peak RSS", .what = MEASURE_RSS},
+                                        {0}};
+
+static const column latency_columns[] = {
+    {TOPIC, .topic = TOPIC_REQUESTS},
+    {MEDIAN, "requests a second", MEASURE_REQUEST_RATE, .shown = NEVER},
+    {0}};
+
+static const column time_columns[] = {
+    {RUNS, "runs", .unit = UNIT_COUNT},
+    {MEDIAN, "time", .what = MEASURE_TIME},
+    {TIME_LOW, "time from", .unit = UNIT_NS, .term = "from, to", ENDS_MEANING},
+    {TIME_HIGH, "time to", .unit = UNIT_NS},
+    RATIO_COLUMN,
+    {RATIO_LOW, "ratio from", .unit = UNIT_NUMBER, .term = "tie", TIE_MEANING},
+    {RATIO_HIGH, "ratio to", .unit = UNIT_NUMBER},
+    {TIE, "tie", .shown = NEVER},
+    {TOPIC, .topic = TOPIC_TIME},
+    {0}};
+
+static const column pause_columns[] = {
+    {TOPIC, .topic = TOPIC_PAUSES},
+    {WORST_PAUSE, "worst of any run", .unit = UNIT_NS,
+     .meaning = "The longest pause seen, which may be an interruption by the system"},
+    {0}};
+
+static const column work_columns[] = {{TOPIC, .topic = TOPIC_WORK}, {0}};
+static const column memory_columns[] = {{TOPIC, .topic = TOPIC_MEMORY}, {0}};
+
+static const char *growth_heading(const comparison *c) {
+    return *c->sample->grow ? c->title : NULL;
+}
+
+static const char *latency_heading(const comparison *c) {
+    if (!(c->request_rate > 0))
+        return NULL;
+    return format_string("Latency: %s, at %s requests a second", c->title,
+                         arrival_rate(c->request_rate));
+}
+
+static const struct {
+    const char *name, *title;
+    const column *columns;
+    const char *(*heading_of)(const comparison *c); /* if not its title. NULL leaves it out */
+    const char *note;
+} views[] = {
+    [VIEW_SUMMARY] = {"summary", "Comparison", .columns = summary_columns},
+    [VIEW_VERDICT] = {"verdict", "Verdict", verdict_columns, verdict_summary,
+                      "Each pause is taken at its median over the runs, times any slowdown. Times "
+                      "are this machine's, so a target with other caches will differ. Sizes are "
+                      "for 64-bit words, unless --word 4 was given."},
+    [VIEW_GROWTH] =
+        {"growth", "Growth", growth_columns, growth_heading,
+         "Heaps that grow have different sizes, so read each time beside its mean heap."},
+    [VIEW_LATENCY] = {"latency", "Latency", latency_columns, .heading_of = latency_heading},
+    [VIEW_TIME] = {"time", "Time", time_columns,
+                   .note = "Each is the median over the runs that finished."},
+    [VIEW_PAUSES] = {"pauses", "Pauses", pause_columns,
+                     .note =
+                         "Each pause is taken at its median over the runs, where they all made the "
+                         "same pauses. Otherwise each figure is the median of the runs' own."},
+    [VIEW_WORK] = {"work", "Work", work_columns,
+                   .note = "A serial collector's counts do not depend on the clock, so they carry "
+                           "to another machine. Those of a collector with threads, such as "
+                           "concurrent, depend on timing, and are medians over the runs."},
+    [VIEW_MEMORY] = {"memory", "Memory", memory_columns,
+                     .note = "Each is the median over the runs."},
+};
+
+const char *view_name(view_id view) {
+    return views[view].name;
+}
+
+const char *view_title(view_id view) {
+    return views[view].title;
+}
+
+typedef LIST(column) column_list;
+
+static column_list columns_of(view_id view) {
+    column_list columns = {0};
+    for (const column *own = views[view].columns; own->holds; own++) {
+        if (own->holds != TOPIC)
+            LIST_PUSH(columns, *own);
+        for (measure what = 0; own->holds == TOPIC && what < MEASURE_COUNT; what++)
+            if (is_column_of(what, own->topic))
+                LIST_PUSH(columns, (column){MEDIAN, measures[what].heading, .what = what});
+    }
+    EACH(own, columns)
+        if (own->holds == MEDIAN) {
+            own->unit = measures[own->what].unit;
+            own->meaning = measures[own->what].meaning;
+        }
+    return columns;
+}
+
+static bool times_differ(const row *r) {
+    const double least_share = 0.05, least_ns = 1e5; /* reading the two clocks takes time too */
+    double apart = fabs(row_median(r, MEASURE_CPU_TIME).value - r->time.value);
+    return apart > least_share * r->time.value && apart > least_ns;
+}
+
+static bool is_shown(showing when, const comparison_list *comparisons) {
+    bool found = false;
+    EACH_IN(c, *comparisons)
+        if (when == WITH_RIVALS || when == WITHOUT_RIVALS)
+            found |= c->rows.count > 1;
+        else if (when == IF_TIMES_DIFFER || when == IF_TIMES_AGREE)
+            found |= count_rows(&c->rows, times_differ) > 0;
+    return found == (when == NEVER || when == WITH_RIVALS || when == IF_TIMES_DIFFER);
+}
+
+static void add_column(table *t, const column *own, bool shown) {
+    if (own->holds == FITS || own->holds == WHY)
+        table_text_column(t, own->heading);
+    else
+        table_number_column(t, own->heading, own->unit);
+    if (own->not_in_csv)
+        table_keep_from_csv(t);
+    if (!shown)
+        table_keep_to_csv(t);
+    if (shown && own->term)
+        table_term(t, own->term, own->term_meaning);
+    if (shown && own->meaning)
+        table_term(t, own->heading, own->meaning);
+}
+
+void add_ratio_cell(table *t, estimate ratio, bool is_base, bool to_stand_in) {
+    bool tie = estimate_has_interval(ratio) && stats_is_tie(ratio);
+    const char *shown = format_string("%s%.2f", is_base ? "base " : tie ? "tie " : "", ratio.value);
+    bool is_plain = isfinite(ratio.value) && ratio.value >= 0.1;
+    table_number_as(t, to_stand_in ? NAN : ratio.value,
+                    is_plain ? shown : quantity(UNIT_NUMBER, ratio.value));
+}
+
+static double number_in(const row *r, const column *own) {
+    switch (own->holds) {
+    case RUNS:
+        return (double)r->ok.count;
+    case TIME_LOW:
+        return r->time.low;
+    case TIME_HIGH:
+        return r->time.high;
+    case TIME_WIDTH:
+        return fmax(r->time.high - r->time.value, r->time.value - r->time.low) / r->time.value;
+    case RATIO_LOW:
+        return r->ratio.low;
+    case RATIO_HIGH:
+        return r->ratio.high;
+    case RATIO_WIDTH:
+        return r == r->in->reference ? NAN : estimate_width(r->ratio);
+    case RATIO_TO_STAND_IN:
+        return has_stand_in(r->in) ? r->ratio.value : NAN;
+    case LBO:
+        return r->lbo;
+    case WORST_PAUSE:
+        return repeats_greatest(&r->ok, MEASURE_PAUSE_MAX);
+    default:
+        return row_median(r, own->what).value;
+    }
+}
+
+static void add_cell(table *t, const row *r, const column *own) {
+    bool stands_in = has_stand_in(r->in);
+    if (own->holds == RATIO) {
+        add_ratio_cell(t, r->ratio, r == r->in->reference, stands_in);
+    } else if (own->holds == TIE) {
+        bool is_known = !stands_in && estimate_has_interval(r->ratio);
+        table_text(t, "%s", !is_known ? "" : stats_is_tie(r->ratio) ? "yes" : "no");
+    } else if (own->holds == STAND_IN) {
+        table_text(t, "%s", stands_in ? r->in->reference->label : "");
+    } else if (own->holds == FITS) {
+        table_text(t, "%s", row_fits(r) ? "yes" : "no");
+    } else if (own->holds == WHY) {
+        table_text(t, "%s", verdict_reason(r));
+    } else { /* CSV has even a percentile of too few, but nothing relative to a stand-in */
+        double value = number_in(r, own);
+        bool is_relative = own->holds >= RATIO_LOW && own->holds <= RATIO_WIDTH;
+        table_number_as(
+            t, is_relative && stands_in ? NAN : value,
+            quantity(own->unit, is_from_too_few(&r->typical->head, own->what) ? NAN : value));
+    }
+}
+
+/* What takes the place of a row's figures, or NULL. */
+static const char *excuse_of(view_id view, const row *r) {
+    if (view != VIEW_VERDICT && !r->typical)
+        return r->failure->cut_off ? format_string("cut off: %s", r->failure->message)
+                                   : outcome_name(r->failure->outcome);
+    return view == VIEW_SUMMARY && !row_has_time(r) ? "it traced nothing, so it is not ranked"
+                                                    : NULL;
+}
+
+static void add_row(table *t, view_id view, const column_list *columns, const row *r) {
+    table_text(t, "%s", r->in->sweep->title);
+    table_number(t, (double)row_run(r)->heap_bytes);
+    table_text(t, "%s", r->label);
+    if (excuse_of(view, r)) {
+        table_span(t, "%s", excuse_of(view, r));
+        return;
+    }
+    bool stands_out = view == VIEW_VERDICT
+                          ? row_fits(r)
+                          : view == VIEW_SUMMARY && r == r->in->fastest && r->in->rows.count > 1;
+    EACH(own, *columns) {
+        add_cell(t, r, own);
+        if (stands_out && own == columns->items)
+            table_stress(t);
+    }
+}
+
+table *view_table(view_id view, const comparison_list *comparisons) {
+    g_autoptr(table) t = table_new();
+    g_autofree column_list columns = columns_of(view);
     table_csv_column(t, "workload");
     table_csv_column(t, "heap (bytes)");
     table_text_column(t, "collector");
-    return t;
-}
-
-void begin_entry_row(table *t, const contest *k, const entry *e) {
-    table_text(t, "%s", k->workload_title);
-    table_number(t, entry_heap_bytes(e));
-    table_text(t, "%s", e->label);
-}
-
-bool add_outcome_if_failed(table *t, const entry *e) {
-    if (e->typical)
-        return false;
-    if (e->failure->cut_off)
-        table_span(t, "cut off: %s", e->failure->message);
-    else
-        table_span(t, "%s", outcome_name(e->failure->outcome));
-    return true;
-}
-
-void add_ratio_cell(table *t, estimate ratio, bool is_base, double value) {
-    bool tie = estimate_has_interval(ratio) && stats_is_tie(ratio);
-    const char *shown = format_string("%s%.2f", is_base ? "base " : tie ? "tie " : "", ratio.value);
-    table_number_as(
-        t, value,
-        isfinite(ratio.value) && ratio.value >= 0.1 ? shown : quantity(UNIT_NUMBER, ratio.value));
-}
-
-void add_measure_column(table *t, measure what, const char *heading) {
-    heading = heading ? heading : measures[what].heading;
-    table_number_column(t, heading, measures[what].unit);
-    table_term(t, heading, measures[what].meaning);
-}
-
-void add_topic_columns(table *t, measure_topic topic) {
-    for (measure what = 0; what < MEASURE_COUNT; what++)
-        if (is_column_of(what, topic))
-            add_measure_column(t, what, NULL);
-}
-
-void add_legend(table *t, measure_topic topic) {
-    for (measure what = 0; what < MEASURE_COUNT; what++)
-        if (is_column_of(what, topic))
-            table_term(t, measures[what].heading, measures[what].meaning);
-}
-
-void add_term(table *t, term which) {
-    table_term(t, terms[which].heading, terms[which].meaning);
-}
-
-/* CSV has even a percentile that a reader is not shown. */
-static void add_median(table *t, const entry *e, measure what) {
-    double value = entry_median(e, what).value;
-    bool is_shown = !is_from_too_few(&e->typical->head, what);
-    table_number_as(t, value, quantity(measures[what].unit, is_shown ? value : NAN));
-}
-
-void add_medians(table *t, const entry *e, measure_topic topic) {
-    for (measure what = 0; what < MEASURE_COUNT; what++)
-        if (is_column_of(what, topic))
-            add_median(t, e, what);
-}
-
-void add_entry_rows(table *t, const contest_list *contests, cell_filler *fill) {
-    for (size_t n = 0; n < contests->count; n++) {
-        const contest *k = contests->items[n];
-        table_group(t, "%s", k->title);
-        for (size_t i = 0; i < k->entries.count; i++) {
-            begin_entry_row(t, k, &k->entries.items[i]);
-            if (!add_outcome_if_failed(t, &k->entries.items[i]))
-                fill(t, k, &k->entries.items[i]);
-        }
+    EACH(own, columns)
+        add_column(t, own, is_shown(own->shown, comparisons));
+    EACH_IN(c, *comparisons) {
+        const char *heading = views[view].heading_of ? views[view].heading_of(c) : c->title;
+        if (!heading)
+            continue;
+        table_group(t, "%s", heading);
+        EACH_IN(r, c->rows)
+            add_row(t, view, &columns, r);
+        const char *overloaded =
+            view == VIEW_LATENCY ? row_names(&c->rows, row_is_overloaded) : NULL;
+        if (overloaded)
+            table_note(t, "%s, %s: too slow for this rate. %s", c->title, overloaded,
+                       OVERLOAD_ADVICE);
     }
-}
-
-static bool has_rivals(const contest_list *contests) {
-    for (size_t n = 0; n < contests->count; n++)
-        if (contests->items[n]->entries.count > 1)
-            return true;
-    return false;
-}
-
-static bool any_times_differ(const contest_list *contests) {
-    for (size_t n = 0; n < contests->count; n++)
-        for (size_t i = 0; i < contests->items[n]->entries.count; i++)
-            if (entry_times_differ(&contests->items[n]->entries.items[i]))
-                return true;
-    return false;
-}
-
-/* A reader sees which row is the base. A script takes CSV's ratios to be to the baseline, so those
- * to a stand-in have columns of their own. */
-static void add_relative(table *t, const contest *k, quantity_unit unit, double value) {
-    table_number_as(t, k->reference == k->baseline ? value : NAN, quantity(unit, value));
-}
-
-static void add_stand_in(table *t, const contest *k, const entry *e) {
-    bool stands_in = contest_has_stand_in(k);
-    table_text(t, "%s", stands_in ? k->reference->label : "");
-    table_number(t, stands_in ? e->to_reference.value : NAN);
-}
-
-/* CSV has the column even if it is not shown. */
-static void add_term_column(table *t, term which, quantity_unit unit, bool is_shown) {
-    if (!is_shown) {
-        table_csv_column(t, terms[which].heading);
-        return;
-    }
-    table_number_column(t, terms[which].heading, unit);
-    add_term(t, which);
-}
-
-static void fill_summary(table *t, const contest *k, const entry *e) {
-    if (traced_nothing(e->typical)) {
-        table_span(t, "it traced nothing, so it is not ranked");
-        return;
-    }
-    table_number(t, e->time.value);
-    if (e == k->fastest && k->entries.count > 1)
-        table_stress(t);
-    table_number(t, entry_median(e, MEASURE_CPU_TIME).value);
-    estimate time = e->time;
-    table_number(t, fmax(time.high - time.value, time.value - time.low) / time.value);
-    add_ratio_cell(t, e->to_reference, e == k->reference, e->ratio.value);
-    add_relative(t, k, UNIT_SHARE, e == k->reference ? NAN : estimate_width(e->to_reference));
-    table_number(t, entry_median(e, MEASURE_GC_SHARE).value);
-    table_number(t, e->lbo);
-    table_number(t, entry_median(e, MEASURE_COLLECTIONS).value);
-    table_number(t, entry_median(e, MEASURE_PAUSE_MEAN).value);
-    table_number(t, entry_median(e, MEASURE_PAUSE_MAX).value);
-    table_number(t, entry_median(e, MEASURE_OVERHEAD).value);
-    add_stand_in(t, k, e);
-}
-
-/* There is room for only one interval, and processor time takes the room of the mean pause. */
-table *summary_table(const contest_list *contests) {
-    bool rivals = has_rivals(contests), two_times = any_times_differ(contests);
-    table *t = new_entry_table();
-    add_measure_column(t, MEASURE_TIME, "time");
-    if (two_times)
-        add_measure_column(t, MEASURE_CPU_TIME, "CPU");
-    else
-        table_csv_column(t, "CPU");
-    table_keep_from_csv(t);
-    add_term_column(t, TERM_TIME_WIDTH, UNIT_SHARE, !rivals);
-    add_term_column(t, TERM_RATIO, UNIT_NUMBER, true);
-    if (rivals)
-        add_term(t, TERM_TIE);
-    add_term_column(t, TERM_RATIO_WIDTH, UNIT_SHARE, rivals);
-    add_measure_column(t, MEASURE_GC_SHARE, "GC");
-    add_term_column(t, TERM_LBO, UNIT_SHARE, true);
-    add_measure_column(t, MEASURE_COLLECTIONS, "GCs");
-    if (two_times)
-        table_csv_column(t, "mean pause (ns)");
-    else
-        add_measure_column(t, MEASURE_PAUSE_MEAN, "mean pause");
-    add_measure_column(t, MEASURE_PAUSE_MAX, "max pause");
-    add_measure_column(t, MEASURE_OVERHEAD, "overhead");
-    table_csv_column(t, "stand-in");
-    table_csv_column(t, "ratio to stand-in");
-    add_entry_rows(t, contests, fill_summary);
-    add_caveats(t, contests, true);
-    return t;
-}
-
-static void fill_times(table *t, const contest *k, const entry *e) {
-    table_number(t, (double)e->ok.count);
-    table_number(t, e->time.value);
-    table_number(t, e->time.low);
-    table_number(t, e->time.high);
-    add_ratio_cell(t, e->to_reference, e == k->reference, e->ratio.value);
-    add_relative(t, k, UNIT_NUMBER, e->to_reference.low);
-    add_relative(t, k, UNIT_NUMBER, e->to_reference.high);
-    table_text(t, "%s",
-               !estimate_has_interval(e->ratio) ? ""
-               : stats_is_tie(e->ratio)         ? "yes"
-                                                : "no");
-    add_medians(t, e, TOPIC_TIME);
-}
-
-table *time_table(const contest_list *contests) {
-    table *t = new_entry_table();
-    table_number_column(t, "runs", UNIT_COUNT);
-    add_measure_column(t, MEASURE_TIME, "time");
-    table_number_column(t, "time from", UNIT_NS);
-    table_number_column(t, "time to", UNIT_NS);
-    add_term(t, TERM_ENDS);
-    add_term_column(t, TERM_RATIO, UNIT_NUMBER, true);
-    table_number_column(t, "ratio from", UNIT_NUMBER);
-    table_number_column(t, "ratio to", UNIT_NUMBER);
-    table_csv_column(t, "tie");
-    add_term(t, TERM_TIE);
-    add_topic_columns(t, TOPIC_TIME);
-    add_entry_rows(t, contests, fill_times);
-    table_note(t, "Each is the median over the runs that finished.");
-    return t;
-}
-
-static void fill_pauses(table *t, const contest *k, const entry *e) {
-    (void)k;
-    add_medians(t, e, TOPIC_PAUSES);
-    table_number(t, repeats_greatest(&e->ok, MEASURE_PAUSE_MAX));
-}
-
-table *pause_table(const contest_list *contests) {
-    table *t = new_entry_table();
-    add_topic_columns(t, TOPIC_PAUSES);
-    add_term_column(t, TERM_WORST_PAUSE, UNIT_NS, true);
-    add_entry_rows(t, contests, fill_pauses);
-    table_note(t, "Each pause is taken at its median over the runs, where they all made the same "
-                  "pauses. Otherwise each figure is the median of the runs' own.");
-    return t;
-}
-
-static void fill_work(table *t, const contest *k, const entry *e) {
-    (void)k;
-    add_medians(t, e, TOPIC_WORK);
-}
-
-table *work_table(const contest_list *contests) {
-    table *t = new_entry_table();
-    add_topic_columns(t, TOPIC_WORK);
-    add_entry_rows(t, contests, fill_work);
-    table_note(t,
-               "A serial collector's counts do not depend on the clock, so they carry to another "
-               "machine. Those of a collector with threads, such as concurrent, depend on "
-               "timing, and are medians over the runs.");
-    return t;
-}
-
-static void fill_memory(table *t, const contest *k, const entry *e) {
-    (void)k;
-    add_medians(t, e, TOPIC_MEMORY);
-}
-
-table *memory_table(const contest_list *contests) {
-    table *t = new_entry_table();
-    add_topic_columns(t, TOPIC_MEMORY);
-    add_entry_rows(t, contests, fill_memory);
-    table_note(t, "Each is the median over the runs.");
-    return t;
+    if (view == VIEW_SUMMARY)
+        add_caveats(t, comparisons, true);
+    if (views[view].note)
+        table_note(t, "%s", views[view].note);
+    return table_row_count(t) ? g_steal_pointer(&t) : NULL;
 }

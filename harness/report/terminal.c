@@ -1,87 +1,170 @@
-#include "harness/report/terminal.h"
-
-#include "harness/report/grid.h"
-#include "harness/report/growth.h"
-#include "harness/report/latency_table.h"
-#include "harness/report/means_table.h"
-#include "harness/report/provenance.h"
-#include "harness/report/tables.h"
-#include "harness/report/verdict_table.h"
+/* Results as a terminal shows them: comparisons as tables, and one run as a list. */
+#include "harness/report/views.h"
 
 void print_table(FILE *out, const char *lead, table *t) {
+    if (!t)
+        return;
     fputs(lead, out);
     table_write(t, TABLE_TERMINAL, out);
     table_free(t);
 }
 
-static table *machine_notes(const comparison *c) {
+static table *machine_notes(const comparison_set *set) {
     table *t = table_new();
-    for (size_t i = 0; i < c->machines.count; i++) {
-        const char *machine = describe_machine(c->machines.items[i]);
-        table_note(t, "Machine %zu: %s", i + 1, machine);
-    }
+    for (size_t i = 0; i < set->machines.count; i++)
+        table_note(t, "Machine %zu: %s", i + 1, describe_machine(set->machines.items[i]));
     table_note(t, "Times are never pooled or compared across machines.");
     return t;
 }
 
-static void print_unless_empty(FILE *out, table *t) {
-    if (table_row_count(t))
-        print_table(out, "\n", t);
-    else
-        table_free(t);
-}
-
 /* The grids share one key, under the last. */
-static void print_grids(FILE *out, const comparison *c, const contest_list *swept, bool is_first) {
-    for (size_t i = 0; i < c->sweeps.count; i++) {
-        const heap_sweep *s = &c->sweeps.items[i];
-        if (s->contests.count == 1)
-            continue;
+static void print_grids(FILE *out, const comparison_list *swept, bool is_first) {
+    for (size_t i = 0; i < swept->count; is_first = false) {
+        const heap_sweep *s = swept->items[i]->sweep;
         table *grid = sweep_grid(s, true);
-        if (s->contests.items + s->contests.count - 1 == swept->items[swept->count - 1]) {
+        i += s->comparisons.count;
+        if (i == swept->count) {
             add_grid_key(grid, swept);
             add_caveats(grid, swept, false);
             table_note(grid,
                        "For every figure, give one size, or --out DIR for a page, or --json.");
         }
         print_table(out, is_first ? "" : "\n", grid);
-        is_first = false;
     }
 }
 
-static void print_means(FILE *out, const comparison *c) {
-    suite_list suites = find_suites(c);
-    bool gridded = has_means_grids(&suites);
-    for (size_t n = 0; gridded && n < suites.count; n++) {
-        table *grid = means_grid(&suites, n);
-        if (grid)
-            print_table(out, "\n", grid);
+void print_comparison(FILE *out, const comparison_set *set) {
+    g_autofree comparison_list single = {0}, swept = {0}, in_focus = {0};
+    EACH_IN(c, set->comparisons) {
+        LIST_PUSH(*(c->sweep->comparisons.count == 1 ? &single : &swept), c);
+        if (c == c->sweep->focus)
+            LIST_PUSH(in_focus, c);
     }
-    if (suites.count && !gridded)
-        print_table(out, "\n", means_table(&suites));
-    suite_list_free(&suites);
+    print_table(out, "", view_table(VIEW_SUMMARY, &single));
+    print_grids(out, &swept, single.count == 0);
+    print_table(out, "\n", view_table(VIEW_GROWTH, &set->comparisons));
+    print_table(out, "\n", view_table(VIEW_LATENCY, &in_focus));
+    if (set->machines.count > 1)
+        print_table(out, "\n", machine_notes(set));
+    g_autofree table_list grids = means_grids(&set->suites);
+    EACH_IN(grid, grids)
+        print_table(out, "\n", grid);
+    if (set->suites.count && !grids.count)
+        print_table(out, "\n", means_table(&set->suites));
+    print_table(out, "\n", view_table(VIEW_VERDICT, &single));
 }
 
-void print_comparison(FILE *out, const comparison *c) {
-    contest_list single = {0}, swept = {0}, in_focus = {0};
-    for (size_t i = 0; i < c->sweeps.count; i++) {
-        const heap_sweep *s = &c->sweeps.items[i];
-        contest_list *list = s->contests.count == 1 ? &single : &swept;
-        for (size_t h = 0; h < s->contests.count; h++)
-            LIST_PUSH(*list, &s->contests.items[h]);
-        LIST_PUSH(in_focus, sweep_focus(s));
+void print_cycles(FILE *out, const char *lead, const record_list *records, const char *baseline) {
+    g_auto(record_groups) groups = group_records(records, &cache_type);
+    if (groups.count > 0) {
+        print_table(out, lead, cache_table(records));
+        print_table(out, "\n", cycles_table(&groups, baseline));
     }
-    if (single.count)
-        print_table(out, "", summary_table(&single));
-    if (swept.count)
-        print_grids(out, c, &swept, single.count == 0);
-    print_unless_empty(out, growth_table(&c->contests));
-    print_unless_empty(out, latency_table(&in_focus));
-    if (c->machines.count > 1)
-        print_table(out, "\n", machine_notes(c));
-    print_means(out, c);
-    print_unless_empty(out, verdict_table(&single));
-    free(single.items);
-    free(swept.items);
-    free(in_focus.items);
+}
+
+#define SIZE(bytes) human_size((double)(bytes))
+#define TIME(ns) human_time((double)(ns))
+#define COUNT(count) human_count(count)
+
+static PRINTF_LIKE(2) void print_line(const char *label, const char *format, ...) {
+    printf("%-12s %s\n", label, FORMATTED(format));
+}
+
+static void print_heap(const run_record *run) {
+    g_autoptr(GString) to = g_string_new(NULL);
+    if (*run->grow)
+        g_string_append_printf(to, "grows by the rule %s, up to ", run->grow);
+    g_string_append(to, SIZE(run->heap_bytes));
+    if (run->memory_bytes != ABSENT)
+        g_string_append_printf(to, " (--heap %s) of %s of memory",
+                               exact_size((uint64_t)run->heap_bytes), SIZE(run->memory_bytes));
+    if (run->peak_live_bytes != ABSENT)
+        g_string_append_printf(to, ", for a peak of %s live", SIZE(run->peak_live_bytes));
+    if (run->trigger < 1)
+        g_string_append_printf(to, ", trigger %g%%", 100 * run->trigger);
+    if (run->word_bytes != USUAL_WORD_BYTES)
+        g_string_append_printf(to, ", words of %s bytes", COUNT(run->word_bytes));
+    if (run->ballast_bytes > 0)
+        g_string_append_printf(to, ", ballast %s", SIZE(run->ballast_bytes));
+    if (run->stress > 0)
+        g_string_append_printf(to, ", stress %s", COUNT(run->stress));
+    print_line("heap", "%s%s", to->str, run->verify ? ", verified" : "");
+}
+
+/* "p99 1.20 ms, ", or "" if it would be from too few. */
+static const char *percentile(const run_record *run, measure what) {
+    const char *time = human_time(measure_of(&run->head, what));
+    return is_from_too_few(&run->head, what)
+               ? ""
+               : format_string("%s %s, ", measures[what].heading, time);
+}
+
+static void print_pauses(const run_record *run) {
+    const pause_summary *pauses = &run->pause_ns;
+    print_line("pauses", "%s: mean %s, median %s, %slongest %s", COUNT(pauses->count),
+               TIME(pauses->mean), TIME(pauses->p50), percentile(run, MEASURE_PAUSE_P99),
+               TIME(pauses->max));
+    g_autofree string_list phases = {0};
+    EACH_MEMBER(name, ns, run->phase_ns)
+        LIST_PUSH(phases, format_string("%s %.1f%%", name,
+                                        100 * json_number_value(ns) / (double)run->gc_ns));
+    print_line("phases", "%s", join_strings(&phases, ", "));
+    print_line("work", "%s objects traced, %s copied, at most %s words in a pause",
+               COUNT(run->traced_objects), SIZE(run->copied_bytes), COUNT(run->max_pause_words));
+}
+
+static void print_requests(const run_record *run) {
+    double load = measure_of(&run->head, MEASURE_LOAD);
+    print_line("requests", "%s, arriving at %s a second; load %s", COUNT(run->requests),
+               arrival_rate(run->request_rate), quantity(UNIT_SHARE, load));
+    print_line("latency", "median %s, %s%slongest %s", TIME(run->latency_ns.p50),
+               percentile(run, MEASURE_LATENCY_P99), percentile(run, MEASURE_LATENCY_P999),
+               TIME(run->latency_ns.max));
+    if (load > 1)
+        print_line("", "%s", OVERLOAD_ADVICE);
+}
+
+static void print_memory(const run_record *run) {
+    print_line("allocated", "%s in %s objects", SIZE(run->allocated_bytes),
+               COUNT(run->allocated_objects));
+    print_line("live at end", "%s in %s objects; the collector retains %s", SIZE(run->live_bytes),
+               COUNT(run->live_objects), SIZE(run->retained_bytes));
+    if (*run->grow)
+        print_line("heap size", "%s on average, %s at its greatest", SIZE(run->mean_heap_bytes),
+                   SIZE(run->peak_heap_bytes));
+    const overhead_summary *peak = &run->overhead_bytes;
+    print_line("overhead", "%s at its peak", human_size(measure_of(&run->head, MEASURE_OVERHEAD)));
+    print_line("", "reserve %s, tables %s, fragmentation %s, outside %s; padding ever added %s",
+               SIZE(peak->reserve), SIZE(peak->tables), SIZE(peak->fragmentation),
+               SIZE(peak->outside), SIZE(peak->padding));
+    if (run->peak_rss_bytes != ABSENT)
+        print_line("peak RSS", "%s", SIZE(run->peak_rss_bytes));
+}
+
+void print_run_summary(const run_record *run) {
+    print_line("workload", "%s", run->workload);
+    print_line("collector", "%s", run->collector);
+    print_heap(run);
+    print_line("outcome", "%s", outcome_name(run->outcome));
+    if (run->outcome != OUTCOME_OK)
+        return;
+    print_line("result", "%" PRId64, run->result);
+    print_line("time", "%s, of which %s (%.1f%%) in pauses; %s on the processor",
+               TIME(run->total_ns), TIME(run->gc_ns), 100 * run->gc_ratio, TIME(run->cpu_ns));
+    print_line("collections", "%s, of which %s full", COUNT(run->collections),
+               COUNT(run->full_collections));
+    if (run->pause_ns.count != 0)
+        print_pauses(run);
+    if (run->requests > 0)
+        print_requests(run);
+    size_t phases = 0, counters = 0;
+    EACH_MEMBER(name, ns, run->between_pauses_ns)
+        print_line(phases++ ? "" : "not paused", "%s %s, as part of the mutator's time", name,
+                   TIME(json_integer_value(ns)));
+    EACH_MEMBER(name, count, run->counters)
+        print_line(counters++ ? "" : "counters", "%s %s", name, COUNT(json_integer_value(count)));
+    print_memory(run);
+    if (run->tracing_only)
+        puts("This workload makes no garbage: it measures tracing and locality, not "
+             "throughput.\n" BALLAST_ADVICE);
 }

@@ -1,45 +1,31 @@
-#include "harness/report/untimed_figures.h"
-
-#include "harness/report/cycles.h"
-#include "harness/report/untimed_tables.h"
-#include "harness/results/label.h"
-#include "harness/results/measures.h"
-#include "harness/results/record_groups.h"
+/* The page's sections on minimum heaps, heap maps, page faults and simulated caches. */
+#include "harness/report/views.h"
 
 enum {
     HEIGHT_STEPS = 20
 };
 
-static void plot_minheaps(page *p, const record_group *group) {
-    plot *bars = plot_about(PLOT_BARS, "Minimum heap", group->title,
-                            (plot_axis){"heap size", UNIT_BYTES, false}, (plot_axis){0});
-    for (size_t i = 0; i < group->records.count; i++) {
-        const any_record *m = group->records.items[i];
-        const minheap_record *search = AS_RECORD(minheap, m);
-        double heap = measure_of(m, MEASURE_MIN_HEAP), outside = measure_of(m, MEASURE_MIN_OUTSIDE);
-        g_autoptr(GString) remark = g_string_new(NULL);
-        if (m->outcome == OUTCOME_OK)
-            g_string_append_printf(remark, "%s%s", search->unfinished ? "at most " : "",
-                                   human_size(heap));
-        else
-            g_string_append(remark, ending_label(m));
+static bool draw_minheaps(plot *bars, const record_list *group) {
+    EACH_IN(record, *group) {
+        const minheap_record *search = AS_RECORD(minheap, record);
+        double heap = known(search->min_heap_bytes), outside = known(search->outside_bytes);
+        const char *remark =
+            format_string("%s%s", search->unfinished ? "at most " : "", human_size(heap));
+        if (record->outcome != OUTCOME_OK)
+            remark = ending_label(record);
         if (outside > heap / 100)
-            g_string_append_printf(remark, " + %s outside", human_size(outside));
-        plot_collector_row(bars, m->collector);
+            remark = format_string("%s + %s outside", remark, human_size(outside));
+        plot_collector_row(bars, record->collector);
         plot_bar(bars, 0, heap);
         if (search->hole_bytes > 0) {
             plot_whisker(bars, heap, (double)search->hole_bytes);
-            g_string_append_printf(remark, ", but fails in %s",
+            remark = format_string("%s, but fails in %s", remark,
                                    human_size((double)search->hole_bytes));
         }
-        plot_remark(bars, remark->str);
+        plot_remark(bars, remark);
     }
-    plot_limit(bars, measure_of(group->records.items[0], MEASURE_MIN_PEAK_LIVE),
-               measures[MEASURE_MIN_PEAK_LIVE].name);
-    page_plot(p, NULL, bars,
-              "The smallest heap in which each collector was seen to finish. A whisker reaches to "
-              "the largest in which it did not. Memory outside the heap is named where it is over "
-              "1% of that.");
+    plot_limit(bars, measure_of(group->items[0], MEASURE_MIN_PEAK_LIVE), "peak live");
+    return true;
 }
 
 void plot_points(plot *figure, const json_t *points) {
@@ -57,40 +43,26 @@ void plot_fault_curve(plot *figure, const faults_record *record) {
         plot_failure(figure, 1, outcome_name(record->outcome));
 }
 
-static void plot_faults(page *p, const record_group *group) {
-    plot *curves = plot_about(PLOT_CURVES, "Page faults", group->title,
-                              (plot_axis){"page frames", UNIT_COUNT, false},
-                              (plot_axis){"extra faults", UNIT_COUNT, true});
-    plot *maps = plot_about(PLOT_DOTS, "Address against time", group->title,
-                            (plot_axis){"loads and stores so far", UNIT_COUNT, false},
-                            (plot_axis){"page", UNIT_NUMBER, false});
-    for (size_t i = 0; i < group->records.count; i++) {
-        const faults_record *record = AS_RECORD(faults, group->records.items[i]);
-        plot_fault_curve(curves, record);
-        if (record->outcome != OUTCOME_OK)
-            continue;
-        plot_collector(maps, record->collector);
-        plot_points(maps, json_object_get(record->address_map, "points"));
-    }
-    page_plot(
-        p, NULL, curves,
-        "Faults beyond each page's first touch in one collection, under LRU. A curve enters the "
-        "shaded band where they reach zero.");
-    page_plot(p, NULL, maps,
-              "An even sample of the collection's accesses. Depth-first copying sweeps each space "
-              "once; breadth-first copying sweeps from-space again for each level.");
+static bool draw_fault_curves(plot *curves, const record_list *group) {
+    EACH_IN(record, *group)
+        plot_fault_curve(curves, AS_RECORD(faults, record));
+    return true;
 }
 
-static void plot_cache_count(page *p, const record_group *group, measure of_mutator,
-                             measure of_gc) {
-    plot *bars = plot_about(PLOT_BARS, measures[of_gc].name, group->title,
-                            (plot_axis){"", UNIT_COUNT, false}, (plot_axis){0});
-    for (size_t i = 0; i < group->records.count; i++) {
-        const any_record *record = group->records.items[i];
+static bool draw_addresses(plot *maps, const record_list *group) {
+    EACH_IN(record, *group)
+        if (record->outcome == OUTCOME_OK) {
+            plot_collector(maps, record->collector);
+            plot_points(maps, json_object_get(AS_RECORD(faults, record)->address_map, "points"));
+        }
+    return true;
+}
+
+static bool draw_split(plot *bars, const record_list *group, measure of_mutator, measure of_gc) {
+    EACH_IN(record, *group) {
         double mutator = measure_of(record, of_mutator),
                total = mutator + measure_of(record, of_gc);
-        const char *label = collector_label(record->collector);
-        plot_row(bars, label);
+        plot_row(bars, collector_label(record->collector));
         plot_series(bars, "mutator", "#c3d5e6");
         plot_bar(bars, 0, mutator);
         plot_series(bars, "collector", "#1b2a4b");
@@ -98,15 +70,7 @@ static void plot_cache_count(page *p, const record_group *group, measure of_muta
         plot_remark(bars, record->outcome == OUTCOME_OK ? quantity(UNIT_COUNT, total)
                                                         : outcome_name(record->outcome));
     }
-    page_plot(p, NULL, bars, "Simulated by valgrind, so the same on a noisy machine.");
-}
-
-static void plot_cache(page *p, const record_group *group) {
-    if (*AS_RECORD(cache, group->records.items[0])->simulated_machine)
-        plot_cache_count(p, group, MEASURE_MUTATOR_CYCLES, MEASURE_GC_CYCLES);
-    plot_cache_count(p, group, MEASURE_MUTATOR_INSTRUCTIONS, MEASURE_GC_INSTRUCTIONS);
-    plot_cache_count(p, group, MEASURE_MUTATOR_D1, MEASURE_GC_D1);
-    plot_cache_count(p, group, MEASURE_MUTATOR_LL, MEASURE_GC_LL);
+    return of_gc != MEASURE_GC_CYCLES || *AS_RECORD(cache, group->items[0])->simulated_machine;
 }
 
 /* From the top of a strip down. */
@@ -119,84 +83,115 @@ static const struct {
 };
 
 /* Heights are rounded up, so that a lone survivor still shows. */
-static void plot_picture(plot *strips, const json_t *picture, double cell_bytes) {
-    size_t cells = json_array_size(json_object_get(picture, "live"));
-    double *heights = must_alloc(cells, sizeof *heights);
+static void plot_picture(plot *strips, const json_t *picture, double slice_bytes) {
+    size_t slices = json_array_size(json_object_get(picture, "live"));
+    g_autofree double *heights = must_alloc(slices, sizeof *heights);
     for (size_t l = 0; l < G_N_ELEMENTS(layers); l++) {
-        for (size_t i = 0; i < cells; i++) {
-            double bytes =
-                json_number_value(json_array_get(json_object_get(picture, layers[l].field), i));
+        for (size_t i = 0; i < slices; i++) {
+            double bytes = json_number_at(json_object_get(picture, layers[l].field), i);
             for (size_t under = l + 1; bytes > 0 && under < G_N_ELEMENTS(layers); under++)
-                bytes += json_number_value(
-                    json_array_get(json_object_get(picture, layers[under].field), i));
-            heights[i] = fmin(1, ceil(HEIGHT_STEPS * bytes / cell_bytes) / HEIGHT_STEPS);
+                bytes += json_number_at(json_object_get(picture, layers[under].field), i);
+            heights[i] = fmin(1, ceil(HEIGHT_STEPS * bytes / slice_bytes) / HEIGHT_STEPS);
         }
         plot_series(strips, layers[l].name, layers[l].colour);
-        plot_strip(strips, heights, cells, cell_bytes);
-    }
-    free(heights);
-}
-
-static void plot_heap_map(plot *strips, const heap_map_record *map) {
-    bool is_ok = map->outcome == OUTCOME_OK;
-    bool mapped = is_ok && map->before->type != JSON_NULL && map->after->type != JSON_NULL;
-    const char *label = collector_label(map->collector);
-    const char *name = format_string("%s%s", label, mapped ? ", before" : "");
-    plot_row(strips, name);
-    if (mapped) {
-        plot_picture(strips, map->before, known(map->cell_bytes));
-        plot_row(strips, "after");
-        plot_picture(strips, map->after, known(map->cell_bytes));
-    } else {
-        plot_remark(strips, is_ok ? map->message : outcome_name(map->outcome));
+        plot_strip(strips, heights, slices, slice_bytes);
     }
 }
 
-static void plot_heap_maps(page *p, const record_group *group) {
-    plot *strips = plot_about(PLOT_STRIPS, "Heap map", group->title,
-                              (plot_axis){"address", UNIT_BYTES, false}, (plot_axis){0});
-    for (size_t i = 0; i < group->records.count; i++)
-        plot_heap_map(strips, AS_RECORD(heap_map, group->records.items[i]));
-    page_plot(p, NULL, strips,
-              "The heap from its first address to its last, in a separate untimed run. Each thin "
-              "column is filled in proportion to what it holds.");
-}
-
-typedef struct {
-    const record_type *type;
-    const char *heading;
-    table *(*tabulate)(const record_list *records);
-    void (*draw)(page *p, const record_group *group);
-    size_t most_plotted;
-} section;
-
-static void add_section(page *p, const record_list *records, section kind) {
-    record_groups groups = group_records(records, kind.type);
-    if (groups.count)
-        page_section(p, "%s", kind.heading);
-    for (size_t g = 0; g < groups.count; g++) {
-        const record_group *group = &groups.items[g];
-        if (kind.tabulate) {
-            const char *name = format_string("%s %s", kind.type->name, group->title);
-            page_table(p, name, kind.tabulate(&group->records));
+static bool draw_heap_maps(plot *strips, const record_list *group) {
+    EACH_IN(record, *group) {
+        const heap_map_record *map = AS_RECORD(heap_map, record);
+        bool is_ok = map->outcome == OUTCOME_OK;
+        if (is_ok && !json_is_null(map->before) && !json_is_null(map->after)) {
+            plot_row(strips, format_string("%s, before", collector_label(map->collector)));
+            plot_picture(strips, map->before, known(map->cell_bytes));
+            plot_row(strips, "after");
+            plot_picture(strips, map->after, known(map->cell_bytes));
+        } else {
+            plot_row(strips, collector_label(map->collector));
+            plot_remark(strips, is_ok ? map->message : outcome_name(map->outcome));
         }
-        if (g < kind.most_plotted)
-            kind.draw(p, group);
     }
-    if (groups.count > kind.most_plotted)
-        page_paragraph(p, "Only the first %zu of these %zu are plotted.", kind.most_plotted,
-                       groups.count);
-    record_groups_free(&groups);
+    return true;
 }
 
-void add_untimed_sections(page *p, const record_set *records, const char *baseline) {
-    const record_list *others = &records->others;
-    add_section(p, &records->minheaps,
-                (section){&minheap_type, "Minimum heap", NULL, plot_minheaps, 24});
-    if (records->minheaps.count)
-        page_table(p, "minheap", minheap_table(&records->minheaps));
-    add_section(p, others, (section){&heap_map_type, "Heap maps", NULL, plot_heap_maps, 12});
-    add_section(p, others, (section){&faults_type, "Page faults", faults_table, plot_faults, 12});
-    add_cycles_section(p, others, baseline);
-    add_section(p, others, (section){&cache_type, "Cache misses", cache_table, plot_cache, 12});
+static const record_figure minheap_figures[] = {
+    {"Minimum heap", draw_minheaps, PLOT_BARS, .x = {"heap size", UNIT_BYTES, false},
+     .caption = "The smallest heap in which each collector was seen to finish. A whisker reaches "
+                "to the largest in which it did not. Memory outside the heap is named where it is "
+                "over 1% of that."},
+    {0}};
+
+static const record_figure heap_map_figures[] = {
+    {"Heap map", draw_heap_maps, PLOT_STRIPS, .x = {"address", UNIT_BYTES, false},
+     .caption = "The heap from its first address to its last, in a separate untimed run. Each thin "
+                "column is filled in proportion to what it holds."},
+    {0}};
+
+static const record_figure faults_figures[] = {
+    {"Page faults", draw_fault_curves, PLOT_CURVES, .x = {"page frames", UNIT_COUNT, false},
+     .y = {"extra faults", UNIT_COUNT, true},
+     "Faults beyond each page's first touch in one collection, under LRU. A curve enters the "
+     "shaded band where they reach zero."},
+    {"Address against time", draw_addresses, PLOT_DOTS,
+     .x = {"loads and stores so far", UNIT_COUNT, false}, .y = {"page", UNIT_NUMBER, false},
+     "An even sample of the collection's accesses. Depth-first copying sweeps each space once; "
+     "breadth-first copying sweeps from-space again for each level."},
+    {0}};
+
+#define SIMULATED                                                                                  \
+    .kind = PLOT_BARS, .caption = "Simulated by valgrind, so the same on a noisy machine."
+
+static const record_figure cache_figures[] = {
+    {"Cycles", SIMULATED, MEASURE_MUTATOR_CYCLES, MEASURE_GC_CYCLES},
+    {"Instructions", SIMULATED, MEASURE_MUTATOR_INSTRUCTIONS, MEASURE_GC_INSTRUCTIONS},
+    {"D1 misses", SIMULATED, MEASURE_MUTATOR_D1, MEASURE_GC_D1},
+    {"Last-level misses", SIMULATED, MEASURE_MUTATOR_LL, MEASURE_GC_LL},
+    {0}};
+
+void add_record_figures(page *p, const record_group *group, const record_figure *figures) {
+    for (const record_figure *view = figures; view->title; view++) {
+        g_autoptr(plot) figure =
+            plot_about(view->kind, view->title, group->title, view->x, view->y);
+        if (view->draw ? view->draw(figure, &group->records)
+                       : draw_split(figure, &group->records, view->mutator, view->collector))
+            page_plot(p, NULL, g_steal_pointer(&figure), view->caption);
+    }
+}
+
+void note_unplotted(page *p, size_t most, size_t groups) {
+    if (groups > most)
+        page_paragraph(p, "Only the first %zu of these %zu are plotted.", most, groups);
+}
+
+/* False if there are no such records. `tabulate` gives each group a table, unless it is NULL. */
+static bool add_section(page *p, const record_list *records, const record_type *type,
+                        const char *heading, table *(*tabulate)(const record_list *group),
+                        const record_figure *figures, size_t most_plotted) {
+    g_auto(record_groups) groups = group_records(records, type);
+    if (groups.count)
+        page_section(p, "%s", heading);
+    EACH(group, groups) {
+        if (tabulate)
+            page_table(p, format_string("%s %s", type->name, group->title),
+                       tabulate(&group->records));
+        if ((size_t)(group - groups.items) < most_plotted)
+            add_record_figures(p, group, figures);
+    }
+    note_unplotted(p, most_plotted, groups.count);
+    return groups.count > 0;
+}
+
+void add_untimed_sections(page *p, const record_list *records, const char *baseline) {
+    if (add_section(p, records, &minheap_type, "Minimum heap", NULL, minheap_figures, 24))
+        page_table(p, "minheap", minheap_table(records));
+    add_section(p, records, &heap_map_type, "Heap maps", NULL, heap_map_figures, 12);
+    add_section(p, records, &faults_type, "Page faults", faults_table, faults_figures, 12);
+    g_auto(record_groups) simulated = group_records(records, &cache_type);
+    if (simulated.count) {
+        page_section(p, "Simulated cycles");
+        page_table(p, "cycles", cycles_table(&simulated, baseline));
+        add_cycles_sweeps(p, &simulated);
+    }
+    add_section(p, records, &cache_type, "Cache misses", cache_table, cache_figures, 12);
 }

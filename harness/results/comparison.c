@@ -1,249 +1,264 @@
-/* Sorting runs into heap sweeps and contests, in the order in which they were asked for. */
 #include "harness/results/comparison.h"
 
-#include "harness/results/label.h"
-#include "harness/results/variants.h"
-#include "harness/results/verdict.h"
+/* Noise can hide any difference, so only a collector within this factor shares the lead. */
+#define CLOSE_FACTOR 1.25
 
-typedef struct {
-    size_t command; /* commands are numbered as they first appear */
-    const run_record *run;
-} ranked_run;
-
-static int compare_integers(int64_t a, int64_t b) {
-    return (a > b) - (a < b);
+/* A folder and its copy hold one measurement, and counting it twice would narrow the intervals. */
+static bool is_copy(const run_record *run, GHashTable *first_seen) {
+    uint64_t key = hash_number((uint64_t)run->total_ns, hash_number(0, (uint64_t)run->repetition));
+    key = hash_string(hash_string(key, run->id), run->started);
+    const run_record *first = g_hash_table_lookup(first_seen, GSIZE_TO_POINTER(key));
+    if (!first)
+        g_hash_table_insert(first_seen, GSIZE_TO_POINTER(key), (void *)run);
+    return first && !g_str_equal(first->folder, run->folder);
 }
 
-static int by_plan(const void *left, const void *right) {
-    const ranked_run *a = left, *b = right;
-    if (a->command != b->command)
-        return a->command < b->command ? -1 : 1;
-    int order = compare_integers(a->run->position, b->run->position);
-    return order ? order : compare_integers(a->run - b->run, 0);
+static int gravity(const run_record *failure) {
+    return outcome_is_fault(failure->outcome) ? 2 : failure->cut_off ? 0 : 1;
 }
 
-/* Runs are saved in their shuffled order; a reader expects the order of the command line. */
-static ranked_run *in_plan_order(const run_record *runs, size_t count) {
-    ranked_run *ranked = must_alloc(count, sizeof *ranked);
-    LIST(uint64_t) commands = {0};
-    for (size_t i = 0; i < count; i++) {
-        uint64_t hash = hash_string(0, runs[i].command);
-        size_t number = 0;
-        while (number < commands.count && commands.items[number] != hash)
-            number++;
-        if (number == commands.count)
-            LIST_PUSH(commands, hash);
-        ranked[i] = (ranked_run){number, &runs[i]};
-    }
-    free(commands.items);
-    qsort(ranked, count, sizeof *ranked, by_plan);
-    return ranked;
+static int by_time(const void *a, const void *b) {
+    return ORDER_OF((*(const run_record *const *)a)->total_ns,
+                    (*(const run_record *const *)b)->total_ns);
 }
 
-static size_t machine_number(comparison *c, const machine_record *machine) {
-    uint64_t key = host_key(machine);
-    for (size_t i = 0; i < c->machines.count; i++)
-        if (host_key(c->machines.items[i]) == key)
-            return i + 1;
-    LIST_PUSH(c->machines, machine);
-    return c->machines.count;
-}
-
-static heap_sweep *sweep_of(comparison *c, const run_record *run) {
-    run_record any_heap = *run;
-    any_heap.heap_bytes = 0;
-    any_heap.memory_bytes = MIN(run->memory_bytes, 0);
-    uint64_t key = run_setting_key(&any_heap);
-    for (size_t i = c->sweeps.count; i-- > 0;)
-        if (c->sweeps.items[i].key == key)
-            return &c->sweeps.items[i];
-    LIST_PUSH(c->sweeps,
-              (heap_sweep){.sample = run, .key = key, .machine = machine_number(c, &run->machine)});
-    return &c->sweeps.items[c->sweeps.count - 1];
-}
-
-static contest *contest_of(heap_sweep *s, const run_record *run) {
-    for (size_t i = s->contests.count; i-- > 0;)
-        if (run_given_bytes(s->contests.items[i].sample) == run_given_bytes(run))
-            return &s->contests.items[i];
-    LIST_PUSH(s->contests, (contest){.sample = run});
-    return &s->contests.items[s->contests.count - 1];
-}
-
-uint64_t conditions_key(const run_record *run) {
-    g_autoptr(GString) conditions = g_string_new(NULL);
-    text_add_conditions(conditions, &run->head);
-    uint64_t key = hash_string(hash_string(0, conditions->str), run->ballast_hash);
-    return key;
-}
-
-static int by_heap(const void *a, const void *b) {
-    return compare_integers(run_given_bytes(((const contest *)a)->sample),
-                            run_given_bytes(((const contest *)b)->sample));
-}
-
-static bool input_has_changed(const comparison *c, const run_record *run) {
-    for (size_t i = 0; *run->input_hash && i < c->sweeps.count; i++) {
-        const run_record *other = c->sweeps.items[i].sample;
-        if (g_str_equal(other->workload, run->workload) &&
-            !g_str_equal(other->input_hash, run->input_hash))
-            return true;
-    }
-    return false;
-}
-
-static bool ballast_has_changed(const comparison *c, const run_record *run) {
-    for (size_t i = 0; i < c->sweeps.count; i++) {
-        const run_record *other = c->sweeps.items[i].sample;
-        if (g_str_equal(other->ballast_file, run->ballast_file) &&
-            !g_str_equal(other->ballast_hash, run->ballast_hash))
-            return true;
-    }
-    return false;
-}
-
-static const char *sweep_title(const comparison *c, const heap_sweep *s) {
-    g_autoptr(GString) title = g_string_new(NULL);
-    g_string_append(title, s->sample->workload);
-    text_add_conditions(title, &s->sample->head);
-    if (input_has_changed(c, s->sample))
-        g_string_append_printf(title, ", contents %.8s", s->sample->input_hash);
-    if (ballast_has_changed(c, s->sample))
-        g_string_append_printf(title, ", ballast contents %.8s", s->sample->ballast_hash);
-    if (c->machines.count > 1)
-        g_string_append_printf(title, ", machine %zu", s->machine);
-    return g_intern_string(title->str);
-}
-
-static const char *heap_name(const run_record *run) {
-    const char *size = quantity(UNIT_BYTES, (double)run_given_bytes(run));
-    return run->heap_multiple > 0
-               ? format_string("%s (%sx)", size, round_quantity(UNIT_NUMBER, true_multiple(run)))
-               : g_intern_string(size);
-}
-
-const char *heap_heading(const contest *k) {
-    if (!(k->sample->heap_multiple > 0))
-        return quantity(UNIT_BYTES, (double)run_given_bytes(k->sample));
-    return format_string("%sx", round_quantity(UNIT_NUMBER, true_multiple(k->sample)));
-}
-
-bool marked_no_requests(const run_record *runs, size_t count) {
-    bool finished = false, marked = false;
-    for (size_t i = 0; i < count; i++) {
-        finished |= runs[i].outcome == OUTCOME_OK;
-        marked |= runs[i].requests > 0;
-    }
-    return finished && !marked;
-}
-
-/* A rate that had no effect is no condition of the runs. */
-static void forget_unused_rate(run_record *runs, size_t count) {
-    if (marked_no_requests(runs, count))
-        for (size_t i = 0; i < count; i++)
-            runs[i].request_rate = NAN;
-}
-
-comparison compare_runs(run_record *runs, size_t count, const report_options *options) {
-    static const report_options as_recorded = {0};
-    comparison c = {.baseline = options ? options->baseline : NULL};
-    forget_unused_rate(runs, count);
-    name_run_variants(runs, count);
-    ranked_run *ranked = in_plan_order(runs, count);
-    for (size_t i = 0; i < count; i++)
-        contest_add(contest_of(sweep_of(&c, ranked[i].run), ranked[i].run), ranked[i].run);
-    free(ranked);
-
-    for (size_t i = 0; i < c.sweeps.count; i++) {
-        heap_sweep *s = &c.sweeps.items[i];
-        s->title = sweep_title(&c, s);
-        qsort(s->contests.items, s->contests.count, sizeof *s->contests.items, by_heap);
-        for (size_t h = 0; h < s->contests.count; h++) {
-            contest *k = &s->contests.items[h];
-            k->workload_title = s->title;
-            k->heap_name = heap_name(k->sample);
-            k->title = format_string("%s, %s %s%s", s->title, given_as(k->sample),
-                                     *k->sample->grow ? "up to " : "", k->heap_name);
-            contest_summarise(k, options ? options : &as_recorded);
-            judge_contest(k);
-            LIST_PUSH(c.contests, k);
+static row *row_new(const comparison *c, const record_list *runs) {
+    const run_record *first = AS_RECORD(run, runs->items[0]);
+    row *r = must_alloc(1, sizeof *r);
+    *r = (row){c, first->collector, collector_label(first->collector),
+               .position = first->collector_position};
+    g_autofree repeats all = {0};
+    g_autoptr(GHashTable) first_seen = g_hash_table_new(NULL, NULL);
+    EACH_IN(record, *runs) {
+        const run_record *run = AS_RECORD(run, record);
+        LIST_PUSH(all, run);
+        if (run->outcome != OUTCOME_OK) {
+            r->failures++;
+            r->failure = !r->failure || gravity(run) > gravity(r->failure) ? run : r->failure;
+        } else if (!is_copy(run, first_seen)) {
+            LIST_PUSH(r->ok, run);
+            LIST_PUSH(r->as_run, run);
         }
+    }
+    EACH_IN(run, r->ok) /* another command may have waited for one that was cut off */
+        if (r->failure && r->failure->cut_off && !g_str_equal(run->command, r->failure->command)) {
+            r->failure = NULL;
+            r->failures = 0;
+        }
+    if (r->ok.count) {
+        qsort(r->ok.items, r->ok.count, sizeof *r->ok.items, by_time);
+        r->typical = r->ok.items[(r->ok.count - 1) / 2];
+    }
+    r->fit = row_has_time(r) ? fitness_of(r->failure ? &all : &r->ok) : FITNESS_NO_TIME;
+    r->pauses = find_steady_pauses(&r->as_run);
+    r->time = row_median(r, MEASURE_TIME);
+    return r;
+}
+
+/* It keeps its place if it fails, so that a sweep of heaps has one baseline, but --memory has no
+ * sweep, and often leaves it too little. */
+static bool may_be_default_baseline(const row *r) {
+    return !row_has_minority_pages(r) &&
+           (row_has_time(r) || (!r->typical && r->in->sample->memory_bytes == ABSENT));
+}
+
+static void choose_baseline_and_reference(comparison *c, const char *named) {
+    g_autofree candidate_list candidates = {0};
+    g_autofree LIST(fitness) fit = {0};
+    EACH_IN(r, c->rows) {
+        LIST_PUSH(candidates,
+                  (baseline_candidate){r->collector, r->position, may_be_default_baseline(r)});
+        LIST_PUSH(fit, r->fit);
+    }
+    size_t baseline = find_baseline(&candidates, named);
+    size_t reference = fittest_reference(fit.items, fit.count, baseline);
+    c->baseline = baseline < c->rows.count ? c->rows.items[baseline] : NULL;
+    c->reference = reference < c->rows.count ? c->rows.items[reference] : NULL;
+}
+
+/* By ratios to one row, since the rows' own medians may come from different moments. */
+static const row *least(const comparison *c, row_test *passes, measure what) {
+    const row *best = NULL;
+    double lowest = INFINITY;
+    EACH_IN(r, c->rows) {
+        if (!row_has_time(r) || !passes(r))
+            continue;
+        double ratio = repeats_ratio(&r->ok, what, &c->reference->ok, MEASURE_TIME).value;
+        if (!best || ratio < lowest) {
+            best = r;
+            lowest = ratio;
+        }
+    }
+    return best;
+}
+
+const row *fastest_row(const comparison *c, row_test *passes) {
+    return least(c, passes, MEASURE_TIME);
+}
+
+standing standing_of(estimate over_best) {
+    if (!(over_best.low <= 1))
+        return STANDING_BEHIND;
+    return over_best.value <= CLOSE_FACTOR ? STANDING_LEADS : STANDING_UNCERTAIN;
+}
+
+standing standing_against(const row *r, const row *best) {
+    if (r == best)
+        return STANDING_LEADS;
+    estimate over_best = repeats_rivals_ratio(&r->ok, &best->ok, &r->in->reference->ok);
+    over_best.value = r->ratio.value / best->ratio.value; /* as the grid shows it */
+    return standing_of(over_best);
+}
+
+/* After Cai, Blackburn, Bond and Maas (ISPASS 2022): time over the least time outside pauses. The
+ * collector's own time outside pauses gives a bound too, and one that noise cannot make negative.
+ */
+static double lower_bound_overhead(const row *r, const row *leanest) {
+    estimate others = repeats_ratio(&r->ok, MEASURE_TIME, &leanest->ok, MEASURE_MUTATOR_TIME);
+    estimate own = repeats_ratio(&r->ok, MEASURE_TIME, &r->ok, MEASURE_MUTATOR_TIME);
+    return fmax(others.value, own.value) - 1;
+}
+
+static void rank_rows(comparison *c) {
+    c->fastest = fastest_row(c, row_finished);
+    const row *leanest = least(c, row_has_time, MEASURE_MUTATOR_TIME);
+    EACH_IN(r, c->rows)
+        r->ratio = row_ratio(r, c->reference);
+    EACH_IN(r, c->rows) {
+        r->lbo = leanest && !c->sample->tracing_only ? lower_bound_overhead(r, leanest) : NAN;
+        r->over_best = row_is_ranked(r) ? r->ratio.value / c->fastest->ratio.value : NAN;
+        r->place = row_is_ranked(r) ? standing_against(r, c->fastest) : STANDING_BEHIND;
+    }
+}
+
+static void take_settings(comparison *c, const run_record *asked, const report_options *options) {
+    const char *size = quantity(UNIT_BYTES, (double)run_given_bytes(asked));
+    const char *multiple = format_string("%sx", round_quantity(UNIT_NUMBER, true_multiple(asked)));
+    int64_t limit = options->max_pause_ns > 0 ? options->max_pause_ns : asked->pause_limit_ns;
+    c->sample = asked;
+    c->heading = asked->heap_multiple > 0 ? multiple : size;
+    c->heap_name = asked->heap_multiple > 0 ? format_string("%s (%s)", size, multiple) : size;
+    c->slowdown = options->slowdown > 0 ? options->slowdown
+                  : asked->slowdown > 0 ? asked->slowdown
+                                        : 1;
+    c->pauses_unjudged = limit > 0 && asked->tracing_only;
+    c->pause_limit_ns = limit > 0 && !asked->tracing_only ? limit : 0;
+    c->has_verdict = c->pause_limit_ns || asked->memory_bytes != ABSENT;
+}
+
+static uint64_t collector_key(const any_record *record) {
+    return hash_string(0, record->collector);
+}
+
+comparison *comparison_new(const record_list *runs, const report_options *options) {
+    comparison *c = must_alloc(1, sizeof *c);
+    const run_record *asked = AS_RECORD(run, runs->items[0]);
+    EACH_IN(record, *runs)
+        if (*AS_RECORD(run, record)->baseline || AS_RECORD(run, record)->pause_limit_ns > 0)
+            asked = AS_RECORD(run, record);
+    take_settings(c, asked, options);
+    g_auto(record_groups) collectors = group_by(runs, collector_key);
+    EACH(own, collectors)
+        LIST_PUSH(c->rows, row_new(c, &own->records));
+    choose_baseline_and_reference(c, options->baseline ? options->baseline : asked->baseline);
+    rank_rows(c);
+    c->request_rate = NAN;
+    EACH_IN(r, c->rows) {
+        if (r->typical && r->typical->requests > 0)
+            c->request_rate = r->typical->request_rate;
+        if (c->has_verdict)
+            judge_row(r);
     }
     return c;
 }
 
-contest_list sweep_contests(const comparison *c, const heap_sweep *of) {
-    size_t first = 0;
-    while (c->contests.items[first] != of->contests.items)
-        first++;
-    return (contest_list){c->contests.items + first, of->contests.count, 0};
-}
-
-entry_list sweep_collectors(const heap_sweep *of) {
-    entry_list found = {0};
-    for (size_t h = 0; h < of->contests.count; h++)
-        for (size_t i = 0; i < of->contests.items[h].entries.count; i++) {
-            const entry *e = &of->contests.items[h].entries.items[i];
-            size_t n = 0;
-            while (n < found.count && !g_str_equal(found.items[n]->collector, e->collector))
-                n++;
-            if (n == found.count)
-                LIST_PUSH(found, e);
-        }
-    return found;
-}
-
-const contest *sweep_focus(const heap_sweep *of) {
-    const contest *focus = &of->contests.items[of->contests.count - 1];
-    size_t most = 0;
-    for (size_t h = 0; h < of->contests.count; h++) {
-        const contest *k = &of->contests.items[h];
-        size_t finished = 0;
-        for (size_t i = 0; i < k->entries.count; i++)
-            finished += entry_finished(&k->entries.items[i]) &&
-                        !entry_never_collected(&k->entries.items[i]);
-        if (finished > most) {
-            most = finished;
-            focus = k;
-        }
-    }
-    return focus;
-}
-
 void comparison_free(comparison *c) {
-    for (size_t i = 0; i < c->sweeps.count; i++) {
-        heap_sweep *s = &c->sweeps.items[i];
-        for (size_t h = 0; h < s->contests.count; h++)
-            contest_free(&s->contests.items[h]);
-        free(s->contests.items);
+    EACH_IN(r, c->rows) {
+        free(r->ok.items);
+        free(r->as_run.items);
+        free(r->curves.windows.items);
+        free(r->curves.timeline.items);
+        free(r);
     }
-    free(c->sweeps.items);
-    free(c->machines.items);
-    free(c->contests.items);
+    free(c->rows.items);
+    free(c);
 }
 
-const contest *tightest_fit(const heap_sweep *of) {
-    for (size_t h = 0; h < of->contests.count; h++) {
-        const contest *k = &of->contests.items[h];
-        for (size_t i = 0; k->has_verdict && i < k->entries.count; i++)
-            if (entry_fits(&k->entries.items[i]))
-                return k;
-    }
-    return &of->contests.items[of->contests.count - 1];
+const row *find_row(const comparison *c, const char *collector) {
+    EACH_IN(r, c->rows)
+        if (g_str_equal(r->collector, collector))
+            return r;
+    return NULL;
 }
 
-size_t count_disturbed_runs(const comparison *c, size_t *runs) {
-    const double least_share = 0.1,
-                 least_ns = 1e6; /* less is no more than one tick of the scheduler */
-    size_t disturbed = 0;
-    for (size_t n = 0; n < c->contests.count; n++)
-        for (size_t i = 0; i < c->contests.items[n]->entries.count; i++) {
-            const repeats *ok = &c->contests.items[n]->entries.items[i].ok;
-            for (size_t r = 0; r < ok->count; r++, ++*runs) {
-                double wall = known(ok->items[r]->total_ns),
-                       away = wall - known(ok->items[r]->cpu_ns);
-                disturbed += away > least_share * wall && away > least_ns;
-            }
-        }
-    return disturbed;
+bool has_stand_in(const comparison *c) {
+    return c->reference && c->reference != c->baseline;
+}
+
+estimate row_median(const row *r, measure what) {
+    const steady_pauses *steady = &r->pauses;
+    return !steady->is_known            ? repeats_median(&r->ok, what)
+           : what == MEASURE_PAUSE_MIN  ? steady->min
+           : what == MEASURE_PAUSE_MEAN ? steady->mean
+           : what == MEASURE_PAUSE_P50  ? steady->p50
+           : what == MEASURE_PAUSE_P99  ? steady->p99
+           : what == MEASURE_PAUSE_MAX  ? steady->max
+                                        : repeats_median(&r->ok, what);
+}
+
+estimate row_ratio(const row *r, const row *to) {
+    if (!row_has_time(r) || !row_has_time(to))
+        return estimate_unknown();
+    if (r != to)
+        return repeats_ratio(&r->ok, MEASURE_TIME, &to->ok, MEASURE_TIME);
+    return estimate_has_interval(r->time) ? (estimate){1, 1, 1} : (estimate){1, NAN, NAN};
+}
+
+const run_record *row_run(const row *r) {
+    return r->typical ? r->typical : r->failure;
+}
+
+estimate paired_time(const row *r, const comparison *anchor) {
+    if (!row_has_time(r))
+        return estimate_unknown();
+    const row *reference = r->in->reference;
+    const row *origin = anchor->reference ? anchor->reference : reference;
+    if (count_rows(&r->in->rows, row_has_time) > 1)
+        return scaled(r->ratio, origin->time.value * row_ratio(reference, origin).value);
+    return r == origin ? r->time : scaled(row_ratio(r, origin), origin->time.value);
+}
+
+bool row_has_time(const row *r) {
+    return r && r->typical && !traced_nothing(r->typical);
+}
+
+bool row_finished(const row *r) {
+    return r && r->typical && !r->failure;
+}
+
+bool row_is_ranked(const row *r) {
+    return row_finished(r) && row_has_time(r);
+}
+
+bool row_has_minority_pages(const row *r) {
+    return r->typical && has_minority_page_size(r->typical);
+}
+
+bool row_never_collected(const row *r) {
+    return r->typical && r->typical->collections == 0 && r->typical->pause_ns.count <= 0;
+}
+
+bool row_leads(const row *r) {
+    return r && r->place == STANDING_LEADS;
+}
+
+bool row_is_overloaded(const row *r) {
+    return row_median(r, MEASURE_LOAD).value > 1;
+}
+
+size_t count_rows(const row_list *rows, row_test *passes) {
+    size_t count = 0;
+    EACH_IN(r, *rows)
+        count += passes(r);
+    return count;
 }

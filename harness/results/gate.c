@@ -1,7 +1,5 @@
-#include "harness/results/gate.h"
-
-#include "harness/results/cycles.h"
-#include "harness/results/label.h"
+/* --fail-above: whether any collector is worse than the baseline by more than a margin. */
+#include "harness/results/comparison_set.h"
 
 static void add_failure(gate *self, const char *title, const any_record *failure) {
     LIST_PUSH(self->worse, format_string("%s: %s ended as %s, and the baseline finished", title,
@@ -17,46 +15,40 @@ static void gate_lone_baseline(gate *self, const char *title, bool spans_folders
                   format_string("%s: there is nothing to compare with the baseline", title));
 }
 
-static bool entry_spans_folders(const entry *e) {
-    for (size_t i = 1; i < e->ok.count; i++)
-        if (!g_str_equal(e->ok.items[i]->folder, e->ok.items[0]->folder))
-            return true;
-    return false;
-}
-
-static void gate_entry(gate *self, const contest *k, const entry *e) {
-    if (e->failure) {
-        add_failure(self, k->title, &e->failure->head);
-    } else if (!estimate_has_interval(e->ratio)) {
+static void gate_row(gate *self, const comparison *c, const row *r) {
+    if (r->failure) {
+        add_failure(self, c->title, &r->failure->head);
+    } else if (!estimate_has_interval(r->ratio)) {
         LIST_PUSH(self->unjudged,
                   format_string("%s: the ratio of %s has no interval, which takes %d runs of each",
-                                k->title, e->label, STATS_MIN_RUNS));
-    } else if (e->ratio.low > 1 + self->margin) {
+                                c->title, r->label, STATS_MIN_RUNS));
+    } else if (r->ratio.low > 1 + self->margin) {
         LIST_PUSH(self->worse,
                   format_string("%s: %s takes %.1f%% more time than %s (from %.1f%% to %.1f%%)",
-                                k->title, e->label, 100 * (e->ratio.value - 1), k->baseline->label,
-                                100 * (e->ratio.low - 1), 100 * (e->ratio.high - 1)));
+                                c->title, r->label, 100 * (r->ratio.value - 1), c->baseline->label,
+                                100 * (r->ratio.low - 1), 100 * (r->ratio.high - 1)));
     } else {
         self->passed++;
-        self->in_doubt += e->ratio.high > 1 + self->margin;
+        self->uncertain += r->ratio.high > 1 + self->margin;
     }
 }
 
-void gate_times(gate *self, const comparison *c) {
-    for (size_t n = 0; n < c->contests.count; n++) {
-        const contest *k = c->contests.items[n];
-        if (!entry_is_ranked(k->baseline)) {
-            LIST_PUSH(self->unjudged, format_string("%s: the baseline has no time", k->title));
+void gate_times(gate *self, const comparison_set *set) {
+    EACH_IN(c, set->comparisons) {
+        if (!row_is_ranked(c->baseline)) {
+            LIST_PUSH(self->unjudged, format_string("%s: the baseline has no time", c->title));
             continue;
         }
-        bool is_alone = true;
-        for (const entry *e = k->entries.items; e < k->entries.items + k->entries.count; e++)
-            if (e != k->baseline && !entry_is_stray(e)) {
-                gate_entry(self, k, e);
+        bool is_alone = true, spans_folders = false;
+        EACH_IN(r, c->rows)
+            if (r != c->baseline && !row_has_minority_pages(r)) {
+                gate_row(self, c, r);
                 is_alone = false;
             }
+        EACH_IN(run, c->baseline->ok)
+            spans_folders |= !g_str_equal(run->folder, c->baseline->typical->folder);
         if (is_alone)
-            gate_lone_baseline(self, k->title, entry_spans_folders(k->baseline));
+            gate_lone_baseline(self, c->title, spans_folders);
     }
 }
 
@@ -76,10 +68,9 @@ static void gate_record(gate *self, const char *title, const any_record *record,
 }
 
 void gate_cycles(gate *self, const record_list *records, const char *baseline) {
-    record_groups groups = group_records(records, &cache_type);
-    for (const record_group *group = groups.items; group && group < groups.items + groups.count;
-         group++) {
-        const any_record *base = cycles_baseline(group, baseline);
+    g_auto(record_groups) groups = group_records(records, &cache_type);
+    EACH(group, groups) {
+        const any_record *base = cycles_baseline(&group->records, baseline);
         if (isnan(cycles_ratio(base, base))) {
             LIST_PUSH(self->unjudged,
                       format_string("%s: the baseline has no cycles", group->title));
@@ -87,11 +78,10 @@ void gate_cycles(gate *self, const record_list *records, const char *baseline) {
         }
         if (group->records.count == 1)
             gate_lone_baseline(self, group->title, group->spans_folders);
-        for (size_t i = 0; i < group->records.count; i++)
-            if (group->records.items[i] != base)
-                gate_record(self, group->title, group->records.items[i], base);
+        EACH_IN(record, group->records)
+            if (record != base)
+                gate_record(self, group->title, record, base);
     }
-    record_groups_free(&groups);
 }
 
 void gate_free(gate *self) {

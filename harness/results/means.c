@@ -1,148 +1,99 @@
-#include "harness/results/means.h"
-
-#include "harness/results/label.h"
-#include "harness/results/paired_time.h"
+/* Geometric means of the ratios across workloads. */
+#include "harness/results/comparison_set.h"
 
 enum {
     MOST_LEFT_OUT = 30
 };
 
-static uint64_t heap_request_key(const contest *k) {
-    const run_record *run = k->sample;
-    return run->heap_multiple > 0
-               ? hash_string(0, exact_real(run->heap_multiple))
-               : hash_number(hash_string(0, given_as(run)), (uint64_t)run_given_bytes(run));
-}
-
-bool same_heap_request(const contest *a, const contest *b) {
-    return heap_request_key(a) == heap_request_key(b);
-}
-
 /* A scheduler gives each workload a machine of its own, and their ratios may be averaged. Where a
  * workload was repeated on another machine, each machine has its own mean. */
-static bool repeated_across_machines(const comparison *c) {
-    for (size_t i = 0; c->machines.count > 1 && i < c->sweeps.count; i++)
-        for (size_t j = 0; j < i; j++) {
-            const heap_sweep *a = &c->sweeps.items[i], *b = &c->sweeps.items[j];
+static bool repeated_across_machines(const comparison_set *set) {
+    EACH_IN(a, set->sweeps)
+        EACH_IN(b, set->sweeps)
             if (a->machine != b->machine && g_str_equal(a->sample->workload, b->sample->workload))
                 return true;
-        }
     return false;
 }
 
-static const char *suite_title(const heap_sweep *s, const contest *k, bool by_heap,
-                               bool by_machine) {
-    g_autoptr(GString) title = g_string_new(NULL);
-    if (by_heap && k->sample->heap_multiple > 0)
-        g_string_append_printf(title, ", heap %.3gx", k->sample->heap_multiple);
-    else if (by_heap)
-        g_string_append_printf(title, ", %s %s", given_as(k->sample), k->heap_name);
-    text_add_conditions(title, &k->sample->head);
-    if (by_machine)
-        g_string_append_printf(title, ", machine %zu", s->machine);
-    return g_intern_string(title->str);
+static const comparison *same_workload(const suite *u, const comparison *like) {
+    return g_hash_table_lookup(u->by_workload, like->sweep->title);
 }
 
-static suite_list group_contests(const comparison *c) {
+static suite_list group_comparisons(const comparison_set *set) {
+    bool by_heap = set->comparisons.count > set->sweeps.count;
+    bool by_machine = repeated_across_machines(set);
+    EACH_IN(c, set->comparisons) /* only heaps that were left to gclab differ */
+        by_heap |= c->sample->heap_multiple > 0;
     suite_list suites = {0};
-    bool by_heap = c->contests.count > c->sweeps.count, by_machine = repeated_across_machines(c);
-    for (size_t n = 0; n < c->contests.count; n++) /* only heaps that were left to gclab differ */
-        by_heap |= c->contests.items[n]->sample->heap_multiple > 0;
-    for (size_t i = 0; i < c->sweeps.count; i++) {
-        const heap_sweep *s = &c->sweeps.items[i];
-        uint64_t family = hash_number(conditions_key(s->sample), by_machine ? s->machine : 0);
-        for (size_t h = 0; h < s->contests.count; h++) {
-            const contest *k = &s->contests.items[h];
-            uint64_t key = hash_number(family, by_heap ? heap_request_key(k) : 0);
-            size_t n = 0;
-            while (n < suites.count && suites.items[n].key != key)
-                n++;
-            if (n == suites.count)
-                LIST_PUSH(suites, (suite){.key = key,
-                                          .family = family,
-                                          .title = suite_title(s, k, by_heap, by_machine)});
-            LIST_PUSH(suites.items[n].contests, k);
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    EACH_IN(c, set->comparisons) {
+        size_t machine = by_machine ? c->sweep->machine : 0;
+        uint64_t family = hash_number(conditions_key(c->sweep->sample), machine);
+        size_t n = number_of(seen, hash_number(family, by_heap ? heap_request_key(c) : 0));
+        if (n >= suites.count) {
+            const char *title =
+                format_string("%s%s%s%s", by_heap ? ", " : "", by_heap ? heap_request_name(c) : "",
+                              conditions_of(&c->sample->head),
+                              machine ? format_string(", machine %zu", machine) : "");
+            LIST_PUSH(suites, (suite){family, title,
+                                      .by_workload = g_hash_table_new(g_str_hash, g_str_equal)});
         }
+        suite *u = &suites.items[n];
+        LIST_PUSH(u->comparisons, c);
+        u->baseline = u->baseline ? u->baseline : c->baseline;
+        if (!same_workload(u, c))
+            g_hash_table_insert(u->by_workload, (char *)c->sweep->title, c);
     }
     return suites;
 }
 
-static void list_collectors(suite *u) {
-    for (size_t n = 0; n < u->contests.count; n++) {
-        const contest *k = u->contests.items[n];
-        if (!u->baseline)
-            u->baseline = k->baseline;
-        for (size_t i = 0; i < k->entries.count; i++) {
-            const entry *e = &k->entries.items[i];
-            size_t m = 0;
-            while (m < u->means.count && !g_str_equal(u->means.items[m].named->label, e->label))
-                m++;
-            if (m == u->means.count && !entry_is_stray(e))
-                LIST_PUSH(u->means, (collector_mean){.named = e, .ratio = estimate_unknown()});
-        }
-    }
-}
-
 /* A collector that was cut off, or that did no work, has no mean, and costs the others none. */
-static void drop_unranked(suite *u) {
-    size_t kept = 0;
-    for (size_t m = 0; m < u->means.count; m++) {
-        bool ranked = true;
-        for (size_t n = 0; n < u->contests.count; n++) {
-            const entry *e =
-                contest_entry(u->contests.items[n], u->means.items[m].named->collector);
-            ranked &= !e || (e->failure ? !e->failure->cut_off : entry_is_ranked(e));
-        }
-        if (ranked)
-            u->means.items[kept++] = u->means.items[m];
+static bool takes_part(const suite *u, const row *named) {
+    EACH_IN(c, u->comparisons) {
+        const row *r = find_row(c, named->collector);
+        if (r && (r->failure ? r->failure->cut_off : !row_is_ranked(r)))
+            return false;
     }
-    u->means.count = kept;
+    return true;
 }
 
-static const entry *entry_in(const contest *k, const collector_mean *of) {
-    return contest_entry(k, of->named->collector);
+static void list_collectors(suite *u) {
+    g_autofree row_list collectors = collectors_in(&u->comparisons);
+    g_autofree string_list labels = {0};
+    EACH_IN(r, collectors)
+        if (!row_has_minority_pages(r) && add_once(&labels, r->label) && takes_part(u, r))
+            LIST_PUSH(u->means, (collector_mean){.named = r, .ratio = estimate_unknown()});
 }
 
-static const entry *first_absentee(const suite *u, const contest *k) {
-    for (size_t m = 0; m < u->means.count; m++)
-        if (!u->means.items[m].is_set_aside && !entry_finished(entry_in(k, &u->means.items[m])))
-            return u->means.items[m].named;
+static const row *row_in(const comparison *c, const collector_mean *of) {
+    return find_row(c, of->named->collector);
+}
+
+static const collector_mean *first_absentee(const suite *u, const comparison *c) {
+    EACH(mean, u->means)
+        if (!mean->is_set_aside && !row_finished(row_in(c, mean)))
+            return mean;
     return NULL;
 }
 
-static bool was_raised(const contest *k) {
-    return true_multiple(k->sample) > 1.01 * k->sample->heap_multiple;
-}
-
-static bool is_complete(const suite *u, const contest *k) {
-    return !was_raised(k) && !first_absentee(u, k);
-}
-
-static const contest *same_workload(const suite *u, const contest *like) {
-    for (size_t n = 0; n < u->contests.count; n++)
-        if (u->contests.items[n]->workload_title == like->workload_title)
-            return u->contests.items[n];
-    return NULL;
+static bool was_raised(const comparison *c) {
+    return c && true_multiple(c->sample) > 1.01 * c->sample->heap_multiple;
 }
 
 /* A heap that was raised at one size leaves the workload with none at some others. */
-static bool is_raised_anywhere(const suite_list *suites, const contest *k) {
-    for (size_t n = 0; n < suites->count; n++) {
-        const contest *other = same_workload(&suites->items[n], k);
-        if (other && was_raised(other))
-            return true;
-    }
-    return false;
-}
-
-static bool may_count(const suite_list *suites, const suite *u, const contest *k) {
-    return k && is_complete(u, k) && !is_raised_anywhere(suites, k);
+static bool may_count(const suite_list *suites, const suite *u, const comparison *c) {
+    if (!c || was_raised(c) || first_absentee(u, c))
+        return false;
+    EACH(other, *suites)
+        if (was_raised(same_workload(other, c)))
+            return false;
+    return true;
 }
 
 static size_t count_workloads(const suite_list *suites, const suite *u) {
     size_t count = 0;
-    for (size_t n = 0; n < u->contests.count; n++)
-        count += may_count(suites, u, u->contests.items[n]);
+    EACH_IN(c, u->comparisons)
+        count += may_count(suites, u, c);
     return count;
 }
 
@@ -150,21 +101,19 @@ static size_t count_workloads(const suite_list *suites, const suite *u) {
 static const suite *fullest_like(const suite_list *suites, const suite *like) {
     const suite *fullest = like;
     size_t most = 0;
-    for (const suite *u = suites->items; u < suites->items + suites->count; u++) {
+    EACH(u, *suites) {
         size_t count = u->family == like->family ? count_workloads(suites, u) : 0;
-        if (count > most) {
-            most = count;
-            fullest = u;
-        }
+        fullest = count > most ? u : fullest;
+        most = MAX(most, count);
     }
     return fullest;
 }
 
 static size_t count_finishes(const suite_list *suites, uint64_t family, const collector_mean *of) {
     size_t count = 0;
-    for (const suite *u = suites->items; u < suites->items + suites->count; u++)
-        for (size_t n = 0; u->family == family && n < u->contests.count; n++)
-            count += entry_finished(entry_in(u->contests.items[n], of));
+    EACH(u, *suites)
+        EACH_IN(c, u->comparisons)
+            count += u->family == family && row_finished(row_in(c, of));
     return count;
 }
 
@@ -172,8 +121,7 @@ static size_t count_finishes(const suite_list *suites, uint64_t family, const co
 static bool set_weakest_aside(const suite_list *suites, const suite *like) {
     const char *weakest = NULL;
     size_t fewest = SIZE_MAX, remaining = 0;
-    for (size_t m = 0; m < like->means.count; m++) {
-        const collector_mean *mean = &like->means.items[m];
+    EACH(mean, like->means) {
         size_t finishes =
             mean->is_set_aside ? SIZE_MAX : count_finishes(suites, like->family, mean);
         remaining += !mean->is_set_aside;
@@ -182,9 +130,10 @@ static bool set_weakest_aside(const suite_list *suites, const suite *like) {
     }
     if (remaining <= 2)
         return false;
-    for (suite *u = suites->items; u < suites->items + suites->count; u++)
-        for (size_t m = 0; u->family == like->family && m < u->means.count; m++)
-            u->means.items[m].is_set_aside |= g_str_equal(u->means.items[m].named->label, weakest);
+    EACH(u, *suites)
+        EACH(mean, u->means)
+            mean->is_set_aside |=
+                u->family == like->family && g_str_equal(mean->named->label, weakest);
     return true;
 }
 
@@ -197,154 +146,142 @@ static void make_room_for_workloads(const suite_list *suites, const suite *like)
         counted = count_workloads(suites, fullest_like(suites, like));
 }
 
-static void say_why_left_out(GString *to, const suite *u, const contest *k) {
-    const entry *absentee = first_absentee(u, k),
-                *e = absentee ? contest_entry(k, absentee->collector) : NULL;
-    g_string_append_printf(to, "%s%s (", to->len ? ", " : "", k->workload_title);
-    if (was_raised(k))
-        g_string_append_printf(to, "its heap is the least there is, %s)", k->heap_name);
-    else if (absentee)
-        g_string_append_printf(to, "%s: %s)", absentee->label,
-                               e ? outcome_name(e->failure->outcome) : "not run");
-    else
-        g_string_append(to, "it does not count at other sizes)");
-}
-
-static bool is_counted(const suite *u, const contest *k) {
-    for (size_t n = 0; n < u->counted.count; n++)
-        if (u->counted.items[n] == k)
-            return true;
-    return false;
+static bool is_ranked_in_all(const comparison_list *comparisons, const row *named) {
+    EACH_IN(c, *comparisons)
+        if (!row_is_ranked(find_row(c, named->collector)))
+            return false;
+    return true;
 }
 
 static void choose_workloads(const suite_list *suites, suite *u) {
     const suite *model = fullest_like(suites, u);
-    for (size_t n = 0; n < u->contests.count; n++)
-        if (may_count(suites, model, same_workload(model, u->contests.items[n])))
-            LIST_PUSH(u->counted, u->contests.items[n]);
+    EACH_IN(c, u->comparisons)
+        if (may_count(suites, model, same_workload(model, c)))
+            LIST_PUSH(u->counted, c);
     bool has_all = u->counted.count && u->counted.count >= count_workloads(suites, model);
-    for (size_t m = 0; m < u->means.count; m++) {
-        collector_mean *mean = &u->means.items[m];
-        mean->has_mean = has_all;
-        for (size_t n = 0; n < u->counted.count; n++)
-            mean->has_mean &= entry_finished(entry_in(u->counted.items[n], mean));
+    EACH(mean, u->means) {
+        mean->has_mean = has_all && is_ranked_in_all(&u->counted, mean->named);
+        u->lacking += !mean->has_mean;
     }
+}
+
+/* NULL if it is not. */
+static const char *why_left_out(const suite *u, const comparison *c) {
+    if (suite_counts(u, c) && u->lacking < u->means.count)
+        return NULL;
+    if (was_raised(c))
+        return format_string("its heap is the least there is, %s", c->heap_name);
+    const collector_mean *absentee = first_absentee(u, c);
+    if (!absentee)
+        return suite_counts(u, c) ? NULL : "it does not count at other sizes";
+    const row *r = row_in(c, absentee);
+    return format_string("%s: %s", absentee->named->label,
+                         r ? outcome_name(r->failure->outcome) : "not run");
 }
 
 static void list_left_out(suite *u) {
-    bool has_means = suite_mean_count(u) > 0;
-    g_autoptr(GString) left_out = g_string_new(NULL);
+    g_autofree string_list listed = {0};
     size_t omitted = 0;
-    for (size_t n = 0; n < u->contests.count; n++) {
-        const contest *k = u->contests.items[n];
-        if (!(is_counted(u, k) && (has_means || is_complete(u, k))) && omitted++ < MOST_LEFT_OUT)
-            say_why_left_out(left_out, u, k);
+    EACH_IN(c, u->comparisons) {
+        const char *why = why_left_out(u, c);
+        if (why && omitted++ < MOST_LEFT_OUT)
+            LIST_PUSH(listed, format_string("%s (%s)", c->sweep->title, why));
     }
+    u->left_out = omitted ? join_strings(&listed, ", ") : NULL;
     if (omitted > MOST_LEFT_OUT)
-        g_string_append_printf(left_out, " and %zu more", omitted - MOST_LEFT_OUT);
-    u->left_out = left_out->len ? g_intern_string(left_out->str) : NULL;
+        u->left_out = format_string("%s and %zu more", u->left_out, omitted - MOST_LEFT_OUT);
 }
 
-static bool can_be_reference(const suite *u, const entry *named) {
-    for (size_t n = 0; n < u->counted.count; n++) {
-        const entry *e = contest_entry(u->counted.items[n], named->collector);
-        if (isnan(e ? entry_ratio(e, e).value : NAN) || (e->failure && !e->failure->cut_off))
-            return false;
-    }
-    return true;
-}
-
-static const entry *find_reference(const suite *u) {
-    if (can_be_reference(u, u->baseline))
-        return u->baseline;
-    const collector_mean *first = u->means.items;
-    while (!first->has_mean)
-        first++;
-    return first->named;
+/* The baseline is offered last, since it may have no place among the means. */
+static const row *reference_of(const suite *u) {
+    g_autofree LIST(fitness) fit = {0};
+    EACH(mean, u->means)
+        LIST_PUSH(fit, mean->has_mean ? FITNESS_SOUND : FITNESS_NO_TIME);
+    LIST_PUSH(fit, is_ranked_in_all(&u->counted, u->baseline) ? FITNESS_SOUND : FITNESS_NO_TIME);
+    size_t chosen = fittest_reference(fit.items, fit.count, u->means.count);
+    return chosen < u->means.count ? u->means.items[chosen].named : u->baseline;
 }
 
 static void average(suite *u) {
-    if (suite_mean_count(u) == 0) {
-        u->counted.count = 0;
-        return;
+    u->reference = reference_of(u);
+    EACH(mean, u->means) {
+        g_autofree LIST(estimate) ratios = {0};
+        EACH_IN(c, u->counted)
+            if (mean->has_mean)
+                LIST_PUSH(ratios, row_ratio(row_in(c, mean), find_row(c, u->reference->collector)));
+        mean->ratio = stats_geometric_mean(ratios.items, ratios.count);
     }
-    u->reference = find_reference(u);
-    estimate *ratios = must_alloc(u->counted.count, sizeof *ratios);
-    for (size_t m = 0; m < u->means.count; m++) {
-        collector_mean *mean = &u->means.items[m];
-        if (!mean->has_mean)
-            continue;
-        for (size_t n = 0; n < u->counted.count; n++)
-            ratios[n] = entry_ratio(entry_in(u->counted.items[n], mean),
-                                    contest_entry(u->counted.items[n], u->reference->collector));
-        mean->ratio = stats_geometric_mean(ratios, u->counted.count);
-    }
-    free(ratios);
 }
 
-static void suite_free(suite *u) {
-    free(u->contests.items);
+suite_list find_suites(const comparison_set *set) {
+    g_autofree suite_list all = group_comparisons(set);
+    EACH(u, all)
+        list_collectors(u);
+    EACH(u, all)
+        make_room_for_workloads(&all, u);
+    EACH(u, all)
+        choose_workloads(&all, u);
+    suite_list kept = {0};
+    EACH(u, all) {
+        if (u->comparisons.count < 2 || u->means.count < 2 || !u->baseline) {
+            suite_free(u);
+            continue;
+        }
+        list_left_out(u);
+        if (u->lacking < u->means.count)
+            average(u);
+        else
+            u->counted.count = 0;
+        LIST_PUSH(kept, *u);
+    }
+    return kept;
+}
+
+void suite_free(suite *u) {
+    g_hash_table_unref(u->by_workload);
+    free(u->comparisons.items);
     free(u->counted.items);
     free(u->means.items);
 }
 
-suite_list find_suites(const comparison *c) {
-    suite_list suites = group_contests(c);
-    for (size_t n = 0; n < suites.count; n++) {
-        list_collectors(&suites.items[n]);
-        drop_unranked(&suites.items[n]);
-    }
-    for (size_t n = 0; n < suites.count; n++)
-        make_room_for_workloads(&suites, &suites.items[n]);
-    for (size_t n = 0; n < suites.count; n++) {
-        choose_workloads(&suites, &suites.items[n]);
-        list_left_out(&suites.items[n]);
-    }
-    size_t kept = 0;
-    for (size_t n = 0; n < suites.count; n++) {
-        suite *u = &suites.items[n];
-        if (u->contests.count < 2 || u->means.count < 2 || !u->baseline) {
-            suite_free(u);
-            continue;
-        }
-        average(u);
-        suites.items[kept++] = *u;
-    }
-    suites.count = kept;
-    return suites;
-}
-
-void suite_list_free(suite_list *suites) {
-    for (size_t n = 0; n < suites->count; n++)
-        suite_free(&suites->items[n]);
-    free(suites->items);
+const collector_mean *find_mean(const suite *u, const char *label) {
+    EACH(mean, u->means)
+        if (g_str_equal(mean->named->label, label))
+            return mean;
+    return NULL;
 }
 
 const collector_mean *suite_best(const suite *u) {
     const collector_mean *best = u->means.items;
-    for (size_t m = 1; m < u->means.count; m++)
-        if (!best->has_mean || u->means.items[m].ratio.value < best->ratio.value)
-            best = &u->means.items[m];
+    EACH(mean, u->means)
+        best = !best->has_mean || mean->ratio.value < best->ratio.value ? mean : best;
     return best;
 }
 
-size_t suite_mean_count(const suite *u) {
-    size_t count = 0;
-    for (size_t m = 0; m < u->means.count; m++)
-        count += u->means.items[m].has_mean;
-    return count;
+bool suite_counts(const suite *u, const comparison *c) {
+    EACH_IN(own, u->counted)
+        if (own == c)
+            return true;
+    return false;
 }
 
 estimate mean_over_anchor(const suite *u, const collector_mean *of, const suite *anchor) {
-    estimate *ratios = must_alloc(u->counted.count, sizeof *ratios);
-    for (size_t n = 0; n < u->counted.count; n++) {
-        const contest *k = u->counted.items[n], *home = same_workload(anchor, k);
-        const entry *origin = home ? contest_entry(home, anchor->reference->collector) : NULL;
-        ratios[n] = origin ? scaled(paired_time(k, entry_in(k, of), home),
-                                    1 / paired_time(home, origin, home).value)
-                           : estimate_unknown();
+    g_autofree LIST(estimate) ratios = {0};
+    EACH_IN(c, u->counted) {
+        const comparison *home = same_workload(anchor, c);
+        const row *origin = home ? find_row(home, anchor->reference->collector) : NULL;
+        if (!origin)
+            return estimate_unknown();
+        LIST_PUSH(ratios,
+                  scaled(paired_time(row_in(c, of), home), 1 / paired_time(origin, home).value));
     }
-    estimate mean = stats_geometric_mean(ratios, u->counted.count);
-    free(ratios);
-    return mean;
+    return stats_geometric_mean(ratios.items, ratios.count);
+}
+
+/* Of the factors, of which each overhead is the part beyond 1. */
+double mean_overhead(const suite *u, const collector_mean *of) {
+    double logarithms = 0;
+    EACH_IN(c, u->counted)
+        logarithms += row_in(c, of) ? log1p(row_in(c, of)->lbo) : NAN;
+    return expm1(logarithms / (double)u->counted.count);
 }

@@ -1,8 +1,6 @@
 #include "harness/results/measures.h"
 
-#include "harness/results/profile.h"
 #include "harness/store/pauses.h"
-#include "harness/store/record_types.h"
 
 const measure_row measures[] = {
 #define MEASURE(id, type, topic, unit, field, name, heading, reading, meaning)                     \
@@ -37,12 +35,47 @@ static double phase_share(const run_record *run, const char *phase) {
 }
 
 static pause_row nth_pause(const run_record *run, size_t index) {
-    pause_list pauses = {0};
+    g_autofree pause_list pauses = {0};
     problem unread;
     bool found = pauses_of_run(run, &pauses, &unread) && index < pauses.count;
-    pause_row row = found ? pauses.items[index] : (pause_row){ABSENT, ABSENT, ABSENT, "", 0, 0};
-    free(pauses.items);
-    return row;
+    return found ? pauses.items[index] : (pause_row){ABSENT, ABSENT, ABSENT, "", 0, 0};
+}
+
+double bucket_value(const json_t *histogram, size_t bucket, bucket_column column) {
+    return json_number_at(json_array_get(histogram, bucket), column);
+}
+
+/* The bound of the first bucket by which half of the total has been counted, if there is one. */
+static double histogram_median(const json_t *histogram, bucket_column column, int64_t total) {
+    double counted = 0;
+    for (size_t i = 0; total > 0 && i < json_array_size(histogram); i++) {
+        counted += bucket_value(histogram, i, column);
+        if (2 * counted >= (double)total)
+            return bucket_value(histogram, i, BUCKET_BOUND);
+    }
+    return NAN;
+}
+
+/* For a figure that, in a snapshot or a dump, would tell only of its loading. */
+static double unless_still(const profile_record *profile, double figure) {
+    return profile->tracing_only ? NAN : figure;
+}
+
+double at_nursery(const profile_record *profile, const json_t *by_size, uint64_t bytes) {
+    const char *key = format_string("%" PRIu64, bytes);
+    bool was_filled = !isnan(json_get_real(profile->survival, key));
+    return was_filled ? unless_still(profile, json_get_real(by_size, key)) : NAN;
+}
+
+/* The peak or, where a record lacks that, the most that the live curve or the shape shows. A still
+ * heap's curve is only of its loading. */
+static double highest_live_bytes(const profile_record *profile) {
+    if (profile->peak_live_bytes != ABSENT)
+        return (double)profile->peak_live_bytes;
+    double highest = known(profile->shape.live_bytes);
+    for (size_t i = 0; !profile->tracing_only && i < json_array_size(profile->live_curve); i++)
+        highest = fmax(highest, json_number_at(json_array_get(profile->live_curve, i), 1));
+    return highest;
 }
 
 double measure_of(const any_record *record, measure what) {
@@ -63,14 +96,7 @@ bool is_column_of(measure what, measure_topic topic) {
 }
 
 bool is_from_too_few(const any_record *record, measure what) {
-    switch (what) {
-    case MEASURE_PAUSE_P99:
-        return measure_of(record, MEASURE_PAUSES) < 100;
-    case MEASURE_LATENCY_P99:
-        return measure_of(record, MEASURE_REQUESTS) < 100;
-    case MEASURE_LATENCY_P999:
-        return measure_of(record, MEASURE_REQUESTS) < 1000;
-    default:
-        return false;
-    }
+    return (what == MEASURE_PAUSE_P99 && measure_of(record, MEASURE_PAUSES) < 100) ||
+           (what == MEASURE_LATENCY_P99 && measure_of(record, MEASURE_REQUESTS) < 100) ||
+           (what == MEASURE_LATENCY_P999 && measure_of(record, MEASURE_REQUESTS) < 1000);
 }

@@ -1,7 +1,7 @@
 /* Every figure that can be read from a record. measures.def is the table. */
 #pragma once
 
-#include "harness/store/record.h"
+#include "harness/store/record_types.h"
 
 // clang-format off
 typedef enum {
@@ -38,3 +38,15 @@ bool is_column_of(measure what, measure_topic topic);
 
 /* NAN for ABSENT. */
 double known(int64_t count);
+
+/* The columns of a row of a profile's histogram. */
+typedef enum {
+    BUCKET_BOUND,
+    BUCKET_OBJECTS,
+    BUCKET_BYTES
+} bucket_column;
+
+double bucket_value(const json_t *histogram, size_t bucket, bucket_column column);
+
+/* From `survival` or `old_to_young_stores`. NAN unless a program filled a nursery of that size. */
+double at_nursery(const profile_record *profile, const json_t *by_size, uint64_t bytes);

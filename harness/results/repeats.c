@@ -1,11 +1,14 @@
 #include "harness/results/repeats.h"
 
-typedef LIST(double) value_list;
+/* A record is anyone's text, and each name in a breakdown is searched for in every run. */
+enum {
+    MOST_NAMES = 32
+};
 
 static value_list sorted_values(const repeats *of, measure what) {
     value_list values = {0};
-    for (size_t i = 0; i < of->count; i++) {
-        double value = measure_of(&of->items[i]->head, what);
+    EACH_IN(run, *of) {
+        double value = measure_of(&run->head, what);
         if (isfinite(value))
             LIST_PUSH(values, value);
     }
@@ -14,54 +17,52 @@ static value_list sorted_values(const repeats *of, measure what) {
 }
 
 estimate repeats_median(const repeats *of, measure what) {
-    value_list values = sorted_values(of, what);
-    estimate median = stats_median(values.items, values.count);
-    free(values.items);
-    return median;
+    g_autofree value_list values = sorted_values(of, what);
+    return stats_median(values.items, values.count);
 }
 
 double repeats_greatest(const repeats *of, measure what) {
     double greatest = NAN;
-    for (size_t i = 0; i < of->count; i++)
-        greatest = fmax(greatest, measure_of(&of->items[i]->head, what));
+    EACH_IN(run, *of)
+        greatest = fmax(greatest, measure_of(&run->head, what));
     return greatest;
 }
 
 static int compare_rounds(const run_record *a, const run_record *b) {
     if (a->repetition != b->repetition)
-        return a->repetition < b->repetition ? -1 : 1;
+        return ORDER_OF(a->repetition, b->repetition);
     if (a->machine.usable_cores != b->machine.usable_cores) /* one command, given twice */
-        return a->machine.usable_cores < b->machine.usable_cores ? -1 : 1;
+        return ORDER_OF(a->machine.usable_cores, b->machine.usable_cores);
     int order = strcmp(a->command, b->command);
     return order ? order : strcmp(a->folder, b->folder);
 }
 
-static int by_round_and_heat(const void *left, const void *right) {
+static int by_round_and_part(const void *left, const void *right) {
     const run_record *a = *(const run_record *const *)left, *b = *(const run_record *const *)right;
     int order = compare_rounds(a, b);
-    return order ? order : (a->heat > b->heat) - (a->heat < b->heat);
+    return order ? order : ORDER_OF(a->heat, b->heat);
 }
 
 /* A run with no command or no round was not interleaved with any. */
 static repeats in_rounds(const repeats *runs) {
     repeats sorted = {0};
-    for (size_t i = 0; i < runs->count; i++)
-        if (*runs->items[i]->command && runs->items[i]->repetition > 0)
-            LIST_PUSH(sorted, runs->items[i]);
+    EACH_IN(run, *runs)
+        if (*run->command && run->repetition > 0)
+            LIST_PUSH(sorted, run);
     if (sorted.count > 1)
-        qsort(sorted.items, sorted.count, sizeof *sorted.items, by_round_and_heat);
+        qsort(sorted.items, sorted.count, sizeof *sorted.items, by_round_and_part);
     return sorted;
 }
 
-/* Steps over one round's runs, and returns the one in that heat, or else the first. */
-static const run_record *take_round(const repeats *sorted, size_t *at, int64_t heat) {
+/* Steps over one round's runs, and returns the one in that part of it, or else the first. */
+static const run_record *take_round(const repeats *sorted, size_t *at, int64_t part) {
     const run_record *first = sorted->items[*at], *nearest = first;
     for (; *at < sorted->count && compare_rounds(sorted->items[*at], first) == 0; ++*at)
-        nearest = sorted->items[*at]->heat == heat ? sorted->items[*at] : nearest;
+        nearest = sorted->items[*at]->heat == part ? sorted->items[*at] : nearest;
     return nearest;
 }
 
-/* How much longer `via` took in a's heat than in b's: 1 unless it ran in both. */
+/* How much longer `via` took in a's part of the round than in b's: 1 unless it ran in both. */
 static double drift(const repeats *via, size_t *at, const run_record *a, const run_record *b) {
     double in_a = NAN, in_b = NAN;
     for (; *at < via->count && compare_rounds(via->items[*at], a) <= 0; ++*at) {
@@ -76,8 +77,8 @@ static double drift(const repeats *via, size_t *at, const run_record *a, const r
 
 static estimate ratio_in_rounds(const repeats *of, measure what, const repeats *to, measure to_what,
                                 const repeats *via, size_t *pairs) {
-    repeats above = in_rounds(of), below = in_rounds(to), between = in_rounds(via);
-    value_list ratios = {0};
+    g_autofree repeats above = in_rounds(of), below = in_rounds(to), between = in_rounds(via);
+    g_autofree value_list ratios = {0};
     *pairs = 0;
     for (size_t i = 0, j = 0, v = 0; i < above.count && j < below.count;) {
         int order = compare_rounds(above.items[i], below.items[j]);
@@ -93,13 +94,7 @@ static estimate ratio_in_rounds(const repeats *of, measure what, const repeats *
             LIST_PUSH(ratios, ratio);
         ++*pairs;
     }
-    stats_sort(ratios.items, ratios.count);
-    estimate median = stats_median(ratios.items, ratios.count);
-    free(ratios.items);
-    free(above.items);
-    free(below.items);
-    free(between.items);
-    return median;
+    return stats_median_of(ratios);
 }
 
 estimate repeats_paired_ratio(const repeats *of, measure what, const repeats *to, measure to_what,
@@ -120,8 +115,8 @@ bool repeats_are_paired(const repeats *of, const repeats *to) {
 /* The rounds stopped by the rule of the command that made the last of them. */
 static double stopping_precision(const repeats *runs) {
     const run_record *last = runs->items[0];
-    for (size_t i = 1; i < runs->count; i++)
-        last = runs->items[i]->repetition > last->repetition ? runs->items[i] : last;
+    EACH_IN(run, *runs)
+        last = run->repetition > last->repetition ? run : last;
     return last->precision;
 }
 
@@ -131,11 +126,8 @@ static estimate best_ratio(const repeats *of, measure what, const repeats *to, m
     estimate paired = ratio_in_rounds(of, what, to, to_what, via, &pairs);
     if (are_enough(pairs, of, to))
         return estimate_widened(paired, fmin(stopping_precision(of), stopping_precision(to)));
-    value_list above = sorted_values(of, what), below = sorted_values(to, to_what);
-    estimate ratio = stats_ratio(above.items, above.count, below.items, below.count);
-    free(above.items);
-    free(below.items);
-    return ratio;
+    g_autofree value_list above = sorted_values(of, what), below = sorted_values(to, to_what);
+    return stats_ratio(above.items, above.count, below.items, below.count);
 }
 
 estimate repeats_ratio(const repeats *of, measure what, const repeats *to, measure to_what) {
@@ -144,4 +136,29 @@ estimate repeats_ratio(const repeats *of, measure what, const repeats *to, measu
 
 estimate repeats_rivals_ratio(const repeats *of, const repeats *to, const repeats *via) {
     return best_ratio(of, MEASURE_TIME, to, MEASURE_TIME, via);
+}
+
+static const json_t *members_of(const run_record *run, breakdown_kind kind) {
+    return kind == COUNTERS           ? run->counters
+           : kind == PHASES_IN_PAUSES ? run->phase_ns
+                                      : run->between_pauses_ns;
+}
+
+static double median_named(const repeats *runs, breakdown_kind kind, const char *name) {
+    g_autofree value_list values = {0};
+    EACH_IN(run, *runs) {
+        double whole = kind == COUNTERS ? 1 : (double)MAX(run->total_ns, 1);
+        LIST_PUSH(values, fmax(0, json_get_real(members_of(run, kind), name)) / whole);
+    }
+    return stats_median_of(values).value;
+}
+
+breakdown breakdown_of(const repeats *runs, breakdown_kind kind) {
+    breakdown parts = {0};
+    g_autofree string_list names = {0};
+    EACH_IN(run, *runs)
+        EACH_MEMBER(name, value, members_of(run, kind))
+            if (names.count < MOST_NAMES && add_once(&names, name))
+                LIST_PUSH(parts, (named_value){name, median_named(runs, kind, name)});
+    return parts;
 }

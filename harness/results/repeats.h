@@ -3,7 +3,6 @@
 
 #include "harness/results/measures.h"
 #include "harness/results/statistics.h"
-#include "harness/store/record_types.h"
 
 estimate repeats_median(const repeats *of, measure what);
 double repeats_greatest(const repeats *of, measure what);
@@ -23,6 +22,23 @@ bool repeats_are_paired(const repeats *of, const repeats *to);
  * fixed-width sequential procedure. */
 estimate repeats_ratio(const repeats *of, measure what, const repeats *to, measure to_what);
 
-/* The same for the times of two that may have run in different heats, and so at different moments.
- * Each is first taken over the time of `via`, the baseline, in its own heat. */
+/* The same for the times of two that may have run in different parts of a round.
+ * Each is first taken over the time of `via`, the baseline, in its own part. */
 estimate repeats_rivals_ratio(const repeats *of, const repeats *to, const repeats *via);
+
+/* The figures that a collector names for itself. */
+typedef enum {
+    PHASES_IN_PAUSES, /* these two as shares of the run's time, which a slow spell leaves alone */
+    PHASES_BETWEEN_PAUSES,
+    COUNTERS
+} breakdown_kind;
+
+typedef struct {
+    const char *name; /* borrowed from a run */
+    double value;
+} named_value;
+
+typedef LIST(named_value) breakdown;
+
+/* The median of each name that any run has. It counts as 0 in a run that lacks it. */
+breakdown breakdown_of(const repeats *runs, breakdown_kind kind);

@@ -29,8 +29,7 @@ estimate estimate_widened(estimate e, double share) {
 }
 
 static int by_value(const void *a, const void *b) {
-    double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
+    return ORDER_OF(*(const double *)a, *(const double *)b);
 }
 
 void stats_sort(double *values, size_t count) {
@@ -60,6 +59,11 @@ estimate stats_median(const double *sorted, size_t count) {
         median.high = sorted[count - k];
     }
     return median;
+}
+
+estimate stats_median_of(value_list values) {
+    stats_sort(values.items, values.count);
+    return stats_median(values.items, values.count);
 }
 
 /* The greatest k with P(U < k) <= TAIL, for Mann and Whitney's U on samples of n and m. */

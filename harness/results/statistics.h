@@ -27,6 +27,11 @@ void stats_sort(double *values, size_t count);
 /* The interval runs between two of the values themselves. */
 estimate stats_median(const double *sorted, size_t count);
 
+typedef LIST(double) value_list;
+
+/* Sorts them first. */
+estimate stats_median_of(value_list values);
+
 /* The ratio of two medians of positive values. Its interval holds every factor by which `sorted`
  * could be scaled without the Mann-Whitney test telling it from `baseline`. */
 estimate stats_ratio(const double *sorted, size_t count, const double *baseline,

@@ -3,9 +3,7 @@
 #include "gclab/gclab.h"
 #include "harness/cli/parse.h"
 #include "harness/measure/catalogue.h"
-#include "harness/report/profiles.h"
-#include "harness/report/terminal.h"
-#include "harness/report/untimed_tables.h"
+#include "harness/report/report.h"
 #include "harness/store/store.h"
 #include "traces/formats.h"
 
@@ -107,9 +105,10 @@ bool fuzz_records(const char *bytes, size_t length) {
             why.message);
     FILE *nowhere = fopen("/dev/null", "we");
     if (accepted && set.runs.count) {
-        comparison c = compare_runs(set.runs.items, set.runs.count, NULL);
+        g_autofree record_list all = records_of_set(&set);
+        comparison_set c = compare_runs(&all, NULL);
         print_comparison(nowhere, &c);
-        comparison_free(&c);
+        comparison_set_free(&c);
     }
     if (accepted && set.minheaps.count)
         print_table(nowhere, "", minheap_table(&set.minheaps));

@@ -27,9 +27,9 @@ Test(layers, an_include_that_points_up_fails) {
 }
 
 Test(layers, a_circle_within_a_folder_fails) {
-    assert_contains(
-        complaint_about("harness/results/contest.c", "#include \"harness/results/comparison.h\""),
-        "loop");
+    assert_contains(complaint_about("harness/results/comparison.c",
+                                    "#include \"harness/results/comparison_set.h\""),
+                    "loop");
 }
 
 Test(layers, printing_while_measuring_fails) {

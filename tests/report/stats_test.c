@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "harness/results/pauses.h"
 #include "harness/results/statistics.h"
-#include "harness/results/utilisation.h"
 #include "harness/store/pauses.h"
 
 enum {

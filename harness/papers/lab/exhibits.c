@@ -2,7 +2,7 @@
 
 #include "harness/papers/lab/lab_data.h"
 #include "harness/report/document/escape.h"
-#include "harness/report/untimed_figures.h"
+#include "harness/report/report.h"
 
 void plot_estimate(plot *figure, double x, estimate y) {
     plot_interval(figure, x, y.value, y.low, y.high);

@@ -1,13 +1,13 @@
 /* Filling a plot, and its data file. */
 #include "harness/report/document/escape.h"
 #include "harness/report/document/plot_data.h"
-#include "harness/results/label.h"
+#include "harness/results/groups.h"
 
 plot *plot_new(plot_kind kind, const char *title, plot_axis x, plot_axis y) {
     plot *p = must_alloc(1, sizeof *p);
-    *p = (plot){.kind = kind, .title = printable(title), .x = x, .y = y};
+    *p = (plot){.kind = kind, .title = printable(title), .x = x};
     p->x.label = printable(x.label ? x.label : "");
-    p->y.label = printable(y.label && !plot_has_rows(p) ? y.label : "");
+    plot_set_y(p, y);
     return p;
 }
 
@@ -15,8 +15,9 @@ plot *plot_about(plot_kind kind, const char *topic, const char *subject, plot_ax
     return plot_new(kind, format_string("%s: %s", topic, subject), x, y);
 }
 
-void plot_set_logarithmic_y(plot *p, bool logarithmic) {
-    p->y.logarithmic = logarithmic;
+void plot_set_y(plot *p, plot_axis y) {
+    p->y = y;
+    p->y.label = printable(y.label && !plot_has_rows(p) ? y.label : "");
 }
 
 bool plot_has_rows(const plot *p) {

@@ -33,7 +33,7 @@ void plot_free(plot *p);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(plot, plot_free)
 
 /* For an axis whose scale depends on the values. */
-void plot_set_logarithmic_y(plot *p, bool logarithmic);
+void plot_set_y(plot *p, plot_axis y);
 
 /* Starts a series, or goes back to one of that name. `collector` is written as in a record or on
  * the command line, and has the same colour and marker in every plot. */

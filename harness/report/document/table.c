@@ -90,8 +90,8 @@ void table_group(table *t, const char *format, ...) {
     t->next_group = printable(FORMATTED(format));
 }
 
-void table_finding(table *t, const char *sentence) {
-    LIST_PUSH(t->findings, printable(sentence));
+void table_finding(table *t, const char *format, ...) {
+    LIST_PUSH(t->findings, printable(FORMATTED(format)));
 }
 
 const char *table_meaning(const table *t, const char *name) {

@@ -60,7 +60,7 @@ void table_colour(table *t, table_shade shade, bool flagged, const char *hint);
 void table_group(table *t, const char *format, ...) PRINTF_LIKE(2);
 
 /* Under the rows come what they show, then what their terms mean, and then the notes. */
-void table_finding(table *t, const char *sentence);
+void table_finding(table *t, const char *format, ...) PRINTF_LIKE(2);
 
 /* `meaning` is a sentence with no full stop. A name is explained once, however often it is given.
  */

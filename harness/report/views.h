@@ -1,0 +1,144 @@
+/* The views of a report, and the parts that they share. */
+#pragma once
+
+#include "harness/report/report.h"
+
+#define BALLAST_ADVICE                                                                             \
+    "For pauses and a verdict, put it under a workload: gclab compare splay --ballast FILE"
+#define OVERLOAD_ADVICE                                                                            \
+    "The load is over 100%, so the queue grows without end: give a lower --rate."
+#define PAIRED_TIME_CAPTION                                                                        \
+    "Wall time, as the median of the collector marked base in the tables, times each ratio to it " \
+    "within rounds. A whisker is that ratio's 95% confidence interval."
+
+/* tables.c: the tables of comparisons. From VIEW_TIME on, the page gives each a fold of its own. */
+
+typedef enum {
+    VIEW_SUMMARY,
+    VIEW_VERDICT,
+    VIEW_GROWTH,
+    VIEW_LATENCY,
+    VIEW_TIME,
+    VIEW_PAUSES,
+    VIEW_WORK,
+    VIEW_MEMORY,
+    VIEW_COUNT
+} view_id;
+
+const char *view_name(view_id view); /* of its files */
+const char *view_title(view_id view);
+
+/* A group of rows for each comparison that the view is about. NULL if there is none. */
+table *view_table(view_id view, const comparison_list *comparisons);
+
+#define TIE_MEANING "The runs cannot tell it from the base, as the ratio's 95% interval holds 1"
+#define ENDS_MEANING "The ends of the 95% confidence interval"
+
+/* As in "base 1.00" or "tie 1.02". A script takes CSV's ratios to be to the baseline, so it is not
+ * given one to a stand-in. */
+void add_ratio_cell(table *t, estimate ratio, bool is_base, bool to_stand_in);
+
+/* caveats.c: what a reader must know before trusting a row. A grid has no ratios. */
+
+void add_caveats(table *t, const comparison_list *comparisons, bool has_ratios);
+void add_builds_note(table *t);
+
+/* sentences.c: the findings in words. */
+
+/* The labels of those that pass, as "a, b and c"; NULL if none does. */
+const char *row_names(const row_list *rows, row_test *passes);
+
+void add_headlines(table *t, const heap_sweep *s);
+const char *verdict_summary(const comparison *c);
+const char *verdict_reason(const row *r);
+const char *arrival_rate(double rate); /* requests a second */
+const char *describe_machine(const machine_record *machine);
+
+/* grid.c: collectors against heap sizes, with each time over the best there. */
+
+table *sweep_grid(const heap_sweep *s, bool with_title); /* with its headlines, but no key */
+void add_grid_key(table *t, const comparison_list *comparisons);
+
+/* One for each family that has means, if any was sought at several sizes. */
+typedef LIST(table *) table_list;
+table_list means_grids(const suite_list *suites);
+
+/* means.c: geometric means across workloads. */
+
+#define NO_MEAN_MEANING "It has no mean, since it did not finish every one of these workloads"
+
+table *means_table(const suite_list *suites);
+void add_means_section(page *p, const suite_list *suites);
+
+/* figures.c: the plots of one workload. */
+
+enum {
+    MOST_SERIES = 48 /* more collectors than this are in the tables alone */
+};
+
+void add_figures(page *p, const heap_sweep *s, view_id beside);
+
+plot_axis measure_axis(measure what);
+plot_axis heap_size_axis(const run_record *sample);
+
+/* The row's median with its interval, or its failure, in the current series. A time is as
+ * paired_time gives it, from that anchor. */
+void plot_median(plot *figure, double x, const row *r, measure what, const comparison *anchor);
+
+/* A bar from zero, with its interval and its value, in the latest row. */
+void plot_estimate_bar(plot *figure, estimate value, quantity_unit unit);
+
+/* `unit` is UNIT_BYTES for a size, and UNIT_NUMBER for a multiple of the live data. */
+void plot_heap_tick(plot *figure, quantity_unit unit, double at);
+
+/* Logarithmic only if an overhead is so large that it would flatten the others. */
+plot_axis overhead_axis(double greatest);
+
+/* sweeps.c: plots against whatever the records vary. */
+
+typedef struct {
+    double value;
+    const char *spec;
+    const void *results;
+} sweep_point;
+
+typedef LIST(sweep_point) sweep_points;
+
+/* Sorts the points. A sweep is drawn once: when it is met at the results with its least value. */
+bool begins_sweep(sweep_points *points, const void *results);
+
+void add_option_sweeps(page *p, const comparison *c);
+void add_parameter_sweeps(page *p, const comparison_set *set);
+void add_cycles_sweeps(page *p, const record_groups *groups);
+
+/* untimed_tables.c, untimed_figures.c, profiles.c and steps.c: records other than runs. */
+
+table *cache_table(const record_list *records);
+table *cycles_table(const record_groups *groups, const char *baseline);
+table *profile_table(const record_groups *groups, measure_topic topic);
+
+/* The first that names its machine, as those of version 0.1 do not. */
+const cache_record *cache_sample(const record_group *group);
+
+/* The latest, if several builds made one. */
+const profile_record *profile_of(const record_list *group);
+
+typedef struct {
+    const char *title;
+    bool (*draw)(plot *figure, const record_list *group); /* false leaves the plot out */
+    plot_kind kind;
+    plot_axis x, y;
+    const char *caption;
+    measure mutator, collector; /* with no function, a bar of these two for each record */
+} record_figure;
+
+/* The figures end with one that has no title. */
+void add_record_figures(page *p, const record_group *group, const record_figure *figures);
+void note_unplotted(page *p, size_t most, size_t groups);
+
+/* Adds each [x, y] of an array to the current series. */
+void plot_points(plot *figure, const json_t *points);
+
+void add_profile_section(page *p, const record_list *records);
+void add_untimed_sections(page *p, const record_list *records, const char *baseline);
+bool add_steps_section(page *p, const record_list *records, const char *folder, problem *why);

@@ -1,0 +1,56 @@
+/* Sorting records into groups, and the names by which a report tells them apart. */
+#pragma once
+
+#include "harness/store/record_types.h"
+
+/* Numbers keys from 0, as they are first met. `seen` starts as g_hash_table_new(NULL, NULL). */
+size_t number_of(GHashTable *seen, uint64_t key);
+
+typedef struct {
+    record_list records;
+    const char *title;  /* these two only from group_records */
+    bool spans_folders; /* counting the records that were replaced */
+} record_group;
+
+typedef LIST(record_group) record_groups;
+
+/* A group for each key, as they are first met. The records are borrowed, and stay in order. */
+typedef uint64_t record_key(const any_record *record);
+record_groups group_by(const record_list *records, record_key *key_of);
+void record_groups_free(record_groups *groups);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(record_groups, record_groups_free)
+
+/* The untimed records of one type, by workload and setting, once their variants are named. A record
+ * takes the place of its collector's earlier one, unless both are searches for a minimum heap,
+ * under different time limits. */
+record_groups group_records(const record_list *records, const record_type *type);
+
+/* Records that have one collector's name, but must not be pooled, become NAME@VARIANT. This changes
+ * their `collector`, and sets `variant`. A second call changes nothing.
+ *
+ * Builds of gclab or of a plug-in are named after their folders or, failing that, by a hash. Runs
+ * that had different numbers of cores are named after those. Where only some repeats of a run had
+ * huge pages, the fewer are named after the pages that they had. A heap that grew is named
+ * after its rule. */
+void name_variants(const record_list *records);
+
+/* Whether it is one of those fewer. */
+bool has_minority_page_size(const run_record *run);
+
+/* Leaves out the options that are at their default. A collector that is not built in comes back
+ * whole, so that its name never depends on what is loaded. */
+const char *collector_label(const char *collector);
+
+bool is_built_in_with_threads(const char *collector);
+
+/* What is not at its default, as in ", trigger 50%". */
+const char *conditions_of(const any_record *record);
+
+/* "heap" or "memory". */
+const char *given_as(const run_record *run);
+
+/* The heap over the peak live bytes. It is more than was asked for if that was under 64K. */
+double true_multiple(const run_record *run);
+
+/* The outcome's name, or "cut off". */
+const char *ending_label(const any_record *record);

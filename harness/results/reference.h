@@ -1,0 +1,42 @@
+/* Which collector the ratios are to. The baseline is the one that was asked for. The reference is
+ * the baseline or, if that cannot serve, a stand-in. */
+#pragma once
+
+#include "harness/store/record_types.h"
+
+typedef struct {
+    const char *collector;
+    int64_t position; /* on the command line that ran it, or ABSENT */
+    bool may_be_default;
+} baseline_candidate;
+
+typedef LIST(baseline_candidate) candidate_list;
+
+/* The index of the one that answers best to `named`, or SIZE_MAX if none does. With no name, it is
+ * the one that came first on its command line, which is not the first in the records if its runs
+ * were left to a later command. */
+size_t find_baseline(const candidate_list *candidates, const char *named);
+
+/* The same among `cache` records, or NULL. With no name, it is any that the latest of them names.
+ */
+const any_record *cycles_baseline(const record_list *records, const char *named);
+
+/* NAN unless both finished. `baseline` may be NULL. */
+double cycles_ratio(const any_record *record, const any_record *baseline);
+
+/* How well a collector would serve as the reference, from worst to best. */
+typedef enum {
+    FITNESS_NO_TIME, /* every run failed, or traced nothing */
+    FITNESS_FLAWED,  /* some run failed, or these are the few that had other pages */
+    FITNESS_SOUND    /* or it has yet to run */
+} fitness;
+
+fitness fitness_of(const repeats *runs);
+
+/* The rule: `named` unless it is worse than flawed and another is better, and otherwise the first
+ * of the fittest. SIZE_MAX if none has a time. `named` is an index, or SIZE_MAX. */
+size_t fittest_reference(const fitness *rows, size_t count, size_t named);
+
+/* The same for the next round, given each collector's runs so far, failed ones too, in the
+ * command's order. SIZE_MAX if none can go on. */
+size_t choose_reference(const repeats *rows, size_t count, size_t named);
