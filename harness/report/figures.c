@@ -106,8 +106,9 @@ static bool draw_measure(plot *figure, const comparison *c, measure what) {
 
 static bool draw_lower_bound(plot *figure, const comparison *c) {
     double greatest = NAN;
-    EACH_IN(r, c->sweep->rows)
-        greatest = fmax(greatest, r->lbo);
+    EACH_IN(any, c->sweep->comparisons)
+        EACH_IN(r, series_of(any))
+            greatest = fmax(greatest, r->lbo);
     plot_set_y(figure, overhead_axis(greatest));
     EACH_IN(r, series_of(c)) {
         plot_collector(figure, r->collector);
@@ -196,6 +197,11 @@ static bool has_timeline(const row *r) {
     return r->curves.timeline.count > 0;
 }
 
+static bool any_timeline(const comparison *c) {
+    row_list rows = series_of(c);
+    return count_rows(&rows, has_timeline) > 0;
+}
+
 static bool draw_percentiles(plot *figure, const comparison *c) {
     static const char *const names[PAUSE_CLASSES] = {"major", "minor", "steps", "other"};
     double reach = 0;
@@ -216,7 +222,7 @@ static bool draw_percentiles(plot *figure, const comparison *c) {
     }
     name_shares(figure, reach);
     plot_pause_limit(figure, c);
-    return count_rows(&c->rows, has_timeline) > 0;
+    return any_timeline(c);
 }
 
 static bool draw_utilisation(plot *figure, const comparison *c) {
@@ -230,7 +236,7 @@ static bool draw_utilisation(plot *figure, const comparison *c) {
                 plot_point(figure, curve[n].window_ns, curve[n].minimum);
     }
     plot_limit(figure, 1, "");
-    return count_rows(&c->rows, has_timeline) > 0;
+    return any_timeline(c);
 }
 
 static bool draw_timeline(plot *figure, const comparison *c) {
@@ -243,7 +249,7 @@ static bool draw_timeline(plot *figure, const comparison *c) {
                        (double)pause->length_ns);
         plot_point(figure, 1, NAN);
     }
-    return count_rows(&c->rows, has_timeline) > 0;
+    return any_timeline(c);
 }
 
 /* The same in every plot, and paler between pauses. */
@@ -349,7 +355,8 @@ static bool draw_overhead(plot *figure, const comparison *c) {
 typedef enum {
     HEAP_SIZE, /* lines through every heap, or bars if there is only one */
     MEAN_HEAP, /* of heaps that grow */
-    OWN_AXES   /* in the one heap that is in focus */
+    OWN_AXES,  /* in the one heap that is in focus */
+    REQUESTS   /* the same, with their rate in its title */
 } figure_frame;
 
 /* With no function, it draws its measure. A function is called for each comparison that is shown,
@@ -371,7 +378,7 @@ typedef struct {
 #define PROGRESS "progress through each collector's run, by time"
 
 static const figure_view figures[] = {
-    {VIEW_SUMMARY, "Request latency", OWN_AXES, .draw = draw_latency, PLOT_CURVES,
+    {VIEW_SUMMARY, "Request latency", REQUESTS, .draw = draw_latency, PLOT_CURVES,
      .x = {"share of the requests", UNIT_NUMBER, true}, .y = {"latency", UNIT_NS, true},
      "The time from arrival to completion that this share of the requests stays within, as a "
      "median over the runs. Lower is better."},
@@ -438,28 +445,32 @@ static plot *new_figure(const heap_sweep *s, const figure_view *view) {
     }
     if (view->against == MEAN_HEAP)
         return plot_about(PLOT_LINES, view->title, subject, measure_axis(MEASURE_MEAN_HEAP), y);
-    if (view->draw == draw_latency)
+    if (view->against == REQUESTS)
         subject = format_string("%s a second, %s", arrival_rate(s->focus->request_rate), subject);
     return plot_about(view->kind, view->title, subject, view->x, y);
+}
+
+static const char *stand_in_remark(const heap_sweep *s) {
+    EACH_IN(c, s->comparisons)
+        if (has_stand_in(c))
+            return " Where the baseline has no time, the first collector that finished is the "
+                   "base.";
+    return "";
 }
 
 static void add_figure(page *p, const heap_sweep *s, const figure_view *view) {
     g_autoptr(plot) figure = new_figure(s, view);
     bool is_swept = view->against == HEAP_SIZE && s->comparisons.count > 1, drawn = false;
-    const char *remark = "";
-    EACH_IN(c, s->comparisons) {
+    EACH_IN(c, s->comparisons)
         if (is_swept || c == s->focus)
             drawn |= view->draw                   ? view->draw(figure, c)
                      : view->against == MEAN_HEAP ? draw_growth(figure, c, view->what)
                                                   : draw_measure(figure, c, view->what);
-        if (!view->draw && view->against == HEAP_SIZE && view->what == MEASURE_TIME &&
-            has_stand_in(c))
-            remark =
-                " Where the baseline has no time, the first collector that finished is the base.";
-    }
+    bool is_time = !view->draw && view->against == HEAP_SIZE && view->what == MEASURE_TIME;
     if (drawn)
         page_plot(p, format_string("%s %s", view->title, is_swept ? s->title : s->focus->title),
-                  g_steal_pointer(&figure), format_string("%s%s", view->caption, remark));
+                  g_steal_pointer(&figure),
+                  format_string("%s%s", view->caption, is_time ? stand_in_remark(s) : ""));
 }
 
 void add_figures(page *p, const heap_sweep *s, view_id beside) {

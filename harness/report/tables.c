@@ -40,17 +40,12 @@ typedef struct {
     measure_topic topic;
     quantity_unit unit; /* these two are the measure's own, for a median */
     const char *meaning;
-    const char *term, *term_meaning; /* another word that is explained with it */
+    const char *term[2]; /* another word that is explained with it, and its meaning */
     showing shown;
     bool not_in_csv;
 } column;
 
-#define RATIO_COLUMN                                                                               \
-    {                                                                                              \
-        RATIO, "ratio",                                                                            \
-            .unit = UNIT_NUMBER,                                                                   \
-            .meaning = "Time over that of the collector marked base, within each round"            \
-    }
+#define RATIO_MEANING "Time over that of the collector marked base, within each round"
 
 /* There is room for only one interval, and processor time takes the room of the mean pause. */
 static const column summary_columns[] = {
@@ -58,9 +53,9 @@ static const column summary_columns[] = {
     {MEDIAN, "CPU", MEASURE_CPU_TIME, .shown = IF_TIMES_DIFFER, .not_in_csv = true},
     {TIME_WIDTH, "\u00b195%", .unit = UNIT_SHARE, .shown = WITHOUT_RIVALS,
      .meaning = "The wider side of the time's 95% confidence interval"},
-    RATIO_COLUMN,
-    {RATIO_WIDTH, "\u00b1ratio", .unit = UNIT_SHARE, .shown = WITH_RIVALS, .term = "tie",
-     TIE_MEANING,
+    {RATIO, "ratio", .unit = UNIT_NUMBER, .meaning = RATIO_MEANING},
+    {RATIO_WIDTH, "\u00b1ratio", .unit = UNIT_SHARE, .shown = WITH_RIVALS,
+     .term = {"tie", TIE_MEANING},
      .meaning = "The wider side of that interval, which is never narrower than the --precision "
                 "that ended the rounds"},
     {MEDIAN, "GC", .what = MEASURE_GC_SHARE},
@@ -80,14 +75,15 @@ static const column verdict_columns[] = {
     {WHY, .heading = "why"},
     {0}};
 
-static const column growth_columns[] = {{MEDIAN, "time", .what = MEASURE_TIME},
-                                        RATIO_COLUMN,
-                                        {MEDIAN, "in pauses", .what = MEASURE_GC_TIME},
-                                        {MEDIAN, "full", .what = MEASURE_FULL_COLLECTIONS},
-                                        {MEDIAN, "mean heap", .what = MEASURE_MEAN_HEAP},
-                                        {MEDIAN, "peak heap", .what = MEASURE_PEAK_HEAP},
-                                        {MEDIAN, "peak RSS", .what = MEASURE_RSS},
-                                        {0}};
+static const column growth_columns[] = {
+    {MEDIAN, "time", .what = MEASURE_TIME},
+    {RATIO, "ratio", .unit = UNIT_NUMBER, .meaning = RATIO_MEANING},
+    {MEDIAN, "in pauses", .what = MEASURE_GC_TIME},
+    {MEDIAN, "full", .what = MEASURE_FULL_COLLECTIONS},
+    {MEDIAN, "mean heap", .what = MEASURE_MEAN_HEAP},
+    {MEDIAN, "peak heap", .what = MEASURE_PEAK_HEAP},
+    {MEDIAN, "peak RSS", .what = MEASURE_RSS},
+    {0}};
 
 static const column latency_columns[] = {
     {TOPIC, .topic = TOPIC_REQUESTS},
@@ -97,10 +93,10 @@ static const column latency_columns[] = {
 static const column time_columns[] = {
     {RUNS, "runs", .unit = UNIT_COUNT},
     {MEDIAN, "time", .what = MEASURE_TIME},
-    {TIME_LOW, "time from", .unit = UNIT_NS, .term = "from, to", ENDS_MEANING},
+    {TIME_LOW, "time from", .unit = UNIT_NS, .term = {"from, to", ENDS_MEANING}},
     {TIME_HIGH, "time to", .unit = UNIT_NS},
-    RATIO_COLUMN,
-    {RATIO_LOW, "ratio from", .unit = UNIT_NUMBER, .term = "tie", TIE_MEANING},
+    {RATIO, "ratio", .unit = UNIT_NUMBER, .meaning = RATIO_MEANING},
+    {RATIO_LOW, "ratio from", .unit = UNIT_NUMBER, .term = {"tie", TIE_MEANING}},
     {RATIO_HIGH, "ratio to", .unit = UNIT_NUMBER},
     {TIE, "tie", .shown = NEVER},
     {TOPIC, .topic = TOPIC_TIME},
@@ -207,8 +203,8 @@ static void add_column(table *t, const column *own, bool shown) {
         table_keep_from_csv(t);
     if (!shown)
         table_keep_to_csv(t);
-    if (shown && own->term)
-        table_term(t, own->term, own->term_meaning);
+    if (shown && own->term[0])
+        table_term(t, own->term[0], own->term[1]);
     if (shown && own->meaning)
         table_term(t, own->heading, own->meaning);
 }

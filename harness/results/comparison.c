@@ -49,7 +49,8 @@ static row *row_new(const comparison *c, const record_list *runs) {
         qsort(r->ok.items, r->ok.count, sizeof *r->ok.items, by_time);
         r->typical = r->ok.items[(r->ok.count - 1) / 2];
     }
-    r->fit = row_has_time(r) ? fitness_of(r->failure ? &all : &r->ok) : FITNESS_NO_TIME;
+    r->as_reference =
+        row_has_time(r) ? eligibility_of(r->failure ? &all : &r->ok) : ELIGIBILITY_NO_TIME;
     r->pauses = find_steady_pauses(&r->as_run);
     r->time = row_median(r, MEASURE_TIME);
     return r;
@@ -64,14 +65,14 @@ static bool may_be_default_baseline(const row *r) {
 
 static void choose_baseline_and_reference(comparison *c, const char *named) {
     g_autofree candidate_list candidates = {0};
-    g_autofree LIST(fitness) fit = {0};
+    g_autofree LIST(eligibility) offered = {0};
     EACH_IN(r, c->rows) {
         LIST_PUSH(candidates,
                   (baseline_candidate){r->collector, r->position, may_be_default_baseline(r)});
-        LIST_PUSH(fit, r->fit);
+        LIST_PUSH(offered, r->as_reference);
     }
     size_t baseline = find_baseline(&candidates, named);
-    size_t reference = fittest_reference(fit.items, fit.count, baseline);
+    size_t reference = best_reference(offered.items, offered.count, baseline);
     c->baseline = baseline < c->rows.count ? c->rows.items[baseline] : NULL;
     c->reference = reference < c->rows.count ? c->rows.items[reference] : NULL;
 }
@@ -164,7 +165,7 @@ comparison *comparison_new(const record_list *runs, const report_options *option
     rank_rows(c);
     c->request_rate = NAN;
     EACH_IN(r, c->rows) {
-        if (r->typical && r->typical->requests > 0)
+        if (isnan(c->request_rate) && r->typical && r->typical->requests > 0)
             c->request_rate = r->typical->request_rate;
         if (c->has_verdict)
             judge_row(r);

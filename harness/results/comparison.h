@@ -34,7 +34,7 @@ typedef struct {
     const run_record *typical; /* the median one, or NULL if none was ok */
     const run_record *failure; /* the gravest of the others, or NULL */
     size_t failures;
-    fitness fit; /* as the reference */
+    eligibility as_reference;
 
     estimate time, ratio; /* to the reference */
     double over_best;     /* its time over the fastest's, or NAN unless it is ranked */

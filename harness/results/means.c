@@ -194,11 +194,12 @@ static void list_left_out(suite *u) {
 
 /* The baseline is offered last, since it may have no place among the means. */
 static const row *reference_of(const suite *u) {
-    g_autofree LIST(fitness) fit = {0};
+    g_autofree LIST(eligibility) offered = {0};
     EACH(mean, u->means)
-        LIST_PUSH(fit, mean->has_mean ? FITNESS_SOUND : FITNESS_NO_TIME);
-    LIST_PUSH(fit, is_ranked_in_all(&u->counted, u->baseline) ? FITNESS_SOUND : FITNESS_NO_TIME);
-    size_t chosen = fittest_reference(fit.items, fit.count, u->means.count);
+        LIST_PUSH(offered, mean->has_mean ? ELIGIBILITY_SOUND : ELIGIBILITY_NO_TIME);
+    LIST_PUSH(offered,
+              is_ranked_in_all(&u->counted, u->baseline) ? ELIGIBILITY_SOUND : ELIGIBILITY_NO_TIME);
+    size_t chosen = best_reference(offered.items, offered.count, u->means.count);
     return chosen < u->means.count ? u->means.items[chosen].named : u->baseline;
 }
 

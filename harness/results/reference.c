@@ -48,30 +48,30 @@ double cycles_ratio(const any_record *record, const any_record *baseline) {
     return measure_of(record, MEASURE_CYCLES) / measure_of(baseline, MEASURE_CYCLES);
 }
 
-fitness fitness_of(const repeats *runs) {
+eligibility eligibility_of(const repeats *runs) {
     bool has_time = false, is_flawed = false;
     EACH_IN(run, *runs) {
         has_time |= run->outcome == OUTCOME_OK && !traced_nothing(run);
         is_flawed |= run->outcome != OUTCOME_OK || has_minority_page_size(run);
     }
     if (runs->count && !has_time)
-        return FITNESS_NO_TIME;
-    return is_flawed ? FITNESS_FLAWED : FITNESS_SOUND;
+        return ELIGIBILITY_NO_TIME;
+    return is_flawed ? ELIGIBILITY_FLAWED : ELIGIBILITY_SOUND;
 }
 
-size_t fittest_reference(const fitness *rows, size_t count, size_t named) {
+size_t best_reference(const eligibility *rows, size_t count, size_t named) {
     size_t best = 0;
     for (size_t i = 1; i < count; i++)
         best = rows[i] > rows[best] ? i : best;
-    if (count == 0 || rows[best] == FITNESS_NO_TIME)
+    if (count == 0 || rows[best] == ELIGIBILITY_NO_TIME)
         return SIZE_MAX;
-    return named < count && rows[named] >= MIN(rows[best], FITNESS_FLAWED) ? named : best;
+    return named < count && rows[named] >= MIN(rows[best], ELIGIBILITY_FLAWED) ? named : best;
 }
 
 size_t choose_reference(const repeats *rows, size_t count, size_t named) {
-    g_autofree fitness *fit = must_alloc(count, sizeof *fit);
+    g_autofree eligibility *offered = must_alloc(count, sizeof *offered);
     for (size_t i = 0; i < count; i++)
-        fit[i] = fitness_of(&rows[i]);
-    size_t chosen = fittest_reference(fit, count, named);
-    return chosen < count && fit[chosen] >= FITNESS_FLAWED ? chosen : SIZE_MAX;
+        offered[i] = eligibility_of(&rows[i]);
+    size_t chosen = best_reference(offered, count, named);
+    return chosen < count && offered[chosen] >= ELIGIBILITY_FLAWED ? chosen : SIZE_MAX;
 }

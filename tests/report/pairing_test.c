@@ -58,7 +58,7 @@ Test(pairing, a_change_of_speed_between_rounds_cancels) {
     cr_expect_float_eq(ratio_after(11).value, 1100.0 / 1800, 1e-9);
 }
 
-Test(pairing, a_run_is_paired_with_the_baseline_of_its_own_heat) {
+Test(pairing, a_run_is_paired_with_the_baseline_in_its_own_part_of_the_round) {
     for (size_t i = 0; i < 3; i++)
         references[i].repetition = 1, references[i].heat = (int64_t)i + 1,
         references[i].total_ns = 100 << i;
@@ -68,8 +68,8 @@ Test(pairing, a_run_is_paired_with_the_baseline_of_its_own_heat) {
     cr_expect_eq(repeats_ratio(&three, MEASURE_TIME, &one, MEASURE_TIME).value, 1.0 / 3);
 }
 
-Test(pairing, rivals_in_different_heats_are_compared_through_the_baseline) {
-    for (size_t i = 0; i < 2; i++) { /* the machine is half as fast in the second heat */
+Test(pairing, rivals_in_different_parts_of_a_round_are_compared_through_the_baseline) {
+    for (size_t i = 0; i < 2; i++) { /* the machine is half as fast in the second part */
         rivals[i].repetition = references[i].repetition = 1;
         rivals[i].heat = references[i].heat = (int64_t)i + 1;
         references[i].total_ns = 100 << i;
