@@ -12,6 +12,10 @@ void add_builds_note(table *t) {
 
 static void note_troubles(table *t, const row_list *rows) {
     size_t notes = 0;
+    EACH_IN(r, *rows)
+        if (r == r->in->baseline && baseline_dropped_out(r->in) && notes++ < MOST_NOTES)
+            table_note(t, "%s: the baseline, %s, failed partway, so %s stands in as the base.",
+                       r->in->title, r->label, r->in->reference->label);
     EACH_IN(r, *rows) {
         const run_record *failure = r->failure;
         if (failure && (r->typical || outcome_is_fault(failure->outcome)) && notes++ < MOST_NOTES)
@@ -83,7 +87,7 @@ void add_caveats(table *t, const comparison_list *comparisons, bool has_ratios) 
     EACH_IN(c, *comparisons) {
         tracing_only |= c->sample->tracing_only;
         pauses_unjudged |= c->pauses_unjudged;
-        stand_in |= has_stand_in(c);
+        stand_in |= has_stand_in(c) && !baseline_dropped_out(c);
         EACH_IN(r, c->rows) {
             LIST_PUSH(rows, r);
             if (row_has_time(r))

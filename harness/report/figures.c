@@ -451,11 +451,16 @@ static plot *new_figure(const heap_sweep *s, const figure_view *view) {
 }
 
 static const char *stand_in_remark(const heap_sweep *s) {
+    const char *trouble = NULL;
     EACH_IN(c, s->comparisons)
-        if (has_stand_in(c))
-            return " Where the baseline has no time, the first collector that finished is the "
-                   "base.";
-    return "";
+        if (baseline_dropped_out(c))
+            trouble = "failed";
+        else if (has_stand_in(c) && !trouble)
+            trouble = "has no time";
+    if (!trouble)
+        return "";
+    return format_string(" Where the baseline %s, the first collector that finished is the base.",
+                         trouble);
 }
 
 static void add_figure(page *p, const heap_sweep *s, const figure_view *view) {

@@ -76,8 +76,9 @@ static void print_row(FILE *out, const row *r, const suite *u) {
     json_set(record, "ci95_ns", interval(r->time));
     json_set(record, "baseline", c->baseline ? c->baseline->collector : NULL);
     set_ratio(record, has_stand_in(c) ? estimate_unknown() : r->ratio);
+    bool may_be_paired = c->baseline && !baseline_dropped_out(c);
     json_set(record, "paired",
-             json_of_bool(c->baseline && repeats_are_paired(&r->ok, &c->baseline->ok)));
+             json_of_bool(may_be_paired && repeats_are_paired(&r->ok, &c->baseline->ok)));
     json_set(record, "stand_in", has_stand_in(c) ? stand_in_record(c->reference, r->ratio) : NULL);
     json_set(record, "over_best", r->over_best);
     json_set(record, "leads", row_leads(r));

@@ -196,6 +196,10 @@ bool has_stand_in(const comparison *c) {
     return c->reference && c->reference != c->baseline;
 }
 
+bool baseline_dropped_out(const comparison *c) {
+    return has_stand_in(c) && row_has_time(c->baseline);
+}
+
 estimate row_median(const row *r, measure what) {
     const steady_pauses *steady = &r->pauses;
     return !steady->is_known            ? repeats_median(&r->ok, what)

@@ -74,6 +74,7 @@ void comparison_free(comparison *c);
 
 const row *find_row(const comparison *c, const char *collector);
 bool has_stand_in(const comparison *c);
+bool baseline_dropped_out(const comparison *c); /* it has a time, and yet a stand-in */
 
 estimate row_median(const row *r, measure what);
 estimate row_ratio(const row *r, const row *to);

@@ -48,14 +48,27 @@ double cycles_ratio(const any_record *record, const any_record *baseline) {
     return measure_of(record, MEASURE_CYCLES) / measure_of(baseline, MEASURE_CYCLES);
 }
 
+/* A run that finished comes after a failure in the same place, which it was made to replace. */
+static bool comes_after(const run_record *a, const run_record *b) {
+    if (a->repetition != b->repetition)
+        return a->repetition > b->repetition;
+    return a->heat != b->heat ? a->heat > b->heat : a->outcome == OUTCOME_OK;
+}
+
+/* Rounds that stop at a precision leave a collector out once it fails. Under --runs, it stays in
+ * every round unless it is cut off. */
 eligibility eligibility_of(const repeats *runs) {
+    const run_record *last = NULL;
     bool has_time = false, is_flawed = false;
     EACH_IN(run, *runs) {
+        last = !last || comes_after(run, last) ? run : last;
         has_time |= run->outcome == OUTCOME_OK && !traced_nothing(run);
         is_flawed |= run->outcome != OUTCOME_OK || has_minority_page_size(run);
     }
-    if (runs->count && !has_time)
+    if (last && !has_time)
         return ELIGIBILITY_NO_TIME;
+    if (last && last->outcome != OUTCOME_OK && (last->precision > 0 || last->cut_off))
+        return ELIGIBILITY_DROPPED_OUT;
     return is_flawed ? ELIGIBILITY_FLAWED : ELIGIBILITY_SOUND;
 }
 

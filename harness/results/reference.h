@@ -26,15 +26,16 @@ double cycles_ratio(const any_record *record, const any_record *baseline);
 
 /* How well a collector would serve as the reference, from worst to best. */
 typedef enum {
-    ELIGIBILITY_NO_TIME, /* every run failed, or traced nothing */
-    ELIGIBILITY_FLAWED,  /* some run failed, or these are the few that had other pages */
-    ELIGIBILITY_SOUND    /* or it has yet to run */
+    ELIGIBILITY_NO_TIME,     /* every run failed, or traced nothing */
+    ELIGIBILITY_DROPPED_OUT, /* a failure ended its rounds, and the others went on without it */
+    ELIGIBILITY_FLAWED,      /* some run failed, or these are the few that had other pages */
+    ELIGIBILITY_SOUND        /* or it has yet to run */
 } eligibility;
 
 eligibility eligibility_of(const repeats *runs);
 
-/* The rule: `named` unless it is worse than flawed and another is better, and otherwise the first
- * of the most eligible. SIZE_MAX if none has a time. `named` is an index, or SIZE_MAX. */
+/* The rule: `named` unless it has no time, or dropped out while another did not, and otherwise the
+ * first of the most eligible. SIZE_MAX if none has a time. `named` is an index, or SIZE_MAX. */
 size_t best_reference(const eligibility *rows, size_t count, size_t named);
 
 /* The same for the next round, given each collector's runs so far, failed ones too, in the
