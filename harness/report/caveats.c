@@ -81,6 +81,23 @@ static void note_cores(table *t, const row_list *rows) {
         table_note(t, "Cores: %s. A serial collector has one.", join_names(&listed));
 }
 
+/* A heap that grows starts small, so a lower ceiling would not make it collect. */
+static void note_never_collected(table *t, const row_list *rows) {
+    bool fixed = false, growing = false;
+    EACH_IN(r, *rows) {
+        bool is_idle = row_never_collected(r) && !g_str_equal(r->collector, "none");
+        fixed |= is_idle && !*r->typical->grow;
+        growing |= is_idle && *r->typical->grow;
+    }
+    const char *advice = !growing ? "smaller --heap"
+                         : !fixed ? "larger workload"
+                                  : "smaller --heap, or a larger workload where the heap grows";
+    if (fixed || growing)
+        table_note(
+            t, "A run with 0 GCs never collected, and says nothing about its collector: try a %s.",
+            advice);
+}
+
 void add_caveats(table *t, const comparison_list *comparisons, bool has_ratios) {
     g_autofree row_list rows = {0}, timed = {0};
     bool tracing_only = false, pauses_unjudged = false, stand_in = false;
@@ -97,11 +114,10 @@ void add_caveats(table *t, const comparison_list *comparisons, bool has_ratios) 
     note_troubles(t, &rows);
     if (timed.count == 0)
         return;
-    bool builds = false, unpaired = false, idle = false;
+    bool builds = false, unpaired = false;
     EACH_IN(r, timed) {
         builds |= *r->typical->variant && !row_has_minority_pages(r);
         unpaired |= r != r->in->reference && !repeats_are_paired(&r->ok, &r->in->reference->ok);
-        idle |= row_never_collected(r) && !g_str_equal(r->collector, "none");
     }
     note_runs(t, &timed);
     if (builds)
@@ -120,10 +136,8 @@ void add_caveats(table *t, const comparison_list *comparisons, bool has_ratios) 
     if (stand_in && has_ratios)
         table_note(t, "Where the baseline has no time, the first collector that finished stands in "
                       "as the base.");
-    if (idle && has_ratios)
-        table_note(
-            t, "A run with 0 GCs never collected, and says nothing about its collector: try a %s.",
-            *comparisons->items[0]->sample->grow ? "larger workload" : "smaller --heap");
+    if (has_ratios)
+        note_never_collected(t, &timed);
     if (tracing_only)
         table_note(t, "A heap snapshot or dump makes no garbage: its time is tracing alone, not "
                       "throughput. " BALLAST_ADVICE);

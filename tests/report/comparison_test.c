@@ -104,6 +104,29 @@ Test(comparison, utilisation_comes_from_the_saved_pauses) {
     assert_contains(REPORT(0, "out")->errors, "a-1048576.csv:3");
 }
 
+static void save_in_heap(const char *folder, const char *workload, const char *grow,
+                         bool collected) {
+    run_record run = synthetic_run(workload, "a", MS);
+    run.grow = grow;
+    run.collections = run.pause_ns.count = collected;
+    save_runs(folder, run, 1);
+}
+
+Test(comparison, the_advice_on_never_collecting_suits_the_heap_that_never_did) {
+    save_in_heap("growing", "x", "", true);
+    save_in_heap("growing", "y", "2x", false);
+    REPORT(0, "growing");
+    assert_contains(file_contents("growing/tables/summary.md"), "try a larger workload.");
+    save_in_heap("fixed", "y", "2x", true);
+    save_in_heap("fixed", "z", "", false);
+    REPORT(0, "fixed");
+    assert_contains(file_contents("fixed/tables/summary.md"), "try a smaller --heap.");
+    save_in_heap("fixed", "x", "2x", false);
+    REPORT(0, "fixed");
+    assert_contains(file_contents("fixed/tables/summary.md"),
+                    "try a smaller --heap, or a larger workload where the heap grows.");
+}
+
 Test(comparison, geometric_mean_names_what_it_leaves_out) {
     save_runs("out", synthetic_run("x", "a", 100 * MS), 6);
     save_runs("out", synthetic_run("x", "b", 200 * MS), 6);
