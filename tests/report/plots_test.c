@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "harness/report/document/plot_data.h"
+#include "harness/store/store.h"
 #include "tests/report/synthetic.h"
 #include "tests/support/browser.h"
 
@@ -218,6 +219,24 @@ Test(plots, a_phases_or_a_counters_name_stays_text) {
     assert_contains(plot_file("gc-time-by-phase-w-heap-1-mib.svg"), "`touch ran`");
     assert_lacks(file_contents("out/index.html"), "<script");
     cr_expect(!path_exists("out/plots/ran"));
+}
+
+Test(plots, cycles_are_drawn_once_against_all_their_heaps) {
+    problem why;
+    cr_assert(make_folders("out", &why));
+    for (int64_t heaps = 1; heaps <= 3; heaps++) {
+        cache_record *record = record_create(&cache_type);
+        record->workload = "w", record->collector = "a";
+        record->simulated_machine = DEFAULT_SIMULATED_MACHINE;
+        record->heap_bytes = 1024 * heaps;
+        record->gc = record->mutator = (cache_costs){.cycles = 60 / heaps};
+        cr_assert(record_save(&record->head, "out", &why), "%s", why.message);
+        record_free(&record->head);
+    }
+    REPORT(0, "out");
+    assert_contains(plot_file("cycles-against-heap-size-w-d1-ll-modern.dat"),
+                    "a.\n1024 120 120 120\n2048 60 60 60\n3072 40 ");
+    cr_expect(!path_exists("out/plots/cycles-against-heap-size-w-d1-ll-modern-2.dat"));
 }
 
 static double colour_distance(series_style a, series_style b) {
