@@ -29,7 +29,7 @@ typedef struct {
 } option_search;
 
 /* The value in `spec`, if it is a number or a size and nothing else differs; otherwise NAN. */
-double value_in(const option_search *at, const char *spec) {
+static double value_in(const option_search *at, const char *spec) {
     static const char suffixes[] = "KMG";
     size_t before = (size_t)(at->value - at->from->spec);
     if (strncmp(spec, at->from->spec, before) != 0)

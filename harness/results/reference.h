@@ -17,8 +17,7 @@ typedef LIST(baseline_candidate) candidate_list;
  * were left to a later command. */
 size_t find_baseline(const candidate_list *candidates, const char *named);
 
-/* The same among `cache` records, or NULL. With no name, it is any that the latest of them names.
- */
+/* The same among `cache` records, or NULL. With no name, the latest command's is taken. */
 const any_record *cycles_baseline(const record_list *records, const char *named);
 
 /* NAN unless both finished. `baseline` may be NULL. */

@@ -41,7 +41,7 @@ static double timing(timing_kind kind, double when) {
 }
 
 /* Two collectors, interleaved in a random order within each round, as compare runs them. */
-static void measure(timing_kind kind, size_t runs, double factor, double *a, double *b) {
+static void draw_times(timing_kind kind, size_t runs, double factor, double *a, double *b) {
     for (size_t i = 0; i < runs; i++) {
         double offset = erand48(seed) < 0.5 ? 0.25 : 0.75;
         a[i] = factor * timing(kind, ((double)i + offset) / (double)runs);
@@ -62,7 +62,7 @@ Test(stats, intervals_cover_the_median_and_equals_tie) {
             size_t runs = sizes[s], covered = 0, ties = 0;
             for (int trial = 0; trial < TRIALS; trial++) {
                 double a[MOST_RUNS], b[MOST_RUNS];
-                measure(kind, runs, 1, a, b);
+                draw_times(kind, runs, 1, a, b);
                 covered += covers(stats_median(a, runs), 100);
                 ties += stats_is_tie(stats_ratio(a, runs, b, runs));
             }
@@ -77,7 +77,7 @@ Test(stats, a_real_difference_is_found_and_covered) {
         estimate ratios[KINDS];
         for (timing_kind kind = 0; kind < KINDS; kind++) {
             double a[MOST_RUNS], b[MOST_RUNS];
-            measure(kind, 10, 1.1, a, b);
+            draw_times(kind, 10, 1.1, a, b);
             ratios[kind] = stats_ratio(a, 10, b, 10);
         }
         found += !stats_is_tie(ratios[SYMMETRIC]);
@@ -108,7 +108,7 @@ Test(stats, median_intervals_use_the_tabulated_ranks) {
 /* For ten runs each, the tables reject at U <= 23: the interval is the 24th to 77th quotient. */
 Test(stats, ratio_interval_uses_the_tabulated_rank) {
     double a[10], b[10], quotients[100];
-    measure(SYMMETRIC, 10, 2, a, b);
+    draw_times(SYMMETRIC, 10, 2, a, b);
     for (size_t i = 0; i < 100; i++)
         quotients[i] = a[i / 10] / b[i % 10];
     stats_sort(quotients, 100);
