@@ -67,8 +67,7 @@ struct comparison {
 
 typedef LIST(comparison *) comparison_list;
 
-/* Takes its runs in the order in which they were asked for, and leaves `sweep` and `title` unset.
- */
+/* Takes runs in the order in which they were asked for. It leaves `sweep` and `title` unset. */
 comparison *comparison_new(const record_list *runs, const report_options *options);
 void comparison_free(comparison *c);
 
