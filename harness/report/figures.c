@@ -378,12 +378,12 @@ typedef struct {
 #define PROGRESS "progress through each collector's run, by time"
 
 static const figure_view figures[] = {
-    {VIEW_SUMMARY, "Request latency", REQUESTS, .draw = draw_latency, PLOT_CURVES,
+    {VIEW_LATENCY, "Request latency", REQUESTS, .draw = draw_latency, PLOT_CURVES,
      .x = {"share of the requests", UNIT_NUMBER, true}, .y = {"latency", UNIT_NS, true},
      "The time from arrival to completion that this share of the requests stays within, as a "
      "median over the runs. Lower is better."},
-    {VIEW_SUMMARY, "Time against mean heap", MEAN_HEAP, MEASURE_TIME, .caption = GROWTH_CAPTION},
-    {VIEW_SUMMARY, "GC time against mean heap", MEAN_HEAP, MEASURE_GC_TIME,
+    {VIEW_GROWTH, "Time against mean heap", MEAN_HEAP, MEASURE_TIME, .caption = GROWTH_CAPTION},
+    {VIEW_GROWTH, "GC time against mean heap", MEAN_HEAP, MEASURE_GC_TIME,
      .caption = GROWTH_CAPTION},
     {VIEW_SUMMARY, "Time", HEAP_SIZE, MEASURE_TIME, .caption = PAIRED_TIME_CAPTION},
     {VIEW_SUMMARY, "Lower-bound overhead", HEAP_SIZE, .draw = draw_lower_bound,

@@ -57,6 +57,8 @@ static void add_workload(page *p, const comparison_set *set, const heap_sweep *s
                        s->focus->heap_name);
     add_main_tables(p, set, &(comparison_list){(comparison **)&s->focus, 1, 0});
     page_limit_open_plots(p, OPEN_PLOTS_BESIDE_TIMES + (s->focus->request_rate > 0));
+    add_figures(p, s, VIEW_LATENCY);
+    add_figures(p, s, VIEW_GROWTH);
     add_figures(p, s, VIEW_SUMMARY);
     add_option_sweeps(p, s->focus);
     if (is_swept) {
@@ -64,6 +66,7 @@ static void add_workload(page *p, const comparison_set *set, const heap_sweep *s
         add_main_tables(p, set, &s->comparisons);
     }
     page_fold(p, "Verdict: which collectors fit, and why not");
+    add_figures(p, s, VIEW_VERDICT);
     add_table(p, set, &s->comparisons, VIEW_VERDICT);
     for (view_id view = VIEW_TIME; view < VIEW_COUNT; view++) {
         page_fold(p, "%s", view_title(view));
@@ -86,27 +89,6 @@ static void add_figures_in_full(page *p, const comparison_set *set) {
             page_table_files(p, view_name(view), t, view_title(view));
         }
     }
-}
-
-const char *describe_machine(const machine_record *machine) {
-    g_autoptr(GString) line = g_string_new(*machine->cpu ? machine->cpu : "An unknown processor");
-    if (machine->cores > 0)
-        g_string_append_printf(line, ", %" PRId64 " cores", machine->cores);
-    if (machine->usable_cores > 0 && machine->usable_cores != machine->cores)
-        g_string_append_printf(line, ", of which it could use %" PRId64, machine->usable_cores);
-    g_string_append_printf(line, "; %s; host %.8s; gclab %s, build %.8s; %s %s", machine->kernel,
-                           machine->id, machine->version, machine->build, machine->compiler,
-                           machine->flags);
-    if (g_str_equal(machine->huge_pages, "never"))
-        g_string_append(line, "; no huge pages");
-    EACH_MEMBER(name, value, machine->environment)
-        g_string_append_printf(line, "; %s=%s", name, json_get_string(machine->environment, name));
-    EACH_MEMBER(name, value, machine->libraries)
-        g_string_append_printf(line, "; %s %.8s", name, json_get_string(machine->libraries, name));
-    EACH_MEMBER(name, value, machine->plugins)
-        g_string_append_printf(line, "; plug-in %s %.8s", name,
-                               json_get_string(machine->plugins, name));
-    return g_intern_string(line->str);
 }
 
 /* Unless the list is full. */

@@ -1,4 +1,4 @@
-/* The findings in words: the headlines of a workload, and the verdict in one heap. */
+/* The findings in words: the machine, the verdict in one heap, and a workload's headlines. */
 #include "harness/report/views.h"
 
 enum {
@@ -15,6 +15,27 @@ const char *row_names(const row_list *rows, row_test *passes) {
 
 const char *arrival_rate(double rate) {
     return rate >= 100 ? quantity(UNIT_COUNT, round(rate)) : quantity(UNIT_NUMBER, rate);
+}
+
+const char *describe_machine(const machine_record *machine) {
+    g_autoptr(GString) line = g_string_new(*machine->cpu ? machine->cpu : "An unknown processor");
+    if (machine->cores > 0)
+        g_string_append_printf(line, ", %" PRId64 " cores", machine->cores);
+    if (machine->usable_cores > 0 && machine->usable_cores != machine->cores)
+        g_string_append_printf(line, ", of which it could use %" PRId64, machine->usable_cores);
+    g_string_append_printf(line, "; %s; host %.8s; gclab %s, build %.8s; %s %s", machine->kernel,
+                           machine->id, machine->version, machine->build, machine->compiler,
+                           machine->flags);
+    if (g_str_equal(machine->huge_pages, "never"))
+        g_string_append(line, "; no huge pages");
+    EACH_MEMBER(name, value, machine->environment)
+        g_string_append_printf(line, "; %s=%s", name, json_get_string(machine->environment, name));
+    EACH_MEMBER(name, value, machine->libraries)
+        g_string_append_printf(line, "; %s %.8s", name, json_get_string(machine->libraries, name));
+    EACH_MEMBER(name, value, machine->plugins)
+        g_string_append_printf(line, "; plug-in %s %.8s", name,
+                               json_get_string(machine->plugins, name));
+    return g_intern_string(line->str);
 }
 
 const char *describe_interference(const comparison_set *set) {

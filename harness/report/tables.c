@@ -185,13 +185,13 @@ static bool times_differ(const row *r) {
 }
 
 static bool is_shown(showing when, const comparison_list *comparisons) {
-    bool found = false;
-    EACH_IN(c, *comparisons)
-        if (when == WITH_RIVALS || when == WITHOUT_RIVALS)
-            found |= c->rows.count > 1;
-        else if (when == IF_TIMES_DIFFER || when == IF_TIMES_AGREE)
-            found |= count_rows(&c->rows, times_differ) > 0;
-    return found == (when == NEVER || when == WITH_RIVALS || when == IF_TIMES_DIFFER);
+    bool rivals = false, differ = false;
+    EACH_IN(c, *comparisons) {
+        rivals |= c->rows.count > 1;
+        differ |= when >= IF_TIMES_DIFFER && count_rows(&c->rows, times_differ) > 0;
+    }
+    return when == ALWAYS || when == (rivals ? WITH_RIVALS : WITHOUT_RIVALS) ||
+           when == (differ ? IF_TIMES_DIFFER : IF_TIMES_AGREE);
 }
 
 static void add_column(table *t, const column *own, bool shown) {
