@@ -17,7 +17,7 @@ static const char *run_command(const char *command, int64_t *wall_ns) {
     g_autofree string_list words = split_string(command, ' ');
     const char *self = own_executable(), *folder = path_folder(self);
     const char *path = format_string("%s/../%s", folder, words.items[0]);
-    words.items[0] = g_intern_string(path);
+    words.items[0] = intern(path);
     LIST_PUSH(words, NULL);
 
     problem why;
@@ -29,7 +29,7 @@ static const char *run_command(const char *command, int64_t *wall_ns) {
     if (result.status != STATUS_DONE && result.status != STATUS_UNFINISHED)
         exit(fail(STATUS_FAILED, "%s ended with status %d: %s", command, result.status,
                   result.errors->str));
-    const char *printed = g_intern_string(result.output->str);
+    const char *printed = intern(result.output->str);
 
     program_result_free(&result);
     return printed;

@@ -18,12 +18,12 @@ const char *path_name(const char *path) {
 
 const char *path_folder(const char *path) {
     g_autofree char *folder = g_path_get_dirname(path);
-    return g_intern_string(folder);
+    return intern(folder);
 }
 
 const char *path_absolute(const char *path) {
     g_autofree char *here = g_get_current_dir();
-    return g_path_is_absolute(path) ? g_intern_string(path) : path_join(here, path);
+    return g_path_is_absolute(path) ? intern(path) : path_join(here, path);
 }
 
 const char *own_executable(void) {
@@ -105,9 +105,9 @@ bool check_unchanged(const char *path, problem *why) {
     stat(path, &status);
     const char *now =
         format_string("%ld %ld.%ld", status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
-    const char *first = g_hash_table_lookup(stamps, g_intern_string(path));
+    const char *first = g_hash_table_lookup(stamps, intern(path));
     if (!first)
-        g_hash_table_insert(stamps, (char *)g_intern_string(path), (char *)now);
+        g_hash_table_insert(stamps, (char *)intern(path), (char *)now);
     return !first || first == now ||
            failure(why, "%s has changed since this command began, so its runs would not be alike",
                    path);
@@ -162,7 +162,7 @@ void remove_abandoned_files(const char *folder) {
         *last_swept; /* since files come in runs, and pauses/ may hold many thousands */
     if (last_swept && g_str_equal(last_swept, folder))
         return;
-    last_swept = g_intern_string(folder);
+    last_swept = intern(folder);
     DIR *listing = opendir(folder);
     if (!listing)
         return;
@@ -173,7 +173,7 @@ void remove_abandoned_files(const char *folder) {
 }
 
 bool atomic_file_open(atomic_file *file, const char *path, problem *why) {
-    *file = (atomic_file){.path = g_intern_string(path)};
+    *file = (atomic_file){.path = intern(path)};
     if (is_replaceable(path)) {
         static unsigned serial;
         const char *folder = path_folder(path);

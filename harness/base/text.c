@@ -15,13 +15,21 @@ void *list_with_room(void *items, size_t count, size_t *capacity, size_t size) {
     return g_realloc_n(items, *capacity, size);
 }
 
-static const char *interned(char *owned) {
+/* Not g_intern_string, whose table leaks as it grows. */
+const char *intern(const char *string) {
+    static GStringChunk *strings;
+    if (!strings)
+        strings = g_string_chunk_new(1 << 16);
+    return g_string_chunk_insert_const(strings, string);
+}
+
+static const char *intern_and_free(char *owned) {
     g_autofree char *string = owned;
-    return g_intern_string(string);
+    return intern(string);
 }
 
 const char *format_list(const char *format, va_list arguments) {
-    return interned(g_strdup_vprintf(format, arguments));
+    return intern_and_free(g_strdup_vprintf(format, arguments));
 }
 
 const char *format_string(const char *format, ...) {
@@ -29,7 +37,7 @@ const char *format_string(const char *format, ...) {
 }
 
 const char *first_bytes(const char *string, size_t length) {
-    return interned(g_strndup(string, length));
+    return intern_and_free(g_strndup(string, length));
 }
 
 const char *text_before(const char *string, const char *stops) {
@@ -37,13 +45,13 @@ const char *text_before(const char *string, const char *stops) {
 }
 
 const char *valid_utf8(const char *string) {
-    return interned(g_utf8_make_valid(string, -1));
+    return intern_and_free(g_utf8_make_valid(string, -1));
 }
 
 const char *shell_word(const char *string) {
     static const char plain[] = G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-+=%:,./@";
     bool is_plain = *string && *string != '=' && !string[strspn(string, plain)];
-    return is_plain ? string : interned(g_shell_quote(string));
+    return is_plain ? string : intern_and_free(g_shell_quote(string));
 }
 
 string_list split_string(const char *string, char separator) {
@@ -60,7 +68,7 @@ const char *join_strings(const string_list *strings, const char *separator) {
     g_autoptr(GString) joined = g_string_new(NULL);
     for (size_t i = 0; i < strings->count; i++)
         g_string_append_printf(joined, "%s%s", i ? separator : "", strings->items[i]);
-    return g_intern_string(joined->str);
+    return intern(joined->str);
 }
 
 const char *join_names(const string_list *names) {

@@ -28,7 +28,7 @@ const char *human_count(int64_t count) {
     g_string_printf(digits, "%" PRId64, count);
     for (gssize at = (gssize)digits->len - 3; at > (count < 0); at -= 3)
         g_string_insert_c(digits, at, ',');
-    return g_intern_string(digits->str);
+    return intern(digits->str);
 }
 
 const char *exact_size(uint64_t bytes) {
@@ -52,7 +52,7 @@ void append_real(GString *to, double number) {
 const char *exact_real(double number) {
     g_autoptr(GString) digits = g_string_new(NULL);
     append_real(digits, number);
-    return g_intern_string(digits->str);
+    return intern(digits->str);
 }
 
 static const char *three_digits(double value, const char *suffix) {

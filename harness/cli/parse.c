@@ -43,7 +43,7 @@ static bool choose_command(const char *name, settings *chosen, problem *why) {
 
 static bool take_argument(const char *word, settings *chosen, problem *why) {
     if (chosen->command)
-        LIST_PUSH(chosen->arguments, g_intern_string(word));
+        LIST_PUSH(chosen->arguments, intern(word));
     else if (g_str_equal(word, "help"))
         chosen->help = true;
     else
@@ -142,7 +142,7 @@ const char *quoted_command(size_t count, const char *const *words) {
     g_autoptr(GString) line = g_string_new("gclab");
     for (size_t i = 0; i < count; i++)
         g_string_append_printf(line, " %s", shell_word(words[i]));
-    return g_intern_string(line->str);
+    return intern(line->str);
 }
 
 /* No interval is narrower than the precision, so that must be well inside a gate's margin. */

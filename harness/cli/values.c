@@ -20,13 +20,13 @@ bool read_switch(const char *value, void *member, problem *why) {
 
 bool read_string(const char *value, void *member, problem *why) {
     (void)why;
-    *(const char **)member = g_intern_string(value);
+    *(const char **)member = intern(value);
     return true;
 }
 
 bool read_another(const char *value, void *member, problem *why) {
     (void)why;
-    LIST_PUSH(*(string_list *)member, g_intern_string(value));
+    LIST_PUSH(*(string_list *)member, intern(value));
     return true;
 }
 
@@ -143,7 +143,7 @@ bool read_ballast(const char *value, void *member, problem *why) {
     if (strchr("0123456789+-", *value) && !path_exists(value))
         return bad_input(why, "%s%s Nor is there a file of that name", why->message,
                          g_str_has_suffix(why->message, "?") ? "" : ".");
-    *ballast = (ballast_request){.path = g_intern_string(value)};
+    *ballast = (ballast_request){.path = intern(value)};
     return true;
 }
 

@@ -24,7 +24,7 @@ static const char *replay_command(const settings *chosen, const chosen_collector
                            chosen->seed);
     if (chosen->given & FLAG_BIT(TIMEOUT))
         g_string_append_printf(line, " --timeout %" PRId64 "ns", chosen->conditions.timeout_ns);
-    return g_intern_string(line->str);
+    return intern(line->str);
 }
 
 /* `result` is NULL for a case that was skipped. */

@@ -4,8 +4,8 @@
 #include "harness/cli/cli.h"
 #include "harness/probes/probes.h"
 
-#include "harness/report/terminal.h"
-#include "harness/results/gate.h"
+#include "harness/report/report.h"
+#include "harness/results/comparison_set.h"
 #include "harness/store/store.h"
 
 /* One for each row of cli/commands.c. Each returns the exit status. */
@@ -18,7 +18,7 @@ command_function list_command, run_command, compare_command, minheap_command, pr
 /* One workload in one heap under one collector, which is cheney unless -c names another. */
 bool lay_out_one_run(experiment *design, const settings *chosen, problem *why);
 
-void warn_of_interference(const comparison *c);
+void warn_of_interference(const comparison_set *c);
 
 /* For runs that were given --rate. Only running a workload shows whether it marks requests. */
 void warn_if_rate_unused(const record_list *runs);
@@ -27,7 +27,7 @@ void warn_if_rate_unused(const record_list *runs);
 void count_each_run_once(record_list *records);
 
 /* Writes index.html, plots/ and tables/, having read the comparison's pauses. */
-bool save_report(const record_list *records, comparison *c, const char *folder, problem *why);
+bool save_report(const record_list *records, comparison_set *c, const char *folder, problem *why);
 void say_where_the_report_is(const char *folder);
 
 /* Both, from all the records under the folder, unless that is NULL. `options` may be NULL too.

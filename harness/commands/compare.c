@@ -1,9 +1,9 @@
 /* gclab compare */
 #include "harness/commands/commands.h"
 
-static void warn_of_idle_collectors(const contest *k) {
+static void warn_of_idle_collectors(const comparison *k) {
     g_autoptr(GString) idle = g_string_new(NULL);
-    EACH(e, k->entries) {
+    EACH_IN(e, k->rows) {
         problem unknown;
         if (e->typical && e->typical->collections == 0 && !e->typical->tracing_only &&
             !*e->typical->grow &&
@@ -37,11 +37,11 @@ static int compare(experiment *design) {
     bool whole = measure_times(design, &why);
     report_options options = {chosen->baseline ? design->baseline_name : NULL, chosen->max_pause_ns,
                               chosen->slowdown};
-    comparison c = compare_runs(runs, &options);
+    comparison_set c = compare_runs(runs, &options);
     if (!chosen->json && runs->count > 0 && (whole || why.status != STATUS_USAGE))
         print_comparison(stdout, &c);
-    for (size_t i = 0; i < c.contests.count; i++)
-        warn_of_idle_collectors(c.contests.items[i]);
+    for (size_t i = 0; i < c.comparisons.count; i++)
+        warn_of_idle_collectors(c.comparisons.items[i]);
     if (chosen->given & FLAG_BIT(RATE))
         warn_if_rate_unused(runs);
     warn_of_interference(&c);
@@ -54,7 +54,7 @@ static int compare(experiment *design) {
         gate_times(&judged, &c);
         status = end_with_gate(status, &judged);
     }
-    comparison_free(&c);
+    comparison_set_free(&c);
     return status;
 }
 

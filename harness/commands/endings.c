@@ -1,9 +1,8 @@
 #include "harness/commands/commands.h"
 
-#include "harness/report/answer.h"
-#include "harness/report/report_page.h"
+#include "harness/report/report.h"
 
-void warn_of_interference(const comparison *c) {
+void warn_of_interference(const comparison_set *c) {
     const char *words = describe_interference(c);
     if (words)
         warning("%s", words);
@@ -15,9 +14,8 @@ void warn_if_rate_unused(const record_list *runs) {
                 "server");
 }
 
-bool save_report(const record_list *records, comparison *c, const char *folder, problem *why) {
-    unread_pauses unread = {0};
-    comparison_read_pauses(c, &unread);
+bool save_report(const record_list *records, comparison_set *c, const char *folder, problem *why) {
+    unread_pauses unread = read_pauses(c);
     if (unread.missing)
         note("no file of pauses was found for %zu of the results, which therefore have no "
              "utilisation and no plots of pauses",
@@ -47,9 +45,9 @@ int end_with_report(int status, const char *folder, const report_options *option
     bool done = records_read_one(&records, folder, &why);
     if (done) {
         count_each_run_once(&records);
-        comparison c = compare_runs(&records, options);
+        comparison_set c = compare_runs(&records, options);
         done = save_report(&records, &c, folder, &why);
-        comparison_free(&c);
+        comparison_set_free(&c);
     }
     if (done)
         say_where_the_report_is(folder);
@@ -89,11 +87,11 @@ static int status_of_gate(const gate *judged) {
         return judged->worse.count ? STATUS_WORSE : STATUS_UNFINISHED;
     if (judged->passed == 0)
         return fail(STATUS_USAGE, "--fail-above found no times or cycles to judge");
-    if (judged->in_doubt)
+    if (judged->uncertain)
         note(
             "--fail-above %g%%: passed, but %zu of %zu intervals reach past the margin, so a small "
             "loss could have gone unseen",
-            percent, judged->in_doubt, judged->passed);
+            percent, judged->uncertain, judged->passed);
     else
         note("--fail-above %g%%: passed, as nothing is that much worse than the baseline", percent);
     return STATUS_DONE;

@@ -1,7 +1,6 @@
 /* gclab faults */
 #include "harness/commands/commands.h"
-#include "harness/report/steps.h"
-#include "harness/report/untimed_tables.h"
+#include "harness/report/report.h"
 #include "harness/store/own_files.h"
 
 #define LONE_STEPS_PAGE "gclab-steps.html"
@@ -10,8 +9,7 @@
 static bool show_steps(const settings *chosen, const record_list *steps, problem *why) {
     if (!chosen->out && !write_steps_file(steps, LONE_STEPS_PAGE, false, why))
         return false;
-    const char *path =
-        chosen->out ? path_join(chosen->out, STEPS_PAGE) : g_intern_string(LONE_STEPS_PAGE);
+    const char *path = chosen->out ? path_join(chosen->out, STEPS_PAGE) : intern(LONE_STEPS_PAGE);
     note("the step view is %s", path);
     return true;
 }

@@ -19,7 +19,7 @@ typedef struct {
 static const char *default_of(const gc_option *option) {
     char value[256];
     gc_format_option(option, option->fallback, value, sizeof value);
-    return g_intern_string(value);
+    return intern(value);
 }
 
 static const char *unit_of(const gc_option *option) {

@@ -1,10 +1,8 @@
 /* gclab report */
+#include "harness/report/report.h"
 #include "harness/commands/commands.h"
-#include "harness/report/cycles.h"
-#include "harness/report/profiles.h"
-#include "harness/report/report_json.h"
-#include "harness/report/untimed_tables.h"
-#include "harness/results/cycles.h"
+#include "harness/report/report.h"
+#include "harness/results/comparison_set.h"
 
 static bool read_arguments(record_list *records, const settings *chosen, problem *why) {
     if (!records_read(records, &chosen->arguments, why))
@@ -16,27 +14,27 @@ static bool read_arguments(record_list *records, const settings *chosen, problem
                      chosen->arguments.count > 1 ? " or the other folders" : "");
 }
 
-static bool check_baseline(const record_list *records, const comparison *c, problem *why) {
+static bool check_baseline(const record_list *records, const comparison_set *c, problem *why) {
     const char *baseline = c->baseline;
     record_groups groups = group_records(records, &cache_type);
     bool has_cycles = groups.count > 0, is_found = false;
     for (size_t g = 0; g < groups.count; g++)
-        is_found |= cycles_baseline(&groups.items[g], baseline) != NULL;
+        is_found |= cycles_baseline(&groups.items[g].records, baseline) != NULL;
     record_groups_free(&groups);
-    for (size_t n = 0; n < c->contests.count; n++)
-        is_found |= c->contests.items[n]->baseline != NULL;
+    for (size_t n = 0; n < c->comparisons.count; n++)
+        is_found |= c->comparisons.items[n]->baseline != NULL;
     if (!baseline || is_found)
         return true;
-    if (c->contests.count == 0)
+    if (c->comparisons.count == 0)
         return !has_cycles || bad_input(why, "--baseline %s is in none of the records", baseline);
     bad_input(why, "--baseline %s is in none of the runs; the first workload has:", baseline);
-    const contest *k = c->contests.items[0];
-    for (size_t i = 0; i < k->entries.count; i++)
-        bad_input(why, "%s %s", why->message, k->entries.items[i].label);
+    const comparison *k = c->comparisons.items[0];
+    for (size_t i = 0; i < k->rows.count; i++)
+        bad_input(why, "%s %s", why->message, k->rows.items[i]->label);
     return false;
 }
 
-static void print_findings(const record_list *records, const comparison *c, bool as_json) {
+static void print_findings(const record_list *records, const comparison_set *c, bool as_json) {
     if (as_json) {
         print_report_records(stdout, c);
         print_cycles_records(stdout, records, c->baseline);
@@ -44,8 +42,8 @@ static void print_findings(const record_list *records, const comparison *c, bool
     }
     print_comparison(stdout, c);
     g_autofree record_list searches = records_of_type(records, &minheap_type);
-    print_table(stdout, c->contests.count ? "\n" : "", minheap_table(&searches));
-    print_cycles(stdout, searches.count || c->contests.count ? "\n" : "", records, c->baseline);
+    print_table(stdout, c->comparisons.count ? "\n" : "", minheap_table(&searches));
+    print_cycles(stdout, searches.count || c->comparisons.count ? "\n" : "", records, c->baseline);
     print_profiles(stdout, "\n", records);
     fflush(stdout);
 }
@@ -72,7 +70,7 @@ static int report_on(const record_list *records, const settings *chosen) {
     const char *baseline = baseline_as_recorded(records, chosen->baseline);
     report_options options = {baseline, chosen->max_pause_ns,
                               chosen->given & FLAG_BIT(SLOWDOWN) ? chosen->slowdown : 0};
-    comparison c = compare_runs(records, &options);
+    comparison_set c = compare_runs(records, &options);
     const char *folder = report_folder(chosen);
     /* Saved first, since a pipe into `head` ends the process as it prints. */
     bool done = check_baseline(records, &c, &why) && save_report(records, &c, folder, &why);
@@ -89,7 +87,7 @@ static int report_on(const record_list *records, const settings *chosen) {
         gate_cycles(&judged, records, baseline);
         status = end_with_gate(status, &judged);
     }
-    comparison_free(&c);
+    comparison_set_free(&c);
     return status;
 }
 

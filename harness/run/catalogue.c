@@ -8,7 +8,7 @@
 static const char *full_spec(const char *name, const gc_option *options, const gc_args *args) {
     char spec[GC_MESSAGE_SIZE];
     gc_format_spec(name, options, args, spec, sizeof spec);
-    return g_intern_string(spec);
+    return intern(spec);
 }
 
 static bool add_collector(const chosen_collector *known, const char *spec, bool implied,
@@ -269,7 +269,7 @@ static bool add_file(const char *path, workload_list *chosen, problem *why) {
     chosen_workload added = {.program = program,
                              .args = gc_default_args(program->options),
                              .spec = valid_utf8(path),
-                             .path = g_intern_string(path),
+                             .path = intern(path),
                              .input_hash = hash_digits(hash)};
     added.name = path_name(added.spec);
     keep_workload(added, chosen);

@@ -299,7 +299,7 @@ static const char *bundled_plugin_pattern(void) {
     for (const char *at = folder; *at; at++)
         g_string_append_printf(pattern, "%s%c", *at == '/' ? "" : "\\", *at);
     g_string_append(pattern, "/{.,../lib/gclab,../lib64/gclab,../lib/*/gclab}/" BUNDLED_PLUGIN);
-    return g_intern_string(pattern->str);
+    return intern(pattern->str);
 }
 
 static void load_bundled(void) {

@@ -1,5 +1,6 @@
 #include "harness/run/rounds.h"
 
+#include "harness/results/reference.h"
 #include "harness/results/repeats.h"
 #include "harness/run/survey.h"
 
@@ -191,13 +192,12 @@ static bool can_run(const timed_comparison *in, const timed_row *self) {
            (in->design->chosen->runs || !is_settled);
 }
 
-/* SIZE_MAX if there is none. */
+/* By the report's own rule, among those that can still run. SIZE_MAX if there is none. */
 static size_t reference_of(const timed_comparison *in) {
-    size_t found = SIZE_MAX;
-    for (size_t i = 0; i < in->rows.count; i++)
-        if (can_run(in, &in->rows.items[i]) && (found == SIZE_MAX || i == in->design->baseline))
-            found = i;
-    return found;
+    g_autofree LIST(const repeats *) rows = {0};
+    EACH(own, in->rows)
+        LIST_PUSH(rows, can_run(in, own) ? &own->row->runs : NULL);
+    return choose_reference(rows.items, rows.count, in->design->baseline);
 }
 
 static bool needs_rounds(const timed_comparison *in, const timed_row *self) {

@@ -100,5 +100,5 @@ const char *respell(const char *spec, const char *name, const gc_option *options
     g_string_append(spelled, name);
     for (size_t i = 1; i < parts.count; i++)
         add_setting(spelled, parts.items[i], options);
-    return g_intern_string(spelled->str);
+    return intern(spelled->str);
 }

@@ -22,7 +22,7 @@ static bool measure(const run_plan *plan, run_record *run, pause_list *pauses, p
         return false;
     g_autoptr(GDateTime) now = g_date_time_new_from_unix_utc(time(NULL));
     g_autofree char *stamp = g_date_time_format_iso8601(now);
-    run->started = g_intern_string(stamp);
+    run->started = intern(stamp);
     json_t *question = json_object();
     json_set(question, "core", run->core);
     json_set(question, "pauses_file", (int64_t)file);

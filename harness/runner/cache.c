@@ -96,7 +96,7 @@ static void run_errand(void *context) {
 static const char *as_given(const char *message, const char *path) {
     g_autoptr(GString) words = g_string_new(message);
     g_string_replace(words, path_join(".", path_name(path)), path, 1);
-    return g_intern_string(words->str);
+    return intern(words->str);
 }
 
 /* It runs in the folder of a workload's file, whose path would otherwise move what malloc returns.

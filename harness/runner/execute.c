@@ -145,7 +145,7 @@ bool execute_here(const run_plan *plan, const run_observer *observer, execution 
     gc_heap_destroy(heap);
 
     ran->outcome = outcome_of(ending);
-    ran->message = g_intern_string(run.message);
+    ran->message = intern(run.message);
     ran->result = self.has_result ? run.result : ABSENT;
     ran->unreachable_share = run.unreachable_share;
     ran->threw = ending == GC_RUN_UNCAUGHT;
@@ -206,11 +206,11 @@ void answer_problem(const problem *why) {
 
 bool read_answer(const json_t *answer, int status, execution *ran, problem *why) {
     if (status != STATUS_DONE) {
-        *why = (problem){status, g_intern_string(json_get_string(answer, "problem")), false};
+        *why = (problem){status, intern(json_get_string(answer, "problem")), false};
         return false;
     }
     outcome_named(json_get_string(answer, "outcome"), &ran->outcome);
-    ran->message = g_intern_string(json_get_string(answer, "message"));
+    ran->message = intern(json_get_string(answer, "message"));
     ran->result = json_get_integer(answer, "result");
     ran->unreachable_share = json_get_real(answer, "unreachable_share");
     ran->threw = json_get_bool(answer, "threw");

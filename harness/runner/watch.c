@@ -138,7 +138,7 @@ bool watch_collection(const run_plan *plan, const collection_watcher *watcher, e
     long long made = json_integer_value(ran->findings);
     if (ran->outcome == OUTCOME_OK)
         ran->message = json_is_string(ran->findings)
-                           ? g_intern_string(json_string_value(ran->findings))
+                           ? intern(json_string_value(ran->findings))
                            : format_string("the run made %s%lld collection%s", made ? "only " : "",
                                            made, made == 1 ? "" : "s");
     execution_clear(ran);

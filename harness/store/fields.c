@@ -146,7 +146,7 @@ static const char *read_field(field_type type, void *place, const json_t *value)
     case FIELD_STRING:
         if (value->type != JSON_STRING)
             return "a string";
-        *(const char **)place = g_intern_string(json_string_value(value));
+        *(const char **)place = intern(json_string_value(value));
         return NULL;
     case FIELD_OUTCOME:
         return json_string_value(value) && outcome_named(json_string_value(value), place)

@@ -12,7 +12,7 @@ enum {
 };
 
 void file_list_add(file_list *list, const char *path, const char *maker, uint64_t hash) {
-    LIST_PUSH(*list, (listed_file){g_intern_string(path), g_intern_string(maker), hash});
+    LIST_PUSH(*list, (listed_file){intern(path), intern(maker), hash});
 }
 
 static bool is_plain_file(const char *folder, const char *path) {
@@ -33,7 +33,7 @@ static const char *contents_of(const char *folder, const char *path) {
     g_autoptr(GString) contents = g_string_new(NULL);
     if (is_plain_file(folder, path))
         read_file(whole, contents, &(problem){0});
-    return g_intern_string(contents->str);
+    return intern(contents->str);
 }
 
 static bool head_has(const char *folder, const char *path, const char *words) {

@@ -147,5 +147,5 @@ const char *without_variant(const char *collector, const char *variant) {
 
 const char *growth_label(const char *rule) {
     g_autofree char *label = g_strcanon(g_strdup(rule), LABEL_CHARACTERS, '-');
-    return g_intern_string(label);
+    return intern(label);
 }

@@ -70,7 +70,7 @@ uint64_t run_setting_key(const run_record *run) {
     return hash_number(key, (uint64_t)run->stress);
 }
 
-uint64_t run_cell_key(const run_record *run) {
+uint64_t run_row_key(const run_record *run) {
     uint64_t key = hash_number(run_setting_key(run), build_key(&run->machine));
     if (*run->grow)
         key = hash_string(key, run->grow);
@@ -78,7 +78,7 @@ uint64_t run_cell_key(const run_record *run) {
 }
 
 uint64_t run_job_key(const run_record *run) {
-    return hash_number(run_cell_key(run), (uint64_t)MAX(run->cores, 1));
+    return hash_number(run_row_key(run), (uint64_t)MAX(run->cores, 1));
 }
 
 bool traced_nothing(const run_record *run) {

@@ -111,7 +111,7 @@ bool traced_nothing(const run_record *run);
 
 /* Runs with equal keys repeat one measurement: the same workload, collector, settings,
  * machine and builds. With equal setting keys, the collector and the builds may differ. */
-uint64_t run_cell_key(const run_record *run);
+uint64_t run_row_key(const run_record *run);
 uint64_t run_setting_key(const run_record *run);
 
 /* The first of those, and the number of cores, without which runs cannot stand for each other. */

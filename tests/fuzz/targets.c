@@ -2,9 +2,7 @@
 
 #include "gclab/gclab.h"
 #include "harness/cli/cli.h"
-#include "harness/report/profiles.h"
-#include "harness/report/terminal.h"
-#include "harness/report/untimed_tables.h"
+#include "harness/report/report.h"
 #include "harness/run/catalogue.h"
 #include "harness/store/store.h"
 #include "traces/formats.h"
@@ -107,9 +105,9 @@ bool fuzz_records(const char *bytes, size_t length) {
             why.message);
     FILE *nowhere = fopen("/dev/null", "we");
     if (accepted) {
-        comparison c = compare_runs(&set, NULL);
+        comparison_set c = compare_runs(&set, NULL);
         print_comparison(nowhere, &c);
-        comparison_free(&c);
+        comparison_set_free(&c);
     }
     g_autofree record_list searches = records_of_type(&set, &minheap_type);
     if (accepted && searches.count)

@@ -14,7 +14,7 @@ static const char *order_for_seed(const char *seed) {
         cr_assert_eq(json_get_integer(runs->records.items[i], "repetition"), (int64_t)i / 3 + 1);
         g_string_append_c(order, *json_get_string(runs->records.items[i], "collector"));
     }
-    return g_intern_string(order->str);
+    return intern(order->str);
 }
 
 Test(compare, each_of_ten_rounds_runs_every_cell_in_a_seeded_order) {

@@ -192,3 +192,18 @@ Test(rounds, the_default_heap_does_not_grow_until_nothing_collects) {
     cr_expect_gt(json_get_integer(record_with(runs, "collector_name", "compressor"), "collections"),
                  1);
 }
+
+/* The folder is cut back to two rounds, and the baseline made to fail in the second. */
+Test(rounds, when_the_baseline_fails_partway_the_rounds_and_the_report_take_one_stand_in) {
+#define THREE IN_128K, "-ccheney,link,morris", "--precision=0.0001%", "--budget=1ns", "--out=o"
+    GCLAB(0, THREE);
+    PROGRAM(0, "sed", "-i", "-e", "/\"repetition\":[3-9]/d", "-e",
+            "/\"collector\":\"cheney\".*\"repetition\":2,/s/\"ok\"/\"out-of-memory\"/",
+            "o/runs.jsonl");
+    cr_expect_eq(runs_of(GCLAB(0, THREE, "--json"), "cheney"), 2);
+    const json_t *row = record_with(GCLAB(0, "report", "o", "--json"), "collector_name", "morris");
+    const json_t *stand_in = json_object_get(row, "stand_in");
+    cr_expect_eq(json_get_integer(row, "runs"), 6);
+    cr_expect_str_eq(json_get_string(stand_in, "collector"), "link");
+    cr_expect_eq(json_array_size(json_object_get(stand_in, "ratio_ci95")), 2);
+}

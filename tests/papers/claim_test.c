@@ -117,7 +117,7 @@ Test(rules, a_saving_that_is_a_loss_goes_the_other_way) {
 static size_t count_selected(const char *name, void (*check)(const paper *, const claim *)) {
     g_autofree string_list names = {0};
     if (name)
-        LIST_PUSH(names, g_intern_string(name));
+        LIST_PUSH(names, intern(name));
     size_t count = 0;
     for (const paper *const *source = papers; *source; source++)
         for (const study *part = (*source)->studies; part->title; part++)

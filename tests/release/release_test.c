@@ -72,7 +72,7 @@ static const char *column_of(const char *csv, const char *heading) {
         if (at < cells.count)
             g_string_append_printf(column, "%s\n", cells.items[at]);
     }
-    return g_intern_string(column->str);
+    return intern(column->str);
 }
 
 /* Figures that were wrong or unsteady: ratios are now taken within rounds, and pauses across runs.

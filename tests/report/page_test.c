@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "harness/report/document/page.h"
-#include "harness/report/document/palette.h"
+#include "harness/report/document/plot_data.h"
 #include "tests/report/synthetic.h"
 #include "tests/support/browser.h"
 
@@ -33,7 +33,7 @@ static void save_sweep(const char *workload) {
     for (size_t i = 0; i < 3; i++) {
         run_record run = synthetic_run(workload, collectors[i > 0], (20 + (int64_t)i) * MS);
         run.heap_bytes = i == 2 ? MIB : 2 * MIB;
-        run.command = g_intern_string(AWKWARD_NAME);
+        run.command = intern(AWKWARD_NAME);
         give_pauses(&run, "out", &(pause_list){rows, 2, 2});
         save_runs("out", run, 6);
     }

@@ -6,8 +6,8 @@
 run_record synthetic_failure(const char *workload, const char *collector, outcome ending) {
     run_record run;
     record_init(&run.head, &run_type);
-    run.workload = g_intern_string(workload);
-    run.collector = g_intern_string(collector);
+    run.workload = intern(workload);
+    run.collector = intern(collector);
     run.heap_bytes = MIB;
     run.outcome = ending;
     run.overhead_bytes = (overhead_summary){0};

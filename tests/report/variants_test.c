@@ -6,7 +6,7 @@ TestSuite(variants, .init = enter_temporary_folder, .fini = leave_temporary_fold
 
 static run_record run_of_build(const char *build, const char *collector, int64_t total_ns) {
     run_record run = synthetic_run("w", collector, total_ns);
-    run.machine.build = g_intern_string(build);
+    run.machine.build = intern(build);
     return run;
 }
 

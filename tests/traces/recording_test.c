@@ -150,7 +150,7 @@ static const char *const small_specs[] = {
 static const char *small_spec(const gc_workload *workload) {
     for (size_t i = 0; i < sizeof small_specs / sizeof *small_specs; i++)
         if (gc_spec_names(small_specs[i], workload->name))
-            return g_intern_string(small_specs[i]);
+            return intern(small_specs[i]);
     for (size_t i = 0; i < gc_option_count(workload->options); i++)
         if (g_str_equal(workload->options[i].name, "n"))
             return format_string(

@@ -52,7 +52,7 @@ static const char *describe_verdict(const finding *found, bool calibrated, bool 
                            is_unsettled(found) ? "?" : "");
     if (how)
         g_string_append_printf(words, " (%s)", how);
-    return g_intern_string(words->str);
+    return intern(words->str);
 }
 
 static void add_row(table *grid, const study_result *result, const finding *found,
@@ -135,7 +135,7 @@ const char *describe_verdict_on(const study_result *result) {
     if (!result->whole)
         g_string_append_printf(words, ", by %zu of its %zu claims", result->findings.count,
                                result->findings.count + result->unselected.count);
-    return g_intern_string(words->str);
+    return intern(words->str);
 }
 
 table *verdicts_table(const lab *self, bool with_reasons) {
@@ -185,7 +185,7 @@ const char *describe_studies(const lab *self) {
     g_string_append_c(line, '.');
     if (partial)
         g_string_append_printf(line, " Judged by only some of their claims: %zu.", partial);
-    return g_intern_string(line->str);
+    return intern(line->str);
 }
 
 typedef struct {
@@ -224,5 +224,5 @@ const char *describe_claims(const lab *self) {
                                sum.calibrated);
     if (sum.unsettled)
         g_string_append_printf(line, " Verdicts too close to call, marked ?: %zu.", sum.unsettled);
-    return g_intern_string(line->str);
+    return intern(line->str);
 }

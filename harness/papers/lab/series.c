@@ -1,6 +1,6 @@
 #include "harness/papers/lab/lab_data.h"
 #include "harness/report/document/escape.h"
-#include "harness/report/untimed_figures.h"
+#include "harness/report/report.h"
 
 static bool spec_fits(const char *spec, const char *wanted) {
     g_auto(GStrv) have = g_strsplit(spec, ":", 0), want = g_strsplit(wanted, ":", 0);

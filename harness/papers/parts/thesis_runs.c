@@ -34,7 +34,7 @@ static const char *wanted_programs(const lab *self, const char *language, size c
         if (lab_is_whole(self) || lab_wants(self, "*/%s*", programs[i].name))
             g_string_append_printf(words, " %s%s%s", language, programs[i].name,
                                    programs[i].sizes[chosen]);
-    return g_intern_string(words->str);
+    return intern(words->str);
 }
 
 static series measured(lab *self, thesis_run run, const char *language, bool timed) {
