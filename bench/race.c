@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "harness/report/document/escape.h"
-#include "harness/run/rounds.h"
-#include "harness/run/timed_run.h"
+#include "harness/run/experiment.h"
+#include "harness/run/job.h"
 
 size_t race_enter(race *r, timed_by clock, const char *format, ...) {
     LIST_PUSH(*r, (entrant){.clock = clock});

@@ -46,10 +46,36 @@ foreach(program gclab gclab-runner)
   set_target_properties(${program} PROPERTIES LINK_DEPENDS ${exports})
 endforeach()
 
-# A folder's build.cmake adds its generated sources and dependencies to gclab_harness.
-file(GLOB additions CONFIGURE_DEPENDS */build.cmake)
-foreach(addition ${additions})
-  include(${addition})
+# Builds the templates in plots/templates/ into the command, for embedded_file to find by name.
+file(GLOB templates CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/plots/templates/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${templates})
+
+set(rows "")
+foreach(template ${templates})
+  get_filename_component(name ${template} NAME)
+  file(READ ${template} bytes HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+  string(APPEND rows "{\"${name}\", \"${bytes}\"},\n")
 endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/templates.inc CONTENT "${rows}")
+
+# Records each collector's code size in the command, which then needs no build tree to report it.
+find_program(GCLAB_SIZE_PROGRAM NAMES size llvm-size)
+mark_as_advanced(GCLAB_SIZE_PROGRAM)
+set(code_sizes ${PROJECT_BINARY_DIR}/generated/code_sizes.inc)
+add_library(gclab_fixed_mark_sweep OBJECT ${PROJECT_SOURCE_DIR}/collectors/mark_sweep.c)
+target_compile_definitions(gclab_fixed_mark_sweep PRIVATE CAN_GROW=false)
+target_link_libraries(gclab_fixed_mark_sweep PRIVATE gclab_heap)
+set_target_properties(gclab_fixed_mark_sweep PROPERTIES POSITION_INDEPENDENT_CODE ON)
+add_custom_command(OUTPUT ${code_sizes}
+                   COMMAND ${CMAKE_COMMAND} -DSIZE=${GCLAB_SIZE_PROGRAM} -DOUTPUT=${code_sizes}
+                           "-DHEAP=$<TARGET_OBJECTS:gclab_heap>"
+                           "-DCOLLECTORS=$<TARGET_OBJECTS:gclab_collectors>"
+                           "-DMARK_SWEEP=$<TARGET_OBJECTS:gclab_fixed_mark_sweep>"
+                           -P ${PROJECT_SOURCE_DIR}/cmake/code_size.cmake
+                   DEPENDS gclab_library gclab_fixed_mark_sweep
+                           ${PROJECT_SOURCE_DIR}/cmake/code_size.cmake
+                   COMMENT "Recording the collectors' code sizes" VERBATIM)
+target_sources(gclab_harness PRIVATE ${code_sizes})
 
 add_subdirectory(microbench)

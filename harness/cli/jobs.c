@@ -1,3 +1,4 @@
+/* compare --emit-jobs. */
 #include "harness/cli/cli.h"
 
 enum {

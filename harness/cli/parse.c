@@ -1,3 +1,4 @@
+/* From a command line to settings. */
 #include "harness/cli/cli.h"
 
 typedef struct {

@@ -1,3 +1,4 @@
+/* Showing what measuring tells. */
 #include "harness/cli/cli.h"
 
 #include <ctype.h>

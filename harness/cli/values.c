@@ -1,10 +1,10 @@
-#include "harness/cli/values.h"
+/* Reading flags' values as people type them. */
+#include "harness/cli/cli.h"
 
 #include <ctype.h>
 #include <strings.h>
 
 #include "gclab/heap.h"
-#include "harness/run/experiment.h"
 
 enum {
     SIZES_IN_A_RANGE = 8,

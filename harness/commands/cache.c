@@ -1,8 +1,6 @@
 /* gclab cache */
 #include "harness/commands/commands.h"
 
-#include "harness/report/report.h"
-
 /* As the runner would. It returns only if there was no run. */
 static bool run_in_process(const experiment *self, problem *why) {
     run_plan plan = experiment_plan(self, 0, 0);

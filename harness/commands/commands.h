@@ -5,7 +5,6 @@
 #include "harness/probes/probes.h"
 
 #include "harness/report/report.h"
-#include "harness/results/comparison_set.h"
 #include "harness/store/store.h"
 
 /* One for each row of cli/commands.c. Each returns the exit status. */

@@ -1,6 +1,5 @@
+/* How the commands end. */
 #include "harness/commands/commands.h"
-
-#include "harness/report/report.h"
 
 void warn_of_interference(const comparison_set *c) {
     const char *words = describe_interference(c);

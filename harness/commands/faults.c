@@ -1,7 +1,5 @@
 /* gclab faults */
 #include "harness/commands/commands.h"
-#include "harness/report/report.h"
-#include "harness/store/own_files.h"
 
 #define LONE_STEPS_PAGE "gclab-steps.html"
 

@@ -1,6 +1,5 @@
 /* gclab minheap */
 #include "harness/commands/commands.h"
-#include "harness/report/report.h"
 
 static int report_faults(const record_list *found) {
     int status = STATUS_DONE;

@@ -1,6 +1,5 @@
 /* gclab profile */
 #include "harness/commands/commands.h"
-#include "harness/report/report.h"
 
 static int status_of_profiles(const record_list *found) {
     int status = STATUS_DONE;

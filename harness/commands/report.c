@@ -1,8 +1,5 @@
 /* gclab report */
-#include "harness/report/report.h"
 #include "harness/commands/commands.h"
-#include "harness/report/report.h"
-#include "harness/results/comparison_set.h"
 
 static bool read_arguments(record_list *records, const settings *chosen, problem *why) {
     if (!records_read(records, &chosen->arguments, why))

@@ -1,7 +1,6 @@
 /* gclab reproduce */
 #include "harness/commands/commands.h"
 #include "harness/papers/lab/lab_data.h"
-#include "harness/store/own_files.h"
 
 static void print_records(const lab *self, const study_result *result, FILE *stream) {
     for (size_t i = 0; i < result->findings.count; i++) {

@@ -1,6 +1,5 @@
 /* gclab run */
 #include "harness/commands/commands.h"
-#include "harness/run/rounds.h"
 
 bool lay_out_one_run(experiment *design, const settings *chosen, problem *why) {
     return experiment_choose(design, chosen, "cheney", why) && check_one_workload(design, why) &&

@@ -1,6 +1,6 @@
 /* Akazawa's mark-sweep against his copier, on ten JavaScript programs (the thesis, chapter 5). */
+#include "harness/papers/parts/thesis.h"
 #include "gclab/gclab.h"
-#include "harness/papers/parts/thesis_runs.h"
 
 // clang-format off
 #define THE_SEVEN(ROW) ROW("base64"), ROW("bitops"), ROW("cordic"), ROW("fasta"), \

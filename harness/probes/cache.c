@@ -1,8 +1,7 @@
 /* A run's instructions, cache misses and cycles under callgrind, split between collector and
  * mutator. */
-#include "harness/probes/cache.h"
-
 #include "harness/probes/probes.h"
+
 #include "harness/run/survey.h"
 
 /* Valgrind counts each byte of a `rep stosb` or `rep movsb` as an instruction, so glibc is told

@@ -1,7 +1,7 @@
 /* Callgrind's format is cachegrind's plus calls: a `calls=` line makes the next line of costs those
  * of a call to the last `cfn=`, which the callee's own lines count again. Each thread has a
  * part of its own. */
-#include "harness/probes/cache.h"
+#include "harness/probes/probes.h"
 
 #include <ctype.h>
 

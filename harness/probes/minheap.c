@@ -1,3 +1,4 @@
+/* The smallest heap in which each collector finishes each workload. */
 #include "harness/probes/heap_search.h"
 #include "harness/probes/probes.h"
 #include "harness/run/survey.h"

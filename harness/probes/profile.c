@@ -1,3 +1,4 @@
+/* A profile record for each workload. */
 #include "harness/probes/probes.h"
 #include "harness/run/survey.h"
 

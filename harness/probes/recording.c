@@ -1,3 +1,4 @@
+/* A workload's run, written as a trace. */
 #include <fcntl.h>
 
 #include "harness/probes/probes.h"

@@ -1,5 +1,6 @@
+/* The caches that `gclab cache` simulates, and what a miss costs. */
 #include "gclab/options.h"
-#include "harness/probes/cache.h"
+#include "harness/probes/probes.h"
 
 enum {
     LARGEST_CACHE = 1 << 30,

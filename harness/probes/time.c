@@ -1,5 +1,5 @@
+/* Times, and the heap maps that go beside them. */
 #include "harness/probes/probes.h"
-#include "harness/run/rounds.h"
 
 bool check_gate(experiment *design, problem *why) {
     const settings *chosen = design->chosen;

@@ -1,6 +1,6 @@
 /* The report's page: the answer first, then the evidence, then how it was measured. */
 #include "harness/report/views.h"
-#include "harness/store/own_files.h"
+#include "harness/store/store.h"
 
 enum {
     MOST_WORKLOADS = 24, /* the rest are in the tables alone, so that a report stays small */

@@ -1,3 +1,4 @@
+/* Loading plug-ins, and checking what they export. */
 #include "harness/run/catalogue.h"
 
 #include <dlfcn.h>

@@ -1,4 +1,5 @@
-#include "harness/run/rounds.h"
+/* The schedule of rounds. */
+#include "harness/run/experiment.h"
 
 #include "harness/results/reference.h"
 #include "harness/results/repeats.h"

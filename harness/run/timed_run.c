@@ -1,4 +1,5 @@
-#include "harness/run/timed_run.h"
+/* One timed run: its cutoff, its pauses and its cores. */
+#include "harness/run/job.h"
 
 #include <sched.h>
 #include <sys/resource.h>

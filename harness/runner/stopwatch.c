@@ -225,3 +225,56 @@ void stopwatch_stop(stopwatch *watch, run_record *run) {
     run->peak_used_bytes = (int64_t)(watch->peak_used_words * gc_heap_word_bytes(watch->heap));
     report_work(watch, run);
 }
+
+/* A request starts when it has arrived and the one before is complete (Lindley's recursion). */
+static void queue_up(int64_t *times, size_t count, double interval_ns) {
+    double wait = 0;
+    for (size_t i = 0; i < count; i++) {
+        double latency = wait + (double)times[i];
+        times[i] = llround(latency);
+        wait = fmax(0, latency - interval_ns);
+    }
+}
+
+enum {
+    ALL = 100000000 /* the requests, in the parts that percentiles are given in */
+};
+
+/* By nearest rank, the time that all but `slower` parts of the requests stay within. */
+static int64_t percentile(const int64_t *sorted, size_t count, uint64_t slower) {
+    return sorted[count - 1 - MIN(count * slower / ALL, count - 1)];
+}
+
+/* Five points to each further nine, as far as at least one request lies beyond. */
+static json_t *curve_of(const int64_t *sorted, size_t count) {
+    static const uint64_t tenths[] = {10, 7, 5, 3, 2};
+    json_t *curve = json_array();
+    for (uint64_t decade = ALL / 10; decade > 0; decade /= 10) {
+        for (size_t i = 0; i < G_N_ELEMENTS(tenths) && count * tenths[i] * decade >= ALL; i++) {
+            uint64_t slower = tenths[i] * decade;
+            json_t *point = json_append(curve, json_array());
+            json_append(point, (double)(ALL - slower) / ALL);
+            json_append(point, percentile(sorted, count, slower));
+        }
+    }
+    return curve;
+}
+
+void add_latencies(run_record *run, double rate, int64_t *service_ns, size_t count) {
+    if (count == 0)
+        return;
+    run->requests = (int64_t)count;
+    run->request_rate = rate;
+    run->service_ns = 0;
+    for (size_t i = 0; i < count; i++)
+        run->service_ns += service_ns[i];
+    int64_t *latencies = service_ns;
+    queue_up(latencies, count, 1e9 / rate);
+    qsort(latencies, count, sizeof *latencies, compare_times);
+    run->latency_ns = (latency_summary){.p50 = percentile(latencies, count, ALL / 2),
+                                        .p99 = percentile(latencies, count, ALL / 100),
+                                        .p999 = percentile(latencies, count, ALL / 1000),
+                                        .max = latencies[count - 1]};
+    json_decref(run->latency_curve);
+    run->latency_curve = curve_of(latencies, count);
+}

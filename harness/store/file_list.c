@@ -1,4 +1,5 @@
-#include "harness/store/own_files.h"
+/* The list of the files that gclab has written in a folder. */
+#include "harness/store/store.h"
 
 #include <dirent.h>
 #include <sys/stat.h>

@@ -1,4 +1,5 @@
-#include "harness/store/own_files.h"
+/* Replacing a folder's pages, tables and plots, and nothing else. */
+#include "harness/store/store.h"
 
 #include <fcntl.h>
 #include <sys/file.h>

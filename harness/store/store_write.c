@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <sys/file.h>
 
-#include "harness/store/own_files.h"
 #include "harness/store/store.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* How compare spends its runs: cores, heats, precision, the budget and cutting off. */
-#include "harness/run/rounds.h"
+#include "harness/run/experiment.h"
 #include <unistd.h>
 
 #include "tests/harness/plugins.h"

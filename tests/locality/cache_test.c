@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "harness/probes/cache.h"
+#include "harness/probes/probes.h"
 #include "tests/support/browser.h"
 #include "tests/support/command.h"
 

@@ -1,5 +1,5 @@
 /* `gclab cache` as a clock: its cycles, their repeatability, and its gate. */
-#include "harness/probes/cache.h"
+#include "harness/probes/probes.h"
 #include "tests/support/command.h"
 
 #define SHORT_LIST "list:length=100:rounds=1", "--heap=64K"

@@ -1,5 +1,5 @@
 /* What `cache` and `faults` make of a collector's threads. */
-#include "harness/probes/cache.h"
+#include "harness/probes/probes.h"
 #include "tests/support/command.h"
 
 #define OUTSOURCER "--load", (PLUGIN_DIR "/outsourcer.so"), "-c", "outsourcer"

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "gclab/gclab.h"
-#include "harness/papers/parts/thesis_runs.h"
+#include "harness/papers/parts/thesis.h"
 #include "tests/support/command.h"
 
 TestSuite(code_size, .init = enter_temporary_folder, .fini = leave_temporary_folder);

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "harness/results/repeats.h"
-#include "harness/run/rounds.h"
+#include "harness/run/experiment.h"
 #include "tests/support/command.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* Findings as records, as tables and as sums. */
 #include "harness/papers/lab/lab_data.h"
 
 static json_t *interval_to_json(const finding *found) {

@@ -3,12 +3,11 @@
  */
 #pragma once
 
-#include "harness/run/experiment.h"
-
 #include "harness/papers/lab/claim.h"
 #include "harness/report/document/plot.h"
 #include "harness/report/document/table.h"
 #include "harness/results/repeats.h"
+#include "harness/run/experiment.h"
 
 typedef struct lab lab;
 

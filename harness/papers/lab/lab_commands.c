@@ -2,7 +2,6 @@
  */
 #include "harness/papers/lab/lab_data.h"
 #include "harness/probes/probes.h"
-#include "harness/run/rounds.h"
 
 /* A refusal spoils only the command's own figures. */
 static void take_problem(lab *self, command_answer *answer, const problem *why) {

@@ -1,3 +1,4 @@
+/* Which claims a command line names. */
 #include "harness/papers/lab/lab_data.h"
 
 #include "gclab/options.h"

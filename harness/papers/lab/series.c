@@ -1,3 +1,4 @@
+/* Reading figures off a command's records, and putting them into tables and plots. */
 #include "harness/papers/lab/lab_data.h"
 #include "harness/report/document/escape.h"
 #include "harness/report/report.h"

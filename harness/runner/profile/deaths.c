@@ -1,4 +1,5 @@
-#include "harness/runner/profile/deaths.h"
+/* Dating each object's death, and following the live size through them. */
+#include "harness/runner/profile/parts.h"
 
 enum {
     SMALLEST_LOG = 4096,

@@ -4,7 +4,7 @@
  */
 #include "harness/runner/profile/profiler.h"
 
-#include "harness/runner/profile/deaths.h"
+#include "harness/runner/profile/parts.h"
 
 enum {
     SMALLEST_WINDOW_WORDS = 8 << 10,

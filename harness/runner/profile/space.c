@@ -1,4 +1,5 @@
-#include "harness/runner/profile/space.h"
+/* The profiler's heap. */
+#include "harness/runner/profile/parts.h"
 
 #include <sys/mman.h>
 

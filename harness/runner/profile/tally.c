@@ -1,4 +1,5 @@
-#include "harness/runner/profile/tally.h"
+/* What a profile adds up. */
+#include "harness/runner/profile/parts.h"
 
 profile_tally empty_tally(size_t word_bytes) {
     return (profile_tally){.word_bytes = word_bytes,
