@@ -9,9 +9,11 @@ static bool run_in_process(const experiment *self, problem *why) {
         return bad_input(why, "--in-process needs one collector, and --heap as a size");
     execution ran;
     begin_answer(0);
-    if (check_one_workload(self, why) && probe_cache(&plan, NULL, &ran, why))
-        answer_with(&ran);
-    return false;
+    if (!check_one_workload(self, why) || !probe_cache(&plan, NULL, &ran, why))
+        return false;
+    if (ran.threw && !plan.collector->loaded)
+        return bad_input(why, "%s", ran.message);
+    answer_with(&ran);
 }
 
 int cache_command(const settings *chosen) {

@@ -39,7 +39,8 @@ static void print_findings(const record_list *records, const comparison_set *c, 
     }
     print_comparison(stdout, c);
     g_autofree record_list searches = records_of_type(records, &minheap_type);
-    print_table(stdout, c->comparisons.count ? "\n" : "", minheap_table(&searches));
+    if (searches.count)
+        print_table(stdout, c->comparisons.count ? "\n" : "", minheap_table(&searches));
     print_cycles(stdout, searches.count || c->comparisons.count ? "\n" : "", records, c->baseline);
     print_profiles(stdout, "\n", records);
     fflush(stdout);

@@ -10,7 +10,8 @@
 enum {
     FIRST_HEAP = 4 << 20,
     GROWTH = 4,
-    LARGEST_MULTIPLE = 32
+    LARGEST_MULTIPLE = 32,
+    MOST_FRAMES = 5000 /* sizes, which must fit in one of the runner's arguments */
 };
 
 /* So that both halves of a semispace heap begin a page. */
@@ -171,6 +172,9 @@ bool count_faults(experiment *design, problem *why) {
     const settings *chosen = design->chosen;
     if (chosen->page_words > MAX_PAGE_WORDS)
         return bad_input(why, "--page-words: a page has at most %d words", MAX_PAGE_WORDS);
+    if (chosen->frames.count > MOST_FRAMES)
+        return bad_input(why, "--frames takes at most %d sizes. A record's `curve` covers them all",
+                         MOST_FRAMES);
     if (!chosen->at)
         warn_of_collections(design, "without --at, only its first collection is traced");
     g_autofree job_list jobs = {0};

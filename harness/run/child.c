@@ -124,7 +124,7 @@ static bool check_heap_fits(const run_plan *plan, problem *why) {
 /* Every run reads these afresh, so a rebuild in the middle of a command would mix two builds. */
 static bool check_files(const run_plan *plan, problem *why) {
     const char *files[] = {runner_path(), plan->collector->plugin.path, plan->workload->plugin.path,
-                           plan->workload->path, plan->conditions.ballast.path};
+                           plan->workload->path};
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
         if (files[i] && !check_unchanged(files[i], why))
             return false;

@@ -134,8 +134,7 @@ static bool read_ballast(run_conditions *conditions, problem *why) {
     uint64_t hash;
     if (!ballast->path)
         return true;
-    if (!check_unchanged(ballast->path, why) || !read_ballast_file(conditions, why) ||
-        !hash_file(ballast->path, &hash, why))
+    if (!read_ballast_file(conditions, why) || !hash_file(ballast->path, &hash, why))
         return false;
     ballast->hash = hash_digits(hash);
     warn_of_unreachable(ballast->path, ballast->graph->unreachable_share);

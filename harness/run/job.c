@@ -92,11 +92,8 @@ static void remove_from(record_list *records, const any_record *unwanted) {
 bool discard_runs(const record_list *runs, problem *why) {
     if (!runs_remove(results.folder, runs, why))
         return false;
-    EACH(run, *runs) {
-        remove_from(list_for(*run), *run);
-        remove_from(&results.all, *run);
-        record_free(*run);
-    }
+    EACH_IN(run, *runs)
+        remove_from(list_for(run), run);
     return true;
 }
 

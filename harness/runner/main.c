@@ -22,7 +22,8 @@ int main(int argc, char **argv) {
     run_request request;
     execution ran;
     problem why;
-    begin_answer(0); /* before a plug-in's constructors can print */
+    if (argc != 2 || !g_str_equal(argv[1], "--help"))
+        begin_answer(0); /* before a plug-in's constructors can print */
     if (!read_request(argc, argv, &request, &why))
         answer_problem(&why);
     begin_answer(request.deadline_ns);

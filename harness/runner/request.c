@@ -1,6 +1,7 @@
 #include "harness/runner/request.h"
 
 #include <dlfcn.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 
 #include "collectors/traced.h"
@@ -14,6 +15,7 @@ static run_request asked = {"time", "{}", .plan = {.conditions = DEFAULT_CONDITI
 static chosen_workload workload;
 static chosen_collector collector = {.spec = "cheney"};
 static gboolean verify;
+static char *resolved;
 
 #define TEXT(name, place, about)                                                                   \
     { name, 0, 0, G_OPTION_ARG_FILENAME, (char **)&(place), about, "TEXT" }
@@ -38,6 +40,9 @@ static const GOptionEntry options[] = {
     NUMBER("rate", asked.plan.conditions.request_rate, "As in gclab"),
     TEXT("probe", asked.probe, "What to measure (default time)"),
     TEXT("question", asked.question, "A JSON object for that probe"),
+    TEXT("resolved", resolved, "The workload's options as gclab resolved them, in base 64"),
+    NUMBER("shared-ballast", asked.plan.conditions.ballast.shared_file,
+           "A descriptor of gclab's copy"),
     NUMBER("deadline", asked.deadline_ns, "When an answer is too late, on the monotonic clock"),
     {0}};
 
@@ -45,6 +50,7 @@ void write_request(const run_request *request, string_list *words) {
     asked = *request;
     workload = *request->plan.workload;
     collector = *request->plan.collector;
+    resolved = g_base64_encode((const guchar *)&workload.args, sizeof workload.args);
     for (const GOptionEntry *option = options; option->long_name; option++) {
         const void *place = option->arg_data;
         const char *value = NULL;
@@ -128,23 +134,61 @@ static bool find_workload(problem *why) {
                                             : built_in_workload(workload.spec);
     if (!workload.program)
         return bad_input(why, "there is no workload '%s'", workload.spec);
+    size_t length = 0;
+    const guchar *args = resolved && *resolved ? g_base64_decode_inplace(resolved, &length) : NULL;
+    if (length == sizeof workload.args) /* which need not be values that a user could type */
+        return memcpy(&workload.args, args, length);
     return gc_workload_args(workload.program, workload.spec, &workload.args, &error) ||
            bad_input(why, "%s", error.message);
 }
 
-bool read_ballast_file(run_conditions *conditions, problem *why) {
+/* The struct, and then its arrays in order. */
+static bool share_graph(const heap_graph *graph, int file) {
+    size_t nodes = graph->node_count;
+    return file >= 0 && write_all(file, graph, sizeof *graph) &&
+           write_all(file, graph->sizes, nodes * sizeof *graph->sizes) &&
+           write_all(file, graph->first_edge, (nodes + 1) * sizeof *graph->first_edge) &&
+           write_all(file, graph->targets, graph->first_edge[nodes] * sizeof *graph->targets) &&
+           write_all(file, graph->roots, graph->root_count * sizeof *graph->roots);
+}
+
+/* Its pages are all there at once, so that they are not taken for the run's. */
+static const heap_graph *shared_graph(int file) {
     static heap_graph graph;
-    ballast_request *ballast = &conditions->ballast;
+    heap_graph *shared =
+        mmap(NULL, (size_t)lseek(file, 0, SEEK_END), PROT_READ, MAP_SHARED | MAP_POPULATE, file, 0);
+    if (shared == MAP_FAILED)
+        fail_at_once("cannot map the ballast: %s", strerror(errno));
+    graph = *shared;
+    graph.sizes = (uint64_t *)(shared + 1);
+    graph.first_edge = (uint32_t *)(graph.sizes + graph.node_count);
+    graph.targets = graph.first_edge + graph.node_count + 1;
+    graph.roots = graph.targets + graph.first_edge[graph.node_count];
+    return &graph;
+}
+
+static bool read_and_share(ballast_request *ballast, uint64_t word_bytes, problem *why) {
+    heap_graph graph = {.word_bytes = word_bytes};
     gc_error error;
+    bool shared =
+        (read_live_graph(ballast->path, &graph, &error) ||
+         bad_input(why, "--ballast: %s", error.message)) &&
+        (graph.node_count || bad_input(why, "--ballast: nothing in %s is live", ballast->path)) &&
+        (share_graph(&graph, (int)(ballast->shared_file = scratch_file_open(why))) ||
+         failure(why, "cannot keep the ballast in memory: %s", strerror(errno)));
+    heap_graph_free(&graph);
+    return shared;
+}
+
+bool read_ballast_file(run_conditions *conditions, problem *why) {
+    ballast_request *ballast = &conditions->ballast;
     if (!ballast->path)
         return true;
-    heap_graph_free(&graph);
-    graph = (heap_graph){.word_bytes = conditions->word_bytes};
-    if (!read_live_graph(ballast->path, &graph, &error))
-        return bad_input(why, "--ballast: %s", error.message);
-    ballast->graph = &graph;
-    ballast->bytes = graph_heap_bytes(&graph);
-    return graph.node_count || bad_input(why, "--ballast: nothing in %s is live", ballast->path);
+    if (!ballast->shared_file && !read_and_share(ballast, conditions->word_bytes, why))
+        return false;
+    ballast->graph = shared_graph((int)ballast->shared_file);
+    ballast->bytes = graph_heap_bytes(ballast->graph);
+    return true;
 }
 
 bool read_request(int argc, char **argv, run_request *request, problem *why) {

@@ -37,6 +37,7 @@ typedef struct {
     uint64_t bytes;
     const char *path, *hash; /* NULL for a list */
     const heap_graph *graph; /* once the file has been read */
+    int64_t shared_file;     /* a scratch file that then holds the graph for every run, or 0 */
 } ballast_request;
 
 typedef struct {
@@ -89,5 +90,5 @@ const void *exported_record(void *library, const char *name);
 /* A program is known by its name's suffix, and any other file by its content. */
 const gc_workload *reader_of(const char *path, problem *why);
 
-/* Reads the ballast's file, if it has one, and sets its size. */
+/* Reads the ballast's file, if it has one, and sets its size. A runner takes the shared copy. */
 bool read_ballast_file(run_conditions *conditions, problem *why);

@@ -83,9 +83,12 @@ bool record_save(const any_record *record, const char *folder, problem *why) {
     return records_append(folder, record->type->file, object, why);
 }
 
-static bool has_place(const record_list *records, const char *place) {
-    EACH(record, *records)
-        if ((*record)->place == place)
+/* A run is known by its file of pauses, since a removal changes the numbers of the lines. */
+static bool is_among(const record_list *runs, const char *line, size_t length) {
+    size_t start = strcspn(line, "{\n");
+    g_autoptr(json_t) record = json_parse(line + start, length - start, &(problem){0});
+    EACH_IN(run, *runs)
+        if (g_str_equal(AS_RECORD(run, run)->pauses_file, json_get_string(record, "pauses_file")))
             return true;
     return false;
 }
@@ -96,10 +99,10 @@ bool runs_remove(const char *folder, const record_list *unwanted, problem *why) 
     atomic_file file;
     if (!read_file(path, lines, why) || !atomic_file_open(&file, path, why))
         return false;
-    for (size_t at = 0, number = 1, length; at < lines->len; at += length, number++) {
+    for (size_t at = 0, length; at < lines->len; at += length) {
         const char *line = lines->str + at, *end = memchr(line, '\n', lines->len - at);
         length = end ? (size_t)(end - line) + 1 : lines->len - at;
-        if (!has_place(unwanted, format_string("%s:%zu", path, number)))
+        if (!is_among(unwanted, line, length))
             fwrite(line, 1, length, file.stream);
     }
     if (fflush(file.stream) == 0) /* or a power cut could leave the new name on no data */

@@ -36,7 +36,7 @@ Test(runner, it_says_what_is_wrong_with_a_request) {
         assert_contains(
             PROGRAM(2, RUNNER_PATH, ("--workload=" TINY), "--heap=65536", cases[i][0])->output,
             cases[i][1]);
-    assert_contains(PROGRAM(0, RUNNER_PATH, "--help")->errors, "--collector-plugin");
+    assert_contains(PROGRAM(0, RUNNER_PATH, "--help")->output, "--collector-plugin");
 }
 
 Test(runner, gclab_alone_says_that_it_is_missing) {

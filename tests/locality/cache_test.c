@@ -128,3 +128,9 @@ Test(cache, a_call_is_counted_within_its_function_and_once_in_all) {
     cr_expect(!read_callgrind(PROFILE, "pause", &profile, &why));
     assert_contains(why.message, "cut short");
 }
+
+Test(cache, in_process_reports_a_programs_error) {
+    put_file("t.lisp", "(car 1)");
+    assert_contains(GCLAB(2, "cache", "t.lisp", "-ccheney", "--heap=1M", "--in-process")->errors,
+                    "t.lisp");
+}

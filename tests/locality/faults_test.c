@@ -202,3 +202,10 @@ Test(faults, a_rerun_takes_up_the_folder_and_measures_only_what_is_new) {
     GCLAB(0, "faults", "tree:depth=4", "-c", "link", "--frames", "3", "--out", "o");
     cr_expect_eq(count_occurrences(file_contents("o/faults.jsonl"), "\n"), 3);
 }
+
+Test(faults, too_many_sizes_of_memory_are_refused) {
+    g_autoptr(GString) sizes = g_string_new("--frames=10000");
+    for (int i = 1; i <= 5000; i++)
+        g_string_append_printf(sizes, ",%d", 10000 + i);
+    assert_contains(GCLAB(2, "faults", "tree:depth=3", sizes->str)->errors, "at most 5000");
+}

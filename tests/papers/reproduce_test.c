@@ -229,3 +229,16 @@ Test(reproduce, a_folder_that_cannot_be_written_fails) {
     put_file("taken", "");
     assert_contains(GCLAB(1, "reproduce", "crowbar", "--out", "taken/out")->errors, "taken");
 }
+
+Test(reproduce, damaged_pauses_in_two_commands_replace_just_those_runs) {
+    GCLAB(0, "reproduce", "crowbar", "--quick", "--out=d");
+    const char *ids = "grep -o '\"id\":\"[0-9a-f]*\",\"workload\"' d/runs.jsonl | sort";
+    const char *before = PROGRAM(0, "sh", "-c", ids)->output;
+    cr_assert_geq(count_occurrences(before, "\n"), 4);
+    PROGRAM(0, "sh", "-c",
+            "for f in $(sed -n '1p;3p' d/runs.jsonl | grep -o 'pauses/[0-9a-f]*.csv'); do echo "
+            "junk >d/$f; done");
+    GCLAB(0, "reproduce", "crowbar", "--quick", "--out=d");
+    cr_expect_str_eq(PROGRAM(0, "sh", "-c", ids)->output, before);
+    PROGRAM(1, "grep", "-rq", "junk", "d/pauses");
+}
