@@ -41,11 +41,29 @@ static void mark_job(gc_heap *heap, gc_worker *worker) {
         worker->counters[MARKER_WORDS] += words;
 }
 
+GC_INLINE void shade_for(const concurrent *c, gc_worker *worker, gc_value value) {
+    mr_marking m = mr_begin_shared(&c->cycle.space, worker);
+    mr_shade(&m, value);
+    mr_end_shared(worker, &m);
+}
+
 static void shade(gc_heap *heap, gc_value value) {
     const concurrent *c = heap->state;
-    mr_marking m = mr_begin_shared(&c->cycle.space, c->program);
-    mr_shade(&m, value);
-    mr_end_shared(c->program, &m);
+    shade_for(c, c->program, value);
+}
+
+/* Between pauses, each program thread keeps what its barrier shades. */
+static void revive(gc_heap *heap, gc_value value) {
+    shade_for(heap->state, heap->thread_state, value);
+}
+
+static void take_buffers(gc_heap *heap) {
+    const concurrent *c = heap->state;
+    for (gc_heap *thread = heap; thread; thread = gc_next_thread(thread)) {
+        gc_worker *buffer = thread->thread_state;
+        gc_stack_move(heap, &c->program->stack, &buffer->stack);
+        gc_gather_counts(heap, buffer);
+    }
 }
 
 static void begin_marking(mr_cycle *cycle) {
@@ -101,6 +119,7 @@ static size_t plan(mr_cycle *cycle) {
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    take_buffers(heap);
     return cycle_collect(heap, reason, words, default_step_words(heap));
 }
 
@@ -114,19 +133,26 @@ static bool init(gc_heap *heap, gc_error *error) {
     return c->program != NULL;
 }
 
+static void destroy(gc_heap *heap) {
+    for (gc_heap *thread = heap; thread; thread = gc_next_thread(thread))
+        gc_stack_free(heap, &((gc_worker *)thread->thread_state)->stack);
+    mr_heap_destroy(heap);
+}
+
 GC_COLLECTOR(concurrent) = {
     .name = "concurrent",
     .summary = "Snapshot marking on a thread of its own, while the program runs",
     .citation = "Yuasa, Journal of Systems and Software 11(3), 1990",
     .needs = GC_NEEDS_CORES,
-    .promises = CYCLE_PROMISES,
+    .promises = CYCLE_PROMISES | GC_SHARED,
     .state_size = sizeof(concurrent),
     .init = init,
-    .destroy = mr_heap_destroy,
+    .destroy = destroy,
     .allocate = cycle_allocate,
     .collect = collect,
-    .revive = shade,
+    .revive = revive,
     .usage = mr_heap_usage,
     .extents = mr_heap_extents,
     .counters = counters,
+    .thread_state_size = sizeof(gc_worker),
 };

@@ -6,11 +6,14 @@
  * major.
  *
  * Old slots that refer to the nursery are found in a remembered set, or by their cards (cards.h).
+ * Each program thread adds to a buffer of its own, and a collection begins by joining them.
  */
 #include "collectors/spaces/mark_region/cards.h"
 #include "collectors/spaces/mark_region/defragment.h"
 #include "collectors/spaces/mark_region/survey.h"
 #include "collectors/spaces/nursery.h"
+
+#include <stdatomic.h>
 
 #define MEGABYTE_LINES (((size_t)1 << 20) / DEFAULT_LINE_BYTES)
 
@@ -56,9 +59,9 @@ typedef struct generational {
     mark_region space;
     card_table cards;
     bool has_cards;
-    bool forgot;      /* the remembered set overflowed, so no minor collection is safe */
-    bool old_refused; /* a large or pinned object found no room */
-    bool no_room;     /* a survivor found none */
+    atomic_bool forgot; /* the remembered set overflowed, so no minor collection is safe */
+    bool old_refused;   /* a large or pinned object found no room */
+    bool no_room;       /* a survivor found none */
 } generational;
 
 static gc_word *take_old_words(generational *g, size_t words) {
@@ -95,17 +98,22 @@ static void barrier(gc_heap *heap, gc_value object, gc_value *slot, gc_value val
     /* A slot that already holds a young reference is remembered already. */
     if (is_young(g->space.base, g->young.bytes, gc_read(heap, slot)) || !gc_is_ref(value))
         return;
-    if ((size_t)(g->young.remembered.top - g->young.remembered.base) > heap->arena_words / 16)
-        g->forgot = true;
+    gc_stack *slots = heap->thread_state;
+    if ((size_t)(slots->top - slots->base) > heap->arena_words / 16)
+        atomic_store_explicit(&g->forgot, true, memory_order_relaxed);
     else
-        gc_stack_push(heap, &g->young.remembered, (uintptr_t)slot);
+        gc_stack_push(heap, slots, (uintptr_t)slot);
 }
 
 static void start_nursery(generational *g, size_t lines) {
     mark_region *space = &g->space;
     gc_word *end = line_start(space, lines);
     g->young.bytes = (lines << space->line_shift) * GC_WORD_BYTES;
-    g->young.remembered.top = g->young.remembered.base;
+    /* The stack goes back to the first thread, so that a program with no other has just one. */
+    gc_stack *buffer = space->heap->thread_state, spare = *buffer;
+    *buffer =
+        (gc_stack){g->young.remembered.base, g->young.remembered.base, g->young.remembered.end};
+    g->young.remembered = spare;
     g->forgot = g->old_refused = g->no_room = false;
     gc_open_window(space->heap, space->base, end);
     if (g->has_cards)
@@ -149,6 +157,8 @@ static bool reclaim_nursery(generational *g, size_t words) {
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     generational *g = heap->state;
+    for (gc_heap *thread = heap; thread; thread = gc_next_thread(thread))
+        gc_stack_move(heap, &g->young.remembered, thread->thread_state);
     if (g->young.bytes && !g->forgot && collect_minor(g) && reason != GC_FULL && !g->old_refused) {
         start_nursery(g, g->space.nursery_lines);
         return GC_PAUSE_PARTIAL;
@@ -181,7 +191,7 @@ static gc_word *allocate_old(gc_heap *heap, size_t words, const gc_word *header)
 static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     generational *g = heap->state;
     if (!g->young.bytes)
-        return allocate_in_window(&g->space, words, block_lines(&g->space));
+        return allocate_in_window(&g->space, heap, words, block_lines(&g->space));
     return is_large(g, words) ? allocate_old(heap, words, header) : NULL;
 }
 
@@ -230,13 +240,15 @@ static bool init(gc_heap *heap, gc_error *error) {
 
 static void destroy(gc_heap *heap) {
     generational *g = heap->state;
+    for (gc_heap *thread = heap; thread; thread = gc_next_thread(thread))
+        gc_stack_free(heap, thread->thread_state);
     gc_stack_free(heap, &g->young.remembered);
     mr_destroy(&g->space);
 }
 
 static gc_usage usage(gc_heap *heap) {
     const generational *g = heap->state;
-    gc_usage usage = mr_usage(&g->space);
+    gc_usage usage = mr_usage(&g->space, heap);
     usage.free += bump_words(g->young.old);
     usage.tables += mr_tables_in_use(&g->space, heap->arena_words - g->space.extent);
     return usage;
@@ -254,7 +266,7 @@ GC_COLLECTOR(generational) = {
     .summary = "A copying nursery over a mark-region old space",
     .citation = "Ungar, SDE 1, 1984; Blackburn and McKinley, PLDI 2008",
     .options = options,
-    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_PINS | GC_GROWS,
+    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_PINS | GC_GROWS | GC_SHARED,
     .state_size = sizeof(generational),
     .init = init,
     .destroy = destroy,
@@ -265,4 +277,5 @@ GC_COLLECTOR(generational) = {
     .usage = usage,
     .extents = extents,
     .counters = counters,
+    .thread_state_size = sizeof(gc_stack),
 };

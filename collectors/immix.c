@@ -57,7 +57,7 @@ static bool init(gc_heap *heap, gc_error *error) {
 
 static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     (void)header;
-    return allocate_in_window(heap->state, words, block_lines(heap->state));
+    return allocate_in_window(heap->state, heap, words, block_lines(heap->state));
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
@@ -74,7 +74,7 @@ GC_COLLECTOR(immix) = {
     .summary = "Mark-region with opportunistic evacuation",
     .citation = "Blackburn and McKinley, PLDI 2008",
     .options = options,
-    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_PINS | GC_GROWS,
+    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_PINS | GC_GROWS | GC_SHARED,
     .state_size = sizeof(mark_region),
     .init = init,
     .destroy = mr_heap_destroy,

@@ -71,7 +71,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
 
 static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     (void)header;
-    return allocate_in_window(heap->state, words, block_lines(heap->state));
+    return allocate_in_window(heap->state, heap, words, block_lines(heap->state));
 }
 
 static bool init(gc_heap *heap, gc_error *error) {
@@ -90,7 +90,7 @@ GC_COLLECTOR(parallel) = {
     .citation = "Endo, Taura and Yonezawa, SC 1997; Blackburn and McKinley, PLDI 2008",
     .options = options,
     .needs = GC_NEEDS_CORES,
-    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_PINS | GC_GROWS,
+    .promises = GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS | GC_PINS | GC_GROWS | GC_SHARED,
     .state_size = sizeof(parallel),
     .init = init,
     .destroy = mr_heap_destroy,

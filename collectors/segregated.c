@@ -117,7 +117,7 @@ GC_COLLECTOR(segregated) = {
     .summary = "Mark-sweep with size classes, inline allocation and lazy sweeping",
     .citation = "Hughes, Software: Practice and Experience 12(11), 1982; Boehm, ISMM 2000",
     .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS |
-                GC_GROWS,
+                GC_GROWS | GC_SHARED,
     .state_size = sizeof(segregated),
     .init = init,
     .destroy = destroy,

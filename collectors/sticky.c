@@ -52,7 +52,7 @@ static void destroy(gc_heap *heap) {
 static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     (void)header;
     mark_region *space = &((sticky *)heap->state)->space;
-    return allocate_in_window(space, words, block_lines(space));
+    return allocate_in_window(space, heap, words, block_lines(space));
 }
 
 static void log_slot(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
@@ -108,7 +108,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
 
 static gc_usage usage(gc_heap *heap) {
     const mark_region *space = &((sticky *)heap->state)->space;
-    gc_usage usage = mr_usage(space);
+    gc_usage usage = mr_usage(space, heap);
     usage.tables += mr_tables_in_use(space, heap->arena_words - space->extent);
     return usage;
 }

@@ -3,7 +3,7 @@
 
 static void keep_snapshot(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
     (void)object, (void)value;
-    gc_value overwritten = __atomic_load_n(slot, __ATOMIC_RELAXED);
+    gc_value overwritten = GC_READ_ONCE(slot);
     if (gc_is_ref(overwritten))
         whole(heap)->collector.revive(heap, overwritten);
 }
@@ -23,11 +23,12 @@ static void store_unfiltered(gc_heap *heap, gc_value object, gc_value *slot, gc_
 
 void gc_arm_barrier(whole_heap *h) {
     static const gc_store_barrier everything = {.bytes = SIZE_MAX, .value_bytes = SIZE_MAX};
+    GC_INVARIANT(!h->world.is_shared);
     bool sees_all = h->watched || h->keeps_snapshot;
     h->heap.barrier = sees_all ? everything : h->barrier;
-    h->on_store = !sees_all                        ? h->collector.barrier
-                  : h->watched || h->barrier.bytes ? store_unfiltered
-                                                   : keep_snapshot;
+    h->first.on_store = !sees_all                        ? h->collector.barrier
+                        : h->watched || h->barrier.bytes ? store_unfiltered
+                                                         : keep_snapshot;
 }
 
 static void set_barrier(gc_heap *heap, gc_store_barrier barrier) {
@@ -73,7 +74,7 @@ void gc_set_snapshot_barrier(gc_heap *heap, bool is_on) {
 }
 
 void gc_store_slow(gc_heap *heap, gc_value object, gc_value *slot, gc_value value) {
-    whole(heap)->on_store(heap, object, slot, value);
+    handle_of(heap)->on_store(heap, object, slot, value);
     __atomic_store_n(slot, value, __ATOMIC_RELEASE); /* for gc_read_shared */
 }
 

@@ -48,8 +48,7 @@ GC_INLINE void walk_heap(gc_heap *heap, gc_object_visitor *visit, void *context)
     census_walk walk = {.h = whole(heap)};
     const registry *r = &walk.h->registry;
     gc_wait_for_all(walk.h, &walk.ephemerons);
-    gc_root_cursor roots = gc_strong_roots(heap);
-    roots.hook = whole(heap)->hooks;
+    gc_root_cursor roots = gc_all_roots(walk.h, true);
     for (const gc_value *root; (root = gc_next_root(&roots));)
         walk_from(&walk, *root, visit, context);
     for (uint32_t i = r->queue_head; i != NO_ENTRY; i = r->entries[i].next)
@@ -60,7 +59,9 @@ GC_INLINE void walk_heap(gc_heap *heap, gc_object_visitor *visit, void *context)
 }
 
 void gc_each_live_object(gc_heap *heap, gc_object_visitor *visit, void *context) {
-    walk_heap(heap, visit, context);
+    if (gc_stop_world(heap))
+        walk_heap(heap, visit, context);
+    gc_unlock(heap);
 }
 
 typedef struct tally {
@@ -76,7 +77,7 @@ static inline void count_object(void *context, gc_value object) {
     live->padding += padding_of(live->h, object, words);
 }
 
-gc_census gc_heap_census(gc_heap *heap) {
+static gc_census take_census(gc_heap *heap) {
     tally live = {.h = whole(heap)};
     walk_heap(heap, count_object, &live);
     gc_usage usage = live.h->collector.usage(heap);
@@ -85,4 +86,10 @@ gc_census gc_heap_census(gc_heap *heap) {
                        .live_bytes = live.words * live.h->word_bytes,
                        .retained_bytes =
                            (held > live.padding ? held - live.padding : 0) * live.h->word_bytes};
+}
+
+gc_census gc_heap_census(gc_heap *heap) {
+    gc_census census = gc_stop_world(heap) ? take_census(&whole(heap)->heap) : (gc_census){0};
+    gc_unlock(heap);
+    return census;
 }

@@ -14,8 +14,8 @@ uint64_t gc_clock_ns(gc_heap *heap) {
     const whole_heap *h = whole(heap);
     GC_INVARIANT(h->clock.runs);
     if (h->clock.is_repeatable)
-        return gc_allocated_words(heap) + words_worked(&heap->work);
-    return (h->untimed_depth ? h->clock.untimed_since : real_ns()) - h->clock.untimed_ns;
+        return gc_allocated_words(heap) + words_worked(&h->heap.work);
+    return (h->untimed_from ? h->clock.untimed_since : real_ns()) - h->clock.untimed_ns;
 }
 
 uint64_t gc_last_pause_ns(const gc_heap *heap) {
@@ -23,9 +23,17 @@ uint64_t gc_last_pause_ns(const gc_heap *heap) {
     return whole(heap)->clock.last_pause_ns;
 }
 
+/* A repeatable clock counts work, and waiting is none. */
+void gc_time_stop(whole_heap *h, bool begins) {
+    if (h->clock.runs && !h->clock.is_repeatable)
+        h->clock.stop_began = begins ? gc_clock_ns(&h->heap) : 0;
+}
+
 void gc_time_pause_begin(whole_heap *h) {
-    if (h->clock.runs)
-        h->clock.pause_began = gc_clock_ns(&h->heap);
+    if (!h->clock.runs)
+        return;
+    h->clock.pause_began = h->clock.stop_began ? h->clock.stop_began : gc_clock_ns(&h->heap);
+    h->clock.stop_began = 0;
 }
 
 void gc_time_pause_end(whole_heap *h, gc_pause_kind kind) {

@@ -3,25 +3,30 @@
 
 void gc_add_listener(gc_heap *heap, gc_listener *listener) {
     whole_heap *h = whole(heap);
+    gc_lock(heap);
     listener->next = NULL;
     listener->previous = h->newest_listener;
     *(h->newest_listener ? &h->newest_listener->next : &h->oldest_listener) = listener;
     h->newest_listener = listener;
+    gc_unlock(heap);
 }
 
 void gc_remove_listener(gc_heap *heap, gc_listener *listener) {
     whole_heap *h = whole(heap);
+    gc_lock(heap);
     *(listener->previous ? &listener->previous->next : &h->oldest_listener) = listener->next;
     *(listener->next ? &listener->next->previous : &h->newest_listener) = listener->previous;
+    gc_unlock(heap);
 }
 
 void gc_announce(whole_heap *h, const gc_event *event) {
+    gc_heap *heap = &acting_handle(h)->heap;
     if (event->kind == GC_EVENT_PAUSE_BEGIN || event->kind == GC_EVENT_WORK_BEGIN)
         for (gc_listener *listener = h->oldest_listener; listener; listener = listener->next)
-            listener->hear(listener->context, &h->heap, event);
+            listener->hear(listener->context, heap, event);
     else
         for (gc_listener *listener = h->newest_listener; listener; listener = listener->previous)
-            listener->hear(listener->context, &h->heap, event);
+            listener->hear(listener->context, heap, event);
 }
 
 void gc_phase(gc_heap *heap, const char *name) {
@@ -46,42 +51,54 @@ void gc_work_end(gc_heap *heap) {
 /* A collector's threads stand still with the clock, or they would work for free. Each finishes
  * the job in hand. */
 void gc_untimed_begin(gc_heap *heap) {
-    if (whole(heap)->untimed_depth++ > 0)
-        return;
-    gc_time_untimed(whole(heap), true);
-    gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_BEGIN});
-    gc_hold_team(whole(heap));
+    whole_heap *h = whole(heap);
+    handle *self = gc_lock(heap);
+    self->untimed_depth++;
+    if (!h->untimed_from && !h->world.is_shared) {
+        h->untimed_from = self->untimed_depth;
+        gc_time_untimed(h, true);
+        gc_announce(h, &(gc_event){.kind = GC_EVENT_UNTIMED_BEGIN});
+        gc_hold_team(h);
+    }
+    gc_unlock(heap);
 }
 
 void gc_untimed_end(gc_heap *heap) {
-    GC_INVARIANT(whole(heap)->untimed_depth > 0);
-    if (--whole(heap)->untimed_depth > 0)
-        return;
-    gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_UNTIMED_END});
-    gc_time_untimed(whole(heap), false);
-    gc_release_team(whole(heap)); /* last, since a thread that wakes may take this one's core */
+    whole_heap *h = whole(heap);
+    handle *self = gc_lock(heap);
+    GC_INVARIANT(self->untimed_depth > 0);
+    if (self->untimed_depth-- == h->untimed_from && self == &h->first) {
+        h->untimed_from = 0;
+        gc_announce(h, &(gc_event){.kind = GC_EVENT_UNTIMED_END});
+        gc_time_untimed(h, false);
+        gc_release_team(h); /* last, since a thread that wakes may take this one's core */
+    }
+    gc_unlock(heap);
 }
 
 void gc_mark_request(gc_heap *heap) {
+    bool locks = lock_if_needed(heap);
     gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_REQUEST});
-}
-
-static void replan(whole_heap *h) {
-    count_inline(h);
-    gc_plan_attention(h);
-    limit_inline(h);
+    unlock_if(locks, heap);
 }
 
 void gc_set_alarm(gc_heap *heap, uint64_t bytes) {
+    gc_lock(heap);
     whole(heap)->alarm = bytes / whole(heap)->word_bytes;
-    replan(whole(heap));
+    gc_replan(whole(heap));
+    gc_unlock(heap);
 }
 
 void gc_watch_mutator(gc_heap *heap) {
     whole_heap *h = whole(heap);
-    h->watched = true;
-    gc_arm_barrier(h);
-    replan(h);
+    if (gc_stop_world(heap) && h->world.attached > 1) {
+        gc_fail(heap, GC_MISUSE, "a heap that several threads share cannot be watched or recorded");
+    } else if (!h->world.is_shared) {
+        h->watched = true;
+        gc_arm_barrier(h);
+        gc_replan(h);
+    }
+    gc_unlock(heap);
 }
 
 void gc_watch_drops(gc_heap *heap) {

@@ -8,36 +8,47 @@
 #include <stdlib.h>
 
 void gc_on_failure(gc_heap *heap, gc_failure_handler *handler, void *context) {
-    whole(heap)->on_failure = handler;
-    whole(heap)->failure_context = context;
+    handle_of(heap)->on_failure = handler;
+    handle_of(heap)->failure_context = context;
 }
 
 gc_failure gc_last_failure(const gc_heap *heap) {
-    return whole(heap)->failure;
+    return last_failure(handle_of(heap))->kind;
 }
 
 const char *gc_failure_message(const gc_heap *heap) {
-    return whole(heap)->message;
+    return last_failure(handle_of(heap))->message;
 }
 
-void gc_fail(whole_heap *h, gc_failure failure, const char *format, ...) {
-    /* What broke the heap explains all that follows. */
+static void tell_holder(whole_heap *h, gc_failure failure) {
+    h->world.held.holder->failure.kind = failure;
+    h->world.held.has_failed = true;
+}
+
+void gc_tell_of_breakage(handle *self) {
+    if (self->failure.kind < GC_CORRUPT)
+        tell_holder(self->whole, self->whole->breakage.kind);
+}
+
+void gc_fail(gc_heap *heap, gc_failure failure, const char *format, ...) {
+    whole_heap *h = whole(heap);
+    gc_lock(heap);
     if (!is_broken(h)) {
+        failure_note *note = failure >= GC_CORRUPT ? &h->breakage : &h->world.held.holder->failure;
         va_list arguments;
         va_start(arguments, format);
-        vsnprintf(h->message, sizeof h->message, format, arguments);
+        vsnprintf(note->message, sizeof note->message, format, arguments);
         va_end(arguments);
-        h->failure = failure;
+        note->kind = failure;
+        h->is_broken = failure >= GC_CORRUPT;
     }
     if (is_broken(h)) {
         if (h->in_pause) /* the collector may have moved the window */
-            h->counted_to = h->heap.cursor;
-        count_inline(h);
-        gc_plan_attention(h);
-        limit_inline(h);
+            h->first.counted_to = h->heap.cursor;
+        gc_replan(h);
     }
-    if (h->on_failure)
-        h->on_failure(h->failure_context, h->failure, h->message);
+    tell_holder(h, is_broken(h) ? h->breakage.kind : failure);
+    gc_unlock(heap);
 }
 
 /* A free chunk's own list words, shown as a table, can be allocated with it. */
@@ -68,7 +79,7 @@ static size_t largest_free_block(whole_heap *h, uint64_t refused) {
     return blocks.largest;
 }
 
-void gc_fail_allocation(whole_heap *h, uint64_t words, const char *why) {
+static void explain_refusal(whole_heap *h, uint64_t words, const char *why) {
     gc_stats *stats = &h->stats;
     gc_untimed_begin(&h->heap);
     stats->failed_request_bytes =
@@ -77,18 +88,30 @@ void gc_fail_allocation(whole_heap *h, uint64_t words, const char *why) {
     stats->failed_largest_free_bytes = largest_free_block(h, words) * h->word_bytes;
     size_t free_bytes = h->collector.usage(&h->heap).free * h->word_bytes;
     gc_untimed_end(&h->heap);
-    gc_fail(h, GC_OUT_OF_MEMORY,
+    gc_fail(&h->heap, GC_OUT_OF_MEMORY,
             "a request for %" PRIu64 " bytes %s: %" PRIu64
             " bytes are live, %zu are free, and the largest free block is %s%" PRIu64 " bytes",
             stats->failed_request_bytes, why, stats->failed_live_bytes, free_bytes,
             h->collector.extents ? "" : "at most ", stats->failed_largest_free_bytes);
 }
 
+void gc_fail_allocation(gc_heap *heap, uint64_t words, const char *why) {
+    if (gc_stop_world(heap))
+        explain_refusal(whole(heap), words, why);
+    gc_unlock(heap);
+}
+
 #define SYSTEM_REFUSED "the system refused %zu bytes outside the heap"
 
+/* The work in hand cannot go on, so the handler is called at once, unless other threads would be
+ * left with that work half done. */
 void gc_system_out_of_memory(whole_heap *h, size_t bytes) {
-    if (!h->workers)
-        gc_fail(h, GC_OUT_OF_MEMORY, SYSTEM_REFUSED, bytes);
+    if (!h->workers && !h->has_had_threads) {
+        gc_lock(&h->heap);
+        gc_fail(&h->heap, GC_OUT_OF_MEMORY, SYSTEM_REFUSED, bytes);
+        h->world.held.depth = 1;
+        gc_unlock(&h->heap);
+    }
     fprintf(stderr, "libgclab: " SYSTEM_REFUSED "\n", bytes);
     abort();
 }

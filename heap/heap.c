@@ -59,6 +59,11 @@ static bool check_config(const gc_config *config, gc_error *error) {
         return gc_refuse(error,
                          "collector '%s' needs colours, and so both a load barrier and `peek`",
                          collector->name);
+    if ((collector->needs & GC_NEEDS_BODY) && (gc_promises(collector, config->args) & GC_SHARED))
+        return gc_refuse(error,
+                         "collector '%s' cannot have both GC_NEEDS_BODY and GC_SHARED, since a "
+                         "thread may leave a gap of one word",
+                         collector->name);
     if (config->grow && !gc_check_growth(config->grow, collector, config->args, error))
         return false;
     if (word_bytes_of(config) != 4 && word_bytes_of(config) != GC_WORD_BYTES)
@@ -81,8 +86,7 @@ static void release(whole_heap *h) {
     if (h->owns_arena)
         gc_unmap_arena(h);
     gc_verifier_destroy(h->verifier);
-    if (h->heap.root_base)
-        free(h->heap.root_base - 1);
+    gc_free_threads(h);
     gc_free_registry(&h->registry);
     free(h->kept);
     free(h->heap.state);
@@ -104,12 +108,13 @@ static bool scale_option(const whole_heap *h, const gc_option *option, int64_t *
 
 static bool start(whole_heap *h, const gc_config *config, gc_error *error) {
     gc_heap *heap = &h->heap;
+    bool has_handle = gc_init_threads(h);
     for (size_t i = 0; i < gc_option_count(h->collector.options); i++)
         if (!scale_option(h, &h->collector.options[i], &heap->args.values[i], error))
             return false;
     heap->state = calloc(1, h->collector.state_size + 1);
     h->verifier = config->verify ? gc_verifier_create(h) : NULL;
-    if (!heap->state || (config->verify && !h->verifier))
+    if (!has_handle || !heap->state || (config->verify && !h->verifier))
         return gc_refuse(error, "the system has no memory for a heap's records");
     gc_grow_roots(heap);
     if (config->arena) {
@@ -125,7 +130,7 @@ static bool start(whole_heap *h, const gc_config *config, gc_error *error) {
 }
 
 static gc_heap *create_with_arena_of(size_t words, const gc_config *config, gc_error *error) {
-    whole_heap *h = calloc(1, sizeof *h);
+    whole_heap *h = gc_alloc_lines(sizeof *h);
     if (!h) {
         gc_refuse(error, "the system has no memory for a heap's records");
         return NULL;
@@ -152,7 +157,7 @@ static gc_heap *create_with_arena_of(size_t words, const gc_config *config, gc_e
         return NULL;
     }
     h->has_started = true;
-    h->counted_to = h->heap.cursor;
+    h->first.counted_to = h->heap.cursor;
     gc_usage usage = h->collector.usage(&h->heap);
     gc_note_peaks(h, &usage);
     gc_meter_size(h, &usage);
@@ -199,10 +204,19 @@ gc_heap *gc_any_heap_create(const gc_config *config, gc_error *error) {
 void gc_heap_destroy(gc_heap *heap) {
     if (!heap)
         return;
-    gc_hold_team(whole(heap));
-    if (whole(heap)->collector.destroy)
-        whole(heap)->collector.destroy(heap);
-    release(whole(heap));
+    whole_heap *h = whole(heap);
+    gc_lock(heap);
+    size_t others = h->world.attached - 1;
+    if (others)
+        gc_fail(heap, GC_MISUSE, "gc_heap_destroy was called with %zu more thread%s still attached",
+                others, others == 1 ? "" : "s");
+    gc_unlock(heap);
+    if (others)
+        return;
+    gc_hold_team(h);
+    if (h->collector.destroy)
+        h->collector.destroy(&h->heap);
+    release(h);
 }
 
 const gc_collector *gc_heap_collector(const gc_heap *heap) {
@@ -221,24 +235,29 @@ bool gc_heap_set_option(gc_heap *heap, const char *name, int64_t value) {
         if (!options[i].adjustable || value < options[i].min || value > options[i].max ||
             !scale_option(whole(heap), &options[i], &value, NULL))
             return false;
-        heap->args.values[i] = value;
-        return true;
+        handle *first = gc_stop_world(heap);
+        if (first)
+            first->heap.args.values[i] = value;
+        gc_unlock(heap);
+        return first != NULL;
     }
     return false;
 }
 
-gc_stats gc_heap_stats(gc_heap *heap) {
-    whole_heap *h = whole(heap);
+static gc_stats take_stats(handle *self) {
+    whole_heap *h = self->whole;
+    const gc_heap *heap = &h->heap;
     gc_gather_team_counts(h);
     if (!h->in_pause)
-        count_inline(h);
-    gc_usage usage = h->collector.usage(heap);
+        gc_count_thread(self);
+    gc_usage usage = gc_usage_seen_by(self);
     if (!h->in_pause)
         gc_meter_overhead(h, &usage);
     usage.fragmentation = 0; /* its peak is taken after collections only */
     gc_note_peaks(h, &usage);
     gc_stats stats = h->stats;
-    stats.allocated_objects = heap->objects + heap->cell_objects;
+    stats.allocated_objects += self->heap.objects + self->heap.cell_objects;
+    stats.header_only_objects += self->header_only_objects;
     stats.allocated_bytes = h->allocated_words * h->word_bytes;
     stats.work = heap->work;
     stats.outside_bytes = larger(stats.outside_bytes, on_target(h, atomic_load(&h->outside_peak)));
@@ -252,5 +271,11 @@ gc_stats gc_heap_stats(gc_heap *heap) {
     stats.space_bytes = usage.space * h->word_bytes;
     stats.free_bytes = usage.free * h->word_bytes;
     memcpy(stats.counters, heap->counters, sizeof stats.counters);
+    return stats;
+}
+
+gc_stats gc_heap_stats(gc_heap *heap) {
+    gc_stats stats = take_stats(gc_lock(heap));
+    gc_unlock(heap);
     return stats;
 }

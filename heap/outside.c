@@ -37,3 +37,14 @@ void gc_stack_free(gc_heap *heap, gc_stack *stack) {
     gc_outside_resize(heap, stack->base, (size_t)(stack->end - stack->base) * GC_WORD_BYTES, 0);
     *stack = (gc_stack){0};
 }
+
+void gc_stack_move(gc_heap *heap, gc_stack *to, gc_stack *from) {
+    if (gc_stack_is_empty(to)) {
+        gc_stack empty = *to;
+        *to = *from;
+        *from = empty;
+    }
+    for (const gc_word *entry = from->base; entry != from->top; entry++)
+        gc_stack_push(heap, to, *entry);
+    from->top = from->base;
+}

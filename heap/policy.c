@@ -10,6 +10,19 @@ void gc_plan_attention(whole_heap *h) {
     h->attention = always ? 0 : smaller(h->pace, smaller(h->alarm, h->trigger_check));
 }
 
+void gc_replan(whole_heap *h) {
+    gc_plan_attention(h);
+    if (h->world.is_shared) {
+        for (handle *thread = &h->first; thread; thread = thread->next)
+            gc_interrupt(thread);
+        return;
+    }
+    if (h->commons.cells)
+        set_lists(&h->heap, h->commons.cells, h->commons.raw_cells);
+    count_inline(&h->first);
+    limit_inline(h);
+}
+
 void gc_pause_after(gc_heap *heap, size_t words) {
     whole_heap *h = whole(heap);
     h->pace = words < NEVER - h->allocated_words ? h->allocated_words + words : NEVER;
@@ -41,7 +54,7 @@ void gc_plan_trigger(whole_heap *h, const gc_usage *usage) {
 static bool trigger_fires(whole_heap *h, size_t words) {
     if (h->allocated_words + words <= h->trigger_check || words > h->heap.arena_words)
         return false;
-    gc_usage usage = h->collector.usage(&h->heap);
+    gc_usage usage = gc_usage_seen_by(acting_handle(h));
     size_t left = words_before_trigger(h, &usage);
     check_trigger_within(h, left);
     return left < words;
@@ -80,6 +93,15 @@ bool gc_attend(whole_heap *h, size_t words) {
     return !trigger_fires(h, words) || gc_pause(h, GC_TRIGGERED, words, &kind);
 }
 
+/* With the lock, while other threads run. False, with nothing done, if gc_attend is needed. */
+bool gc_attend_without_stopping(whole_heap *h, size_t words) {
+    if (h->allocated_words + words > smaller(h->alarm, h->pace) || h->pause_requested ||
+        h->until_stress == 1 || trigger_fires(h, words))
+        return false;
+    h->until_stress -= h->stress != 0;
+    return true;
+}
+
 static gc_pause_kind timed_pause(whole_heap *h, gc_reason reason, size_t words) {
     gc_gather_team_counts(h); /* of what was done since the last pause, and so not in this one */
     uint64_t worked = words_worked(&h->heap.work);
@@ -91,7 +113,7 @@ static gc_pause_kind timed_pause(whole_heap *h, gc_reason reason, size_t words) 
     gc_pause_kind kind = h->collector.collect(&h->heap, reason, words);
     gc_time_pause_end(h, kind);
     worked = words_worked(&h->heap.work) - worked;
-    h->counted_to = h->heap.cursor;
+    h->first.counted_to = h->heap.cursor;
     h->stats.pauses++;
     h->stats.collections += kind != GC_PAUSE_STEP;
     h->stats.full_collections += kind >= GC_PAUSE_CYCLE;
@@ -113,7 +135,7 @@ static bool is_thrashing(whole_heap *h, const gc_usage *usage, bool forced) {
 bool gc_pause(whole_heap *h, gc_reason reason, size_t words, gc_pause_kind *kind) {
     if (h->verifier && !gc_verify_before(h->verifier))
         return false;
-    GC_INVARIANT(h->counted_to == h->heap.cursor && !h->work_phase);
+    GC_INVARIANT(h->first.counted_to == h->heap.cursor && !h->work_phase);
     gc_usage usage = h->collector.usage(&h->heap);
     gc_meter_overhead(h, &usage);
     h->history.is_forced = reason == GC_FULL && words == 0;
@@ -134,7 +156,7 @@ bool gc_pause(whole_heap *h, gc_reason reason, size_t words, gc_pause_kind *kind
         return false;
     age_queue(&h->registry);
     if (*kind >= GC_PAUSE_CYCLE && is_thrashing(h, &usage, words == 0)) {
-        gc_fail(h, GC_THRASHING,
+        gc_fail(&h->heap, GC_THRASHING,
                 "%u full collections in a row each left under 1%% of the space free; the last "
                 "left %zu of %zu bytes",
                 THRASHING_COLLECTIONS, usage.free * h->word_bytes, usage.space * h->word_bytes);
@@ -145,9 +167,10 @@ bool gc_pause(whole_heap *h, gc_reason reason, size_t words, gc_pause_kind *kind
 
 void gc_collect(gc_heap *heap) {
     whole_heap *h = whole(heap);
-    if (!h->collector.collect || is_broken(h))
-        return;
-    count_inline(h);
-    gc_pause_kind kind;
-    gc_pause(h, GC_FULL, 0, &kind);
+    if (gc_stop_world(heap) && h->collector.collect && !is_broken(h)) {
+        count_inline(&h->first);
+        gc_pause_kind kind;
+        gc_pause(h, GC_FULL, 0, &kind);
+    }
+    gc_unlock(heap);
 }

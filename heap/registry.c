@@ -25,8 +25,10 @@ void gc_list_entry(whole_heap *h, index_list *list, uint32_t index) {
 }
 
 /* Its references are written as weak entries are, so that a recording can hold them. */
-static uint32_t add_entry(whole_heap *h, entry_kind kind, gc_value object, gc_value key,
+static uint32_t add_entry(gc_heap *heap, entry_kind kind, gc_value object, gc_value key,
                           gc_value value) {
+    whole_heap *h = whole(heap);
+    bool locks = lock_if_needed(heap);
     registry *r = &h->registry;
     uint32_t index = r->first_free == NO_ENTRY ? (uint32_t)r->count : r->first_free;
     if (r->count == MOST_ENTRIES && index == r->count)
@@ -41,9 +43,10 @@ static uint32_t add_entry(whole_heap *h, entry_kind kind, gc_value object, gc_va
         r->first_free = entry->next;
     *entry = (registry_entry){.object = object, .next = NO_ENTRY, .kind = (uint8_t)kind};
     if (kind == ENTRY_FINALIZER)
-        gc_weak_store(&h->heap, &entry->object, object);
-    gc_weak_store(&h->heap, &entry->key, key);
-    gc_weak_store(&h->heap, &entry->value, value);
+        gc_weak_store(heap, &entry->object, object);
+    gc_weak_store(heap, &entry->key, key);
+    gc_weak_store(heap, &entry->value, value);
+    unlock_if(locks, heap);
     return index;
 }
 
@@ -95,24 +98,25 @@ bool gc_check_ephemerons(const gc_collector *collector, const gc_args *args, gc_
                      collector->name);
 }
 
-static bool allows_entries(whole_heap *h) {
+static bool allows_entries(gc_heap *heap) {
+    const whole_heap *h = whole(heap);
     gc_error why;
     if (GC_LIKELY(h->promises & GC_TRACES_FOR_HOOKS) ||
-        gc_check_ephemerons(h->record, &h->heap.args, &why))
+        gc_check_ephemerons(h->record, &heap->args, &why))
         return true;
-    gc_fail(h, GC_MISUSE, "%s", why.message);
+    gc_fail(heap, GC_MISUSE, "%s", why.message);
     return false;
 }
 
 gc_value gc_ephemeron(gc_heap *heap, gc_value key, gc_value value) {
-    if (!allows_entries(whole(heap)))
+    if (!allows_entries(heap))
         return GC_NIL;
     gc_push(heap, &key);
     gc_push(heap, &value);
     gc_value ephemeron = gc_alloc(heap, GC_EPHEMERON_TYPE, 1, 0);
     heap->root_top -= 2;
     if (ephemeron != GC_NIL)
-        *gc_raw(ephemeron) = add_entry(whole(heap), ENTRY_EPHEMERON, ephemeron, key, value);
+        *gc_raw(ephemeron) = add_entry(heap, ENTRY_EPHEMERON, ephemeron, key, value);
     return ephemeron;
 }
 
@@ -121,7 +125,7 @@ static const registry_entry *entry_of(gc_heap *heap, gc_value ephemeron) {
     const registry *r = &whole(heap)->registry;
     if (gc_tag_of(ephemeron) != GC_TAG_OBJECT ||
         (*gc_address(ephemeron) & ~GC_COLLECTOR_BITS) != gc_header(GC_EPHEMERON_TYPE, 1, 0)) {
-        gc_fail(whole(heap), GC_MISUSE, "the key or value was asked of what is not an ephemeron");
+        gc_fail(heap, GC_MISUSE, "the key or value was asked of what is not an ephemeron");
         return NULL;
     }
     if (*gc_raw(ephemeron) >= r->count)
@@ -131,24 +135,31 @@ static const registry_entry *entry_of(gc_heap *heap, gc_value ephemeron) {
                                                                                        : NULL;
 }
 
-gc_value gc_ephemeron_key(gc_heap *heap, gc_value ephemeron) {
+/* The lock keeps another thread from moving the table. */
+GC_INLINE gc_value read_ephemeron(gc_heap *heap, gc_value ephemeron, bool reads_key) {
+    bool locks = lock_if_needed(heap);
     const registry_entry *entry = entry_of(heap, ephemeron);
-    return entry ? gc_weak_load(heap, &entry->key) : GC_NIL;
+    gc_value found = entry ? gc_weak_load(heap, reads_key ? &entry->key : &entry->value) : GC_NIL;
+    unlock_if(locks, heap);
+    return found;
+}
+
+gc_value gc_ephemeron_key(gc_heap *heap, gc_value ephemeron) {
+    return read_ephemeron(heap, ephemeron, true);
 }
 
 gc_value gc_ephemeron_value(gc_heap *heap, gc_value ephemeron) {
-    const registry_entry *entry = entry_of(heap, ephemeron);
-    return entry ? gc_weak_load(heap, &entry->value) : GC_NIL;
+    return read_ephemeron(heap, ephemeron, false);
 }
 
 void gc_add_finalizer(gc_heap *heap, gc_value object) {
     if (!gc_is_ref(object))
-        gc_fail(whole(heap), GC_MISUSE, "gc_add_finalizer was given a value that is no reference");
-    else if (allows_entries(whole(heap)))
-        add_entry(whole(heap), ENTRY_FINALIZER, object, GC_NIL, GC_NIL);
+        gc_fail(heap, GC_MISUSE, "gc_add_finalizer was given a value that is no reference");
+    else if (allows_entries(heap))
+        add_entry(heap, ENTRY_FINALIZER, object, GC_NIL, GC_NIL);
 }
 
-gc_value gc_next_finalized(gc_heap *heap) {
+static gc_value dequeue(gc_heap *heap) {
     registry *r = &whole(heap)->registry;
     if (r->queue_head == NO_ENTRY)
         return GC_NIL;
@@ -160,5 +171,12 @@ gc_value gc_next_finalized(gc_heap *heap) {
     } while (r->queue_head != NO_ENTRY && r->entries[r->queue_head].kind == ENTRY_REPEAT);
     if (whole(heap)->drops_watched)
         gc_announce_drop(heap, object);
+    return object;
+}
+
+gc_value gc_next_finalized(gc_heap *heap) {
+    bool locks = lock_if_needed(heap);
+    gc_value object = dequeue(heap);
+    unlock_if(locks, heap);
     return object;
 }

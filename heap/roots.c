@@ -15,64 +15,71 @@ void gc_grow_roots(gc_heap *heap) {
 void gc_wrong_pop(gc_heap *heap) {
     size_t depth = (size_t)(heap->root_top - heap->root_base);
     if (depth == 0)
-        gc_fail(whole(heap), GC_MISUSE, "gc_pop was called with no root pushed");
+        gc_fail(heap, GC_MISUSE, "gc_pop was called with no root pushed");
     else
-        gc_fail(whole(heap), GC_MISUSE,
+        gc_fail(heap, GC_MISUSE,
                 "gc_pop was given another address than the one pushed last, at depth %zu", depth);
 }
 
 void gc_add_range(gc_heap *heap, gc_range *range) {
-    for (const gc_range *other = whole(heap)->ranges; other; other = other->next) {
+    for (const gc_range *other = handle_of(heap)->ranges; other; other = other->next) {
         if (other == range) {
-            gc_fail(whole(heap), GC_MISUSE, "one gc_range record was added twice");
+            gc_fail(heap, GC_MISUSE, "one gc_range record was added twice");
             return;
         }
     }
-    range->next = whole(heap)->ranges;
-    whole(heap)->ranges = range;
+    range->next = handle_of(heap)->ranges;
+    handle_of(heap)->ranges = range;
 }
 
 void gc_remove_range(gc_heap *heap, gc_range *range) {
-    gc_range **link = &whole(heap)->ranges;
+    gc_range **link = &handle_of(heap)->ranges;
     while (*link && *link != range)
         link = &(*link)->next;
     if (*link)
         *link = range->next;
     else
-        gc_fail(whole(heap), GC_MISUSE, "gc_remove_range was given a range that is not registered");
+        gc_fail(heap, GC_MISUSE, "gc_remove_range was given a range that is not registered");
 }
 
 gc_root_mark gc_mark_roots(const gc_heap *heap) {
-    return (gc_root_mark){(size_t)(heap->root_top - heap->root_base), whole(heap)->ranges,
-                          whole(heap)->hooks};
+    return (gc_root_mark){(size_t)(heap->root_top - heap->root_base), handle_of(heap)->ranges,
+                          handle_of(heap)->hooks};
 }
 
 void gc_unwind(gc_heap *heap, gc_root_mark mark) {
     GC_INVARIANT(mark.depth <= (size_t)(heap->root_end - heap->root_base));
     heap->root_top = heap->root_base + mark.depth;
-    whole(heap)->ranges = mark.ranges;
-    whole(heap)->hooks = mark.hooks;
+    handle_of(heap)->ranges = mark.ranges;
+    handle_of(heap)->hooks = mark.hooks;
+}
+
+static void enter_thread(gc_root_cursor *cursor, const handle *thread) {
+    cursor->at = thread->heap.root_base;
+    cursor->end = thread->heap.root_top;
+    cursor->range = thread->ranges;
+    cursor->hook = cursor->with_hooks ? thread->hooks : NULL;
+    cursor->next_thread = gc_next_thread(&thread->heap);
+}
+
+gc_root_cursor gc_all_roots(whole_heap *h, bool with_hooks) {
+    gc_root_cursor cursor = {.heap = &h->heap, .with_hooks = with_hooks};
+    enter_thread(&cursor, &h->first);
+    return cursor;
 }
 
 gc_root_cursor gc_strong_roots(gc_heap *heap) {
-    whole_heap *h = whole(heap);
-    return (gc_root_cursor){.at = heap->root_base,
-                            .end = heap->root_top,
-                            .heap = heap,
-                            .range = h->ranges,
-                            .hook = h->promises & GC_TRACES_FOR_HOOKS ? NULL : h->hooks};
+    return gc_all_roots(whole(heap), !(whole(heap)->promises & GC_TRACES_FOR_HOOKS));
 }
 
 gc_root_cursor gc_cycle_roots(gc_heap *heap) {
-    gc_root_cursor cursor = gc_strong_roots(heap);
+    gc_root_cursor cursor = gc_all_roots(whole(heap), true);
     cursor.skips_weakly_loaded = whole(heap)->promises & GC_TRACES_FOR_HOOKS;
-    cursor.hook = whole(heap)->hooks;
     return cursor;
 }
 
 gc_root_cursor gc_outside_slots(gc_heap *heap) {
-    gc_root_cursor cursor = gc_strong_roots(heap);
-    cursor.hook = whole(heap)->hooks;
+    gc_root_cursor cursor = gc_all_roots(whole(heap), true);
     cursor.then_kept = true;
     return cursor;
 }
@@ -93,6 +100,8 @@ bool gc_next_root_run(gc_root_cursor *cursor) {
         if (!cursor->skips_weakly_loaded || !cursor->hook->loads_weakly)
             enter_range(cursor, cursor->hook->traces);
         cursor->hook = cursor->hook->next;
+    } else if (cursor->next_thread) {
+        enter_thread(cursor, handle_of(cursor->next_thread));
     } else if (cursor->then_kept && h->kept_count) {
         cursor->at = h->kept;
         cursor->end = h->kept + h->kept_count;

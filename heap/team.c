@@ -8,13 +8,11 @@
 #include "heap/control_group.h"
 #include "heap/extremes.h"
 #include "heap/internal.h"
+#include "heap/spin.h"
 
-#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 
-/* Some tens of microseconds, which is what waking a thread costs. */
-#define SPINS 1000
 #define THREAD_STACK_BYTES ((size_t)256 << 10)
 
 typedef struct member {
@@ -41,20 +39,9 @@ typedef struct team {
     member members[];
 } team;
 
-static void relax(void) {
-#if defined __x86_64__
-    __builtin_ia32_pause();
-#elif defined __aarch64__
-    __asm__ volatile("isb");
-#endif
-}
-
 /* It is never held for long, so it is quicker to try again than to sleep. */
 static void lock(team *t) {
-    for (int i = 0; i < SPINS; i++, relax())
-        if (pthread_mutex_trylock(&t->lock) == 0)
-            return;
-    pthread_mutex_lock(&t->lock);
+    spin_to_lock(&t->lock, SPINS);
 }
 
 static void unlock(team *t) {
@@ -64,13 +51,7 @@ static void unlock(team *t) {
 /* The functions from here until `work_through` are called with the lock. */
 
 static void await_change(team *t, bool is_program) {
-    unsigned seen = t->changes;
-    unlock(t);
-    for (int i = 0; i < SPINS && atomic_load_explicit(&t->changes, memory_order_relaxed) == seen;
-         i++)
-        relax();
-    lock(t);
-    if (t->changes != seen)
+    if (spin_for_change(&t->lock, &t->changes, SPINS))
         return;
     t->program_sleeps |= is_program;
     pthread_cond_wait(is_program ? &t->program_wakes : &t->helpers_wake, &t->lock);
@@ -116,7 +97,8 @@ static bool steal(member *self) {
 }
 
 static void report_counts(member *self) {
-    gc_move_counts(self->worker, &self->team->reported.work, self->team->reported.counters);
+    gc_worker *from = self->worker, *to = &self->team->reported;
+    gc_move_counts(&from->work, from->counters, &to->work, to->counters);
 }
 
 /* A helper that was held leaves the rest of its stack for whoever goes on. */

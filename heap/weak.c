@@ -3,18 +3,18 @@
 #include "heap/verifier/verifier.h"
 
 void gc_add_weak_hook(gc_heap *heap, gc_weak_hook *hook) {
-    hook->next = whole(heap)->hooks;
-    whole(heap)->hooks = hook;
+    hook->next = handle_of(heap)->hooks;
+    handle_of(heap)->hooks = hook;
 }
 
 void gc_remove_weak_hook(gc_heap *heap, gc_weak_hook *hook) {
-    gc_weak_hook **link = &whole(heap)->hooks;
+    gc_weak_hook **link = &handle_of(heap)->hooks;
     while (*link && *link != hook)
         link = &(*link)->next;
     if (*link)
         *link = hook->next;
     else
-        gc_fail(whole(heap), GC_MISUSE, "gc_remove_weak_hook was given a hook that was not added");
+        gc_fail(heap, GC_MISUSE, "gc_remove_weak_hook was given a hook that was not added");
 }
 
 bool gc_weak_is_alive(gc_weak *weak, gc_value value) {
@@ -102,7 +102,7 @@ static void run_tracing_hooks_and_settle(gc_weak *weak) {
     gc_phase(&h->heap, "ephemerons");
     settlement s = gc_begin_settling(weak);
     gc_trace_ephemerons(&s);
-    for (const gc_weak_hook *hook = h->hooks; hook; hook = hook->next) {
+    EACH_HOOK(h, hook) {
         if (hook->traces) {
             run_hook(weak, hook);
             gc_trace_ephemerons(&s);
@@ -114,7 +114,7 @@ static void run_tracing_hooks_and_settle(gc_weak *weak) {
 }
 
 static void run_hooks(gc_weak *weak, bool that_trace) {
-    for (const gc_weak_hook *hook = weak->h->hooks; hook; hook = hook->next)
+    EACH_HOOK(weak->h, hook)
         if ((hook->traces != NULL) == that_trace)
             run_hook(weak, hook);
 }

@@ -7,12 +7,12 @@ gc_worker *gc_create_workers(gc_heap *heap, size_t count) {
     whole_heap *h = whole(heap);
     GC_INVARIANT(!h->workers && count > 0);
     size_t bytes = count * sizeof(gc_worker);
-    gc_worker *workers = aligned_alloc(_Alignof(gc_worker), bytes);
+    gc_worker *workers = gc_alloc_lines(bytes);
     if (!workers)
         gc_system_out_of_memory(h, bytes);
     gc_outside_note(heap, 0, bytes);
     h->worker_count = count;
-    return h->workers = memset(workers, 0, bytes);
+    return h->workers = workers;
 }
 
 void gc_free_workers(whole_heap *h) {
@@ -21,20 +21,22 @@ void gc_free_workers(whole_heap *h) {
     free(h->workers);
 }
 
-void gc_move_counts(gc_worker *from, gc_work *work, uint64_t *counters) {
-    work->traced_objects += from->work.traced_objects;
-    work->traced_words += from->work.traced_words;
-    work->copied_words += from->work.copied_words;
-    work->swept_words += from->work.swept_words;
-    work->padding_words += from->work.padding_words;
-    work->outrun_cycles += from->work.outrun_cycles;
-    for (size_t i = 0; i < GC_MAX_COUNTERS; i++)
-        counters[i] += from->counters[i];
-    *from = (gc_worker){.stack = from->stack};
+void gc_move_counts(gc_work *work, uint64_t *counters, gc_work *to_work, uint64_t *to_counters) {
+    to_work->traced_objects += work->traced_objects;
+    to_work->traced_words += work->traced_words;
+    to_work->copied_words += work->copied_words;
+    to_work->swept_words += work->swept_words;
+    to_work->padding_words += work->padding_words;
+    to_work->outrun_cycles += work->outrun_cycles;
+    *work = (gc_work){0};
+    for (size_t i = 0; i < GC_MAX_COUNTERS; i++) {
+        to_counters[i] += counters[i];
+        counters[i] = 0;
+    }
 }
 
 void gc_gather_counts(gc_heap *heap, gc_worker *worker) {
-    gc_move_counts(worker, &heap->work, heap->counters);
+    gc_move_counts(&worker->work, worker->counters, &heap->work, heap->counters);
 }
 
 void gc_request_pause(gc_heap *heap) {

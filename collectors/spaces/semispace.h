@@ -93,9 +93,9 @@ GC_INLINE gc_pause_kind semispace_collect(semispace *space, semispace_tracer *tr
     return semispace_finish(space, trace);
 }
 
-static inline gc_usage semispace_usage(const semispace *space) {
+static inline gc_usage semispace_usage(const semispace *space, const gc_heap *heap) {
     return (gc_usage){
-        .space = space->words, .free = gc_window_words(space->heap), .reserve = space->words};
+        .space = space->words, .free = gc_window_words(heap), .reserve = space->words};
 }
 
 static inline void semispace_extents(const semispace *space, gc_extent_visitor *visit,
@@ -128,7 +128,7 @@ static inline bool semispace_heap_init(gc_heap *heap, gc_error *error) {
 }
 
 static inline gc_usage semispace_heap_usage(gc_heap *heap) {
-    return semispace_usage(heap->state);
+    return semispace_usage(heap->state, heap);
 }
 
 static inline void semispace_heap_extents(gc_heap *heap, gc_extent_visitor *visit, void *context) {

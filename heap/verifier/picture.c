@@ -190,15 +190,25 @@ static bool see_finalizers(picture *p, bool long_queued) {
 }
 
 static bool has_tracing_hook(const whole_heap *h) {
-    const gc_weak_hook *hook = h->hooks;
-    while (hook && !hook->traces)
-        hook = hook->next;
-    return hook;
+    EACH_HOOK(h, hook)
+        if (hook->traces)
+            return true;
+    return false;
 }
 
 static bool see_range(picture *p, const gc_range *range) {
     for (size_t i = 0; range && i < range->count; i++)
         if (!gc_extend_picture(p, range->base[i]))
+            return false;
+    return true;
+}
+
+static bool see_thread(picture *p, const handle *thread) {
+    for (gc_value **root = thread->heap.root_base; root != thread->heap.root_top; root++)
+        if (!gc_extend_picture(p, **root))
+            return false;
+    for (const gc_range *range = thread->ranges; range; range = range->next)
+        if (!see_range(p, range))
             return false;
     return true;
 }
@@ -213,11 +223,8 @@ bool gc_take_picture(whole_heap *h, picture *p, const picture *original) {
     gc_wait_for_all(h, &p->ephemerons);
     gc_survey_holdings(h, &p->held);
 
-    for (gc_value **root = h->heap.root_base; root != h->heap.root_top; root++)
-        if (!gc_extend_picture(p, **root))
-            return false;
-    for (const gc_range *range = h->ranges; range; range = range->next)
-        if (!see_range(p, range))
+    for (const handle *thread = &h->first; thread; thread = thread->next)
+        if (!see_thread(p, thread))
             return false;
     if (!see_finalizers(p, true))
         return false;
@@ -229,7 +236,7 @@ bool gc_take_picture(whole_heap *h, picture *p, const picture *original) {
     p->strong_nodes = p->node_count;
     p->past_strong = true;
     p->roots_seen = 0;
-    for (const gc_weak_hook *hook = h->hooks; hook; hook = hook->next)
+    EACH_HOOK(h, hook)
         if (!see_range(p, hook->traces))
             return false;
     return see_finalizers(p, false);

@@ -56,7 +56,10 @@ static gc_value updated_entry(const whole_heap *h, const weak_entry *entry) {
 }
 
 static bool check_weak_entries(verifier *v, gc_pause_kind kind) {
-    if ((v->h->hooks || v->h->registry.count) && v->hook_runs == 0 && kind == GC_PAUSE_FULL)
+    bool has_hooks = v->h->registry.count > 0;
+    EACH_HOOK(v->h, hook)
+        has_hooks = true;
+    if (has_hooks && v->hook_runs == 0 && kind == GC_PAUSE_FULL)
         return gc_refuse(&v->after.fault, "the collector did not run the weak hooks");
     for (size_t i = 0; i < v->weak_count; i++) {
         const weak_entry *entry = v->weak + i;
@@ -199,7 +202,7 @@ bool gc_verify_before(verifier *v) {
     bool sound = gc_take_picture(v->h, &v->before, NULL);
     gc_untimed_end(&v->h->heap);
     if (!sound)
-        gc_fail(v->h, GC_CORRUPT, "before pause %" PRIu64 ": %s", v->h->stats.pauses + 1,
+        gc_fail(&v->h->heap, GC_CORRUPT, "before pause %" PRIu64 ": %s", v->h->stats.pauses + 1,
                 v->before.fault.message);
     return sound;
 }
@@ -212,7 +215,7 @@ bool gc_verify_after(verifier *v, gc_pause_kind kind) {
         gc_poison_freed(&v->before.held, &v->after.held);
     gc_untimed_end(&v->h->heap);
     if (!sound)
-        gc_fail(v->h, GC_CORRUPT, "after pause %" PRIu64 ": %s", v->h->stats.pauses,
+        gc_fail(&v->h->heap, GC_CORRUPT, "after pause %" PRIu64 ": %s", v->h->stats.pauses,
                 v->after.fault.message);
     return sound;
 }

@@ -63,7 +63,7 @@ static inline void cycle_take_snapshot(mr_cycle *cycle) {
     mark_region *space = &cycle->space;
     gc_heap *heap = space->heap;
     cycle_enter(cycle, CYCLE_MARKING);
-    mr_mark_black(space, mr_window(space));
+    mr_mark_black(space, mr_window(space, heap));
     mr_mark_black(space, space->overflow);
     if (cycle->marker->begin)
         cycle->marker->begin(cycle);
@@ -137,8 +137,7 @@ static inline size_t cycle_allowance(const mr_cycle *cycle) {
 }
 
 /* `words` have just been handed out. */
-static inline void cycle_ask_for_step(const mr_cycle *cycle, size_t words) {
-    gc_heap *heap = cycle->space.heap;
+static inline void cycle_ask_for_step(const mr_cycle *cycle, gc_heap *heap, size_t words) {
     words += gc_window_words(heap) + (cycle_allowance(cycle) << cycle->space.line_shift);
     gc_pause_after(heap, cycle->step_at ? words : SIZE_MAX);
 }
@@ -147,7 +146,7 @@ static inline void cycle_plan(mr_cycle *cycle) {
     cycle->step_at = cycle->marker->plan(cycle);
     if (cycle->phase == CYCLE_IDLE)
         cycle->largest_lines = 0;
-    cycle_ask_for_step(cycle, 0);
+    cycle_ask_for_step(cycle, cycle->space.heap, 0);
 }
 
 /* A `step_at` that shares the free lines out among so many steps, but for the largest request. */
@@ -173,8 +172,8 @@ static inline gc_word *cycle_allocate(gc_heap *heap, size_t words, gc_word *head
     mark_region *space = &cycle->space;
     cycle->largest_lines = larger(cycle->largest_lines, lines_for(space, words));
     gc_word *address =
-        allocate_in_window(space, words, smaller(cycle_allowance(cycle), block_lines(space)));
-    cycle_ask_for_step(cycle, words);
+        allocate_in_window(space, heap, words, smaller(cycle_allowance(cycle), block_lines(space)));
+    cycle_ask_for_step(cycle, heap, words);
     return address;
 }
 

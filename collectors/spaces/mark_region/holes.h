@@ -128,9 +128,9 @@ static inline gc_word *allocate_in_holes(mark_region *space, bump *b, size_t wor
 }
 
 /* The same, through the mutator's window. */
-static inline gc_word *allocate_in_window(mark_region *space, size_t words, size_t most_lines) {
-    gc_heap *heap = space->heap;
-    bump window = mr_window(space);
+static inline gc_word *allocate_in_window(mark_region *space, gc_heap *heap, size_t words,
+                                          size_t most_lines) {
+    bump window = mr_window(space, heap);
     gc_word *address =
         allocate_in_holes(space, &window, words, (appetite){most_lines, space->headroom});
     gc_open_window(heap, window.cursor, window.end);

@@ -132,16 +132,16 @@ static inline void mr_destroy(mark_region *space) {
     gc_stack_free(space->heap, &space->grey);
 }
 
-/* The mutator's window, or nothing if another space holds it. */
-GC_INLINE bump mr_window(const mark_region *space) {
-    bump window = {space->heap->cursor, space->heap->window_end};
+/* The window in a handle, or nothing if another space holds it. */
+GC_INLINE bump mr_window(const mark_region *space, const gc_heap *heap) {
+    bump window = {heap->cursor, heap->window_end};
     bool is_ours = window.end > space->base && window.end <= space->base + space->words;
     return is_ours ? window : (bump){NULL, NULL};
 }
 
 /* Gives up what is left of the mutator's holes, before a sweep that would free their lines. */
 static inline void mr_close_holes(mark_region *space) {
-    if (mr_window(space).end)
+    if (mr_window(space, space->heap).end)
         gc_open_window(space->heap, NULL, NULL);
     space->overflow = (bump){NULL, NULL};
 }

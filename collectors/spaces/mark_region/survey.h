@@ -8,11 +8,11 @@ static inline size_t mr_tables_in_use(const mark_region *space, size_t words) {
     return tables_in_use(words, space->lines, space->most_lines);
 }
 
-static inline gc_usage mr_usage(const mark_region *space) {
+static inline gc_usage mr_usage(const mark_region *space, const gc_heap *heap) {
     size_t reserve = (space->free_lines - available_lines(space)) << space->line_shift;
     return (gc_usage){.space = (mr_lines_in_service(space) << space->line_shift) - reserve,
                       .free = (available_lines(space) << space->line_shift) +
-                              bump_words(mr_window(space)) + bump_words(space->overflow),
+                              bump_words(mr_window(space, heap)) + bump_words(space->overflow),
                       .fragmentation = space->waste + space->abandoned,
                       .reserve = reserve,
                       .tables = mr_tables_in_use(space, space->extent - mr_most_words(space))};
@@ -78,7 +78,8 @@ static inline void mr_show_unless_retired(const mr_survey *s, size_t line, size_
 /* `another` is a bump that the collector keeps besides the window and the overflow. */
 static inline void mr_extents(const mark_region *space, bump another, gc_extent_visitor *visit,
                               void *context) {
-    mr_survey s = {space, visit, context, {mr_window(space), space->overflow, another}};
+    mr_survey s = {
+        space, visit, context, {mr_window(space, space->heap), space->overflow, another}};
     size_t available = available_lines(space);
     for (size_t line = 0; line < space->lines;) {
         size_t hole = next_hole(space, line), end = hole_end(space, hole, space->lines);
@@ -99,7 +100,7 @@ static inline void mr_extents(const mark_region *space, bump another, gc_extent_
 /* For the record of a collector whose state begins with the space, which fills the arena. */
 
 static inline gc_usage mr_heap_usage(gc_heap *heap) {
-    return mr_usage(heap->state);
+    return mr_usage(heap->state, heap);
 }
 
 static inline void mr_heap_extents(gc_heap *heap, gc_extent_visitor *visit, void *context) {

@@ -33,7 +33,7 @@ GC_INLINE bool gc_may_be_inline(size_t raw_words, size_t slots) {
 
 GC_INLINE bool gc_fits_inline(const gc_heap *heap, size_t raw_words, size_t slots) {
     return gc_may_be_inline(raw_words, slots) &&
-           GC_LIKELY(gc_fits(heap, heap->limit, 1 + raw_words + slots));
+           GC_LIKELY(gc_fits(heap, GC_POLL(heap->limit), 1 + raw_words + slots));
 }
 
 GC_INLINE gc_word *gc_advance(gc_heap *heap, size_t words) {
@@ -47,13 +47,16 @@ GC_INLINE gc_word *gc_bump(gc_heap *heap, size_t words) {
     return gc_advance(heap, words);
 }
 
-/* A free cell's first word holds the next one's address. */
+/* A free cell's first word holds the next one's address. The lists are read once, since a thread
+ * that wants to collect swaps them for empty ones. */
 GC_INLINE bool gc_pop_cell(gc_heap *heap, gc_word **const *lists, size_t size_class, size_t words,
                            gc_word **cell) {
-    if (size_class > GC_MAX_CELL_WORDS || words > heap->cell_allowance ||
-        !(*cell = (*lists)[size_class]))
+    if (size_class > GC_MAX_CELL_WORDS || words > heap->cell_allowance)
         return false;
-    (*lists)[size_class] = (gc_word *)(uintptr_t) * *cell;
+    gc_word **list = __atomic_load_n(lists, __ATOMIC_RELAXED) + size_class;
+    if (!(*cell = *list))
+        return false;
+    *list = (gc_word *)(uintptr_t) * *cell;
     heap->cell_allowance -= words;
     heap->cell_objects++;
     return true;
@@ -123,9 +126,9 @@ GC_INLINE gc_value gc_fill_pair(gc_word *address, gc_value car, gc_value cdr) {
 /* `car` and `cdr` need no roots for the length of this call. */
 GC_INLINE gc_value gc_cons(gc_heap *heap, gc_value car, gc_value cdr) {
     gc_word *address;
-    if (GC_LIKELY(gc_fits(heap, heap->pair_limit, GC_PAIR_WORDS)))
+    if (GC_LIKELY(gc_fits(heap, GC_POLL(heap->pair_limit), GC_PAIR_WORDS)))
         return gc_fill_pair(gc_bump(heap, GC_PAIR_WORDS), car, cdr);
-    if (GC_LIKELY(gc_fits(heap, heap->headed_pair_limit, GC_PAIR_WORDS))) {
+    if (GC_LIKELY(gc_fits(heap, GC_POLL(heap->headed_pair_limit), GC_PAIR_WORDS))) {
         heap->headed_pairs++;
         address = gc_advance(heap, 1 + GC_PAIR_WORDS);
         address[0] = gc_header(GC_TYPE_PAIR, 0, GC_PAIR_WORDS);

@@ -25,11 +25,15 @@ GC_INLINE bool gc_store_is_due(const gc_store_barrier *b, size_t offset, gc_valu
         return value - (uintptr_t)b->value_base < b->value_bytes;
     if (b->logs) {
         size_t bit = offset / GC_WORD_BYTES;
-        return (((const gc_word *)b->table)[bit / 64] >> bit % 64 & 1) != 0;
+        return (GC_POLL(((const gc_word *)b->table)[bit / 64]) >> bit % 64 & 1) != 0;
     }
     if (b->region_shift)
         return (offset ^ (value - (uintptr_t)b->value_base)) >> b->region_shift && gc_is_ref(value);
+#ifdef GC_FINDS_RACES /* threads that mark one card agree on its value */
+    __atomic_store_n((unsigned char *)b->table + offset / GC_CARD_BYTES, 1, __ATOMIC_RELAXED);
+#else
     ((unsigned char *)b->table)[offset / GC_CARD_BYTES] = 1;
+#endif
     return false;
 }
 
@@ -62,17 +66,6 @@ void gc_copy_slots(gc_heap *heap, gc_value to, size_t to_index, gc_value from, s
 GC_INLINE bool gc_load_is_due(const gc_heap *heap, gc_value value) {
     return GC_UNLIKELY(value - (uintptr_t)heap->load_base < heap->load_bytes) && gc_is_ref(value);
 }
-
-/* Another thread may heal the slot. What is read through the value depends on it, which is order
- * enough for a processor, though not for ThreadSanitizer. */
-#ifdef __has_feature
-#if __has_feature(thread_sanitizer)
-#define GC_READ_ONCE(slot) __atomic_load_n(slot, __ATOMIC_ACQUIRE)
-#endif
-#endif
-#ifndef GC_READ_ONCE
-#define GC_READ_ONCE(slot) (*(const volatile gc_value *)(slot))
-#endif
 
 /* It moves nothing that the program holds, so values need no roots across it. */
 GC_INLINE gc_value gc_load(gc_heap *heap, gc_value *slot) {

@@ -12,6 +12,7 @@
 #include "gclab/invariant.h"
 #include "gclab/object.h"
 #include "gclab/outside.h"
+#include "gclab/threads.h"
 #include "gclab/weak.h"
 #include "gclab/worker.h"
 
@@ -37,8 +38,9 @@ typedef enum gc_promise {
     GC_TRACES_FOR_HOOKS = 32, /* its gc_weak_ops always has `trace`, so ephemerons work */
     GC_CONSERVATIVE = 64,     /* may hold garbage, and may allow only one heap in a process */
     GC_LEAKS_CYCLES = 128,
-    GC_PINS = 256, /* never moves an object with GC_PINNED_BIT. GC_NEVER_MOVES implies it */
-    GC_GROWS = 512 /* follows gc_planned_space where heap->grows is set */
+    GC_PINS = 256,   /* never moves an object with GC_PINNED_BIT. GC_NEVER_MOVES implies it */
+    GC_GROWS = 512,  /* follows gc_planned_space where heap->grows is set */
+    GC_SHARED = 1024 /* serves several program threads: see gc_next_thread */
 } gc_promise;
 
 typedef enum gc_reason {
@@ -123,6 +125,8 @@ struct gc_collector {
     /* With GC_NEEDS_COLOURS. Where a reference's object is now, in the good colour. Unlike `load`,
      * it moves and marks nothing. */
     gc_value (*peek)(const gc_heap *heap, gc_value ref);
+    /* Each handle's thread_state is this many zeroed bytes, on cache lines of their own. */
+    size_t thread_state_size;
 };
 
 /* Defines a collector's record. Its file is compiled twice, plain and with GC_TRACED. */
@@ -137,6 +141,19 @@ unsigned gc_promises(const gc_collector *collector, const gc_args *args);
 size_t gc_counter_count(const gc_collector *collector);
 /* False, with the cause, for a collector that a program with no load barrier cannot have. */
 bool gc_check_no_load_barrier(const gc_collector *collector, gc_error *error);
+
+/* With GC_SHARED, a collector still sees one window and one set of free lists. The heap shares them
+ * out, and takes them back before each pause. It leaves a dead object in any gap.
+ *
+ * `allocate`, `allocate_pinned` and `usage` are called under the heap's lock, with the calling
+ * thread's handle. They must find the window there, and not in a handle that was saved earlier.
+ * `barrier`, `revive`, `load` and `peek` get that handle too, but no lock. They keep what they
+ * record or count in its thread_state. All else is called with the first handle, while no other
+ * program thread runs, and only then may the barriers be set.
+ *
+ * From `collect` or `destroy`, this gives the handle after `thread`, or NULL. That of a thread
+ * which has detached stays in the list, with its state, and goes to the next thread to attach. */
+gc_heap *gc_next_thread(const gc_heap *thread);
 
 /* From `init`, `allocate` or `collect`. Objects so far end at heap->cursor. */
 GC_INLINE void gc_open_window(gc_heap *heap, gc_word *start, gc_word *end) {
@@ -233,10 +250,10 @@ void gc_poison(gc_heap *heap, gc_word *start, size_t words);
 typedef struct gc_root_cursor {
     gc_value **at, **end;       /* a run of addresses */
     gc_value *slot, *slots_end; /* or of slots */
-    gc_heap *heap;
+    gc_heap *heap, *next_thread;
     const gc_range *range;
     const gc_weak_hook *hook;
-    bool then_kept, skips_weakly_loaded;
+    bool with_hooks, then_kept, skips_weakly_loaded;
 } gc_root_cursor;
 
 gc_root_cursor gc_strong_roots(gc_heap *heap);

@@ -29,7 +29,11 @@ typedef enum gc_event_kind {
     GC_EVENT_WORK_END,
     GC_EVENT_DROPS_OFFERED, /* these two only after gc_watch_drops */
     GC_EVENT_DROP,
-    GC_EVENT_REQUEST /* see gc_mark_request */
+    GC_EVENT_REQUEST, /* see gc_mark_request */
+    /* A thread asks the others to stop, and lets them go on. A pause between these two begins, for
+     * the program, at the first. There may be none, as when the heap is only walked. */
+    GC_EVENT_STOP_BEGIN,
+    GC_EVENT_STOP_END
 } gc_event_kind;
 
 typedef struct gc_event {
@@ -43,7 +47,10 @@ typedef struct gc_event {
     const gc_range *range; /* DROPS_OFFERED */
 } gc_event;
 
-/* The listener added last hears a beginning last and anything else first: add a clock last. */
+/* The listener added last hears a beginning last and anything else first: add a clock last. It
+ * hears one event at a time, on any of the program's threads, and should use the handle that it is
+ * given.
+ */
 typedef struct gc_listener {
     void (*hear)(void *context, gc_heap *heap, const gc_event *event);
     void *context;
@@ -56,7 +63,7 @@ void gc_remove_listener(gc_heap *heap, gc_listener *listener);
 /* One alarm, just before the allocation that would take allocated_bytes past `bytes`. */
 void gc_set_alarm(gc_heap *heap, uint64_t bytes);
 
-/* Sends every allocation and store down the slow path, to be announced. */
+/* Sends every allocation and store down the slow path, to be announced. Only for one thread. */
 void gc_watch_mutator(gc_heap *heap);
 
 /* Roots have no barrier, so a listener that follows them must scan them. The owner of a large range
@@ -70,7 +77,8 @@ void gc_announce_drop(gc_heap *heap, gc_value value);
  * between two marks is that request's, so that no pause goes uncounted. */
 void gc_mark_request(gc_heap *heap);
 
-/* Brackets parsing or bookkeeping. These nest; listeners hear the outermost pair. */
+/* Brackets parsing or bookkeeping. These nest; listeners hear the outermost pair. They hear none
+ * that begins while other threads are running, since those would run untimed too. */
 void gc_untimed_begin(gc_heap *heap);
 void gc_untimed_end(gc_heap *heap);
 

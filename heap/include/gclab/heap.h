@@ -58,8 +58,9 @@ typedef struct gc_store_barrier {
     unsigned long long value_bytes;
 } gc_store_barrier;
 
-/* The first part is public only so that the program's fast paths can be inline. A collector needs
- * `cursor`. Counts are not gc_words, so that no heap store can alias them. */
+/* One thread's handle on a heap. The first part is public only so that the program's fast paths can
+ * be inline. A collector needs `cursor`. Counts are not gc_words, so that no heap store can alias
+ * them. */
 struct gc_heap {
     gc_word *cursor;     /* the allocation window is [cursor, window_end) */
     gc_word *limit;      /* where inline allocation stops, at window_end or before it */
@@ -91,7 +92,27 @@ struct gc_heap {
     gc_tracer *tracer;
     void *tracer_context;
     uint64_t counters[GC_MAX_COUNTERS]; /* as its record names them */
+    void *thread_state;                 /* this thread's own, as `state` is everyone's */
 };
+
+/* GC_READ_ONCE is for a word that another thread may change. What is read through the value depends
+ * on it, which is order enough for a processor. GC_POLL is for one that may as well be stale: a
+ * thread that wants to collect clears the others' limits, which only hastens their slow paths.
+ * ThreadSanitizer must be told of both. */
+#ifdef __SANITIZE_THREAD__
+#define GC_FINDS_RACES
+#elif defined __has_feature
+#if __has_feature(thread_sanitizer)
+#define GC_FINDS_RACES
+#endif
+#endif
+#ifdef GC_FINDS_RACES
+#define GC_READ_ONCE(slot) __atomic_load_n(slot, __ATOMIC_ACQUIRE)
+#define GC_POLL(field) __atomic_load_n(&(field), __ATOMIC_RELAXED)
+#else
+#define GC_READ_ONCE(slot) (*(const volatile gc_value *)(slot))
+#define GC_POLL(field) (field)
+#endif
 
 /* NULL, with the cause in `error`, if the settings are wrong or the memory cannot be had. */
 gc_heap *gc_heap_create(const gc_config *config, gc_error *error);
@@ -106,6 +127,7 @@ gc_heap *gc_any_heap_create(const gc_config *config, gc_error *error);
 bool gc_check_growth(const char *grow, const gc_collector *collector, const gc_args *args,
                      gc_error *error);
 
+/* Every other thread must have detached. */
 void gc_heap_destroy(gc_heap *heap);
 const gc_collector *gc_heap_collector(const gc_heap *heap);
 size_t gc_heap_word_bytes(const gc_heap *heap);
@@ -124,7 +146,8 @@ typedef enum gc_failure {
     GC_MISUSE
 } gc_failure;
 
-/* A handler may leave by longjmp. If it returns, or there is none, the allocation gives nil. */
+/* A handler may leave by longjmp. If it returns, or there is none, the allocation gives nil. Each
+ * thread has its own handler and last failure, but all hear of one that breaks the heap. */
 typedef void gc_failure_handler(void *context, gc_failure failure, const char *message);
 void gc_on_failure(gc_heap *heap, gc_failure_handler *handler, void *context);
 gc_failure gc_last_failure(const gc_heap *heap);
@@ -148,6 +171,7 @@ typedef struct gc_stats {
     uint64_t registry_bytes; /* the peak part of outside_bytes for ephemerons and finalizers */
 } gc_stats;
 
+/* It may lack the last window's worth of each other thread's allocation. */
 gc_stats gc_heap_stats(gc_heap *heap);
 
 typedef struct gc_census {

@@ -9,6 +9,7 @@
 #include "gclab/heap.h"
 #include "gclab/object.h"
 #include "gclab/roots.h"
+#include "gclab/threads.h"
 #include "gclab/weak.h"
 
 #endif

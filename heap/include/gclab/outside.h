@@ -24,6 +24,8 @@ typedef struct gc_stack {
  * would compile the whole of a loop that pushes as if it were cold too. */
 gc_stack gc_stack_grown(gc_heap *heap, gc_word *base, const gc_word *end);
 void gc_stack_free(gc_heap *heap, gc_stack *stack);
+/* Pushes all of `from`, lowest first, and leaves it empty. */
+void gc_stack_move(gc_heap *heap, gc_stack *to, gc_stack *from);
 
 GC_INLINE bool gc_stack_is_empty(const gc_stack *stack) {
     return stack->top == stack->base;

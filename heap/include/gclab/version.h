@@ -19,7 +19,7 @@ int gc_library_version(void);
 
 /* Raised whenever a change to these headers would break a plug-in that is already built. */
 #ifndef GC_INTERFACE_VERSION
-#define GC_INTERFACE_VERSION 3
+#define GC_INTERFACE_VERSION 4
 #endif
 
 #endif

@@ -1,7 +1,8 @@
 /* For a collector that has threads of its own.
  *
- * `collect`, the hooks and the listeners run only on the program's thread. Another thread may
- * touch the arena, use its own gc_worker, call the functions of outside.h, and ask for a pause.
+ * `collect`, the hooks and the listeners run only on the program's thread: if it has several, on
+ * the one that stopped the rest. A collector's thread may touch the arena, use its own gc_worker,
+ * call the functions of outside.h, and ask for a pause.
  */
 #ifndef GCLAB_WORKER_H
 #define GCLAB_WORKER_H
