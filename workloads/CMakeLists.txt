@@ -5,5 +5,6 @@ target_include_directories(gclab_workloads PUBLIC $<BUILD_INTERFACE:${CMAKE_CURR
                            PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(gclab_workloads PUBLIC gclab_library m)
 
-list(FILTER sources EXCLUDE REGEX "/workloads/(registry|run|prolog/parse|thesis/cube_expect)\\.c$")
+list(FILTER sources EXCLUDE REGEX
+     "/workloads/(registry|run|threads|prolog/parse|thesis/cube_expect)\\.c$")
 gclab_add_load_barrier_build(gclab_workloads ${sources})

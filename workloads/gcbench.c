@@ -1,11 +1,15 @@
 /* Ellis, Kovac and Boehm's GCBench: short-lived binary trees of many sizes, built top down and
- * bottom up, beside one long-lived tree and an array of doubles.
+ * bottom up, beside one long-lived tree and an array of doubles. With several threads, each runs
+ * the whole benchmark.
  */
 #include "workloads/gcbench.h"
 
 #include "gclab/workload.h"
 
 #include <string.h>
+
+static const gc_option options[] = {
+    GC_THREADS_OPTION("program threads, each of which runs the whole benchmark"), {0}};
 
 enum {
     NODE,
@@ -71,16 +75,28 @@ static gc_word element(int index) {
     return bits;
 }
 
-static void run_gcbench(gc_run *run) {
-    gc_heap *heap = run->heap;
-    bottom_up(heap, STRETCH_DEPTH);
+/* What one thread leaves live. */
+typedef struct survivors {
+    gc_value tree, array;
+} survivors;
 
-    gc_value long_lived = top_down(heap, LONG_LIVED_DEPTH);
-    gc_push(heap, &long_lived);
-    gc_value array = gc_alloc(heap, ARRAY, ARRAY_LENGTH, 0);
-    gc_push(heap, &array);
+/* The threads hold their stretch trees at one moment, so that the peak is the same in every run. */
+static void stretch(gc_run *run) {
+    gc_value tree = bottom_up(run->heap, STRETCH_DEPTH);
+    gc_push(run->heap, &tree);
+    gc_run_meet(run);
+    gc_pop(run->heap, &tree);
+}
+
+static void run_thread(gc_run *run, size_t number, void *context) {
+    gc_heap *heap = run->heap;
+    survivors *own = (survivors *)context + number;
+    stretch(run);
+
+    own->tree = top_down(heap, LONG_LIVED_DEPTH);
+    own->array = gc_alloc(heap, ARRAY, ARRAY_LENGTH, 0);
     for (int i = 0; i < ARRAY_LENGTH / 2; i++)
-        gc_raw(array)[i] = element(i);
+        gc_raw(own->array)[i] = element(i);
 
     for (int depth = MIN_DEPTH; depth <= MAX_DEPTH; depth += 2) {
         for (int i = iterations(depth); i > 0; i--)
@@ -89,14 +105,23 @@ static void run_gcbench(gc_run *run) {
             bottom_up(heap, depth);
     }
 
-    if (gc_raw(array)[1000] != element(1000))
+    if (gc_raw(own->array)[1000] != element(1000))
         gc_run_fail(run, GC_RUN_WRONG, "the long-lived array is damaged");
-    gc_run_done(run, count_nodes(heap, long_lived, LONG_LIVED_DEPTH + 1));
+    gc_run_done(run, count_nodes(heap, own->tree, LONG_LIVED_DEPTH + 1));
+}
+
+static void run_gcbench(gc_run *run) {
+    size_t threads = gc_run_thread_count(run);
+    survivors *all = gc_run_alloc(run, threads, sizeof *all);
+    for (size_t i = 0; i < threads; i++) {
+        gc_push(run->heap, &all[i].tree);
+        gc_push(run->heap, &all[i].array);
+    }
+    gc_run_done(run, gc_run_threads(run, run_thread, all));
 }
 
 static bool expect(const gc_args *args, int64_t *nodes) {
-    (void)args;
-    *nodes = tree_size(LONG_LIVED_DEPTH);
+    *nodes = args->values[0] * tree_size(LONG_LIVED_DEPTH);
     return true;
 }
 
@@ -104,7 +129,9 @@ extern GC_LOAD_BARRIER_BUILD(gcbench);
 GC_WORKLOAD(gcbench) = {
     .name = "gcbench",
     .summary = "Ellis, Kovac and Boehm's GCBench: binary trees beside long-lived data",
+    .options = options,
     .run = run_gcbench,
     .expect = expect,
     .load_barrier_build = &gc_load_barrier_gcbench,
+    .threading = GC_THREADS_OWN_DATA,
 };

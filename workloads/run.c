@@ -1,24 +1,13 @@
 /* Running a workload, and ending it from any depth. */
+#include "workloads/run.h"
+
 #include "gclab/collector.h"
-#include "gclab/workload.h"
 
 #include <inttypes.h>
-#include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct block {
-    struct block *next, *previous;
-} block;
-
-struct gc_run_private {
-    jmp_buf end;
-    gc_root_mark roots;
-    block blocks; /* the head of a ring */
-    gc_ending ending;
-};
 
 static _Noreturn void end(gc_run *run, gc_ending ending) {
     struct gc_run_private *own = run->own;
@@ -27,10 +16,6 @@ static _Noreturn void end(gc_run *run, gc_ending ending) {
         run->cleanup(run->resource);
     run->cleanup = NULL;
     gc_unwind(run->heap, own->roots);
-    for (block *at = own->blocks.next, *next; at != &own->blocks; at = next) {
-        next = at->next;
-        free(at);
-    }
     own->ending = ending;
     longjmp(own->end, 1);
 }
@@ -56,17 +41,21 @@ void gc_run_done(gc_run *run, int64_t result) {
 }
 
 void *gc_run_resize(gc_run *run, void *memory, size_t count, size_t size) {
-    block *ring = &run->own->blocks, *resized = NULL;
+    run_memory *all = run->own->memory;
+    block *resized = NULL;
     size_t bytes;
+    pthread_mutex_lock(&all->lock);
     if (!__builtin_mul_overflow(count, size, &bytes) && bytes < (size_t)1 << 40)
         resized = realloc(memory ? (block *)memory - 1 : NULL, sizeof(block) + bytes);
+    if (resized && !memory)
+        *resized = (block){all->ring.next, &all->ring};
+    if (resized)
+        resized->next->previous = resized->previous->next = resized;
+    pthread_mutex_unlock(&all->lock);
     if (!resized)
         gc_run_fail(run, GC_RUN_OUT_OF_MEMORY,
                     "the system refused the workload %zu items of %zu bytes outside the heap",
                     count, size);
-    if (!memory)
-        *resized = (block){ring->next, ring};
-    resized->next->previous = resized->previous->next = resized;
     return resized + 1;
 }
 
@@ -95,16 +84,33 @@ const gc_workload *gc_workload_for(const gc_workload *workload, const gc_collect
     return workload->load_barrier_build;
 }
 
+void gc_run_catch_failures(gc_run *run) {
+    gc_on_failure(run->heap, heap_failed, run);
+}
+
 /* Apart from its caller, whose variables then need not survive a longjmp in registers. */
-static __attribute__((noinline)) void run_to_end(gc_run *run, const gc_workload *workload) {
+__attribute__((noinline)) gc_ending
+gc_run_to_end(gc_run *run, void (*body)(gc_run *run, const void *context), const void *context) {
+    run->own->roots = gc_mark_roots(run->heap);
+    run->message[0] = '\0';
+    gc_run_catch_failures(run);
     if (setjmp(run->own->end))
-        return;
+        return run->own->ending;
+    body(run, context);
+    /* Its stack is gone, and with it anything that `cleanup` could look at. */
+    run->cleanup = NULL;
+    end(run, GC_RUN_DONE);
+}
+
+static void run_build(gc_run *run, const void *context) {
+    const gc_workload *workload = context;
+    const gc_collector *collector = gc_heap_collector(run->heap);
     gc_error error;
-    const gc_workload *build = gc_workload_for(workload, gc_heap_collector(run->heap), &error);
-    if (!build)
+    const gc_workload *build = gc_workload_for(workload, collector, &error);
+    if (!build ||
+        !gc_check_workload_threads(workload, &run->args, collector, &run->heap->args, &error))
         gc_run_fail(run, GC_RUN_BAD_INPUT, "%s", error.message);
     build->run(run);
-    /* Its stack is gone, and with it anything that `cleanup` could look at. */
     run->cleanup = NULL;
     gc_run_fail(run, GC_RUN_WRONG, "workload '%s' returned without calling gc_run_done",
                 workload->name);
@@ -124,14 +130,17 @@ static gc_ending check_result(gc_run *run, const gc_workload *workload) {
 }
 
 gc_ending gc_run_workload(gc_run *run, const gc_workload *workload) {
-    struct gc_run_private own = {.roots = gc_mark_roots(run->heap)};
-    own.blocks = (block){&own.blocks, &own.blocks};
+    run_memory memory = {PTHREAD_MUTEX_INITIALIZER, {&memory.ring, &memory.ring}};
+    struct gc_run_private own = {.memory = &memory,
+                                 .threads = gc_workload_threads(workload, &run->args)};
     run->own = &own;
-    run->message[0] = '\0';
-    gc_on_failure(run->heap, heap_failed, run);
-    run_to_end(run, workload);
+    gc_ending ending = gc_run_to_end(run, run_build, workload);
     run->own = NULL;
-    return own.ending == GC_RUN_DONE ? check_result(run, workload) : own.ending;
+    for (block *at = memory.ring.next, *next; at != &memory.ring; at = next) {
+        next = at->next;
+        free(at);
+    }
+    return ending == GC_RUN_DONE ? check_result(run, workload) : ending;
 }
 
 bool gc_workload_args(const gc_workload *workload, const char *spec, gc_args *args,

@@ -11,6 +11,21 @@ GC_BEGIN_C
 
 typedef struct gc_run gc_run;
 
+/* A workload with threads has an option named `threads`, and starts them with gc_run_threads. A
+ * heap of 3x is sized from a run with one, so that the size does not depend on the schedule. */
+typedef enum gc_threading {
+    GC_ONE_THREAD,
+    GC_THREADS_SHARE_DATA, /* its peak live size is that of a run with one thread */
+    GC_THREADS_OWN_DATA    /* its peak live size is that, times the number of threads */
+} gc_threading;
+
+#define GC_MAX_RUN_THREADS 256
+#define GC_THREADS_OPTION(what)                                                                    \
+    {                                                                                              \
+        .name = "threads", .summary = (what), .fallback = 1, .min = 1, .max = GC_MAX_RUN_THREADS,  \
+        .unit = "threads", .added_later = true                                                     \
+    }
+
 typedef struct gc_workload {
     const char *name;
     const char *summary;
@@ -28,6 +43,7 @@ typedef struct gc_workload {
     const struct gc_workload *load_barrier_build;
     /* Optional. Bytes that it is sure to keep live, so that a hopeless size needs no run. */
     double (*least_live_bytes)(const gc_args *args);
+    gc_threading threading;
 } gc_workload;
 
 /* A workload's file is compiled twice: as it is, and with GC_SECOND_BUILD and GC_LOAD_BARRIER. One
@@ -98,9 +114,30 @@ void *gc_run_alloc(gc_run *run, size_t count, size_t size);
 /* Like realloc, for such memory or NULL. What it adds is not zeroed. */
 void *gc_run_resize(gc_run *run, void *memory, size_t count, size_t size);
 
+/* Calls `body` on as many threads as the option says, of which the caller's is number 0, and waits
+ * for them all. Each has a gc_run of its own, with its own handle on the heap. It returns, or gives
+ * gc_run_done a result, and this gives the sum of those. A thread's roots go when it ends, so what
+ * they share is rooted before this call. If one fails, the run ends in that way, once the others
+ * have ended or come to gc_run_meet. */
+typedef void gc_thread_body(gc_run *run, size_t number, void *context);
+int64_t gc_run_threads(gc_run *run, gc_thread_body *body, void *context);
+size_t gc_run_thread_count(const gc_run *run);
+
+/* In a body: waits, blocked, until every thread has come here or ended. It is a safepoint. */
+void gc_run_meet(gc_run *run);
+
 /* For hosts. The build of a workload that can run under the collector, or NULL and the cause. */
 const gc_workload *gc_workload_for(const gc_workload *workload, const gc_collector *collector,
                                    gc_error *error);
+
+/* The threads that a workload has with these options. */
+size_t gc_workload_threads(const gc_workload *workload, const gc_args *args);
+/* Gives it one. Its peak live size is then to be multiplied by what this returns. */
+size_t gc_use_one_thread(const gc_workload *workload, gc_args *args);
+/* False, with the cause, if it has several and the collector serves only one. */
+bool gc_check_workload_threads(const gc_workload *workload, const gc_args *args,
+                               const gc_collector *collector, const gc_args *collector_args,
+                               gc_error *error);
 
 /* Runs that build in this process, taking over the heap's failure handler. If there is none, the
  * ending is GC_RUN_BAD_INPUT. */
