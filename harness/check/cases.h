@@ -17,6 +17,7 @@ typedef struct {
     uint64_t stress;
     double trigger;
     const char *grow; /* the heap is then a ceiling */
+    bool has_threads; /* the program calls gc_run_threads */
     bool unverified;  /* too large to walk at every pause: the program checks it alone */
     bool fills;       /* it stops only when the heap is full */
     bool tightest;    /* search for the smallest heap, and try every size on the way */

@@ -2,7 +2,7 @@
 #include "harness/check/programs.h"
 
 /* With this handler an allocation that finds no room gives nil. */
-static void tolerate_fullness(void *run, gc_failure failure, const char *message) {
+void tolerate_fullness(void *run, gc_failure failure, const char *message) {
     if (failure != GC_OUT_OF_MEMORY && failure != GC_THRASHING)
         gc_run_fail(run, GC_RUN_WRONG, "%s", message);
 }

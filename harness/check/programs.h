@@ -15,7 +15,8 @@
 
 enum {
     PROGRAM_SIZE,
-    PROGRAM_SEED
+    PROGRAM_SEED,
+    PROGRAM_THREADS
 };
 
 /* shapes.c */
@@ -54,12 +55,23 @@ void finalizers(gc_run *run);
 void pinned_buffers(gc_run *run);
 void rise_and_fall(gc_run *run);
 
+/* threads.c */
+void roots_of_each_thread(gc_run *run);
+void stores_before_leaving(gc_run *run);
+void windows_across_pauses(gc_run *run);
+void passing_tokens(gc_run *run);
+void different_programs(gc_run *run);
+void shared_finalizers(gc_run *run);
+void shared_exhaustion(gc_run *run);
+
 /* limits.c */
 void empty_object_last(gc_run *run);
 void all_live(gc_run *run);
 void recovery(gc_run *run);
 void tiny_heaps(gc_run *run);
 void two_heaps(gc_run *run);
+/* A failure handler that ends the run, which is its context, unless the heap is only full. */
+void tolerate_fullness(void *context, gc_failure failure, const char *message);
 
 static inline size_t size_of_program(const gc_run *run) {
     return (size_t)run->args.values[PROGRAM_SIZE];

@@ -1,6 +1,7 @@
 #include "harness/check/trial.h"
 
 #include <inttypes.h>
+#include <sched.h>
 #include <sys/resource.h>
 
 #include "harness/check/programs.h"
@@ -11,7 +12,9 @@ enum {
     C_STACK_BYTES = 256 * KIB,
     LEAST_HEAP = 64 * KIB,
     LEAST_CONSERVATIVE_HEAP = 1024 * KIB,
-    ROOM_FOR_ALL_GARBAGE = 1024 * KIB
+    ROOM_FOR_ALL_GARBAGE = 1024 * KIB,
+    THREADS = 5,
+    CORES_FOR_THREADS = 2
 };
 
 static unsigned promises_of(const chosen_collector *collector) {
@@ -38,6 +41,19 @@ static uint64_t roomy_heap(const trial *what, const chosen_collector *collector)
 static void limit_c_stack(void *context, gc_heap *heap) {
     (void)context, (void)heap;
     setrlimit(RLIMIT_STACK, &(struct rlimit){C_STACK_BYTES, C_STACK_BYTES});
+}
+
+/* So that threads outnumber the cores on any machine, and still run at the same time. */
+static void limit_cores(void *context, gc_heap *heap) {
+    (void)heap;
+    const chosen_workload *workload = ((const run_plan *)context)->workload;
+    cpu_set_t cores;
+    if (gc_workload_threads(workload->program, &workload->args) == 1 ||
+        sched_getaffinity(0, sizeof cores, &cores) != 0)
+        return;
+    for (size_t core = 0; CPU_COUNT(&cores) > CORES_FOR_THREADS; core++)
+        CPU_CLR(core, &cores);
+    sched_setaffinity(0, sizeof cores, &cores);
 }
 
 /* The verifier checks the extents. This checks the counts, from which the records are made. */
@@ -80,8 +96,11 @@ static json *report_counts(void *context, gc_heap *heap) {
 }
 
 static bool try_heap(run_plan *plan, uint64_t bytes, case_result *result, problem *why) {
-    static const run_observer observer = {
-        .created = limit_c_stack, .done = check_accounts, .ended = report_counts};
+    run_observer observer = {.context = plan,
+                             .created = limit_c_stack,
+                             .starting = limit_cores,
+                             .done = check_accounts,
+                             .ended = report_counts};
     execution ran;
     plan->heap_bytes = bytes;
     if (!execute(plan, &observer, &ran, why))
@@ -163,9 +182,16 @@ static bool run_trial(const trial *what, const candidate *tried, case_result *re
                       problem *why) {
     int64_t seed = (int64_t)(tried->seed & INT64_MAX);
     if (what->program) {
-        gc_workload program = {
-            .name = "check", .run = what->program, .load_barrier_build = &program};
-        chosen_workload workload = {.program = &program, .args = {{(int64_t)what->size, seed}}};
+        static const gc_option options[] = {
+            {.name = "size"}, {.name = "seed"}, [PROGRAM_THREADS] = GC_THREADS_OPTION(""), {0}};
+        gc_workload program = {.name = "check",
+                               .options = options,
+                               .run = what->program,
+                               .load_barrier_build = &program,
+                               .threading = GC_THREADS_SHARE_DATA};
+        chosen_workload workload = {
+            .program = &program,
+            .args = {{(int64_t)what->size, seed, what->has_threads ? THREADS : 1}}};
         return run_plan_of(what, &workload, tried, result, why);
     }
     char spec[128];
