@@ -225,6 +225,16 @@ size_t cores_needed(const chosen_collector *collector) {
     return collector->plain->needs & GC_NEEDS_CORES ? SIZE_MAX : 1;
 }
 
+size_t threads_of(const chosen_workload *workload) {
+    return gc_workload_threads(workload->program, &workload->args);
+}
+
+bool check_one_thread(const chosen_workload *workload, const char *reason, problem *why) {
+    return threads_of(workload) == 1 ||
+           bad_input(why, "%s has %zu threads, and %s. Give it threads=1", workload->name,
+                     threads_of(workload), reason);
+}
+
 static bool is_known_workload(const char *name) {
     const gc_workload *known;
     for (size_t i = 0; (known = known_workload_at(i)); i++)

@@ -46,6 +46,9 @@ bool is_workload_name(const char *spec);
 /* As many as its option `threads` says; all that there are, if that is `auto` or it has only
  * GC_NEEDS_CORES; and otherwise one. */
 size_t cores_needed(const chosen_collector *collector);
+size_t threads_of(const chosen_workload *workload);
+/* False if it has several, with a message that ends in `reason`. */
+bool check_one_thread(const chosen_workload *workload, const char *reason, problem *why);
 
 /* False if the specs only leave collectors out, as no specs at all do. */
 bool names_a_collector(const string_list *specs);

@@ -13,6 +13,10 @@ typedef struct {
     run_conditions conditions;
 } run_plan;
 
+static inline size_t cores_for(const run_plan *plan) {
+    return MAX(cores_needed(plan->collector), threads_of(plan->workload));
+}
+
 /* Every function is optional, and runs in the child. They are in the order of their calls.
  * Any of them, or a listener, may end the run at once with execution_stop. */
 typedef struct {

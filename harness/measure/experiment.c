@@ -56,16 +56,20 @@ static bool choose_baseline(experiment *self, const char *spec, problem *why) {
 
 static bool can_take_part(const experiment *self, const chosen_collector *collector,
                           gc_error *error) {
-    for (size_t i = 0; i < self->workloads.count; i++)
-        if (!gc_workload_for(self->workloads.items[i].program, collector->plain, error))
+    for (size_t i = 0; i < self->workloads.count; i++) {
+        const chosen_workload *workload = self->workloads.items + i;
+        if (!gc_workload_for(workload->program, collector->plain, error) ||
+            !gc_check_workload_threads(workload->program, &workload->args, collector->plain,
+                                       &collector->args, error))
             return false;
+    }
     const string_list *rules = &self->asked.growth_rules;
     return !rules->count ||
            gc_check_growth(*rules->items, collector->plain, &collector->args, error);
 }
 
-/* A collector that needs a barrier which a workload lacks, or that cannot grow, is left out, or if
- * named, refused. */
+/* A collector that needs a barrier which a workload lacks, or cannot serve its threads, or cannot
+ * grow, is left out, or if named, refused. */
 static bool leave_out_unfit(experiment *self, problem *why) {
     collector_list *list = &self->collectors;
     gc_error error;

@@ -2,14 +2,18 @@
 
 #include <math.h>
 
-/* A request starts when it has arrived and the one before is complete (Lindley's recursion). */
-static void queue_up(int64_t *times, size_t count, double interval_ns) {
-    double wait = 0;
-    for (size_t i = 0; i < count; i++) {
-        double latency = wait + (double)times[i];
-        times[i] = llround(latency);
-        wait = fmax(0, latency - interval_ns);
+/* A request starts when it has arrived and a thread is free (Lindley's recursion, as Kiefer and
+ * Wolfowitz extended it to several servers). */
+static void queue_up(int64_t *times, size_t count, double interval_ns, size_t threads) {
+    double *waits = must_alloc(threads, sizeof *waits);
+    for (size_t i = 0, freest = 0; i < count; i++) {
+        times[i] = llround(waits[freest] += (double)times[i]);
+        for (size_t t = freest = 0; t < threads; t++) {
+            waits[t] = fmax(0, waits[t] - interval_ns);
+            freest = waits[t] < waits[freest] ? t : freest;
+        }
     }
+    free(waits);
 }
 
 static int by_time(const void *a, const void *b) {
@@ -41,7 +45,8 @@ static json *curve_of(const int64_t *sorted, size_t count) {
     return curve;
 }
 
-void add_latencies(run_record *run, double rate, int64_t *service_ns, size_t count) {
+void add_latencies(run_record *run, double rate, size_t threads, int64_t *service_ns,
+                   size_t count) {
     if (count == 0)
         return;
     run->requests = (int64_t)count;
@@ -49,8 +54,9 @@ void add_latencies(run_record *run, double rate, int64_t *service_ns, size_t cou
     run->service_ns = 0;
     for (size_t i = 0; i < count; i++)
         run->service_ns += service_ns[i];
+    run->service_ns /= (int64_t)threads;
     int64_t *latencies = service_ns;
-    queue_up(latencies, count, 1e9 / rate);
+    queue_up(latencies, count, 1e9 / rate, threads);
     qsort(latencies, count, sizeof *latencies, by_time);
     run->latency_ns = (latency_summary){.p50 = percentile(latencies, count, ALL / 2),
                                         .p99 = percentile(latencies, count, ALL / 100),

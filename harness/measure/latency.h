@@ -5,4 +5,4 @@
 
 /* Fills in the run's requests, service time and latencies, for arrivals at `rate` a second. The
  * times are overwritten. */
-void add_latencies(run_record *run, double rate, int64_t *service_ns, size_t count);
+void add_latencies(run_record *run, double rate, size_t threads, int64_t *service_ns, size_t count);

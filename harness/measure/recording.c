@@ -92,7 +92,8 @@ static bool record_into(const atomic_file *file, const run_plan *plan, execution
 json *record_trace(const run_plan *plan, const char *path, problem *why) {
     atomic_file file;
     execution ran;
-    if (!atomic_file_open(&file, path, why))
+    if (!check_one_thread(plan->workload, "a trace holds one order of operations", why) ||
+        !atomic_file_open(&file, path, why))
         return NULL;
     if (!record_into(&file, plan, &ran, why))
         atomic_file_abandon(&file);

@@ -140,7 +140,7 @@ bool size_heap(heap_request request, const chosen_workload *workload,
  * to be shared out, so a later run may need several times what one did. */
 static bool find_outside(const run_plan *plan, uint64_t memory, patience *waiting,
                          uint64_t *outside, problem *why) {
-    bool has_threads = cores_needed(plan->collector) > 1, ran = true, finished = true;
+    bool has_threads = cores_for(plan) > 1, ran = true, finished = true;
     uint64_t most = 0;
     for (int left = has_threads ? RUNS_WITH_THREADS : 1; left > 0 && ran && finished; left--) {
         run_record run;

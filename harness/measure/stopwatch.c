@@ -68,6 +68,11 @@ static void begin_pause(stopwatch *watch) {
     watch->in_pause = !watch->untimed;
     watch->phase = &watch->in_pauses.items[0];
     watch->pause_start = watch->phase_start = reading(watch);
+    if (watch->stop_start != ABSENT) {
+        phase_named(&watch->in_pauses, "safepoint")->ns += watch->pause_start - watch->stop_start;
+        watch->pause_start = watch->stop_start;
+        watch->stop_start = ABSENT;
+    }
 }
 
 static void end_pause(stopwatch *watch, const gc_event *event) {
@@ -101,8 +106,9 @@ static void flush_requests(const stopwatch *watch, size_t count) {
         fail_at_once("cannot write a run's requests: %s", strerror(errno));
 }
 
-static void mark_request(stopwatch *watch) {
-    int64_t start = watch->request_start, now = watch->request_start = reading(watch);
+static void mark_request(stopwatch *watch, size_t thread) {
+    int64_t *last_mark = &watch->request_start[thread % GC_MAX_RUN_THREADS];
+    int64_t start = *last_mark, now = *last_mark = reading(watch);
     if (start == ABSENT || watch->requests == MAX_REQUESTS)
         return;
     watch->service_ns[watch->requests++ % BUFFERED_REQUESTS] = now - start;
@@ -147,7 +153,11 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
         end_phase(watch);
         break;
     case GC_EVENT_REQUEST:
-        mark_request(watch);
+        mark_request(watch, gc_thread_number(heap));
+        break;
+    case GC_EVENT_STOP_BEGIN:
+    case GC_EVENT_STOP_END:
+        watch->stop_start = event->kind == GC_EVENT_STOP_BEGIN ? reading(watch) : ABSENT;
         break;
     case GC_EVENT_UNTIMED_BEGIN:
         stand_still(watch);
@@ -166,7 +176,9 @@ void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file, int reque
     watch->heap = heap;
     watch->pauses_file = pauses_file;
     watch->requests_file = requests_file;
-    watch->request_start = ABSENT;
+    watch->stop_start = ABSENT;
+    for (size_t i = 0; i < GC_MAX_RUN_THREADS; i++)
+        watch->request_start[i] = ABSENT;
     watch->running = true;
     phase_named(&watch->in_pauses, "collect");
     find_thread_clocks(&watch->threads);

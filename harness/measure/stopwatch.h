@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gclab/collector.h"
+#include "gclab/workload.h"
 #include "harness/measure/thread_clocks.h"
 #include "harness/records/pauses.h"
 
@@ -33,6 +34,7 @@ typedef struct {
     int64_t cpu_ns, cpu_origin;
     thread_clocks threads;
 
+    int64_t stop_start; /* when the program's threads were asked to stop, or ABSENT */
     int64_t pause_start, phase_start;
     phase_table in_pauses, between_pauses;
     phase_time *phase;
@@ -51,7 +53,7 @@ typedef struct {
     int requests_file;
     int64_t service_ns[BUFFERED_REQUESTS];
     size_t requests;
-    int64_t request_start; /* ABSENT before the first mark */
+    int64_t request_start[GC_MAX_RUN_THREADS]; /* ABSENT before a thread's first mark */
 } stopwatch;
 
 /* The files get an array of pause_row, and one of service times as int64_t. */

@@ -23,7 +23,7 @@ run_record planned_run(const run_plan *plan) {
     describe_plan(&run.head, plan);
     run.tracing_only = plan->workload->program->only_traces;
     run.forced_collections = run.tracing_only ? (int64_t)plan->conditions.collections : ABSENT;
-    run.cores = (int64_t)MIN(cores_needed(plan->collector), usable_cores());
+    run.cores = (int64_t)MIN(cores_for(plan), usable_cores());
     replace_string(&run.grow, plan->collector->grow ? plan->collector->grow : "");
     run.verify = plan->conditions.verify;
     run.stress = (int64_t)plan->conditions.stress;
@@ -201,7 +201,7 @@ bool measure_run(const run_plan *plan, run_record *run, pause_list *pauses, prob
     if (executed)
         complete(run, &ran, pauses);
     if (executed && ran.findings)
-        add_latencies(run, (double)plan->conditions.request_rate,
+        add_latencies(run, (double)plan->conditions.request_rate, threads_of(plan->workload),
                       (int64_t *)(void *)service_times.chars,
                       service_times.length / sizeof(int64_t));
     text_free(&service_times);
@@ -210,7 +210,7 @@ bool measure_run(const run_plan *plan, run_record *run, pause_list *pauses, prob
 }
 
 void keep_run_to_cores(const run_plan *plan, run_record *run) {
-    int core = keep_to_cores(cores_needed(plan->collector));
+    int core = keep_to_cores(cores_for(plan));
     run->core = core < 0 ? ABSENT : core;
     run->cores = core < 0 ? ABSENT : cores_kept();
 }

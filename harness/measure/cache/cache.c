@@ -100,7 +100,7 @@ static void judge(const simulation *self, const cell *own, cache_record *counts)
     describe_simulation(self, own, counts);
     check_agreement(&self->references[plan->workload - self->design->workloads.items], plan,
                     counts->result, &counts->head);
-    if (cores_needed(plan->collector) > 1 && own->table == 0)
+    if (cores_for(plan) > 1 && own->table == 0)
         tell_words(EVENT_REMARK,
                    "%s: the counts are summed over its threads, and may vary from run to run",
                    counts->collector_name);

@@ -11,6 +11,8 @@
 typedef LIST(run_plan) plan_list;
 
 static bool plan_traceable(const experiment *self, plan_list *plans, problem *why) {
+    if (!check_one_thread(self->workloads.items, "the heap that they leave would not repeat", why))
+        return false;
     for (size_t i = 0; i < self->collectors.count; i++) {
         const char *reason = why_untraceable(&self->collectors.items[i]);
         if (reason)

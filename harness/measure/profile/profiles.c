@@ -6,7 +6,8 @@
 
 static profile_record *measure_profile(const run_plan *plan, problem *why) {
     execution ran;
-    if (!check_live_data(plan->workload, &plan->conditions, why) ||
+    if (!check_one_thread(plan->workload, "ages are counted in one order of allocation", why) ||
+        !check_live_data(plan->workload, &plan->conditions, why) ||
         !execute_profiler(plan, &ran, why))
         return NULL;
     profile_record *record = record_of_execution(&profile_type, plan, &ran);
