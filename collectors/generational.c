@@ -191,7 +191,7 @@ static gc_word *allocate_old(gc_heap *heap, size_t words, const gc_word *header)
 static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     generational *g = heap->state;
     if (!g->young.bytes)
-        return allocate_in_window(&g->space, heap, words, block_lines(&g->space));
+        return allocate_in_window(&g->space, heap, words, window_lines(&g->space, heap));
     return is_large(g, words) ? allocate_old(heap, words, header) : NULL;
 }
 

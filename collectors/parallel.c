@@ -71,7 +71,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
 
 static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
     (void)header;
-    return allocate_in_window(heap->state, heap, words, block_lines(heap->state));
+    return allocate_in_window(heap->state, heap, words, window_lines(heap->state, heap));
 }
 
 static bool init(gc_heap *heap, gc_error *error) {

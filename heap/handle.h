@@ -28,6 +28,7 @@ typedef struct handle {
     /* Clear only in the first handle, while its thread runs alone and none waits to attach. */
     atomic_bool takes_lock;
     thread_status status;
+    pthread_t thread; /* the last to start running with it */
 
     /* Inline allocation counts no words: they are read off the cursor and the allowance when
      * those are next seen. */

@@ -23,6 +23,7 @@ bool gc_init_threads(whole_heap *h) {
     pthread_cond_init(&w->last_stops, NULL);
     w->attached = w->running = 1;
     h->first.whole = h;
+    h->first.thread = pthread_self();
     if (h->promises & GC_SHARED) /* so that its slow path is the one that looks for other threads */
         h->heap.cells = h->heap.raw_cells = h->commons.no_cells;
     return give_thread_state(&h->first);
@@ -82,6 +83,18 @@ static void count_attached(world *w, size_t attached) {
     w->spins = attached <= w->cores ? SPINS : 0;
 }
 
+static void start(handle *self) {
+    self->status = THREAD_RUNNING;
+    self->thread = pthread_self();
+}
+
+static handle *running_handle_of_caller(whole_heap *h) {
+    handle *own = &h->first;
+    while (own && !(own->status == THREAD_RUNNING && pthread_equal(own->thread, pthread_self())))
+        own = own->next;
+    return own;
+}
+
 static handle *take_handle(whole_heap *h) {
     handle *last = &h->first;
     while (last->next && last->next->status != THREAD_DETACHED)
@@ -89,7 +102,7 @@ static handle *take_handle(whole_heap *h) {
     handle *self = last->next ? last->next : new_handle(h, last);
     if (!self)
         return NULL;
-    self->status = THREAD_RUNNING;
+    start(self);
     self->on_failure = NULL;
     self->failure.kind = GC_NO_FAILURE;
     self->failure.message[0] = '\0';
@@ -114,6 +127,14 @@ gc_heap *gc_attach_thread(gc_heap *heap) {
     if (!(h->promises & GC_SHARED))
         return NULL;
     gc_take_mutex(w);
+    handle *own = running_handle_of_caller(h);
+    if (own) { /* it would wait for itself to stop */
+        pthread_mutex_unlock(&w->mutex);
+        gc_fail(&own->heap, GC_MISUSE,
+                "gc_attach_thread was called by a thread that has a handle: the new thread must "
+                "call it");
+        return NULL;
+    }
     gc_start_running(w);
     bool stops = !w->is_shared;
     if (stops) {
@@ -187,7 +208,7 @@ void gc_blocking_end(gc_heap *heap) {
     }
     gc_take_mutex(&h->world);
     gc_start_running(&h->world);
-    self->status = THREAD_RUNNING;
+    start(self);
     gc_choose_locking(h);
     bool is_left_alone = h->world.is_shared && h->world.attached == 1;
     if (!h->world.is_shared)

@@ -7,8 +7,9 @@
 #include "heap/extremes.h"
 #include "heap/internal.h"
 
-/* The largest takes about a hundred times as long to fill as to fetch. */
-#define LARGEST_PIECE_WORDS ((size_t)4096)
+/* Fetching a piece moves several cache lines between cores, which can take as long as filling 16K.
+ */
+#define LARGEST_PIECE_WORDS ((size_t)1 << 16)
 #define SMALLEST_PIECE_WORDS ((size_t)16)
 /* Each thread can have this many of a space, so that what it leaves unused at a pause is little. */
 #define PIECES_A_THREAD 16
@@ -125,6 +126,11 @@ void gc_share_windows(whole_heap *h) {
     h->world.is_shared = true;
 }
 
+size_t gc_wanted_window_words(const gc_heap *heap) {
+    const whole_heap *h = whole(heap);
+    return h->world.is_shared ? h->commons.largest_piece_words : 0;
+}
+
 /* A pause that is planned soon would waste most of a long piece. */
 static size_t next_piece_words(const whole_heap *h) {
     return share_of(h, quiet_words(h), h->commons.piece_words);
@@ -192,7 +198,8 @@ void gc_limit_shared(handle *self) {
     const whole_heap *h = self->whole;
     if (h->commons.cells)
         set_lists(&self->heap, self->cells, own_raw_cells(self));
-    limit_inline_to(self, smaller(quiet_words(h), h->commons.largest_piece_words));
+    limit_inline_to(self,
+                    smaller(quiet_words(h) / h->world.attached, h->commons.largest_piece_words));
 }
 
 gc_usage gc_usage_seen_by(handle *self) {

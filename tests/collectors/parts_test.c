@@ -43,7 +43,7 @@ static void destroy(gc_heap *own) {
 static gc_word *allocate(gc_heap *own, size_t words, gc_word *header) {
     (void)header;
     halves *h = own->state;
-    return h->slides ? NULL : allocate_in_window(&h->lines, heap, words, block_lines(&h->lines));
+    return h->slides ? NULL : allocate_in_window(&h->lines, own, words, block_lines(&h->lines));
 }
 
 static gc_pause_kind collect(gc_heap *own, gc_reason reason, size_t words) {
@@ -59,7 +59,7 @@ static gc_pause_kind collect(gc_heap *own, gc_reason reason, size_t words) {
 
 static gc_usage usage(gc_heap *own) {
     const halves *h = own->state;
-    return h->slides ? sliding_usage(&h->row) : mr_usage(&h->lines, heap);
+    return h->slides ? sliding_usage(&h->row) : mr_usage(&h->lines, own);
 }
 
 static void extents(gc_heap *own, gc_extent_visitor *visit, void *context) {

@@ -171,8 +171,8 @@ static inline gc_word *cycle_allocate(gc_heap *heap, size_t words, gc_word *head
     mr_cycle *cycle = heap->state;
     mark_region *space = &cycle->space;
     cycle->largest_lines = larger(cycle->largest_lines, lines_for(space, words));
-    gc_word *address =
-        allocate_in_window(space, heap, words, smaller(cycle_allowance(cycle), block_lines(space)));
+    gc_word *address = allocate_in_window(
+        space, heap, words, smaller(cycle_allowance(cycle), window_lines(space, heap)));
     cycle_ask_for_step(cycle, heap, words);
     return address;
 }

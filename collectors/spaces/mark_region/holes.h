@@ -127,7 +127,12 @@ static inline gc_word *allocate_in_holes(mark_region *space, bump *b, size_t wor
     return b->cursor - words;
 }
 
-/* The same, through the mutator's window. */
+/* The most that a window takes at once. */
+static inline size_t window_lines(const mark_region *space, const gc_heap *heap) {
+    return larger(block_lines(space), gc_wanted_window_words(heap) >> space->line_shift);
+}
+
+/* As allocate_in_holes, through the mutator's window. */
 static inline gc_word *allocate_in_window(mark_region *space, gc_heap *heap, size_t words,
                                           size_t most_lines) {
     bump window = mr_window(space, heap);

@@ -155,6 +155,10 @@ bool gc_check_no_load_barrier(const gc_collector *collector, gc_error *error);
  * which has detached stays in the list, with its state, and goes to the next thread to attach. */
 gc_heap *gc_next_thread(const gc_heap *thread);
 
+/* From `allocate`: a window of this many words would spare threads from contending for the lock.
+ * It is 0 while there is one. */
+size_t gc_wanted_window_words(const gc_heap *heap);
+
 /* From `init`, `allocate` or `collect`. Objects so far end at heap->cursor. */
 GC_INLINE void gc_open_window(gc_heap *heap, gc_word *start, gc_word *end) {
     GC_INVARIANT(start <= end);
