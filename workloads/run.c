@@ -131,8 +131,7 @@ static gc_ending check_result(gc_run *run, const gc_workload *workload) {
 
 gc_ending gc_run_workload(gc_run *run, const gc_workload *workload) {
     run_memory memory = {PTHREAD_MUTEX_INITIALIZER, {&memory.ring, &memory.ring}};
-    struct gc_run_private own = {.memory = &memory,
-                                 .threads = gc_workload_threads(workload, &run->args)};
+    struct gc_run_private own = {.memory = &memory, .workload = workload};
     run->own = &own;
     gc_ending ending = gc_run_to_end(run, run_build, workload);
     run->own = NULL;

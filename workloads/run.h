@@ -22,7 +22,7 @@ struct gc_run_private {
     gc_root_mark roots;
     gc_ending ending;
     run_memory *memory;
-    size_t threads;
+    const gc_workload *workload;
     struct crew *crew; /* within gc_run_threads */
 };
 

@@ -57,7 +57,7 @@ bool gc_check_workload_threads(const gc_workload *workload, const gc_args *args,
 }
 
 size_t gc_run_thread_count(const gc_run *run) {
-    return run->own->threads;
+    return gc_workload_threads(run->own->workload, &run->args);
 }
 
 /* With the lock. */
@@ -101,7 +101,7 @@ static void leave(member *self, gc_ending ending) {
 static void refuse(member *self, const char *cause) {
     gc_error error;
     gc_refuse(&error, "the workload cannot have thread %zu of %zu: %s", self->number + 1,
-              self->own.threads, cause);
+              gc_run_thread_count(&self->run), cause);
     memcpy(self->run.message, error.message, sizeof error.message);
     leave(self, GC_RUN_BAD_INPUT);
 }
@@ -127,15 +127,21 @@ static void *run_member(void *context) {
 }
 
 int64_t gc_run_threads(gc_run *run, gc_thread_body *body, void *context) {
+    const gc_workload *workload = run->own->workload;
+    if (threads_option(workload) == GC_MAX_OPTIONS)
+        gc_run_fail(run, GC_RUN_BAD_INPUT,
+                    "workload '%s' calls gc_run_threads, so its record needs `threading` and an "
+                    "option named `threads`",
+                    workload->name);
     if (run->own->crew)
         gc_run_fail(run, GC_RUN_WRONG, "a thread's body called gc_run_threads");
-    size_t count = run->own->threads, started = 1;
+    size_t count = gc_run_thread_count(run), started = 1;
     crew c = {body, context, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, .at_work = count};
     member *members = gc_run_alloc(run, count, sizeof *members);
     for (size_t i = 0; i < count; i++)
         members[i] = (member){
             .run = {run->heap, run->args, run->path, run->collections, .own = &members[i].own},
-            .own = {.memory = run->own->memory, .threads = count, .crew = &c},
+            .own = {.memory = run->own->memory, .workload = workload, .crew = &c},
             .number = i};
     for (; started < count; started++) {
         int refusal = pthread_create(&members[started].thread, NULL, run_member, members + started);
