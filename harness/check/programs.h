@@ -59,6 +59,7 @@ void rise_and_fall(gc_run *run);
 void roots_of_each_thread(gc_run *run);
 void stores_before_leaving(gc_run *run);
 void windows_across_pauses(gc_run *run);
+void visitors_to_a_busy_thread(gc_run *run);
 void passing_tokens(gc_run *run);
 void different_programs(gc_run *run);
 void shared_finalizers(gc_run *run);

@@ -5,6 +5,10 @@
 
 #include "harness/check/programs.h"
 
+enum {
+    MOST_LITTER = 400 /* objects, while waiting for a visitor */
+};
+
 static void vary_seed(gc_run *run, size_t number) {
     run->args.values[PROGRAM_SEED] ^= (int64_t)number << 40;
 }
@@ -111,6 +115,56 @@ static void allocate_in_turn(gc_run *run, size_t number, void *context) {
 
 void windows_across_pauses(gc_run *run) {
     gc_run_done(run, gc_run_threads(run, allocate_in_turn, NULL));
+}
+
+typedef struct {
+    gc_heap *host;
+    gc_value *gift; /* a root of the host's */
+    size_t number;
+    pthread_t thread;
+    atomic_bool has_left;
+} visitor;
+
+/* If the heap fails, the host hears of it, or misses its gift. */
+static void *visit(void *context) {
+    visitor *self = context;
+    gc_heap *heap = gc_attach_thread(self->host);
+    if (heap) {
+        gc_value name = gc_alloc_tagged(heap, GC_TAG_STRING, 1, 1, 0);
+        if (name != GC_NIL)
+            gc_raw(name)[0] = self->number;
+        gc_value token = gc_cons(heap, gc_fixnum((int64_t)self->number), name);
+        *self->gift = token;
+        gc_detach_thread(heap);
+    }
+    self->has_left = true;
+    return NULL;
+}
+
+static void join_visitor(void *context) {
+    const visitor *guest = context;
+    gc_blocking_begin(guest->host);
+    pthread_join(guest->thread, NULL);
+    gc_blocking_end(guest->host);
+}
+
+/* The first thread is alone, and allocating, each time that another attaches. */
+void visitors_to_a_busy_thread(gc_run *run) {
+    gc_value *gifts = new_roots(run, size_of_program(run));
+    for (size_t round = 0; round < size_of_program(run); round++) {
+        visitor guest = {.host = run->heap, .gift = gifts + round, .number = round};
+        if (pthread_create(&guest.thread, NULL, visit, &guest) != 0)
+            gc_run_fail(run, GC_RUN_BAD_INPUT, "the system refused a thread");
+        run->cleanup = join_visitor;
+        run->resource = &guest;
+        for (size_t left = MOST_LITTER; left > 0 && !guest.has_left; left--, sched_yield())
+            litter(run, 1);
+        run->cleanup = NULL;
+        join_visitor(&guest);
+        for (size_t i = 0; i <= round; i++)
+            expect_token(run, gifts[i], i, "root %zu", i);
+    }
+    gc_run_done(run, 0);
 }
 
 typedef struct {
