@@ -15,7 +15,8 @@ foreach(name faulty_loads faulty_classes regional coloured)
 endforeach()
 
 foreach(pair moves_pinned:immix keeps_pages:cheney never_shrinks:cheney shallow_trace:cheney
-             ranges_are_roots:incremental ranges_can_hide:incremental)
+             ranges_are_roots:incremental ranges_can_hide:incremental misses_threads:cheney
+             loses_buffers:generational keeps_windows:immix)
   string(REPLACE ":" ";" pair ${pair})
   list(POP_FRONT pair fault collector)
   string(TOUPPER ${fault} macro)

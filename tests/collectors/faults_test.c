@@ -112,6 +112,27 @@ Test(faults, a_hooks_range_taken_for_roots_or_left_out_of_a_cycle) {
                     "is reachable");
 }
 
+/* `name` is the first case to fail, so none of those with one thread does. */
+static void assert_caught_with_threads(const char *fault, const char *collector, const char *name) {
+    const command_result *check = check_misled(fault, collector);
+    assert_contains(finding(check, name, "wrong"), "is reachable");
+    for (const json **at = check->records.items; *at != record_with(check, "case", name); at++)
+        cr_assert(strstr("ok skipped", json_get_string(*at, "outcome")), "%s", check->output);
+}
+
+Test(faults, the_roots_of_a_thread_missed) {
+    assert_caught_with_threads("misses_threads", "cheney", "thread-roots");
+}
+
+Test(faults, the_barrier_buffer_of_a_thread_lost) {
+    assert_caught_with_threads("loses_buffers", "generational", "thread-buffers");
+}
+
+Test(faults, the_window_of_a_thread_kept_across_a_pause) {
+    assert_contains(finding(check_misled("keeps_windows", "immix"), "thread-windows", "wrong"),
+                    "is reachable");
+}
+
 Test(faults, collectors_made_of_regions_and_of_colours_pass_without_their_faults) {
     GCLAB(0, "check", "--load", REGIONAL_PLUGIN, "--load", COLOURED_PLUGIN, "-c",
           "regional,coloured");

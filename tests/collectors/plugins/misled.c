@@ -21,6 +21,33 @@ static gc_root_cursor too_few(gc_heap *heap) {
     return gc_strong_roots(heap);
 }
 #define gc_cycle_roots too_few
+#elif defined MISSES_THREADS
+static gc_root_cursor first_thread_only(gc_heap *heap) {
+    gc_root_cursor roots = gc_strong_roots(heap);
+    roots.next_thread = NULL;
+    return roots;
+}
+#define gc_strong_roots first_thread_only
+#elif defined LOSES_BUFFERS
+#define gc_next_thread(thread) NULL
+#elif defined KEEPS_WINDOWS
+#include "collectors/spaces/mark_region/holes.h"
+/* A thread sets aside half of each hole for next time, and no collection takes that back. */
+static gc_word *allocate_and_save(mark_region *space, gc_heap *heap, size_t words, size_t lines) {
+    static _Thread_local bump saved;
+    if (words <= bump_words(saved)) {
+        gc_open_window(heap, saved.cursor, saved.end);
+        saved = (bump){NULL, NULL};
+        return gc_advance(heap, words);
+    }
+    gc_word *address = allocate_in_window(space, heap, words, lines);
+    if (gc_thread_number(heap) > 0 && gc_window_words(heap) > 0) {
+        saved = (bump){heap->cursor + gc_window_words(heap) / 2, heap->window_end};
+        gc_open_window(heap, heap->cursor, saved.cursor);
+    }
+    return address;
+}
+#define allocate_in_window allocate_and_save
 #elif defined SHALLOW_TRACE
 static void run_hooks_shallowly(gc_heap *heap, gc_weak_ops ops, void *context);
 #define gc_run_weak_hooks(heap, ...) run_hooks_shallowly(heap, *__VA_ARGS__)
