@@ -55,6 +55,39 @@ void bench_gcbench(void) {
     race_free(&r);
 }
 
+/* Gives the entrant with one program thread. The next has two, and so twice the work and heap. */
+static size_t enter_one_and_two(race *r, const char *collector) {
+    for (int threads = 1; threads <= 2; threads++)
+        race_enter(r, ITS_RECORD, "gclab run gcbench:threads=%d -c %s --heap %d --json", threads,
+                   collector, threads * HEAP_BYTES);
+    return r->count - 2;
+}
+
+static estimate two_over_one(const race *r, size_t one) {
+    return race_ratio(r, one + 1, MEASURE_TIME, one, MEASURE_TIME);
+}
+
+void bench_mutators(void) {
+    static const char *const others[] = {"cheney", "compressor",   "segregated",
+                                         "immix",  "generational", "concurrent"};
+    race r = {0};
+    size_t parallel = enter_one_and_two(&r, "parallel");
+    size_t native = race_enter(&r, ITS_RECORD, "bench/gcbench-bdwgc %d", HEAP_BYTES);
+    race_enter(&r, ITS_RECORD, "bench/gcbench-bdwgc %d 2", 2 * HEAP_BYTES);
+    size_t first_other = r.count;
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        enter_one_and_two(&r, others[i]);
+    race_run_on(&r, 21, 2);
+
+    at_most(1.3, two_over_one(&r, parallel), "`parallel`: time with two program threads over one");
+    at_most(0.5, race_ratio(&r, parallel + 1, MEASURE_TIME, native + 1, MEASURE_TIME),
+            "Its time with two over bdwgc's with two");
+    for_reference(two_over_one(&r, native), "bdwgc: two over one");
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        in_detail(two_over_one(&r, first_other + 2 * i), "`%s`: two over one", others[i]);
+    race_free(&r);
+}
+
 static bool is_in_suite(const gc_workload *workload) {
     return (workload->group && same_string(workload->group, "thesis")) ||
            same_string(workload->name, "splay") || same_string(workload->name, "queens") ||

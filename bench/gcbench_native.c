@@ -1,12 +1,16 @@
 /* GCBench written directly against bdwgc (WITH_BDWGC) or against malloc and free: the yardsticks
- * for workloads/gcbench.c. It takes a heap size in bytes, and prints a run record's timing fields.
+ * for workloads/gcbench.c. It takes a heap size in bytes and perhaps a number of threads, and
+ * prints a run record's timing fields.
  */
 #include "workloads/gcbench.h"
 
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+
+#define MOST_THREADS 64
 
 typedef struct node {
     struct node *left, *right;
@@ -22,6 +26,7 @@ static long long now_ns(void) {
 }
 
 #ifdef WITH_BDWGC
+#define GC_THREADS /* so that it knows of each thread that pthread_create starts */
 #include <gc/gc.h>
 #include <sys/mman.h>
 
@@ -123,15 +128,14 @@ static int count_nodes(const node *tree) {
     return tree ? 1 + count_nodes(tree->left) + count_nodes(tree->right) : 0;
 }
 
-int main(int argc, char **argv) {
-    size_t heap_bytes = argc == 2 ? strtoull(argv[1], NULL, 10) : 0;
-    if (heap_bytes < 1 << 20) {
-        fprintf(stderr, "usage: %s HEAP_BYTES, at least 1048576\n", argv[0]);
-        return 2;
-    }
-    prepare(heap_bytes);
-    long long start = now_ns();
-    drop(bottom_up(STRETCH_DEPTH));
+static pthread_barrier_t stretched;
+
+/* Sets *is_right. */
+static void *run_benchmark(void *is_right) {
+    node *volatile stretch = bottom_up(STRETCH_DEPTH);
+    pthread_barrier_wait(&stretched);
+    drop(stretch);
+    stretch = NULL;
     node *long_lived = populate(LONG_LIVED_DEPTH, new_node(NULL, NULL));
     double *array = checked(allocate(ARRAY_LENGTH * sizeof(double), 0));
     for (int i = 0; i < ARRAY_LENGTH / 2; i++)
@@ -142,13 +146,40 @@ int main(int argc, char **argv) {
         for (int i = iterations(depth); i > 0; i--)
             drop(bottom_up(depth));
     }
-    int nodes = count_nodes(long_lived);
+    *(int *)is_right =
+        count_nodes(long_lived) == tree_size(LONG_LIVED_DEPTH) && array[1000] == 1.0 / 1001;
+    return NULL; // NOLINT(clang-analyzer-unix.Malloc): the array lives to the end
+}
+
+int main(int argc, char **argv) {
+    size_t heap_bytes = argc == 2 || argc == 3 ? strtoull(argv[1], NULL, 10) : 0;
+    size_t threads = argc == 3 ? strtoull(argv[2], NULL, 10) : 1;
+    if (heap_bytes < 1 << 20 || threads < 1 || threads > MOST_THREADS) {
+        fprintf(stderr, "usage: %s HEAP_BYTES [THREADS]: at least 1048576, and 1 to %d\n", argv[0],
+                MOST_THREADS);
+        return 2;
+    }
+    prepare(heap_bytes);
+    pthread_t others[MOST_THREADS];
+    int is_right[MOST_THREADS];
+    pthread_barrier_init(&stretched, NULL, (unsigned)threads);
+    long long start = now_ns();
+    for (size_t i = 1; i < threads; i++) {
+        if (pthread_create(others + i, NULL, run_benchmark, is_right + i) != 0) {
+            fputs("gcbench: the system refused a thread\n", stderr);
+            return 1;
+        }
+    }
+    run_benchmark(is_right);
+    for (size_t i = 1; i < threads; i++) {
+        pthread_join(others[i], NULL);
+        is_right[0] &= is_right[i];
+    }
     long long total_ns = now_ns() - start;
-    const char *outcome =
-        nodes == tree_size(LONG_LIVED_DEPTH) && array[1000] == 1.0 / 1001 ? "ok" : "wrong";
+    const char *outcome = is_right[0] ? "ok" : "wrong";
     printf("{\"workload\":\"gcbench\",\"collector\":\"native\",\"heap_bytes\":%zu,"
            "\"outcome\":\"%s\",\"total_ns\":%lld,\"gc_ns\":%lld,\"collections\":%lld,"
            "\"pause_ns\":{\"max\":%lld}}\n",
            heap_bytes, outcome, total_ns, gc_ns, collections, longest_pause_ns);
-    return 0; // NOLINT(clang-analyzer-unix.Malloc): the array lives to the end
+    return 0;
 }

@@ -13,7 +13,8 @@ static const struct {
     {"paths", bench_paths},       {"scaling", bench_scaling},   {"dispatch", bench_dispatch},
     {"copying", bench_copying},   {"thesis", bench_thesis},     {"tools", bench_tools},
     {"dumps", bench_dumps},       {"profiles", bench_profiles}, {"repeats", bench_repeats},
-    {"defaults", bench_defaults}, {"growth", bench_growth},     {"chains", bench_chains}};
+    {"defaults", bench_defaults}, {"growth", bench_growth},     {"chains", bench_chains},
+    {"mutators", bench_mutators}};
 
 static size_t section_named(const char *name) {
     for (size_t i = 0; i < COUNT_OF(sections); i++)

@@ -78,11 +78,15 @@ double measure_once(measure what, const char *format, ...) {
 }
 
 void race_run(race *r, size_t rounds) {
+    race_run_on(r, rounds, 1);
+}
+
+void race_run_on(race *r, size_t rounds, size_t cores) {
     size_t *entrants = must_alloc(r->count, sizeof *entrants);
     for (size_t i = 0; i < r->count; i++)
         entrants[i] = i;
     if (r->count > 1)
-        keep_to_cores(1);
+        keep_to_cores(cores);
     for (size_t round = 1; round <= rounds; round++) {
         turn_list turns =
             plan_round(entrants, r->count, (round_style){.seed = hash_number(0, round)});

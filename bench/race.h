@@ -20,7 +20,8 @@ typedef LIST(entrant) race;
 
 /* Gives the entrant's number. */
 size_t race_enter(race *r, timed_by clock, const char *format, ...) PRINTF_LIKE(3);
-void race_run(race *r, size_t rounds);
+void race_run(race *r, size_t rounds); /* on one core */
+void race_run_on(race *r, size_t rounds, size_t cores);
 void race_free(race *r);
 
 /* The race that `gclab compare` runs with these arguments, for one workload and heap. Entrants are

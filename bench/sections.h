@@ -6,6 +6,7 @@
 
 /* against_bdwgc.c */
 void bench_gcbench(void);
+void bench_mutators(void);
 void bench_suite(void);
 
 /* collector_costs.c */
