@@ -17,6 +17,17 @@ Test(latency, a_long_request_delays_those_behind_it) {
     run_record_free(&run);
 }
 
+/* The second thread takes the next two, and is still busy with one of them when the last comes. */
+Test(latency, a_request_goes_to_the_first_thread_that_is_free) {
+    run_record run;
+    run_record_init(&run);
+    int64_t times[] = {20, 1, 5, 1};
+    add_latencies(&run, 1e9 / 2, 2, times, COUNT_OF(times));
+    cr_assert_arr_eq(times, ((int64_t[]){1, 4, 5, 20}), sizeof times);
+    cr_assert_eq(run.service_ns, 27 / 2);
+    run_record_free(&run);
+}
+
 Test(latency, percentiles_are_by_nearest_rank_and_the_curve_stops_with_the_requests) {
     run_record run;
     run_record_init(&run);

@@ -131,3 +131,9 @@ Test(cache, a_call_is_counted_within_its_function_and_once_in_all) {
     assert_contains(why.message, "cut short");
     text_free(&profile.cachegrind);
 }
+
+Test(cache, a_workload_with_threads_is_refused) {
+    need_valgrind();
+    assert_contains(GCLAB(2, "cache", "server:threads=2", "--heap", "32M")->errors,
+                    "all but the first would count as the collector's");
+}

@@ -100,7 +100,7 @@ static void judge(const simulation *self, const cell *own, cache_record *counts)
     describe_simulation(self, own, counts);
     check_agreement(&self->references[plan->workload - self->design->workloads.items], plan,
                     counts->result, &counts->head);
-    if (cores_for(plan) > 1 && own->table == 0)
+    if (cores_needed(plan->collector) > 1 && own->table == 0)
         tell_words(EVENT_REMARK,
                    "%s: the counts are summed over its threads, and may vary from run to run",
                    counts->collector_name);
@@ -141,7 +141,9 @@ static bool simulate_cells(simulation *self, const cell_layout *layout) {
     const experiment *design = self->design;
     bool going = true;
     for (size_t i = 0; going && i < design->workloads.count; i++)
-        going = establish_reference(&self->references[i], design, &design->workloads.items[i],
+        going = check_one_thread(&design->workloads.items[i],
+                                 "all but the first would count as the collector's", self->why) &&
+                establish_reference(&self->references[i], design, &design->workloads.items[i],
                                     self->why);
     TELL(EVENT_TASK, going ? layout->cells.count : 0, "simulations");
     for (size_t i = 0; going && i < layout->cells.count; i++) {

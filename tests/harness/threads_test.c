@@ -1,0 +1,50 @@
+/* Workloads with threads, in each command. */
+#include "harness/base/process.h"
+#include "tests/support/command.h"
+
+#define SERVER "server:requests=2000:entries=500"
+#define THREADED (SERVER ":threads=3")
+
+TestSuite(threads, .init = enter_folder_without_plots, .fini = leave_temporary_folder);
+
+Test(threads, a_collector_that_serves_one_thread_is_left_out_or_refused) {
+    const command_result *all =
+        GCLAB(0, "compare", THREADED, "--heap", "2M", "--runs", "1", "--json");
+    cr_assert_eq(all->records.count, 7, "%s", all->errors);
+    assert_contains(all->errors, "leaving out link: workload 'server' has 3 threads, but collector "
+                                 "'link' serves only one program thread");
+    assert_contains(GCLAB(2, "run", THREADED, "-c", "baker")->errors, "GC_SHARED");
+    GCLAB(0, "run", (SERVER ":threads=1"), "-c", "baker", "--heap", "2M");
+}
+
+Test(threads, a_run_has_their_cores_their_requests_and_the_time_to_stop_them) {
+    const json *run =
+        only_record(GCLAB(0, "run", THREADED, "-c", "cheney", "--heap", "1M", "--json"));
+    cr_assert_eq(json_get_integer(run, "cores"), (int64_t)MIN(3, usable_cores()));
+    cr_assert_eq(json_get_integer(run, "requests"), 2000);
+    const json *phases = json_get(run, "phase_ns");
+    cr_assert_not_null(json_get(phases, "safepoint"));
+    cr_assert_eq(json_get_integer(phases, "safepoint") + json_get_integer(phases, "collect"),
+                 json_get_integer(run, "gc_ns"));
+    run = only_record(GCLAB(0, "run", SERVER, "-c", "cheney", "--heap", "1M", "--json"));
+    cr_assert_null(json_get(json_get(run, "phase_ns"), "safepoint"));
+    cr_assert_str_eq(json_get_string(run, "workload"), SERVER);
+}
+
+static int64_t heap_at_3x(const char *workload) {
+    return json_get_integer(
+        only_record(GCLAB(0, "run", workload, "-c", "immix", "--heap", "3x", "--json")),
+        "heap_bytes");
+}
+
+Test(threads, a_multiple_of_the_heap_does_not_depend_on_the_schedule) {
+    cr_assert_eq(heap_at_3x(THREADED), heap_at_3x(SERVER));
+}
+
+Test(threads, commands_that_need_one_thread_say_why) {
+    assert_contains(GCLAB(2, "profile", THREADED)->errors, "has 3 threads, and ages are counted");
+    assert_contains(GCLAB(2, "faults", THREADED)->errors, "would not repeat. Give it threads=1");
+    assert_contains(GCLAB(2, "record", THREADED, "-o", "t.trace", "--heap", "2M")->errors,
+                    "a trace holds one order");
+    cr_assert_not(path_exists("t.trace"));
+}
