@@ -140,6 +140,8 @@ void gc_unlock(const gc_heap *heap) {
     if (--w->held.depth > 0)
         return;
     struct tenure held = disown(w);
+    if (w->is_stopping) /* it may have set its limits again since it was asked */
+        gc_interrupt(held.holder);
     gc_failure_handler *handler = held.has_failed ? held.holder->on_failure : NULL;
     void *context = held.holder->failure_context;
     const failure_note *failure = last_failure(held.holder);
