@@ -2,6 +2,7 @@
 #include "workloads/run.h"
 
 #include "gclab/collector.h"
+#include "heap/extremes.h"
 
 #include <string.h>
 
@@ -36,11 +37,16 @@ size_t gc_workload_threads(const gc_workload *workload, const gc_args *args) {
     return option < GC_MAX_OPTIONS && args->values[option] > 1 ? (size_t)args->values[option] : 1;
 }
 
-size_t gc_use_one_thread(const gc_workload *workload, gc_args *args) {
-    size_t threads = gc_workload_threads(workload, args);
-    if (threads > 1)
-        args->values[threads_option(workload)] = 1;
-    return workload->threading == GC_THREADS_OWN_DATA ? threads : 1;
+gc_args gc_args_for_one_thread(const gc_workload *workload, gc_args args) {
+    if (gc_workload_threads(workload, &args) > 1)
+        args.values[threads_option(workload)] = 1;
+    return args;
+}
+
+uint64_t gc_peak_of_all_threads(const gc_workload *workload, const gc_args *args, uint64_t peak,
+                                uint64_t live_at_end) {
+    uint64_t shared = workload->threading == GC_THREADS_SHARE_DATA ? smaller(live_at_end, peak) : 0;
+    return shared + gc_workload_threads(workload, args) * (peak - shared);
 }
 
 bool gc_check_workload_threads(const gc_workload *workload, const gc_args *args,

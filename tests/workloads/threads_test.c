@@ -49,15 +49,19 @@ Test(threads, running_out_of_memory_ends_them_all) {
     cr_assert(strstr(t.run.message, "does not fit after a full collection"), "%s", t.run.message);
 }
 
-Test(threads, only_data_that_each_thread_owns_multiplies_the_peak) {
+Test(threads, shared_data_counts_once_in_the_peak) {
+    size_t threaded = 0;
     for (const gc_workload *const *known = gc_workloads; *known; known++) {
         gc_args args;
         if (!gc_workload_args(*known, "any:threads=6", &args, NULL))
             continue;
-        cr_assert_eq(gc_workload_threads(*known, &args), 6);
-        cr_assert_eq(gc_use_one_thread(*known, &args), strcmp((*known)->name, "gcbench") ? 1 : 6);
-        cr_assert_eq(gc_workload_threads(*known, &args), 1);
+        threaded++;
+        cr_assert_eq(gc_peak_of_all_threads(*known, &args, 100, 90),
+                     strcmp((*known)->name, "server") == 0 ? 150 : 600);
+        args = gc_args_for_one_thread(*known, args);
+        cr_assert_eq(gc_peak_of_all_threads(*known, &args, 100, 110), 100);
     }
+    cr_assert_eq(threaded, 2);
 }
 
 static gc_thread_body *body;

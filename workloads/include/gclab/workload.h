@@ -15,8 +15,8 @@ typedef struct gc_run gc_run;
  * heap of 3x is sized from a run with one, so that the size does not depend on the schedule. */
 typedef enum gc_threading {
     GC_ONE_THREAD,
-    GC_THREADS_SHARE_DATA, /* its peak live size is that of a run with one thread */
-    GC_THREADS_OWN_DATA    /* its peak live size is that, times the number of threads */
+    GC_THREADS_SHARE_DATA, /* what is live at the end counts once, and the rest for each thread */
+    GC_THREADS_OWN_DATA    /* all of the peak counts for each */
 } gc_threading;
 
 #define GC_MAX_RUN_THREADS 256
@@ -132,8 +132,11 @@ const gc_workload *gc_workload_for(const gc_workload *workload, const gc_collect
 
 /* The threads that a workload has with these options. */
 size_t gc_workload_threads(const gc_workload *workload, const gc_args *args);
-/* Gives it one. Its peak live size is then to be multiplied by what this returns. */
-size_t gc_use_one_thread(const gc_workload *workload, gc_args *args);
+/* The same options, but for one thread. */
+gc_args gc_args_for_one_thread(const gc_workload *workload, gc_args args);
+/* From the peak live size with one thread: that with all of them at their peaks at once. */
+uint64_t gc_peak_of_all_threads(const gc_workload *workload, const gc_args *args, uint64_t peak,
+                                uint64_t live_at_end);
 /* False, with the cause, if it has several and the collector serves only one. */
 bool gc_check_workload_threads(const gc_workload *workload, const gc_args *args,
                                const gc_collector *collector, const gc_args *collector_args,
