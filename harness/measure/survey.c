@@ -208,7 +208,7 @@ const survey *survey_peak_live(const chosen_workload *workload, const run_condit
         return found;
     }
     chosen_workload alone = *workload;
-    size_t copies = gc_use_one_thread(alone.program, &alone.args);
+    alone.args = gc_args_for_one_thread(alone.program, alone.args);
     run_plan plan = profiling_plan(&alone, plain_conditions(conditions, PROFILING_PATIENCE_NS));
     execution ran;
     if (!execute_profiler(&plan, &ran, why))
@@ -216,8 +216,9 @@ const survey *survey_peak_live(const chosen_workload *workload, const run_condit
     found->outcome = ran.outcome;
     snprintf(found->message, sizeof found->message, "%s", ran.message);
     if (ran.outcome == OUTCOME_OK)
-        found->peak_live_bytes =
-            (int64_t)copies * json_get_integer(ran.findings, "peak_live_bytes");
+        found->peak_live_bytes = (int64_t)gc_peak_of_all_threads(
+            workload->program, &workload->args,
+            (uint64_t)json_get_integer(ran.findings, "peak_live_bytes"), found->live_bytes);
     json_free(ran.findings);
     return found;
 }

@@ -37,8 +37,12 @@ static int64_t heap_at_3x(const char *workload) {
         "heap_bytes");
 }
 
-Test(threads, a_multiple_of_the_heap_does_not_depend_on_the_schedule) {
-    cr_assert_eq(heap_at_3x(THREADED), heap_at_3x(SERVER));
+/* Here the responses that 64 threads hold at once can outweigh the cache. */
+Test(threads, a_multiple_of_the_heap_allows_for_every_schedule) {
+    const char *crowd = "server:requests=2000:entries=50:threads=64";
+    int64_t bytes = heap_at_3x(crowd);
+    cr_assert_eq(heap_at_3x(crowd), bytes);
+    cr_assert_gt(bytes, 20 * heap_at_3x("server:requests=2000:entries=50"));
 }
 
 Test(threads, commands_that_need_one_thread_say_why) {
