@@ -134,9 +134,9 @@ static bool init(gc_heap *heap, gc_error *error) {
 }
 
 static void destroy(gc_heap *heap) {
+    mr_heap_destroy(heap);
     for (gc_heap *thread = heap; thread; thread = gc_next_thread(thread))
         gc_stack_free(heap, &((gc_worker *)thread->thread_state)->stack);
-    mr_heap_destroy(heap);
 }
 
 GC_COLLECTOR(concurrent) = {

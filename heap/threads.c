@@ -29,14 +29,18 @@ bool gc_init_threads(whole_heap *h) {
     return give_thread_state(&h->first);
 }
 
+static void empty_handle(handle *thread) {
+    if (thread->heap.root_base)
+        free(thread->heap.root_base - 1);
+    free(thread->heap.thread_state);
+}
+
 void gc_free_threads(whole_heap *h) {
-    for (handle *thread = &h->first, *next; thread; thread = next) {
+    empty_handle(&h->first);
+    for (handle *thread = h->first.next, *next; thread; thread = next) {
         next = thread->next;
-        if (thread->heap.root_base)
-            free(thread->heap.root_base - 1);
-        free(thread->heap.thread_state);
-        if (thread != &h->first)
-            free(thread);
+        empty_handle(thread);
+        free(thread);
     }
     pthread_cond_destroy(&h->world.stop_ends);
     pthread_cond_destroy(&h->world.last_stops);

@@ -71,8 +71,8 @@ void all_live(gc_run *run);
 void recovery(gc_run *run);
 void tiny_heaps(gc_run *run);
 void two_heaps(gc_run *run);
-/* A failure handler that ends the run, which is its context, unless the heap is only full. */
-void tolerate_fullness(void *context, gc_failure failure, const char *message);
+/* A failure handler that ends the run unless the heap is only full. */
+void tolerate_fullness(void *run, gc_failure failure, const char *message);
 
 static inline size_t size_of_program(const gc_run *run) {
     return (size_t)run->args.values[PROGRAM_SIZE];

@@ -27,7 +27,8 @@ static void count_request(void *by_thread, gc_heap *heap, const gc_event *event)
 Test(threads, the_servers_threads_share_the_requests_even_with_fewer_entries) {
     size_t marks[3] = {0};
     finish((trial){"server:requests=100:entries=2:threads=3", .collector = "immix",
-                   .config = {.heap_bytes = MIB}, .listener = {count_request, marks}});
+                   .config = {.heap_bytes = MIB},
+                   .listener = {.hear = count_request, .context = marks}});
     cr_assert(marks[0] == 35 && marks[1] == 34 && marks[2] == 34);
 }
 
