@@ -47,10 +47,8 @@ typedef struct gc_event {
     const gc_range *range; /* DROPS_OFFERED */
 } gc_event;
 
-/* The listener added last hears a beginning last and anything else first: add a clock last. It
- * hears one event at a time, on any of the program's threads, and should use the handle that it is
- * given.
- */
+/* The listener added last hears a beginning last and anything else first: add a clock last. Events
+ * come one at a time, on any of the program's threads, each with the handle to use. */
 typedef struct gc_listener {
     void (*hear)(void *context, gc_heap *heap, const gc_event *event);
     void *context;
