@@ -3,6 +3,8 @@
 
 #include "gclab/collector.h"
 #include "gclab/workload.h"
+#include "harness/run/catalogue.h"
+#include "harness/store/record.h"
 
 enum {
     MAX_TRIALS = 4
@@ -17,6 +19,7 @@ typedef struct {
     uint64_t stress;
     double trigger;
     const char *grow; /* the heap is then a ceiling */
+    bool has_threads; /* the program calls gc_run_threads */
     bool unverified;  /* too large to walk at every pause: the program checks it alone */
     bool fills;       /* it stops only when the heap is full */
     bool tightest;    /* search for the smallest heap, and try every size on the way */
@@ -31,3 +34,26 @@ typedef struct {
 
 /* The simplest first, since the first failure is the one most worth reading. Ends with zeros. */
 extern const check_case check_cases[];
+
+/* Putting one collector through one case. */
+
+typedef struct {
+    const chosen_collector *collector;
+    uint64_t seed;
+    int64_t timeout_ns; /* for each process */
+} candidate;
+
+/* Of the trial that failed, or else of the last. */
+typedef struct {
+    outcome outcome; /* anything but ok is a failure */
+    char message[GC_MESSAGE_SIZE];
+    uint64_t heap_bytes, stress;
+    int64_t free_bytes;  /* at its end; ABSENT if it had none */
+    int64_t collections; /* of all the case's trials */
+} case_result;
+
+/* Why the case does not apply to the collector, or NULL. */
+const char *reason_to_skip(const check_case *which, const chosen_collector *collector);
+
+/* False only if the case could not be run: the options are refused, or after Ctrl-C. */
+bool run_case(const check_case *which, const candidate *tried, case_result *result, problem *why);

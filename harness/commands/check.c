@@ -1,7 +1,7 @@
 /* gclab check: every case on every chosen collector, and how to see a failure again. */
 #include "harness/commands/commands.h"
 
-#include "harness/check/trial.h"
+#include "harness/check/cases.h"
 
 /* A trial takes well under a second, so a hang need not be given the minutes that a run is. */
 #define DEFAULT_TIMEOUT_NS INT64_C(20000000000)

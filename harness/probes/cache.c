@@ -155,6 +155,9 @@ bool count_cycles(experiment *design, problem *why) {
     const settings *chosen = design->chosen;
     simulation self = {.design = design};
     simulated_machine *machine = &self.machine;
+    EACH(workload, design->workloads)
+        if (!check_one_thread(workload, "all but the first would count as the collector's", why))
+            return false;
     if (!find_simulated_machine(chosen->machine, machine, why) ||
         !read_geometry("--d1", chosen->d1, &machine->d1, why) ||
         !read_geometry("--ll", chosen->ll, &machine->ll, why) || !can_simulate_caches(why) ||

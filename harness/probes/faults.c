@@ -178,9 +178,11 @@ bool count_faults(experiment *design, problem *why) {
     if (!chosen->at)
         warn_of_collections(design, "without --at, only its first collection is traced");
     g_autofree job_list jobs = {0};
-    if (!check_one_workload(design, why) || !open_results(chosen->out, &faults_type, why) ||
-        !add_traceable(design, &jobs, why) || !size_heaps(design, &jobs, why) ||
-        (chosen->steps && !add_steps(design, &jobs, why)))
+    if (!check_one_workload(design, why) ||
+        !check_one_thread(design->workloads.items, "the heap that they leave would not repeat",
+                          why) ||
+        !open_results(chosen->out, &faults_type, why) || !add_traceable(design, &jobs, why) ||
+        !size_heaps(design, &jobs, why) || (chosen->steps && !add_steps(design, &jobs, why)))
         return false;
 
     uint64_t question = hash_number(hash_number(0, chosen->page_words), chosen->at);

@@ -16,6 +16,8 @@ static bool measure_profile(job *self, problem *why) {
 bool profile_workloads(experiment *design, problem *why) {
     g_autofree job_list jobs = {0};
     EACH(workload, design->workloads) {
+        if (!check_one_thread(workload, "ages are counted in one order of allocation", why))
+            return false;
         run_plan plan = profiling_plan(workload, design->conditions);
         LIST_PUSH(jobs, (job){&profile_type, plan, job_key(&plan, 0), .measure = measure_profile});
     }

@@ -20,7 +20,8 @@ static bool record_into(const atomic_file *file, const run_plan *plan, execution
 
 bool record_trace(const run_plan *plan, const char *path, execution *ran, problem *why) {
     atomic_file file;
-    if (!atomic_file_open(&file, path, why))
+    if (!check_one_thread(plan->workload, "a trace holds one order of operations", why) ||
+        !atomic_file_open(&file, path, why))
         return false;
     if (record_into(&file, plan, ran, why))
         return atomic_file_commit(&file, why);

@@ -175,7 +175,7 @@ run_record *planned_run(const run_plan *plan) {
     run_record *run = planned_record(&run_type, plan);
     run->tracing_only = plan->workload->program->only_traces;
     run->forced_collections = run->tracing_only ? (int64_t)plan->conditions.collections : ABSENT;
-    run->cores = (int64_t)MIN(cores_needed(plan->collector), usable_cores());
+    run->cores = (int64_t)MIN(cores_for(plan), usable_cores());
     run->grow = or_empty(plan->collector->grow);
     run->verify = plan->conditions.verify;
     run->stress = (int64_t)plan->conditions.stress;

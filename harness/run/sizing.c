@@ -134,7 +134,7 @@ bool size_heap(heap_request request, const run_plan *plan, const collector_list 
  * to be shared out, so a later run may need several times what one did. */
 static bool find_outside(const run_plan *plan, uint64_t memory, slow_run_cutoff *cutoff,
                          uint64_t *outside, problem *why) {
-    bool has_threads = cores_needed(plan->collector) > 1, finished = true;
+    bool has_threads = cores_for(plan) > 1, finished = true;
     uint64_t most = 0;
     for (int left = has_threads ? RUNS_WITH_THREADS : 1; left > 0 && finished; left--) {
         g_autoptr(run_record) run = timed_run(plan, NULL, cutoff, NULL, why);

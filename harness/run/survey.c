@@ -169,14 +169,18 @@ const survey *survey_peak_live(const run_plan *asked, problem *why) {
         found->peak_live_bytes = (int64_t)found->live_bytes;
         return found;
     }
-    run_plan plan = profiling_plan(asked->workload, plain_conditions(asked, PROFILING_TIMEOUT_NS));
+    chosen_workload alone = *asked->workload;
+    alone.args = gc_args_for_one_thread(alone.program, alone.args);
+    run_plan plan = profiling_plan(&alone, plain_conditions(asked, PROFILING_TIMEOUT_NS));
     g_auto(execution) ran = {0};
     if (!run_profiler(&plan, &ran, why))
         return NULL;
     found->outcome = ran.outcome;
     found->message = ran.message;
     if (ran.outcome == OUTCOME_OK)
-        found->peak_live_bytes = json_get_integer(ran.findings, "peak_live_bytes");
+        found->peak_live_bytes = (int64_t)gc_peak_of_all_threads(
+            alone.program, &asked->workload->args,
+            (uint64_t)json_get_integer(ran.findings, "peak_live_bytes"), found->live_bytes);
     return found;
 }
 

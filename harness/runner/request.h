@@ -32,6 +32,10 @@ typedef struct {
     const char *input_hash; /* of that file or of a bundled program's source, or "" */
 } chosen_workload;
 
+static inline size_t threads_of(const chosen_workload *workload) {
+    return gc_workload_threads(workload->program, &workload->args);
+}
+
 /* Long-lived data under a workload: a list of pairs, or the live part of a snapshot or a dump. */
 typedef struct {
     uint64_t bytes;

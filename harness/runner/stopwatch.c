@@ -92,6 +92,11 @@ static void begin_pause(stopwatch *watch) {
     watch->in_pause = !watch->untimed;
     watch->phase = &watch->in_pauses.items[0];
     watch->pause_start = watch->phase_start = reading(watch);
+    if (watch->stop_start != ABSENT) {
+        phase_named(&watch->in_pauses, "safepoint")->ns += watch->pause_start - watch->stop_start;
+        watch->pause_start = watch->stop_start;
+        watch->stop_start = ABSENT;
+    }
 }
 
 static void end_pause(stopwatch *watch, const gc_event *event) {
@@ -125,8 +130,9 @@ static void flush_requests(const stopwatch *watch, size_t count) {
         fail_at_once("cannot write a run's requests: %s", strerror(errno));
 }
 
-static void mark_request(stopwatch *watch) {
-    int64_t start = watch->request_start, now = watch->request_start = reading(watch);
+static void mark_request(stopwatch *watch, size_t thread) {
+    int64_t *last_mark = &watch->request_start[thread % GC_MAX_RUN_THREADS];
+    int64_t start = *last_mark, now = *last_mark = reading(watch);
     if (start == ABSENT || watch->requests == MAX_REQUESTS)
         return;
     watch->service_ns[watch->requests++ % BUFFERED_REQUESTS] = now - start;
@@ -171,7 +177,11 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
         end_phase(watch);
         break;
     case GC_EVENT_REQUEST:
-        mark_request(watch);
+        mark_request(watch, gc_thread_number(heap));
+        break;
+    case GC_EVENT_STOP_BEGIN:
+    case GC_EVENT_STOP_END:
+        watch->stop_start = event->kind == GC_EVENT_STOP_BEGIN ? reading(watch) : ABSENT;
         break;
     case GC_EVENT_UNTIMED_BEGIN:
         stand_still(watch);
@@ -190,7 +200,9 @@ void stopwatch_start(stopwatch *watch, gc_heap *heap, int pauses_file, int reque
     watch->heap = heap;
     watch->pauses_file = pauses_file;
     watch->requests_file = requests_file;
-    watch->request_start = ABSENT;
+    watch->stop_start = ABSENT;
+    for (size_t i = 0; i < GC_MAX_RUN_THREADS; i++)
+        watch->request_start[i] = ABSENT;
     watch->running = true;
     phase_named(&watch->in_pauses, "collect");
     find_thread_clocks(&watch->threads);
@@ -226,13 +238,16 @@ void stopwatch_stop(stopwatch *watch, run_record *run) {
     report_work(watch, run);
 }
 
-/* A request starts when it has arrived and the one before is complete (Lindley's recursion). */
-static void queue_up(int64_t *times, size_t count, double interval_ns) {
-    double wait = 0;
-    for (size_t i = 0; i < count; i++) {
-        double latency = wait + (double)times[i];
-        times[i] = llround(latency);
-        wait = fmax(0, latency - interval_ns);
+/* A request starts when it has arrived and a thread is free (Lindley's recursion, as Kiefer and
+ * Wolfowitz extended it to several servers). */
+static void queue_up(int64_t *times, size_t count, double interval_ns, size_t threads) {
+    g_autofree double *waits = must_alloc(threads, sizeof *waits);
+    for (size_t i = 0, freest = 0; i < count; i++) {
+        times[i] = llround(waits[freest] += (double)times[i]);
+        for (size_t t = freest = 0; t < threads; t++) {
+            waits[t] = fmax(0, waits[t] - interval_ns);
+            freest = waits[t] < waits[freest] ? t : freest;
+        }
     }
 }
 
@@ -260,7 +275,8 @@ static json_t *curve_of(const int64_t *sorted, size_t count) {
     return curve;
 }
 
-void add_latencies(run_record *run, double rate, int64_t *service_ns, size_t count) {
+void add_latencies(run_record *run, double rate, size_t threads, int64_t *service_ns,
+                   size_t count) {
     if (count == 0)
         return;
     run->requests = (int64_t)count;
@@ -268,8 +284,9 @@ void add_latencies(run_record *run, double rate, int64_t *service_ns, size_t cou
     run->service_ns = 0;
     for (size_t i = 0; i < count; i++)
         run->service_ns += service_ns[i];
+    run->service_ns /= (int64_t)threads;
     int64_t *latencies = service_ns;
-    queue_up(latencies, count, 1e9 / rate);
+    queue_up(latencies, count, 1e9 / rate, threads);
     qsort(latencies, count, sizeof *latencies, compare_times);
     run->latency_ns = (latency_summary){.p50 = percentile(latencies, count, ALL / 2),
                                         .p99 = percentile(latencies, count, ALL / 100),

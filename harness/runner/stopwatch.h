@@ -3,6 +3,7 @@
 
 #include "gclab/collector.h"
 #include "gclab/worker.h"
+#include "gclab/workload.h"
 #include "harness/store/pauses.h"
 
 #include <time.h>
@@ -47,6 +48,7 @@ typedef struct {
     int64_t cpu_ns, cpu_origin;
     thread_clocks threads;
 
+    int64_t stop_start; /* when the program's threads were asked to stop, or ABSENT */
     int64_t pause_start, phase_start;
     phase_table in_pauses, between_pauses;
     phase_time *phase;
@@ -65,7 +67,7 @@ typedef struct {
     int requests_file;
     int64_t service_ns[BUFFERED_REQUESTS];
     size_t requests;
-    int64_t request_start; /* ABSENT before the first mark */
+    int64_t request_start[GC_MAX_RUN_THREADS]; /* ABSENT before a thread's first mark */
 } stopwatch;
 
 /* The files get an array of pause_row, and one of service times as int64_t. */
@@ -79,4 +81,4 @@ void stopwatch_stop(stopwatch *watch, run_record *run);
 
 /* Fills in the run's requests, service time and latencies, for arrivals at `rate` a second. The
  * times are overwritten. */
-void add_latencies(run_record *run, double rate, int64_t *service_ns, size_t count);
+void add_latencies(run_record *run, double rate, size_t threads, int64_t *service_ns, size_t count);

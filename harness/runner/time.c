@@ -126,7 +126,8 @@ static json_t *on_ended(void *context, gc_heap *heap) {
     g_autoptr(GString) times = g_string_new(NULL);
     scratch_file_take(self->requests_file, times);
     add_latencies(self->run, (double)self->plan->conditions.request_rate,
-                  (int64_t *)(void *)times->str, times->len / sizeof(int64_t));
+                  threads_of(self->plan->workload), (int64_t *)(void *)times->str,
+                  times->len / sizeof(int64_t));
     return record_findings(&self->run->head);
 }
 

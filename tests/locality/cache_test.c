@@ -134,3 +134,9 @@ Test(cache, in_process_reports_a_programs_error) {
     assert_contains(GCLAB(2, "cache", "t.lisp", "-ccheney", "--heap=1M", "--in-process")->errors,
                     "t.lisp");
 }
+
+Test(cache, a_workload_with_threads_is_refused) {
+    need_valgrind();
+    assert_contains(GCLAB(2, "cache", "server:threads=2", "--heap", "32M")->errors,
+                    "all but the first would count as the collector's");
+}

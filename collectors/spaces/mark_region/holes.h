@@ -127,10 +127,15 @@ static inline gc_word *allocate_in_holes(mark_region *space, bump *b, size_t wor
     return b->cursor - words;
 }
 
-/* The same, through the mutator's window. */
-static inline gc_word *allocate_in_window(mark_region *space, size_t words, size_t most_lines) {
-    gc_heap *heap = space->heap;
-    bump window = mr_window(space);
+/* The most that a window takes at once. */
+static inline size_t window_lines(const mark_region *space, const gc_heap *heap) {
+    return larger(block_lines(space), gc_wanted_window_words(heap) >> space->line_shift);
+}
+
+/* As allocate_in_holes, through the mutator's window. */
+static inline gc_word *allocate_in_window(mark_region *space, gc_heap *heap, size_t words,
+                                          size_t most_lines) {
+    bump window = mr_window(space, heap);
     gc_word *address =
         allocate_in_holes(space, &window, words, (appetite){most_lines, space->headroom});
     gc_open_window(heap, window.cursor, window.end);
