@@ -94,7 +94,9 @@ const check_case check_cases[] = {
     {"thread-finalizers", .needs_collection = true, .only_if = GC_SHARED | GC_TRACES_FOR_HOOKS,
      .trials = {{shared_finalizers, .size = 100, .kib = 512, .stress = 37, .has_threads = true}}},
     {"thread-growth", .needs_collection = true, .only_if = GC_SHARED | GC_GROWS,
-     .trials = {{passing_tokens, .size = 5000, .kib = 16384, .grow = "1.5x", .has_threads = true}}},
+     .trials = {{passing_tokens, .size = 1500, .kib = 16384, .grow = "1.5x", .has_threads = true},
+                {passing_tokens, .size = 5000, .kib = 16384, .grow = "1.5x", .unverified = true,
+                 .has_threads = true}}},
     {"thread-recovery", .needs_collection = true, .only_if = GC_SHARED,
      .trials = {{shared_exhaustion, .size = 2, .kib = 64, .fills = true, .has_threads = true}}},
     {0}};

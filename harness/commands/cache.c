@@ -7,7 +7,7 @@ static bool run_in_process(const experiment *self, problem *why) {
     plan.heap_bytes = experiment_heap(self, 0).bytes;
     if (self->collectors.count != 1 || self->chosen->heaps.count != 1 || !plan.heap_bytes)
         return bad_input(why, "--in-process needs one collector, and --heap as a size");
-    execution ran;
+    g_auto(execution) ran = {0};
     begin_answer(0);
     if (!check_one_workload(self, why) || !probe_cache(&plan, NULL, &ran, why))
         return false;

@@ -74,7 +74,7 @@ Test(model, every_collector_agrees_on_random_traces) {
     const uint64_t id_factors[] = {1, UINT64_MAX, 0x9E3779B97F4A7C15U};
     for (uint64_t seed = 0; seed < 3; seed++) {
         model *m = calloc(1, sizeof *m);
-        g_autoptr(GString) trace = m->trace = g_string_new(NULL);
+        m->trace = g_string_new(NULL);
         m->random = seed << 32;
         m->id_factor = id_factors[seed];
         while (m->count < OBJECTS)
@@ -84,6 +84,7 @@ Test(model, every_collector_agrees_on_random_traces) {
             mark(m, m->holders[holder], &expected);
         cr_assert_gt(expected.live_objects, HOLDERS);
         put_text("random", m->trace);
+        g_string_free(m->trace, true);
         assert_figures_everywhere(
             "random", (gc_config){.heap_bytes = 96 << 10, .stress = 37 * seed, .verify = true},
             expected);
