@@ -150,7 +150,7 @@ static bool add_steps(experiment *design, const job_list *faults, problem *why) 
     return going;
 }
 
-static bool add_traceable(experiment *design, job_list *jobs, problem *why) {
+static void add_traceable(experiment *design, job_list *jobs) {
     for (size_t i = 0; i < design->collectors.count; i++) {
         run_plan plan = experiment_plan(design, 0, i);
         const char *reason = why_untraceable(plan.collector), *name = plan.collector->plain->name;
@@ -165,7 +165,6 @@ static bool add_traceable(experiment *design, job_list *jobs, problem *why) {
                 "%s does all its work on one thread here, so that its accesses have one order",
                 name);
     }
-    return jobs->count > 0 || bad_input(why, "none of the chosen collectors can be traced");
 }
 
 bool count_faults(experiment *design, problem *why) {
@@ -181,8 +180,12 @@ bool count_faults(experiment *design, problem *why) {
     if (!check_one_workload(design, why) ||
         !check_one_thread(design->workloads.items, "the heap that they leave would not repeat",
                           why) ||
-        !open_results(chosen->out, &faults_type, why) || !add_traceable(design, &jobs, why) ||
-        !size_heaps(design, &jobs, why) || (chosen->steps && !add_steps(design, &jobs, why)))
+        !open_results(chosen->out, &faults_type, why))
+        return false;
+    add_traceable(design, &jobs);
+    if (!jobs.items)
+        return bad_input(why, "none of the chosen collectors can be traced");
+    if (!size_heaps(design, &jobs, why) || (chosen->steps && !add_steps(design, &jobs, why)))
         return false;
 
     uint64_t question = hash_number(hash_number(0, chosen->page_words), chosen->at);

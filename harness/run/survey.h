@@ -16,10 +16,10 @@ typedef struct {
 } survey;
 
 /* Each goes by the plan's workload and conditions. NULL as run_probe is false. */
-const survey *survey_workload(const run_plan *plan, problem *why);
+const survey *survey_workload(const run_plan *asked, problem *why);
 
 /* The same with peak_live_bytes, which takes a profile. It stays ABSENT unless that run is ok. */
-const survey *survey_peak_live(const run_plan *plan, problem *why);
+const survey *survey_peak_live(const run_plan *asked, problem *why);
 
 /* ABSENT if the peak is. */
 int64_t peak_with_ballast(const survey *found, const run_conditions *conditions);
