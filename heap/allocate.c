@@ -249,9 +249,10 @@ gc_value gc_alloc_slow(gc_heap *heap, gc_tag tag, unsigned type, size_t raw_word
 
 gc_value gc_alloc_pinned(gc_heap *heap, unsigned type, size_t raw_words, size_t slots) {
     whole_heap *h = whole(heap);
-    if (h->promises & GC_NEVER_MOVES)
+    /* With threads, the verifier must know whose raw words a blocked one may change. */
+    if ((h->promises & (GC_NEVER_MOVES | GC_SHARED)) == GC_NEVER_MOVES)
         return gc_alloc(heap, type, raw_words, slots);
-    if (h->promises & GC_PINS)
+    if (h->promises & (GC_PINS | GC_NEVER_MOVES))
         return alloc(heap, true, GC_PINNED_BIT, GC_TAG_OBJECT, type, raw_words, slots);
     gc_fail(heap, GC_MISUSE, "collector '%s' cannot pin an object, and so does not promise GC_PINS",
             h->collector.name);

@@ -28,7 +28,8 @@ typedef struct handle {
     /* Clear only in the first handle, while its thread runs alone and none waits to attach. */
     atomic_bool takes_lock;
     thread_status status;
-    pthread_t thread; /* the last to start running with it */
+    /* The last to start running with it, by the kernel's id, since a pthread_t is soon reused. */
+    long thread;
 
     /* Inline allocation counts no words: they are read off the cursor and the allowance when
      * those are next seen. */
@@ -144,6 +145,7 @@ gc_usage gc_usage_seen_by(handle *self);
 void *gc_alloc_lines(size_t bytes); /* zeroed, and sharing no cache line; or NULL */
 bool gc_init_threads(struct whole_heap *h);
 void gc_free_threads(struct whole_heap *h);
+bool gc_any_thread_is_blocked(const struct whole_heap *h);
 /* With the lock. False, with a failure that begins with `what`, for one blocked or detached. */
 bool gc_check_running(handle *self, const char *what);
 /* What the collector set in the first handle, and every thread's fast paths read. */

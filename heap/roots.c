@@ -42,9 +42,16 @@ void gc_remove_range(gc_heap *heap, gc_range *range) {
         gc_fail(heap, GC_MISUSE, "gc_remove_range was given a range that is not registered");
 }
 
+static unsigned lock_depth(const gc_heap *heap) {
+    const world *w = &whole(heap)->world;
+    bool holds =
+        pthread_equal(atomic_load_explicit(&w->owner, memory_order_relaxed), pthread_self());
+    return holds ? w->held.depth : 0;
+}
+
 gc_root_mark gc_mark_roots(const gc_heap *heap) {
     return (gc_root_mark){(size_t)(heap->root_top - heap->root_base), handle_of(heap)->ranges,
-                          handle_of(heap)->hooks};
+                          handle_of(heap)->hooks, lock_depth(heap)};
 }
 
 void gc_unwind(gc_heap *heap, gc_root_mark mark) {
@@ -52,6 +59,8 @@ void gc_unwind(gc_heap *heap, gc_root_mark mark) {
     heap->root_top = heap->root_base + mark.depth;
     handle_of(heap)->ranges = mark.ranges;
     handle_of(heap)->hooks = mark.hooks;
+    while (lock_depth(heap) > mark.lock_depth) /* a visitor or a listener was left by longjmp */
+        gc_unlock(heap);
 }
 
 static void enter_thread(gc_root_cursor *cursor, const handle *thread) {

@@ -4,6 +4,8 @@
 #include "heap/spin.h"
 
 #include <stdlib.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 void *gc_alloc_lines(size_t bytes) {
     bytes = (bytes + CACHE_LINE_BYTES - 1) / CACHE_LINE_BYTES * CACHE_LINE_BYTES;
@@ -23,7 +25,7 @@ bool gc_init_threads(whole_heap *h) {
     pthread_cond_init(&w->last_stops, NULL);
     w->attached = w->running = 1;
     h->first.whole = h;
-    h->first.thread = pthread_self();
+    h->first.thread = syscall(SYS_gettid);
     if (h->promises & GC_SHARED) /* so that its slow path is the one that looks for other threads */
         h->heap.cells = h->heap.raw_cells = h->commons.no_cells;
     return give_thread_state(&h->first);
@@ -89,12 +91,12 @@ static void count_attached(world *w, size_t attached) {
 
 static void start(handle *self) {
     self->status = THREAD_RUNNING;
-    self->thread = pthread_self();
+    self->thread = syscall(SYS_gettid);
 }
 
 static handle *running_handle_of_caller(whole_heap *h) {
     handle *own = &h->first;
-    while (own && !(own->status == THREAD_RUNNING && pthread_equal(own->thread, pthread_self())))
+    while (own && !(own->status == THREAD_RUNNING && own->thread == syscall(SYS_gettid)))
         own = own->next;
     return own;
 }
@@ -173,7 +175,7 @@ static void detach(handle *self) {
     if (self->ranges || self->hooks)
         gc_fail(&self->heap, GC_MISUSE, "a thread detached with a %s still registered",
                 self->ranges ? "range of roots" : "weak hook");
-    gc_unwind(&self->heap, (gc_root_mark){0});
+    gc_unwind(&self->heap, (gc_root_mark){.lock_depth = w->held.depth});
     gc_retire_window(self);
     self->status = THREAD_DETACHED;
     count_attached(w, w->attached - 1);
@@ -222,6 +224,13 @@ void gc_blocking_end(gc_heap *heap) {
         gc_stop_world(heap);
         gc_unlock(heap);
     }
+}
+
+bool gc_any_thread_is_blocked(const whole_heap *h) {
+    const handle *thread = &h->first;
+    while (thread && thread->status != THREAD_BLOCKED)
+        thread = thread->next;
+    return thread;
 }
 
 size_t gc_thread_number(const gc_heap *heap) {

@@ -9,7 +9,8 @@ static bool run_in_process(const experiment *self, problem *why) {
         return bad_input(why, "--in-process needs one collector, and --heap as a size");
     g_auto(execution) ran = {0};
     begin_answer(0);
-    if (!check_one_workload(self, why) || !probe_cache(&plan, NULL, &ran, why))
+    if (!check_one_workload(self, why) || !check_simulable_threads(self, why) ||
+        !probe_cache(&plan, NULL, &ran, why))
         return false;
     if (ran.threw && !plan.collector->loaded)
         return bad_input(why, "%s", ran.message);

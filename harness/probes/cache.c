@@ -151,14 +151,19 @@ static bool read_geometry(const char *flag, const char *written, cache_geometry 
            bad_input(why, "%s %s: %s", flag, written, why->message);
 }
 
+bool check_simulable_threads(const experiment *design, problem *why) {
+    EACH(workload, design->workloads)
+        if (!check_one_thread(workload, "all but the first would count as the collector's", why))
+            return false;
+    return true;
+}
+
 bool count_cycles(experiment *design, problem *why) {
     const settings *chosen = design->chosen;
     simulation self = {.design = design};
     simulated_machine *machine = &self.machine;
-    EACH(workload, design->workloads)
-        if (!check_one_thread(workload, "all but the first would count as the collector's", why))
-            return false;
-    if (!find_simulated_machine(chosen->machine, machine, why) ||
+    if (!check_simulable_threads(design, why) ||
+        !find_simulated_machine(chosen->machine, machine, why) ||
         !read_geometry("--d1", chosen->d1, &machine->d1, why) ||
         !read_geometry("--ll", chosen->ll, &machine->ll, why) || !can_simulate_caches(why) ||
         !check_gate(design, why) || !ask_version(&self, why) ||

@@ -126,10 +126,11 @@ static void conclude(search *self) {
     record->message =
         !found.hole
             ? ""
-            : format_string(
-                  "there is a hole: a larger heap is not always enough. Of %zu larger sizes tried, "
-                  "up to %s, %zu did not finish",
-                  found.mixed, exact_size(found.hole), found.mixed_failures);
+            : format_string("%s. Of %zu larger sizes tried, up to %s, %zu did not finish",
+                            threads_of(self->plan.workload) > 1
+                                ? "whether a heap is enough depends on the threads' schedule"
+                                : "there is a hole: a larger heap is not always enough",
+                            found.mixed, exact_size(found.hole), found.mixed_failures);
 }
 
 /* The search goes on, so what is kept is a copy of its record as it stands. */

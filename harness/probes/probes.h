@@ -23,6 +23,7 @@ bool record_trace(const run_plan *plan, const char *path, execution *ran, proble
 
 /* False, with what to do about it, unless valgrind is installed and can run this build. */
 bool can_simulate_caches(problem *why);
+bool check_simulable_threads(const experiment *design, problem *why);
 
 /* A cache's shape, written SIZE,WAYS,LINE as in 32K,8,64. */
 typedef struct {

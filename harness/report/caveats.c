@@ -78,7 +78,7 @@ static void note_cores(table *t, const row_list *rows) {
             add_once(&listed, format_string("%" PRId64 " for %s", cores, r->label));
     }
     if (listed.count)
-        table_note(t, "Cores: %s. A serial collector has one.", join_names(&listed));
+        table_note(t, "Cores: %s. Any other run had one.", join_names(&listed));
 }
 
 /* A heap that grows starts small, so a lower ceiling would not make it collect. */

@@ -114,6 +114,11 @@ static void print_pauses(const run_record *run) {
 }
 
 static void print_requests(const run_record *run) {
+    if (run->service_ns == ABSENT) {
+        print_line("requests", "%s; their latency is not measured", COUNT(run->requests));
+        return;
+    }
+
     double load = measure_of(&run->head, MEASURE_LOAD);
     print_line("requests", "%s, arriving at %s a second; load %s", COUNT(run->requests),
                arrival_rate(run->request_rate), quantity(UNIT_SHARE, load));

@@ -66,8 +66,9 @@ table *minheap_table(const record_list *records) {
         }
     }
     if (is_under_peak)
-        table_note(t, "A heap can be under the peak where a weak hook frees some of what it "
-                      "traces, as early reset does.");
+        table_note(
+            t, "A heap can be under the peak where a weak hook frees some of what it "
+               "traces, as early reset does, or where threads do not reach their peaks together.");
     if (unfinished)
         table_note(t, "at most: the search was stopped early, so the minimum may lie anywhere down "
                       "to the size that was too small, or lower for a collector that fragments. "

@@ -30,6 +30,12 @@ static bool measure(const run_plan *plan, run_record *run, pause_list *pauses, p
     g_auto(execution) ran = {0};
     bool executed = run_probe("time", plan, question, &ran, why);
     fill_record(&run->head, &ran);
+    static string_list told;
+    if (run->requests > 0 && run->service_ns == ABSENT && add_once(&told, run->workload))
+        tell_words(
+            EVENT_WARNING,
+            "latency and load are not measured for %s, which has more threads than there are cores",
+            run->workload);
     if (pauses && ran.findings) /* or the last batch died with the process */
         *pauses = pauses_take(file);
     else

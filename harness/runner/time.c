@@ -125,9 +125,13 @@ static json_t *on_ended(void *context, gc_heap *heap) {
     add_pauses(self->run, self->pauses_file);
     g_autoptr(GString) times = g_string_new(NULL);
     scratch_file_take(self->requests_file, times);
-    add_latencies(self->run, (double)self->plan->conditions.request_rate,
-                  threads_of(self->plan->workload), (int64_t *)(void *)times->str,
-                  times->len / sizeof(int64_t));
+    size_t threads = threads_of(self->plan->workload), count = times->len / sizeof(int64_t);
+    /* Where threads took turns, their requests' times do not show what a queue would wait. */
+    if (threads <= usable_cores())
+        add_latencies(self->run, (double)self->plan->conditions.request_rate, threads,
+                      (int64_t *)(void *)times->str, count);
+    else if (count)
+        self->run->requests = (int64_t)count;
     return record_findings(&self->run->head);
 }
 

@@ -142,13 +142,15 @@ GC_INLINE bool see_slot(picture *p, place at, gc_word word) {
     return draw(p, word) || blame_slot(p, at, word, "which is not what it held before");
 }
 
+/* A blocked thread may be writing the raw words of a pinned object. */
 static bool see_object(picture *p, uint32_t index) {
     const gc_word *words = gc_address(p->nodes[index].ref);
     gc_layout layout = gc_layout_of(words[0]);
     p->nodes[index].is_pinned = layout.first_slot > 0 && (words[0] & GC_PINNED_BIT);
     if (layout.first_slot > 0 && !draw(p, words[0] & ~GC_COLLECTOR_BITS))
         return gc_blame(p, index, "has another header than before");
-    for (size_t i = 1; i < layout.first_slot; i++)
+    bool may_change = p->nodes[index].is_pinned && gc_any_thread_is_blocked(p->h);
+    for (size_t i = 1; i < layout.first_slot && !may_change; i++)
         if (!draw(p, words[i]))
             return gc_blame(p, index, "has other raw words than before");
     for (size_t i = layout.first_slot; i < layout.words; i++)

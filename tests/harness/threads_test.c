@@ -1,6 +1,8 @@
 /* Workloads with threads, in each command. */
 #include "tests/support/command.h"
 
+#include <sched.h>
+
 #define SERVER "server:requests=2000:entries=500"
 #define THREADED (SERVER ":threads=3")
 
@@ -50,4 +52,20 @@ Test(threads, commands_that_need_one_thread_say_why) {
     assert_contains(GCLAB(2, "record", THREADED, "-o", "t.trace", "--heap", "2M")->errors,
                     "a trace holds one order");
     cr_assert_not(path_exists("t.trace"));
+    assert_contains(GCLAB(2, "cache", THREADED, "-ccheney", "--heap=2M", "--in-process")->errors,
+                    "has 3 threads");
+}
+
+Test(threads, latency_is_not_measured_where_they_take_turns_on_a_core) {
+    const char *core = format_string("%d", sched_getcpu());
+    const command_result *crowded =
+        PROGRAM(0, "taskset", "-c", core, GCLAB_PATH, "compare", THREADED, "-cimmix", "--heap=2M",
+                "--runs=2", "--out=o");
+    assert_contains(crowded->errors, "latency and load are not measured");
+    const json_t *row = only_record(GCLAB(0, "report", "o", "--json"));
+    cr_expect(json_is_null(json_object_get(row, "load")));
+    cr_expect(json_is_null(json_object_get(json_object_get(row, "latency_ns"), "p99")));
+    const command_result *one =
+        PROGRAM(0, "taskset", "-c", core, GCLAB_PATH, "run", THREADED, "--heap=2M");
+    assert_contains(one->output, "2,000; their latency is not measured");
 }

@@ -438,3 +438,77 @@ Test(threads, stress_counts_the_allocations_of_all) {
     cr_assert_eq(gc_heap_stats(heap).collections, 2 * 4 * ROUNDS / 100);
     close_sound_heap(heap);
 }
+
+static void fill_buffer(void *buffer, gc_heap *heap, const gc_event *event) {
+    (void)heap;
+    gc_raw(*(gc_value *)buffer)[0] += event->kind == GC_EVENT_PAUSE_END;
+}
+
+/* The listener stands for a blocked thread's read() that lands in the middle of a pause. */
+Test(threads, the_verifier_lets_a_pinned_buffer_change_only_while_a_thread_is_blocked) {
+    const char *specs[] = {"immix", "segregated", "concurrent"};
+    for (size_t i = 0; i < sizeof specs / sizeof *specs; i++) {
+        guest other;
+        gc_heap *heap = shared_heap(specs[i], &other);
+        gc_value buffer = gc_alloc_pinned(heap, 1, 8, 0);
+        gc_push(heap, &buffer);
+        gc_listener listener = {.hear = fill_buffer, .context = &buffer};
+        gc_add_listener(heap, &listener);
+        gc_collect(heap);
+        cr_assert_eq(gc_last_failure(heap), GC_NO_FAILURE, "%s", gc_failure_message(heap));
+        part(&other);
+        gc_collect(heap);
+        assert_failure(heap, GC_CORRUPT, "other raw words");
+        gc_heap_destroy(heap);
+    }
+}
+
+static void *open_a_heap(void *none) {
+    (void)none;
+    return gc_heap_open("immix", 256 * KIB, NULL);
+}
+
+static void announce_arrival(gc_heap *heap, guest *self) {
+    (void)heap;
+    self->step = 1;
+}
+
+/* The C library gives the next thread the pthread_t of the one that made the heap. */
+Test(threads, a_new_thread_is_not_taken_for_one_that_has_ended) {
+    pthread_t maker;
+    void *heap;
+    cr_assert_eq(pthread_create(&maker, NULL, open_a_heap, NULL), 0);
+    pthread_join(maker, &heap);
+    guest other;
+    invite(&other, heap, announce_arrival);
+    while (!other.step && !gc_last_failure(heap))
+        gc_safepoint(heap);
+    join(&other);
+    cr_assert_eq(other.step, 1, "%s", gc_failure_message(heap));
+    gc_heap_destroy(heap);
+}
+
+/* The walk's own memory is lost with it, which the leak checker would report. */
+#ifndef GCLAB_SANITIZED
+static void leave_the_walk(void *way_out, gc_value object) {
+    (void)object;
+    longjmp(*(jmp_buf *)way_out, 1);
+}
+
+Test(threads, unwinding_from_a_visitor_gives_the_lock_back) {
+    static gc_value list = GC_NIL;
+    static int failures;
+    gc_heap *heap = gc_heap_open("cheney", 64 * KIB, NULL);
+    gc_push(heap, &list);
+    list = gc_cons(heap, GC_NIL, GC_NIL);
+    gc_on_failure(heap, count_failure, &failures);
+    gc_root_mark mark = gc_mark_roots(heap);
+    jmp_buf way_out;
+    if (!setjmp(way_out))
+        gc_each_live_object(heap, leave_the_walk, &way_out);
+    gc_unwind(heap, mark);
+    gc_alloc(heap, 0, 64 * KIB, 0);
+    cr_assert_eq(failures, 1);
+    gc_heap_destroy(heap);
+}
+#endif

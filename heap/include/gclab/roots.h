@@ -42,6 +42,7 @@ typedef struct gc_root_mark {
     size_t depth;
     gc_range *ranges;
     struct gc_weak_hook *hooks;
+    unsigned lock_depth;
 } gc_root_mark;
 
 gc_root_mark gc_mark_roots(const gc_heap *heap);
