@@ -65,8 +65,7 @@ size_t write_node_snapshot(const char *path, size_t objects) {
                                        "({id: i, name: 'n' + i, tags: [i, {}]}));"
                                        "require('v8').writeHeapSnapshot(process.argv[1])",
                                        objects);
-    size_t bytes = size_written_by((const char *const[]){"node", "-e", script, path, NULL}, path);
-    return bytes;
+    return size_written_by((const char *const[]){"node", "-e", script, path, NULL}, path);
 }
 
 void write_scattered_snapshot(const char *path, size_t objects) {

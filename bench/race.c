@@ -17,7 +17,7 @@ static const char *run_command(const char *command, int64_t *wall_ns) {
     g_autofree string_list words = split_string(command, ' ');
     const char *self = own_executable(), *folder = path_folder(self);
     const char *path = format_string("%s/../%s", folder, words.items[0]);
-    words.items[0] = intern(path);
+    words.items[0] = path;
     LIST_PUSH(words, NULL);
 
     problem why;

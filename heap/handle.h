@@ -91,6 +91,10 @@ static inline bool takes_lock(const gc_heap *heap) {
     return GC_UNLIKELY(atomic_load_explicit(&handle_of(heap)->takes_lock, memory_order_relaxed));
 }
 
+static inline bool holds_lock(const world *w) {
+    return pthread_equal(atomic_load_explicit(&w->owner, memory_order_relaxed), pthread_self());
+}
+
 /* safepoints.c */
 
 /* For the heap's records. It nests, and is no safepoint. A listener that calls the heap holds the

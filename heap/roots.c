@@ -44,9 +44,7 @@ void gc_remove_range(gc_heap *heap, gc_range *range) {
 
 static unsigned lock_depth(const gc_heap *heap) {
     const world *w = &whole(heap)->world;
-    bool holds =
-        pthread_equal(atomic_load_explicit(&w->owner, memory_order_relaxed), pthread_self());
-    return holds ? w->held.depth : 0;
+    return holds_lock(w) ? w->held.depth : 0;
 }
 
 gc_root_mark gc_mark_roots(const gc_heap *heap) {

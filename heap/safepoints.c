@@ -121,7 +121,7 @@ static void resume(whole_heap *h) {
 handle *gc_lock(const gc_heap *heap) {
     whole_heap *h = whole(heap);
     world *w = &h->world;
-    if (pthread_equal(atomic_load_explicit(&w->owner, memory_order_relaxed), pthread_self())) {
+    if (holds_lock(w)) {
         w->held.depth++;
     } else {
         bool has_mutex = takes_lock(heap);

@@ -18,6 +18,11 @@ static bool give_thread_state(handle *thread) {
     return !bytes || (thread->heap.thread_state = gc_alloc_lines(bytes));
 }
 
+static void start(handle *self) {
+    self->status = THREAD_RUNNING;
+    self->thread = syscall(SYS_gettid);
+}
+
 bool gc_init_threads(whole_heap *h) {
     world *w = &h->world;
     pthread_mutex_init(&w->mutex, NULL);
@@ -25,7 +30,7 @@ bool gc_init_threads(whole_heap *h) {
     pthread_cond_init(&w->last_stops, NULL);
     w->attached = w->running = 1;
     h->first.whole = h;
-    h->first.thread = syscall(SYS_gettid);
+    start(&h->first);
     if (h->promises & GC_SHARED) /* so that its slow path is the one that looks for other threads */
         h->heap.cells = h->heap.raw_cells = h->commons.no_cells;
     return give_thread_state(&h->first);
@@ -87,11 +92,6 @@ static void count_attached(world *w, size_t attached) {
         w->cores = gc_usable_cores("");
     w->attached = attached;
     w->spins = attached <= w->cores ? SPINS : 0;
-}
-
-static void start(handle *self) {
-    self->status = THREAD_RUNNING;
-    self->thread = syscall(SYS_gettid);
 }
 
 static handle *running_handle_of_caller(whole_heap *h) {

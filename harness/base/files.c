@@ -158,8 +158,8 @@ static bool is_abandoned(int folder, const char *name) {
 }
 
 void remove_abandoned_files(const char *folder) {
-    static const char
-        *last_swept; /* since files come in runs, and pauses/ may hold many thousands */
+    /* Files come in runs, and pauses/ may hold many thousands. */
+    static const char *last_swept;
     if (last_swept && g_str_equal(last_swept, folder))
         return;
     last_swept = intern(folder);

@@ -48,8 +48,7 @@ static void limit_cores(void *context, gc_heap *heap) {
     (void)heap;
     const chosen_workload *workload = ((const run_plan *)context)->workload;
     cpu_set_t cores;
-    if (gc_workload_threads(workload->program, &workload->args) == 1 ||
-        sched_getaffinity(0, sizeof cores, &cores) != 0)
+    if (threads_of(workload) == 1 || sched_getaffinity(0, sizeof cores, &cores) != 0)
         return;
     for (size_t core = 0; CPU_COUNT(&cores) > CORES_FOR_THREADS; core++)
         CPU_CLR(core, &cores);

@@ -53,7 +53,6 @@ extern const flag flags[FLAG_COUNT];
 /* Every default, and no command. */
 settings default_settings(void);
 void settings_free(settings *chosen);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(settings, settings_free)
 
 /* `words` leaves out the program's name. The settings need freeing whatever the result. */
 bool parse_command_line(size_t count, const char *const *words, settings *chosen, problem *why);

@@ -37,7 +37,7 @@ static int compare(experiment *design) {
     bool whole = measure_times(design, &why);
     report_options options = {chosen->baseline ? design->baseline_name : NULL, chosen->max_pause_ns,
                               chosen->slowdown};
-    comparison_set c = compare_runs(runs, &options);
+    g_auto(comparison_set) c = compare_runs(runs, &options);
     if (!chosen->json && runs->count > 0 && (whole || why.status != STATUS_USAGE))
         print_comparison(stdout, &c);
     for (size_t i = 0; i < c.comparisons.count; i++)
@@ -54,7 +54,6 @@ static int compare(experiment *design) {
         gate_times(&judged, &c);
         status = end_with_gate(status, &judged);
     }
-    comparison_set_free(&c);
     return status;
 }
 

@@ -44,9 +44,8 @@ int end_with_report(int status, const char *folder, const report_options *option
     bool done = records_read_one(&records, folder, &why);
     if (done) {
         count_each_run_once(&records);
-        comparison_set c = compare_runs(&records, options);
+        g_auto(comparison_set) c = compare_runs(&records, options);
         done = save_report(&records, &c, folder, &why);
-        comparison_set_free(&c);
     }
     if (done)
         say_where_the_report_is(folder);

@@ -7,7 +7,7 @@
 static bool show_steps(const settings *chosen, const record_list *steps, problem *why) {
     if (!chosen->out && !write_steps_file(steps, LONE_STEPS_PAGE, false, why))
         return false;
-    const char *path = chosen->out ? path_join(chosen->out, STEPS_PAGE) : intern(LONE_STEPS_PAGE);
+    const char *path = chosen->out ? path_join(chosen->out, STEPS_PAGE) : LONE_STEPS_PAGE;
     note("the step view is %s", path);
     return true;
 }

@@ -13,11 +13,10 @@ static bool read_arguments(record_list *records, const settings *chosen, problem
 
 static bool check_baseline(const record_list *records, const comparison_set *c, problem *why) {
     const char *baseline = c->baseline;
-    record_groups groups = group_records(records, &cache_type);
+    g_auto(record_groups) groups = group_records(records, &cache_type);
     bool has_cycles = groups.count > 0, is_found = false;
     for (size_t g = 0; g < groups.count; g++)
         is_found |= cycles_baseline(&groups.items[g].records, baseline) != NULL;
-    record_groups_free(&groups);
     for (size_t n = 0; n < c->comparisons.count; n++)
         is_found |= c->comparisons.items[n]->baseline != NULL;
     if (!baseline || is_found)
@@ -48,7 +47,7 @@ static void print_findings(const record_list *records, const comparison_set *c, 
 
 static const char *report_folder(const settings *chosen) {
     const char *first = chosen->arguments.items[0];
-    return chosen->out || is_folder(first) ? chosen->out ? chosen->out : first : path_folder(first);
+    return chosen->out ? chosen->out : is_folder(first) ? first : path_folder(first);
 }
 
 /* In the records' spelling, if they have that collector under no closer name. */
@@ -68,7 +67,7 @@ static int report_on(const record_list *records, const settings *chosen) {
     const char *baseline = baseline_as_recorded(records, chosen->baseline);
     report_options options = {baseline, chosen->max_pause_ns,
                               chosen->given & FLAG_BIT(SLOWDOWN) ? chosen->slowdown : 0};
-    comparison_set c = compare_runs(records, &options);
+    g_auto(comparison_set) c = compare_runs(records, &options);
     const char *folder = report_folder(chosen);
     /* Saved first, since a pipe into `head` ends the process as it prints. */
     bool done = check_baseline(records, &c, &why) && save_report(records, &c, folder, &why);
@@ -85,7 +84,6 @@ static int report_on(const record_list *records, const settings *chosen) {
         gate_cycles(&judged, records, baseline);
         status = end_with_gate(status, &judged);
     }
-    comparison_set_free(&c);
     return status;
 }
 

@@ -313,17 +313,13 @@ static double fit_once(const int *settings, const series *at, size_t count, size
 }
 
 static estimate median_fit(const int *x, const series *at, size_t count, int part) {
-    size_t repetitions = at[0].count;
-    g_autofree double *values = must_alloc(repetitions, sizeof *values);
-    bool known = repetitions > 0;
-    for (size_t i = 0; known && i < repetitions; i++) {
-        values[i] = fit_once(x, at, count, i, part);
-        known = isfinite(values[i]);
+    g_autofree value_list values = {0};
+    for (size_t i = 0; i < at[0].count; i++) {
+        LIST_PUSH(values, fit_once(x, at, count, i, part));
+        if (!isfinite(values.items[i]))
+            return estimate_unknown();
     }
-    if (known)
-        stats_sort(values, repetitions);
-    estimate median = known ? stats_median(values, repetitions) : estimate_unknown();
-    return median;
+    return stats_median_of(values);
 }
 
 /* `at[i]` ran with the setting `x[i]`. Each repetition gives a line of its own, and their spread

@@ -2,6 +2,7 @@
 #include "harness/probes/heap_search.h"
 #include "harness/probes/probes.h"
 #include "harness/run/survey.h"
+
 /* The searches take turns, a try each, so that when the budget ends all have got about as far.
  *
  * A run in a heap that only just suffices can take a hundred times as long as a roomy one. So a try

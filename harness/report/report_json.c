@@ -1,18 +1,9 @@
 /* What `gclab report --json` prints. */
 #include "harness/report/report.h"
 
-static json_t *interval(estimate e) {
-    if (!estimate_has_interval(e))
-        return json_null();
-    json_t *ends = json_array();
-    json_append(ends, e.low);
-    json_append(ends, e.high);
-    return ends;
-}
-
 static void set_ratio(json_t *object, estimate ratio) {
     json_set(object, "ratio", ratio.value);
-    json_set(object, "ratio_ci95", interval(ratio));
+    json_set(object, "ratio_ci95", interval_to_json(ratio));
     json_set(object, "tie",
              estimate_has_interval(ratio) ? json_of_bool(stats_is_tie(ratio)) : json_null());
 }
@@ -73,7 +64,7 @@ static void print_row(FILE *out, const row *r, const suite *u) {
     json_set(record, "runs", r->ok.count);
     json_set(record, "failed_runs", r->failures);
     json_set(record, "median_ns", r->time.value);
-    json_set(record, "ci95_ns", interval(r->time));
+    json_set(record, "ci95_ns", interval_to_json(r->time));
     json_set(record, "baseline", c->baseline ? c->baseline->collector : NULL);
     set_ratio(record, has_stand_in(c) ? estimate_unknown() : r->ratio);
     bool may_be_paired = c->baseline && !baseline_dropped_out(c);

@@ -28,6 +28,15 @@ estimate estimate_widened(estimate e, double share) {
                       fmax(e.high, nextafter(e.value * (1 + share), 0))};
 }
 
+json_t *interval_to_json(estimate e) {
+    if (!estimate_has_interval(e))
+        return json_null();
+    json_t *ends = json_array();
+    json_append(ends, e.low);
+    json_append(ends, e.high);
+    return ends;
+}
+
 static int by_value(const void *a, const void *b) {
     return ORDER_OF(*(const double *)a, *(const double *)b);
 }

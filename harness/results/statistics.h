@@ -27,6 +27,9 @@ void stats_sort(double *values, size_t count);
 /* The interval runs between two of the values themselves. */
 estimate stats_median(const double *sorted, size_t count);
 
+/* [low, high], or null if it has no interval. */
+json_t *interval_to_json(estimate e);
+
 typedef LIST(double) value_list;
 
 /* Sorts them first. */

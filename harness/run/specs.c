@@ -10,8 +10,8 @@ enum {
 static bool extend(string_list *specs, const char *setting, const char *spec, problem *why) {
     size_t key_length = strcspn(setting, "=");
     key_length += setting[key_length] == '=';
-    string_list values = {0}, longer = {0};
-    values = split_string(setting + key_length, '/');
+    g_autofree string_list values = split_string(setting + key_length, '/');
+    string_list longer = {0};
     bool sound =
         (specs->count * values.count <= MAX_SWEEP ||
          bad_input(why, "the sweep '%.40s...' has more than %d points", spec, MAX_SWEEP)) &&
@@ -20,7 +20,6 @@ static bool extend(string_list *specs, const char *setting, const char *spec, pr
         for (size_t j = 0; j < values.count; j++)
             LIST_PUSH(longer, format_string("%s:%.*s%s", specs->items[i], (int)key_length, setting,
                                             values.items[j]));
-    free(values.items);
     free(specs->items);
     *specs = longer;
     return sound;
@@ -29,8 +28,7 @@ static bool extend(string_list *specs, const char *setting, const char *spec, pr
 bool expand_sweep(const char *spec, string_list *specs, problem *why) {
     if (strlen(spec) > MAX_SPEC)
         return bad_input(why, "'%.40s...' is over %d characters long", spec, MAX_SPEC);
-    g_autofree string_list parts = {0}, expanded = {0};
-    parts = split_string(spec, ':');
+    g_autofree string_list parts = split_string(spec, ':'), expanded = {0};
     LIST_PUSH(expanded, parts.items[0]);
     bool whole = parts.count <= 2 * GC_MAX_OPTIONS ||
                  bad_input(why, "'%.40s...' has more than %d options", spec, GC_MAX_OPTIONS);
@@ -94,10 +92,8 @@ static void add_setting(GString *to, const char *setting, const gc_option *optio
 }
 
 const char *respell(const char *spec, const char *name, const gc_option *options) {
-    g_autofree string_list parts = {0};
-    g_autoptr(GString) spelled = g_string_new(NULL);
-    parts = split_string(spec, ':');
-    g_string_append(spelled, name);
+    g_autofree string_list parts = split_string(spec, ':');
+    g_autoptr(GString) spelled = g_string_new(name);
     for (size_t i = 1; i < parts.count; i++)
         add_setting(spelled, parts.items[i], options);
     return intern(spelled->str);

@@ -1,4 +1,5 @@
-/* The processor time of this process, with that of its other threads up to date. */
+/* A run's clocks, and the latencies that follow from them. */
+
 #pragma once
 
 #include "gclab/collector.h"
@@ -16,6 +17,7 @@ typedef struct {
 /* Finds the threads that there are now, but for the caller's. */
 void find_thread_clocks(thread_clocks *clocks);
 
+/* The processor time of this process, with that of its other threads up to date. */
 int64_t processor_ns_of_all(const thread_clocks *clocks);
 
 /* The listener that times a run. Its clock stands still in untimed spans, and a pause that falls

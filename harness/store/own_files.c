@@ -6,10 +6,9 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-/* The list of the files that gclab has written in a folder. */
-
-/* Each line reads HASH MAKER PATH. */
 #define UNKNOWN_CONTENTS 0
+
+/* A line of the list of the files that gclab has written in a folder: HASH MAKER PATH. */
 
 typedef struct {
     const char *path; /* within the folder */
@@ -139,9 +138,7 @@ static bool looks_like_ours(const char *folder, const char *path) {
         is_alike = is_alike && is_plain_file(folder, source);
     }
     const char *words = format_string("run: gnuplot %s", path_name(source));
-    is_alike =
-        is_alike && head_has(folder, source, is_table ? "\\begingroup\\fontsize{8}{10}" : words);
-    return is_alike;
+    return is_alike && head_has(folder, source, is_table ? "\\begingroup\\fontsize{8}{10}" : words);
 }
 
 /* Those that its pages link to, and those that an earlier report left. */
@@ -163,9 +160,8 @@ static file_list adopt_files(const char *folder) {
 /* Where the folder has no list, its pages say which files are theirs, with unknown contents. */
 static file_list read_file_list(const char *folder) {
     const char *contents = contents_of(folder, LIST_NAME);
-    g_autofree string_list lines = {0};
+    g_autofree string_list lines = split_string(contents, '\n');
     file_list list = {0};
-    lines = split_string(contents, '\n');
     for (size_t i = 0; i < lines.count; i++) {
         char *rest, maker[16], path[256];
         uint64_t hash = strtoull(lines.items[i], &rest, 16);

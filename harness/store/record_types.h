@@ -53,7 +53,7 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     \
     F(T, COUNT, requests)           /* these five only if the workload marks requests */ \
     F(T, REAL, request_rate)        /* arrivals a second */ \
-    F(T, COUNT, service_ns)         /* the sum of their service times */ \
+    F(T, COUNT, service_ns)         /* the sum of their service times, divided by the threads */ \
     F(T, GROUP(latency_summary), latency_ns) \
     F(T, JSON, latency_curve)       /* a list of [share of the requests, latency in ns] */ \
     \

@@ -70,7 +70,6 @@ const char *verdict_name(verdict given);
 /* Whether what was published is one number, which is then `least`. */
 bool is_one_number(const rule *by);
 
-/* Each returns a string that the caller frees. */
 const char *describe_published(const claim *of);
 const char *describe_rule(const claim *of);
 const char *describe_estimate(quantity_unit unit, estimate measured);

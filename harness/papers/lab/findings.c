@@ -1,15 +1,6 @@
 /* Findings as records, as tables and as sums. */
 #include "harness/papers/lab/lab_data.h"
 
-static json_t *interval_to_json(const finding *found) {
-    if (!found->timed || !estimate_has_interval(found->measured))
-        return json_null();
-    json_t *ends = json_array();
-    json_append(ends, found->measured.low);
-    json_append(ends, found->measured.high);
-    return ends;
-}
-
 static bool is_unsettled(const finding *found) {
     return found->timed && !is_settled(&found->claim->rule, found->measured);
 }
@@ -30,7 +21,7 @@ json_t *finding_to_json(const lab *self, const study_result *result, const findi
                                       : json_of(describe_published(of)));
     json_set(record, "measured",
              found->words ? json_of_string(found->words) : json_of_real(found->measured.value));
-    json_set(record, "ci95", interval_to_json(found));
+    json_set(record, "ci95", found->timed ? interval_to_json(found->measured) : NULL);
     json_set(record, "accepted", describe_rule(of));
     json_set(record, "verdict", verdict_name(found->verdict));
     json_set(record, "timed", found->timed);

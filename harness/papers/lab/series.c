@@ -67,8 +67,7 @@ static estimate median_by_repetition(series of, const series *baseline, measure 
     g_autofree double *values = must_alloc(count, sizeof *values);
     for (size_t i = 0; i < count; i++)
         values[i] = value_in_run(of, i, what) / (baseline ? value_in_run(*baseline, i, what) : 1);
-    stats_sort(values, count);
-    return stats_median(values, count);
+    return stats_median_of((value_list){values, count, 0});
 }
 
 estimate median_of(series of, measure what) {

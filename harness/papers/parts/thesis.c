@@ -27,7 +27,7 @@ const char *thesis_program(size_t index) {
     return programs[index].name;
 }
 
-/* Those that a whole study or a selected claim needs, with spaces first. The caller frees them. */
+/* Those that a whole study or a selected claim needs, with spaces first.  */
 static const char *wanted_programs(const lab *self, const char *language, size chosen) {
     g_autoptr(GString) words = g_string_new(NULL);
     for (size_t i = 0; i < PROGRAM_COUNT; i++)

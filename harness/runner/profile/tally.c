@@ -48,12 +48,8 @@ void tally_allocation(profile_tally *tally, uint64_t before, uint64_t after) {
         tally->filled_words[power] = before;
 }
 
-static json_t *count(uint64_t number) {
-    return json_of_integer((int64_t)number);
-}
-
 static json_t *bytes(const profile_tally *tally, uint64_t words) {
-    return count(words * tally->word_bytes);
+    return json_of(words * tally->word_bytes);
 }
 
 static amount sum(const amount *buckets, size_t from, size_t to) {
@@ -69,7 +65,7 @@ static void add_bucket(const profile_tally *tally, json_t *histogram, uint64_t m
         return;
     json_t *bucket = json_append(histogram, json_array());
     json_append(bucket, bytes(tally, most_words));
-    json_append(bucket, count(held.objects));
+    json_append(bucket, held.objects);
     json_append(bucket, bytes(tally, held.words));
 }
 
@@ -137,27 +133,27 @@ static json_t *shape_to_json(const profile_tally *tally) {
     json_t *fields = json_object();
     json_set(fields, "at_bytes", bytes(tally, shape->time));
     json_set(fields, "live_bytes", bytes(tally, shape->live.words));
-    json_set(fields, "objects", count(shape->live.objects));
-    json_set(fields, "roots", count(shape->roots));
-    json_set(fields, "references", count(shape->references));
-    json_set(fields, "leaves", count(shape->leaves));
-    json_set(fields, "shared", count(shape->shared));
-    json_set(fields, "depth", count(shape->depth));
-    json_set(fields, "width", count(shape->width));
+    json_set(fields, "objects", shape->live.objects);
+    json_set(fields, "roots", shape->roots);
+    json_set(fields, "references", shape->references);
+    json_set(fields, "leaves", shape->leaves);
+    json_set(fields, "shared", shape->shared);
+    json_set(fields, "depth", shape->depth);
+    json_set(fields, "width", shape->width);
     return fields;
 }
 
 json_t *tally_to_json(profile_tally *tally, uint64_t end) {
     amount allocated = sum(tally->sizes, 0, G_N_ELEMENTS(tally->sizes));
     json_t *fields = json_object();
-    json_set(fields, "allocated_objects", count(allocated.objects));
+    json_set(fields, "allocated_objects", allocated.objects);
     json_set(fields, "allocated_bytes", bytes(tally, allocated.words));
-    json_set(fields, "live_objects", count(tally->live_at_end.objects));
+    json_set(fields, "live_objects", tally->live_at_end.objects);
     json_set(fields, "live_bytes", bytes(tally, tally->live_at_end.words));
     json_set(fields, "peak_live_bytes", bytes(tally, tally->peak.words));
     json_set(fields, "peak_at_bytes", bytes(tally, tally->peak.time));
-    json_set(fields, "pointer_stores", count(tally->pointer_stores));
-    json_set(fields, "overwrites", count(tally->overwrites));
+    json_set(fields, "pointer_stores", tally->pointer_stores);
+    json_set(fields, "overwrites", tally->overwrites);
     json_set(fields, "lifetime_error_bytes", bytes(tally, tally->longest_blind_words));
     json_set(fields, "sizes", sizes_to_json(tally));
     json_set(fields, "lifetimes", lifetimes_to_json(tally, allocated));
