@@ -1,172 +1,140 @@
-/* What the compiler gives the interpreter. None of it is on the heap, or points there.
- *
- * An instruction is an opcode and its operands, each a 32-bit word. Operands are registers unless
- * named below: `k` and `name` index the function's constants, `site` is where its inline cache
- * starts among them, and `to` is a jump's distance from that operand.
- */
+/* What the compiler gives the interpreter. None of it is on the heap, or points there. */
 #pragma once
 
+#include "languages/js/opcodes.h"
 #include "languages/js/text/unicode.h"
 #include "languages/js/values.h"
 
-#define JS_OPCODES(X)                                                                              \
-    X(MOVE)              /* result, source */                                                      \
-    X(IMMEDIATE)         /* result, the value itself */                                            \
-    X(CONSTANT)          /* result, k */                                                           \
-    X(ENVIRONMENT)       /* result, parent, number of variables */                                 \
-    X(NAMED_ENVIRONMENT) /* result, parent, k of its names, whether it is a function's */          \
-    X(WITH)              /* result, parent, object */                                              \
-    X(GET_VARIABLE)      /* result, environment, steps outwards, index */                          \
-    X(SET_VARIABLE)      /* source, environment, steps outwards, index */                          \
-    X(SET_CONSTANT)      /* name: throws */                                                        \
-    X(GET_GLOBAL)        /* result, whether it may be missing, site, name */                       \
-    X(SET_GLOBAL)        /* source, site, name */                                                  \
-    X(FIND)              /* result, environment, name: what binds it, where with or eval may */    \
-    X(GET_FOUND)         /* result, found, name, whether it may be missing */                      \
-    X(SET_FOUND)         /* source, found, name */                                                 \
-    X(DELETE_FOUND)      /* result, found, name */                                                 \
-    X(THIS_OF_FOUND)     /* result, found */                                                       \
-    X(DECLARE)           /* environment, name, function or JS_NO_REGISTER */                       \
-    X(BOX_THIS)          /* */                                                                     \
-    X(MAP_ARGUMENT)      /* arguments, environment, argument's number, variable's index */         \
-    X(CLOSURE)           /* result, k, environment */                                              \
-    X(REGEXP)            /* result, k, flags */                                                    \
-    X(OBJECT)            /* result, k that keeps its first shape, number of properties */          \
-    X(ARRAY)             /* result, length */                                                      \
-    X(INIT_ELEMENT)      /* array, source, the index itself */                                     \
-    X(INIT_PROPERTY)     /* object, source, site, name */                                          \
-    X(DEFINE)            /* object, source, k of the key, js_property_kind */                      \
-    X(GET_PROPERTY)      /* result, object, site, name */                                          \
-    X(GET_LENGTH)        /* the same, for that name */                                             \
-    X(SET_PROPERTY)      /* object, source, site, name */                                          \
-    X(GET_ELEMENT)       /* result, object, key */                                                 \
-    X(SET_ELEMENT)       /* object, key, source */                                                 \
-    X(KEY)               /* result, object, key: converts a key that will be used twice */         \
-    X(DELETE)            /* result, object, key */                                                 \
-    X(ADD)               /* result, left, right; and so on to INSTANCEOF */                        \
-    X(SUBTRACT)                                                                                    \
-    X(MULTIPLY)                                                                                    \
-    X(DIVIDE)                                                                                      \
-    X(REMAINDER)                                                                                   \
-    X(AND)                                                                                         \
-    X(OR)                                                                                          \
-    X(XOR)                                                                                         \
-    X(SHIFT_LEFT)                                                                                  \
-    X(SHIFT_RIGHT)                                                                                 \
-    X(SHIFT_UNSIGNED)                                                                              \
-    X(IN)                                                                                          \
-    X(INSTANCEOF)                                                                                  \
-    X(NUMBER)    /* result, source */                                                              \
-    X(TYPEOF)    /* result, source */                                                              \
-    X(INCREMENT) /* result, source, the step itself */                                             \
-    X(IF_LESS)   /* left, right, the truth that jumps, to; and so on to IF_STRICTLY_EQUAL */       \
-    X(IF_LESS_OR_EQUAL)                                                                            \
-    X(IF_GREATER)                                                                                  \
-    X(IF_GREATER_OR_EQUAL)                                                                         \
-    X(IF_EQUAL)                                                                                    \
-    X(IF_STRICTLY_EQUAL)                                                                           \
-    X(IF_NULLISH)   /* source, the truth that jumps, to */                                         \
-    X(IF_TRUTHY)    /* the same */                                                                 \
-    X(JUMP)         /* to */                                                                       \
-    X(ENUMERATE)    /* the first of three that hold for-in's state, object */                      \
-    X(NEXT_KEY)     /* result, state, to if there is one */                                        \
-    X(CALL)         /* result, function, this, count, arguments... */                              \
-    X(CALL_EVAL)    /* environment, and then a CALL, which is skipped if this is a direct eval */  \
-    X(NEW)          /* as CALL */                                                                  \
-    X(RETURN)       /* source */                                                                   \
-    X(THROW)        /* source */                                                                   \
-    X(RETHROW)      /* the register of a handler */                                                \
-    X(CALL_FINALLY) /* link, to */                                                                 \
-    X(END_FINALLY)  /* link */
-
-typedef enum {
-#define X(name) OP_##name,
-    JS_OPCODES(X)
-#undef X
-} js_opcode;
-
-typedef enum {
-    JS_VALUE_PROPERTY,
-    JS_GETTER,
-    JS_SETTER
-} js_property_kind;
-
-/* A frame's registers: these, the parameters, the variables, temporaries, and small constants. */
+/* A frame's registers: these, the parameters, the variables, temporaries, and small constants. A
+ * variable that is not yet initialised holds JS_ABSENT, as a derived constructor's `this` does. */
 enum {
     JS_NO_REGISTER = -1,
     JS_CALLEE,
     JS_THIS,
-    JS_CONSTANTS,
+    JS_TEMPLATE,
     JS_OUTER,
+    JS_NEW_TARGET,
     JS_FIRST_PARAMETER
 };
 
-/* The slots that an inline cache takes among the constants. */
+/* A call copies `initial` this many values at a time, so that many more can be read past its end. */
 enum {
-    JS_SITE_SLOTS = 4
+    JS_INITIAL_STRIDE = 4
 };
 
 #define JS_NO_STRING UINT32_MAX
 
 typedef struct js_code js_code;
 
+typedef enum {
+    JS_VAR,
+    JS_CATCH_PARAMETER, /* which a var of an eval may share a name with */
+    JS_OWN_NAME,        /* of a function expression: read-only, and hidden by an eval's var */
+    JS_LET,             /* from here on they start uninitialised, and clash with an eval's var */
+    JS_CONST,
+    JS_IMPORT /* its second variable has the name JS_NO_STRING */
+} js_binding_kind;
+
 typedef struct {
     uint32_t string;
-    bool constant;
+    js_binding_kind kind;
 } js_variable_name;
 
-/* How to make one of a function's constants, when the function is first called. */
+/* How to make one of a function's constants, when it is first used. */
 typedef struct {
     enum {
         JS_NUMBER_CONSTANT,
-        JS_STRING_CONSTANT,
-        JS_CODE_CONSTANT,
-        JS_NAMES_CONSTANT
+        JS_BIGINT_CONSTANT,  /* `string`, as BigInt() takes it */
+        JS_CODE_CONSTANT,    /* a template */
+        JS_NAMES_CONSTANT,   /* `count` names, one for each variable of an environment */
+        JS_SHAPE_CONSTANT,   /* `count` strings, which differ and are no array indexes */
+        JS_STRINGS_CONSTANT, /* a tagged template's `count` cooked strings, and as many raw ones */
     } kind;
-    uint32_t slot;
-    uint32_t count; /* of names */
+    uint32_t count;
+    uint32_t room; /* of a shape: how many properties its literal has in all */
     union {
         double number;
         uint32_t string; /* among the unit's */
+        const uint32_t *strings;
         const js_code *code;
         const js_variable_name *names;
     };
 } js_constant;
 
-/* Innermost first. A handler begins where the code that it covers ends. The exception goes to the
- * register `exception`, and its line to the next. */
+/* Innermost first. The exception goes to the register `exception`, and its place to the next. */
 typedef struct {
-    uint32_t start, end;
+    uint32_t start, end, target;
     int32_t exception;
 } js_handler;
 
-/* From this instruction on. */
+/* From this instruction on. Lines and columns count from 1. */
 typedef struct {
-    uint32_t start, line;
-    uint32_t callee; /* the string that names what a call calls, for its error */
+    uint32_t start, line, column;
+    uint32_t subject; /* the string that names what is called or iterated, for its error */
 } js_position;
+
+typedef enum {
+    JS_METHOD, /* also an arrow, an accessor, and the top level of a source */
+    JS_FUNCTION,
+    JS_BASE_CLASS,
+    JS_DERIVED_CLASS,
+    JS_GENERATOR,
+    JS_ASYNC_GENERATOR,
+    JS_ASYNC_FUNCTION, /* also an ES module */
+    JS_FUNCTION_KINDS
+} js_function_kind;
 
 typedef struct js_unit js_unit;
 
 struct js_code {
-    const int32_t *instructions;
+    int32_t *instructions;   /* the interpreter writes to their inline caches */
     const gc_value *initial; /* of each register */
-    uint32_t registers, parameters;
-    int32_t arguments; /* the register for that object, or JS_NO_REGISTER */
+    uint32_t registers, parameters; /* a rest parameter is not counted */
+    bool is_plain;                  /* no class, and it has neither `arguments` nor `rest` */
     bool strict, is_eval;
-    uint32_t constant_slots, constant_count, handler_count, position_count;
+    bool maps_arguments; /* it is sloppy with simple parameters, so `arguments` has a callee */
+    js_function_kind kind;
+    /* Registers among the variables, or JS_NO_REGISTER. The call fills the first two. */
+    int32_t arguments, rest, coroutine;
+    uint32_t length;             /* the function's property of that name */
     uint32_t properties_of_this; /* how many it seems to add, were it a constructor */
+    uint32_t constant_count, handler_count, position_count;
     const js_constant *constants;
     const js_handler *handlers;
     const js_position *positions;
-    uint32_t name, source_start, source_end;
+    uint32_t name;                          /* or JS_NO_STRING */
+    uint32_t file, source_start, source_end; /* `file` is among the unit's */
     const js_unit *unit;
 };
 
-/* One source text, compiled: the file, or the argument of eval or Function. */
-struct js_unit {
+#define JS_NO_REQUEST UINT32_MAX
+
+/* An import's `name` is JS_NO_STRING where it stands for the whole namespace. */
+typedef struct {
+    uint32_t request, name, line;
+    uint32_t variable; /* the first of its two, which hold an environment and an index there */
+} js_import;
+
+typedef struct {
+    uint32_t name;    /* JS_NO_STRING for export * */
+    js_import source; /* with JS_NO_REQUEST, only its `variable` counts: the module's own */
+} js_export;
+
+/* One source text, compiled. All but `code` is an ES module's. */
+typedef struct {
     const js_code *code;
+    const uint32_t *requests; /* the strings of its specifiers, in order and without repeats */
+    const js_import *imports;
+    const js_export *exports;
+    uint32_t request_count, import_count, export_count;
+    bool awaits;
+} js_file;
+
+/* A program's files, or the argument of eval or Function. */
+struct js_unit {
+    const js_file *files;
     const js_text *strings;
-    uint32_t string_count;
+    uint32_t file_count, string_count;
+    size_t bytes;
     struct js_arena *memory; /* holds all of it, this record too */
 };

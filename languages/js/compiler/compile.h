@@ -8,6 +8,8 @@
 
 typedef enum {
     JS_SCRIPT,
+    JS_MODULE,
+    JS_COMMONJS, /* a function's body, with exports, require, module, __filename and __dirname */
     JS_INDIRECT_EVAL,
     JS_DIRECT_EVAL
 } js_source_kind;
@@ -15,22 +17,26 @@ typedef enum {
 typedef struct {
     js_text text;
     js_source_kind kind;
-    bool strict;           /* of a direct eval's caller */
-    size_t body_start;     /* for Function: the text is one function, whose brace stands here */
-    uintptr_t stack_floor; /* the C stack must not grow below this */
+    size_t body_start; /* for Function: the text is one function, whose brace stands here */
+
+    /* Of a direct eval's caller. */
+    bool strict;
+    unsigned context; /* js_eval_context */
+    bool (*declares)(const void *scope, js_text private_name); /* which starts with # */
+    const void *scope;
 } js_source;
 
 typedef struct {
     enum {
         JS_BAD_SYNTAX,
-        JS_BAD_TARGET,
         JS_PAST_LIMIT,
         JS_NO_MEMORY
     } kind;
-    uint32_t line;
+    uint32_t file, line;
     char cause[300];
 } js_compile_error;
 
-/* NULL if it fails. */
-js_unit *js_compile(const js_source *source, js_compile_error *error);
+/* NULL if it fails. The C stack does not grow below `stack_floor`. */
+js_unit *js_compile(const js_source *sources, size_t count, uintptr_t stack_floor,
+                    js_compile_error *error);
 void js_free_unit(js_unit *unit);
