@@ -320,10 +320,10 @@ static translator translate(js_text pattern, unsigned flags, js_cases *cases, js
     return t;
 }
 
-const char *js_check_pattern(js_text pattern) {
+const char *js_check_pattern(js_text pattern, unsigned flags) {
     if (pattern.length > MAX_LENGTH)
         return "it is over the limit of 1,048,576 characters";
-    return translate(pattern, 0, NULL, (js_translation){0}).fault;
+    return translate(pattern, flags, NULL, (js_translation){0}).fault;
 }
 
 js_translation js_translate_pattern(js_text pattern, unsigned flags) {

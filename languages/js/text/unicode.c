@@ -14,15 +14,15 @@ bool js_is_space(js_char c) {
            uc_is_general_category_withtable(c, UC_CATEGORY_MASK_Zs);
 }
 
-bool js_starts_identifier(js_char c) {
+bool js_starts_identifier(uint32_t c) {
     if (c < 128)
-        return c == '$' || c == '_' || (js_digit_value(c) < 36 && !js_is_digit(c));
+        return c == '$' || c == '_' || (c | 0x20) - 'a' < 26;
     return uc_is_property_id_start(c);
 }
 
-bool js_continues_identifier(js_char c) {
+bool js_continues_identifier(uint32_t c) {
     if (c < 128)
-        return c == '$' || c == '_' || js_digit_value(c) < 36;
+        return c == '$' || c == '_' || js_digit_value((js_char)c) < 36;
     return c == 0x200C || c == 0x200D || uc_is_property_id_continue(c);
 }
 
@@ -51,13 +51,26 @@ bool js_text_is(js_text text, const char *ascii) {
     return !ascii[text.length];
 }
 
-/* FNV-1a, folded so that the low bits, which choose a bucket, depend on all the others. */
+static uint64_t mix(uint64_t hash, uint64_t word) {
+    hash = (hash ^ word) * 0x9E3779B97F4A7C15u;
+    return hash ^ hash >> 32;
+}
+
+/* Four units at a time. The last four may overlap those before them. */
 uint32_t js_text_hash(js_text text) {
-    uint32_t hash = 2166136261u;
-    for (size_t i = 0; i < text.length; i++)
-        hash = (hash ^ text.chars[i]) * 16777619u;
-    hash ^= hash >> 15;
-    return hash ? hash : 1;
+    const js_char *c = text.chars;
+    uint64_t hash = text.length * 0xC2B2AE3D27D4EB4Fu, word = 0;
+    if (text.length >= 4) {
+        for (size_t i = 0; i + 4 < text.length; i += 4) {
+            memcpy(&word, c + i, sizeof word);
+            hash = mix(hash, word);
+        }
+        memcpy(&word, c + text.length - 4, sizeof word);
+    } else if (text.length) {
+        word = c[0] | (uint64_t)c[text.length / 2] << 16 | (uint64_t)c[text.length - 1] << 32;
+    }
+    uint32_t folded = (uint32_t)mix(mix(hash, word), 0);
+    return folded ? folded : 1;
 }
 
 size_t js_to_utf8(js_text *text, char *bytes, size_t size) {

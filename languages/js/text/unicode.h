@@ -13,8 +13,8 @@ typedef struct {
 } js_text;
 
 bool js_is_space(js_char c); /* white space, or the end of a line */
-bool js_starts_identifier(js_char c);
-bool js_continues_identifier(js_char c);
+bool js_starts_identifier(uint32_t c);
+bool js_continues_identifier(uint32_t c);
 
 static inline bool js_ends_line(js_char c) {
     return c == '\n' || c == '\r' || c == 0x2028 || c == 0x2029;
@@ -22,6 +22,37 @@ static inline bool js_ends_line(js_char c) {
 
 static inline bool js_is_digit(js_char c) {
     return c >= '0' && c <= '9';
+}
+
+static inline bool js_is_lead_surrogate(uint32_t c) {
+    return c - 0xD800 < 0x400;
+}
+
+static inline bool js_is_trail_surrogate(uint32_t c) {
+    return c - 0xDC00 < 0x400;
+}
+
+static inline uint32_t js_join_surrogates(uint32_t lead, uint32_t trail) {
+    return 0x10000 + ((lead - 0xD800) << 10) + (trail - 0xDC00);
+}
+
+/* The code point that starts at `at`. It takes two units if it is above 0xFFFF. */
+static inline uint32_t js_code_point_at(js_text text, size_t at) {
+    js_char c = text.chars[at];
+    bool is_pair = js_is_lead_surrogate(c) && at + 1 < text.length &&
+                   js_is_trail_surrogate(text.chars[at + 1]);
+    return is_pair ? js_join_surrogates(c, text.chars[at + 1]) : c;
+}
+
+/* Writes one unit or two, and returns how many. */
+static inline size_t js_encode_utf16(uint32_t c, js_char out[2]) {
+    if (c <= 0xFFFF) {
+        out[0] = (js_char)c;
+        return 1;
+    }
+    out[0] = (js_char)(0xD800 + ((c - 0x10000) >> 10));
+    out[1] = (js_char)(0xDC00 + (c & 0x3FF));
+    return 2;
 }
 
 /* In radix 36. What is no digit gives 36. */
