@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # Debian's and Ubuntu's names. A|B is satisfied by either, and installs A.
 required_packages=(gcc libc6-dev make cmake 'pkgconf|pkg-config' libglib2.0-dev libjansson-dev
     libyajl-dev zlib1g-dev)
-run_packages=("${required_packages[@]}" libgc-dev libpcre2-dev libunistring-dev g++ lld
+run_packages=("${required_packages[@]}" libgc-dev libgmp-dev libunistring-dev g++ lld
     libbenchmark-dev 'gnuplot-nox|gnuplot-x11|gnuplot-qt' valgrind)
 # shellcheck disable=SC2034 # for scripts/test and .ci/run
 test_packages=("${run_packages[@]}" libcriterion-dev gdb parallel nodejs default-jdk-headless)
@@ -108,10 +108,29 @@ usage() {
     exit "$1"
 }
 
+# Sets `quickjs` to the engine that is the yardstick. Debian 12 has none, and conda-forge does.
+install_quickjs() {
+    local prefix=$root/build/quickjs
+    quickjs=$prefix/bin/qjs
+    [[ ! -x $quickjs ]] || return 0
+    if ! command -v micromamba >/dev/null; then
+        quickjs=$(command -v qjs) && return
+        echo "QuickJS is missing. Put qjs on the PATH, or micromamba, which can install it." >&2
+        return 1
+    fi
+    echo "Installing QuickJS in $prefix" >&2
+    logged "$root/build/install.log" Installing \
+        micromamba create -y -p "$prefix" --override-channels -c conda-forge quickjs=2025.09.13
+}
+
 # Sets `engine` to the given command or, with none, to `exec` of a gclab that it builds.
 choose_engine() {
-    # shellcheck disable=SC2034 # for the caller
     engine=("$@")
+    if [[ ${1-} == quickjs ]]; then
+        install_quickjs
+        # shellcheck disable=SC2034 # for the caller
+        engine[0]=$quickjs
+    fi
     ((${#engine[@]} == 0)) || return 0
     install_run_packages
     build "$root/build" gclab
