@@ -12,7 +12,7 @@
 typedef struct {
     gc_workload workload; /* first, so that its address is the entry's */
     const gc_workload *twin;
-    const char *file, *source;
+    const char *file, *name, *source;
     int64_t size; /* the default n, or 0 for the twin's */
     const char *before_size, *after_size;
     gc_option options[2];
@@ -45,6 +45,7 @@ __attribute__((unused)) static bool expect_of_twin(const gc_workload *twin, cons
                                         .load_barrier_build = &bundled_##symbol.workload},         \
                                        &gc_workload_##symbol,                                      \
                                        file,                                                       \
+                                       "/" file,                                                   \
                                        source,                                                     \
                                        __VA_ARGS__,                                                \
                                        .options = {{0}}};
@@ -83,10 +84,7 @@ void run_bundled(gc_run *run, const gc_workload *workload, FILE *output) {
     int length = snprintf(source, room, "%s%" PRId64 "%s %s", self->before_size,
                           run->args.values[0], self->after_size, self->source);
     gc_untimed_end(run->heap);
-    interpret_program(&(program){.run = run,
-                                 .path = self->file,
-                                 .source = source,
-                                 .length = (size_t)length,
-                                 .measured = !output,
-                                 .output = output});
+    program_file file = {self->file, self->name, source, .length = (size_t)length};
+    interpret_program(&(program){
+        .run = run, .files = &file, .file_count = 1, .measured = !output, .output = output});
 }

@@ -56,12 +56,12 @@ static void secure_stack(const program *p, rlim_t bytes) {
     limit.rlim_cur = bytes;
     if (setrlimit(RLIMIT_STACK, &limit) != 0)
         gc_run_fail(p->run, GC_RUN_BAD_INPUT,
-                    "%s needs a stack of %zu KiB, and `ulimit -s` allows %zu", p->path,
+                    "%s needs a stack of %zu KiB, and `ulimit -s` allows %zu", p->files->path,
                     (size_t)bytes >> 10, (size_t)limit.rlim_max >> 10);
 }
 
 void interpret_program(program *p) {
-    const language *its = language_of(p->path);
+    const language *its = language_of(p->files->path);
     if (its->stack_bytes) {
         gc_untimed_begin(p->run->heap);
         secure_stack(p, its->stack_bytes + HOST_STACK_BYTES);

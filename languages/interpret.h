@@ -3,5 +3,5 @@
 
 #include "languages/program.h"
 
-/* The language is that of p->path's suffix, which must be one's. */
+/* The language is that of the first file's suffix, which must be one's. */
 noreturn void interpret_program(program *p);

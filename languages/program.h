@@ -1,4 +1,4 @@
-/* What an interpreter is given, and how it prints and ends. The frame reads the file, keeps the
+/* What an interpreter is given, and how it prints and ends. The frame reads the files, keeps the
  * clock and reports errors, so that every language behaves alike as a workload.
  */
 #pragma once
@@ -11,11 +11,37 @@
 #include <stdio.h>
 #include <stdnoreturn.h>
 
-typedef struct program {
-    gc_run *run;        /* its `cleanup` and `resource` are the interpreter's to set */
-    const char *path;   /* for messages */
-    const char *source; /* the file's bytes, with a NUL after them */
+#define PROGRAM_NO_FILE UINT32_MAX
+
+typedef enum {
+    FORMAT_SCRIPT, /* and any file of a language that has no modules */
+    FORMAT_MODULE,
+    FORMAT_COMMONJS,
+    FORMAT_JSON
+} program_format;
+
+/* What a specifier in a file's text stands for. */
+typedef struct {
+    const char *specifier;
+    bool is_require;
+    uint32_t file;            /* among the program's, or PROGRAM_NO_FILE */
+    const char *code, *cause; /* of the error that reaching it then throws */
+} program_import;
+
+typedef struct {
+    const char *path; /* for messages */
+    const char *name; /* what the program sees, wherever its folder lies, such as /lib/a.js */
+    const char *text; /* the file's bytes, with a NUL after them */
     size_t length;
+    program_format format;
+    const program_import *imports;
+    size_t import_count;
+} program_file;
+
+typedef struct program {
+    gc_run *run;               /* its `cleanup` and `resource` are the interpreter's to set */
+    const program_file *files; /* the first is the one that the user named */
+    size_t file_count;
     bool measured;      /* if so, random numbers are seeded and the date is a counter */
     size_t stack_bytes; /* of C stack that the interpreter may use */
 
@@ -39,8 +65,9 @@ void program_print(program *p, const char *bytes, size_t length);
 /* Called with the live data still rooted. */
 noreturn void program_done(program *p);
 
-/* Ends the run with "FILE:LINE: cause". */
-noreturn void program_fail(program *p, program_error kind, size_t line, const char *cause);
+/* Ends the run with "FILE:LINE: cause". `file` is an index among the program's. */
+noreturn void program_fail(program *p, program_error kind, size_t file, size_t line,
+                           const char *cause);
 
 /* An interpreter's entry, which ends in program_done or program_fail. It is compiled twice. */
 typedef void program_runner(program *p);

@@ -8,7 +8,7 @@ static void write_output(lisp *vm, const char *bytes, size_t length) {
 
 static void report_error(lisp *vm, const char *cause) {
     program *p = vm->host;
-    program_fail(p, p->started ? PROGRAM_UNCAUGHT : PROGRAM_SYNTAX_ERROR, lisp_line(vm), cause);
+    program_fail(p, p->started ? PROGRAM_UNCAUGHT : PROGRAM_SYNTAX_ERROR, 0, lisp_line(vm), cause);
 }
 
 static void release(void *resource) {
@@ -31,7 +31,7 @@ static void read_all(lisp *vm, gc_value last) {
 
 void PROGRAM_RUNNER(lisp)(program *p) {
     lisp vm = {.heap = p->run->heap,
-               .source = fmemopen((void *)p->source, p->length, "r"),
+               .source = fmemopen((void *)p->files->text, p->files->length, "r"),
                .write = write_output,
                .fail = report_error,
                .host = p};

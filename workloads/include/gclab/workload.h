@@ -102,6 +102,13 @@ struct gc_run {
     /* Set by an interpreter, by the time that its `cleanup` returns: the most that it held outside
      * the heap for the program, such as code and stacks. --memory counts it. */
     uint64_t runtime_bytes;
+
+    /* Set by an interpreter whose program saw that something had been collected. What it prints
+     * and allocates may then differ from one collector to another. */
+    bool observed_collection;
+
+    /* A host may set this to a program's files, if it has read them already. */
+    const struct program_sources *sources;
 };
 
 /* The data structure that the workload is about now stands, newly built. */
