@@ -1,13 +1,14 @@
 /* JavaScript's values, in the heap's tags.
  *
  * A number is a fixnum if it is an integer within 2^53, other than -0, and otherwise a boxed
- * flonum. So each number has one form, and a fixnum never equals a flonum.
+ * flonum. So each number has one form, and a fixnum never equals a flonum. Symbols and BigInts are
+ * pairs, since that is the one tag left.
  */
 #pragma once
 
-#include "gclab/value.h"
+#include "gclab/object.h"
 
-/* Never a program's value: an array's hole, a missing property, an empty cache. */
+/* Never a program's value: an array's hole, or a variable that is not yet initialised. */
 #define JS_ABSENT GC_NIL
 #define JS_UNDEFINED GC_SPECIAL(1)
 #define JS_NULL GC_SPECIAL(2)
@@ -26,6 +27,16 @@ GC_INLINE bool js_is_string(gc_value value) {
 
 GC_INLINE bool js_is_flonum(gc_value value) {
     return gc_tag_of(value) == GC_TAG_FLONUM;
+}
+
+/* Its first slot is a serial number, and its second a vector (symbols.h). */
+GC_INLINE bool js_is_symbol(gc_value value) {
+    return gc_is_pair(value) && gc_is_fixnum(gc_car(value));
+}
+
+/* Its first slot is JS_NULL, and its second a fixnum if it fits one, or else its limbs. */
+GC_INLINE bool js_is_bigint(gc_value value) {
+    return gc_is_pair(value) && !gc_is_fixnum(gc_car(value));
 }
 
 GC_INLINE bool js_is_number(gc_value value) {

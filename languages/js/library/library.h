@@ -1,40 +1,87 @@
-/* The built-in objects (chapter 15), and what their files share. */
+/* The built-in objects, and what their files share. */
 #pragma once
 
 #include "languages/js/runtime/calls.h"
 #include "languages/js/runtime/convert.h"
-#include "languages/js/runtime/descriptors.h"
 #include "languages/js/runtime/errors.h"
+#include "languages/js/runtime/iteration.h"
 #include "languages/js/runtime/keys.h"
 #include "languages/js/runtime/properties.h"
+#include "languages/js/runtime/symbols.h"
 
-/* Both are places on the stack: a native keeps there what it converts them to. */
+/* All are places on the stack: a native keeps there what it converts them to. */
 #define THIS JS_THIS_OF(call)
+#define NEW_TARGET JS_THIS_OF(call) /* if call.constructing */
 #define ARG(number) (call.args[number])
+#define CAPTURED js_slot(vm, JS_CALLEE_OF(call), NATIVE_DATA)
 
-/* A list of these ends with one that has no name. */
+/* An entry of a list of js_builtin, which ends with END_OF_LIST. What follows the length is the
+ * variant, and then the flags. */
+#define METHOD(...) {.name = __VA_ARGS__}
+#define GETTER(key, ...) {.flags = BUILTIN_GETTER, .name = key, .function = __VA_ARGS__}
+#define SETTER(key, native) {.flags = BUILTIN_SETTER, .name = key, .function = native, .length = 1}
+#define ALIAS(key) {.flags = BUILTIN_ALIAS, .name = key}
+#define CONSTRUCTOR(...) {.flags = BUILTIN_CONSTRUCTOR, .name = __VA_ARGS__}
+#define END_OF_LIST {.name = NULL}
+
+enum {
+    JS_MAX_LISTS = 4
+};
+
+/* A built-in class, from which js_make_class makes its prototype and its constructor. */
 typedef struct {
-    const char *name;
-    js_native *function;
-    uint8_t length;
-    int16_t variant;
-} js_builtin;
+    /* Without a function there is only the prototype. That serves for an iterator's, and for an
+     * object such as Math. */
+    js_builtin constructor;
+    js_class_name parent;      /* whose prototype this one's inherits from */
+    bool inherits_constructor; /* the constructor inherits from the parent's, too */
+    bool lacks_prototype;      /* the constructor has no such property */
+    const js_builtin *methods[JS_MAX_LISTS], *statics[JS_MAX_LISTS];
+    const char *tag; /* the prototype's Symbol.toStringTag */
+    /* Adds whatever else it has. Both are roots, and the class already counts as made. */
+    void (*finish)(js_vm *vm, const gc_value *prototype, const gc_value *constructor);
+} js_class;
 
-/* Each `holder` is a root. */
+#define X(name) extern const js_class js_class_##name;
+JS_CLASSES(X)
+#undef X
+
+/* The global functions. */
+extern const js_builtin js_global_functions[], js_uri_functions[];
+/* host/: the names of its globals, ending with NULL, and the value of each when it is first read. */
+extern const char *const js_host_globals[];
+gc_value js_make_host_global(js_vm *vm, size_t number);
+
+/* Makes the roots, the first classes and the global object. */
+void js_open_realm(js_vm *vm);
+
+/* Each `holder` is a root. A name may stand for a symbol, as a js_builtin's may. */
 void js_add_value(js_vm *vm, const gc_value *holder, const char *name, gc_value value,
                   unsigned attributes);
 void js_add_builtins(js_vm *vm, const gc_value *holder, const js_builtin *list);
-/* These make a global, and leave it held. */
-gc_value *js_add_constructor(js_vm *vm, js_builtin constructor, const gc_value *prototype);
-gc_value *js_add_namespace(js_vm *vm, js_type type, const char *name);
-
-gc_value js_new_builtin(js_vm *vm, js_builtin builtin, bool is_constructor);
 
 /* For messages: a TypeError that starts with the name of the native that was called. */
 _Noreturn void js_refuse_call(js_vm *vm, js_call_site call, const char *needed, gc_value given);
-void js_need_function(js_vm *vm, js_call_site call, gc_value value);
+void js_need_function(js_vm *vm, gc_value value);
+void js_need_object(js_vm *vm, js_call_site call, gc_value value);
+/* Throws unless `this` has the type. `needed` is such as "a Map". */
+GC_INLINE void js_need_this(js_vm *vm, js_call_site call, js_type type, const char *needed) {
+    if (GC_UNLIKELY(!js_has_type(THIS, type)))
+        js_refuse_call(vm, call, needed, THIS);
+}
 /* The primitive that `this` is, or that it wraps as an object of that type. */
 gc_value js_this_primitive(js_vm *vm, js_call_site call, js_type type);
+
+/* OrdinaryCreateFromConstructor, which throws unless the call is by `new`. */
+gc_value js_new_this(js_vm *vm, js_call_site call, js_type type, js_class_name name);
+/* What the constructor of a primitive gives: the primitive, or by `new` an object that wraps it. */
+gc_value js_wrap_if_constructing(js_vm *vm, js_call_site call, gc_value primitive);
+gc_value js_species_constructor(js_vm *vm, gc_value object, js_class_name fallback);
+/* Invoke. */
+gc_value js_invoke(js_vm *vm, gc_value base, gc_value key, size_t count, const gc_value *arguments);
+
+/* For Symbol.species and Symbol.iterator. */
+js_native js_return_this;
 
 /* ToInteger, held within 0 and `length`. A relative one counts from the end if it is negative. */
 size_t js_clamped_index(js_vm *vm, gc_value value, size_t length);
@@ -43,25 +90,3 @@ size_t js_relative_index(js_vm *vm, gc_value value, size_t length);
 GC_INLINE double js_number_of(js_vm *vm, gc_value value) {
     return GC_LIKELY(js_is_number(value)) ? js_number_value(value) : js_to_number(vm, value);
 }
-
-/* Makes the roots, and then calls each of the rest. */
-void js_open_realm(js_vm *vm);
-void js_open_global(js_vm *vm);
-void js_open_uri(js_vm *vm);
-void js_open_object(js_vm *vm);
-void js_open_function(js_vm *vm);
-void js_open_error(js_vm *vm);
-void js_open_array(js_vm *vm);
-void js_open_array_iteration(js_vm *vm);
-void js_open_string(js_vm *vm);
-void js_open_string_patterns(js_vm *vm);
-void js_open_regexp(js_vm *vm);
-void js_open_number(js_vm *vm);
-void js_open_math(js_vm *vm);
-void js_open_date(js_vm *vm);
-void js_open_json(js_vm *vm);
-
-js_native js_object_to_string, js_array_sort;
-
-/* Converts `this` to a flat string in place. */
-void js_this_to_string(js_vm *vm, js_call_site call);

@@ -1,4 +1,5 @@
-/* Calling. A call is set up on top of the stack: the function, `this`, and the arguments. */
+/* Calling. A call is set up on top of the stack: the function, `this`, and the arguments. In a call
+ * by `new`, new.target stands in the place of `this`. */
 #pragma once
 
 #include "languages/js/runtime/code.h"
@@ -13,7 +14,7 @@ typedef struct {
 } js_call_site;
 
 enum {
-    JS_PADDED_ARGUMENTS = 3
+    JS_PADDED_ARGUMENTS = 4
 };
 
 #define JS_CALLEE_OF(call) ((call).args[-2])
@@ -25,46 +26,49 @@ enum {
 /* It may instead set up another call in the place of its own, and return JS_PENDING. */
 typedef gc_value js_native(js_vm *vm, js_call_site call);
 
-gc_value js_new_native(js_vm *vm, js_native *function, gc_value name, size_t length, int variant,
-                       bool is_constructor);
+enum {
+    BUILTIN_CONSTRUCTOR = 1,
+    BUILTIN_GETTER = 2,
+    BUILTIN_SETTER = 4, /* in a list, it follows its getter */
+    BUILTIN_ALIAS = 8,  /* another name for the function before it in its list */
+    BUILTIN_STEPS = 16, /* the `next` of the iterators whose type is its variant (iteration.h) */
+    BUILTIN_EVAL = 32
+};
 
-/* `arguments` need no roots. */
+/* A name such as "[Symbol.iterator]" stands for that symbol. */
+typedef struct {
+    const char *name;
+    js_native *function;
+    uint8_t length;
+    int16_t variant;
+    uint8_t flags;
+} js_builtin;
+
+/* `builtin` is static. `data` is any value, or JS_ABSENT. */
+gc_value js_new_native(js_vm *vm, const js_builtin *builtin, gc_value data);
+
+GC_INLINE const js_builtin *js_builtin_of(gc_value native) {
+    return (const js_builtin *)js_count_value(gc_raw(native)[NATIVE_BUILTIN]);
+}
+
+bool js_is_constructor(const js_vm *vm, gc_value value);
+
+/* `arguments` need no roots. Both throw if the function is not fit for it. */
 gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count,
                  const gc_value *arguments);
+gc_value js_construct(js_vm *vm, gc_value function, gc_value new_target, size_t count,
+                      const gc_value *arguments);
+/* Makes a call that is set up from `base` on, and releases that. */
+gc_value js_finish_call(js_vm *vm, gc_value *base, bool constructing);
+/* CreateListFromArrayLike: holds each of them, and gives their number. */
+size_t js_hold_list(js_vm *vm, gc_value array_like);
+
+/* GetPrototypeFromConstructor. */
+gc_value js_prototype_for(js_vm *vm, gc_value new_target, js_class_name fallback);
 
 /* For the interpreter. A native function is run, and its result returned. For a closure, a frame is
  * pushed, and the result is JS_PENDING. */
 gc_value js_begin_call(js_vm *vm, gc_value *base, bool constructing);
-
-/* The object that `new` starts with, and what the closure learns from it at the end. */
-gc_value js_new_instance(js_vm *vm, gc_value closure);
-void js_note_overflow(js_vm *vm, gc_value closure, gc_value instance);
-
-/* Fills the registers of a closure's call, of which `this` and `count` parameters are in place. */
-GC_INLINE js_frame *js_push_frame(js_vm *vm, gc_value *registers, gc_value closure,
-                                  gc_value template, size_t count, bool constructing) {
-    const js_code *code = js_code_of(template);
-    const gc_value *initial = code->initial;
-    size_t end = code->registers;
-    registers[JS_CALLEE] = closure;
-    registers[JS_CONSTANTS] = js_constants_of(vm, template);
-    registers[JS_OUTER] = js_slot(vm, closure, CLOSURE_ENVIRONMENT);
-    for (size_t i = JS_FIRST_PARAMETER + count; i < end; i++)
-        registers[i] = initial[i];
-    js_release(vm, registers + end);
-    js_frame *frame = ++vm->frame;
-    *frame = (js_frame){code, code->instructions, registers, constructing};
-    return frame;
-}
-
-GC_INLINE bool js_has_room_for(const js_vm *vm, const js_code *code) {
-    return vm->frame < vm->frames + JS_MAX_CALLS &&
-           vm->stack.count + code->registers <= JS_STACK_VALUES;
-}
-
-/* Ties an argument to its parameter's variable. */
-void js_map_argument(js_vm *vm, gc_value arguments, gc_value environment, size_t number,
-                     size_t variable);
 
 /* interpreter.c: runs the frame that was just pushed, until it returns. */
 gc_value js_run_frame(js_vm *vm);

@@ -46,15 +46,29 @@ GC_INLINE gc_value js_flatten(js_vm *vm, gc_value string) {
     return js_is_flat(string) ? string : js_flatten_rope(vm, string);
 }
 
-uint32_t js_hash(const js_vm *vm, gc_value flat);
+GC_INLINE uint32_t js_hash(const js_vm *vm, gc_value flat) {
+    js_string *string = js_string_of(flat);
+    return string->hash ? string->hash : (string->hash = js_text_hash(js_text_of(vm, flat)));
+}
+
+/* The same text and hash, in a flat string that keeps no other alive. It is for keys. */
+gc_value js_detach(js_vm *vm, gc_value flat);
 
 /* Its characters are not set. */
 gc_value js_new_string(js_vm *vm, size_t length);
 gc_value js_string_from_text(js_vm *vm, js_text off_heap);
 gc_value js_string_from_utf8(js_vm *vm, const char *bytes);
 gc_value js_character(js_vm *vm, js_char c);
+/* A property's key, from a name that is no index. */
+gc_value js_key(js_vm *vm, const char *name);
 gc_value js_concatenate(js_vm *vm, gc_value left, gc_value right);
 gc_value js_substring(js_vm *vm, gc_value flat, size_t start, size_t end);
+
+/* A quick no. */
+GC_INLINE bool js_strings_may_be_equal(gc_value a, gc_value b) {
+    const js_string *x = js_string_of(a), *y = js_string_of(b);
+    return x->length == y->length && (x->hash == y->hash || !x->hash || !y->hash);
+}
 
 bool js_strings_equal(js_vm *vm, gc_value a, gc_value b);
 int js_compare_strings(js_vm *vm, gc_value a, gc_value b);
@@ -63,6 +77,7 @@ int js_compare_strings(js_vm *vm, gc_value a, gc_value b);
 gc_value *js_new_builder(js_vm *vm);
 void js_append_char(js_vm *vm, gc_value *builder, js_char c);
 void js_append_ascii(js_vm *vm, gc_value *builder, const char *ascii);
+void js_append_text(js_vm *vm, gc_value *builder, js_text off_heap);
 void js_append_string(js_vm *vm, gc_value *builder, gc_value string);
 void js_append_span(js_vm *vm, gc_value *builder, gc_value flat, size_t start, size_t end);
 gc_value js_finish_builder(js_vm *vm, const gc_value *builder);

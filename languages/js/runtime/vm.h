@@ -11,82 +11,33 @@
 #include "gclab/invariant.h"
 #include "gclab/mutator.h"
 #include "languages/js/bytecode.h"
+#include "languages/js/runtime/names.h"
+#include "languages/js/runtime/types.h"
 
 #include <setjmp.h>
 
-/* The types in headers. Those before TYPE_FLONUM are the program's objects. */
-typedef enum {
-    TYPE_OBJECT,
-    TYPE_ARRAY,
-    TYPE_BOOLEAN,
-    TYPE_NUMBER,
-    TYPE_STRING,
-    TYPE_DATE,
-    TYPE_REGEXP,
-    TYPE_CLOSURE,
-    TYPE_NATIVE,
-    TYPE_BOUND,
-    TYPE_ERROR,
-    TYPE_ARGUMENTS,
-    TYPE_MATH,
-    TYPE_JSON,
-    TYPE_FLONUM,
-    TYPE_FLAT,
-    TYPE_ROPE,
-    TYPE_BUFFER,
-    TYPE_VECTOR,
-    TYPE_TABLE,
-    TYPE_SHAPE,
-    TYPE_TEMPLATE,
-    TYPE_ENVIRONMENT,
-    TYPE_FUNCTION_ENVIRONMENT,
-    TYPE_CATCH_ENVIRONMENT,
-    TYPE_WITH_ENVIRONMENT,
-} js_type;
-
-typedef enum {
-    JS_ERROR,
-    JS_EVAL_ERROR,
-    JS_RANGE_ERROR,
-    JS_REFERENCE_ERROR,
-    JS_SYNTAX_ERROR,
-    JS_TYPE_ERROR,
-    JS_URI_ERROR,
-    JS_ERROR_KINDS
-} js_error_kind;
-
-/* The strings that C code needs. A descriptor's fields come first, in js_descriptor's order. */
-// clang-format off
-#define JS_NAMES(X)                                                                                \
-    X(value) X(writable) X(get) X(set) X(enumerable) X(configurable) X(length) X(prototype)        \
-    X(constructor) X(arguments) X(callee) X(caller) X(name) X(message) X(toString) X(valueOf)      \
-    X(toLocaleString) X(toJSON) X(toISOString) X(join) X(lastIndex) X(source) X(global)            \
-    X(ignoreCase) X(multiline) X(index) X(input) X(undefined) X(null) X(object) X(function)        \
-    X(number) X(string) X(boolean)
-// clang-format on
-
-typedef enum {
-#define X(name) NAME_##name,
-    JS_NAMES(X)
-#undef X
-    NAME_COUNT
-} js_name;
-
 typedef struct {
-    gc_value global, exception, eval;
-    gc_value names[NAME_COUNT], empty_string, characters;
-    gc_value prototypes[TYPE_NATIVE], error_prototypes[JS_ERROR_KINDS];
-    gc_value array_shape, match_shape, regexp_shape, native_shape, bound_shape;
-    gc_value closure_shapes[2], arguments_shapes[2]; /* the second of each is for strict code */
-    gc_value orphan_shapes;                          /* of objects with no prototype */
-    gc_value poison; /* two accessors that throw: the overflow that strict functions share */
+    gc_value global, global_scope, exception;
+    gc_value names[NAME_COUNT], symbols[SYMBOL_COUNT], empty_string, characters;
+    gc_value prototypes[CLASS_COUNT], constructors[CLASS_COUNT]; /* read through classes.h */
+    gc_value object_shape, array_shape, result_shape, native_shape, bound_shape;
+    gc_value closure_shapes[JS_FUNCTION_KINDS], arguments_shapes[2];
+    gc_value orphan_shapes; /* stands in for the shape of a null prototype */
+    gc_value thrower;       /* a getter and a setter that throw */
+    gc_value array_values;  /* Array.prototype.values, as it first was */
+
+    /* The library's. */
+    gc_value symbol_registry;
+    gc_value regexp_shape, match_shape, last_match[2];
+    gc_value jobs[2], rejections, timers, host;
+    gc_value kept_objects;
+    gc_value modules;
 } js_roots;
 
 typedef struct {
     const js_code *code;
-    const int32_t *pc; /* stored before anything that may throw or call */
+    int32_t *pc; /* stored before anything that may throw or call */
     gc_value *registers;
-    bool constructing;
 } js_frame;
 
 /* The arrays and objects that C is going through, innermost first, by which it finds a cycle. */
@@ -118,6 +69,7 @@ enum {
     JS_MAX_DEPTH = 5500, /* of C: calls to a getter or from sort, and levels of JSON */
     JS_STACK_VALUES = 1 << 22,
     JS_STACK_SLACK = 1 << 16, /* for what C holds between one check and the next */
+    JS_DROPPED_TRANSITIONS = 256
 };
 
 typedef struct js_vm {
@@ -128,31 +80,45 @@ typedef struct js_vm {
     js_nesting nesting;
     uintptr_t stack_floor; /* of the C stack */
 
-    /* Counts changes to the properties that prototypes have. A cache that looked past its
+    /* Counts changes to the prototypes that caches have looked at. What a cache found beyond its
      * receiver is good for one epoch. */
     uint32_t epoch;
     bool prototypes_have_indexes; /* if none has, no chain need be searched for a hole */
-    uint32_t thrown_line;
+    uint64_t shapes, serials;     /* the last shape's id, and the last js_next_serial */
+    struct js_shared_site *shared_sites;
+    size_t shared_mask, shared_misses;
+    gc_value thrown_at; /* a js_place */
 
     js_roots roots;
     gc_range root_range;
 
     struct program *program;
-    js_text source;
-    js_unit *script;
+    js_unit *unit;    /* the program's files */
+    js_text *sources; /* their texts */
     struct js_evaluated *evaluated;
+    size_t evaluated_bytes, evaluated_limit;
     gc_weak_hook unit_hook;
     struct js_matcher *matcher;
     uint64_t random, clock_reads, steps;
-    char spelling[80];
+    double waited; /* the milliseconds that timers have skipped */
+    uint32_t dropped_transitions[JS_DROPPED_TRANSITIONS];
+    char spellings[2][80];
+    bool spelling;
 } js_vm;
 
 #define JS_NAME(vm, name) ((vm)->roots.names[NAME_##name])
+#define JS_SYMBOL(vm, name) ((vm)->roots.symbols[SYMBOL_##name])
+
+/* Identities and hashes come from here, since addresses change. */
+GC_INLINE gc_value js_next_serial(js_vm *vm) {
+    return js_count(++vm->serials);
+}
 
 GC_INLINE gc_value *js_top(const js_vm *vm) {
     return vm->stack.base + vm->stack.count;
 }
 
+/* Values that are held one after another lie side by side. */
 GC_INLINE gc_value *js_hold(js_vm *vm, gc_value value) {
     GC_INVARIANT(vm->stack.count < JS_STACK_VALUES + JS_STACK_SLACK);
     gc_value *held = js_top(vm);
@@ -192,6 +158,10 @@ GC_INLINE size_t js_room_for(size_t slots) {
 }
 
 gc_value js_new_vector(js_vm *vm, js_type type, size_t slots);
+/* Of up to GC_MAX_MADE_SLOTS values, which need no roots. */
+#define JS_TUPLE(vm, ...)                                                                          \
+    js_new_tuple(vm, sizeof(gc_value[]){__VA_ARGS__} / sizeof(gc_value), (gc_value[]){__VA_ARGS__})
+gc_value js_new_tuple(js_vm *vm, size_t count, const gc_value *values);
 /* A copy with another capacity. */
 gc_value js_resized(js_vm *vm, gc_value vector, size_t slots);
 
@@ -200,7 +170,11 @@ GC_INLINE bool js_has_type(gc_value value, js_type type) {
 }
 
 GC_INLINE bool js_is_callable(gc_value value) {
-    return js_is_object(value) && gc_type_of(value) - TYPE_CLOSURE <= TYPE_BOUND - TYPE_CLOSURE;
+    return js_is_object(value) && gc_type_of(value) >= TYPE_CALLABLE_PROXY;
+}
+
+GC_INLINE bool js_is_proxy(gc_value value) {
+    return js_is_object(value) && gc_type_of(value) - TYPE_PROXY <= 1;
 }
 
 GC_INLINE double js_flonum_value(gc_value flonum) {
