@@ -29,7 +29,8 @@ function(gclab_try_part part packages)
     set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
   endif()
   string(APPEND CMAKE_C_FLAGS " -Werror=implicit-function-declaration")
-  set(includes ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/heap/include)
+  set(includes ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/heap/include
+      ${PROJECT_SOURCE_DIR}/collectors/include ${PROJECT_SOURCE_DIR}/workloads/include)
   try_compile(${builds} ${folder} SOURCES ${arg_SOURCES} LINK_LIBRARIES ${arg_LIBRARIES}
               CMAKE_FLAGS "-DINCLUDE_DIRECTORIES=${includes}" COMPILE_DEFINITIONS -D_GNU_SOURCE
               OUTPUT_VARIABLE output)

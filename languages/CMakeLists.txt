@@ -1,5 +1,5 @@
-add_library(gclab_program STATIC program.c held.c)
-target_link_libraries(gclab_program PUBLIC gclab_workloads)
+add_library(gclab_program STATIC program.c held.c sources.c)
+target_link_libraries(gclab_program PUBLIC gclab_workloads PkgConfig::GCLAB_GLIB)
 
 add_library(gclab_languages STATIC bundled.c interpret.c source.c)
 target_link_libraries(gclab_languages PUBLIC gclab_program)

@@ -1,6 +1,7 @@
 #include "languages/interpret.h"
 
 #include "gclab/collector.h"
+#include "languages/js/imports/graph.h"
 #include "languages/languages.h"
 
 #include <string.h>
@@ -15,6 +16,7 @@ typedef struct {
     const char *suffix;
     rlim_t stack_bytes;
     program_runner *plain, *with_load_barrier;
+    import_finder *find_imports;
 } language;
 
 #define LANGUAGE(name, ...) program_runner name##_run, gc_load_barrier_##name##_run;
@@ -22,7 +24,8 @@ typedef struct {
 #undef LANGUAGE
 
 static const language languages[] = {
-#define LANGUAGE(name, suffix, stack) {suffix, stack, name##_run, gc_load_barrier_##name##_run},
+#define LANGUAGE(name, suffix, stack, finder)                                                      \
+    {suffix, stack, name##_run, gc_load_barrier_##name##_run, finder},
 #include "languages/languages.def" // NOLINT(readability-duplicate-include)
 #undef LANGUAGE
 };
@@ -41,7 +44,7 @@ bool is_source_file(const char *path) {
 
 const char *source_suffixes(void) {
     static const char each_after_or[] =
-#define LANGUAGE(name, suffix, stack) " or " suffix
+#define LANGUAGE(name, suffix, ...) " or " suffix
 #include "languages/languages.def" // NOLINT(readability-duplicate-include)
 #undef LANGUAGE
         ;
@@ -49,24 +52,31 @@ const char *source_suffixes(void) {
 }
 
 /* Linux grows the first thread's stack up to whatever the limit is at that moment. */
-static void secure_stack(const program *p, rlim_t bytes) {
+static bool secure_stack(const char *path, gc_error *error) {
+    rlim_t own = language_of(path)->stack_bytes, bytes = own + HOST_STACK_BYTES;
     struct rlimit limit;
-    if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= bytes)
-        return;
+    if (!own || getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= bytes)
+        return true;
     limit.rlim_cur = bytes;
-    if (setrlimit(RLIMIT_STACK, &limit) != 0)
-        gc_run_fail(p->run, GC_RUN_BAD_INPUT,
-                    "%s needs a stack of %zu KiB, and `ulimit -s` allows %zu", p->files->path,
-                    (size_t)bytes >> 10, (size_t)limit.rlim_max >> 10);
+    return setrlimit(RLIMIT_STACK, &limit) == 0 ||
+           gc_refuse(error, "%s needs a stack of %zu KiB, and `ulimit -s` allows %zu", path,
+                     (size_t)bytes >> 10, (size_t)limit.rlim_max >> 10);
+}
+
+program_sources *read_program(const char *path, gc_error *error) {
+    const language *its = language_of(path);
+    return secure_stack(path, error)
+               ? sources_read(path, its->find_imports, its->stack_bytes, error)
+               : NULL;
 }
 
 void interpret_program(program *p) {
     const language *its = language_of(p->files->path);
-    if (its->stack_bytes) {
-        gc_untimed_begin(p->run->heap);
-        secure_stack(p, its->stack_bytes + HOST_STACK_BYTES);
-        gc_untimed_end(p->run->heap);
-    }
+    gc_error error;
+    gc_untimed_begin(p->run->heap);
+    if (!secure_stack(p->files->path, &error))
+        gc_run_fail(p->run, GC_RUN_BAD_INPUT, "%s", error.message);
+    gc_untimed_end(p->run->heap);
     p->stack_bytes = its->stack_bytes;
     bool loads = gc_heap_collector(p->run->heap)->needs & GC_NEEDS_LOAD_BARRIER;
     program_run(p, loads ? its->with_load_barrier : its->plain);

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "gclab/workload.h"
+#include "languages/files.h"
 
 #include <stdio.h>
 
 enum {
-    MAX_SOURCE_BYTES = 64 << 20
+    MAX_SOURCE_BYTES = 64 << 20, /* in all of a program's files */
+    MAX_SOURCE_FILES = 10000
 };
 
 /* By its suffix alone. */
@@ -18,8 +20,15 @@ int64_t program_result_of(const char *bytes, size_t length);
 /* Such as ".js or .lisp". */
 const char *source_suffixes(void);
 
-/* The workload that runs run->path, or NULL and the cause for a file of that size. */
-const gc_workload *source_workload(const char *path, uint64_t bytes, gc_error *error);
+/* A source file and all that it imports, for the caller to free. NULL, with the cause, if a file
+ * that it is certain to need is missing, or if they are past the limits. */
+program_sources *read_program(const char *path, gc_error *error);
+
+/* Mends the pointers in a copy of that block. */
+void relocate_program(program_sources *sources);
+
+/* It runs run->sources. */
+extern const gc_workload source_workload;
 
 /* The programs of bundled.txt, which are built into the command. NULL past the last. */
 const gc_workload *bundled_workload_at(size_t index);

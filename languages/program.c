@@ -50,13 +50,17 @@ void program_done(program *p) {
     gc_run_done(p->run, fold_to_result(p->hash));
 }
 
-void program_fail(program *p, program_error kind, size_t file, size_t line, const char *cause) {
-    char plain[GC_MESSAGE_SIZE];
-    snprintf(plain, sizeof plain, "%s", cause);
-    for (char *c = plain; *c; c++) /* it may quote the program, which must not steer a terminal */
+void make_printable(char *message) {
+    for (char *c = message; *c; c++)
         if ((unsigned char)*c < ' ' || *c == 0x7F)
             *c = ' ';
+}
+
+void program_fail(program *p, program_error kind, size_t file, size_t line, const char *cause) {
+    char message[GC_MESSAGE_SIZE];
+    snprintf(message, sizeof message, "%s:%zu: %s", p->files[file].path, line, cause);
+    make_printable(message);
     program_start(p);
-    gc_run_fail(p->run, kind == PROGRAM_SYNTAX_ERROR ? GC_RUN_BAD_INPUT : GC_RUN_UNCAUGHT,
-                "%s:%zu: %s", p->files[file].path, line, plain);
+    gc_run_fail(p->run, kind == PROGRAM_SYNTAX_ERROR ? GC_RUN_BAD_INPUT : GC_RUN_UNCAUGHT, "%s",
+                message);
 }

@@ -6,37 +6,11 @@
 /* These come first, since the macro `noreturn` would spoil their attributes. */
 #include "gclab/collector.h"
 #include "gclab/workload.h"
+#include "languages/files.h"
 #include "languages/held.h"
 
 #include <stdio.h>
 #include <stdnoreturn.h>
-
-#define PROGRAM_NO_FILE UINT32_MAX
-
-typedef enum {
-    FORMAT_SCRIPT, /* and any file of a language that has no modules */
-    FORMAT_MODULE,
-    FORMAT_COMMONJS,
-    FORMAT_JSON
-} program_format;
-
-/* What a specifier in a file's text stands for. */
-typedef struct {
-    const char *specifier;
-    bool is_require;
-    uint32_t file;            /* among the program's, or PROGRAM_NO_FILE */
-    const char *code, *cause; /* of the error that reaching it then throws */
-} program_import;
-
-typedef struct {
-    const char *path; /* for messages */
-    const char *name; /* what the program sees, wherever its folder lies, such as /lib/a.js */
-    const char *text; /* the file's bytes, with a NUL after them */
-    size_t length;
-    program_format format;
-    const program_import *imports;
-    size_t import_count;
-} program_file;
 
 typedef struct program {
     gc_run *run;               /* its `cleanup` and `resource` are the interpreter's to set */
@@ -68,6 +42,9 @@ noreturn void program_done(program *p);
 /* Ends the run with "FILE:LINE: cause". `file` is an index among the program's. */
 noreturn void program_fail(program *p, program_error kind, size_t file, size_t line,
                            const char *cause);
+
+/* A message may quote the program, which must not steer a terminal. */
+void make_printable(char *message);
 
 /* An interpreter's entry, which ends in program_done or program_fail. It is compiled twice. */
 typedef void program_runner(program *p);

@@ -80,7 +80,7 @@ static int run_to_output(const chosen_workload *workload, gc_heap *heap) {
         .name = "exec", .run = interpret, .load_barrier_build = &printing};
     gc_run run = {.heap = heap,
                   .args = workload->args,
-                  .path = workload->path,
+                  .sources = workload->sources,
                   .host = (void *)workload->program};
     gc_ending ending = gc_run_workload(&run, &printing);
     gc_heap_destroy(heap);

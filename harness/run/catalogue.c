@@ -263,6 +263,26 @@ static bool add_program(const gc_workload *program, const char *spec, workload_l
     return true;
 }
 
+bool check_workload_unchanged(const chosen_workload *workload, problem *why) {
+    for (size_t i = 1; workload->sources && i < workload->sources->file_count; i++)
+        if (!check_unchanged(workload->sources->files[i].path, why))
+            return false;
+    return !workload->path || check_unchanged(workload->path, why);
+}
+
+/* A package.json counts by what it decides: each file's format, and where each import leads. A file
+ * that is alone keeps the hash of its bytes. */
+static uint64_t hash_imports(uint64_t hash, const program_sources *sources) {
+    for (size_t i = 0; sources->file_count > 1 && i < sources->file_count; i++) {
+        const program_file *file = &sources->files[i];
+        hash = hash_bytes(hash_string(hash, file->name), file->text, file->length);
+        hash = hash_number(hash, file->format);
+        for (size_t k = 0; k < file->import_count; k++)
+            hash = hash_string(hash_number(hash, file->imports[k].file), file->imports[k].cause);
+    }
+    return hash;
+}
+
 static bool add_file(const char *path, workload_list *chosen, problem *why) {
     struct stat status;
     if (stat(path, &status) != 0)
@@ -272,15 +292,12 @@ static bool add_file(const char *path, workload_list *chosen, problem *why) {
                          S_ISDIR(status.st_mode)
                              ? "a folder, not a program, a trace, or a heap snapshot or dump"
                              : "not a regular file, and every run must read it afresh");
-    const gc_workload *program = reader_of(path, why);
+    chosen_workload added = {.path = intern(path)};
     uint64_t hash;
-    if (!program || !check_unchanged(path, why) || !hash_file(path, &hash, why))
+    if (!check_unchanged(path, why) || !open_workload_file(&added, why) ||
+        !check_workload_unchanged(&added, why) || !hash_file(path, &hash, why))
         return false;
-    chosen_workload added = {.program = program,
-                             .args = gc_default_args(program->options),
-                             .spec = valid_utf8(path),
-                             .path = intern(path),
-                             .input_hash = hash_digits(hash)};
+    added.input_hash = hash_digits(added.sources ? hash_imports(hash, added.sources) : hash);
     added.name = path_name(added.spec);
     keep_workload(added, chosen);
     return true;

@@ -38,6 +38,9 @@ bool choose_workloads(const string_list *specs, workload_list *chosen, problem *
 bool add_collectors(const char *spec, collector_list *chosen, problem *why);
 bool add_workloads(const char *spec, workload_list *chosen, problem *why);
 
+/* As check_unchanged, for its file and all that it imports. */
+bool check_workload_unchanged(const chosen_workload *workload, problem *why);
+
 /* All that have a name: the known workloads, then the bundled programs. NULL past the last. */
 const gc_workload *named_workload_at(size_t index);
 

@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <sys/resource.h>
 
+#include "harness/run/catalogue.h"
 #include "harness/run/debugging.h"
 #include "harness/run/events.h"
 #include "heap/control_group.h"
@@ -145,10 +146,12 @@ static bool check_heap_fits(const run_plan *plan, problem *why) {
 /* Every run reads these afresh, so a rebuild in the middle of a command would mix two builds. */
 static bool check_files(const run_plan *plan, problem *why) {
     const char *files[] = {runner_path(), runner_for(plan), plan->collector->plugin.path,
-                           plan->workload->plugin.path, plan->workload->path};
+                           plan->workload->plugin.path};
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
         if (files[i] && !check_unchanged(files[i], why))
             return false;
+    if (!check_workload_unchanged(plan->workload, why))
+        return false;
     return path_exists(runner_path()) ||
            failure(why, "%s is missing. gclab needs it beside itself, so copy or install both",
                    runner_path());

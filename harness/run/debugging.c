@@ -21,6 +21,9 @@ static const char *how_to_debug_runner(run_request request) {
     json_write(question, line);
     request.question = intern(line->str);
     request.deadline_ns = request.plan.conditions.ballast.shared_file = 0;
+    chosen_workload workload = *request.plan.workload;
+    workload.shared_sources = 0;
+    request.plan.workload = &workload;
     g_autofree string_list words = {0};
     write_request(&request, &words);
     g_string_printf(line, UNDER_GDB "%s", shell_word(runner_path()));

@@ -37,6 +37,7 @@ void answer_with(const execution *ran) {
     json_set(answer, "message", ran->message);
     json_set(answer, "result", ran->result);
     json_set(answer, "unreachable_share", ran->unreachable_share);
+    json_set(answer, "observed_collection", ran->observed_collection);
     json_set(answer, "threw", ran->threw);
     if (ran->findings)
         json_set(answer, "findings", ran->findings);
@@ -62,6 +63,7 @@ bool read_answer(const json_t *answer, int status, execution *ran, problem *why)
     ran->message = intern(json_get_string(answer, "message"));
     ran->result = json_get_integer(answer, "result");
     ran->unreachable_share = json_get_real(answer, "unreachable_share");
+    ran->observed_collection = json_get_bool(answer, "observed_collection");
     ran->threw = json_get_bool(answer, "threw");
     ran->findings = json_incref(json_object_get(answer, "findings"));
     return true;

@@ -99,10 +99,11 @@ static const char *as_given(const char *message, const char *path) {
     return intern(words->str);
 }
 
-/* It runs in the folder of a workload's file, whose path would otherwise move what malloc returns.
+/* It runs in the folder of a trace or a snapshot, whose path would otherwise move what malloc
+ * returns.
  */
 bool probe_cache(const run_plan *plan, const json_t *question, execution *ran, problem *why) {
-    const char *path = plan->workload->path;
+    const char *path = plan->workload->sources ? NULL : plan->workload->path;
     if (path && chdir(path_folder(path)) != 0)
         return bad_input(why, "cannot read %s: %s", path, strerror(errno));
     errand self = {.plan = plan, .ran = ran, .why = why};

@@ -127,6 +127,7 @@ bool execute_here(const run_plan *plan, const run_observer *observer, execution 
         .heap = heap,
         .args = plan->workload->args,
         .path = plan->workload->path,
+        .sources = plan->workload->sources,
         .collections = (int64_t)plan->conditions.collections,
         .on_built = on_built,
         .on_done = on_done,
@@ -150,6 +151,7 @@ bool execute_here(const run_plan *plan, const run_observer *observer, execution 
     ran->result = self.has_result ? run.result : ABSENT;
     ran->unreachable_share = run.unreachable_share;
     ran->runtime_bytes = run.runtime_bytes;
+    ran->observed_collection = run.observed_collection;
     ran->threw = ending == GC_RUN_UNCAUGHT;
     return ending != GC_RUN_BAD_INPUT || bad_input(why, "%s", run.message);
 }

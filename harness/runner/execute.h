@@ -24,6 +24,7 @@ typedef struct {
     json_t *findings;         /* NULL after a timeout or a crash */
     double unreachable_share; /* as in a gc_run */
     uint64_t runtime_bytes;   /* likewise, but only in the process that ran it */
+    bool observed_collection; /* as in a gc_run */
     bool threw;               /* it is wrong because the program did not catch an error */
     int exit_status;          /* of a process that left with no answer */
 } execution;

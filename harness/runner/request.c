@@ -2,7 +2,6 @@
 
 #include <dlfcn.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 
 #include "gclab/gclab.h"
 #include "gclab/plugin.h"
@@ -43,6 +42,7 @@ static const GOptionEntry options[] = {
     TEXT("resolved", resolved, "The workload's options as gclab resolved them, in base 64"),
     NUMBER("shared-ballast", asked.plan.conditions.ballast.shared_file,
            "A descriptor of gclab's copy"),
+    NUMBER("shared-sources", workload.shared_sources, "The same, for a program's files"),
     NUMBER("deadline", asked.deadline_ns, "When an answer is too late, on the monotonic clock"),
     {0}};
 
@@ -100,16 +100,43 @@ static bool find_collector(const gc_collector *const *traced, problem *why) {
            bad_input(why, "%s", error.message);
 }
 
-const gc_workload *reader_of(const char *path, problem *why) {
-    struct stat status = {0};
-    stat(path, &status);
+/* Its pages are all there at once, so that they are not taken for the run's. */
+static void *map_shared(int64_t file, int flags, const char *what) {
+    void *shared = mmap(NULL, (size_t)lseek((int)file, 0, SEEK_END),
+                        PROT_READ | (flags & MAP_PRIVATE ? PROT_WRITE : 0), flags | MAP_POPULATE,
+                        (int)file, 0);
+    if (shared == MAP_FAILED)
+        fail_at_once("cannot map %s: %s", what, strerror(errno));
+    return shared;
+}
+
+static bool share_sources(chosen_workload *chosen, problem *why) {
     gc_error error;
-    const gc_workload *reader = is_source_file(path)
-                                    ? source_workload(path, (uint64_t)status.st_size, &error)
-                                    : trace_workload(path, &error);
-    if (!reader)
-        bad_input(why, "%s", error.message);
-    return reader;
+    g_autofree program_sources *sources = read_program(chosen->path, &error);
+    if (!sources)
+        return bad_input(why, "%s", error.message);
+    int file = scratch_file_open(why);
+    chosen->shared_sources = file;
+    return (file >= 0 && write_all(file, sources, sources->bytes)) ||
+           failure(why, "cannot keep %s in memory: %s", chosen->path, strerror(errno));
+}
+
+bool open_workload_file(chosen_workload *chosen, problem *why) {
+    gc_error error;
+    chosen->spec = valid_utf8(chosen->path);
+    chosen->program =
+        is_source_file(chosen->path) ? &source_workload : trace_workload(chosen->path, &error);
+    if (!chosen->program)
+        return bad_input(why, "%s", error.message);
+    chosen->args = gc_default_args(chosen->program->options);
+    if (chosen->program != &source_workload)
+        return true;
+    if (!chosen->shared_sources && !share_sources(chosen, why))
+        return false;
+    program_sources *sources = map_shared(chosen->shared_sources, MAP_PRIVATE, "the program");
+    relocate_program(sources);
+    chosen->sources = sources;
+    return true;
 }
 
 static const gc_workload *built_in_workload(const char *spec) {
@@ -124,12 +151,8 @@ static const gc_workload *built_in_workload(const char *spec) {
 
 static bool find_workload(problem *why) {
     gc_error error;
-    if (workload.path) {
-        workload.spec = valid_utf8(workload.path);
-        if ((workload.program = reader_of(workload.path, why)))
-            workload.args = gc_default_args(workload.program->options);
-        return workload.program;
-    }
+    if (workload.path)
+        return open_workload_file(&workload, why);
     workload.program = workload.plugin.path ? plugin_record(workload.plugin, "gclab_workload")
                                             : built_in_workload(workload.spec);
     if (!workload.program)
@@ -152,13 +175,9 @@ static bool share_graph(const heap_graph *graph, int file) {
            write_all(file, graph->roots, graph->root_count * sizeof *graph->roots);
 }
 
-/* Its pages are all there at once, so that they are not taken for the run's. */
-static const heap_graph *shared_graph(int file) {
+static const heap_graph *shared_graph(int64_t file) {
     static heap_graph graph;
-    heap_graph *shared =
-        mmap(NULL, (size_t)lseek(file, 0, SEEK_END), PROT_READ, MAP_SHARED | MAP_POPULATE, file, 0);
-    if (shared == MAP_FAILED)
-        fail_at_once("cannot map the ballast: %s", strerror(errno));
+    heap_graph *shared = map_shared(file, MAP_SHARED, "the ballast");
     graph = *shared;
     graph.sizes = (uint64_t *)(shared + 1);
     graph.first_edge = (uint32_t *)(graph.sizes + graph.node_count);
@@ -186,7 +205,7 @@ bool read_ballast_file(run_conditions *conditions, problem *why) {
         return true;
     if (!ballast->shared_file && !read_and_share(ballast, conditions->word_bytes, why))
         return false;
-    ballast->graph = shared_graph((int)ballast->shared_file);
+    ballast->graph = shared_graph(ballast->shared_file);
     ballast->bytes = graph_heap_bytes(ballast->graph);
     return true;
 }

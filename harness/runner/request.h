@@ -4,6 +4,7 @@
 #include "gclab/collector.h"
 #include "gclab/workload.h"
 #include "harness/store/record_types.h"
+#include "languages/files.h"
 #include "traces/formats.h"
 
 typedef struct {
@@ -30,7 +31,9 @@ typedef struct {
     const char *spec;       /* with every option spelled out, or the path, in valid UTF-8 */
     const char *name;       /* the bare name, or the file's */
     const char *path;       /* NULL unless it is a file */
-    const char *input_hash; /* of that file or of a bundled program's source, or "" */
+    const char *input_hash; /* of that file and its imports, or of a bundled program, or "" */
+    const program_sources *sources; /* NULL unless it is a source file */
+    int64_t shared_sources;         /* a scratch file that holds those for every run, or 0 */
 } chosen_workload;
 
 static inline size_t threads_of(const chosen_workload *workload) {
@@ -96,8 +99,9 @@ bool read_request(int argc, char **argv, const gc_collector *const *traced, run_
 /* What a plug-in exports under that name, or NULL if it was built for another version. */
 const void *exported_record(void *library, const char *name);
 
-/* A program is known by its name's suffix, and any other file by its content. */
-const gc_workload *reader_of(const char *path, problem *why);
+/* Gives a workload that has a path its program, options and sources. A source file is known by its
+ * name's suffix, and any other file by its content. A runner takes the shared copy of sources. */
+bool open_workload_file(chosen_workload *chosen, problem *why);
 
 /* Reads the ballast's file, if it has one, and sets its size. A runner takes the shared copy. */
 bool read_ballast_file(run_conditions *conditions, problem *why);

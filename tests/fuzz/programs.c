@@ -47,7 +47,8 @@ static outcome outcome_of(const char *source, size_t length, gc_config config) {
     gc_error error;
     gc_run run = {.heap = gc_heap_create(&config, &error)};
     require(run.heap, "a small heap can be made", error.message);
-    running = (program){.path = "a.js", .source = source, .length = length, .measured = true};
+    program_file file = {"a.js", "/a.js", source, .length = length};
+    running = (program){.files = &file, .file_count = 1, .measured = true};
     gc_ending ending = gc_run_workload(&run, &workload);
     gc_heap_destroy(run.heap);
     require(ending != GC_RUN_WRONG, "no program corrupts the heap", run.message);

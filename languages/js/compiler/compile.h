@@ -14,6 +14,13 @@ typedef enum {
     JS_DIRECT_EVAL
 } js_source_kind;
 
+/* A token, for whoever watches the parser take them. */
+typedef struct {
+    js_text spelling, string; /* the second is the value of a string, or of a whole template */
+    bool is_string;
+    uint32_t line;
+} js_seen_token;
+
 typedef struct {
     js_text text;
     js_source_kind kind;
@@ -24,6 +31,9 @@ typedef struct {
     unsigned context; /* js_eval_context */
     bool (*declares)(const void *scope, js_text private_name); /* which starts with # */
     const void *scope;
+
+    void (*see)(void *watcher, const js_seen_token *token); /* optional */
+    void *watcher;
 } js_source;
 
 typedef struct {
@@ -40,3 +50,6 @@ typedef struct {
 js_unit *js_compile(const js_source *sources, size_t count, uintptr_t stack_floor,
                     js_compile_error *error);
 void js_free_unit(js_unit *unit);
+
+/* Only parses. */
+bool js_check_syntax(const js_source *source, uintptr_t stack_floor, js_compile_error *error);

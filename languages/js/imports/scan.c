@@ -1,0 +1,139 @@
+/* Finds a file's imports among its tokens. Only the parser can tell where a token ends, so this
+ * watches it at work, and remembers the last few that it took. */
+#include "languages/js/imports/scan.h"
+
+#include "languages/js/compiler/compile.h"
+
+#include <string.h>
+
+enum {
+    WINDOW = 5
+};
+
+typedef struct {
+    source_set *set;
+    program_format format;
+    js_scan found;
+    GArray *imports;
+    GHashTable *numbers[2]; /* of the imports, and of the requires, from 1 by their specifiers */
+    js_seen_token tokens[WINDOW]; /* the latest first */
+
+    /* What decides whether a `require` is certain to run. */
+    int depth;
+    bool in_condition, may_have_returned, has_own_require;
+} scanner;
+
+static bool is(const scanner *s, size_t back, const char *spelling) {
+    js_text text = s->tokens[back].spelling;
+    return text.length && text.chars[0] == *spelling && js_text_is(text, spelling);
+}
+
+static bool is_any(const scanner *s, size_t back, const char *const *spellings) {
+    while (*spellings && !is(s, back, *spellings))
+        spellings++;
+    return *spellings;
+}
+
+#define IS_ANY(s, back, ...) is_any(s, back, (const char *const[]){__VA_ARGS__, NULL})
+
+/* The word itself, and no property of that name. */
+static bool is_word(const scanner *s, size_t back, const char *spelling) {
+    return is(s, back, spelling) && !IS_ANY(s, back + 1, ".", "?.");
+}
+
+static void add_import(scanner *s, size_t back, bool is_require, bool is_certain) {
+    js_text text = s->tokens[back].string;
+    size_t room = 3 * text.length + 5;
+    char *specifier = sources_keep(s->set, g_malloc(room));
+    js_to_utf8(&text, specifier, room);
+    GHashTable *numbers = s->numbers[is_require];
+    program_import added = {specifier, s->tokens[back].line, is_require, is_certain};
+    guint number = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, specifier));
+    if (!number) {
+        g_array_append_val(s->imports, added);
+        g_hash_table_insert(numbers, specifier, GUINT_TO_POINTER(s->imports->len));
+    } else if (is_certain && !g_array_index(s->imports, program_import, number - 1).is_certain) {
+        g_array_index(s->imports, program_import, number - 1) = added;
+    }
+}
+
+static void watch_modules(scanner *s) {
+    if (s->tokens[0].is_string && s->format == FORMAT_MODULE && IS_ANY(s, 1, "import", "from") &&
+        s->depth == 0)
+        add_import(s, 0, false, true);
+    else if (s->tokens[1].is_string && is_word(s, 3, "import") && is(s, 2, "(") &&
+             IS_ANY(s, 0, ")", ","))
+        add_import(s, 1, false, false);
+    s->found.has_module_syntax |=
+        s->depth == 0 && !is(s, 0, "(") && (is_word(s, 1, "import") || is_word(s, 1, "export"));
+}
+
+static void watch_commonjs(scanner *s) {
+    if (s->tokens[1].is_string && is_word(s, 3, "require") && is(s, 2, "(") && is(s, 0, ")"))
+        add_import(s, 1, true, s->depth == 1 && !s->in_condition && !s->may_have_returned);
+    bool is_require = is_word(s, 1, "require");
+    s->has_own_require |= is_require && (is(s, 0, "=") || is(s, 2, "function"));
+    s->found.uses_commonjs |= (is_require && IS_ANY(s, 0, "(", ".")) ||
+                              (is_word(s, 2, "module") && is(s, 1, ".") && is(s, 0, "exports")) ||
+                              (is_word(s, 3, "exports") && is(s, 2, ".") && is(s, 0, "="));
+    s->found.tests_host |= is(s, 1, "typeof") && IS_ANY(s, 0, "module", "exports", "require");
+}
+
+/* This errs towards doubt: a statement with any condition in it may not run. */
+static void watch_control(scanner *s) {
+    js_text spelling = s->tokens[0].spelling;
+    js_char first = spelling.chars[0], last = spelling.chars[spelling.length - 1];
+    s->depth += (last == '(' || last == '[' || last == '{') -
+                (first == ')' || first == ']' || first == '}');
+    s->may_have_returned |= is(s, 0, "return");
+    if (s->depth == 0 && first == ';')
+        s->in_condition = false;
+    else if (s->depth == 0 && !s->in_condition)
+        s->in_condition = first == '?' || IS_ANY(s, 0, "if", "else", "for", "while", "=>", "&&",
+                                                 "||", "&&=", "||=");
+}
+
+static void see(void *watcher, const js_seen_token *token) {
+    scanner *s = watcher;
+    if (token->spelling.length == 0)
+        return;
+    memmove(s->tokens + 1, s->tokens, (WINDOW - 1) * sizeof *s->tokens);
+    s->tokens[0] = *token;
+    watch_modules(s);
+    if (s->format == FORMAT_COMMONJS)
+        watch_commonjs(s);
+    watch_control(s);
+}
+
+js_scan js_scan_file(source_set *set, const program_file *file, program_format format,
+                     uintptr_t stack_floor) {
+    g_autofree js_char *chars = g_new(js_char, file->length + 1);
+    g_autoptr(GHashTable) imports = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) requires = g_hash_table_new(g_str_hash, g_str_equal);
+    scanner s = {set, format, .imports = g_array_new(false, false, sizeof(program_import)),
+                 .numbers = {imports, requires}};
+    js_source source = {.text = {chars, js_from_utf8(file->text, file->length, chars)},
+                        .kind = format == FORMAT_MODULE ? JS_MODULE : JS_COMMONJS,
+                        .see = see,
+                        .watcher = &s};
+    js_compile_error error;
+    if (!js_check_syntax(&source, stack_floor, &error))
+        s.found.error_line = MAX(error.line, 1);
+    s.found.import_count = s.found.error_line ? 0 : s.imports->len;
+    s.found.imports = sources_keep(set, g_array_free(s.imports, false));
+    for (size_t i = 0; s.has_own_require && i < s.found.import_count; i++)
+        s.found.imports[i].is_certain = false;
+    return s.found;
+}
+
+static bool has_word(const program_file *file, const char *word) {
+    return memmem(file->text, file->length, word, strlen(word)) != NULL;
+}
+
+bool js_is_worth_scanning(const program_file *file, bool knows_format) {
+    if (has_word(file, "import"))
+        return true;
+    if (!knows_format)
+        return has_word(file, "require") || has_word(file, "export") || has_word(file, "await");
+    return has_word(file, file->format == FORMAT_MODULE ? "from" : "require");
+}
