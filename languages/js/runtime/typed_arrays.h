@@ -18,7 +18,7 @@ typedef enum {
     JS_BIGUINT64
 } js_element_kind;
 
-/* A DataView has the same, as an array of bytes. */
+/* A DataView has the same, as an array of bytes, and an ArrayBuffer has all but the last. */
 enum {
     VIEW_BYTES = JS_INTERNAL,
     VIEW_OFFSET, /* in bytes */
@@ -40,6 +40,25 @@ GC_INLINE unsigned char *js_view_bytes(const js_vm *vm, gc_value view) {
     return (unsigned char *)gc_raw(js_slot(vm, view, VIEW_BYTES)) +
            js_count_value(gc_raw(view)[VIEW_OFFSET]);
 }
+
+GC_INLINE size_t js_element_size(js_element_kind kind) {
+    static const unsigned char sizes[] = {1, 1, 1, 2, 2, 4, 4, 4, 8, 8, 8};
+    return sizes[kind];
+}
+
+GC_INLINE size_t js_view_byte_length(gc_value view) {
+    return js_view_length(view) * js_element_size(js_view_kind(view));
+}
+
+GC_INLINE bool js_holds_bigints(js_element_kind kind) {
+    return kind >= JS_BIGINT64;
+}
+
+/* ToNumber or ToBigInt, as the kind needs. */
+gc_value js_to_element(js_vm *vm, js_element_kind kind, gc_value value);
+/* RawBytesToNumeric and NumericToRawBytes, in the machine's order. `at` need not be aligned. */
+gc_value js_decode_element(js_vm *vm, js_element_kind kind, const unsigned char *at);
+void js_encode_element(const js_vm *vm, js_element_kind kind, unsigned char *at, gc_value numeric);
 
 /* Within its length. The second is given a number, or a BigInt for the last two kinds, and never
  * allocates. The interpreter calls both. */

@@ -11,13 +11,13 @@
     X(OBJECT, 0) X(ARRAY, 0) X(ARGUMENTS, 0) X(ERROR, 0) X(NAMESPACE, 0)                           \
     X(BOOLEAN, 1) X(NUMBER, 1) X(STRING, 1) X(SYMBOL, 1) X(BIGINT, 1) X(DATE, 1)                   \
     X(REGEXP, 3)                                                                                   \
-    X(MAP, 1) X(SET, 1)                                                                            \
-    X(WEAK_MAP, 1) X(WEAK_SET, 1) X(WEAK_REF, 1) X(FINALIZATION_REGISTRY, 2)                       \
+    X(MAP, 2) X(SET, 2)                                                                            \
+    X(WEAK_MAP, 1) X(WEAK_SET, 1) X(WEAK_REF, 2) X(FINALIZATION_REGISTRY, 3)                       \
     X(PROMISE, 2)                                                                                  \
     X(GENERATOR, 1) X(ASYNC_GENERATOR, 3) X(ASYNC_FROM_SYNC_ITERATOR, 2)                           \
     X(ARRAY_ITERATOR, 3) X(STRING_ITERATOR, 2) X(MATCH_ITERATOR, 3)                                \
-    X(MAP_ITERATOR, 3) X(SET_ITERATOR, 3)                                                          \
-    X(ARRAY_BUFFER, 2) X(DATA_VIEW, 5) X(TYPED_ARRAY, 5)                                           \
+    X(MAP_ITERATOR, 4) X(SET_ITERATOR, 4)                                                          \
+    X(ARRAY_BUFFER, 4) X(DATA_VIEW, 5) X(TYPED_ARRAY, 5)                                           \
     X(PROXY, 3) X(CALLABLE_PROXY, 3) X(CLOSURE, 2) X(NATIVE, 2) X(BOUND, 2)
 // clang-format on
 

@@ -99,6 +99,7 @@ typedef struct js_vm {
     size_t evaluated_bytes, evaluated_limit;
     gc_weak_hook unit_hook;
     struct js_matcher *matcher;
+    struct js_bigint_scratch *bigint_scratch;
     uint64_t random, clock_reads, steps;
     double waited; /* the milliseconds that timers have skipped */
     uint32_t dropped_transitions[JS_DROPPED_TRANSITIONS];
