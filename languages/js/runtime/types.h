@@ -13,7 +13,7 @@
     X(REGEXP, 3)                                                                                   \
     X(MAP, 2) X(SET, 2)                                                                            \
     X(WEAK_MAP, 1) X(WEAK_SET, 1) X(WEAK_REF, 2) X(FINALIZATION_REGISTRY, 3)                       \
-    X(PROMISE, 2)                                                                                  \
+    X(PROMISE, 2) X(TIMER, 7)                                                                      \
     X(GENERATOR, 1) X(ASYNC_GENERATOR, 3) X(ASYNC_FROM_SYNC_ITERATOR, 2)                           \
     X(ARRAY_ITERATOR, 3) X(STRING_ITERATOR, 2) X(MATCH_ITERATOR, 3)                                \
     X(MAP_ITERATOR, 4) X(SET_ITERATOR, 4)                                                          \

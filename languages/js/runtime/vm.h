@@ -29,7 +29,7 @@ typedef struct {
     /* The library's. */
     gc_value symbol_registry;
     gc_value regexp_shape, match_shape, last_match[2];
-    gc_value jobs[2], rejections, timers, host;
+    gc_value jobs[2], ticks[2], rejections, timers, host;
     gc_value kept_objects;
     gc_value modules;
 } js_roots;
