@@ -1,58 +1,176 @@
-/* Array (15.4), less what calls back for each element. */
+/* Array (23.1): its constructor, and the methods that make a new array from an old one. */
 #include "languages/js/library/arrays.h"
-
-#include <math.h>
+#include "languages/js/library/object.h"
 
 enum {
     MAX_PREALLOCATED = 1 << 25
 };
 
+static gc_value with_room(js_vm *vm, size_t length) {
+    return js_new_sized_array(vm, length, length <= MAX_PREALLOCATED ? length : 0);
+}
+
 static gc_value construct(js_vm *vm, js_call_site call) {
-    if (call.count == 1 && js_is_number(ARG(0))) {
-        size_t length = js_to_array_length(vm, ARG(0));
-        return js_new_sized_array(vm, length, length <= MAX_PREALLOCATED ? length : 0);
-    }
-    gc_value array = js_new_array(vm, call.count);
-    for (size_t i = 0; i < call.count; i++)
-        js_set_slot(vm, js_slot(vm, array, JS_ELEMENTS), i, ARG(i));
-    return array;
+    bool is_derived = call.constructing && NEW_TARGET != JS_CALLEE_OF(call);
+    if (is_derived)
+        NEW_TARGET = js_prototype_for(vm, NEW_TARGET, CLASS_Array);
+    gc_value *array = js_hold(vm, call.count == 1 && js_is_number(ARG(0))
+                                      ? with_room(vm, js_to_array_length(vm, ARG(0)))
+                                      : js_array_of(vm, call.count, call.args));
+    if (is_derived)
+        js_change_prototype(vm, *array, NEW_TARGET);
+    return *array;
 }
 
 static gc_value is_array(js_vm *vm, js_call_site call) {
-    (void)vm;
-    return js_boolean(js_has_type(ARG(0), TYPE_ARRAY));
+    return js_boolean(js_is_array(vm, ARG(0)));
 }
 
-static gc_value localized(js_vm *vm, gc_value value) {
-    gc_value *object = js_hold(vm, js_to_object(vm, value));
-    gc_value method = js_get(vm, *object, JS_NAME(vm, toLocaleString));
-    return js_leave(vm, object, js_call(vm, method, *object, 0, NULL));
+static bool makes_plain_arrays(js_vm *vm, gc_value receiver) {
+    return receiver == js_constructor(vm, CLASS_Array) || !js_is_constructor(vm, receiver);
 }
 
-enum {
-    PLAINLY,
-    BY_LOCALE
-};
+/* What Array.from and Array.of fill. */
+static gc_value construct_by(js_vm *vm, gc_value receiver, size_t length, bool passes_length) {
+    return makes_plain_arrays(vm, receiver) ? with_room(vm, length)
+                                            : js_construct(vm, receiver, receiver, passes_length,
+                                                           (gc_value[]){js_count(length)});
+}
 
-/* As in every engine, an array within itself is joined as nothing. */
-static gc_value join(js_vm *vm, js_call_site call) {
-    size_t length = js_this_length(vm, call);
-    bool by_locale = call.variant == BY_LOCALE;
-    ARG(0) = by_locale || ARG(0) == JS_UNDEFINED ? js_character(vm, ',') : js_to_flat(vm, ARG(0));
-    js_visit visit = {.value = &THIS, .outer = vm->nesting.joining};
-    if (js_is_visited(visit.outer, THIS))
-        return vm->roots.empty_string;
-    vm->nesting.joining = &visit;
-    gc_value *text = js_new_builder(vm);
-    for (size_t i = 0; i < length; i++) {
-        if (i > 0 && js_length(ARG(0)))
-            js_append_string(vm, text, ARG(0));
-        gc_value value = js_get_index(vm, &THIS, i);
-        if (!js_is_nullish(value))
-            js_append_string(vm, text, js_to_string(vm, by_locale ? localized(vm, value) : value));
+static gc_value of(js_vm *vm, js_call_site call) {
+    gc_value *array = js_hold(vm, construct_by(vm, THIS, call.count, true));
+    for (size_t i = 0; i < call.count; i++)
+        js_create_index(vm, array, i, ARG(i));
+    js_put_length(vm, array, call.count);
+    return *array;
+}
+
+/* Array.from keeps these in the place of its arguments. */
+typedef struct {
+    gc_value array, mapper, receiver, count;
+} collection;
+
+static void collect(js_vm *vm, gc_value value, gc_value *context) {
+    collection *c = (collection *)context;
+    if (c->mapper != JS_UNDEFINED)
+        value = js_call(vm, c->mapper, c->receiver, 2, (gc_value[]){value, c->count});
+    js_create_index(vm, &c->array, js_count_value(c->count), value);
+    c->count = js_count(js_count_value(c->count) + 1);
+}
+
+static gc_value from(js_vm *vm, js_call_site call) {
+    if (ARG(1) != JS_UNDEFINED)
+        js_need_function(vm, ARG(1));
+    if (js_is_nullish(ARG(0)))
+        js_throw_type_error(vm, "%s is not iterable", js_describe(vm, ARG(0)));
+    collection *c = (collection *)call.args;
+    bool is_copy = c->mapper == JS_UNDEFINED && js_iterates_plainly(vm, ARG(0)) &&
+                   js_is_dense(vm, ARG(0)) && makes_plain_arrays(vm, THIS);
+    gc_value *items = js_hold(vm, ARG(0));
+    gc_value *method =
+        js_hold(vm, is_copy ? JS_UNDEFINED : js_get_method(vm, *items, JS_SYMBOL(vm, iterator)));
+    c->count = js_count(0);
+    if (*method != JS_UNDEFINED) {
+        c->array = construct_by(vm, THIS, 0, false);
+        js_iterate(vm, *items, *method, collect, call.args);
+    } else {
+        *items = js_to_object(vm, *items);
+        size_t length = js_length_of(vm, *items);
+        c->array = construct_by(vm, THIS, length, true);
+        for (size_t i = 0; i < length; i++)
+            collect(vm, js_get_index(vm, items, i), call.args);
     }
-    vm->nesting.joining = visit.outer;
-    return js_finish_builder(vm, text);
+    js_put_length(vm, &c->array, js_count_value(c->count));
+    return c->array;
+}
+
+static bool is_spreadable(js_vm *vm, const gc_value *value) {
+    if (!js_is_object(*value))
+        return false;
+    gc_value answer = js_get(vm, *value, JS_SYMBOL(vm, isConcatSpreadable));
+    return answer == JS_UNDEFINED ? js_is_array(vm, *value) : js_is_truthy(answer);
+}
+
+/* A guess, which spares the result from growing. */
+static size_t concatenated_length(const js_vm *vm, js_call_site call) {
+    size_t length = 0;
+    for (const gc_value *item = &THIS; item < call.args + call.count; item++)
+        length += !js_has_type(*item, TYPE_ARRAY) ? 1
+                  : js_array_length(vm, *item) <= js_element_capacity(vm, *item)
+                      ? js_array_length(vm, *item)
+                      : 0;
+    return length;
+}
+
+static gc_value concat(js_vm *vm, js_call_site call) {
+    THIS = js_to_object(vm, THIS);
+    gc_value *result = js_hold(vm, js_new_species_array(vm, &THIS, 0, 0));
+    size_t length = 0, room = concatenated_length(vm, call);
+    if (js_is_dense(vm, *result) && !js_element_capacity(vm, *result) && room <= MAX_PREALLOCATED)
+        js_resize_elements(vm, result, room);
+    for (const gc_value *item = &THIS; item < call.args + call.count; item++) {
+        bool spreads = is_spreadable(vm, item);
+        size_t at = length;
+        length = js_checked_length(vm, at + (spreads ? js_length_of(vm, *item) : 1));
+        if (!spreads) {
+            js_create_index(vm, result, at, *item);
+            continue;
+        }
+        if (js_is_dense(vm, *item) && js_is_dense(vm, *result) &&
+            js_array_length(vm, *result) == at && length <= js_element_capacity(vm, *result))
+            js_set_array_length(vm, *result, length);
+        js_copy_span(vm, result, at, item, 0, length - at);
+    }
+    js_put_length(vm, result, length);
+    return *result;
+}
+
+static gc_value slice(js_vm *vm, js_call_site call) {
+    size_t length = js_this_length(vm, call), start = js_relative_index(vm, ARG(0), length);
+    size_t end = js_relative_end(vm, ARG(1), length), count = end > start ? end - start : 0;
+    gc_value *copy =
+        js_hold(vm, js_new_species_array(vm, &THIS, count, js_element_capacity(vm, THIS)));
+    js_copy_span(vm, copy, 0, &THIS, start, count);
+    js_put_length(vm, copy, count);
+    return *copy;
+}
+
+/* A plain array with no holes, which has `added` values in the place of `removed` elements. */
+static gc_value spliced_copy(js_vm *vm, const gc_value *object, size_t length, size_t start,
+                             size_t removed, const gc_value *values, size_t added) {
+    length = js_checked_length(vm, length - removed + added);
+    gc_value *copy = js_hold(vm, with_room(vm, length));
+    for (size_t i = 0; i < length; i++)
+        js_create_index(vm, copy, i,
+                        i < start           ? js_get_index(vm, object, i)
+                        : i < start + added ? values[i - start]
+                                            : js_get_index(vm, object, i - added + removed));
+    return *copy;
+}
+
+static gc_value to_spliced(js_vm *vm, js_call_site call) {
+    size_t length = js_this_length(vm, call), start = js_relative_index(vm, ARG(0), length);
+    size_t removed =
+        call.count == 1 ? length - start : js_clamped_index(vm, ARG(1), length - start);
+    return spliced_copy(vm, &THIS, length, start, removed, &ARG(2),
+                        call.count > 2 ? call.count - 2 : 0);
+}
+
+static gc_value with(js_vm *vm, js_call_site call) {
+    size_t length = js_this_length(vm, call);
+    double relative = js_to_integer(vm, ARG(0));
+    double index = relative < 0 ? (double)length + relative : relative;
+    if (index < 0 || index >= (double)length)
+        js_throw_range_error(vm, "Invalid index : %s", js_describe(vm, ARG(0)));
+    return spliced_copy(vm, &THIS, length, (size_t)index, 1, &ARG(1), 1);
+}
+
+static gc_value to_reversed(js_vm *vm, js_call_site call) {
+    size_t length = js_this_length(vm, call);
+    gc_value *copy = js_hold(vm, with_room(vm, length));
+    for (size_t i = 0; i < length; i++)
+        js_create_index(vm, copy, i, js_get_index(vm, &THIS, length - 1 - i));
+    return *copy;
 }
 
 static gc_value to_string(js_vm *vm, js_call_site call) {
@@ -62,188 +180,32 @@ static gc_value to_string(js_vm *vm, js_call_site call) {
                                   : js_object_to_string(vm, call);
 }
 
-/* Into a new array, which the program has not yet seen. */
-static void copy_range(js_vm *vm, const gc_value *to, size_t at, const gc_value *from, size_t start,
-                       size_t count) {
-    gc_value elements = js_slot(vm, *to, JS_ELEMENTS);
-    if (count && js_is_dense(vm, *from) && start + count <= js_array_length(vm, *from) &&
-        at + count <= js_capacity(elements)) {
-        gc_copy_slots(vm->heap, elements, at, js_slot(vm, *from, JS_ELEMENTS), start, count);
-        return;
-    }
-    for (size_t i = 0; i < count; i++) {
-        gc_value value = js_find_index(vm, from, start + i);
-        if (value != JS_ABSENT)
-            js_add_property(vm, *to, js_count(at + i), value, JS_PLAIN);
-    }
+static void finish(js_vm *vm, const gc_value *prototype, const gc_value *constructor) {
+    static const char *const unscopables[] = {
+        "at",         "copyWithin",    "entries",   "fill",    "find",     "findIndex",
+        "findLast",   "findLastIndex", "flat",      "flatMap", "includes", "keys",
+        "toReversed", "toSorted",      "toSpliced", "values"};
+    (void)constructor;
+    gc_value *names = js_hold(vm, js_new_object(vm, TYPE_OBJECT, JS_NULL));
+    for (size_t i = 0; i < sizeof unscopables / sizeof *unscopables; i++)
+        js_add_value(vm, names, unscopables[i], JS_TRUE, JS_PLAIN);
+    js_add_value(vm, prototype, "[Symbol.unscopables]", *names, JS_CONFIGURABLE);
+    js_release(vm, names);
+    vm->roots.array_values = js_get(vm, *prototype, JS_SYMBOL(vm, iterator));
 }
 
-static size_t spread_length(const js_vm *vm, gc_value item) {
-    return js_has_type(item, TYPE_ARRAY) ? js_array_length(vm, item) : 1;
-}
+static const js_builtin statics[] = {METHOD("isArray", is_array, 1), METHOD("from", from, 1),
+                                     METHOD("of", of, 0),
+                                     GETTER("[Symbol.species]", js_return_this), END_OF_LIST};
 
-static gc_value concat(js_vm *vm, js_call_site call) {
-    THIS = js_to_object(vm, THIS);
-    const gc_value *end = call.args + call.count;
-    size_t expected = 0, room = 0, length = 0;
-    for (const gc_value *item = &THIS; item < end; item++) {
-        expected += spread_length(vm, *item);
-        room += js_has_type(*item, TYPE_ARRAY) ? js_room_of(vm, *item) : 1;
-    }
-    gc_value *result =
-        js_hold(vm, js_new_sized_array(vm, js_to_array_length(vm, js_count(expected)), room));
-    for (const gc_value *item = &THIS; item < end; item++) {
-        size_t at = length, count = spread_length(vm, *item);
-        length = js_to_array_length(vm, js_count(at + count)); /* a getter may have changed it */
-        if (js_has_type(*item, TYPE_ARRAY))
-            copy_range(vm, result, at, item, 0, count);
-        else
-            js_add_property(vm, *result, js_count(at), *item, JS_PLAIN);
-    }
-    js_set_slot(vm, *result, ARRAY_LENGTH, js_count(length));
-    return *result;
-}
+static const js_builtin copiers[] = {
+    METHOD("concat", concat, 1),          METHOD("slice", slice, 2),
+    METHOD("toSpliced", to_spliced, 2),   METHOD("with", with, 2),
+    METHOD("toReversed", to_reversed, 0), METHOD("toSorted", js_array_to_sorted, 1),
+    METHOD("toString", to_string, 0),     END_OF_LIST};
 
-static gc_value copy_of(js_vm *vm, const gc_value *object, size_t start, size_t count) {
-    gc_value *copy = js_hold(vm, js_new_sized_array(vm, count, js_room_of(vm, *object)));
-    copy_range(vm, copy, 0, object, start, count);
-    return js_leave(vm, copy, *copy);
-}
-
-static gc_value slice(js_vm *vm, js_call_site call) {
-    size_t length = js_this_length(vm, call), start = js_relative_index(vm, ARG(0), length);
-    size_t end = ARG(1) == JS_UNDEFINED ? length : js_relative_index(vm, ARG(1), length);
-    return copy_of(vm, &THIS, start, end > start ? end - start : 0);
-}
-
-static void move_dense_tail(js_vm *vm, const gc_value *array, size_t from, size_t to,
-                            size_t count) {
-    gc_value elements = js_slot(vm, *array, JS_ELEMENTS);
-    if (to + count > js_capacity(elements)) {
-        elements = js_resized(vm, elements, js_room_for(to + count));
-        js_set_slot(vm, *array, JS_ELEMENTS, elements);
-    }
-    if (count)
-        gc_copy_slots(vm->heap, elements, to, elements, from, count);
-    for (size_t i = to + count; i < from + count; i++)
-        js_set_slot(vm, elements, i, JS_ABSENT);
-    js_set_slot(vm, *array, ARRAY_LENGTH, js_count(to + count));
-}
-
-/* The last `count` elements start at `from`, and are to start at `to`. */
-static void move_tail(js_vm *vm, const gc_value *object, size_t from, size_t to, size_t count) {
-    if (from == to)
-        return;
-    if (js_is_dense(vm, *object) && js_array_length(vm, *object) == from + count) {
-        move_dense_tail(vm, object, from, to, count);
-        return;
-    }
-    for (size_t step = 0; step < count; step++) {
-        size_t i = to < from ? step : count - 1 - step;
-        js_put_index(vm, object, to + i, js_find_index(vm, object, from + i));
-    }
-    for (size_t end = from + count; end > to + count; end--)
-        js_put_index(vm, object, end - 1, JS_ABSENT);
-}
-
-/* Puts the arguments from `first` on in the place of `removed` elements. Returns the new length. */
-static size_t replace_range(js_vm *vm, js_call_site call, size_t length, size_t start,
-                            size_t removed, size_t first) {
-    size_t added = call.count > first ? call.count - first : 0;
-    move_tail(vm, &THIS, start + removed, start + added, length - start - removed);
-    for (size_t i = 0; i < added; i++)
-        js_put_index(vm, &THIS, start + i, ARG(first + i));
-    js_put_length(vm, &THIS, length - removed + added);
-    return length - removed + added;
-}
-
-static gc_value splice(js_vm *vm, js_call_site call) {
-    size_t length = js_this_length(vm, call), start = js_relative_index(vm, ARG(0), length);
-    size_t removed =
-        call.count == 1 ? length - start : js_clamped_index(vm, ARG(1), length - start);
-    gc_value *result = js_hold(vm, copy_of(vm, &THIS, start, removed));
-    replace_range(vm, call, length, start, removed, 2);
-    return *result;
-}
-
-static gc_value push(js_vm *vm, js_call_site call) {
-    if (call.count == 1 && js_is_dense(vm, THIS)) {
-        js_push(vm, THIS, ARG(0));
-        return js_slot(vm, THIS, ARRAY_LENGTH);
-    }
-    size_t length = js_this_length(vm, call);
-    return js_count(replace_range(vm, call, length, length, 0, 0));
-}
-
-static gc_value unshift(js_vm *vm, js_call_site call) {
-    return js_count(replace_range(vm, call, js_this_length(vm, call), 0, 0, 0));
-}
-
-enum {
-    POP,
-    SHIFT
-};
-
-static gc_value take_one(js_vm *vm, js_call_site call) {
-    size_t length = js_this_length(vm, call), removed = length > 0;
-    size_t index = call.variant == POP ? length - removed : 0;
-    ARG(0) = removed ? js_get_index(vm, &THIS, index) : JS_UNDEFINED;
-    replace_range(vm, call, length, index, removed, call.count);
-    return ARG(0);
-}
-
-static gc_value reverse(js_vm *vm, js_call_site call) {
-    size_t length = js_this_length(vm, call);
-    gc_value *lower = js_hold(vm, JS_ABSENT);
-    for (size_t i = 0; i < length / 2; i++) {
-        *lower = js_find_index(vm, &THIS, i);
-        js_put_index(vm, &THIS, i, js_find_index(vm, &THIS, length - 1 - i));
-        js_put_index(vm, &THIS, length - 1 - i, *lower);
-    }
-    return THIS;
-}
-
-static gc_value index_of(js_vm *vm, js_call_site call) {
-    size_t length = js_this_length(vm, call);
-    for (size_t i = length ? js_relative_index(vm, ARG(1), length) : 0; i < length; i++) {
-        gc_value value = js_find_index(vm, &THIS, i);
-        if (js_strictly_equal(vm, value, ARG(0)))
-            return js_count(i);
-    }
-    return gc_fixnum(-1);
-}
-
-static gc_value last_index_of(js_vm *vm, js_call_site call) {
-    double length = (double)js_this_length(vm, call);
-    double from = length > 0 && call.count > 1 ? js_to_integer(vm, ARG(1)) : -1;
-    double end = from < 0 ? fmax(length + from + 1, 0) : fmin(from + 1, length);
-    for (size_t i = (size_t)end; i-- > 0;) {
-        gc_value value = js_find_index(vm, &THIS, i);
-        if (js_strictly_equal(vm, value, ARG(0)))
-            return js_count(i);
-    }
-    return gc_fixnum(-1);
-}
-
-void js_open_array(js_vm *vm) {
-    static const js_builtin functions[] = {{"isArray", is_array, 1, 0}, {0}};
-    static const js_builtin methods[] = {{"toString", to_string, 0, 0},
-                                         {"toLocaleString", join, 0, BY_LOCALE},
-                                         {"join", join, 1, PLAINLY},
-                                         {"concat", concat, 1, 0},
-                                         {"slice", slice, 2, 0},
-                                         {"splice", splice, 2, 0},
-                                         {"push", push, 1, 0},
-                                         {"unshift", unshift, 1, 0},
-                                         {"pop", take_one, 0, POP},
-                                         {"shift", take_one, 0, SHIFT},
-                                         {"reverse", reverse, 0, 0},
-                                         {"sort", js_array_sort, 1, 0},
-                                         {"indexOf", index_of, 1, 0},
-                                         {"lastIndexOf", last_index_of, 1, 0},
-                                         {0}};
-    const gc_value *prototype = &vm->roots.prototypes[TYPE_ARRAY];
-    js_add_builtins(vm, js_add_constructor(vm, (js_builtin){"Array", construct, 1, 0}, prototype),
-                    functions);
-    js_add_builtins(vm, prototype, methods);
-}
+const js_class js_class_Array = {
+    .constructor = CONSTRUCTOR("Array", construct, 1),
+    .methods = {js_array_readers, js_array_mutators, js_array_callers, copiers},
+    .statics = {statics},
+    .finish = finish};

@@ -1,5 +1,21 @@
-/* The methods of Array that call back for each element (15.4.4.16 to 22). */
+/* The methods that call back for each element of an array or a typed array (23.1.3, 23.2.3). */
 #include "languages/js/library/arrays.h"
+
+static size_t begin(js_vm *vm, js_call_site call) {
+    size_t length = js_this_length(vm, call);
+    js_need_function(vm, ARG(0));
+    return length;
+}
+
+/* JS_ABSENT for a hole, which a typed array never has. */
+GC_INLINE gc_value element_at(js_vm *vm, js_call_site call, size_t index) {
+    return call.variant & JS_TYPED ? js_get_index(vm, &THIS, index)
+                                   : js_find_index(vm, &THIS, index);
+}
+
+GC_INLINE gc_value call_back(js_vm *vm, js_call_site call, gc_value element, size_t index) {
+    return js_call(vm, ARG(0), ARG(1), 3, (gc_value[]){element, js_count(index), THIS});
+}
 
 enum {
     EVERY,
@@ -10,42 +26,52 @@ enum {
 };
 
 static gc_value iterate(js_vm *vm, js_call_site call) {
-    size_t length = js_this_length(vm, call);
-    js_need_function(vm, call, ARG(0));
-    gc_value *result =
-        js_hold(vm, call.variant == MAP      ? js_new_sized_array(vm, length, js_room_of(vm, THIS))
-                    : call.variant == FILTER ? js_new_array(vm, 0)
-                    : call.variant == FOR_EACH ? JS_UNDEFINED
-                                               : js_boolean(call.variant == EVERY));
+    int method = js_variant_of(call);
+    size_t length = begin(vm, call), kept = 0;
+    gc_value *result = js_hold(vm, method == FOR_EACH ? JS_UNDEFINED : js_boolean(method == EVERY));
+    if (method == MAP || method == FILTER)
+        *result = js_new_species_array(vm, &THIS, method == MAP ? length : 0,
+                                       js_element_capacity(vm, THIS));
     gc_value *element = js_hold(vm, JS_ABSENT);
     for (size_t i = 0; i < length; i++) {
-        if ((*element = js_find_index(vm, &THIS, i)) == JS_ABSENT)
+        if ((*element = element_at(vm, call, i)) == JS_ABSENT)
             continue;
-        gc_value answer = js_call(vm, ARG(0), ARG(1), 3, (gc_value[]){*element, js_count(i), THIS});
-        if (call.variant == MAP)
-            js_add_property(vm, *result, js_count(i), answer, JS_PLAIN);
-        else if (call.variant == FILTER && js_is_truthy(answer))
-            js_push(vm, *result, *element);
-        else if (call.variant == SOME && js_is_truthy(answer))
-            return JS_TRUE;
-        else if (call.variant == EVERY && !js_is_truthy(answer))
-            return JS_FALSE;
+        gc_value answer = call_back(vm, call, *element, i);
+        if (method == MAP)
+            js_create_index(vm, result, i, answer);
+        else if (method == FILTER && js_is_truthy(answer))
+            js_create_index(vm, result, kept++, *element);
+        else if (method <= SOME && js_is_truthy(answer) == (method == SOME))
+            return js_boolean(method == SOME);
     }
     return *result;
 }
 
 enum {
-    FORWARDS,
-    BACKWARDS
+    BACKWARDS = 1,
+    GIVES_INDEX = 2
 };
 
-static gc_value reduce(js_vm *vm, js_call_site call) {
-    size_t length = js_this_length(vm, call);
-    js_need_function(vm, call, ARG(0));
-    gc_value *total = js_hold(vm, call.count > 1 ? ARG(1) : JS_ABSENT);
+static gc_value find(js_vm *vm, js_call_site call) {
+    size_t length = begin(vm, call);
+    gc_value *element = js_hold(vm, JS_ABSENT);
     for (size_t step = 0; step < length; step++) {
-        size_t i = call.variant == BACKWARDS ? length - 1 - step : step;
-        gc_value element = js_find_index(vm, &THIS, i);
+        size_t i = call.variant & BACKWARDS ? length - 1 - step : step;
+        *element = js_get_index(vm, &THIS, i);
+        if (js_is_truthy(call_back(vm, call, *element, i)))
+            return call.variant & GIVES_INDEX ? js_count(i) : *element;
+    }
+    return call.variant & GIVES_INDEX ? gc_fixnum(-1) : JS_UNDEFINED;
+}
+
+static gc_value reduce(js_vm *vm, js_call_site call) {
+    size_t length = begin(vm, call);
+    gc_value *total = &ARG(1);
+    if (call.count < 2)
+        *total = JS_ABSENT;
+    for (size_t step = 0; step < length; step++) {
+        size_t i = call.variant & BACKWARDS ? length - 1 - step : step;
+        gc_value element = element_at(vm, call, i);
         if (*total == JS_ABSENT)
             *total = element;
         else if (element != JS_ABSENT)
@@ -53,15 +79,53 @@ static gc_value reduce(js_vm *vm, js_call_site call) {
                              (gc_value[]){*total, element, js_count(i), THIS});
     }
     if (*total == JS_ABSENT)
-        js_throw_type_error(vm, "an empty array cannot be reduced without a first value");
+        js_throw_type_error(vm, "Reduce of empty array with no initial value");
     return *total;
 }
 
-void js_open_array_iteration(js_vm *vm) {
-    static const js_builtin methods[] = {
-        {"every", iterate, 1, EVERY},          {"some", iterate, 1, SOME},
-        {"forEach", iterate, 1, FOR_EACH},     {"map", iterate, 1, MAP},
-        {"filter", iterate, 1, FILTER},        {"reduce", reduce, 1, FORWARDS},
-        {"reduceRight", reduce, 1, BACKWARDS}, {0}};
-    js_add_builtins(vm, &vm->roots.prototypes[TYPE_ARRAY], methods);
+/* FlattenIntoArray, for one element. Gives the target's next index. */
+static size_t flatten(js_vm *vm, const gc_value *target, size_t at, gc_value value, double depth) {
+    if (value == JS_ABSENT)
+        return at;
+    if (depth < 1 || !js_is_array(vm, value)) {
+        js_create_index(vm, target, at, value);
+        return at + 1;
+    }
+    gc_value *source = js_hold(vm, value);
+    js_descend(vm, 0);
+    for (size_t i = 0, length = js_length_of(vm, *source); i < length; i++)
+        at = flatten(vm, target, at, js_find_index(vm, source, i), depth - 1);
+    js_ascend(vm);
+    js_release(vm, source);
+    return at;
 }
+
+static gc_value flat(js_vm *vm, js_call_site call) {
+    bool maps = call.variant == MAP;
+    size_t length = maps ? begin(vm, call) : js_this_length(vm, call);
+    double depth = maps || ARG(0) == JS_UNDEFINED ? 1 : js_to_integer(vm, ARG(0));
+    gc_value *result = js_hold(vm, js_new_species_array(vm, &THIS, 0, 0));
+    for (size_t i = 0, at = 0; i < length; i++) {
+        gc_value element = js_find_index(vm, &THIS, i);
+        if (maps && element != JS_ABSENT)
+            element = call_back(vm, call, element, i);
+        at = flatten(vm, result, at, element, depth);
+    }
+    return *result;
+}
+
+#define CALLERS(typed)                                                                             \
+    METHOD("every", iterate, 1, (typed) | EVERY), METHOD("some", iterate, 1, (typed) | SOME),      \
+        METHOD("forEach", iterate, 1, (typed) | FOR_EACH), METHOD("find", find, 1, typed),         \
+        METHOD("findIndex", find, 1, (typed) | GIVES_INDEX),                                       \
+        METHOD("findLast", find, 1, (typed) | BACKWARDS),                                          \
+        METHOD("findLastIndex", find, 1, (typed) | BACKWARDS | GIVES_INDEX),                       \
+        METHOD("reduce", reduce, 1, typed), METHOD("reduceRight", reduce, 1, (typed) | BACKWARDS)
+
+const js_builtin js_array_callers[] = {CALLERS(0),
+                                       METHOD("map", iterate, 1, MAP),
+                                       METHOD("filter", iterate, 1, FILTER),
+                                       METHOD("flat", flat, 0),
+                                       METHOD("flatMap", flat, 1, MAP),
+                                       END_OF_LIST};
+const js_builtin js_typed_array_callers[] = {CALLERS(JS_TYPED), END_OF_LIST};

@@ -1,11 +1,18 @@
-/* Function (15.3). call and apply hand their call back to the interpreter, and take no C stack. */
-#include "languages/js/library/arrays.h"
+/* Function (20.2), and the constructors of generator and async functions (27.3, 27.4, 27.7). call
+ * and apply hand their call back to the interpreter, and take no C stack. */
+#include "languages/js/library/library.h"
+#include "languages/js/runtime/operators.h"
 
-#include <string.h>
-
+/* CreateDynamicFunction. The variant is the class. */
 static gc_value construct(js_vm *vm, js_call_site call) {
+    js_class_name name = (js_class_name)call.variant;
     gc_value *text = js_new_builder(vm);
-    js_append_ascii(vm, text, "(function anonymous(");
+    js_append_ascii(vm, text,
+                    name == CLASS_Function            ? "(function"
+                    : name == CLASS_GeneratorFunction ? "(function*"
+                    : name == CLASS_AsyncFunction     ? "(async function"
+                                                      : "(async function*");
+    js_append_ascii(vm, text, " anonymous(");
     for (size_t i = 0; i + 1 < call.count; i++) {
         js_append_ascii(vm, text, i ? "," : "");
         js_append_string(vm, text, js_to_string(vm, ARG(i)));
@@ -16,79 +23,126 @@ static gc_value construct(js_vm *vm, js_call_site call) {
     if (call.count)
         js_append_string(vm, text, js_to_string(vm, ARG(call.count - 1)));
     js_append_ascii(vm, text, "\n})");
+    *text = js_finish_builder(vm, text);
     gc_value maker = js_load_string(vm, *text, source, JS_UNDEFINED);
-    return js_call(vm, maker, vm->roots.global, 0, NULL);
+    gc_value *function = js_hold(vm, js_call(vm, maker, vm->roots.global, 0, NULL));
+    if (call.constructing && NEW_TARGET != JS_CALLEE_OF(call)) {
+        gc_value prototype = js_prototype_for(vm, NEW_TARGET, name);
+        js_change_prototype(vm, *function, prototype);
+    }
+    return *function;
+}
+
+static void need_callable_this(js_vm *vm, js_call_site call) {
+    if (GC_UNLIKELY(!js_is_callable(THIS)))
+        js_refuse_call(vm, call, "a function", THIS);
 }
 
 /* Calls `this` on the first argument, with `count` values from the stack. */
 static gc_value forward(js_vm *vm, js_call_site call, const gc_value *arguments, size_t count) {
     JS_CALLEE_OF(call) = THIS;
     THIS = ARG(0);
-    memmove(call.args, arguments, count * sizeof *arguments);
+    for (size_t i = 0; i < count; i++)
+        ARG(i) = arguments[i];
     return js_leave(vm, call.args + count, JS_PENDING);
 }
 
 static gc_value call_function(js_vm *vm, js_call_site call) {
-    js_need_function(vm, call, THIS);
+    need_callable_this(vm, call);
     return forward(vm, call, &ARG(1), call.count ? call.count - 1 : 0);
 }
 
 static gc_value apply(js_vm *vm, js_call_site call) {
-    js_need_function(vm, call, THIS);
-    if (!js_is_object(ARG(1)) && !js_is_nullish(ARG(1)))
-        js_refuse_call(vm, call, "an array of arguments", ARG(1));
-    size_t count = js_is_object(ARG(1)) ? js_length_of(vm, ARG(1)) : 0;
-    js_check_stack(vm, count);
+    need_callable_this(vm, call);
     const gc_value *arguments = js_top(vm);
-    for (size_t i = 0; i < count; i++)
-        js_hold(vm, js_get_index(vm, &ARG(1), i));
-    return forward(vm, call, arguments, count);
+    return forward(vm, call, arguments, js_is_nullish(ARG(1)) ? 0 : js_hold_list(vm, ARG(1)));
+}
+
+static gc_value bound_length(js_vm *vm, const gc_value *target, size_t bound_arguments) {
+    if (!js_has_own(vm, *target, JS_NAME(vm, length)))
+        return js_count(0);
+    gc_value length = js_get(vm, *target, JS_NAME(vm, length));
+    double rest = js_is_number(length) ? js_to_integer(vm, length) - (double)bound_arguments : 0;
+    return js_number(vm, rest > 0 ? rest : 0);
+}
+
+static gc_value bound_name(js_vm *vm, const gc_value *target) {
+    gc_value *name = js_hold(vm, js_get(vm, *target, JS_NAME(vm, name)));
+    gc_value prefix = js_string_from_utf8(vm, "bound ");
+    return js_leave(vm, name, js_is_string(*name) ? js_concatenate(vm, prefix, *name) : prefix);
 }
 
 static gc_value bind(js_vm *vm, js_call_site call) {
-    js_need_function(vm, call, THIS);
-    size_t count = call.count ? call.count - 1 : 0;
+    if (!js_is_callable(THIS))
+        js_throw_type_error(vm, "Bind must be called on a function");
+    size_t count = call.count ? call.count : 1;
+    gc_value *prototype = js_hold(vm, js_get_prototype(vm, THIS));
+    gc_value *bound = js_hold(vm, js_instantiate(vm, vm->roots.bound_shape));
     gc_value arguments = js_new_vector(vm, TYPE_VECTOR, count);
     for (size_t i = 0; i < count; i++)
-        js_set_slot(vm, arguments, i, ARG(i + 1));
-    size_t length = js_count_value(js_slot(vm, THIS, FUNCTION_LENGTH));
-    gc_value slots[] = {[JS_SHAPE] = vm->roots.bound_shape,
-                        [JS_OVERFLOW] = vm->roots.poison,
-                        [BOUND_TARGET] = THIS,
-                        [BOUND_THIS] = ARG(0),
-                        [BOUND_ARGUMENTS] = arguments,
-                        [FUNCTION_LENGTH] = js_count(length > count ? length - count : 0)};
-    return gc_make(vm->heap, TYPE_BOUND, 0, FUNCTION_LENGTH + 1, slots);
-}
-
-/* Not in ES5, but programs expect it. As an accessor it costs a closure nothing. */
-static gc_value get_name(js_vm *vm, js_call_site call) {
-    return js_has_type(THIS, TYPE_CLOSURE)  ? js_closure_name(vm, THIS)
-           : js_has_type(THIS, TYPE_NATIVE) ? js_slot(vm, THIS, NATIVE_NAME)
-                                            : vm->roots.empty_string;
+        js_set_slot(vm, arguments, i, ARG(i));
+    js_set_slot(vm, *bound, BOUND_TARGET, THIS);
+    js_set_slot(vm, *bound, BOUND_ARGUMENTS, arguments);
+    gc_value length = bound_length(vm, &THIS, count - 1);
+    js_set_slot(vm, *bound, FUNCTION_LENGTH, length);
+    gc_value name = bound_name(vm, &THIS);
+    js_set_slot(vm, *bound, FUNCTION_NAME, name);
+    if (*prototype != js_prototype_of(vm, *bound))
+        js_change_prototype(vm, *bound, *prototype);
+    return *bound;
 }
 
 static gc_value to_string(js_vm *vm, js_call_site call) {
-    js_need_function(vm, call, THIS);
+    if (!js_is_callable(THIS))
+        js_throw_type_error(vm, "Function.prototype.toString requires that 'this' be a Function");
     if (gc_type_of(THIS) == TYPE_CLOSURE)
         return js_closure_source(vm, THIS);
     gc_value *text = js_new_builder(vm);
     js_append_ascii(vm, text, "function ");
-    js_append_string(vm, text, get_name(vm, call));
+    if (gc_type_of(THIS) == TYPE_NATIVE)
+        js_append_ascii(vm, text, js_builtin_of(THIS)->name);
     js_append_ascii(vm, text, "() { [native code] }");
     return js_finish_builder(vm, text);
 }
 
-void js_open_function(js_vm *vm) {
-    static const js_builtin methods[] = {{"call", call_function, 1, 0},
-                                         {"apply", apply, 2, 0},
-                                         {"bind", bind, 1, 0},
-                                         {"toString", to_string, 0, 0},
-                                         {0}};
-    const gc_value *prototype = &vm->roots.prototypes[TYPE_CLOSURE];
-    js_add_constructor(vm, (js_builtin){"Function", construct, 1, 0}, prototype);
-    js_add_builtins(vm, prototype, methods);
-    gc_value getter = js_new_builtin(vm, (js_builtin){"name", get_name, 0, 0}, false);
-    js_add_value(vm, prototype, "name", gc_cons(vm->heap, getter, JS_UNDEFINED),
-                 JS_ACCESSOR | JS_CONFIGURABLE);
+static gc_value has_instance(js_vm *vm, js_call_site call) {
+    return js_boolean(js_ordinary_instanceof(vm, ARG(0), THIS));
 }
+
+static void finish_function(js_vm *vm, const gc_value *prototype, const gc_value *constructor) {
+    static const js_builtin instance_test = METHOD("[Symbol.hasInstance]", has_instance, 1);
+    (void)constructor;
+    js_add_value(vm, prototype, "arguments", vm->roots.thrower, JS_ACCESSOR | JS_CONFIGURABLE);
+    js_add_value(vm, prototype, "caller", vm->roots.thrower, JS_ACCESSOR | JS_CONFIGURABLE);
+    js_add_value(vm, prototype, instance_test.name, js_new_native(vm, &instance_test, JS_ABSENT),
+                 0);
+}
+
+static const js_builtin methods[] = {METHOD("apply", apply, 2), METHOD("bind", bind, 1),
+                                     METHOD("call", call_function, 1),
+                                     METHOD("toString", to_string, 0), END_OF_LIST};
+
+const js_class js_class_Function = {.constructor =
+                                        CONSTRUCTOR("Function", construct, 1, CLASS_Function),
+                                    .methods = {methods},
+                                    .finish = finish_function};
+
+static void finish_kind(js_vm *vm, const gc_value *prototype, const gc_value *constructor) {
+    js_class_name name = (js_class_name)js_builtin_of(*constructor)->variant;
+    js_change_property(vm, *prototype, JS_NAME(vm, constructor), *constructor, JS_CONFIGURABLE);
+    if (name == CLASS_AsyncFunction)
+        return;
+    gc_value of_instances =
+        js_prototype(vm, name == CLASS_GeneratorFunction ? CLASS_Generator : CLASS_AsyncGenerator);
+    js_add_value(vm, prototype, "prototype", of_instances, JS_CONFIGURABLE);
+}
+
+#define FUNCTION_KIND(kind)                                                                        \
+    {                                                                                              \
+        .constructor = CONSTRUCTOR(#kind, construct, 1, CLASS_##kind), .parent = CLASS_Function,   \
+        .inherits_constructor = true, .tag = #kind, .finish = finish_kind                          \
+    }
+
+const js_class js_class_GeneratorFunction = FUNCTION_KIND(GeneratorFunction);
+const js_class js_class_AsyncGeneratorFunction = FUNCTION_KIND(AsyncGeneratorFunction);
+const js_class js_class_AsyncFunction = FUNCTION_KIND(AsyncFunction);

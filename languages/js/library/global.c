@@ -1,7 +1,6 @@
-/* The global object's values and functions (15.1), and the only way out: printing. */
+/* The global functions (19.2), but for those of URIs. */
 #include "languages/js/library/library.h"
 #include "languages/js/text/numerals.h"
-#include "languages/program.h"
 
 #include <math.h>
 
@@ -20,6 +19,8 @@ static js_text after(js_text text, size_t count) {
 }
 
 static gc_value parse_int(js_vm *vm, js_call_site call) {
+    if (gc_is_fixnum(ARG(0)) && (ARG(1) == JS_UNDEFINED || ARG(1) == js_count(10)))
+        return ARG(0);
     ARG(0) = js_to_flat(vm, ARG(0));
     uint32_t radix = js_to_uint32(vm, ARG(1));
     js_text text = js_trimmed(js_text_of(vm, ARG(0)));
@@ -36,6 +37,8 @@ static gc_value parse_int(js_vm *vm, js_call_site call) {
 }
 
 static gc_value parse_float(js_vm *vm, js_call_site call) {
+    if (gc_is_fixnum(ARG(0)))
+        return ARG(0);
     double value;
     js_text text = js_trimmed(js_text_of(vm, js_to_flat(vm, ARG(0))));
     return js_number(vm, js_scan_signed_decimal(text, &value) ? value : NAN);
@@ -49,45 +52,7 @@ static gc_value is_finite(js_vm *vm, js_call_site call) {
     return js_boolean(isfinite(js_number_of(vm, ARG(0))));
 }
 
-static JS_OWN_FRAME void print_text(js_vm *vm, js_text text) {
-    char bytes[1024];
-    while (text.length)
-        program_print(vm->program, bytes, js_to_utf8(&text, bytes, sizeof bytes));
-}
-
-static gc_value print(js_vm *vm, js_call_site call) {
-    for (size_t i = 0; i < call.count; i++)
-        ARG(i) = js_to_flat(vm, ARG(i));
-    for (size_t i = 0; i < call.count; i++) {
-        if (i > 0)
-            program_print(vm->program, " ", 1);
-        print_text(vm, js_text_of(vm, ARG(i)));
-    }
-    program_print(vm->program, "\n", 1);
-    return JS_UNDEFINED;
-}
-
-static gc_value mark_request(js_vm *vm, js_call_site call) {
-    (void)call;
-    gc_mark_request(vm->heap);
-    return JS_UNDEFINED;
-}
-
-void js_open_global(js_vm *vm) {
-    static const js_builtin functions[] = {{"parseInt", parse_int, 2, 0},
-                                           {"parseFloat", parse_float, 1, 0},
-                                           {"isNaN", is_nan, 1, 0},
-                                           {"isFinite", is_finite, 1, 0},
-                                           {"print", print, 0, 0},
-                                           {"markRequest", mark_request, 0, 0},
-                                           {0}};
-    static const js_builtin console[] = {{"log", print, 0, 0}, {0}};
-    const gc_value *global = &vm->roots.global;
-    js_add_value(vm, global, "NaN", js_number(vm, NAN), 0);
-    js_add_value(vm, global, "Infinity", js_number(vm, INFINITY), 0);
-    js_add_value(vm, global, "undefined", JS_UNDEFINED, 0);
-    vm->roots.eval = js_new_builtin(vm, (js_builtin){"eval", eval, 1, 0}, false);
-    js_add_value(vm, global, "eval", vm->roots.eval, JS_HIDDEN);
-    js_add_builtins(vm, global, functions);
-    js_add_builtins(vm, js_add_namespace(vm, TYPE_OBJECT, "console"), console);
-}
+const js_builtin js_global_functions[] = {
+    METHOD("eval", eval, 1, 0, BUILTIN_EVAL), METHOD("parseInt", parse_int, 2),
+    METHOD("parseFloat", parse_float, 1),     METHOD("isNaN", is_nan, 1),
+    METHOD("isFinite", is_finite, 1),         END_OF_LIST};
