@@ -2,6 +2,8 @@
  * was made with bytes of its own has no ArrayBuffer until that is asked for. */
 #include "languages/js/library/buffers.h"
 
+#include "languages/js/library/arrays.h"
+
 #include <string.h>
 
 static void set_span(js_vm *vm, gc_value object, js_element_kind kind, gc_value bytes,
@@ -89,7 +91,7 @@ static gc_value is_view(js_vm *vm, js_call_site call) {
 static gc_value slice(js_vm *vm, js_call_site call) {
     need_variant(vm, call);
     size_t length = js_view_length(THIS), start = js_relative_index(vm, ARG(0), length);
-    size_t end = ARG(1) == JS_UNDEFINED ? length : js_relative_index(vm, ARG(1), length);
+    size_t end = js_relative_end(vm, ARG(1), length);
     size_t count = end > start ? end - start : 0;
     gc_value species = js_species_constructor(vm, THIS, CLASS_ArrayBuffer);
     gc_value copy = js_construct(vm, species, species, 1, (gc_value[]){js_count(count)});

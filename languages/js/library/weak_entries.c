@@ -20,15 +20,11 @@ typedef struct {
 
 gc_value js_new_ephemeron(js_vm *vm, gc_value key, gc_value value) {
     const gc_collector *collector = gc_heap_collector(vm->heap);
-    gc_error error;
-    if (!gc_check_ephemerons(collector, &vm->heap->args, &error)) {
-        size_t place = js_count_value(js_current_place(vm));
-        snprintf(error.message, sizeof error.message,
-                 "collector '%s' has no ephemerons, so it cannot run a program that uses WeakMap, "
-                 "WeakSet, WeakRef or FinalizationRegistry",
-                 collector->name);
-        program_fail(vm->program, PROGRAM_UNCAUGHT, place >> 32, (uint32_t)place, error.message);
-    }
+    if (!gc_check_ephemerons(collector, &vm->heap->args, &(gc_error){0}))
+        gc_run_fail(vm->program->run, GC_RUN_WRONG,
+                    "collector '%s' has no ephemerons, so it cannot run a program that uses "
+                    "WeakMap, WeakSet, WeakRef or FinalizationRegistry",
+                    collector->name);
     return gc_ephemeron(vm->heap, key, value);
 }
 

@@ -28,5 +28,6 @@ bool js_weak_remove(js_vm *vm, gc_value map, gc_value key);
 /* Each pointer here is a root. */
 void js_weak_put(js_vm *vm, const gc_value *map, const gc_value *key, const gc_value *value);
 
-/* A new tag for `owner`, which only the key holds, and holds only for as long as the owner lives. */
+/* A new tag for `owner`, which only the key holds, and holds only for as long as the owner lives.
+ */
 gc_value js_hang_tag(js_vm *vm, const gc_value *owner, const gc_value *key);

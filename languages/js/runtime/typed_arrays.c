@@ -51,44 +51,55 @@ GC_INLINE gc_value decode(js_vm *vm, js_element_kind kind, const unsigned char *
     }
 }
 
-GC_INLINE uint32_t wrapped(gc_value number) {
-    return GC_LIKELY(gc_is_fixnum(number)) ? (uint32_t)gc_fixnum_value(number)
-                                           : js_wrap_to_uint32(js_flonum_value(number));
-}
-
-GC_INLINE uint8_t clamped(gc_value number) {
-    double x = js_number_value(number);
-    return x >= 255 ? 255 : x > 0 ? (uint8_t)(gc_is_fixnum(number) ? x : nearbyint(x)) : 0;
-}
-
-GC_INLINE void encode(const js_vm *vm, js_element_kind kind, unsigned char *at, size_t index,
-                      gc_value numeric) {
+GC_INLINE void store_integer(js_element_kind kind, unsigned char *at, size_t index, int64_t n) {
     element e;
     switch (kind) {
     case JS_INT8:
     case JS_UINT8:
-        STORE(u8, (uint8_t)wrapped(numeric));
+        STORE(u8, (uint8_t)n);
         break;
     case JS_UINT8_CLAMPED:
-        STORE(u8, clamped(numeric));
+        STORE(u8, (uint8_t)(n < 0 ? 0 : n > 255 ? 255 : n));
         break;
     case JS_INT16:
     case JS_UINT16:
-        STORE(u16, (uint16_t)wrapped(numeric));
+        STORE(u16, (uint16_t)n);
         break;
     case JS_INT32:
     case JS_UINT32:
-        STORE(u32, wrapped(numeric));
+        STORE(u32, (uint32_t)n);
         break;
     case JS_FLOAT32:
-        STORE(f32, (float)js_number_value(numeric));
+        STORE(f32, (float)n);
         break;
     case JS_FLOAT64:
-        STORE(f64, js_number_value(numeric));
+        STORE(f64, (double)n);
         break;
     default:
-        STORE(u64, js_bigint_to_uint64(vm, numeric));
+        STORE(i64, n);
     }
+}
+
+static void store_double(js_element_kind kind, unsigned char *at, size_t index, double x) {
+    element e;
+    if (kind == JS_FLOAT64)
+        STORE(f64, x);
+    else if (kind == JS_FLOAT32)
+        STORE(f32, (float)x);
+    else if (kind == JS_UINT8_CLAMPED)
+        STORE(u8, (uint8_t)(x >= 255 ? 255 : x > 0 ? nearbyint(x) : 0));
+    else
+        store_integer(kind, at, index, js_wrap_to_uint32(x));
+}
+
+GC_INLINE void encode(const js_vm *vm, js_element_kind kind, unsigned char *at, size_t index,
+                      gc_value numeric) {
+    if (js_is_flonum(numeric))
+        store_double(kind, at, index, js_flonum_value(numeric));
+    else
+        store_integer(kind, at, index,
+                      GC_LIKELY(gc_is_fixnum(numeric)) ? gc_fixnum_value(numeric)
+                                                       : (int64_t)js_bigint_to_uint64(vm, numeric));
 }
 
 gc_value js_decode_element(js_vm *vm, js_element_kind kind, const unsigned char *at) {
@@ -109,6 +120,27 @@ void js_set_typed(js_vm *vm, gc_value array, size_t index, gc_value numeric) {
     GC_INVARIANT(js_holds_bigints(js_view_kind(array)) ? js_is_bigint(numeric)
                                                        : js_is_number(numeric));
     encode(vm, js_view_kind(array), js_view_bytes(vm, array), index, numeric);
+}
+
+bool js_converts_bitwise(js_element_kind to, js_element_kind from) {
+    return to == from || (js_element_size(to) == js_element_size(from) && !js_holds_floats(to) &&
+                          !js_holds_floats(from) && !(to == JS_UINT8_CLAMPED && from == JS_INT8));
+}
+
+void js_copy_typed(js_vm *vm, gc_value to, size_t offset, gc_value from, size_t start,
+                   size_t count) {
+    js_element_kind kind = js_view_kind(to), from_kind = js_view_kind(from);
+    unsigned char *out = js_view_bytes(vm, to) + offset * js_element_size(kind);
+    const unsigned char *at = js_view_bytes(vm, from) + start * js_element_size(from_kind);
+    element e;
+    if (js_converts_bitwise(kind, from_kind))
+        memmove(out, at, count * js_element_size(kind));
+    else if (js_holds_floats(from_kind))
+        for (size_t index = 0; index < count; index++)
+            store_double(kind, out, index, from_kind == JS_FLOAT32 ? LOAD(f32) : LOAD(f64));
+    else
+        for (size_t index = 0; index < count; index++)
+            store_integer(kind, out, index, gc_fixnum_value(decode(vm, from_kind, at, index)));
 }
 
 gc_value js_to_element(js_vm *vm, js_element_kind kind, gc_value value) {

@@ -50,6 +50,10 @@ GC_INLINE size_t js_view_byte_length(gc_value view) {
     return js_view_length(view) * js_element_size(js_view_kind(view));
 }
 
+GC_INLINE bool js_holds_floats(js_element_kind kind) {
+    return kind == JS_FLOAT32 || kind == JS_FLOAT64;
+}
+
 GC_INLINE bool js_holds_bigints(js_element_kind kind) {
     return kind >= JS_BIGINT64;
 }
@@ -64,6 +68,12 @@ void js_encode_element(const js_vm *vm, js_element_kind kind, unsigned char *at,
  * allocates. The interpreter calls both. */
 gc_value js_get_typed(js_vm *vm, gc_value array, size_t index);
 void js_set_typed(js_vm *vm, gc_value array, size_t index, gc_value numeric);
+
+/* Converts elements without allocating. Both arrays hold BigInts, or neither does. The spans may
+ * overlap only if the conversion is bitwise. */
+void js_copy_typed(js_vm *vm, gc_value to, size_t offset, gc_value from, size_t start,
+                   size_t count);
+bool js_converts_bitwise(js_element_kind to, js_element_kind from);
 
 extern const js_exotic js_typed_array_methods;
 /* An index, or a CanonicalNumericIndexString. It does not allocate. */
