@@ -1,350 +1,321 @@
-/* The syntax is that of 15.10.1, with the leniency that browsers have always had: an unknown escape
+/* The parser of patterns. Without a Unicode flag it has the leniency of Annex B: an unknown escape
  * is its letter, a lone brace is itself, and a reference to no group is an octal escape. */
-#include "languages/js/text/pattern.h"
+#include "languages/js/text/pattern_tree.h"
 
-#include "languages/held.h"
-
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-/* The first two are PCRE2's own. */
 enum {
-    MAX_NESTING = 200,
-    MAX_REPEAT = 65535,
-    MAX_LENGTH = 1 << 20
+    MAX_NESTING = 256,
+    MAX_GROUPS = 32767
 };
 
-#define LINE_ENDS "\\n\\r\\x{2028}\\x{2029}"
-
-typedef struct {
-    js_text pattern;
-    size_t at;
-    unsigned flags, groups;
-    js_cases *cases;    /* NULL unless case is ignored */
-    js_translation out; /* with no text, it is only measured */
-    const char *fault;
-} translator;
-
-static void put(translator *t, const char *text) {
-    if (t->out.text)
-        memcpy(t->out.text + t->out.length, text, strlen(text));
-    t->out.length += strlen(text);
+void re_reject(re_parser *p, const char *fault) {
+    re_fail(&p->scratch, fault);
 }
 
-static void put_number(translator *t, const char *before, unsigned number, const char *after) {
-    char text[32];
-    snprintf(text, sizeof text, "%s%u%s", before, number, after);
-    put(t, text);
+void re_descend(re_parser *p) {
+    if (++p->depth > MAX_NESTING)
+        re_reject(p, "Nested past the limit of 256");
 }
 
-static void put_char(translator *t, int c) {
-    char text[16] = {(char)c};
-    if (js_digit_value((js_char)c) >= 36)
-        snprintf(text, sizeof text, "\\x{%x}", (unsigned)c);
-
-    put(t, text);
+re_node *re_new_node(re_parser *p, re_kind kind) {
+    re_node *node = re_allocate(&p->scratch, sizeof *node);
+    node->kind = kind;
+    return node;
 }
 
-/* PCRE2 ignores case only within ASCII. Its rule for the rest would let the Kelvin sign match k,
- * which 15.10.2.8 forbids, so those are written out. */
-static void put_other_cases(translator *t, int low, int high) {
-    if (!t->cases || high < 128)
-        return;
-    js_char others[JS_MAX_CASED];
-    size_t count = js_other_cases(t->cases, (js_char)low, (js_char)high, others);
-    for (size_t i = 0; i < count; i++)
-        put_char(t, others[i]);
+re_node *re_adopt(re_node *parent, re_node *child) {
+    child->previous = parent->last;
+    *(parent->last ? &parent->last->next : &parent->first) = child;
+    parent->last = child;
+    return parent;
 }
 
-static void put_literal(translator *t, int c) {
-    bool as_class = t->cases && c >= 128;
-    put(t, as_class ? "[" : "");
-    put_char(t, c);
-    put_other_cases(t, c, c);
-    put(t, as_class ? "]" : "");
+re_node *re_set_node(re_parser *p, re_set set) {
+    re_node *node = re_new_node(p, RE_SET);
+    node->set = set;
+    return node;
 }
 
-static int peek(const translator *t, size_t ahead) {
-    return t->at + ahead < t->pattern.length ? t->pattern.chars[t->at + ahead] : -1;
+re_node *re_character_node(re_parser *p, uint32_t c) {
+    re_set set = {0};
+    re_add_range(&p->scratch, &set, c, c);
+    return re_set_node(p, re_cased(p, set));
 }
 
-static bool accept(translator *t, int c) {
-    return peek(t, 0) == c && ++t->at;
+static re_node *any_character(re_parser *p, bool or_line_end) {
+    static const re_range line_ends[] = {{'\n', '\n'}, {'\r', '\r'}, {0x2028, 0x2029}};
+    re_set excluded = {(re_range *)line_ends, or_line_end ? 0 : 3, 0};
+    return re_set_node(p, re_complement(&p->scratch, excluded));
 }
 
-static bool at_digit(const translator *t, unsigned radix) {
-    return peek(t, 0) >= 0 && js_digit_value((js_char)peek(t, 0)) < radix;
+/* Lines start and end where there is no other character than a line end. */
+static re_node *anchor(re_parser *p, re_kind kind) {
+    if (!(p->flags & JS_MULTILINE))
+        return re_new_node(p, kind);
+    re_node *look = re_new_node(p, RE_LOOK);
+    look->behind = kind == RE_START;
+    look->negated = true;
+    return re_adopt(look, any_character(p, false));
 }
 
-static unsigned read_number(translator *t) {
-    unsigned number = 0;
-    for (; at_digit(t, 10); t->at++)
-        if (number < 100000000)
-            number = number * 10 + (unsigned)(peek(t, 0) - '0');
+static double read_decimal(re_parser *p) {
+    double number = 0;
+    for (; re_at_digit(p, 10); p->at++)
+        number = number * 10 + (re_peek(p, 0) - '0');
     return number;
 }
 
-/* As ranges, since PCRE2's own \s is not ECMAScript's. */
-static const char *class_escape(int letter) {
-    switch (letter) {
-    case 'd':
-        return "0-9";
-    case 'D':
-        return "\\x00-/:-\\x{ffff}";
-    case 'w':
-        return "0-9A-Z_a-z";
-    case 'W':
-        return "\\x00-/:-@\\[-\\^`{-\\x{ffff}";
-    case 's':
-        return "\\t-\\r \\xa0\\x{1680}\\x{2000}-\\x{200a}\\x{2028}\\x{2029}\\x{202f}\\x{205f}"
-               "\\x{3000}\\x{feff}";
-    case 'S':
-        return "\\x00-\\x08\\x0e-\\x1f!-\\x9f\\xa1-\\x{167f}\\x{1681}-\\x{1fff}\\x{200b}-\\x{2027}"
-               "\\x{202a}-\\x{202e}\\x{2030}-\\x{205e}\\x{2060}-\\x{2fff}\\x{3001}-\\x{fefe}"
-               "\\x{ff00}-\\x{ffff}";
-    default:
+/* After the '<'. */
+static js_text read_name(re_parser *p) {
+    size_t end = p->at, length = 0;
+    while (end < p->pattern.length && p->pattern.chars[end] != '>')
+        end++;
+    js_char *chars = re_allocate(&p->scratch, (end - p->at) * sizeof *chars);
+    do {
+        uint32_t c = re_peek(p, 0) < 0 ? 0 : re_read_character(p, true);
+        if (c == '\\' && !re_read_unicode_escape(p, true, &c))
+            re_reject(p, "Invalid Unicode escape");
+        if (!(length ? js_continues_identifier(c) : js_starts_identifier(c)))
+            re_reject(p, "Invalid capture group name");
+        length += js_encode_utf16(c, chars + length);
+    } while (!re_accept(p, '>'));
+    return (js_text){chars, length};
+}
+
+static const re_name *find_name(const re_parser *p, js_text text) {
+    const re_name *name = p->names;
+    while (name && !js_same_text(name->text, text))
+        name = name->next;
+    return name;
+}
+
+static void add_name(re_parser *p, re_name **list, js_text text, re_node *node) {
+    re_name *name = re_allocate(&p->scratch, sizeof *name);
+    *name = (re_name){text, node, *list};
+    *list = name;
+}
+
+static re_node *reference(re_parser *p, uint32_t group) {
+    re_node *node = re_new_node(p, RE_REFERENCE);
+    node->group = group;
+    p->has_references = true;
+    return node;
+}
+
+static re_node *parse_escape(re_parser *p) {
+    int c = re_peek(p, 0);
+    if (re_accept(p, 'b') || re_accept(p, 'B')) {
+        re_node *node = re_new_node(p, RE_BOUNDARY);
+        node->negated = c == 'B';
+        node->set = re_class_escape_set(p, 'w');
+        return node;
+    }
+    if ((p->unicode || p->has_names) && re_accept(p, 'k')) {
+        if (!re_accept(p, '<'))
+            re_reject(p, "Invalid named reference");
+        re_node *node = reference(p, 0);
+        add_name(p, &p->named_references, read_name(p), node);
+        return node;
+    }
+    size_t start = p->at;
+    double group = c == '0' ? 0 : read_decimal(p);
+    if (group > 0 && group <= p->groups)
+        return reference(p, (uint32_t)group);
+    p->at = start;
+    re_set set = {0};
+    if (re_read_class_escape(p, &set))
+        return re_set_node(p, c == 'p' || c == 'P' ? re_cased(p, set) : set);
+    return re_character_node(p, re_read_character_escape(p, false));
+}
+
+static re_node *capturing_group(re_parser *p) {
+    re_node *node = re_new_node(p, RE_GROUP);
+    node->group = ++p->groups_opened;
+    return node;
+}
+
+/* After the parenthesis. Returns NULL for one that only groups. */
+static re_node *open_group(re_parser *p) {
+    if (!re_accept(p, '?'))
+        return capturing_group(p);
+    if (re_accept(p, ':'))
         return NULL;
+    bool angled = re_accept(p, '<'), negated = re_accept(p, '!');
+    if (negated || re_accept(p, '=')) {
+        re_node *look = re_new_node(p, RE_LOOK);
+        look->behind = angled;
+        look->negated = negated;
+        return look;
     }
+    if (!angled)
+        re_reject(p, "Invalid group");
+    js_text name = read_name(p);
+    if (find_name(p, name))
+        re_reject(p, "Duplicate capture group name");
+    add_name(p, &p->names, name, capturing_group(p));
+    return p->names->node;
 }
 
-/* After a backslash. */
-static int character_escape(translator *t) {
-    static const char letters[] = "bfnrtv", controls[] = "\b\f\n\r\t\v";
-    int c = peek(t, 0), code = 0;
-    if (c < 0) {
-        t->fault = "it ends in a backslash";
-        return 0;
-    }
-    if (at_digit(t, 8)) {
-        for (int i = 0; i < 3 && code < 32 && at_digit(t, 8); i++, t->at++)
-            code = code * 8 + peek(t, 0) - '0';
-        return code;
-    }
-    if (c == 'c') {
-        int letter = peek(t, 1) | 0x20;
-        if (letter < 'a' || letter > 'z')
-            return '\\';
-        t->at += 2;
-        return letter % 32;
-    }
-    t->at++;
-    size_t digits = c == 'x' ? 2 : c == 'u' ? 4 : 0;
-    if (digits && (code = js_hex_at(t->pattern, t->at, digits)) >= 0) {
-        t->at += digits;
-        return code;
-    }
-    const char *letter = c > 0 && c < 128 ? strchr(letters, c) : NULL;
-    return letter ? controls[letter - letters] : c;
+static re_node *parse_disjunction(re_parser *p);
+
+static re_node *parse_group(re_parser *p, bool *repeatable) {
+    re_descend(p);
+    re_node *group = open_group(p), *body = parse_disjunction(p);
+    if (!re_accept(p, ')'))
+        re_reject(p, "Unterminated group");
+    p->depth--;
+    *repeatable = !group || group->kind == RE_GROUP || !(group->behind || p->unicode);
+    return group ? re_adopt(group, body) : body;
 }
 
-/* Writes one member of a class. Returns its character, or -1 for a set such as \d. */
-static int class_atom(translator *t) {
-    const char *set = peek(t, 0) == '\\' ? class_escape(peek(t, 1)) : NULL;
-    if (set) {
-        t->at += 2;
-        put(t, set);
-        return -1;
-    }
-    int c = accept(t, '\\') ? character_escape(t) : t->pattern.chars[t->at++];
-    put_char(t, c);
-    return c;
-}
-
-static void character_class(translator *t) {
-    put(t, accept(t, '^') ? "[^" : "[");
-    while (!accept(t, ']')) {
-        if (peek(t, 0) < 0) {
-            t->fault = "a [ is not closed";
-            return;
-        }
-        int low = class_atom(t), high = low;
-        if (peek(t, 0) == '-' && peek(t, 1) != ']' && peek(t, 1) >= 0) {
-            t->at++;
-            bool is_range = low >= 0 && !(peek(t, 0) == '\\' && class_escape(peek(t, 1)));
-            put(t, is_range ? "-" : "\\-");
-            int last = class_atom(t);
-            if (is_range && last < low)
-                t->fault = "a range in a class is out of order";
-            if (is_range)
-                high = last;
-            else
-                put_other_cases(t, last, last);
-        }
-        put_other_cases(t, low, high);
-    }
-    put(t, "]");
-}
-
-/* After a backslash, outside a class. Returns whether it can be repeated. */
-static bool atom_escape(translator *t) {
-    size_t start = t->at;
-    int c = peek(t, 0);
-    if (c == 'b' || c == 'B') {
-        t->at++;
-        put(t, c == 'b' ? "\\b" : "\\B");
-        return false;
-    }
-    unsigned group = c == '0' ? 0 : read_number(t);
-    if (group && group <= t->groups) {
-        put_number(t, "\\g{", group, "}");
+static bool read_quantifier(re_parser *p, double *least, double *most) {
+    size_t start = p->at;
+    int c = re_peek(p, 0);
+    if (re_accept(p, '*') || re_accept(p, '+') || re_accept(p, '?')) {
+        *least = c == '+';
+        *most = c == '?' ? 1 : RE_UNBOUNDED;
         return true;
     }
-    t->at = start;
-    if (class_escape(c)) {
-        t->at++;
-        put(t, c & 0x20 ? "[" : "[^"), put(t, class_escape(c | 0x20)), put(t, "]");
-    } else {
-        put_literal(t, character_escape(t));
-    }
-    return true;
-}
-
-static bool counted_repeat(translator *t) {
-    size_t start = t->at;
-    if (accept(t, '{') && at_digit(t, 10)) {
-        unsigned least = read_number(t), most = least;
-        if (accept(t, ','))
-            most = at_digit(t, 10) ? read_number(t) : UINT32_MAX;
-        if (accept(t, '}')) {
-            if (most < least)
-                t->fault = "the numbers in {} are out of order";
-            else if (least > MAX_REPEAT || (most > MAX_REPEAT && most != UINT32_MAX))
-                t->fault = "a count in {} is over the limit of 65,535";
-            put_number(t, "{", least, most == UINT32_MAX ? ",}" : ",");
-            if (most != UINT32_MAX)
-                put_number(t, "", most, "}");
+    if (re_accept(p, '{') && re_at_digit(p, 10)) {
+        *least = *most = read_decimal(p);
+        if (re_accept(p, ','))
+            *most = re_at_digit(p, 10) ? read_decimal(p) : *least + RE_UNBOUNDED;
+        if (re_accept(p, '}'))
             return true;
-        }
     }
-    t->at = start;
+    p->at = start;
     return false;
 }
 
-static bool repeat(translator *t) {
-    char sign[2] = {(char)peek(t, 0)};
-    if (accept(t, '*') || accept(t, '+') || accept(t, '?'))
-        put(t, sign);
-    else if (!counted_repeat(t))
-        return false;
-    if (accept(t, '?'))
-        put(t, "?");
-    return true;
-}
-
-static void open_group(translator *t) {
-    if (!accept(t, '?'))
-        put(t, "(");
-    else if (accept(t, ':'))
-        put(t, "(?:");
-    else if (accept(t, '='))
-        put(t, "(?=");
-    else if (accept(t, '!'))
-        put(t, "(?!");
-    else if (accept(t, '<'))
-        t->fault = "lookbehind and named groups are newer than ECMAScript 5.1";
-    else
-        t->fault = "(? is followed by none of :, = and !";
-}
-
-/* Returns whether it can be repeated. */
-static bool term(translator *t, int *depth) {
-    js_char c = t->pattern.chars[t->at++];
-    bool lines = t->flags & JS_MULTILINE;
+static re_node *parse_atom(re_parser *p, bool *repeatable) {
+    uint32_t c = re_read_character(p, p->unicode);
+    *repeatable = c != '^' && c != '$';
     switch (c) {
-    case '\\':
-        return atom_escape(t);
-    case '[':
-        character_class(t);
-        return true;
-    case '.':
-        put(t, "[^" LINE_ENDS "]");
-        return true;
     case '^':
-        put(t, lines ? "(?<![^" LINE_ENDS "])" : "\\A");
-        return false;
+        return anchor(p, RE_START);
     case '$':
-        put(t, lines ? "(?![^" LINE_ENDS "])" : "\\z");
-        return false;
-    case '|':
-        put(t, "|");
-        return false;
+        return anchor(p, RE_END);
+    case '.':
+        return any_character(p, p->flags & JS_DOT_ALL);
     case '(':
-        if (++*depth > MAX_NESTING)
-            t->fault = "its groups are nested past the limit of 200";
-        open_group(t);
-        return false;
-    case ')':
-        if (--*depth < 0)
-            t->fault = "a ) closes no group";
-        put(t, ")");
-        return true;
+        return parse_group(p, repeatable);
+    case '[':
+        return re_parse_class(p);
+    case '\\':
+        *repeatable = re_peek(p, 0) != 'b' && re_peek(p, 0) != 'B';
+        return parse_escape(p);
     default:
-        put_literal(t, c);
-        return true;
+        if (p->unicode && (c == '{' || c == '}' || c == ']'))
+            re_reject(p, "Lone quantifier brackets");
+        return re_character_node(p, c);
     }
 }
 
-static unsigned count_groups(js_text pattern) {
-    unsigned groups = 0;
-    bool in_class = false;
-    for (size_t i = 0; i < pattern.length; i++) {
-        js_char c = pattern.chars[i];
-        if (c == '\\')
-            i++;
-        else if (c == '[' || c == ']')
-            in_class = c == '[';
-        else if (c == '(' && !in_class && i + 1 < pattern.length && pattern.chars[i + 1] != '?')
-            groups++;
-    }
-    return groups;
+static uint32_t to_count(double count) {
+    return count < RE_UNBOUNDED ? (uint32_t)count : RE_UNBOUNDED;
 }
 
-static translator translate(js_text pattern, unsigned flags, js_cases *cases, js_translation out) {
-    translator t = {.pattern = pattern,
-                    .flags = flags,
-                    .groups = count_groups(pattern),
-                    .cases = cases,
-                    .out = out};
-    int depth = 0;
-    for (bool repeatable = false; !t.fault && t.at < pattern.length;) {
-        if (!repeat(&t))
-            repeatable = term(&t, &depth);
-        else if (repeatable)
-            repeatable = false;
+static re_node *parse_term(re_parser *p) {
+    double least, most;
+    bool repeatable;
+    uint32_t groups_before = p->groups_opened;
+    if (read_quantifier(p, &least, &most))
+        re_reject(p, "Nothing to repeat");
+    re_node *atom = parse_atom(p, &repeatable);
+    if (!repeatable || !read_quantifier(p, &least, &most))
+        return atom;
+    if (most < least)
+        re_reject(p, "numbers out of order in {} quantifier");
+    re_node *repeat = re_new_node(p, RE_REPEAT);
+    repeat->lazy = re_accept(p, '?');
+    repeat->least = to_count(least);
+    repeat->most = to_count(most);
+    repeat->group = groups_before + 1;
+    repeat->groups = p->groups_opened - groups_before;
+    return re_adopt(repeat, atom);
+}
+
+static re_node *or_only_child(re_node *node) {
+    return node->first && node->first == node->last ? node->first : node;
+}
+
+static re_node *parse_alternative(re_parser *p) {
+    re_node *sequence = re_new_node(p, RE_SEQUENCE);
+    while (re_peek(p, 0) >= 0 && re_peek(p, 0) != '|' && re_peek(p, 0) != ')')
+        re_adopt(sequence, parse_term(p));
+    return or_only_child(sequence);
+}
+
+/* Neighbours that are one character each become one set. */
+static re_node *parse_disjunction(re_parser *p) {
+    re_node *choice = re_new_node(p, RE_CHOICE);
+    do {
+        re_node *next = parse_alternative(p);
+        if (next->kind == RE_SET && choice->last && choice->last->kind == RE_SET)
+            re_add_set(&p->scratch, &choice->last->set, next->set);
         else
-            t.fault = "there is nothing to repeat";
+            re_adopt(choice, next);
+    } while (re_accept(p, '|'));
+    for (re_node *node = choice->first; node; node = node->next)
+        re_tidy(&node->set);
+    return or_only_child(choice);
+}
+
+/* What an escape means depends on groups that come after it. */
+static void count_groups(re_parser *p) {
+    bool in_class = false;
+    for (p->at = 0; p->at < p->pattern.length; p->at++) {
+        int c = re_peek(p, 0);
+        if (c == '\\') {
+            p->at++;
+        } else if (c == '[' || c == ']') {
+            in_class = c == '[';
+        } else if (c == '(' && !in_class) {
+            bool named = re_peek(p, 1) == '?' && re_peek(p, 2) == '<' && re_peek(p, 3) != '=' &&
+                         re_peek(p, 3) != '!';
+            p->has_names |= named;
+            p->groups += named || re_peek(p, 1) != '?';
+        }
     }
-    if (depth > 0 && !t.fault)
-        t.fault = "a ( is not closed";
-    return t;
+    p->at = 0;
+}
+
+re_node *re_parse(re_parser *p) {
+    p->unicode = p->flags & JS_EITHER_UNICODE;
+    count_groups(p);
+    if (p->groups > MAX_GROUPS)
+        re_reject(p, "Too many captures");
+    re_node *root = parse_disjunction(p);
+    if (p->at < p->pattern.length)
+        re_reject(p, "Unmatched ')'");
+    for (const re_name *use = p->named_references; use; use = use->next) {
+        const re_name *name = find_name(p, use->text);
+        if (!name)
+            re_reject(p, "Invalid named capture referenced");
+        use->node->group = name->node->group;
+    }
+    return root;
+}
+
+static void check(void *parser) {
+    re_parse(parser);
 }
 
 const char *js_check_pattern(js_text pattern, unsigned flags) {
-    if (pattern.length > MAX_LENGTH)
-        return "it is over the limit of 1,048,576 characters";
-    return translate(pattern, flags, NULL, (js_translation){0}).fault;
-}
-
-js_translation js_translate_pattern(js_text pattern, unsigned flags) {
-    js_cases known = {.count = 0}, *cases = flags & JS_IGNORE_CASE ? &known : NULL;
-    js_translation out = {0};
-    out.text = held_alloc(translate(pattern, flags, cases, out).out.length + 1);
-    return translate(pattern, flags, cases, out).out;
+    re_parser p = {.pattern = pattern, .flags = flags};
+    return re_attempt(&p.scratch, check, &p);
 }
 
 const char *js_parse_flags(js_text text, unsigned *flags) {
+    static const char letters[] = JS_FLAG_LETTERS;
     *flags = 0;
     for (size_t i = 0; i < text.length; i++) {
-        js_char c = text.chars[i];
-        unsigned flag = c == 'g'   ? JS_GLOBAL
-                        : c == 'i' ? JS_IGNORE_CASE
-                        : c == 'm' ? JS_MULTILINE
-                                   : 0;
-        if (c == 'u' || c == 'y' || c == 's' || c == 'd' || c == 'v')
-            return "flags other than g, i and m are newer than ECMAScript 5.1";
-        if (!flag || (*flags & flag))
-            return "its flags must be among g, i and m, each at most once";
+        const char *letter =
+            js_is_among(text.chars[i], letters) ? strchr(letters, text.chars[i]) : NULL;
+        unsigned flag = letter ? 1u << (letter - letters) : 0;
+        if (!flag || *flags & (flag & JS_EITHER_UNICODE ? JS_EITHER_UNICODE : flag))
+            return "Invalid regular expression flags";
         *flags |= flag;
     }
     return NULL;

@@ -1,4 +1,4 @@
-/* Regular expressions: ECMAScript's syntax is checked and rewritten as PCRE2's, which matches. */
+/* The flags and the syntax of regular expressions. */
 #pragma once
 
 #include "languages/js/text/unicode.h"
@@ -11,7 +11,8 @@ enum {
     JS_DOT_ALL = 16,
     JS_UNICODE = 32,
     JS_UNICODE_SETS = 64,
-    JS_STICKY = 128
+    JS_STICKY = 128,
+    JS_EITHER_UNICODE = JS_UNICODE | JS_UNICODE_SETS
 };
 
 #define JS_FLAG_LETTERS "dgimsuvy" /* in the order of their bits */
@@ -19,12 +20,3 @@ enum {
 /* These two give NULL, or what is wrong. */
 const char *js_parse_flags(js_text text, unsigned *flags);
 const char *js_check_pattern(js_text pattern, unsigned flags);
-
-typedef struct {
-    char *text; /* ASCII, from held_alloc */
-    size_t length;
-
-} js_translation;
-
-/* For a pattern that passed the check. `text` is NULL if there is no memory for it. */
-js_translation js_translate_pattern(js_text pattern, unsigned flags);

@@ -106,10 +106,37 @@ static bool has_at(js_text text, js_text part, size_t at) {
             memcmp(text.chars + at, part.chars, part.length * sizeof(js_char)) == 0);
 }
 
-size_t js_find_text(js_text text, js_text part, size_t start) {
-    for (size_t at = start; at + part.length <= text.length; at++)
-        if (has_at(text, part, at))
+typedef js_char eight_units __attribute__((vector_size(16)));
+
+size_t js_find_unit(js_text text, js_char unit) {
+    size_t at = 0;
+    for (; at + 8 <= text.length; at += 8) {
+        eight_units units;
+        uint64_t equal[2];
+        memcpy(&units, text.chars + at, sizeof units);
+        units = (eight_units)(units == unit);
+        memcpy(equal, &units, sizeof equal);
+        if (equal[0] | equal[1])
+            return at + (equal[0] ? 0 : 4) + (size_t)__builtin_ctzll(equal[!equal[0]]) / 16;
+    }
+    for (; at < text.length; at++)
+        if (text.chars[at] == unit)
             return at;
+    return JS_NOT_FOUND;
+}
+
+size_t js_find_text(js_text text, js_text part, size_t start) {
+    if (!part.length)
+        return start <= text.length ? start : JS_NOT_FOUND;
+    for (size_t at = start, last = part.length - 1; at + last < text.length; at++) {
+        js_text starts = {text.chars + at, text.length - last - at};
+        size_t skipped = js_find_unit(starts, part.chars[0]);
+        if (skipped == JS_NOT_FOUND)
+            break;
+        at += skipped;
+        if (!last || (text.chars[at + last] == part.chars[last] && has_at(text, part, at)))
+            return at;
+    }
     return JS_NOT_FOUND;
 }
 
@@ -155,36 +182,4 @@ int js_collate(js_text a, js_text b) {
     if (!order) /* backwards, which puts lower case first */
         u16_normcmp(b.chars, b.length, a.chars, a.length, UNINORM_NFD, &order);
     return order;
-}
-
-static void find_cases(js_cases *cases) {
-    for (ucs4_t c = 128; c <= UINT16_MAX && cases->count < JS_MAX_CASED / 2; c++) {
-        ucs4_t capital = uc_toupper(c);
-        if (capital == c || capital < 128 || capital > UINT16_MAX)
-            continue;
-        cases->pairs[cases->count].small = (js_char)c;
-        cases->pairs[cases->count++].capital = (js_char)capital;
-    }
-}
-
-size_t js_other_cases(js_cases *cases, js_char low, js_char high, js_char others[JS_MAX_CASED]) {
-    if (!cases->count)
-        find_cases(cases);
-    uint8_t met[(UINT16_MAX + 1) / 8] = {0}; /* a bit for each capital */
-    for (size_t i = 0; i < cases->count; i++) {
-        js_char small = cases->pairs[i].small, capital = cases->pairs[i].capital;
-        if ((small >= low && small <= high) || (capital >= low && capital <= high))
-            met[capital / 8] |= (uint8_t)(1u << capital % 8);
-    }
-    size_t count = 0;
-    for (size_t i = 0; i < cases->count; i++) {
-        js_char small = cases->pairs[i].small, capital = cases->pairs[i].capital;
-        if (!(met[capital / 8] & 1u << capital % 8))
-            continue;
-        if (small < low || small > high)
-            others[count++] = small;
-        if (capital < low || capital > high)
-            others[count++] = capital;
-    }
-    return count;
 }

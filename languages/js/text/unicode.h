@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef uint16_t js_char;
 
@@ -36,12 +37,16 @@ static inline uint32_t js_join_surrogates(uint32_t lead, uint32_t trail) {
     return 0x10000 + ((lead - 0xD800) << 10) + (trail - 0xDC00);
 }
 
-/* The code point that starts at `at`. It takes two units if it is above 0xFFFF. */
+/* The code point that starts at `at`. */
 static inline uint32_t js_code_point_at(js_text text, size_t at) {
     js_char c = text.chars[at];
     bool is_pair = js_is_lead_surrogate(c) && at + 1 < text.length &&
                    js_is_trail_surrogate(text.chars[at + 1]);
     return is_pair ? js_join_surrogates(c, text.chars[at + 1]) : c;
+}
+
+static inline size_t js_units_in(uint32_t c) {
+    return c > 0xFFFF ? 2 : 1;
 }
 
 /* Writes one unit or two, and returns how many. */
@@ -55,6 +60,10 @@ static inline size_t js_encode_utf16(uint32_t c, js_char out[2]) {
     return 2;
 }
 
+static inline bool js_is_among(uint32_t c, const char *ascii) {
+    return c && c < 128 && strchr(ascii, (int)c);
+}
+
 /* In radix 36. What is no digit gives 36. */
 static inline unsigned js_digit_value(js_char c) {
     unsigned letter = (c | 0x20u) - 'a';
@@ -63,6 +72,11 @@ static inline unsigned js_digit_value(js_char c) {
 
 /* The value of `count` hexadecimal digits at `at`, or -1. */
 int js_hex_at(js_text text, size_t at, size_t count);
+
+static inline bool js_same_text(js_text a, js_text b) {
+    return a.length == b.length &&
+           (!a.length || memcmp(a.chars, b.chars, a.length * sizeof(js_char)) == 0);
+}
 
 js_text js_trimmed(js_text text);
 bool js_text_is(js_text text, const char *ascii);
@@ -77,6 +91,8 @@ size_t js_from_utf8(const char *bytes, size_t length, js_char *chars);
 
 #define JS_NOT_FOUND SIZE_MAX
 
+size_t js_find_unit(js_text text, js_char unit);
+
 /* Where `part` first starts from `start` on, or last starts up to it. */
 size_t js_find_text(js_text text, js_text part, size_t start);
 size_t js_find_last_text(js_text text, js_text part, size_t start);
@@ -86,17 +102,3 @@ size_t js_change_case(js_text text, bool to_upper, js_char *out, size_t room);
 
 /* -1, 0 or 1. Case only breaks a tie, and the two ways to write an accent are equal. */
 int js_collate(js_text a, js_text b);
-
-#define JS_MAX_CASED 4096
-
-/* The letters beyond ASCII that have a capital there. It starts empty, and is filled when needed.
- */
-typedef struct {
-    size_t count;
-    struct {
-        js_char small, capital;
-    } pairs[JS_MAX_CASED / 2];
-} js_cases;
-
-/* Those outside the range that share a capital with one inside it. Returns their number. */
-size_t js_other_cases(js_cases *cases, js_char low, js_char high, js_char others[JS_MAX_CASED]);
