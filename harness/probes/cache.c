@@ -132,7 +132,7 @@ static void review(job *one) {
     EACH(row, self->design->rows)
         if (row->plan.workload == plan->workload && row->plan.heap_bytes == plan->heap_bytes)
             counts->heap_multiple = row->size.multiple;
-    check_agreement(plan, counts->result, &counts->head);
+    check_agreement(plan, counts->result, counts->observed_collection, &counts->head);
 
     if (self->reviewed++ < self->design->collectors.count && cores_needed(plan->collector) > 1)
         tell_words(EVENT_REMARK,

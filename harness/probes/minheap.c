@@ -88,7 +88,8 @@ static bool measure_try(job *one, problem *why) {
         run_with_margin(one->plan, has_finished ? &(slow_run_cutoff){0} : self->cutoff, why);
     if (!run)
         return false;
-    check_agreement(&one->plan, run->result, &run->head);
+    check_agreement(&one->plan, run->result, run->observed_collection, &run->head);
+    self->record->observed_collection |= run->observed_collection;
     note_try(self, run, is_hurried);
     if (!has_finished && run->outcome == OUTCOME_OK)
         self->record->least_try_ns = LEAST_SHARE * (monotonic_ns() - start_ns);

@@ -74,7 +74,7 @@ static bool run_once(const job *self, int64_t round, execution *ran, int64_t *la
         execution_clear(ran);
         if (!time_by_probe("trial", &self->plan, question, run, ran, why))
             return false;
-        check_agreement(&self->plan, run->result, &run->head);
+        check_agreement(&self->plan, run->result, run->observed_collection, &run->head);
         trial->outcome = run->outcome;
         trial->message = run->message;
         *latency_ns = run->latency_ns.max;

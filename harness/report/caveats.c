@@ -32,6 +32,23 @@ static void note_troubles(table *t, const row_list *rows) {
         table_note(t, "And %zu more like these.", notes - MOST_NOTES);
 }
 
+void note_observers(table *t, const char *workload, const string_list *collectors) {
+    if (collectors->count)
+        table_note(t,
+                   "%s: not checked for the same output under %s, where it " OBSERVED_MEANING
+                   ". It may have done different work there, too.",
+                   workload, join_names(collectors));
+}
+
+static void note_observing_rows(table *t, const comparison *c) {
+    g_autofree string_list labels = {0};
+    EACH_IN(r, c->rows)
+        EACH_IN(run, r->ok)
+            if (run->observed_collection)
+                add_once(&labels, r->label);
+    note_observers(t, c->title, &labels);
+}
+
 static void note_runs(table *t, const row_list *timed) {
     size_t fewest = SIZE_MAX, most = 0;
     EACH_IN(r, *timed) {
@@ -152,6 +169,8 @@ void add_caveats(table *t, const comparison_list *comparisons, bool has_ratios) 
         }
     }
     note_troubles(t, &rows);
+    EACH_IN(c, *comparisons)
+        note_observing_rows(t, c);
     if (timed.count == 0)
         return;
     bool builds = false, unpaired = false;

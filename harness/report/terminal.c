@@ -160,7 +160,8 @@ void print_run_summary(const run_record *run) {
     print_line("outcome", "%s", outcome_name(run->outcome));
     if (run->outcome != OUTCOME_OK)
         return;
-    print_line("result", "%" PRId64, run->result);
+    print_line("result", "%" PRId64 "%s", run->result,
+               run->observed_collection ? ", but the program " OBSERVED_MEANING : "");
     if (run->starved)
         print_line("time", "not measured: " STARVED_MEANING);
     else

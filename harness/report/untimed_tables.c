@@ -38,6 +38,15 @@ static bool add_topic_row(table *t, const char *first, const any_record *record,
     return is_ok;
 }
 
+static void note_observing_records(table *t, const record_group *group) {
+    g_autofree string_list labels = {0};
+    EACH_IN(record, group->records)
+        if (record->type == &minheap_type ? AS_RECORD(minheap, record)->observed_collection
+                                          : AS_RECORD(cache, record)->observed_collection)
+            add_once(&labels, collector_label(record->collector));
+    note_observers(t, group->title, &labels);
+}
+
 static void note_hole(table *t, const char *title, const minheap_record *m) {
     const char *safe = m->safe_heap_bytes > 0
                            ? format_string("It finished in every size tried from %s",
@@ -64,6 +73,7 @@ table *minheap_table(const record_list *records) {
                 m->hole_bytes > 0)
                 note_hole(t, group->title, m);
         }
+        note_observing_records(t, group);
     }
     if (is_under_peak)
         table_note(
@@ -187,6 +197,7 @@ table *cycles_table(const record_groups *groups, const char *baseline) {
                 table_number_as(t, ratio, isnan(ratio) ? "-" : shown);
             has_builds |= *record->variant != '\0';
         }
+        note_observing_records(t, group);
         if (add_once(&machines, cache_sample(group)->simulated_machine))
             note_formula(t, cache_sample(group));
     }
@@ -205,7 +216,11 @@ const profile_record *profile_of(const record_list *group) {
 table *profile_table(const record_groups *groups, measure_topic topic) {
     table *t = table_new();
     add_topic_columns(t, "workload", topic);
-    EACH(group, *groups)
+    EACH(group, *groups) {
         add_topic_row(t, group->title, &profile_of(&group->records)->head, topic);
+        if (topic == TOPIC_LIFETIMES && profile_of(&group->records)->observed_collection)
+            table_note(t, "%s " OBSERVED_MEANING ", so it may allocate otherwise in other runs.",
+                       group->title);
+    }
     return t;
 }

@@ -197,8 +197,10 @@ uint64_t job_key(const run_plan *plan, uint64_t question) {
 
 void fill_record(any_record *record, const execution *ran) {
     problem why;
-    if (ran->findings)
+    if (ran->findings) {
         json_set(ran->findings, "result", ran->result);
+        json_set(ran->findings, "observed_collection", ran->observed_collection);
+    }
     bool is_sound = record_update(record, ran->findings, &why);
     record->outcome = is_sound ? ran->outcome : OUTCOME_WRONG;
     record->message = is_sound

@@ -137,7 +137,7 @@ static void take_up(const timed_comparison *in, timed_row *self) {
         if (!is_wanted(in, self, run))
             continue;
         place_run(run, in->design, self->row);
-        check_agreement(&self->row->plan, run->result, &run->head);
+        check_agreement(&self->row->plan, run->result, run->observed_collection, &run->head);
         LIST_PUSH(self->row->runs, run);
         if (run->outcome == OUTCOME_OK && !run->starved)
             LIST_PUSH(self->ok, run);
@@ -272,7 +272,7 @@ static bool measure_turn(job *self, problem *why) {
     if (!run)
         return false;
     self->record = &run->head;
-    check_agreement(&self->plan, run->result, &run->head);
+    check_agreement(&self->plan, run->result, run->observed_collection, &run->head);
     if (in->design->chosen->out)
         return save_pauses(run, &pauses, in->design->chosen->out, why);
     if (own->ok.count < pauses_runs_compared((int64_t)pauses.count))

@@ -102,7 +102,7 @@ static survey survey_of(const execution *ran, uint64_t heap_bytes) {
     return (survey){ran->outcome,
                     ran->message,
                     heap_bytes,
-                    ran->outcome == OUTCOME_OK ? ran->result : ABSENT,
+                    ran->outcome == OUTCOME_OK && !ran->observed_collection ? ran->result : ABSENT,
                     allocated,
                     (uint64_t)json_get_integer(ran->findings, "live"),
                     (uint64_t)json_get_integer(ran->findings, "survived"),
@@ -210,7 +210,7 @@ int64_t peak_with_ballast(const survey *found, const run_conditions *conditions)
 void expect_result(const run_plan *plan, int64_t result, const char *source) {
     workload_facts *facts = facts_of(plan);
     const chosen_workload *workload = plan->workload;
-    if (facts->source)
+    if (facts->source || result == ABSENT)
         return;
     facts->result = result;
     facts->source = source;
@@ -237,13 +237,14 @@ bool expect_surveyed_result(const run_plan *plan, problem *why) {
     if (json_is_true(known.findings))
         return true;
     const survey *found = survey_workload(plan, why);
-    if (found && found->result != ABSENT)
+    if (found)
         expect_result(plan, found->result, "a built-in collector");
     return found != NULL;
 }
 
-void check_agreement(const run_plan *plan, int64_t result, any_record *run) {
-    if (run->outcome != OUTCOME_OK)
+void check_agreement(const run_plan *plan, int64_t result, bool observed_collection,
+                     any_record *run) {
+    if (run->outcome != OUTCOME_OK || observed_collection)
         return;
     expect_result(plan, result, plan->collector->spec);
     const workload_facts *facts = facts_of(plan);

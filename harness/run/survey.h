@@ -8,7 +8,7 @@ typedef struct {
     outcome outcome; /* unless ok, only `message` and `heap_bytes` are known */
     const char *message;
     uint64_t heap_bytes; /* in which it ran */
-    int64_t result;
+    int64_t result;      /* ABSENT if the program observed collection */
     uint64_t allocated_bytes;
     uint64_t live_bytes;     /* at the end */
     uint64_t survived_bytes; /* the most that was live at a collection, once built or at the end */
@@ -44,12 +44,15 @@ run_plan profiling_plan(const chosen_workload *workload, run_conditions conditio
 bool run_profiler(const run_plan *plan, execution *ran, problem *why);
 
 /* A workload must give one result, whatever the collector and the heap. This sets that result, if
- * it is the first to be known. `source` is who gave it. */
+ * it is the first to be known, and not ABSENT. `source` is who gave it. */
 void expect_result(const run_plan *plan, int64_t result, const char *source);
 
 /* Where the first run to finish might be a user's collector's, which is the likelier to be at
  * fault, this has a survey set it first. */
 bool expect_surveyed_result(const run_plan *plan, problem *why);
 
-/* Turns an ok run with another result into a wrong one. */
-void check_agreement(const run_plan *plan, int64_t result, any_record *run);
+/* Turns an ok run with another result into a wrong one. A run that observed collection may rightly
+ * have any result, so it is passed over. Those that did not have all seen the same, and must agree
+ * even if others of the same program did. */
+void check_agreement(const run_plan *plan, int64_t result, bool observed_collection,
+                     any_record *run);

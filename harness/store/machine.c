@@ -70,7 +70,7 @@ uint64_t library_hash(const char *name) {
 }
 
 static json_t *measured_libraries(void) {
-    static const char *const names[] = {"libc", "libm", "libpcre2", "libunistring"};
+    static const char *const names[] = {"libc", "libm", "libgmp", "libunistring"};
     json_t *libraries = json_object();
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         uint64_t hash = library_hash(names[i]);

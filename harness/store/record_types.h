@@ -41,6 +41,7 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     \
     F(T, BOOL, cut_off)             /* it timed out because the others were so much faster */ \
     F(T, INTEGER, result) \
+    F(T, BOOL, observed_collection) /* so its result was not checked against the others' */ \
     F(T, GROUP(failed_allocation), failed) \
     F(T, BOOL, starved)             /* its threads did not get their cores, so it has no times */ \
     F(T, COUNT, preempted_ns)       /* left out of all its times */ \
@@ -95,6 +96,9 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     F(T, COUNT, collector_position) /* of the collector alone */ \
     F(T, STRING, started)           /* UTC, in ISO 8601 */
 // clang-format on
+
+#define OBSERVED_MEANING                                                                           \
+    "saw that something had been collected, through a WeakRef or a FinalizationRegistry"
 
 enum {
     USUAL_REQUEST_RATE = 20000, /* a second */
@@ -156,7 +160,7 @@ DECLARE_RECORD(trial, TRIAL_FIELDS);
 #define MINHEAP_FIELDS(F, T) \
     F(T, COUNT, min_heap_bytes) F(T, COUNT, outside_bytes) F(T, COUNT, peak_live_bytes) \
     F(T, COUNT, too_small_bytes) F(T, COUNT, hole_bytes) F(T, COUNT, safe_heap_bytes) \
-    F(T, COUNT, tries) F(T, BOOL, unfinished) F(T, BOOL, cut_off) \
+    F(T, COUNT, tries) F(T, BOOL, unfinished) F(T, BOOL, cut_off) F(T, BOOL, observed_collection) \
     F(T, COUNT, least_try_ns) /* the time that a try must be given */ \
     F(T, JSON, tried) /* [bytes, 1 if it finished or else 0] for each size, by which it resumes */
 DECLARE_RECORD(minheap, MINHEAP_FIELDS);
@@ -199,7 +203,7 @@ DECLARE_GROUP(cache_costs, COST_FIELDS);
     F(T, STRING, simulated_machine) F(T, COUNT, d1_miss_cycles) F(T, COUNT, ll_miss_cycles) \
     F(T, STRING, valgrind) F(T, STRING, baseline) F(T, REAL, heap_multiple) \
     F(T, COUNT, collector_position) \
-    F(T, INTEGER, result) F(T, COUNT, collections) F(T, COUNT, pauses) \
+    F(T, INTEGER, result) F(T, BOOL, observed_collection) F(T, COUNT, collections) F(T, COUNT, pauses) \
     F(T, GROUP(cache_costs), gc) F(T, GROUP(cache_costs), mutator) F(T, STRING, cachegrind_file)
 DECLARE_RECORD(cache, CACHE_FIELDS);
 
@@ -209,7 +213,7 @@ DECLARE_RECORD(cache, CACHE_FIELDS);
 DECLARE_GROUP(shape_summary, SHAPE_FIELDS);
 
 #define PROFILE_FIELDS(F, T) \
-    F(T, BOOL, tracing_only) F(T, INTEGER, result) \
+    F(T, BOOL, tracing_only) F(T, INTEGER, result) F(T, BOOL, observed_collection) \
     F(T, COUNT, allocated_objects) F(T, COUNT, allocated_bytes) F(T, COUNT, live_objects) F(T, COUNT, live_bytes) \
     F(T, COUNT, peak_live_bytes) F(T, COUNT, peak_at_bytes) \
     F(T, COUNT, pointer_stores) F(T, COUNT, overwrites) F(T, COUNT, lifetime_error_bytes) \
