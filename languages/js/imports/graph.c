@@ -47,8 +47,8 @@ static program_format declared_format(js_search *search, const char *path) {
 }
 
 static bool resolve_import(graph *g, size_t importer, program_import *import) {
-    js_search search = {g->set, g->manifests, import->specifier, import->is_require};
-    const char *path = js_resolve(&search, real_path(g, importer));
+    js_search search = {g->set, g->manifests, import->specifier, .is_require = import->is_require};
+    const char *path = js_resolve_specifier(&search, real_path(g, importer));
     program_format format = path ? declared_format(&search, path) : FORMAT_SCRIPT;
     import->code = search.code ? search.code : "";
     import->cause = search.code ? search.cause : "";

@@ -146,7 +146,7 @@ static bool has_importable_suffix(const char *path) {
     return !suffix || g_strv_contains(suffixes, suffix);
 }
 
-const char *js_resolve(js_search *search, const char *importer) {
+const char *js_resolve_specifier(js_search *search, const char *importer) {
     const char *path = find_file(search, importer);
     if (search->code || !path || !(path = sources_keep(search->set, realpath(path, NULL))))
         return not_found(search, "");

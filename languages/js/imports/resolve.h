@@ -5,4 +5,4 @@
 
 /* `importer` and the result are whole paths without links. NULL, with the search's code set, if
  * there is no such file. */
-const char *js_resolve(js_search *search, const char *importer);
+const char *js_resolve_specifier(js_search *search, const char *importer);

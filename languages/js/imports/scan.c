@@ -18,6 +18,10 @@ typedef struct {
     GHashTable *numbers[2]; /* of the imports, and of the requires, from 1 by their specifiers */
     js_seen_token tokens[WINDOW]; /* the latest first */
 
+    /* Where a specifier is computed, any string that looks like a relative path may be it. */
+    GArray *paths;
+    bool computes[2]; /* for import(), and for require */
+
     /* What decides whether a `require` is certain to run. */
     int depth;
     bool in_condition, may_have_returned, has_own_require;
@@ -41,17 +45,22 @@ static bool is_word(const scanner *s, size_t back, const char *spelling) {
     return is(s, back, spelling) && !IS_ANY(s, back + 1, ".", "?.");
 }
 
-static void add_import(scanner *s, size_t back, bool is_require, bool is_certain) {
+static program_import import_at(const scanner *s, size_t back) {
     js_text text = s->tokens[back].string;
     size_t room = 3 * text.length + 5;
-    char *specifier = sources_keep(s->set, g_malloc(room));
+    char *specifier = sources_keep(s->set, g_malloc0(room));
     js_to_utf8(&text, specifier, room);
+    return (program_import){specifier, .line = s->tokens[back].line};
+}
+
+static void add_import(scanner *s, program_import added, bool is_require, bool is_certain) {
+    added.is_require = is_require;
+    added.is_certain = is_certain;
     GHashTable *numbers = s->numbers[is_require];
-    program_import added = {specifier, s->tokens[back].line, is_require, is_certain};
-    guint number = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, specifier));
+    guint number = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, added.specifier));
     if (!number) {
         g_array_append_val(s->imports, added);
-        g_hash_table_insert(numbers, specifier, GUINT_TO_POINTER(s->imports->len));
+        g_hash_table_insert(numbers, (char *)added.specifier, GUINT_TO_POINTER(s->imports->len));
     } else if (is_certain && !g_array_index(s->imports, program_import, number - 1).is_certain) {
         g_array_index(s->imports, program_import, number - 1) = added;
     }
@@ -60,23 +69,42 @@ static void add_import(scanner *s, size_t back, bool is_require, bool is_certain
 static void watch_modules(scanner *s) {
     if (s->tokens[0].is_string && s->format == FORMAT_MODULE && IS_ANY(s, 1, "import", "from") &&
         s->depth == 0)
-        add_import(s, 0, false, true);
+        add_import(s, import_at(s, 0), false, true);
     else if (s->tokens[1].is_string && is_word(s, 3, "import") && is(s, 2, "(") &&
              IS_ANY(s, 0, ")", ","))
-        add_import(s, 1, false, false);
+        add_import(s, import_at(s, 1), false, false);
     s->found.has_module_syntax |=
         s->depth == 0 && !is(s, 0, "(") && (is_word(s, 1, "import") || is_word(s, 1, "export"));
 }
 
 static void watch_commonjs(scanner *s) {
     if (s->tokens[1].is_string && is_word(s, 3, "require") && is(s, 2, "(") && is(s, 0, ")"))
-        add_import(s, 1, true, s->depth == 1 && !s->in_condition && !s->may_have_returned);
+        add_import(s, import_at(s, 1), true,
+                   s->depth == 1 && !s->in_condition && !s->may_have_returned);
     bool is_require = is_word(s, 1, "require");
     s->has_own_require |= is_require && (is(s, 0, "=") || is(s, 2, "function"));
     s->found.uses_commonjs |= (is_require && IS_ANY(s, 0, "(", ".")) ||
                               (is_word(s, 2, "module") && is(s, 1, ".") && is(s, 0, "exports")) ||
                               (is_word(s, 3, "exports") && is(s, 2, ".") && is(s, 0, "="));
     s->found.tests_host |= is(s, 1, "typeof") && IS_ANY(s, 0, "module", "exports", "require");
+}
+
+static bool is_relative(js_text text) {
+    size_t dots = 0;
+    while (dots < text.length && text.chars[dots] == '.')
+        dots++;
+    return (dots == 1 || dots == 2) && dots + 1 < text.length && text.chars[dots] == '/';
+}
+
+static void watch_computed(scanner *s) {
+    if (s->tokens[0].is_string && is_relative(s->tokens[0].string)) {
+        program_import path = import_at(s, 0);
+        g_array_append_val(s->paths, path);
+    }
+    if (is(s, 2, "(") && !(s->tokens[1].is_string && is(s, 0, ")"))) {
+        s->computes[false] |= is_word(s, 3, "import");
+        s->computes[true] |= is_word(s, 3, "require") && s->format == FORMAT_COMMONJS;
+    }
 }
 
 /* This errs towards doubt: a statement with any condition in it may not run. */
@@ -102,6 +130,7 @@ static void see(void *watcher, const js_seen_token *token) {
     watch_modules(s);
     if (s->format == FORMAT_COMMONJS)
         watch_commonjs(s);
+    watch_computed(s);
     watch_control(s);
 }
 
@@ -110,8 +139,9 @@ js_scan js_scan_file(source_set *set, const program_file *file, program_format f
     g_autofree js_char *chars = g_new(js_char, file->length + 1);
     g_autoptr(GHashTable) imports = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) requires = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GArray) paths = g_array_new(false, false, sizeof(program_import));
     scanner s = {set, format, .imports = g_array_new(false, false, sizeof(program_import)),
-                 .numbers = {imports, requires}};
+                 .numbers = {imports, requires}, .paths = paths};
     js_source source = {.text = {chars, js_from_utf8(file->text, file->length, chars)},
                         .kind = format == FORMAT_MODULE ? JS_MODULE : JS_COMMONJS,
                         .see = see,
@@ -119,6 +149,9 @@ js_scan js_scan_file(source_set *set, const program_file *file, program_format f
     js_compile_error error;
     if (!js_check_syntax(&source, stack_floor, &error))
         s.found.error_line = MAX(error.line, 1);
+    for (int is_require = 0; is_require < 2; is_require++)
+        for (guint i = 0; s.computes[is_require] && i < paths->len; i++)
+            add_import(&s, g_array_index(paths, program_import, i), is_require, false);
     s.found.import_count = s.found.error_line ? 0 : s.imports->len;
     s.found.imports = sources_keep(set, g_array_free(s.imports, false));
     for (size_t i = 0; s.has_own_require && i < s.found.import_count; i++)
