@@ -1,5 +1,5 @@
 if(NOT GCLAB_BUILDS_JavaScript)
-  gclab_leave_out_tests(fuzz "it needs JavaScript" "libpcre2-dev and libunistring-dev")
+  gclab_leave_out_tests(fuzz "it needs JavaScript" "libgmp-dev and libunistring-dev")
   return()
 endif()
 

@@ -33,7 +33,7 @@ check_whole_build_without_optional_packages_slowly() {
     build/gclab run list:length=10
     ends 2 'bdwgc is left out.*libgc-dev' build/gclab run list -c bdwgc
     ends 2 'immix is left out.*GCLAB_COLLECTORS' build/gclab run list -c immix
-    ends 2 'JavaScript is left out.*libpcre2-dev and libunistring-dev' build/gclab run js-fasta
+    ends 2 'JavaScript is left out.*libgmp-dev and libunistring-dev' build/gclab run js-fasta
     ends 2 'install valgrind' build/gclab cache list
     cmake --install build --prefix installed
     ends 2 'libbenchmark-dev' installed/bin/gclab-microbench
@@ -43,7 +43,7 @@ check_without_optional_packages() {
     offer yajl
     ends 1 'zlib1g-dev' cmake -S "$root" -B build
     configure_without_optional_packages >said
-    says 'JavaScript is left out.*libpcre2-dev and libunistring-dev' cat said
+    says 'JavaScript is left out.*libgmp-dev and libunistring-dev' cat said
     says 'bdwgc is left out.*libgc-dev' cat build/generated/absent_collectors.inc
     cmake --build build --target gclab-microbench gcbench-bdwgc test-suite
     ends 2 'no C\+\+ compiler.*g\+\+ and libbenchmark-dev' build/gclab-microbench
@@ -51,7 +51,7 @@ check_without_optional_packages() {
     ends 8 'libcriterion-dev' ctest --test-dir build --output-on-failure
 
     # The same build folder notices what is installed later.
-    offer libpcre2-16
+    offer gmp
     offer_unusable_libraries
     cmake build -Dbenchmark_DIR="$PWD/unusable" >said
     ends 1 '^0$' grep -c JavaScript said

@@ -10,7 +10,7 @@ const literal = text => JSON.stringify(text).replace(
     /[^\0-~]/g, unit => '\\u' + unit.charCodeAt(0).toString(16).padStart(4, '0'));
 const scaled = runs => size === 'small' ? 1 : Math.max(1, Math.round(runs * Number(size)));
 
-// The functions below are written into the files, so they are ES5.
+// The functions below are written into the files.
 
 function gclabDigest(text) {
     for (var i = 0, digest = 0; i < text.length; i++)
@@ -86,7 +86,7 @@ for (const [name, {runs, files = [name], setup = '', result}] of Object.entries(
     write(name, [
         octane('base'),
         'BenchmarkSuite.ResetRNG()', // crypto draws numbers as it loads
-        'var require = undefined', // or typescript takes duktape for Node
+        'var require = undefined', // or typescript takes the engine for Node
         ...files.map(octane), setup, gclabDigest, gclabRunSuite,
         `gclabRunSuite([${runs.map(scaled)}], function () { return ${result}; });`
     ]);

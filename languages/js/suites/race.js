@@ -1,22 +1,34 @@
-// node race.js FOLDER ROUNDS COMMAND...: times a command against duktape. See scripts/bench-js.
+// node race.js FOLDER ROUNDS QUICKJS COMMAND...: times a command against QuickJS.
+// See scripts/bench-js.
 'use strict';
 const {spawnSync} = require('child_process');
+const fs = require('fs');
 const path = require('path');
 
-const EIGHT = ['richards', 'deltablue', 'crypto', 'raytrace', 'earley-boyer', 'regexp', 'splay', 'navier-stokes'];
-const [folder, rounds, ...command] = process.argv.slice(2);
+const OCTANE = ['richards', 'deltablue', 'crypto', 'raytrace', 'earley-boyer', 'regexp', 'splay', 'navier-stokes'];
+const [folder, rounds, quickjs, ...command] = process.argv.slice(2);
+const yardstick = [quickjs, '--include', path.join(__dirname, 'quickjs_host.js')];
 
 function giveUp(message) {
     console.error('bench-js: ' + message);
     process.exit(1);
 }
 
+// QuickJS prints an object as JSON, which differs from Node's form only in spaces and quotes.
 function time([program, ...words], file) {
     const start = process.hrtime.bigint();
     const ran = spawnSync(program, [...words, file], {encoding: 'utf8'});
-    if (ran.status !== 0)
-        giveUp(`${program} failed on ${file}: ${ran.error || ran.stderr || ran.signal}`);
-    return {seconds: Number(process.hrtime.bigint() - start) / 1e9, output: ran.stdout};
+    const seconds = Number(process.hrtime.bigint() - start) / 1e9;
+    if (ran.status !== 0 || !ran.stdout)
+        giveUp(`${program} failed on ${file}: ${ran.error || ran.stderr || ran.signal || 'it printed nothing'}`);
+    return {seconds, output: ran.stdout.replace(/[\s'"]/g, '')};
+}
+
+function race({file, ours, theirs}, round) {
+    const turns = [() => ours.push(time(command, file)), () => theirs.push(time(yardstick, file))];
+    (round % 2 ? turns.reverse() : turns).forEach(turn => turn());
+    if (ours[round].output !== theirs[round].output)
+        giveUp(`the two print different results for ${file}`);
 }
 
 function median(numbers) {
@@ -28,18 +40,25 @@ function printRow(name, ...cells) {
     console.log(name.padEnd(16) + cells.map(cell => (cell.toFixed ? cell.toFixed(3) : cell).padStart(11)).join(''));
 }
 
-printRow('program', 'seconds', "duktape's", 'ratio', 'lowest', 'highest');
-const ratios = EIGHT.map(name => {
-    const file = path.join(folder, name + '.js'), ours = [], theirs = [];
-    for (let round = 0; round < rounds; round++) {
-        const turns = [() => ours.push(time(command, file)), () => theirs.push(time(['duk'], file))];
-        (round % 2 ? turns.reverse() : turns).forEach(turn => turn());
-        if (ours[round].output !== theirs[round].output)
-            giveUp(`the two print different results for ${file}`);
-    }
-    const each = ours.map((run, round) => run.seconds / theirs[round].seconds);
-    printRow(name, median(ours.map(run => run.seconds)), median(theirs.map(run => run.seconds)),
-             median(each), Math.min(...each), Math.max(...each));
-    return median(each);
-});
-printRow('geometric mean', '', '', Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length));
+function printSuite(title, programs) {
+    printRow(title, 'seconds', "QuickJS's", 'ratio', 'lowest', 'highest');
+    const ratios = programs.map(({file, ours, theirs}) => {
+        const each = ours.map((run, round) => run.seconds / theirs[round].seconds);
+        printRow(path.parse(file).name, ...[ours, theirs].map(runs => median(runs.map(run => run.seconds))),
+                 median(each), Math.min(...each), Math.max(...each));
+        return median(each);
+    });
+    printRow('geometric mean', '', '', Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length));
+    console.log();
+}
+
+const programsIn = (within, names) => names.filter(name => new RegExp(process.env.ONLY ?? '').test(name))
+    .map(name => ({file: path.join(folder, within, name), ours: [], theirs: []}));
+const suites = [['Octane', programsIn('octane', OCTANE.map(name => name + '.js'))],
+                ['npm', programsIn('bundles', fs.readdirSync(path.join(folder, 'bundles')).sort())]]
+    .filter(([, programs]) => programs.length);
+if (suites.length === 0)
+    giveUp(`no program's name matches '${process.env.ONLY}'`);
+for (let round = 0; round < rounds; round++)
+    suites.forEach(([, programs]) => programs.forEach(program => race(program, round)));
+suites.forEach(suite => printSuite(...suite));
