@@ -28,7 +28,7 @@ typedef struct {
 
     /* Of a direct eval's caller. */
     bool strict;
-    unsigned context; /* js_eval_context */
+    unsigned context;                                          /* js_eval_context */
     bool (*declares)(const void *scope, js_text private_name); /* which starts with # */
     const void *scope;
 

@@ -1,14 +1,14 @@
-/* Instructions, labels, registers and constants. */
+/* Instructions, labels, positions, registers and constants. */
 #include "languages/js/compiler/generator.h"
 
-/* A small constant's register lies past the temporaries, whose number is not yet known. Until then
- * it is numbered from here, and no other word of the code is as large. */
+#include <stdio.h>
+
 enum {
-    PROVISIONAL = 1 << 30,
-    MAX_REGISTERS = 1 << 17
+    MAX_REGISTERS = 1 << 17,
+    MAX_SUBJECT_LINKS = 8
 };
 
-uint32_t js_here(const js_generator *g) {
+static uint32_t here(const js_generator *g) {
     return (uint32_t)g->instructions.count;
 }
 
@@ -18,19 +18,14 @@ void js_emit(js_generator *g, const int32_t *words, size_t count) {
 }
 
 void js_emit_target(js_generator *g, js_label *label) {
-    int32_t here = (int32_t)js_here(g);
-    JS_EMIT(g, label->placed ? label->place - here : label->last_jump);
-    label->last_jump = here;
-}
-
-void js_emit_jump(js_generator *g, js_label *label) {
-    JS_EMIT(g, OP_JUMP);
-    js_emit_target(g, label);
+    int32_t at = (int32_t)here(g);
+    JS_EMIT(g, label->placed ? label->place - at : label->last_jump);
+    label->last_jump = at;
 }
 
 void js_place(js_generator *g, js_label *label) {
     int32_t *words = g->instructions.items;
-    label->place = (int32_t)js_here(g);
+    label->place = (int32_t)here(g);
     label->placed = true;
     for (int32_t at = label->last_jump, earlier; at; at = earlier) {
         earlier = words[at];
@@ -39,90 +34,143 @@ void js_place(js_generator *g, js_label *label) {
 }
 
 void js_emit_move(js_generator *g, int32_t to, int32_t from) {
-    if (to != from && to != JS_NO_REGISTER)
-        JS_EMIT(g, OP_MOVE, to, from);
+    if (to == from || to == JS_NO_REGISTER)
+        return;
+    JS_EMIT(g, OP_MOVE, to, from);
+}
+
+bool js_fits_operand(gc_value value) {
+    return (int64_t)value >= INT32_MIN && (int64_t)value <= INT32_MAX;
 }
 
 void js_emit_immediate(js_generator *g, int32_t to, gc_value value) {
-    if ((int64_t)value > -PROVISIONAL && (int64_t)value < PROVISIONAL) {
+    if (js_fits_operand(value)) {
         JS_EMIT(g, OP_IMMEDIATE, to, (int32_t)value);
         return;
     }
     js_constant constant = {.kind = JS_NUMBER_CONSTANT, .number = (double)gc_fixnum_value(value)};
-    int32_t slot = js_add_constant(g, constant);
-    JS_EMIT(g, OP_CONSTANT, to, slot);
+    JS_EMIT(g, OP_CONSTANT, to, js_add_constant(g, constant));
 }
 
-void js_note_position(js_generator *g, uint32_t line, js_atom *callee) {
-    js_position position = {js_here(g), line,
-                            callee ? js_string_number(g->c, callee) : JS_NO_STRING};
-    const js_position *all = g->positions.items;
-    size_t count = g->positions.count;
-    if (!count || all[count - 1].line != line || all[count - 1].callee != position.callee)
-        *JS_APPEND(g->c, &g->positions, js_position) = position;
+void js_emit_cached(js_generator *g, js_opcode opcode, int32_t a, int32_t b, int32_t last) {
+    JS_EMIT(g, (int32_t)opcode, a);
+    if (opcode != OP_SET_GLOBAL)
+        JS_EMIT(g, b);
+    js_emit(g, (const int32_t[JS_SITE_WORDS]){0}, JS_SITE_WORDS);
+    JS_EMIT(g, last);
+}
+
+void js_emit_get(js_generator *g, int32_t to, int32_t object, const char *name) {
+    js_emit_cached(g, OP_GET_PROPERTY, to, object,
+                   js_string_operand(g, js_intern_ascii(g->c, name)));
+}
+
+void js_emit_error(js_generator *g, js_error_kind kind, const char *message) {
+    JS_EMIT(g, OP_THROW_ERROR, (int32_t)kind, js_string_operand(g, js_intern_ascii(g->c, message)));
+}
+
+void js_emit_clear(js_generator *g, int when) {
+    JS_EMIT(g, OP_CLEAR, g->free_register, when);
+}
+
+static void note(js_generator *g, uint32_t position, uint32_t subject) {
+    js_origin *last =
+        g->origins.count ? (js_origin *)g->origins.items + g->origins.count - 1 : NULL;
+    if (last && last->position == position && last->subject == subject)
+        return;
+    if (!last || last->start != here(g))
+        last = JS_APPEND(g->c, &g->origins, js_origin);
+    *last = (js_origin){here(g), position, subject};
+}
+
+void js_note_position(js_generator *g, const js_node *node) {
+    note(g, node->position, JS_NO_STRING);
+}
+
+static void spell_ascii(js_generator *g, const char *ascii) {
+    for (; *ascii; ascii++)
+        *JS_APPEND(g->c, &g->spelling, js_char) = (js_char)*ascii;
+}
+
+static void spell_atom(js_generator *g, const js_atom *atom, size_t from) {
+    for (size_t i = from; i < atom->text.length; i++)
+        *JS_APPEND(g->c, &g->spelling, js_char) = atom->text.chars[i];
+}
+
+/* As V8 does in its messages. */
+static void spell(js_generator *g, const js_node *node, int links) {
+    int kind = links < MAX_SUBJECT_LINKS ? node->kind : NODE_SEQUENCE;
+    if (kind == NODE_NAME) {
+        spell_atom(g, node->atom, node->op != 0);
+    } else if (kind == NODE_CHAIN) {
+        spell(g, node->a, links);
+    } else if (kind == NODE_CALL) {
+        spell(g, node->a, links + 1);
+        spell_ascii(g, "(...)");
+    } else if (kind == NODE_DOT || kind == NODE_PRIVATE) {
+        spell(g, node->a, links + 1);
+        spell_ascii(g, node->is_optional ? "?." : ".");
+        spell_atom(g, kind == NODE_DOT ? node->atom : node->b->atom, 0);
+    } else if (kind == NODE_INDEX) {
+        spell(g, node->a, links + 1);
+        spell_ascii(g, node->is_optional ? "?.[" : "[");
+        spell(g, node->b, MAX_SUBJECT_LINKS - 1);
+        spell_ascii(g, "]");
+    } else if (kind == NODE_IMMEDIATE) {
+        char numeral[24];
+        snprintf(numeral, sizeof numeral, "%lld", (long long)gc_fixnum_value(node->value));
+        spell_ascii(g, gc_is_fixnum(node->value)    ? numeral
+                       : js_is_boolean(node->value) ? node->value == JS_TRUE ? "true" : "false"
+                       : node->value == JS_NULL     ? "null"
+                                                    : "undefined");
+    } else {
+        spell_ascii(g, "(intermediate value)");
+    }
+}
+
+void js_note_subject(js_generator *g, const js_node *node, const js_node *subject) {
+    js_atom *name = subject && subject->kind == NODE_NAME && !subject->op ? subject->atom : NULL;
+    if (subject && !name) {
+        g->spelling.count = 0;
+        spell(g, subject, 0);
+        name = js_intern(g->c, (js_text){g->spelling.items, g->spelling.count});
+    }
+    note(g, node->position, js_string_number(g->c, name));
 }
 
 int32_t js_temporaries(js_generator *g, int32_t count) {
     g->free_register += count;
     if (g->free_register > MAX_REGISTERS)
-        js_reject(g->c, JS_PAST_LIMIT, g->function->line,
+        js_reject(g->c, JS_PAST_LIMIT, g->function->source_start,
                   "a function's variables and arguments are over the limit of 131,072");
-    if (g->free_register > g->registers)
-        g->registers = g->free_register;
     return g->free_register - count;
+}
+
+void js_reserve(js_generator *g, int32_t last) {
+    if (last >= g->free_register && last < JS_PROVISIONAL)
+        js_temporaries(g, last + 1 - g->free_register);
 }
 
 int32_t js_immediate_register(js_generator *g, gc_value value) {
     for (int32_t i = 0; i < g->small_count; i++)
         if (g->small_constants[i] == value)
-            return PROVISIONAL + i;
-    if (g->small_count < JS_CONSTANT_REGISTERS) {
+            return JS_PROVISIONAL + i;
+    bool is_frequent = g->loops || value == JS_UNDEFINED;
+    if (g->small_count <
+        (is_frequent ? JS_CONSTANT_REGISTERS : JS_CONSTANT_REGISTERS_OUTSIDE_LOOPS)) {
         g->small_constants[g->small_count] = value;
-        return PROVISIONAL + g->small_count++;
+        return JS_PROVISIONAL + g->small_count++;
     }
     int32_t temporary = js_temporaries(g, 1);
     js_emit_immediate(g, temporary, value);
     return temporary;
 }
 
-int32_t js_reserve_slots(js_generator *g, int32_t count) {
-    g->constant_slots += count;
-    return g->constant_slots - count;
-}
-
 int32_t js_add_constant(js_generator *g, js_constant constant) {
-    constant.slot = (uint32_t)js_reserve_slots(g, 1);
     *JS_APPEND(g->c, &g->constants, js_constant) = constant;
-    return (int32_t)constant.slot;
+    return (int32_t)g->constants.count - 1;
 }
 
-int32_t js_string_constant(js_generator *g, js_atom *atom) {
-    if (atom->constant_owner != g->function) {
-        atom->constant_owner = g->function;
-        atom->constant = js_add_constant(
-            g, (js_constant){.kind = JS_STRING_CONSTANT, .string = js_string_number(g->c, atom)});
-    }
-    return atom->constant;
-}
-
-void js_finish_code(js_generator *g, js_code *code) {
-    int32_t *words = js_keep(g->c, g->instructions.items, g->instructions.count * sizeof *words);
-    for (size_t i = 0; i < g->instructions.count; i++)
-        if (words[i] >= PROVISIONAL)
-            words[i] += g->registers - PROVISIONAL;
-    code->instructions = words;
-
-    code->registers = (uint32_t)(g->registers + g->small_count);
-    gc_value *initial = js_allocate_kept(g->c, code->registers * sizeof *initial);
-    for (int32_t i = 0; i < (int32_t)code->registers; i++)
-        initial[i] = i < g->registers ? JS_UNDEFINED : g->small_constants[i - g->registers];
-    code->initial = initial;
-
-    code->constant_slots = (uint32_t)g->constant_slots;
-    code->constant_count = (uint32_t)g->constants.count;
-    code->constants = js_keep(g->c, g->constants.items, g->constants.count * sizeof(js_constant));
-    code->handler_count = (uint32_t)g->handlers.count;
-    code->handlers = js_keep(g->c, g->handlers.items, g->handlers.count * sizeof(js_handler));
-    code->position_count = (uint32_t)g->positions.count;
-    code->positions = js_keep(g->c, g->positions.items, g->positions.count * sizeof(js_position));
+int32_t js_string_operand(js_generator *g, js_atom *atom) {
+    return (int32_t)js_string_number(g->c, atom);
 }

@@ -1,252 +1,163 @@
-/* Expressions (chapter 11). */
+/* Calls, members and operators (13.3 to 13.16). */
 #include "languages/js/compiler/parser.h"
-#include "languages/js/text/numerals.h"
 
-static js_node *new_immediate(js_parser *p, gc_value value) {
-    js_node *node = js_new_node(p, NODE_IMMEDIATE, NULL, NULL);
-    node->value = value;
+static js_node *new_operation(js_parser *p, js_node_kind kind, int op, uint32_t position,
+                              js_node *a, js_node *b) {
+    js_node *node = js_node_at(p, kind, position, a, b);
+    node->op = (uint8_t)op;
     return node;
-}
-
-static js_node *new_number(js_parser *p, double number) {
-    js_node *node = new_immediate(p, js_unboxed(number));
-    if (node->value == JS_ABSENT)
-        node->kind = NODE_FLONUM, node->number = number;
-    return node;
-}
-
-static js_node *new_operation(js_parser *p, js_node_kind kind, const js_token *token, js_node *a,
-                              js_node *b) {
-    js_node *node = js_new_node(p, kind, a, b);
-    node->op = token->kind;
-    node->line = token->line;
-    return node;
-}
-
-static js_node *parse_array(js_parser *p) {
-    js_node *elements = NULL, **tail = &elements;
-    for (js_advance(p); !js_accept(p, ']'); tail = &(*tail)->next) {
-        *tail = p->token.kind == ',' ? new_immediate(p, JS_ABSENT) : js_parse_assignment(p, true);
-        if (p->token.kind != ']')
-            js_expect(p, ',', "',' or ']'");
-    }
-    return js_new_node(p, NODE_ARRAY, elements, NULL);
-}
-
-static js_atom *parse_property_name(js_parser *p) {
-    js_atom *name = p->token.atom;
-    if (p->token.kind == TOKEN_NUMBER) {
-        char numeral[JS_NUMERAL_SIZE];
-        js_format_number(numeral, p->token.number);
-        name = js_intern_ascii(p->c, numeral);
-    } else if (p->token.kind == '[' || p->token.kind == '*') {
-        JS_REJECT_NEWER(p, p->token.kind == '[' ? "a computed property name" : "a generator");
-    } else if (!name) {
-        js_unexpected(p, "a property's name");
-    }
-    js_advance(p);
-    return name;
-}
-
-static js_node *parse_property(js_parser *p) {
-    js_token start = p->token;
-    int kind = js_at_word(p, "get") ? JS_GETTER : js_at_word(p, "set") ? JS_SETTER : 0;
-    bool is_async = js_at_word(p, "async");
-    js_atom *name = parse_property_name(p);
-    js_node *value;
-    if (js_accept(p, ':')) {
-        kind = JS_VALUE_PROPERTY;
-        value = js_parse_assignment(p, true);
-    } else if (p->token.kind == '(' || is_async) {
-        JS_REJECT_NEWER(p, "a method in an object literal");
-    } else if (p->token.kind == ',' || p->token.kind == '}' || p->token.kind == '=') {
-        JS_REJECT_NEWER(p, "a shorthand property");
-    } else if (kind == JS_VALUE_PROPERTY) {
-        js_unexpected(p, "':'");
-    } else {
-        name = parse_property_name(p);
-        value = js_parse_function_rest(p, &start, NULL, true);
-        if (value->function->parameters != (kind == JS_SETTER))
-            JS_REJECT(p, "a getter takes no parameter, and a setter one");
-    }
-    js_node *property = new_operation(p, NODE_PROPERTY, &start, value, NULL);
-    property->op = kind;
-    property->atom = name;
-    return property;
-}
-
-/* 11.1.5: a name may come twice only as a getter and a setter, or as values outside strict code. */
-static void check_repeats(js_parser *p, const js_node *object) {
-    const unsigned value = 1u << JS_VALUE_PROPERTY;
-    for (const js_node *property = object->a; property; property = property->next) {
-        js_atom *name = property->atom;
-        unsigned seen = name->literal_owner == object ? name->literal_kinds : 0;
-        unsigned kind = 1u << property->op;
-        if (kind == value ? seen > value || (seen && p->function->strict) : seen & (kind | value))
-            js_reject(p->c, JS_BAD_SYNTAX, property->line, "the property '%s' is defined twice",
-                      js_spell(p->c, name->text));
-        name->literal_owner = object;
-        name->literal_kinds = seen | kind;
-    }
-}
-
-static js_node *parse_object(js_parser *p) {
-    js_node *properties = NULL, **tail = &properties;
-    for (js_advance(p); !js_accept(p, '}'); tail = &(*tail)->next) {
-        *tail = parse_property(p);
-        if (p->token.kind != '}')
-            js_expect(p, ',', "',' or '}'");
-    }
-    js_node *object = js_new_node(p, NODE_OBJECT, properties, NULL);
-    check_repeats(p, object);
-    return object;
-}
-
-static js_node *parse_parenthesised(js_parser *p) {
-    js_advance(p);
-    if (p->token.kind == ')')
-        js_peek_token(p); /* which names an arrow, if one follows */
-    js_node *inner = js_parse_expression(p, true);
-    js_expect(p, ')', "')'");
-    return inner;
-}
-
-static js_node *parse_name(js_parser *p) {
-    uint32_t line = p->token.line;
-    bool is_async = js_at_word(p, "async");
-    js_node *node = js_new_name(p, js_parse_identifier(p));
-    if (is_async && !p->token.after_newline &&
-        (p->token.kind == TOKEN_FUNCTION || p->token.kind == TOKEN_NAME))
-        JS_REJECT_NEWER(p, "an async function");
-    if (js_text_is(node->atom->text, "await") && !p->token.after_newline &&
-        p->token.kind == TOKEN_NAME)
-        JS_REJECT_NEWER(p, "await");
-    node->line = line;
-    return node;
-}
-
-static js_node *parse_literal(js_parser *p) {
-    int kind = p->token.kind;
-    js_node *node;
-    if (kind == TOKEN_NUMBER) {
-        node = new_number(p, p->token.number);
-    } else if (kind == TOKEN_NULL || kind == TOKEN_TRUE || kind == TOKEN_FALSE) {
-        node = new_immediate(p, kind == TOKEN_NULL ? JS_NULL : js_boolean(kind == TOKEN_TRUE));
-    } else if (kind == TOKEN_THIS) {
-        node = js_new_node(p, NODE_THIS, NULL, NULL);
-        p->function->uses_this = true;
-    } else if (kind == TOKEN_STRING) {
-        node = js_new_node(p, NODE_STRING, NULL, NULL);
-        node->atom = p->token.atom;
-    } else if (kind == '/' || p->token.binary == '/') {
-        unsigned flags;
-        node = js_new_node(p, NODE_REGEXP, NULL, NULL);
-        node->atom = js_read_regexp(&p->lexer, &p->token, &flags);
-        node->op = (int)flags;
-    } else {
-        js_unexpected(p, "an expression");
-    }
-    js_advance(p);
-    return node;
-}
-
-static js_node *parse_primary(js_parser *p) {
-    switch (p->token.kind) {
-    case TOKEN_NAME:
-        return parse_name(p);
-    case TOKEN_FUNCTION:
-        return js_parse_function(p, true);
-    case '(':
-        return parse_parenthesised(p);
-    case '[':
-        return parse_array(p);
-    case '{':
-        return parse_object(p);
-    default:
-        return parse_literal(p);
-    }
 }
 
 static js_node *parse_arguments(js_parser *p) {
-    js_node *arguments = NULL, **tail = &arguments;
-    for (js_advance(p); !js_accept(p, ')'); tail = &(*tail)->next) {
-        if (tail != &arguments)
-            js_expect(p, ',', "',' or ')'");
-        if (p->token.kind == ')')
-            JS_REJECT_NEWER(p, "a comma after the last argument");
-        *tail = js_parse_assignment(p, true);
+    js_expect(p, '(', "'('");
+    return js_parse_elements(p, ')', NULL);
+}
+
+static js_node *parse_call(js_parser *p, js_node *callee, bool is_optional) {
+    bool is_named = callee->kind == NODE_NAME || callee->kind == NODE_DOT;
+    js_node *call =
+        js_node_at(p, NODE_CALL, is_named ? callee->position : p->token.start, callee, NULL);
+    call->is_optional = is_optional;
+    call->is_async = callee->kind == NODE_NAME && callee->is_async && !callee->is_parenthesised;
+    js_note_exposed(callee);
+    if (js_is_direct_eval(call)) {
+        p->in.function->calls_eval = p->in.function->owner->uses_super = true;
+        p->in.last_eval = p->token.end;
     }
-    return arguments;
+    call->b = parse_arguments(p);
+    return call;
 }
 
-/* A property that is assigned, deleted or called exposes its object. */
-static void note_exposed(js_node *node) {
-    if (node->kind == NODE_DOT || node->kind == NODE_INDEX)
-        node->a->is_only_read_from = false;
+/* After the dot. */
+static js_node *parse_property_name(js_parser *p, js_node_kind kind) {
+    if (p->token.kind < TOKEN_NAME)
+        js_unexpected(p, "a property's name");
+    return js_take_atom(p, kind);
 }
 
-static js_node *parse_call(js_parser *p, js_node *callee) {
-    js_token open = p->token;
-    note_exposed(callee);
-    if (callee->kind == NODE_NAME && js_text_is(callee->atom->text, "eval"))
-        p->function->calls_eval = p->function->uses_this = p->scope->encloses_eval = true;
-    return new_operation(p, NODE_CALL, &open, callee, parse_arguments(p));
-}
-
-static js_node *parse_member(js_parser *p, js_node *object) {
-    js_token open = p->token;
-    js_node *member;
-    object->is_only_read_from = true;
+static js_node *parse_subscript(js_parser *p) {
     js_advance(p);
-    if (open.kind == '[') {
-        member = new_operation(p, NODE_INDEX, &open, object, js_parse_expression(p, true));
-        js_expect(p, ']', "']'");
+    js_node *key = js_parse_expression(p, true);
+    js_expect(p, ']', "']'");
+    return key;
+}
+
+static js_node *parse_member(js_parser *p, js_node *object, bool is_optional) {
+    js_node *member;
+    if (p->token.kind == '[') {
+        member = js_new_node(p, NODE_INDEX);
+        js_node *key = member->b = parse_subscript(p);
+        if (key->kind == NODE_STRING && !js_may_be_index(key->atom))
+            member->kind = NODE_DOT, member->atom = key->atom, member->b = NULL;
     } else {
-        member = new_operation(p, NODE_DOT, &open, object, NULL);
-        member->atom = p->token.atom;
-        if (p->token.kind < TOKEN_NAME)
-            js_unexpected(p, "a property's name");
-        js_advance(p);
+        if (!is_optional)
+            js_advance(p);
+        if (p->token.kind == TOKEN_PRIVATE_NAME) {
+            member = js_new_node(p, NODE_PRIVATE);
+            member->b = js_take_atom(p, NODE_NAME);
+        } else {
+            member = parse_property_name(p, NODE_DOT);
+        }
     }
+    member->a = object;
+    member->is_optional = is_optional;
+    object->is_only_read_from = true;
     return member;
 }
 
-static js_node *parse_left_hand_side(js_parser *p, bool allow_calls) {
-    js_token first = p->token;
-    js_node *node;
-    if (js_accept(p, TOKEN_NEW)) {
-        if (p->token.kind == '.')
-            JS_REJECT_NEWER(p, "new.target");
-        js_nest(p->c, first.line);
-        js_node *callee = parse_left_hand_side(p, false);
-        js_unnest(p->c);
-        node = new_operation(p, NODE_NEW, &first, callee,
-                             p->token.kind == '(' ? parse_arguments(p) : NULL);
-    } else {
-        node = parse_primary(p);
+js_node *js_new_super_call(js_parser *p) {
+    static const js_implicit needs[] = {IMPLICIT_CALLEE, IMPLICIT_NEW_TARGET, IMPLICIT_THIS,
+                                        IMPLICIT_FIELDS};
+    js_node *node = js_new_node(p, NODE_SUPER_CALL), **tail = &node->a;
+    for (size_t i = 0; i < sizeof needs / sizeof *needs; i++, tail = &(*tail)->next)
+        *tail = js_new_implicit(p, needs[i]);
+    return node;
+}
+
+static js_node *parse_super(js_parser *p, bool allow_calls) {
+    bool is_call = js_peek_token(p).kind == '(' && allow_calls;
+    if (!(p->in.function->context & (is_call ? JS_IN_DERIVED_CONSTRUCTOR : JS_IN_METHOD)))
+        JS_REJECT(p, "'super' keyword unexpected here");
+    js_node *node = is_call ? js_new_super_call(p) : js_new_node(p, NODE_SUPER);
+    js_advance(p);
+    if (is_call) {
+        node->b = parse_arguments(p);
+        return node;
     }
-    for (;;) {
-        if (p->token.kind == '.' || p->token.kind == '[')
-            node = parse_member(p, node);
-        else if (p->token.kind == '(' && allow_calls)
-            node = parse_call(p, node);
-        else
-            return node;
+    p->in.function->owner->uses_super = true;
+    node->a = js_new_implicit(p, IMPLICIT_THIS);
+    node->a->next = js_new_implicit(p, IMPLICIT_HOME);
+    if (p->token.kind != '[' && p->token.kind != '.')
+        js_unexpected(p, "'.' or '['");
+    node->b = js_accept(p, '.') ? parse_property_name(p, NODE_STRING) : parse_subscript(p);
+    return node;
+}
+
+static js_node *parse_import(js_parser *p, bool allow_calls) {
+    js_node *node = js_begin_node(p, NODE_IMPORT);
+    if (js_accept(p, '.')) {
+        if (!js_accept_word(p, WORD_META))
+            js_unexpected(p, "'meta'");
+        if (p->c->source->kind != JS_MODULE)
+            JS_REJECT_AT(p->c, node->position, "Cannot use 'import.meta' outside a module");
+        node->kind = NODE_IMPORT_META;
+        return node;
+    }
+    if (p->token.kind != '(' && p->c->source->kind != JS_MODULE)
+        JS_REJECT_AT(p->c, node->position, "Cannot use import statement outside a module");
+    const js_node *first = node->a = parse_arguments(p), *second = first ? first->next : NULL;
+    if (!allow_calls || !first || first->kind == NODE_SPREAD ||
+        (second && (second->kind == NODE_SPREAD || second->next)))
+        JS_REJECT_AT(p->c, node->position,
+                     "import() is a call with a specifier, and may have options");
+    return node;
+}
+
+static js_node *parse_members(js_parser *p, bool allow_calls);
+
+static js_node *parse_new(js_parser *p) {
+    js_node *node = js_begin_node(p, NODE_NEW);
+    if (js_accept(p, '.')) {
+        if (!js_accept_word(p, WORD_TARGET))
+            js_unexpected(p, "'target'");
+        if (!(p->in.function->context & JS_IN_FUNCTION))
+            JS_REJECT_AT(p->c, node->position, "new.target is outside any function");
+        return js_new_implicit(p, IMPLICIT_NEW_TARGET);
+    }
+    js_nest(p->c, node->position);
+    node->a = parse_members(p, false);
+    js_unnest(p->c);
+    if (p->token.kind == TOKEN_OPTIONAL)
+        JS_REJECT(p, "an optional chain cannot follow new");
+    node->b = p->token.kind == '(' ? parse_arguments(p) : NULL;
+    return node;
+}
+
+static js_node *parse_members(js_parser *p, bool allow_calls) {
+    js_node *node = p->token.kind == TOKEN_NEW      ? parse_new(p)
+                    : p->token.kind == TOKEN_SUPER  ? parse_super(p, allow_calls)
+                    : p->token.kind == TOKEN_IMPORT ? parse_import(p, allow_calls)
+                                                    : js_parse_primary(p);
+    for (bool is_chain = false;;) {
+        bool is_optional = allow_calls && js_accept(p, TOKEN_OPTIONAL);
+        is_chain |= is_optional;
+        if (p->token.kind == '(' && allow_calls) {
+            node = parse_call(p, node, is_optional);
+        } else if (p->token.kind == TOKEN_TEMPLATE) {
+            if (is_chain)
+                JS_REJECT(p, "an optional chain cannot be a template's tag");
+            js_note_exposed(node);
+            node = js_parse_template(p, node);
+        } else if (p->token.kind == '.' || p->token.kind == '[' || is_optional) {
+            node = parse_member(p, node, is_optional);
+        } else {
+            return is_chain ? js_node_at(p, NODE_CHAIN, node->position, node, NULL) : node;
+        }
     }
 }
 
-js_node *js_as_target(js_parser *p, js_node *node) {
-    if (node->kind == NODE_NAME) {
-        js_check_binding(p, node->atom);
-        node->is_assigned = true;
-        node->assigns = js_name_bit(node->atom);
-    } else if (node->kind == NODE_ARRAY || node->kind == NODE_OBJECT) {
-        JS_REJECT_NEWER(p, "destructuring");
-    } else if (node->kind != NODE_DOT && node->kind != NODE_INDEX) {
-        js_reject(p->c, JS_BAD_TARGET, node->line, "only a variable or a property can be assigned");
-    }
-    note_exposed(node);
-    return node;
+js_node *js_parse_left_hand_side(js_parser *p) {
+    return parse_members(p, true);
 }
 
 static bool is_update(int kind) {
@@ -259,33 +170,57 @@ static bool is_unary(int kind) {
 }
 
 static js_node *parse_postfix(js_parser *p) {
-    js_node *node = parse_left_hand_side(p, true);
+    js_node *node = parse_members(p, true);
     if (is_update(p->token.kind) && !p->token.after_newline) {
-        node = new_operation(p, NODE_POSTFIX, &p->token, js_as_target(p, node), NULL);
+        node = new_operation(p, NODE_POSTFIX, p->token.kind, node->position,
+                             js_as_simple_target(p, node), NULL);
         js_advance(p);
     }
     return node;
 }
 
+static void check_delete(js_parser *p, js_node *operand) {
+    if (operand->kind == NODE_NAME && !operand->op && p->in.strict)
+        JS_REJECT(p, "strict code may not delete a variable");
+    if ((operand->kind == NODE_CHAIN ? operand->a : operand)->kind == NODE_PRIVATE)
+        JS_REJECT(p, "a private name cannot be deleted");
+    operand->is_assigned = operand->kind == NODE_NAME && !operand->op;
+    js_note_exposed(operand);
+}
+
+/* Minified code writes true, false and undefined as !0, !1 and void 0. */
+static js_node *new_unary(js_parser *p, int op, uint32_t position, js_node *operand) {
+    bool is_fixnum = operand->kind == NODE_IMMEDIATE && gc_is_fixnum(operand->value);
+    if (op == '-' && (is_fixnum || operand->kind == NODE_FLONUM))
+        return js_new_number(p, is_fixnum ? -(double)gc_fixnum_value(operand->value)
+                                          : -operand->number);
+    if (is_fixnum && (op == '!' || op == TOKEN_VOID))
+        return js_new_immediate(p, op == '!' ? js_boolean(operand->value == gc_fixnum(0))
+                                             : JS_UNDEFINED);
+    if (op == TOKEN_DELETE)
+        check_delete(p, operand);
+    return new_operation(p, NODE_UNARY, op, position, operand, NULL);
+}
+
 static js_node *parse_unary(js_parser *p) {
-    if (!is_unary(p->token.kind) && !is_update(p->token.kind))
+    int op = p->token.kind;
+    uint32_t position = p->token.start;
+    bool is_await = p->token.word == WORD_AWAIT && js_is_async(p->in.function);
+    if (!is_unary(op) && !is_update(op) && !is_await)
         return parse_postfix(p);
-    js_token op = p->token;
     js_advance(p);
-    js_nest(p->c, op.line);
+    js_nest(p->c, position);
     js_node *operand = parse_unary(p);
     js_unnest(p->c);
-    if (is_update(op.kind))
-        return new_operation(p, NODE_PREFIX, &op, js_as_target(p, operand), NULL);
-    if (op.kind == '-' && operand->kind == NODE_FLONUM)
-        return new_number(p, -operand->number);
-    if (op.kind == '-' && operand->kind == NODE_IMMEDIATE && gc_is_fixnum(operand->value))
-        return new_number(p, -(double)gc_fixnum_value(operand->value));
-    if (op.kind == TOKEN_DELETE && operand->kind == NODE_NAME && p->function->strict)
-        JS_REJECT(p, "strict code may not delete a variable");
-    if (op.kind == TOKEN_DELETE)
-        note_exposed(operand);
-    return new_operation(p, NODE_UNARY, &op, operand, NULL);
+    if (is_update(op))
+        return new_operation(p, NODE_PREFIX, op, position, js_as_simple_target(p, operand), NULL);
+    if (p->token.kind == TOKEN_EXPONENT)
+        JS_REJECT(p, "a unary operator before ** needs parentheses");
+    if (!is_await)
+        return new_unary(p, op, position, operand);
+    p->in.function->awaits = true;
+    p->in.last_suspension = p->last_end;
+    return js_node_at(p, NODE_AWAIT, position, operand, NULL);
 }
 
 /* From the loosest. 0 is no binary operator. */
@@ -299,9 +234,11 @@ enum {
     RELATION,
     SHIFT,
     SUM,
-    PRODUCT
+    PRODUCT,
+    POWER
 };
-static const unsigned char precedences[TOKEN_RESERVED + 1] = {[TOKEN_OR] = LOGICAL_OR,
+static const unsigned char precedences[TOKEN_RESERVED + 1] = {[TOKEN_COALESCE] = LOGICAL_OR,
+                                                              [TOKEN_OR] = LOGICAL_OR,
                                                               [TOKEN_AND] = LOGICAL_AND,
                                                               ['|'] = OR,
                                                               ['^'] = XOR,
@@ -323,61 +260,118 @@ static const unsigned char precedences[TOKEN_RESERVED + 1] = {[TOKEN_OR] = LOGIC
                                                               ['-'] = SUM,
                                                               ['*'] = PRODUCT,
                                                               ['/'] = PRODUCT,
-                                                              ['%'] = PRODUCT};
+                                                              ['%'] = PRODUCT,
+                                                              [TOKEN_EXPONENT] = POWER};
+
+static js_node *parse_binary(js_parser *p, int above, bool allow_in);
+
+static js_node *parse_logical(js_parser *p, js_node *left, bool allow_in) {
+    int op = p->token.kind;
+    if (left->kind == NODE_LOGICAL && !left->is_parenthesised &&
+        (op == TOKEN_COALESCE || left->op == TOKEN_COALESCE))
+        JS_REJECT(p, "?? needs parentheses to be mixed with || or &&");
+    js_node *node = new_operation(p, NODE_LOGICAL, op, p->token.start, left, NULL);
+    for (js_node *last = left; js_accept(p, op); last = last->next)
+        last->next = parse_binary(p, op == TOKEN_OR ? LOGICAL_OR : LOGICAL_AND, allow_in);
+    return node;
+}
+
+static js_node *parse_has_private(js_parser *p) {
+    js_node *node = js_new_node(p, NODE_HAS_PRIVATE);
+    node->a = js_take_atom(p, NODE_NAME);
+    js_expect(p, TOKEN_IN, "'in'");
+    node->b = parse_binary(p, RELATION, true);
+    return node;
+}
 
 static js_node *parse_binary(js_parser *p, int above, bool allow_in) {
-    js_node *left = parse_unary(p);
+    bool is_private = p->token.kind == TOKEN_PRIVATE_NAME && allow_in && above < RELATION;
+    js_node *left = is_private ? parse_has_private(p) : parse_unary(p);
     for (;;) {
-        js_token op = p->token;
-        int precedence = op.kind == TOKEN_IN && !allow_in ? 0 : precedences[op.kind];
+        int op = p->token.kind, precedence = op == TOKEN_IN && !allow_in ? 0 : precedences[op];
+        uint32_t position = p->token.start;
         if (precedence <= above)
             return left;
-        js_nest(p->c, op.line);
+        js_nest(p->c, position);
         if (precedence <= LOGICAL_AND) {
-            for (js_node *last = left; js_accept(p, op.kind); last = last->next)
-                last->next = parse_binary(p, precedence, allow_in);
-            left = new_operation(p, NODE_LOGICAL, &op, left, NULL);
+            left = parse_logical(p, left, allow_in);
         } else {
-            bool compares =
-                (precedence == EQUALITY || precedence == RELATION) && op.kind < TOKEN_NAME;
+            bool compares = (precedence == EQUALITY || precedence == RELATION) && op < TOKEN_NAME;
             js_advance(p);
-            left = new_operation(p, compares ? NODE_COMPARISON : NODE_BINARY, &op, left,
-                                 parse_binary(p, precedence, allow_in));
+            js_node *right = parse_binary(p, precedence == POWER ? PRODUCT : precedence, allow_in);
+            left = new_operation(p, compares ? NODE_COMPARISON : NODE_BINARY, op, position, left,
+                                 right);
         }
         js_unnest(p->c);
     }
 }
 
 static js_node *parse_conditional_rest(js_parser *p, js_node *test, bool allow_in) {
-    js_node *node = js_new_node(p, NODE_CONDITIONAL, test, js_parse_assignment(p, true));
+    js_node *node = js_begin_node(p, NODE_CONDITIONAL);
+    node->a = test;
+    node->b = js_parse_assignment(p, true);
     js_expect(p, ':', "':'");
     node->c = js_parse_assignment(p, allow_in);
-    node->assigns |= node->c->assigns;
     return node;
+}
+
+static void count_property_of_this(js_function *function, const js_node *target) {
+    if (target->kind == NODE_DOT && target->a->kind == NODE_NAME &&
+        target->a->op == IMPLICIT_THIS && target->atom->stamp != function->stamp) {
+        target->atom->stamp = function->stamp;
+        function->properties_of_this++;
+    }
 }
 
 static js_node *parse_assignment_rest(js_parser *p, js_node *target, bool allow_in) {
-    js_token op = p->token;
-    js_as_target(p, target);
-    if (target->kind == NODE_DOT && target->a->kind == NODE_THIS &&
-        target->atom->property_owner != p->function) {
-        target->atom->property_owner = p->function;
-        p->function->properties_of_this++;
-    }
+    int op = p->token.binary;
+    uint32_t position = p->token.start;
+    target = op ? js_as_simple_target(p, target) : js_as_target(p, target);
+    count_property_of_this(p->in.function, target);
     js_advance(p);
-    js_node *node =
-        new_operation(p, NODE_ASSIGNMENT, &op, target, js_parse_assignment(p, allow_in));
-    node->op = op.binary;
+    js_node *value = js_parse_assignment(p, allow_in);
+    if (op && precedences[op] > LOGICAL_AND)
+        return new_operation(p, NODE_ASSIGNMENT, op, position, target, value);
+    js_node *node = js_new_assignment(p, target, value);
+    node->op = (uint8_t)op;
     return node;
 }
 
-js_node *js_parse_assignment(js_parser *p, bool allow_in) {
-    js_nest(p->c, p->token.line);
+static js_node *parse_yield(js_parser *p, bool allow_in) {
+    js_node *node = js_begin_node(p, NODE_YIELD);
+    int kind = p->token.kind;
+    if (!p->token.after_newline && js_accept(p, '*'))
+        node->op = '*';
+    if (node->op || !(js_at_statement_end(p) || kind == ')' || kind == ']' || kind == ',' ||
+                      kind == ':' || kind == TOKEN_IN))
+        node->a = js_parse_assignment(p, allow_in);
+    else
+        node->a = js_new_immediate(p, JS_UNDEFINED);
+    p->in.last_suspension = p->last_end;
+    return node;
+}
+
+static js_node *parse_assignment(js_parser *p, bool allow_in) {
+    uint32_t start = p->token.start;
+    if (p->token.word == WORD_YIELD && js_is_generator(p->in.function))
+        return parse_yield(p, allow_in);
     js_node *node = parse_binary(p, 0, allow_in);
-    if (js_accept(p, '?'))
-        node = parse_conditional_rest(p, node, allow_in);
-    else if (p->token.kind == '=' || p->token.kind == TOKEN_COMPOUND_ASSIGNMENT)
-        node = parse_assignment_rest(p, node, allow_in);
+    switch (p->token.kind) {
+    case '?':
+        return parse_conditional_rest(p, node, allow_in);
+    case '=':
+    case TOKEN_COMPOUND_ASSIGNMENT:
+        return parse_assignment_rest(p, node, allow_in);
+    case TOKEN_ARROW:
+        return js_parse_arrow(p, node, start, allow_in);
+    default:
+        return node;
+    }
+}
+
+js_node *js_parse_assignment(js_parser *p, bool allow_in) {
+    js_nest(p->c, p->token.start);
+    js_node *node = parse_assignment(p, allow_in);
     js_unnest(p->c);
     return node;
 }
@@ -386,5 +380,5 @@ js_node *js_parse_expression(js_parser *p, bool allow_in) {
     js_node *first = js_parse_assignment(p, allow_in);
     for (js_node *last = first; js_accept(p, ','); last = last->next)
         last->next = js_parse_assignment(p, allow_in);
-    return first->next ? js_new_node(p, NODE_SEQUENCE, first, NULL) : first;
+    return first->next ? js_node_at(p, NODE_SEQUENCE, first->position, first, NULL) : first;
 }

@@ -1,327 +1,237 @@
-/* Statements (chapter 12). */
+/* Statements and declarations (chapter 14), but for loops. */
 #include "languages/js/compiler/parser.h"
 
-/* 7.9 */
-static bool at_statement_end(const js_parser *p) {
-    int kind = p->token.kind;
-    return kind == ';' || kind == '}' || kind == TOKEN_END || p->token.after_newline;
-}
-
-static void end_statement(js_parser *p) {
-    if (!at_statement_end(p))
-        js_unexpected(p, "';'");
-    js_accept(p, ';');
-}
-
-/* Takes the keyword that the statement starts with. */
-static js_node *begin(js_parser *p, js_node_kind kind) {
-    js_node *node = js_new_node(p, kind, NULL, NULL);
-    js_advance(p);
-    return node;
-}
-
-static js_node *parse_condition(js_parser *p) {
+js_node *js_parse_condition(js_parser *p) {
     js_expect(p, '(', "'('");
     js_node *condition = js_parse_expression(p, true);
     js_expect(p, ')', "')'");
     return condition;
 }
 
-static js_node *parse_statements(js_parser *p) {
+static js_node *parse_items(js_parser *p) {
     js_node *list = NULL, **tail = &list;
     for (; p->token.kind != '}' && p->token.kind != TOKEN_CASE && p->token.kind != TOKEN_DEFAULT;
          tail = &(*tail)->next) {
         if (p->token.kind == TOKEN_END)
             js_unexpected(p, "'}'");
-        *tail = js_parse_statement(p);
+        *tail = js_parse_item(p);
     }
     return list;
 }
 
-static js_node *parse_block(js_parser *p) {
-    js_node *block = js_new_node(p, NODE_BLOCK, NULL, NULL);
+static js_node *parse_block(js_parser *p, unsigned scope_kind) {
+    js_node *block = js_new_node(p, NODE_BLOCK);
     js_expect(p, '{', "'{'");
-    block->a = parse_statements(p);
+    js_open_scope(p, NULL, scope_kind);
+    block->a = parse_items(p);
+    block->scope = js_close_scope(p);
     js_expect(p, '}', "'}'");
     return block;
 }
 
-static js_node *declare(js_parser *p, js_atom *name) {
-    *JS_APPEND(p->c, &p->function->scope.declared, js_atom *) = name;
-    return js_new_name(p, name);
+bool js_at_variables(js_parser *p) {
+    if (p->token.word != WORD_LET)
+        return p->token.kind == TOKEN_VAR || p->token.kind == TOKEN_CONST;
+    int next = js_peek_token(p).kind;
+    return next == TOKEN_NAME || next == '[' || next == '{';
 }
 
-/* `only` is set to the name, if there is just one. */
-static js_node *parse_variables(js_parser *p, bool allow_in, js_atom **only) {
-    js_node *node = begin(p, NODE_VAR), **tail = &node->a;
-    size_t count = 0;
-    do {
-        js_node *name = declare(p, js_parse_binding(p));
-        *only = count++ ? NULL : name->atom;
-        if (js_accept(p, '=')) {
-            js_as_target(p, name);
-            *tail = js_new_node(p, NODE_ASSIGNMENT, name, js_parse_assignment(p, allow_in));
-            (*tail)->line = name->line;
+static js_node *parse_declared(js_parser *p, js_role role) {
+    const js_variable *last = p->in.scope->last_variable;
+    js_node *target = js_parse_binding(p, role);
+    for (const js_variable *v = last ? last->next : p->in.scope->variables; v; v = v->next)
+        if (v->name->word == WORD_LET)
+            JS_REJECT_AT(p->c, v->position, "let and const may not declare 'let'");
+    return target;
+}
+
+js_node *js_parse_variables(js_parser *p, js_node **only) {
+    int kind = p->token.kind;
+    js_role role = kind == TOKEN_VAR ? ROLE_VAR : kind == TOKEN_CONST ? ROLE_CONST : ROLE_LET;
+    js_node *node = js_begin_node(p, role == ROLE_VAR ? NODE_VAR : NODE_LEXICAL);
+    js_node **tail = &node->a;
+    for (bool is_first = true; is_first || js_accept(p, ','); is_first = false) {
+        js_node *target = parse_declared(p, role), *value = NULL;
+        if (js_accept(p, '='))
+            value = js_parse_assignment(p, !only);
+        if (only && is_first && (p->token.kind == TOKEN_IN || p->token.word == WORD_OF))
+            *only = target;
+        else if (!value && (role == ROLE_CONST || target->kind != NODE_NAME))
+            JS_REJECT(p, "Missing initializer in %s declaration",
+                      target->kind == NODE_NAME ? "const" : "destructuring");
+        else if (!value && role == ROLE_LET)
+            value = js_new_immediate(p, JS_UNDEFINED);
+        if (value) {
+            *tail = js_new_assignment(p, target, value);
             tail = &(*tail)->next;
         }
-    } while (js_accept(p, ','));
+    }
     return node;
 }
 
-static js_node *parse_declaration(js_parser *p) {
-    if (p->function->strict && p->c->depth > p->function->body_depth + 1)
-        JS_REJECT_NEWER(p, "a function declared in a block of strict code");
-    js_node *function = js_parse_function(p, false);
-    js_node *name = js_as_target(p, declare(p, function->function->name));
-    js_node *node = js_new_node(p, NODE_DECLARATION, name, function);
-    node->line = function->line;
-    return node;
+/* Sloppy code may have a plain function after a label or an if (B.3.1 and B.3.3). */
+static js_node *parse_bare_function(js_parser *p) {
+    if (p->in.strict || js_peek_token(p).kind == '*')
+        JS_REJECT(p, "this function may be declared only in a block, or at the top level");
+    return js_parse_function_declaration(p, NULL);
 }
 
-static js_node *parse_inside(js_parser *p, js_node *statement, js_node *(*parse)(js_parser *)) {
-    js_enclosing enclosing = {statement, p->enclosing};
-    p->enclosing = &enclosing;
-    js_node *inner = parse(p);
-    p->enclosing = enclosing.outer;
-    return inner;
+static js_node *parse_if_clause(js_parser *p) {
+    if (p->token.kind != TOKEN_FUNCTION)
+        return js_parse_statement(p);
+    js_node *block = js_new_node(p, NODE_BLOCK);
+    js_open_scope(p, NULL, SCOPE_BLOCK);
+    block->a = parse_bare_function(p);
+    block->scope = js_close_scope(p);
+    return block;
 }
 
 /* In a loop, so that a long run of `else if` is not nesting. */
 static js_node *parse_if(js_parser *p) {
     js_node *first = NULL, **tail = &first;
     do {
-        js_node *node = *tail = begin(p, NODE_IF);
-        node->a = parse_condition(p);
-        node->b = js_parse_statement(p);
+        js_node *node = *tail = js_begin_node(p, NODE_IF);
+        node->a = js_parse_condition(p);
+        node->b = parse_if_clause(p);
         if (!js_accept(p, TOKEN_ELSE))
             return first;
         tail = &node->c;
     } while (p->token.kind == TOKEN_IF);
-    *tail = js_parse_statement(p);
+    *tail = parse_if_clause(p);
     return first;
 }
 
-static void reject_let(js_parser *p) {
-    if (!js_at_word(p, "let"))
-        return;
-    js_token next = js_peek_token(p);
-    if (!next.after_newline && (next.kind == TOKEN_NAME || next.kind == '[' || next.kind == '{'))
-        JS_REJECT_NEWER(p, "let");
-}
-
-static js_node *parse_for(js_parser *p) {
-    js_node *node = begin(p, NODE_FOR), *start = NULL;
-    js_atom *only = NULL;
-    js_expect(p, '(', "'('");
-    reject_let(p);
-    if (p->token.kind == TOKEN_VAR)
-        node->a = parse_variables(p, false, &only);
-    else if (p->token.kind != ';')
-        start = js_parse_expression(p, false);
-    if (js_at_word(p, "of"))
-        JS_REJECT_NEWER(p, "for-of");
-    if ((only || start) && js_accept(p, TOKEN_IN)) {
-        node->kind = NODE_FOR_IN;
-        node->b = js_as_target(p, only ? js_new_name(p, only) : start);
-        node->c = js_parse_expression(p, true);
-    } else {
-        if (start)
-            node->a = js_new_node(p, NODE_VAR, start, NULL); /* it has no completion value either */
-        js_expect(p, ';', "';'");
-        node->b = p->token.kind == ';' ? NULL : js_parse_expression(p, true);
-        js_expect(p, ';', "';'");
-        node->c = p->token.kind == ')' ? NULL : js_parse_expression(p, true);
-    }
-    js_expect(p, ')', "')'");
-    node->d = parse_inside(p, node, js_parse_statement);
-    return node;
-}
-
-static js_node *parse_while(js_parser *p) {
-    js_node *node = begin(p, NODE_FOR);
-    node->b = parse_condition(p);
-    node->d = parse_inside(p, node, js_parse_statement);
-    return node;
-}
-
-static js_node *parse_do(js_parser *p) {
-    js_node *node = begin(p, NODE_DO);
-    node->d = parse_inside(p, node, js_parse_statement);
-    js_expect(p, TOKEN_WHILE, "'while'");
-    node->b = parse_condition(p);
-    js_accept(p, ';');
-    return node;
-}
-
-static js_node *parse_cases(js_parser *p) {
-    js_node *cases = NULL, **tail = &cases;
+static js_node *parse_switch(js_parser *p) {
+    js_node *node = js_begin_node(p, NODE_SWITCH), **tail = &node->b;
+    js_enclosing enclosing = {.statement = node, .outer = p->in.enclosing};
+    node->a = js_parse_condition(p);
+    js_expect(p, '{', "'{'");
+    js_open_scope(p, NULL, SCOPE_BLOCK);
+    p->in.enclosing = &enclosing;
     for (bool has_default = false; !js_accept(p, '}'); tail = &(*tail)->next) {
-        js_node *node = *tail = js_new_node(p, NODE_CASE, NULL, NULL);
+        js_node *clause = *tail = js_new_node(p, NODE_CASE);
         if (js_accept(p, TOKEN_CASE))
-            node->a = js_parse_expression(p, true);
+            clause->a = js_parse_expression(p, true);
         else if (has_default || !(has_default = js_accept(p, TOKEN_DEFAULT)))
             js_unexpected(p, "'case' or '}'");
         js_expect(p, ':', "':'");
-        node->b = parse_statements(p);
+        clause->b = parse_items(p);
     }
-    return cases;
-}
-
-static js_node *parse_switch(js_parser *p) {
-    js_node *node = begin(p, NODE_SWITCH);
-    node->a = parse_condition(p);
-    js_expect(p, '{', "'{'");
-    node->b = parse_inside(p, node, parse_cases);
+    p->in.enclosing = enclosing.outer;
+    node->scope = js_close_scope(p);
     return node;
 }
 
-static bool is_loop(const js_node *node) {
-    return node->kind == NODE_FOR || node->kind == NODE_DO || node->kind == NODE_FOR_IN;
-}
+static js_node *parse_nested(js_parser *p, bool is_item);
 
-static js_node *find_label(const js_parser *p, const js_atom *label) {
-    for (const js_enclosing *e = p->enclosing; e; e = e->outer)
-        if (e->statement->atom == label)
-            return e->statement;
-    return NULL;
-}
-
-static js_node *parse_jump(js_parser *p, js_node_kind kind) {
-    js_node *node = begin(p, kind);
-    js_atom *label = at_statement_end(p) ? NULL : js_parse_identifier(p);
-    if (label && !(node->target = find_label(p, label)))
-        JS_REJECT(p, "no statement around this has the label '%s'", js_spell(p->c, label->text));
-    if (label && kind == NODE_CONTINUE && !node->target->op)
-        JS_REJECT(p, "continue names '%s', which is not a loop", js_spell(p->c, label->text));
-    /* A label's loop is the outermost one inside it. */
-    js_node *labelled = node->target;
-    for (const js_enclosing *e = p->enclosing; e && e->statement != labelled; e = e->outer) {
-        bool fits =
-            is_loop(e->statement) || (kind == NODE_BREAK && e->statement->kind == NODE_SWITCH);
-        if (fits && (label ? kind == NODE_CONTINUE : !node->target))
-            node->target = e->statement;
-    }
-    if (!node->target)
-        js_reject(p->c, JS_BAD_SYNTAX, node->line, "%s is outside any loop",
-                  kind == NODE_BREAK ? "break" : "continue");
-    end_statement(p);
-    return node;
-}
-
-/* After the name. `op` is set if a loop follows, after any more labels. */
-static js_node *parse_labelled(js_parser *p, js_atom *label) {
-    if (find_label(p, label))
-        JS_REJECT(p, "the label '%s' is already in use", js_spell(p->c, label->text));
-    js_node *node = begin(p, NODE_LABELLED);
-    node->atom = label;
-    js_lexer ahead = p->lexer;
-    js_token next = p->token;
-    while (next.kind == TOKEN_NAME && js_next_token(&ahead).kind == ':')
-        next = js_next_token(&ahead);
-    node->op = next.kind == TOKEN_FOR || next.kind == TOKEN_WHILE || next.kind == TOKEN_DO;
-    node->a = parse_inside(p, node, js_parse_statement);
+/* The name becomes the statement. */
+static js_node *parse_labelled(js_parser *p, js_node *node, bool is_item) {
+    for (const js_enclosing *e = p->in.enclosing; e; e = e->outer)
+        if (e->statement->kind == NODE_LABELLED && e->statement->atom == node->atom)
+            JS_REJECT(p, "the label '%s' is already in use", js_spell(p->c, node->atom->text));
+    js_advance(p);
+    js_enclosing enclosing = {node, .body_start = p->token.start, .outer = p->in.enclosing};
+    node->kind = NODE_LABELLED;
+    p->in.enclosing = &enclosing;
+    node->a = is_item && p->token.kind == TOKEN_FUNCTION ? parse_bare_function(p)
+                                                         : parse_nested(p, is_item);
+    p->in.enclosing = enclosing.outer;
     return node;
 }
 
 static js_node *parse_return(js_parser *p) {
-    if (p->function->is_top_level)
+    const js_function *function = p->in.function;
+    if (function->is_static_block || (function->is_top_level && p->c->source->kind != JS_COMMONJS))
         JS_REJECT(p, "return is outside any function");
-    js_node *node = begin(p, NODE_RETURN);
-    node->a = at_statement_end(p) ? NULL : js_parse_expression(p, true);
-    end_statement(p);
+    js_node *node = js_begin_node(p, NODE_RETURN);
+    node->a = js_at_statement_end(p) ? NULL : js_parse_expression(p, true);
+    js_end_statement(p);
     return node;
 }
 
 static js_node *parse_throw(js_parser *p) {
-    js_node *node = begin(p, NODE_THROW);
+    js_node *node = js_begin_node(p, NODE_THROW);
     if (p->token.after_newline)
-        js_reject(p->c, JS_BAD_SYNTAX, node->line, "throw's value must start on the same line");
+        JS_REJECT_AT(p->c, node->position, "throw's value must start on the same line");
     node->a = js_parse_expression(p, true);
-    end_statement(p);
+    js_end_statement(p);
     return node;
 }
 
-/* A catch's scope, if it has a name to bind, or else a with's. */
-static js_node *parse_in_scope(js_parser *p, js_node *owner, js_atom *name) {
-    js_scope *scope = owner->scope = js_allocate(p->c, sizeof *scope);
-    *scope = (js_scope){
-        .kind = name ? SCOPE_CATCH : SCOPE_WITH, .parent = p->scope, .function = p->function};
-    if (name)
-        *JS_APPEND(p->c, &scope->declared, js_atom *) = name;
-    p->scope = scope;
-    js_node *body = name ? parse_block(p) : js_parse_statement(p);
-    js_close_scope(p->c, scope);
-    p->scope = scope->parent;
-    return body;
+static js_node *parse_catch(js_parser *p) {
+    js_node *node = js_begin_node(p, NODE_CATCH);
+    js_open_scope(p, NULL, SCOPE_BLOCK);
+    if (js_accept(p, '(')) {
+        node->a =
+            js_parse_binding(p, p->token.kind == TOKEN_NAME ? ROLE_CATCH_PARAMETER : ROLE_LET);
+        js_expect(p, ')', "')'");
+    }
+    node->b = parse_block(p, SCOPE_CATCH_BODY);
+    node->scope = js_close_scope(p);
+    return node;
 }
 
 static js_node *parse_try(js_parser *p) {
-    js_node *node = begin(p, NODE_TRY);
-    node->a = parse_block(p);
-    if (js_accept(p, TOKEN_CATCH)) {
-        if (p->token.kind == '{')
-            JS_REJECT_NEWER(p, "a catch without a name");
-        js_expect(p, '(', "'('");
-        js_atom *name = js_parse_binding(p);
-        js_expect(p, ')', "')'");
-        node->b = parse_in_scope(p, node, name);
-    }
+    js_node *node = js_begin_node(p, NODE_TRY);
+    node->a = parse_block(p, SCOPE_BLOCK);
+    if (p->token.kind == TOKEN_CATCH)
+        node->b = parse_catch(p);
     if (js_accept(p, TOKEN_FINALLY))
-        node->c = parse_block(p);
+        node->c = parse_block(p, SCOPE_BLOCK);
     else if (!node->b)
         js_unexpected(p, "'catch' or 'finally'");
     return node;
 }
 
 static js_node *parse_with(js_parser *p) {
-    if (p->function->strict)
+    if (p->in.strict)
         JS_REJECT(p, "strict code may not use with");
-    js_node *node = begin(p, NODE_WITH);
-    node->a = parse_condition(p);
-    node->b = parse_in_scope(p, node, NULL);
+    js_node *node = js_begin_node(p, NODE_WITH);
+    node->a = js_parse_condition(p);
+    node->scope = js_open_scope(p, NULL, SCOPE_WITH);
+    node->b = js_parse_statement(p);
+    js_close_scope(p);
     return node;
 }
 
-static js_node *parse_simple(js_parser *p) {
+static js_node *parse_simple(js_parser *p, bool is_item) {
     js_node *node;
-    js_atom *only;
     if (p->token.kind == TOKEN_VAR) {
-        node = parse_variables(p, true, &only);
+        node = js_parse_variables(p, NULL);
     } else if (p->token.kind == TOKEN_DEBUGGER) {
-        node = begin(p, NODE_BLOCK);
+        node = js_begin_node(p, NODE_BLOCK);
     } else {
-        reject_let(p);
-        if (p->token.kind == TOKEN_NAME && js_peek_token(p).kind == ':')
-            return parse_labelled(p, js_parse_identifier(p));
-        node = js_new_node(p, NODE_EXPRESSION, NULL, NULL);
+        if (p->token.kind == TOKEN_CLASS || js_at_function(p) ||
+            (p->token.word == WORD_LET && js_peek_token(p).kind == '['))
+            JS_REJECT(p, "this may be declared only in a block, or at the top level");
+        bool is_name = p->token.kind == TOKEN_NAME;
+        node = js_new_node(p, NODE_EXPRESSION);
         node->a = js_parse_expression(p, true);
+        if (is_name && node->a->kind == NODE_NAME && p->token.kind == ':')
+            return parse_labelled(p, node->a, is_item);
     }
-    end_statement(p);
+    js_end_statement(p);
     return node;
 }
 
-static js_node *parse_statement(js_parser *p) {
+/* `is_item` if it stands where a declaration could. */
+static js_node *parse_statement(js_parser *p, bool is_item) {
     switch (p->token.kind) {
     case '{':
-        return parse_block(p);
+        return parse_block(p, SCOPE_BLOCK);
     case ';':
-        return begin(p, NODE_BLOCK);
-    case TOKEN_FUNCTION:
-        return parse_declaration(p);
+        return js_begin_node(p, NODE_BLOCK);
     case TOKEN_IF:
         return parse_if(p);
     case TOKEN_FOR:
-        return parse_for(p);
     case TOKEN_WHILE:
-        return parse_while(p);
     case TOKEN_DO:
-        return parse_do(p);
+        return js_parse_loop(p);
     case TOKEN_SWITCH:
         return parse_switch(p);
     case TOKEN_BREAK:
-        return parse_jump(p, NODE_BREAK);
     case TOKEN_CONTINUE:
-        return parse_jump(p, NODE_CONTINUE);
+        return js_parse_jump(p);
     case TOKEN_RETURN:
         return parse_return(p);
     case TOKEN_THROW:
@@ -330,14 +240,37 @@ static js_node *parse_statement(js_parser *p) {
         return parse_try(p);
     case TOKEN_WITH:
         return parse_with(p);
+    case TOKEN_EXPORT:
+        JS_REJECT(p, "export may stand only at the top level of a module");
     default:
-        return parse_simple(p);
+        return parse_simple(p, is_item);
     }
 }
 
+static js_node *parse_nested(js_parser *p, bool is_item) {
+    js_nest(p->c, p->token.start);
+    js_node *node = parse_statement(p, is_item);
+    js_unnest(p->c);
+    return node;
+}
+
 js_node *js_parse_statement(js_parser *p) {
-    js_nest(p->c, p->token.line);
-    js_node *node = parse_statement(p);
+    return parse_nested(p, false);
+}
+
+js_node *js_parse_item(js_parser *p) {
+    js_node *node;
+    js_nest(p->c, p->token.start);
+    if (js_at_function(p)) {
+        node = js_parse_function_declaration(p, NULL);
+    } else if (p->token.kind == TOKEN_CLASS) {
+        node = js_parse_class_declaration(p, NULL);
+    } else if (js_at_variables(p)) {
+        node = js_parse_variables(p, NULL);
+        js_end_statement(p);
+    } else {
+        node = parse_statement(p, true);
+    }
     js_unnest(p->c);
     return node;
 }

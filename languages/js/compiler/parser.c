@@ -1,20 +1,25 @@
-/* Tokens, names, functions and whole programs (chapters 13 and 14). */
+/* Tokens, nodes and identifiers, for the rest of the parser. */
 #include "languages/js/compiler/parser.h"
 
-#include <string.h>
-
-static js_text text_of(const js_parser *p, const js_token *token) {
-    return (js_text){p->lexer.text.chars + token->start, token->end - token->start};
-}
-
-static void reject_octal(js_parser *p) {
-    JS_REJECT(p, "strict code may not have octal numbers or escapes");
+static void show_token(const js_parser *p) {
+    const js_token *token = &p->token;
+    js_seen_token seen = {
+        .spelling = {p->lexer.text.chars + token->start, token->end - token->start},
+        .line = js_line_of(p->c, token->start)};
+    bool is_whole_template = token->is_tail && token->atom && seen.spelling.chars[0] == '`';
+    seen.is_string = token->kind == TOKEN_STRING || is_whole_template;
+    if (seen.is_string)
+        seen.string = token->atom->text;
+    p->c->source->see(p->c->source->watcher, &seen);
 }
 
 void js_advance(js_parser *p) {
-    if (p->token.has_octal && p->function->strict)
-        reject_octal(p);
-    p->token = js_next_token(&p->lexer);
+    if (p->token.has_octal && p->in.strict)
+        JS_REJECT(p, "strict code may not have octal numbers or escapes");
+    if (p->c->source->see)
+        show_token(p);
+    p->last_end = p->token.end;
+    js_next_token(&p->lexer, &p->token);
 }
 
 bool js_accept(js_parser *p, int kind) {
@@ -24,27 +29,22 @@ bool js_accept(js_parser *p, int kind) {
     return true;
 }
 
-js_token js_peek_token(const js_parser *p) {
-    js_lexer ahead = p->lexer;
-    return js_next_token(&ahead);
+bool js_accept_word(js_parser *p, js_word word) {
+    return p->token.word == (int)word && js_accept(p, TOKEN_NAME);
 }
 
-bool js_at_word(const js_parser *p, const char *word) {
-    return p->token.kind >= TOKEN_NAME && js_text_is(p->token.atom->text, word);
+js_token js_peek_token(js_parser *p) {
+    js_token next;
+    js_next_token(&p->lexer, &next);
+    p->lexer.at = p->token.end;
+    return next;
 }
 
 void js_unexpected(js_parser *p, const char *wanted) {
-    static const char *const newer[][2] = {{"class", "a class"},
-                                           {"const", "const"},
-                                           {"import", "a module's import"},
-                                           {"export", "a module's export"},
-                                           {"super", "super"}};
-    for (size_t i = 0; i < sizeof newer / sizeof *newer; i++)
-        if (js_at_word(p, newer[i][0]))
-            JS_REJECT_NEWER(p, newer[i][1]);
+    js_text text = {p->lexer.text.chars + p->token.start, p->token.end - p->token.start};
     if (p->token.kind == TOKEN_END)
         JS_REJECT(p, "expected %s, but the source ends", wanted);
-    JS_REJECT(p, "expected %s, but found '%s'", wanted, js_spell(p->c, text_of(p, &p->token)));
+    JS_REJECT(p, "expected %s, but found '%s'", wanted, js_spell(p->c, text));
 }
 
 void js_expect(js_parser *p, int kind, const char *spelling) {
@@ -52,167 +52,88 @@ void js_expect(js_parser *p, int kind, const char *spelling) {
         js_unexpected(p, spelling);
 }
 
-js_node *js_new_node(js_parser *p, js_node_kind kind, js_node *a, js_node *b) {
+/* 12.10 */
+bool js_at_statement_end(const js_parser *p) {
+    int kind = p->token.kind;
+    return kind == ';' || kind == '}' || kind == TOKEN_END || p->token.after_newline;
+}
+
+void js_end_statement(js_parser *p) {
+    if (!js_at_statement_end(p))
+        js_unexpected(p, "';'");
+    js_accept(p, ';');
+}
+
+js_node *js_node_at(js_parser *p, js_node_kind kind, uint32_t position, js_node *a, js_node *b) {
     js_node *node = js_allocate(p->c, sizeof *node);
-    *node = (js_node){.kind = kind, .line = p->token.line, .a = a, .b = b};
-    for (; a; a = a->next)
-        node->assigns |= a->assigns;
-    for (; b; b = b->next)
-        node->assigns |= b->assigns;
+    node->kind = (uint8_t)kind;
+    node->position = position;
+    node->a = a;
+    node->b = b;
     return node;
 }
 
-js_node *js_new_name(js_parser *p, js_atom *name) {
-    js_node *node = js_new_node(p, NODE_NAME, NULL, NULL);
-    node->atom = name;
-    js_add_reference(p->scope, node);
+js_node *js_new_node(js_parser *p, js_node_kind kind) {
+    return js_node_at(p, kind, p->token.start, NULL, NULL);
+}
+
+js_node *js_begin_node(js_parser *p, js_node_kind kind) {
+    js_node *node = js_new_node(p, kind);
+    js_advance(p);
     return node;
 }
 
-static void check_identifier(js_parser *p, const js_atom *name) {
-    static const char *const reserved[] = {"implements", "interface", "let",
-                                           "package",    "private",   "protected",
-                                           "public",     "static",    "yield"};
-    for (size_t i = 0; p->function->strict && i < sizeof reserved / sizeof *reserved; i++)
-        if (js_text_is(name->text, reserved[i]))
-            JS_REJECT(p, "'%s' is a reserved word in strict code", reserved[i]);
+js_node *js_new_immediate(js_parser *p, gc_value value) {
+    js_node *node = js_new_node(p, NODE_IMMEDIATE);
+    node->value = value;
+    return node;
 }
 
-void js_check_binding(js_parser *p, const js_atom *name) {
-    check_identifier(p, name);
-    if (p->function->strict &&
-        (js_text_is(name->text, "eval") || js_text_is(name->text, "arguments")))
-        JS_REJECT(p, "strict code may not bind or assign '%s'", js_spell(p->c, name->text));
+js_node *js_new_atom(js_parser *p, js_node_kind kind, js_atom *atom) {
+    js_node *node = js_new_node(p, kind);
+    node->atom = atom;
+    return node;
 }
 
-js_atom *js_parse_identifier(js_parser *p) {
-    js_atom *name = p->token.atom;
+js_node *js_new_implicit(js_parser *p, js_implicit which) {
+    js_node *node = js_new_node(p, NODE_NAME);
+    node->op = (uint8_t)which;
+    return node;
+}
+
+js_node *js_take_atom(js_parser *p, js_node_kind kind) {
+    js_node *node = js_new_atom(p, kind, p->token.atom);
+    js_advance(p);
+    return node;
+}
+
+static bool is_reserved_here(const js_parser *p, int word) {
+    const js_function *function = p->in.function;
+    if (word == WORD_AWAIT)
+        return js_is_async(function) || function->is_static_block ||
+               p->c->source->kind == JS_MODULE;
+    return (word > TOKEN_NAME && word <= TOKEN_RESERVED) || (word >= WORD_LET && p->in.strict) ||
+           (word == WORD_YIELD && js_is_generator(function));
+}
+
+void js_check_identifier(js_parser *p, const js_atom *name, uint32_t position) {
+    if (is_reserved_here(p, name->word))
+        JS_REJECT_AT(p->c, position, "'%s' is a reserved word %s", js_spell(p->c, name->text),
+                     name->word >= WORD_LET && p->in.strict ? "in strict code" : "here");
+    if (name->word == WORD_AWAIT)
+        p->in.last_await_name = position + 1;
+}
+
+void js_check_binding(js_parser *p, const js_atom *name, uint32_t position) {
+    js_check_identifier(p, name, position);
+    if (p->in.strict && (name->word == WORD_EVAL || name->word == WORD_ARGUMENTS))
+        JS_REJECT_AT(p->c, position, "strict code may not bind or assign '%s'",
+                     js_spell(p->c, name->text));
+}
+
+js_node *js_parse_identifier(js_parser *p) {
     if (p->token.kind != TOKEN_NAME)
         js_unexpected(p, "a name");
-    check_identifier(p, name);
-    js_advance(p);
-    return name;
-}
-
-js_atom *js_parse_binding(js_parser *p) {
-    if (p->token.kind == '[' || p->token.kind == '{')
-        JS_REJECT_NEWER(p, "destructuring");
-    if (p->token.kind == TOKEN_NAME)
-        js_check_binding(p, p->token.atom);
-    return js_parse_identifier(p);
-}
-
-/* Statements up to `end`, of which the first may be directives (14.1). */
-static js_node *parse_body(js_parser *p, int end) {
-    js_node *body = NULL, **tail = &body;
-    bool in_prologue = true, saw_octal = false;
-    p->function->body_depth = p->c->depth;
-    for (; p->token.kind != end; tail = &(*tail)->next) {
-        js_token first = p->token;
-        *tail = js_parse_statement(p);
-        in_prologue &= first.kind == TOKEN_STRING && (*tail)->a->kind == NODE_STRING;
-        if (!in_prologue)
-            continue;
-        saw_octal |= first.has_octal;
-        if (js_text_is(first.atom->text, "use strict") &&
-            first.end - first.start == strlen("'use strict'"))
-            p->function->strict = true;
-        if (saw_octal && p->function->strict)
-            reject_octal(p);
-    }
-    return body;
-}
-
-static js_function *open_function(js_parser *p, bool strict) {
-    js_function *function = js_allocate(p->c, sizeof *function);
-    function->scope = (js_scope){.kind = SCOPE_FUNCTION, .parent = p->scope, .function = function};
-    function->strict = strict;
-    function->line = p->token.line;
-    p->function = function;
-    p->scope = &function->scope;
-    p->enclosing = NULL;
-    return function;
-}
-
-static void parse_parameters(js_parser *p, js_function *function) {
-    js_expect(p, '(', "'('");
-    while (p->token.kind != ')') {
-        if (function->parameters++)
-            js_expect(p, ',', "',' or ')'");
-        if (p->token.kind == ')')
-            JS_REJECT_NEWER(p, "a comma after the last parameter");
-        js_atom *name = js_parse_binding(p);
-        *JS_APPEND(p->c, &function->scope.declared, js_atom *) = name;
-        if (p->token.kind == '=')
-            JS_REJECT_NEWER(p, "a default parameter");
-    }
-    js_advance(p);
-}
-
-/* After the body, which is what says that a function is strict. */
-static void check_strict_head(js_parser *p, const js_function *function) {
-    js_atom **parameters = function->scope.declared.items;
-    uint32_t line = p->token.line;
-    p->token.line = function->line;
-    if (function->name)
-        js_check_binding(p, function->name);
-    for (uint32_t i = 0; i < function->parameters; i++) {
-        js_check_binding(p, parameters[i]);
-        if (parameters[i]->variable->parameter != (int32_t)i)
-            JS_REJECT(p, "a strict function may not have two parameters named '%s'",
-                      js_spell(p->c, parameters[i]->text));
-    }
-    p->token.line = line;
-}
-
-js_node *js_parse_function_rest(js_parser *p, const js_token *start, js_atom *name,
-                                bool is_expression) {
-    js_node *node = js_new_node(p, NODE_FUNCTION, NULL, NULL);
-    js_enclosing *enclosing = p->enclosing;
-    js_function *function = node->function = open_function(p, p->function->strict);
-    function->name = name;
-    function->is_expression = is_expression;
-    function->source_start = start->start;
-    parse_parameters(p, function);
-
-    /* Function's parameters and body must each stand alone. */
-    size_t body_start =
-        function->scope.parent->function->is_top_level ? p->c->source->body_start : 0;
-    if (body_start && p->token.start != body_start)
-        JS_REJECT(p, "the parameters are not a list of names");
-    js_expect(p, '{', "'{'");
-    function->body = parse_body(p, '}');
-    function->source_end = p->token.end;
-    if (body_start && p->token.end + 1 != p->lexer.text.length)
-        JS_REJECT(p, "the body has a '}' too many");
-
-    js_close_scope(p->c, &function->scope);
-    if (function->strict)
-        check_strict_head(p, function);
-    p->scope = function->scope.parent;
-    p->function = p->scope->function;
-    p->enclosing = enclosing;
-    js_advance(p);
-    return node;
-}
-
-js_node *js_parse_function(js_parser *p, bool is_expression) {
-    js_token start = p->token;
-    js_advance(p);
-    if (p->token.kind == '*')
-        JS_REJECT_NEWER(p, "a generator");
-    js_atom *name = is_expression && p->token.kind == '(' ? NULL : js_parse_binding(p);
-    /* What Function makes is named "anonymous", but does not bind that. */
-    bool is_dynamic = p->c->source->body_start && p->function->is_top_level;
-    return js_parse_function_rest(p, &start, name, is_expression && !is_dynamic);
-}
-
-js_function *js_parse(js_compilation *c) {
-    js_parser p = {.c = c, .lexer = js_new_lexer(c), .token.line = 1};
-    js_function *program = open_function(&p, c->source->strict);
-    program->is_top_level = true;
-    js_advance(&p);
-    program->body = parse_body(&p, TOKEN_END);
-    js_close_scope(c, &program->scope);
-    return program;
+    js_check_identifier(p, p->token.atom, p->token.start);
+    return js_take_atom(p, NODE_NAME);
 }
