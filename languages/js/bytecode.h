@@ -17,7 +17,8 @@ enum {
     JS_FIRST_PARAMETER
 };
 
-/* A call copies `initial` this many values at a time, so that many more can be read past its end. */
+/* A call copies `initial` this many values at a time, so that many more can be read past its end.
+ */
 enum {
     JS_INITIAL_STRIDE = 4
 };
@@ -87,8 +88,8 @@ typedef enum {
 typedef struct js_unit js_unit;
 
 struct js_code {
-    int32_t *instructions;   /* the interpreter writes to their inline caches */
-    const gc_value *initial; /* of each register */
+    int32_t *instructions;          /* the interpreter writes to their inline caches */
+    const gc_value *initial;        /* of each register */
     uint32_t registers, parameters; /* a rest parameter is not counted */
     bool is_plain;                  /* no class, and it has neither `arguments` nor `rest` */
     bool strict, is_eval;
@@ -102,7 +103,7 @@ struct js_code {
     const js_constant *constants;
     const js_handler *handlers;
     const js_position *positions;
-    uint32_t name;                          /* or JS_NO_STRING */
+    uint32_t name;                           /* or JS_NO_STRING */
     uint32_t file, source_start, source_end; /* `file` is among the unit's */
     const js_unit *unit;
 };

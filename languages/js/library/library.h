@@ -17,12 +17,18 @@
 
 /* An entry of a list of js_builtin, which ends with END_OF_LIST. What follows the length is the
  * variant, and then the flags. */
-#define METHOD(...) {.name = __VA_ARGS__}
-#define GETTER(key, ...) {.flags = BUILTIN_GETTER, .name = key, .function = __VA_ARGS__}
-#define SETTER(key, native) {.flags = BUILTIN_SETTER, .name = key, .function = native, .length = 1}
-#define ALIAS(key) {.flags = BUILTIN_ALIAS, .name = key}
-#define CONSTRUCTOR(...) {.flags = BUILTIN_CONSTRUCTOR, .name = __VA_ARGS__}
-#define END_OF_LIST {.name = NULL}
+#define METHOD(...)                                                                                \
+    { .name = __VA_ARGS__ }
+#define GETTER(key, ...)                                                                           \
+    { .flags = BUILTIN_GETTER, .name = key, .function = __VA_ARGS__ }
+#define SETTER(key, native)                                                                        \
+    { .flags = BUILTIN_SETTER, .name = key, .function = native, .length = 1 }
+#define ALIAS(key)                                                                                 \
+    { .flags = BUILTIN_ALIAS, .name = key }
+#define CONSTRUCTOR(...)                                                                           \
+    { .flags = BUILTIN_CONSTRUCTOR, .name = __VA_ARGS__ }
+#define END_OF_LIST                                                                                \
+    { .name = NULL }
 
 enum {
     JS_MAX_LISTS = 4
@@ -48,7 +54,8 @@ JS_CLASSES(X)
 
 /* The global functions. */
 extern const js_builtin js_global_functions[], js_uri_functions[];
-/* host/: the names of its globals, ending with NULL, and the value of each when it is first read. */
+/* host/: the names of its globals, ending with NULL, and the value of each when it is first read.
+ */
 extern const char *const js_host_globals[];
 gc_value js_make_host_global(js_vm *vm, size_t number);
 

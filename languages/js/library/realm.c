@@ -1,61 +1,122 @@
-/* What exists before the program runs: names, prototypes, and the shapes that C code relies on. */
+/* What exists before the program runs, and the classes and globals that are made on first use. */
 #include "languages/js/library/library.h"
 
-typedef struct {
-    js_name name;
-    unsigned attributes;
-} fixed_property;
+static const js_class *const classes[] = {
+#define X(name) &js_class_##name,
+    JS_CLASSES(X)
+#undef X
+};
 
-/* The first `inline_count` lie in the object itself, at the slots that objects.h names. */
-static gc_value shape_with(js_vm *vm, js_type type, size_t inline_count, size_t count,
-                           const fixed_property *properties) {
-    js_type kind = type == TYPE_ARGUMENTS ? TYPE_OBJECT : type > TYPE_CLOSURE ? TYPE_CLOSURE : type;
-    gc_value shape = js_root_shape(vm, type, vm->roots.prototypes[kind], inline_count);
-    for (size_t i = 0; i < count; i++)
-        shape = js_next_shape(vm, shape, vm->roots.names[properties[i].name],
-                              properties[i].attributes, JS_KEY_FROM_SOURCE);
-    return shape;
+static const char *const global_classes[] = {
+#define X(name) #name,
+    JS_GLOBAL_CLASSES(X)
+#undef X
+};
+
+static const js_builtin *const global_functions[] = {js_global_functions, js_uri_functions};
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+static void add_lists(js_vm *vm, const gc_value *holder, const js_builtin *const *lists) {
+    for (size_t i = 0; i < JS_MAX_LISTS && lists[i]; i++)
+        js_add_builtins(vm, holder, lists[i]);
 }
 
-static void make_shapes(js_vm *vm) {
-    static const fixed_property array[] = {{NAME_length, JS_WRITABLE | JS_ARRAY_LENGTH},
-                                           {NAME_index, JS_PLAIN},
-                                           {NAME_input, JS_PLAIN}};
-    static const fixed_property regexp[] = {{NAME_source, 0},
-                                            {NAME_lastIndex, JS_WRITABLE},
-                                            {NAME_global, 0},
-                                            {NAME_ignoreCase, 0},
-                                            {NAME_multiline, 0}};
-    static const fixed_property closure[] = {{NAME_length, 0},
-                                             {NAME_prototype, JS_WRITABLE},
-                                             {NAME_caller, JS_ACCESSOR},
-                                             {NAME_arguments, JS_ACCESSOR}};
-    static const fixed_property bound[] = {
-        {NAME_length, 0}, {NAME_caller, JS_ACCESSOR}, {NAME_arguments, JS_ACCESSOR}};
-    static const fixed_property arguments[] = {{NAME_length, JS_HIDDEN}, {NAME_callee, JS_HIDDEN}};
-    static const fixed_property strict_arguments[] = {
-        {NAME_length, JS_HIDDEN}, {NAME_callee, JS_ACCESSOR}, {NAME_caller, JS_ACCESSOR}};
-    js_roots *roots = &vm->roots;
-    roots->array_shape = shape_with(vm, TYPE_ARRAY, 1, 1, array);
-    roots->match_shape = shape_with(vm, TYPE_ARRAY, 3, 3, array);
-    roots->regexp_shape = shape_with(vm, TYPE_REGEXP, 5, 5, regexp);
-    roots->native_shape = shape_with(vm, TYPE_NATIVE, 1, 1, closure);
-    roots->bound_shape = shape_with(vm, TYPE_BOUND, 1, 3, bound);
-    roots->closure_shapes[false] = shape_with(vm, TYPE_CLOSURE, 2, 2, closure);
-    roots->closure_shapes[true] = shape_with(vm, TYPE_CLOSURE, 2, 4, closure);
-    roots->arguments_shapes[false] = shape_with(vm, TYPE_ARGUMENTS, 3, 2, arguments);
-    roots->arguments_shapes[true] = shape_with(vm, TYPE_ARGUMENTS, 3, 3, strict_arguments);
+static void make_constructor(js_vm *vm, js_class_name name) {
+    const js_class *its = classes[name];
+    gc_value *prototype = &vm->roots.prototypes[name], *constructor = &vm->roots.constructors[name];
+    *constructor = js_new_native(vm, &its->constructor, JS_ABSENT);
+    if (its->inherits_constructor)
+        js_change_prototype(vm, *constructor, vm->roots.constructors[its->parent]);
+    if (!its->lacks_prototype) {
+        js_add_value(vm, constructor, "prototype", *prototype, 0);
+        js_add_value(vm, prototype, "constructor", *constructor, JS_HIDDEN);
+    }
+    add_lists(vm, constructor, its->statics);
+}
+
+static void fill_class(js_vm *vm, js_class_name name) {
+    const js_class *its = classes[name];
+    gc_value *prototype = &vm->roots.prototypes[name], *constructor = &vm->roots.constructors[name];
+    const gc_value *top = js_top(vm);
+    if (its->constructor.function)
+        make_constructor(vm, name);
+    add_lists(vm, prototype, its->methods);
+    if (its->tag)
+        js_add_value(vm, prototype, "[Symbol.toStringTag]", js_string_from_utf8(vm, its->tag),
+                     JS_CONFIGURABLE);
+    if (its->finish)
+        its->finish(vm, prototype, constructor);
+    js_reshape(vm, *prototype, SHAPE_PRISTINE);
+    if (*constructor != JS_ABSENT)
+        js_reshape(vm, *constructor, SHAPE_PRISTINE);
+    js_release(vm, top);
+}
+
+void js_make_class(js_vm *vm, js_class_name name) {
+    gc_value parent = js_prototype(vm, classes[name]->parent);
+    if (vm->roots.prototypes[name] != JS_ABSENT) /* the parent's `finish` needed it */
+        return;
+    vm->roots.prototypes[name] = js_new_unshared(vm, TYPE_OBJECT, parent);
+    fill_class(vm, name);
+}
+
+gc_value js_make_global(js_vm *vm, gc_value name) {
+    js_text text = js_text_of(vm, name);
+    for (js_class_name i = 0; i < COUNT_OF(global_classes); i++)
+        if (js_text_is(text, global_classes[i]))
+            return classes[i]->constructor.function ? js_constructor(vm, i) : js_prototype(vm, i);
+    for (size_t i = 0; i < COUNT_OF(global_functions); i++)
+        for (const js_builtin *builtin = global_functions[i]; builtin->name; builtin++)
+            if (js_text_is(text, builtin->name))
+                return js_new_native(vm, builtin, JS_ABSENT);
+    size_t number = 0;
+    while (!js_text_is(text, js_host_globals[number]))
+        number++;
+    return js_make_host_global(vm, number);
+}
+
+static void make_global_object(js_vm *vm) {
+    gc_value *global = &vm->roots.global;
+    *global = js_new_unshared(vm, TYPE_OBJECT, vm->roots.prototypes[CLASS_Object]);
+    js_add_value(vm, global, "undefined", JS_UNDEFINED, 0);
+    js_add_value(vm, global, "NaN", js_number(vm, __builtin_nan("")), 0);
+    js_add_value(vm, global, "Infinity", js_number(vm, __builtin_inf()), 0);
+    js_add_value(vm, global, "globalThis", *global, JS_HIDDEN);
+    for (size_t i = 0; i < COUNT_OF(global_classes); i++)
+        js_add_value(vm, global, global_classes[i], JS_ABSENT, JS_HIDDEN);
+    for (size_t i = 0; i < COUNT_OF(global_functions); i++)
+        for (const js_builtin *builtin = global_functions[i]; builtin->name; builtin++)
+            js_add_value(vm, global, builtin->name, JS_ABSENT, JS_HIDDEN);
+    for (const char *const *name = js_host_globals; *name; name++)
+        js_add_value(vm, global, *name, JS_ABSENT, JS_HIDDEN);
 }
 
 static void make_names(js_vm *vm) {
-    static const char *const spellings[] = {
+    static const char *const names[] = {
 #define X(name) #name,
         JS_NAMES(X)
 #undef X
     };
+    static const char *const symbols[] = {
+#define X(name) "Symbol." #name,
+        JS_SYMBOLS(X)
+#undef X
+    };
     for (size_t i = 0; i < NAME_COUNT; i++)
-        vm->roots.names[i] = js_to_key(vm, js_string_from_utf8(vm, spellings[i]));
-    vm->roots.empty_string = js_new_string(vm, 0);
+        vm->roots.names[i] = js_key(vm, names[i]);
+    for (size_t i = 0; i < SYMBOL_COUNT; i++)
+        vm->roots.symbols[i] = js_new_symbol(vm, js_key(vm, symbols[i]), JS_UNIQUE_SYMBOL);
+    vm->roots.empty_string = js_key(vm, "");
+}
+
+static gc_value with(js_vm *vm, gc_value shape, const gc_value *key, unsigned attributes) {
+    return js_next_shape(vm, shape, *key, attributes, JS_LASTING_KEY);
+}
+
+static gc_value array_shape(js_vm *vm, js_class_name parent) {
+    return with(vm, js_root_shape(vm, TYPE_ARRAY, vm->roots.prototypes[parent], 1),
+                &JS_NAME(vm, length), JS_WRITABLE | JS_ARRAY_LENGTH);
 }
 
 static gc_value do_nothing(js_vm *vm, js_call_site call) {
@@ -63,60 +124,74 @@ static gc_value do_nothing(js_vm *vm, js_call_site call) {
     return JS_UNDEFINED;
 }
 
-/* Each is an object of its own kind, though it inherits from Object.prototype. So they are made
- * while that stands in for them all, and the shapes are then made again. */
-static void make_prototypes(js_vm *vm) {
-    gc_value *prototypes = vm->roots.prototypes;
-    prototypes[TYPE_OBJECT] = js_new_object(vm, TYPE_OBJECT, JS_NULL);
-    for (js_type type = TYPE_ARRAY; type <= TYPE_CLOSURE; type++)
-        prototypes[type] = prototypes[TYPE_OBJECT];
-    make_shapes(vm);
-    prototypes[TYPE_ARRAY] = js_new_array(vm, 0);
-    prototypes[TYPE_BOOLEAN] = js_wrap(vm, TYPE_BOOLEAN, JS_FALSE);
-    prototypes[TYPE_NUMBER] = js_wrap(vm, TYPE_NUMBER, js_count(0));
-    prototypes[TYPE_STRING] = js_wrap(vm, TYPE_STRING, vm->roots.empty_string);
-    prototypes[TYPE_DATE] = js_wrap(vm, TYPE_DATE, js_number(vm, __builtin_nan("")));
-    prototypes[TYPE_REGEXP] = js_new_regexp(vm, js_string_from_utf8(vm, "(?:)"), 0);
-    prototypes[TYPE_CLOSURE] = js_new_builtin(vm, (js_builtin){"", do_nothing, 0, 0}, false);
-    make_shapes(vm);
+/* Some are objects of their own kind, though they inherit from Object.prototype. So they are made
+ * while that stands in for them, and their kinds' shapes are then made again. */
+static void make_first_prototypes(js_vm *vm) {
+    static const js_builtin empty_function = METHOD("", do_nothing);
+    js_roots *roots = &vm->roots;
+    gc_value *prototypes = roots->prototypes;
+    roots->orphan_shapes =
+        js_new_shape(vm, (js_shape){.flags = SHAPE_OWN | SHAPE_OF_PROTOTYPE}, JS_NULL, JS_ABSENT);
+    prototypes[CLASS_Object] = js_new_unshared(vm, TYPE_OBJECT, JS_NULL);
+    for (js_class_name name = CLASS_Function; name <= CLASS_BigInt; name++)
+        prototypes[name] = prototypes[CLASS_Object];
+    roots->native_shape = js_function_shape(vm, TYPE_NATIVE, JS_METHOD);
+    roots->array_shape = array_shape(vm, CLASS_Object);
+    prototypes[CLASS_Function] = js_new_native(vm, &empty_function, JS_ABSENT);
+    prototypes[CLASS_Array] = js_new_array(vm, 0);
+    prototypes[CLASS_Boolean] = js_wrap(vm, TYPE_BOOLEAN, JS_FALSE);
+    prototypes[CLASS_Number] = js_wrap(vm, TYPE_NUMBER, js_count(0));
+    prototypes[CLASS_String] = js_wrap(vm, TYPE_STRING, roots->empty_string);
+    prototypes[CLASS_Symbol] = js_new_unshared(vm, TYPE_OBJECT, prototypes[CLASS_Object]);
+    prototypes[CLASS_BigInt] = js_new_unshared(vm, TYPE_OBJECT, prototypes[CLASS_Object]);
+    js_set_shape_slot(vm, js_home_of(vm, prototypes[CLASS_Object]), SHAPE_ROOTS, JS_ABSENT);
 
     /* A String object counts as having indexes, but this one is empty. */
-    js_root_shape(vm, TYPE_STRING, prototypes[TYPE_STRING], 1);
+    js_root_shape(vm, TYPE_STRING, prototypes[CLASS_String], 1);
     vm->prototypes_have_indexes = false;
 }
 
-static gc_value throw_poisoned(js_vm *vm, js_call_site call) {
-    (void)call;
-    js_throw_type_error(vm, "strict code has no 'caller', 'callee' or function's 'arguments'");
+static void make_shapes(js_vm *vm) {
+    js_roots *roots = &vm->roots;
+    const gc_value *object = &roots->prototypes[CLASS_Object];
+    roots->object_shape = js_root_shape(vm, TYPE_OBJECT, *object, JS_USUAL_INLINE);
+    roots->array_shape = array_shape(vm, CLASS_Array);
+    roots->native_shape = js_function_shape(vm, TYPE_NATIVE, JS_METHOD);
+    roots->bound_shape = js_function_shape(vm, TYPE_BOUND, JS_METHOD);
+    gc_value shape =
+        with(vm, js_root_shape(vm, TYPE_OBJECT, *object, 2), &JS_NAME(vm, value), JS_PLAIN);
+    roots->result_shape = with(vm, shape, &JS_NAME(vm, done), JS_PLAIN);
+    for (size_t is_mapped = 0; is_mapped < 2; is_mapped++) {
+        shape = with(vm, js_root_shape(vm, TYPE_ARGUMENTS, *object, 3), &JS_NAME(vm, length),
+                     JS_HIDDEN);
+        shape = with(vm, shape, &JS_NAME(vm, callee), is_mapped ? JS_HIDDEN : JS_ACCESSOR);
+        roots->arguments_shapes[is_mapped] = with(vm, shape, &JS_SYMBOL(vm, iterator), JS_HIDDEN);
+    }
 }
 
-static void make_poison(js_vm *vm) {
-    gc_value *thrower =
-        js_hold(vm, js_new_builtin(vm, (js_builtin){"", throw_poisoned, 0, 0}, false));
-    js_reshape(vm, *thrower, SHAPE_NOT_EXTENSIBLE);
-    gc_value pair = gc_cons(vm->heap, *thrower, *thrower);
-    vm->roots.poison = gc_make(vm->heap, TYPE_VECTOR, 0, 2, (gc_value[]){pair, pair});
+/* As in V8, a sloppy function's `caller` and `arguments` can be read. They tell nothing. */
+static gc_value throw_restricted(js_vm *vm, js_call_site call) {
+    const js_code *code = js_has_type(THIS, TYPE_CLOSURE) ? js_closure_code(vm, THIS) : NULL;
+    if (code && code->kind == JS_FUNCTION && !code->strict && !call.count)
+        return JS_NULL;
+    js_throw_type_error(vm, "'caller', 'callee', and 'arguments' properties may not be accessed on "
+                            "strict mode functions or the arguments objects for calls to them");
+}
+
+static void make_thrower(js_vm *vm) {
+    static const js_builtin builtin = METHOD("", throw_restricted);
+    gc_value *thrower = js_hold(vm, js_new_native(vm, &builtin, JS_ABSENT));
+    js_restrict(vm, *thrower, JS_FROZEN);
+    vm->roots.thrower = gc_cons(vm->heap, *thrower, *thrower);
+    js_release(vm, thrower);
 }
 
 void js_open_realm(js_vm *vm) {
-    const gc_value *top = js_top(vm);
     make_names(vm);
-    make_prototypes(vm);
-    make_poison(vm);
-    vm->roots.global = js_new_plain_object(vm);
-    js_open_global(vm);
-    js_open_uri(vm);
-    js_open_object(vm);
-    js_open_function(vm);
-    js_open_error(vm);
-    js_open_array(vm);
-    js_open_array_iteration(vm);
-    js_open_string(vm);
-    js_open_string_patterns(vm);
-    js_open_regexp(vm);
-    js_open_number(vm);
-    js_open_math(vm);
-    js_open_date(vm);
-    js_open_json(vm);
-    js_release(vm, top);
+    make_first_prototypes(vm);
+    make_shapes(vm);
+    make_thrower(vm);
+    make_global_object(vm);
+    for (js_class_name name = CLASS_Object; name <= CLASS_BigInt; name++)
+        fill_class(vm, name);
 }

@@ -1,160 +1,238 @@
 #include "languages/js/runtime/caches.h"
 
+#include "languages/held.h"
+#include "languages/js/runtime/calls.h"
+#include "languages/js/runtime/convert.h"
 #include "languages/js/runtime/environments.h"
 #include "languages/js/runtime/properties.h"
 
-/* The vector has a site's first three slots for each shape, and then whose turn it is to go. */
+#include <string.h>
+
+/* The shared table starts small, and doubles whenever it has been refilled a few times over. */
 enum {
-    MORE_SHAPES = 6,
-    WAY_SLOTS = SITE_MORE,
-    NEXT_VICTIM = MORE_SHAPES * WAY_SLOTS
+    LEAST_SHARED = 32,
+    MOST_SHARED = 1 << 15,
+    REFILLS = 2,
+    DEEPEST = ACTION_SLOT / ACTION_DEPTH - 1,
+    LAST_ENTRY = UINT32_MAX / ACTION_SLOT - JS_MAX_INLINE
 };
 
-static gc_value constants_now(const js_vm *vm) {
-    return vm->frame->registers[JS_CONSTANTS];
+typedef enum {
+    READING,
+    WRITING,
+    DEFINING
+} purpose;
+
+typedef struct js_shared_site {
+    js_site site;
+    uintptr_t key;
+} js_shared_site;
+
+static uintptr_t key_of(const js_vm *vm, uint32_t name, purpose why) {
+    return (uintptr_t)&vm->frame->code->unit->strings[name] + why;
 }
 
-static gc_value name_of(const js_vm *vm, const int32_t *operands) {
-    return js_slot(vm, constants_now(vm), (size_t)operands[1]);
+static gc_value name_of(js_vm *vm, uint32_t name) {
+    return js_unit_string(vm, vm->frame->registers[JS_TEMPLATE], name);
 }
 
-static gc_value more_of(const js_vm *vm, const int32_t *operands) {
-    return js_slot(vm, constants_now(vm), (size_t)operands[0] + SITE_MORE);
+static js_shared_site *shared_site(const js_vm *vm, uint64_t shape, uintptr_t key) {
+    return &vm->shared_sites[((shape << 24) + key) * 0x9E3779B97F4A7C15u >> 40 & vm->shared_mask];
 }
 
-static gc_value *find_way(const js_vm *vm, const int32_t *operands, gc_value shape) {
-    gc_value *site = gc_raw(constants_now(vm)) + operands[0], more = more_of(vm, operands);
-    if (gc_load(vm->heap, site + SITE_SHAPE) == shape)
-        return site;
-    for (size_t at = 0; more != JS_ABSENT && at < NEXT_VICTIM; at += WAY_SLOTS)
-        if (js_slot(vm, more, at + SITE_SHAPE) == shape)
-            return gc_raw(more) + at;
-    return NULL;
+/* True if the site now has the shape. */
+GC_INLINE bool recall(const js_vm *vm, js_site *site, gc_value shape, uintptr_t key) {
+    uint64_t id = js_shape_info(shape)->id;
+    if (!vm->shared_sites)
+        return site->shape == id;
+    const js_shared_site *shared = shared_site(vm, id, key);
+    if (shared->site.shape == id && shared->key == key)
+        *site = shared->site;
+    return site->shape == id;
 }
 
-static void fill_way(js_vm *vm, gc_value vector, size_t at, const gc_value *way) {
-    for (size_t i = 0; i < WAY_SLOTS; i++)
-        js_set_slot(vm, vector, at + i, way[i]);
-}
-
-/* Moves the site's first shape to its vector. */
-static void demote(js_vm *vm, const int32_t *operands) {
-    size_t site = (size_t)operands[0];
-    gc_value more = more_of(vm, operands);
-    if (more == JS_ABSENT) {
-        more = js_new_vector(vm, TYPE_VECTOR, NEXT_VICTIM + 1);
-        js_set_slot(vm, constants_now(vm), site + SITE_MORE, more);
-    }
-    size_t at = js_count_value(js_slot(vm, more, NEXT_VICTIM));
-    gc_copy_slots(vm->heap, more, at, constants_now(vm), site, WAY_SLOTS);
-    js_set_slot(vm, more, NEXT_VICTIM, js_count((at + WAY_SLOTS) % NEXT_VICTIM));
-}
-
-/* `entry` is the property's in `layout`. `beyond` is JS_ABSENT for one that the object has. The
- * newest shape comes first, since those of a program's start are seldom seen again. */
-static void remember(js_vm *vm, const int32_t *operands, gc_value shape, gc_value layout,
-                     size_t entry, gc_value beyond) {
-    const js_shape *info = js_shape_info(layout);
-    size_t action = entry < info->inline_count
-                        ? (info->first + entry) << ACTION_BITS
-                        : (entry - info->inline_count) << ACTION_BITS | ACTION_OVERFLOW;
-    if (beyond != JS_ABSENT)
-        action |= (size_t)vm->epoch << (ACTION_BITS + ACTION_SLOT_BITS) | ACTION_BEYOND;
-    size_t site = (size_t)operands[0];
-    gc_value *way = js_hold(vm, shape), *stale = find_way(vm, operands, shape);
-    js_hold(vm, js_count(action));
-    js_hold(vm, beyond);
-    if (stale && stale != gc_raw(constants_now(vm)) + site) {
-        gc_value more = more_of(vm, operands);
-        fill_way(vm, more, (size_t)(stale - gc_raw(more)), way);
-    } else {
-        if (!stale && js_slot(vm, constants_now(vm), site + SITE_SHAPE) != JS_ABSENT)
-            demote(vm, operands);
-        fill_way(vm, constants_now(vm), site, way);
-    }
-    js_release(vm, way);
-}
-
-/* A shape of its own may gain the property in place, which only a prototype's epoch would show. */
-static bool stays_without(gc_value shape) {
-    return (js_shape_info(shape)->flags & (SHAPE_OWN | SHAPE_OF_PROTOTYPE)) != SHAPE_OWN;
-}
-
-gc_value js_get_named(js_vm *vm, const int32_t *operands, gc_value base) {
-    gc_value name = name_of(vm, operands);
-    gc_value object = js_is_object(base) ? base : js_search_start(vm, base, name, "read");
-    gc_value shape = js_shape_of(vm, object), *way = find_way(vm, operands, shape);
-    gc_value value = way ? js_cached_get(vm, way, object) : JS_ABSENT;
-    if (value != JS_ABSENT)
-        return value;
-    js_property property;
-    gc_value holder = js_find(vm, object, name, &property);
-    if (holder == JS_ABSENT)
-        return JS_UNDEFINED;
-    if ((property.attributes & JS_ACCESSOR) || property.value == JS_ABSENT)
-        return js_get(vm, base, name);
-    gc_value *held = js_hold(vm, property.value);
-    if (holder == object || stays_without(shape))
-        remember(vm, operands, shape, js_shape_of(vm, holder), property.entry,
-                 holder == object ? JS_ABSENT : holder);
-    return js_leave(vm, held, *held);
-}
-
-static void add_and_remember(js_vm *vm, const int32_t *operands, gc_value object, gc_value value) {
-    gc_value *held = js_hold(vm, object), *before = js_hold(vm, js_shape_of(vm, object));
-    js_add_named(vm, object, name_of(vm, operands), value, JS_KEY_FROM_SOURCE);
-    gc_value after = js_shape_of(vm, *held);
-    if (!(js_shape_info(after)->flags & SHAPE_OWN))
-        remember(vm, operands, *before, after, js_shape_info(after)->count - 1, after);
-    js_release(vm, held);
-}
-
-static bool set_by_cache(js_vm *vm, const int32_t *operands, gc_value object, gc_value value) {
-    gc_value *way = find_way(vm, operands, js_shape_of(vm, object));
-    return way && js_cached_set(vm, way, object, value);
-}
-
-void js_set_named(js_vm *vm, const int32_t *operands, gc_value base, gc_value value) {
-    gc_value name = name_of(vm, operands);
-    if (js_is_object(base)) {
-        if (set_by_cache(vm, operands, base, value))
-            return;
-        js_property property;
-        gc_value shape = js_shape_of(vm, base), holder = js_find(vm, base, name, &property);
-        bool is_simple = holder == JS_ABSENT ||
-                         (property.attributes & (JS_WRITABLE | JS_ARRAY_LENGTH)) == JS_WRITABLE;
-        if (is_simple && holder == base) {
-            js_set_entry(vm, base, property.entry, value);
-            remember(vm, operands, shape, shape, property.entry, JS_ABSENT);
-            return;
-        }
-        if (is_simple && !(js_shape_info(shape)->flags & SHAPE_NOT_EXTENSIBLE)) {
-            add_and_remember(vm, operands, base, value);
-            return;
-        }
-    }
-    js_put(vm, base, name, value, vm->frame->code->strict);
-}
-
-void js_init_named(js_vm *vm, const int32_t *operands, gc_value object, gc_value value) {
-    js_property twin;
-    if (set_by_cache(vm, operands, object, value))
+static void grow_shared(js_vm *vm) {
+    size_t count = vm->shared_sites ? 2 * (vm->shared_mask + 1) : LEAST_SHARED;
+    js_shared_site *sites = count <= MOST_SHARED ? held_zeros(count * sizeof *sites) : NULL;
+    vm->shared_misses = 0;
+    if (!sites)
         return;
-    if (js_find_own(vm, object, name_of(vm, operands), &twin))
-        js_set_entry(vm, object, twin.entry, value);
-    else
-        add_and_remember(vm, operands, object, value);
+    held_free(vm->shared_sites);
+    vm->shared_sites = sites;
+    vm->shared_mask = count - 1;
 }
 
-gc_value js_get_global(js_vm *vm, const int32_t *operands, bool may_be_missing) {
-    if (js_has(vm, vm->roots.global, name_of(vm, operands)))
-        return js_get_named(vm, operands, vm->roots.global);
-    return js_get_found(vm, JS_UNDEFINED, name_of(vm, operands), may_be_missing);
+static void remember(js_vm *vm, js_site *site, gc_value shape, uintptr_t key, uint32_t action) {
+    const js_shape *info = js_shape_info(shape);
+    bool is_polymorphic = site->shape && site->shape != info->id;
+    *site = (js_site){info->id, action, vm->epoch};
+    if (is_polymorphic && (!vm->shared_sites || (!(info->flags & SHAPE_OWN) &&
+                                                 ++vm->shared_misses > REFILLS * vm->shared_mask)))
+        grow_shared(vm);
+    if (vm->shared_sites)
+        *shared_site(vm, info->id, key) = (js_shared_site){*site, key};
 }
 
-void js_set_global(js_vm *vm, const int32_t *operands, gc_value value) {
-    if (js_has(vm, vm->roots.global, name_of(vm, operands)))
-        js_set_named(vm, operands, vm->roots.global, value);
+void js_forget_shared_sites(js_vm *vm) {
+    if (vm->shared_sites)
+        memset(vm->shared_sites, 0, (vm->shared_mask + 1) * sizeof *vm->shared_sites);
+}
+
+uint32_t js_action_for(gc_value shape, size_t entry) {
+    const js_shape *info = js_shape_info(shape);
+    return (uint32_t)(entry < info->inline_count
+                          ? (info->first + entry) * ACTION_SLOT
+                          : (OVERFLOW_PROPERTIES + entry - info->inline_count) * ACTION_SLOT |
+                                ACTION_OVERFLOW);
+}
+
+uint32_t js_adding_action(const js_vm *vm, gc_value before, gc_value after) {
+    return js_action_for(after, js_shape_info(after)->count - 1) | ACTION_MISSING |
+           (js_shape_slot(vm, before, SHAPE_CHILD) == after ? ACTION_FIRST_CHILD : 0u);
+}
+
+/* Has a change to any prototype, as far as the holder, end the epoch. Gives their number. */
+static uint32_t watch_chain(const js_vm *vm, gc_value object, gc_value holder) {
+    uint32_t depth = 0;
+    for (; object != holder && (object = js_prototype_of(vm, object)) != JS_NULL; depth++)
+        js_shape_info(js_shape_of(vm, object))->flags |= SHAPE_WATCHED;
+    return depth;
+}
+
+static void remember_found(js_vm *vm, js_site *site, uintptr_t key, gc_value object,
+                           gc_value holder, js_property property) {
+    uint32_t depth = watch_chain(vm, object, holder);
+    if (holder == JS_ABSENT)
+        remember(vm, site, js_shape_of(vm, object), key, ACTION_MISSING);
+    else if (depth <= DEEPEST && property.entry < LAST_ENTRY &&
+             !(property.attributes & (JS_EXOTIC | JS_MAPPED)))
+        remember(vm, site, js_shape_of(vm, object), key,
+                 js_action_for(js_shape_of(vm, holder), property.entry) | depth * ACTION_DEPTH |
+                     (property.attributes & JS_ACCESSOR ? ACTION_ACCESSOR : 0u));
+}
+
+static JS_OWN_FRAME gc_value look_up(js_vm *vm, js_site *site, uint32_t name, gc_value base) {
+    gc_value *held = js_hold(vm, base), key = name_of(vm, name);
+    base = js_leave(vm, held, *held);
+    gc_value object = js_search_start(vm, base, key, false);
+    js_property property;
+    gc_value holder = js_find(vm, object, key, &property);
+    remember_found(vm, site, key_of(vm, name, READING), object, holder, property);
+    return holder == JS_ABSENT ? JS_UNDEFINED
+           : property.value != JS_ABSENT && !(property.attributes & (JS_ACCESSOR | JS_MAPPED))
+               ? property.value
+               : js_get(vm, base, key);
+}
+
+gc_value js_get_named(js_vm *vm, js_site *site, uint32_t name, gc_value base) {
+    if (js_is_nullish(base))
+        return look_up(vm, site, name, base);
+    gc_value object =
+        js_is_object(base) ? base : vm->roots.prototypes[js_wrapper_class(js_wrapper_type(base))];
+    gc_value shape = js_shape_of(vm, object), value;
+    if (!recall(vm, site, shape, key_of(vm, name, READING)) ||
+        (value = js_cached_slot(vm, site, object, shape)) == JS_ABSENT)
+        return look_up(vm, site, name, base);
+    if (!(site->action & ACTION_ACCESSOR))
+        return value;
+    gc_value getter = gc_load_car(vm->heap, value);
+    return getter == JS_UNDEFINED ? getter : js_call(vm, getter, base, 0, NULL);
+}
+
+/* Each of these functions' `operands` is an object and a value, both held. */
+
+static void add_and_remember(js_vm *vm, js_site *site, uint32_t name, purpose why,
+                             const gc_value *operands) {
+    gc_value *before = js_hold(vm, js_shape_of(vm, operands[0])), key = name_of(vm, name);
+    js_add_named(vm, operands[0], key, operands[1], JS_PLAIN, JS_NAMED_KEY);
+    gc_value after = js_shape_of(vm, operands[0]);
+    if (!(js_shape_info(after)->flags & SHAPE_OWN))
+        remember(vm, site, *before, key_of(vm, name, why), js_adding_action(vm, *before, after));
+}
+
+static bool set_by_cache(js_vm *vm, js_site *site, uint32_t name, purpose why,
+                         const gc_value *operands) {
+    gc_value shape = js_shape_of(vm, operands[0]);
+    if (!recall(vm, site, shape, key_of(vm, name, why)))
+        return false;
+    if (site->action & ACTION_ACCESSOR) {
+        gc_value pair = js_cached_slot(vm, site, operands[0], shape);
+        if (pair == JS_ABSENT || gc_load_cdr(vm->heap, pair) == JS_UNDEFINED)
+            return false;
+        js_call(vm, gc_load_cdr(vm->heap, pair), operands[0], 1, operands + 1);
+        return true;
+    }
+    if (js_cached_set(vm, site, operands[0], shape, operands[1]))
+        return true;
+    if (site->epoch != vm->epoch)
+        return false;
+    gc_value key = name_of(vm, name);
+    js_add_named(vm, operands[0], key, operands[1], JS_PLAIN, JS_NAMED_KEY);
+    return true;
+}
+
+static void set_and_remember(js_vm *vm, js_site *site, uint32_t name, const gc_value *operands) {
+    gc_value key = name_of(vm, name), object = operands[0];
+    if (js_is_object(object)) {
+        js_property property = {.attributes = JS_PLAIN};
+        gc_value holder = js_find(vm, object, key, &property);
+        unsigned flags = js_flags_of(vm, object);
+        unsigned kind = holder == JS_ABSENT
+                            ? JS_WRITABLE
+                            : property.attributes & ~(unsigned)(JS_ENUMERABLE | JS_CONFIGURABLE);
+        if (kind == JS_WRITABLE && holder != object && !(flags & SHAPE_NOT_EXTENSIBLE)) {
+            watch_chain(vm, object, holder);
+            add_and_remember(vm, site, name, WRITING, operands);
+            return;
+        }
+        /* A pristine object must see the change. */
+        if (kind == JS_ACCESSOR ||
+            (kind == JS_WRITABLE && holder == object && !(flags & SHAPE_PRISTINE)))
+            remember_found(vm, site, key_of(vm, name, WRITING), object, holder, property);
+    }
+    js_put(vm, object, key, operands[1], vm->frame->code->strict);
+}
+
+void js_set_named(js_vm *vm, js_site *site, uint32_t name, gc_value base, gc_value value) {
+    gc_value *operands = js_hold(vm, base);
+    js_hold(vm, value);
+    if (!js_is_object(base) || !set_by_cache(vm, site, name, WRITING, operands))
+        set_and_remember(vm, site, name, operands);
+    js_release(vm, operands);
+}
+
+void js_init_named(js_vm *vm, js_site *site, uint32_t name, gc_value object, gc_value value) {
+    gc_value *operands = js_hold(vm, object);
+    js_hold(vm, value);
+    if (!set_by_cache(vm, site, name, DEFINING, operands)) {
+        js_property twin;
+        gc_value key = name_of(vm, name);
+        if ((js_flags_of(vm, operands[0]) & (SHAPE_EXOTIC | SHAPE_NOT_EXTENSIBLE)) ||
+            js_find_own(vm, operands[0], key, &twin))
+            js_create_property(vm, operands[0], key, operands[1], true);
+        else
+            add_and_remember(vm, site, name, DEFINING, operands);
+    }
+    js_release(vm, operands);
+}
+
+/* The site serves only for the global object's properties, which no lexical name hides. */
+static gc_value find_global(js_vm *vm, uint32_t name) {
+    gc_value key = name_of(vm, name);
+    return js_find_name(vm, JS_UNDEFINED, key);
+}
+
+gc_value js_get_global(js_vm *vm, js_site *site, uint32_t name, bool may_be_missing) {
+    gc_value found = find_global(vm, name);
+    return found == vm->roots.global ? js_get_named(vm, site, name, found)
+                                     : js_get_found(vm, found, name_of(vm, name), may_be_missing);
+}
+
+void js_set_global(js_vm *vm, js_site *site, uint32_t name, gc_value value) {
+    gc_value *held = js_hold(vm, value), found = find_global(vm, name);
+    if (found == vm->roots.global)
+        js_set_named(vm, site, name, found, *held);
     else
-        js_set_found(vm, JS_UNDEFINED, name_of(vm, operands), value, vm->frame->code->strict);
+        js_set_found(vm, found, name_of(vm, name), *held, vm->frame->code->strict);
+    js_release(vm, held);
 }

@@ -1,7 +1,6 @@
-#include "languages/js/runtime/calls.h"
-
 #include "languages/js/runtime/errors.h"
-#include "languages/js/runtime/properties.h"
+#include "languages/js/runtime/frames.h"
+#include "languages/js/runtime/proxies.h"
 
 #include <string.h>
 
@@ -11,145 +10,206 @@ enum {
     ARGUMENTS
 };
 
-gc_value js_new_native(js_vm *vm, js_native *function, gc_value name, size_t length, int variant,
-                       bool is_constructor) {
-    gc_value slots[FUNCTION_LENGTH + 1] = {[JS_SHAPE] = vm->roots.native_shape,
-                                           [NATIVE_FUNCTION] = js_count((uintptr_t)function),
-                                           [NATIVE_VARIANT] =
-                                               gc_fixnum(2 * variant + is_constructor),
-                                           [NATIVE_NAME] = name,
-                                           [FUNCTION_LENGTH] = js_count(length)};
-    return gc_make(vm->heap, TYPE_NATIVE, 0, FUNCTION_LENGTH + 1, slots);
+bool js_is_constructor(const js_vm *vm, gc_value value) {
+    while (js_has_type(value, TYPE_BOUND))
+        value = js_slot(vm, value, BOUND_TARGET);
+    if (js_has_type(value, TYPE_CLOSURE)) {
+        js_function_kind kind = js_closure_code(vm, value)->kind;
+        return kind >= JS_FUNCTION && kind <= JS_DERIVED_CLASS;
+    }
+    if (js_has_type(value, TYPE_NATIVE))
+        return js_builtin_of(value)->flags & BUILTIN_CONSTRUCTOR;
+    return js_has_type(value, TYPE_CALLABLE_PROXY) &&
+           js_slot(vm, value, PROXY_IS_CONSTRUCTOR) == JS_TRUE;
 }
 
-gc_value js_new_instance(js_vm *vm, gc_value closure) {
-    gc_value shape = js_slot(vm, closure, CLOSURE_INSTANCE_SHAPE);
-    if (shape != JS_ABSENT &&
-        js_shape_slot(vm, shape, SHAPE_PROTOTYPE) == js_slot(vm, closure, CLOSURE_PROTOTYPE))
-        return js_instantiate(vm, shape);
-    size_t expected = js_code_of(js_slot(vm, closure, CLOSURE_TEMPLATE))->properties_of_this;
-    gc_value *held = js_hold(vm, closure), prototype = js_get(vm, closure, JS_NAME(vm, prototype));
-    shape = js_root_shape(vm, TYPE_OBJECT,
-                          js_is_object(prototype) ? prototype : vm->roots.prototypes[TYPE_OBJECT],
-                          expected);
-    js_set_slot(vm, *held, CLOSURE_INSTANCE_SHAPE, shape);
-    return js_instantiate(vm, js_leave(vm, held, shape));
+gc_value js_prototype_for(js_vm *vm, gc_value new_target, js_class_name fallback) {
+    if (new_target == vm->roots.constructors[fallback])
+        return vm->roots.prototypes[fallback];
+    gc_value prototype = js_known_prototype(vm, new_target);
+    if (prototype == JS_ABSENT)
+        prototype = js_get(vm, new_target, JS_NAME(vm, prototype));
+    return js_is_object(prototype) ? prototype : js_prototype(vm, fallback);
 }
 
-void js_note_overflow(js_vm *vm, gc_value closure, gc_value instance) {
+/* What each constructor from new.target up to the base seems to add. */
+static size_t expected_properties(const js_vm *vm, const js_code *base, gc_value new_target) {
+    size_t count = base->properties_of_this;
+    for (; js_has_type(new_target, TYPE_CLOSURE) && js_closure_code(vm, new_target) != base;
+         new_target = js_prototype_of(vm, new_target))
+        count += js_closure_code(vm, new_target)->properties_of_this;
+    return count;
+}
+
+gc_value js_new_instance(js_vm *vm, const js_code *code, gc_value new_target) {
+    gc_value prototype = js_known_prototype(vm, new_target), root;
+    if (js_is_object(prototype) && (root = js_preferred_root(vm, prototype)) != JS_ABSENT)
+        return js_instantiate(vm, root);
+    size_t expected = expected_properties(vm, code, new_target);
+    return js_new_heir(vm, js_prototype_for(vm, new_target, CLASS_Object), expected);
+}
+
+void js_note_overflow(js_vm *vm, gc_value instance) {
     js_shape info = *js_shape_info(js_shape_of(vm, instance));
-    if ((info.flags & SHAPE_OWN) || info.inline_count == JS_MAX_INLINE)
+    gc_value prototype = js_prototype_of(vm, instance);
+    if (info.type != TYPE_OBJECT || (info.flags & SHAPE_OWN) || prototype == JS_NULL ||
+        info.count <= info.inline_count)
         return;
-    gc_value *held = js_hold(vm, closure);
-    gc_value shape = js_root_shape(vm, TYPE_OBJECT, js_prototype_of(vm, instance), info.count);
-    js_set_slot(vm, js_leave(vm, held, *held), CLOSURE_INSTANCE_SHAPE, shape);
+    gc_value root = js_preferred_root(vm, prototype);
+    if (root != JS_ABSENT && js_shape_info(root)->inline_count < info.count)
+        js_prefer_root(vm, prototype, info.count);
 }
 
-/* Its properties are its length, and then callee, or the two that strict code poisons (10.6). */
-static gc_value new_arguments(js_vm *vm, const gc_value *base, size_t count, bool strict) {
-    gc_value elements = js_new_vector(vm, TYPE_VECTOR, count);
+static gc_value new_arguments(js_vm *vm, const gc_value *base, size_t count, bool is_mapped) {
+    gc_value elements = js_new_elements(vm, count);
     for (size_t i = 0; i < count; i++)
-        js_set_slot(vm, elements, i, base[ARGUMENTS + i]);
-    gc_value second = strict ? js_slot(vm, vm->roots.poison, 0) : base[CALLEE];
-    gc_value slots[] = {
-        vm->roots.arguments_shapes[strict], JS_ABSENT, elements, JS_ABSENT, js_count(count), second,
-        strict ? second : JS_ABSENT};
+        gc_store(vm->heap, elements, js_element_slot(elements, i), base[ARGUMENTS + i]);
+    gc_value slots[] = {vm->roots.arguments_shapes[is_mapped],
+                        JS_ABSENT,
+                        elements,
+                        js_count(count),
+                        is_mapped ? base[CALLEE] : vm->roots.thrower,
+                        vm->roots.array_values};
     return gc_make(vm->heap, TYPE_ARGUMENTS, 0, sizeof slots / sizeof *slots, slots);
 }
 
-void js_map_argument(js_vm *vm, gc_value arguments, gc_value environment, size_t number,
-                     size_t variable) {
-    js_set_slot(vm, arguments, ARGUMENTS_ENVIRONMENT, environment);
-    if (js_element(vm, arguments, number) != JS_ABSENT)
-        js_change_property(vm, arguments, js_count(number), js_count(variable),
-                           JS_PLAIN | JS_MAPPED);
+static _Noreturn void throw_class_called(js_vm *vm, gc_value closure) {
+    gc_value name = js_make_function_property(vm, closure, FUNCTION_NAME);
+    js_throw_type_error(vm, "Class constructor %s cannot be invoked without 'new'",
+                        js_describe_key(vm, name));
 }
 
 static void enter_closure(js_vm *vm, gc_value *base, size_t count, bool constructing) {
-    gc_value template = js_slot(vm, base[CALLEE], CLOSURE_TEMPLATE), arguments = JS_ABSENT;
-    const js_code *code = js_code_of(template);
+    const js_code *code = js_closure_code(vm, base[CALLEE]);
     if (!js_has_room_for(vm, code))
         js_throw_overflow(vm);
-    if (js_constants_of(vm, template) == JS_ABSENT)
-        js_make_constants(vm, template);
+    if (!constructing && (code->kind == JS_BASE_CLASS || code->kind == JS_DERIVED_CLASS))
+        throw_class_called(vm, base[CALLEE]);
+    gc_value *target = js_hold(vm, constructing ? base[RECEIVER] : JS_UNDEFINED);
     if (constructing)
-        base[RECEIVER] = js_new_instance(vm, base[CALLEE]);
-    if (code->arguments != JS_NO_REGISTER)
-        arguments = new_arguments(vm, base, count, code->strict);
-    count = count < code->parameters ? count : code->parameters;
-    for (size_t i = count; i-- > 0;)
+        base[RECEIVER] =
+            code->kind == JS_DERIVED_CLASS ? JS_ABSENT : js_new_instance(vm, code, *target);
+    size_t passed = count < code->parameters ? count : code->parameters;
+    gc_value *held = js_hold(vm, code->arguments == JS_NO_REGISTER
+                                     ? JS_ABSENT
+                                     : new_arguments(vm, base, count, code->maps_arguments));
+    gc_value rest = code->rest == JS_NO_REGISTER
+                        ? JS_ABSENT
+                        : js_array_of(vm, count - passed, base + ARGUMENTS + passed);
+
+    gc_value arguments = *held, new_target = *target;
+    for (size_t i = passed; i-- > 0;)
         base[JS_FIRST_PARAMETER + i] = base[ARGUMENTS + i];
-    js_push_frame(vm, base, base[CALLEE], js_slot(vm, base[CALLEE], CLOSURE_TEMPLATE), count,
-                  constructing);
+    js_push_frame(vm, base, base[CALLEE], js_slot(vm, base[CALLEE], CLOSURE_TEMPLATE), passed,
+                  new_target);
     if (arguments != JS_ABSENT)
         base[code->arguments] = arguments;
+    if (rest != JS_ABSENT)
+        base[code->rest] = rest;
 }
 
-static void unbind(js_vm *vm, gc_value *base, size_t count) {
-    gc_value bound = base[CALLEE], arguments = js_slot(vm, bound, BOUND_ARGUMENTS);
-    size_t more = js_capacity(arguments);
-    js_check_stack(vm, more);
-    memmove(base + ARGUMENTS + more, base + ARGUMENTS, count * sizeof *base);
-    vm->stack.count += more;
-    for (size_t i = 0; i < more; i++)
-        base[ARGUMENTS + i] = js_slot(vm, arguments, i);
+static void unbind(js_vm *vm, gc_value *base, size_t count, bool constructing) {
+    gc_value bound = base[CALLEE], values = js_slot(vm, bound, BOUND_ARGUMENTS);
+    size_t more = js_capacity(values) - 1;
+    if (more) {
+        js_check_stack(vm, more);
+        memmove(base + ARGUMENTS + more, base + ARGUMENTS, count * sizeof *base);
+        vm->stack.count += more;
+        for (size_t i = 0; i < more; i++)
+            base[ARGUMENTS + i] = js_slot(vm, values, 1 + i);
+    }
     base[CALLEE] = js_slot(vm, bound, BOUND_TARGET);
-    base[RECEIVER] = js_slot(vm, bound, BOUND_THIS);
-}
-
-static _Noreturn void throw_uncallable(js_vm *vm, gc_value callee, bool constructing) {
-    const char *kind = constructing ? "a constructor" : "a function";
-    const js_frame *frame = vm->frame;
-    uint32_t number = frame->code ? js_position_of(frame)->callee : JS_NO_STRING;
-    if (number == JS_NO_STRING || frame->registers[frame->pc[2]] != callee)
-        js_throw_type_error(vm, "%s is not %s", js_describe(vm, callee), kind);
-    char name[60];
-    js_text text = frame->code->unit->strings[number];
-    js_to_utf8(&text, name, sizeof name);
-    js_throw_type_error(vm, "'%s' is not %s: it is %s", name, kind, js_describe(vm, callee));
+    if (!constructing)
+        base[RECEIVER] = js_slot(vm, values, 0);
+    else if (base[RECEIVER] == bound)
+        base[RECEIVER] = base[CALLEE];
 }
 
 static gc_value call_native(js_vm *vm, gc_value *base, size_t count, bool constructing) {
-    int64_t variant = gc_fixnum_value(js_slot(vm, base[CALLEE], NATIVE_VARIANT));
-    js_native *function = (js_native *)js_count_value(js_slot(vm, base[CALLEE], NATIVE_FUNCTION));
-    if (constructing && !(variant & 1))
-        throw_uncallable(vm, base[CALLEE], true);
+    static const js_builtin proxy = {.function = js_proxy_call};
+    const js_builtin *builtin =
+        gc_type_of(base[CALLEE]) == TYPE_NATIVE ? js_builtin_of(base[CALLEE]) : &proxy;
     for (size_t i = count; i < JS_PADDED_ARGUMENTS; i++)
         js_hold(vm, JS_UNDEFINED);
-    return function(vm, (js_call_site){base + ARGUMENTS, (uint32_t)count, (int16_t)(variant >> 1),
-                                       constructing});
+    return builtin->function(
+        vm, (js_call_site){base + ARGUMENTS, (uint32_t)count, builtin->variant, constructing});
 }
 
 gc_value js_begin_call(js_vm *vm, gc_value *base, bool constructing) {
     for (int forwarded = 0; forwarded < JS_MAX_CALLS; forwarded++) {
         size_t count = (size_t)(js_top(vm) - base) - ARGUMENTS;
-        if (js_has_type(base[CALLEE], TYPE_NATIVE)) {
-            gc_value result = call_native(vm, base, count, constructing);
-            if (result != JS_PENDING)
-                return js_leave(vm, base, result);
-        } else if (js_has_type(base[CALLEE], TYPE_CLOSURE)) {
+        if (constructing ? !js_is_constructor(vm, base[CALLEE]) : !js_is_callable(base[CALLEE]))
+            js_throw_type_error(vm, "%s is not a %s", js_describe(vm, base[CALLEE]),
+                                constructing ? "constructor" : "function");
+        if (gc_type_of(base[CALLEE]) == TYPE_CLOSURE) {
             enter_closure(vm, base, count, constructing);
             return JS_PENDING;
-        } else if (js_has_type(base[CALLEE], TYPE_BOUND)) {
-            unbind(vm, base, count);
-        } else {
-            throw_uncallable(vm, base[CALLEE], constructing);
         }
+        if (gc_type_of(base[CALLEE]) == TYPE_BOUND) {
+            unbind(vm, base, count, constructing);
+            continue;
+        }
+        gc_value result = call_native(vm, base, count, constructing);
+        if (result != JS_PENDING)
+            return js_leave(vm, base, result);
     }
     js_throw_overflow(vm);
 }
 
-gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count,
-                 const gc_value *arguments) {
-    js_descend(vm, count);
-    gc_value *base = js_hold(vm, function);
-    js_hold(vm, receiver);
-    for (size_t i = 0; i < count; i++)
-        js_hold(vm, arguments[i]);
-
-    gc_value result = js_begin_call(vm, base, false);
+gc_value js_finish_call(js_vm *vm, gc_value *base, bool constructing) {
+    js_descend(vm, 0);
+    gc_value result = js_begin_call(vm, base, constructing);
     if (result == JS_PENDING)
         result = js_run_frame(vm);
     js_ascend(vm);
     return result;
+}
+
+static gc_value *hold_call(js_vm *vm, gc_value function, gc_value receiver, size_t count,
+                           const gc_value *arguments) {
+    if (vm->stack.count + count > JS_STACK_VALUES)
+        js_throw_overflow(vm);
+    gc_value *base = js_hold(vm, function);
+    js_hold(vm, receiver);
+    for (size_t i = 0; i < count; i++)
+        js_hold(vm, arguments[i]);
+    return base;
+}
+
+gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count,
+                 const gc_value *arguments) {
+    gc_value template = js_plain_template(vm, function);
+    if (template == JS_ABSENT)
+        return js_finish_call(vm, hold_call(vm, function, receiver, count, arguments), false);
+    js_descend(vm, 0);
+    gc_value *registers = js_top(vm);
+    size_t parameters = js_code_of(template)->parameters;
+    count = count < parameters ? count : parameters;
+    registers[JS_THIS] = receiver;
+    for (size_t i = 0; i < count; i++)
+        registers[JS_FIRST_PARAMETER + i] = arguments[i];
+    js_push_frame(vm, registers, function, template, count, JS_UNDEFINED);
+    gc_value result = js_run_frame(vm);
+    js_ascend(vm);
+    return result;
+}
+
+gc_value js_construct(js_vm *vm, gc_value function, gc_value new_target, size_t count,
+                      const gc_value *arguments) {
+    return js_finish_call(vm, hold_call(vm, function, new_target, count, arguments), true);
+}
+
+size_t js_hold_list(js_vm *vm, gc_value array_like) {
+    if (!js_is_object(array_like))
+        js_throw_type_error(vm, "CreateListFromArrayLike called on non-object");
+    gc_value *first = js_hold(vm, array_like);
+    size_t count = js_length_of(vm, array_like);
+    js_check_stack(vm, count);
+    for (size_t i = 0; i < count; i++) {
+        gc_value value = js_element(vm, *first, i);
+        js_hold(vm, value != JS_ABSENT ? value : js_get(vm, *first, js_count(i)));
+    }
+    memmove(first, first + 1, count * sizeof *first);
+    vm->stack.count--;
+    return count;
 }

@@ -8,6 +8,9 @@ void js_make_class(js_vm *vm, js_class_name name);
 /* The value of a global that has not been read before. */
 gc_value js_make_global(js_vm *vm, gc_value name);
 
+/* library/regexp.c. The source is flat, and has passed js_check_pattern. */
+gc_value js_new_regexp(js_vm *vm, gc_value source, unsigned flags);
+
 /* Both may allocate, unless the class is among JS_FIRST_CLASSES. */
 GC_INLINE gc_value js_prototype(js_vm *vm, js_class_name name) {
     if (GC_UNLIKELY(vm->roots.prototypes[name] == JS_ABSENT))

@@ -31,13 +31,20 @@ GC_INLINE const js_code *js_closure_code(const js_vm *vm, gc_value closure) {
     return js_code_of(js_slot(vm, closure, CLOSURE_TEMPLATE));
 }
 
+/* A constructor's `prototype`, if it is a closure and that has been made. Otherwise JS_ABSENT. */
+GC_INLINE gc_value js_known_prototype(const js_vm *vm, gc_value function) {
+    return gc_type_of(function) == TYPE_CLOSURE && js_capacity(function) > CLOSURE_PROTOTYPE
+               ? js_slot(vm, function, CLOSURE_PROTOTYPE)
+               : JS_ABSENT;
+}
+
 gc_value js_make_string(js_vm *vm, gc_value template, uint32_t number);
 gc_value js_make_constant(js_vm *vm, gc_value template, uint32_t number);
 
 /* It knows its hash. */
 GC_INLINE gc_value js_unit_string(js_vm *vm, gc_value template, uint32_t number) {
-    gc_value string =
-        js_slot(vm, js_template_slot(vm, template, TEMPLATE_STRINGS), UNIT_STRINGS + (size_t)number);
+    gc_value string = js_slot(vm, js_template_slot(vm, template, TEMPLATE_STRINGS),
+                              UNIT_STRINGS + (size_t)number);
     return GC_LIKELY(string != JS_ABSENT) ? string : js_make_string(vm, template, number);
 }
 
@@ -48,9 +55,13 @@ GC_INLINE gc_value js_constant_of(js_vm *vm, gc_value template, uint32_t number)
 
 gc_value js_new_strings(js_vm *vm, const js_unit *unit);
 gc_value js_new_template(js_vm *vm, const js_code *code, gc_value strings);
-gc_value js_new_closure(js_vm *vm, gc_value template, gc_value environment);
 gc_value js_closure_source(js_vm *vm, gc_value closure);
 
+/* functions.c */
+gc_value js_function_shape(js_vm *vm, js_type type, js_function_kind kind);
+gc_value js_new_closure(js_vm *vm, gc_value template, gc_value environment);
+/* Gives the prototype. `heritage` is JS_ABSENT where the class extends nothing. */
+gc_value js_define_class(js_vm *vm, gc_value constructor, gc_value heritage);
 /* A function's `name` or `prototype`, when it is first read. */
 gc_value js_make_function_property(js_vm *vm, gc_value function, size_t slot);
 /* SetFunctionName, for a closure that is new. `kind` is a js_property_kind. */

@@ -45,6 +45,16 @@ size_t js_to_index(js_vm *vm, gc_value value);        /* or a RangeError */
 gc_value js_to_string(js_vm *vm, gc_value value);
 gc_value js_to_flat(js_vm *vm, gc_value value);
 gc_value js_to_key(js_vm *vm, gc_value value);
+
+/* A quick yes: converting it would give the same. */
+GC_INLINE bool js_is_plain_key(gc_value value) {
+    if (!js_is_string(value))
+        return gc_is_fixnum(value) ? js_count_value(value) < UINT32_MAX : js_is_symbol(value);
+    const js_string *string = js_string_of(value);
+    return string->hash && gc_type_of(value) == TYPE_FLAT && string->length &&
+           !js_is_digit(string->chars[0]);
+}
+
 /* It allocates only from 2^32 - 1 on. */
 gc_value js_index_key(js_vm *vm, size_t index);
 /* A key as the program sees it: a string or a symbol. */

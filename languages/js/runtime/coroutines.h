@@ -30,6 +30,10 @@ GC_INLINE js_coroutine_state js_state_of(gc_value coroutine) {
     return (js_coroutine_state)js_count_value(gc_raw(coroutine)[COROUTINE_STATE]);
 }
 
+GC_INLINE const js_code *js_coroutine_code(const js_vm *vm, gc_value coroutine) {
+    return js_code_of(js_slot(vm, coroutine, COROUTINE_REGISTERS + JS_TEMPLATE));
+}
+
 /* Runs it until it yields, awaits or ends, and gives the value. Its state then says which. An async
  * function settles its own promise. This throws only if the stack is full, before it begins. */
 gc_value js_resume(js_vm *vm, gc_value coroutine, js_resumption how, gc_value value);
@@ -44,6 +48,7 @@ gc_value js_suspend_await(js_vm *vm, gc_value value);
 void js_suspend(js_vm *vm, js_coroutine_state state);
 gc_value js_finish_coroutine(js_vm *vm, gc_value value, bool threw);
 
+/* Until the module is first resumed. */
 GC_INLINE gc_value js_module_environment(const js_vm *vm, gc_value coroutine) {
     return js_slot(vm, coroutine, COROUTINE_REGISTERS + JS_OUTER);
 }

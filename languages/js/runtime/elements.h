@@ -68,6 +68,8 @@ gc_value js_array_of(js_vm *vm, size_t count, const gc_value *rooted);
 /* Each `object` here is a root. The first gives exactly that capacity, and the second at least. */
 void js_resize_elements(js_vm *vm, const gc_value *object, size_t capacity);
 void js_reserve_elements(js_vm *vm, const gc_value *object, size_t capacity);
+/* Gives them the type that the interpreter will not store to. */
+void js_freeze_elements(js_vm *vm, const gc_value *object);
 /* For an array with fast elements: each changes its length, in constant time when amortised. */
 void js_drop_first_elements(js_vm *vm, const gc_value *array, size_t count);
 void js_prepend_holes(js_vm *vm, const gc_value *array, size_t count);

@@ -29,6 +29,7 @@ GC_INLINE bool js_iterates_plainly(const js_vm *vm, gc_value value) {
 }
 
 gc_value js_new_result(js_vm *vm, gc_value value, bool done);
+void js_need_result(js_vm *vm, gc_value result); /* throws unless it is an object */
 
 /* The `next` of every built-in iterator but a generator. Its variant is the iterator's type. */
 js_native js_iterator_next;

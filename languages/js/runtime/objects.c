@@ -1,76 +1,72 @@
 #include "languages/js/runtime/objects.h"
 
+#include "languages/js/runtime/code.h"
+#include "languages/js/runtime/convert.h"
 #include "languages/js/runtime/environments.h"
-#include "languages/js/text/pattern.h"
 
 enum {
-    USUAL_INLINE = 4,      /* properties, in an object of which nothing more is known */
     SLOTS_PER_ELEMENT = 8, /* sparser than this, indexes take less room in a table */
     FREE_SLOTS = 64        /* but a vector this short is never too sparse */
 };
 
 gc_value js_instantiate(js_vm *vm, gc_value shape) {
-    js_shape info = *js_shape_info(shape);
+    const js_shape *info = js_shape_info(shape);
     gc_value *held = js_hold(vm, shape);
-    gc_value object = gc_alloc(vm->heap, info.type, 0, (size_t)info.first + info.inline_count);
+    gc_value object = gc_alloc(vm->heap, info->type, 0, (size_t)info->first + info->inline_count);
     js_set_slot(vm, object, JS_SHAPE, *held);
     return js_leave(vm, held, object);
 }
 
+static size_t usual_inline_count(js_type type) {
+    switch (type) {
+    case TYPE_OBJECT:
+        return JS_USUAL_INLINE;
+    case TYPE_ERROR:
+        return 2;
+    default:
+        return type == TYPE_STRING || type == TYPE_ARRAY || type == TYPE_REGEXP;
+    }
+}
+
 gc_value js_new_object(js_vm *vm, js_type type, gc_value prototype) {
-    size_t inline_count =
-        type == TYPE_OBJECT ? USUAL_INLINE : type == TYPE_ERROR || type == TYPE_STRING;
-    return js_instantiate(vm, js_root_shape(vm, type, prototype, inline_count));
+    return js_instantiate(vm, js_root_shape(vm, type, prototype, usual_inline_count(type)));
+}
+
+gc_value js_new_of_class(js_vm *vm, js_type type, js_class_name name) {
+    return js_new_object(vm, type, js_prototype(vm, name));
 }
 
 gc_value js_new_plain_object(js_vm *vm) {
-    return js_new_object(vm, TYPE_OBJECT, vm->roots.prototypes[TYPE_OBJECT]);
+    return js_instantiate(vm, vm->roots.object_shape);
 }
 
-gc_value js_new_array(js_vm *vm, size_t length) {
-    gc_value elements = js_new_vector(vm, TYPE_VECTOR, length);
-    return gc_make(vm->heap, TYPE_ARRAY, 0, ARRAY_LENGTH + 1,
-                   (gc_value[]){vm->roots.array_shape, JS_ABSENT, elements, js_count(length)});
+gc_value js_new_unshared(js_vm *vm, js_type type, gc_value prototype) {
+    return js_instantiate(vm, js_unshared_shape(vm, type, prototype, usual_inline_count(type)));
+}
+
+gc_value js_new_heir(js_vm *vm, gc_value prototype, size_t expected_properties) {
+    if (prototype == JS_NULL)
+        return js_new_object(vm, TYPE_OBJECT, prototype);
+    gc_value root = js_preferred_root(vm, prototype);
+    return js_instantiate(
+        vm, root != JS_ABSENT ? root : js_prefer_root(vm, prototype, expected_properties));
 }
 
 gc_value js_wrap(js_vm *vm, js_type type, gc_value primitive) {
     gc_value *held = js_hold(vm, type == TYPE_STRING ? js_flatten(vm, primitive) : primitive);
-    gc_value *object = js_hold(vm, js_new_object(vm, type, vm->roots.prototypes[type]));
+    gc_value *object = js_hold(vm, js_new_of_class(vm, type, js_wrapper_class(type)));
     js_set_slot(vm, *object, JS_PRIMITIVE, *held);
-    if (type == TYPE_STRING) {
+    if (type == TYPE_STRING)
         js_add_property(vm, *object, JS_NAME(vm, length), js_count(js_length(*held)), 0);
-        /* Its characters are in no table, so nothing else says that its holes may be taken. */
-        js_shape_info(js_shape_of(vm, *object))->flags |= SHAPE_SLOW_ELEMENTS;
-    }
     return js_leave(vm, held, *object);
 }
 
-gc_value js_new_regexp(js_vm *vm, gc_value source, unsigned flags) {
-    gc_value *held = js_hold(vm, source), regexp = js_instantiate(vm, vm->roots.regexp_shape);
-    gc_value values[] = {js_count(flags),
-                         *held,
-                         js_count(0),
-                         js_boolean(flags & JS_GLOBAL),
-                         js_boolean(flags & JS_IGNORE_CASE),
-                         js_boolean(flags & JS_MULTILINE)};
-    for (size_t i = 0; i < sizeof values / sizeof *values; i++)
-        js_set_slot(vm, regexp, REGEXP_FLAGS + i, values[i]);
-    return js_leave(vm, held, regexp);
-}
-
-bool js_may_inherit_indexes(const js_vm *vm, gc_value object) {
-    while ((object = js_prototype_of(vm, object)) != JS_NULL)
-        if ((js_flags_of(vm, object) & SHAPE_SLOW_ELEMENTS) ||
-            js_slot(vm, object, JS_ELEMENTS) != JS_ABSENT)
-            return true;
-    return false;
-}
-
-static gc_value entry_value(const js_vm *vm, gc_value object, size_t entry) {
+gc_value js_entry_value(const js_vm *vm, gc_value object, size_t entry) {
     const js_shape *info = js_shape_info(js_shape_of(vm, object));
     if (entry < info->inline_count)
         return js_slot(vm, object, info->first + entry);
-    return js_slot(vm, js_slot(vm, object, JS_OVERFLOW), entry - info->inline_count);
+    return js_slot(vm, js_slot(vm, object, JS_OVERFLOW),
+                   OVERFLOW_PROPERTIES + entry - info->inline_count);
 }
 
 void js_set_entry(js_vm *vm, gc_value object, size_t entry, gc_value value) {
@@ -78,14 +74,23 @@ void js_set_entry(js_vm *vm, gc_value object, size_t entry, gc_value value) {
     if (entry < info->inline_count)
         js_set_slot(vm, object, info->first + entry, value);
     else
-        js_set_slot(vm, js_slot(vm, object, JS_OVERFLOW), entry - info->inline_count, value);
+        js_set_slot(vm, js_slot(vm, object, JS_OVERFLOW),
+                    OVERFLOW_PROPERTIES + entry - info->inline_count, value);
+}
+
+static unsigned element_attributes(unsigned flags) {
+    return flags & SHAPE_FROZEN   ? JS_ENUMERABLE
+           : flags & SHAPE_SEALED ? JS_ENUMERABLE | JS_WRITABLE
+                                  : JS_PLAIN;
 }
 
 bool js_find_own(const js_vm *vm, gc_value object, gc_value key, js_property *found) {
     gc_value shape = js_shape_of(vm, object);
     if (gc_is_fixnum(key)) {
-        *found = (js_property){js_element(vm, object, js_count_value(key)), JS_PLAIN, JS_NO_ENTRY};
-        if (found->value != JS_ABSENT || !(js_shape_info(shape)->flags & SHAPE_SLOW_ELEMENTS))
+        unsigned flags = js_shape_info(shape)->flags;
+        *found = (js_property){js_element(vm, object, js_count_value(key)),
+                               element_attributes(flags), JS_NO_ENTRY};
+        if (found->value != JS_ABSENT || !(flags & SHAPE_SLOW_ELEMENTS))
             return found->value != JS_ABSENT;
         found->attributes = JS_ENUMERABLE | JS_CHARACTER;
         if (js_count_value(key) < js_character_count(vm, object))
@@ -95,102 +100,118 @@ bool js_find_own(const js_vm *vm, gc_value object, gc_value key, js_property *fo
     size_t entry = js_table_find(vm, table, key);
     if (entry >= js_shape_info(shape)->count)
         return false;
-    *found =
-        (js_property){entry_value(vm, object, entry), js_table_attributes(vm, table, entry), entry};
+    *found = (js_property){js_entry_value(vm, object, entry), js_table_attributes(vm, table, entry),
+                           entry};
     return true;
 }
 
-/* Few closures are constructors, so the prototype is made when it is first seen. */
-static gc_value make_prototype(js_vm *vm, gc_value closure) {
-    gc_value *held = js_hold(vm, closure), *prototype = js_hold(vm, js_new_plain_object(vm));
-    js_add_property(vm, *prototype, JS_NAME(vm, constructor), *held, JS_HIDDEN);
-    js_set_slot(vm, *held, CLOSURE_PROTOTYPE, *prototype);
-    return js_leave(vm, held, *prototype);
+static gc_value make_value(js_vm *vm, gc_value object, gc_value key, size_t entry) {
+    gc_value *held = js_hold(vm, object);
+    gc_value value = object == vm->roots.global
+                         ? js_make_global(vm, key)
+                         : js_make_function_property(vm, object, FUNCTION_LENGTH + entry);
+    js_set_entry(vm, *held, entry, value);
+    return js_leave(vm, held, value);
+}
+
+static size_t mapped_slot(gc_value pair) {
+    return ENVIRONMENT_VARIABLES + js_count_value(gc_cdr(pair));
 }
 
 gc_value js_value_of(js_vm *vm, gc_value object, gc_value key, js_property property) {
     if (property.attributes & JS_CHARACTER)
         return js_character(
             vm, js_text_of(vm, js_slot(vm, object, JS_PRIMITIVE)).chars[js_count_value(key)]);
-    if (property.attributes & JS_MAPPED)
-        return js_slot(vm, js_slot(vm, object, ARGUMENTS_ENVIRONMENT),
-                       ENVIRONMENT_VARIABLES + js_count_value(property.value));
-    return property.value == JS_ABSENT ? make_prototype(vm, object) : property.value;
+    if (!(property.attributes & JS_MAPPED))
+        return property.value != JS_ABSENT ? property.value
+                                           : make_value(vm, object, key, property.entry);
+    gc_value value =
+        js_slot(vm, gc_load_car(vm->heap, property.value), mapped_slot(property.value));
+    if (value == JS_ABSENT)
+        js_throw_uninitialised(vm, js_key_value(vm, key));
+    return value;
+}
+
+static void note_change(const js_vm *vm, gc_value object) {
+    if (js_flags_of(vm, object) & SHAPE_PRISTINE)
+        js_shape_info(js_shape_of(vm, object))->flags &= (uint16_t)~SHAPE_PRISTINE;
 }
 
 void js_set_value(js_vm *vm, gc_value object, gc_value key, js_property property, gc_value value) {
+    note_change(vm, object);
     if (property.attributes & JS_MAPPED)
-        js_set_slot(vm, js_slot(vm, object, ARGUMENTS_ENVIRONMENT),
-                    ENVIRONMENT_VARIABLES + js_count_value(property.value), value);
+        js_set_slot(vm, gc_load_car(vm->heap, property.value), mapped_slot(property.value), value);
     else if (property.entry == JS_NO_ENTRY)
-        js_set_slot(vm, js_slot(vm, object, JS_ELEMENTS), js_count_value(key), value);
+        js_set_element(vm, object, js_count_value(key), value);
     else
         js_set_entry(vm, object, property.entry, value);
 }
 
-/* Makes one of the object's two vectors reach `index`. */
-static void reserve(js_vm *vm, const gc_value *object, size_t slot, size_t index) {
-    gc_value vector = js_slot(vm, *object, slot);
-    if (index >= js_capacity(vector)) {
-        vector = js_resized(vm, vector, js_room_for(index));
-        js_set_slot(vm, *object, slot, vector);
-    }
+/* Makes a place for the value of the shape's last entry. */
+static void reserve_overflow(js_vm *vm, const gc_value *object, const js_shape *info) {
+    gc_value overflow = js_slot(vm, *object, JS_OVERFLOW);
+    if (info->count <= info->inline_count ||
+        OVERFLOW_PROPERTIES + info->count - info->inline_count <= js_capacity(overflow))
+        return;
+    overflow = js_resized(vm, overflow, js_room_for(info->count - info->inline_count - 1u));
+    js_set_slot(vm, *object, JS_OVERFLOW, overflow);
 }
 
-/* Copying a table drops its removed entries, so the values close up first. */
+/* Copying a table drops its removed entries, so the values close up. A function's first stay. */
 static void renew_own_table(js_vm *vm, const gc_value *object) {
-    gc_value table = js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE);
-    size_t count = js_table_count(vm, table), kept = 0;
-    gc_value *copy = js_hold(vm, js_table_copy(vm, table, count));
-    if (js_table_count(vm, *copy) < count) {
-        table = js_shape_slot(vm, js_reshape(vm, *object, 0), SHAPE_TABLE);
-        for (size_t entry = 0; entry < count; entry++) {
-            gc_value value = entry_value(vm, *object, entry);
-            js_set_entry(vm, *object, entry, JS_ABSENT);
-            if (js_table_key(vm, table, entry) != JS_ABSENT)
-                js_set_entry(vm, *object, kept++, value);
-        }
-    }
-    gc_value shape = js_shape_of(vm, *object);
-    js_set_shape_slot(vm, shape, SHAPE_TABLE, *copy);
-    js_shape_info(shape)->count = (uint32_t)js_table_count(vm, *copy);
-    js_release(vm, copy);
-}
-
-static void append_own_key(js_vm *vm, const gc_value *object, const gc_value *key,
-                           unsigned attributes) {
-    if (js_table_is_full(vm, js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE)))
-        renew_own_table(vm, object);
-    gc_value shape = js_shape_of(vm, *object);
-    js_shape *info = js_shape_info(shape);
-    js_table_append(vm, js_shape_slot(vm, shape, SHAPE_TABLE), *key, attributes);
-    info->count++;
-    info->flags |= gc_is_fixnum(*key) ? SHAPE_SLOW_ELEMENTS : 0;
-    vm->epoch += (info->flags & SHAPE_OF_PROTOTYPE) != 0;
-}
-
-static void add_entry(js_vm *vm, gc_value target, gc_value key, gc_value value, unsigned attributes,
-                      js_key_origin origin) {
-    gc_value *object = js_hold(vm, target), *name = js_hold(vm, key), *held = js_hold(vm, value);
-    gc_value next = JS_ABSENT;
-    if (!(js_flags_of(vm, target) & SHAPE_OWN)) {
-        next = js_next_shape(vm, js_shape_of(vm, target), key, attributes, origin);
-        if (next == JS_ABSENT)
-            js_reshape(vm, *object, 0);
-        else
-            js_set_slot(vm, *object, JS_SHAPE, next);
-    }
-    if (next == JS_ABSENT)
-        append_own_key(vm, object, name, attributes);
     js_shape info = *js_shape_info(js_shape_of(vm, *object));
-    if (info.count > info.inline_count)
-        reserve(vm, object, JS_OVERFLOW, info.count - 1u - info.inline_count);
-    js_set_entry(vm, *object, info.count - 1, *held);
-    js_release(vm, object);
+    size_t fixed = info.type >= TYPE_CLOSURE ? info.inline_count : 0, kept = fixed;
+    fixed = fixed < info.count ? fixed : info.count;
+    gc_value copy = js_table_copy(vm, js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE),
+                                  info.count, fixed);
+    gc_value shape = js_reshape(vm, *object, 0), table = js_shape_slot(vm, shape, SHAPE_TABLE);
+    size_t count = js_table_count(vm, copy);
+    for (size_t entry = fixed; count < info.count && entry < info.count; entry++) {
+        gc_value value = js_entry_value(vm, *object, entry);
+        js_set_entry(vm, *object, entry, JS_ABSENT);
+        if (js_table_key(vm, table, entry) != JS_ABSENT)
+            js_set_entry(vm, *object, kept++, value);
+    }
+    js_set_shape_slot(vm, shape, SHAPE_TABLE, copy);
+    js_shape_info(shape)->count = (uint32_t)count;
 }
 
-void js_add_named(js_vm *vm, gc_value object, gc_value name, gc_value value, js_key_origin origin) {
-    add_entry(vm, object, name, value, JS_PLAIN, origin);
+static void add_to_own_table(js_vm *vm, const gc_value *object, gc_value *key,
+                             const gc_value *value, unsigned attributes) {
+    if (js_is_string(*key))
+        *key = js_detach(vm, *key);
+    if (js_table_is_full(vm, js_shape_slot(vm, js_reshape(vm, *object, 0), SHAPE_TABLE)))
+        renew_own_table(vm, object);
+    js_shape info = *js_shape_info(js_shape_of(vm, *object));
+    info.count++;
+    info.flags |= gc_is_fixnum(*key) ? SHAPE_SLOW_ELEMENTS : 0;
+    reserve_overflow(vm, object, &info);
+    gc_value shape = js_shape_of(vm, *object);
+    js_table_append(vm, js_shape_slot(vm, shape, SHAPE_TABLE), *key, attributes);
+    *js_shape_info(shape) = info;
+    js_set_entry(vm, *object, info.count - 1, *value);
+}
+
+void js_take_transition(js_vm *vm, gc_value object, gc_value child, gc_value value) {
+    gc_value *held = js_hold(vm, object), *its_value = js_hold(vm, value);
+    size_t entry = js_shape_info(child)->count - 1;
+    js_set_slot(vm, object, JS_SHAPE, child);
+    reserve_overflow(vm, held, js_shape_info(child));
+    js_set_entry(vm, *held, entry, *its_value);
+    js_release(vm, held);
+}
+
+void js_add_named(js_vm *vm, gc_value object, gc_value name, gc_value value, unsigned attributes,
+                  js_key_origin origin) {
+    gc_value *held = js_hold(vm, object), *key = js_hold(vm, name), *its_value = js_hold(vm, value);
+    gc_value next = js_flags_of(vm, object) & SHAPE_OWN
+                        ? JS_ABSENT
+                        : js_next_shape(vm, js_shape_of(vm, object), name, attributes, origin);
+    if (next == JS_ABSENT)
+        add_to_own_table(vm, held, key, its_value, attributes);
+    else
+        js_take_transition(vm, *held, next, *its_value);
+    js_release(vm, held);
 }
 
 static bool is_dense_enough(size_t index, size_t count) {
@@ -201,13 +222,13 @@ static bool is_dense_enough(size_t index, size_t count) {
  * very next one is considered, so that it is not done again and again. */
 static bool belongs_in_elements(const js_vm *vm, gc_value object, size_t index) {
     gc_value elements = js_slot(vm, object, JS_ELEMENTS);
-    size_t capacity = js_capacity(elements), count = 0;
+    size_t capacity = js_room_in(elements), count = 0;
     if (index < capacity)
         return true;
     if (index > capacity && (js_flags_of(vm, object) & SHAPE_SLOW_ELEMENTS))
         return false;
     for (size_t i = 0; i < capacity && !is_dense_enough(index, count); i++)
-        count += gc_raw(elements)[i] != JS_ABSENT;
+        count += *js_element_slot(elements, i) != JS_ABSENT;
     return is_dense_enough(index, count);
 }
 
@@ -235,20 +256,20 @@ static void gather_elements(js_vm *vm, const gc_value *object) {
         (js_find_own(vm, *object, JS_NAME(vm, length), &fixed) &&
          fixed.attributes == JS_ARRAY_LENGTH))
         return;
-    reserve(vm, object, JS_ELEMENTS, length - 1);
+    js_reserve_elements(vm, object, length);
     gc_value table = js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE);
     for (size_t entry = 0; entry < js_table_count(vm, table); entry++) {
         gc_value key = js_table_key(vm, table, entry);
         if (!gc_is_fixnum(key))
             continue;
-        js_set_slot(vm, js_slot(vm, *object, JS_ELEMENTS), js_count_value(key),
-                    entry_value(vm, *object, entry));
+        js_set_element(vm, *object, js_count_value(key), js_entry_value(vm, *object, entry));
         js_table_remove(vm, table, entry);
     }
     renew_own_table(vm, object);
     js_shape *info = js_shape_info(js_shape_of(vm, *object));
-    info->flags &= (uint8_t)~SHAPE_SLOW_ELEMENTS;
-    gc_value overflow = js_resized(vm, js_slot(vm, *object, JS_OVERFLOW), info->count);
+    info->flags &= (uint16_t)~SHAPE_SLOW_ELEMENTS;
+    gc_value overflow =
+        js_resized(vm, js_slot(vm, *object, JS_OVERFLOW), OVERFLOW_PROPERTIES + info->count);
     js_set_slot(vm, *object, JS_OVERFLOW, overflow);
 }
 
@@ -258,7 +279,7 @@ static void add_sparse(js_vm *vm, const gc_value *object, gc_value key, gc_value
     gc_value shape = js_shape_of(vm, *object);
     bool grows = (js_shape_info(shape)->flags & SHAPE_OWN) &&
                  js_table_is_full(vm, js_shape_slot(vm, shape, SHAPE_TABLE));
-    add_entry(vm, *object, key, value, attributes, JS_COMPUTED_KEY);
+    js_add_named(vm, *object, key, value, attributes, JS_COMPUTED_KEY);
     if (grows)
         gather_elements(vm, object);
 }
@@ -266,18 +287,18 @@ static void add_sparse(js_vm *vm, const gc_value *object, gc_value key, gc_value
 void js_add_property(js_vm *vm, gc_value object, gc_value key, gc_value value,
                      unsigned attributes) {
     if (!gc_is_fixnum(key)) {
-        add_entry(vm, object, key, value, attributes, JS_COMPUTED_KEY);
+        js_add_named(vm, object, key, value, attributes, JS_COMPUTED_KEY);
         return;
     }
     size_t index = js_count_value(key);
     vm->prototypes_have_indexes |= (js_flags_of(vm, object) & SHAPE_OF_PROTOTYPE) != 0;
     if (gc_type_of(object) == TYPE_ARRAY && index >= js_array_length(vm, object))
-        js_set_slot(vm, object, ARRAY_LENGTH, js_count(index + 1));
+        js_set_array_length(vm, object, index + 1);
     gc_value *held = js_hold(vm, object);
     js_hold(vm, value);
     if (attributes == JS_PLAIN && belongs_in_elements(vm, object, index)) {
-        reserve(vm, held, JS_ELEMENTS, index);
-        js_set_slot(vm, js_slot(vm, held[0], JS_ELEMENTS), index, held[1]);
+        js_reserve_elements(vm, held, index + 1);
+        js_set_element(vm, held[0], index, held[1]);
     } else {
         add_sparse(vm, held, key, value, attributes);
     }
@@ -291,9 +312,16 @@ void js_push(js_vm *vm, gc_value array, gc_value value) {
 void js_change_property(js_vm *vm, gc_value object, gc_value key, gc_value value,
                         unsigned attributes) {
     js_property old;
-    if (!js_find_own(vm, object, key, &old) || old.entry == JS_NO_ENTRY) {
-        js_remove_property(vm, object, key);
+    if (!js_find_own(vm, object, key, &old)) {
         js_add_property(vm, object, key, value, attributes);
+        return;
+    }
+    note_change(vm, object);
+    if (old.entry == JS_NO_ENTRY) {
+        js_set_element(vm, object, js_count_value(key),
+                       attributes == old.attributes ? value : JS_ABSENT);
+        if (attributes != old.attributes)
+            js_add_property(vm, object, key, value, attributes);
         return;
     }
     js_set_entry(vm, object, old.entry, value);
@@ -308,10 +336,27 @@ void js_remove_property(js_vm *vm, gc_value object, gc_value key) {
     js_property old;
     if (!js_find_own(vm, object, key, &old))
         return;
+    note_change(vm, object);
     if (old.entry == JS_NO_ENTRY) {
-        js_set_slot(vm, js_slot(vm, object, JS_ELEMENTS), js_count_value(key), JS_ABSENT);
+        js_set_element(vm, object, js_count_value(key), JS_ABSENT);
         return;
     }
     js_set_entry(vm, object, old.entry, JS_ABSENT);
     js_table_remove(vm, js_shape_slot(vm, js_reshape(vm, object, 0), SHAPE_TABLE), old.entry);
+}
+
+void js_restrict(js_vm *vm, gc_value object, js_integrity level) {
+    unsigned flags = js_flags_of(vm, object);
+    if ((flags & level) == level)
+        return;
+    gc_value *held = js_hold(vm, object);
+    if (flags & SHAPE_OWN) {
+        js_restrict_table(vm, js_shape_slot(vm, js_reshape(vm, object, level), SHAPE_TABLE), level);
+    } else {
+        gc_value shape = js_restricted_shape(vm, js_shape_of(vm, object), level);
+        js_set_slot(vm, *held, JS_SHAPE, shape);
+    }
+    if (level == JS_FROZEN)
+        js_freeze_elements(vm, held);
+    js_release(vm, held);
 }

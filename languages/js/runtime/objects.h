@@ -21,6 +21,7 @@ gc_value js_instantiate(js_vm *vm, gc_value shape);
 gc_value js_new_object(js_vm *vm, js_type type, gc_value prototype);
 gc_value js_new_of_class(js_vm *vm, js_type type, js_class_name name);
 gc_value js_new_plain_object(js_vm *vm);
+gc_value js_new_unshared(js_vm *vm, js_type type, gc_value prototype); /* see js_unshared_shape */
 gc_value js_wrap(js_vm *vm, js_type type, gc_value primitive);
 /* With the shape that suits the prototype's instances. */
 gc_value js_new_heir(js_vm *vm, gc_value prototype, size_t expected_properties);

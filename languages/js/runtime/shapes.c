@@ -1,112 +1,109 @@
-#include "languages/js/runtime/objects.h"
+#include "languages/js/runtime/elements.h"
 
-enum {
-    MAX_SHARED_PROPERTIES = 128
-};
-
-static gc_value new_shape(js_vm *vm, js_shape info, gc_value prototype, gc_value table,
-                          gc_value children, gc_value sibling, gc_value root) {
-    gc_value shape = gc_make(vm->heap, TYPE_SHAPE, 1, SHAPE_SLOTS,
-                             (gc_value[]){prototype, table, children, sibling, root});
+gc_value js_new_shape(js_vm *vm, js_shape info, gc_value prototype, gc_value table) {
+    gc_value shape = gc_make(vm->heap, TYPE_SHAPE, SHAPE_RAW_WORDS, SHAPE_SLOTS,
+                             (gc_value[SHAPE_SLOTS]){prototype, table});
+    info.id = ++vm->shapes;
     *js_shape_info(shape) = info;
     return shape;
 }
 
 gc_value js_reshape(js_vm *vm, gc_value object, unsigned more_flags) {
-    gc_value *held = js_hold(vm, object), old = js_shape_of(vm, object);
-    js_shape info = *js_shape_info(old);
-    gc_value table = js_shape_slot(vm, old, SHAPE_TABLE), children = JS_ABSENT;
-    if (info.flags & SHAPE_OWN)
-        children = js_shape_slot(vm, old, SHAPE_CHILDREN);
-    else
-        table = js_table_copy(vm, table, info.count);
-    vm->epoch += (info.flags & SHAPE_OF_PROTOTYPE) != 0;
-    info.flags |= (uint8_t)(SHAPE_OWN | more_flags);
-    gc_value shape =
-        new_shape(vm, info, js_prototype_of(vm, *held), table, children, JS_ABSENT, JS_ABSENT);
-    js_set_slot(vm, *held, JS_SHAPE, shape);
-    return js_leave(vm, held, shape);
+    gc_value shape = js_shape_of(vm, object);
+    if (!(js_shape_info(shape)->flags & SHAPE_OWN)) {
+        js_shape shared = *js_shape_info(shape);
+        gc_value *held = js_hold(vm, object), table = js_shape_slot(vm, shape, SHAPE_TABLE);
+        table = shared.count ? js_table_copy(vm, table, shared.count, 0) : JS_ABSENT;
+        shape = js_new_shape(vm, shared, js_prototype_of(vm, *held), table);
+        js_set_slot(vm, js_leave(vm, held, *held), JS_SHAPE, shape);
+    }
+    js_shape *info = js_shape_info(shape);
+    vm->epoch += (info->flags & SHAPE_WATCHED) != 0;
+    info->flags = (uint16_t)((info->flags & ~(unsigned)SHAPE_WATCHED) | SHAPE_OWN | more_flags);
+    info->id = ++vm->shapes;
+    return shape;
 }
 
 /* An object is marked as a prototype here, when it first serves as one. */
-static gc_value first_root(js_vm *vm, gc_value prototype) {
-    if (prototype == JS_NULL)
-        return vm->roots.orphan_shapes;
-    gc_value shape = js_shape_of(vm, prototype);
-    unsigned flags = js_shape_info(shape)->flags;
-    if (!(flags & SHAPE_OF_PROTOTYPE)) {
-        vm->prototypes_have_indexes |=
-            (flags & SHAPE_SLOW_ELEMENTS) || js_slot(vm, prototype, JS_ELEMENTS) != JS_ABSENT;
-        shape = js_reshape(vm, prototype, SHAPE_OF_PROTOTYPE);
-    }
-    return js_shape_slot(vm, shape, SHAPE_CHILDREN);
+static gc_value make_home(js_vm *vm, gc_value prototype) {
+    unsigned flags = js_shape_info(js_home_of(vm, prototype))->flags;
+    if (flags & SHAPE_OF_PROTOTYPE)
+        return js_home_of(vm, prototype);
+    vm->prototypes_have_indexes |=
+        (flags & SHAPE_SLOW_ELEMENTS) || js_slot(vm, prototype, JS_ELEMENTS) != JS_ABSENT;
+    return js_reshape(vm, prototype, SHAPE_OF_PROTOTYPE);
 }
 
-void js_set_prototype(js_vm *vm, gc_value object, gc_value prototype) {
+void js_change_prototype(js_vm *vm, gc_value object, gc_value prototype) {
     gc_value *held = js_hold(vm, object), *parent = js_hold(vm, prototype);
-    first_root(vm, prototype);
-    gc_value shape = js_reshape(vm, *held, 0);
-    js_set_shape_slot(vm, shape, SHAPE_PROTOTYPE, *parent);
+    js_shape info = *js_shape_info(js_shape_of(vm, object));
+    if (!info.count && !info.flags) {
+        gc_value root = js_root_shape(vm, info.type, prototype, info.inline_count);
+        js_set_slot(vm, *held, JS_SHAPE, root);
+    } else {
+        make_home(vm, prototype);
+        gc_value shape = js_reshape(vm, *held, 0);
+        js_shape_info(shape)->flags &= (uint16_t)~SHAPE_PRISTINE;
+        js_set_shape_slot(vm, shape, SHAPE_PROTOTYPE, *parent);
+    }
     js_release(vm, held);
 }
 
+static js_shape empty_shape(js_type type, size_t inline_count) {
+    static const uint8_t internal_slots[] = {
+#define X(name, slots) slots,
+        JS_OBJECT_TYPES(X)
+#undef X
+    };
+    bool is_exotic = type >= TYPE_TYPED_ARRAY && type <= TYPE_CALLABLE_PROXY;
+    return (js_shape){.type = (uint8_t)type,
+                      .flags = is_exotic             ? SHAPE_EXOTIC | SHAPE_SLOW_ELEMENTS
+                               : type == TYPE_STRING ? SHAPE_SLOW_ELEMENTS
+                                                     : 0,
+                      .first = (uint8_t)(JS_INTERNAL + internal_slots[type]),
+                      .inline_count =
+                          (uint8_t)(inline_count < JS_MAX_INLINE ? inline_count : JS_MAX_INLINE)};
+}
+
+gc_value js_unshared_shape(js_vm *vm, js_type type, gc_value prototype, size_t inline_count) {
+    js_shape info = empty_shape(type, inline_count);
+    info.flags |= SHAPE_OWN;
+    gc_value *held = js_hold(vm, prototype);
+    make_home(vm, prototype);
+    return js_new_shape(vm, info, js_leave(vm, held, *held), JS_ABSENT);
+}
+
+/* Puts a root in the list after `before`, or at its head. */
+static void link_root(js_vm *vm, gc_value before, size_t slot, gc_value root) {
+    js_set_shape_slot(vm, root, SHAPE_NEXT_ROOT, js_shape_slot(vm, before, slot));
+    js_set_shape_slot(vm, before, slot, root);
+}
+
 gc_value js_root_shape(js_vm *vm, js_type type, gc_value prototype, size_t inline_count) {
-    js_shape info = {.type = (uint8_t)type,
-                     .first = (uint8_t)(JS_INTERNAL + js_internal_slots(type)),
-                     .inline_count =
-                         (uint8_t)(inline_count < JS_MAX_INLINE ? inline_count : JS_MAX_INLINE)};
-    gc_value *held = js_hold(vm, prototype), first = first_root(vm, prototype), root = first;
-    for (; root != JS_ABSENT; root = js_shape_slot(vm, root, SHAPE_SIBLING))
+    js_shape info = empty_shape(type, inline_count);
+    gc_value *held = js_hold(vm, prototype);
+    gc_value root = js_shape_slot(vm, make_home(vm, prototype), SHAPE_ROOTS);
+    for (; root != JS_ABSENT; root = js_shape_slot(vm, root, SHAPE_NEXT_ROOT))
         if (js_shape_info(root)->type == type &&
             js_shape_info(root)->inline_count == info.inline_count)
             return js_leave(vm, held, root);
-    root = new_shape(vm, info, *held, JS_ABSENT, JS_ABSENT, first, js_count(1));
-    if (*held == JS_NULL)
-        vm->roots.orphan_shapes = root;
+    root = js_new_shape(vm, info, *held, JS_ABSENT);
+    gc_value home = js_home_of(vm, *held), first = js_shape_slot(vm, home, SHAPE_ROOTS);
+    if (first == JS_ABSENT)
+        link_root(vm, home, SHAPE_ROOTS, root);
     else
-        js_set_shape_slot(vm, js_shape_of(vm, *held), SHAPE_CHILDREN, root);
+        link_root(vm, first, SHAPE_NEXT_ROOT, root);
     return js_leave(vm, held, root);
 }
 
-static gc_value find_child(const js_vm *vm, gc_value shape, gc_value key, unsigned attributes) {
-    size_t entry = js_shape_info(shape)->count;
-    gc_value child = js_shape_slot(vm, shape, SHAPE_CHILDREN);
-    for (; child != JS_ABSENT; child = js_shape_slot(vm, child, SHAPE_SIBLING)) {
-        gc_value table = js_shape_slot(vm, child, SHAPE_TABLE);
-        if (js_keys_equal(vm, js_table_key(vm, table, entry), key) &&
-            js_table_attributes(vm, table, entry) == attributes)
-            break;
-    }
-    return child;
-}
-
-static gc_value root_of(const js_vm *vm, gc_value shape) {
-    return js_shape_info(shape)->count ? js_shape_slot(vm, shape, SHAPE_ROOT) : shape;
-}
-
-static gc_value add_child(js_vm *vm, gc_value shape, gc_value key, unsigned attributes) {
-    js_shape info = *js_shape_info(shape);
-    gc_value *parent = js_hold(vm, shape), *name = js_hold(vm, key);
-    gc_value table = js_shape_slot(vm, shape, SHAPE_TABLE);
-    if (js_table_count(vm, table) != info.count || js_table_is_full(vm, table))
-        table = js_table_copy(vm, table, info.count);
-    js_table_append(vm, table, *name, attributes);
-    info.count++;
-    info.flags |= gc_is_fixnum(*name) ? SHAPE_SLOW_ELEMENTS : 0;
-    gc_value child =
-        new_shape(vm, info, js_shape_slot(vm, *parent, SHAPE_PROTOTYPE), table, JS_ABSENT,
-                  js_shape_slot(vm, *parent, SHAPE_CHILDREN), root_of(vm, *parent));
-    js_set_shape_slot(vm, *parent, SHAPE_CHILDREN, child);
-    return js_leave(vm, parent, child);
-}
-
-gc_value js_next_shape(js_vm *vm, gc_value shape, gc_value key, unsigned attributes,
-                       js_key_origin origin) {
-    gc_value child = find_child(vm, shape, key, attributes), root = root_of(vm, shape);
-    size_t size = js_count_value(js_shape_slot(vm, root, SHAPE_ROOT));
-    if (child != JS_ABSENT || js_shape_info(shape)->count == MAX_SHARED_PROPERTIES ||
-        size >= origin)
-        return child;
-    js_set_shape_slot(vm, root, SHAPE_ROOT, js_count(size + 1));
-    return add_child(vm, shape, key, attributes);
+gc_value js_prefer_root(js_vm *vm, gc_value prototype, size_t inline_count) {
+    gc_value root = js_root_shape(vm, TYPE_OBJECT, prototype, inline_count);
+    gc_value home = js_home_of(vm, js_shape_slot(vm, root, SHAPE_PROTOTYPE)), before = home;
+    size_t slot = SHAPE_ROOTS;
+    for (; js_shape_slot(vm, before, slot) != root; slot = SHAPE_NEXT_ROOT)
+        before = js_shape_slot(vm, before, slot);
+    js_set_shape_slot(vm, before, slot, js_shape_slot(vm, root, SHAPE_NEXT_ROOT));
+    link_root(vm, home, SHAPE_ROOTS, root);
+    js_shape_info(root)->use = 1;
+    return root;
 }

@@ -27,8 +27,8 @@ enum {
 enum {
     SHAPE_OWN = 1,
     SHAPE_OF_PROTOTYPE = 2,
-    SHAPE_WATCHED = 4,  /* a prototype that a cache has looked at in this epoch, or before */
-    SHAPE_PRISTINE = 8, /* a built-in object, none of whose properties has been changed */
+    SHAPE_WATCHED = 4,        /* a prototype that a cache has looked at in this epoch, or before */
+    SHAPE_PRISTINE = 8,       /* a built-in object, none of whose properties has been changed */
     SHAPE_SLOW_ELEMENTS = 16, /* a hole among the elements may not simply be filled */
     SHAPE_EXOTIC = 32,        /* a proxy or a typed array */
     SHAPE_NOT_EXTENSIBLE = 64,
@@ -65,6 +65,7 @@ enum {
 };
 
 enum {
+    JS_USUAL_INLINE = 4, /* properties, in an object of which nothing more is known */
     JS_MAX_INLINE = 64
 };
 
@@ -99,6 +100,19 @@ gc_value js_new_shape(js_vm *vm, js_shape info, gc_value prototype, gc_value tab
 /* With no properties. `prototype` is an object or null. */
 gc_value js_root_shape(js_vm *vm, js_type type, gc_value prototype, size_t inline_count);
 
+/* The root that `new` starts from, or JS_ABSENT. It is the first, and has its `use` set. */
+GC_INLINE gc_value js_preferred_root(const js_vm *vm, gc_value prototype) {
+    gc_value home = js_shape_of(vm, prototype), root = js_shape_slot(vm, home, SHAPE_ROOTS);
+    bool is_one = (js_shape_info(home)->flags & SHAPE_OF_PROTOTYPE) && root != JS_ABSENT &&
+                  js_shape_info(root)->use;
+    return is_one ? root : JS_ABSENT;
+}
+
+gc_value js_prefer_root(js_vm *vm, gc_value prototype, size_t inline_count);
+
+/* For an object that is like no other, such as a prototype. */
+gc_value js_unshared_shape(js_vm *vm, js_type type, gc_value prototype, size_t inline_count);
+
 /* The shape that holds a prototype's roots and transitions. */
 GC_INLINE gc_value js_home_of(const js_vm *vm, gc_value prototype) {
     return prototype == JS_NULL ? vm->roots.orphan_shapes : js_shape_of(vm, prototype);
@@ -117,6 +131,7 @@ void js_change_prototype(js_vm *vm, gc_value object, gc_value prototype);
 typedef enum {
     JS_COMPUTED_KEY = 32,
     JS_NAMED_KEY = 128,
+    JS_LITERAL_KEY,
     JS_LASTING_KEY /* of a literal in the program's files, whose transition is never dropped */
 } js_key_origin;
 

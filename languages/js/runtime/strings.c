@@ -4,16 +4,19 @@
 
 #include <string.h>
 
-/* A shorter string takes little more room as a copy, and keeps nothing else alive. */
+/* A short string takes little more room as a copy, and keeps nothing else alive. So a substring is
+ * a slice only if it is a good part of its text, or too long to copy again and again. */
 enum {
     SHORTEST_ROPE = 16,
     SHORTEST_SLICE = 32,
+    LEAST_SHARE_OF_SLICE = 4,
+    LONGEST_COPY = 512,
     KEPT_CHARACTERS = 256
 };
 
 static void check_length(js_vm *vm, size_t length) {
     if (length > JS_MAX_STRING)
-        js_throw_range_error(vm, "a string is over the limit of 1,073,741,823 characters");
+        js_throw_range_error(vm, "Invalid string length");
 }
 
 static gc_value allocate(js_vm *vm, js_type type, size_t length, size_t capacity) {
@@ -91,9 +94,13 @@ gc_value js_flatten_rope(js_vm *vm, gc_value rope) {
     return js_leave(vm, held, *held);
 }
 
-uint32_t js_hash(const js_vm *vm, gc_value flat) {
-    js_string *string = js_string_of(flat);
-    return string->hash ? string->hash : (string->hash = js_text_hash(js_text_of(vm, flat)));
+gc_value js_detach(js_vm *vm, gc_value flat) {
+    if (gc_type_of(flat) != TYPE_ROPE)
+        return flat;
+    gc_value *held = js_hold(vm, flat), copy = js_new_string(vm, js_length(flat));
+    copy_chars(js_string_of(copy)->chars, js_text_of(vm, *held));
+    js_string_of(copy)->hash = js_string_of(*held)->hash;
+    return js_leave(vm, held, copy);
 }
 
 gc_value js_new_string(js_vm *vm, size_t length) {
@@ -113,6 +120,20 @@ gc_value js_string_from_utf8(js_vm *vm, const char *bytes) {
     return string;
 }
 
+gc_value js_key(js_vm *vm, const char *name) {
+    gc_value key = js_string_from_utf8(vm, name);
+    js_hash(vm, key);
+    return key;
+}
+
+gc_value js_known_name(js_vm *vm, gc_value flat) {
+    uint32_t hash = js_hash(vm, flat);
+    for (const gc_value *name = vm->roots.names; name < vm->roots.names + NAME_COUNT; name++)
+        if (js_string_of(*name)->hash == hash && js_strings_equal(vm, *name, flat))
+            return *name;
+    return flat;
+}
+
 gc_value js_character(js_vm *vm, js_char c) {
     if (c >= KEPT_CHARACTERS)
         return js_string_from_text(vm, (js_text){&c, 1});
@@ -121,6 +142,7 @@ gc_value js_character(js_vm *vm, js_char c) {
     gc_value string = js_slot(vm, vm->roots.characters, c);
     if (string == JS_ABSENT) {
         string = js_string_from_text(vm, (js_text){&c, 1});
+        js_hash(vm, string);
         js_set_slot(vm, vm->roots.characters, c, string);
     }
     return string;
@@ -145,14 +167,15 @@ gc_value js_substring(js_vm *vm, gc_value flat, size_t start, size_t end) {
         return flat;
     if (text.length <= 1)
         return text.length ? js_character(vm, text.chars[0]) : vm->roots.empty_string;
-    if (text.length < SHORTEST_SLICE) {
-        js_char chars[SHORTEST_SLICE];
-        copy_chars(chars, text);
-        return js_string_from_text(vm, (js_text){chars, text.length});
-    }
     gc_value base = gc_type_of(flat) == TYPE_ROPE ? part(vm, flat, 0) : flat;
-    return new_rope(vm, text.length, base,
-                    js_count((size_t)(text.chars - js_string_of(base)->chars)));
+    size_t offset = (size_t)(text.chars - js_string_of(base)->chars);
+    if (text.length > LONGEST_COPY ||
+        (text.length >= SHORTEST_SLICE && text.length * LEAST_SHARE_OF_SLICE >= js_length(base)))
+        return new_rope(vm, text.length, base, js_count(offset));
+    gc_value *held = js_hold(vm, base), copy = js_new_string(vm, text.length);
+    copy_chars(js_string_of(copy)->chars,
+               (js_text){js_string_of(*held)->chars + offset, text.length});
+    return js_leave(vm, held, copy);
 }
 
 static void flatten_both(js_vm *vm, gc_value *a, gc_value *b) {
@@ -167,8 +190,7 @@ static void flatten_both(js_vm *vm, gc_value *a, gc_value *b) {
 }
 
 bool js_strings_equal(js_vm *vm, gc_value a, gc_value b) {
-    const js_string *x = js_string_of(a), *y = js_string_of(b);
-    if (x->length != y->length || (x->hash && y->hash && x->hash != y->hash))
+    if (!js_strings_may_be_equal(a, b))
         return false;
     flatten_both(vm, &a, &b);
     size_t bytes = js_length(a) * sizeof(js_char);
@@ -208,6 +230,10 @@ void js_append_char(js_vm *vm, gc_value *builder, js_char c) {
 void js_append_ascii(js_vm *vm, gc_value *builder, const char *ascii) {
     for (js_char *to = extend(vm, builder, strlen(ascii)); *ascii;)
         *to++ = (js_char)*ascii++;
+}
+
+void js_append_text(js_vm *vm, gc_value *builder, js_text off_heap) {
+    copy_chars(extend(vm, builder, off_heap.length), off_heap);
 }
 
 void js_append_string(js_vm *vm, gc_value *builder, gc_value string) {

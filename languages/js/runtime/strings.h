@@ -61,6 +61,8 @@ gc_value js_string_from_utf8(js_vm *vm, const char *bytes);
 gc_value js_character(js_vm *vm, js_char c);
 /* A property's key, from a name that is no index. */
 gc_value js_key(js_vm *vm, const char *name);
+/* The one of JS_NAMES that has its text, so that they compare as words, or else itself, hashed. */
+gc_value js_known_name(js_vm *vm, gc_value flat);
 gc_value js_concatenate(js_vm *vm, gc_value left, gc_value right);
 gc_value js_substring(js_vm *vm, gc_value flat, size_t start, size_t end);
 

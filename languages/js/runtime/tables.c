@@ -31,9 +31,8 @@ static size_t key_slot(gc_value table, size_t entry) {
 }
 
 static size_t bucket_slot(gc_value table, gc_value key) {
-    size_t hash = gc_is_fixnum(key) ? key * 0x9E3779B97F4A7C15u >> 36 : js_string_of(key)->hash;
-    GC_INVARIANT(hash || gc_is_fixnum(key));
-    return BUCKETS + (hash & (capacity_of(table) - 1));
+    GC_INVARIANT(!js_is_string(key) || js_key_hash(key));
+    return BUCKETS + (js_key_hash(key) & (capacity_of(table) - 1));
 }
 
 size_t js_table_count(const js_vm *vm, gc_value table) {
@@ -72,12 +71,17 @@ unsigned js_table_attributes(const js_vm *vm, gc_value table, size_t entry) {
 
 void js_table_append(js_vm *vm, gc_value table, gc_value key, unsigned attributes) {
     GC_INVARIANT(!js_table_is_full(vm, table));
-    size_t entry = js_table_count(vm, table), bucket = bucket_slot(table, key);
+    size_t entry = js_table_count(vm, table);
+    js_set_slot(vm, table, COUNT, js_count(entry + 1));
+    if (key == JS_ABSENT) {
+        js_set_slot(vm, table, REMOVED, js_count(js_table_removed(vm, table) + 1));
+        return;
+    }
+    size_t bucket = bucket_slot(table, key);
     size_t link = number_at(vm, table, bucket) << ATTRIBUTE_BITS | attributes;
     js_set_slot(vm, table, key_slot(table, entry), key);
     js_set_slot(vm, table, key_slot(table, entry) + 1, js_count(link));
     js_set_slot(vm, table, bucket, js_count(entry + 1));
-    js_set_slot(vm, table, COUNT, js_count(entry + 1));
 }
 
 void js_table_set_attributes(js_vm *vm, gc_value table, size_t entry, unsigned attributes) {
@@ -107,12 +111,12 @@ gc_value js_new_table(js_vm *vm, size_t room) {
     return js_new_vector(vm, TYPE_TABLE, BUCKETS + 3 * capacity);
 }
 
-gc_value js_table_copy(js_vm *vm, gc_value table, size_t count) {
-    size_t kept = count - js_table_removed(vm, table);
+gc_value js_table_copy(js_vm *vm, gc_value table, size_t count, size_t fixed) {
+    size_t kept = count - js_table_removed(vm, table) + fixed;
     gc_value *old = js_hold(vm, table), copy = js_new_table(vm, kept + kept / 2 + 1);
     for (size_t entry = 0; entry < count; entry++) {
         gc_value key = js_table_key(vm, *old, entry);
-        if (key != JS_ABSENT)
+        if (key != JS_ABSENT || entry < fixed)
             js_table_append(vm, copy, key, js_table_attributes(vm, *old, entry));
     }
     return js_leave(vm, old, copy);

@@ -25,7 +25,7 @@ GC_INLINE uint32_t js_key_hash(gc_value key) {
     return (uint32_t)((gc_is_fixnum(key) ? key : gc_car(key)) * 0x9E3779B97F4A7C15u >> 32);
 }
 
-/* These do not allocate. There must be room to append. */
+/* These do not allocate. There must be room to append. JS_ABSENT makes a removed entry. */
 void js_table_append(js_vm *vm, gc_value table, gc_value key, unsigned attributes);
 void js_table_set_attributes(js_vm *vm, gc_value table, size_t entry, unsigned attributes);
 void js_table_remove(js_vm *vm, gc_value table, size_t entry);

@@ -7,6 +7,10 @@ gc_value js_new_vector(js_vm *vm, js_type type, size_t slots) {
     return slots ? gc_alloc(vm->heap, type, 0, slots) : JS_ABSENT;
 }
 
+gc_value js_new_tuple(js_vm *vm, size_t count, const gc_value *values) {
+    return gc_make(vm->heap, TYPE_VECTOR, 0, count, values);
+}
+
 gc_value js_resized(js_vm *vm, gc_value vector, size_t slots) {
     size_t kept = js_capacity(vector) < slots ? js_capacity(vector) : slots;
     gc_value *old = js_hold(vm, vector);

@@ -38,6 +38,7 @@ typedef struct {
     const js_code *code;
     int32_t *pc; /* stored before anything that may throw or call */
     gc_value *registers;
+    int32_t *next; /* where it goes on when the closure that it has called returns */
 } js_frame;
 
 /* The arrays and objects that C is going through, innermost first, by which it finds a cycle. */
@@ -95,6 +96,7 @@ typedef struct js_vm {
     struct program *program;
     js_unit *unit;    /* the program's files */
     js_text *sources; /* their texts */
+    struct js_modules *modules;
     struct js_evaluated *evaluated;
     size_t evaluated_bytes, evaluated_limit;
     gc_weak_hook unit_hook;
