@@ -1,6 +1,10 @@
 /* Assignments, ++ and -- (13.4 and 13.15). */
 #include "languages/js/compiler/generator.h"
 
+static bool is_primitive(const js_node *node) {
+    return node->kind <= NODE_STRING || (node->kind >= NODE_UNARY && node->kind <= NODE_COMPARISON);
+}
+
 /* For a reference that is read and then set. Returns the register with its value. */
 static int32_t generate_old_value(js_generator *g, js_node *target, uint64_t later,
                                   js_reference *reference) {
@@ -8,8 +12,7 @@ static int32_t generate_old_value(js_generator *g, js_node *target, uint64_t lat
     reference->was_read = true;
     if (js_register_of(g, target) != JS_NO_REGISTER)
         return js_generate_operand(g, target, later);
-    if ((target->kind == NODE_INDEX || target->kind == NODE_SUPER) &&
-        target->b->kind != NODE_IMMEDIATE) {
+    if ((target->kind == NODE_INDEX || target->kind == NODE_SUPER) && !is_primitive(target->b)) {
         int32_t key = js_temporaries(g, 1);
         js_note_position(g, target);
         JS_EMIT(g, OP_KEY, key, reference->base, reference->key);

@@ -126,6 +126,8 @@ void js_generate_super_call(js_generator *g, const js_node *node, int32_t to) {
     generate_arguments_and_call(g, node, &call, object);
     g->free_register = object + 1;
     bind_this(g, this, object);
+    if (g->function->inlined)
+        js_generate_inlined_fields(g);
     if (fields) {
         js_label none = {0};
         int32_t initialiser = js_generate_operand(g, fields, 0);

@@ -98,6 +98,24 @@ static void bind_implicit(js_generator *g) {
         js_initialise_variable(g, function->self, JS_CALLEE);
 }
 
+/* It has the constructor's `this` and environment, and a scope of its own. */
+void js_generate_inlined_fields(js_generator *g) {
+    js_function *constructor = g->function, *initialiser = constructor->inlined;
+    js_scope *scope = g->scope;
+    int32_t free_register = g->free_register;
+    initialiser->code = constructor->code;
+    initialiser->outer_level = constructor->outer_level;
+    g->function = initialiser;
+    g->scope = NULL;
+    place_variables(initialiser);
+    js_allocate_scope(g, &initialiser->scope);
+    bind_implicit(g);
+    js_generate_statements(g, initialiser->body);
+    g->function = constructor;
+    g->scope = scope;
+    g->free_register = free_register;
+}
+
 /* An argument that has gone elsewhere is dropped, where the call may outlast the program's use. */
 static void bind_parameters(js_generator *g) {
     const js_function *function = g->function;
@@ -142,6 +160,8 @@ static void enter_function(js_generator *g) {
     js_allocate_scope(g, &function->scope);
     g->first_temporary = g->free_register;
     bind_implicit(g);
+    if (function->kind == JS_BASE_CLASS && function->inlined)
+        js_generate_inlined_fields(g);
     if (function->kind == JS_BASE_CLASS && function->fields) {
         js_generate_into(g, function->fields, g->free_register);
         js_emit_call(g, g->free_register, g->free_register, JS_THIS, JS_NO_REGISTER,
@@ -175,6 +195,10 @@ static void generate_body(js_generator *g) {
     if (is_source_of(g, JS_MODULE))
         JS_EMIT(g, OP_LINK, g->scope->environment);
     js_generate_statements(g, function->body);
+    const js_variable *this = function->implicit[IMPLICIT_THIS];
+    if (function->kind == JS_DERIVED_CLASS && this && this->is_initialised &&
+        this->place == JS_THIS)
+        JS_EMIT(g, OP_RETURN, JS_THIS);
     js_emit_return(g, function->code->is_eval ? g->completion
                                               : js_immediate_register(g, JS_UNDEFINED));
     if (catcher) {

@@ -113,6 +113,7 @@ void js_finish_code(js_generator *g, js_code *code);
 /* generate_function.c */
 const js_code *js_generate(js_compilation *c, js_function *program);
 void js_generate_closure(js_generator *g, js_function *function, int32_t to);
+void js_generate_inlined_fields(js_generator *g);
 
 /* generate_scope.c. Entering makes the scope current, with its environment and its functions. */
 void js_allocate_scope(js_generator *g, js_scope *scope);

@@ -22,6 +22,7 @@ static js_node *parse_call(js_parser *p, js_node *callee, bool is_optional) {
     js_note_exposed(callee);
     if (js_is_direct_eval(call)) {
         p->in.function->calls_eval = p->in.function->owner->uses_super = true;
+        p->in.function->owner->super_calls += 2;
         p->in.last_eval = p->token.end;
     }
     call->b = parse_arguments(p);
@@ -81,6 +82,7 @@ static js_node *parse_super(js_parser *p, bool allow_calls) {
     js_node *node = is_call ? js_new_super_call(p) : js_new_node(p, NODE_SUPER);
     js_advance(p);
     if (is_call) {
+        p->in.function->owner->super_calls++;
         node->b = parse_arguments(p);
         return node;
     }

@@ -9,6 +9,7 @@ js_node *js_new_function(js_parser *p, js_function_kind kind, unsigned context, 
     function->scope.kind = SCOPE_FUNCTION;
     function->body_scope = &function->scope;
     function->owner = function;
+    function->outermost = UINT32_MAX;
     function->kind = kind;
     function->context = context;
     function->source_start = function->source_end = start;

@@ -34,11 +34,14 @@ static void leave(js_resolver *r, js_scope *scope) {
     }
 }
 
+static bool is_super_call(const js_node *statement) {
+    return statement->kind == NODE_EXPRESSION && statement->a->kind == NODE_SUPER_CALL;
+}
+
 static void visit_body(js_resolver *r, const js_function *function) {
     for (js_node *statement = function->body; statement; statement = statement->next) {
         visit(r, statement);
-        if (statement->kind == NODE_EXPRESSION && statement->a->kind == NODE_SUPER_CALL &&
-            function->implicit[IMPLICIT_THIS])
+        if (is_super_call(statement) && function->implicit[IMPLICIT_THIS])
             function->implicit[IMPLICIT_THIS]->is_initialised = true;
     }
 }
@@ -61,7 +64,6 @@ static void visit_function(js_resolver *r, js_function *function) {
     if (outer)
         outer->inner = function;
     r->function = function;
-    function->outermost = UINT32_MAX;
     js_bind_scope(r, &function->scope);
     if (function->binds_name)
         js_bind_own_name(r);
@@ -86,13 +88,36 @@ static void visit_function(js_resolver *r, js_function *function) {
     }
 }
 
+/* The fields' code can run in the constructor's frame, if there is just one place for it. */
+static bool may_inline(const js_function *initialiser, const js_function *constructor) {
+    const js_node *statement = constructor->body;
+    while (statement && !is_super_call(statement))
+        statement = statement->next;
+    return !initialiser->implicit[IMPLICIT_NEW_TARGET] &&
+           (constructor->kind == JS_BASE_CLASS || (statement && constructor->super_calls <= 1));
+}
+
+static void visit_constructor(js_resolver *r, js_class *class) {
+    js_function *constructor = class->constructor->function;
+    js_function *initialiser = class->fields ? class->initialisers[false]->function : NULL;
+    visit_all(r, class->initialisers[false]);
+    if (initialiser && may_inline(initialiser, constructor)) {
+        class->fields = NULL;
+        constructor->fields = NULL;
+        constructor->inlined = initialiser;
+        constructor->innermost = initialiser->innermost;
+        constructor->looks_up_names = initialiser->looks_up_names;
+        constructor->outermost = initialiser->outermost;
+    }
+    visit(r, class->constructor);
+}
+
 static uint64_t visit_class(js_resolver *r, js_class *class) {
     enter(r, &class->scope);
     uint64_t assigns = visit_all(r, class->heritage);
     js_bind_private_names(r);
     assigns |= visit_all(r, class->members);
-    visit(r, class->constructor);
-    visit_all(r, class->initialisers[false]);
+    visit_constructor(r, class);
     visit_all(r, class->initialisers[true]);
     leave(r, &class->scope);
     return assigns;

@@ -197,14 +197,16 @@ struct js_function {
     bool has_simple_parameters, has_parameter_expressions;
     bool forwards_arguments; /* a derived class's default constructor */
     bool calls_eval, uses_super, awaits, has_loop;
+    uint32_t super_calls; /* with its arrows', and more than one if an eval may make any */
 
     /* What resolving finds. */
     js_variable *implicit[IMPLICIT_COUNT], *self;
     bool exposes_arguments, maps_arguments;
-    js_function *inner;  /* the one that is being resolved */
-    js_scope *innermost; /* the innermost scope of the enclosing function that it uses */
-    uint32_t outermost;  /* the least depth of any scope that it uses */
-    bool looks_up_names; /* so it needs every scope around it */
+    js_function *inlined; /* a constructor's initialiser, if its code goes in place of a call */
+    js_function *inner;   /* the one that is being resolved */
+    js_scope *innermost;  /* the innermost scope of the enclosing function that it uses */
+    uint32_t outermost;   /* the least depth of any scope that it uses */
+    bool looks_up_names;  /* so it needs every scope around it */
 
     int32_t outer_level; /* that of its closures' environment */
     js_code *code;
