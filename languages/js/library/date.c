@@ -1,19 +1,22 @@
-/* Date (15.9). Local time is UTC, since a program may not see the environment. */
+/* Date (21.4). Local time is UTC, since a program may not see the environment. */
+#include "languages/js/library/clock.h"
 #include "languages/js/library/library.h"
 #include "languages/js/text/dates.h"
 #include "languages/program.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <time.h>
 
-/* A measured run starts at the year 2000, and each look at the clock takes a millisecond. */
-static double now(js_vm *vm) {
+double js_now(js_vm *vm) {
     if (vm->program->measured)
-        return 946684800000.0 + (double)vm->clock_reads++;
+        return JS_MEASURED_START + (double)vm->clock_reads++ + vm->waited;
     struct timespec time;
     clock_gettime(CLOCK_REALTIME, &time);
-    return (double)time.tv_sec * 1000 + floor((double)time.tv_nsec / 1e6);
+    return (double)time.tv_sec * 1000 + (double)time.tv_nsec / 1e6 + vm->waited;
+}
+
+static double now(js_vm *vm) {
+    return js_clip_time(js_now(vm));
 }
 
 static JS_OWN_FRAME gc_value formatted(js_vm *vm, double time, js_date_style style) {
@@ -48,7 +51,10 @@ static gc_value construct(js_vm *vm, js_call_site call) {
     double time = call.count == 0   ? now(vm)
                   : call.count == 1 ? time_from_value(vm, ARG(0))
                                     : time_from_arguments(vm, call);
-    return js_wrap(vm, TYPE_DATE, js_number(vm, time));
+    ARG(0) = js_number(vm, time);
+    gc_value date = js_new_this(vm, call, TYPE_DATE, CLASS_Date);
+    js_set_slot(vm, date, JS_PRIMITIVE, ARG(0));
+    return date;
 }
 
 static gc_value date_now(js_vm *vm, js_call_site call) {
@@ -65,7 +71,9 @@ static gc_value utc(js_vm *vm, js_call_site call) {
 }
 
 static gc_value get_time(js_vm *vm, js_call_site call) {
-    return js_this_primitive(vm, call, TYPE_DATE);
+    if (!js_has_type(THIS, TYPE_DATE))
+        js_throw_type_error(vm, "this is not a Date object.");
+    return js_slot(vm, THIS, JS_PRIMITIVE);
 }
 
 static double this_time(js_vm *vm, js_call_site call) {
@@ -86,7 +94,7 @@ static gc_value set_time(js_vm *vm, js_call_site call) {
 static gc_value to_string(js_vm *vm, js_call_site call) {
     double time = this_time(vm, call);
     if (call.variant == JS_ISO_DATE && isnan(time))
-        js_throw_range_error(vm, "an invalid date has no ISO form");
+        js_throw_range_error(vm, "Invalid time value");
     return formatted(vm, time, (js_date_style)call.variant);
 }
 
@@ -95,8 +103,18 @@ static gc_value to_json(js_vm *vm, js_call_site call) {
     gc_value time = js_to_primitive(vm, THIS, JS_PREFER_NUMBER);
     if (js_is_number(time) && !isfinite(js_number_value(time)))
         return JS_NULL;
-    gc_value method = js_get(vm, THIS, JS_NAME(vm, toISOString));
-    return js_call(vm, method, THIS, 0, NULL);
+    gc_value key = js_key(vm, "toISOString");
+    return js_invoke(vm, THIS, key, 0, NULL);
+}
+
+static gc_value to_primitive(js_vm *vm, js_call_site call) {
+    js_need_object(vm, call, THIS);
+    js_text hint =
+        js_text_of(vm, js_is_string(ARG(0)) ? js_flatten(vm, ARG(0)) : vm->roots.empty_string);
+    bool is_number = js_text_is(hint, "number");
+    if (!is_number && !js_text_is(hint, "string") && !js_text_is(hint, "default"))
+        js_throw_type_error(vm, "Invalid hint: %s", js_describe(vm, ARG(0)));
+    return js_ordinary_to_primitive(vm, THIS, is_number ? JS_PREFER_NUMBER : JS_PREFER_STRING);
 }
 
 static gc_value get_offset(js_vm *vm, js_call_site call) {
@@ -111,17 +129,16 @@ static gc_value get_field(js_vm *vm, js_call_site call) {
 }
 
 /* A setter also takes the smaller fields of its half: the date, or the time of day. */
-static size_t fields_from(size_t first) {
-    return (first < JS_HOURS ? JS_HOURS : JS_WEEKDAY) - first;
-}
+#define FIELDS_FROM(first) (((first) < JS_HOURS ? JS_HOURS : JS_WEEKDAY) - (first))
 
 static gc_value set_fields(js_vm *vm, js_call_site call) {
     size_t first = (size_t)call.variant;
     double fields[JS_DATE_FIELDS], time = this_time(vm, call);
     js_split_time(first == JS_YEAR && isnan(time) ? 0 : time, fields);
-    for (size_t i = 0; i == 0 || (i < call.count && i < fields_from(first)); i++)
+    for (size_t i = 0; i == 0 || (i < call.count && i < FIELDS_FROM(first)); i++)
         fields[first + i] = js_number_of(vm, ARG(i));
-    return store_time(vm, call, js_make_time(fields));
+    return isnan(time) && first != JS_YEAR ? js_number(vm, time)
+                                           : store_time(vm, call, js_make_time(fields));
 }
 
 static gc_value get_year(js_vm *vm, js_call_site call) {
@@ -135,45 +152,52 @@ static gc_value set_year(js_vm *vm, js_call_site call) {
     return set_fields(vm, call);
 }
 
-static void add_accessors(js_vm *vm, const gc_value *prototype, const char *zone) {
-    static const char *const names[JS_DATE_FIELDS] = {
-        "FullYear", "Month", "Date", "Hours", "Minutes", "Seconds", "Milliseconds", "Day"};
-    for (size_t field = 0; field < JS_DATE_FIELDS; field++) {
-        char getter[24], setter[24];
-        snprintf(getter, sizeof getter, "get%s%s", zone, names[field]);
-        snprintf(setter, sizeof setter, "set%s%s", zone, names[field]);
-        js_builtin pair[] = {{getter, get_field, 0, (int16_t)field},
-                             {field == JS_WEEKDAY ? NULL : setter, set_fields,
-                              (uint8_t)fields_from(field), (int16_t)field},
-                             {0}};
-        js_add_builtins(vm, prototype, pair);
-    }
+static void finish(js_vm *vm, const gc_value *prototype, const gc_value *constructor) {
+    static const js_builtin conversion = METHOD("[Symbol.toPrimitive]", to_primitive, 1);
+    (void)constructor;
+    js_add_value(vm, prototype, conversion.name, js_new_native(vm, &conversion, JS_ABSENT),
+                 JS_CONFIGURABLE);
 }
 
-void js_open_date(js_vm *vm) {
-    static const js_builtin functions[] = {
-        {"now", date_now, 0, 0}, {"parse", parse, 1, 0}, {"UTC", utc, 7, 0}, {0}};
-    static const js_builtin methods[] = {{"toString", to_string, 0, JS_DATE_AND_TIME},
-                                         {"toDateString", to_string, 0, JS_DATE_ONLY},
-                                         {"toTimeString", to_string, 0, JS_TIME_ONLY},
-                                         {"toLocaleString", to_string, 0, JS_DATE_AND_TIME},
-                                         {"toLocaleDateString", to_string, 0, JS_DATE_ONLY},
-                                         {"toLocaleTimeString", to_string, 0, JS_TIME_ONLY},
-                                         {"toUTCString", to_string, 0, JS_UTC_DATE},
-                                         {"toGMTString", to_string, 0, JS_UTC_DATE},
-                                         {"toISOString", to_string, 0, JS_ISO_DATE},
-                                         {"toJSON", to_json, 1, 0},
-                                         {"valueOf", get_time, 0, 0},
-                                         {"getTime", get_time, 0, 0},
-                                         {"setTime", set_time, 1, 0},
-                                         {"getTimezoneOffset", get_offset, 0, 0},
-                                         {"getYear", get_year, 0, JS_YEAR},
-                                         {"setYear", set_year, 1, JS_YEAR},
-                                         {0}};
-    const gc_value *prototype = &vm->roots.prototypes[TYPE_DATE];
-    js_add_builtins(vm, js_add_constructor(vm, (js_builtin){"Date", construct, 7, 0}, prototype),
-                    functions);
-    js_add_builtins(vm, prototype, methods);
-    add_accessors(vm, prototype, "");
-    add_accessors(vm, prototype, "UTC");
-}
+static const js_builtin statics[] = {METHOD("now", date_now, 0), METHOD("parse", parse, 1),
+                                     METHOD("UTC", utc, 7), END_OF_LIST};
+
+static const js_builtin methods[] = {
+    METHOD("toString", to_string, 0, JS_DATE_AND_TIME),
+    METHOD("toDateString", to_string, 0, JS_DATE_ONLY),
+    METHOD("toTimeString", to_string, 0, JS_TIME_ONLY),
+    METHOD("toLocaleString", to_string, 0, JS_LOCALE_DATE_AND_TIME),
+    METHOD("toLocaleDateString", to_string, 0, JS_LOCALE_DATE),
+    METHOD("toLocaleTimeString", to_string, 0, JS_LOCALE_TIME),
+    METHOD("toUTCString", to_string, 0, JS_UTC_DATE),
+    ALIAS("toGMTString"),
+    METHOD("toISOString", to_string, 0, JS_ISO_DATE),
+    METHOD("toJSON", to_json, 1),
+    METHOD("valueOf", get_time, 0),
+    METHOD("getTime", get_time, 0),
+    METHOD("setTime", set_time, 1),
+    METHOD("getTimezoneOffset", get_offset, 0),
+    METHOD("getDay", get_field, 0, JS_WEEKDAY),
+    METHOD("getUTCDay", get_field, 0, JS_WEEKDAY),
+    METHOD("getYear", get_year, 0, JS_YEAR),
+    METHOD("setYear", set_year, 1, JS_YEAR),
+    END_OF_LIST};
+
+#define FIELD(word, field)                                                                         \
+    METHOD("get" word, get_field, 0, field), METHOD("getUTC" word, get_field, 0, field),           \
+        METHOD("set" word, set_fields, FIELDS_FROM(field), field),                                 \
+        METHOD("setUTC" word, set_fields, FIELDS_FROM(field), field)
+
+static const js_builtin of_fields[] = {FIELD("FullYear", JS_YEAR),
+                                       FIELD("Month", JS_MONTH),
+                                       FIELD("Date", JS_DAY),
+                                       FIELD("Hours", JS_HOURS),
+                                       FIELD("Minutes", JS_MINUTES),
+                                       FIELD("Seconds", JS_SECONDS),
+                                       FIELD("Milliseconds", JS_MILLISECONDS),
+                                       END_OF_LIST};
+
+const js_class js_class_Date = {.constructor = CONSTRUCTOR("Date", construct, 7),
+                                .methods = {methods, of_fields},
+                                .statics = {statics},
+                                .finish = finish};

@@ -5,6 +5,9 @@
 
 js_native js_json_stringify;
 
+/* The value of a flat string, which is a root. */
+gc_value js_read_json(js_vm *vm, const gc_value *source);
+
 /* Before going into an array or object that lies within `depth` others. It descends. */
 void js_enter_json(js_vm *vm, size_t depth);
 

@@ -1,8 +1,8 @@
-/* JSON.stringify (15.12.3). */
+/* JSON.stringify (25.5.2). */
 #include "languages/js/library/json.h"
+#include "languages/js/text/numerals.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -17,56 +17,81 @@ typedef struct {
 
 static void write_escape(const writer *w, js_char c) {
     static const char meanings[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt";
-    const char *known = c ? strchr(meanings, c) : NULL;
-    char escape[8];
-    if (known)
-        snprintf(escape, sizeof escape, "\\%c", letters[known - meanings]);
-    else
-        snprintf(escape, sizeof escape, "\\u%04x", c);
+    const char *known = c && c < 0x80 ? strchr(meanings, c) : NULL;
+    char escape[8] = {'\\', (char)(known ? letters[known - meanings] : 'u')};
+    for (int i = 0; !known && i < 4; i++)
+        escape[2 + i] = "0123456789abcdef"[c >> (12 - 4 * i) & 15];
     js_append_ascii(w->vm, w->text, escape);
 }
 
+/* Where the next character lies that needs an escape. */
+static size_t skip_plain(js_text text, size_t at) {
+    for (; at < text.length; at++) {
+        js_char c = text.chars[at];
+        if (GC_LIKELY(c >= ' ' && c != '"' && c != '\\' && (c & 0xF800) != 0xD800))
+            continue;
+        if (js_code_point_at(text, at) <= 0xFFFF)
+            break;
+        at++;
+    }
+    return at;
+}
+
+/* Of a string or a key. */
 static void write_quoted(const writer *w, gc_value value) {
     js_vm *vm = w->vm;
-    gc_value *string = js_hold(vm, js_to_flat(vm, value));
-    size_t copied = 0, length = js_length(*string);
+    gc_value *string =
+        js_hold(vm, js_is_string(value) ? js_flatten(vm, value) : js_to_flat(vm, value));
     js_append_char(vm, w->text, '"');
-    for (size_t i = 0; i < length; i++) {
-        js_char c = js_text_of(vm, *string).chars[i];
-        if (c >= ' ' && c != '"' && c != '\\')
-            continue;
-        js_append_span(vm, w->text, *string, copied, i);
-        write_escape(w, c);
-        copied = i + 1;
+    for (size_t start = 0;;) {
+        size_t end = skip_plain(js_text_of(vm, *string), start);
+        js_append_span(vm, w->text, *string, start, end);
+        if (end == js_length(*string))
+            break;
+        write_escape(w, js_text_of(vm, *string).chars[end]);
+        start = end + 1;
     }
-    js_append_span(vm, w->text, *string, copied, length);
     js_append_char(vm, w->text, '"');
     js_release(vm, string);
 }
 
-static gc_value unwrapped(js_vm *vm, gc_value value) {
-    return js_has_type(value, TYPE_NUMBER)    ? js_number(vm, js_to_number(vm, value))
-           : js_has_type(value, TYPE_STRING)  ? js_to_string(vm, value)
-           : js_has_type(value, TYPE_BOOLEAN) ? js_slot(vm, value, JS_PRIMITIVE)
-                                              : value;
+static JS_OWN_FRAME void write_number(const writer *w, double number) {
+    char numeral[JS_NUMERAL_SIZE];
+    js_format_number(numeral, number);
+    js_append_ascii(w->vm, w->text, isfinite(number) ? numeral : "null");
 }
 
-/* What is to be written for a property, or JS_ABSENT if it has no form in JSON. */
-static gc_value prepare(const writer *w, const gc_value *holder, const gc_value *key) {
+static gc_value unwrapped(js_vm *vm, gc_value value) {
+    switch (js_is_object(value) ? gc_type_of(value) : TYPE_OBJECT) {
+    case TYPE_NUMBER:
+        return js_number(vm, js_to_number(vm, value));
+    case TYPE_STRING:
+        return js_to_string(vm, value);
+    case TYPE_BOOLEAN:
+    case TYPE_BIGINT:
+        return js_slot(vm, value, JS_PRIMITIVE);
+    default:
+        return value;
+    }
+}
+
+/* Changes a member's value to what is to be written. False if that has no form in JSON. */
+static bool prepare(const writer *w, const gc_value *holder, const gc_value *key, gc_value *value) {
     js_vm *vm = w->vm;
-    gc_value *value = js_hold(vm, js_get(vm, *holder, *key));
-    gc_value *method =
-        js_hold(vm, js_is_object(*value) ? js_get(vm, *value, JS_NAME(vm, toJSON)) : JS_ABSENT);
-    if (js_is_callable(*method)) {
-        gc_value name = js_to_string(vm, *key);
-        *value = js_call(vm, *method, *value, 1, &name);
+    if (js_is_object(*value) || js_is_bigint(*value)) {
+        gc_value *method = js_hold(vm, js_get(vm, *value, JS_NAME(vm, toJSON)));
+        if (js_is_callable(*method)) {
+            gc_value name = js_key_value(vm, *key);
+            *value = js_call(vm, *method, *value, 1, &name);
+        }
+        js_release(vm, method);
     }
     if (*w->replacer != JS_ABSENT) {
-        gc_value name = js_to_string(vm, *key);
+        gc_value name = js_key_value(vm, *key);
         *value = js_call(vm, *w->replacer, *holder, 2, (gc_value[]){name, *value});
     }
-    gc_value result = js_leave(vm, value, *value);
-    return result == JS_UNDEFINED || js_is_callable(result) ? JS_ABSENT : unwrapped(vm, result);
+    *value = unwrapped(vm, *value);
+    return *value != JS_UNDEFINED && !js_is_callable(*value) && !js_is_symbol(*value);
 }
 
 static void break_line(const writer *w, size_t depth) {
@@ -74,28 +99,38 @@ static void break_line(const writer *w, size_t depth) {
         return;
     js_append_char(w->vm, w->text, '\n');
     for (size_t i = 0; i < depth; i++)
-        js_append_string(w->vm, w->text, *w->gap);
+        js_append_span(w->vm, w->text, *w->gap, 0, js_length(*w->gap));
 }
 
 static void write_value(const writer *w, const gc_value *value, const js_visit *outer);
 
 static void write_members(const writer *w, const js_visit *self) {
     js_vm *vm = w->vm;
-    bool is_array = gc_type_of(*self->value) == TYPE_ARRAY, empty = true;
-    gc_value *keys = js_hold(vm, is_array                 ? *self->value
-                                 : *w->names != JS_ABSENT ? *w->names
-                                                          : js_own_keys(vm, *self->value, true));
+    bool is_array = js_is_array(vm, *self->value), empty = true;
+    gc_value *keys = js_hold(vm, is_array ? *self->value : *w->names);
+    if (*keys == JS_ABSENT)
+        *keys = js_own_keys(vm, *self->value, JS_STRING_KEYS | JS_ONLY_ENUMERABLE);
     gc_value *key = js_hold(vm, JS_ABSENT), *member = js_hold(vm, JS_ABSENT);
+    size_t count = js_length_of(vm, *keys);
+    if (count > JS_MAX_STRING / 2)
+        js_throw_range_error(vm, "Invalid string length");
     js_append_char(vm, w->text, is_array ? '[' : '{');
-    for (size_t i = 0, count = js_array_length(vm, *keys); i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         *key = is_array ? js_count(i) : js_element(vm, *keys, i);
-        if ((*member = prepare(w, self->value, key)) == JS_ABSENT && !is_array)
-            continue;
-        js_append_ascii(vm, w->text, empty ? "" : ",");
+        *member = is_array ? js_get_index(vm, self->value, i) : js_get(vm, *self->value, *key);
+        if (!prepare(w, self->value, key, member)) {
+            if (!is_array)
+                continue;
+            *member = JS_NULL;
+        }
+        if (!empty)
+            js_append_char(vm, w->text, ',');
         break_line(w, self->depth);
         if (!is_array) {
             write_quoted(w, *key);
-            js_append_ascii(vm, w->text, js_length(*w->gap) ? ": " : ":");
+            js_append_char(vm, w->text, ':');
+            if (js_length(*w->gap))
+                js_append_char(vm, w->text, ' ');
         }
         write_value(w, member, self);
         empty = false;
@@ -109,31 +144,35 @@ static void write_members(const writer *w, const js_visit *self) {
 static void write_value(const writer *w, const gc_value *value, const js_visit *outer) {
     if (js_is_string(*value)) {
         write_quoted(w, *value);
+    } else if (js_is_number(*value)) {
+        write_number(w, js_number_value(*value));
     } else if (js_is_object(*value)) {
         size_t depth = outer ? outer->depth : 0;
         js_enter_json(w->vm, depth);
         if (js_is_visited(outer, *value))
-            js_throw_type_error(w->vm, "a structure that contains itself has no form in JSON");
+            js_throw_type_error(w->vm, "Converting circular structure to JSON");
         write_members(w, &(js_visit){value, outer, depth + 1});
         js_ascend(w->vm);
-    } else if (*value == JS_ABSENT ||
-               (js_is_flonum(*value) && !isfinite(js_flonum_value(*value)))) {
-        js_append_ascii(w->vm, w->text, "null");
+    } else if (js_is_bigint(*value)) {
+        js_throw_type_error(w->vm, "Do not know how to serialize a BigInt");
     } else {
-        js_append_string(w->vm, w->text, js_to_string(w->vm, *value));
+        js_append_ascii(w->vm, w->text,
+                        *value == JS_NULL   ? "null"
+                        : *value == JS_TRUE ? "true"
+                                            : "false");
     }
 }
 
 /* The keys that an array lists, each once. */
 static gc_value listed_names(js_vm *vm, const gc_value *list) {
     gc_value *names = js_hold(vm, js_new_array(vm, 0)), *key = js_hold(vm, JS_ABSENT);
-    gc_value *seen = js_hold(vm, js_new_object(vm, TYPE_OBJECT, JS_NULL));
-    for (size_t i = 0, count = js_array_length(vm, *list); i < count; i++) {
+    gc_value *seen = js_hold(vm, js_new_unshared(vm, TYPE_OBJECT, JS_NULL));
+    for (size_t i = 0, count = js_length_of(vm, *list); i < count; i++) {
         gc_value item = js_get_index(vm, list, i);
         if (!js_is_string(item) && !js_is_number(item) && !js_has_type(item, TYPE_STRING) &&
             !js_has_type(item, TYPE_NUMBER))
             continue;
-        *key = js_to_key(vm, item);
+        *key = js_to_key(vm, js_to_string(vm, item));
         if (js_has(vm, *seen, *key))
             continue;
         js_add_property(vm, *seen, *key, JS_TRUE, JS_PLAIN);
@@ -154,13 +193,15 @@ static gc_value gap_of(js_vm *vm, gc_value space) {
 }
 
 gc_value js_json_stringify(js_vm *vm, js_call_site call) {
-    writer w = {.vm = vm, .replacer = js_hold(vm, js_is_callable(ARG(1)) ? ARG(1) : JS_ABSENT)};
-    w.names = js_hold(vm, js_has_type(ARG(1), TYPE_ARRAY) ? listed_names(vm, &ARG(1)) : JS_ABSENT);
+    bool replaces = js_is_callable(ARG(1));
+    writer w = {.vm = vm, .replacer = js_hold(vm, replaces ? ARG(1) : JS_ABSENT)};
+    w.names =
+        js_hold(vm, !replaces && js_is_array(vm, ARG(1)) ? listed_names(vm, &ARG(1)) : JS_ABSENT);
     w.gap = js_hold(vm, gap_of(vm, ARG(2)));
-    w.text = js_new_builder(vm);
-    const gc_value *root = js_hold_json_root(vm, &ARG(0));
-    if ((ARG(0) = prepare(&w, root, root + 1)) == JS_ABSENT)
+    const gc_value *root = replaces ? js_hold_json_root(vm, &ARG(0)) : NULL;
+    if (!prepare(&w, root, &vm->roots.empty_string, &ARG(0)))
         return JS_UNDEFINED;
+    w.text = js_new_builder(vm);
     write_value(&w, &ARG(0), NULL);
     return js_finish_builder(vm, w.text);
 }

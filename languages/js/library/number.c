@@ -1,18 +1,29 @@
-/* Boolean and Number (15.6, 15.7). */
+/* Boolean and Number (20.3, 21.1). */
 #include "languages/js/library/library.h"
+#include "languages/js/runtime/bigints.h"
 #include "languages/js/text/numerals.h"
 
 #include <float.h>
 #include <math.h>
 
-/* Here and in the next two, the variant is the type. */
-static gc_value construct(js_vm *vm, js_call_site call) {
-    gc_value value = call.variant == TYPE_BOOLEAN
-                         ? js_boolean(js_is_truthy(ARG(0)))
-                         : js_number(vm, call.count ? js_to_number(vm, ARG(0)) : 0);
-    return call.constructing ? js_wrap(vm, (js_type)call.variant, value) : value;
+enum {
+    MAX_DIGITS = 100,
+    MAX_LOCALE_PLACES = 20,
+    USUAL_LOCALE_PLACES = 3
+};
+
+static gc_value construct_boolean(js_vm *vm, js_call_site call) {
+    return js_wrap_if_constructing(vm, call, js_boolean(js_is_truthy(ARG(0))));
 }
 
+static gc_value construct_number(js_vm *vm, js_call_site call) {
+    gc_value value = call.count ? js_to_numeric(vm, ARG(0)) : js_count(0);
+    if (js_is_bigint(value))
+        value = js_number(vm, js_bigint_to_double(vm, value));
+    return js_wrap_if_constructing(vm, call, value);
+}
+
+/* Here and in the next, the variant is the type. */
 static gc_value value_of(js_vm *vm, js_call_site call) {
     return js_this_primitive(vm, call, (js_type)call.variant);
 }
@@ -22,8 +33,8 @@ static gc_value to_plain_string(js_vm *vm, js_call_site call) {
 }
 
 static int within(js_vm *vm, double value, int least, int most, const char *what) {
-    if (value < least || value > most)
-        js_throw_range_error(vm, "%s must be from %d to %d", what, least, most);
+    if (!(value >= least && value <= most))
+        js_throw_range_error(vm, "%s must be between %d and %d", what, least, most);
     return (int)value;
 }
 
@@ -37,20 +48,23 @@ enum {
 static JS_OWN_FRAME gc_value format_by(js_vm *vm, js_call_site call, double argument) {
     bool given = ARG(0) != JS_UNDEFINED;
     double x = js_number_value(THIS);
-    char numeral[JS_NUMERAL_SIZE] = "";
+    char numeral[JS_NUMERAL_SIZE];
+    *numeral = '\0';
     if (call.variant == RADIX) {
-        int radix = given ? within(vm, argument, 2, 36, "the radix") : 10;
+        int radix = given ? within(vm, argument, 2, 36, "toString() radix") : 10;
         if (radix != 10 && isfinite(x))
             js_format_radix(numeral, x, (unsigned)radix);
     } else if (call.variant == FIXED) {
-        int places = within(vm, argument, 0, 20, "the number of places");
+        int places = within(vm, argument, 0, MAX_DIGITS, "toFixed() digits argument");
         if (fabs(x) < 1e21)
             js_format_fixed(numeral, x, places);
     } else if (call.variant == EXPONENTIAL && isfinite(x)) {
-        js_format_exponential(numeral, x,
-                              given ? within(vm, argument, 0, 20, "the number of places") : -1);
+        js_format_exponential(
+            numeral, x,
+            given ? within(vm, argument, 0, MAX_DIGITS, "toExponential() argument") : -1);
     } else if (given && isfinite(x)) {
-        js_format_precision(numeral, x, within(vm, argument, 1, 21, "the precision"));
+        js_format_precision(numeral, x,
+                            within(vm, argument, 1, MAX_DIGITS, "toPrecision() argument"));
     }
     return *numeral ? js_string_from_utf8(vm, numeral) : js_to_string(vm, THIS);
 }
@@ -60,28 +74,92 @@ static gc_value format(js_vm *vm, js_call_site call) {
     return format_by(vm, call, js_to_integer(vm, ARG(0)));
 }
 
-void js_open_number(js_vm *vm) {
-    static const js_builtin of_boolean[] = {{"toString", to_plain_string, 0, TYPE_BOOLEAN},
-                                            {"valueOf", value_of, 0, TYPE_BOOLEAN},
-                                            {0}};
-    static const js_builtin of_number[] = {{"toString", format, 1, RADIX},
-                                           {"toLocaleString", to_plain_string, 0, TYPE_NUMBER},
-                                           {"valueOf", value_of, 0, TYPE_NUMBER},
-                                           {"toFixed", format, 1, FIXED},
-                                           {"toExponential", format, 1, EXPONENTIAL},
-                                           {"toPrecision", format, 1, PRECISION},
-                                           {0}};
-    const gc_value *prototype = &vm->roots.prototypes[TYPE_BOOLEAN];
-    js_add_constructor(vm, (js_builtin){"Boolean", construct, 1, TYPE_BOOLEAN}, prototype);
-    js_add_builtins(vm, prototype, of_boolean);
-
-    prototype = &vm->roots.prototypes[TYPE_NUMBER];
-    const gc_value *number =
-        js_add_constructor(vm, (js_builtin){"Number", construct, 1, TYPE_NUMBER}, prototype);
-    js_add_builtins(vm, prototype, of_number);
-    js_add_value(vm, number, "MAX_VALUE", js_number(vm, DBL_MAX), 0);
-    js_add_value(vm, number, "MIN_VALUE", js_number(vm, DBL_TRUE_MIN), 0);
-    js_add_value(vm, number, "NaN", js_number(vm, NAN), 0);
-    js_add_value(vm, number, "NEGATIVE_INFINITY", js_number(vm, -INFINITY), 0);
-    js_add_value(vm, number, "POSITIVE_INFINITY", js_number(vm, INFINITY), 0);
+/* -1 if it is not given. */
+static int places_option(js_vm *vm, const gc_value *options, const char *name) {
+    if (!js_is_object(*options))
+        return -1;
+    gc_value key = js_key(vm, name), value = js_get(vm, *options, key);
+    return value == JS_UNDEFINED ? -1
+                                 : within(vm, js_to_number(vm, value), 0, MAX_LOCALE_PLACES, name);
 }
+
+static JS_OWN_FRAME gc_value grouped(js_vm *vm, double x, int least, int most) {
+    char numeral[JS_NUMERAL_SIZE];
+    js_format_grouped(numeral, x, least, most);
+    return js_string_from_utf8(vm, numeral);
+}
+
+/* The locale is always en-US, and only these two options count. */
+static gc_value to_locale_string(js_vm *vm, js_call_site call) {
+    double x = js_number_value(js_this_primitive(vm, call, TYPE_NUMBER));
+    int least = places_option(vm, &ARG(1), "minimumFractionDigits");
+    int most = places_option(vm, &ARG(1), "maximumFractionDigits");
+    if (most < 0)
+        most = least > USUAL_LOCALE_PLACES ? least : USUAL_LOCALE_PLACES;
+    return grouped(vm, x, least,
+                   within(vm, most, least, MAX_LOCALE_PLACES, "maximumFractionDigits"));
+}
+
+enum {
+    IS_NAN,
+    IS_FINITE,
+    IS_INTEGER,
+    IS_SAFE_INTEGER
+};
+
+static gc_value classify(js_vm *vm, js_call_site call) {
+    (void)vm;
+    if (!js_is_number(ARG(0)))
+        return JS_FALSE;
+    double x = js_number_value(ARG(0));
+    if (call.variant == IS_NAN)
+        return js_boolean(isnan(x));
+    return js_boolean(isfinite(x) &&
+                      (call.variant == IS_FINITE || gc_is_fixnum(ARG(0)) || trunc(x) == x) &&
+                      (call.variant != IS_SAFE_INTEGER || fabs(x) < (double)JS_MAX_INTEGER));
+}
+
+static void finish(js_vm *vm, const gc_value *prototype, const gc_value *constructor) {
+    static const struct {
+        const char *name;
+        double value;
+    } constants[] = {{"MAX_VALUE", DBL_MAX},
+                     {"MIN_VALUE", DBL_TRUE_MIN},
+                     {"NaN", NAN},
+                     {"NEGATIVE_INFINITY", -INFINITY},
+                     {"POSITIVE_INFINITY", INFINITY},
+                     {"MAX_SAFE_INTEGER", (double)(JS_MAX_INTEGER - 1)},
+                     {"MIN_SAFE_INTEGER", (double)(1 - JS_MAX_INTEGER)},
+                     {"EPSILON", DBL_EPSILON}};
+    static const char *const shared[] = {"parseFloat", "parseInt"};
+    (void)prototype;
+    for (size_t i = 0; i < sizeof shared / sizeof *shared; i++) {
+        gc_value key = js_key(vm, shared[i]);
+        js_add_value(vm, constructor, shared[i], js_get(vm, vm->roots.global, key), JS_HIDDEN);
+    }
+    for (size_t i = 0; i < sizeof constants / sizeof *constants; i++)
+        js_add_value(vm, constructor, constants[i].name, js_number(vm, constants[i].value), 0);
+}
+
+static const js_builtin of_boolean[] = {METHOD("toString", to_plain_string, 0, TYPE_BOOLEAN),
+                                        METHOD("valueOf", value_of, 0, TYPE_BOOLEAN), END_OF_LIST};
+
+const js_class js_class_Boolean = {.constructor = CONSTRUCTOR("Boolean", construct_boolean, 1),
+                                   .methods = {of_boolean}};
+
+static const js_builtin statics[] = {
+    METHOD("isFinite", classify, 1, IS_FINITE), METHOD("isInteger", classify, 1, IS_INTEGER),
+    METHOD("isNaN", classify, 1, IS_NAN), METHOD("isSafeInteger", classify, 1, IS_SAFE_INTEGER),
+    END_OF_LIST};
+static const js_builtin of_number[] = {METHOD("toExponential", format, 1, EXPONENTIAL),
+                                       METHOD("toFixed", format, 1, FIXED),
+                                       METHOD("toPrecision", format, 1, PRECISION),
+                                       METHOD("toString", format, 1, RADIX),
+                                       METHOD("valueOf", value_of, 0, TYPE_NUMBER),
+                                       METHOD("toLocaleString", to_locale_string, 0),
+                                       END_OF_LIST};
+
+const js_class js_class_Number = {.constructor = CONSTRUCTOR("Number", construct_number, 1),
+                                  .methods = {of_number},
+                                  .statics = {statics},
+                                  .finish = finish};

@@ -64,6 +64,16 @@ void js_split_time(double time, double fields[JS_DATE_FIELDS]) {
     fields[JS_WEEKDAY] = modulo(day + 4, 7);
 }
 
+static void format_for_locale(char *out, const double *fields, js_date_style style) {
+    int year = (int)fields[JS_YEAR], hours = (int)fields[JS_HOURS];
+    if (style != JS_LOCALE_TIME)
+        out += sprintf(out, "%d/%d/%d%s", (int)fields[JS_MONTH] + 1, (int)fields[JS_DAY],
+                       year > 0 ? year : 1 - year, style == JS_LOCALE_DATE ? "" : ", ");
+    if (style != JS_LOCALE_DATE)
+        sprintf(out, "%d:%02d:%02d %s", (hours + 11) % 12 + 1, (int)fields[JS_MINUTES],
+                (int)fields[JS_SECONDS], hours < 12 ? "AM" : "PM");
+}
+
 void js_format_date(char *out, double time, js_date_style style) {
     if (isnan(time)) {
         snprintf(out, JS_DATE_SIZE, "Invalid Date");
@@ -71,6 +81,10 @@ void js_format_date(char *out, double time, js_date_style style) {
     }
     double fields[JS_DATE_FIELDS];
     js_split_time(time, fields);
+    if (style >= JS_LOCALE_DATE_AND_TIME) {
+        format_for_locale(out, fields, style);
+        return;
+    }
     int year = (int)fields[JS_YEAR], month = (int)fields[JS_MONTH], day = (int)fields[JS_DAY];
     const char *weekday = weekdays[(int)fields[JS_WEEKDAY]];
     char clock[36], date[40];

@@ -1,4 +1,4 @@
-/* The calendar, and dates as text (15.9.1). A time is in milliseconds since 1970, or NaN. */
+/* The calendar, and dates as text (21.4.1). A time is in milliseconds since 1970, or NaN. */
 #pragma once
 
 #include "languages/js/text/unicode.h"
@@ -21,7 +21,10 @@ typedef enum {
     JS_DATE_ONLY,
     JS_TIME_ONLY,
     JS_UTC_DATE,
-    JS_ISO_DATE
+    JS_ISO_DATE,
+    JS_LOCALE_DATE_AND_TIME, /* these three are en-US */
+    JS_LOCALE_DATE,
+    JS_LOCALE_TIME
 } js_date_style;
 
 #define JS_DATE_SIZE 128

@@ -36,7 +36,19 @@ static void add_digit(decimal *d, js_char digit, bool before_point) {
 }
 
 static double value_of(decimal *d) {
-    snprintf(d->digits + d->count, 30, "e%ld", d->point - d->count);
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    long exponent = d->point - d->count;
+    if (d->count <= DBL_DIG && labs(exponent) < (long)(sizeof powers / sizeof *powers)) {
+        /* Both operands are exact, so the result is rounded only once (Clinger). */
+        int64_t digits = 0;
+        for (int i = 0; i < d->count; i++)
+            digits = 10 * digits + (d->digits[i] - '0');
+        return exponent < 0 ? (double)digits / powers[-exponent]
+                            : (double)digits * powers[exponent];
+    }
+    snprintf(d->digits + d->count, 30, "e%ld", exponent);
     return d->count ? strtod(d->digits, NULL) : 0;
 }
 
@@ -107,9 +119,11 @@ size_t js_scan_integer(js_text text, unsigned radix, double *value) {
 double js_text_to_number(js_text text) {
     double value = 0;
     text = js_trimmed(text);
-    if (text.length > 2 && text.chars[0] == '0' && (text.chars[1] | 0x20) == 'x') {
+    int prefix = text.length > 2 && text.chars[0] == '0' ? text.chars[1] | 0x20 : 0;
+    unsigned radix = prefix == 'x' ? 16 : prefix == 'o' ? 8 : prefix == 'b' ? 2 : 0;
+    if (radix) {
         js_text digits = {text.chars + 2, text.length - 2};
-        return js_scan_integer(digits, 16, &value) == digits.length ? value : NAN;
+        return js_scan_integer(digits, radix, &value) == digits.length ? value : NAN;
     }
     return js_scan_signed_decimal(text, &value) == text.length ? value : NAN;
 }
@@ -152,7 +166,55 @@ static bool take_next_up(decimal *d, double x, int count) {
     return value_of(d) == x;
 }
 
+__extension__ typedef unsigned __int128 fixed_point;
+
+enum {
+    FRACTION_BITS = 124
+};
+
+static void take_integer(decimal *d, uint64_t integer) {
+    d->count = 0;
+    for (uint64_t rest = integer; rest; rest /= 10)
+        d->count++;
+    d->point = d->count;
+    for (int i = d->count; i-- > 0; integer /= 10)
+        d->digits[i] = (char)('0' + integer % 10);
+}
+
+/* Steele and White's method, for the numbers whose fraction fits in fixed point. The places end
+ * with the last that is not zero or, if `shortest`, once no other double is as near. */
+static bool take_quickly(decimal *d, double x, bool shortest) {
+    if (!(x >= 0x1p-69 && x < 0x1p53))
+        return false;
+    const fixed_point one = (fixed_point)1 << FRACTION_BITS;
+    uint64_t bits, hidden_bit = UINT64_C(1) << (DBL_MANT_DIG - 1);
+    memcpy(&bits, &x, sizeof bits);
+    uint64_t significand = bits % hidden_bit | hidden_bit;
+    int shift = FRACTION_BITS + (int)(bits / hidden_bit) - (DBL_MAX_EXP + DBL_MANT_DIG - 2);
+    fixed_point rest = ((fixed_point)significand << shift) % one;
+    fixed_point above = shortest ? (fixed_point)1 << (shift - 1) : 0;
+    fixed_point below = significand == hidden_bit ? above / 2 : above;
+    bool owns_midpoints = significand % 2 == 0;
+    take_integer(d, (uint64_t)x);
+    while (rest) {
+        rest *= 10, above *= 10, below *= 10;
+        unsigned digit = (unsigned)(rest / one);
+        rest %= one;
+        bool may_stop = rest<below + owns_midpoints, may_rise = rest + above + owns_midpoints> one;
+        if (may_rise && (!may_stop || 2 * rest + digit % 2 > one))
+            digit++;
+        add_digit(d, (js_char)('0' + digit), false);
+        if (may_stop || may_rise)
+            break;
+    }
+    while (d->digits[d->count - 1] == '0')
+        d->count--;
+    return true;
+}
+
 static void take_shortest(decimal *d, double x) {
+    if (take_quickly(d, x, true))
+        return;
     int exponent, count = x < DBL_MIN ? 1 : DBL_DIG;
     bool is_power = frexp(x, &exponent) == 0.5;
     while (take_digits(d, x, count) != x && !(is_power && take_next_up(d, x, count)))
@@ -161,6 +223,8 @@ static void take_shortest(decimal *d, double x) {
 
 /* Each binary place adds at most one significant digit. */
 static void take_exact(decimal *d, double x) {
+    if (take_quickly(d, x, false))
+        return;
     int exponent;
     frexp(x, &exponent);
     int count = DBL_MANT_DIG + 1 + abs(exponent);
@@ -207,6 +271,27 @@ void js_format_number(char *out, double x) {
         write_plain(out, &d, d.count - d.point);
     else
         write_exponential(out, &d, d.count - 1);
+}
+
+void js_format_grouped(char *out, double x, int least, int most) {
+    if (signbit(x) && !isnan(x))
+        *out++ = '-';
+    if (!isfinite(x)) {
+        sprintf(out, isnan(x) ? "NaN" : "\u221E");
+        return;
+    }
+    decimal d;
+    take_shortest(&d, fabs(x));
+    round_half_up(&d, d.point + most);
+    while (d.count && d.digits[d.count - 1] == '0')
+        d.count--;
+    for (long left = d.point > 0 ? d.point : 1; left > 0; left--) {
+        out = write_digits(out, &d, d.point - left, d.point - left + 1);
+        if (left > 1 && left % 3 == 1)
+            *out++ = ',';
+    }
+    write_places(out, &d, d.point,
+                 d.count && d.count - d.point > least ? d.count - d.point : least);
 }
 
 void js_format_fixed(char *out, double x, int places) {
@@ -263,12 +348,16 @@ void js_format_radix(char *out, double x, unsigned radix) {
     unsigned char places[JS_NUMERAL_SIZE];
     char reversed[DBL_MAX_EXP + 1];
     double whole = floor(fabs(x));
-    size_t count = radix_places(places, fabs(x), radix, &whole), length = 0;
-    do {
+    size_t count = whole < fabs(x) ? radix_places(places, fabs(x), radix, &whole) : 0, length = 0;
+    while (whole > 0x1p53) {
         double digit = fmod(whole, radix);
         reversed[length++] = symbols[(int)digit];
         whole = floor((whole - digit) / radix);
-    } while (whole > 0);
+    }
+    uint64_t rest = (uint64_t)whole;
+    do
+        reversed[length++] = symbols[rest % radix];
+    while (rest /= radix);
     for (out = write_sign(out, x); length;)
         *out++ = reversed[--length];
     if (count)

@@ -1,4 +1,4 @@
-/* Numbers to text and back. The C library does the exact decimal arithmetic. */
+/* Numbers to text and back. Past the common cases, the C library does the exact arithmetic. */
 #pragma once
 
 #include "languages/js/text/unicode.h"
@@ -11,9 +11,11 @@ size_t js_scan_decimal(js_text text, double *value);        /* with no sign */
 size_t js_scan_signed_decimal(js_text text, double *value); /* or Infinity */
 size_t js_scan_integer(js_text text, unsigned radix, double *value);
 
-double js_text_to_number(js_text text); /* 9.3.1 */
+double js_text_to_number(js_text text); /* StringToNumber */
 
-void js_format_number(char *out, double x); /* 9.8.1 */
+void js_format_number(char *out, double x); /* Number::toString */
+/* As en-US does, with from `least` to `most` places. */
+void js_format_grouped(char *out, double x, int least, int most);
 /* These take a finite number. */
 void js_format_radix(char *out, double x, unsigned radix);
 void js_format_fixed(char *out, double x, int places);
