@@ -25,8 +25,9 @@ if(GCLAB_TOOL)
 
   install(TARGETS gclab gclab-runner gclab-microbench)
   if(TARGET gclab_layouts)
-    install(DIRECTORY ${PROJECT_BINARY_DIR}/layouts DESTINATION ${CMAKE_INSTALL_LIBDIR}/gclab
-            USE_SOURCE_PERMISSIONS)
+    install(DIRECTORY ${staged}/layouts DESTINATION ${CMAKE_INSTALL_LIBDIR}/gclab)
+    install(FILES ${PROJECT_BINARY_DIR}/layouts/runner-id
+            DESTINATION ${CMAKE_INSTALL_LIBDIR}/gclab/layouts)
   endif()
   if(TARGET gclab-bdwgc)
     install(TARGETS gclab-bdwgc DESTINATION ${CMAKE_INSTALL_LIBDIR}/gclab)
@@ -60,7 +61,7 @@ if(GCLAB_TOOL)
   install(DIRECTORY plots TYPE DOC FILES_MATCHING PATTERN *.svg PATTERN *.png)
 endif()
 
-# Line tables would double the size, most of which is the layouts. The symbols stay, for profiles.
+# Line tables would double the size. The symbols stay, for profiles.
 if(GCLAB_TOOL AND CMAKE_BUILD_TYPE STREQUAL Release)
   install(CODE "set(strip [[${CMAKE_STRIP}]])" CODE [[
     foreach(file IN LISTS CMAKE_INSTALL_MANIFEST_FILES)

@@ -2,7 +2,7 @@
 # lies can move a ratio by a fifth, so each round takes another of these.
 set(GCLAB_LAYOUT_SEED 1 CACHE STRING "Chooses the orders of the functions in the timed runners")
 mark_as_advanced(GCLAB_LAYOUT_SEED)
-set(layout_count 16) # as LAYOUTS in harness/store/record_types.h
+set(layout_count 16) # as LAYOUTS in harness/store/machine.h
 
 include(CheckLinkerFlag)
 if(NOT GCLAB_CAN_SHUFFLE)
@@ -16,6 +16,8 @@ if(NOT GCLAB_CAN_SHUFFLE)
 endif()
 
 set(folder ${PROJECT_BINARY_DIR}/layouts)
+set(packed ${PROJECT_BINARY_DIR}/installed/layouts)
+file(MAKE_DIRECTORY ${packed})
 add_library(gclab_timing_main OBJECT runner/timing_main.c)
 target_link_libraries(gclab_timing_main PRIVATE gclab_harness)
 set(layouts "")
@@ -28,6 +30,11 @@ foreach(number RANGE 1 ${layout_count})
                       -Wl,-z,now -Wl,--strip-debug -Wl,--gc-sections)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder})
   list(APPEND layouts ${program})
+  # They would be most of an installation, so that has them compressed.
+  if(GCLAB_INSTALL)
+    add_custom_command(TARGET ${program} POST_BUILD
+                       COMMAND gzip -n -c $<TARGET_FILE:${program}> > ${packed}/${program}.gz VERBATIM)
+  endif()
 endforeach()
 
 # The head of the runner holds its build id, by which gclab knows these from another build's.

@@ -1,7 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/harness/(microbench/[^/]*|(runner/(timing_)?)?main\\.c)$")
 add_library(gclab_harness STATIC ${sources})
-target_link_libraries(gclab_harness PUBLIC PkgConfig::GCLAB_GLIB m ${CMAKE_DL_LIBS})
+target_link_libraries(gclab_harness PUBLIC PkgConfig::GCLAB_GLIB PkgConfig::GCLAB_ZLIB m ${CMAKE_DL_LIBS})
 
 file(GLOB check_sources CONFIGURE_DEPENDS check/*.c)
 set_source_files_properties(${check_sources} PROPERTIES COMPILE_DEFINITIONS GC_LOAD_BARRIER)

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
+#include <zlib.h>
 
 #include "heap/control_group.h"
 
@@ -96,6 +97,21 @@ int scratch_file_open(problem *why) {
     if (descriptor < 0)
         failure(why, "cannot make a file in memory: %s", strerror(errno));
     return descriptor;
+}
+
+const char *unpack_program(const char *path) {
+    int copy = memfd_create(path_name(path), MFD_CLOEXEC), length = -1;
+    gzFile packed = copy < 0 ? NULL : gzopen(path, "rbe");
+    char block[64 * 1024];
+    while (packed && (length = gzread(packed, block, sizeof block)) > 0 &&
+           write_all(copy, block, (size_t)length))
+        continue;
+    const char *unpacked = format_string("/proc/self/fd/%d", copy);
+    if (gzclose(packed) == Z_OK && length == 0 && access(unpacked, X_OK) == 0)
+        return unpacked;
+    if (copy >= 0)
+        close(copy);
+    return NULL;
 }
 
 void scratch_file_take(int descriptor, GString *contents) {

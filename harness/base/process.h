@@ -31,6 +31,10 @@ void while_waiting(void (*function)(void *context), void *context);
 int scratch_file_open(problem *why);
 void scratch_file_take(int descriptor, GString *contents); /* and closes it */
 
+/* The path of a copy in memory of a gzipped executable, which lasts as long as this process. NULL
+ * if it is damaged, or if the system does not let such a file be run. */
+const char *unpack_program(const char *path);
+
 /* Those that this process may run on, within its processor quota, when it first asked. */
 size_t usable_cores(void);
 

@@ -115,7 +115,15 @@ const char *layout_path(int64_t layout) {
         const char *id = find_installed("gclab", "layouts/runner-id");
         folder = id && hash_of_program(id) == hash_of_program(runner_path()) ? path_folder(id) : "";
     }
-    return *folder ? format_string("%s/gclab-runner-%" PRId64, folder, layout) : NULL;
+    static const char *paths[LAYOUTS];
+    const char **path = &paths[layout - 1];
+    if (*folder && !*path) {
+        *path = format_string("%s/gclab-runner-%" PRId64, folder, layout);
+        const char *packed = format_string("%s.gz", *path);
+        if (path_exists(packed) && !(*path = unpack_program(packed)))
+            folder = "";
+    }
+    return *folder ? *path : NULL;
 }
 
 static machine_record here;

@@ -35,7 +35,12 @@ const char *gclab_version(void);
 /* The program that makes measured runs. It lies beside this one. */
 const char *runner_path(void);
 
-/* The runner for timed runs in that layout of its code, from 1. NULL if this build has none. */
+enum {
+    LAYOUTS = 16
+};
+
+/* The runner for timed runs in that layout of its code, from 1. NULL if this build has none.
+ * An installed one is compressed, and is unpacked when it is first asked for. */
 const char *layout_path(int64_t layout);
 
 /* Of its `plugins` or `libraries`, in whatever order they are. */

@@ -101,8 +101,7 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     "saw that something had been collected, through a WeakRef or a FinalizationRegistry"
 
 enum {
-    USUAL_REQUEST_RATE = 20000, /* a second */
-    LAYOUTS = 16
+    USUAL_REQUEST_RATE = 20000 /* a second */
 };
 
 DECLARE_RECORD(run, RUN_FIELDS);

@@ -32,7 +32,7 @@ check_deb() {
     keeping_manifest "$build" cpack --config "$build/CPackConfig.cmake" -B "$PWD" \
         -D CPACK_DEBIAN_COMPRESSION_TYPE=gzip -D CPACK_CMAKE_GENERATOR=Ninja # which builds nothing
     local needed
-    for needed in gnuplot-nox libc6 libglib2.0-0 libjansson4 libyajl2 zlib1g libgc1; do
+    for needed in gnuplot-nox libc6 libglib2.0-0 libgmp10 libjansson4 libyajl2 zlib1g libgc1; do
         says "$needed" dpkg-deb --field gclab_*.deb Depends
     done
     says valgrind dpkg-deb --field gclab_*.deb Recommends
