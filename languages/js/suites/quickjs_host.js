@@ -1,13 +1,26 @@
 // As much of a host as the npm programs need, and QuickJS lacks.
 console.log = (...values) => print(...values.map(value => typeof value === 'object' ? JSON.stringify(value) : value));
-
 globalThis.process = {env: {}};
+globalThis.queueMicrotask = job => void Promise.resolve().then(job);
+globalThis.clearTimeout = () => {}; // they set none
+
+class AbortSignal {
+    aborted = false;
+    listeners = [];
+
+    addEventListener(type, listener) {
+        this.listeners.push(listener);
+    }
+
+    removeEventListener(type, listener) {
+        this.listeners = this.listeners.filter(each => each !== listener);
+    }
+}
+
 globalThis.AbortController = class {
-    #listeners = [];
-    signal = {aborted: false, reason: undefined, addEventListener: (type, listener) => this.#listeners.push(listener)};
+    signal = new AbortSignal();
 
     abort(reason) {
-        Object.assign(this.signal, {aborted: true, reason});
-        this.#listeners.splice(0).forEach(listener => listener());
+        Object.assign(this.signal, {aborted: true, reason}).listeners.forEach(listener => listener());
     }
 };
