@@ -52,7 +52,7 @@ void program_done(program *p) {
 
 void make_printable(char *message) {
     for (char *c = message; *c; c++)
-        if ((unsigned char)*c < ' ' || *c == 0x7F)
+        if (((unsigned char)*c < ' ' || *c == 0x7F) && strncmp(c, "\n    at ", 8) != 0)
             *c = ' ';
 }
 

@@ -43,7 +43,7 @@ noreturn void program_done(program *p);
 noreturn void program_fail(program *p, program_error kind, size_t file, size_t line,
                            const char *cause);
 
-/* A message may quote the program, which must not steer a terminal. */
+/* A message may quote the program, which must not steer a terminal. A stack keeps its lines. */
 void make_printable(char *message);
 
 /* An interpreter's entry, which ends in program_done or program_fail. It is compiled twice. */

@@ -96,7 +96,8 @@ static gc_value run_file(js_vm *vm, gc_value *load) {
         gc_value exports =
             js_is_es_module(module)
                 ? require_es_module(vm, module)
-                : js_parse_json(vm, js_string_from_text(vm, vm->sources[module->number]));
+                : js_read_json(vm,
+                               js_hold(vm, js_string_from_text(vm, vm->sources[module->number])));
         js_put(vm, load[LOAD_MODULE], JS_NAME(vm, exports), exports, false);
     }
     gc_value key = js_key(vm, "loaded");
