@@ -12,14 +12,14 @@ enum {
     COMPILER_STACK_BYTES = 4 << 20
 };
 
-bool fuzz_syntax(const char *bytes, size_t length) {
+static bool compiles_as(js_source_kind kind, const char *bytes, size_t length) {
     js_char *chars = must_alloc(length + 1, sizeof *chars);
     js_source source = {.text = {chars, js_from_utf8(bytes, length, chars)},
-                        .kind = length % 2 ? JS_SCRIPT : JS_DIRECT_EVAL,
-                        .stack_floor =
-                            (uintptr_t)__builtin_frame_address(0) - COMPILER_STACK_BYTES};
+                        .kind = kind,
+                        .context = JS_IN_FUNCTION | JS_IN_METHOD | JS_IN_DERIVED_CONSTRUCTOR};
     js_compile_error error;
-    js_unit *unit = js_compile(&source, &error);
+    js_unit *unit = js_compile(
+        &source, 1, (uintptr_t)__builtin_frame_address(0) - COMPILER_STACK_BYTES, &error);
     if (unit)
         js_free_unit(unit);
     else
@@ -27,6 +27,11 @@ bool fuzz_syntax(const char *bytes, size_t length) {
                 error.cause);
     free(chars);
     return unit != NULL;
+}
+
+/* The length picks the kind of source. */
+bool fuzz_syntax(const char *bytes, size_t length) {
+    return compiles_as((js_source_kind)(length % (JS_DIRECT_EVAL + 1)), bytes, length);
 }
 
 static program running;
@@ -61,7 +66,7 @@ static bool reached_its_end(outcome o) {
 
 /* The length picks the second collector, and how often it is made to collect. */
 bool fuzz_script(const char *bytes, size_t length) {
-    if (!fuzz_syntax(bytes, length))
+    if (!compiles_as(JS_SCRIPT, bytes, length))
         return false;
     const char *source = first_bytes(bytes, length);
     gc_config calm = {.collector = collector_for(0), .heap_bytes = HEAP_BYTES};

@@ -1,4 +1,4 @@
-/* JavaScript that is wrong, too new, too deep or too greedy. */
+/* JavaScript that is wrong, too deep or too greedy. */
 #include "tests/support/command.h"
 
 TestSuite(bad_javascript, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -24,23 +24,11 @@ Test(bad_javascript, a_syntax_error_gives_its_line_and_cause) {
         {"\xEF\xBB\xBF\n/* open\n\n", "a.js:2: ", "comment"},
         {"function never() {\n  break;\n}", "a.js:2: ", "break"},
         {"'use strict';\n\nwith (a) ;", "a.js:3: ", "strict"},
+        {"let a;\n{\n  var a;\n}", "a.js:3: ", "'a' has already been declared"},
+        {"class A {\n  m() { this.#b; }\n}", "a.js:2: ", "#b"},
+        {"`one\n${({\n  a = 1\n})}`", "a.js:3: ", "shorthand"},
+        {"\n`open\n\n", "a.js:2: ", "template"},
         {"\n\xFF\xFE", "a.js:2: ", "SyntaxError"}};
-    assert_errors(2, cases, G_N_ELEMENTS(cases));
-}
-
-Test(bad_javascript, newer_syntax_is_named) {
-    static const char *const cases[][3] = {
-        {"let a = 1;", "let", "newer than"},
-        {"for (let i = 0; ; ) ;", "let", "newer than"},
-        {"const a = 1;", "const", "newer than"},
-        {"var f = a => a;", "arrow", "newer than"},
-        {"var f = (a, b) => a;", "arrow", "newer than"},
-        {"var f = () => 1;", "arrow", "newer than"},
-        {"class A {}", "class", "newer than"},
-        {"import a from 'a';", "module", "newer than"},
-        {"export default 1;", "module", "newer than"},
-        {"'use strict'; { function f() {} }", "block", "newer than"},
-        {"`a`", "template", "newer than"}};
     assert_errors(2, cases, G_N_ELEMENTS(cases));
 }
 
@@ -115,11 +103,19 @@ static const command_result *execute_nested(int status, const char *const parts[
 }
 
 Test(bad_javascript, deep_source_is_refused) {
-    static const char *const cases[][3] = {{"(", "1", ")"},       {"[", "", "]"},
-                                           {"{", "", "}"},        {"!", "1", ""},
-                                           {"a = ", "1", ""},     {"if (1) ", ";", ""},
-                                           {"0 ? 1 : ", "2", ""}, {"function f() {", "", "}"},
-                                           {"({a: ", "1", "})"}};
+    static const char *const cases[][3] = {{"(", "1", ")"},
+                                           {"[", "", "]"},
+                                           {"{", "", "}"},
+                                           {"!", "1", ""},
+                                           {"a = ", "1", ""},
+                                           {"if (1) ", ";", ""},
+                                           {"0 ? 1 : ", "2", ""},
+                                           {"function f() {", "", "}"},
+                                           {"({a: ", "1", "})"},
+                                           {"a => ", "1", ""},
+                                           {"(a = ", "1", ") => 0"},
+                                           {"`${", "1", "}`"},
+                                           {"(class extends ", "Object", " {})"}};
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         execute_nested(0, cases[i], 100);
         assert_contains(execute_nested(2, cases[i], 100000)->errors, "nest");

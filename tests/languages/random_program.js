@@ -1,6 +1,7 @@
 // Writes a random program that ends, and prints what it saw: node random_program.js SEED CASES
 // Any two engines must print the same for it. It mixes what the compiler and the caches must keep
-// in order: side effects inside operands, finally, with, eval, accessors and changing prototypes.
+// in order: side effects inside operands, finally, with, eval, accessors and changing prototypes,
+// and block scopes, patterns, iterators that must be closed, generators and classes.
 'use strict';
 
 let state = 7919 * Number(process.argv[2]) + 1, loops = 0;
@@ -26,19 +27,61 @@ const reference = depth => pick([
 
 const argumentList = depth => several(below(4), () => below(2) ? key() : expression(depth)).join();
 
-const callback = depth => `function (a, ${among('b e')}) { if (tired()) return; ` +
-                          `${below(2) ? statement(depth) : ''} return ${expression(depth)}; }`;
+const iterable = depth => `${among('counted counted array')}([${argumentList(depth)}])`;
+
+// `target` gives each of its names or references.
+function pattern(target, depth) {
+    const element = () => (depth > 0 && !below(4) ? pattern(target, depth - 1) : target()) +
+                          (below(3) ? '' : ` = ${expression(depth)}`);
+    const rest = () => below(4) ? '' : `, ...${target()}`;
+    return below(2) ? `[${element()}, ${below(4) ? '' : ','} ${element()}${rest()}]`
+                    : `{${name()}: ${element()}, [${key()}]: ${element()}${rest()}}`;
+}
+
+// A name or a pattern to declare. Its names differ, and some hide the case's own.
+function binding(depth) {
+    const names = 'a b c d'.split(' ').filter(() => !below(3));
+    const fresh = () => names.pop() ?? `n${loops++}`;
+    return below(2) ? fresh() : pattern(fresh, depth);
+}
+
+const parameters = depth => below(2) ? `a, ${among('b e')}`
+                                     : `${binding(depth)} = ${source(depth)}, ...e`;
+const source = depth => below(2) ? iterable(depth) : below(2) ? holder() : expression(depth);
+
+// Only a generator's own code may yield, and only a class's may use its private names.
+let inGenerator = false, inClass = false;
+function within(generator, inside, make) {
+    const before = [inGenerator, inClass];
+    [inGenerator, inClass] = [generator, inside];
+    const text = make();
+    [inGenerator, inClass] = before;
+    return text;
+}
+
+const body = depth => `{ if (tired()) return; ${below(2) ? statement(depth) : ''} ` +
+                      `return ${expression(depth)}; }`;
+const callback = depth => within(false, inClass, () => below(2)
+    ? `function (${parameters(depth)}) ${body(depth)}` : `(${parameters(depth)}) => ${body(depth)}`);
+const generator = depth => within(true, inClass, () =>
+    `(function* () { ${statement(depth)} ${statement(depth)} })()`);
+
+const instance = depth => within(false, true, () => `new (class extends Point {
+    #q = ${variable()}; w = ${among('1 this.x this.#q ()=>this.#q')};
+    constructor(a) { super(a, ${variable()}); log(this.#m(${expression(depth)})); }
+    #m(b) ${body(depth)} })(${variable()})`);
 
 const property = (called, depth) => below(5)
     ? `${called}: ${expression(depth)}`
-    : `get ${called}() { if (!tired()) return log(${expression(depth)}); }, set ${called}(v) { log(v); }`;
+    : `get ${called}() { if (!tired()) return log(${within(false, inClass, () => expression(depth))}); }, ` +
+      `set ${called}(v) { log(v); }`;
 
 function expression(depth) {
     if (depth <= 0)
         return below(2) ? variable() : `(${literal()})`;
     const inner = () => expression(depth - 1), target = () => reference(depth - 1);
-    const binary = () => `${inner()} ${among('+ + - * / % & | ^ << >> >>> < <= > >= == != === !== && || ,')} ${inner()}`;
-    const assignment = () => `${target()} ${among('= = += -= |= *=')} ${inner()}`;
+    const binary = () => `${inner()} ${among('+ + - * / % & | ^ << >> >>> < <= > >= == != === !== && || ?? ,')} ${inner()}`;
+    const assignment = () => `${target()} ${among('= = = += -= |= *= &&= ||= ??=')} ${inner()}`;
     return '(' + pick([
         binary, binary, binary, binary, assignment, assignment, target, target,
         () => `${among('- + ~ ! typeof void')} ${inner()}`,
@@ -56,7 +99,15 @@ function expression(depth) {
         () => `delete ${holder()}[${key()}]`,
         () => `log(${inner()})`,
         () => `new Point(${argumentList(depth - 1)})`,
-        () => `eval(${JSON.stringify((below(3) ? '' : `var ${variable()}; `) + inner())})`,
+        () => `eval(${JSON.stringify((below(3) || inClass ? '' : `var ${variable()}; `) +
+                                     within(false, inClass, inner))})`,
+        () => `${pattern(target, depth - 1)} = ${source(depth - 1)}`,
+        () => `${variable()}?.${name()}${among('. ?.')}${among('x valueOf() toString?.()')}`,
+        () => `\`<\${small(${inner()})}\${small(${variable()})}>\``,
+        () => below(2) ? `[${inner()}, ...${iterable(depth - 1)}]` : `{...${holder()}, x: ${inner()}}`,
+        () => `drive(${generator(depth - 1)}, "${among('next next return throw')}")`,
+        () => inGenerator ? (below(3) ? `yield ${inner()}` : `yield* ${iterable(depth - 1)}`) : inner(),
+        () => inClass ? `this.#q ${among('= += ??=')} ${inner()}` : instance(depth - 1),
         () => below(2) ? `read(${holder()})` : `write(${holder()}, ${inner()})`,
         () => pick([`Point.prototype.${name()} = ${inner()}`, `delete Point.prototype.${name()}`,
                     'JSON.stringify(p)', 'Object.create(Object(o))', `array(list).length = ${below(6)}`,
@@ -84,19 +135,31 @@ function statement(depth, loop) {
         () => `if (${expression(1)}) ${below(3) ? 'log' : among('return throw')} (${expression(2)});`,
         () => `switch (${expression(1)}) { case ${expression(1)}: ${block()} default: ${block()} ` +
               `case 1: ${block()} break; case "a": }`,
-        () => `with ({${variable()}: ${expression(1)}}) ${block(loop)}`,
+        () => inClass ? ';' : `with ({${variable()}: ${expression(1)}}) ${block(loop)}`,
+        () => `{ ${below(4) ? '' : guarded()} ${among('let let const')} ${binding(1)} = ${source(1)}; ` +
+              `${below(2) ? '' : `later.push(() => ${variable()});`} ${block(loop)} }`,
+        (i = `i${loops++}`) => `${i}: for (let ${i} = 0; ${i} < 3 && !tired(); ${i}++) ` +
+                               `{ later.push(() => ${i}); ${block(i)} }`,
+        (i = `i${loops++}`) => `${i}: for (${below(3) ? `let ${binding(1)}` : reference(1)} of ` +
+                               `${below(2) ? iterable(1) : generator(depth - 1)}) ${block(i)}`,
         () => `for (var k in ${holder()}) k === "groups" || log(k);`
     ])();
 }
 
 // What engines may differ in is hidden: an error's message, and the newer `groups` of a match.
-console.log(`var seen, fuel;
+console.log(`var seen, fuel, later;
 Function.prototype.toString = function () { return 'f'; };
 Error.prototype.toString = function () { return this.name; };
 function tired() { return --fuel < 0; }
 function array(v) { return Array.isArray(v) ? v : [1, 2, 3]; }
 function small(v) { return v === Object(v) ? 'x' : ('' + v).slice(0, 2); }
 function Point(x, y) { this.x = x; if (y) this.y = y; }
+function counted(values) {
+    var i = 0;
+    return {[Symbol.iterator]() { return this; }, return(v) { log('closed'); return {done: true, value: v}; },
+            next() { return {done: log(i) >= values.length, value: values[i++]}; }};
+}
+function drive(generator, last) { return [generator.next(), generator.next(5), generator[last](6), generator.return(7)]; }
 function read(o) { return o.y; }
 function write(o, v) { o.z = v; }
 function show(v, depth) {
@@ -109,11 +172,11 @@ function show(v, depth) {
 function log(v) { seen.push(show(v, 2)); return v; }`);
 
 for (let number = 0; number < Number(process.argv[3]); number++)
-    console.log(`seen = [], fuel = 40, Point.prototype = {};
+    console.log(`seen = [], later = [], fuel = 40, Point.prototype = {};
 try { log(function (a, b) {
     var c = 1.5, d = '2', o = new Point(1, 2), p = {x: 1, w: []}, list = [1, 'b', , 0.5], text = 'a1,b22 c';
     try {
         ${several(4, () => statement(3)).join('\n        ')}
-    } finally { log([a, b, c, d, o, p, list, text]); }
+    } finally { log([a, b, c, d, o, p, list, text]); log(later.map(f => f())); }
 }(3, '4')); } catch (e) { log(e); }
 print(${number}, seen.join(' '));`);
