@@ -108,6 +108,12 @@ void js_format_date(char *out, double time, js_date_style style) {
 typedef struct {
     const char *at;
     double fields[JS_DATE_FIELDS], offset; /* in minutes east of UTC */
+
+    /* Of an informal date. */
+    double numbers[3];
+    size_t count;
+    int month; /* from 1, if it was named */
+    bool has_clock, has_zone;
 } reading;
 
 static bool take(reading *r, char c) {
@@ -134,115 +140,164 @@ static double take_any_number(reading *r) {
     return take_number(r, digits_at(r));
 }
 
-/* After the hours and their colon. */
-static void take_clock(reading *r) {
-    r->fields[JS_MINUTES] = take_any_number(r);
-    if (take(r, ':'))
-        r->fields[JS_SECONDS] = take_any_number(r);
-    if (take(r, '.')) {
-        size_t places = digits_at(r), kept = places < 3 ? places : 3;
-        r->fields[JS_MILLISECONDS] = take_number(r, kept) * pow(10, (double)(3 - kept));
-        r->at += places - kept;
-    }
+static double take_sign(reading *r) {
+    return take(r, '+') ? 1 : take(r, '-') ? -1 : 0;
 }
 
-static bool take_offset(reading *r) {
-    double sign = take(r, '+') ? 1 : take(r, '-') ? -1 : 0;
+static bool take_letter(reading *r, char capital) {
+    return take(r, capital) || take(r, (char)(capital | 0x20));
+}
+
+static void take_fraction(reading *r) {
+    size_t places = digits_at(r), kept = places < 3 ? places : 3;
+    r->fields[JS_MILLISECONDS] = take_number(r, kept) * pow(10, (double)(3 - kept));
+    r->at += places - kept;
+}
+
+/* After the T. */
+static bool read_iso_time(reading *r) {
+    r->fields[JS_HOURS] = take_number(r, 2);
+    r->fields[JS_MINUTES] = take(r, ':') ? take_number(r, 2) : NAN;
+    if (take(r, ':')) {
+        r->fields[JS_SECONDS] = take_number(r, 2);
+        if (take(r, '.'))
+            take_fraction(r);
+    }
+    double sign = take_sign(r);
     if (sign != 0) {
-        double hours = take_number(r, digits_at(r) % 2 ? 1 : 2);
-        r->offset = sign * (60 * hours + (take(r, ':') || digits_at(r) ? take_number(r, 2) : 0));
-    }
-    return sign != 0;
-}
-
-static bool read_iso(reading *r) {
-    double sign = take(r, '+') ? 1 : take(r, '-') ? -1 : 0;
-    r->fields[JS_YEAR] = sign != 0 ? sign * take_number(r, 6) : take_number(r, 4);
-    if (take(r, '-'))
-        r->fields[JS_MONTH] = take_number(r, 2) - 1;
-    if (take(r, '-'))
-        r->fields[JS_DAY] = take_number(r, 2);
-    if (take(r, 'T')) {
-        r->fields[JS_HOURS] = take_number(r, 2);
-        if (!take(r, ':'))
-            return false;
-        take_clock(r);
-        if (!take(r, 'Z'))
-            take_offset(r);
+        double hours = take_number(r, 2), minutes = (take(r, ':'), take_number(r, 2));
+        r->offset = hours < 24 && minutes < 60 ? sign * (60 * hours + minutes) : NAN;
+    } else {
+        take_letter(r, 'Z');
     }
     return !*r->at;
 }
 
-static int find_name(const char *word, size_t length, const char (*names)[4], int count) {
-    while (count-- > 0 && (length < 3 || strncasecmp(word, names[count], 3) != 0))
-        continue;
-    return count;
+static bool read_iso(reading *r) {
+    double sign = take_sign(r), year = take_number(r, sign != 0 ? 6 : 4);
+    r->fields[JS_YEAR] = sign < 0 ? -year : year;
+    if (take(r, '-'))
+        r->fields[JS_MONTH] = take_number(r, 2) - 1;
+    if (take(r, '-'))
+        r->fields[JS_DAY] = take_number(r, 2);
+    return !isnan(year + r->fields[JS_MONTH] + r->fields[JS_DAY]) && !(sign < 0 && year == 0) &&
+           (take_letter(r, 'T') ? read_iso_time(r) : !*r->at);
 }
 
-static bool take_word(reading *r, int *month) {
-    static const char zones[][4] = {"GMT", "UTC", "EDT", "EST", "CDT",
-                                    "CST", "MDT", "MST", "PDT", "PST"};
-    static const signed char zone_hours[] = {0, 0, -4, -5, -5, -6, -6, -7, -7, -8};
+/* After the hours and their colon. */
+static bool take_clock(reading *r, double hours) {
+    if (r->has_clock)
+        return false;
+    r->has_clock = true;
+    r->fields[JS_HOURS] = hours;
+    size_t field = JS_MINUTES;
+    do
+        r->fields[field++] = digits_at(r) ? take_any_number(r) : 0;
+    while (field <= JS_MILLISECONDS && take(r, ':'));
+    if (take(r, '.'))
+        take_fraction(r);
+    return strchr(" \tZz+-", *r->at) != NULL;
+}
+
+/* After its sign. */
+static void take_offset(reading *r, double sign) {
+    double hours = take_number(r, digits_at(r) % 2 ? 1 : 2);
+    r->offset = sign * (60 * hours + (take(r, ':') || digits_at(r) ? take_number(r, 2) : 0));
+}
+
+static bool is_letter(char c) {
+    return (unsigned char)c >= 0x80 || js_digit_value((js_char)c) - 10 < 26;
+}
+
+static bool is_word(const char *word, size_t length, const char *name) {
+    return length == strlen(name) && strncasecmp(word, name, length) == 0;
+}
+
+/* Before the first number, a word that means nothing is passed over, as a weekday is. */
+static bool take_word(reading *r) {
+    static const struct {
+        char name[4];
+        signed char hours;
+    } zones[] = {{"Z", 0},    {"UT", 0},   {"UTC", 0},  {"GMT", 0},  {"EDT", -4}, {"EST", -5},
+                 {"CDT", -5}, {"CST", -6}, {"MDT", -6}, {"MST", -7}, {"PDT", -7}, {"PST", -8}};
     const char *word = r->at;
-    while (js_digit_value((js_char)*r->at) - 10 < 26)
+    while (is_letter(*r->at))
         r->at++;
     size_t length = (size_t)(r->at - word);
-    int found = find_name(word, length, zones, 10);
-    if (found >= 0)
-        r->offset = 60 * zone_hours[found];
-    else if ((found = find_name(word, length, months, 12)) >= 0)
-        *month = found;
-    else if (length == 2 && (strncasecmp(word, "am", 2) == 0 || strncasecmp(word, "pm", 2) == 0))
-        r->fields[JS_HOURS] = fmod(r->fields[JS_HOURS], 12) + ((*word | 0x20) == 'p' ? 12 : 0);
-    else
-        return find_name(word, length, weekdays, 7) >= 0 || (length == 1 && *word == 'Z');
+    bool has_begun = r->count || r->has_clock, is_pm = is_word(word, length, "PM");
+    for (int i = 0; i < 12; i++) {
+        if (length >= 3 && is_word(word, 3, months[i])) {
+            r->month = i + 1;
+            take(r, '-');
+            return true;
+        }
+    }
+    for (size_t i = 0; has_begun && i < sizeof zones / sizeof *zones; i++) {
+        if (is_word(word, length, zones[i].name)) {
+            r->offset = 60 * zones[i].hours;
+            return r->has_zone = true;
+        }
+    }
+    if (!r->has_clock || !(is_pm || is_word(word, length, "AM")))
+        return !has_begun && !digits_at(r);
+    double hours = r->fields[JS_HOURS];
+    r->fields[JS_HOURS] = fmod(hours, 12) + (is_pm ? 12 : 0);
+    return hours <= 12;
+}
+
+static void skip_comment(reading *r) {
+    for (size_t depth = 1; depth && *r->at; r->at++)
+        depth = depth + (*r->at == '(') - (*r->at == ')');
+}
+
+static bool take_part(reading *r) {
+    if (is_letter(*r->at))
+        return take_word(r);
+    if (digits_at(r)) {
+        double number = take_any_number(r);
+        if (take(r, ':'))
+            return take_clock(r, number);
+        if (r->count == 3)
+            return false;
+        r->numbers[r->count++] = number;
+        take(r, '-');
+        return true;
+    }
+    double sign = take_sign(r);
+    if (sign != 0 && (r->has_clock || r->has_zone))
+        take_offset(r, sign);
+    else if (sign != 0 || take(r, ')'))
+        return !r->count;
+    else if (*r->at++ == '(')
+        skip_comment(r);
     return true;
 }
 
+/* The year comes first if that number is no day. A number that is left out is 1. */
 static bool read_informal(reading *r) {
-    double numbers[3];
-    size_t count = 0;
-    int month = -1;
-    for (bool timed = false; *r->at && *r->at != '(';) {
-        bool negative = !timed && month >= 0 && r->at[-1] == ' ' && take(r, '-');
-        if (timed && take_offset(r))
-            continue;
-        if (digits_at(r)) {
-            double number = take_any_number(r);
-            if (take(r, ':'))
-                r->fields[JS_HOURS] = number, take_clock(r), timed = true;
-            else if (count < 3)
-                numbers[count++] = negative ? -number : number;
-            else
-                return false;
-        } else if (*r->at && strchr(" \t,/-.", *r->at)) {
-            r->at++;
-        } else if (!take_word(r, &month)) {
+    while (*r->at)
+        if (!take_part(r))
             return false;
-        }
-    }
-    if (count != (month < 0 ? 3 : 2))
-        return false;
-    bool year_first = numbers[0] > 31;
-    double year = numbers[year_first ? 0 : count - 1];
-    r->fields[JS_YEAR] = year + (year < 0 || year > 99 ? 0 : year < 50 ? 2000 : 1900);
-    r->fields[JS_MONTH] = month < 0 ? numbers[year_first] - 1 : month;
-    r->fields[JS_DAY] = numbers[count - 2 + year_first];
-    return true;
+    const double *next = r->numbers;
+    bool year_first = *next < 1 || *next > 31;
+    double year = year_first ? *next++ : r->numbers[r->month ? 1 : 2];
+    r->fields[JS_YEAR] = year + (year > 99 ? 0 : year < 50 ? 2000 : 1900);
+    r->fields[JS_MONTH] = (r->month ? r->month : *next++) - 1;
+    r->fields[JS_DAY] = *next;
+    return r->count > 0;
 }
 
 static bool is_in_range(const double *fields) {
     bool midnight = fields[JS_MINUTES] + fields[JS_SECONDS] + fields[JS_MILLISECONDS] == 0;
     return fields[JS_MONTH] >= 0 && fields[JS_MONTH] < 12 && fields[JS_DAY] >= 1 &&
            fields[JS_DAY] <= 31 && fields[JS_HOURS] < 24 + midnight && fields[JS_MINUTES] < 60 &&
-           fields[JS_SECONDS] < 60;
+           fields[JS_SECONDS] < 60 && fields[JS_MILLISECONDS] < 1000;
 }
 
 double js_parse_date(js_text text) {
     char bytes[JS_DATE_SIZE];
-    text = js_trimmed(text);
     js_to_utf8(&text, bytes, sizeof bytes);
-    reading start = {.at = bytes, .fields[JS_DAY] = 1}, r = start;
+    reading start = {.at = bytes, .fields[JS_DAY] = 1, .numbers = {1, 1, 1}}, r = start;
     if (text.length || !(read_iso(&r) || (r = start, read_informal(&r))) || !is_in_range(r.fields))
         return NAN;
     return js_clip_time(unclipped_time(r.fields) - r.offset * MS_PER_MINUTE);
