@@ -87,6 +87,8 @@ gc_value js_species_constructor(js_vm *vm, gc_value object, js_class_name fallba
 /* Invoke. */
 gc_value js_invoke(js_vm *vm, gc_value base, gc_value key, size_t count, const gc_value *arguments);
 
+gc_value js_symbol_to_string(js_vm *vm, gc_value symbol); /* SymbolDescriptiveString */
+
 /* For Symbol.species and Symbol.iterator. */
 js_native js_return_this;
 

@@ -41,14 +41,18 @@ static gc_value get_description(js_vm *vm, js_call_site call) {
     return js_symbol_slot(vm, value_of(vm, call), SYMBOL_DESCRIPTION);
 }
 
-static gc_value to_string(js_vm *vm, js_call_site call) {
-    ARG(0) = get_description(vm, call);
+gc_value js_symbol_to_string(js_vm *vm, gc_value symbol) {
+    const gc_value *description = js_hold(vm, js_symbol_slot(vm, symbol, SYMBOL_DESCRIPTION));
     gc_value *text = js_new_builder(vm);
     js_append_ascii(vm, text, "Symbol(");
-    if (ARG(0) != JS_UNDEFINED)
-        js_append_string(vm, text, ARG(0));
+    if (*description != JS_UNDEFINED)
+        js_append_string(vm, text, *description);
     js_append_char(vm, text, ')');
-    return js_finish_builder(vm, text);
+    return js_leave(vm, description, js_finish_builder(vm, text));
+}
+
+static gc_value to_string(js_vm *vm, js_call_site call) {
+    return js_symbol_to_string(vm, value_of(vm, call));
 }
 
 static void finish(js_vm *vm, const gc_value *prototype, const gc_value *constructor) {

@@ -1,8 +1,6 @@
-/* Percent escapes: for URIs (15.1.3), and the older escape and unescape (B.2). */
+/* Percent escapes: for URIs (19.2.6), and the older escape and unescape (B.2). */
 #include "languages/js/library/library.h"
 
-#include <stdio.h>
-#include <string.h>
 #include <unistr.h>
 
 enum {
@@ -12,18 +10,20 @@ enum {
 
 static const char reserved[] = ";/?:@&=+$,#";
 
-static bool is_among(unsigned c, const char *marks) {
-    return c && c < 0x80 && strchr(marks, (int)c);
-}
-
 static bool is_plain(js_char c, const char *marks) {
-    return js_digit_value(c) < 36 || is_among(c, marks);
+    return js_digit_value(c) < 36 || js_is_among(c, marks);
 }
 
 static void append_escape(js_vm *vm, gc_value *builder, unsigned code) {
-    char text[16];
-    snprintf(text, sizeof text, code > 0xFF ? "%%u%04X" : "%%%02X", code);
-    js_append_ascii(vm, builder, text);
+    js_char chars[6] = {'%', 'u'};
+    size_t length = code > 0xFF ? 6 : 3;
+    for (size_t i = 1; i <= (code > 0xFF ? 4 : 2); i++)
+        chars[length - i] = (js_char) "0123456789ABCDEF"[code >> 4 * (i - 1) & 15];
+    js_append_text(vm, builder, (js_text){chars, length});
+}
+
+static _Noreturn void refuse(js_vm *vm) {
+    js_throw_error(vm, JS_URI_ERROR, "URI malformed");
 }
 
 static gc_value encode(js_vm *vm, js_call_site call) {
@@ -32,7 +32,7 @@ static gc_value encode(js_vm *vm, js_call_site call) {
     for (size_t at = 0; at < js_length(ARG(0));) {
         js_text text = js_text_of(vm, ARG(0));
         js_char c = text.chars[at];
-        if (is_plain(c, "-_.!~*'()") || (call.variant == WHOLE_URI && is_among(c, reserved))) {
+        if (is_plain(c, "-_.!~*'()") || (call.variant == WHOLE_URI && js_is_among(c, reserved))) {
             js_append_char(vm, builder, c);
             at++;
             continue;
@@ -41,7 +41,7 @@ static gc_value encode(js_vm *vm, js_call_site call) {
         uint8_t bytes[4];
         int units = u16_mbtoucr(&code, text.chars + at, text.length - at);
         if (units < 0)
-            js_throw_error(vm, JS_URI_ERROR, "character %zu is half of a surrogate pair", at);
+            refuse(vm);
         for (int i = 0, count = u8_uctomb(bytes, code, sizeof bytes); i < count; i++)
             append_escape(vm, builder, bytes[i]);
         at += (size_t)units;
@@ -62,12 +62,14 @@ static size_t decode_character(js_vm *vm, js_text text, size_t at, ucs4_t *code)
         bytes[count++] = (uint8_t)byte;
     int used = count ? u8_mbtoucr(code, bytes, count) : -1;
     if (used < 0)
-        js_throw_error(vm, JS_URI_ERROR, "the escape at character %zu is not UTF-8", at);
+        refuse(vm);
     return (size_t)used;
 }
 
 static gc_value decode(js_vm *vm, js_call_site call) {
     ARG(0) = js_to_flat(vm, ARG(0));
+    if (js_find_unit(js_text_of(vm, ARG(0)), '%') == JS_NOT_FOUND)
+        return ARG(0);
     gc_value *builder = js_new_builder(vm);
     for (size_t at = 0; at < js_length(ARG(0));) {
         js_text text = js_text_of(vm, ARG(0));
@@ -75,7 +77,7 @@ static gc_value decode(js_vm *vm, js_call_site call) {
         ucs4_t code = 0;
         size_t used = units[0] == '%' ? 3 * decode_character(vm, text, at, &code) : 0;
         int count = 1;
-        if (!used || (call.variant == WHOLE_URI && is_among(code, reserved)))
+        if (!used || (call.variant == WHOLE_URI && js_is_among(code, reserved)))
             used = 1;
         else
             count = u16_uctomb(units, code, 2);
@@ -112,13 +114,10 @@ static gc_value unescape(js_vm *vm, js_call_site call) {
     return js_finish_builder(vm, builder);
 }
 
-void js_open_uri(js_vm *vm) {
-    static const js_builtin functions[] = {{"encodeURI", encode, 1, WHOLE_URI},
-                                           {"encodeURIComponent", encode, 1, COMPONENT},
-                                           {"decodeURI", decode, 1, WHOLE_URI},
-                                           {"decodeURIComponent", decode, 1, COMPONENT},
-                                           {"escape", escape, 1, 0},
-                                           {"unescape", unescape, 1, 0},
-                                           {0}};
-    js_add_builtins(vm, &vm->roots.global, functions);
-}
+const js_builtin js_uri_functions[] = {METHOD("encodeURI", encode, 1, WHOLE_URI),
+                                       METHOD("encodeURIComponent", encode, 1, COMPONENT),
+                                       METHOD("decodeURI", decode, 1, WHOLE_URI),
+                                       METHOD("decodeURIComponent", decode, 1, COMPONENT),
+                                       METHOD("escape", escape, 1),
+                                       METHOD("unescape", unescape, 1),
+                                       END_OF_LIST};

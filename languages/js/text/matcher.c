@@ -78,13 +78,27 @@ static bool reserve_registers(js_matcher *m, size_t count) {
     return enough;
 }
 
+/* The other flags make no difference to the program. */
+static unsigned syntax_flags(unsigned flags) {
+    return flags & ~(unsigned)(JS_HAS_INDICES | JS_GLOBAL | JS_STICKY);
+}
+
+js_ticket js_find_pattern(const js_matcher *m, js_text pattern, uint32_t hash, unsigned flags) {
+    js_ticket ticket = m->buckets[hash % BUCKETS];
+    for (; js_is_compiled(m, ticket); ticket = m->cache[ticket % MAX_CACHED].older) {
+        const re_program *program = program_of(m, ticket);
+        if (program->flags == syntax_flags(flags) && js_same_text(program->source, pattern))
+            return ticket;
+    }
+    return 0;
+}
+
 js_ticket js_compile_pattern(js_matcher *m, js_text pattern, uint32_t hash, unsigned flags) {
-    js_ticket *bucket = &m->buckets[hash % BUCKETS];
-    flags &= ~(unsigned)(JS_HAS_INDICES | JS_GLOBAL | JS_STICKY);
-    for (js_ticket t = *bucket; js_is_compiled(m, t); t = m->cache[t % MAX_CACHED].older)
-        if (program_of(m, t)->flags == flags && js_same_text(program_of(m, t)->source, pattern))
-            return t;
-    re_program *program = re_compile(&m->tables, pattern, flags, &m->fault);
+    js_ticket *bucket = &m->buckets[hash % BUCKETS],
+              found = js_find_pattern(m, pattern, hash, flags);
+    if (found)
+        return found;
+    re_program *program = re_compile(&m->tables, pattern, syntax_flags(flags), &m->fault);
     if (!program)
         return 0;
     if (!reserve_registers(m, program->registers)) {

@@ -19,7 +19,10 @@ typedef struct {
 js_matcher *js_new_matcher(void); /* or NULL */
 void js_free_matcher(js_matcher *matcher);
 
-/* Finds the pattern in the cache, or compiles it. `hash` is its hash. Returns 0 on a fault. */
+/* `hash` is the pattern's. The first gives 0 if it is not in the cache. The second then compiles
+ * it, and gives 0 on a fault. */
+js_ticket js_find_pattern(const js_matcher *matcher, js_text pattern, uint32_t hash,
+                          unsigned flags);
 js_ticket js_compile_pattern(js_matcher *matcher, js_text pattern, uint32_t hash, unsigned flags);
 bool js_is_compiled(const js_matcher *matcher, js_ticket ticket);
 

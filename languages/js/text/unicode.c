@@ -100,12 +100,6 @@ size_t js_from_utf8(const char *bytes, size_t length, js_char *chars) {
     return count;
 }
 
-static bool has_at(js_text text, js_text part, size_t at) {
-    return !part.length ||
-           (text.chars[at] == part.chars[0] &&
-            memcmp(text.chars + at, part.chars, part.length * sizeof(js_char)) == 0);
-}
-
 typedef js_char eight_units __attribute__((vector_size(16)));
 
 size_t js_find_unit(js_text text, js_char unit) {
@@ -134,7 +128,7 @@ size_t js_find_text(js_text text, js_text part, size_t start) {
         if (skipped == JS_NOT_FOUND)
             break;
         at += skipped;
-        if (!last || (text.chars[at + last] == part.chars[last] && has_at(text, part, at)))
+        if (text.chars[at + last] == part.chars[last] && js_has_text_at(text, part, at))
             return at;
     }
     return JS_NOT_FOUND;
@@ -142,31 +136,50 @@ size_t js_find_text(js_text text, js_text part, size_t start) {
 
 size_t js_find_last_text(js_text text, js_text part, size_t start) {
     for (size_t at = start + 1; at-- > 0;)
-        if (at + part.length <= text.length && has_at(text, part, at))
+        if (at + part.length <= text.length && js_has_text_at(text, part, at))
             return at;
     return JS_NOT_FOUND;
 }
 
-static bool change_ascii_case(js_text text, bool to_upper, js_char *out) {
-    unsigned first = to_upper ? 'a' : 'A', all = 0;
+static bool changes_case(js_char c, js_transformation how) {
+    return how < JS_NFC && (unsigned)c - (how == JS_UPPER_CASE ? 'a' : 'A') < 26;
+}
+
+bool js_is_ascii_unchanged(js_text text, js_transformation how) {
+    for (size_t i = 0; i < text.length; i++)
+        if (text.chars[i] >= 128 || changes_case(text.chars[i], how))
+            return false;
+    return true;
+}
+
+static bool transform_ascii(js_text text, js_transformation how, js_char *out) {
+    unsigned all = 0;
     for (size_t i = 0; i < text.length; i++) {
         all |= text.chars[i];
-        out[i] = text.chars[i] - first < 26 ? text.chars[i] ^ 0x20 : text.chars[i];
+        out[i] = changes_case(text.chars[i], how) ? text.chars[i] ^ 0x20 : text.chars[i];
     }
-    return all < 0x80;
+    return all < 128;
+}
+
+/* The result comes from malloc. */
+static js_char *transform_well_formed(js_text text, js_transformation how, size_t *length) {
+    if (how < JS_NFC)
+        return (how == JS_UPPER_CASE ? u16_toupper : u16_tolower)(text.chars, text.length, "", NULL,
+                                                                  NULL, length);
+    const uninorm_t forms[] = {UNINORM_NFC, UNINORM_NFD, UNINORM_NFKC, UNINORM_NFKD};
+    return u16_normalize(forms[how - JS_NFC], text.chars, text.length, NULL, length);
 }
 
 /* The library would replace a lone surrogate, so it is given what lies between them. */
-size_t js_change_case(js_text text, bool to_upper, js_char *out, size_t room) {
-    if (room == text.length && change_ascii_case(text, to_upper, out))
+size_t js_transform(js_text text, js_transformation how, js_char *out, size_t room) {
+    if (room == text.length && transform_ascii(text, how, out))
         return room;
     size_t length = 0;
     for (const js_char *at = text.chars, *end = at + text.length; at < end;) {
         const js_char *lone = u16_check(at, (size_t)(end - at));
         size_t count = lone == at ? 1 : (size_t)((lone ? lone : end) - at), made = 1;
         js_char *changed = NULL;
-        if (lone != at &&
-            !(changed = (to_upper ? u16_toupper : u16_tolower)(at, count, "", NULL, NULL, &made)))
+        if (lone != at && !(changed = transform_well_formed((js_text){at, count}, how, &made)))
             return JS_NOT_FOUND;
         if (length + made <= room)
             memcpy(out + length, changed ? changed : at, made * sizeof *out);
@@ -174,12 +187,4 @@ size_t js_change_case(js_text text, bool to_upper, js_char *out, size_t room) {
         at += count, length += made;
     }
     return length;
-}
-
-int js_collate(js_text a, js_text b) {
-    int order = 0;
-    u16_casecmp(a.chars, a.length, b.chars, b.length, "", UNINORM_NFD, &order);
-    if (!order) /* backwards, which puts lower case first */
-        u16_normcmp(b.chars, b.length, a.chars, a.length, UNINORM_NFD, &order);
-    return order;
 }

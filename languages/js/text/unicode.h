@@ -93,12 +93,28 @@ size_t js_from_utf8(const char *bytes, size_t length, js_char *chars);
 
 size_t js_find_unit(js_text text, js_char unit);
 
+/* There must be room for `part` from `at` on. */
+static inline bool js_has_text_at(js_text text, js_text part, size_t at) {
+    return !part.length ||
+           (text.chars[at] == part.chars[0] &&
+            (part.length == 1 || js_same_text((js_text){text.chars + at, part.length}, part)));
+}
+
 /* Where `part` first starts from `start` on, or last starts up to it. */
 size_t js_find_text(js_text text, js_text part, size_t start);
 size_t js_find_last_text(js_text text, js_text part, size_t start);
 
-/* Returns the result's length, and writes what fits in `room`. JS_NOT_FOUND if memory ran out. */
-size_t js_change_case(js_text text, bool to_upper, js_char *out, size_t room);
+typedef enum {
+    JS_LOWER_CASE,
+    JS_UPPER_CASE,
+    JS_NFC,
+    JS_NFD,
+    JS_NFKC,
+    JS_NFKD
+} js_transformation;
 
-/* -1, 0 or 1. Case only breaks a tie, and the two ways to write an accent are equal. */
-int js_collate(js_text a, js_text b);
+/* A quick way to know that there is nothing to do. */
+bool js_is_ascii_unchanged(js_text text, js_transformation how);
+
+/* Returns the result's length, and writes what fits in `room`. JS_NOT_FOUND if memory ran out. */
+size_t js_transform(js_text text, js_transformation how, js_char *out, size_t room);
