@@ -5,6 +5,7 @@
 
 enum {
     MAX_REGISTERS = 1 << 17,
+    MAX_WORDS = 1 << 26,
     MAX_SUBJECT_LINKS = 8
 };
 
@@ -13,6 +14,9 @@ static uint32_t here(const js_generator *g) {
 }
 
 void js_emit(js_generator *g, const int32_t *words, size_t count) {
+    if (g->instructions.count + count > MAX_WORDS)
+        js_reject(g->c, JS_PAST_LIMIT, g->function->source_start,
+                  "a function's bytecode is over the limit of 256 MiB");
     for (size_t i = 0; i < count; i++)
         *JS_APPEND(g->c, &g->instructions, int32_t) = words[i];
 }

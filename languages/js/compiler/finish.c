@@ -156,6 +156,8 @@ static void finish_positions(const finisher *f, js_code *code) {
 
 void js_finish_code(js_generator *g, js_code *code) {
     finisher f = {.g = g, .flow = js_decode(g), .registers = g->first_temporary};
+    f.words.capacity = g->instructions.count;
+    f.words.items = js_allocate(g->c, f.words.capacity * sizeof(int32_t));
     js_trace_dirt(&f.flow);
     copy_instructions(&f);
     finish_registers(&f, code);
