@@ -1,6 +1,7 @@
 /* JavaScript as gclab runs it: the files are compiled and linked, off the clock. Then the entry
  * runs, and after it the event loop. */
 #include "languages/js/library/library.h"
+#include "languages/js/runtime/bigints.h"
 #include "languages/js/runtime/modules.h"
 #include "languages/js/runtime/promises.h"
 #include "languages/js/text/matcher.h"
@@ -19,6 +20,7 @@ static void release(void *resource) {
     js_free_evaluated(vm);
     js_free_program(vm);
     js_free_matcher(vm->matcher);
+    js_free_bigint_scratch(vm);
     held_free(vm->shared_sites);
     free(vm->stack.base);
     free(vm->frames);

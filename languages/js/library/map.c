@@ -106,6 +106,17 @@ gc_value js_step_collection(js_vm *vm, gc_value iterator) {
     return js_leave(vm, held, js_array_of(vm, 2, held));
 }
 
+gc_value js_copy_collection_iterator(js_vm *vm, const gc_value *iterator) {
+    gc_value copy = js_new_object(vm, (js_type)gc_type_of(*iterator), JS_NULL);
+    for (size_t slot = ITERATOR_COLLECTION; slot <= ITERATOR_ORDINAL; slot++)
+        js_set_slot(vm, copy, slot, js_slot(vm, *iterator, slot));
+    return copy;
+}
+
+bool js_iterates_entries(const js_vm *vm, gc_value iterator) {
+    return js_slot(vm, iterator, ITERATOR_PART) == js_count(BOTH);
+}
+
 static bool has_values(gc_value collection) {
     return gc_type_of(collection) == TYPE_MAP || gc_type_of(collection) == TYPE_WEAK_MAP;
 }

@@ -215,12 +215,17 @@ static gc_value get_tag(js_vm *vm, js_call_site call) {
     return js_string_from_utf8(vm, name_of(js_view_kind(THIS)));
 }
 
+static const js_builtin *builtin_named(const js_class *owner, const char *name) {
+    for (const js_builtin *const *list = owner->methods;; list++)
+        for (const js_builtin *builtin = *list; builtin->name; builtin++)
+            if (strcmp(builtin->name, name) == 0)
+                return builtin;
+}
+
 /* Its toString is Array's own, which the program may have replaced by now. */
 static void finish_abstract(js_vm *vm, const gc_value *prototype, const gc_value *constructor) {
     (void)constructor;
-    const js_builtin *original = js_array_readers;
-    while (strcmp(original->name, "toString") != 0)
-        original++;
+    const js_builtin *original = builtin_named(&js_class_Array, "toString");
     js_property found;
     gc_value method = js_find_own(vm, js_prototype(vm, CLASS_Array), JS_NAME(vm, toString), &found)
                           ? found.value
