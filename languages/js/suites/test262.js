@@ -78,11 +78,12 @@ function isSelected({text, features, includes, imports}) {
 }
 
 // The two marks tell how far the engine got, whatever its messages look like.
-function sourcesOf({text, flags, includes}, strict) {
+function sourcesOf({text, flags, includes, imports}, strict) {
     if (flags.has('raw'))
         return {source: text};
     const files = ['assert.js', 'sta.js', ...flags.has('async') ? ['doneprintHandle.js'] : [], ...includes];
-    const harness = `print("${STARTED}");\n` + files.map(harnessFile).join('\n');
+    const exposed = imports && flags.has('async') ? 'globalThis.$DONE = $DONE;' : ''; // it may be CommonJS
+    const harness = `print("${STARTED}"); ${exposed}\n` + files.map(harnessFile).join('\n');
     const body = `${text}\n;print("${FINISHED}");\n`;
     if (flags.has('module'))
         return {source: `import "./harness.mjs"; ${body}`, harness: `(0, eval)(${JSON.stringify(harness)});`};
