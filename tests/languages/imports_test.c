@@ -73,14 +73,15 @@ Test(imports, require_has_a_cache_and_allows_cycles) {
               "exports.early = 1;\n"
               "const b = require('./lib');\n"
               "console.log(b.saw, b === require('./lib/index.js'), require.main === module,\n"
-              "            this === exports, require('./data').n, require('./e.mjs').e);\n"
+              "            this === exports, require('./data').n, "
+              "Object.keys(require('./e.mjs')).join());\n"
               "delete require.cache[require.resolve('./lib')];\n"
               "console.log(b === require('./lib'));\n"
               "for (let i = 0; i < 2; i++) try { require('./throws'); } catch (n) { print(n); }",
               "lib/index.js", "module.exports = {saw: Object.keys(require('../a')).join()};",
-              "data.json", "\xEF\xBB\xBF{\"n\": 7}", "e.mjs", "export const e = 8;", "throws.js",
+              "data.json", "\xEF\xBB\xBF{\"n\": 7}", "e.mjs", "export default 8;", "throws.js",
               "throw globalThis.tries = (globalThis.tries ?? 0) + 1;");
-    assert_prints("a.js", "early true true true 7 8\nfalse\n1\n2\n");
+    assert_prints("a.js", "early true true true 7 __esModule,default\nfalse\n1\n2\n");
 }
 
 Test(imports, a_module_imports_commonjs_and_json) {

@@ -78,7 +78,8 @@ static js_scan scan(graph *g, program_file *file) {
     if (is_declared || !found.error_line)
         return found;
     js_scan as_module = js_scan_file(g->set, file, FORMAT_MODULE, g->stack_floor);
-    if (as_module.error_line && !as_module.has_module_syntax)
+    if (as_module.error_line && as_module.error_line <= found.error_line &&
+        !as_module.has_module_syntax)
         return found;
     file->format = FORMAT_MODULE;
     return as_module;

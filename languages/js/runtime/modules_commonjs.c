@@ -82,7 +82,7 @@ static gc_value require_es_module(js_vm *vm, js_module *module) {
                            "import() instead.");
     }
     js_evaluate_module(vm, module);
-    return js_namespace_of(vm, module);
+    return js_required_namespace(vm, module);
 }
 
 static gc_value run_file(js_vm *vm, gc_value *load) {

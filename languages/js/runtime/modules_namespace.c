@@ -69,22 +69,27 @@ static int by_name(const void *a, const void *b, void *vm) {
     return order ? order : (x->position > y->position) - (x->position < y->position);
 }
 
+/* Gives the object the module's exports, and any entries that are held above it already. */
+static bool fill(js_vm *vm, js_module *module, gc_value *object) {
+    if (!gather(vm, module, module, ++vm->modules->stamps))
+        return false;
+    export_entry *entries = (export_entry *)(object + 1);
+    size_t count = (size_t)((export_entry *)js_top(vm) - entries);
+    qsort_r(entries, count, sizeof *entries, by_name, vm);
+    for (size_t i = 0; i < count; i++) {
+        gc_value key = js_to_key(vm, entries[i].name);
+        if (!js_find_own(vm, *object, key, &(js_property){0}))
+            js_add_property(vm, *object, key, entries[i].mapping,
+                            JS_MAPPED | JS_WRITABLE | JS_ENUMERABLE);
+    }
+    js_add_value(vm, object, "[Symbol.toStringTag]", js_string_from_utf8(vm, "Module"), 0);
+    js_restrict(vm, *object, JS_NOT_EXTENSIBLE);
+    return true;
+}
+
 void js_fill_namespace(js_vm *vm, js_module *module) {
     gc_value *object = js_hold(vm, js_module_value(vm, module, MODULE_NAMESPACE));
-    export_entry *entries = (export_entry *)js_top(vm);
-    module->has_unfilled_namespace = !gather(vm, module, module, ++vm->modules->stamps);
-    if (!module->has_unfilled_namespace) {
-        size_t count = (size_t)((export_entry *)js_top(vm) - entries);
-        qsort_r(entries, count, sizeof *entries, by_name, vm);
-        for (size_t i = 0; i < count; i++) {
-            gc_value key = js_to_key(vm, entries[i].name);
-            if (!js_find_own(vm, *object, key, &(js_property){0}))
-                js_add_property(vm, *object, key, entries[i].mapping,
-                                JS_MAPPED | JS_WRITABLE | JS_ENUMERABLE);
-        }
-        js_add_value(vm, object, "[Symbol.toStringTag]", js_string_from_utf8(vm, "Module"), 0);
-        js_restrict(vm, *object, JS_NOT_EXTENSIBLE);
-    }
+    module->has_unfilled_namespace = !fill(vm, module, object);
     js_release(vm, object);
 }
 
@@ -95,4 +100,16 @@ gc_value js_namespace_of(js_vm *vm, js_module *module) {
         js_fill_namespace(vm, module);
     }
     return js_module_value(vm, module, MODULE_NAMESPACE);
+}
+
+gc_value js_required_namespace(js_vm *vm, js_module *module) {
+    gc_value *object = js_hold(vm, js_namespace_of(vm, module));
+    export_entry *mark = (export_entry *)js_hold(vm, js_key(vm, "__esModule"));
+    if (js_has(vm, *object, JS_NAME(vm, default)) && !js_has(vm, *object, mark->name)) {
+        js_hold(vm, js_count(0));
+        js_hold(vm, gc_cons(vm->heap, JS_TUPLE(vm, JS_UNDEFINED, JS_TRUE), js_count(0)));
+        *object = js_new_object(vm, TYPE_NAMESPACE, JS_NULL);
+        fill(vm, module, object);
+    }
+    return js_leave(vm, object, *object);
 }

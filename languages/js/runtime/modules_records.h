@@ -149,6 +149,8 @@ void js_bind_late_imports(js_vm *vm);
 
 gc_value js_namespace_of(js_vm *vm, js_module *module);
 void js_fill_namespace(js_vm *vm, js_module *module);
+/* With a default export, it is a copy that has `__esModule`, for which transpiled code looks. */
+gc_value js_required_namespace(js_vm *vm, js_module *module);
 
 /* modules_evaluate.c */
 
