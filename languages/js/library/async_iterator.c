@@ -32,7 +32,7 @@ static void finish_step(js_vm *vm, gc_value *step, gc_value value, bool rejected
 static gc_value call_wrapped(js_vm *vm, gc_value *step, js_resumption how) {
     gc_value method = step[STEP_NEXT];
     if (how != JS_NEXT) {
-        gc_value name = how == JS_RETURN ? JS_NAME(vm, return) : JS_NAME(vm, throw);
+        gc_value name = how == JS_RETURN ? JS_NAME(vm, return ) : JS_NAME(vm, throw);
         method = js_get_method(vm, step[STEP_ITERATOR], name);
     }
     if (method == JS_UNDEFINED && how == JS_RETURN)

@@ -1,5 +1,6 @@
 /* Math (21.3), from the C library. */
 #include "languages/js/library/library.h"
+#include "languages/js/library/random.h"
 #include "languages/js/runtime/operators.h"
 
 #include <math.h>
@@ -101,13 +102,9 @@ static gc_value leading_zeros(js_vm *vm, js_call_site call) {
     return gc_fixnum(bits ? __builtin_clz(bits) : 32);
 }
 
-/* SplitMix64. */
 static gc_value next_random(js_vm *vm, js_call_site call) {
     (void)call;
-    uint64_t bits = vm->random += UINT64_C(0x9E3779B97F4A7C15);
-    bits = (bits ^ bits >> 30) * UINT64_C(0xBF58476D1CE4E5B9);
-    bits = (bits ^ bits >> 27) * UINT64_C(0x94D049BB133111EB);
-    return js_number(vm, (double)((bits ^ bits >> 31) >> 11) * 0x1p-53);
+    return js_number(vm, (double)(js_random_bits(vm) >> 11) * 0x1p-53);
 }
 
 static void finish(js_vm *vm, const gc_value *math, const gc_value *constructor) {

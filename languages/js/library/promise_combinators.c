@@ -42,10 +42,16 @@ static bool count_remaining(js_vm *vm, gc_value gathering, int change) {
     return remaining == 0;
 }
 
+static void add_field(js_vm *vm, const gc_value *object, const char *name, gc_value value,
+                      unsigned attributes) {
+    gc_value *held = js_hold(vm, value), key = js_key(vm, name);
+    js_add_named(vm, *object, key, js_leave(vm, held, *held), attributes, JS_NAMED_KEY);
+}
+
 static gc_value all_rejected(js_vm *vm, const gc_value *gathering) {
     gc_value message = js_string_from_utf8(vm, "All promises were rejected");
     gc_value *error = js_hold(vm, js_new_error(vm, JS_AGGREGATE_ERROR, message));
-    js_add_value(vm, error, "errors", js_slot(vm, *gathering, GATHERING_OUTCOMES), JS_HIDDEN);
+    add_field(vm, error, "errors", js_slot(vm, *gathering, GATHERING_OUTCOMES), JS_HIDDEN);
     return js_leave(vm, error, *error);
 }
 
@@ -58,8 +64,8 @@ static void conclude(js_vm *vm, const gc_value *gathering) {
 
 static gc_value describe_outcome(js_vm *vm, gc_value value, bool rejected) {
     gc_value *held = js_hold(vm, value), *outcome = js_hold(vm, js_new_plain_object(vm));
-    js_add_value(vm, outcome, "status", js_key(vm, rejected ? "rejected" : "fulfilled"), JS_PLAIN);
-    js_add_value(vm, outcome, rejected ? "reason" : "value", *held, JS_PLAIN);
+    add_field(vm, outcome, "status", js_key(vm, rejected ? "rejected" : "fulfilled"), JS_PLAIN);
+    add_field(vm, outcome, rejected ? "reason" : "value", *held, JS_PLAIN);
     return js_leave(vm, held, *outcome);
 }
 
@@ -116,8 +122,9 @@ static gc_value add_hole(js_vm *vm, const gc_value *gathering) {
 
 static void add_element(js_vm *vm, gc_value value, gc_value *call) {
     gc_value *promise = js_hold(vm, value);
-    gc_value index = kind_of(vm, call[CALL_GATHERING]) == RACE ? js_count(0)
-                                                               : add_hole(vm, &call[CALL_GATHERING]);
+    gc_value index = kind_of(vm, call[CALL_GATHERING]) == RACE
+                         ? js_count(0)
+                         : add_hole(vm, &call[CALL_GATHERING]);
     bool is_built_in = call[CALL_CONSTRUCTOR] == vm->roots.constructors[CLASS_Promise] &&
                        js_is_pristine(vm, CLASS_Promise);
     if (!is_built_in || js_is_object(*promise))

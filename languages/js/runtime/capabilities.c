@@ -22,7 +22,8 @@ void js_settle(js_vm *vm, gc_value capability, gc_value value, bool rejected) {
         (rejected ? js_reject_promise : js_resolve_promise)(vm, promise, value);
 }
 
-/* When it is itself a handler, no frame has a place, and the rejection keeps the one that it had. */
+/* When it is itself a handler, no frame has a place, and the rejection keeps the one that it had.
+ */
 static gc_value settle(js_vm *vm, js_call_site call) {
     if (call.variant && vm->frame != vm->frames)
         vm->thrown_at = js_current_place(vm);

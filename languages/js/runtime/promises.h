@@ -61,7 +61,8 @@ void js_then(js_vm *vm, gc_value promise, gc_value on_fulfilled, gc_value on_rej
 /* What a job does. `data` is on the stack. A rejection's place is in vm->thrown_at. */
 typedef void js_reaction(js_vm *vm, gc_value *data, gc_value value, bool rejected);
 
-/* One record waits on a promise, and then in a queue, which is two roots: its first and its last. */
+/* One record waits on a promise, and then in a queue, which is two roots: its first and its last.
+ */
 enum {
     JOB_NEXT,
     JOB_REACTION, /* its address, with the lowest bit set for a rejection */
@@ -71,7 +72,7 @@ enum {
 
 /* Its value and its data need no roots. */
 #define JS_JOB(vm, reaction, ...)                                                                  \
-    JS_TUPLE(vm, JS_ABSENT, js_count((uintptr_t)(reaction) * 2), __VA_ARGS__)
+    JS_TUPLE(vm, JS_ABSENT, js_count((uintptr_t)(reaction)*2), __VA_ARGS__)
 
 void js_enqueue(js_vm *vm, gc_value *queue, gc_value job);
 /* Runs the first job of the queue, which may throw. False if there is none. */

@@ -1,0 +1,15 @@
+# Writes the host's scripts to OUTPUT as C strings. A script's text lies on the heap once it is
+# loaded, so indentation and whole-line comments are left out.
+file(GLOB scripts ${CMAKE_CURRENT_LIST_DIR}/*.js)
+set(source "")
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  file(READ ${script} text)
+  string(REGEX REPLACE "\n +" "\n" text "\n${text}")
+  string(REGEX REPLACE "\n//[^\n]*" "" text "${text}")
+  string(STRIP "${text}" text)
+  string(HEX "${text}" digits)
+  string(REGEX REPLACE "(..)" "'\\\\x\\1'," bytes "${digits}")
+  string(APPEND source "const char js_script_${name}[] = {${bytes}0};\n")
+endforeach()
+file(WRITE ${OUTPUT} "${source}")
