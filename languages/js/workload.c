@@ -44,11 +44,9 @@ static void open_machine(js_vm *vm) {
     vm->random = (uint64_t)now.tv_sec << 30 | (uint64_t)now.tv_nsec;
 }
 
-static gc_value run(js_vm *vm, gc_value *unused) {
+static gc_value start(js_vm *vm, gc_value *unused) {
     (void)unused;
     js_start_program(vm);
-    js_run_event_loop(vm);
-    js_end_program(vm);
     return JS_UNDEFINED;
 }
 
@@ -63,7 +61,9 @@ void PROGRAM_RUNNER(js)(program *p) {
     js_open_realm(&vm);
     js_link_program(&vm);
     program_start(p);
-    if (js_try(&vm, run, NULL) == JS_ABSENT)
-        js_report_uncaught(&vm, js_caught(&vm));
+    if (js_try(&vm, start, NULL) == JS_ABSENT)
+        js_handle_uncaught(&vm, js_caught(&vm));
+    js_run_event_loop(&vm);
+    js_end_program(&vm);
     program_done(p);
 }

@@ -28,9 +28,6 @@ bool js_collection_next(const js_vm *vm, gc_value collection, js_cursor *cursor,
 
 /* map.c: the constructor of these and of their weak kinds. The variant is the type. */
 js_native js_construct_collection;
-/* For showing what an iterator has yet to give. */
-gc_value js_copy_collection_iterator(js_vm *vm, const gc_value *iterator);
-bool js_iterates_entries(const js_vm *vm, gc_value iterator);
 
 /* For the console, which shows what an iterator has left without moving it. */
 gc_value js_copy_collection_iterator(js_vm *vm, const gc_value *iterator);

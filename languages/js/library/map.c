@@ -89,17 +89,6 @@ static gc_value entries(js_vm *vm, js_call_site call) {
     return new_iterator(vm, call, BOTH);
 }
 
-gc_value js_copy_collection_iterator(js_vm *vm, const gc_value *iterator) {
-    gc_value copy = js_new_object(vm, (js_type)gc_type_of(*iterator), JS_NULL);
-    for (size_t slot = ITERATOR_COLLECTION; slot <= ITERATOR_ORDINAL; slot++)
-        js_set_slot(vm, copy, slot, js_slot(vm, *iterator, slot));
-    return copy;
-}
-
-bool js_iterates_entries(const js_vm *vm, gc_value iterator) {
-    return js_slot(vm, iterator, ITERATOR_PART) == js_count(BOTH);
-}
-
 gc_value js_step_collection(js_vm *vm, gc_value iterator) {
     gc_value collection = js_slot(vm, iterator, ITERATOR_COLLECTION), entry[2];
     js_cursor cursor = {js_count_value(js_slot(vm, iterator, ITERATOR_POSITION)),
