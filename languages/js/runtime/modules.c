@@ -32,7 +32,7 @@ void js_throw_at(js_vm *vm, gc_value exception, gc_value place) {
     js_rethrow(vm, exception);
 }
 
-void js_throw_coded(js_vm *vm, const char *code, const char *message) {
+void js_throw_unloadable(js_vm *vm, const char *code, const char *message) {
     gc_value *error = js_hold(vm, js_new_error(vm, JS_ERROR, js_string_from_utf8(vm, message)));
     js_add_value(vm, error, "code", js_string_from_utf8(vm, code), JS_PLAIN);
     js_throw(vm, *error);
@@ -52,7 +52,7 @@ static const program_import *import_named(const js_module *importer, js_text tex
 
 js_module *js_follow_import(js_vm *vm, const program_import *import) {
     if (import->file == PROGRAM_NO_FILE)
-        js_throw_coded(vm, import->code, import->cause);
+        js_throw_unloadable(vm, import->code, import->cause);
     return js_module_at(vm, import->file);
 }
 
@@ -67,7 +67,7 @@ JS_OWN_FRAME js_module *js_find_module(js_vm *vm, const js_module *importer, gc_
     snprintf(message, sizeof message,
              "Cannot find module '%s': gclab finds only those that the file names in a string",
              name);
-    js_throw_coded(vm, is_require ? "MODULE_NOT_FOUND" : "ERR_MODULE_NOT_FOUND", message);
+    js_throw_unloadable(vm, is_require ? "MODULE_NOT_FOUND" : "ERR_MODULE_NOT_FOUND", message);
 }
 
 void js_check_parsed(js_vm *vm, const js_module *module) {

@@ -74,12 +74,13 @@ static gc_value require_es_module(js_vm *vm, js_module *module) {
     js_list_imported(vm, module, MODULE_EVALUATED);
     for (const js_module *each = module; each; each = each->next_in_walk) {
         if (each->status == MODULE_EVALUATING)
-            js_throw_coded(vm, "ERR_REQUIRE_CYCLE_MODULE",
-                           "Cannot require() an ES Module in a cycle");
+            js_throw_unloadable(vm, "ERR_REQUIRE_CYCLE_MODULE",
+                                "Cannot require() an ES Module in a cycle");
         if (each->compiled->awaits)
-            js_throw_coded(vm, "ERR_REQUIRE_ASYNC_MODULE",
-                           "require() cannot be used on an ESM graph with top-level await. Use "
-                           "import() instead.");
+            js_throw_unloadable(
+                vm, "ERR_REQUIRE_ASYNC_MODULE",
+                "require() cannot be used on an ESM graph with top-level await. Use "
+                "import() instead.");
     }
     js_evaluate_module(vm, module);
     return js_required_namespace(vm, module);

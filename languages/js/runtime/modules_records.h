@@ -115,7 +115,7 @@ void js_check_parsed(js_vm *vm, const js_module *module);
 /* For require and import(). */
 js_module *js_find_module(js_vm *vm, const js_module *importer, gc_value specifier,
                           bool is_require);
-_Noreturn void js_throw_coded(js_vm *vm, const char *code, const char *message);
+_Noreturn void js_throw_unloadable(js_vm *vm, const char *code, const char *message);
 _Noreturn void js_throw_at(js_vm *vm, gc_value exception, gc_value place);
 
 /* modules_link.c */
