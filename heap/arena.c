@@ -82,7 +82,7 @@ static char *map_views(gc_heap *heap) {
 }
 
 /* A heap that grows has small pages, or it would hold more than its size. */
-static char *map_plain(const gc_heap *heap) {
+static char *map_plain(const gc_heap *heap, bool touches) {
     size_t bytes = arena_bytes(heap);
     bool is_huge = bytes >= HUGE_PAGE && !heap->grows;
     char *arena = map_aligned(bytes, is_huge ? HUGE_PAGE : page_size(), PROT_READ | PROT_WRITE,
@@ -90,15 +90,16 @@ static char *map_plain(const gc_heap *heap) {
     if (arena && bytes >= HUGE_PAGE)
         madvise(arena, bytes, is_huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
     /* A fixed heap's first touches are the kernel's cost, and belong in nobody's time. */
-    for (size_t at = 0, step = page_size(); arena && !heap->grows && at < bytes; at += step)
+    for (size_t at = 0, step = page_size(); arena && touches && at < bytes; at += step)
         ((volatile char *)arena)[at] = 0;
     return arena;
 }
 
-bool gc_map_arena(whole_heap *h, gc_error *error) {
+bool gc_map_arena(whole_heap *h, const gc_config *config, gc_error *error) {
     gc_heap *heap = &h->heap;
-    heap->arena =
-        (gc_word *)(h->collector.needs & GC_NEEDS_COLOURS ? map_views(heap) : map_plain(heap));
+    bool touches = !heap->grows && !config->unmeasured;
+    heap->arena = (gc_word *)(h->collector.needs & GC_NEEDS_COLOURS ? map_views(heap)
+                                                                    : map_plain(heap, touches));
     return heap->arena || gc_refuse(error, "cannot map a heap of %zu bytes: %s", arena_bytes(heap),
                                     strerror(errno));
 }

@@ -120,7 +120,7 @@ static bool start(whole_heap *h, const gc_config *config, gc_error *error) {
     if (config->arena) {
         heap->arena = memset(config->arena, 0, heap->arena_words * GC_WORD_BYTES);
     } else if (!(h->collector.needs & GC_NEEDS_NO_ARENA)) {
-        if (!gc_map_arena(h, error))
+        if (!gc_map_arena(h, config, error))
             return false;
         h->owns_arena = true;
     }

@@ -298,7 +298,7 @@ _Noreturn void gc_system_out_of_memory(whole_heap *h, size_t bytes);
 void gc_announce(whole_heap *h, const gc_event *event);
 
 /* arena.c */
-bool gc_map_arena(whole_heap *h, gc_error *error);
+bool gc_map_arena(whole_heap *h, const gc_config *config, gc_error *error);
 void gc_unmap_arena(whole_heap *h);
 bool gc_machine_has(size_t bytes, gc_error *error);
 

@@ -45,7 +45,7 @@ static gc_heap *choose_heap(const settings *chosen, chosen_collector *collector,
         plan.heap_bytes = chosen->heaps.count ? chosen->heaps.items->bytes
                                               : largest_automatic_heap(&chosen->conditions);
     if (plan.heap_bytes)
-        return create_heap(&plan, &(run_observer){.timed = true}, why);
+        return create_heap(&plan, &(run_observer){.timed = true, .unmeasured = true}, why);
     bad_input(why, "--heap: exec runs a program only once, so it takes a size, such as 64M");
     return NULL;
 }

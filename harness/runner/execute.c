@@ -86,6 +86,7 @@ gc_heap *create_heap(const run_plan *plan, const run_observer *observer, problem
         .word_bytes = plan->conditions.word_bytes,
         .grow = plan->collector->grow,
         .repeatable = !observer->timed,
+        .unmeasured = observer->unmeasured,
     };
     gc_error error = {"the collector refused its settings"};
     note_heap_for_crashes(NULL);

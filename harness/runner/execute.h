@@ -8,6 +8,7 @@
 typedef struct {
     bool traced; /* use the collector's traced build, which it must have */
     bool timed;  /* the collector sees the real clock. Every other run can be repeated exactly */
+    bool unmeasured; /* as in gc_config */
     void *context;
     void (*hear)(void *context, gc_heap *heap, const gc_event *event); /* as a listener */
     void (*created)(void *context, gc_heap *heap);                     /* the heap is empty */

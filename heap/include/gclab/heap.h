@@ -31,6 +31,9 @@ typedef struct gc_config {
     const char *grow;
     /* What would depend on times, such as a pause goal, goes by a count of work instead. */
     bool repeatable;
+    /* A fixed heap's pages are touched at once, so that no measurement pays for that. This leaves
+     * them until they are used. */
+    bool unmeasured;
 } gc_config;
 
 /* What a collector adds up as it works. */
