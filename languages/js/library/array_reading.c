@@ -103,8 +103,6 @@ enum {
 static gc_value join(js_vm *vm, js_call_site call) {
     size_t count = js_this_length(vm, call), length;
     bool by_locale = js_variant_of(call) == BY_LOCALE;
-    const gc_value *locale = js_hold(vm, ARG(0));
-    js_hold(vm, ARG(1));
     ARG(0) = by_locale || ARG(0) == JS_UNDEFINED ? js_character(vm, ',') : js_to_flat(vm, ARG(0));
     js_visit visit = {.value = &THIS, .outer = vm->nesting.joining};
     if (!count || js_is_visited(visit.outer, THIS))
@@ -122,7 +120,7 @@ static gc_value join(js_vm *vm, js_call_site call) {
         if (js_is_nullish(value))
             continue;
         if (by_locale)
-            value = js_invoke(vm, value, JS_NAME(vm, toLocaleString), 2, locale);
+            value = js_invoke(vm, value, JS_NAME(vm, toLocaleString), 0, NULL);
         js_append_string(vm, text, js_to_string(vm, value));
     }
     vm->nesting.joining = visit.outer;

@@ -27,9 +27,14 @@ gc_value js_prototype_for(js_vm *vm, gc_value new_target, js_class_name fallback
     if (new_target == vm->roots.constructors[fallback])
         return vm->roots.prototypes[fallback];
     gc_value prototype = js_known_prototype(vm, new_target);
+    gc_value *held = js_hold(vm, new_target);
     if (prototype == JS_ABSENT)
         prototype = js_get(vm, new_target, JS_NAME(vm, prototype));
-    return js_is_object(prototype) ? prototype : js_prototype(vm, fallback);
+    if (!js_is_object(prototype)) {
+        js_is_array(vm, *held); /* it throws for a revoked proxy, as GetFunctionRealm does */
+        prototype = js_prototype(vm, fallback);
+    }
+    return js_leave(vm, held, prototype);
 }
 
 /* What each constructor from new.target up to the base seems to add. */
