@@ -17,8 +17,6 @@ InvalidNodeType,DataClone`;
             this.#message = `${message}`;
             this.#name = `${isObject ? options.name : options}`;
             Error.captureStackTrace(this, new.target);
-            const frames = this.stack.slice('Error'.length);
-            this.stack = `${this.#name}: ${this.#message}${frames}`;
             if (isObject && 'cause' in options)
                 Object.defineProperty(this, 'cause',
                                       {value: options.cause, writable: true, configurable: true});

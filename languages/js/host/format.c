@@ -51,7 +51,7 @@ static gc_value as_number(js_vm *vm, const gc_value *value, js_char letter) {
 
 static gc_value stringify(js_vm *vm, gc_value *value) {
     gc_value *json = js_hold(vm, js_prototype(vm, CLASS_JSON));
-    gc_value function = js_get_named(vm, json, "stringify");
+    gc_value function = js_get_by_name(vm, json, "stringify");
     return js_to_string(vm, js_call(vm, function, *json, 1, value));
 }
 

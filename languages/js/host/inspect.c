@@ -49,7 +49,7 @@ static void hold_names(js_inspector *in, const gc_value *array) {
             gc_value table = js_shape_slot(vm, js_shape_of(vm, *array), SHAPE_TABLE);
             gc_value key = js_table_key(vm, table, entry);
             if ((symbols ? js_is_symbol(key) && !js_is_private(key) : js_is_string(key)) &&
-                (in->shows_hidden || js_table_attributes(vm, table, entry) & JS_ENUMERABLE))
+                (in->shows_hidden || js_table_attributes(table, entry) & JS_ENUMERABLE))
                 hold_key(vm, key);
         }
 }
@@ -90,7 +90,7 @@ static void choose_error_keys(js_inspector *in, const js_outline *error, gc_valu
     if (!find_key(vm, keys, "cause") && js_has(vm, error->object, JS_NAME(vm, cause)))
         js_hold(vm, JS_NAME(vm, cause));
     if (!find_key(vm, keys, "errors") &&
-        js_is_array(vm, js_get_named(vm, &error->object, "errors")))
+        js_is_array(vm, js_get_by_name(vm, &error->object, "errors")))
         js_hold(vm, js_key(vm, "errors"));
 }
 

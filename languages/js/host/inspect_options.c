@@ -23,7 +23,7 @@ static const option options[] = {{"showHidden", offsetof(js_inspector, shows_hid
 /* Null means no limit, and so does `compact: true`. */
 void js_read_options(js_inspector *in, const gc_value *given) {
     for (const option *o = options; o->name && js_is_object(*given); o++) {
-        gc_value value = js_get_named(in->vm, given, o->name);
+        gc_value value = js_get_by_name(in->vm, given, o->name);
         void *field = (char *)in + o->offset;
         if (value == JS_UNDEFINED)
             continue;

@@ -160,10 +160,10 @@ static void hold_typed_elements(js_inspector *in, const gc_value *array) {
     if (!in->shows_hidden)
         return;
     for (size_t i = 0; i < sizeof hidden / sizeof *hidden; i++) {
-        gc_value *text = js_hold(vm, js_inspect_indented(in, js_get_named(vm, array, hidden[i])));
+        gc_value *text = js_hold(vm, js_inspect_indented(in, js_get_by_name(vm, array, hidden[i])));
         *text = js_sprint(vm, "[%s]: %v", hidden[i], text);
     }
-    gc_value buffer = js_get_named(vm, array, "buffer");
+    gc_value buffer = js_get_by_name(vm, array, "buffer");
     size_t bytes = js_has_type(buffer, TYPE_ARRAY_BUFFER) ? js_view_length(buffer) : 0;
     js_hold(vm, js_sprint(vm, "[buffer]: ArrayBuffer { byteLength: %z }", bytes));
 }

@@ -95,8 +95,11 @@ static gc_value to_words(js_vm *vm, gc_value *exception) {
 static gc_value calls_of(js_vm *vm, gc_value error) {
     static const js_char at[] = {'\n', ' ', ' ', ' ', ' ', 'a', 't', ' '};
     js_property stack;
-    if (!js_is_object(error) || !js_find_own(vm, error, JS_NAME(vm, stack), &stack) ||
-        !js_is_string(stack.value))
+    if (!js_is_object(error) || !js_find_own(vm, error, JS_NAME(vm, stack), &stack))
+        return JS_ABSENT;
+    if (stack.value == JS_ABSENT && gc_type_of(error) == TYPE_ERROR)
+        stack.value = js_slot(vm, error, ERROR_CALLS);
+    if (!js_is_string(stack.value))
         return JS_ABSENT;
     gc_value flat = js_flatten(vm, stack.value);
     size_t start = js_find_text(js_text_of(vm, flat), (js_text){at, sizeof at / sizeof *at}, 0);

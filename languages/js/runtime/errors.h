@@ -46,3 +46,5 @@ const js_position *js_position_at(const js_code *code, const int32_t *pc);
 /* Defines `stack`, from the object's name and message. If `callee` is a function that has been
  * called, the frames down to its call are left out; so are those that construct the error. */
 void js_capture_stack(js_vm *vm, gc_value object, gc_value callee);
+/* As under Node, an error's `stack` takes the name and message that it has when first read. */
+gc_value js_finish_stack(js_vm *vm, gc_value error);

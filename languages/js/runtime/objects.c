@@ -3,6 +3,7 @@
 #include "languages/js/runtime/code.h"
 #include "languages/js/runtime/convert.h"
 #include "languages/js/runtime/environments.h"
+#include "languages/js/runtime/errors.h"
 
 enum {
     SLOTS_PER_ELEMENT = 8, /* sparser than this, indexes take less room in a table */
@@ -61,14 +62,6 @@ gc_value js_wrap(js_vm *vm, js_type type, gc_value primitive) {
     return js_leave(vm, held, *object);
 }
 
-gc_value js_entry_value(const js_vm *vm, gc_value object, size_t entry) {
-    const js_shape *info = js_shape_info(js_shape_of(vm, object));
-    if (entry < info->inline_count)
-        return js_slot(vm, object, info->first + entry);
-    return js_slot(vm, js_slot(vm, object, JS_OVERFLOW),
-                   OVERFLOW_PROPERTIES + entry - info->inline_count);
-}
-
 void js_set_entry(js_vm *vm, gc_value object, size_t entry, gc_value value) {
     const js_shape *info = js_shape_info(js_shape_of(vm, object));
     if (entry < info->inline_count)
@@ -85,9 +78,8 @@ static unsigned element_attributes(unsigned flags) {
 }
 
 bool js_find_own(const js_vm *vm, gc_value object, gc_value key, js_property *found) {
-    gc_value shape = js_shape_of(vm, object);
     if (gc_is_fixnum(key)) {
-        unsigned flags = js_shape_info(shape)->flags;
+        unsigned flags = js_flags_of(vm, object);
         *found = (js_property){js_element(vm, object, js_count_value(key)),
                                element_attributes(flags), JS_NO_ENTRY};
         if (found->value != JS_ABSENT || !(flags & SHAPE_SLOW_ELEMENTS))
@@ -96,16 +88,12 @@ bool js_find_own(const js_vm *vm, gc_value object, gc_value key, js_property *fo
         if (js_count_value(key) < js_character_count(vm, object))
             return true;
     }
-    gc_value table = js_shape_slot(vm, shape, SHAPE_TABLE);
-    size_t entry = js_table_find(vm, table, key);
-    if (entry >= js_shape_info(shape)->count)
-        return false;
-    *found = (js_property){js_entry_value(vm, object, entry), js_table_attributes(vm, table, entry),
-                           entry};
-    return true;
+    return js_find_entry(vm, object, key, found);
 }
 
 static gc_value make_value(js_vm *vm, gc_value object, gc_value key, size_t entry) {
+    if (gc_type_of(object) == TYPE_ERROR)
+        return js_finish_stack(vm, object);
     gc_value *held = js_hold(vm, object);
     gc_value value = object == vm->roots.global
                          ? js_make_global(vm, key)
@@ -165,7 +153,7 @@ static void renew_own_table(js_vm *vm, const gc_value *object) {
     gc_value copy = js_table_copy(vm, js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE),
                                   info.count, fixed);
     gc_value shape = js_reshape(vm, *object, 0), table = js_shape_slot(vm, shape, SHAPE_TABLE);
-    size_t count = js_table_count(vm, copy);
+    size_t count = js_table_count(copy);
     for (size_t entry = fixed; count < info.count && entry < info.count; entry++) {
         gc_value value = js_entry_value(vm, *object, entry);
         js_set_entry(vm, *object, entry, JS_ABSENT);
@@ -180,7 +168,7 @@ static void add_to_own_table(js_vm *vm, const gc_value *object, gc_value *key,
                              const gc_value *value, unsigned attributes) {
     if (js_is_string(*key))
         *key = js_detach(vm, *key);
-    if (js_table_is_full(vm, js_shape_slot(vm, js_reshape(vm, *object, 0), SHAPE_TABLE)))
+    if (js_table_is_full(js_shape_slot(vm, js_reshape(vm, *object, 0), SHAPE_TABLE)))
         renew_own_table(vm, object);
     js_shape info = *js_shape_info(js_shape_of(vm, *object));
     info.count++;
@@ -236,11 +224,11 @@ static bool belongs_in_elements(const js_vm *vm, gc_value object, size_t index) 
 static size_t gathered_length(const js_vm *vm, gc_value object) {
     gc_value table = js_shape_slot(vm, js_shape_of(vm, object), SHAPE_TABLE);
     size_t highest = 0, count = 0;
-    for (size_t entry = 0; entry < js_table_count(vm, table); entry++) {
+    for (size_t entry = 0; entry < js_table_count(table); entry++) {
         gc_value key = js_table_key(vm, table, entry);
         if (!gc_is_fixnum(key))
             continue;
-        if (js_table_attributes(vm, table, entry) != JS_PLAIN)
+        if (js_table_attributes(table, entry) != JS_PLAIN)
             return 0;
         highest = js_count_value(key) > highest ? js_count_value(key) : highest;
         count++;
@@ -258,7 +246,7 @@ static void gather_elements(js_vm *vm, const gc_value *object) {
         return;
     js_reserve_elements(vm, object, length);
     gc_value table = js_shape_slot(vm, js_shape_of(vm, *object), SHAPE_TABLE);
-    for (size_t entry = 0; entry < js_table_count(vm, table); entry++) {
+    for (size_t entry = 0; entry < js_table_count(table); entry++) {
         gc_value key = js_table_key(vm, table, entry);
         if (!gc_is_fixnum(key))
             continue;
@@ -278,7 +266,7 @@ static void add_sparse(js_vm *vm, const gc_value *object, gc_value key, gc_value
                        unsigned attributes) {
     gc_value shape = js_shape_of(vm, *object);
     bool grows = (js_shape_info(shape)->flags & SHAPE_OWN) &&
-                 js_table_is_full(vm, js_shape_slot(vm, shape, SHAPE_TABLE));
+                 js_table_is_full(js_shape_slot(vm, shape, SHAPE_TABLE));
     js_add_named(vm, *object, key, value, attributes, JS_COMPUTED_KEY);
     if (grows)
         gather_elements(vm, object);

@@ -113,24 +113,63 @@ static JS_OWN_FRAME gc_value describe_calls(js_vm *vm, const gc_value *object,
     return js_string_from_utf8(vm, t.bytes);
 }
 
-static gc_value heading_of(js_vm *vm, const gc_value *object) {
-    gc_value name = quiet_get(vm, *object, JS_NAME(vm, name));
-    gc_value *heading = js_hold(vm, js_is_string(name) ? name : js_string_from_utf8(vm, "Error"));
-    gc_value *message = js_hold(vm, quiet_get(vm, *object, JS_NAME(vm, message)));
-    if (!js_is_string(*message) || !js_length(*message))
-        return *heading;
-    if (js_length(*heading)) {
-        gc_value colon = js_string_from_utf8(vm, ": ");
+static gc_value read_property(js_vm *vm, gc_value *object_and_key) {
+    gc_value value = js_get(vm, object_and_key[0], object_and_key[1]);
+    return value == JS_UNDEFINED ? value : js_to_string(vm, value);
+}
+
+/* A string, unless it is undefined or reading it throws. */
+static gc_value *hold_words(js_vm *vm, const gc_value *object, gc_value key) {
+    gc_value *held = js_hold(vm, *object), place = vm->thrown_at;
+    js_hold(vm, key);
+    if ((*held = js_try(vm, read_property, held)) == JS_ABSENT)
+        js_caught(vm);
+    vm->thrown_at = place;
+    return held;
+}
+
+static gc_value with_heading(js_vm *vm, const gc_value *object, const gc_value *calls) {
+    gc_value *heading = hold_words(vm, object, JS_NAME(vm, name));
+    gc_value *message = hold_words(vm, object, JS_NAME(vm, message));
+    if (!js_is_string(*heading))
+        *heading = js_string_from_utf8(vm, "Error");
+    if (js_is_string(*message) && js_length(*message)) {
+        gc_value colon = js_string_from_utf8(vm, js_length(*heading) ? ": " : "");
         *heading = js_concatenate(vm, *heading, colon);
+        *heading = js_concatenate(vm, *heading, *message);
     }
-    return js_concatenate(vm, *heading, *message);
+    return js_concatenate(vm, *heading, *calls);
+}
+
+static void replace_stack(js_vm *vm, gc_value error, gc_value old, gc_value new) {
+    js_property stack;
+    if (js_find_own(vm, error, JS_NAME(vm, stack), &stack) && stack.value == old)
+        js_set_entry(vm, error, stack.entry, new);
+}
+
+/* A getter of the name or the message may read the stack, or change it. */
+gc_value js_finish_stack(js_vm *vm, gc_value error) {
+    gc_value *held = js_hold(vm, error), *calls = js_hold(vm, js_slot(vm, error, ERROR_CALLS));
+    js_set_slot(vm, error, ERROR_CALLS, JS_ABSENT);
+    replace_stack(vm, error, JS_ABSENT, *calls);
+    gc_value stack = with_heading(vm, held, calls);
+    replace_stack(vm, *held, *calls, stack);
+    return js_leave(vm, held, stack);
 }
 
 void js_capture_stack(js_vm *vm, gc_value object, gc_value callee) {
     gc_value *held = js_hold(vm, object), *skipped = js_hold(vm, callee);
-    gc_value *heading = js_hold(vm, heading_of(vm, held)),
-             calls = describe_calls(vm, held, skipped);
-    gc_value stack = js_concatenate(vm, *heading, calls);
-    js_define_member(vm, *held, JS_NAME(vm, stack), stack, JS_NOT_ENUMERABLE);
+    gc_value *calls = js_hold(vm, describe_calls(vm, held, skipped));
+    js_property old;
+    if (gc_type_of(*held) == TYPE_ERROR &&
+        (js_find_own(vm, *held, JS_NAME(vm, stack), &old)
+             ? old.attributes & JS_CONFIGURABLE
+             : !(js_flags_of(vm, *held) & SHAPE_NOT_EXTENSIBLE))) {
+        js_set_slot(vm, *held, ERROR_CALLS, *calls);
+        js_change_property(vm, *held, JS_NAME(vm, stack), JS_ABSENT, JS_HIDDEN);
+    } else {
+        gc_value stack = with_heading(vm, held, calls);
+        js_define_member(vm, *held, JS_NAME(vm, stack), stack, JS_NOT_ENUMERABLE);
+    }
     js_release(vm, held);
 }

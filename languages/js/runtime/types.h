@@ -8,7 +8,7 @@
 /* Each has its number of internal slots. The functions come last. */
 // clang-format off
 #define JS_OBJECT_TYPES(X)                                                                         \
-    X(OBJECT, 0) X(ARRAY, 0) X(ARGUMENTS, 0) X(ERROR, 0) X(NAMESPACE, 0)                           \
+    X(OBJECT, 0) X(ARRAY, 0) X(ARGUMENTS, 0) X(ERROR, 1) X(NAMESPACE, 0)                           \
     X(BOOLEAN, 1) X(NUMBER, 1) X(STRING, 1) X(SYMBOL, 1) X(BIGINT, 1) X(DATE, 1)                   \
     X(REGEXP, 3)                                                                                   \
     X(MAP, 2) X(SET, 2)                                                                            \
@@ -51,6 +51,8 @@ enum {
     JS_INTERNAL,
 
     JS_PRIMITIVE = JS_INTERNAL, /* from TYPE_BOOLEAN to TYPE_DATE */
+
+    ERROR_CALLS = JS_INTERNAL, /* the lines of its `stack`, until that is first read */
 
     ARRAY_LENGTH = JS_INTERNAL, /* a property */
 
