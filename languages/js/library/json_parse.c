@@ -178,7 +178,7 @@ static gc_value child_adding(const js_vm *vm, gc_value shape, js_text name) {
     gc_value table = js_shape_slot(vm, child, SHAPE_TABLE), key = js_table_key(vm, table, entry);
     bool adds_it =
         js_is_string(key) && js_length(key) == name.length &&
-        js_table_attributes(vm, table, entry) == JS_PLAIN &&
+        js_table_attributes(table, entry) == JS_PLAIN &&
         memcmp(js_text_of(vm, key).chars, name.chars, name.length * sizeof(js_char)) == 0;
     return adds_it ? child : JS_ABSENT;
 }

@@ -118,10 +118,9 @@ static JS_OWN_FRAME gc_value look_up(js_vm *vm, js_site *site, uint32_t name, gc
     js_property property;
     gc_value holder = js_find(vm, object, key, &property);
     remember_found(vm, site, key_of(vm, name, READING), object, holder, property);
-    return holder == JS_ABSENT ? JS_UNDEFINED
-           : property.value != JS_ABSENT && !(property.attributes & (JS_ACCESSOR | JS_MAPPED))
-               ? property.value
-               : js_get(vm, base, key);
+    return holder == JS_ABSENT      ? JS_UNDEFINED
+           : js_is_simple(property) ? property.value
+                                    : js_get(vm, base, key);
 }
 
 gc_value js_get_named(js_vm *vm, js_site *site, uint32_t name, gc_value base) {

@@ -48,7 +48,7 @@ typedef struct {
 gc_value js_new_native(js_vm *vm, const js_builtin *builtin, gc_value data);
 
 GC_INLINE const js_builtin *js_builtin_of(gc_value native) {
-    return (const js_builtin *)js_count_value(gc_raw(native)[NATIVE_BUILTIN]);
+    return (const js_builtin *)js_count_value(js_words(native)[NATIVE_BUILTIN]);
 }
 
 bool js_is_constructor(const js_vm *vm, gc_value value);

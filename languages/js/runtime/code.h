@@ -20,11 +20,11 @@ enum {
 };
 
 GC_INLINE const js_code *js_code_of(gc_value template) {
-    return (const js_code *)(uintptr_t)*gc_raw(template);
+    return (const js_code *)(uintptr_t)*js_words(template);
 }
 
 GC_INLINE gc_value js_template_slot(const js_vm *vm, gc_value template, size_t slot) {
-    return gc_load(vm->heap, gc_slots_after(template, 1) + slot);
+    return gc_load(vm->heap, js_words(template) + 1 + slot);
 }
 
 GC_INLINE const js_code *js_closure_code(const js_vm *vm, gc_value closure) {
@@ -33,7 +33,7 @@ GC_INLINE const js_code *js_closure_code(const js_vm *vm, gc_value closure) {
 
 /* A constructor's `prototype`, if it is a closure and that has been made. Otherwise JS_ABSENT. */
 GC_INLINE gc_value js_known_prototype(const js_vm *vm, gc_value function) {
-    return gc_type_of(function) == TYPE_CLOSURE && js_capacity(function) > CLOSURE_PROTOTYPE
+    return js_type_of(function) == TYPE_CLOSURE && js_capacity(function) > CLOSURE_PROTOTYPE
                ? js_slot(vm, function, CLOSURE_PROTOTYPE)
                : JS_ABSENT;
 }

@@ -15,11 +15,11 @@ typedef struct __attribute__((may_alias)) {
 } js_elements;
 
 GC_INLINE js_elements *js_elements_info(gc_value elements) {
-    return (js_elements *)gc_raw(elements);
+    return (js_elements *)js_words(elements);
 }
 
 GC_INLINE gc_value *js_element_slot(gc_value elements, size_t index) {
-    return gc_slots_after(elements, 1) + js_elements_info(elements)->start + index;
+    return js_words(elements) + 1 + js_elements_info(elements)->start + index;
 }
 
 GC_INLINE size_t js_room_in(gc_value elements) {

@@ -38,10 +38,10 @@ static size_t object_slot(gc_value environment) {
 }
 
 gc_value js_new_named_environment(js_vm *vm, js_type type, gc_value parent, gc_value names) {
-    size_t count = js_table_count(vm, names);
+    size_t count = js_table_count(names);
     gc_value *held = js_hold(vm, names), environment = new_environment(vm, type, parent, count + 2);
     for (size_t i = 0; i < count; i++)
-        if (js_table_attributes(vm, *held, i) < JS_LET)
+        if (js_table_attributes(*held, i) < JS_LET)
             js_set_slot(vm, environment, ENVIRONMENT_VARIABLES + i, JS_UNDEFINED);
     js_set_slot(vm, environment, names_slot(environment), *held);
     return js_leave(vm, held, environment);
@@ -84,7 +84,7 @@ static size_t variable_of(const js_vm *vm, gc_value found, gc_value name) {
 }
 
 static js_binding_kind kind_of(const js_vm *vm, gc_value found, size_t variable) {
-    return (js_binding_kind)js_table_attributes(vm, names_of(vm, found), variable);
+    return (js_binding_kind)js_table_attributes(names_of(vm, found), variable);
 }
 
 /* Such as %this, or a private name. */
@@ -117,7 +117,7 @@ gc_value js_find_name(js_vm *vm, gc_value environment, gc_value name) {
 bool js_is_declared(const js_vm *vm, gc_value environment, js_text name) {
     for (; environment != JS_UNDEFINED; environment = parent_of(vm, environment)) {
         gc_value names = names_of(vm, environment);
-        for (size_t i = 0; i < js_table_count(vm, names); i++) {
+        for (size_t i = 0; i < js_table_count(names); i++) {
             gc_value key = js_table_key(vm, names, i);
             if (key != JS_ABSENT && js_length(key) == name.length &&
                 memcmp(js_text_of(vm, key).chars, name.chars, name.length * sizeof(js_char)) == 0)

@@ -47,13 +47,13 @@ GC_INLINE bool js_quick_set_element(js_vm *vm, gc_value object, gc_value key, gc
         return false;
     gc_value elements = js_slot(vm, object, JS_ELEMENTS);
     size_t index = js_count_value(key);
-    if (index >= js_room_in(elements) || gc_type_of(elements) != TYPE_ELEMENTS)
+    if (index >= js_room_in(elements) || js_type_of(elements) != TYPE_ELEMENTS)
         return false;
     gc_value *slot = js_element_slot(elements, index);
     if (*slot == JS_ABSENT) {
         if (!js_has_fast_elements(vm, object))
             return false;
-        if (gc_type_of(object) == TYPE_ARRAY && index >= js_array_length(vm, object))
+        if (js_type_of(object) == TYPE_ARRAY && index >= js_array_length(vm, object))
             js_set_array_length(vm, object, index + 1);
     }
     gc_store(vm->heap, elements, slot, value);

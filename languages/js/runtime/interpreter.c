@@ -3,6 +3,10 @@
  * Registers are roots, and are read again after anything that may allocate. A call from one closure
  * to another takes a frame and no C stack.
  */
+#ifndef __clang__ /* gcc would merge the dispatches, which the processor then predicts worse */
+#pragma GCC optimize("no-crossjumping", "no-gcse")
+#endif
+
 #include "languages/js/runtime/caches.h"
 #include "languages/js/runtime/coroutines.h"
 #include "languages/js/runtime/environments.h"
@@ -97,9 +101,11 @@ GC_INLINE gc_value outwards(const js_vm *vm, gc_value environment, int32_t steps
 /* JS_ABSENT unless the site knows the object, and its property is no accessor. */
 GC_INLINE gc_value get_by_site(const js_vm *vm, const js_site *site, gc_value object) {
     gc_value shape = js_shape_of(vm, object);
-    if (GC_UNLIKELY(js_shape_info(shape)->id != site->shape || (site->action & ACTION_ACCESSOR)))
+    if (GC_UNLIKELY(js_shape_info(shape)->id != site->shape))
         return JS_ABSENT;
-    return js_cached_slot(vm, site, object, shape);
+    if (!(site->action & ACTION_BITS))
+        return js_slot(vm, object, site->action / ACTION_SLOT);
+    return site->action & ACTION_ACCESSOR ? JS_ABSENT : js_cached_slot(vm, site, object, shape);
 }
 
 GC_INLINE bool set_by_site(js_vm *vm, const js_site *site, gc_value object, gc_value value) {

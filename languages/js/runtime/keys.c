@@ -19,8 +19,7 @@ static size_t list_entries(js_vm *vm, gc_value object, gc_tag tag, unsigned whic
     for (size_t entry = 0, end = js_shape_info(shape)->count; entry < end; entry++) {
         gc_value key = js_table_key(vm, table, entry);
         if (gc_tag_of(key) != tag || js_is_private(key) ||
-            ((which & JS_ONLY_ENUMERABLE) &&
-             !(js_table_attributes(vm, table, entry) & JS_ENUMERABLE)))
+            ((which & JS_ONLY_ENUMERABLE) && !(js_table_attributes(table, entry) & JS_ENUMERABLE)))
             continue;
         if (keys != JS_ABSENT)
             js_set_element(vm, keys, count, key);
@@ -162,7 +161,7 @@ static bool is_plain_record(const js_vm *vm, gc_value object) {
         return false;
     for (size_t entry = 0; entry < js_shape_info(shape)->count; entry++)
         if (!js_is_string(js_table_key(vm, table, entry)) ||
-            (js_table_attributes(vm, table, entry) & JS_ACCESSOR))
+            (js_table_attributes(table, entry) & JS_ACCESSOR))
             return false;
     return true;
 }
@@ -174,7 +173,7 @@ static void copy_record(js_vm *vm, const gc_value *object, const gc_value *sourc
     for (size_t entry = 0; entry < js_shape_info(js_shape_of(vm, *source))->count; entry++) {
         gc_value table = js_shape_slot(vm, js_shape_of(vm, *source), SHAPE_TABLE);
         gc_value key = js_table_key(vm, table, entry), value = js_entry_value(vm, *source, entry);
-        if (!(js_table_attributes(vm, table, entry) & JS_ENUMERABLE) ||
+        if (!(js_table_attributes(table, entry) & JS_ENUMERABLE) ||
             is_among(vm, key, excluded, count))
             continue;
         if (was_empty)

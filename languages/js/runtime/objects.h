@@ -35,8 +35,31 @@ typedef struct {
 
 /* None of these allocates, or asks an exotic object. An entry is one of the shape's table. */
 bool js_find_own(const js_vm *vm, gc_value object, gc_value key, js_property *found);
-gc_value js_entry_value(const js_vm *vm, gc_value object, size_t entry);
 void js_set_entry(js_vm *vm, gc_value object, size_t entry, gc_value value);
+
+GC_INLINE gc_value js_entry_value(const js_vm *vm, gc_value object, size_t entry) {
+    const js_shape *info = js_shape_info(js_shape_of(vm, object));
+    if (entry < info->inline_count)
+        return js_slot(vm, object, info->first + entry);
+    return js_slot(vm, js_slot(vm, object, JS_OVERFLOW),
+                   OVERFLOW_PROPERTIES + entry - info->inline_count);
+}
+
+/* All that js_find_own does, for a key that is no index. */
+GC_INLINE bool js_find_entry(const js_vm *vm, gc_value object, gc_value key, js_property *found) {
+    gc_value shape = js_shape_of(vm, object), table = js_shape_slot(vm, shape, SHAPE_TABLE);
+    size_t entry = js_table_find(vm, table, key);
+    if (entry >= js_shape_info(shape)->count)
+        return false;
+    *found =
+        (js_property){js_entry_value(vm, object, entry), js_table_attributes(table, entry), entry};
+    return true;
+}
+
+/* True if its value is as the program sees it. */
+GC_INLINE bool js_is_simple(js_property property) {
+    return property.value != JS_ABSENT && !(property.attributes & (JS_ACCESSOR | JS_MAPPED));
+}
 
 /* Of a property that is not an accessor. */
 gc_value js_value_of(js_vm *vm, gc_value object, gc_value key, js_property property);

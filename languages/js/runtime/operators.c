@@ -65,6 +65,8 @@ static gc_value in(js_vm *vm, const gc_value *operands) {
 gc_value js_operate(js_vm *vm, js_opcode opcode, gc_value left, gc_value right) {
     if (opcode == OP_ADD && js_is_string(left) && js_is_string(right))
         return js_concatenate(vm, left, right);
+    if (js_is_bigint(left) && js_is_bigint(right) && opcode != OP_IN)
+        return js_bigint_operate(vm, opcode, left, right);
     gc_value *operands = js_hold(vm, left);
     js_hold(vm, right);
     return js_leave(vm, operands,

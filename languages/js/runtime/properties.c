@@ -28,7 +28,8 @@ gc_value js_find(const js_vm *vm, gc_value object, gc_value key, js_property *fo
             *found = (js_property){JS_ABSENT, JS_EXOTIC, JS_NO_ENTRY};
             return object;
         }
-        if (js_find_own(vm, object, key, found))
+        if (gc_is_fixnum(key) ? js_find_own(vm, object, key, found)
+                              : js_find_entry(vm, object, key, found))
             return object;
     }
     return JS_ABSENT;
@@ -61,6 +62,8 @@ gc_value js_get_for(js_vm *vm, gc_value object, gc_value key, gc_value receiver)
     gc_value holder = js_find(vm, object, key, &property);
     if (holder == JS_ABSENT)
         return JS_UNDEFINED;
+    if (js_is_simple(property))
+        return property.value;
     if (property.attributes & JS_EXOTIC)
         return js_exotic_for(vm, holder, key)->get(vm, holder, key, receiver);
     if (!(property.attributes & JS_ACCESSOR))
@@ -248,8 +251,13 @@ static bool is_typed_index(gc_value base, gc_value key) {
 gc_value js_get_computed(js_vm *vm, gc_value base, gc_value key) {
     if (is_typed_index(base, key))
         return js_get_typed(vm, base, js_count_value(key));
-    if (js_is_plain_key(key))
-        return js_get(vm, base, key);
+    if (js_is_plain_key(key)) {
+        js_property own;
+        return js_is_object(base) && !gc_is_fixnum(key) && js_find_entry(vm, base, key, &own) &&
+                       js_is_simple(own)
+                   ? own.value
+                   : js_get(vm, base, key);
+    }
     gc_value *held = js_hold(vm, base);
     key = js_key_for(vm, base, key, false);
     return js_get(vm, js_leave(vm, held, *held), key);

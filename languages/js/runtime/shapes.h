@@ -70,15 +70,15 @@ enum {
 };
 
 GC_INLINE js_shape *js_shape_info(gc_value shape) {
-    return (js_shape *)gc_raw(shape);
+    return (js_shape *)js_words(shape);
 }
 
 GC_INLINE gc_value js_shape_slot(const js_vm *vm, gc_value shape, size_t slot) {
-    return gc_load(vm->heap, gc_slots_after(shape, SHAPE_RAW_WORDS) + slot);
+    return gc_load(vm->heap, js_words(shape) + SHAPE_RAW_WORDS + slot);
 }
 
 GC_INLINE void js_set_shape_slot(js_vm *vm, gc_value shape, size_t slot, gc_value value) {
-    gc_store(vm->heap, shape, gc_slots_after(shape, SHAPE_RAW_WORDS) + slot, value);
+    gc_store(vm->heap, shape, js_words(shape) + SHAPE_RAW_WORDS + slot, value);
 }
 
 GC_INLINE gc_value js_shape_of(const js_vm *vm, gc_value object) {

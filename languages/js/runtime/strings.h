@@ -19,7 +19,8 @@ typedef struct __attribute__((may_alias)) {
 } js_string;
 
 GC_INLINE js_string *js_string_of(gc_value string) {
-    return (js_string *)gc_raw(string);
+    GC_INVARIANT(js_is_string(string));
+    return (js_string *)((gc_word *)(uintptr_t)(string - GC_TAG_STRING) + 1);
 }
 
 GC_INLINE size_t js_length(gc_value string) {

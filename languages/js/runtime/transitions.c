@@ -39,7 +39,7 @@ static change change_that_made(const js_vm *vm, gc_value child) {
         return (change){JS_ABSENT, info->flags & JS_FROZEN};
     gc_value table = js_shape_slot(vm, child, SHAPE_TABLE);
     return (change){js_table_key(vm, table, info->count - 1),
-                    js_table_attributes(vm, table, info->count - 1)};
+                    js_table_attributes(table, info->count - 1)};
 }
 
 static bool is_made_by(const js_vm *vm, gc_value child, change wanted) {
@@ -172,7 +172,7 @@ static gc_value add_property(js_vm *vm, gc_value shape, gc_value key, unsigned a
     gc_value *parent = js_hold(vm, shape);
     gc_value *name = js_hold(vm, js_is_string(key) ? js_detach(vm, key) : key);
     gc_value table = js_shape_slot(vm, *parent, SHAPE_TABLE);
-    if (js_table_count(vm, table) != info.count || js_table_is_full(vm, table))
+    if (js_table_count(table) != info.count || js_table_is_full(table))
         table = js_table_copy(vm, table, info.count, 0);
     js_table_append(vm, table, *name, attributes);
     info.count++;
@@ -198,10 +198,9 @@ gc_value js_next_shape(js_vm *vm, gc_value shape, gc_value key, unsigned attribu
 void js_restrict_table(js_vm *vm, gc_value table, js_integrity level) {
     unsigned lost =
         (level & SHAPE_SEALED ? JS_CONFIGURABLE : 0u) | (level & SHAPE_FROZEN ? JS_WRITABLE : 0u);
-    for (size_t entry = 0; entry < js_table_count(vm, table); entry++)
+    for (size_t entry = 0; entry < js_table_count(table); entry++)
         if (!js_is_private(js_table_key(vm, table, entry)))
-            js_table_set_attributes(vm, table, entry,
-                                    js_table_attributes(vm, table, entry) & ~lost);
+            js_table_set_attributes(vm, table, entry, js_table_attributes(table, entry) & ~lost);
 }
 
 gc_value js_restricted_shape(js_vm *vm, gc_value shape, js_integrity level) {

@@ -140,19 +140,31 @@ GC_INLINE gc_value js_leave(js_vm *vm, const gc_value *held, gc_value result) {
     return result;
 }
 
-/* Slots of anything that has no raw words. */
+/* As gc_raw and gc_type_of, for what has the tag of an object. Subtracting that costs nothing,
+ * where masking it would delay each load. */
+
+GC_INLINE gc_word *js_words(gc_value object) {
+    GC_INVARIANT(js_is_object(object));
+    return (gc_word *)(uintptr_t)(object - GC_TAG_OBJECT) + 1;
+}
+
+GC_INLINE js_type js_type_of(gc_value object) {
+    return (js_type)gc_header_type(js_words(object)[-1]);
+}
+
+/* Slots of such a thing, if it has no raw words. */
 
 GC_INLINE gc_value js_slot(const js_vm *vm, gc_value object, size_t index) {
-    return gc_load(vm->heap, gc_raw(object) + index);
+    return gc_load(vm->heap, js_words(object) + index);
 }
 
 GC_INLINE void js_set_slot(js_vm *vm, gc_value object, size_t index, gc_value value) {
-    gc_store(vm->heap, object, gc_raw(object) + index, value);
+    gc_store(vm->heap, object, js_words(object) + index, value);
 }
 
 /* JS_ABSENT stands for a vector with no slots. */
 GC_INLINE size_t js_capacity(gc_value vector) {
-    return vector == JS_ABSENT ? 0 : gc_header_words(*gc_address(vector)) - 1;
+    return vector == JS_ABSENT ? 0 : gc_header_words(js_words(vector)[-1]) - 1;
 }
 
 /* The capacity that a growing vector takes when it outgrows `slots`. */
@@ -169,15 +181,15 @@ gc_value js_new_tuple(js_vm *vm, size_t count, const gc_value *values);
 gc_value js_resized(js_vm *vm, gc_value vector, size_t slots);
 
 GC_INLINE bool js_has_type(gc_value value, js_type type) {
-    return js_is_object(value) && gc_type_of(value) == type;
+    return js_is_object(value) && js_type_of(value) == type;
 }
 
 GC_INLINE bool js_is_callable(gc_value value) {
-    return js_is_object(value) && gc_type_of(value) >= TYPE_CALLABLE_PROXY;
+    return js_is_object(value) && js_type_of(value) >= TYPE_CALLABLE_PROXY;
 }
 
 GC_INLINE bool js_is_proxy(gc_value value) {
-    return js_is_object(value) && gc_type_of(value) - TYPE_PROXY <= 1;
+    return js_is_object(value) && (unsigned)js_type_of(value) - TYPE_PROXY <= 1;
 }
 
 GC_INLINE double js_flonum_value(gc_value flonum) {
