@@ -53,3 +53,11 @@ Test(weak, a_collector_without_ephemerons_ends_the_run_at_the_first_entry) {
     cr_assert_str_eq(run->output, "false\n");
     assert_contains(run->errors, "collector 'refcount' has no ephemerons");
 }
+
+Test(weak, a_key_does_not_keep_the_text_from_which_it_was_cut) {
+    put_file("a.js", "const set = new Set();\n"
+                     "for (let i = 0; i < 300; i++)\n"
+                     "    set.add((i + 'x'.repeat(20000)).slice(0, 100));\n"
+                     "print(set.size);");
+    cr_assert_str_eq(GCLAB(0, "exec", "a.js", "-c", "cheney", "--heap", "2M")->output, "300\n");
+}

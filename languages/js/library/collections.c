@@ -13,7 +13,7 @@
 
 enum {
     LEAST_CAPACITY = 4,
-    MOST_CAPACITY = 1 << 24
+    MOST_ENTRIES = 1 << 24
 };
 
 typedef struct __attribute__((may_alias)) {
@@ -107,7 +107,7 @@ GC_INLINE void append(js_vm *vm, table t, record added, gc_value key, gc_value v
     set_entry(vm, t, entry, key, value);
 }
 
-static void rebuild(js_vm *vm, const gc_value *collection, size_t capacity) {
+static table rebuild(js_vm *vm, const gc_value *collection, size_t capacity) {
     size_t width = table_of(vm, *collection).width;
     size_t bytes = sizeof(hash_index) + capacity * (sizeof(record) + sizeof(uint32_t));
     gc_value *entries = js_hold(vm, js_new_vector(vm, TYPE_VECTOR, capacity * width));
@@ -121,15 +121,16 @@ static void rebuild(js_vm *vm, const gc_value *collection, size_t capacity) {
     js_set_slot(vm, *collection, COLLECTION_ENTRIES, *entries);
     js_set_slot(vm, *collection, COLLECTION_INDEX, index);
     js_release(vm, entries);
+    return to;
 }
 
 /* Room for twice what it holds, so that many changes come between one rebuilding and the next. */
-static void resize(js_vm *vm, const gc_value *collection) {
+static table resize(js_vm *vm, const gc_value *collection) {
     size_t capacity = 2 * js_collection_size(vm, *collection);
-    if (capacity >= 2 * (size_t)MOST_CAPACITY)
+    if (capacity >= 2 * (size_t)MOST_ENTRIES)
         js_throw_range_error(vm, "%s maximum size exceeded",
                              gc_type_of(*collection) == TYPE_MAP ? "Map" : "Set");
-    rebuild(vm, collection, capacity < LEAST_CAPACITY ? LEAST_CAPACITY : capacity);
+    return rebuild(vm, collection, capacity < LEAST_CAPACITY ? LEAST_CAPACITY : capacity);
 }
 
 size_t js_collection_size(const js_vm *vm, gc_value collection) {
@@ -152,12 +153,13 @@ void js_collection_put(js_vm *vm, const gc_value *collection, gc_value key, gc_v
     table t = table_of(vm, *collection);
     const uint32_t *link = find(vm, t, *held_key, hash);
     if (!link) {
-        if (!t.index || t.index->end == t.index->capacity || t.index->size == MOST_CAPACITY)
-            resize(vm, collection);
         if (js_is_string(*held_key))
             *held_key = js_detach(vm, *held_key);
+        t = table_of(vm, *collection);
+        if (!t.index || t.index->end == t.index->capacity || t.index->size == MOST_ENTRIES)
+            t = resize(vm, collection);
         record added = {.ordinal = js_count_value(js_next_serial(vm)), .hash = hash};
-        append(vm, table_of(vm, *collection), added, *held_key, *held_value);
+        append(vm, t, added, *held_key, *held_value);
     } else if (t.width == 2) {
         js_set_slot(vm, t.entries, (size_t)*link * 2 + 1, *held_value);
     }

@@ -209,10 +209,9 @@ static void exponentiate(js_vm *vm, mpz_ptr result, mpz_srcptr base, mpz_srcptr 
 
 static gc_value operate_on_large(js_vm *vm, js_opcode opcode, gc_value left, gc_value right) {
     static void (*const functions[])(mpz_ptr, mpz_srcptr, mpz_srcptr) = {
-        [OP_ADD - OP_ADD] = mpz_add,          [OP_SUBTRACT - OP_ADD] = mpz_sub,
-        [OP_MULTIPLY - OP_ADD] = mpz_mul,     [OP_DIVIDE - OP_ADD] = mpz_tdiv_q,
-        [OP_REMAINDER - OP_ADD] = mpz_tdiv_r, [OP_AND - OP_ADD] = mpz_and,
-        [OP_OR - OP_ADD] = mpz_ior,           [OP_XOR - OP_ADD] = mpz_xor};
+        [OP_ADD] = mpz_add,       [OP_SUBTRACT] = mpz_sub,     [OP_MULTIPLY] = mpz_mul,
+        [OP_DIVIDE] = mpz_tdiv_q, [OP_REMAINDER] = mpz_tdiv_r, [OP_AND] = mpz_and,
+        [OP_OR] = mpz_ior,        [OP_XOR] = mpz_xor};
     operand spaces[2];
     mpz_srcptr a = view(vm, spaces, left), b = view(vm, spaces + 1, right);
     mpz_ptr result = scratch_of(vm)->number;
@@ -228,7 +227,7 @@ static gc_value operate_on_large(js_vm *vm, js_opcode opcode, gc_value left, gc_
     else if (opcode == OP_EXPONENT)
         exponentiate(vm, result, a, b);
     else
-        functions[opcode - OP_ADD](result, a, b);
+        functions[opcode](result, a, b);
     return take_result(vm, mpz_size(a) > mpz_size(b) ? mpz_size(a) : mpz_size(b));
 }
 

@@ -43,7 +43,7 @@ GC_INLINE gc_value decode(js_vm *vm, js_element_kind kind, const unsigned char *
     case JS_FLOAT32:
         return js_number(vm, LOAD(f32));
     case JS_FLOAT64:
-        return js_number(vm, LOAD(f64));
+        return js_inline_number(vm, LOAD(f64));
     case JS_BIGINT64:
         return js_bigint_of(vm, LOAD(i64));
     default:
@@ -80,16 +80,20 @@ GC_INLINE void store_integer(js_element_kind kind, unsigned char *at, size_t ind
     }
 }
 
-static void store_double(js_element_kind kind, unsigned char *at, size_t index, double x) {
+static void store_rounded(js_element_kind kind, unsigned char *at, size_t index, double x) {
+    if (kind == JS_UINT8_CLAMPED)
+        x = x >= 255 ? 255 : x > 0 ? nearbyint(x) : 0;
+    store_integer(kind, at, index, js_wrap_to_uint32(x));
+}
+
+GC_INLINE void store_double(js_element_kind kind, unsigned char *at, size_t index, double x) {
     element e;
     if (kind == JS_FLOAT64)
         STORE(f64, x);
     else if (kind == JS_FLOAT32)
         STORE(f32, (float)x);
-    else if (kind == JS_UINT8_CLAMPED)
-        STORE(u8, (uint8_t)(x >= 255 ? 255 : x > 0 ? nearbyint(x) : 0));
     else
-        store_integer(kind, at, index, js_wrap_to_uint32(x));
+        store_rounded(kind, at, index, x);
 }
 
 GC_INLINE void encode(const js_vm *vm, js_element_kind kind, unsigned char *at, size_t index,

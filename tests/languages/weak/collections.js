@@ -23,6 +23,15 @@ test('a chain in which each value is the next key', () => {
     same(length, 10);
 });
 
+test('a copy of a key is no key', () => {
+    const key = {};
+    for (let i = 0; i < 12; i++)
+        key['p' + i] = i;
+    const set = new WeakSet([key]);
+    same([{...key}, Object.assign({}, key), Object.create(key), key].map(o => set.has(o)),
+         [false, false, false, true]);
+});
+
 test('what cannot be held weakly', () => {
     const set = new WeakSet([Symbol.iterator]);
     same([set.has(Symbol.iterator), set.has({}), set.has(1), set.delete('a')], [true, false, false, false]);

@@ -49,10 +49,3 @@ test('what a Map held, while an iterator of it lives', () => {
         map.set(i, big()).delete(i - 1);
     same(iterator.next().value, ROUNDS);
 });
-
-test('the text from which a key was cut', () => {
-    const set = new Set();
-    for (let i = 0; i < 300; i++)
-        set.add((i + 'x'.repeat(20000)).slice(0, 100));
-    same(set.size, 300);
-});
