@@ -101,7 +101,7 @@ function expression(depth) {
         () => `new Point(${argumentList(depth - 1)})`,
         () => `eval(${JSON.stringify((below(3) || inClass ? '' : `var ${variable()}; `) +
                                      within(false, inClass, inner))})`,
-        () => `${pattern(target, depth - 1)} = ${source(depth - 1)}`,
+        () => `${pattern(() => reference(0), depth - 1)} = ${source(depth - 1)}`,
         () => `${variable()}?.${name()}${among('. ?.')}${among('x valueOf() toString?.()')}`,
         () => `\`<\${small(${inner()})}\${small(${variable()})}>\``,
         () => below(2) ? `[${inner()}, ...${iterable(depth - 1)}]` : `{...${holder()}, x: ${inner()}}`,

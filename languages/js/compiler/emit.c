@@ -132,14 +132,16 @@ static void spell(js_generator *g, const js_node *node, int links) {
     }
 }
 
+static js_atom *spelling_of(js_generator *g, const js_node *node) {
+    if (node->kind == NODE_NAME && !node->op)
+        return node->atom;
+    g->spelling.count = 0;
+    spell(g, node, 0);
+    return js_intern(g->c, (js_text){g->spelling.items, g->spelling.count});
+}
+
 void js_note_subject(js_generator *g, const js_node *node, const js_node *subject) {
-    js_atom *name = subject && subject->kind == NODE_NAME && !subject->op ? subject->atom : NULL;
-    if (subject && !name) {
-        g->spelling.count = 0;
-        spell(g, subject, 0);
-        name = js_intern(g->c, (js_text){g->spelling.items, g->spelling.count});
-    }
-    note(g, node->position, js_string_number(g->c, name));
+    note(g, node->position, js_string_number(g->c, subject ? spelling_of(g, subject) : NULL));
 }
 
 int32_t js_temporaries(js_generator *g, int32_t count) {

@@ -109,6 +109,8 @@ static void bind_this(js_generator *g, const js_node *this, int32_t value) {
         int32_t name = js_string_operand(g, this->atom), found = g->free_register;
         JS_EMIT(g, OP_FIND, found, g->scope->environment, name);
         JS_EMIT(g, OP_SET_FOUND, value, found, name);
+        if (g->function->inlined)
+            js_emit_move(g, JS_THIS, value);
         return;
     }
     JS_EMIT_TO(g, &unbound, OP_IF_SAME, JS_THIS, (int32_t)JS_ABSENT, true);

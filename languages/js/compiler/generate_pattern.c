@@ -122,17 +122,21 @@ static void take_other_properties(js_generator *g, js_node *rest, int32_t object
     finish_element(g, &e);
 }
 
+/* If so, reading it throws for null and undefined before anything else can be seen to happen. */
+static bool is_read_at_once(const js_node *property) {
+    if (!has_plain_key(property))
+        return false;
+    const js_node *target = property->b->kind == NODE_DEFAULT ? property->b->a : property->b;
+    return !js_is_member(target) && !target->is_dynamic;
+}
+
 static void destructure_object(js_generator *g, const js_node *pattern, int32_t value,
                                const js_node *source) {
     const js_node *first = pattern->a;
     bool has_rest = false;
     for (const js_node *node = first; node; node = node->next)
         has_rest |= node->kind == NODE_SPREAD;
-    /* Reading the first property throws the same, if nothing can be seen to happen before it. */
-    const js_node *target = first && has_plain_key(first) ? first->b : NULL;
-    if (target && target->kind == NODE_DEFAULT)
-        target = target->a;
-    if (!target || js_is_member(target) || target->is_dynamic) {
+    if (!first || !is_read_at_once(first)) {
         js_note_subject(g, pattern, source);
         JS_EMIT(g, OP_REQUIRE, value, JS_DESTRUCTURABLE);
     }

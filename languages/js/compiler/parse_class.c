@@ -30,7 +30,7 @@ static void give_home(js_parser *p, js_class *class, js_function *function, bool
 
 static js_function *initialiser_of(js_parser *p, builder *b, bool is_static) {
     js_node **node = &b->class->initialisers[is_static];
-    if (!*node) {
+    if (!b->statements[is_static]) {
         *node = js_new_function(p, JS_METHOD, JS_IN_FUNCTION | JS_IN_METHOD | JS_IN_FIELD,
                                 p->token.start);
         (*node)->function->name = js_intern_ascii(
@@ -126,7 +126,7 @@ static void declare_private(js_parser *p, js_class *class, const js_node *member
     if (js_text_is(name->atom->text, "#constructor"))
         JS_REJECT_AT(p->c, name->position, "a private name may not be '#constructor'");
     js_add_variable(p->c, &class->scope, name->atom, ROLE_PRIVATE, name->position)->number =
-        1 << member->op | member->is_static << 3;
+        1 << member->op | (member->is_static ? 8 : 0);
 }
 
 static bool accept_static(js_parser *p) {

@@ -6,8 +6,8 @@ static void show_token(const js_parser *p) {
     js_seen_token seen = {
         .spelling = {p->lexer.text.chars + token->start, token->end - token->start},
         .line = js_line_of(p->c, token->start)};
-    bool is_whole_template = token->is_tail && token->atom && seen.spelling.chars[0] == '`';
-    seen.is_string = token->kind == TOKEN_STRING || is_whole_template;
+    bool is_whole_template = token->is_tail && seen.spelling.chars[0] == '`';
+    seen.is_string = token->atom && (token->kind == TOKEN_STRING || is_whole_template);
     if (seen.is_string)
         seen.string = token->atom->text;
     p->c->source->see(p->c->source->watcher, &seen);

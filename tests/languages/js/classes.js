@@ -16,8 +16,9 @@ test('fields do not see the constructor', function () {
     class A { size = size; read = () => this.size; constructor(size) { this.given = size; } }
     class B extends A { more = churn(size) + this.given; constructor(size) { if (size) super(size); else super(0); } }
     class C extends B { target = new.target; }
-    const c = new C(5);
-    same([c.read(), c.given, c.more, c.target], [1, 5, 6, undefined]);
+    class D extends C { last = 7; constructor() { super(5); (function () { eval(''); })(); } }
+    const d = new D();
+    same([d.read(), d.given, d.more, d.target, d.last], [1, 5, 6, undefined, 7]);
 });
 
 test('private names', function () {
