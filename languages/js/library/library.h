@@ -19,12 +19,14 @@
  * variant, and then the flags. */
 #define METHOD(...)                                                                                \
     { .name = __VA_ARGS__ }
+// NOLINTBEGIN(bugprone-macro-parentheses): they are initialisers
 #define GETTER(key, ...)                                                                           \
     { .flags = BUILTIN_GETTER, .name = key, .function = __VA_ARGS__ }
 #define SETTER(key, native)                                                                        \
     { .flags = BUILTIN_SETTER, .name = key, .function = native, .length = 1 }
 #define ALIAS(key)                                                                                 \
     { .flags = BUILTIN_ALIAS, .name = key }
+// NOLINTEND(bugprone-macro-parentheses)
 #define CONSTRUCTOR(...)                                                                           \
     { .flags = BUILTIN_CONSTRUCTOR, .name = __VA_ARGS__ }
 #define END_OF_LIST                                                                                \

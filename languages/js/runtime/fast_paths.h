@@ -4,6 +4,7 @@
 #include "languages/js/runtime/convert.h"
 #include "languages/js/runtime/elements.h"
 #include "languages/js/runtime/operators.h"
+#include "languages/js/runtime/typed_arrays.h"
 
 GC_INLINE bool js_both_fixnums(gc_value a, gc_value b) {
     return GC_LIKELY((((a - GC_TAG_FIXNUM) | (b - GC_TAG_FIXNUM)) & GC_TAG_MASK) == 0);
@@ -42,13 +43,33 @@ GC_INLINE bool js_quick_strictly_equal(js_vm *vm, gc_value a, gc_value b) {
                            : js_strictly_equal(vm, a, b);
 }
 
+GC_INLINE bool js_is_typed_index(gc_value object, size_t index) {
+    return js_type_of(object) == TYPE_TYPED_ARRAY && index < js_view_length(object);
+}
+
+/* JS_ABSENT unless the key is an index that the object itself has. */
+GC_INLINE gc_value js_quick_element(js_vm *vm, gc_value object, gc_value key) {
+    if (GC_UNLIKELY(!js_is_object(object) || !gc_is_fixnum(key)))
+        return JS_ABSENT;
+    size_t index = js_count_value(key);
+    gc_value value = js_element(vm, object, index);
+    return GC_UNLIKELY(value == JS_ABSENT) && js_is_typed_index(object, index)
+               ? js_get_typed(vm, object, index)
+               : value;
+}
+
 GC_INLINE bool js_quick_set_element(js_vm *vm, gc_value object, gc_value key, gc_value value) {
     if (!js_is_object(object) || !gc_is_fixnum(key))
         return false;
     gc_value elements = js_slot(vm, object, JS_ELEMENTS);
     size_t index = js_count_value(key);
-    if (index >= js_room_in(elements) || js_type_of(elements) != TYPE_ELEMENTS)
-        return false;
+    if (GC_UNLIKELY(index >= js_room_in(elements) || js_type_of(elements) != TYPE_ELEMENTS)) {
+        bool is_typed = js_is_typed_index(object, index) && js_is_number(value) &&
+                        js_view_kind(object) < JS_BIGINT64;
+        if (is_typed)
+            js_set_typed(vm, object, index, value);
+        return is_typed;
+    }
     gc_value *slot = js_element_slot(elements, index);
     if (*slot == JS_ABSENT) {
         if (!js_has_fast_elements(vm, object))

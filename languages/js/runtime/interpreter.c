@@ -123,6 +123,15 @@ GC_INLINE gc_value getter_by_site(const js_vm *vm, const js_site *site, gc_value
     return pair == JS_ABSENT ? pair : gc_load_car(vm->heap, pair);
 }
 
+/* A built-in getter reads no argument, and forwards no call. */
+GC_INLINE gc_value call_getter(js_vm *vm, gc_value getter, gc_value receiver) {
+    const js_builtin *builtin = js_builtin_of(getter);
+    gc_value *base = js_hold(vm, getter);
+    js_hold(vm, receiver);
+    return js_leave(vm, base,
+                    builtin->function(vm, (js_call_site){base + 2, 0, builtin->variant, false}));
+}
+
 GC_INLINE js_frame *enter(js_vm *vm, gc_value *r, const int32_t *pc, gc_value template,
                           gc_value receiver, gc_value new_target) {
     gc_value *registers = js_top(vm), closure = R(CALL_FUNCTION);
@@ -322,18 +331,17 @@ get_slowly:
         js_top(vm)[JS_THIS] = R(2);
         ENTER(js_push_frame(vm, js_top(vm), a, b, 0, JS_UNDEFINED));
     }
-    R(1) = js_get_named(vm, SITE(NAMED_SITE), N(NAMED_NAME), R(2));
+    R(1) = js_has_type(a, TYPE_NATIVE) && (js_builtin_of(a)->flags & BUILTIN_GETTER)
+               ? call_getter(vm, a, R(2))
+               : js_get_named(vm, SITE(NAMED_SITE), N(NAMED_NAME), R(2));
     NEXT(NAMED_WORDS);
 SET_PROPERTY:
     if (GC_UNLIKELY(!js_is_object(a = R(1)) || !set_by_site(vm, SITE(NAMED_SITE), a, R(2))))
         SLOW(js_set_named(vm, SITE(NAMED_SITE), N(NAMED_NAME), a, R(2)));
     NEXT(NAMED_WORDS);
 GET_ELEMENT:
-    a = R(2), b = R(3);
-    if (GC_UNLIKELY(!js_is_object(a) || !gc_is_fixnum(b) ||
-                    (b = js_element(vm, a, js_count_value(b))) == JS_ABSENT))
-        b = SLOW(js_get_computed(vm, a, R(3)));
-    R(1) = b;
+    a = js_quick_element(vm, R(2), R(3));
+    R(1) = GC_LIKELY(a != JS_ABSENT) ? a : SLOW(js_get_computed(vm, R(2), R(3)));
     NEXT(4);
 SET_ELEMENT:
     if (GC_UNLIKELY(!js_quick_set_element(vm, R(1), R(2), R(3))))

@@ -243,14 +243,7 @@ gc_value js_key_for(js_vm *vm, gc_value base, gc_value key, bool is_setting) {
     return js_to_key(vm, key);
 }
 
-static bool is_typed_index(gc_value base, gc_value key) {
-    return js_has_type(base, TYPE_TYPED_ARRAY) && gc_is_fixnum(key) &&
-           js_count_value(key) < js_view_length(base);
-}
-
 gc_value js_get_computed(js_vm *vm, gc_value base, gc_value key) {
-    if (is_typed_index(base, key))
-        return js_get_typed(vm, base, js_count_value(key));
     if (js_is_plain_key(key)) {
         js_property own;
         return js_is_object(base) && !gc_is_fixnum(key) && js_find_entry(vm, base, key, &own) &&
@@ -264,10 +257,6 @@ gc_value js_get_computed(js_vm *vm, gc_value base, gc_value key) {
 }
 
 void js_put_computed(js_vm *vm, gc_value base, gc_value key, gc_value value, bool strict) {
-    if (is_typed_index(base, key) && js_is_number(value) && js_view_kind(base) < JS_BIGINT64) {
-        js_set_typed(vm, base, js_count_value(key), value);
-        return;
-    }
     gc_value *held = js_hold(vm, base);
     js_hold(vm, value);
     if (!js_is_plain_key(key))
