@@ -66,6 +66,8 @@ static int report(gc_ending ending, const char *spec, const char *message) {
     case GC_RUN_THRASHING:
         return fail(STATUS_UNFINISHED, "%s: %s: %s (see --heap)", spec,
                     ending == GC_RUN_THRASHING ? "thrashing" : "out-of-memory", message);
+    case GC_RUN_UNSUPPORTED:
+        return fail(STATUS_UNFINISHED, "%s: %s", spec, message);
     case GC_RUN_STOPPED:
         __fpurge(stdout); /* or main would say it again */
         clearerr(stdout);

@@ -72,7 +72,7 @@ static void note_try(search *self, const run_record *run, bool was_hurried) {
         !has_answer(self) &&
         (run->cut_off || !next_heap_to_try(&self->sizes) ||
          (run->outcome == OUTCOME_TIMEOUT && bytes / HUNG_MULTIPLE > self->sizes.floor));
-    if (hopeless || outcome_is_fault(run->outcome))
+    if (hopeless || run->outcome == OUTCOME_UNSUPPORTED || outcome_is_fault(run->outcome))
         give_up(self, run->outcome, bytes, run->message);
 }
 

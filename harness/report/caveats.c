@@ -22,6 +22,8 @@ static void note_troubles(table *t, const row_list *rows) {
             table_note(t, "%s, %s: %s in %zu of %zu runs, which are not in the figures%s%s",
                        r->in->title, r->label, outcome_name(failure->outcome), r->failures,
                        r->failures + r->ok.count, *failure->message ? ": " : ".", failure->message);
+        else if (failure && failure->outcome == OUTCOME_UNSUPPORTED && notes++ < MOST_NOTES)
+            table_note(t, "%s: %s.", r->in->title, failure->message);
         double leaked = leaked_by(row_run(r));
         if (leaked > 0 && notes++ < MOST_NOTES)
             table_note(t, "%s, %s: it leaks cycles, and held %s of garbage when it %s.",

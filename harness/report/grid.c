@@ -44,7 +44,8 @@ static cell_mark mark_of(const row *r) {
         [OUTCOME_THRASHING] = {"thrash", "Collection after collection freed almost nothing"},
         [OUTCOME_TIMEOUT] = {NULL, "It was stopped for taking too long"},
         [OUTCOME_WRONG] = {NULL, "The result or the heap was wrong"},
-        [OUTCOME_CRASHED] = {NULL, "Its process died"}};
+        [OUTCOME_CRASHED] = {NULL, "Its process died"},
+        [OUTCOME_UNSUPPORTED] = {NULL, "The program needs what this collector lacks"}};
     if (r->failure) {
         cell_mark own = failures[r->failure->outcome];
         return (cell_mark){own.mark ? own.mark : ending_label(&r->failure->head), own.meaning};

@@ -103,6 +103,8 @@ static outcome outcome_of(gc_ending ending) {
         return OUTCOME_OUT_OF_MEMORY;
     case GC_RUN_THRASHING:
         return OUTCOME_THRASHING;
+    case GC_RUN_UNSUPPORTED:
+        return OUTCOME_UNSUPPORTED;
     case GC_RUN_DONE:
     case GC_RUN_STOPPED:
         return OUTCOME_OK;

@@ -7,6 +7,7 @@ static const char *const names[] = {
     [OUTCOME_TIMEOUT] = "timeout",
     [OUTCOME_WRONG] = "wrong",
     [OUTCOME_CRASHED] = "crashed",
+    [OUTCOME_UNSUPPORTED] = "unsupported",
 };
 
 const char *outcome_name(outcome ending) {

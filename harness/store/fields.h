@@ -16,7 +16,8 @@ typedef enum {
     OUTCOME_THRASHING,
     OUTCOME_TIMEOUT,
     OUTCOME_WRONG,
-    OUTCOME_CRASHED
+    OUTCOME_CRASHED,
+    OUTCOME_UNSUPPORTED
 } outcome;
 
 const char *outcome_name(outcome ending);

@@ -49,9 +49,13 @@ Test(weak, a_collector_without_ephemerons_ends_the_run_at_the_first_entry) {
     put_file("a.js", "const map = new WeakMap();\n"
                      "print(map.has(map));\n"
                      "try { map.set(map, 1); } catch { print('caught'); }");
-    const command_result *run = GCLAB(1, "exec", "a.js", "-c", "refcount");
+    const command_result *run = GCLAB(3, "exec", "a.js", "-c", "refcount");
     cr_assert_str_eq(run->output, "false\n");
     assert_contains(run->errors, "collector 'refcount' has no ephemerons");
+    run = GCLAB(0, "compare", "a.js", "-c", "refcount,cheney", "--heap", "1M", "--runs", "1");
+    assert_contains(run->output, "unsupported");
+    assert_contains(run->output, "has no ephemerons");
+    assert_contains(GCLAB(0, "minheap", "a.js", "-c", "refcount,cheney")->output, "unsupported");
 }
 
 Test(weak, a_key_does_not_keep_the_text_from_which_it_was_cut) {

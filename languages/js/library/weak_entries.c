@@ -21,7 +21,7 @@ typedef struct {
 gc_value js_new_ephemeron(js_vm *vm, gc_value key, gc_value value) {
     const gc_collector *collector = gc_heap_collector(vm->heap);
     if (!gc_check_ephemerons(collector, &vm->heap->args, &(gc_error){0}))
-        gc_run_fail(vm->program->run, GC_RUN_WRONG,
+        gc_run_fail(vm->program->run, GC_RUN_UNSUPPORTED,
                     "collector '%s' has no ephemerons, so it cannot run a program that uses "
                     "WeakMap, WeakSet, WeakRef or FinalizationRegistry",
                     collector->name);

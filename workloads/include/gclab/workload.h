@@ -70,10 +70,11 @@ typedef enum gc_ending {
     GC_RUN_DONE,
     GC_RUN_OUT_OF_MEMORY,
     GC_RUN_THRASHING,
-    GC_RUN_WRONG,     /* by the workload's own check, its `expect`, or the verifier */
-    GC_RUN_BAD_INPUT, /* a file that cannot be read or makes no sense */
-    GC_RUN_STOPPED,   /* by its host, on purpose */
-    GC_RUN_UNCAUGHT   /* an interpreted program raised an error, and did not catch it */
+    GC_RUN_WRONG,      /* by the workload's own check, its `expect`, or the verifier */
+    GC_RUN_BAD_INPUT,  /* a file that cannot be read or makes no sense */
+    GC_RUN_STOPPED,    /* by its host, on purpose */
+    GC_RUN_UNCAUGHT,   /* an interpreted program raised an error, and did not catch it */
+    GC_RUN_UNSUPPORTED /* the program turned out to need what its collector lacks */
 } gc_ending;
 
 struct gc_run {
