@@ -40,6 +40,7 @@
     X(SET_PROPERTY, "rrsn")    /* object, source */                                                \
     X(GET_ELEMENT, "drr")      /* object, key */                                                   \
     X(SET_ELEMENT, "rrr")      /* object, key, source */                                           \
+    X(KEY, "drr")              /* object, key: converts a key that will be used twice */           \
     X(GET_PRIVATE, "drsr")     /* object, private name */                                          \
     X(SET_PRIVATE, "rrsr")     /* object, source, private name */                                  \
     X(ADD_PRIVATE, "rrsr")     /* the same, for a new field or a class's brand */                  \
@@ -104,7 +105,6 @@
     X(GET_SUPER, "drrr")       /* the home object's prototype, key, this */                        \
     X(SET_SUPER, "rrrr")       /* the same, and source */                                          \
     X(DERIVED_RESULT, "drr")   /* what a derived constructor returns, and its `this` */            \
-    X(KEY, "drr")              /* object, key: converts a key that will be used twice */           \
     X(TO_KEY, "dr")                                                                                \
     X(DELETE, "drr")           /* object, key */                                                   \
     X(REQUIRE, "ri")           /* throws unless the value meets a js_requirement */                \

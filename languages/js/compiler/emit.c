@@ -64,9 +64,13 @@ void js_emit_cached(js_generator *g, js_opcode opcode, int32_t a, int32_t b, int
     JS_EMIT(g, last);
 }
 
+void js_emit_get_named(js_generator *g, int32_t to, int32_t object, js_atom *name) {
+    js_emit_cached(g, js_text_is(name->text, "length") ? OP_GET_LENGTH : OP_GET_PROPERTY, to,
+                   object, js_string_operand(g, name));
+}
+
 void js_emit_get(js_generator *g, int32_t to, int32_t object, const char *name) {
-    js_emit_cached(g, OP_GET_PROPERTY, to, object,
-                   js_string_operand(g, js_intern_ascii(g->c, name)));
+    js_emit_get_named(g, to, object, js_intern_ascii(g->c, name));
 }
 
 void js_emit_error(js_generator *g, js_error_kind kind, const char *message) {
@@ -120,6 +124,13 @@ static void spell(js_generator *g, const js_node *node, int links) {
         spell_ascii(g, node->is_optional ? "?.[" : "[");
         spell(g, node->b, MAX_SUBJECT_LINKS - 1);
         spell_ascii(g, "]");
+    } else if (kind == NODE_SUPER && node->b->kind == NODE_STRING) {
+        spell_ascii(g, "(intermediate value).");
+        spell_atom(g, node->b->atom, 0);
+    } else if (kind == NODE_STRING) {
+        spell_ascii(g, "\"");
+        spell_atom(g, node->atom, 0);
+        spell_ascii(g, "\"");
     } else if (kind == NODE_IMMEDIATE) {
         char numeral[24];
         snprintf(numeral, sizeof numeral, "%lld", (long long)gc_fixnum_value(node->value));

@@ -97,15 +97,14 @@ static bool has_plain_key(const js_node *property) {
 }
 
 /* Where a rest follows, the keys stay in registers one after another. */
-static void take_property(js_generator *g, const js_node *property, int32_t object,
-                          bool keeps_key) {
+static void take_property(js_generator *g, const js_node *property, int32_t object, bool keeps_key,
+                          const js_node *source) {
     int32_t free_register = g->free_register;
     int32_t key = keeps_key || !has_plain_key(property) ? js_generate_key(g, property) : 0;
     element e = begin_element(g, property->b);
-    js_note_position(g, property);
+    js_note_subject(g, property, source);
     if (has_plain_key(property))
-        js_emit_cached(g, OP_GET_PROPERTY, e.value, object,
-                       js_string_operand(g, property->a->atom));
+        js_emit_get_named(g, e.value, object, property->a->atom);
     else
         JS_EMIT(g, OP_GET_ELEMENT, e.value, object, key);
     finish_element(g, &e);
@@ -132,7 +131,7 @@ static bool is_read_at_once(const js_node *property) {
 
 static void destructure_object(js_generator *g, const js_node *pattern, int32_t value,
                                const js_node *source) {
-    const js_node *first = pattern->a;
+    const js_node *first = pattern->a, unknown = {.kind = NODE_IMMEDIATE, .value = JS_UNDEFINED};
     bool has_rest = false;
     for (const js_node *node = first; node; node = node->next)
         has_rest |= node->kind == NODE_SPREAD;
@@ -145,7 +144,10 @@ static void destructure_object(js_generator *g, const js_node *pattern, int32_t 
         if (node->kind == NODE_SPREAD)
             take_other_properties(g, node, value, keys);
         else
-            take_property(g, node, value, has_rest);
+            take_property(g, node, value, has_rest,
+                          node != first ? NULL
+                          : source      ? source
+                                        : &unknown);
     }
 }
 

@@ -134,8 +134,7 @@ void js_generate_get(js_generator *g, js_reference *reference, int32_t to) {
     else if (node->kind == NODE_PRIVATE)
         js_emit_cached(g, OP_GET_PRIVATE, to, reference->base, reference->key);
     else
-        js_emit_cached(g, js_text_is(node->atom->text, "length") ? OP_GET_LENGTH : OP_GET_PROPERTY,
-                       to, reference->base, js_string_operand(g, node->atom));
+        js_emit_get_named(g, to, reference->base, node->atom);
 }
 
 static void set_variable(js_generator *g, const js_reference *reference, int32_t from) {

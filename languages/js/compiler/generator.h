@@ -92,6 +92,8 @@ void js_emit_move(js_generator *g, int32_t to, int32_t from);
 void js_emit_immediate(js_generator *g, int32_t to, gc_value value);
 /* An instruction with two operands, a new inline cache, and one more. */
 void js_emit_cached(js_generator *g, js_opcode opcode, int32_t a, int32_t b, int32_t last);
+/* Only OP_GET_LENGTH finds the length of a string, and this chooses it. */
+void js_emit_get_named(js_generator *g, int32_t to, int32_t object, js_atom *name);
 void js_emit_get(js_generator *g, int32_t to, int32_t object, const char *name);
 void js_emit_error(js_generator *g, js_error_kind kind, const char *message);
 void js_emit_clear(js_generator *g, int when);

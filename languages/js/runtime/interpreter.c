@@ -347,6 +347,9 @@ SET_ELEMENT:
     if (GC_UNLIKELY(!js_quick_set_element(vm, R(1), R(2), R(3))))
         SLOW(js_put_computed(vm, R(1), R(2), R(3), frame->code->strict));
     NEXT(4);
+KEY:
+    R(1) = js_is_object(R(3)) ? SLOW(js_key_for(vm, R(2), R(3), false)) : R(3);
+    NEXT(4);
 GET_PRIVATE:
     a = R(2);
     R(1) = js_is_object(a) &&

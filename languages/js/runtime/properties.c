@@ -13,7 +13,17 @@ const js_exotic *js_exotic_for(const js_vm *vm, gc_value object, gc_value key) {
                : NULL;
 }
 
+/* Only a pattern gives a subject to the reading of a property. */
+static bool is_destructuring(const js_frame *frame) {
+    return frame->code && *frame->pc == OP_GET_PROPERTY &&
+           js_position_at(frame->code, frame->pc)->subject != JS_NO_STRING;
+}
+
 gc_value js_search_start(js_vm *vm, gc_value base, gc_value key, bool is_setting) {
+    if (js_is_nullish(base) && is_destructuring(vm->frame))
+        js_throw_type_error(vm, "Cannot destructure property '%s' of '%s' as it is %s.",
+                            js_describe_key(vm, key), js_describe_subject(vm, base),
+                            js_describe(vm, base));
     if (js_is_nullish(base))
         js_throw_type_error(vm, "Cannot %s properties of %s (%s '%s')", is_setting ? "set" : "read",
                             js_describe(vm, base), is_setting ? "setting" : "reading",

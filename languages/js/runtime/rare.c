@@ -162,9 +162,6 @@ size_t js_run_rare(js_vm *vm, gc_value *r, const int32_t *pc) {
         a = js_key_for(vm, R(1), R(2), true);
         js_put_for(vm, R(1), a, R(4), R(3), code->strict);
         return 5;
-    case OP_KEY:
-        R(1) = js_is_object(R(3)) ? js_key_for(vm, R(2), R(3), false) : R(3);
-        return 4;
     case OP_TO_KEY:
         R(1) = js_to_key(vm, R(2));
         return 3;
