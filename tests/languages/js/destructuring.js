@@ -73,6 +73,12 @@ test('optional chains and the newer operators', function () {
     same([object.value, object.other, count], [5, 6, 0]);
 });
 
+test('a pattern reads the length and the characters of a string', function () {
+    const lengthOf = ({length}) => length, {0: first, 'length': quoted, ['length']: computed} = 'ab';
+    same([String.prototype, 'abc', [1], fresh('four'), lengthOf, 5].map(lengthOf), [0, 3, 1, 4, 1, undefined]);
+    same([first, quoted, computed], ['a', 2, 2]);
+});
+
 test('a switch on integers', function () {
     function pick(value) {
         switch (value) { case -1: return 'a'; case 0: return 'b'; case 2: case 0: return 'c'; case 5: return 'd'; }
