@@ -121,6 +121,20 @@ Test(imports, packages_give_their_portable_builds) {
     assert_prints("src/a.js", "import deep require near own own\nERR_PACKAGE_PATH_NOT_EXPORTED\n");
 }
 
+Test(imports, a_package_gives_its_build_for_node_unless_that_needs_node) {
+    static const char manifest[] = "{\"exports\": {\"node\": \"./node.js\", \"edge-light\": "
+                                   "\"./edge.js\", \"default\": \"./node.js\"}}";
+    PUT_FILES("a.js", "console.log(require('lazy'), require('eager'));",
+              "node_modules/lazy/package.json", manifest, "node_modules/lazy/edge.js", "",
+              "node_modules/lazy/node.js",
+              "require('eager'); module.exports = 'node'; function read() { require('fs'); }",
+              "node_modules/eager/package.json", manifest, "node_modules/eager/edge.js",
+              "module.exports = 'portable';", "node_modules/eager/node.js",
+              "if (!process.env.SMALL) require('./full.js');", "node_modules/eager/full.js",
+              "require('lazy'); require('util');");
+    assert_prints("a.js", "node portable\n");
+}
+
 Test(imports, a_lone_file_has_the_format_that_its_text_needs) {
     static const char *const cases[][2] = {
         {"", "script"},

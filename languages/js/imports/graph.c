@@ -17,7 +17,10 @@ typedef struct {
     GPtrArray *real_paths; /* of each file: whole, and without links */
     GHashTable *numbers;   /* of the files, from 1, by those */
     const char *here;      /* the current folder and a slash, or "" to show whole paths */
+    GHashTable *verdicts;  /* of runs_without_node, by path. NULL while it makes a trial */
 } graph;
+
+static bool follow_imports(graph *g, size_t index);
 
 static const char *real_path(const graph *g, size_t index) {
     return g_ptr_array_index(g->real_paths, index);
@@ -46,9 +49,55 @@ static program_format declared_format(js_search *search, const char *path) {
                                               : FORMAT_SCRIPT;
 }
 
+static bool lacks_certain_import(const program_file *file) {
+    for (size_t i = 0; i < file->import_count; i++)
+        if (file->imports[i].is_certain && file->imports[i].file == PROGRAM_NO_FILE)
+            return true;
+    return false;
+}
+
+/* Reads a package's build for Node on trial, to see whether each of its files could load. */
+static bool runs_without_node(const graph *g, js_search *search, const char *path) {
+    gpointer verdict;
+    if (g_hash_table_lookup_extended(g->verdicts, path, NULL, &verdict))
+        return verdict != NULL;
+    g_autoptr(GArray) files = g_array_new(false, false, sizeof(program_file));
+    g_autoptr(GPtrArray) memory = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) real_paths = g_ptr_array_new();
+    g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
+    gc_error ignored;
+    source_set set = {files, memory, .error = &ignored};
+    graph trial = {&set, g->stack_floor, g->manifests, real_paths, numbers, .here = ""};
+    bool runs = sources_add(&set, path);
+    if (runs) {
+        sources_at(&set, 0)->format = declared_format(search, path);
+        note_file(&trial, path);
+    }
+    for (size_t i = 0; runs && i < files->len; i++)
+        runs = follow_imports(&trial, i) && !lacks_certain_import(sources_at(&set, i));
+    g_hash_table_insert(g->verdicts, (char *)path, GINT_TO_POINTER(runs));
+    return runs;
+}
+
+/* Gives the file that Node would load, unless that needs Node and the package offers another. */
+static const char *choose_build(const graph *g, js_search *search, const char *importer) {
+    js_search portable = *search;
+    portable.is_portable = true;
+    const char *path = js_resolve_specifier(search, importer);
+    const char *other =
+        *search->specifier == '.' ? path : js_resolve_specifier(&portable, importer);
+    if (!other || g_strcmp0(path, other) == 0)
+        return path;
+    if (path && g->verdicts && runs_without_node(g, search, path))
+        return path;
+    *search = portable;
+    /* A trial goes no further here, as this package will have one of its own. */
+    return g->verdicts ? other : importer;
+}
+
 static bool resolve_import(graph *g, size_t importer, program_import *import) {
     js_search search = {g->set, g->manifests, import->specifier, .is_require = import->is_require};
-    const char *path = js_resolve_specifier(&search, real_path(g, importer));
+    const char *path = choose_build(g, &search, real_path(g, importer));
     program_format format = path ? declared_format(&search, path) : FORMAT_SCRIPT;
     import->code = search.code ? search.code : "";
     import->cause = search.code ? search.cause : "";
@@ -176,9 +225,9 @@ static bool find_files(graph *g) {
 bool js_find_imports(source_set *set, size_t stack_bytes) {
     g_autoptr(GPtrArray) real_paths = g_ptr_array_new();
     g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
-    graph g = {set,           (uintptr_t)__builtin_frame_address(0) - stack_bytes,
-               json_object(), real_paths,
-               numbers,       .here = ""};
+    g_autoptr(GHashTable) verdicts = g_hash_table_new(g_str_hash, g_str_equal);
+    uintptr_t stack_floor = (uintptr_t)__builtin_frame_address(0) - stack_bytes;
+    graph g = {set, stack_floor, json_object(), real_paths, numbers, "", verdicts};
     bool found = find_files(&g);
     json_decref(g.manifests);
     return found;

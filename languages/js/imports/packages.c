@@ -1,5 +1,5 @@
-/* Node's rules for package.json. Of the conditions, "node" is left out, and so is "browser". What
- * remains is a package's portable build, which asks least of its host. */
+/* Node's rules for package.json. A search for a portable build has "edge-light" for a condition in
+ * place of "node". That stands for a host like this one, with neither Node's modules nor a DOM. */
 #include "languages/js/imports/packages.h"
 
 #include <string.h>
@@ -74,6 +74,7 @@ const json_t *js_manifest_field(js_search *search, const char *folder, const cha
 
 static bool meets_condition(const js_search *search, const char *condition) {
     return g_str_equal(condition, search->is_require ? "require" : "import") ||
+           g_str_equal(condition, search->is_portable ? "edge-light" : "node") ||
            g_str_equal(condition, "default");
 }
 
@@ -166,8 +167,7 @@ const char *js_match_exports(js_search *search, const json_t *exports, const cha
                                                       : NULL;
     return path ? path
                 : js_search_fails(search, "ERR_PACKAGE_PATH_NOT_EXPORTED",
-                                  "'%s' is not defined by \"exports\" in its package.json, for %s "
-                                  "outside Node",
+                                  "'%s' is not defined by \"exports\" in its package.json, for %s",
                                   search->specifier, search->is_require ? "require" : "import");
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     source_set *set;
     json_t *manifests; /* by folder, kept from one search to the next */
     const char *specifier;
-    bool is_require;
+    bool is_require, is_portable;
     const char *code, *cause; /* as Node's errors have them. Neither holds a path */
 } js_search;
 
