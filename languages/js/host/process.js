@@ -1,6 +1,6 @@
 // `process`, which is the same on every machine. It names no version of Node, so that libraries
 // take the paths that need no other module.
-(function (Error, BigInt, Math, Reflect, performance, nextTick, endRun, entryName, writeOutput,
+(function (Object, Error, BigInt, performance, nextTick, endRun, entryName, writeOutput,
            writeErrors, refuseArgument) {
     'use strict';
 
@@ -25,7 +25,7 @@
         for (const entry of entries) {
             if (entry.once)
                 remove(event, entry);
-            Reflect.apply(entry.listener, process, values);
+            entry.listener.apply(process, values);
         }
         return entries.length > 0;
     }
@@ -49,17 +49,19 @@
         once() { return this; },
     });
 
-    const nanoseconds = () => Math.round(performance.now() * 1e6);
+    const whole = number => number - number % 1;
+    const nanoseconds = () => whole(performance.now() * 1e6);
 
     function hrtime(start) {
         const elapsed = nanoseconds() - (start ? start[0] * 1e9 + start[1] : 0);
-        const seconds = Math.floor(elapsed / 1e9);
+        const seconds = whole(elapsed / 1e9);
         return [seconds, elapsed - seconds * 1e9];
     }
     hrtime.bigint = () => BigInt(nanoseconds());
 
     const process = {
         title: 'gclab',
+        browser: true, // how bundlers mark a `process` that comes without Node's modules
         version: '',
         versions: {},
         platform: 'linux',
@@ -97,7 +99,7 @@
         off: (event, listener) =>
             remove(event, listeners[event]?.findLast(entry => entry.listener === listener)),
         removeAllListeners(event) {
-            for (const key of event === undefined ? Reflect.ownKeys(listeners) : [event])
+            for (const key of event === undefined ? Object.keys(listeners) : [event])
                 delete listeners[key];
             return process;
         },
