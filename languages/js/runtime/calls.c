@@ -105,7 +105,7 @@ static void enter_closure(js_vm *vm, gc_value *base, size_t count, bool construc
     gc_value arguments = *held, new_target = *target;
     for (size_t i = passed; i-- > 0;)
         base[JS_FIRST_PARAMETER + i] = base[ARGUMENTS + i];
-    js_push_frame(vm, base, base[CALLEE], js_slot(vm, base[CALLEE], CLOSURE_TEMPLATE), passed,
+    js_push_frame(vm, base, base[CALLEE], js_slot(vm, base[CALLEE], CLOSURE_TEMPLATE), code, passed,
                   new_target);
     if (arguments != JS_ABSENT)
         base[code->arguments] = arguments;
@@ -183,17 +183,16 @@ static gc_value *hold_call(js_vm *vm, gc_value function, gc_value receiver, size
 
 gc_value js_call(js_vm *vm, gc_value function, gc_value receiver, size_t count,
                  const gc_value *arguments) {
-    gc_value template = js_plain_template(vm, function);
-    if (template == JS_ABSENT)
+    if (!js_is_plain_closure(vm, function))
         return js_finish_call(vm, hold_call(vm, function, receiver, count, arguments), false);
     js_descend(vm, 0);
-    gc_value *registers = js_top(vm);
-    size_t parameters = js_code_of(template)->parameters;
-    count = count < parameters ? count : parameters;
+    gc_value *registers = js_top(vm), template = js_slot(vm, function, CLOSURE_TEMPLATE);
+    const js_code *code = js_code_of(template);
+    count = count < code->parameters ? count : code->parameters;
     registers[JS_THIS] = receiver;
     for (size_t i = 0; i < count; i++)
         registers[JS_FIRST_PARAMETER + i] = arguments[i];
-    js_push_frame(vm, registers, function, template, count, JS_UNDEFINED);
+    js_push_frame(vm, registers, function, template, code, count, JS_UNDEFINED);
     gc_value result = js_run_frame(vm);
     js_ascend(vm);
     return result;

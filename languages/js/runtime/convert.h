@@ -4,7 +4,7 @@
 #include "languages/js/runtime/strings.h"
 
 GC_INLINE bool js_is_truthy(gc_value value) {
-    if (gc_tag_of(value) == GC_TAG_SPECIAL)
+    if (GC_LIKELY(gc_tag_of(value) == GC_TAG_SPECIAL))
         return value == JS_TRUE;
     if (gc_is_fixnum(value) || js_is_object(value))
         return value != gc_fixnum(0);

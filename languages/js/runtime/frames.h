@@ -8,13 +8,12 @@ GC_INLINE bool js_has_room_for(const js_vm *vm, const js_code *code) {
            vm->stack.count + code->registers <= JS_STACK_VALUES;
 }
 
-/* JS_ABSENT unless the value is a closure whose frame can simply be pushed. */
-GC_INLINE gc_value js_plain_template(const js_vm *vm, gc_value callee) {
-    if (!js_has_type(callee, TYPE_CLOSURE))
-        return JS_ABSENT;
-    gc_value template = js_slot(vm, callee, CLOSURE_TEMPLATE);
-    const js_code *code = js_code_of(template);
-    return GC_LIKELY(code->is_plain && js_has_room_for(vm, code)) ? template : JS_ABSENT;
+/* True if the value is a closure whose frame can simply be pushed. */
+GC_INLINE bool js_is_plain_closure(const js_vm *vm, gc_value callee) {
+    if (!GC_LIKELY(js_is_object(callee)) || !GC_LIKELY(js_type_of(callee) == TYPE_CLOSURE))
+        return false;
+    const js_code *code = js_closure_code(vm, callee);
+    return GC_LIKELY(code->is_plain) && GC_LIKELY(js_has_room_for(vm, code));
 }
 
 GC_INLINE bool js_is_plain_constructor(const js_vm *vm, gc_value callee) {
@@ -28,8 +27,8 @@ GC_INLINE bool js_is_plain_constructor(const js_vm *vm, gc_value callee) {
 
 /* Fills the registers of a closure's call, of which `this` and `count` parameters are in place. */
 GC_INLINE js_frame *js_push_frame(js_vm *vm, gc_value *registers, gc_value closure,
-                                  gc_value template, size_t count, gc_value new_target) {
-    const js_code *code = js_code_of(template);
+                                  gc_value template, const js_code *code, size_t count,
+                                  gc_value new_target) {
     const gc_value *initial = code->initial;
     size_t end = code->registers;
     registers[JS_CALLEE] = closure;

@@ -99,13 +99,15 @@ GC_INLINE gc_value outwards(const js_vm *vm, gc_value environment, int32_t steps
 }
 
 /* JS_ABSENT unless the site knows the object, and its property is no accessor. */
-GC_INLINE gc_value get_by_site(const js_vm *vm, const js_site *site, gc_value object) {
+GC_INLINE gc_value get_by_site(const js_vm *vm, const js_site *site, gc_value object,
+                               bool is_usually_own) {
     gc_value shape = js_shape_of(vm, object);
     if (GC_UNLIKELY(js_shape_info(shape)->id != site->shape))
         return JS_ABSENT;
-    if (!(site->action & ACTION_BITS))
+    if (is_usually_own && GC_LIKELY(!(site->action & ACTION_BITS)))
         return js_slot(vm, object, site->action / ACTION_SLOT);
-    return site->action & ACTION_ACCESSOR ? JS_ABSENT : js_cached_slot(vm, site, object, shape);
+    return GC_UNLIKELY(site->action & ACTION_ACCESSOR) ? JS_ABSENT
+                                                       : js_cached_slot(vm, site, object, shape);
 }
 
 GC_INLINE bool set_by_site(js_vm *vm, const js_site *site, gc_value object, gc_value value) {
@@ -132,16 +134,17 @@ GC_INLINE gc_value call_getter(js_vm *vm, gc_value getter, gc_value receiver) {
                     builtin->function(vm, (js_call_site){base + 2, 0, builtin->variant, false}));
 }
 
-GC_INLINE js_frame *enter(js_vm *vm, gc_value *r, const int32_t *pc, gc_value template,
+GC_INLINE js_frame *enter(js_vm *vm, gc_value *r, const int32_t *pc, gc_value closure,
                           gc_value receiver, gc_value new_target) {
-    gc_value *registers = js_top(vm), closure = R(CALL_FUNCTION);
-    size_t count = N(CALL_COUNT), parameters = js_code_of(template)->parameters;
+    gc_value *registers = js_top(vm), template = js_slot(vm, closure, CLOSURE_TEMPLATE);
+    const js_code *code = js_code_of(template);
+    size_t count = N(CALL_COUNT), parameters = code->parameters;
     count = count < parameters ? count : parameters;
     registers[JS_THIS] = receiver;
     for (size_t i = 0; i < count; i++)
         registers[JS_FIRST_PARAMETER + i] = R(CALL_ARGUMENTS + i);
     js_clear_registers(r, pc + CALL_CLEARED);
-    return js_push_frame(vm, registers, closure, template, count, new_target);
+    return js_push_frame(vm, registers, closure, template, code, count, new_target);
 }
 
 /* Sets the call up on the stack, with its arguments padded but only `count` of them held. */
@@ -266,7 +269,7 @@ CHECK:
         SLOW(js_throw_uninitialised(vm, NAME(2)));
     NEXT(3);
 GET_GLOBAL:
-    if (GC_UNLIKELY((a = get_by_site(vm, SITE(NAMED_SITE), vm->roots.global)) == JS_ABSENT))
+    if (GC_UNLIKELY((a = get_by_site(vm, SITE(NAMED_SITE), vm->roots.global, false)) == JS_ABSENT))
         a = SLOW(js_get_global(vm, SITE(NAMED_SITE), N(NAMED_NAME), pc[2]));
     R(1) = a;
     NEXT(NAMED_WORDS);
@@ -312,24 +315,26 @@ GET_LENGTH:
     }
 GET_PROPERTY:
     if (GC_UNLIKELY(!js_is_object(a = R(2)) ||
-                    (a = get_by_site(vm, SITE(NAMED_SITE), a)) == JS_ABSENT))
+                    (a = get_by_site(vm, SITE(NAMED_SITE), a, true)) == JS_ABSENT))
         goto get_slowly;
     R(1) = a;
     NEXT(NAMED_WORDS);
 GET_METHOD:
     if (js_is_string(a = R(2)))
         a = vm->roots.prototypes[CLASS_String];
-    if (GC_UNLIKELY(!js_is_object(a) || (a = get_by_site(vm, SITE(NAMED_SITE), a)) == JS_ABSENT))
+    if (GC_UNLIKELY(!js_is_object(a) ||
+                    (a = get_by_site(vm, SITE(NAMED_SITE), a, false)) == JS_ABSENT))
         goto get_slowly;
     R(1) = a;
     NEXT(NAMED_WORDS);
 get_slowly:
     frame->pc = pc;
     a = getter_by_site(vm, SITE(NAMED_SITE), R(2));
-    if ((b = js_plain_template(vm, a)) != JS_ABSENT) {
+    if (js_is_plain_closure(vm, a)) {
+        b = js_slot(vm, a, CLOSURE_TEMPLATE);
         frame->next = pc + NAMED_WORDS;
         js_top(vm)[JS_THIS] = R(2);
-        ENTER(js_push_frame(vm, js_top(vm), a, b, 0, JS_UNDEFINED));
+        ENTER(js_push_frame(vm, js_top(vm), a, b, js_code_of(b), 0, JS_UNDEFINED));
     }
     R(1) = js_has_type(a, TYPE_NATIVE) && (js_builtin_of(a)->flags & BUILTIN_GETTER)
                ? call_getter(vm, a, R(2))
@@ -487,7 +492,7 @@ CLOSE:
 CALL:
     frame->pc = pc;
     frame->next = pc + CALL_ARGUMENTS + pc[CALL_COUNT];
-    if ((a = js_plain_template(vm, R(CALL_FUNCTION))) != JS_ABSENT)
+    if (GC_LIKELY(js_is_plain_closure(vm, a = R(CALL_FUNCTION))))
         ENTER(enter(vm, r, pc, a, R(CALL_THIS), JS_UNDEFINED));
     a = js_has_type(R(CALL_FUNCTION), TYPE_NATIVE) ? call_native(vm, r, pc)
                                                    : begin_any_call(vm, r, pc);
@@ -503,7 +508,7 @@ NEW:
     if (js_is_plain_constructor(vm, R(CALL_FUNCTION))) {
         const js_code *code = js_closure_code(vm, R(CALL_FUNCTION));
         b = code->kind == JS_DERIVED_CLASS ? JS_ABSENT : js_new_instance(vm, code, R(CALL_THIS));
-        ENTER(enter(vm, r, pc, js_slot(vm, R(CALL_FUNCTION), CLOSURE_TEMPLATE), b, R(CALL_THIS)));
+        ENTER(enter(vm, r, pc, R(CALL_FUNCTION), b, R(CALL_THIS)));
     }
 CALL_SPREAD:
 NEW_SPREAD:
@@ -521,12 +526,12 @@ CALL_EVAL:
     goto begun;
 RETURN:
     a = R(1);
-    if (r[JS_NEW_TARGET] != JS_UNDEFINED)
+    if (GC_UNLIKELY(r[JS_NEW_TARGET] != JS_UNDEFINED))
         a = constructed(vm, r, a);
 leave:
     js_release(vm, r);
     vm->frame = frame - 1;
-    if (frame-- == entry)
+    if (GC_UNLIKELY(frame-- == entry))
         return a;
     r = frame->registers;
     r[frame->pc[CALL_RESULT]] = a;
