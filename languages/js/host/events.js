@@ -1,5 +1,5 @@
 // Events and their targets, which form no tree, and the signals that abort work.
-(function (Symbol, Map, Reflect, DOMException, performance, setTimeout, nextTick, refuseArgument,
+(function (Symbol, Map, DOMException, performance, setTimeout, nextTick, refuseArgument,
            codedTypeError) {
     'use strict';
 
@@ -27,7 +27,10 @@
             };
         }
 
-        static { stateOf = event => typeof event === 'object' && event && #state in event && event.#state; }
+        static {
+            stateOf = event => typeof event === 'object' && event && #state in event && event.#state;
+        }
+
         static NONE = 0;
         static CAPTURING_PHASE = 1;
         static AT_TARGET = 2;
@@ -77,7 +80,7 @@
     function notify(listener, target, event) {
         try {
             if (typeof listener === 'function')
-                Reflect.apply(listener, target, [event]);
+                listener.call(target, event);
             else
                 listener.handleEvent?.(event);
         } catch (error) {

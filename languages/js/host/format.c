@@ -40,8 +40,7 @@ static gc_value as_number(js_vm *vm, const gc_value *value, js_char letter) {
     if (js_is_symbol(number)) {
         number = js_number(vm, NAN);
     } else if (letter == 'f' || (letter == 'i' && !js_is_bigint(number))) {
-        gc_value parse =
-            js_native_named(vm, js_global_functions, letter == 'f' ? "parseFloat" : "parseInt");
+        gc_value parse = js_make_global(vm, js_key(vm, letter == 'f' ? "parseFloat" : "parseInt"));
         number = js_call(vm, parse, JS_UNDEFINED, 1, value);
     } else if (!js_is_bigint(number)) {
         number = js_to_numeric(vm, number);

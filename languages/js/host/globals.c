@@ -56,8 +56,5 @@ gc_value js_make_host_global(js_vm *vm, size_t number) {
         return js_script_export(vm, scripts[number], name);
     if (number - scripted < sizeof makers / sizeof *makers)
         return makers[number - scripted](vm);
-    gc_value native = JS_ABSENT;
-    for (size_t i = 0; native == JS_ABSENT && i < sizeof lists / sizeof *lists; i++)
-        native = js_native_named(vm, lists[i], name);
-    return native;
+    return js_native_among(vm, lists, sizeof lists / sizeof *lists, name);
 }

@@ -28,8 +28,8 @@ enum {
 gc_value js_host_slot(const js_vm *vm, size_t slot); /* JS_ABSENT until it is set */
 void js_set_host_slot(js_vm *vm, size_t slot, gc_value value);
 gc_value js_script_export(js_vm *vm, js_script script, const char *name);
-/* A native of the list, or JS_ABSENT. */
-gc_value js_native_named(js_vm *vm, const js_builtin *list, const char *name);
+/* A new native for an entry of the lists, which may be NULL. JS_ABSENT if none has the name. */
+gc_value js_native_among(js_vm *vm, const js_builtin *const *lists, size_t count, const char *name);
 gc_value js_object_with(js_vm *vm, const js_builtin *methods);
 
 /* Errors as Node throws them, with a `code`. `expected` is such as "of type function". */

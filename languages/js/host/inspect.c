@@ -2,8 +2,8 @@
 #include "languages/js/host/inspect.h"
 
 #include "languages/js/host/host.h"
+#include "languages/js/library/buffers.h"
 #include "languages/js/library/collections.h"
-#include "languages/js/runtime/typed_arrays.h"
 #include "languages/js/text/dates.h"
 
 #include <math.h>
@@ -130,9 +130,7 @@ static gc_value read_tag(js_inspector *in, const gc_value *object) {
 
 /* Calls a class's own `toString`, whatever the program has put in its place. */
 static gc_value built_in_string(js_vm *vm, const js_class *class, const gc_value *object) {
-    gc_value method = JS_ABSENT;
-    for (size_t i = 0; method == JS_ABSENT && i < JS_MAX_LISTS && class->methods[i]; i++)
-        method = js_native_named(vm, class->methods[i], "toString");
+    gc_value method = js_native_among(vm, class->methods, JS_MAX_LISTS, "toString");
     return js_to_flat(vm, js_call(vm, method, *object, 0, NULL));
 }
 
@@ -197,12 +195,7 @@ static size_t size_of(const js_vm *vm, gc_value object, js_type type) {
 }
 
 /* What it is called where no prototype says. */
-static const char *type_name(gc_value object, js_type type) {
-    static const char *const classes[] = {
-#define X(name) #name,
-        JS_GLOBAL_CLASSES(X)
-#undef X
-    };
+static const char *type_name(js_vm *vm, const gc_value *object, js_type type) {
     static const js_class_name of_type[TYPE_FLONUM] = {[TYPE_ARRAY] = CLASS_Array,
                                                        [TYPE_ERROR] = CLASS_Error,
                                                        [TYPE_DATE] = CLASS_Date,
@@ -215,9 +208,9 @@ static const char *type_name(gc_value object, js_type type) {
                                                        [TYPE_ARRAY_BUFFER] = CLASS_ArrayBuffer,
                                                        [TYPE_DATA_VIEW] = CLASS_DataView,
                                                        [TYPE_CLOSURE] = CLASS_Function};
-    if (type == TYPE_TYPED_ARRAY)
-        return classes[CLASS_Int8Array + (int)js_view_kind(object)];
-    return classes[of_type[type]];
+    js_class_name name =
+        type == TYPE_TYPED_ARRAY ? js_class_of_kind(js_view_kind(*object)) : of_type[type];
+    return js_builtin_of(js_constructor(vm, name))->name;
 }
 
 static gc_value opening_of(js_vm *vm, const js_outline *outline, js_type type) {
@@ -227,7 +220,7 @@ static gc_value opening_of(js_vm *vm, const js_outline *outline, js_type type) {
         return iterator_opening(vm, outline, type);
     if (type == TYPE_ARGUMENTS && js_string_is(vm, outline->class_name, "Object"))
         return js_sprint(vm, "[Arguments] {");
-    const char *name = type == TYPE_NAMESPACE ? "Module" : type_name(outline->object, type);
+    const char *name = type == TYPE_NAMESPACE ? "Module" : type_name(vm, &outline->object, type);
     const char *bracket = type == TYPE_ARRAY || type == TYPE_TYPED_ARRAY ? "[" : "{";
     if ((type == TYPE_ARRAY || type == TYPE_OBJECT) && !js_length(outline->tag) &&
         js_string_is(vm, outline->class_name, name))
@@ -340,7 +333,7 @@ static gc_value show_outline(js_inspector *in, js_outline *outline) {
                          &outline->opening);
     if (!is_too_deep)
         return show_parts(in, outline, type, inherited, keys);
-    outline->opening = js_title(vm, outline, type_name(outline->object, type), SIZE_MAX);
+    outline->opening = js_title(vm, outline, type_name(vm, &outline->object, type), SIZE_MAX);
     return js_sprint(vm, outline->class_name == JS_NULL ? "%v" : "[%v]", &outline->opening);
 }
 

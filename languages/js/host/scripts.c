@@ -26,10 +26,12 @@ void js_set_host_slot(js_vm *vm, size_t slot, gc_value value) {
     js_set_slot(vm, vm->roots.host, slot, js_leave(vm, held, *held));
 }
 
-gc_value js_native_named(js_vm *vm, const js_builtin *list, const char *name) {
-    for (; list->name; list++)
-        if (strcmp(list->name, name) == 0)
-            return js_new_native(vm, list, JS_ABSENT);
+gc_value js_native_among(js_vm *vm, const js_builtin *const *lists, size_t count,
+                         const char *name) {
+    for (size_t i = 0; i < count; i++)
+        for (const js_builtin *builtin = lists[i]; builtin && builtin->name; builtin++)
+            if (strcmp(builtin->name, name) == 0)
+                return js_new_native(vm, builtin, JS_ABSENT);
     return JS_ABSENT;
 }
 
@@ -106,31 +108,24 @@ static gc_value coded_error(js_vm *vm, js_call_site call) {
 }
 
 static gc_value find_dependency(js_vm *vm, const char *name) {
-    static const char *const classes[] = {
-#define X(name) #name,
-        JS_GLOBAL_CLASSES(X)
-#undef X
-    };
     static const js_builtin errors[] = {METHOD("refuseArgument", refuse_argument, 3),
                                         METHOD("codedTypeError", coded_error, 2, JS_TYPE_ERROR),
                                         METHOD("codedRangeError", coded_error, 2, JS_RANGE_ERROR),
                                         END_OF_LIST};
-    static const js_builtin *const lists[] = {errors, js_console_helpers, js_encoding_helpers,
-                                              js_loop_helpers};
-    for (js_class_name i = 0; i < sizeof classes / sizeof *classes; i++)
-        if (strcmp(classes[i], name) == 0)
-            return js_constructor(vm, i) == JS_ABSENT ? js_prototype(vm, i) : js_constructor(vm, i);
-    for (size_t i = 0; js_host_globals[i]; i++)
-        if (strcmp(js_host_globals[i], name) == 0)
-            return js_make_host_global(vm, i);
-    gc_value native = JS_ABSENT;
-    for (size_t i = 0; native == JS_ABSENT && i < sizeof lists / sizeof *lists; i++)
-        native = js_native_named(vm, lists[i], name);
-    if (native != JS_ABSENT)
-        return native;
-    /* The rest are what the scripts for URLs share. */
-    bool is_for_hosts = strcmp(name, "parseHost") == 0;
-    return js_script_export(vm, is_for_hosts ? SCRIPT_url_hosts : SCRIPT_url_search_params, name);
+    static const js_builtin *const natives[] = {errors, js_console_helpers, js_encoding_helpers,
+                                                js_loop_helpers};
+    static const struct {
+        const char *name;
+        js_script script;
+    } shared[] = {{"parseHost", SCRIPT_url_hosts},
+                  {"linkSearchParams", SCRIPT_url_search_params},
+                  {"percentEncode", SCRIPT_url_search_params},
+                  {"percentDecode", SCRIPT_url_search_params}};
+    for (size_t i = 0; i < sizeof shared / sizeof *shared; i++)
+        if (strcmp(shared[i].name, name) == 0)
+            return js_script_export(vm, shared[i].script, name);
+    gc_value native = js_native_among(vm, natives, sizeof natives / sizeof *natives, name);
+    return native != JS_ABSENT ? native : js_make_global(vm, js_key(vm, name));
 }
 
 static gc_value run_script(js_vm *vm, const char *text) {
