@@ -123,8 +123,23 @@ static gc_value take_one(js_vm *vm, js_call_site call) {
     return ARG(0);
 }
 
+static void reverse_elements(js_vm *vm, gc_value elements, size_t length) {
+    if (length < 2)
+        return;
+    gc_value *low = js_element_slot(elements, 0);
+    for (gc_value *high = low + length - 1; low < high; low++, high--) {
+        gc_value lower = gc_load(vm->heap, low), upper = gc_load(vm->heap, high);
+        gc_store(vm->heap, elements, low, upper);
+        gc_store(vm->heap, elements, high, lower);
+    }
+}
+
 static gc_value reverse(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call);
+    if (js_is_dense(vm, THIS)) {
+        reverse_elements(vm, js_slot(vm, THIS, JS_ELEMENTS), length);
+        return THIS;
+    }
     gc_value *lower = js_hold(vm, JS_ABSENT);
     for (size_t i = 0; i < length / 2; i++) {
         *lower = js_find_index(vm, &THIS, i);

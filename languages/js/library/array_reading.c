@@ -18,15 +18,35 @@ static size_t end_of_elements(const js_vm *vm, gc_value object, size_t length) {
                : length;
 }
 
-/* Most values equal only themselves, and most strings differ in their length or hash. */
-GC_INLINE bool matches(js_vm *vm, gc_value element, gc_value wanted, bool finds_nan) {
-    if (js_is_string(wanted))
-        return element == wanted ||
-               (js_is_string(element) && js_strings_may_be_equal(element, wanted) &&
-                js_strings_equal(vm, element, wanted));
-    if (!js_is_flonum(wanted) && !gc_is_pair(wanted))
-        return element == wanted ||
-               (wanted == js_count(0) && js_is_flonum(element) && js_flonum_value(element) == 0);
+GC_INLINE bool may_start_alike(gc_value a, gc_value b) {
+    return gc_type_of(a) != TYPE_FLAT || gc_type_of(b) != TYPE_FLAT || !js_length(a) ||
+           js_string_of(a)->chars[0] == js_string_of(b)->chars[0];
+}
+
+/* Passes over the elements that plainly differ. Most values equal only themselves, and most strings
+ * differ in their length, hash or first character. */
+static size_t skip_unlike(const js_vm *vm, gc_value object, size_t at, size_t end,
+                          gc_value wanted) {
+    gc_value elements = js_slot(vm, object, JS_ELEMENTS);
+    if (end > js_room_in(elements))
+        end = js_room_in(elements);
+    if (at >= end)
+        return at;
+    gc_value *slots = js_element_slot(elements, 0), element;
+    if (js_is_string(wanted)) {
+        while (at < end && (element = gc_load(vm->heap, slots + at)) != JS_ABSENT &&
+               !(js_is_string(element) && js_strings_may_be_equal(element, wanted) &&
+                 may_start_alike(element, wanted)))
+            at++;
+    } else if (!js_is_flonum(wanted) && !gc_is_pair(wanted)) {
+        while (at < end && (element = gc_load(vm->heap, slots + at)) != wanted &&
+               element != JS_ABSENT && !js_is_flonum(element))
+            at++;
+    }
+    return at;
+}
+
+static bool matches(js_vm *vm, gc_value element, gc_value wanted, bool finds_nan) {
     return element != JS_ABSENT &&
            (finds_nan ? js_same_value_zero : js_strictly_equal)(vm, element, wanted);
 }
@@ -41,7 +61,7 @@ static gc_value search(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call);
     size_t start = length && call.count > 1 ? js_relative_index(vm, ARG(1), length) : 0;
     size_t end = includes && ARG(0) == JS_UNDEFINED ? length : end_of_elements(vm, THIS, length);
-    for (size_t i = start; i < end; i++) {
+    for (size_t i = start; (i = skip_unlike(vm, THIS, i, end, ARG(0))) < end; i++) {
         gc_value element = includes ? js_get_index(vm, &THIS, i) : js_find_index(vm, &THIS, i);
         if (matches(vm, element, ARG(0), includes))
             return includes ? JS_TRUE : js_count(i);

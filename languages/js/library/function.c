@@ -100,7 +100,7 @@ static gc_value to_string(js_vm *vm, js_call_site call) {
     gc_value *text = js_new_builder(vm);
     js_append_ascii(vm, text, "function ");
     if (gc_type_of(THIS) == TYPE_NATIVE)
-        js_append_ascii(vm, text, js_builtin_of(THIS)->name);
+        js_append_string(vm, text, js_make_function_property(vm, THIS, FUNCTION_NAME));
     js_append_ascii(vm, text, "() { [native code] }");
     return js_finish_builder(vm, text);
 }

@@ -15,6 +15,13 @@ typedef struct {
     gc_value *text, *replacer, *names, *gap; /* the middle two may be JS_ABSENT */
 } writer;
 
+/* An array or object that is being written, and its key in the one that holds it. */
+typedef struct level {
+    const gc_value *value, *key;
+    const struct level *outer;
+    size_t depth;
+} level;
+
 static void write_escape(const writer *w, js_char c) {
     static const char meanings[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt";
     const char *known = c && c < 0x80 ? strchr(meanings, c) : NULL;
@@ -102,9 +109,55 @@ static void break_line(const writer *w, size_t depth) {
         js_append_span(w->vm, w->text, *w->gap, 0, js_length(*w->gap));
 }
 
-static void write_value(const writer *w, const gc_value *value, const js_visit *outer);
+static void describe_constructor(const writer *w, const level *at) {
+    js_vm *vm = w->vm;
+    js_append_ascii(vm, w->text, "object with constructor '");
+    gc_value name = js_get(vm, *at->value, JS_NAME(vm, constructor));
+    name = js_is_callable(name) ? js_get(vm, name, JS_NAME(vm, name)) : JS_UNDEFINED;
+    if (js_is_string(name) && js_length(name))
+        js_append_string(vm, w->text, name);
+    else
+        js_append_ascii(vm, w->text, "Object");
+    js_append_char(vm, w->text, '\'');
+}
 
-static void write_members(const writer *w, const js_visit *self) {
+static void describe_key(const writer *w, const char *margin, const level *at) {
+    bool is_index = gc_is_fixnum(*at->key);
+    js_append_ascii(w->vm, w->text, margin);
+    js_append_ascii(w->vm, w->text, is_index ? "index " : "property '");
+    js_append_string(w->vm, w->text, js_key_value(w->vm, *at->key));
+    js_append_ascii(w->vm, w->text, is_index ? "" : "'");
+}
+
+static void describe_link(const writer *w, const level *at) {
+    describe_key(w, "\n    |     ", at);
+    js_append_ascii(w->vm, w->text, " -> ");
+    describe_constructor(w, at);
+}
+
+/* Of a long circle, only the first link and the last are shown. */
+static _Noreturn void throw_circle(const writer *w, const level *start, const level *end) {
+    js_vm *vm = w->vm;
+    size_t links = end->depth - start->depth - 1;
+    const level *first = end;
+    while (first->outer != start)
+        first = first->outer;
+    *w->text = *js_new_builder(vm);
+    js_append_ascii(vm, w->text, "Converting circular structure to JSON\n    --> starting at ");
+    describe_constructor(w, start);
+    if (links > 0)
+        describe_link(w, first);
+    js_append_ascii(vm, w->text, links > 2 ? "\n    |     ..." : "");
+    if (links > 1)
+        describe_link(w, end->outer);
+    describe_key(w, "\n    --- ", end);
+    js_append_ascii(vm, w->text, " closes the circle");
+    js_throw(vm, js_new_error(vm, JS_TYPE_ERROR, js_finish_builder(vm, w->text)));
+}
+
+static void write_value(const writer *w, const level *self);
+
+static void write_members(const writer *w, const level *self) {
     js_vm *vm = w->vm;
     bool is_array = js_is_array(vm, *self->value), empty = true;
     gc_value *keys = js_hold(vm, is_array ? *self->value : *w->names);
@@ -125,33 +178,34 @@ static void write_members(const writer *w, const js_visit *self) {
         }
         if (!empty)
             js_append_char(vm, w->text, ',');
-        break_line(w, self->depth);
+        break_line(w, self->depth + 1);
         if (!is_array) {
             write_quoted(w, *key);
             js_append_char(vm, w->text, ':');
             if (js_length(*w->gap))
                 js_append_char(vm, w->text, ' ');
         }
-        write_value(w, member, self);
+        write_value(w, &(level){member, key, self, self->depth + 1});
         empty = false;
     }
     if (!empty)
-        break_line(w, self->depth - 1);
+        break_line(w, self->depth);
     js_append_char(vm, w->text, is_array ? ']' : '}');
     js_release(vm, keys);
 }
 
-static void write_value(const writer *w, const gc_value *value, const js_visit *outer) {
+static void write_value(const writer *w, const level *self) {
+    const gc_value *value = self->value;
     if (js_is_string(*value)) {
         write_quoted(w, *value);
     } else if (js_is_number(*value)) {
         write_number(w, js_number_value(*value));
     } else if (js_is_object(*value)) {
-        size_t depth = outer ? outer->depth : 0;
-        js_enter_json(w->vm, depth);
-        if (js_is_visited(outer, *value))
-            js_throw_type_error(w->vm, "Converting circular structure to JSON");
-        write_members(w, &(js_visit){value, outer, depth + 1});
+        js_enter_json(w->vm, self->depth);
+        for (const level *outer = self->outer; outer; outer = outer->outer)
+            if (*outer->value == *value)
+                throw_circle(w, outer, self);
+        write_members(w, self);
         js_ascend(w->vm);
     } else if (js_is_bigint(*value)) {
         js_throw_type_error(w->vm, "Do not know how to serialize a BigInt");
@@ -202,6 +256,6 @@ gc_value js_json_stringify(js_vm *vm, js_call_site call) {
     if (!prepare(&w, root, &vm->roots.empty_string, &ARG(0)))
         return JS_UNDEFINED;
     w.text = js_new_builder(vm);
-    write_value(&w, &ARG(0), NULL);
+    write_value(&w, &(level){.value = &ARG(0)});
     return js_finish_builder(vm, w.text);
 }

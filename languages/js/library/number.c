@@ -51,7 +51,7 @@ static JS_OWN_FRAME gc_value format_by(js_vm *vm, js_call_site call, double argu
     char numeral[JS_NUMERAL_SIZE];
     *numeral = '\0';
     if (call.variant == RADIX) {
-        int radix = given ? within(vm, argument, 2, 36, "toString() radix") : 10;
+        int radix = given ? within(vm, argument, 2, 36, "toString() radix argument") : 10;
         if (radix != 10 && isfinite(x))
             js_format_radix(numeral, x, (unsigned)radix);
     } else if (call.variant == FIXED) {

@@ -131,11 +131,30 @@ static gc_value list_values(js_vm *vm, js_call_site call) {
     return w->keys;
 }
 
+/* True of an object such as a literal makes. From one of those to another, setting a property is no
+ * different from creating it. */
+static bool is_simple(const js_vm *vm, gc_value value) {
+    if (!js_has_type(value, TYPE_OBJECT) || js_flags_of(vm, value) ||
+        js_prototype_of(vm, value) != vm->roots.prototypes[CLASS_Object])
+        return false;
+    gc_value shape = js_shape_of(vm, value), table = js_shape_slot(vm, shape, SHAPE_TABLE);
+    for (size_t entry = 0; entry < js_shape_info(shape)->count; entry++) {
+        gc_value key = js_table_key(vm, table, entry);
+        if (js_table_attributes(table, entry) != JS_PLAIN ||
+            (js_is_string(key) && js_length(key) == sizeof "__proto__" - 1 &&
+             js_text_is(js_text_of(vm, key), "__proto__")))
+            return false;
+    }
+    return js_is_object_prototype_untouched(vm);
+}
+
 static gc_value assign(js_vm *vm, js_call_site call) {
     ARG(0) = js_to_object(vm, ARG(0));
     for (size_t source = 1; source < call.count; source++) {
-        if (js_is_nullish(ARG(source)))
+        if (js_is_nullish(ARG(source)) || (is_simple(vm, ARG(0)) && is_simple(vm, ARG(source)))) {
+            js_copy_properties(vm, ARG(0), ARG(source), NULL, 0);
             continue;
+        }
         walk *w = begin_walk(vm, ARG(source), JS_ALL_KEYS);
         for (size_t i = 0; take_key(vm, w, i); i++)
             if (take_value(vm, w))

@@ -5,6 +5,8 @@
 
 extern const js_builtin js_object_methods[];
 js_native js_object_to_string;
+/* True unless the program has changed Object.prototype, or added to it. */
+bool js_is_object_prototype_untouched(const js_vm *vm);
 
 /* Each takes an object, or what converts to one, as its first argument. The variant of the first is
  * js_own_keys's choice. */

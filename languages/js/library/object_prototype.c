@@ -110,3 +110,10 @@ const js_builtin js_object_methods[] = {METHOD("__defineGetter__", define_access
                                         SETTER("__proto__", set_proto),
                                         METHOD("toLocaleString", to_locale_string, 0),
                                         END_OF_LIST};
+
+bool js_is_object_prototype_untouched(const js_vm *vm) {
+    /* The list has a setter and its end, but lacks `constructor`. */
+    size_t count = sizeof js_object_methods / sizeof *js_object_methods - 1;
+    const js_shape *info = js_shape_info(js_shape_of(vm, vm->roots.prototypes[CLASS_Object]));
+    return (info->flags & SHAPE_PRISTINE) && info->count == count;
+}

@@ -1,11 +1,16 @@
 #include "languages/js/text/dates.h"
 
 #include <math.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-static const double MS_PER_MINUTE = 60e3, MS_PER_DAY = 86400e3, FURTHEST_YEAR = 1e6;
+enum {
+    MS_PER_MINUTE = 60000,
+    MS_PER_DAY = 86400000,
+    DAYS_IN_400_YEARS = 146097,
+    FURTHEST_YEAR = 1000000
+};
 
 static const char months[][4] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun",
                                  "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
@@ -15,19 +20,24 @@ double js_clip_time(double time) {
     return fabs(time) <= 8.64e15 ? trunc(time) + 0.0 : NAN;
 }
 
+/* Rounds down, as C's division does not. */
+static int64_t quotient(int64_t value, int64_t divisor) {
+    return value / divisor - (value % divisor < 0);
+}
+
 /* Not timegm: it reads the time zone's file, and counts leap seconds if that has them. */
-static double days_before(double year, int month) {
+static int64_t days_before(int64_t year, int64_t month) {
     static const short before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334};
-    double last = month < 2 ? year - 1 : year; /* the last whose leap day would have passed */
-    double leap_days = floor(last / 4) - floor(last / 100) + floor(last / 400) - 477;
+    int64_t last = month < 2 ? year - 1 : year; /* the last whose leap day would have passed */
+    int64_t leap_days = quotient(last, 4) - quotient(last, 100) + quotient(last, 400) - 477;
     return 365 * (year - 1970) + leap_days + before[month];
 }
 
 static double unclipped_time(const double fields[JS_DATE_FIELDS]) {
-    double carried = floor(trunc(fields[JS_MONTH]) / 12), year = trunc(fields[JS_YEAR]) + carried;
-    if (!(fabs(year) <= FURTHEST_YEAR && fabs(carried) <= FURTHEST_YEAR))
+    if (!(fabs(fields[JS_YEAR]) <= FURTHEST_YEAR && fabs(fields[JS_MONTH]) <= 12 * FURTHEST_YEAR))
         return NAN;
-    double days = days_before(year, (int)(trunc(fields[JS_MONTH]) - 12 * carried));
+    int64_t month = (int64_t)fields[JS_MONTH], carried = quotient(month, 12);
+    double days = (double)days_before((int64_t)fields[JS_YEAR] + carried, month - 12 * carried);
     double time = trunc(fields[JS_HOURS]) * 60 * MS_PER_MINUTE +
                   trunc(fields[JS_MINUTES]) * MS_PER_MINUTE + trunc(fields[JS_SECONDS]) * 1000 +
                   trunc(fields[JS_MILLISECONDS]);
@@ -38,71 +48,92 @@ double js_make_time(const double fields[JS_DATE_FIELDS]) {
     return js_clip_time(unclipped_time(fields));
 }
 
-static double modulo(double value, double divisor) {
-    return fmod(fmod(value, divisor) + divisor, divisor);
-}
-
 void js_split_time(double time, double fields[JS_DATE_FIELDS]) {
+    int64_t parts[JS_DATE_FIELDS] = {0};
+    if (!isnan(time)) {
+        int64_t day = quotient((int64_t)time, MS_PER_DAY), rest = (int64_t)time - day * MS_PER_DAY;
+        int64_t year = 1971 + quotient(400 * day, DAYS_IN_400_YEARS);
+        while (days_before(year, 0) > day)
+            year--;
+        int64_t month = (day - days_before(year, 0)) / 31;
+        month += month < 11 && days_before(year, month + 1) <= day;
+        parts[JS_YEAR] = year;
+        parts[JS_MONTH] = month;
+        parts[JS_DAY] = day - days_before(year, month) + 1;
+        parts[JS_HOURS] = rest / MS_PER_MINUTE / 60;
+        parts[JS_MINUTES] = rest / MS_PER_MINUTE % 60;
+        parts[JS_SECONDS] = rest / 1000 % 60;
+        parts[JS_MILLISECONDS] = rest % 1000;
+        parts[JS_WEEKDAY] = day + 4 - 7 * quotient(day + 4, 7);
+    }
     for (size_t i = 0; i < JS_DATE_FIELDS; i++)
-        fields[i] = NAN;
-    if (isnan(time))
-        return;
-    double rest = modulo(time, MS_PER_DAY), day = (time - rest) / MS_PER_DAY;
-    double year = 1971 + floor(day / 365.2425);
-    while (days_before(year, 0) > day)
-        year--;
-    int month = 11;
-    while (days_before(year, month) > day)
-        month--;
-    fields[JS_YEAR] = year;
-    fields[JS_MONTH] = month;
-    fields[JS_DAY] = day - days_before(year, month) + 1;
-    fields[JS_HOURS] = floor(rest / (60 * MS_PER_MINUTE));
-    fields[JS_MINUTES] = fmod(floor(rest / MS_PER_MINUTE), 60);
-    fields[JS_SECONDS] = fmod(floor(rest / 1000), 60);
-    fields[JS_MILLISECONDS] = fmod(rest, 1000);
-    fields[JS_WEEKDAY] = modulo(day + 4, 7);
+        fields[i] = isnan(time) ? time : (double)parts[i];
 }
 
-static void format_for_locale(char *out, const double *fields, js_date_style style) {
-    int year = (int)fields[JS_YEAR], hours = (int)fields[JS_HOURS];
-    if (style != JS_LOCALE_TIME)
-        out += sprintf(out, "%d/%d/%d%s", (int)fields[JS_MONTH] + 1, (int)fields[JS_DAY],
-                       year > 0 ? year : 1 - year, style == JS_LOCALE_DATE ? "" : ", ");
-    if (style != JS_LOCALE_DATE)
-        sprintf(out, "%d:%02d:%02d %s", (hours + 11) % 12 + 1, (int)fields[JS_MINUTES],
-                (int)fields[JS_SECONDS], hours < 12 ? "AM" : "PM");
+static char *write_number(char *out, int number, int width) {
+    char digits[12];
+    int count = 0;
+    for (int rest = abs(number); rest || count < width; rest /= 10)
+        digits[count++] = (char)('0' + rest % 10);
+    if (number < 0)
+        *out++ = '-';
+    while (count)
+        *out++ = digits[--count];
+    return out;
+}
+
+static char *write_field(char *out, char code, const double *fields) {
+    int year = (int)fields[JS_YEAR], month = (int)fields[JS_MONTH], hours = (int)fields[JS_HOURS];
+    switch (code) {
+    case 'a':
+        return stpcpy(out, weekdays[(int)fields[JS_WEEKDAY]]);
+    case 'b':
+        return stpcpy(out, months[month]);
+    case 'p':
+        return stpcpy(out, hours < 12 ? "AM" : "PM");
+    case 'Y':
+        return write_number(out, year, 4);
+    case 'G':
+        return write_number(stpcpy(out, year > 9999 ? "+" : ""), year,
+                            year < 0 || year > 9999 ? 6 : 4);
+    case 'y':
+        return write_number(out, year > 0 ? year : 1 - year, 1);
+    case 'm':
+    case 'n':
+        return write_number(out, month + 1, code == 'm' ? 2 : 1);
+    case 'd':
+    case 'e':
+        return write_number(out, (int)fields[JS_DAY], code == 'd' ? 2 : 1);
+    case 'H':
+        return write_number(out, hours, 2);
+    case 'l':
+        return write_number(out, (hours + 11) % 12 + 1, 1);
+    case 'L':
+        return write_number(out, (int)fields[JS_MILLISECONDS], 3);
+    default:
+        return write_number(out, (int)fields[code == 'M' ? JS_MINUTES : JS_SECONDS], 2);
+    }
 }
 
 void js_format_date(char *out, double time, js_date_style style) {
-    if (isnan(time)) {
-        snprintf(out, JS_DATE_SIZE, "Invalid Date");
-        return;
-    }
+    static const char *const layouts[] = {
+        [JS_DATE_AND_TIME] = "%a %b %d %Y %H:%M:%S GMT+0000 (Coordinated Universal Time)",
+        [JS_DATE_ONLY] = "%a %b %d %Y",
+        [JS_TIME_ONLY] = "%H:%M:%S GMT+0000 (Coordinated Universal Time)",
+        [JS_UTC_DATE] = "%a, %d %b %Y %H:%M:%S GMT",
+        [JS_ISO_DATE] = "%G-%m-%dT%H:%M:%S.%LZ",
+        [JS_LOCALE_DATE_AND_TIME] = "%n/%e/%y, %l:%M:%S %p",
+        [JS_LOCALE_DATE] = "%n/%e/%y",
+        [JS_LOCALE_TIME] = "%l:%M:%S %p"};
     double fields[JS_DATE_FIELDS];
     js_split_time(time, fields);
-    if (style >= JS_LOCALE_DATE_AND_TIME) {
-        format_for_locale(out, fields, style);
-        return;
+    for (const char *at = isnan(time) ? "Invalid Date" : layouts[style]; *at; at++) {
+        if (*at == '%')
+            out = write_field(out, *++at, fields);
+        else
+            *out++ = *at;
     }
-    int year = (int)fields[JS_YEAR], month = (int)fields[JS_MONTH], day = (int)fields[JS_DAY];
-    const char *weekday = weekdays[(int)fields[JS_WEEKDAY]];
-    char clock[36], date[40];
-    snprintf(clock, sizeof clock, "%02d:%02d:%02d", (int)fields[JS_HOURS], (int)fields[JS_MINUTES],
-             (int)fields[JS_SECONDS]);
-    snprintf(date, sizeof date, "%.3s %.3s %02d %.4d", weekday, months[month], day, year);
-    if (style == JS_ISO_DATE)
-        snprintf(out, JS_DATE_SIZE,
-                 year < 0 || year > 9999 ? "%+.6d-%02d-%02dT%s.%03dZ" : "%.4d-%02d-%02dT%s.%03dZ",
-                 year, month + 1, day, clock, (int)fields[JS_MILLISECONDS]);
-    else if (style == JS_UTC_DATE)
-        snprintf(out, JS_DATE_SIZE, "%.3s, %02d %.3s %.4d %s GMT", weekday, day, months[month],
-                 year, clock);
-    else if (style == JS_DATE_ONLY)
-        snprintf(out, JS_DATE_SIZE, "%s", date);
-    else
-        snprintf(out, JS_DATE_SIZE, "%s%s%s GMT+0000 (Coordinated Universal Time)",
-                 style == JS_TIME_ONLY ? "" : date, style == JS_TIME_ONLY ? "" : " ", clock);
+    *out = '\0';
 }
 
 typedef struct {
@@ -123,7 +154,10 @@ static bool take(reading *r, char c) {
 }
 
 static size_t digits_at(const reading *r) {
-    return strspn(r->at, "0123456789");
+    size_t count = 0;
+    while (js_is_digit((js_char)r->at[count]))
+        count++;
+    return count;
 }
 
 /* NaN unless there are `count` digits, which is at least one. */
@@ -150,7 +184,7 @@ static bool take_letter(reading *r, char capital) {
 
 static void take_fraction(reading *r) {
     size_t places = digits_at(r), kept = places < 3 ? places : 3;
-    r->fields[JS_MILLISECONDS] = take_number(r, kept) * pow(10, (double)(3 - kept));
+    r->fields[JS_MILLISECONDS] = take_number(r, kept) * (kept == 1 ? 100 : kept == 2 ? 10 : 1);
     r->at += places - kept;
 }
 

@@ -349,10 +349,12 @@ void js_format_radix(char *out, double x, unsigned radix) {
     char reversed[DBL_MAX_EXP + 1];
     double whole = floor(fabs(x));
     size_t count = whole < fabs(x) ? radix_places(places, fabs(x), radix, &whole) : 0, length = 0;
-    while (whole > 0x1p53) {
+    for (; whole / radix >= 0x1p53; whole /= radix) /* digits past the double's precision */
+        reversed[length++] = '0';
+    if (whole > 0x1p53) {
         double digit = fmod(whole, radix);
         reversed[length++] = symbols[(int)digit];
-        whole = floor((whole - digit) / radix);
+        whole = (whole - digit) / radix;
     }
     uint64_t rest = (uint64_t)whole;
     do

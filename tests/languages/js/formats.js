@@ -1,7 +1,7 @@
 // JSON, and numbers and dates as text.
-function faultOf(text) {
+function faultOf(value, action = JSON.parse) {
     try {
-        JSON.parse(text);
+        action(value);
     } catch (error) {
         return error.message;
     }
@@ -20,6 +20,9 @@ test('callbacks', () => {
     same(JSON.stringify({a: {toJSON: key => fresh(key + key)}, b: Symbol(), c: [() => {}]}, (_, value) => churn(value), 1), '{\n "a": "aa",\n "c": [\n  null\n ]\n}');
     same(JSON.stringify('\ud83d\ude00\ud83d'), '"\ud83d\ude00\\ud83d"');
     throws(TypeError, () => JSON.stringify([1n]));
+    const ring = {next: []};
+    ring.next.push(ring);
+    same(faultOf(ring, JSON.stringify).split('\n').slice(2), ["    |     property 'next' -> object with constructor 'Array'", '    --- index 0 closes the circle']);
 });
 
 test('faults', () => {

@@ -9,6 +9,7 @@ test('listing and copying', () => {
     same(Object.values(source()), [1.5, 'bb', 'aa']);
     const copy = Object.assign({set b(value) { this.seen = churn(value); }}, null, source(), 'x');
     same([copy.seen, copy.a, copy.c, copy[tag], copy[0]], ['bb', 'aa', undefined, 2, 'x']);
+    same(show(Object.assign({a: 1, b: 2}, {b: 3, 0: 4}, JSON.parse('{"__proto__":null}'))), '{"0":4,"a":1,"b":3}');
     same(show(Object.fromEntries([[{toString: () => churn(fresh('kk'))}, fresh('vv')]])), '{"kk":"vv"}');
     same(show(Object.getOwnPropertyDescriptors([])), '{"length":{"value":0,"writable":true,"enumerable":false,"configurable":false}}');
 });
