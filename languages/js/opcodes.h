@@ -60,7 +60,8 @@
     X(SWITCH, "riw")           /* source, the first jump's integer. Any other value goes on */     \
     X(NEXT_KEY, "dtj")         /* jumps if for-in has another */                                   \
     X(ITERATE, "Pri")          /* the iterator and its next method, iterable, js_iteration */      \
-    X(STEP, "dpj")             /* jumps if there is another value, and else gives undefined */     \
+    X(STEP, "dpmj")            /* jumps if there is another value, and else gives undefined. It    \
+                                * clears only where it may run the program's code */               \
     X(CLOSE, "pi")             /* whether errors are ignored. Nothing, after STEP ended or threw */\
     X(CALL, "drrma")           /* function, this. It clears after reading its operands */          \
     X(NEW, "drrma")            /* function, new.target */                                          \

@@ -24,6 +24,7 @@ Test(dead_registers, what_is_out_of_scope_is_dropped) {
         "for (let i = 0; i < 3; i++) { const a = load(); }",
         "for (let i = 0; i < 3; i++) { const [a, b] = [1, load()]; }",
         "for (const a of [load()]) break; load();",
+        "for (const a of function* () { yield load(); yield load(); }()) { const b = a; }",
         "try { fail(); } catch {} load();",
         "try { try { fail(); } finally { box.seen = true; } } catch (error) {} load();",
         "[1, 2, load()].length; await null; load();",

@@ -95,7 +95,7 @@ static js_instruction *follow(const js_flow *flow, js_instruction *instruction) 
     char result = *operands.letters;
     int32_t written = result == 'd' || result == 'P' || result == 'T' ? js_width_of(result) : 0;
     for (js_operands o = operands; js_next_operand(&o);)
-        if (o.letter == 'm')
+        if (o.letter == 'm' && o.word[1] != JS_CLEAR_PERHAPS)
             clear(flow, &dirt, o.word[0], o.word[1]);
     for (int32_t i = 0; i < written; i++)
         write(flow, &dirt, words[1] + i, gives_reference(words));

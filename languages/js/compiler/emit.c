@@ -77,6 +77,10 @@ void js_emit_error(js_generator *g, js_error_kind kind, const char *message) {
     JS_EMIT(g, OP_THROW_ERROR, (int32_t)kind, js_string_operand(g, js_intern_ascii(g->c, message)));
 }
 
+void js_emit_step(js_generator *g, int32_t to, int32_t iterator, js_label *label) {
+    JS_EMIT_TO(g, label, OP_STEP, to, iterator, g->free_register, JS_CLEAR_PERHAPS);
+}
+
 void js_emit_clear(js_generator *g, int when) {
     JS_EMIT(g, OP_CLEAR, g->free_register, when);
 }

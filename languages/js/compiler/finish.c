@@ -53,6 +53,7 @@ static void copy(finisher *f, const js_instruction *instruction) {
             js_mask m = js_next_mask(&f->flow, instruction, JS_CLEAR_ALL, &from);
             put(f, m.first);
             word = (int32_t)m.mask;
+            from = o.word[1] == JS_CLEAR_ALL ? from : JS_NO_REGISTER;
         } else if (o.letter == 'j') {
             note_place(f, &f->jumps);
             word = (int32_t)(js_target_of(&f->flow, o.word) - f->flow.instructions);

@@ -43,17 +43,19 @@ static void begin_for_each(js_generator *g, const js_node *node, js_exit *exit) 
         exit->action = node->is_async ? EXIT_BY_ASYNC_CLOSING : EXIT_BY_CLOSING;
 }
 
-static void emit_step(js_generator *g, const js_node *node, js_exit *exit, int32_t value,
-                      js_label *body) {
+static void generate_step(js_generator *g, const js_node *node, js_exit *exit, int32_t value,
+                          js_label *body) {
     js_note_position(g, node->b);
-    if (!node->is_async) {
-        JS_EMIT_TO(g, body, node->kind == NODE_FOR_IN ? OP_NEXT_KEY : OP_STEP, value, exit->state);
-        return;
+    if (node->kind == NODE_FOR_IN) {
+        JS_EMIT_TO(g, body, OP_NEXT_KEY, value, exit->state);
+    } else if (!node->is_async) {
+        js_emit_step(g, value, exit->state, body);
+    } else {
+        js_emit_call(g, value, exit->state + 1, exit->state, JS_NO_REGISTER, value);
+        js_emit_if_done(g, value, true, true, &exit->end);
+        js_emit_get(g, value, value, "value");
+        JS_EMIT_TO(g, body, OP_JUMP);
     }
-    js_emit_call(g, value, exit->state + 1, exit->state, JS_NO_REGISTER, value);
-    js_emit_if_done(g, value, true, true, &exit->end);
-    js_emit_get(g, value, value, "value");
-    JS_EMIT_TO(g, body, OP_JUMP);
 }
 
 /* The handler stands before the body, where control would not otherwise come. */
@@ -79,7 +81,7 @@ static void generate_for_each(js_generator *g, const js_node *node, js_exit *exi
     g->free_register = value;
     js_place(g, &exit->next_turn);
     js_emit_clear(g, JS_CLEAR_AT_TURN);
-    emit_step(g, node, exit, value, &body);
+    generate_step(g, node, exit, value, &body);
 }
 
 void js_generate_loop(js_generator *g, const js_node *node, js_exit *exit) {

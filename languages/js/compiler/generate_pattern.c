@@ -1,6 +1,10 @@
 /* Declarations and destructuring (13.15.5, 14.3.1 and 14.3.3). */
 #include "languages/js/compiler/generator.h"
 
+enum {
+    MOST_COPIES = 32
+};
+
 void js_generate_default(js_generator *g, const js_node *node, int32_t value) {
     js_label given = {0};
     JS_EMIT_TO(g, &given, OP_IF_SAME, value, (int32_t)JS_UNDEFINED, false);
@@ -44,13 +48,13 @@ static void take_rest(js_generator *g, int32_t array, int32_t iterator) {
     js_place(g, &append);
     JS_EMIT(g, OP_APPEND, array, g->free_register);
     js_place(g, &step);
-    JS_EMIT_TO(g, &append, OP_STEP, g->free_register, iterator);
+    js_emit_step(g, g->free_register, iterator, &append);
 }
 
 static void take_element(js_generator *g, js_node *node, int32_t iterator) {
     js_label next = {0};
     if (js_is_hole(node)) {
-        JS_EMIT_TO(g, &next, OP_STEP, g->free_register, iterator);
+        js_emit_step(g, g->free_register, iterator, &next);
         js_place(g, &next);
         return;
     }
@@ -59,7 +63,7 @@ static void take_element(js_generator *g, js_node *node, int32_t iterator) {
     if (node->kind == NODE_SPREAD)
         take_rest(g, e.value, iterator);
     else
-        JS_EMIT_TO(g, &next, OP_STEP, e.value, iterator);
+        js_emit_step(g, e.value, iterator, &next);
     js_place(g, &next);
     finish_element(g, &e);
 }
@@ -167,15 +171,20 @@ void js_generate_binding(js_generator *g, js_node *target, int32_t value, const 
     g->free_register = free_register;
 }
 
-static bool needs_register(const js_node *name) {
-    return name->kind == NODE_NAME && name->is_declared && !name->variable->is_captured &&
-           name->variable->place == JS_NO_REGISTER;
+/* A captured variable that never changes is read from a register too, while the frame is small. */
+static bool needs_register(const js_generator *g, const js_node *name) {
+    const js_variable *v = name->kind == NODE_NAME && name->is_declared ? name->variable : NULL;
+    if (!v || v->place != JS_NO_REGISTER)
+        return false;
+    bool may_change = v->role != ROLE_CONST && (v->is_assigned || v->scope->is_named);
+    return !v->is_captured || (v->is_read_at_home && !may_change &&
+                               g->free_register - g->first_temporary < MOST_COPIES);
 }
 
 /* Gives registers from `next` on to the variables that a target declares. Returns the one after. */
 static int32_t place_declared(js_generator *g, const js_node *node, int32_t next) {
     js_nest(g->c, node->position);
-    if (needs_register(node))
+    if (needs_register(g, node))
         node->variable->place = next++;
     else if (node->kind == NODE_PROPERTY)
         next = place_declared(g, node->b, next);
@@ -205,7 +214,7 @@ void js_generate_lexical(js_generator *g, js_node *target, js_node *value) {
 }
 
 void js_bind_last_register(js_generator *g, js_node *target, int32_t value) {
-    if (needs_register(target))
+    if (needs_register(g, target))
         target->variable->place = value;
     js_reserve(g, place_declared(g, target, g->free_register) - 1);
     js_generate_binding(g, target, value, NULL);

@@ -60,6 +60,7 @@ typedef struct js_exit {
 /* Until clearing.c fills it in, an `m` operand is the first dead register and one of these. */
 enum {
     JS_CLEAR_ALL,
+    JS_CLEAR_PERHAPS, /* all, on some of the instruction's paths */
     JS_CLEAR_AT_TURN, /* only what has been dead for a whole turn of the loop */
     JS_LOOP_ENDS      /* nothing */
 };
@@ -96,6 +97,7 @@ void js_emit_cached(js_generator *g, js_opcode opcode, int32_t a, int32_t b, int
 void js_emit_get_named(js_generator *g, int32_t to, int32_t object, js_atom *name);
 void js_emit_get(js_generator *g, int32_t to, int32_t object, const char *name);
 void js_emit_error(js_generator *g, js_error_kind kind, const char *message);
+void js_emit_step(js_generator *g, int32_t to, int32_t iterator, js_label *label);
 void js_emit_clear(js_generator *g, int when);
 void js_place(js_generator *g, js_label *label);
 /* The next instructions come from this node. The subject is what they call or iterate. */

@@ -216,6 +216,8 @@ void js_resolve_name(js_resolver *r, js_node *name) {
         variable->is_captured = variable->scope->is_named = true;
     if (variable->scope->function != r->function)
         capture(r, variable);
+    else
+        variable->is_read_at_home |= !name->is_declared && !name->needs_check;
 }
 
 /* The code of a direct eval may use any variable around it, and any implicit one. */

@@ -111,11 +111,12 @@ typedef struct js_variable {
     int32_t index;  /* in its environment */
     int32_t place;  /* its register. A captured variable has one too if it never changes */
     bool is_used : 1, is_captured : 1, is_assigned : 1;
-    bool is_initialised : 1; /* for certain, at the point that resolving has reached */
-    bool is_checked : 1;     /* it may be used before that */
-    bool may_repeat : 1;     /* a plain function in a sloppy block (B.3.2.4) */
-    bool is_copy : 1;        /* a var that starts with the value of the parameter that it shadows */
-    bool is_outside : 1;     /* a var of the global object, or of an eval's caller */
+    bool is_read_at_home : 1; /* by its own function */
+    bool is_initialised : 1;  /* for certain, at the point that resolving has reached */
+    bool is_checked : 1;      /* it may be used before that */
+    bool may_repeat : 1;      /* a plain function in a sloppy block (B.3.2.4) */
+    bool is_copy : 1;    /* a var that starts with the value of the parameter that it shadows */
+    bool is_outside : 1; /* a var of the global object, or of an eval's caller */
 } js_variable;
 
 struct js_node {

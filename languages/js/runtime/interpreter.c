@@ -480,9 +480,9 @@ STEP:
         (a = js_element(vm, a, js_count_value(b))) != JS_ABSENT)
         r[pc[2] + 1] = js_count(js_count_value(b) + 1);
     else
-        a = SLOW(js_step(vm, &R(2)));
+        js_clear_registers(r, pc + 3), a = SLOW(js_step(vm, &R(2)));
     R(1) = a == JS_ABSENT ? JS_UNDEFINED : a;
-    BRANCH(a != JS_ABSENT, 3);
+    BRANCH(a != JS_ABSENT, 5);
 CLOSE:
     if (R(1) != JS_ABSENT && !gc_is_fixnum(r[pc[1] + 1]))
         SLOW(js_close_iteration(vm, &R(1), pc[2]));
