@@ -36,7 +36,7 @@ gc_value js_inspect(js_inspector *in, gc_value value);
 gc_value js_inspect_indented(js_inspector *in, gc_value value);
 
 /* inspect_options.c */
-void js_read_options(js_inspector *in, const gc_value *options);
+void js_read_options(js_inspector *in, const gc_value *given);
 /* What the object's own method for this gives, or JS_ABSENT. `receiver` may be a proxy for it. */
 gc_value js_call_custom(js_inspector *in, const gc_value *object, const gc_value *receiver);
 js_native js_inspect_with_options;
