@@ -135,10 +135,24 @@ Test(imports, a_package_gives_its_build_for_node_unless_that_needs_node) {
     assert_prints("a.js", "node portable\n");
 }
 
+Test(imports, the_browser_field_replaces_only_what_needs_node) {
+    PUT_FILES("a.js", "console.log(require('p'), require('q'), __filename);",
+              "node_modules/p/package.json",
+              "{\"browser\": {\"fs\": false, \"./disk\": \"./web.js\", \"./plain.js\": false}}",
+              "node_modules/p/index.js",
+              "module.exports = [require('fs'), require('./disk'), require('./plain')];",
+              "node_modules/p/disk.js", "require('os');", "node_modules/p/web.js",
+              "module.exports = 'web';", "node_modules/p/plain.js", "module.exports = 'plain';",
+              "node_modules/q/package.json", "{\"browser\": \"web.js\"}", "node_modules/q/index.js",
+              "require('os');", "node_modules/q/web.js", "module.exports = 'main';");
+    assert_prints("a.js", "[ {}, 'web', 'plain' ] main /a.js\n");
+}
+
 Test(imports, a_lone_file_has_the_format_that_its_text_needs) {
     static const char *const cases[][2] = {
         {"", "script"},
-        {"// import a from 'a'; require('a')\n/require('a')/; ({require() {}}).require('a');",
+        {"// import a from 'a'; require('a')\n/require('a')/; ({require: "
+         "print}).length?.require('a');",
          "script"},
         {"if (typeof module === 'object') module.exports = 1;", "script"},
         {"module.exports = 1;", "commonjs"},

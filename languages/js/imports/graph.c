@@ -86,12 +86,13 @@ static const char *choose_build(const graph *g, js_search *search, const char *i
     const char *path = js_resolve_specifier(search, importer);
     const char *other =
         *search->specifier == '.' ? path : js_resolve_specifier(&portable, importer);
+    other = js_apply_browser_field(&portable, importer, other);
     if (!other || g_strcmp0(path, other) == 0)
         return path;
     if (path && g->verdicts && runs_without_node(g, search, path))
         return path;
     *search = portable;
-    /* A trial goes no further here, as this package will have one of its own. */
+    /* A trial goes no further here, as this file will have one of its own. */
     return g->verdicts ? other : importer;
 }
 
@@ -105,7 +106,8 @@ static bool resolve_import(graph *g, size_t importer, program_import *import) {
     if (!path || search.code)
         return true;
     if (!g_hash_table_contains(g->numbers, path)) {
-        if (!sources_add(g->set, path + (g_str_has_prefix(path, g->here) ? strlen(g->here) : 0)))
+        const char *shown = path + (g_str_has_prefix(path, g->here) ? strlen(g->here) : 0);
+        if (!sources_add(g->set, g_str_equal(path, JS_EMPTY_MODULE) ? "/dev/null" : shown))
             return false;
         program_file *added = sources_at(g->set, g->real_paths->len);
         added->format = format;

@@ -158,3 +158,30 @@ const char *js_resolve_specifier(js_search *search, const char *importer) {
                                search->specifier);
     return path;
 }
+
+static const json_t *browser_entry(js_search *search, const char *scope, const char *path) {
+    const json_t *field = js_manifest_field(search, scope, "browser");
+    if (!path)
+        return json_object_get(field, search->specifier);
+    if (json_is_string(field))
+        return g_strcmp0(as_folder(search, scope), path) == 0 ? field : NULL;
+    const char *key;
+    json_t *entry;
+    json_object_foreach((json_t *)field, key, entry) {
+        if (is_path(key) && g_strcmp0(guess_file(search, scope, key), path) == 0)
+            return entry;
+    }
+    return NULL;
+}
+
+const char *js_apply_browser_field(js_search *search, const char *importer, const char *path) {
+    const char *scope = js_package_scope(search, path ? path : importer);
+    const json_t *entry = browser_entry(search, scope, path);
+    const char *other = json_is_false(entry) ? JS_EMPTY_MODULE : NULL;
+    if (json_is_string(entry) && (other = guess_file(search, scope, json_string_value(entry))))
+        other = sources_keep(search->set, realpath(other, NULL));
+    if (!other)
+        return path;
+    search->code = NULL;
+    return other;
+}
