@@ -78,7 +78,7 @@ gc_value js_named_captures(js_vm *vm, const js_text *names, gc_value captures) {
     if (!names)
         return JS_UNDEFINED;
     const gc_value *array = js_hold(vm, captures);
-    const gc_value *groups = js_hold(vm, js_new_heir(vm, JS_NULL, 4));
+    const gc_value *groups = js_hold(vm, js_new_object(vm, TYPE_OBJECT, JS_NULL));
     for (size_t group = 1; group < js_array_length(vm, *array); group++) {
         if (!names[group].length)
             continue;

@@ -67,15 +67,22 @@ bool re_overlaps(re_set set, uint32_t low, uint32_t high) {
 }
 
 enum {
-    DOTTED_CAPITAL_I = 0x130,
     LONG_S = 0x17F,
     KELVIN_SIGN = 0x212A,
     LAST_CASED = 0x1FFFF,
     MAX_CASE_PAIRS = 2048
 };
 
-/* The library has only full case folding. Where that gives several characters, the simple folding
- * is the lower case, with one exception. */
+/* The library has only full case folding. This is the simple one, where that gives several. */
+static uint32_t fold_simply(uint32_t c) {
+    static const uint32_t exceptions[][2] = {
+        {0x130, 0x130}, {0x1FD3, 0x390}, {0x1FE3, 0x3B0}, {0xFB05, 0xFB06}};
+    for (size_t i = 0; i < sizeof exceptions / sizeof *exceptions; i++)
+        if (c == exceptions[i][0])
+            return exceptions[i][1];
+    return uc_tolower(c);
+}
+
 uint32_t re_canonicalize(uint32_t c, bool unicode) {
     if (c < 128)
         return c - (unicode ? 'A' : 'a') < 26 ? c ^ 0x20 : c;
@@ -86,7 +93,7 @@ uint32_t re_canonicalize(uint32_t c, bool unicode) {
     if (!(unicode ? u32_casefold : u32_toupper)(&c, 1, "", NULL, mapped, &length))
         return c;
     if (unicode)
-        return length == 1 ? mapped[0] : c == DOTTED_CAPITAL_I ? c : uc_tolower(c);
+        return length == 1 ? mapped[0] : fold_simply(c);
     return length == 1 && mapped[0] >= 128 ? mapped[0] : c;
 }
 

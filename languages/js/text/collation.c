@@ -23,11 +23,10 @@ enum {
     LETTER = 6 << 24
 };
 
-/* The weights of the last level. */
+/* The weights of the last level. Those of an expansion are one more. */
 enum {
     SMALL = 1,
-    SMALL_VARIANT,
-    CAPITAL
+    CAPITAL = 3
 };
 
 /* A weight of 0 is none. */
@@ -123,7 +122,7 @@ static element next_element(reader *r, js_collation how) {
     if (!expansion)
         return element_of(small, small == c ? SMALL : CAPITAL, how);
     r->expansion = expansion;
-    r->expansion_case = small == c ? SMALL_VARIANT : CAPITAL + 1;
+    r->expansion_case = (small == c ? SMALL : CAPITAL) + (how.ignore_accents ? 0u : 1u);
     return (element){{0}};
 }
 

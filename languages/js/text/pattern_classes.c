@@ -287,8 +287,9 @@ static class_set parse_set_expression(re_parser *p) {
     class_set class = parse_operand(p, &is_range);
     int sign = at_double(p, '&') || at_double(p, '-') ? re_peek(p, 0) : 0;
     while (sign && re_peek(p, 0) != ']') {
-        if (!re_accept(p, sign) || !re_accept(p, sign) || re_peek(p, 0) == '&')
+        if (!at_double(p, sign) || (sign == '&' && re_peek(p, 2) == '&'))
             re_reject(p, "Invalid set operation in character class");
+        p->at += 2;
         class = intersect_or_subtract(p, class, parse_operand(p, &is_range), sign == '&');
     }
     if (sign && is_range)

@@ -46,9 +46,10 @@ static void study_set(re_node *node, bool unicode) {
     node->longest = has_pairs ? 2 : 1;
 }
 
-static void study_sequence(re_node *node) {
+static void study_sequence(re_node *node, bool unicode) {
     node->passes = RE_ANYTHING;
-    for (const re_node *term = node->first; term; term = term->next) {
+    for (re_node *term = node->first; term; term = term->next) {
+        re_study(term, unicode);
         node->starts = re_either(node->starts, both(node->passes, term->starts));
         node->passes = both(node->passes, term->passes);
         node->shortest = bounded((uint64_t)node->shortest + term->shortest);
@@ -56,9 +57,10 @@ static void study_sequence(re_node *node) {
     }
 }
 
-static void study_choice(re_node *node) {
+static void study_choice(re_node *node, bool unicode) {
     node->shortest = RE_UNBOUNDED;
-    for (const re_node *way = node->first; way; way = way->next) {
+    for (re_node *way = node->first; way; way = way->next) {
+        re_study(way, unicode);
         node->starts = re_either(node->starts, way->starts);
         node->passes = re_either(node->passes, way->passes);
         node->shortest = way->shortest < node->shortest ? way->shortest : node->shortest;
@@ -66,16 +68,20 @@ static void study_choice(re_node *node) {
     }
 }
 
-static void study_repeat(re_node *node) {
-    const re_node *body = node->first;
+static void study_repeat(re_node *node, bool unicode) {
+    re_node *body = node->first;
+    re_study(body, unicode);
+    if (!body->longest) /* further turns at matching nothing would change nothing */
+        node->least = node->most = node->least > 0;
     node->starts = body->starts;
     node->passes = node->least ? body->passes : RE_ANYTHING;
     node->shortest = bounded((uint64_t)body->shortest * node->least);
     node->longest = bounded((uint64_t)body->longest * node->most);
 }
 
-static void study_look(re_node *node) {
-    const re_node *body = node->first;
+static void study_look(re_node *node, bool unicode) {
+    re_node *body = node->first;
+    re_study(body, unicode);
     node->passes = node->behind || node->negated ? RE_ANYTHING : re_ahead_of(body, RE_ANYTHING);
     if (!node->behind && node->negated && body->kind == RE_SET)
         for (size_t i = 0; i < RE_BEYOND_ASCII / 32; i++)
@@ -83,24 +89,22 @@ static void study_look(re_node *node) {
 }
 
 void re_study(re_node *node, bool unicode) {
-    for (re_node *child = node->first; child; child = child->next)
-        re_study(child, unicode);
     switch (node->kind) {
     case RE_SET:
         study_set(node, unicode);
         break;
     case RE_SEQUENCE:
     case RE_GROUP:
-        study_sequence(node);
+        study_sequence(node, unicode);
         break;
     case RE_CHOICE:
-        study_choice(node);
+        study_choice(node, unicode);
         break;
     case RE_REPEAT:
-        study_repeat(node);
+        study_repeat(node, unicode);
         break;
     case RE_LOOK:
-        study_look(node);
+        study_look(node, unicode);
         break;
     case RE_REFERENCE:
         node->starts = node->passes = RE_ANYTHING;

@@ -119,7 +119,22 @@ size_t js_find_unit(js_text text, js_char unit) {
     return JS_NOT_FOUND;
 }
 
+/* The C library's search takes linear time, but may find the bytes at an odd place. */
+static size_t find_long_text(js_text text, js_text part, size_t start) {
+    const char *bytes = (const char *)text.chars;
+    for (size_t at = 2 * start; at < 2 * text.length; at++) {
+        const char *found = memmem(bytes + at, 2 * text.length - at, part.chars, 2 * part.length);
+        if (!found)
+            break;
+        if ((at = (size_t)(found - bytes)) % 2 == 0)
+            return at / 2;
+    }
+    return JS_NOT_FOUND;
+}
+
 size_t js_find_text(js_text text, js_text part, size_t start) {
+    if (part.length > 64)
+        return find_long_text(text, part, start);
     if (!part.length)
         return start <= text.length ? start : JS_NOT_FOUND;
     for (size_t at = start, last = part.length - 1; at + last < text.length; at++) {

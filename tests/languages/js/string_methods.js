@@ -7,6 +7,8 @@ test('searching', function () {
     same([text.includes(late('three')), text.startsWith(late('two'), late('4')), text.endsWith('one', 3), text.endsWith('')],
          [true, true, true, true]);
     same([text.includes('one', 9), text.startsWith('three!', 16), text.indexOf('e', 11), text.indexOf('threes')], [false, false, 19, -1]);
+    var long = '\u0100'.repeat(70);
+    same([('\u0001'.repeat(71) + long).indexOf(long), long.indexOf(long, 1)], [71, -1]);
     throws(TypeError, () => text.startsWith(/o/));
     same([text.at(-1), text.at(21), text.at(-22), text.charAt(1.9), text.charAt(Infinity)], ['e', undefined, undefined, 'n', '']);
 });
