@@ -44,7 +44,7 @@ Test(bad_javascript, an_uncaught_exception_gives_its_line_and_cause) {
         {"\n\n\neval('var = 1');", "a.js:4: ", "SyntaxError"},
         {"\nthrow {toString: function () { throw this; }};", "a.js:2: ", ""},
         {"throw 'a\\n\\0\\x1b[b';", "a.js:1: ", "a   [b"},
-        {"\xEF\xBB\xBF#!/bin/node\nrequire('fs');", "a.js:2: ReferenceError", "Convert"},
+        {"\xEF\xBB\xBF#!/bin/node\n[require('fs')];", "a.js:2: Error", "built into Node"},
         {"throw '%s%n \\u4e16';", "a.js:1: ", "%s%n \xE4\xB8\x96"}};
     assert_errors(1, cases, G_N_ELEMENTS(cases));
 }
@@ -226,8 +226,15 @@ Test(bad_javascript, a_program_has_only_the_standard_globals_and_ways_to_print_a
     const char *source = "print(Object.getOwnPropertyNames(this).sort().join(' '));";
     cr_assert_str_eq(
         execute(0, source)->output,
-        "Array Boolean Date Error EvalError Function Infinity JSON Math NaN Number Object "
-        "RangeError ReferenceError RegExp String SyntaxError TypeError URIError console decodeURI "
-        "decodeURIComponent encodeURI encodeURIComponent escape eval isFinite isNaN markRequest "
-        "parseFloat parseInt print undefined unescape\n");
+        "AbortController AbortSignal AggregateError Array ArrayBuffer BigInt BigInt64Array "
+        "BigUint64Array Boolean CustomEvent DOMException DataView Date Error EvalError Event "
+        "EventTarget FinalizationRegistry Float32Array Float64Array Function Infinity "
+        "Int16Array Int32Array Int8Array JSON Map Math NaN Number Object Promise Proxy "
+        "RangeError ReferenceError Reflect RegExp Set String Symbol SyntaxError TextDecoder "
+        "TextEncoder TypeError URIError URL URLSearchParams Uint16Array Uint32Array Uint8Array "
+        "Uint8ClampedArray WeakMap WeakRef WeakSet atob btoa clearImmediate clearInterval "
+        "clearTimeout console crypto decodeURI decodeURIComponent encodeURI encodeURIComponent "
+        "escape eval global globalThis isFinite isNaN markRequest parseFloat parseInt "
+        "performance print process queueMicrotask setImmediate setInterval setTimeout "
+        "structuredClone undefined unescape\n");
 }
