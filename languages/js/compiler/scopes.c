@@ -1,7 +1,7 @@
 /* What a name stands for, and where each variable lives. */
 #include "languages/js/compiler/scopes.h"
 
-void js_append_variable(js_scope *scope, js_variable *variable) {
+static void append_variable(js_scope *scope, js_variable *variable) {
     variable->scope = scope;
     variable->next = NULL;
     *(scope->variables ? &scope->last_variable->next : &scope->variables) = variable;
@@ -13,7 +13,7 @@ js_variable *js_add_variable(js_compilation *c, js_scope *scope, js_atom *name, 
     js_variable *variable = js_allocate(c, sizeof *variable);
     *variable = (js_variable){
         .name = name, .role = role, .position = position, .number = -1, .place = JS_NO_REGISTER};
-    js_append_variable(scope, variable);
+    append_variable(scope, variable);
     return variable;
 }
 
@@ -288,7 +288,7 @@ void js_lay_out_function(js_function *function) {
     if (body != scope && !scope->encloses_eval && !scope->is_named && !body->is_named) {
         for (js_variable *v = body->variables, *next; v; v = next) {
             next = v->next;
-            js_append_variable(scope, v);
+            append_variable(scope, v);
         }
         body->variables = NULL;
     }

@@ -279,6 +279,5 @@ static inline bool js_may_be_index(const js_atom *name) {
 }
 
 /* scopes.c */
-void js_append_variable(js_scope *scope, js_variable *variable);
 js_variable *js_add_variable(js_compilation *c, js_scope *scope, js_atom *name, js_role role,
                              uint32_t position);
