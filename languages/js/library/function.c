@@ -92,6 +92,13 @@ static gc_value bind(js_vm *vm, js_call_site call) {
     return *bound;
 }
 
+/* A few of RegExp's accessors have names such as $&. */
+static bool may_stand_unquoted(const char *name) {
+    while (js_continues_identifier((unsigned char)*name))
+        name++;
+    return !*name || *name == '[';
+}
+
 static gc_value to_string(js_vm *vm, js_call_site call) {
     if (!js_is_callable(THIS))
         js_throw_type_error(vm, "Function.prototype.toString requires that 'this' be a Function");
@@ -99,7 +106,7 @@ static gc_value to_string(js_vm *vm, js_call_site call) {
         return js_closure_source(vm, THIS);
     gc_value *text = js_new_builder(vm);
     js_append_ascii(vm, text, "function ");
-    if (gc_type_of(THIS) == TYPE_NATIVE)
+    if (gc_type_of(THIS) == TYPE_NATIVE && may_stand_unquoted(js_builtin_of(THIS)->name))
         js_append_string(vm, text, js_make_function_property(vm, THIS, FUNCTION_NAME));
     js_append_ascii(vm, text, "() { [native code] }");
     return js_finish_builder(vm, text);
