@@ -172,6 +172,7 @@ typedef struct {
     bool (*test)(ucs4_t);
     uint32_t categories;
     const uc_script_t *script;
+    bool with_extensions; /* of the script */
 } property;
 
 struct re_kept_property {
@@ -198,10 +199,10 @@ static const uc_script_t *find_script(const char *name) {
     return uc_script_byname(memcpy(long_name, entry, strcspn(entry, " ")));
 }
 
-/* The library has no Script_Extensions, so each character has only its Script. */
 static property find_property(const char *name, const char *value) {
     if (name && find_word("Script sc Script_Extensions scx", name))
-        return (property){.script = find_script(value)};
+        return (property){.script = find_script(value),
+                          .with_extensions = find_word("Script_Extensions scx", name)};
     if (!name || find_word("General_Category gc", name))
         for (size_t i = 0; i < sizeof categories / sizeof *categories; i++)
             if (find_word(categories[i].names, value))
@@ -212,9 +213,19 @@ static property find_property(const char *name, const char *value) {
     return (property){0};
 }
 
+static bool is_of_script(property which, uint32_t c) {
+    const char *codes = which.with_extensions ? re_script_extensions(c) : NULL;
+    if (!codes)
+        return uc_is_script(c, which.script);
+    for (char code[5] = ""; *codes; codes += 4 + (codes[4] == ' '))
+        if (find_script(memcpy(code, codes, 4)) == which.script)
+            return true;
+    return false;
+}
+
 static bool has_property(property which, uint32_t c) {
     return which.test     ? which.test(c)
-           : which.script ? uc_is_script(c, which.script)
+           : which.script ? is_of_script(which, c)
                           : uc_is_general_category_withtable(c, which.categories);
 }
 
@@ -242,7 +253,8 @@ static struct re_kept_property *kept_property(re_scratch *scratch, re_tables *ta
     for (size_t i = 0; i < RE_KEPT_PROPERTIES; i++) {
         struct re_kept_property *kept = tables->properties[i];
         if (kept && kept->which.test == which.test && kept->which.script == which.script &&
-            kept->which.categories == which.categories)
+            kept->which.categories == which.categories &&
+            kept->which.with_extensions == which.with_extensions)
             return kept;
     }
     re_set set = members_of(scratch, which);

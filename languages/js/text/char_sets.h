@@ -51,3 +51,7 @@ re_set re_with_other_cases(re_scratch *scratch, re_tables *tables, re_set set, b
  * tables, that is all that it does. */
 bool re_property_set(re_scratch *scratch, re_tables *tables, const char *name, const char *value,
                      re_set *set);
+
+/* The codes of the scripts that use the character, with spaces between. NULL if only its own does.
+ */
+const char *re_script_extensions(uint32_t c);

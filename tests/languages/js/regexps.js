@@ -32,6 +32,8 @@ test('Unicode', function () {
          [false, true, true, false, false]);
     same(['a Ωж1,😀'.match(/\p{Lu}|\p{sc=Cyrl}|\p{Emoji_Presentation}/gu), 'a,1'.replace(/\P{Letter}/gu, '')],
          [['Ω', 'ж', '😀'], 'a']);
+    same([/\p{sc=Hira}/u, /\p{scx=Hiragana}/u, /\p{sc=Common}/u, /\p{scx=Common}/u].map(p => p.test('ー')),
+         [false, true, true, false]);
     same(['abc1'.match(/[\w--[b\d]]/gv), 'aBé'.match(/[\p{Ll}&&\p{ASCII}]/gv), 'abc'.match(/[a\q{ab|c}]/gv)],
          [['a', 'c'], ['a'], ['ab', 'c']]);
     ['\\p{lu}', '\\p{Script}', '\\a', '\\1', '{', '[\\d-x]', '\\u{110000}'].forEach(function (source) {
