@@ -27,16 +27,9 @@
 /* For whatever may throw or call: the frame must say where it is. */
 #define SLOW(call) (frame->pc = pc, call)
 
-/* Only in a fuzzer's build, whose programs often never end. */
-#ifdef JS_MAX_STEPS
-#define COUNT_STEP() (++vm->steps > JS_MAX_STEPS ? js_out_of_memory(vm, "too many steps") : (void)0)
-#else
-#define COUNT_STEP() (void)0
-#endif
-
 #define NEXT(words)                                                                                \
     do {                                                                                           \
-        COUNT_STEP();                                                                              \
+        js_count_step(vm);                                                                         \
         pc += (words);                                                                             \
         goto *labels[*pc];                                                                         \
     } while (0)

@@ -229,3 +229,13 @@ GC_INLINE void js_ascend(js_vm *vm) {
 
 /* Ends the run, whatever the program would catch. */
 _Noreturn void js_out_of_memory(js_vm *vm, const char *cause);
+
+/* In each loop whose length the program sets. Only a fuzzer's build counts, to end the run. */
+GC_INLINE void js_count_step(js_vm *vm) {
+#ifdef JS_MAX_STEPS
+    if (++vm->steps > JS_MAX_STEPS)
+        js_out_of_memory(vm, "too many steps");
+#else
+    (void)vm;
+#endif
+}
