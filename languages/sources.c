@@ -62,8 +62,8 @@ static const char *append_string(GString *block, const char *string) {
     return append(block, string, strlen(string) + 1);
 }
 
-static void append_file(GString *block, program_file *file) {
-    g_autofree program_import *imports = g_new(program_import, file->import_count);
+static void append_file(source_set *set, GString *block, program_file *file) {
+    program_import *imports = sources_keep(set, g_new(program_import, file->import_count));
     for (size_t i = 0; i < file->import_count; i++) {
         imports[i] = file->imports[i];
         imports[i].specifier = append_string(block, imports[i].specifier);
@@ -81,7 +81,7 @@ static program_sources *pack(source_set *set) {
     GString *block = g_string_new(NULL);
     g_string_set_size(block, sizeof(program_sources) + count * sizeof(program_file));
     for (size_t i = 0; i < count; i++)
-        append_file(block, sources_at(set, i));
+        append_file(set, block, sources_at(set, i));
     for (size_t i = 0; i < count; i++)
         sources_at(set, i)->path = append_string(block, sources_at(set, i)->path);
     program_sources header = {.bytes = block->len, .file_count = count};

@@ -140,7 +140,7 @@ Test(trials, memory_counts_code_stacks_and_matching) {
         runtime_bytes("a.lisp", "(define (f n) (if (= n 0) 0 (+ 1 (f (- n 1))))) (f 9000)"),
         9000 * 8);
     cr_expect_gt(
-        runtime_bytes("a.js", "console.log(/^(?:a|b.)*$/.test(new Array(30000).join('ab.')))"),
+        runtime_bytes("a.js", "console.log(/^(?:ab?|b.|.)*$/.test(new Array(30000).join('ab.')))"),
         1 << 20);
     const json_t *row = only_record(VERDICT("a.js", "-cimmix", "--memory=1M"));
     assert_contains(json_get_string(row, "why_not"), "the runtime holds");

@@ -6,11 +6,14 @@
 TestSuite(imports, .init = enter_folder_without_plots, .fini = leave_temporary_folder);
 
 /* Paths and their contents, in turn. */
-#define PUT_FILES(...) put_files((const char *const[]){__VA_ARGS__, NULL})
+#define PUT_FILES(...) put_files(__VA_ARGS__, NULL)
 
-static void put_files(const char *const *files) {
-    for (; *files; files += 2)
-        put_file(files[0], files[1]);
+static void put_files(const char *path, ...) {
+    va_list rest;
+    va_start(rest, path);
+    for (; path; path = va_arg(rest, const char *))
+        put_file(path, va_arg(rest, const char *));
+    va_end(rest);
 }
 
 static void assert_prints(const char *path, const char *expected) {

@@ -157,7 +157,7 @@ static bool follow_imports(graph *g, size_t index) {
 
 /* Marks the files that are certain to be asked for, and refuses a program that lacks one. */
 static bool check_certain_imports(const graph *g) {
-    g_autofree uint32_t *certain = g_new0(uint32_t, g->set->files->len);
+    uint32_t *certain = sources_keep(g->set, g_malloc0_n(g->set->files->len, sizeof *certain));
     for (size_t next = 0, count = 1; next < count; next++) {
         const program_file *file = sources_at(g->set, certain[next]);
         for (size_t i = 0; i < file->import_count; i++) {
