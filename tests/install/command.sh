@@ -11,6 +11,14 @@ check_command() {
     does_its_main_job gclab
 }
 
+check_program_with_imports() {
+    mkdir -p node_modules/answer
+    echo 'exports.answer = 42;' >node_modules/answer/index.js
+    echo "import {answer} from 'answer'; console.log({answer});" >app.mjs
+    says '^\{ answer: 42 \}$' gclab exec app.mjs
+    says '"outcome": ?"ok"' gclab compare app.mjs -c cheney,baker --heap 1M --runs 2 --json
+}
+
 check_size_and_layouts() {
     (($(du -sb "$prefix" | cut -f1) < 50000000))
     says '"fixed_layout": ?false' gclab run tree:depth=8 --json
