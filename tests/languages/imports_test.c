@@ -169,6 +169,19 @@ Test(imports, a_lone_file_has_the_format_that_its_text_needs) {
     }
 }
 
+Test(imports, an_import_is_found_wherever_it_stands) {
+    static const char *const imports[] = {"import b from'./b.mjs'", "import b from /**/ './b.mjs'",
+                                          "import b from\n\"./\\x62.mjs\"",
+                                          "const {default: b} = await import (`./b.mjs`)"};
+    put_file("b.mjs", "export default 1;");
+    for (size_t i = 0; i < G_N_ELEMENTS(imports); i++) {
+        put_file("a.mjs", format_string("setTimeout(() => print(b));\n%s;\n"
+                                        "(() => { /import 'a'/, \"from 'a'\"; })();",
+                                        imports[i]));
+        cr_assert_str_eq(GCLAB(0, "exec", "a.mjs")->output, "1\n");
+    }
+}
+
 Test(imports, files_may_have_odd_names_and_come_from_windows) {
     PUT_FILES("my app/a.mjs",
               "\xEF\xBB\xBF#!/usr/bin/env node\r\nimport b from './caf\xC3\xA9 %231.mjs';\r\n"

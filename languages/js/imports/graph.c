@@ -164,8 +164,9 @@ static bool check_certain_imports(const graph *g) {
             const program_import *import = &file->imports[i];
             if (!import->is_certain)
                 continue;
-            if (import->file == PROGRAM_NO_FILE)
-                return gc_refuse(g->set->error, "%s:%u: %s", file->path, import->line,
+            if (import->file == PROGRAM_NO_FILE) /* a syntax error comes first, from the VM */
+                return !js_rest_parses(g->set, file, g->stack_floor) ||
+                       gc_refuse(g->set->error, "%s:%u: %s", file->path, import->line,
                                  import->cause);
             if (sources_at(g->set, import->file)->is_optional)
                 certain[count++] = import->file;

@@ -134,20 +134,46 @@ static void see(void *watcher, const js_seen_token *token) {
     watch_control(s);
 }
 
-js_scan js_scan_file(source_set *set, const program_file *file, program_format format,
-                     uintptr_t stack_floor) {
-    g_autofree js_char *chars = g_new(js_char, file->length + 1);
+/* The end of the last string that follows the word. Anything less plain gives the file's end. */
+static size_t reach_of(const program_file *file, const char *word, const char *unclear) {
+    const char *end = file->text + file->length, *reach = file->text;
+    for (const char *at = reach; (at = memmem(at, (size_t)(end - at), word, strlen(word)));) {
+        at += strlen(word);
+        at += strspn(at, " \t\n\v\f\r");
+        if ((unsigned char)*at >= 0x80 || (*at && strchr(unclear, *at)))
+            return file->length;
+        if (*at != '"' && *at != '\'')
+            continue;
+        const char *close = at + 1 + strcspn(at + 1, *at == '"' ? "\"\\\n" : "'\\\n");
+        if (*close == '\\')
+            return file->length;
+        reach = MAX(reach, close + (close < end));
+    }
+    return (size_t)(reach - file->text);
+}
+
+/* A known module's imports are mostly at its top, and the rest of it need not be parsed twice. */
+static size_t length_to_scan(const program_file *file) {
+    if (file->format != FORMAT_MODULE)
+        return file->length;
+    size_t after_from = reach_of(file, "from", "/"), after_import = reach_of(file, "import", "/(");
+    return MAX(after_from, after_import);
+}
+
+static js_scan scan_start(source_set *set, const program_file *file, size_t length,
+                          program_format format, uintptr_t stack_floor) {
+    g_autofree js_char *chars = g_new(js_char, length + 1);
     g_autoptr(GHashTable) imports = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) requires = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GArray) paths = g_array_new(false, false, sizeof(program_import));
     scanner s = {set, format, .imports = g_array_new(false, false, sizeof(program_import)),
                  .numbers = {imports, requires}, .paths = paths};
-    js_source source = {.text = {chars, js_from_utf8(file->text, file->length, chars)},
+    js_source source = {.text = {chars, js_from_utf8(file->text, length, chars)},
                         .kind = format == FORMAT_MODULE ? JS_MODULE : JS_COMMONJS,
                         .see = see,
                         .watcher = &s};
     js_compile_error error;
-    if (!js_check_syntax(&source, stack_floor, &error))
+    if (!js_check_syntax(&source, stack_floor, &error) && length == file->length)
         s.found.error_line = MAX(error.line, 1);
     for (int is_require = 0; is_require < 2; is_require++)
         for (guint i = 0; s.computes[is_require] && i < paths->len; i++)
@@ -159,14 +185,21 @@ js_scan js_scan_file(source_set *set, const program_file *file, program_format f
     return s.found;
 }
 
+js_scan js_scan_file(source_set *set, const program_file *file, program_format format,
+                     uintptr_t stack_floor) {
+    return scan_start(set, file, length_to_scan(file), format, stack_floor);
+}
+
+bool js_rest_parses(source_set *set, const program_file *file, uintptr_t stack_floor) {
+    return file->format != FORMAT_MODULE ||
+           !scan_start(set, file, file->length, FORMAT_MODULE, stack_floor).error_line;
+}
+
 static bool has_word(const program_file *file, const char *word) {
     return memmem(file->text, file->length, word, strlen(word)) != NULL;
 }
 
 bool js_is_worth_scanning(const program_file *file, bool knows_format) {
-    if (has_word(file, "import"))
-        return true;
-    if (!knows_format)
-        return has_word(file, "require") || has_word(file, "export") || has_word(file, "await");
-    return has_word(file, file->format == FORMAT_MODULE ? "from" : "require");
+    return file->format == FORMAT_MODULE || has_word(file, "import") || has_word(file, "require") ||
+           (!knows_format && (has_word(file, "export") || has_word(file, "await")));
 }

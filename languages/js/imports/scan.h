@@ -16,5 +16,8 @@ typedef struct {
 js_scan js_scan_file(source_set *set, const program_file *file, program_format format,
                      uintptr_t stack_floor);
 
+/* That scan may have stopped after a module's last import. This checks all of it. */
+bool js_rest_parses(source_set *set, const program_file *file, uintptr_t stack_floor);
+
 /* False if a scan could find nothing, which is much quicker to tell. */
 bool js_is_worth_scanning(const program_file *file, bool knows_format);
