@@ -62,7 +62,8 @@ typedef struct {
     };
 } js_constant;
 
-/* Innermost first. The exception goes to the register `exception`, and its place to the next. */
+/* They do not overlap. The exception goes to the register `exception`, and its place to the next.
+ */
 typedef struct {
     uint32_t start, end, target;
     int32_t exception;
@@ -70,8 +71,9 @@ typedef struct {
 
 /* From this instruction on. Lines and columns count from 1. */
 typedef struct {
-    uint32_t start, line, column;
-    uint32_t subject; /* the string that names what is called or iterated, for its error */
+    uint32_t start, line, column : 31;
+    uint32_t in_class : 1; /* in a heritage or a computed key, which is strict in any function */
+    uint32_t subject;      /* the string that names what is called or iterated, for its error */
 } js_position;
 
 typedef enum {
@@ -93,7 +95,8 @@ struct js_code {
     uint32_t registers, parameters; /* a rest parameter is not counted */
     bool is_plain;                  /* no class, and it has neither `arguments` nor `rest` */
     bool strict, is_eval;
-    bool maps_arguments; /* it is sloppy with simple parameters, so `arguments` has a callee */
+    bool defines_class;
+    bool has_sloppy_arguments; /* its parameters are simple too, so `arguments` has a callee */
     js_function_kind kind;
     /* Registers among the variables, or JS_NO_REGISTER. The call fills the first two. */
     int32_t arguments, rest, coroutine;

@@ -37,6 +37,11 @@ Test(retention, what_the_program_drops_is_not) {
         /* hidden classes */
         "for (var i = 0; i < 50000; i++) ({})['id' + i] = 1;",
         "for (var i = 0; i < 50000; i++) JSON.parse('{\"a\": 1, \"id' + i + '\": 1}');",
+        /* a function's name that was cut from a text */
+        "var named = (text => ({[text.slice(0, 600)]() {}}))('x'.repeat(400000));",
+        /* the table of properties that were deleted */
+        "var table = {}; for (var i = 0; i < 50000; i++) table['id' + i] = 1;"
+        "for (var key in table) delete table[key];",
         /* the front of a queue */
         "var queue = new Array(100000).fill(0); while (queue.length > 1) queue.shift();",
         /* a generator that has ended, or is waiting */
@@ -59,6 +64,14 @@ Test(retention, dead_classes_do_not_stop_live_objects_from_sharing_one) {
                          "    rows.push(row = {}); row['k' + i %% %s] = row['y'] = row.z = 1; }",
                          kinds[i])),
                      50000 * 110, "%s kinds", kinds[i]);
+}
+
+/* Each object has a class that is new, and together those would fill the heap many times. */
+Test(retention, classes_for_random_sets_of_keys_do_not_pile_up) {
+    cr_assert_lt(kept_by("for (var i = 0; i < 50000; i++)"
+                         "    for (var set = {}, j = 0; j < 30; j++)"
+                         "        if (Math.random() < 0.5) set['id' + j] = 1;"),
+                 2 << 20);
 }
 
 /* They would take 20 MB, and the heap that they lie outside would never have filled. */

@@ -27,7 +27,7 @@ void js_emit_target(js_generator *g, js_label *label) {
     label->last_jump = at;
 }
 
-void js_place(js_generator *g, js_label *label) {
+void js_place_label(js_generator *g, js_label *label) {
     int32_t *words = g->instructions.items;
     label->place = (int32_t)here(g);
     label->placed = true;
@@ -88,11 +88,12 @@ void js_emit_clear(js_generator *g, int when) {
 static void note(js_generator *g, uint32_t position, uint32_t subject) {
     js_origin *last =
         g->origins.count ? (js_origin *)g->origins.items + g->origins.count - 1 : NULL;
-    if (last && last->position == position && last->subject == subject)
+    if (last && last->position == position && last->subject == subject &&
+        last->in_class == (g->classes > 0))
         return;
     if (!last || last->start != here(g))
         last = JS_APPEND(g->c, &g->origins, js_origin);
-    *last = (js_origin){here(g), position, subject};
+    *last = (js_origin){here(g), position, subject, g->classes > 0};
 }
 
 void js_note_position(js_generator *g, const js_node *node) {

@@ -123,7 +123,6 @@ static void finish_registers(finisher *f, js_code *code) {
     code->initial = initial;
 }
 
-/* They do not overlap. */
 static void finish_handlers(const finisher *f, js_code *code) {
     js_compilation *c = f->g->c;
     const js_stretch *stretches = f->g->stretches.items;
@@ -149,8 +148,9 @@ static void finish_positions(const finisher *f, js_code *code) {
         if (i + 1 < count && moved(f, origins[i + 1].start) == start)
             continue;
         uint32_t line = js_line_of(c, origins[i].position);
-        positions[code->position_count++] = (js_position){
-            start, line, js_column_of(c, origins[i].position, line), origins[i].subject};
+        uint32_t column = js_column_of(c, origins[i].position, line);
+        positions[code->position_count++] =
+            (js_position){start, line, column & INT32_MAX, origins[i].in_class, origins[i].subject};
     }
     code->positions = js_keep(c, positions, code->position_count * sizeof *positions);
 }

@@ -56,7 +56,7 @@ static int32_t generate_compound(js_generator *g, const js_node *node) {
         js_emit_short_circuit(g, node->op, value, &end);
         js_generate_into(g, node->b, value);
         js_generate_set(g, &reference, value);
-        js_place(g, &end);
+        js_place_label(g, &end);
         return value;
     }
     int32_t right = js_generate_operand(g, node->b, 0);

@@ -6,9 +6,9 @@ void js_generate_truth(js_generator *g, js_node *node, int32_t to) {
     js_generate_branch(g, node, false, &otherwise);
     js_emit_immediate(g, to, JS_TRUE);
     JS_EMIT_TO(g, &end, OP_JUMP);
-    js_place(g, &otherwise);
+    js_place_label(g, &otherwise);
     js_emit_immediate(g, to, JS_FALSE);
-    js_place(g, &end);
+    js_place_label(g, &end);
 }
 
 void js_emit_short_circuit(js_generator *g, int op, int32_t value, js_label *label) {
@@ -81,7 +81,7 @@ void js_generate_branch(js_generator *g, js_node *node, bool truth, js_label *la
         for (node = node->a; node->next; node = node->next)
             js_generate_branch(g, node, decisive, decisive == truth ? label : &past);
         js_generate_branch(g, node, truth, label);
-        js_place(g, &past);
+        js_place_label(g, &past);
     } else if (node->kind == NODE_SEQUENCE) {
         for (node = node->a; node->next; node = node->next)
             js_generate_effect(g, node);

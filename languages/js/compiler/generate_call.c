@@ -17,9 +17,9 @@ void js_generate_optional_link(js_generator *g, const js_node *link, int32_t val
 static void end_chain(js_generator *g, js_label *outer, int32_t to, gc_value value) {
     js_label end = {0};
     JS_EMIT_TO(g, &end, OP_JUMP);
-    js_place(g, g->chain_end);
+    js_place_label(g, g->chain_end);
     js_emit_immediate(g, to, value);
-    js_place(g, &end);
+    js_place_label(g, &end);
     g->chain_end = outer;
 }
 
@@ -115,7 +115,7 @@ static void bind_this(js_generator *g, const js_node *this, int32_t value) {
     }
     JS_EMIT_TO(g, &unbound, OP_IF_SAME, JS_THIS, (int32_t)JS_ABSENT, true);
     js_emit_error(g, JS_REFERENCE_ERROR, "Super constructor may only be called once");
-    js_place(g, &unbound);
+    js_place_label(g, &unbound);
     js_initialise_variable(g, this->variable, value);
 }
 
@@ -136,7 +136,7 @@ void js_generate_super_call(js_generator *g, const js_node *node, int32_t to) {
         if (fields->is_optional)
             JS_EMIT_TO(g, &none, OP_IF_NULLISH, initialiser, true);
         js_emit_call(g, object + 1, initialiser, object, JS_NO_REGISTER, object + 1);
-        js_place(g, &none);
+        js_place_label(g, &none);
     }
     js_emit_move(g, to, object);
 }

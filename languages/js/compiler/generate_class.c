@@ -32,6 +32,8 @@ static void generate_member(js_generator *g, const js_class *class, const js_nod
 }
 
 void js_generate_class(js_generator *g, js_class *class, int32_t key, int32_t to) {
+    g->function->code->defines_class = true;
+    g->classes++;
     js_enter_scope(g, &class->scope);
     make_private_names(g, class);
     int32_t heritage = class->heritage ? js_generate_operand(g, class->heritage, 0)
@@ -57,5 +59,6 @@ void js_generate_class(js_generator *g, js_class *class, int32_t key, int32_t to
         js_emit_call(g, prototype, prototype, constructor, JS_NO_REGISTER, prototype);
     }
     js_leave_scope(g, &class->scope);
+    g->classes--;
     js_emit_move(g, to, constructor);
 }

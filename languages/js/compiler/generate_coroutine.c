@@ -32,7 +32,7 @@ void js_emit_close(js_generator *g, int32_t iterator, bool awaits, bool checks_r
         js_emit_await(g, result, result, result);
     if (checks_result)
         JS_EMIT(g, OP_REQUIRE, result, JS_ITERATOR_RESULT);
-    js_place(g, &end);
+    js_place_label(g, &end);
 }
 
 /* What is received goes to the first free register. Control goes on only for a return. */
@@ -54,12 +54,12 @@ static void generate_delegation(js_generator *g, const js_node *node, int32_t to
     int32_t value = g->free_register = iterator + 2;
     js_note_position(g, node);
     js_emit_immediate(g, value, JS_UNDEFINED);
-    js_place(g, &next);
+    js_place_label(g, &next);
     js_emit_call(g, value, iterator + 1, iterator, value, value);
-    js_place(g, &check);
+    js_place_label(g, &check);
     js_emit_if_done(g, value, is_async, true, &done);
 
-    js_place(g, &yield);
+    js_place_label(g, &yield);
     if (is_async)
         js_emit_get(g, value, value, "value");
     js_catcher *thrown = js_begin_catching(g);
@@ -70,20 +70,20 @@ static void generate_delegation(js_generator *g, const js_node *node, int32_t to
     js_emit_if_done(g, value, is_async, false, &yield);
     js_emit_get(g, value, value, "value");
     JS_EMIT_TO(g, &returns, OP_JUMP);
-    js_place(g, &no_return);
+    js_place_label(g, &no_return);
     if (is_async)
         js_emit_await(g, value, value, value);
-    js_place(g, &returns);
+    js_place_label(g, &returns);
     js_emit_return(g, value);
 
-    js_place(g, &thrown->target);
+    js_place_label(g, &thrown->target);
     call_method(g, value, iterator, "throw", value, &no_throw);
     JS_EMIT_TO(g, &check, OP_JUMP);
-    js_place(g, &no_throw);
+    js_place_label(g, &no_throw);
     js_emit_close(g, iterator, is_async, true);
     js_emit_error(g, JS_TYPE_ERROR, "The iterator does not provide a 'throw' method");
 
-    js_place(g, &done);
+    js_place_label(g, &done);
     js_emit_get(g, to, value, "value");
 }
 
@@ -102,6 +102,6 @@ void js_generate_yield(js_generator *g, const js_node *node, int32_t to) {
     }
     emit_yield(g, value, false, &resumed);
     js_emit_return(g, received);
-    js_place(g, &resumed);
+    js_place_label(g, &resumed);
     js_emit_move(g, to, received);
 }

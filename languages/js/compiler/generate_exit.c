@@ -23,7 +23,7 @@ void js_end_catching(js_generator *g) {
 /* Closes the exit's iterator and throws again, whatever closing does. */
 void js_emit_closing_handler(js_generator *g, js_catcher *catcher, const js_exit *exit) {
     int32_t free_register = g->free_register;
-    js_place(g, &catcher->target);
+    js_place_label(g, &catcher->target);
     js_reserve(g, catcher->exception + 1);
     if (exit->action == EXIT_BY_CLOSING) {
         JS_EMIT(g, OP_CLOSE, exit->state, true);
@@ -31,7 +31,7 @@ void js_emit_closing_handler(js_generator *g, js_catcher *catcher, const js_exit
         js_catcher *ignoring = js_begin_catching(g);
         js_emit_close(g, exit->state, true, false);
         js_end_catching(g);
-        js_place(g, &ignoring->target);
+        js_place_label(g, &ignoring->target);
     }
     JS_EMIT(g, OP_RETHROW, catcher->exception);
     g->free_register = free_register;
@@ -108,7 +108,7 @@ static int32_t derived_result(js_generator *g, int32_t value) {
                         .atom = this->name};
         JS_EMIT_TO(g, &given, OP_IF_SAME, value, (int32_t)JS_UNDEFINED, false);
         js_generate_into(g, &name, JS_THIS);
-        js_place(g, &given);
+        js_place_label(g, &given);
     }
     JS_EMIT(g, OP_DERIVED_RESULT, g->free_register, value, JS_THIS);
     return g->free_register;
@@ -140,7 +140,7 @@ static void generate_try_catch(js_generator *g, const js_node *node) {
     js_generate_statement(g, node->a);
     js_end_catching(g);
     JS_EMIT_TO(g, &end, OP_JUMP);
-    js_place(g, &catcher->target);
+    js_place_label(g, &catcher->target);
     js_reset_completion(g);
     if (clause->a) {
         js_reserve(g, catcher->exception);
@@ -150,7 +150,7 @@ static void generate_try_catch(js_generator *g, const js_node *node) {
     js_generate_statement(g, clause->b);
     js_leave_scope(g, clause->scope);
     g->free_register = catcher->exception;
-    js_place(g, &end);
+    js_place_label(g, &end);
 }
 
 /* Its completion value counts only if it is left by a jump. */
@@ -178,14 +178,14 @@ void js_generate_try(js_generator *g, const js_node *node) {
     leave(g, &exit, JS_NO_REGISTER);
     JS_EMIT_TO(g, &exit.end, OP_JUMP);
 
-    js_place(g, &catcher->target);
+    js_place_label(g, &catcher->target);
     JS_EMIT_TO(g, &exit.finally, OP_CALL_FINALLY, exit.state);
     JS_EMIT(g, OP_RETHROW, catcher->exception);
 
-    js_place(g, &exit.finally);
+    js_place_label(g, &exit.finally);
     js_temporaries(g, 3);
     generate_finally(g, node->c);
     JS_EMIT(g, OP_CLEAR, exit.state + 3, JS_CLEAR_ALL);
     JS_EMIT(g, OP_END_FINALLY, exit.state);
-    js_place(g, &exit.end);
+    js_place_label(g, &exit.end);
 }

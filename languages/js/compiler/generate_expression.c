@@ -111,7 +111,7 @@ static void generate_logical(js_generator *g, const js_node *node, int32_t to) {
         if (operand->next)
             js_emit_short_circuit(g, node->op, value, &end);
     }
-    js_place(g, &end);
+    js_place_label(g, &end);
     js_emit_move(g, to, value);
 }
 
@@ -120,9 +120,9 @@ static void generate_conditional(js_generator *g, const js_node *node, int32_t t
     js_generate_branch(g, node->a, false, &otherwise);
     js_generate_into(g, node->b, to);
     JS_EMIT_TO(g, &end, OP_JUMP);
-    js_place(g, &otherwise);
+    js_place_label(g, &otherwise);
     js_generate_into(g, node->c, to);
-    js_place(g, &end);
+    js_place_label(g, &end);
 }
 
 static void generate(js_generator *g, js_node *node, int32_t to) {
@@ -217,7 +217,7 @@ static void generate_choice_for_effect(js_generator *g, js_node *node) {
         js_generate_branch(g, node->a, false, &otherwise);
         js_generate_effect(g, node->b);
         JS_EMIT_TO(g, &end, OP_JUMP);
-        js_place(g, &otherwise);
+        js_place_label(g, &otherwise);
         js_generate_effect(g, node->c);
     } else {
         js_node *operand = node->a;
@@ -225,7 +225,7 @@ static void generate_choice_for_effect(js_generator *g, js_node *node) {
             js_generate_branch(g, operand, node->op == TOKEN_OR, &end);
         js_generate_effect(g, operand);
     }
-    js_place(g, &end);
+    js_place_label(g, &end);
 }
 
 void js_generate_effect(js_generator *g, js_node *node) {

@@ -5,10 +5,6 @@ static bool is_coroutine(const js_function *function) {
     return js_is_async(function) || js_is_generator(function);
 }
 
-static bool is_source_of(const js_generator *g, js_source_kind kind) {
-    return g->function->is_top_level && g->c->source->kind == kind;
-}
-
 /* A closure keeps only the innermost environment that it uses, and those around that. */
 void js_generate_closure(js_generator *g, js_function *function, int32_t to) {
     const js_scope *scope = function->looks_up_names ? g->scope : function->innermost;
@@ -192,7 +188,7 @@ static void generate_body(js_generator *g) {
         JS_EMIT(g, OP_GENERATOR);
         catcher = js_begin_catching(g);
     }
-    if (is_source_of(g, JS_MODULE))
+    if (js_is_top_of(g->c, function, JS_MODULE))
         JS_EMIT(g, OP_LINK, g->scope->environment);
     js_generate_statements(g, function->body);
     const js_variable *this = function->implicit[IMPLICIT_THIS];
@@ -203,7 +199,7 @@ static void generate_body(js_generator *g) {
                                               : js_immediate_register(g, JS_UNDEFINED));
     if (catcher) {
         js_end_catching(g);
-        js_place(g, &catcher->target);
+        js_place_label(g, &catcher->target);
         JS_EMIT(g, OP_FINISH, catcher->exception, true);
     }
 }
@@ -211,17 +207,17 @@ static void generate_body(js_generator *g) {
 static void generate_function(js_compilation *c, js_function *function, js_function **waiting) {
     js_generator g = {.c = c, .function = function, .waiting = waiting};
     js_code *code = function->code;
-    *code =
-        (js_code){.strict = function->strict,
-                  .is_eval = is_source_of(&g, JS_DIRECT_EVAL) || is_source_of(&g, JS_INDIRECT_EVAL),
-                  .maps_arguments = !function->strict && function->has_simple_parameters,
-                  .kind = function->kind,
-                  .properties_of_this = function->properties_of_this,
-                  .name = js_string_number(c, function->name),
-                  .file = c->file,
-                  .source_start = function->source_start,
-                  .source_end = function->source_end,
-                  .unit = c->unit};
+    *code = (js_code){.strict = function->strict,
+                      .is_eval = js_is_top_of(c, function, JS_DIRECT_EVAL) ||
+                                 js_is_top_of(c, function, JS_INDIRECT_EVAL),
+                      .has_sloppy_arguments = !function->strict && function->has_simple_parameters,
+                      .kind = function->kind,
+                      .properties_of_this = function->properties_of_this,
+                      .name = js_string_number(c, function->name),
+                      .file = c->file,
+                      .source_start = function->source_start,
+                      .source_end = function->source_end,
+                      .unit = c->unit};
     describe_parameters(&g, code);
     g.completion = code->is_eval ? js_temporaries(&g, 1) : JS_NO_REGISTER;
     js_note_position(&g, &(js_node){.position = function->source_start});

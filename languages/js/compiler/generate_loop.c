@@ -9,15 +9,15 @@ static void generate_for(js_generator *g, const js_node *node, js_exit *exit) {
     js_emit_clear(g, JS_CLEAR_ALL);
     if (node->kind == NODE_FOR && node->a)
         JS_EMIT_TO(g, &test, OP_JUMP);
-    js_place(g, &body);
+    js_place_label(g, &body);
     js_generate_statement(g, node->c);
-    js_place(g, &exit->next_turn);
+    js_place_label(g, &exit->next_turn);
     js_emit_clear(g, JS_CLEAR_AT_TURN);
     if (renews)
         JS_EMIT(g, OP_COPY_ENVIRONMENT, g->scope->environment);
     if (node->b)
         js_generate_effect(g, node->b);
-    js_place(g, &test);
+    js_place_label(g, &test);
     if (node->a)
         js_generate_branch(g, node->a, true, &body);
     else
@@ -71,7 +71,7 @@ static void generate_for_each(js_generator *g, const js_node *node, js_exit *exi
         js_emit_closing_handler(g, catcher, exit);
         js_set_catcher(g, catcher);
     }
-    js_place(g, &body);
+    js_place_label(g, &body);
     js_temporaries(g, 1);
     js_enter_scope(g, node->scope);
     js_bind_last_register(g, node->a, value);
@@ -79,7 +79,7 @@ static void generate_for_each(js_generator *g, const js_node *node, js_exit *exi
     js_leave_scope(g, node->scope);
     js_set_catcher(g, exit->catcher);
     g->free_register = value;
-    js_place(g, &exit->next_turn);
+    js_place_label(g, &exit->next_turn);
     js_emit_clear(g, JS_CLEAR_AT_TURN);
     generate_step(g, node, exit, value, &body);
 }

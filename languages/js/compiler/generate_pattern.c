@@ -9,7 +9,7 @@ void js_generate_default(js_generator *g, const js_node *node, int32_t value) {
     js_label given = {0};
     JS_EMIT_TO(g, &given, OP_IF_SAME, value, (int32_t)JS_UNDEFINED, false);
     js_generate_into(g, node->b, value);
-    js_place(g, &given);
+    js_place_label(g, &given);
 }
 
 /* One of a pattern's targets. It is evaluated before its value is fetched. */
@@ -45,9 +45,9 @@ static void take_rest(js_generator *g, int32_t array, int32_t iterator) {
     js_label append = {0}, step = {0};
     JS_EMIT(g, OP_ARRAY, array, 0, 0);
     JS_EMIT_TO(g, &step, OP_JUMP);
-    js_place(g, &append);
+    js_place_label(g, &append);
     JS_EMIT(g, OP_APPEND, array, g->free_register);
-    js_place(g, &step);
+    js_place_label(g, &step);
     js_emit_step(g, g->free_register, iterator, &append);
 }
 
@@ -55,7 +55,7 @@ static void take_element(js_generator *g, js_node *node, int32_t iterator) {
     js_label next = {0};
     if (js_is_hole(node)) {
         js_emit_step(g, g->free_register, iterator, &next);
-        js_place(g, &next);
+        js_place_label(g, &next);
         return;
     }
     element e = begin_element(g, node);
@@ -64,7 +64,7 @@ static void take_element(js_generator *g, js_node *node, int32_t iterator) {
         take_rest(g, e.value, iterator);
     else
         js_emit_step(g, e.value, iterator, &next);
-    js_place(g, &next);
+    js_place_label(g, &next);
     finish_element(g, &e);
 }
 
@@ -90,7 +90,7 @@ static void destructure_array(js_generator *g, const js_node *pattern, int32_t v
         js_end_catching(g);
         JS_EMIT_TO(g, &exit.end, OP_JUMP);
         js_emit_closing_handler(g, catcher, &exit);
-        js_place(g, &exit.end);
+        js_place_label(g, &exit.end);
     }
     JS_EMIT(g, OP_CLOSE, exit.state, false);
 }
@@ -213,9 +213,17 @@ void js_generate_lexical(js_generator *g, js_node *target, js_node *value) {
     g->free_register = end;
 }
 
+/* Unless the register becomes the variable, its value is dead afterwards. */
 void js_bind_last_register(js_generator *g, js_node *target, int32_t value) {
-    if (needs_register(g, target))
+    bool becomes_variable = needs_register(g, target);
+    if (becomes_variable)
         target->variable->place = value;
     js_reserve(g, place_declared(g, target, g->free_register) - 1);
     js_generate_binding(g, target, value, NULL);
+    if (becomes_variable)
+        return;
+    if (g->free_register == value + 1)
+        g->free_register = value;
+    else
+        js_emit_immediate(g, value, JS_UNDEFINED);
 }

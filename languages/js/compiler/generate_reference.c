@@ -146,7 +146,7 @@ static void set_variable(js_generator *g, const js_reference *reference, int32_t
     }
     if (name->is_declared || !is_constant(variable)) {
         js_initialise_variable(g, variable, from);
-    } else if (variable->role != ROLE_OWN_NAME || g->function->strict) {
+    } else if (variable->role != ROLE_OWN_NAME || g->function->strict || g->classes) {
         js_note_position(g, name);
         js_emit_error(g, JS_TYPE_ERROR, "Assignment to constant variable.");
     }

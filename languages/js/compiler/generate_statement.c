@@ -32,11 +32,11 @@ static void generate_if(js_generator *g, js_node *node) {
         js_generate_statement(g, node->b);
         if (node->c)
             JS_EMIT_TO(g, &end, OP_JUMP);
-        js_place(g, &otherwise);
+        js_place_label(g, &otherwise);
     }
     if (node)
         js_generate_statement(g, node);
-    js_place(g, &end);
+    js_place_label(g, &end);
 }
 
 static bool is_small_integer(const js_node *node) {
@@ -67,9 +67,6 @@ static bool generate_table(js_generator *g, const js_node *node, int32_t value, 
     JS_EMIT(g, OP_SWITCH, value, (int32_t)low, (int32_t)(high - low + 1));
     for (int64_t i = 0; i <= high - low; i++)
         js_emit_target(g, table[i] ? table[i] : otherwise);
-    if (low <= 0 && high >= 0 && table[-low]) /* for -0 */
-        js_generate_if_same(g, value, &(js_node){.kind = NODE_IMMEDIATE, .value = gc_fixnum(0)},
-                            true, table[-low]);
     return true;
 }
 
@@ -95,7 +92,7 @@ static void generate_switch(js_generator *g, const js_node *node, js_exit *exit)
     int32_t free_register = g->free_register == after_value ? first : g->free_register;
     for (const js_node *clause = node->b; clause; clause = clause->next) {
         g->free_register = free_register;
-        js_place(g, labels++);
+        js_place_label(g, labels++);
         js_generate_statements(g, clause->b);
     }
     js_leave_scope(g, node->scope);
@@ -111,7 +108,7 @@ static void generate_breakable(js_generator *g, const js_node *node) {
         generate_switch(g, node, &exit);
     else
         js_generate_statement(g, node->a);
-    js_place(g, &exit.end);
+    js_place_label(g, &exit.end);
     if (is_loop)
         js_emit_clear(g, JS_LOOP_ENDS);
     g->exits = exit.outer;
@@ -126,7 +123,7 @@ static void generate_return(js_generator *g, js_node *value) {
         js_nest(g->c, value->position);
         generate_return(g, value->b);
         js_unnest(g->c);
-        js_place(g, &otherwise);
+        js_place_label(g, &otherwise);
         value = value->c;
     }
     int32_t result =

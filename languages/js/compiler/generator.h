@@ -39,6 +39,7 @@ typedef struct {
 
 typedef struct {
     uint32_t start, position, subject;
+    bool in_class;
 } js_origin;
 
 /* What a jump can leave: a statement that it names, or something that must be done on the way. */
@@ -76,7 +77,7 @@ typedef struct {
     int32_t small_count;
     int32_t first_temporary, free_register;
     int32_t completion; /* the register for eval's value */
-    int loops;
+    int loops, classes; /* how many of each are open */
     js_exit *exits;
     js_catcher *catcher;
     js_label *chain_end; /* of the optional chain in hand */
@@ -99,7 +100,7 @@ void js_emit_get(js_generator *g, int32_t to, int32_t object, const char *name);
 void js_emit_error(js_generator *g, js_error_kind kind, const char *message);
 void js_emit_step(js_generator *g, int32_t to, int32_t iterator, js_label *label);
 void js_emit_clear(js_generator *g, int when);
-void js_place(js_generator *g, js_label *label);
+void js_place_label(js_generator *g, js_label *label);
 /* The next instructions come from this node. The subject is what they call or iterate. */
 void js_note_position(js_generator *g, const js_node *node);
 void js_note_subject(js_generator *g, const js_node *node, const js_node *subject);

@@ -45,13 +45,9 @@ js_binding_kind js_binding_kind_of(const js_variable *variable) {
     }
 }
 
-static bool is_top_of(const js_resolver *r, const js_function *function, js_source_kind kind) {
-    return function->is_top_level && r->c->source->kind == kind;
-}
-
 static bool has_arguments(const js_resolver *r, const js_function *function) {
     return !function->is_arrow && !(function->context & JS_IN_FIELD) &&
-           (!function->is_top_level || is_top_of(r, function, JS_COMMONJS));
+           (!function->is_top_level || js_is_top_of(r->c, function, JS_COMMONJS));
 }
 
 static js_atom *implicit_name(js_compilation *c, js_implicit which) {
@@ -169,7 +165,7 @@ static js_variable *find_variable(js_resolver *r, js_node *name) {
     js_function *owner = r->function->owner;
     if (name->op) {
         js_variable *v =
-            is_top_of(r, owner, JS_DIRECT_EVAL) ? NULL : implicit_variable(r, name->op);
+            js_is_top_of(r->c, owner, JS_DIRECT_EVAL) ? NULL : implicit_variable(r, name->op);
         name->atom = v ? v->name : implicit_name(r->c, name->op);
         return v;
     }
@@ -226,7 +222,7 @@ void js_resolve_eval(js_resolver *r) {
     r->function->looks_up_names = true;
     for (js_scope *scope = r->scope; scope && !scope->encloses_eval; scope = scope->parent)
         scope->encloses_eval = true;
-    if (is_top_of(r, owner, JS_DIRECT_EVAL))
+    if (js_is_top_of(r->c, owner, JS_DIRECT_EVAL))
         return;
     implicit_variable(r, IMPLICIT_THIS);
     if (owner->context & JS_IN_FUNCTION)

@@ -38,6 +38,11 @@ static inline bool js_is_lexical(const js_variable *variable) {
     return variable->role >= ROLE_LET;
 }
 
+static inline bool js_is_top_of(const js_compilation *c, const js_function *function,
+                                js_source_kind kind) {
+    return function->is_top_level && c->source->kind == kind;
+}
+
 /* A script's vars are the global object's, and those of an eval that is not strict are its
  * caller's. */
 static inline bool js_declares_outside(const js_compilation *c, const js_function *function) {

@@ -4,6 +4,7 @@
 #include "languages/js/runtime/calls.h"
 #include "languages/js/runtime/convert.h"
 #include "languages/js/runtime/environments.h"
+#include "languages/js/runtime/errors.h"
 #include "languages/js/runtime/properties.h"
 
 #include <string.h>
@@ -189,7 +190,7 @@ static void set_and_remember(js_vm *vm, js_site *site, uint32_t name, const gc_v
             (kind == JS_WRITABLE && holder == object && !(flags & SHAPE_PRISTINE)))
             remember_found(vm, site, key_of(vm, name, WRITING), object, holder, property);
     }
-    js_put(vm, object, key, operands[1], vm->frame->code->strict);
+    js_put(vm, object, key, operands[1], js_is_strict(vm->frame));
 }
 
 void js_set_named(js_vm *vm, js_site *site, uint32_t name, gc_value base, gc_value value) {
@@ -232,6 +233,6 @@ void js_set_global(js_vm *vm, js_site *site, uint32_t name, gc_value value) {
     if (found == vm->roots.global)
         js_set_named(vm, site, name, found, *held);
     else
-        js_set_found(vm, found, name_of(vm, name), *held, vm->frame->code->strict);
+        js_set_found(vm, found, name_of(vm, name), *held, js_is_strict(vm->frame));
     js_release(vm, held);
 }

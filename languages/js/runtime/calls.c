@@ -65,15 +65,15 @@ void js_note_overflow(js_vm *vm, gc_value instance) {
         js_prefer_root(vm, prototype, info.count);
 }
 
-static gc_value new_arguments(js_vm *vm, const gc_value *base, size_t count, bool is_mapped) {
+static gc_value new_arguments(js_vm *vm, const gc_value *base, size_t count, bool is_sloppy) {
     gc_value elements = js_new_elements(vm, count);
     for (size_t i = 0; i < count; i++)
         gc_store(vm->heap, elements, js_element_slot(elements, i), base[ARGUMENTS + i]);
-    gc_value slots[] = {vm->roots.arguments_shapes[is_mapped],
+    gc_value slots[] = {vm->roots.arguments_shapes[is_sloppy],
                         JS_ABSENT,
                         elements,
                         js_count(count),
-                        is_mapped ? base[CALLEE] : vm->roots.thrower,
+                        is_sloppy ? base[CALLEE] : vm->roots.thrower,
                         vm->roots.array_values};
     return gc_make(vm->heap, TYPE_ARGUMENTS, 0, sizeof slots / sizeof *slots, slots);
 }
@@ -97,7 +97,7 @@ static void enter_closure(js_vm *vm, gc_value *base, size_t count, bool construc
     size_t passed = count < code->parameters ? count : code->parameters;
     gc_value *held = js_hold(vm, code->arguments == JS_NO_REGISTER
                                      ? JS_ABSENT
-                                     : new_arguments(vm, base, count, code->maps_arguments));
+                                     : new_arguments(vm, base, count, code->has_sloppy_arguments));
     gc_value rest = code->rest == JS_NO_REGISTER
                         ? JS_ABSENT
                         : js_array_of(vm, count - passed, base + ARGUMENTS + passed);

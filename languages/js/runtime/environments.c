@@ -155,7 +155,7 @@ gc_value js_get_found(js_vm *vm, gc_value found, gc_value name, bool may_be_miss
         throw_undefined(vm, name);
     size_t variable = variable_of(vm, found, name);
     if (variable == JS_NO_ENTRY) {
-        gc_value *binding = hold_binding(vm, found, name, vm->frame->code->strict);
+        gc_value *binding = hold_binding(vm, found, name, js_is_strict(vm->frame));
         return js_leave(vm, binding, js_get(vm, binding[0], binding[1]));
     }
     gc_value value = kind_of(vm, found, variable) == JS_IMPORT

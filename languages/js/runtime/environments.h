@@ -10,8 +10,7 @@
 
 enum {
     ENVIRONMENT_PARENT, /* undefined in the outermost */
-    ENVIRONMENT_VARIABLES,
-    WITH_OBJECT = ENVIRONMENT_VARIABLES
+    ENVIRONMENT_VARIABLES
 };
 
 /* The first `defined` are undefined, and the rest are uninitialised. */

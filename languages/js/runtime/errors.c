@@ -3,6 +3,7 @@
 #include "languages/js/runtime/convert.h"
 #include "languages/js/runtime/frames.h"
 #include "languages/js/runtime/modules.h"
+#include "languages/js/runtime/properties.h"
 #include "languages/js/runtime/symbols.h"
 #include "languages/js/text/numerals.h"
 
@@ -47,7 +48,7 @@ gc_value js_try(js_vm *vm, js_action *action, gc_value *state) {
     js_frame *frame = vm->frame;
     const gc_value *top = js_top(vm);
     const js_nesting nesting = vm->nesting;
-    js_catcher catcher;
+    js_catch_point catcher;
     catcher.outer = vm->catcher;
     vm->catcher = &catcher;
     if (setjmp(catcher.jump)) {
@@ -148,11 +149,23 @@ static const char *describe_number(js_vm *vm, double number, const char *suffix)
     return spelling;
 }
 
+/* By its class's name, where the program gave it one. */
+static const char *describe_instance(js_vm *vm, gc_value object) {
+    js_property constructor;
+    if (js_find(vm, object, JS_NAME(vm, constructor), &constructor) == JS_ABSENT ||
+        !js_has_type(constructor.value, TYPE_CLOSURE))
+        return "#<Object>";
+    const js_code *code = js_closure_code(vm, constructor.value);
+    return code->name == JS_NO_STRING
+               ? "#<Object>"
+               : describe_text(vm, code->unit->strings[code->name], "#<", ">");
+}
+
 const char *js_describe(js_vm *vm, gc_value value) {
     if (js_is_object(value))
         return js_is_callable(value)             ? "#<Function>"
                : gc_type_of(value) == TYPE_ARRAY ? "[object Array]"
-                                                 : "#<Object>";
+                                                 : describe_instance(vm, value);
     if (js_is_nullish(value))
         return value == JS_NULL ? "null" : "undefined";
     if (js_is_boolean(value))

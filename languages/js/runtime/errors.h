@@ -43,6 +43,12 @@ GC_INLINE gc_value js_place(uint32_t file, uint32_t line) {
 gc_value js_current_place(const js_vm *vm);
 const js_position *js_position_at(const js_code *code, const int32_t *pc);
 
+/* Whether the instruction that the frame is running is strict code. */
+GC_INLINE bool js_is_strict(const js_frame *frame) {
+    const js_code *code = frame->code;
+    return code->strict || (code->defines_class && js_position_at(code, frame->pc)->in_class);
+}
+
 /* Defines `stack`, from the object's name and message. If `callee` is a function that has been
  * called, the frames down to its call are left out; so are those that construct the error. */
 void js_capture_stack(js_vm *vm, gc_value object, gc_value callee);

@@ -89,7 +89,7 @@ gc_value js_make_function_property(js_vm *vm, gc_value function, size_t slot) {
 
 static gc_value name_for(js_vm *vm, gc_value key) {
     if (!js_is_symbol(key))
-        return js_key_value(vm, key);
+        return js_detach(vm, js_key_value(vm, key));
     gc_value description = js_symbol_slot(vm, key, SYMBOL_DESCRIPTION);
     if (description == JS_UNDEFINED || js_is_private(key))
         return description == JS_UNDEFINED ? vm->roots.empty_string : description;

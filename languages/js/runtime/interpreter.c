@@ -189,7 +189,7 @@ static gc_value begin_direct_eval(js_vm *vm, const gc_value *r, const int32_t *p
     if (!js_is_string(text))
         return text == JS_ABSENT ? JS_UNDEFINED : text;
     js_source source = {
-        .kind = JS_DIRECT_EVAL, .strict = vm->frame->code->strict, .context = context};
+        .kind = JS_DIRECT_EVAL, .strict = js_is_strict(vm->frame), .context = context};
     gc_value *base = js_hold(vm, js_load_string(vm, text, source, environment));
     js_hold(vm, r[JS_THIS]);
     return js_begin_call(vm, base, false);
@@ -343,7 +343,7 @@ GET_ELEMENT:
     NEXT(4);
 SET_ELEMENT:
     if (GC_UNLIKELY(!js_quick_set_element(vm, R(1), R(2), R(3))))
-        SLOW(js_put_computed(vm, R(1), R(2), R(3), frame->code->strict));
+        SLOW(js_put_computed(vm, R(1), R(2), R(3), js_is_strict(frame)));
     NEXT(4);
 KEY:
     R(1) = js_is_object(R(3)) ? SLOW(js_key_for(vm, R(2), R(3), false)) : R(3);
@@ -564,7 +564,7 @@ FINISH:
 gc_value js_run_frame(js_vm *vm) {
     const js_frame *entry = vm->frame;
     const js_nesting nesting = vm->nesting;
-    js_catcher catcher;
+    js_catch_point catcher;
     catcher.outer = vm->catcher;
     vm->catcher = &catcher;
     if (setjmp(catcher.jump)) {

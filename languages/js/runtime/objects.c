@@ -164,6 +164,13 @@ static void renew_own_table(js_vm *vm, const gc_value *object) {
     js_shape_info(shape)->count = (uint32_t)count;
 }
 
+static void shrink_own_table(js_vm *vm, const gc_value *object) {
+    renew_own_table(vm, object);
+    size_t slots = OVERFLOW_PROPERTIES + js_shape_info(js_shape_of(vm, *object))->count;
+    gc_value overflow = js_resized(vm, js_slot(vm, *object, JS_OVERFLOW), slots);
+    js_set_slot(vm, *object, JS_OVERFLOW, overflow);
+}
+
 static void add_to_own_table(js_vm *vm, const gc_value *object, gc_value *key,
                              const gc_value *value, unsigned attributes) {
     if (js_is_string(*key))
@@ -253,12 +260,8 @@ static void gather_elements(js_vm *vm, const gc_value *object) {
         js_set_element(vm, *object, js_count_value(key), js_entry_value(vm, *object, entry));
         js_table_remove(vm, table, entry);
     }
-    renew_own_table(vm, object);
-    js_shape *info = js_shape_info(js_shape_of(vm, *object));
-    info->flags &= (uint16_t)~SHAPE_SLOW_ELEMENTS;
-    gc_value overflow =
-        js_resized(vm, js_slot(vm, *object, JS_OVERFLOW), OVERFLOW_PROPERTIES + info->count);
-    js_set_slot(vm, *object, JS_OVERFLOW, overflow);
+    shrink_own_table(vm, object);
+    js_shape_info(js_shape_of(vm, *object))->flags &= (uint16_t)~SHAPE_SLOW_ELEMENTS;
 }
 
 /* Whenever its table grows, it may have become dense. */
@@ -330,7 +333,13 @@ void js_remove_property(js_vm *vm, gc_value object, gc_value key) {
         return;
     }
     js_set_entry(vm, object, old.entry, JS_ABSENT);
-    js_table_remove(vm, js_shape_slot(vm, js_reshape(vm, object, 0), SHAPE_TABLE), old.entry);
+    gc_value *held = js_hold(vm, object);
+    gc_value table = js_shape_slot(vm, js_reshape(vm, object, 0), SHAPE_TABLE);
+    js_table_remove(vm, table, old.entry);
+    size_t removed = js_table_number(table, TABLE_REMOVED);
+    if (removed > FREE_SLOTS && removed > js_table_count(table) / 4 * 3)
+        shrink_own_table(vm, held);
+    js_release(vm, held);
 }
 
 void js_restrict(js_vm *vm, gc_value object, js_integrity level) {

@@ -1,6 +1,7 @@
 #include "languages/js/runtime/properties.h"
 
 #include "languages/js/runtime/errors.h"
+#include "languages/js/runtime/operators.h"
 #include "languages/js/runtime/proxies.h"
 #include "languages/js/runtime/symbols.h"
 #include "languages/js/runtime/typed_arrays.h"
@@ -15,7 +16,7 @@ const js_exotic *js_exotic_for(const js_vm *vm, gc_value object, gc_value key) {
 
 /* Only a pattern gives a subject to the reading of a property. */
 static bool is_destructuring(const js_frame *frame) {
-    return frame->code && *frame->pc == OP_GET_PROPERTY &&
+    return frame->code && (*frame->pc == OP_GET_PROPERTY || *frame->pc == OP_GET_LENGTH) &&
            js_position_at(frame->code, frame->pc)->subject != JS_NO_STRING;
 }
 
@@ -113,9 +114,26 @@ bool js_refuse(js_vm *vm, bool strict, const char *format, gc_value key) {
     return false;
 }
 
-static bool refuse_read_only(js_vm *vm, bool strict, gc_value key) {
-    return js_refuse(vm, strict, "Cannot assign to read only property '%s' of object '#<Object>'",
-                     key);
+/* As js_refuse, with a second %s for the object. */
+static bool refuse_for(js_vm *vm, bool strict, const char *format, gc_value key, gc_value object) {
+    if (strict)
+        js_throw_type_error(vm, format, js_describe_key(vm, key), js_describe(vm, object));
+    return false;
+}
+
+/* The format has three %s: for the key, the base's type, and the base. */
+static bool refuse_base(js_vm *vm, bool strict, const char *format, gc_value key, gc_value base) {
+    if (!strict)
+        return false;
+    char type[sizeof "undefined"];
+    js_text name = js_text_of(vm, vm->roots.names[NAME_undefined + (int)js_typeof(base)]);
+    js_to_utf8(&name, type, sizeof type);
+    js_throw_type_error(vm, format, js_describe_key(vm, key), type, js_describe_key(vm, base));
+}
+
+static bool refuse_read_only(js_vm *vm, bool strict, gc_value key, gc_value base) {
+    return refuse_base(vm, strict, "Cannot assign to read only property '%s' of %s '%s'", key,
+                       base);
 }
 
 bool js_may_add(js_vm *vm, gc_value object, gc_value key, bool strict) {
@@ -126,7 +144,7 @@ bool js_may_add(js_vm *vm, gc_value object, gc_value key, bool strict) {
         (js_flags_of(vm, object) & SHAPE_SLOW_ELEMENTS) &&
         js_count_value(key) >= js_array_length(vm, object) &&
         js_find_own(vm, object, JS_NAME(vm, length), &length) && !(length.attributes & JS_WRITABLE))
-        return refuse_read_only(vm, strict, JS_NAME(vm, length));
+        return refuse_read_only(vm, strict, JS_NAME(vm, length), object);
     return true;
 }
 
@@ -138,19 +156,15 @@ static bool define_value(js_vm *vm, gc_value object, gc_value key, gc_value valu
     return done;
 }
 
-static bool refuse_primitive(js_vm *vm, bool strict, gc_value key) {
-    return js_refuse(vm, strict, "Cannot create property '%s' on a primitive", key);
-}
-
 bool js_put_on_receiver(js_vm *vm, gc_value receiver, gc_value key, gc_value value, bool strict) {
     if (!js_is_object(receiver))
-        return refuse_primitive(vm, strict, key);
+        return refuse_base(vm, strict, "Cannot create property '%s' on %s '%s'", key, receiver);
     gc_value *object = js_hold(vm, receiver), *name = js_hold(vm, key), *held = js_hold(vm, value);
     js_descriptor *current = js_hold_descriptor(vm);
     bool done = !js_describe_own(vm, receiver, key, current)
                     ? js_create_property(vm, *object, *name, *held, strict)
                 : current->writable == JS_TRUE ? define_value(vm, *object, *name, *held, strict)
-                                               : refuse_read_only(vm, strict, *name);
+                                               : refuse_read_only(vm, strict, *name, *object);
     js_release(vm, object);
     return done;
 }
@@ -165,13 +179,14 @@ bool js_put_for(js_vm *vm, gc_value object, gc_value key, gc_value value, gc_val
         if (property.attributes & JS_ACCESSOR) {
             gc_value setter = gc_load_cdr(vm->heap, property.value);
             if (setter == JS_UNDEFINED)
-                return js_refuse(
-                    vm, strict, "Cannot set property %s of #<Object> which has only a getter", key);
+                return refuse_for(vm, strict,
+                                  "Cannot set property %s of %s which has only a getter", key,
+                                  holder);
             js_call(vm, setter, receiver, 1, &value);
             return true;
         }
         if (!(property.attributes & JS_WRITABLE) || gc_type_of(holder) == TYPE_NAMESPACE)
-            return refuse_read_only(vm, strict, key);
+            return refuse_read_only(vm, strict, key, receiver);
     }
     if (receiver != object)
         return js_put_on_receiver(vm, receiver, key, value, strict);
@@ -189,7 +204,7 @@ bool js_put_for(js_vm *vm, gc_value object, gc_value key, gc_value value, gc_val
 
 bool js_put(js_vm *vm, gc_value base, gc_value key, gc_value value, bool strict) {
     if (is_of_string(vm, base, key))
-        return refuse_read_only(vm, strict, key);
+        return refuse_read_only(vm, strict, key, base);
     return js_put_for(vm, js_search_start(vm, base, key, true), key, value, base, strict);
 }
 
@@ -199,7 +214,7 @@ bool js_delete(js_vm *vm, gc_value object, gc_value key, bool strict) {
         return exotic->remove(vm, object, key, strict);
     js_property property;
     if (js_find_own(vm, object, key, &property) && !(property.attributes & JS_CONFIGURABLE))
-        return js_refuse(vm, strict, "Cannot delete property '%s' of #<Object>", key);
+        return refuse_for(vm, strict, "Cannot delete property '%s' of %s", key, object);
     js_remove_property(vm, object, key);
     return true;
 }
@@ -216,14 +231,13 @@ bool js_set_prototype(js_vm *vm, gc_value object, gc_value prototype, bool stric
     gc_value link = prototype;
     while (link != JS_NULL && link != object)
         link = js_prototype_of(vm, link);
-    const char *fault = js_flags_of(vm, object) & SHAPE_NOT_EXTENSIBLE
-                            ? "#<Object> is not extensible"
+    const char *fault = js_flags_of(vm, object) & SHAPE_NOT_EXTENSIBLE ? "%s is not extensible"
                         : object == vm->roots.prototypes[CLASS_Object]
                             ? "Object.prototype cannot be given a prototype"
                         : link == object ? "Cyclic __proto__ value"
                                          : NULL;
     if (fault && strict)
-        js_throw_type_error(vm, "%s", fault);
+        js_throw_type_error(vm, fault, js_describe(vm, object));
     if (!fault)
         js_change_prototype(vm, object, prototype);
     return !fault;

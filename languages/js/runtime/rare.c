@@ -61,11 +61,10 @@ static void require(js_vm *vm, gc_value value, js_requirement requirement) {
 }
 
 size_t js_run_rare(js_vm *vm, gc_value *r, const int32_t *pc) {
-    const js_code *code = vm->frame->code;
     gc_value a;
     switch (*pc) {
     case OP_ASYNC:
-        r[code->coroutine] = js_new_promise(vm);
+        r[vm->frame->code->coroutine] = js_new_promise(vm);
         return 1;
 
     /* Variables */
@@ -93,7 +92,7 @@ size_t js_run_rare(js_vm *vm, gc_value *r, const int32_t *pc) {
         return 5;
     case OP_SET_FOUND:
         a = NAME(3);
-        js_set_found(vm, R(2), a, R(1), code->strict);
+        js_set_found(vm, R(2), a, R(1), js_is_strict(vm->frame));
         return 4;
     case OP_DELETE_FOUND:
         a = NAME(3);
@@ -160,13 +159,13 @@ size_t js_run_rare(js_vm *vm, gc_value *r, const int32_t *pc) {
         return 5;
     case OP_SET_SUPER:
         a = js_key_for(vm, R(1), R(2), true);
-        js_put_for(vm, R(1), a, R(4), R(3), code->strict);
+        js_put_for(vm, R(1), a, R(4), R(3), js_is_strict(vm->frame));
         return 5;
     case OP_TO_KEY:
         R(1) = js_to_key(vm, R(2));
         return 3;
     case OP_DELETE:
-        R(1) = js_boolean(js_delete_computed(vm, R(2), R(3), code->strict));
+        R(1) = js_boolean(js_delete_computed(vm, R(2), R(3), js_is_strict(vm->frame)));
         return 4;
     case OP_REQUIRE:
         require(vm, R(1), (js_requirement)pc[2]);

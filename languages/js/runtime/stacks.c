@@ -52,7 +52,7 @@ static void add_line(const js_vm *vm, trace *t, const char *prefix, const js_cod
     t->length += (size_t)snprintf(
         t->bytes + t->length, LONGEST_LINE, "\n    at %s%s%s%.300s:%u:%u%s", prefix, name,
         *name ? " (" : "", code->unit == vm->unit ? js_file_name(vm, code->file) : "<anonymous>",
-        position->line, position->column, *name ? ")" : "");
+        position->line, (unsigned)position->column, *name ? ")" : "");
     t->lines_left--;
 }
 

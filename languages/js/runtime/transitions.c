@@ -3,7 +3,7 @@
  * A shape holds its first child. The rest lie in a table that the prototype holds. Were that weak,
  * what a program allocates would depend on when the collector ran. So it is a cache instead: when
  * it reaches its limit, it drops the transitions that nothing has taken since the last time. The
- * limit rises if those are then made again.
+ * limit rises while most of the transitions that are made are ones that it dropped.
  */
 #include "languages/js/runtime/shapes.h"
 #include "languages/js/runtime/symbols.h"
@@ -22,8 +22,9 @@ enum {
 
 enum {
     LEAST_LIMIT = 128,
-    GREATEST_LIMIT = 1 << 16,
+    GREATEST_LIMIT = 1 << 14,
     SAMPLED = 32, /* one in so many of the dropped is remembered */
+    MOST_CREDIT = 8,
     LONGEST_KEY = 64
 };
 
@@ -150,6 +151,20 @@ static gc_value table_with_room(js_vm *vm, const gc_value *shape) {
     return table;
 }
 
+/* Objects whose keys are chosen at random make a few transitions again however many are kept. So
+ * each that is sampled earns credit if it was dropped before, and costs credit if it is new. */
+static void adapt_limit(js_vm *vm, gc_value table, gc_value child) {
+    uint32_t hash, *trace = trace_of(vm, child, &hash);
+    if (!trace)
+        return;
+    if (*trace != hash)
+        vm->transition_credit -= vm->transition_credit > 0;
+    else if (vm->transition_credit < MOST_CREDIT)
+        vm->transition_credit++;
+    else if (number_at(vm, table, LIMIT) < GREATEST_LIMIT)
+        js_set_slot(vm, table, LIMIT, js_count(number_at(vm, table, LIMIT) + 4 * (size_t)SAMPLED));
+}
+
 static gc_value add_child(js_vm *vm, const gc_value *parent, js_shape info, gc_value properties) {
     info.parent = info.id & ((UINT64_C(1) << 54) - 1);
     info.use = UNUSED;
@@ -161,9 +176,7 @@ static gc_value add_child(js_vm *vm, const gc_value *parent, js_shape info, gc_v
     }
     gc_value table = table_with_room(vm, child);
     enter(vm, table, *child);
-    uint32_t hash, *trace = trace_of(vm, *child, &hash);
-    if (trace && *trace == hash && number_at(vm, table, LIMIT) < GREATEST_LIMIT)
-        js_set_slot(vm, table, LIMIT, js_count(number_at(vm, table, LIMIT) + 4 * (size_t)SAMPLED));
+    adapt_limit(vm, table, *child);
     return *child;
 }
 

@@ -45,7 +45,6 @@ typedef struct {
 typedef struct js_visit {
     const gc_value *value;
     const struct js_visit *outer;
-    size_t depth;
 } js_visit;
 
 static inline bool js_is_visited(const js_visit *visit, gc_value value) {
@@ -60,10 +59,10 @@ typedef struct {
     const js_visit *joining;
 } js_nesting;
 
-typedef struct js_catcher {
+typedef struct js_catch_point {
     jmp_buf jump;
-    struct js_catcher *outer;
-} js_catcher;
+    struct js_catch_point *outer;
+} js_catch_point;
 
 enum {
     JS_MAX_CALLS = 10000,
@@ -77,7 +76,7 @@ typedef struct js_vm {
     gc_heap *heap;
     gc_range stack;
     js_frame *frame, *frames; /* the first is no function's */
-    js_catcher *catcher;
+    js_catch_point *catcher;
     js_nesting nesting;
     uintptr_t stack_floor; /* of the C stack */
 
@@ -104,7 +103,7 @@ typedef struct js_vm {
     struct js_bigint_scratch *bigint_scratch;
     uint64_t random, clock_reads, steps;
     double waited; /* the milliseconds that timers have skipped */
-    uint32_t dropped_transitions[JS_DROPPED_TRANSITIONS];
+    uint32_t dropped_transitions[JS_DROPPED_TRANSITIONS], transition_credit;
     char spellings[2][80];
     bool spelling;
 } js_vm;

@@ -70,3 +70,15 @@ test('names and source text', function () {
     same([`${object.m}`, `${Object.getOwnPropertyDescriptor(A, 'x').get}`, `${async a => a}`, `${class { }}`],
          ['async *m() {}', 'get  x() {}', 'async a => a', 'class { }']);
 });
+
+test('a heritage and a computed key are strict in a sloppy function', function () {
+    var frozen = Object.freeze({a: 1}), key = 'a';
+    throws(ReferenceError, function () { (class extends (undeclared = Object) {}); });
+    throws(TypeError, function () { (class { [frozen.a = 2]() {} }); });
+    throws(TypeError, function () { (class { [frozen[key] = 2]() {} }); });
+    throws(TypeError, function () { (class { [delete frozen.a]() {} }); });
+    throws(TypeError, function self() { (class { [self = 1]() {} }); });
+    throws(SyntaxError, function () { (class { [eval('with ({});')]() {} }); });
+    frozen.a = class { [key]() {} };
+    same(frozen.a, 1);
+});

@@ -78,3 +78,35 @@ test('setPrototypeOf', function () {
     throws(TypeError, function () { Object.setPrototypeOf(middle, Object.create(middle)); });
     throws(TypeError, function () { Object.setPrototypeOf(Object.preventExtensions({}), null); });
 });
+
+test('a refusal names the object', function () {
+    'use strict';
+    function message(action) {
+        try {
+            action();
+        } catch (error) {
+            return error.message;
+        }
+    }
+    class Point { get x() {} }
+    var frozen = Object.freeze([1]);
+    same(message(() => frozen[0] = 2), "Cannot assign to read only property '0' of object '[object Array]'");
+    same(message(() => delete frozen[0]), "Cannot delete property '0' of [object Array]");
+    same(message(() => new Point().x = 1), 'Cannot set property x of #<Point> which has only a getter');
+    same(message(() => 'abc'.x = 1), "Cannot create property 'x' on string 'abc'");
+});
+
+test('a table shrinks when most of it is deleted', function () {
+    function read(object) { return object.k99; }
+    for (var object of [{}, function () {}]) {
+        for (var i = 0; i < 100; i++)
+            object['k' + i] = [i];
+        same(read(object), [99]);
+        for (i = 1; i < 99; i++)
+            delete object['k' + i];
+        object.last = [100];
+        same(Object.values(object), [[0], [99], [100]]);
+        same(read(object), [99]);
+    }
+    same(object.prototype.constructor, object);
+});
