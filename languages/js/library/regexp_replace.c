@@ -122,6 +122,9 @@ static replacing begin(js_vm *vm, const gc_value *subject, gc_value *replacement
 static gc_value finish(js_vm *vm, const replacing *r) {
     if (!r->result)
         return *r->subject;
+    /* A slice, so that a lexer which eats its input from the front takes linear time. */
+    if (!js_length(*r->result) && r->copied < js_length(*r->subject))
+        return js_substring(vm, *r->subject, r->copied, js_length(*r->subject));
     if (r->copied < js_length(*r->subject))
         js_append_span(vm, r->result, *r->subject, r->copied, js_length(*r->subject));
     return js_finish_builder(vm, r->result);
@@ -151,8 +154,8 @@ static gc_value named_captures(js_vm *vm, const js_text *names, const gc_value *
     return js_leave(vm, captures, js_named_captures(vm, names, *captures));
 }
 
-/* The specification finds every match before it replaces any. The only way to tell is to compile
- * the RegExp anew meanwhile, so if that happens the search goes on with a copy of the old one. */
+/* The specification finds every match before it replaces any. A function can tell by RegExp.$1 and
+ * its like, or by compiling the RegExp anew: the search then goes on with a copy of the old one. */
 static void replace_plainly(js_vm *vm, replacing *r, gc_value *regexp) {
     unsigned flags = js_regexp_flags(vm, *regexp);
     const gc_value *source = js_hold(vm, js_slot(vm, *regexp, REGEXP_SOURCE));

@@ -82,3 +82,9 @@ test('patterns that are no RegExp', function () {
     same('ab'.split({[Symbol.split]: (text, limit) => [text, limit]}, 3), ['ab', 3]);
     same(RegExp({source: 'a', flags: 'i', [Symbol.match]: true}).test('A'), true);
 });
+
+test('replacing the front by nothing leaves the rest', () => {
+    const rest = 'xyz'.repeat(100);
+    same([fresh('ab ' + rest).replace(/^\w+ /, ''), fresh('aa' + rest).replaceAll('a', () => churn(''))], [rest, rest]);
+    same(['ab'.replace(/ab/, ''), 'ab'.replace(/(?:)/, '')], ['', 'ab']);
+});
