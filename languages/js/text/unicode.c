@@ -1,5 +1,7 @@
 #include "languages/js/text/unicode.h"
 
+#include "languages/held.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <unicase.h>
@@ -198,6 +200,8 @@ size_t js_transform(js_text text, js_transformation how, js_char *out, size_t ro
             return JS_NOT_FOUND;
         if (length + made <= room)
             memcpy(out + length, changed ? changed : at, made * sizeof *out);
+        held_note(0, made * sizeof *changed); /* for the peak: the library took it */
+        held_note(made * sizeof *changed, 0);
         free(changed);
         at += count, length += made;
     }
