@@ -184,6 +184,18 @@ Test(bad_javascript, appending_to_a_string_is_linear) {
                  5 * measure("allocated_bytes", 100000, "64M", source));
 }
 
+Test(bad_javascript, eating_a_string_by_replace_is_linear) {
+    const char *source =
+        "for (var text = 'ab '.repeat(n); text; ) text = text.replace(/^ab /, '');";
+    cr_assert_lt(measure("allocated_bytes", 8000, "8M", source),
+                 5 * measure("allocated_bytes", 2000, "8M", source));
+}
+
+Test(bad_javascript, timers_that_have_fired_leave_nothing) {
+    const char *source = "setTimeout(() => {}, 99).unref(); while (n--) +setTimeout(() => {});";
+    cr_assert_lt(measure("live_bytes", 10000, "8M", source), 64 << 10);
+}
+
 Test(bad_javascript, numbers_as_keys_take_room_by_how_many_there_are) {
     const char *spread = "for (var table = {}; n--; ) table[1000 * (10000 - n)] = 1;";
     const char *window =

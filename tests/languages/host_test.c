@@ -24,6 +24,12 @@ Test(host, groups_and_tables_print_as_under_node) {
     prints_as_node_does("a.js", "1", "end");
 }
 
+Test(host, an_heir_of_a_proxy_prints_as_under_node) {
+    put_file("a.js", "class A {} const heirOf = target => Object.create(new Proxy(target, {}));\n"
+                     "console.log(heirOf({}), heirOf(new A()), 'end');");
+    prints_as_node_does("a.js", "1", "end");
+}
+
 /* An ES module's jobs come before its ticks, and a script's come after. */
 Test(host, tasks_run_in_the_order_of_node) {
     static const char *const paths[] = {"a.js", "a.mjs"};

@@ -96,7 +96,7 @@ static size_t substitute(js_vm *vm, gc_value *arguments, size_t count) {
         if (chars[i] != '%')
             continue;
         js_char letter = chars[++i];
-        bool converts = used + 1 < count && letter && letter < 0x80 && strchr("sdifjoOc", letter);
+        bool converts = used + 1 < count && js_is_among(letter, "sdifjoOc");
         if (!converts && letter != '%')
             continue;
         if (!text)

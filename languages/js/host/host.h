@@ -32,7 +32,7 @@ gc_value js_script_export(js_vm *vm, js_script script, const char *name);
 gc_value js_native_among(js_vm *vm, const js_builtin *const *lists, size_t count, const char *name);
 gc_value js_object_with(js_vm *vm, const js_builtin *methods);
 
-/* Errors as Node throws them, with a `code`. `expected` is such as "of type function". */
+/* coded_errors.c. `expected` is such as "of type function". */
 _Noreturn void js_throw_coded(js_vm *vm, js_error_kind kind, const char *code, gc_value message);
 _Noreturn void js_refuse_argument(js_vm *vm, const char *name, const char *expected,
                                   gc_value given);
@@ -41,7 +41,8 @@ void js_need_callback(js_vm *vm, gc_value value);
 
 /* The natives that are globals, and those that only scripts see. */
 extern const js_builtin js_timer_functions[], js_base64_functions[];
-extern const js_builtin js_console_helpers[], js_encoding_helpers[], js_loop_helpers[];
+extern const js_builtin js_console_helpers[], js_encoding_helpers[], js_error_helpers[],
+    js_loop_helpers[];
 js_native js_print, js_queue_microtask, js_structured_clone;
 gc_value js_make_console(js_vm *vm);
 gc_value js_make_crypto(js_vm *vm);

@@ -78,11 +78,6 @@ GC_INLINE bool js_string_is(const js_vm *vm, gc_value flat_or_null, const char *
     return js_is_string(flat_or_null) && js_text_is(js_text_of(vm, flat_or_null), ascii);
 }
 
-GC_INLINE gc_value js_get_by_name(js_vm *vm, const gc_value *object, const char *name) {
-    gc_value key = js_key(vm, name);
-    return js_get(vm, *object, key);
-}
-
 /* format.c: turns console.log's arguments into strings, in place, and gives how many of the first
  * it has used up. The rest are to be joined by spaces. */
 size_t js_format_arguments(js_vm *vm, gc_value *arguments, size_t count);

@@ -1,5 +1,6 @@
 /* What an object is called: its class, and the headings of functions, errors and wrappers. */
 #include "languages/js/host/inspect.h"
+#include "languages/js/library/object.h"
 #include "languages/js/runtime/operators.h"
 
 static gc_value own_constructor(js_vm *vm, const gc_value *object) {
@@ -59,11 +60,12 @@ static gc_value name_by_prototype(js_inspector *in, const gc_value *object) {
 gc_value js_class_name_of(js_inspector *in, const gc_value *object) {
     js_vm *vm = in->vm;
     gc_value *holder = js_hold(vm, *object);
-    for (; *holder != JS_NULL; *holder = js_prototype_of(vm, *holder)) {
+    size_t proxies = 0;
+    do {
         gc_value name = class_named_by(vm, holder, object);
         if (name != JS_NULL)
             return js_leave(vm, holder, name);
-    }
+    } while (js_step_to_prototype(vm, holder, &proxies));
     js_release(vm, holder);
     return js_prototype_of(vm, *object) == JS_NULL ? JS_NULL : name_by_prototype(in, object);
 }

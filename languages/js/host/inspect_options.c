@@ -75,8 +75,7 @@ static bool is_custom_symbol(const js_vm *vm, gc_value key) {
 
 /* Looking for the symbol among the keys saves registering it for a program that never does. */
 static gc_value find_custom_symbol(const js_vm *vm, gc_value object) {
-    for (; vm->roots.symbol_registry != JS_ABSENT && object != JS_NULL;
-         object = js_prototype_of(vm, object)) {
+    for (; object != JS_NULL; object = js_prototype_of(vm, object)) {
         gc_value shape = js_shape_of(vm, object), table = js_shape_slot(vm, shape, SHAPE_TABLE);
         for (size_t entry = 0; entry < js_shape_info(shape)->count; entry++)
             if (is_custom_symbol(vm, js_table_key(vm, table, entry)))

@@ -1,5 +1,6 @@
 /* The texts of an object's parts: its properties, and what an array or a collection holds. */
 #include "languages/js/host/inspect.h"
+#include "languages/js/library/arrays.h"
 #include "languages/js/library/collections.h"
 #include "languages/js/runtime/promises.h"
 #include "languages/js/runtime/typed_arrays.h"
@@ -117,30 +118,15 @@ void js_hold_inherited(js_inspector *in, const gc_value *object) {
 
 /* Contents */
 
-/* The array's first index from `start` on, or its length. */
-static size_t next_index(const js_vm *vm, gc_value array, size_t start) {
-    js_property found;
-    if (js_find_own(vm, array, js_count(start), &found))
-        return start;
-    size_t next = js_array_length(vm, array);
-    for (size_t i = start; i < next && i < js_element_capacity(vm, array); i++)
-        if (js_element(vm, array, i) != JS_ABSENT)
-            next = i;
-    gc_value shape = js_shape_of(vm, array), table = js_shape_slot(vm, shape, SHAPE_TABLE);
-    for (size_t entry = 0; entry < js_shape_info(shape)->count; entry++) {
-        gc_value key = js_table_key(vm, table, entry);
-        if (gc_is_fixnum(key) && js_count_value(key) >= start && js_count_value(key) < next)
-            next = js_count_value(key);
-    }
-    return next;
-}
-
 static void hold_elements(js_inspector *in, const gc_value *array) {
     js_vm *vm = in->vm;
     const gc_value *first = js_top(vm);
     size_t index = 0;
     while (index < js_array_length(vm, *array) && has_room(in, first)) {
-        size_t holes = next_index(vm, *array, index) - index;
+        size_t holes =
+            js_find_own(vm, *array, js_count(index), &(js_property){0})
+                ? 0
+                : js_next_own_index(vm, *array, index, js_array_length(vm, *array)) - index;
         bool is_enumerable;
         hold_text(vm, holes ? js_sprint(vm, "<%z empty item%p>", holes, holes)
                             : show_value(in, array, js_count(index), &is_enumerable));

@@ -84,7 +84,7 @@ gc_value js_escape(js_vm *vm, gc_value flat, char quote) {
     for (size_t i = 0, units; i < js_length(*held); i += units) {
         uint32_t c = js_code_point_at(js_text_of(vm, *held), i);
         char escape[12] = "";
-        units = c > 0xFFFF ? 2 : 1;
+        units = js_units_in(c);
         if (c == '\\' || (c == '\'' && quote == '\''))
             snprintf(escape, sizeof escape, "\\%c", (char)c);
         else if (c >= '\b' && c <= '\r' && c != '\v')

@@ -2,6 +2,7 @@
  * so one that is to be transferred is copied. */
 #include "languages/js/host/host.h"
 #include "languages/js/host/inspect.h"
+#include "languages/js/library/arrays.h"
 #include "languages/js/library/buffers.h"
 #include "languages/js/library/collections.h"
 
@@ -15,7 +16,7 @@ static _Noreturn void refuse(js_vm *vm, gc_value *value) {
     const char *format = "%v could not be cloned.";
     if (js_is_symbol(*value)) {
         *value = js_inspect(&in, *value);
-    } else if (js_has_type(*value, TYPE_CLOSURE) || js_has_type(*value, TYPE_NATIVE)) {
+    } else if (js_is_callable(*value) && !js_is_proxy(*value)) {
         *value = js_to_string(vm, *value);
     } else {
         *value = js_is_proxy(*value) ? JS_NULL : js_class_name_of(&in, value);
@@ -65,12 +66,9 @@ static gc_value begin_copy(js_vm *vm, const gc_value *copies, gc_value *object) 
     switch (type) {
     case TYPE_OBJECT:
         return js_new_plain_object(vm);
-    case TYPE_ARRAY: {
-        size_t length = js_array_length(vm, *object);
-        copy = js_new_array(vm, length <= js_element_capacity(vm, *object) ? length : 0);
-        js_set_array_length(vm, copy, length);
-        return copy;
-    }
+    case TYPE_ARRAY:
+        return js_new_sized_array(vm, js_array_length(vm, *object),
+                                  js_element_capacity(vm, *object));
     case TYPE_BOOLEAN:
     case TYPE_NUMBER:
     case TYPE_STRING:

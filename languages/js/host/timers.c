@@ -4,6 +4,8 @@
  * so their order never depends on how long anything took. Each queue is a binary heap.
  */
 #include "languages/js/host/host.h"
+#include "languages/js/library/arrays.h"
+#include "languages/js/library/collections.h"
 #include "languages/js/runtime/promises.h"
 
 #include <math.h>
@@ -34,7 +36,7 @@ enum {
     QUEUES = 0, /* arrays, or JS_ABSENT when empty */
     REFERENCED_COUNTS = 2,
     PROTOTYPES = 4,
-    TIMERS_BY_ID = 6,
+    TIMERS_BY_ID = 6, /* a Map */
     TIMERS_SLOTS
 };
 
@@ -109,6 +111,9 @@ static void unschedule(js_vm *vm, gc_value timer) {
     js_set_slot(vm, timer, TIMER_POSITION, JS_ABSENT);
     if (length == 0)
         js_set_slot(vm, vm->roots.timers, QUEUES + queue_of(vm, timer), JS_ABSENT);
+    gc_value *held = js_hold(vm, queue);
+    js_shorten(vm, held, length);
+    js_release(vm, held);
 }
 
 static void schedule(js_vm *vm, const gc_value *timer) {
@@ -134,16 +139,22 @@ static gc_value first_in(const js_vm *vm, timer_kind kind) {
     return queue == JS_ABSENT ? JS_ABSENT : js_element(vm, queue, 0);
 }
 
-static void forget_id(js_vm *vm, gc_value timer) {
-    if (js_slot(vm, timer, TIMER_ID) != JS_ABSENT)
-        js_delete(vm, js_slot(vm, vm->roots.timers, TIMERS_BY_ID), js_slot(vm, timer, TIMER_ID),
-                  false);
+static gc_value *hold_ids(js_vm *vm) {
+    return js_hold(vm, js_slot(vm, vm->roots.timers, TIMERS_BY_ID));
 }
 
-static void clear(js_vm *vm, gc_value timer) {
-    unschedule(vm, timer);
-    js_set_slot(vm, timer, TIMER_CALL, JS_ABSENT);
-    forget_id(vm, timer);
+static void forget_id(js_vm *vm, gc_value timer) {
+    if (js_slot(vm, timer, TIMER_ID) == JS_ABSENT)
+        return;
+    gc_value *by_id = hold_ids(vm);
+    js_collection_remove(vm, by_id, js_slot(vm, timer, TIMER_ID));
+    js_release(vm, by_id);
+}
+
+static void clear(js_vm *vm, const gc_value *timer) {
+    unschedule(vm, *timer);
+    js_set_slot(vm, *timer, TIMER_CALL, JS_ABSENT);
+    forget_id(vm, *timer);
 }
 
 /* Running */
@@ -159,7 +170,7 @@ static void fire(js_vm *vm, gc_value timer) {
     if (js_try(vm, call_back, held) == JS_ABSENT)
         js_handle_uncaught(vm, js_caught(vm));
     if (queue_of(vm, *held) == IMMEDIATE)
-        clear(vm, *held);
+        clear(vm, held);
     else if (count_at(vm, *held, TIMER_FLAGS) & REPEATS &&
              js_slot(vm, *held, TIMER_CALL) != JS_ABSENT)
         schedule(vm, held);
@@ -230,7 +241,7 @@ static gc_value refresh(js_vm *vm, js_call_site call) {
 
 static gc_value close_timer(js_vm *vm, js_call_site call) {
     need_timer(vm, call);
-    clear(vm, THIS);
+    clear(vm, &THIS);
     return THIS;
 }
 
@@ -238,10 +249,10 @@ static gc_value to_primitive(js_vm *vm, js_call_site call) {
     need_timer(vm, call);
     if (js_slot(vm, THIS, TIMER_ID) != JS_ABSENT)
         return js_slot(vm, THIS, TIMER_ID);
-    gc_value id = js_count(count_at(vm, THIS, TIMER_ORDER) % JS_MAX_ARRAY_LENGTH);
+    gc_value id = js_slot(vm, THIS, TIMER_ORDER);
     js_set_slot(vm, THIS, TIMER_ID, id);
     if (js_slot(vm, THIS, TIMER_CALL) != JS_ABSENT)
-        js_create_property(vm, js_slot(vm, vm->roots.timers, TIMERS_BY_ID), id, THIS, false);
+        js_collection_put(vm, hold_ids(vm), id, THIS);
     return id;
 }
 
@@ -271,7 +282,7 @@ static void open_timers(js_vm *vm) {
         js_set_slot(vm, *timers, PROTOTYPES + kind, *prototype);
         js_set_slot(vm, *timers, REFERENCED_COUNTS + kind, js_count(0));
     }
-    gc_value by_id = js_new_object(vm, TYPE_OBJECT, JS_NULL);
+    gc_value by_id = js_new_object(vm, TYPE_MAP, JS_NULL);
     js_set_slot(vm, *timers, TIMERS_BY_ID, by_id);
     vm->roots.timers = js_leave(vm, timers, *timers);
 }
@@ -296,10 +307,12 @@ static gc_value set_timer(js_vm *vm, js_call_site call) {
 }
 
 static gc_value clear_timer(js_vm *vm, js_call_site call) {
-    if (vm->roots.timers != JS_ABSENT && (js_is_number(ARG(0)) || js_is_string(ARG(0))))
-        ARG(0) = js_get_computed(vm, js_slot(vm, vm->roots.timers, TIMERS_BY_ID), ARG(0));
+    if (vm->roots.timers != JS_ABSENT && (js_is_number(ARG(0)) || js_is_string(ARG(0)))) {
+        gc_value id = js_to_numeric(vm, ARG(0));
+        ARG(0) = js_collection_get(vm, hold_ids(vm), id);
+    }
     if (js_has_type(ARG(0), TYPE_TIMER) && queue_of(vm, ARG(0)) == (timer_kind)call.variant)
-        clear(vm, ARG(0));
+        clear(vm, &ARG(0));
     return JS_UNDEFINED;
 }
 

@@ -4,7 +4,7 @@
 
     const escapeByte = byte => `%${byte < 16 ? '0' : ''}${byte.toString(16).toUpperCase()}`;
     const decodeUtf8 = bytes => decodeBytes(bytes, 0, newCarry());
-    const wellFormed = value => `${value}`.replace(/\p{Cs}/gu, '\uFFFD');
+    const wellFormed = value => `${value}`.toWellFormed();
 
     // `unsafe` is a global pattern with the flag u.
     const percentEncode = (text, unsafe) =>

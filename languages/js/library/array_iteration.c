@@ -13,10 +13,6 @@ GC_INLINE gc_value element_at(js_vm *vm, js_call_site call, size_t index) {
                                    : js_find_index(vm, &THIS, index);
 }
 
-GC_INLINE gc_value call_back(js_vm *vm, js_call_site call, gc_value element, size_t index) {
-    return js_call(vm, ARG(0), ARG(1), 3, (gc_value[]){element, js_count(index), THIS});
-}
-
 enum {
     EVERY,
     SOME,
@@ -34,9 +30,11 @@ static gc_value iterate(js_vm *vm, js_call_site call) {
                                        js_element_capacity(vm, THIS));
     gc_value *element = js_hold(vm, JS_ABSENT);
     for (size_t i = 0; i < length; i++) {
-        if ((*element = element_at(vm, call, i)) == JS_ABSENT)
+        if ((*element = element_at(vm, call, i)) == JS_ABSENT) {
+            i = js_skip_holes(vm, THIS, i, length);
             continue;
-        gc_value answer = call_back(vm, call, *element, i);
+        }
+        gc_value answer = js_visit_element(vm, call, *element, i);
         if (method == MAP)
             js_create_index(vm, result, i, answer);
         else if (method == FILTER && js_is_truthy(answer))
@@ -58,7 +56,7 @@ static gc_value find(js_vm *vm, js_call_site call) {
     for (size_t step = 0; step < length; step++) {
         size_t i = call.variant & BACKWARDS ? length - 1 - step : step;
         *element = js_get_index(vm, &THIS, i);
-        if (js_is_truthy(call_back(vm, call, *element, i)))
+        if (js_is_truthy(js_visit_element(vm, call, *element, i)))
             return call.variant & GIVES_INDEX ? js_count(i) : *element;
     }
     return call.variant & GIVES_INDEX ? gc_fixnum(-1) : JS_UNDEFINED;
@@ -72,7 +70,9 @@ static gc_value reduce(js_vm *vm, js_call_site call) {
     for (size_t step = 0; step < length; step++) {
         size_t i = call.variant & BACKWARDS ? length - 1 - step : step;
         gc_value element = element_at(vm, call, i);
-        if (*total == JS_ABSENT)
+        if (element == JS_ABSENT && !(call.variant & BACKWARDS))
+            step = js_skip_holes(vm, THIS, i, length);
+        else if (*total == JS_ABSENT)
             *total = element;
         else if (element != JS_ABSENT)
             *total = js_call(vm, ARG(0), JS_UNDEFINED, 4,
@@ -85,16 +85,19 @@ static gc_value reduce(js_vm *vm, js_call_site call) {
 
 /* FlattenIntoArray, for one element. Gives the target's next index. */
 static size_t flatten(js_vm *vm, const gc_value *target, size_t at, gc_value value, double depth) {
-    if (value == JS_ABSENT)
-        return at;
     if (depth < 1 || !js_is_array(vm, value)) {
         js_create_index(vm, target, at, value);
         return at + 1;
     }
     gc_value *source = js_hold(vm, value);
     js_descend(vm, 0);
-    for (size_t i = 0, length = js_length_of(vm, *source); i < length; i++)
-        at = flatten(vm, target, at, js_find_index(vm, source, i), depth - 1);
+    for (size_t i = 0, length = js_length_of(vm, *source); i < length; i++) {
+        gc_value element = js_find_index(vm, source, i);
+        if (element == JS_ABSENT)
+            i = js_skip_holes(vm, *source, i, length);
+        else
+            at = flatten(vm, target, at, element, depth - 1);
+    }
     js_ascend(vm);
     js_release(vm, source);
     return at;
@@ -107,9 +110,11 @@ static gc_value flat(js_vm *vm, js_call_site call) {
     gc_value *result = js_hold(vm, js_new_species_array(vm, &THIS, 0, 0));
     for (size_t i = 0, at = 0; i < length; i++) {
         gc_value element = js_find_index(vm, &THIS, i);
-        if (maps && element != JS_ABSENT)
-            element = call_back(vm, call, element, i);
-        at = flatten(vm, result, at, element, depth);
+        if (element == JS_ABSENT)
+            i = js_skip_holes(vm, THIS, i, length);
+        else
+            at = flatten(vm, result, at, maps ? js_visit_element(vm, call, element, i) : element,
+                         depth);
     }
     return *result;
 }

@@ -1,18 +1,6 @@
 /* The methods that change an array in place (23.1.3). */
 #include "languages/js/library/arrays.h"
 
-enum {
-    SMALL_CAPACITY = 64
-};
-
-/* Its slots from `length` on are clear already. */
-static void shorten(js_vm *vm, const gc_value *array, size_t length) {
-    js_set_array_length(vm, *array, length);
-    size_t capacity = js_element_capacity(vm, *array);
-    if (GC_UNLIKELY(capacity > SMALL_CAPACITY && length < capacity / 4))
-        js_resize_elements(vm, array, js_room_for(length));
-}
-
 /* Moves whichever is shorter: what lies before the span, or what lies after it. */
 static void resize_dense_span(js_vm *vm, const gc_value *array, size_t start, size_t removed,
                               size_t added) {
@@ -31,7 +19,7 @@ static void resize_dense_span(js_vm *vm, const gc_value *array, size_t start, si
     } else {
         js_copy_elements(vm, *array, start + added, *array, start + removed, after);
         js_clear_elements(vm, *array, new_length, length);
-        shorten(vm, array, new_length);
+        js_shorten(vm, array, new_length);
     }
 }
 
@@ -116,7 +104,7 @@ static gc_value take_one(js_vm *vm, js_call_site call) {
         replace_span(vm, call, length, index, removed, call.count);
     } else if (index == length - 1) {
         js_set_element(vm, THIS, index, JS_ABSENT);
-        shorten(vm, &THIS, index);
+        js_shorten(vm, &THIS, index);
     } else {
         js_drop_first_elements(vm, &THIS, 1);
     }

@@ -60,11 +60,12 @@ static gc_value search(js_vm *vm, js_call_site call) {
     bool includes = js_variant_of(call) == INCLUDES;
     size_t length = js_this_length(vm, call);
     size_t start = length && call.count > 1 ? js_relative_index(vm, ARG(1), length) : 0;
-    size_t end = includes && ARG(0) == JS_UNDEFINED ? length : end_of_elements(vm, THIS, length);
-    for (size_t i = start; (i = skip_unlike(vm, THIS, i, end, ARG(0))) < end; i++) {
+    for (size_t i = start; (i = skip_unlike(vm, THIS, i, length, ARG(0))) < length; i++) {
         gc_value element = includes ? js_get_index(vm, &THIS, i) : js_find_index(vm, &THIS, i);
         if (matches(vm, element, ARG(0), includes))
             return includes ? JS_TRUE : js_count(i);
+        if (element == JS_ABSENT || element == JS_UNDEFINED)
+            i = js_skip_holes(vm, THIS, i, length);
     }
     return includes ? JS_FALSE : gc_fixnum(-1);
 }
@@ -137,6 +138,8 @@ static gc_value join(js_vm *vm, js_call_site call) {
         if (i > 0 && js_length(ARG(0)))
             js_append_string(vm, text, ARG(0));
         gc_value value = js_get_index(vm, &THIS, i);
+        if (value == JS_UNDEFINED && !js_length(ARG(0)))
+            i = js_skip_holes(vm, THIS, i, count);
         if (js_is_nullish(value))
             continue;
         if (by_locale)

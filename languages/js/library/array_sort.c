@@ -136,6 +136,8 @@ static void sort_into(js_vm *vm, js_call_site call, size_t length, const gc_valu
     for (size_t i = 0; i < length; i++) {
         *value = in_place ? js_find_index(vm, &THIS, i) : js_get_index(vm, &THIS, i);
         undefined += *value == JS_UNDEFINED;
+        if (*value == JS_ABSENT)
+            i = js_skip_holes(vm, THIS, i, length);
         if (*value == JS_UNDEFINED || *value == JS_ABSENT)
             continue;
         if (count == js_capacity(*values))
@@ -143,11 +145,12 @@ static void sort_into(js_vm *vm, js_call_site call, size_t length, const gc_valu
         js_set_slot(vm, *values, count++, *value);
     }
     js_merge_sort(vm, values, count, &ARG(0));
-    for (size_t i = 0; i < length; i++)
-        (in_place ? js_put_index : js_create_index)(vm, target, i,
-                                                    i < count ? js_slot(vm, *values, i)
-                                                    : i < count + undefined ? JS_UNDEFINED
-                                                                            : JS_ABSENT);
+    for (size_t i = 0; i < count + undefined; i++) {
+        gc_value sorted = i < count ? js_slot(vm, *values, i) : JS_UNDEFINED;
+        (in_place ? js_put_index : js_create_index)(vm, target, i, sorted);
+    }
+    for (size_t i = count + undefined; i < length; i = js_skip_holes(vm, *target, i, length) + 1)
+        js_put_index(vm, target, i, JS_ABSENT);
 }
 
 gc_value js_array_sort(js_vm *vm, js_call_site call) {

@@ -66,6 +66,29 @@ gc_value js_read_index(js_vm *vm, const gc_value *object, size_t index, gc_value
     return js_leave(vm, key, is_there ? js_get(vm, *object, *key) : hole);
 }
 
+size_t js_next_own_index(const js_vm *vm, gc_value object, size_t start, size_t end) {
+    for (size_t i = start; i < end && i < js_element_capacity(vm, object); i++)
+        if (js_element(vm, object, i) != JS_ABSENT)
+            end = i;
+    gc_value shape = js_shape_of(vm, object), table = js_shape_slot(vm, shape, SHAPE_TABLE);
+    for (size_t entry = 0; end > start && entry < js_shape_info(shape)->count; entry++) {
+        gc_value key = js_table_key(vm, table, entry);
+        if (gc_is_fixnum(key) && js_count_value(key) >= start && js_count_value(key) < end)
+            end = js_count_value(key);
+    }
+    return end;
+}
+
+/* The shape is searched once in as many indexes as it has keys, which at worst doubles the work. */
+size_t js_skip_holes(const js_vm *vm, gc_value object, size_t index, size_t end) {
+    const js_shape *info = js_shape_info(js_shape_of(vm, object));
+    if (index < js_element_capacity(vm, object) || index % ((size_t)info->count + 1) != 0 ||
+        end > JS_MAX_ARRAY_LENGTH || info->flags & SHAPE_EXOTIC || js_character_count(vm, object) ||
+        js_may_inherit_indexes(vm, object))
+        return index;
+    return js_next_own_index(vm, object, index + 1, end) - 1;
+}
+
 /* False unless that is all that putting it or creating it would do. */
 static bool store_plainly(js_vm *vm, gc_value object, size_t index, gc_value value) {
     if (gc_type_of(object) != TYPE_ARRAY || !js_has_fast_elements(vm, object))
@@ -120,5 +143,7 @@ void js_copy_span(js_vm *vm, const gc_value *to, size_t at, const gc_value *from
         gc_value value = js_find_index(vm, from, start + i);
         if (value != JS_ABSENT)
             js_create_index(vm, to, at + i, value);
+        else
+            i = js_skip_holes(vm, *from, start + i, start + count) - start;
     }
 }

@@ -25,6 +25,18 @@ GC_INLINE bool js_is_dense(const js_vm *vm, gc_value object) {
            js_array_length(vm, object) <= js_element_capacity(vm, object);
 }
 
+enum {
+    JS_SMALL_CAPACITY = 64
+};
+
+/* Gives back room that a dense array no longer needs. Its slots from `length` on are clear. */
+GC_INLINE void js_shorten(js_vm *vm, const gc_value *array, size_t length) {
+    js_set_array_length(vm, *array, length);
+    size_t capacity = js_element_capacity(vm, *array);
+    if (GC_UNLIKELY(capacity > JS_SMALL_CAPACITY && length < capacity / 4))
+        js_resize_elements(vm, array, js_room_for(length));
+}
+
 /* ArrayCreate, with room for no more than `room` elements, so that a sparse array's copy is sparse.
  */
 gc_value js_new_sized_array(js_vm *vm, size_t length, size_t room);
@@ -44,6 +56,14 @@ GC_INLINE gc_value js_find_index(js_vm *vm, const gc_value *object, size_t index
     return GC_LIKELY(value != JS_ABSENT) ? value : js_read_index(vm, object, index, JS_ABSENT);
 }
 
+/* The least index from `start` on that is among the object's own, or else `end`. It may search the
+ * whole shape. */
+size_t js_next_own_index(const js_vm *vm, gc_value object, size_t start, size_t end);
+
+/* For a loop that is at `index`: moves it on to the last of the holes that are known to follow, so
+ * that a sparse array takes time by what it holds. */
+size_t js_skip_holes(const js_vm *vm, gc_value object, size_t index, size_t end);
+
 /* Each throws if it is refused. To put JS_ABSENT is to delete. */
 void js_put_index(js_vm *vm, const gc_value *object, size_t index, gc_value value);
 void js_create_index(js_vm *vm, const gc_value *object, size_t index, gc_value value);
@@ -51,6 +71,11 @@ void js_put_length(js_vm *vm, const gc_value *object, size_t length);
 /* Creates in `to` what `from` has in that span. */
 void js_copy_span(js_vm *vm, const gc_value *to, size_t at, const gc_value *from, size_t start,
                   size_t count);
+/* Calls back as forEach does. */
+GC_INLINE gc_value js_visit_element(js_vm *vm, js_call_site call, gc_value element, size_t index) {
+    return js_call(vm, ARG(0), ARG(1), 3, (gc_value[]){element, js_count(index), THIS});
+}
+
 /* A TypeError past 2^53 - 1. */
 size_t js_checked_length(js_vm *vm, size_t length);
 

@@ -43,8 +43,7 @@ static gc_value call_wrapped(js_vm *vm, gc_value *step, js_resumption how) {
     }
     gc_value result = js_call(vm, method, step[STEP_ITERATOR], step[STEP_ARGUMENT] != JS_ABSENT,
                               &step[STEP_ARGUMENT]);
-    if (!js_is_object(result))
-        js_throw_type_error(vm, "Iterator result %s is not an object", js_describe(vm, result));
+    js_need_result(vm, result);
     return result;
 }
 

@@ -8,8 +8,7 @@ static void add_hidden(js_vm *vm, gc_value error, gc_value name, gc_value value)
 static void add_errors(js_vm *vm, const gc_value *error, const gc_value *iterable) {
     gc_value *errors = js_hold(vm, js_new_array(vm, 0));
     js_append_all(vm, *errors, *iterable);
-    gc_value key = js_key(vm, "errors");
-    add_hidden(vm, *error, key, *errors);
+    js_add_by_name(vm, error, "errors", *errors, JS_HIDDEN);
 }
 
 /* The variant is the class. */

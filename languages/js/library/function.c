@@ -38,24 +38,16 @@ static void need_callable_this(js_vm *vm, js_call_site call) {
         js_refuse_call(vm, call, "a function", THIS);
 }
 
-/* Calls `this` on the first argument, with `count` values from the stack. */
-static gc_value forward(js_vm *vm, js_call_site call, const gc_value *arguments, size_t count) {
-    JS_CALLEE_OF(call) = THIS;
-    THIS = ARG(0);
-    for (size_t i = 0; i < count; i++)
-        ARG(i) = arguments[i];
-    return js_leave(vm, call.args + count, JS_PENDING);
-}
-
 static gc_value call_function(js_vm *vm, js_call_site call) {
     need_callable_this(vm, call);
-    return forward(vm, call, &ARG(1), call.count ? call.count - 1 : 0);
+    return js_forward_call(vm, call, THIS, ARG(0), &ARG(1), call.count ? call.count - 1 : 0);
 }
 
 static gc_value apply(js_vm *vm, js_call_site call) {
     need_callable_this(vm, call);
     const gc_value *arguments = js_top(vm);
-    return forward(vm, call, arguments, js_is_nullish(ARG(1)) ? 0 : js_hold_list(vm, ARG(1)));
+    size_t count = js_is_nullish(ARG(1)) ? 0 : js_hold_list(vm, ARG(1));
+    return js_forward_call(vm, call, THIS, ARG(0), arguments, count);
 }
 
 static gc_value bound_length(js_vm *vm, const gc_value *target, size_t bound_arguments) {

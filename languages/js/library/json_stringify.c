@@ -24,7 +24,7 @@ typedef struct level {
 
 static void write_escape(const writer *w, js_char c) {
     static const char meanings[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt";
-    const char *known = c && c < 0x80 ? strchr(meanings, c) : NULL;
+    const char *known = js_is_among(c, meanings) ? strchr(meanings, c) : NULL;
     char escape[8] = {'\\', (char)(known ? letters[known - meanings] : 'u')};
     for (int i = 0; !known && i < 4; i++)
         escape[2 + i] = "0123456789abcdef"[c >> (12 - 4 * i) & 15];

@@ -39,6 +39,17 @@ void js_add_builtins(js_vm *vm, const gc_value *holder, const js_builtin *list) 
     js_release(vm, last);
 }
 
+gc_value js_get_by_name(js_vm *vm, const gc_value *object, const char *name) {
+    gc_value key = js_key(vm, name);
+    return js_get(vm, *object, key);
+}
+
+void js_add_by_name(js_vm *vm, const gc_value *object, const char *name, gc_value value,
+                    unsigned attributes) {
+    gc_value *held = js_hold(vm, value), key = js_key(vm, name);
+    js_add_named(vm, *object, key, js_leave(vm, held, *held), attributes, JS_NAMED_KEY);
+}
+
 static const char *name_of(js_call_site call) {
     return js_builtin_of(JS_CALLEE_OF(call))->name;
 }
@@ -50,6 +61,11 @@ void js_refuse_call(js_vm *vm, js_call_site call, const char *needed, gc_value g
 void js_need_function(js_vm *vm, gc_value value) {
     if (!js_is_callable(value))
         js_throw_type_error(vm, "%s is not a function", js_describe(vm, value));
+}
+
+void js_need_constructor(js_vm *vm, gc_value value) {
+    if (!js_is_constructor(vm, value))
+        js_throw_type_error(vm, "%s is not a constructor", js_describe(vm, value));
 }
 
 void js_need_object(js_vm *vm, js_call_site call, gc_value value) {
@@ -96,6 +112,16 @@ gc_value js_species_constructor(js_vm *vm, gc_value object, js_class_name fallba
     if (!js_is_constructor(vm, species))
         js_throw_type_error(vm, "object.constructor[Symbol.species] is not a constructor");
     return species;
+}
+
+gc_value *js_hold_entry(js_vm *vm, gc_value item) {
+    if (!js_is_object(item))
+        js_throw_type_error(vm, "Iterator value %s is not an entry object", js_describe(vm, item));
+    gc_value *entry = js_hold(vm, item);
+    js_hold(vm, item);
+    for (size_t i = 0; i < 2; i++)
+        entry[i] = js_get(vm, entry[i], js_count(i));
+    return entry;
 }
 
 gc_value js_invoke(js_vm *vm, gc_value base, gc_value key, size_t count,

@@ -69,9 +69,16 @@ void js_add_value(js_vm *vm, const gc_value *holder, const char *name, gc_value 
                   unsigned attributes);
 void js_add_builtins(js_vm *vm, const gc_value *holder, const js_builtin *list);
 
+/* For names that are too rare to be among JS_NAMES. The second adds a new property as a program's
+ * assignment would, so that objects which are made alike share their shape. */
+gc_value js_get_by_name(js_vm *vm, const gc_value *object, const char *name);
+void js_add_by_name(js_vm *vm, const gc_value *object, const char *name, gc_value value,
+                    unsigned attributes);
+
 /* For messages: a TypeError that starts with the name of the native that was called. */
 _Noreturn void js_refuse_call(js_vm *vm, js_call_site call, const char *needed, gc_value given);
 void js_need_function(js_vm *vm, gc_value value);
+void js_need_constructor(js_vm *vm, gc_value value);
 void js_need_object(js_vm *vm, js_call_site call, gc_value value);
 /* Throws unless `this` has the type. `needed` is such as "a Map". */
 GC_INLINE void js_need_this(js_vm *vm, js_call_site call, js_type type, const char *needed) {
@@ -86,6 +93,20 @@ gc_value js_new_this(js_vm *vm, js_call_site call, js_type type, js_class_name n
 /* What the constructor of a primitive gives: the primitive, or by `new` an object that wraps it. */
 gc_value js_wrap_if_constructing(js_vm *vm, js_call_site call, gc_value primitive);
 gc_value js_species_constructor(js_vm *vm, gc_value object, js_class_name fallback);
+/* Reads the key and the value of an iterable's entry, and holds them side by side. */
+gc_value *js_hold_entry(js_vm *vm, gc_value item);
+
+/* Has the interpreter make another call in this one's place. `arguments` lie higher on the stack.
+ */
+GC_INLINE gc_value js_forward_call(js_vm *vm, js_call_site call, gc_value function,
+                                   gc_value receiver, const gc_value *arguments, size_t count) {
+    JS_CALLEE_OF(call) = function;
+    THIS = receiver;
+    for (size_t i = 0; i < count; i++)
+        ARG(i) = arguments[i];
+    return js_leave(vm, call.args + count, JS_PENDING);
+}
+
 /* Invoke. */
 gc_value js_invoke(js_vm *vm, gc_value base, gc_value key, size_t count, const gc_value *arguments);
 

@@ -123,21 +123,14 @@ static bool has_values(gc_value collection) {
 
 /* `context` is the collection, and then its method that adds. */
 static void add_item(js_vm *vm, gc_value item, gc_value *context) {
-    gc_value *entry = js_hold(vm, item);
-    js_hold(vm, item);
-    if (has_values(context[0])) {
-        if (!js_is_object(item))
-            js_throw_type_error(vm, "Iterator value %s is not an entry object",
-                                js_describe(vm, item));
-        entry[KEY] = js_get(vm, entry[KEY], js_count(KEY));
-        entry[VALUE] = js_get(vm, entry[VALUE], js_count(VALUE));
-    }
+    size_t count = has_values(context[0]) ? 2 : 1;
+    gc_value *entry = count == 2 ? js_hold_entry(vm, item) : js_hold(vm, item);
     const js_builtin *adder =
         js_has_type(context[1], TYPE_NATIVE) ? js_builtin_of(context[1]) : NULL;
     if (adder && adder->function == put && js_has_type(context[0], (js_type)adder->variant))
-        js_collection_put(vm, context, entry[KEY], entry[VALUE]);
+        js_collection_put(vm, context, entry[KEY], entry[count - 1]);
     else
-        js_call(vm, context[1], context[0], has_values(context[0]) ? 2 : 1, entry);
+        js_call(vm, context[1], context[0], count, entry);
 }
 
 gc_value js_construct_collection(js_vm *vm, js_call_site call) {

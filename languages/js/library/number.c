@@ -78,7 +78,7 @@ static gc_value format(js_vm *vm, js_call_site call) {
 static int places_option(js_vm *vm, const gc_value *options, const char *name) {
     if (!js_is_object(*options))
         return -1;
-    gc_value key = js_key(vm, name), value = js_get(vm, *options, key);
+    gc_value value = js_get_by_name(vm, options, name);
     return value == JS_UNDEFINED ? -1
                                  : within(vm, js_to_number(vm, value), 0, MAX_LOCALE_PLACES, name);
 }
@@ -133,10 +133,9 @@ static void finish(js_vm *vm, const gc_value *prototype, const gc_value *constru
                      {"EPSILON", DBL_EPSILON}};
     static const char *const shared[] = {"parseFloat", "parseInt"};
     (void)prototype;
-    for (size_t i = 0; i < sizeof shared / sizeof *shared; i++) {
-        gc_value key = js_key(vm, shared[i]);
-        js_add_value(vm, constructor, shared[i], js_get(vm, vm->roots.global, key), JS_HIDDEN);
-    }
+    for (size_t i = 0; i < sizeof shared / sizeof *shared; i++)
+        js_add_value(vm, constructor, shared[i], js_get_by_name(vm, &vm->roots.global, shared[i]),
+                     JS_HIDDEN);
     for (size_t i = 0; i < sizeof constants / sizeof *constants; i++)
         js_add_value(vm, constructor, constants[i].name, js_number(vm, constants[i].value), 0);
 }

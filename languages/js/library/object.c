@@ -165,12 +165,8 @@ static gc_value assign(js_vm *vm, js_call_site call) {
 }
 
 static void add_entry(js_vm *vm, gc_value value, gc_value *object) {
-    if (!js_is_object(value))
-        js_throw_type_error(vm, "Iterator value %s is not an entry object", js_describe(vm, value));
-    gc_value *entry = js_hold(vm, value), *key = js_hold(vm, js_get(vm, value, js_count(0)));
-    *entry = js_get(vm, *entry, js_count(1));
-    *key = js_to_key(vm, *key);
-    js_create_property(vm, *object, *key, *entry, true);
+    gc_value *entry = js_hold_entry(vm, value), key = js_to_key(vm, entry[0]);
+    js_create_property(vm, *object, key, entry[1], true);
 }
 
 static gc_value from_entries(js_vm *vm, js_call_site call) {

@@ -44,8 +44,7 @@ static gc_value has_own(js_vm *vm, js_call_site call) {
                                                     : js_has_own(vm, THIS, ARG(0)));
 }
 
-/* Moves along the chain, which a proxy can make endless. False at its end. */
-static bool step_to_prototype(js_vm *vm, gc_value *object, size_t *proxies) {
+bool js_step_to_prototype(js_vm *vm, gc_value *object, size_t *proxies) {
     if (js_is_proxy(*object) && ++*proxies > JS_MAX_CALLS)
         js_throw_overflow(vm);
     return (*object = js_get_prototype(vm, *object)) != JS_NULL;
@@ -55,7 +54,7 @@ static gc_value is_prototype_of(js_vm *vm, js_call_site call) {
     if (!js_is_object(ARG(0)))
         return JS_FALSE;
     THIS = js_to_object(vm, THIS);
-    for (size_t proxies = 0; step_to_prototype(vm, &ARG(0), &proxies);)
+    for (size_t proxies = 0; js_step_to_prototype(vm, &ARG(0), &proxies);)
         if (ARG(0) == THIS)
             return JS_TRUE;
     return JS_FALSE;
@@ -90,7 +89,7 @@ static gc_value look_up_accessor(js_vm *vm, js_call_site call) {
     ARG(0) = js_to_key(vm, ARG(0));
     js_descriptor *found = js_hold_descriptor(vm);
     for (size_t proxies = 0; !js_describe_own(vm, THIS, ARG(0), found);)
-        if (!step_to_prototype(vm, &THIS, &proxies))
+        if (!js_step_to_prototype(vm, &THIS, &proxies))
             return JS_UNDEFINED;
     return js_is_data_descriptor(found) ? JS_UNDEFINED
            : call.variant == JS_GETTER  ? found->get

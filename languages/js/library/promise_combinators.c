@@ -42,16 +42,10 @@ static bool count_remaining(js_vm *vm, gc_value gathering, int change) {
     return remaining == 0;
 }
 
-static void add_field(js_vm *vm, const gc_value *object, const char *name, gc_value value,
-                      unsigned attributes) {
-    gc_value *held = js_hold(vm, value), key = js_key(vm, name);
-    js_add_named(vm, *object, key, js_leave(vm, held, *held), attributes, JS_NAMED_KEY);
-}
-
 static gc_value all_rejected(js_vm *vm, const gc_value *gathering) {
     gc_value message = js_string_from_utf8(vm, "All promises were rejected");
     gc_value *error = js_hold(vm, js_new_error(vm, JS_AGGREGATE_ERROR, message));
-    add_field(vm, error, "errors", js_slot(vm, *gathering, GATHERING_OUTCOMES), JS_HIDDEN);
+    js_add_by_name(vm, error, "errors", js_slot(vm, *gathering, GATHERING_OUTCOMES), JS_HIDDEN);
     return js_leave(vm, error, *error);
 }
 
@@ -64,8 +58,9 @@ static void conclude(js_vm *vm, const gc_value *gathering) {
 
 static gc_value describe_outcome(js_vm *vm, gc_value value, bool rejected) {
     gc_value *held = js_hold(vm, value), *outcome = js_hold(vm, js_new_plain_object(vm));
-    add_field(vm, outcome, "status", js_key(vm, rejected ? "rejected" : "fulfilled"), JS_PLAIN);
-    add_field(vm, outcome, rejected ? "reason" : "value", *held, JS_PLAIN);
+    js_add_by_name(vm, outcome, "status", js_key(vm, rejected ? "rejected" : "fulfilled"),
+                   JS_PLAIN);
+    js_add_by_name(vm, outcome, rejected ? "reason" : "value", *held, JS_PLAIN);
     return js_leave(vm, held, *outcome);
 }
 

@@ -27,18 +27,13 @@ static gc_value revoke(js_vm *vm, js_call_site call) {
     return JS_UNDEFINED;
 }
 
-static void add_member(js_vm *vm, const gc_value *object, const char *name, const gc_value *value) {
-    gc_value key = js_key(vm, name);
-    js_add_named(vm, *object, key, *value, JS_PLAIN, JS_NAMED_KEY);
-}
-
 static gc_value revocable(js_vm *vm, js_call_site call) {
     static const js_builtin revoker = METHOD("", revoke, 0);
     gc_value *proxy = js_hold(vm, new_proxy(vm, call));
     gc_value *function = js_hold(vm, js_new_native(vm, &revoker, *proxy));
     gc_value *result = js_hold(vm, js_new_plain_object(vm));
-    add_member(vm, result, "proxy", proxy);
-    add_member(vm, result, "revoke", function);
+    js_add_by_name(vm, result, "proxy", *proxy, JS_PLAIN);
+    js_add_by_name(vm, result, "revoke", *function, JS_PLAIN);
     return *result;
 }
 

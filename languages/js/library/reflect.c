@@ -5,19 +5,14 @@ static gc_value apply(js_vm *vm, js_call_site call) {
     js_need_function(vm, ARG(0));
     const gc_value *arguments = js_top(vm);
     size_t count = js_hold_list(vm, ARG(2));
-    JS_CALLEE_OF(call) = ARG(0);
-    THIS = ARG(1);
-    for (size_t i = 0; i < count; i++)
-        ARG(i) = arguments[i];
-    return js_leave(vm, call.args + count, JS_PENDING);
+    return js_forward_call(vm, call, ARG(0), ARG(1), arguments, count);
 }
 
 static gc_value construct(js_vm *vm, js_call_site call) {
     gc_value *base = js_hold(vm, ARG(0));
     js_hold(vm, ARG(call.count > 2 ? 2 : 0));
     for (size_t i = 0; i < 2; i++)
-        if (!js_is_constructor(vm, base[i]))
-            js_throw_type_error(vm, "%s is not a constructor", js_describe(vm, base[i]));
+        js_need_constructor(vm, base[i]);
     js_hold_list(vm, ARG(1));
     return js_finish_call(vm, base, true);
 }

@@ -172,11 +172,9 @@ static gc_value get_flags(js_vm *vm, js_call_site call) {
     if (js_is_plain_regexp(vm, THIS))
         return letters_of(vm, js_regexp_flags(vm, THIS));
     unsigned flags = 0;
-    for (const js_builtin *getter = flag_getters; getter->name; getter++) {
-        gc_value key = js_key(vm, getter->name);
-        if (js_is_truthy(js_get(vm, THIS, key)))
+    for (const js_builtin *getter = flag_getters; getter->name; getter++)
+        if (js_is_truthy(js_get_by_name(vm, &THIS, getter->name)))
             flags |= (unsigned)getter->variant;
-    }
     return letters_of(vm, flags);
 }
 

@@ -66,13 +66,11 @@ GC_INLINE size_t js_past(const js_vm *vm, gc_value flat, js_match match, unsigne
 gc_value js_move_past(js_vm *vm, const gc_value *object, const gc_value *flat, gc_value result,
                       unsigned flags);
 
-/* RegExp.prototype's methods under the well-known symbols, in regexp_methods.c and
- * regexp_replace.c. `this` is an object, and their first argument is a flat string. */
-js_native js_regexp_match, js_regexp_match_all, js_regexp_replace, js_regexp_search,
-    js_regexp_split;
-
-/* Checks and converts for one of them. Its variant is the symbol. */
+/* regexp_methods.c: RegExp.prototype's method under the well-known symbol that is its variant. */
 js_native js_regexp_method;
+
+/* regexp_replace.c. `this` is an object, and the first argument is a flat string. */
+js_native js_regexp_replace;
 
 /* Replaces the first `part` in a string, or all. The first two are flat. */
 gc_value js_replace_text(js_vm *vm, const gc_value *flat, const gc_value *part,

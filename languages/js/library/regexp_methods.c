@@ -3,18 +3,6 @@
  */
 #include "languages/js/library/regexp.h"
 
-gc_value js_regexp_method(js_vm *vm, js_call_site call) {
-    static js_native *const methods[SYMBOL_COUNT] = {[SYMBOL_match] = js_regexp_match,
-                                                     [SYMBOL_matchAll] = js_regexp_match_all,
-                                                     [SYMBOL_replace] = js_regexp_replace,
-                                                     [SYMBOL_search] = js_regexp_search,
-                                                     [SYMBOL_split] = js_regexp_split};
-    if (!js_is_object(THIS))
-        js_need_object(vm, call, THIS);
-    js_make_flat(vm, &ARG(0));
-    return methods[call.variant](vm, call);
-}
-
 static void match_plainly(js_vm *vm, js_call_site call, const gc_value *matches, unsigned flags) {
     js_match match;
     for (size_t at = 0; (match = js_search(vm, THIS, ARG(0), at, flags & JS_STICKY)).groups;) {
@@ -31,7 +19,7 @@ static void match_by_exec(js_vm *vm, js_call_site call, const gc_value *matches,
     }
 }
 
-gc_value js_regexp_match(js_vm *vm, js_call_site call) {
+static gc_value regexp_match(js_vm *vm, js_call_site call) {
     bool plain = js_is_plain_regexp(vm, THIS);
     unsigned flags = js_get_flags(vm, THIS);
     if (!(flags & JS_GLOBAL))
@@ -48,7 +36,7 @@ static void restore_last_index(js_vm *vm, const gc_value *object, gc_value curre
         js_put(vm, *object, JS_NAME(vm, lastIndex), *wanted, true);
 }
 
-gc_value js_regexp_search(js_vm *vm, js_call_site call) {
+static gc_value regexp_search(js_vm *vm, js_call_site call) {
     if (js_is_plain_regexp(vm, THIS)) {
         js_match match = js_search(vm, THIS, ARG(0), 0, js_regexp_flags(vm, THIS) & JS_STICKY);
         return match.groups ? js_count(match.offsets[0]) : gc_fixnum(-1);
@@ -133,7 +121,7 @@ static bool split_by_exec(js_vm *vm, splitting *s) {
     return true;
 }
 
-gc_value js_regexp_split(js_vm *vm, js_call_site call) {
+static gc_value regexp_split(js_vm *vm, js_call_site call) {
     bool plain = js_is_plain_regexp(vm, THIS) && !js_is_object(ARG(1));
     splitting s = {.splitter = &THIS, .subject = &ARG(0)};
     s.flags = plain ? js_regexp_flags(vm, THIS) : copy_by_species(vm, call, true);
@@ -155,7 +143,7 @@ enum {
     MATCHES_FLAGS
 };
 
-gc_value js_regexp_match_all(js_vm *vm, js_call_site call) {
+static gc_value regexp_match_all(js_vm *vm, js_call_site call) {
     const gc_value *original = js_hold(vm, THIS);
     bool plain = js_is_plain_regexp(vm, THIS);
     unsigned flags = plain ? js_regexp_flags(vm, THIS) : copy_by_species(vm, call, false);
@@ -168,6 +156,18 @@ gc_value js_regexp_match_all(js_vm *vm, js_call_site call) {
     js_set_slot(vm, iterator, MATCHES_SUBJECT, ARG(0));
     js_set_slot(vm, iterator, MATCHES_FLAGS, js_count(flags));
     return iterator;
+}
+
+gc_value js_regexp_method(js_vm *vm, js_call_site call) {
+    static js_native *const methods[SYMBOL_COUNT] = {[SYMBOL_match] = regexp_match,
+                                                     [SYMBOL_matchAll] = regexp_match_all,
+                                                     [SYMBOL_replace] = js_regexp_replace,
+                                                     [SYMBOL_search] = regexp_search,
+                                                     [SYMBOL_split] = regexp_split};
+    if (!js_is_object(THIS))
+        js_need_object(vm, call, THIS);
+    js_make_flat(vm, &ARG(0));
+    return methods[call.variant](vm, call);
 }
 
 gc_value js_step_matches(js_vm *vm, gc_value iterator) {

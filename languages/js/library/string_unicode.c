@@ -41,22 +41,17 @@ static gc_value normalize(js_vm *vm, js_call_site call) {
     return transform(vm, &THIS, (js_transformation)(JS_NFC + form));
 }
 
-static gc_value option(js_vm *vm, const gc_value *options, const char *name) {
-    gc_value key = js_key(vm, name);
-    return js_get(vm, *options, key);
-}
-
 static js_collation read_collation(js_vm *vm, const gc_value *options) {
     static const char *const orders[] = {"false", "lower", "upper", NULL};
     static const char *const sensitivities[] = {"variant", "accent", "case", "base", NULL};
-    js_collation how = {.numeric = js_is_truthy(option(vm, options, "numeric"))};
-    how.upper_first = choose(vm, option(vm, options, "caseFirst"), orders,
+    js_collation how = {.numeric = js_is_truthy(js_get_by_name(vm, options, "numeric"))};
+    how.upper_first = choose(vm, js_get_by_name(vm, options, "caseFirst"), orders,
                              "caseFirst should be one of upper, lower, false") == 2;
-    unsigned ignored = choose(vm, option(vm, options, "sensitivity"), sensitivities,
+    unsigned ignored = choose(vm, js_get_by_name(vm, options, "sensitivity"), sensitivities,
                               "sensitivity should be one of base, accent, case, variant");
     how.ignore_case = ignored & 1;
     how.ignore_accents = ignored & 2;
-    how.ignore_punctuation = js_is_truthy(option(vm, options, "ignorePunctuation"));
+    how.ignore_punctuation = js_is_truthy(js_get_by_name(vm, options, "ignorePunctuation"));
     return how;
 }
 

@@ -175,14 +175,9 @@ gc_value js_typed_species_view(js_vm *vm, const gc_value *exemplar, size_t start
     return js_leave(vm, buffer, create_species(vm, exemplar, 3, buffer));
 }
 
-static void need_constructor(js_vm *vm, js_call_site call) {
-    if (!js_is_constructor(vm, THIS))
-        js_throw_type_error(vm, "%s is not a constructor", js_describe(vm, THIS));
-}
-
 static gc_value from(js_vm *vm, js_call_site call) {
     bool maps = ARG(1) != JS_UNDEFINED;
-    need_constructor(vm, call);
+    js_need_constructor(vm, THIS);
     if (maps)
         js_need_function(vm, ARG(1));
     bool is_built_in = js_has_type(THIS, TYPE_NATIVE) && js_builtin_of(THIS)->function == construct;
@@ -198,7 +193,7 @@ static gc_value from(js_vm *vm, js_call_site call) {
 }
 
 static gc_value of(js_vm *vm, js_call_site call) {
-    need_constructor(vm, call);
+    js_need_constructor(vm, THIS);
     gc_value *array = js_hold(vm, create(vm, THIS, 1, (gc_value[]){js_count(call.count)}));
     for (size_t i = 0; i < call.count; i++)
         js_put_typed(vm, array, i, ARG(i));

@@ -117,16 +117,12 @@ static gc_value sort(js_vm *vm, js_call_site call) {
     return THIS;
 }
 
-static gc_value call_back(js_vm *vm, js_call_site call, gc_value value, size_t index) {
-    return js_call(vm, ARG(0), ARG(1), 3, (gc_value[]){value, js_count(index), THIS});
-}
-
 static gc_value map(js_vm *vm, js_call_site call) {
     size_t length = js_this_length(vm, call);
     js_need_function(vm, ARG(0));
     gc_value *mapped = js_hold(vm, js_typed_species(vm, &THIS, length));
     for (size_t i = 0; i < length; i++)
-        js_put_typed(vm, mapped, i, call_back(vm, call, js_get_typed(vm, THIS, i), i));
+        js_put_typed(vm, mapped, i, js_visit_element(vm, call, js_get_typed(vm, THIS, i), i));
     return *mapped;
 }
 
@@ -136,7 +132,7 @@ static gc_value filter(js_vm *vm, js_call_site call) {
     gc_value *kept = js_hold(vm, js_new_typed_array(vm, js_view_kind(THIS), length));
     for (size_t i = 0; i < length; i++) {
         js_copy_typed(vm, *kept, count, THIS, i, 1);
-        count += js_is_truthy(call_back(vm, call, js_get_typed(vm, THIS, i), i));
+        count += js_is_truthy(js_visit_element(vm, call, js_get_typed(vm, THIS, i), i));
     }
     gc_value filtered = js_typed_species(vm, &THIS, count);
     js_copy_typed(vm, filtered, 0, *kept, 0, count);

@@ -84,6 +84,10 @@ static bool target_has(js_vm *vm, operation *op) {
 }
 
 static bool is_fixed_in_target(js_vm *vm, operation *op) {
+    js_property found;
+    if ((js_has_type(op->target, TYPE_OBJECT) || js_has_type(op->target, TYPE_ARRAY)) &&
+        (!js_find_own(vm, op->target, op->key, &found) || found.attributes & JS_CONFIGURABLE))
+        return false;
     return target_has(vm, op) && op->existing.configurable == JS_FALSE;
 }
 

@@ -60,3 +60,20 @@ test('sort is stable, and survives its comparison', () => {
     throws(URIError, () => list.sort(() => { throw new URIError(); }));
     same(list.sort((a, b) => (list.length = 0, churn(a - b))), [1, 2, 3]);
 });
+
+test('runs of holes are passed over, but not what appears in them', () => {
+    const far = 50000, sparse = () => Object.assign([], {3: 'b', 700: undefined, [far]: 'a'});
+    const seen = [];
+    sparse().forEach((value, i, array) => {
+        seen.push(i);
+        if (i === 700)
+            array[9001] = churn('c');
+    });
+    same(seen, [3, 700, 9001, far]);
+    same([sparse().indexOf('a'), sparse().indexOf(undefined), sparse().includes(undefined, 701)], [far, 700, true]);
+    same([sparse().join(''), sparse().reduce((a, b) => a + b), [sparse()].flat().length], ['ba', 'bundefineda', 3]);
+    same(Object.keys([0].concat(sparse()).slice(2)), ['2', '699', `${far - 1}`]);
+    same(Object.entries(sparse().sort()), [['0', 'a'], ['1', 'b'], ['2', undefined]]);
+    same(Object.setPrototypeOf(sparse(), Object.assign([], {5000: 'c'})).join(''), 'bca');
+    same([].join.call(Object.assign(new String('abcdef'), {9: 'g'}), ''), 'abcdef');
+});
