@@ -44,6 +44,7 @@ static void run_fuzzed(gc_run *run) {
 typedef struct {
     gc_ending ending;
     uint64_t printed; /* a hash */
+    bool observed_collection;
 } outcome;
 
 static outcome outcome_of(const char *source, size_t length, gc_config config) {
@@ -57,11 +58,12 @@ static outcome outcome_of(const char *source, size_t length, gc_config config) {
     gc_ending ending = gc_run_workload(&run, &workload);
     gc_heap_destroy(run.heap);
     require(ending != GC_RUN_WRONG, "no program corrupts the heap", run.message);
-    return (outcome){ending, running.hash};
+    return (outcome){ending, running.hash, run.observed_collection};
 }
 
-static bool reached_its_end(outcome o) {
-    return o.ending == GC_RUN_DONE || o.ending == GC_RUN_UNCAUGHT;
+/* It reached its end, and could not tell which collector it had. */
+static bool is_comparable(outcome o) {
+    return (o.ending == GC_RUN_DONE || o.ending == GC_RUN_UNCAUGHT) && !o.observed_collection;
 }
 
 /* The length picks the second collector, and how often it is made to collect. */
@@ -75,8 +77,8 @@ bool fuzz_script(const char *bytes, size_t length) {
                        .stress = 11 + length % 47,
                        .verify = true};
     outcome first = outcome_of(source, length, calm);
-    outcome second = reached_its_end(first) ? outcome_of(source, length, harsh) : first;
-    require(!reached_its_end(second) ||
+    outcome second = is_comparable(first) ? outcome_of(source, length, harsh) : first;
+    require(!is_comparable(second) ||
                 (first.ending == second.ending && first.printed == second.printed),
             "collectors agree", harsh.collector->name);
     return first.ending == GC_RUN_DONE;

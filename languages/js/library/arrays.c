@@ -56,6 +56,7 @@ gc_value js_new_species_array(js_vm *vm, const gc_value *original, size_t length
 }
 
 gc_value js_read_index(js_vm *vm, const gc_value *object, size_t index, gc_value hole) {
+    js_count_step(vm);
     if (gc_type_of(*object) == TYPE_TYPED_ARRAY)
         return index < js_view_length(*object) ? js_get_typed(vm, *object, index) : hole;
     if (gc_type_of(*object) == TYPE_ARRAY && index < JS_MAX_ARRAY_LENGTH &&
@@ -104,6 +105,7 @@ static bool store_plainly(js_vm *vm, gc_value object, size_t index, gc_value val
 }
 
 void js_put_index(js_vm *vm, const gc_value *object, size_t index, gc_value value) {
+    js_count_step(vm);
     if (store_plainly(vm, *object, index, value))
         return;
     if (value == JS_ABSENT)

@@ -86,6 +86,7 @@ static gc_value step(js_vm *vm, gc_value iterator, gc_value *next) {
 }
 
 gc_value js_step(js_vm *vm, gc_value *state) {
+    js_count_step(vm);
     if (state[ITERATOR] == JS_ABSENT)
         return JS_ABSENT;
     gc_value *iterator = js_hold(vm, state[ITERATOR]);

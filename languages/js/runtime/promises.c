@@ -57,6 +57,7 @@ bool js_run_job(js_vm *vm, gc_value *queue) {
     gc_value job = queue[0], *data = js_top(vm);
     if (job == JS_ABSENT)
         return false;
+    js_count_step(vm);
     if ((queue[0] = js_slot(vm, job, JOB_NEXT)) == JS_ABSENT)
         queue[1] = JS_ABSENT;
     /* Or an old job, though dead, would keep all later ones through a minor collection. */

@@ -32,6 +32,7 @@ void js_check_stack(js_vm *vm, size_t values) {
 }
 
 void js_descend(js_vm *vm, size_t values) {
+    js_count_step(vm);
     if (vm->nesting.depth == JS_MAX_DEPTH)
         js_throw_overflow(vm);
     js_check_stack(vm, values);

@@ -124,6 +124,7 @@ typedef struct {
 typedef struct {
     re_frame *frames;
     size_t capacity;
+    uint64_t steps; /* of all matches so far, in a fuzzer's build */
 } re_stack;
 
 /* Looks for a match from `start` on, or with the sticky flag only there. If it finds one, the first

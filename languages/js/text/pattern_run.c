@@ -144,7 +144,8 @@ static re_frame *grow(re_stack *stack, const char **fault) {
     if (used)
         memcpy(frames, stack->frames, used * sizeof *frames);
     held_free(stack->frames);
-    *stack = (re_stack){frames, capacity};
+    stack->frames = frames;
+    stack->capacity = capacity;
     return frames + used;
 }
 
@@ -156,8 +157,21 @@ static re_frame *drop_choices(re_frame *kept, const re_frame *top) {
     return kept;
 }
 
+static inline bool is_out_of_steps(re_stack *stack, const char **fault) {
+#ifdef JS_MAX_STEPS
+    if (++stack->steps > JS_MAX_STEPS) {
+        *fault = "Too many steps";
+        return true;
+    }
+#endif
+    (void)stack, (void)fault;
+    return false;
+}
+
 #define GO(place)                                                                                  \
     do {                                                                                           \
+        if (is_out_of_steps(stack, fault))                                                         \
+            return false;                                                                          \
         pc = (place);                                                                              \
         goto *labels[*pc];                                                                         \
     } while (0)
