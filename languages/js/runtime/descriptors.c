@@ -13,7 +13,7 @@ js_descriptor *js_hold_descriptor(js_vm *vm) {
 }
 
 bool js_describe_own(js_vm *vm, gc_value object, gc_value key, js_descriptor *descriptor) {
-    *descriptor = (js_descriptor){JS_ABSENT};
+    *descriptor = (js_descriptor){.value = JS_ABSENT};
     const js_exotic *exotic = js_exotic_for(vm, object, key);
     if (exotic)
         return exotic->describe(vm, object, key, descriptor);
@@ -188,7 +188,7 @@ void js_to_descriptor(js_vm *vm, gc_value value, js_descriptor *descriptor) {
         js_throw_type_error(vm, "Property description must be an object: %s",
                             js_describe(vm, value));
     gc_value *object = js_hold(vm, value);
-    *descriptor = (js_descriptor){JS_ABSENT};
+    *descriptor = (js_descriptor){.value = JS_ABSENT};
     for (size_t i = 0; i < sizeof order / sizeof *order; i++) {
         js_name name = order[i];
         if (!js_has(vm, *object, vm->roots.names[name]))
