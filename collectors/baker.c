@@ -3,17 +3,20 @@
  *   to-space:  | scanned | copied | free | new objects |
  *                        S        B      T
  *
- * A flip copies only what the roots refer to. From then on the program never sees from-space: the
- * load barrier copies an object before a reference to it is read. Cheney's scan goes on in steps
- * between allocations, until S meets B. New objects come from the other end, and need no scan,
- * since all that the program can store in them is in to-space.
- *
  * The paper flips when B meets T, and fails if to-space fills before the scan ends. Here the flip
  * comes sooner, and room is kept for all of from-space, so that a load can always copy.
  */
 #include "collectors/spaces/semispace.h"
 #include "collectors/tracing/recent_shape.h"
 #include "heap/extremes.h"
+
+static const char idea[] =
+    "This is Cheney's copying, done a little at a time while the program runs. A flip copies only "
+    "what the roots refer to. The copies from S up to B still refer to from-space, and S moves "
+    "through them in short pauses until it meets B. Meanwhile the program never sees from-space, "
+    "because a barrier on its loads copies an object before a reference to it is read. New objects "
+    "come from T, at the other end of to-space. They need no scan, since all that the program can "
+    "store in them is in to-space.";
 
 /* The step under stress: short, so that the program meets a cycle at every stage. */
 #define STRESSED_STEP 16
@@ -55,6 +58,8 @@ typedef struct baker {
 
 GC_INLINE gc_word *copy(semispace *space, gc_word *old, gc_word first, size_t words) {
     gc_word *copy = semispace_claim(space, words);
+    GC_NOTE_MOVE(space->heap, old, copy, words);
+    GC_NOTE_POINTER(space->heap, "B", space->tail);
     copy_front(space->heap, copy, old, first, words);
     leave_forwarding(space->heap, old, copy);
     return copy;
@@ -63,6 +68,12 @@ GC_INLINE gc_word *copy(semispace *space, gc_word *old, gc_word first, size_t wo
 /* The paper's `move`, for a reference to from-space and its object's first word. */
 GC_INLINE gc_value move(semispace *space, gc_value ref, gc_word first) {
     gc_word *old = gc_address(ref);
+    GC_NOTE(space->heap,
+            gc_is_forward(first) ? "{object} has a forwarding address, so it has been copied "
+                                   "already. Refer to that copy."
+                                 : "{object} has not been copied. Copy it to B as it stands, "
+                                   "advance B, leave a forwarding address, and refer to the copy.",
+            old);
     if (gc_is_forward(first))
         return gc_moved(ref, gc_address(first));
     return gc_moved(ref, gc_is_header(first) ? copy(space, old, first, gc_header_words(first))
@@ -71,6 +82,13 @@ GC_INLINE gc_value move(semispace *space, gc_value ref, gc_word first) {
 
 /* The program may have loaded the slot already, or stored into it. */
 GC_INLINE void scan_slot(semispace *space, gc_value *slot, gc_value value) {
+    if (GC_IS_TRACED && in_half(space, space->to, (uintptr_t)slot))
+        GC_NOTE_POINTER(space->heap, "S", slot);
+    GC_NOTE(space->heap,
+            refers_to_from_space(space, value)
+                ? "{word} refers to {object}, in from-space."
+                : "{word} does not refer to from-space, so there is nothing to do.",
+            slot, value);
     if (refers_to_from_space(space, value))
         gc_write(space->heap, slot, move(space, value, gc_read(space->heap, gc_address(value))));
 }
@@ -87,6 +105,10 @@ static gc_value load(gc_heap *heap, gc_value ref) {
     baker *b = heap->state;
     semispace space = b->space;
     GC_INVARIANT(b->in_cycle && refers_to_from_space(&space, ref));
+    GC_NOTE(heap,
+            "The program loads a reference to {object}, in from-space. The barrier steps in, so "
+            "that it gets one to to-space instead.",
+            ref);
     gc_word first = gc_read(heap, gc_address(ref));
     bool is_long = gc_is_header(first) && gc_header_words(first) >= LONG_COPY_WORDS;
     if (GC_UNLIKELY(is_long))
@@ -129,6 +151,12 @@ static void scan(baker *b, size_t budget) {
             scan_slot(&space, next, gc_read(heap, next));
     }
     heap->work.traced_words += (size_t)(next - b->scan);
+    GC_NOTE_POINTER(heap, "S", next);
+    GC_NOTE(
+        heap,
+        next < space.tail
+            ? "This pause has done its share of the work, so S waits here, and the program goes on."
+            : "S has met B, so nothing refers to from-space any more, and all of it is free.");
     b->scan = next;
     b->scan_end = end;
     count_copies(b, space);
@@ -145,6 +173,15 @@ static void begin_to_space(baker *b) {
     gc_open_window(b->space.heap, NULL, NULL);
 }
 
+GC_INLINE void note_spaces(const baker *b) {
+    gc_heap *heap = b->space.heap;
+    GC_NOTE_SPACE(heap, "From-space", b->space.from, b->space.words);
+    GC_NOTE_SPACE(heap, "To-space", b->space.to, b->space.words);
+    GC_NOTE_POINTER(heap, "S", b->scan);
+    GC_NOTE_POINTER(heap, "B", b->space.tail);
+    GC_NOTE_POINTER(heap, "T", b->top);
+}
+
 /* `is_alone` if the program will not run until the cycle ends. */
 static void flip(baker *b, bool is_alone) {
     gc_heap *heap = b->space.heap;
@@ -159,6 +196,10 @@ static void flip(baker *b, bool is_alone) {
     begin_to_space(b);
     b->in_cycle = true;
     gc_set_load_barrier(heap, b->space.from, b->space.words * GC_WORD_BYTES);
+    note_spaces(b);
+    GC_NOTE(heap, "Flip. The half that the program has filled becomes from-space, and the load "
+                  "barrier is set on it. S and B start at the foot of to-space, and T at its top. "
+                  "Copy only what the roots refer to.");
 
     semispace space = b->space;
     gc_root_cursor roots = is_alone ? gc_strong_roots(heap) : gc_cycle_roots(heap);
@@ -191,7 +232,14 @@ static void step(baker *b, size_t budget) {
     bool finishes = budget >= whole_cycle(b);
     if (!b->in_cycle)
         flip(b, finishes);
+    else if (GC_IS_TRACED)
+        note_spaces(b);
     gc_phase(heap, "scan");
+    GC_NOTE(heap,
+            finishes ? "Move S through the copies. This collection must free all that it can now, "
+                       "so it goes on to the end in one pause."
+                     : "Move S through the copies, for about {count} words of work in this pause.",
+            budget);
     scan(b, budget);
     if (b->scan < b->space.tail ||
         (!finishes &&
@@ -255,6 +303,7 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     baker *b = heap->state;
+    GC_NOTE_IDEA(heap, idea);
     bool outrun = words && (reason == GC_FULL || reason == GC_REFUSED);
     b->largest = larger(b->largest, words);
     bool from_scratch = reason == GC_FULL || (outrun && !b->in_cycle);

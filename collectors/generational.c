@@ -1,7 +1,6 @@
 /* A copying nursery over a mark-region old space.
  *
- * The nursery is the first lines of the space. A minor collection (spaces/nursery.h)
- * promotes all its survivors. If one finds no room, a major collection of the whole space follows.
+ * The nursery (spaces/nursery.h) is the first lines of the space.
  * While the heap is too full for a nursery, its lines serve as old space, and every collection is
  * major.
  *
@@ -14,6 +13,14 @@
 #include "collectors/spaces/nursery.h"
 
 #include <stdatomic.h>
+
+static const char idea[] =
+    "Most objects die young, so the program allocates in a small nursery, which is collected "
+    "often. A minor collection copies the nursery's survivors to the old space, and its cost "
+    "depends only on them. It never traces the old space: a barrier on the program's stores "
+    "records each old slot that is given a young reference, and those slots serve as extra roots. "
+    "When the old space runs short, a major collection marks the whole heap in place, and frees "
+    "each line that has no mark, as Immix does.";
 
 #define MEGABYTE_LINES (((size_t)1 << 20) / DEFAULT_LINE_BYTES)
 
@@ -76,6 +83,10 @@ static gc_word *find_room(nursery *young, gc_word *survivor, size_t words) {
     gc_word *copy = g->no_room ? NULL : take_old_words(g, words);
     if (copy)
         return copy;
+    GC_NOTE(young->heap,
+            "The old space has no room for {object}. It is marked and stays, and a major "
+            "collection will follow.",
+            survivor);
     g->no_room = true;
     young->old = (bump){NULL, NULL};
     return bit_claim(young->heap, g->space.marks, mr_word_index(&g->space, survivor)) ? survivor
@@ -134,6 +145,8 @@ static bool collect_minor(generational *g) {
     if (g->has_cards)
         heap->counters[DIRTY_CARDS] += cards_scan(&g->cards);
     nursery_collect(&g->young);
+    GC_NOTE(heap, "No slot is left to visit, so the minor collection is done. What was not "
+                  "promoted is garbage, and was never looked at.");
     size_t room = (available_lines(&g->space) << g->space.line_shift) + bump_words(g->young.old);
     return !g->no_room && room >= heap->work.copied_words - copied;
 }
@@ -151,12 +164,23 @@ static bool reclaim_nursery(generational *g, size_t words) {
             mr_nominate(space, block);
         mr_trace_and_sweep(space, true);
     }
+    GC_NOTE(space->heap, "Take the first {count} lines again as the nursery, if they are free.",
+            lines);
     return (!large || find_hole_from(space, lines, large) < space->lines) &&
            take_lines(space, 0, lines, (appetite){lines, space->headroom + large}).end;
 }
 
+GC_INLINE void note_spaces(gc_heap *heap, const generational *g) {
+    size_t young = g->young.bytes / GC_WORD_BYTES;
+    GC_NOTE_SPACE(heap, "Nursery", g->space.base, young);
+    GC_NOTE_SPACE(heap, "Old space", g->space.base + young, g->space.words - young);
+    mr_note_tables(&g->space);
+}
+
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     generational *g = heap->state;
+    GC_NOTE_IDEA(heap, idea);
+    note_spaces(heap, g);
     for (gc_heap *thread = heap; thread; thread = gc_next_thread(thread))
         gc_stack_move(heap, &g->young.remembered, thread->thread_state);
     bool is_major = reason == GC_FULL || reason == GC_MAJOR;
@@ -164,6 +188,13 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
         start_nursery(g, g->space.nursery_lines);
         return GC_PAUSE_PARTIAL;
     }
+    GC_NOTE_POINTER(heap, "free", NULL);
+    GC_NOTE(
+        heap,
+        is_major
+            ? "A full collection was asked for, so now a major collection traces the whole heap."
+            : "A minor collection cannot make enough room, so a major collection traces the whole "
+              "heap.");
     g->young.old = (bump){NULL, NULL};
     mr_collect(&g->space, words, g->no_room || (!g->young.bytes && reason == GC_REFUSED));
     bool has_nursery = reclaim_nursery(g, words);

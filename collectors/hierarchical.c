@@ -1,12 +1,17 @@
 /* Two-level breadth-first copying (Wilson, Lam and Moher 1991), as ICOT TR-907 gives it in 5.
  *
- * Each page of to-space is its own Cheney queue. When the scan of one page copies an object to
- * another, it is suspended, and that page is scanned with the new copy as its root. So a page
- * holds the top of a subtree, and not a slice of one level. An object belongs to the page on which
- * it begins. Suspended pages are all different, so the stack has at most one entry for each.
+ * An object belongs to the page on which it begins. Suspended pages are all different, so the stack
+ * has at most one entry for each.
  */
 #include "collectors/spaces/stacked.h"
 #include "collectors/tracing/recent_shape.h"
+
+static const char idea[] =
+    "Each page of to-space is its own queue, as in Cheney's algorithm: the pointer scan goes "
+    "through the copies on the page, and copies their children to free. When a copy falls on "
+    "another page, the scan is suspended on a stack, and that page is scanned with the new copy as "
+    "its root. So a page holds the top of a subtree, and not a slice of one level. Data that fits "
+    "in one page is simply copied breadth first: the option page=32 shows the difference.";
 
 static const gc_option options[] = {{.name = "page",
                                      .summary = "size of the pages that are filled breadth first",
@@ -29,6 +34,13 @@ typedef struct page_scan {
 GC_INLINE gc_word *forward(semispace *space, gc_value *slot, gc_value value) {
     gc_heap *heap = space->heap;
     gc_word *old = gc_address(value), first = gc_read(heap, old), *copy = NULL;
+    GC_NOTE(heap,
+            gc_is_forward(first)
+                ? "{word} refers to {object}, whose forwarding address shows that it has been "
+                  "copied already. Refer to that copy."
+                : "{word} refers to {object}, which has not been copied. Copy it to free as it "
+                  "stands, leave a forwarding address, and refer to the copy.",
+            slot, old);
     if (gc_is_header(first)) {
         copy = semispace_claim(space, gc_header_words(first));
         copy_front(heap, copy, old, first, gc_header_words(first));
@@ -36,8 +48,10 @@ GC_INLINE gc_word *forward(semispace *space, gc_value *slot, gc_value value) {
         copy = semispace_claim(space, GC_PAIR_WORDS);
         copy_front(heap, copy, old, first, GC_PAIR_WORDS);
     }
-    if (copy)
+    if (copy) {
+        semispace_note_copy(space, old, copy);
         leave_forwarding(heap, old, copy);
+    }
     gc_write(heap, slot, gc_moved(value, copy ? copy : gc_address(first)));
     return copy;
 }
@@ -47,10 +61,13 @@ GC_INLINE void scan_object(gc_heap *heap, page_scan *scan, gc_word *object) {
     scan->object = object;
     scan->next = object + layout.first_slot;
     scan->end = object + layout.words;
+    GC_NOTE_POINTER(heap, "scan", object);
+    GC_NOTE(heap, "Scan {object}, which may still refer to from-space.", object);
 }
 
 GC_INLINE void scan_page_from(gc_heap *heap, page_scan *scan, gc_word *object, size_t page_words) {
     scan->page_end = heap->arena + ((size_t)(object - heap->arena) | (page_words - 1)) + 1;
+    GC_NOTE_POINTER(heap, "page end", scan->page_end);
     scan_object(heap, scan, object);
 }
 
@@ -70,23 +87,35 @@ static void trace(void *context, gc_value *root) {
             copy = forward(&c.space, scan.next++, value);
             if (!copy || copy < scan.page_end)
                 continue;
+            GC_NOTE(heap,
+                    "{object} lies beyond the end of this page. Suspend the scan of {object} on "
+                    "the stack, and fill the new page from that copy.",
+                    copy, scan.object);
             stacked_push(&c, (uintptr_t)scan.next, (uintptr_t)scan.object);
             scan_page_from(heap, &scan, copy, page_words);
         }
         if (scan.end < scan.page_end && scan.end < c.space.tail) {
             scan_object(heap, &scan, scan.end);
         } else if (!gc_stack_is_empty(&c.stack)) {
+            GC_NOTE(heap, "This page has no more copies to scan, so pop the stack, and resume a "
+                          "suspended page.");
             scan_page_from(heap, &scan, (gc_word *)gc_stack_pop(&c.stack), page_words);
             scan.next = (gc_value *)gc_stack_pop(&c.stack);
+            GC_NOTE_STACK(heap, "stack", c.stack, 2);
         } else {
             break;
         }
     }
+    GC_NOTE(heap,
+            "This page has no more copies to scan and none is suspended, so all that {word} "
+            "reaches has been copied.",
+            root);
     *(stacked *)context = c;
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     (void)reason, (void)words;
+    semispace_note_idea(heap->state, idea);
     return semispace_collect(heap->state, trace);
 }
 

@@ -1,12 +1,19 @@
 /* Immix: mark-region with opportunistic evacuation (Blackburn and McKinley, PLDI 2008).
  *
- * The mutator bumps through holes of free lines (spaces/mark_region/holes.h). A collection marks in
- * place and frees whole lines (scan.h, space.h). When the heap is fragmented, the same trace also
- * moves objects out of the sparsest blocks, for as long as there is room (defragment.h), and a
- * little headroom is kept back so that there always is some.
+ * Its parts are in spaces/mark_region/: holes.h allocates, scan.h marks, space.h sweeps, and
+ * defragment.h evacuates. A little headroom is kept back, so that there is always room to copy
+ * into.
  */
 #include "collectors/spaces/mark_region/defragment.h"
 #include "collectors/spaces/mark_region/survey.h"
+
+static const char idea[] =
+    "The heap is cut into blocks, and those into lines. The program allocates by bumping a pointer "
+    "through holes, which are runs of free lines. A collection marks objects in place, in a "
+    "bitmap, and then frees each line that has no mark. So the sweep never reads an object, but "
+    "garbage that shares a line with a live object stays. When that has left the heap fragmented, "
+    "the sparsest blocks become candidates, and the same trace copies their objects out for as "
+    "long as there is room.";
 
 enum {
     BLOCK,
@@ -61,6 +68,9 @@ static gc_word *allocate(gc_heap *heap, size_t words, gc_word *header) {
 }
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
+    GC_NOTE_IDEA(heap, idea);
+    if (GC_IS_TRACED)
+        mr_note_tables(heap->state);
     if (heap->args.values[TRACES] == SEVERAL) {
         mr_collect(heap->state, words, reason == GC_REFUSED);
         return GC_PAUSE_FULL;

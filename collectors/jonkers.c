@@ -1,16 +1,29 @@
 /* Mark-compact by Jonkers's threading (IPL 9(1), 1979), with the Common ESP system's side table.
  *
- * Both passes run up the heap, an object at a time. The first threads every reference, whichever
- * way it points, so the word that heads a chain must never be a slot: pairs need a header.
+ * The first pass threads every reference, whichever way it points, so the word that heads a chain
+ * must never be a slot: pairs need a header.
  */
 #define PAIR_HEADER_WORDS 1
 #include "collectors/spaces/sliding/space.h"
 #include "collectors/tracing/copy.h"
 
+static const char idea[] =
+    "Mark what is live in a side table, and then slide it down over the garbage, keeping its "
+    "order. The hard part is to update the references with no spare word. " THREADING_IDEA
+    " Both passes run up the heap, an object at a time. The first unthreads each object and then "
+    "threads its slots, which settles the references that point up. The second unthreads it again, "
+    "for those that point down, and moves it.";
+
 static const gc_option options[] = {DENSE_PREFIX_OPTION, {0}};
 
 /* Points all that is threaded to an object at `to`, and gives its header. */
 GC_INLINE gc_word update(const compaction *c, size_t index, const gc_word *to) {
+    GC_NOTE_POINTER(c->heap, "scan", c->arena + index);
+    GC_NOTE_POINTER(c->heap, "to", to);
+    GC_NOTE(c->heap,
+            "The next live object is {object}, and those before it will end at {address}, so that "
+            "is its new place. Its f-bit says whether anything is threaded to it.",
+            c->arena + index, to);
     if (!has_bit(c->heap, c->table, F_BIT, index))
         return gc_read(c->heap, c->arena + index);
     change_bits(c->heap, bits_of(c->table, F_BIT, index), bit_for(index), false);
@@ -31,8 +44,9 @@ GC_INLINE bool next_run(const compaction *c, run *r) {
     return r->index < r->end;
 }
 
-/* Settles the roots and the forward references, and leaves the rest threaded. */
 static void first_pass(compaction c) {
+    GC_NOTE(c.heap, "First pass. It settles the roots and the references that point up, and leaves "
+                    "the rest threaded. Nothing moves yet.");
     const gc_word *to = c.arena + c.start;
     recent_shape shape = {0};
     for (run r = {c.start, c.start}; next_run(&c, &r);) {
@@ -43,18 +57,26 @@ static void first_pass(compaction c) {
                 gc_value value = gc_read(c.heap, slot);
                 if (can_move(&c, value))
                     thread_ref(&c, slot, value);
+                else
+                    GC_NOTE(c.heap, "{word} refers to nothing that moves.", slot);
             }
         }
     }
 }
 
-/* Settles the backward references, whose slots have not yet moved, and moves each object. */
 static size_t second_pass(compaction c) {
+    GC_NOTE(c.heap, "Second pass. It settles the references that point down, whose slots have not "
+                    "moved yet, and moves each object.");
     gc_word *to = c.arena + c.start;
     for (run r = {c.start, c.start}; next_run(&c, &r);) {
         for (size_t words; r.index < r.end; r.index += words, to += words) {
             gc_word header = update(&c, r.index, to);
             words = gc_header_words(header);
+            GC_NOTE(
+                c.heap,
+                "Every reference to {object} now has its new address, so slide it to {address}.",
+                c.arena + r.index, to);
+            GC_NOTE_MOVE(c.heap, c.arena + r.index, to, words);
             copy_front(c.heap, to, c.arena + r.index, header, words);
         }
     }
@@ -68,6 +90,7 @@ static size_t compact(compaction c) {
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     (void)reason, (void)words;
+    GC_NOTE_IDEA(heap, idea);
     return sliding_heap_collect(heap, compact);
 }
 

@@ -1,11 +1,18 @@
 /* Mark-sweep over malloc, as in version 0.2 of the crowbar language, whose functions are cited.
  *
- * Every object is on one list. A collection begins once the objects have grown by `threshold`
- * since the last, however much room is left. Marking is crowbar's recursion, frame for frame on an
- * explicit stack, or the pointer reversal that it proposes instead (Schorr and Waite 1967).
+ * Marking is crowbar's recursion, frame for frame on an explicit stack, or the pointer reversal
+ * that it proposes instead (Schorr and Waite 1967).
  */
 #include "collectors/spaces/blocks.h"
 #include "collectors/tracing/recent_shape.h"
+
+static const char idea[] =
+    "Each object is a block from malloc, and all are on one list, newest first. A collection "
+    "begins once they have grown by a threshold since the last, however much room is left. Marking "
+    "follows references from the roots, depth first, and sets a bit in each header. It finds its "
+    "way back by a stack or, with the option mark=reversal, by turning round the references that "
+    "it has followed. The sweep then walks the list, and frees each block that is not marked. "
+    "Nothing moves.";
 
 #define LOOKAHEAD 16
 
@@ -89,24 +96,37 @@ GC_INLINE bool newly_marked(marking *m, gc_value value) {
 
 /* Moves on to the first slot whose object was not yet marked. False if there is none. */
 GC_INLINE bool find_unmarked(marking *m, frame *slots) {
-    for (; slots->next != slots->end; slots->next++)
-        if (newly_marked(m, *slots->next)) {
+    for (; slots->next != slots->end; slots->next++) {
+        gc_value value = gc_read(m->heap, slots->next);
+        GC_NOTE(m->heap,
+                gc_is_ref(value) ? "{word} refers to {object}, so that is live too."
+                                 : "{word} holds no reference, so there is nothing to do.",
+                slots->next, value);
+        if (newly_marked(m, value)) {
             __builtin_prefetch(gc_address(slots->end[-1])); /* wanted on the way back */
             return true;
         }
+    }
     return false;
 }
 
-/* gc_mark */
 GC_INLINE void mark_with_stack(marking *m, gc_stack *stack, gc_value object) {
     for (frame slots = slots_of(m, object);;) {
         if (find_unmarked(m, &slots)) {
             gc_stack_push(m->heap, stack, (uintptr_t)slots.next);
             *stack->top++ = (uintptr_t)slots.end; /* a stack's capacity is even */
+            GC_NOTE(m->heap,
+                    "[gc_mark] Go down into {object}. Push the slots that are left of its parent.",
+                    *slots.next);
+            GC_NOTE_STACK(m->heap, "stack", *stack, 2);
             slots = slots_of(m, *slots.next);
         } else if (!gc_stack_is_empty(stack)) {
             slots.end = (gc_value *)gc_stack_pop(stack);
             slots.next = (gc_value *)gc_stack_pop(stack) + 1;
+            GC_NOTE(m->heap,
+                    "That object's slots are done, so pop the stack, and return to {object}.",
+                    slots.end - 1);
+            GC_NOTE_STACK(m->heap, "stack", *stack, 2);
         } else {
             return;
         }
@@ -120,7 +140,12 @@ GC_INLINE void mark_by_reversal(marking *m, gc_value object) {
         if (find_unmarked(m, &slots)) {
             gc_value child = *slots.next;
             block_of(object)->borrowed = (uint32_t)(slots.end - slots.next);
-            *slots.next = parent;
+            GC_NOTE(m->heap,
+                    "Go down into {object}. With no stack, {word} is reversed: for now it holds "
+                    "the way back up from {object}.",
+                    child, slots.next, object);
+            gc_write(m->heap, slots.next, parent);
+            GC_NOTE_LINK(m->heap, "reversed", slots.next, parent);
             parent = object;
             object = child;
             slots = slots_of(m, object);
@@ -129,8 +154,12 @@ GC_INLINE void mark_by_reversal(marking *m, gc_value object) {
             object = parent;
             slots.end = slots_of(m, object).end;
             slots.next = slots.end - block_of(object)->borrowed;
-            parent = *slots.next;
-            *slots.next++ = child;
+            parent = gc_read(m->heap, slots.next);
+            GC_NOTE(m->heap,
+                    "The slots of {object} are done, so return to {object}. Take the way further "
+                    "back from {word}, and restore it.",
+                    child, object, slots.next);
+            gc_write(m->heap, slots.next++, child);
         } else {
             return;
         }
@@ -141,6 +170,11 @@ static void trace(void *context, gc_value *root) {
     gc_heap *heap = context;
     malloc_sweep *state = heap->state;
     marking m = {.heap = heap};
+    if (GC_IS_TRACED && gc_is_ref(*root))
+        GC_NOTE(
+            heap,
+            "[gc_mark_objects] {word} refers to {object}, so that is live. Marking begins there.",
+            root, *root);
     if (!newly_marked(&m, *root))
         return;
     gc_stack stack = state->stack;
@@ -179,12 +213,15 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     malloc_sweep *state = heap->state;
     uint64_t traced = heap->work.traced_words;
     gc_value *root;
+    GC_NOTE_IDEA(heap, idea);
     gc_phase(heap, "mark");
-    GC_EACH_ROOT(heap, root) /* gc_mark_objects */
+    GC_EACH_ROOT(heap, root)
         trace(heap, root);
     gc_run_weak_hooks(heap, &(gc_weak_ops){.is_alive = header_is_marked, .trace = trace}, heap);
     gc_phase(heap, "sweep");
-    blocks_sweep(heap, &state->blocks, look_ahead, &(trail){0}); /* gc_sweep_objects */
+    GC_NOTE(heap, "[gc_sweep_objects] Whatever is not marked now is garbage. Walk the list of all "
+                  "objects, from the newest.");
+    blocks_sweep(heap, &state->blocks, look_ahead, &(trail){0});
     gc_note_padding(heap, state->blocks.object_words - (heap->work.traced_words - traced));
     state->growth = 0;
     return GC_PAUSE_FULL;

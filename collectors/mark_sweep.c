@@ -1,11 +1,15 @@
 /* Mark-sweep over a first-fit chunk list, as in the eJS virtual machine (Akazawa's thesis, 3.2).
- *
- * Every word of the heap belongs to an object or a gap, and each begins with a header, so the
- * sweep can walk them all. A gap of at least MINIMUM_CHUNK words is a chunk, on a list in order of
- * address. A smaller one is lost until a neighbour dies.
  */
 #include "collectors/tracing/mark.h"
 #include "heap/extremes.h"
+
+static const char idea[] =
+    "Marking follows references from the roots, and sets a bit in the header of each object that "
+    "it reaches. Every word of the heap belongs to an object or a gap, and each of those begins "
+    "with a header that gives its size, so the sweep can then walk them all. It joins unmarked "
+    "neighbours into one gap. A gap of four words or more is a chunk, on a free list in order of "
+    "address, and allocation takes the first chunk that fits. A smaller gap is lost until a "
+    "neighbour dies. Nothing moves.";
 
 #define MINIMUM_CHUNK 4
 #define NEXT 1 /* the word of a chunk that holds the next one's address */
@@ -44,6 +48,13 @@ static gc_word *free_gap(gc_heap *heap, gc_word *link, gc_word *gap, const gc_wo
     for (size_t words; gap < end; gap += words) {
         words =
             (size_t)(end - gap) < GC_MAX_OBJECT_WORDS ? (size_t)(end - gap) : GC_MAX_OBJECT_WORDS;
+        GC_NOTE(heap,
+                words < MINIMUM_CHUNK
+                    ? "The {count} words from {address} are too few for the free list. Give them a "
+                      "header, so that the next sweep can step over them."
+                    : "Join the {count} words from {address} into one chunk: give it a header, and "
+                      "put it at the end of the free list.",
+                words, gap);
         gc_write(heap, gap, gap_header(words));
         if (words < MINIMUM_CHUNK) {
             state->lost_words += words;
@@ -51,6 +62,8 @@ static gc_word *free_gap(gc_heap *heap, gc_word *link, gc_word *gap, const gc_wo
         }
         state->free_words += words;
         gc_write(heap, link, (uintptr_t)gap);
+        GC_NOTE_LINK(heap, "next chunk", link, gap);
+        GC_NOTE_POINTER(heap, "free list", state->chunks);
         link = gap + NEXT;
     }
     return link;
@@ -109,6 +122,7 @@ static void retire(gc_heap *heap, size_t kept, size_t request) {
 /* After a sweep, or at first, with `request` waiting. */
 static void resize(gc_heap *heap, size_t live, size_t request) {
     mark_sweep *state = heap->state;
+    GC_NOTE(heap, "The heap may grow or shrink, so fit the free list to its new size.");
     size_t held = state->words - state->free_words;
     size_t planned = gc_planned_space(heap, live, held + request);
     extend(heap, planned, request);
@@ -164,24 +178,42 @@ static void trace(void *context, gc_value *root) {
     mark_reachable(heap, &((mark_sweep *)heap->state)->stack, *root, mark_in_header, NULL);
 }
 
-/* Listing 3.4: runs of live objects alternate with runs of garbage and gaps. */
+/* Runs of live objects alternate with runs of garbage and gaps. */
 static void sweep(gc_heap *heap) {
     mark_sweep *state = heap->state;
     gc_word *at = heap->arena, *end = at + state->words, *link = &state->chunks, header;
     state->free_words = state->lost_words = state->retired_words = 0;
     size_t visited = 0;
+    GC_NOTE_POINTER(heap, "sweep", at);
+    GC_NOTE(heap, "[Listing 3.4] Whatever is not marked now is garbage. Sweep from the first word, "
+                  "stepping by the size in each header, and build the free list afresh.");
     while (at < end) {
         for (; at < end && ((header = gc_read(heap, at)) & MARK_BIT); visited++) {
+            GC_NOTE_POINTER(heap, "sweep", at);
+            GC_NOTE(heap,
+                    "{object} is marked, so it stays. Clear the mark for the next collection.", at);
             gc_write(heap, at, header & ~MARK_BIT);
             at += gc_header_words(header);
         }
         gc_word *gap = at;
-        for (; at < end && !((header = gc_read(heap, at)) & MARK_BIT); visited++)
+        for (; at < end && !((header = gc_read(heap, at)) & MARK_BIT); visited++) {
+            GC_NOTE_POINTER(heap, "sweep", at);
+            GC_NOTE(
+                heap,
+                gc_header_type(header) == GC_TYPE_FREE
+                    ? "The {count} words here were free already. They join the gap from {address}."
+                    : "The {count} words here are not marked, so they are garbage. They join the "
+                      "gap from {address}.",
+                gc_header_words(header), gap);
             at += gc_header_words(header);
+        }
         link = free_gap(heap, link, gap, at);
     }
     GC_INVARIANT(at == end);
+    GC_NOTE_POINTER(heap, "sweep", NULL);
+    GC_NOTE(heap, "The sweep has reached the end of the heap, so end the free list.");
     gc_write(heap, link, 0);
+    GC_NOTE_LINK(heap, "next chunk", link, NULL);
     heap->work.swept_words += visited;
 }
 
@@ -190,6 +222,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     const mark_sweep *state = heap->state;
     uint64_t traced = heap->work.traced_words;
     gc_value *root;
+    GC_NOTE_IDEA(heap, idea);
     gc_phase(heap, "mark");
     GC_EACH_ROOT(heap, root)
         trace(heap, root);

@@ -1,14 +1,20 @@
 /* Mark-compact by Morris's threading, as in the Common ESP system (Tanaka, Sanechika and Tanaka).
  *
- * Marks are in a side table, so objects need no header and keep their order. The first pass runs
- * down the heap and the second up it: see spaces/sliding/morris_passes.h, which `region` shares.
+ * The passes are in spaces/sliding/morris_passes.h, which `region` shares.
  */
 #include "collectors/spaces/sliding/morris_passes.h"
+
+static const char idea[] =
+    "Mark what is live in a side table, and then slide it down over the garbage, keeping its "
+    "order. The hard part is to update the references with no spare word. " THREADING_IDEA
+    " One pass down the heap does this for the references that point down. One pass up does it for "
+    "those that point up, and moves the words.";
 
 static const gc_option options[] = {DENSE_PREFIX_OPTION, {0}};
 
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     (void)reason, (void)words;
+    GC_NOTE_IDEA(heap, idea);
     return sliding_heap_collect(heap, morris_compact);
 }
 

@@ -1,14 +1,18 @@
 /* The copier of the eJS virtual machine (Akazawa's thesis, listing 4.1, whose lines are cited).
  *
- * An object is copied whole, and then its copy's slots are traced in order, each to the bottom
- * before the next. The original keeps its header, marked, and its first body word becomes the
- * forwarding pointer, so every object needs a body. A pair has no header to mark: there the
- * forwarding pointer's tag is the mark. The listing's recursion is kept, frame for frame, on an
- * explicit stack.
+ * Forwarding is in the first body word, so every object needs a body. The listing's recursion is
+ * kept, frame for frame, on an explicit stack.
  */
 #include "collectors/spaces/stacked.h"
 #include "collectors/tracing/mark.h"
 #include "collectors/tracing/recent_shape.h"
+
+static const char idea[] =
+    "An object is copied whole to the other half of the heap, and then its copy's slots are traced "
+    "in order, each to the bottom before the next. A stack of frames, each the range of slots that "
+    "is left, keeps the way back. The original keeps its header, marked, and its first body word "
+    "becomes the forwarding address. A pair has no header to mark, so there the forwarding address "
+    "is the mark.";
 
 enum {
     PADDED_COPIES
@@ -31,7 +35,6 @@ GC_INLINE gc_word *get_fp(gc_heap *heap, const gc_word *old, gc_word first) {
     return gc_address(gc_is_header(first) ? gc_read(heap, old + 1) : first);
 }
 
-/* Lines 18 to 25. */
 GC_INLINE frame copy(semispace *space, gc_value *slot, gc_value ref, gc_word first,
                      gc_layout layout) {
     gc_heap *heap = space->heap;
@@ -40,9 +43,18 @@ GC_INLINE frame copy(semispace *space, gc_value *slot, gc_value ref, gc_word fir
         words++;
         heap->counters[PADDED_COPIES]++;
     }
+    GC_NOTE(heap,
+            "[Lines 18 to 25] {word} refers to {object}, which is not marked. Copy it to free as "
+            "it stands, and refer to the copy.",
+            slot, ref);
     gc_word *old = gc_address(ref), *copy = semispace_claim(space, words);
+    semispace_note_copy(space, old, copy);
     copy_front(heap, copy, old, first, words);
     gc_write(heap, slot, gc_moved(ref, copy));
+    GC_NOTE(heap,
+            "Mark {object} with a forwarding address, so that any other reference to it will find "
+            "this one copy.",
+            old);
     if (layout.first_slot > 0)
         gc_write(heap, old++, first | MARK_BIT);
     leave_forwarding(heap, old, copy);
@@ -54,6 +66,10 @@ GC_INLINE frame visit(semispace *space, recent_shape *shape, gc_value *slot, gc_
     gc_heap *heap = space->heap;
     gc_word first = gc_read(heap, gc_address(value));
     if (is_marked(first)) {
+        GC_NOTE(heap,
+                "{word} refers to {object}, which is marked, so it has been copied already. Refer "
+                "to that copy.",
+                slot, value);
         gc_write(heap, slot, gc_moved(value, get_fp(heap, gc_address(value), first)));
         return (frame){NULL, NULL};
     }
@@ -69,11 +85,14 @@ static void trace(void *context, gc_value *root) {
     recent_shape shape = {0};
     for (frame current = visit(&c.space, &shape, root, *root);;) {
         gc_value value;
-        while (skip_to_reference(c.space.heap, &current.next, current.end,
-                                 &value)) { /* lines 32 to 34 */
+        while (skip_to_reference(c.space.heap, &current.next, current.end, &value)) {
             frame children = visit(&c.space, &shape, current.next++, value);
             if (children.next == children.end)
                 continue;
+            GC_NOTE(c.space.heap,
+                    "[Lines 32 to 34] Trace the slots of {object} before any others. Push what is "
+                    "left of its parent's.",
+                    children.next);
             stacked_push(&c, (uintptr_t)current.next, (uintptr_t)current.end);
             current = children;
         }
@@ -81,14 +100,24 @@ static void trace(void *context, gc_value *root) {
             break;
         current.end = (gc_value *)gc_stack_pop(&c.stack);
         current.next = (gc_value *)gc_stack_pop(&c.stack);
+        GC_NOTE(c.space.heap,
+                "That object's slots are done, so pop the stack, and return to {object}.",
+                current.end - 1);
+        GC_NOTE_STACK(c.space.heap, "stack", c.stack, 2);
     }
+    GC_NOTE(c.space.heap,
+            "No slot is left and the stack is empty, so all that {word} reaches has been copied.",
+            root);
     *(stacked *)context = c;
 }
 
 static bool is_alive(void *context, gc_value value) {
     const semispace *space = context;
-    return !refers_to_from_space(space, value) ||
-           is_marked(gc_read(space->heap, gc_address(value)));
+    bool survives =
+        !refers_to_from_space(space, value) || is_marked(gc_read(space->heap, gc_address(value)));
+    GC_NOTE(space->heap, "{object} is held weakly, so it survives only if it has been copied.",
+            value);
+    return survives;
 }
 
 /* Lines 1 to 10. Tracing a slot whose object is marked only updates it. */
@@ -96,6 +125,7 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     (void)reason, (void)words;
     uint64_t padded = heap->counters[PADDED_COPIES];
     gc_value *root;
+    semispace_note_idea(heap->state, idea);
     GC_EACH_ROOT(heap, root)
         if (gc_is_ref(*root))
             trace(heap->state, root);

@@ -1,13 +1,17 @@
 /* Ogawa's closed regions (Pseudo real-time garbage collection, 2.2 to 2.4, whose steps are cited).
  *
  *   | R1: survived a whole collection | R2: survived a partial one | R3: work area | R4: free |
- *
- * A region is closed: nothing in it, or below it, refers to anything above. So marking may stop at
- * the foot of R3, and a pause costs what the work area holds, however full the heap is. A store
- * that would open a region merges it into the one above. Compaction keeps order, and so closure.
  */
 #include "collectors/spaces/sliding/morris_passes.h"
 #include "heap/extremes.h"
+
+static const char idea[] =
+    "The heap is four regions: R1 has survived a whole collection, R2 a partial one, R3 is the "
+    "work area, and R4 is free. A region is closed: nothing in it, or below it, refers to anything "
+    "above. So marking may stop at the foot of R3, and a pause costs what the work area holds, "
+    "however full the heap is. If the program stores a reference that would open a region, a "
+    "barrier merges that region into the one above. Compaction is by Morris's two passes, which "
+    "keep order, and so closure. " THREADING_IDEA;
 
 /* The work area is handed out in slices of this many words, so that a new size soon has effect. */
 #define SLICE 512
@@ -97,6 +101,14 @@ static bool has_room(gc_heap *heap) {
     return gc_window_words(heap) >= smaller(work_area(heap), state->free_when_full / 2);
 }
 
+GC_INLINE void note_regions(gc_heap *heap, const region *state) {
+    GC_NOTE_SPACE(heap, "R1: survived a whole collection", heap->arena,
+                  state->r1_end - heap->arena);
+    GC_NOTE_SPACE(heap, "R2: survived a partial collection", state->r1_end,
+                  state->r2_end - state->r1_end);
+    GC_NOTE_SPACE(heap, "R3: the work area", state->r2_end, heap->cursor - state->r2_end);
+}
+
 /* [2.3] If the request that waits does not fit even then, the heap asks for GC_FULL [5], and after
  * that fails [2-1]. */
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
@@ -104,16 +116,31 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     region *state = heap->state;
     gc_word *floor = reason == GC_FULL ? heap->arena : state->r2_end;
     bool whole = floor == heap->arena, took_r2 = floor == state->r1_end && floor < state->fresh;
+    GC_NOTE_IDEA(heap, idea);
+    note_regions(heap, state);
+    GC_NOTE(heap,
+            whole ? "[1] This is a whole collection, so the work area is taken to begin at the "
+                    "foot of the heap."
+                  : "[1] Collect only the work area, which begins at {address}. Nothing below it "
+                    "refers into it, so the roots alone say what is live there.",
+            floor);
     sliding_collect(&state->space, floor, !whole && floor == state->fresh,
-                    heap->args.values[DENSE_PREFIX] == 0, morris_compact); /* [1] */
-    if (whole) {                                                           /* [2-2] */
+                    heap->args.values[DENSE_PREFIX] == 0, morris_compact);
+    if (whole) {
+        GC_NOTE(heap, "[2-2] The whole heap was collected, so all the survivors become R1.");
         state->free_when_full = gc_window_words(heap);
         set_regions(heap, heap->cursor, heap->cursor);
-    } else if (has_room(heap)) { /* [3] */
+    } else if (has_room(heap)) {
+        GC_NOTE(heap, "[3] R4 has room for another work area. The survivors join R2, which the "
+                      "next collection will skip.");
         set_regions(heap, state->r1_end, heap->cursor);
-    } else if (!took_r2) { /* [4-1] */
+    } else if (!took_r2) {
+        GC_NOTE(heap,
+                "[4-1] R4 is running short, so R2 joins the work area, to be collected next time.");
         set_regions(heap, state->r1_end, state->r1_end);
-    } else { /* [4-2] */
+    } else {
+        GC_NOTE(heap, "[4-2] R4 is short even after collecting R2, so the next collection will be "
+                      "a whole one.");
         set_regions(heap, heap->arena, heap->arena);
     }
     resume(heap);

@@ -132,3 +132,13 @@ void gc_set_tracer(gc_heap *heap, gc_tracer *tracer, void *context) {
     heap->tracer = tracer;
     heap->tracer_context = context;
 }
+
+void gc_take_notes(gc_heap *heap, bool is_on) {
+    heap->takes_notes = is_on;
+}
+
+void gc_announce_note(gc_heap *heap, gc_note_kind kind, const char *text, gc_word a, gc_word b,
+                      gc_word c, gc_word d, gc_word e) {
+    gc_note note = {kind, text, {a, b, c, d, e}};
+    gc_announce(whole(heap), &(gc_event){.kind = GC_EVENT_NOTE, .note = &note});
+}

@@ -85,11 +85,16 @@ GC_INLINE void blocks_sweep(gc_heap *heap, block_list *list, block_keeper *keep,
     size_t visited = 0;
     for (block *at = list->first, *next; at; at = next, visited++) {
         next = at->next;
-        if (!(at->object[0] & MARK_BIT)) {
+        GC_NOTE_POINTER(heap, "sweep", at->object);
+        if (!(gc_read(heap, at->object) & MARK_BIT)) {
+            GC_NOTE(heap,
+                    "This object is not marked, so take it off the list, and free its block.");
             block_free(heap, list, at);
             continue;
         }
-        at->object[0] &= ~MARK_BIT;
+        GC_NOTE(heap, "{object} is marked, so it stays. Clear the mark for the next collection.",
+                at->object);
+        gc_write(heap, at->object, at->object[0] & ~MARK_BIT);
         *link = at;
         link = &at->next;
         keep(context, at);

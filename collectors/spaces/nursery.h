@@ -61,6 +61,11 @@ GC_INLINE void minor_copy_slot(minor_collection *m, gc_value *slot, gc_value val
 GC_INLINE void minor_copy(nursery *g, minor_collection *m, gc_value *slot, gc_value value,
                           gc_word first, gc_layout layout) {
     gc_word *old = gc_address(value), *copy = m->old.cursor;
+    GC_NOTE(m->heap,
+            "{word} refers to {object}, in the nursery. Promote it: copy it to the old space, "
+            "leave a forwarding address, and refer to the copy. Push each slot of the copy that "
+            "refers to the nursery.",
+            slot, old);
     if (GC_LIKELY(layout.words <= bump_words(m->old))) {
         m->old.cursor += layout.words;
     } else {
@@ -70,6 +75,8 @@ GC_INLINE void minor_copy(nursery *g, minor_collection *m, gc_value *slot, gc_va
         if (!copy)
             return;
     }
+    GC_NOTE_MOVE(m->heap, old, copy, layout.words);
+    GC_NOTE_POINTER(m->heap, "free", m->old.cursor);
     gc_write(m->heap, slot, gc_moved(value, copy));
     leave_forwarding(m->heap, old, copy);
     if (m->slot_map)
@@ -82,6 +89,7 @@ GC_INLINE void minor_copy(nursery *g, minor_collection *m, gc_value *slot, gc_va
         minor_copy_slot(m, copy, first);
     else
         copy_front(m->heap, copy, old, first, layout.first_slot);
+    GC_NOTE_STACK(m->heap, "slots to visit", m->slots, 1);
 }
 
 /* Objects that were made together tend to survive together, whichever came first. A prefetch queue
@@ -95,13 +103,21 @@ GC_INLINE void minor_prefetch_around(const minor_collection *m, gc_value value) 
 
 GC_INLINE void minor_promote(nursery *g, minor_collection *m, gc_value *slot) {
     gc_value value = gc_read(m->heap, slot);
-    if (!is_young(m->base, m->nursery_bytes, value))
+    if (!is_young(m->base, m->nursery_bytes, value)) {
+        GC_NOTE(m->heap, "{word} no longer refers to the nursery, so there is nothing to do.",
+                slot);
+        GC_NOTE_STACK(m->heap, "slots to visit", m->slots, 1);
         return;
+    }
     gc_word first = gc_read(m->heap, gc_address(value));
     if (gc_is_header(first)) {
         minor_prefetch_around(m, value);
         minor_copy(g, m, slot, value, first, layout_from(&m->shape, first));
     } else if (gc_is_forward(first)) {
+        GC_NOTE(m->heap,
+                "{word} refers to {object}, which has been promoted already. Refer to that copy.",
+                slot, value);
+        GC_NOTE_STACK(m->heap, "slots to visit", m->slots, 1);
         gc_write(m->heap, slot, gc_moved(value, gc_address(first)));
     } else {
         minor_copy(g, m, slot, value, first, (gc_layout){GC_PAIR_WORDS, 0});
@@ -147,9 +163,13 @@ static inline void nursery_promote_root(void *context, gc_value *root) {
 
 static inline bool nursery_survived(void *context, gc_value value) {
     const nursery *g = context;
-    return !is_young(g->base, g->bytes, value) ||
-           gc_is_forward(gc_read(g->heap, gc_address(value))) ||
-           (g->stayed_behind && g->stayed_behind(g, gc_address(value)));
+    bool survives = !is_young(g->base, g->bytes, value) ||
+                    gc_is_forward(gc_read(g->heap, gc_address(value))) ||
+                    (g->stayed_behind && g->stayed_behind(g, gc_address(value)));
+    GC_NOTE(g->heap,
+            "{object} is held weakly, so it survives only if it is old or has been promoted.",
+            value);
+    return survives;
 }
 
 static inline void nursery_follow_promotion(void *context, gc_value *slot) {
@@ -162,7 +182,13 @@ static inline void nursery_follow_promotion(void *context, gc_value *slot) {
 static inline void nursery_collect(nursery *g) {
     gc_heap *heap = g->heap;
     heap->work.traced_words += (size_t)(g->remembered.top - g->remembered.base);
+    GC_NOTE(heap,
+            "The old space is not traced. In its place stands the remembered set: the old slots in "
+            "which the program has stored a young reference. Slots in the set: {count}.",
+            g->remembered.top - g->remembered.base);
+    GC_NOTE_STACK(heap, "slots to visit", g->remembered, 1);
     nursery_promote_remembered(g);
+    GC_NOTE(heap, "Then promote what the roots reach in the nursery.");
     gc_value *root;
     GC_EACH_ROOT(heap, root)
         nursery_promote_root(g, root);

@@ -51,10 +51,28 @@ GC_INLINE gc_word *semispace_claim(semispace *space, size_t words) {
     return copy;
 }
 
+/* At the start of a collection. */
+GC_INLINE void semispace_note_idea(const semispace *space, const char *idea) {
+    GC_NOTE_IDEA(space->heap, idea);
+    GC_NOTE_SPACE(space->heap, "From-space", space->from, space->words);
+    GC_NOTE_SPACE(space->heap, "To-space", space->to, space->words);
+    GC_NOTE_POINTER(space->heap, "free", space->tail);
+}
+
+/* Of the words that were last claimed. */
+GC_INLINE void semispace_note_copy(const semispace *space, const gc_word *old,
+                                   const gc_word *copy) {
+    GC_NOTE_MOVE(space->heap, old, copy, space->tail - copy);
+    GC_NOTE_POINTER(space->heap, "free", space->tail);
+}
+
 static inline bool semispace_is_forwarded(void *context, gc_value value) {
     const semispace *space = context;
-    return !refers_to_from_space(space, value) ||
-           gc_is_forward(gc_read(space->heap, gc_address(value)));
+    bool survives = !refers_to_from_space(space, value) ||
+                    gc_is_forward(gc_read(space->heap, gc_address(value)));
+    GC_NOTE(space->heap, "{object} is held weakly, so it survives only if it has been copied.",
+            value);
+    return survives;
 }
 
 static inline void semispace_update(void *context, gc_value *slot) {
@@ -66,6 +84,9 @@ static inline void semispace_update(void *context, gc_value *slot) {
 static inline gc_pause_kind semispace_flip(semispace *space) {
     gc_heap *heap = space->heap;
     size_t copied = (size_t)(space->tail - space->to);
+    GC_NOTE(heap, "Flip. All that is live is in to-space, so the whole of from-space is free, and "
+                  "its garbage was never looked at. The halves swap roles, and the program "
+                  "allocates from free on.");
     heap->work.traced_objects += space->objects;
     heap->work.traced_words += copied;
     heap->work.copied_words += copied;

@@ -13,6 +13,7 @@ typedef struct stacked {
 GC_INLINE void stacked_push(stacked *c, gc_word first, gc_word second) {
     gc_stack_push(c->space.heap, &c->stack, first);
     *c->stack.top++ = second; /* a stack's capacity is even */
+    GC_NOTE_STACK(c->space.heap, "stack", c->stack, 2);
 }
 
 /* For the record of a collector whose state begins with a `stacked`. */

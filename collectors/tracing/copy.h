@@ -22,17 +22,21 @@ GC_INLINE bool skip_to_reference(gc_heap *heap, gc_value **slot, const gc_value 
             *slot = at;
             return true;
         }
+        GC_NOTE(heap, "{word} holds no reference, so there is nothing to do.", at);
     }
     return false;
 }
 
 GC_INLINE void leave_forwarding(gc_heap *heap, gc_word *old, const gc_word *copy) {
     gc_write(heap, old, gc_tagged(copy, GC_TAG_FORWARD));
+    GC_NOTE_LINK(heap, "forwarding", old, copy);
 }
 
 /* Gives the slot its object's new address, if the object has left one. */
 GC_INLINE void follow_forwarding(gc_heap *heap, gc_value *slot) {
     gc_word first = gc_read(heap, gc_address(*slot));
+    GC_NOTE(heap, "A weak reference to {object} follows its forwarding address, if it has one.",
+            *slot);
     if (gc_is_forward(first))
         *slot = gc_moved(*slot, gc_address(first));
 }

@@ -25,10 +25,16 @@ typedef struct marker_state {
 GC_INLINE void mark_and_push(marker_state *m, gc_value ref) {
     if (m->mark(m->heap, m->marks, ref))
         gc_stack_push(m->heap, &m->stack, ref);
+    GC_NOTE_STACK(m->heap, "mark stack", m->stack, 1);
 }
 
 GC_INLINE void mark_child(marker_state *m, const gc_value *slot) {
     gc_value child = gc_read(m->heap, slot);
+    GC_NOTE(m->heap,
+            gc_is_ref(child) ? "{word} refers to {object}, so that is live too. If it is new, it "
+                               "goes on the mark stack."
+                             : "{word} holds no reference, so there is nothing to do.",
+            slot, child);
     if (gc_is_ref(child) && (!m->queue.ring || pass_through(&m->queue, &child)))
         mark_and_push(m, child);
 }
@@ -37,6 +43,11 @@ GC_INLINE void mark_child(marker_state *m, const gc_value *slot) {
  */
 GC_INLINE void mark_children(marker_state *m, gc_value object) {
     const gc_word *address = gc_address(object);
+    GC_NOTE(m->heap,
+            "{object} is marked, but its children may not be. It leaves the mark stack, and its "
+            "slots are read, last first.",
+            object);
+    GC_NOTE_STACK(m->heap, "mark stack", m->stack, 1);
     m->objects++;
     if (gc_is_pair(object)) {
         m->words += GC_PAIR_WORDS;
@@ -91,6 +102,8 @@ GC_INLINE void mark_adaptively(marker_state *m) {
 
 GC_INLINE void mark_all_from(gc_heap *heap, gc_stack *stack, gc_value value, mark_function *mark,
                              void *marks, bool may_prefetch) {
+    if (GC_IS_TRACED && gc_is_ref(value))
+        GC_NOTE(heap, "A root refers to {object}, so that is live. Marking begins there.", value);
     if (!gc_is_ref(value) || !mark(heap, marks, value))
         return;
     marker_state m = {heap, mark, marks, .stack = *stack};
@@ -101,6 +114,7 @@ GC_INLINE void mark_all_from(gc_heap *heap, gc_stack *stack, gc_value value, mar
         if (gc_stack_is_empty(&m.stack))
             break;
     }
+    GC_NOTE(heap, "The mark stack is empty, so all that {object} reaches is marked.", value);
     *stack = m.stack;
     heap->work.traced_objects += m.objects;
     heap->work.traced_words += m.words;
@@ -129,6 +143,10 @@ GC_INLINE gc_word *header_of(gc_value ref) {
 static inline bool mark_header(gc_heap *heap, gc_value ref) {
     gc_word header = gc_read(heap, header_of(ref));
     GC_INVARIANT(gc_is_header(header) && gc_header_type(header) != GC_TYPE_FREE);
+    GC_NOTE(heap,
+            header & MARK_BIT ? "{object} is marked already, so it is not traced twice."
+                              : "{object} is not marked yet. Set the mark bit in its header.",
+            ref);
     if (header & MARK_BIT)
         return false;
     gc_write(heap, header_of(ref), header | MARK_BIT);
@@ -142,7 +160,9 @@ GC_INLINE bool mark_in_header(gc_heap *heap, void *unused, gc_value ref) {
 
 /* For gc_weak_ops, with the heap as context. */
 static inline bool header_is_marked(void *heap, gc_value ref) {
-    return gc_read(heap, header_of(ref)) & MARK_BIT;
+    bool survives = gc_read(heap, header_of(ref)) & MARK_BIT;
+    GC_NOTE((gc_heap *)heap, "{object} is held weakly, so it survives only if it is marked.", ref);
+    return survives;
 }
 
 #endif

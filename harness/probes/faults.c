@@ -14,6 +14,8 @@ enum {
     MOST_FRAMES = 5000 /* sizes, which must fit in one of the runner's arguments */
 };
 
+#define NONE_TRACEABLE "none of the chosen collectors can be traced"
+
 /* So that both halves of a semispace heap begin a page. */
 static uint64_t whole_page_pairs(const settings *chosen, uint64_t bytes) {
     uint64_t pair = 2 * chosen->page_words * chosen->conditions.word_bytes;
@@ -25,13 +27,20 @@ typedef struct {
     uint64_t allocated_bytes;
 } building;
 
+/* The faults are counted with these too, so that the table and the page are of one collection. */
+static int dead_pairs_of(const settings *chosen) {
+    return chosen->steps && !chosen->at ? DEAD_PAIRS : 0;
+}
+
 /* A refusal may be of this size alone. If it is not, the run that measures will meet it too. */
-static bool try_heap(run_plan plan, uint64_t bytes, bool may_collect, building *tried,
-                     problem *why) {
+static bool try_heap(const settings *chosen, run_plan plan, uint64_t bytes, bool may_collect,
+                     building *tried, problem *why) {
     plan.heap_bytes = bytes;
     g_auto(execution) ran = {0};
     *tried = (building){.too_small = !may_collect};
-    if (!run_probe("building", &plan, json_pack("{sb}", "may_collect", may_collect), &ran, why))
+    json_t *question =
+        json_pack("{sbsi}", "may_collect", may_collect, "dead_pairs", dead_pairs_of(chosen));
+    if (!run_probe("building", &plan, question, &ran, why))
         return why->status == STATUS_USAGE;
     tried->built = json_get_bool(ran.findings, "built");
     tried->too_small = ran.findings ? !tried->built : outcome_wants_memory(ran.outcome);
@@ -41,11 +50,12 @@ static bool try_heap(run_plan plan, uint64_t bytes, bool may_collect, building *
 
 /* The bytes allocated when the workload says that it has built its structure, or 0 if it does not
  * get that far or never says so. */
-static bool find_built_bytes(const run_plan *plan, uint64_t *built_bytes, problem *why) {
+static bool find_built_bytes(const settings *chosen, const run_plan *plan, uint64_t *built_bytes,
+                             problem *why) {
     building tried = {.too_small = !plan->workload->path};
     for (uint64_t bytes = FIRST_HEAP;
          tried.too_small && bytes <= largest_automatic_heap(&plan->conditions); bytes *= GROWTH)
-        if (!try_heap(*plan, bytes, true, &tried, why))
+        if (!try_heap(chosen, *plan, bytes, true, &tried, why))
             return false;
     *built_bytes = tried.built ? tried.allocated_bytes : 0;
     return true;
@@ -60,7 +70,7 @@ static bool find_snug_heap(const settings *chosen, run_plan *plan, uint64_t buil
         MIN(MAX(LARGEST_MULTIPLE * bytes, FIRST_HEAP), largest_automatic_heap(&plan->conditions));
     while (!plan->heap_bytes && bytes > 0 && bytes <= largest) {
         building tried;
-        if (!try_heap(*plan, bytes, false, &tried, why))
+        if (!try_heap(chosen, *plan, bytes, false, &tried, why))
             return false;
         plan->heap_bytes = tried.too_small ? 0 : bytes;
         double shortfall =
@@ -79,7 +89,8 @@ static bool is_snug(const settings *chosen) {
 /* Those that get no snug heap share the one that `compare` would choose. */
 static bool size_heaps(const experiment *design, job_list *jobs, problem *why) {
     uint64_t built_bytes = 0;
-    if (is_snug(design->chosen) && !find_built_bytes(&jobs->items->plan, &built_bytes, why))
+    if (is_snug(design->chosen) &&
+        !find_built_bytes(design->chosen, &jobs->items->plan, &built_bytes, why))
         return false;
     g_autofree collector_list rest = {0};
     EACH(one, *jobs) {
@@ -100,6 +111,7 @@ static bool size_heaps(const experiment *design, job_list *jobs, problem *why) {
 static json_t *question_of(const settings *chosen) {
     json_t *question = json_object(), *frames = json_set(question, "frames", json_array());
     json_set(question, "at", chosen->at);
+    json_set(question, "dead_pairs", (int64_t)dead_pairs_of(chosen));
     json_set(question, "page_words", chosen->page_words);
     EACH(size, chosen->frames)
         json_append(frames, *size);
@@ -112,6 +124,7 @@ static bool measure_faults(job *self, problem *why) {
         return false;
     faults_record *record = (faults_record *)self->record;
     record->page_words = (int64_t)chosen->page_words;
+    record->dead_pairs = dead_pairs_of(chosen);
     record->at = chosen->at ? (int64_t)chosen->at : ABSENT;
     if (!*record->kind && record->outcome == OUTCOME_OK) {
         tell_words(EVENT_REMARK, "leaving out %s: %s in a heap of %s", record->collector_name,
@@ -126,22 +139,28 @@ static bool measure_steps(job *self, problem *why) {
     if (!measure_by_probe(self, "steps", question_of(chosen), why))
         return false;
     steps_record *record = (steps_record *)self->record;
-    record->collector_summary = self->plan.collector->plain->summary;
+    const char *citation = self->plan.collector->plain->citation;
+    record->citation = valid_utf8(citation ? citation : "");
     record->at = chosen->at ? (int64_t)chosen->at : ABSENT;
-    if (json_is_null(record->steps))
+    record->dead_pairs = dead_pairs_of(chosen);
+    const char *untraceable = why_untraceable(self->plan.collector);
+    if (untraceable && !*record->idea && !outcome_is_fault(record->outcome)) {
+        tell_words(EVENT_REMARK, "leaving out %s: %s", record->collector_name, untraceable);
+        g_clear_pointer(&self->record, record_free);
+    } else if (json_is_null(record->steps)) {
         tell_words(EVENT_REMARK, "no steps for %s: %s", record->collector_name, record->message);
+    } else if (untraceable) {
+        tell_words(EVENT_REMARK, "%s has steps, but no faults: %s", record->collector_name,
+                   untraceable);
+    }
     return true;
 }
 
 static bool add_steps(experiment *design, const job_list *faults, problem *why) {
     g_autofree job_list jobs = {0};
-    EACH(one, *faults) {
-        run_plan plan = one->plan;
-        plan.heap_bytes +=
-            is_snug(design->chosen) ? DEAD_PAIRS_ROOM * plan.conditions.word_bytes : 0;
-        LIST_PUSH(jobs, (job){&steps_type, plan, job_key(&plan, design->chosen->at), measure_steps,
-                              .context = design});
-    }
+    EACH(one, *faults)
+        LIST_PUSH(jobs, (job){&steps_type, one->plan, job_key(&one->plan, design->chosen->at),
+                              measure_steps, .context = design});
     bool going = open_results(design->chosen->out, &steps_type, why) &&
                  run_jobs("step views", &jobs, NULL, why);
     EACH(one, jobs)
@@ -154,7 +173,7 @@ static void add_traceable(experiment *design, job_list *jobs) {
     for (size_t i = 0; i < design->collectors.count; i++) {
         run_plan plan = experiment_plan(design, 0, i);
         const char *reason = why_untraceable(plan.collector), *name = plan.collector->plain->name;
-        if (reason)
+        if (reason && !(design->chosen->steps && may_have_steps(plan.collector)))
             tell_words(EVENT_REMARK, "leaving out %s: %s", name, reason);
         else
             LIST_PUSH(*jobs,
@@ -184,16 +203,24 @@ bool count_faults(experiment *design, problem *why) {
         return false;
     add_traceable(design, &jobs);
     if (!jobs.items)
-        return bad_input(why, "none of the chosen collectors can be traced");
+        return bad_input(why, NONE_TRACEABLE);
     if (!size_heaps(design, &jobs, why) || (chosen->steps && !add_steps(design, &jobs, why)))
         return false;
 
     uint64_t question = hash_number(hash_number(0, chosen->page_words), chosen->at);
     EACH(size, chosen->frames)
         question = hash_number(question, *size);
-    EACH(one, jobs)
+    if (dead_pairs_of(chosen))
+        question = hash_number(question, DEAD_PAIRS);
+    size_t traceable = 0, steps = design->answers.count;
+    EACH(one, jobs) {
         one->key = job_key(&one->plan, question);
-    size_t steps = design->answers.count;
+        if (!why_untraceable(one->plan.collector))
+            jobs.items[traceable++] = *one;
+    }
+    jobs.count = traceable;
+    if (!traceable)
+        return check_losses(why) && (steps || bad_input(why, NONE_TRACEABLE));
     return run_jobs("collectors", &jobs, &design->answers, why) && check_losses(why) &&
            (design->answers.count > steps ||
             bad_input(why,

@@ -84,6 +84,8 @@ static void head_faults(table *t, const record_list *records) {
             which = "a collection just after building";
         else if (g_str_equal(AS_RECORD(faults, record)->moment, "end"))
             which = "a collection at the end";
+    if (first->dead_pairs > 0)
+        which = format_string("%s, with %s dead pairs", which, human_count(first->dead_pairs));
     table_group(t, "%s%s: %s, pages of %s words", first->workload, conditions_of(&first->head),
                 first->at > 0 ? format_string("collection %s", human_count(first->at)) : which,
                 quantity(UNIT_COUNT, known(first->page_words)));
@@ -98,7 +100,7 @@ static void note_unmoved(table *t, const record_list *records) {
         if (own->copied_bytes != 0 || own->objects <= 0)
             continue;
         LIST_PUSH(labels, collector_label(own->collector));
-        if (g_str_equal(own->moment, "built"))
+        if (g_str_equal(own->moment, "built") && own->dead_pairs <= 0)
             advice =
                 " A structure that has just been built holds no garbage, which flatters a "
                 "compactor that skips a dense prefix. --at N traces a collection during the run.";

@@ -42,6 +42,8 @@ static const char *title_of(const any_record *record) {
     if (type == &faults_type)
         g_string_append_printf(title, ", pages of %s words",
                                quantity(UNIT_COUNT, known(AS_RECORD(faults, record)->page_words)));
+    if (type == &faults_type && AS_RECORD(faults, record)->dead_pairs > 0)
+        g_string_append(title, ", with dead pairs");
     int64_t collection = type == &faults_type     ? AS_RECORD(faults, record)->at
                          : type == &steps_type    ? AS_RECORD(steps, record)->at
                          : type == &heap_map_type ? AS_RECORD(heap_map, record)->collection
@@ -55,7 +57,8 @@ static const char *title_of(const any_record *record) {
 static uint64_t setting_key(const any_record *record) {
     uint64_t key = hash_string(hash_string(0, title_of(record)), record->input_hash);
     key = hash_string(key, record->ballast_hash);
-    return record->type == &cache_type ? hash_number(key, (uint64_t)record->heap_bytes) : key;
+    bool names_heap = record->type == &cache_type || record->type == &heap_map_type;
+    return names_heap ? hash_number(key, (uint64_t)record->heap_bytes) : key;
 }
 
 static const char *unique_title(const any_record *record, GHashTable *taken) {

@@ -159,6 +159,8 @@ void *planned_record(const record_type *type, const run_plan *plan) {
     record->input_hash = plan->workload->input_hash;
     record->collector = plan->collector->spec;
     record->collector_name = plan->collector->plain->name;
+    record->workload_summary = valid_utf8(or_empty(plan->workload->program->summary));
+    record->collector_summary = valid_utf8(plan->collector->plain->summary);
     record->workload_plugin = or_empty(plan->workload->plugin.name);
     record->collector_plugin = or_empty(plan->collector->plugin.name);
     record->heap_bytes = (int64_t)plan->heap_bytes;

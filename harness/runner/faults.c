@@ -1,6 +1,6 @@
 /* One collection's page faults, from cold memory under LRU, at every memory size. The question has
- * the `page_words`, the collection to watch (`at`), and the `frames` that `extra_faults` is to
- * hold. */
+ * the `page_words`, the collection to watch (`at`), the `dead_pairs`, and the `frames` that
+ * `extra_faults` is to hold. */
 #include "harness/runner/paging.h"
 #include "harness/runner/watch.h"
 
@@ -129,8 +129,12 @@ bool probe_faults(const run_plan *plan, const json_t *question, execution *ran, 
     size_t pages = (plan->heap_bytes / plan->conditions.word_bytes + page_words - 1) / page_words;
     meter self = {json_object_get(question, "frames"), page_words, pages,
                   .collection = lru_new(pages), .walk = lru_new(pages)};
-    collection_watcher watcher = {(uint64_t)json_get_integer(question, "at"), &self, .begin = begin,
-                                  .tracer = count_access, .finish = finish};
+    collection_watcher watcher = {(uint64_t)json_get_integer(question, "at"),
+                                  &self,
+                                  .begin = begin,
+                                  .tracer = count_access,
+                                  .finish = finish,
+                                  .dead_pairs = json_get_integer(question, "dead_pairs")};
     if (self.collection && self.walk)
         return watch_collection(plan, &watcher, ran, why);
     return bad_input(why, "a heap of %s has %s pages, too many to simulate: raise --page-words",

@@ -1,6 +1,6 @@
 /* Untimed runs that size a heap. Each stops as soon as its heap proves too small, since starting
  * again in a larger one is quicker than going on. */
-#include "harness/runner/execute.h"
+#include "harness/runner/watch.h"
 
 typedef struct {
     const json_t *question;
@@ -79,10 +79,16 @@ static void on_built(void *context, gc_run *run) {
     stop_building(context, run->heap, true);
 }
 
+static void on_starting(void *context, gc_heap *heap) {
+    leave_dead_pairs(heap, json_get_integer(((surveyor *)context)->question, "dead_pairs"));
+}
+
 /* A run until the workload has `built` its structure. Unless it `may_collect`, any collection of
  * the whole heap ends it sooner. */
 bool probe_building(const run_plan *plan, const json_t *question, execution *ran, problem *why) {
-    run_observer observer = {
-        .context = &(surveyor){.question = question}, .hear = stop_if_crowded, .built = on_built};
+    run_observer observer = {.context = &(surveyor){.question = question},
+                             .hear = stop_if_crowded,
+                             .starting = on_starting,
+                             .built = on_built};
     return execute_here(plan, &observer, ran, why);
 }

@@ -25,6 +25,11 @@ static void trace(void *context, const gc_word *address, gc_word value, bool is_
         self->met_another_thread = true;
 }
 
+static void set_tracing(watch *self, gc_heap *heap, bool is_on) {
+    gc_set_tracer(heap, is_on && self->watcher->tracer ? trace : NULL, self);
+    gc_take_notes(heap, is_on && self->watcher->note);
+}
+
 static void pause_begins(watch *self, gc_heap *heap) {
     const collection_watcher *watcher = self->watcher;
     self->in_watched_pause =
@@ -32,19 +37,23 @@ static void pause_begins(watch *self, gc_heap *heap) {
     if (!self->in_watched_pause)
         return;
     void (*prepare)(void *, gc_heap *) = self->begun ? watcher->resume : watcher->begin;
+    set_tracing(self, heap, false);
     if (prepare)
         prepare(watcher->context, heap);
     self->begun = true;
-    gc_set_tracer(heap, watcher->tracer ? trace : NULL, self);
+    set_tracing(self, heap, true);
 }
 
 static void pause_ends(watch *self, gc_heap *heap, gc_pause_kind kind) {
-    gc_set_tracer(heap, NULL, NULL);
+    set_tracing(self, heap, false);
     self->collections += !self->untimed && kind != GC_PAUSE_STEP;
     if (self->in_watched_pause && kind != GC_PAUSE_STEP) {
         self->findings = self->watcher->finish(self->watcher->context, heap);
         json_set(self->findings, "moment", self->moment);
         json_set(self->findings, "kind", kind_names[kind]);
+    } else if (self->in_watched_pause && self->watcher->suspend) {
+        self->watcher->suspend(self->watcher->context, heap);
+        set_tracing(self, heap, true);
     }
     self->in_watched_pause = false;
 }
@@ -57,14 +66,19 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
         pause_ends(self, heap, event->pause);
     else if (event->kind == GC_EVENT_PHASE && self->in_watched_pause && self->watcher->phase)
         self->watcher->phase(self->watcher->context, event->phase);
+    else if (event->kind == GC_EVENT_NOTE && pthread_equal(pthread_self(), self->program))
+        self->watcher->note(self->watcher->context, event->note);
     else if (event->kind == GC_EVENT_UNTIMED_BEGIN || event->kind == GC_EVENT_UNTIMED_END)
         self->untimed = event->kind == GC_EVENT_UNTIMED_BEGIN;
 }
 
-static void on_starting(void *context, gc_heap *heap) {
-    const watch *self = context;
-    for (size_t i = 0; i < self->watcher->dead_pairs; i++)
+void leave_dead_pairs(gc_heap *heap, int64_t count) {
+    for (int64_t i = 0; i < count; i++)
         gc_cons(heap, GC_NIL, GC_NIL);
+}
+
+static void on_starting(void *context, gc_heap *heap) {
+    leave_dead_pairs(heap, ((const watch *)context)->watcher->dead_pairs);
 }
 
 static void force_collection(watch *self, gc_heap *heap, const char *moment) {
@@ -108,8 +122,8 @@ static void on_done(void *context, gc_run *run) {
 }
 
 static json_t *on_ended(void *context, gc_heap *heap) {
-    (void)heap;
-    const watch *self = context;
+    watch *self = context;
+    set_tracing(self, heap, false);
     if (self->met_another_thread) {
         json_decref(self->findings);
         return json_of_string("its threads' accesses have no order that would repeat. With "
@@ -156,4 +170,10 @@ const char *why_untraceable(const chosen_collector *collector) {
         return "its plug-in has no traced build; build it with: cc -DGC_PLUGIN=FILE.c -o FILE.so "
                "$(pkg-config --cflags --libs gclab-plugin)";
     return NULL;
+}
+
+bool may_have_steps(const chosen_collector *collector) {
+    const gc_collector *plain = collector->plain;
+    return !why_untraceable(collector) || (plain->needs & GC_NEEDS_NO_ARENA && plain->collect &&
+                                           plain->extents && collector->traced);
 }

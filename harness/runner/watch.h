@@ -15,7 +15,11 @@ typedef struct {
     void (*phase)(void *context, const char *name);
     gc_tracer *tracer;
     json_t *(*finish)(void *context, gc_heap *heap); /* returns an object of findings */
-    size_t dead_pairs; /* allocated and dropped before the workload starts */
+    int64_t dead_pairs; /* allocated and dropped before the workload starts */
+    /* After each pause but the last. With this, the tracer also sees what the collector does
+     * between the pauses, in its barriers and its allocator. */
+    void (*suspend)(void *context, gc_heap *heap);
+    void (*note)(void *context, const gc_note *note);
 } collection_watcher;
 
 /* If the outcome is ok, either `findings` has those of `finish`, with `moment` and `kind`, or it is
@@ -23,16 +27,19 @@ typedef struct {
 bool watch_collection(const run_plan *plan, const collection_watcher *watcher, execution *ran,
                       problem *why);
 
-/* Why this collector's accesses cannot be traced, or NULL if they can. */
+/* Why this collector's accesses cannot be traced, or NULL if they can. One with no arena may yet
+ * have a step view, which needs no pages. */
 const char *why_untraceable(const chosen_collector *collector);
+bool may_have_steps(const chosen_collector *collector);
+
+void leave_dead_pairs(gc_heap *heap, int64_t count);
 
 enum {
     MAX_PAGE_WORDS = 1 << 24,
 
     /* A structure that has just been built holds no garbage, so the step view leaves these before
      * it. They fill one of immix's lines, and give a compactor a gap to close. */
-    DEAD_PAIRS = 8,
-    DEAD_PAIRS_ROOM = 8 * DEAD_PAIRS /* words: enough with headers, and in both halves of a heap */
+    DEAD_PAIRS = 8
 };
 
 /* A word's number, counted from the start of the arena; arena_words or more if it is outside. */

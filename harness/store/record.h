@@ -24,6 +24,7 @@ typedef LIST(int64_t) length_list;
     const record_type *type; \
     const char *id; /* a hash of the settings, by which a command resumes */ \
     const char *workload, *workload_name, *collector, *collector_name, *input_hash; \
+    const char *workload_summary, *collector_summary; \
     const char *workload_plugin, *collector_plugin; /* each a key of machine.plugins, or "" */ \
     int64_t heap_bytes; \
     double trigger; /* 0.5 for 50% */ \

@@ -164,7 +164,7 @@ DECLARE_RECORD(minheap, MINHEAP_FIELDS);
 /* These three watch one collection. If the run never reached it, `kind` is "" and the message says
  * why. */
 #define FAULTS_FIELDS(F, T) \
-    F(T, COUNT, page_words) F(T, COUNT, at) F(T, STRING, moment) F(T, STRING, kind) \
+    F(T, COUNT, page_words) F(T, COUNT, at) F(T, COUNT, dead_pairs) F(T, STRING, moment) F(T, STRING, kind) \
     F(T, COUNT, objects) F(T, COUNT, live_bytes) F(T, COUNT, traced_objects) F(T, COUNT, copied_bytes) \
     F(T, COUNT, accesses) F(T, COUNT, loads) F(T, COUNT, stores) \
     F(T, COUNT, pages_touched) F(T, COUNT, frames_needed) F(T, COUNT, walk_frames_needed) \
@@ -180,10 +180,15 @@ DECLARE_RECORD(heap_map, HEAP_MAP_FIELDS);
  * tag 3, and x1f is any other word in hexadecimal. An address ends in * if its top bit is set.
  * `before` and `after` hold `objects`, each with `at`, `first_slot` and `words`, and `extents`, each
  * [first word, words, kind]. A step is ["load", place, word], ["store", place, word, old word],
- * ["root", number, word] or ["phase", name]. A "mutator" step is a change between two pauses, and an
- * "untraced" step is a store that bypassed gc_write. */
+ * ["root", number, word] or ["phase", name]. An "untraced" step is a store that bypassed gc_write.
+ * ["suspend"] ends a pause that is not the last, and ["resume", roots] begins the next. A "mutator"
+ * step is the program's store between those.
+ * A collector with notes gives an `idea`, and steps of the form [kind, text, word...]: its kind and
+ * words are as in gclab/notes.h, and its text is an index into `notes`. A "stack" has its depth, the
+ * size of an entry, and then its topmost words. */
 #define STEPS_FIELDS(F, T) \
-    F(T, COUNT, at) F(T, STRING, moment) F(T, STRING, kind) F(T, STRING, collector_summary) \
+    F(T, COUNT, at) F(T, COUNT, dead_pairs) F(T, STRING, moment) F(T, STRING, kind) \
+    F(T, STRING, citation) F(T, STRING, idea) F(T, JSON, notes) \
     F(T, JSON, before) F(T, JSON, roots) F(T, JSON, steps) F(T, JSON, after)
 DECLARE_RECORD(steps, STEPS_FIELDS);
 

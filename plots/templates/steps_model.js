@@ -1,218 +1,227 @@
-// Replays a `steps` record, and says what its words mean. It knows no collector: a word's part is
-// judged from what the word held before the collection and what it holds afterwards.
-// A place is a word's number in the heap, or "r0" for root 0.
+// Replays a record. It knows no collector: whatever a word means beyond its tag, a note has said.
+// An owner is the object that has a word: {number, offset, copies}. A pair's header has offset -1.
 
-const TAG = { special: 0, fixnum: 1, header: 2, reference: 4 };
-const TYPE = { pair: 62, free: 63 };
-const MOST_GARBAGE_SHOWN = 128;
-
-function addressIn(word) {
-  const parts = /^([@r])(\d+)\+(\d)(\*?)$/.exec(word);
-  return parts &&
-      { place: parts[1] === "r" ? "r" + parts[2] : +parts[2], tag: +parts[3], flag: parts[4] };
-}
+const MOST_GARBAGE_SHOWN = 128, WORD_BITS = 64;
 
 function letters(number) {
   const last = String.fromCharCode(65 + number % 26);
   return number < 26 ? last : letters(Math.floor(number / 26) - 1) + last;
 }
 
-function headerText(bits) {
-  const type = Number(bits >> 8n & 63n), marked = (bits >> 3n & 31n) ? "*" : "";
-  if (type === TYPE.pair) return "pair" + marked;
-  return `${type === TYPE.free ? "free" : "size"} ${bits >> 34n}${marked}`;
+function extentAt({ extents }, place) {
+  return extents.find(([at, words]) => place >= at && place < at + words);
 }
 
-function valueText(bits) {
-  switch (Number(bits & 7n)) {
-  case TAG.special: return bits ? `#${bits >> 3n}` : "nil";
-  case TAG.fixnum: return String(BigInt.asIntN(64, bits) >> 3n);
-  case TAG.header: return headerText(bits);
-  default: return "0x" + bits.toString(16);
-  }
+function wordsOfKind({ extents }, wanted) {
+  return extents.reduce((sum, [, words, kind]) => sum + (kind === wanted ? words : 0), 0);
 }
 
 class Replay {
   constructor(record) {
     this.record = record;
-    const { before, after } = record;
-    // Both lists are in the order of one walk, so unless the graph changed, they match.
-    this.matched = before.objects.length === after.objects.length &&
-        before.objects.every((object, i) => object.words.length === after.objects[i].words.length);
-    this.old = this.owners(before.objects, i => letters(i));
-    this.new = this.owners(after.objects, i => !this.matched ? letters(before.objects.length + i) :
-        letters(i) + (after.objects[i].at === before.objects[i].at ? "" : "′"));
-    const accesses = record.steps.map(([action, place, word, was]) =>
-        ({ action, place: action === "root" ? "r" + place : place, word, was }));
-    this.initial = this.initialWords(accesses);
-    this.spaces = new Map([...this.initial.keys()].map(place => [place, this.spaceOf(place)]));
-    const isTable = place => this.spaces.get(place) === "table";
-    this.bitmaps = findBitmaps(accesses, record.roots, isTable, place => this.objectAt(place),
-                               [...this.old.keys(), ...this.new.keys()]);
-    this.steps = foldZeros(accesses, isTable);
-    this.hideIdleTables(accesses);
-    this.garbage = this.findGarbage();
-    this.seek(0);
+    this.hasNotes = Boolean(record.idea);
+    this.events = eventsOf(record);
+    this.programRuns = this.events.some(event => ["suspend", "mutator"].includes(event.action));
+    this.bitmaps = this.declared("bitmap").map(({ text, values: [bits, stride, base, words, unit] }) =>
+        ({ name: text, bits: placeIn(bits), stride: countIn(stride), base: placeIn(base),
+           words: countIn(words), unit: countIn(unit) }));
+    this.spaces = this.declared("space").map(({ text, values: [start, words] }) =>
+        ({ title: text, start: placeIn(start), words: countIn(words) }));
+    this.initial = this.initialWords();
+    this.firstOwners = this.ownersOf(record.before, this.initial, number => ({ number, copies: 0 }));
+    this.lookAhead();
+    this.places = this.placesShown();
+    this.garbage = new Set([...this.places].filter(place =>
+        !this.firstOwners.has(place) && extentAt(record.before, place)?.[2] === "used"));
+    this.chooseSteps(false);
   }
 
-  owners(objects, nameOf) {
-    const owners = new Map();
-    objects.forEach((object, number) => object.words.forEach((word, offset) => {
-      const raw = offset > 0 && offset < object.first_slot;
-      owners.set(object.at + offset, { number, name: nameOf(number), offset, word, raw });
-    }));
-    return owners;
-  }
-
-  extentAt(place) {
-    return this.record.before.extents.find(([at, words]) => place >= at && place < at + words);
-  }
-
-  // A free chunk's two words of bookkeeping are shown where they lie.
-  spaceOf(place) {
-    if (typeof place === "string") return "roots";
-    const [, words, kind] = this.extentAt(place) ?? [];
-    return kind === "reserve" ? "reserve" : kind === "table" && words > 2 ? "table" : "heap";
+  // The first note of that kind on each piece of memory.
+  declared(action) {
+    const notes = this.events.filter(event => event.action === action && event.values.length > 1);
+    return [...new Map(notes.reverse().map(note => [note.values[0], note])).values()].reverse()
+        .sort((a, b) => this.events.indexOf(a) - this.events.indexOf(b));
   }
 
   // Undefined for a word whose old contents are stale and never read.
-  initialWords(accesses) {
-    const words = new Map(this.record.roots.map((word, i) => ["r" + i, word]));
-    this.old.forEach((owner, place) => words.set(place, owner.word));
-    for (const { action, place, word, was } of accesses) {
-      if (action === "phase" || words.has(place)) continue;
-      const held = ["used", "table"].includes(this.extentAt(place)?.[2]);
-      words.set(place, action === "load" ? word : held ? was : undefined);
-    }
-    this.new.forEach((owner, place) => words.has(place) || words.set(place, owner.word));
+  initialWords() {
+    const { roots, before } = this.record, words = new Map(roots.map((word, i) => ["r" + i, word]));
+    before.objects.forEach(({ at, words: own }) => own.forEach((word, i) => words.set(at + i, word)));
+    for (const { action, place, word, was } of this.events.filter(isAccess))
+      if (!words.has(place) && !isRoot(place))
+        words.set(place, action === "load" ? word :
+            ["used", "table"].includes(extentAt(before, place)?.[2]) ? was : undefined);
     return words;
   }
 
-  hideIdleTables(accesses) {
-    const busy = new Set(this.steps.map(step => step.place));
-    for (const { place, word, was } of accesses)
-      if (word !== "x0" || (was ?? "x0") !== "x0") busy.add(place);
-    this.spaces.forEach((space, place) =>
-        space === "table" && !busy.has(place) && this.spaces.delete(place));
+  ownersOf({ objects }, words, identify) {
+    const owners = new Map();
+    objects.forEach((object, number) => {
+      const identity = identify(number, object);
+      const isHeaded = object.first_slot === 0 && headerIn(words.get(object.at - 1)).type === TYPE.pair;
+      for (let offset = isHeaded ? -1 : 0; offset < object.words.length; offset++)
+        if (offset >= 0 || !owners.has(object.at - 1))
+          owners.set(object.at + offset, { ...identity, offset, isHead: offset === (isHeaded ? -1 : 0),
+                                           isRaw: offset > 0 && offset < object.first_slot });
+    });
+    return owners;
   }
 
-  // Words that were held but not live. Unless they are few, only those that are touched get a box.
-  findGarbage() {
-    const garbage = new Set(), held = this.record.before.extents.filter(e => e[2] === "used");
-    const isDead = place => !this.old.has(place) && !this.isPairHeader(place);
-    if (held.reduce((sum, [, words]) => sum + words, 0) <= this.old.size + MOST_GARBAGE_SHOWN)
-      for (const [at, words] of held)
-        for (let place = at; place < at + words; place++) this.spaces.set(place, this.spaceOf(place));
-    for (const place of this.spaces.keys())
-      if (this.extentAt(place)?.[2] === "used" && isDead(place)) garbage.add(place);
-    return garbage;
+  // Words each note with the names of its own moment, and finds where each object ever begins.
+  lookAhead() {
+    this.starts = new Map();
+    const noteStart = (owner, place) => {
+      const name = objectName(owner), isNew = [undefined, name].includes(this.starts.get(place));
+      if (this.hasNotes && owner?.offset === 0) this.starts.set(place, isNew ? name : null);
+    };
+    this.firstOwners.forEach(noteStart);
+    this.reset();
+    for (const event of this.events) {
+      this.apply(event);
+      if (event.action === "note") event.sentence = noteText(this, event);
+      if (event.action === "move") event.places.forEach(place => noteStart(this.owners.get(place), place));
+    }
+    this.lastOwners = this.ownersOf(this.record.after, this.words, this.survivors());
   }
 
-  // The live object that has this word, before the collection or else after it.
-  objectAt(place) {
-    return this.old.get(this.isPairHeader(place) ? place + 1 : place) ?? this.new.get(place);
+  // With no notes, both lists are in the order of one walk, so they match unless the graph changed.
+  survivors() {
+    const { before, after } = this.record;
+    const matches = !this.programRuns && before.objects.length === after.objects.length &&
+        before.objects.every((object, i) => object.words.length === after.objects[i].words.length);
+    this.knowsSurvivors = this.hasNotes || matches;
+    return (number, { at }) => this.hasNotes ? this.owners.get(at) :
+        matches && { number, copies: +(at !== before.objects[number].at) };
   }
 
-  // The names of the objects that these bits of a bitmap's word stand for.
-  objectsOfBits(place, bits) {
-    const { base } = this.bitmaps.get(place);
-    return [...new Set(bits.map(bit => this.objectAt(base + bit)?.name ?? "garbage"))];
+  // A free chunk's two words of bookkeeping are shown where they lie.
+  isTable(place) {
+    const [, words, kind] = extentAt(this.record.before, place) ?? [];
+    return kind === "table" && words > 2;
   }
 
-  // To just after this many steps.
-  seek(count) {
-    Object.assign(this, { count, words: new Map(this.initial), written: new Set(), phase: "",
-                          loads: 0, stores: 0, step: this.steps[count - 1] });
-    for (const { action, place, word } of this.steps.slice(0, count).flatMap(s => s.parts ?? s)) {
-      this.loads += action === "load";
-      this.stores += action === "store";
-      if (action === "phase") {
-        this.phase = place;
-      } else if (action !== "load") {
-        this.replaced = this.words.get(place);
-        this.words.set(place, word);
-        this.written.add(place);
-      }
+  // Garbage that is never touched has boxes only if there is little, and an idle table has none.
+  placesShown() {
+    const { before } = this.record, places = new Set([...this.firstOwners.keys(), ...this.lastOwners.keys()]);
+    for (const event of this.events) {
+      const isZero = word => (word ?? "x0") === "x0";
+      if (isAccess(event) && !(isZero(event.word) && isZero(event.was) && this.isTable(event.place)))
+        places.add(event.place);
+      if (event.action === "pointer") places.add(placeIn(event.values[0]));
+      event.places?.forEach(place => places.add(place));
+    }
+    if (wordsOfKind(before, "used") <= this.firstOwners.size + MOST_GARBAGE_SHOWN)
+      for (const [at, words, kind] of before.extents)
+        for (let place = at; kind === "used" && place < at + words; place++) places.add(place);
+    return new Set([...places].filter(place => typeof place === "number").sort((a, b) => a - b));
+  }
+
+  // The last step shows the outcome.
+  chooseSteps(eachAccess) {
+    const isIdle = ({ place }) => !isRoot(place) && !this.places.has(place), end = this.events.length;
+    this.steps = stepsByNote(this.events).flatMap(step =>
+        eachAccess || !this.hasNotes ? stepsByAccess(this.events, step, isIdle) : step);
+    this.steps.push({ start: this.steps.at(-1)?.end ?? 0, end, isLast: true });
+    this.reset();
+    this.seek(0);
+  }
+
+  reset() {
+    Object.assign(this, {
+      applied: 0, words: new Map(this.initial), owners: new Map(this.firstOwners), writers: new Map(),
+      roles: new Map(), pointers: new Map(), stacks: new Map(), titles: new Map(), moved: new Map(),
+      rootCount: this.record.roots.length, phase: "", isPaused: true, loads: 0, stores: 0 });
+  }
+
+  apply(event) {
+    const { action, place, text, values } = event;
+    this.applied++;
+    this.loads += this.isPaused && action === "load";
+    this.stores += this.isPaused && action === "store";
+    if (isChange(event)) {
+      this.words.set(place, event.word);
+      this.writers.set(place, action === "mutator" ? "program" : "collector");
+      this.roles.delete(place);
+    }
+    switch (action) {
+    case "phase": return void (this.phase = text);
+    case "suspend": return void (this.isPaused = false);
+    case "resume": return this.resume(event.roots);
+    case "space": return void this.titles.set(placeIn(values[0]), text);
+    case "pointer": return void this.pointers.set(text, placeIn(values[0]));
+    case "stack": return void this.stacks.set(text, values);
+    case "role": return void this.roles.set(placeIn(values[0]), { name: text });
+    case "link":
+      return void this.roles.set(placeIn(values[0]), { name: text, isLink: true, target: placeIn(values[1]) });
+    case "move": return this.move(event);
     }
   }
 
-  newAddressOf(owner) {
-    return this.matched ? this.record.after.objects[owner.number].at : undefined;
+  resume(roots) {
+    this.isPaused = true;
+    this.rootCount = roots.length;
+    roots.forEach((word, i) => {
+      this.words.set("r" + i, word);
+      this.writers.delete("r" + i);
+    });
   }
 
-  isFinal(place, word) {
-    if (typeof place !== "string") return this.new.get(place)?.word === word;
-    const first = addressIn(this.initial.get(place)), now = addressIn(word);
-    const object = this.old.get(first?.place);
-    return Boolean(object && now) && now.tag === first.tag && !now.flag &&
-        now.place === this.newAddressOf(object);
+  move(event) {
+    const [from, to] = event.values.map(placeIn), words = from === to ? 0 : countIn(event.values[2]);
+    event.places = Array.from({ length: words }, (_, i) => to + i);
+    event.places.forEach((place, i) => {
+      const owner = this.owners.get(from + i);
+      this.owners.set(place, owner && { ...owner, copies: owner.copies + 1 });
+      if (owner?.offset === 0) this.moved.set(owner.number, place);
+    });
   }
 
-  // It is in an object's first word or, failing that, its second.
-  isForwarding(place, word) {
-    const owner = this.old.get(place), target = addressIn(word);
-    if (!owner || !target || this.new.has(place) || target.place !== this.newAddressOf(owner))
-      return false;
-    return owner.offset === 0 ||
-        (owner.offset === 1 && !this.isForwarding(place - 1, this.words.get(place - 1)));
+  // To just after this many steps. `accesses` are those of the last, each as it was at its moment.
+  seek(count) {
+    const step = this.steps[count - 1];
+    if ((step?.start ?? 0) < this.applied) this.reset();
+    Object.assign(this, { count, step, accesses: [] });
+    while (this.applied < (step?.end ?? 0)) {
+      const event = this.events[this.applied];
+      this.apply(event);
+      if (this.applied > step.start && isAccess(event))
+        this.accesses.push({ ...event, text: accessText(this, event) });
+    }
+    if (step?.isLast) Object.assign(this, { owners: this.lastOwners, applied: Infinity });
   }
 
-  // Some collectors put a header before each pair.
-  isPairHeader(place) {
-    return this.old.get(place + 1)?.offset === 0 && !this.old.has(place) &&
-        this.textOf(place, this.initial.get(place)).startsWith("pair");
+  // The bitmap that this word is part of, and the first word that it covers.
+  bitmapAt(place) {
+    for (const bitmap of this.bitmaps) {
+      const index = (place - bitmap.bits) / bitmap.stride, offset = index * WORD_BITS * bitmap.unit;
+      if (Number.isInteger(index) && index >= 0 && offset < bitmap.words)
+        return { ...bitmap, first: bitmap.base + offset };
+    }
   }
 
-  // The first word, that header included, of the object that was at this place.
-  headOf(place) {
-    if (!this.old.has(place)) return undefined;
-    return this.isPairHeader(place - 1) ? place - 1 : place;
+  hasBit({ bits, stride, base, words, unit }, place) {
+    const index = Math.floor((place - base) / unit);
+    if (!(place >= base && place < base + words)) return false;
+    const word = this.words.get(bits + Math.floor(index / WORD_BITS) * stride);
+    return (bitsIn(word) >> BigInt(index % WORD_BITS) & 1n) === 1n;
   }
 
-  // Whether an object's head points at a slot that once pointed at the object.
-  isThreaded(place, word) {
-    return this.headOf(addressIn(this.initial.get(addressIn(word)?.place))?.place) === place;
+  lastStateOf(place) {
+    const owner = this.owners.get(place), kind = extentAt(this.record.after, place)?.[2];
+    if (owner) return owner.copies ? "copy" : "live";
+    if (isRoot(place)) return "live";
+    if (kind === "used") return "garbage";
+    if (kind === "waste") return "waste";
+    return this.garbage.has(place) ? "freed" : this.firstOwners.has(place) ? "vacated" : "other";
   }
 
   stateOf(place) {
-    const word = this.words.get(place), live = this.old.has(place) || typeof place === "string";
-    if (this.written.has(place) && this.isFinal(place, word)) return "final";
-    if (this.garbage.has(place) && !this.written.has(place)) return "garbage";
-    if (word === this.initial.get(place)) return live ? "original" : "other";
-    if (this.isForwarding(place, word)) return "forwarding";
-    const lasting = this.spaces.get(place) === "table" ||
-        (!live && /^(free \d+|pair)$/.test(this.textOf(place, word)));
-    return lasting ? "other" : "temporary";
-  }
-
-  ownerOf(place) {
-    const old = this.old.get(place), next = this.new.get(place);
-    if (old && next) return this.stateOf(place) === "final" ? next : old;
-    return old ?? (this.written.has(place) ? next : undefined);
-  }
-
-  textOf(place, word) {
-    if (word === undefined) return "";
-    const target = addressIn(word);
-    if (target) return `${target.tag >= TAG.reference ? "→" : "⇒"} ${target.place}${target.flag}`;
-    if (this.spaces.get(place) === "table" && word === "x0") return "0";
-    if (this.bitmaps?.has(place)) return this.objectsOfBits(place, bitsGained(word)).join(" ");
-    const raw = [this.old.get(place), this.new.get(place)].some(o => o?.raw && o.word === word);
-    return raw || this.spaces.get(place) === "table" ? "0" + word : valueText(BigInt("0" + word));
-  }
-
-  tableName(place) {
-    const bitmap = this.bitmaps.get(place);
-    return !bitmap ? "a side table" : bitmap.marks ? "mark bits" : "a bitmap";
-  }
-
-  nameOf(place) {
-    if (typeof place === "string") return "root " + place;
-    if (this.isPairHeader(place))
-      return `word ${place} (${this.old.get(place + 1).name}'s header)`;
-    const owner = this.ownerOf(place) ?? this.new.get(place);
-    const detail = this.spaces.get(place) === "table" ? this.tableName(place) :
-        owner ? `${owner.name}.${owner.offset}` : this.stateOf(place) === "garbage" && "garbage";
-    return `word ${place}` + (detail ? ` (${detail})` : "");
+    const role = this.roles.get(place)?.name, owner = this.owners.get(place);
+    if (this.step?.isLast) return this.lastStateOf(place);
+    if (role) return role === "forwarding" ? "forwarding" : "borrowed";
+    if (this.writers.get(place) === "program") return "program";
+    if (owner?.copies) return this.writers.has(place) ? "copy" : "claimed";
+    if (this.writers.has(place) && !this.hasNotes) return "written";
+    return owner || isRoot(place) ? "live" : this.garbage.has(place) ? "garbage" : "other";
   }
 }

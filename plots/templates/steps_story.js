@@ -1,99 +1,157 @@
-// The sentence that goes with each step of a Replay.
+// The words of the page: names, values, and the sentence that goes with each step of a Replay.
 
-const MOST_NAMED = 8;
+const MOST_ACCESSES_TOLD = 6;
 
 function counted(count, noun) {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function listed(names) {
-  const more = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+const capitalised = text => text.replace(/^(word|root|the object)\b/, word => word[0].toUpperCase() + word.slice(1));
+
+function objectName(owner) {
+  return owner?.number === undefined ? "" : letters(owner.number) + "′".repeat(owner.copies);
 }
 
-function remarkOn(replay, { place, word }) {
-  const old = replay.old.get(place), next = replay.new.get(place), target = addressIn(word);
-  const state = replay.stateOf(place);
-  if (state === "final") return "That is its final value.";
-  if (state === "forwarding") return `${old.name} now says where its copy is.`;
-  if (state === "original") return "It is as it was before.";
-  if (state !== "temporary") return "";
-  if (replay.isThreaded(place, word))
-    return `The pointer is threaded: the object now points back at ` +
-        `${replay.nameOf(target.place)}, which referred to it.`;
-  if (replay.textOf(place, word).endsWith("*"))
-    return "The * is a collector's bit, such as a mark.";
-  const head = replay.headOf(addressIn(replay.replaced)?.place);
-  if (head !== undefined && replay.words.get(head) === word)
-    return `In place of its pointer, it keeps what ${replay.nameOf(head)} holds.`;
-  if (old && !next)
-    return `The collector has borrowed this word of ${old.name}` +
-        (target ? `, to point at ${replay.nameOf(target.place)}.` : ".");
-  return next ? "It is not final yet." : "The collector keeps it here for a while.";
+function ownerLabel(owner) {
+  return objectName(owner) && `${objectName(owner)}.${owner.offset < 0 ? "h" : owner.offset}`;
 }
 
-function tableLoad(replay, { place, word }) {
-  const name = replay.nameOf(place), bits = bitsGained(word);
-  if (!replay.bitmaps.has(place)) return `Load ${name}: ${replay.textOf(place, word)}.`;
-  return `Load ${name}: ` +
-      (bits.length ? `set for ${listed(replay.objectsOfBits(place, bits))}.` : "none is set.");
+function addressName(place) {
+  return place === undefined ? "a word outside the heap" : isRoot(place) ? "root " + place : "word " + place;
 }
 
-function tableStore(replay, { place, word, was }) {
-  const name = replay.nameOf(place), bitmap = replay.bitmaps.get(place);
-  const text = replay.textOf(place, word), set = bitsGained(word, was), cleared = bitsGained(was, word);
-  if (word === was) return `Store in ${name} what it already holds: ${text}.`;
-  if (word === "x0") return `Clear ${name}.`;
-  const bits = set.length ? set : cleared;
-  if (!bitmap) {
-    const change = `That ${set.length ? "sets" : "clears"} bit${bits.length > 1 ? "s" : ""} ${listed(bits)}.`;
-    return `Store in ${name}: ${text}, over ${replay.textOf(place, was)}.` +
-        (was === "x0" || !bits.length || (set.length && cleared.length) ? "" : " " + change);
+const wordName = (replay, place) => ownerLabel(replay.owners.get(place)) || addressName(place);
+
+function noteText(replay, { text, values }) {
+  const names = {
+    object: word => objectName(replay.owners.get(placeIn(word))) || "the object at " + addressName(placeIn(word)),
+    word: word => wordName(replay, placeIn(word)),
+    address: word => addressName(placeIn(word)),
+    count: countIn,
+  };
+  let next = 0;
+  return capitalised(text.replace(/\{(object|word|address|count)\}/g, (_, kind) => names[kind](values[next++])));
+}
+
+function plainValue(word) {
+  const bits = bitsIn(word), header = headerIn(word);
+  if (header) {
+    const size = `${header.type === TYPE.free ? "free" : "size"} ${header.words}`;
+    return (header.type === TYPE.pair ? "pair" : size) + (header.hasBits ? "*" : "");
   }
-  const objects = listed(replay.objectsOfBits(place, bits));
-  const [first, last] = [bits[0], bits.at(-1)].map(bit => bitmap.base + bit);
-  const words = first === last ? `bit for word ${first}` : `bits for words ${first} to ${last}`;
-  if (set.length && bitmap.marks) return `Mark ${objects}: set the ${words}, in ${name}.`;
-  return `${set.length ? "Set" : "Clear"} the ${words}, of ${objects}, in ${name}.`;
+  switch (Number(bits & 7n)) {
+  case TAG.special: return bits ? `#${bits >> 3n}` : "nil";
+  case TAG.fixnum: return String(BigInt.asIntN(64, bits) >> 3n);
+  default: return "0" + word;
+  }
 }
 
-function zerosStory({ parts }) {
-  const stores = parts.filter(part => part.action === "store");
-  const words = new Set((stores.length ? stores : parts).map(part => part.place)).size;
-  return stores.length ? `Clear ${counted(words, "word")} of the side tables.` :
-      `Read ${counted(words, "word")} of the side tables, and find no bit set.`;
+// The words whose bits are set, as in "16–19, 24–25".
+function bitmapValue({ first, unit }, word) {
+  const digits = [...bitsIn(word).toString(2)].reverse().join("");
+  return [...digits.matchAll(/1+/g)].map(({ index, 0: run }) => {
+    const from = first + index * unit, to = from + run.length * unit - 1;
+    return from === to ? from : `${from}–${to}`;
+  }).join(", ") || "none";
 }
 
-function stepStory(replay, step) {
-  if (step.action === "phase") return `The ${step.place} phase begins.`;
-  if (step.action === "zeros") return zerosStory(step);
-  const inTable = replay.spaces.get(step.place) === "table";
-  if (inTable && step.action === "load") return tableLoad(replay, step);
-  if (inTable && step.action === "store") return tableStore(replay, step);
-  const name = replay.nameOf(step.place), text = replay.textOf(step.place, step.word);
-  if (step.action === "load") return `Load ${name}: ${text}.`;
-  const was = replay.textOf(step.place, replay.replaced);
-  const lead = { mutator: "Between pauses, the program sets", root: "Set", store: "Store in",
-                 untraced: "Untraced, the collector sets" }[step.action];
-  const over = was === text ? ", as it was" : was && ", over " + was;
-  return `${lead} ${name}: ${text}${over}. ${remarkOn(replay, step)}`.trim();
+// A reference is named only where no other object ever has that address.
+function valueText(replay, place, word) {
+  if (word === undefined) return "";
+  const target = addressIn(word), bitmap = replay.bitmapAt(place);
+  if (bitmap) return bitmapValue(bitmap, word);
+  if (target && target.tag < TAG.reference) return `⇒${target.place}${target.flag}`;
+  if (target) return `→${replay.starts.get(target.place) ?? target.place}${target.flag}`;
+  return replay.owners.get(place)?.isRaw || replay.isTable(place) ? "0" + word : plainValue(word);
 }
 
-function heldWords({ extents }) {
-  return extents.reduce((sum, [, words, kind]) => sum + (kind === "used" ? words : 0), 0);
+function boxValue(replay, place) {
+  const role = replay.roles.get(place);
+  if (!role?.isLink) return valueText(replay, place, replay.words.get(place));
+  if (role.target === undefined) return "none";
+  return "⇒" + (role.name === "forwarding" && objectName(replay.owners.get(role.target)) || role.target);
 }
 
-function outcomeOf({ record: { before, after }, matched }) {
-  if (!matched) return "";
-  const moved = after.objects.filter((object, i) => object.at !== before.objects[i].at).length;
-  const freed = heldWords(before) - heldWords(after);
-  return ` In all, ${moved ? counted(moved, "object") : "nothing"} moved` +
-      (freed > 0 ? `, and the collector holds ${counted(freed, "word")} fewer.` : ".");
+// What an address means is noted only after it is stored, so here it is a number.
+function accessText(replay, { action, place, word }) {
+  const target = addressIn(word), where = replay.bitmapAt(place)?.name ?? wordName(replay, place);
+  const value = target ? `${target.tag < TAG.reference ? "⇒" : "→"}${target.place}${target.flag}` :
+      valueText(replay, place, word);
+  return action === "load" ? `load ${where}: ${value}` : `store ${where} ← ${value}`;
+}
+
+function accessesText({ accesses }) {
+  const more = accesses.length - MOST_ACCESSES_TOLD;
+  return accesses.slice(0, MOST_ACCESSES_TOLD).map(access => access.text).join(" · ") +
+      (more > 0 ? ` · and ${more} more` : "");
+}
+
+function stackText(replay, [depth, size, ...top]) {
+  const width = countIn(size) || 1, entries = [];
+  const nameOf = word => {
+    const target = addressIn(word);
+    if (!target || width > 1) return target?.place ?? countIn(word);
+    return target.tag < TAG.reference ? wordName(replay, target.place) :
+        objectName(replay.owners.get(target.place)) || target.place;
+  };
+  for (let i = 0; i < top.length; i += width) {
+    const entry = top.slice(i, i + width).map(nameOf).join(", ");
+    entries.push(width > 1 ? `(${entry})` : entry);
+  }
+  return (countIn(depth) > top.length ? "… " : "") + (entries.join(" ") || "empty");
+}
+
+// The collector's variables, as [name, value].
+function variablesOf(replay) {
+  return [...[...replay.pointers].filter(([, place]) => place !== undefined),
+          ...[...replay.stacks].map(([name, stack]) => [name, stackText(replay, stack)])];
+}
+
+function garbageWords(replay) {
+  return Math.max(0, wordsOfKind(replay.record.before, "used") - replay.firstOwners.size);
+}
+
+function openingOf(replay) {
+  const live = replay.record.before.objects.length, garbage = garbageWords(replay);
+  return `The roots reach ${counted(live, "object")}, as the graph shows. ` +
+      (garbage ? `Another ${counted(garbage, "word")} of the heap ${garbage === 1 ? "is" : "are"} garbage. ` : "") +
+      "Press Next to follow the collector.";
+}
+
+function freedText(replay) {
+  const { before, after } = replay.record, waste = wordsOfKind(after, "waste");
+  const left = wordsOfKind(after, "used") - replay.lastOwners.size;
+  const sentences = replay.programRuns ?
+      [`The program allocated meanwhile. The heap held ${counted(wordsOfKind(before, "used"), "word")} ` +
+       `of objects at the start, and holds ${wordsOfKind(after, "used")} now.`] :
+      [`Of ${counted(garbageWords(replay), "word")} of garbage, ` +
+       `${Math.max(0, garbageWords(replay) - Math.max(0, left))} are gone.`,
+       left > 0 && "The rest wait for a later sweep or collection."];
+  if (waste) sentences.push(`${counted(waste, "word")} beside live objects cannot be reused yet.`);
+  return before.extents.length ? sentences.filter(Boolean).join(" ") : "";
+}
+
+function outcomeOf(replay) {
+  const moved = [...replay.lastOwners.values()].filter(owner => owner.offset === 0 && owner.copies).length;
+  const live = replay.record.after.objects.length;
+  return `Done. ${counted(live, "object")} ${live === 1 ? "is" : "are"} live` +
+      (replay.knowsSurvivors ? `, and ${moved || "none"} moved. ` : ". ") + freedText(replay) +
+      ` The collection took ${counted(replay.loads, "load")} and ${counted(replay.stores, "store")}.`;
+}
+
+function plainStory({ accesses, isPaused }) {
+  const who = isPaused ? "The collector" : "Between pauses, the collector's barrier or allocator";
+  if (accesses.some(access => access.action === "untraced"))
+    return `${who} has changed this with no traced store, so the moment is not known.`;
+  const verb = accesses.some(isChange) ? "stores" : "loads";
+  return `${who} ${verb} ${counted(new Set(accesses.map(access => access.place)).size, "word")}.`;
 }
 
 function storyOf(replay) {
-  const live = replay.record.before.objects.length;
-  if (!replay.step)
-    return `Before the collection, ${counted(live, "object")} ${live === 1 ? "is" : "are"} live.`;
-  return stepStory(replay, replay.step) + (replay.count === replay.steps.length ? outcomeOf(replay) : "");
+  const { step } = replay;
+  if (!step) return openingOf(replay);
+  if (step.isLast) return outcomeOf(replay);
+  if (step.byProgram)
+    return `The program runs between two pauses, and changes ${counted(replay.accesses.length, "word")}.`;
+  return step.note?.sentence ?? plainStory(replay);
 }

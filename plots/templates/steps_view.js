@@ -1,120 +1,83 @@
-// Draws a Replay, and moves it. The address #2/15 is step 15 of record 2.
+// The controls of the page. The address #2/15 is step 15 of record 2, and #2/15/1 counts each access.
 
-const MOST_ARROWS = 48, PLAY_INTERVAL_MS = 600;
-const byId = id => document.getElementById(id);
+const PLAY_INTERVAL_MS = 600, READING_INTERVAL_MS = 2000;
 const records = JSON.parse(byId("records").textContent);
-let replay = null, boxes = new Map(), player = null;
+let replay = null, board = null, graph = null, player = null, eachAccess = false;
 
-function add(parent, tag, className = "", text = "") {
-  return parent.appendChild(
-      Object.assign(document.createElement(tag), { className, textContent: text }));
-}
-
-function addBox(row, place) {
-  const box = add(row, "div"), caption = add(box, "small");
-  box.id = "word-" + place;
-  add(caption, "span", "", place);
-  boxes.set(place, { box, owner: add(caption, "b"), value: add(box, "output") });
-}
-
-function layOut() {
-  const copies = [...replay.spaces.values()].includes("reserve");
-  const titles = { roots: "Roots", heap: copies ? "From-space" : "Heap", reserve: "To-space",
-                   table: "Side tables" };
-  for (const [space, title] of Object.entries(titles)) {
-    const places = [...replay.spaces.keys()].filter(place => replay.spaces.get(place) === space);
-    if (places.length === 0) continue;
-    if (space !== "roots") places.sort((a, b) => a - b);
-    add(byId("spaces"), "h3", "", title);
-    const row = add(byId("spaces"), "div", "words");
-    places.forEach((place, i) => {
-      const skipped = place - places[i - 1] - 1;
-      if (skipped > 0) add(row, "span", "gap", `${skipped} more`);
-      addBox(row, place);
-    });
+// scrollIntoView would scroll the page too, and take the buttons with it.
+function reveal(boxes) {
+  const view = byId("view"), margin = 20;
+  for (const box of boxes) {
+    const frame = view.getBoundingClientRect(), { top, bottom } = box.getBoundingClientRect();
+    if (top - margin < frame.top) view.scrollTop -= frame.top - top + margin;
+    else if (bottom + margin > frame.bottom) view.scrollTop += bottom + margin - frame.bottom;
   }
 }
 
-function drawBox(place, { box, owner: label, value }) {
-  const owner = replay.ownerOf(place), step = replay.step;
-  const touch = (step?.parts ?? [step]).findLast(part => part?.place === place);
-  const access = !touch ? "" : touch.action === "load" ? "load" : "store";
-  const wide = replay.spaces.get(place) === "table" ? "wide" : "";
-  const className = ["word", replay.stateOf(place), owner?.offset === 0 && "starts", wide, access]
-      .filter(Boolean).join(" ");
-  const text = replay.textOf(place, replay.words.get(place));
-  const name = owner ? `${owner.name}.${owner.offset}` :
-      replay.bitmaps.has(place) ? replay.tableName(place) : "";
-  if (box.className !== className) box.className = className;
-  if (label.textContent !== name) label.textContent = name;
-  if (value.textContent !== text) box.title = value.textContent = text;
-}
-
-// Within a row it arches over the boxes; between rows it joins their nearer edges.
-function curveBetween(from, to) {
-  const x1 = from.offsetLeft + from.offsetWidth / 2 + 6;
-  const x2 = to.offsetLeft + to.offsetWidth / 2 - 6;
-  const down = Math.sign(to.offsetTop - from.offsetTop), bend = 22;
-  const y1 = from.offsetTop + (down > 0 ? from.offsetHeight : 0);
-  const y2 = to.offsetTop + (down < 0 ? to.offsetHeight : 0);
-  return `M${x1} ${y1}C${x1} ${y1 + (down > 0 ? bend : -bend)} ` +
-      `${x2} ${y2 + (down < 0 ? bend : -bend)} ${x2} ${y2}`;
-}
-
-function drawArrows() {
-  const current = replay.step?.place;
-  const written = [...replay.written].filter(place => place !== current &&
-      addressIn(replay.words.get(place)) && ["temporary", "final"].includes(replay.stateOf(place)));
-  const curves = [...written.slice(-MOST_ARROWS), current].flatMap(place => {
-    const target = boxes.get(addressIn(replay.words.get(place))?.place);
-    if (!target) return [];
-    const path = document.createElementNS(byId("arrows").namespaceURI, "path");
-    path.setAttribute("d", curveBetween(boxes.get(place).box, target.box));
-    path.classList.toggle("settled", replay.stateOf(place) === "final");
-    path.classList.toggle("current", place === current);
-    return path;
-  });
-  byId("curves").replaceChildren(...curves);
-}
-
-// scrollIntoView would scroll the page too, and take the buttons with it.
-function reveal(box) {
-  if (!box) return;
-  const view = byId("view"), frame = view.getBoundingClientRect();
-  const { top, bottom } = box.getBoundingClientRect(), margin = 24;
-  if (top - margin < frame.top) view.scrollTop -= frame.top - top + margin;
-  else if (bottom + margin > frame.bottom) view.scrollTop += bottom + margin - frame.bottom;
+function showVariables() {
+  const line = byId("variables"), isUnderWay = replay.step && !replay.step.isLast;
+  const phase = replay.isPaused ? replay.phase && ["phase", replay.phase] : ["between", "pauses"];
+  line.replaceChildren();
+  for (const [name, value] of isUnderWay ? [phase, ...variablesOf(replay)].filter(Boolean) : [])
+    add(add(line, "span", "", name + " "), "b", "", value);
 }
 
 function show(count) {
   if (!replay) return;
   const total = replay.steps.length;
   replay.seek(Math.max(0, Math.min(total, count)));
-  boxes.forEach((parts, place) => drawBox(place, parts));
-  drawArrows();
+  byId("slider").max = total;
   byId("slider").value = replay.count;
   byId("position").textContent = `step ${replay.count} of ${total}`;
   byId("story").textContent = storyOf(replay);
-  add(byId("story"), "span", "note", ` (${replay.phase && replay.phase + "; "}` +
-      `loads ${replay.loads}, stores ${replay.stores}${replay.count === total ? "; done" : ""})`);
-  reveal(boxes.get(replay.step?.place)?.box);
+  byId("accesses").textContent = accessesText(replay);
+  showVariables();
+  board.draw();
+  colourGraph(graph, replay);
+  if (replay.step) reveal(board.focus());
+  else byId("view").scrollTop = 0;
   if (replay.count === total) stop();
+}
+
+function introduce(record) {
+  const moments = { built: "just after the workload built its data", end: "at the end of the workload" };
+  const sentence = text => text ? text + ". " : "";
+  byId("summary").textContent = sentence(record.collector_summary) + sentence(record.citation);
+  byId("idea").textContent = record.idea ||
+      "This collector has no notes on its steps, so the page shows only its loads and stores.";
+  byId("setting").textContent = sentence(record.workload_summary) + (record.at ?
+      `This is collection ${record.at} of the run.` : !moments[record.moment] ? "" :
+      `This full collection was forced ${moments[record.moment]}` +
+      (record.dead_pairs ? `, with ${record.dead_pairs} dead pairs added as garbage` : "") +
+      ". For one that comes by itself, give --at.");
+}
+
+function explainBoard() {
+  const undrawn = replay.record.before.objects.length - graph.size;
+  byId("undrawn").textContent = undrawn ? `${counted(undrawn, "more object")} not drawn.` : "";
+  byId("bits").textContent = replay.bitmaps.filter(map => map.unit === 1)
+      .map(({ name }) => `${name[0]} in a box's corner: its bit is set in the ${name}.`).join(" ");
 }
 
 function choose(number, count) {
   const record = records[number];
   stop();
   replay = null;
-  boxes = new Map();
   byId("choice").value = number;
-  byId("summary").textContent = record.collector_summary ?? "";
-  for (const id of ["spaces", "curves", "position"]) byId(id).replaceChildren();
-  byId("story").textContent = `Nothing to show: ${record.message ?? record.outcome}.`;
+  for (const id of ["spaces", "curves", "graph", "position", "accesses", "variables"]) byId(id).replaceChildren();
+  byId("story").textContent = `Nothing to show: ${record.message || record.outcome}.`;
+  byId("view").hidden = !record.steps;
+  byId("each").disabled = !record.idea;
+  byId("each").setAttribute("aria-pressed", eachAccess || !record.idea);
+  document.body.className = record.idea ? "with-notes" : "without-notes";
   if (!record.steps) return;
   try {
+    introduce(record);
     replay = new Replay(record);
-    layOut();
-    byId("slider").max = replay.steps.length;
+    replay.chooseSteps(eachAccess);
+    board = new Board(replay);
+    graph = drawGraph(byId("graph"), record);
+    explainBoard();
     show(count);
   } catch (error) {
     replay = null;
@@ -124,7 +87,7 @@ function choose(number, count) {
 
 function go(count) {
   show(count);
-  history.replaceState(null, "", `#${byId("choice").value}/${replay?.count ?? 0}`);
+  history.replaceState(null, "", `#${byId("choice").value}/${replay?.count ?? 0}${eachAccess ? "/1" : ""}`);
 }
 
 // Whoever moves by hand has stopped watching it play.
@@ -135,10 +98,18 @@ function jump(count) {
 
 function move(direction, storesOnly) {
   if (!replay) return;
-  const onlyLoads = step => step && (step.parts ?? [step]).every(part => part.action === "load");
+  const isQuiet = step => step && !step.isLast && !replay.events.slice(step.start, step.end).some(isChange);
   let count = replay.count + direction;
-  while (storesOnly && onlyLoads(replay.steps[count - 1])) count += direction;
+  while (storesOnly && isQuiet(replay.steps[count - 1])) count += direction;
   jump(count);
+}
+
+function switchSteps() {
+  if (!replay) return;
+  const { step } = replay;
+  replay.chooseSteps(eachAccess = !eachAccess);
+  byId("each").setAttribute("aria-pressed", eachAccess);
+  jump(step?.isLast ? Infinity : step ? replay.steps.findIndex(other => other.end > step.start) + 1 : 0);
 }
 
 function stop() {
@@ -149,13 +120,15 @@ function stop() {
 
 function playOrStop() {
   if (player || !replay) return stop();
-  if (replay.count === replay.steps.length) go(0);
-  player = setInterval(() => go(replay.count + 1), PLAY_INTERVAL_MS);
+  player = setInterval(() => go(replay.count + 1),
+                       replay.hasNotes && !eachAccess ? READING_INTERVAL_MS : PLAY_INTERVAL_MS);
   byId("play").textContent = "Pause";
+  go(replay.count % replay.steps.length + 1);
 }
 
 function followAddress() {
-  const [number, count] = location.hash.slice(1).split("/").map(part => parseInt(part, 10) || 0);
+  const [number, count, each] = location.hash.slice(1).split("/").map(part => parseInt(part, 10) || 0);
+  eachAccess = Boolean(each);
   choose(records[number] ? number : 0, count ?? 0);
 }
 
@@ -165,6 +138,7 @@ const actions = {
   play: playOrStop,
   next: event => move(1, event.shiftKey),
   last: () => jump(Infinity),
+  each: switchSteps,
 };
 const keys = { Home: "first", ArrowLeft: "back", " ": "play", ArrowRight: "next", End: "last" };
 
@@ -175,15 +149,19 @@ records.forEach((record, number) => {
 for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
 byId("slider").oninput = event => jump(+event.target.value);
 byId("choice").onchange = event => { choose(+event.target.value, 0); go(0); };
-addEventListener("resize", () => replay && drawArrows());
+addEventListener("resize", () => {
+  if (!replay) return;
+  board.drawArrows();
+  if (replay.step) reveal(board.focus());
+});
 addEventListener("hashchange", followAddress);
-// Space never presses the button that was last clicked. A browser does that as the key comes up.
-const isOurs = event => keys[event.key] && !event.altKey && !event.ctrlKey && !event.metaKey &&
-    !(event.key === " " && event.target === byId("choice"));
+// Space neither presses the button that was last clicked, as the key comes up, nor opens the list.
+const isOurs = event => keys[event.key] && !event.altKey && !event.ctrlKey && !event.metaKey;
 addEventListener("keyup", event => isOurs(event) && event.preventDefault());
 addEventListener("keydown", event => {
   if (!isOurs(event)) return;
   event.preventDefault();
+  if (event.target === byId("choice")) byId("choice").blur(); // Firefox would act on the key anyway
   if (event.key !== " " || !event.repeat) actions[keys[event.key]](event);
 });
 followAddress();

@@ -48,6 +48,11 @@ static inline void cards_remember_slots(const card_table *t, size_t card) {
         if (is_young(t->space->base, t->young->bytes, gc_read(heap, slot)))
             gc_stack_push(heap, &t->young->remembered, (uintptr_t)slot);
     }
+    GC_NOTE(heap,
+            "The program has stored into the card at {address}. Push each of its slots that refers "
+            "to the nursery, and clean it.",
+            words);
+    GC_NOTE_STACK(heap, "slots to visit", t->young->remembered, 1);
     heap->work.swept_words += visited;
 }
 
@@ -79,6 +84,7 @@ static inline void cards_rebuild(const card_table *t) {
     const mark_region *space = t->space;
     gc_heap *heap = space->heap;
     size_t visited = cards_table_words(space->words);
+    GC_NOTE(heap, "Clean the cards, and map afresh which words of the old space are slots.");
     gc_fill_words(heap, t->young->slot_map, 0, bitmap_words(space->words));
     gc_fill_words(heap, t->cards, 0, visited - bitmap_words(space->words));
     recent_shape shape = {0};

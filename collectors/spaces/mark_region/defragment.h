@@ -28,12 +28,17 @@ static inline block_census survey_block(const mark_region *space, size_t block) 
 }
 
 static inline void clear_candidates(mark_region *space) {
+    GC_NOTE(space->heap, "Some blocks are to be emptied, to make longer holes. Forget the last "
+                         "candidates, and judge the blocks by the last trace's marks.");
     gc_fill_words(space->heap, space->candidates, 0, bitmap_words(space->blocks));
     space->heap->work.swept_words += bitmap_words(space->blocks);
 }
 
-/* Nothing is evacuated into a candidate, so its holes are closed. */
 static inline void mr_nominate(mark_region *space, size_t block) {
+    GC_NOTE(space->heap,
+            "Make the block at {address} a candidate. Its lines all count as in use, so that "
+            "nothing is copied into it.",
+            line_start(space, block * block_lines(space)));
     bit_claim(space->heap, space->candidates, block);
     space->free_lines -= survey_block(space, block).free >> space->line_shift;
     bits_set(space->heap, space->used, block * block_lines(space), block_end_line(space, block));

@@ -59,11 +59,16 @@ GC_INLINE gc_word *mr_copy_out(mr_tracing *t, gc_word *old, gc_word first) {
     if ((first & (GC_PINNED_BIT | GC_TAG_MASK)) == (GC_PINNED_BIT | GC_TAG_HEADER))
         return old;
     size_t words = gc_layout_of(first).words;
+    GC_NOTE(heap,
+            "{object} lies in a candidate block, so evacuate it: copy it into a hole elsewhere, if "
+            "there is one, and leave a forwarding address.",
+            old);
     gc_word *copy = t->copies.cursor;
     if (words <= bump_words(t->copies))
         t->copies.cursor += words;
     else if (!(copy = allocate_in_holes(t->space, &t->copies, words, (appetite){8, 0})))
         return old;
+    GC_NOTE_MOVE(heap, old, copy, words);
     copy_front(heap, copy, old, first, words);
     leave_forwarding(heap, old, copy);
     heap->work.copied_words += words;
@@ -74,8 +79,10 @@ GC_INLINE gc_word *mr_copy_out(mr_tracing *t, gc_word *old, gc_word first) {
 static inline gc_word *mr_evacuate(mr_tracing *t, gc_word *old) {
     const mark_region *space = t->space;
     gc_word first = gc_read(space->heap, old);
-    if (gc_is_forward(first))
+    if (gc_is_forward(first)) {
+        GC_NOTE(space->heap, "{object} has been evacuated already, so refer to its copy.", old);
         return gc_address(first);
+    }
     if (bit_test(space->heap, space->marks, mr_word_index(space, old)))
         return old;
     return mr_copy_out(t, old, first);
@@ -105,6 +112,12 @@ GC_INLINE bool mr_mark_words(mr_marking *m, size_t index, gc_word marks, size_t 
 GC_INLINE void mr_shade(mr_marking *m, gc_value ref) {
     size_t index = (ref - (uintptr_t)m->base) / GC_WORD_BYTES;
     gc_word marks = mr_read(m, m->marks + index / WORD_BITS);
+    GC_NOTE(m->heap,
+            marks >> index % WORD_BITS & 1
+                ? "{object} is marked already, so it is not traced twice."
+                : "{object} is not marked yet. Set the mark bit of each of its words, and push it "
+                  "if it has slots.",
+            ref);
     if (marks >> index % WORD_BITS & 1)
         return;
     GC_INVARIANT(gc_is_pair(ref) ? gc_is_value(mr_read(m, gc_address(ref)))
@@ -131,6 +144,7 @@ GC_INLINE void mr_shade(mr_marking *m, gc_value ref) {
     }
     m->objects++;
     gc_stack_push(m->heap, &m->grey, ref);
+    GC_NOTE_STACK(m->heap, "mark stack", m->grey, 1);
 }
 
 GC_INLINE void mr_prefetch_mark(const mr_marking *m, gc_value ref) {
@@ -143,6 +157,10 @@ GC_INLINE void mr_prefetch_mark(const mr_marking *m, gc_value ref) {
 
 GC_INLINE void mr_trace_slot(mr_tracing *t, mr_marking *m, gc_value *slot, bool evacuates) {
     gc_value value = mr_read(m, slot);
+    GC_NOTE(m->heap,
+            gc_is_ref(value) ? "{word} refers to {object}, so that is live."
+                             : "{word} holds no reference, so there is nothing to do.",
+            slot, value);
     if (!gc_is_ref(value))
         return;
     if (evacuates && mr_is_candidate(t->space, gc_address(value))) {
@@ -194,6 +212,11 @@ GC_INLINE void mr_scan_piece(mr_tracing *t, mr_marking *m, gc_word *from, bool e
 
 GC_INLINE void mr_scan(mr_tracing *t, mr_marking *m, gc_word entry, bool evacuates) {
     gc_word *start = gc_address(entry);
+    GC_NOTE(m->heap,
+            "Pop {object} from the mark stack. It is marked, but its children may not be, so read "
+            "its slots.",
+            start);
+    GC_NOTE_STACK(m->heap, "mark stack", m->grey, 1);
     if (gc_is_pair(entry)) {
         m->words += GC_PAIR_WORDS;
         mr_trace_slot(t, m, start + 1, evacuates);

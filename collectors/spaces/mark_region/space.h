@@ -129,6 +129,15 @@ static inline void mr_init(mark_region *space, gc_heap *heap, gc_word *base, siz
         lines--;
 }
 
+GC_INLINE void mr_note_tables(const mark_region *space) {
+    gc_heap *heap = space->heap;
+    GC_NOTE_BITMAP(heap, "mark bits", space->marks, 1, space->base, space->words, 1);
+    GC_NOTE_BITMAP(heap, "line in use", space->used, 1, space->base, space->words,
+                   line_words(space));
+    GC_NOTE_BITMAP(heap, "candidate block", space->candidates, 1, space->base, space->words,
+                   (size_t)1 << space->block_shift);
+}
+
 static inline void mr_destroy(mark_region *space) {
     gc_stack_free(space->heap, &space->grey);
 }
@@ -192,6 +201,11 @@ static inline void mr_sweep_lines(mark_region *space, size_t from, size_t to) {
         size_t count = smaller(stride, bitmap_words(space->words) - at * stride);
         gc_word live = live_lines_of(space, space->marks + at * stride, count);
         space->free_lines += count_ones(gc_read(heap, space->used + at)) - count_ones(live);
+        GC_NOTE(heap,
+                "Sweep up to 64 lines from {address}, reading only the mark bits. A line with any "
+                "mark stays in use, with whatever garbage it holds, and the rest are free. Lines "
+                "in use: {count}.",
+                line_start(space, at * WORD_BITS), count_ones(live));
         gc_write(heap, space->used + at, live);
         heap->work.swept_words += count;
     }
@@ -208,6 +222,8 @@ static inline void mr_finish_sweep(mark_region *space) {
 }
 
 static inline void mr_clear_marks(mark_region *space, size_t from, size_t to) {
+    GC_NOTE(space->heap,
+            "Clear the mark bits, so that every object counts as dead until the trace reaches it.");
     gc_fill_words(space->heap, space->marks + from, 0, to - from);
     space->heap->work.swept_words += to - from;
     space->marked_words = space->black_words = 0;

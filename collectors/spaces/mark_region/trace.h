@@ -97,7 +97,9 @@ static inline void mr_follow_evacuation(void *context, gc_value *slot) {
 static inline bool mr_is_marked(void *context, gc_value value) {
     const mark_region *space = ((mr_tracing *)context)->space;
     mr_follow_evacuation(context, &value);
-    return bit_test(space->heap, space->marks, mr_word_index(space, gc_address(value)));
+    bool survives = bit_test(space->heap, space->marks, mr_word_index(space, gc_address(value)));
+    GC_NOTE(space->heap, "{object} is held weakly, so it survives only if it is marked.", value);
+    return survives;
 }
 
 static inline void mr_trace_root(void *context, gc_value *root) {
@@ -137,6 +139,7 @@ static inline void mr_shade_roots(mr_tracing *t) {
 static inline void mr_trace(mr_tracing *t, bool young_only) {
     mr_shade_roots(t);
     mr_drain(t);
+    GC_NOTE(t->space->heap, "The mark stack is empty, so all that the roots reach is marked.");
     mr_run_hooks(t, young_only);
 }
 

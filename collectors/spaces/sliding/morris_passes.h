@@ -35,8 +35,16 @@ GC_INLINE void thread_from(const compaction *c, table_group *g, gc_value *slot, 
 
 /* Nothing is threaded to a word that the pass has left behind, so a group is unflipped at once. */
 GC_INLINE void leave_group(const compaction *c, const table_group *g) {
-    if (g->flipped)
+    if (g->flipped) {
+        GC_NOTE(c->heap, "The pass has left this group of 64 words, and every chain in it is "
+                         "undone. Clear its f-bits.");
         gc_write(c->heap, g->bits + F_BIT, 0);
+    }
+}
+
+GC_INLINE void note_place(const compaction *c, const gc_word *scan, const gc_word *to) {
+    GC_NOTE_POINTER(c->heap, "scan", scan);
+    GC_NOTE_POINTER(c->heap, "to", to);
 }
 
 static inline size_t count_marked(compaction c) {
@@ -48,8 +56,13 @@ static inline size_t count_marked(compaction c) {
     return words;
 }
 
-/* Downward, from the new top. Settles the roots, and the references to lower words. */
 static inline void morris_first_pass(compaction c, gc_word *to) {
+    note_place(&c, c.arena + c.top, to);
+    GC_NOTE(c.heap,
+            "First pass, down the heap. The m-bits count {count} words to move, so they will end "
+            "at {address}. As scan passes each live word, to counts down to its new address. This "
+            "pass settles the roots, and the references that point down.",
+            to - (c.arena + c.start), to);
     for (size_t index = (c.top + GROUP - 1) / GROUP * GROUP; index > c.start;) {
         table_group g = group_at(&c, index -= GROUP);
         if (g.raw == ALL_BITS) {
@@ -64,8 +77,17 @@ static inline void morris_first_pass(compaction c, gc_word *to) {
             if (g.raw >> at & 1)
                 continue;
             gc_value *slot = g.words + at;
+            note_place(&c, slot, to);
             gc_value value =
                 g.flipped >> at & 1 ? unthread_refs(&c, slot, to) : gc_read(c.heap, slot);
+            GC_NOTE(c.heap,
+                    !can_move(&c, value) ? "{word} refers to nothing that moves."
+                    : gc_address(value) < slot
+                        ? "{word} refers down to {object}, which this pass has yet to reach."
+                    : gc_address(value) > slot
+                        ? "{word} refers up to {object}, so it is left for the second pass."
+                        : "{word} refers to itself, so give it its own new address.",
+                    slot, value);
             if (!can_move(&c, value))
                 continue;
             if (gc_address(value) < slot)
@@ -77,12 +99,18 @@ static inline void morris_first_pass(compaction c, gc_word *to) {
     }
 }
 
-/* Upward. Moves each word, and settles the references to higher words from where they now are. */
 static inline void morris_second_pass(compaction c, gc_word *to) {
+    note_place(&c, c.arena + c.start, to);
+    GC_NOTE(c.heap, "Second pass, up the heap. It slides each live word from scan down to the "
+                    "pointer to, and settles the references that point up.");
     for (size_t index = c.start / GROUP * GROUP; index < c.top; index += GROUP) {
         table_group g = group_at(&c, index);
         c.heap->work.swept_words += count_ones(g.live);
         if (g.raw == ALL_BITS) {
+            GC_NOTE(c.heap,
+                    "The 64 words from {word} are all raw data, so slide them down together.",
+                    g.words);
+            GC_NOTE_MOVE(c.heap, g.words, to, GROUP);
             gc_copy_words(c.heap, to, g.words, GROUP);
             to += GROUP;
             continue;
@@ -90,12 +118,22 @@ static inline void morris_second_pass(compaction c, gc_word *to) {
         for (; g.live; g.live &= g.live - 1, to++) {
             unsigned at = (unsigned)__builtin_ctzll(g.live);
             gc_word *from = g.words + at;
+            note_place(&c, from, to);
             gc_word word =
                 g.flipped >> at & 1 ? unthread_refs(&c, from, to) : gc_read(c.heap, from);
-            if (gc_is_ref(word) && gc_address(word) > from && !(g.raw >> at & 1))
+            if (gc_is_ref(word) && gc_address(word) > from && !(g.raw >> at & 1)) {
+                GC_NOTE(c.heap,
+                        "{word} slides to {address}. It refers up to {object}, which this pass has "
+                        "yet to reach, so it is threaded from its new place.",
+                        from, to, word);
+                GC_NOTE_MOVE(c.heap, from, to, 1);
                 thread_from(&c, &g, to, word);
-            else
+            } else {
+                GC_NOTE(c.heap, "{word} needs no more updating, so slide it to {address}.", from,
+                        to);
+                GC_NOTE_MOVE(c.heap, from, to, 1);
                 gc_write(c.heap, to, word);
+            }
         }
         leave_group(&c, &g);
     }

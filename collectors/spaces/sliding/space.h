@@ -1,14 +1,16 @@
 /* Marking, then sliding compaction by threading, as CESP does it (3.1): all but the two passes.
- *
- * To thread a reference is to reverse it. The object's first word then heads a chain through every
- * slot that refers to it, and what that word held waits in the last. Once the object's new address
- * is known, one walk of the chain puts everything right, so no forwarding address is ever stored.
  */
 #ifndef COLLECTORS_SPACES_SLIDING_SPACE_H
 #define COLLECTORS_SPACES_SLIDING_SPACE_H
 
 #include "collectors/spaces/sliding/gc_table.h"
 #include "collectors/tracing/mark.h"
+
+#define THREADING_IDEA                                                                             \
+    "To thread a reference is to reverse it: the object's first word heads a chain through the "   \
+    "slots that refer to it, and what that word held waits in the last of them. Once the "         \
+    "object's new address is known, one walk of the chain puts everything right, so no "           \
+    "forwarding address is ever stored."
 
 #define SLIDING_PROMISES (GC_KEEPS_ORDER | GC_LEAVES_NO_GARBAGE | GC_TRACES_FOR_HOOKS)
 
@@ -46,13 +48,27 @@ GC_INLINE bool sliding_has_mark(const sliding *space, gc_value ref) {
 }
 
 static inline bool sliding_is_alive(void *space, gc_value ref) {
-    return sliding_has_mark(space, ref);
+    bool survives = sliding_has_mark(space, ref);
+    GC_NOTE(((sliding *)space)->heap,
+            "{object} is held weakly, so it survives only if it is marked.", ref);
+    return survives;
 }
 
 GC_INLINE bool sliding_mark_words(gc_heap *heap, void *marks, gc_value ref) {
     const sliding *space = marks;
-    if (sliding_has_mark(space, ref))
+    if (sliding_has_mark(space, ref)) {
+        GC_NOTE(heap,
+                gc_address(ref) < space->floor
+                    ? "{object} lies below the part that is being collected, and refers to nothing "
+                      "in it. So marking stops here."
+                    : "{object} is marked already, so it is not traced twice.",
+                ref);
         return false;
+    }
+    GC_NOTE(heap,
+            "{object} is not marked yet. In the GC table, set the m-bit of each of its words, and "
+            "the b-bit of any that is raw data.",
+            ref);
     gc_word *table = space->table;
     size_t index = (size_t)(gc_address(ref) - space->base);
     if (gc_is_pair(ref)) {
@@ -87,14 +103,27 @@ GC_INLINE void thread_ref(const compaction *c, gc_value *slot, gc_value ref) {
     gc_word link = gc_moved(ref, slot);
     GC_INVARIANT(index >= c->start && index < c->top);
     GC_INVARIANT(*bits_of(c->table, M_BIT, index) & bit_for(index));
+    GC_NOTE(c->heap,
+            "Thread {word}, since the new address of {object} is not known yet. It takes what "
+            "{word} holds, and that word points back at it, with its f-bit set to say so.",
+            slot, ref, head);
     gc_write(c->heap, slot, gc_read(c->heap, head));
     gc_write(c->heap, head, flipped & bit_for(index) ? link : link & ~CHAIN_GOES_ON);
     gc_write(c->heap, flips, flipped | bit_for(index));
+    GC_NOTE_LINK(c->heap, "threaded", head, slot);
+    if (flipped & bit_for(index))
+        GC_NOTE_LINK(c->heap, "threaded", slot, *slot);
+    else
+        GC_NOTE_ROLE(c->heap, "displaced", slot);
 }
 
 /* Points the chain from a flipped word at `to`. Restores the word, but not its f-bit. */
 GC_INLINE gc_word unthread_refs(const compaction *c, gc_word *head, const gc_word *to) {
     gc_word word = gc_read(c->heap, head), link;
+    GC_NOTE(c->heap,
+            "{word} heads a chain of the slots that refer to {object}, and it will move to "
+            "{address}. Unthread: give each slot that address, and put the displaced word back.",
+            head, head, to);
     do {
         link = word;
         word = gc_read(c->heap, gc_address(link));
@@ -115,6 +144,8 @@ GC_INLINE bool can_move(const compaction *c, gc_value value) {
 static inline void thread_roots(const compaction *c) {
     const gc_word flag = (gc_word)1 << 63;
     gc_value *root;
+    GC_NOTE(c->heap, "The roots will need new addresses too. Flag each that refers to something "
+                     "that moves, so that it is threaded just once.");
     GC_EACH_OUTSIDE_SLOT(c->heap, root)
         if (can_move(c, *root))
             *root |= flag;
@@ -123,7 +154,7 @@ static inline void thread_roots(const compaction *c) {
             thread_ref(c, root, *root & ~flag);
 }
 
-/* [3.2.2] The dense prefix stays put, so its references to the rest are as roots are. */
+/* The dense prefix stays put, so its references to the rest are as roots are. */
 static inline void thread_prefix(compaction c, size_t index) {
     size_t visited = 0;
     while (index < c.start) {
@@ -137,6 +168,12 @@ static inline void thread_prefix(compaction c, size_t index) {
             if (raw & bit_for(index))
                 continue;
             gc_value value = gc_read(c.heap, c.arena + index);
+            GC_NOTE(c.heap,
+                    can_move(&c, value)
+                        ? "[3.2.2] {word} stays put, but refers to something that moves, so it is "
+                          "treated as a root."
+                        : "[3.2.2] {word} stays put, and refers to nothing that moves.",
+                    c.arena + index);
             if (can_move(&c, value))
                 thread_ref(&c, c.arena + index, value);
         }
@@ -147,6 +184,10 @@ static inline void thread_prefix(compaction c, size_t index) {
 static inline void clear_table(const compaction *c, size_t from, size_t end) {
     if (from == end)
         return;
+    GC_NOTE(c->heap,
+            "The bits of the {count} words from {address} have served, so clear them for the next "
+            "collection.",
+            end - from, c->arena + from);
     put_bits(c->heap, c->table, M_BIT, from, end - from, false);
     put_bits(c->heap, c->table, B_BIT, from, end - from, false);
     c->heap->work.swept_words += 2 * ((end - 1) / GROUP - from / GROUP + 1);
@@ -161,6 +202,15 @@ GC_INLINE void sliding_note_padding(const sliding *space, size_t held, uint64_t 
         gc_note_padding(space->heap, held - own);
 }
 
+GC_INLINE void sliding_note_table(const sliding *space) {
+    gc_heap *heap = space->heap;
+    size_t words = (size_t)(space->table - space->base);
+    GC_NOTE_SPACE(heap, "GC table", space->table, space->end - space->table);
+    GC_NOTE_BITMAP(heap, "m-bits", space->table + M_BIT, BITS_A_WORD, space->base, words, 1);
+    GC_NOTE_BITMAP(heap, "b-bits", space->table + B_BIT, BITS_A_WORD, space->base, words, 1);
+    GC_NOTE_BITMAP(heap, "f-bits", space->table + F_BIT, BITS_A_WORD, space->base, words, 1);
+}
+
 /* Collects from `floor` up to the cursor, and opens a window on all that is then free. */
 GC_INLINE void sliding_collect(sliding *space, gc_word *floor, bool young_only, bool dense_prefix,
                                compactor *compact) {
@@ -168,6 +218,7 @@ GC_INLINE void sliding_collect(sliding *space, gc_word *floor, bool young_only, 
     gc_value *root;
     space->floor = floor;
     uint64_t traced = heap->work.traced_words;
+    sliding_note_table(space);
     gc_phase(heap, "mark");
     GC_EACH_ROOT(heap, root)
         if (gc_is_ref(*root))
@@ -181,6 +232,14 @@ GC_INLINE void sliding_collect(sliding *space, gc_word *floor, bool young_only, 
     compaction c = {heap, space->base, space->table, start, top};
     size_t end = start, first_live = next_word(heap, c.table, start, top, true);
     heap->work.swept_words += first_live / GROUP - bottom / GROUP;
+    GC_NOTE(heap,
+            first_live >= top ? "No live word lies above a dead one, so nothing need move."
+            : start > bottom
+                ? "[3.2.2] The words below {address} are all live: this dense prefix stays put. "
+                  "The other live words will slide down to it, keeping their order."
+                : "Marking is done. The live words will slide down to {address}, keeping their "
+                  "order, and each reference to them must be updated.",
+            c.arena + start);
     if (first_live < top) {
         thread_roots(&c);
         thread_prefix(c, bottom);
@@ -192,6 +251,11 @@ GC_INLINE void sliding_collect(sliding *space, gc_word *floor, bool young_only, 
     clear_table(&c, bottom, top);
     GC_INVARIANT(end <= top);
     sliding_note_padding(space, end, heap->work.traced_words - traced);
+    GC_NOTE_POINTER(heap, "scan", NULL);
+    GC_NOTE_POINTER(heap, "to", NULL);
+    GC_NOTE_POINTER(heap, "free", space->base + end);
+    GC_NOTE(heap, "The live words lie together, so all from free upward is one piece, in which the "
+                  "program allocates.");
     gc_open_window(heap, space->base + end, space->table);
 }
 

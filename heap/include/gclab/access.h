@@ -1,5 +1,6 @@
 /* How a collector reads and writes the heap. In the plain build these are bare loads and stores;
- * with GC_TRACED, each one that falls in the arena is also shown to the heap's tracer.
+ * with GC_TRACED, each one that falls in the arena, if there is one, is also shown to the heap's
+ * tracer.
  */
 #ifndef GCLAB_ACCESS_H
 #define GCLAB_ACCESS_H
@@ -16,7 +17,8 @@
 
 GC_INLINE void gc_trace_access(gc_heap *heap, const gc_word *address, gc_word word, bool is_store) {
     if (GC_IS_TRACED && heap->tracer &&
-        (uintptr_t)address - (uintptr_t)heap->arena < heap->arena_words * GC_WORD_BYTES)
+        ((uintptr_t)address - (uintptr_t)heap->arena < heap->arena_words * GC_WORD_BYTES ||
+         !heap->arena))
         heap->tracer(heap->tracer_context, address, word, is_store);
 }
 

@@ -10,6 +10,7 @@
 #include "gclab/allocate.h"
 #include "gclab/events.h"
 #include "gclab/invariant.h"
+#include "gclab/notes.h"
 #include "gclab/object.h"
 #include "gclab/outside.h"
 #include "gclab/threads.h"

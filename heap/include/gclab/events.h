@@ -33,18 +33,22 @@ typedef enum gc_event_kind {
     /* A thread asks the others to stop, and lets them go on. A pause between these two begins, for
      * the program, at the first. There may be none, as when the heap is only walked. */
     GC_EVENT_STOP_BEGIN,
-    GC_EVENT_STOP_END
+    GC_EVENT_STOP_END,
+    GC_EVENT_NOTE /* only after gc_take_notes */
 } gc_event_kind;
 
 typedef struct gc_event {
     gc_event_kind kind;
-    gc_pause_kind pause;   /* PAUSE_END */
-    uint64_t words;        /* PAUSE_END: traced, copied and swept. ALARM: the request that waits */
-    const char *phase;     /* PHASE, WORK_BEGIN, WORK_END */
-    gc_value object;       /* ALLOCATED, STORE */
-    gc_value *slot;        /* STORE, WEAK_STORE */
-    gc_value value;        /* STORE, WEAK_STORE, DROP */
-    const gc_range *range; /* DROPS_OFFERED */
+    gc_pause_kind pause; /* PAUSE_END */
+    uint64_t words;      /* PAUSE_END: traced, copied and swept. ALARM: the request that waits */
+    const char *phase;   /* PHASE, WORK_BEGIN, WORK_END */
+    gc_value object;     /* ALLOCATED, STORE */
+    gc_value *slot;      /* STORE, WEAK_STORE */
+    gc_value value;      /* STORE, WEAK_STORE, DROP */
+    union {
+        const gc_range *range;      /* DROPS_OFFERED */
+        const struct gc_note *note; /* NOTE */
+    };
 } gc_event;
 
 /* The listener added last hears a beginning last and anything else first: add a clock last. Events

@@ -90,6 +90,7 @@ struct gc_heap {
     gc_args args;
     gc_work work;
     bool revives; /* set while weak loads must be shown to the collector */
+    bool takes_notes;
     gc_tracer *tracer;
     void *tracer_context;
     uint64_t counters[GC_MAX_COUNTERS]; /* as its record names them */
