@@ -12,11 +12,12 @@
 
 static const char idea[] =
     "This is Cheney's copying, done a little at a time while the program runs. A flip copies only "
-    "what the roots refer to. The copies from S up to B still refer to from-space, and S moves "
-    "through them in short pauses until it meets B. Meanwhile the program never sees from-space, "
-    "because a barrier on its loads copies an object before a reference to it is read. New objects "
-    "come from T, at the other end of to-space. They need no scan, since all that the program can "
-    "store in them is in to-space.";
+    "what the roots refer to. The copies from `S` up to `B` still refer to from-space, and `S` "
+    "moves through them in short pauses until it meets `B`. Meanwhile the program never sees "
+    "from-space, because a barrier on its loads copies an object before a reference to it is read. "
+    "New objects come from `T`, at the other end of to-space. They need no scan, since all that "
+    "the program can store in them is in to-space. Small data needs an option such as step=8 to "
+    "take several pauses.";
 
 /* The step under stress: short, so that the program meets a cycle at every stage. */
 #define STRESSED_STEP 16
@@ -69,10 +70,11 @@ GC_INLINE gc_word *copy(semispace *space, gc_word *old, gc_word first, size_t wo
 GC_INLINE gc_value move(semispace *space, gc_value ref, gc_word first) {
     gc_word *old = gc_address(ref);
     GC_NOTE(space->heap,
-            gc_is_forward(first) ? "{object} has a forwarding address, so it has been copied "
-                                   "already. Refer to that copy."
-                                 : "{object} has not been copied. Copy it to B as it stands, "
-                                   "advance B, leave a forwarding address, and refer to the copy.",
+            gc_is_forward(first)
+                ? "{object} has a forwarding address, so it has been copied "
+                  "already. Refer to that copy."
+                : "{object} has not been copied. Copy it to `B` as it stands, advance `B`, leave a "
+                  "forwarding address, and refer to the copy.",
             old);
     if (gc_is_forward(first))
         return gc_moved(ref, gc_address(first));
@@ -82,13 +84,14 @@ GC_INLINE gc_value move(semispace *space, gc_value ref, gc_word first) {
 
 /* The program may have loaded the slot already, or stored into it. */
 GC_INLINE void scan_slot(semispace *space, gc_value *slot, gc_value value) {
-    if (GC_IS_TRACED && in_half(space, space->to, (uintptr_t)slot))
+    if (GC_IS_TRACED && in_half(space, space->to, (uintptr_t)slot)) {
         GC_NOTE_POINTER(space->heap, "S", slot);
-    GC_NOTE(space->heap,
-            refers_to_from_space(space, value)
-                ? "{word} refers to {object}, in from-space."
-                : "{word} does not refer to from-space, so there is nothing to do.",
-            slot, value);
+        if (!refers_to_from_space(space, value))
+            GC_NOTE(space->heap, "{word} does not refer to from-space, so there is nothing to do.",
+                    slot);
+    }
+    if (GC_IS_TRACED && refers_to_from_space(space, value))
+        GC_NOTE(space->heap, "{word} refers to {object}, in from-space.", slot, value);
     if (refers_to_from_space(space, value))
         gc_write(space->heap, slot, move(space, value, gc_read(space->heap, gc_address(value))));
 }
@@ -155,8 +158,9 @@ static void scan(baker *b, size_t budget) {
     GC_NOTE(
         heap,
         next < space.tail
-            ? "This pause has done its share of the work, so S waits here, and the program goes on."
-            : "S has met B, so nothing refers to from-space any more, and all of it is free.");
+            ? "This pause has done its share of the work, so `S` waits here, and the program goes "
+              "on."
+            : "`S` has met `B`, so nothing refers to from-space any more, and all of it is free.");
     b->scan = next;
     b->scan_end = end;
     count_copies(b, space);
@@ -198,8 +202,8 @@ static void flip(baker *b, bool is_alone) {
     gc_set_load_barrier(heap, b->space.from, b->space.words * GC_WORD_BYTES);
     note_spaces(b);
     GC_NOTE(heap, "Flip. The half that the program has filled becomes from-space, and the load "
-                  "barrier is set on it. S and B start at the foot of to-space, and T at its top. "
-                  "Copy only what the roots refer to.");
+                  "barrier is set on it. `S` and `B` start at the foot of to-space, and `T` at its "
+                  "top. Copy only what the roots refer to.");
 
     semispace space = b->space;
     gc_root_cursor roots = is_alone ? gc_strong_roots(heap) : gc_cycle_roots(heap);
@@ -236,9 +240,10 @@ static void step(baker *b, size_t budget) {
         note_spaces(b);
     gc_phase(heap, "scan");
     GC_NOTE(heap,
-            finishes ? "Move S through the copies. This collection must free all that it can now, "
-                       "so it goes on to the end in one pause."
-                     : "Move S through the copies, for about {count} words of work in this pause.",
+            finishes
+                ? "Move `S` through the copies. This collection must free all that it can now, so "
+                  "it goes on to the end in one pause."
+                : "Move `S` through the copies, for about {count} words of work in this pause.",
             budget);
     scan(b, budget);
     if (b->scan < b->space.tail ||

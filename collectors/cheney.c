@@ -4,16 +4,16 @@
 
 static const char idea[] =
     "The program allocates in one half of the heap. A collection copies what is live into the "
-    "other half, which is also its queue of work. The copies below the pointer scan refer only to "
-    "to-space. Those from scan up to the pointer free still refer to from-space. Scanning a copy "
-    "copies its children to free, so objects are copied breadth first, with no stack. The "
-    "collection ends when scan catches up with free.";
+    "other half, which is also its queue of work. The copies below `scan` refer only to to-space. "
+    "Those from `scan` up to `free` still refer to from-space. Scanning a copy copies its children "
+    "to `free`, so objects are copied breadth first, with no stack. The collection ends when "
+    "`scan` catches up with `free`.";
 
 GC_INLINE gc_word *copy(semispace *space, gc_value *slot, gc_value ref, gc_word first,
                         size_t words) {
     GC_NOTE(space->heap,
-            "[B3-3] {word} refers to {object}, which has not been copied. Copy it to free as it "
-            "stands, advance free, and refer to the copy.",
+            "[B3-3] {word} refers to {object}, which has not been copied. Copy it to `free` as it "
+            "stands, advance `free`, and refer to the copy.",
             slot, ref);
     gc_word *copy = semispace_claim(space, words);
     semispace_note_copy(space, gc_address(ref), copy);
@@ -51,8 +51,8 @@ static void scan(semispace *state, gc_word *next) {
     semispace space = *state;
     gc_heap *heap = space.heap;
     recent_shape shape = {0};
-    GC_NOTE(heap, "[B2] The copies from scan up to free may still refer to from-space. Move scan "
-                  "through them, a slot at a time.");
+    GC_NOTE(heap, "[B2] The copies from `scan` up to `free` may still refer to from-space. Move "
+                  "`scan` through them, a slot at a time.");
     while (next < space.tail) {
         gc_word first = gc_read(heap, next);
         if (gc_is_header(first)) {
@@ -71,7 +71,8 @@ static void scan(semispace *state, gc_word *next) {
         }
     }
     GC_NOTE_POINTER(heap, "scan", next);
-    GC_NOTE(heap, "[B2] scan has caught up with free, so no copy refers to from-space any more.");
+    GC_NOTE(heap,
+            "[B2] `scan` has caught up with `free`, so no copy refers to from-space any more.");
     *state = space;
 }
 
@@ -93,8 +94,8 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     gc_value *root;
     semispace_note_idea(space, idea);
     GC_NOTE_POINTER(heap, "scan", space->to);
-    GC_NOTE(heap, "[B1] To-space is empty, so scan and free start together. First copy what the "
-                  "roots refer to.");
+    GC_NOTE(heap, "[B1] To-space is empty, so `scan` and `free` start together. First copy what "
+                  "the roots refer to.");
     GC_EACH_ROOT(heap, root)
         forward_root(space, root);
     scan(space, space->to);

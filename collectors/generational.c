@@ -18,9 +18,9 @@ static const char idea[] =
     "Most objects die young, so the program allocates in a small nursery, which is collected "
     "often. A minor collection copies the nursery's survivors to the old space, and its cost "
     "depends only on them. It never traces the old space: a barrier on the program's stores "
-    "records each old slot that is given a young reference, and those slots serve as extra roots. "
-    "When the old space runs short, a major collection marks the whole heap in place, and frees "
-    "each line that has no mark, as Immix does.";
+    "records each old slot that is given a young reference, and those slots serve as extra roots, "
+    "even in objects that have died. When the old space runs short, a major collection marks the "
+    "whole heap in place, and frees each line that has no mark, as Immix does.";
 
 #define MEGABYTE_LINES (((size_t)1 << 20) / DEFAULT_LINE_BYTES)
 

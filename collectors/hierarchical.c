@@ -7,11 +7,11 @@
 #include "collectors/tracing/recent_shape.h"
 
 static const char idea[] =
-    "Each page of to-space is its own queue, as in Cheney's algorithm: the pointer scan goes "
-    "through the copies on the page, and copies their children to free. When a copy falls on "
-    "another page, the scan is suspended on a stack, and that page is scanned with the new copy as "
-    "its root. So a page holds the top of a subtree, and not a slice of one level. Data that fits "
-    "in one page is simply copied breadth first: the option page=32 shows the difference.";
+    "Each page of to-space is its own queue, as in Cheney's algorithm: `scan` goes through the "
+    "copies on the page, and copies their children to `free`. When a copy falls on another page, "
+    "the scan is suspended on a stack, and that page is scanned with the new copy as its root. So "
+    "a page holds the top of a subtree, and not a slice of one level. Data that fits in one page "
+    "is simply copied breadth first: the option page=32 shows the difference.";
 
 static const gc_option options[] = {{.name = "page",
                                      .summary = "size of the pages that are filled breadth first",
@@ -38,20 +38,20 @@ GC_INLINE gc_word *forward(semispace *space, gc_value *slot, gc_value value) {
             gc_is_forward(first)
                 ? "{word} refers to {object}, whose forwarding address shows that it has been "
                   "copied already. Refer to that copy."
-                : "{word} refers to {object}, which has not been copied. Copy it to free as it "
+                : "{word} refers to {object}, which has not been copied. Copy it to `free` as it "
                   "stands, leave a forwarding address, and refer to the copy.",
             slot, old);
     if (gc_is_header(first)) {
         copy = semispace_claim(space, gc_header_words(first));
+        semispace_note_copy(space, old, copy);
         copy_front(heap, copy, old, first, gc_header_words(first));
     } else if (!gc_is_forward(first)) {
         copy = semispace_claim(space, GC_PAIR_WORDS);
+        semispace_note_copy(space, old, copy);
         copy_front(heap, copy, old, first, GC_PAIR_WORDS);
     }
-    if (copy) {
-        semispace_note_copy(space, old, copy);
+    if (copy)
         leave_forwarding(heap, old, copy);
-    }
     gc_write(heap, slot, gc_moved(value, copy ? copy : gc_address(first)));
     return copy;
 }

@@ -5,7 +5,7 @@
 
 static const char idea[] =
     "This copies depth first, an element at a time, and keeps its way back in the originals, so it "
-    "needs no stack. old_link is the element being copied, and new_link is where that goes. An "
+    "needs no stack. `old_link` is the element being copied, and `new_link` is where that goes. An "
     "unfinished object moves its last element to to-space early, and uses the word so freed as a "
     "link to where its parent resumes. The link is disguised as a to-space reference, which no "
     "waiting element can be, so reading one means that the last element has been reached.";
@@ -34,7 +34,7 @@ GC_INLINE void push(semispace *space, chain *links, gc_word *old, gc_word *copy,
     gc_write(heap, copy + layout.words - 1, gc_read(heap, old_last));
     GC_NOTE_ROLE(heap, "waiting", copy + layout.words - 1);
     if (!links->saved) {
-        GC_NOTE(heap, "[D3-6'] {word} has been read, so it is free too. Save new_link there.",
+        GC_NOTE(heap, "[D3-6'] {word} has been read, so it is free too. Save `new_link` there.",
                 links->old_next - 1);
         gc_write(heap, links->old_next - 1, gc_tagged(links->new_link, GC_TAG_FORWARD));
         GC_NOTE_LINK(heap, "new_link", links->old_next - 1, links->new_link);
@@ -81,8 +81,8 @@ GC_INLINE gc_value next_element(semispace *space, chain *links, gc_value **slot)
     links->saved = false;
     note_chain(space, links);
     GC_NOTE(heap,
-            "[D4-2'] Advance old_link and new_link to the next element of the innermost unfinished "
-            "object, {word}.",
+            "[D4-2'] Advance `old_link` and `new_link` to the next element of the innermost "
+            "unfinished object, {word}.",
             links->old_next - 1);
     if (!in_half(space, space->to, word))
         return word;
@@ -103,7 +103,7 @@ GC_INLINE bool enter(semispace *space, chain *links, gc_value **slot, gc_value *
                      gc_word first, gc_layout layout) {
     gc_heap *heap = space->heap;
     GC_NOTE(heap,
-            "[D3-3] {word} needs a copy of {object}. Take room at free, refer to it, and leave a "
+            "[D3-3] {word} needs a copy of {object}. Take room at `free`, refer to it, and leave a "
             "forwarding address in the original. The first element is in hand, and the rest wait.",
             *slot, *value);
     gc_word *old = gc_address(*value), *copy = semispace_claim(space, layout.words);

@@ -44,7 +44,7 @@ GC_INLINE frame copy(semispace *space, gc_value *slot, gc_value ref, gc_word fir
         heap->counters[PADDED_COPIES]++;
     }
     GC_NOTE(heap,
-            "[Lines 18 to 25] {word} refers to {object}, which is not marked. Copy it to free as "
+            "[Lines 18 to 25] {word} refers to {object}, which is not marked. Copy it to `free` as "
             "it stands, and refer to the copy.",
             slot, ref);
     gc_word *old = gc_address(ref), *copy = semispace_claim(space, words);

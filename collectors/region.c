@@ -10,8 +10,8 @@ static const char idea[] =
     "work area, and R4 is free. A region is closed: nothing in it, or below it, refers to anything "
     "above. So marking may stop at the foot of R3, and a pause costs what the work area holds, "
     "however full the heap is. If the program stores a reference that would open a region, a "
-    "barrier merges that region into the one above. Compaction is by Morris's two passes, which "
-    "keep order, and so closure. " THREADING_IDEA;
+    "barrier merges that region into the one above. The option work-area says how large R3 may "
+    "grow. Compaction is by Morris's two passes, which keep order, and so closure. " THREADING_IDEA;
 
 /* The work area is handed out in slices of this many words, so that a new size soon has effect. */
 #define SLICE 512

@@ -9,8 +9,8 @@ static const char idea[] =
     "whole, and each uncopied child that must wait is reserved, once, in an entry of two words: "
     "the head of a chain through the slots that refer to it, and its first word. The child has at "
     "least two words itself and is sure to be copied, so the stack only borrows room that is owed, "
-    "and never meets the pointer free. When an entry is popped, the child's address is known, and "
-    "the chain is pointed at it.";
+    "and never meets `free`. When an entry is popped, the child's address is known, and the chain "
+    "is pointed at it.";
 
 enum {
     REVERSE,
@@ -68,8 +68,8 @@ GC_INLINE bool settle(copier *c, gc_value *slot, gc_value value, gc_word *first)
     if (layout.first_slot < layout.words)
         return false;
     GC_NOTE(heap,
-            "{object} has no slots, so it need not wait. Copy it to free, and make {word} refer to "
-            "the copy.",
+            "{object} has no slots, so it need not wait. Copy it to `free`, and make {word} refer "
+            "to the copy.",
             old, slot);
     gc_word *copy = semispace_claim(&c->space, layout.words);
     semispace_note_copy(&c->space, old, copy);
@@ -108,7 +108,7 @@ GC_INLINE bool settle_or_enter(copier *c, gc_value *slot, gc_value value) {
         return false;
     GC_NOTE(c->space.heap,
             "{word} needs a copy of {object}, and no other slot comes after it. So that object is "
-            "next, and needs no entry: refer to free.",
+            "next, and needs no entry: refer to `free`.",
             slot, value);
     gc_write(c->space.heap, slot, gc_moved(value, c->space.tail));
     c->old = gc_address(value);
@@ -119,15 +119,14 @@ GC_INLINE bool settle_or_enter(copier *c, gc_value *slot, gc_value value) {
 GC_INLINE void pop(copier *c) {
     gc_heap *heap = c->space.heap;
     gc_word link = gc_read(heap, c->stack);
-    GC_NOTE(
-        heap,
-        "[R5] No object is in hand, so pop the stack. That entry's object will be copied to free.");
+    GC_NOTE(heap, "[R5] No object is in hand, so pop the stack. That entry's object will be copied "
+                  "to `free`.");
     do {
         gc_value *slot = gc_address(link);
         link = gc_read(heap, slot);
         GC_NOTE(heap,
-                "[R6] {word} is on the entry's chain, so make it refer to free. The chain ends at "
-                "a reference to from-space, which is the object.",
+                "[R6] {word} is on the entry's chain, so make it refer to `free`. The chain ends "
+                "at a reference to from-space, which is the object.",
                 slot);
         gc_write(heap, slot, gc_moved(link, c->space.tail));
     } while (!in_half(&c->space, c->space.from, link));
@@ -145,9 +144,9 @@ GC_INLINE void pop(copier *c) {
 GC_INLINE void note_copy(const copier *c, const gc_word *copy, int order) {
     GC_NOTE(c->space.heap,
             order == FORWARD
-                ? "[R7] Give {object} its room at free, and leave a forwarding address. Its "
+                ? "[R7] Give {object} its room at `free`, and leave a forwarding address. Its "
                   "elements follow in order."
-                : "[R7] Give {object} its room at free, and leave a forwarding address. Its "
+                : "[R7] Give {object} its room at `free`, and leave a forwarding address. Its "
                   "elements follow, last first, so that the first child is copied next.",
             c->old);
     semispace_note_copy(&c->space, c->old, copy);

@@ -6,9 +6,9 @@ static const char idea[] =
     "Copying depth first keeps a parent near its children. An object is given its room in "
     "to-space, and its elements are then copied one at a time, straight from from-space. An "
     "element that refers to an uncopied object leads down into that object at once. To find the "
-    "way back, the copier pushes two words on a stack outside the heap: pword, the object that it "
-    "was in, and the offset that it had reached. It pops them on reaching the last element, so a "
-    "list needs one entry at most.";
+    "way back, the copier pushes two words on a stack outside the heap: `pword`, the object that "
+    "it was in, and the offset that it had reached. It pops them on reaching the last element, so "
+    "a list needs one entry at most.";
 
 /* [D1] The innermost unfinished object. */
 typedef struct unfinished {
@@ -20,8 +20,8 @@ typedef struct unfinished {
 GC_INLINE void push(stacked *c, unfinished *object, gc_word *old, gc_word *copy, gc_layout layout) {
     GC_NOTE_POINTER(c->space.heap, "pword", old);
     GC_NOTE(c->space.heap,
-            "[D3-6] {object} has more elements to come back for, so it becomes pword. Push the "
-            "pword and the offset from before, which are 0 if there was none.",
+            "[D3-6] {object} has more elements to come back for, so it becomes `pword`. Push the "
+            "`pword` and the offset from before, which are 0 if there was none.",
             old);
     stacked_push(c, (uintptr_t)object->old_head, object->offset);
     *object = (unfinished){old, copy, layout.first_slot, layout.words};
@@ -55,13 +55,13 @@ GC_INLINE gc_value next_element(stacked *c, unfinished *object, gc_value **slot)
     object->offset = offset;
     *slot = object->new_head + offset;
     GC_NOTE_POINTER(heap, "new", *slot);
-    GC_NOTE(heap, "[D4-2] Go back to pword for its next element, {word}, which belongs at new.",
+    GC_NOTE(heap, "[D4-2] Go back to `pword` for its next element, {word}, which belongs at `new`.",
             object->old_head + offset);
     if (offset == last) {
         pop(c, object);
         GC_NOTE_POINTER(heap, "pword", object->old_head);
         GC_NOTE(heap, "[D4-3] That is its last element, so there is no need to come back again. "
-                      "Pop the pword and the offset from before.");
+                      "Pop the `pword` and the offset from before.");
         GC_NOTE_STACK(heap, "stack", c->stack, 2);
     }
     return value;
@@ -71,7 +71,7 @@ GC_INLINE gc_value next_element(stacked *c, unfinished *object, gc_value **slot)
 GC_INLINE bool enter(stacked *c, unfinished *object, gc_value **slot, gc_value *value,
                      gc_word first, gc_layout layout) {
     GC_NOTE(c->space.heap,
-            "[D3-3] {word} needs a copy of {object}. Take room at free, refer to it, and leave a "
+            "[D3-3] {word} needs a copy of {object}. Take room at `free`, refer to it, and leave a "
             "forwarding address in the original. The first element is in hand, and the rest wait.",
             *slot, *value);
     gc_word *old = gc_address(*value), *copy = semispace_claim(&c->space, layout.words);

@@ -86,7 +86,7 @@ static inline gc_pause_kind semispace_flip(semispace *space) {
     size_t copied = (size_t)(space->tail - space->to);
     GC_NOTE(heap, "Flip. All that is live is in to-space, so the whole of from-space is free, and "
                   "its garbage was never looked at. The halves swap roles, and the program "
-                  "allocates from free on.");
+                  "allocates from `free` on.");
     heap->work.traced_objects += space->objects;
     heap->work.traced_words += copied;
     heap->work.copied_words += copied;

@@ -44,8 +44,8 @@ GC_INLINE void mark_child(marker_state *m, const gc_value *slot) {
 GC_INLINE void mark_children(marker_state *m, gc_value object) {
     const gc_word *address = gc_address(object);
     GC_NOTE(m->heap,
-            "{object} is marked, but its children may not be. It leaves the mark stack, and its "
-            "slots are read, last first.",
+            "Take {object}, from the root or else from the top of the mark stack. It is marked, "
+            "but its children may not be, so read its slots, last first.",
             object);
     GC_NOTE_STACK(m->heap, "mark stack", m->stack, 1);
     m->objects++;

@@ -22,7 +22,7 @@ int faults_command(const settings *chosen) {
     g_autofree record_list found = records_of_type(&design.answers, &faults_type);
     g_autofree record_list steps = records_of_type(&design.answers, &steps_type);
     done = done && (!chosen->steps || show_steps(chosen, &steps, &why));
-    int status = status_of_records(&found);
+    int status = status_of_records(found.count ? &found : &steps);
     if (found.count && !chosen->json)
         print_table(stdout, "", faults_table(&found));
     return end_measuring(status, done ? NULL : &why, chosen->out, NULL);

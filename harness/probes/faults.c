@@ -150,8 +150,8 @@ static bool measure_steps(job *self, problem *why) {
     } else if (json_is_null(record->steps)) {
         tell_words(EVENT_REMARK, "no steps for %s: %s", record->collector_name, record->message);
     } else if (untraceable) {
-        tell_words(EVENT_REMARK, "%s has steps, but no faults: %s", record->collector_name,
-                   untraceable);
+        tell_words(EVENT_REMARK, "%s has a step view, but no pages in which to count faults",
+                   record->collector_name);
     }
     return true;
 }

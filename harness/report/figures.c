@@ -55,6 +55,10 @@ static void plot_pause_limit(plot *figure, const comparison *c) {
                    c->slowdown == 1 ? "limit" : "limit / slowdown");
 }
 
+static bool pauses_too_long(const row *r) {
+    return r->in->pause_limit_ns && r->typical && longest_pause(r) > (double)r->in->pause_limit_ns;
+}
+
 /* The peak live bytes, if every heap was given as a multiple of them, and otherwise 0. */
 static double heap_unit(const heap_sweep *s) {
     EACH_IN(c, s->comparisons)
@@ -97,6 +101,8 @@ static bool draw_measure(plot *figure, const comparison *c, measure what) {
         plot_collector(figure, r->collector);
         if (!isnan(heap_position(c))) {
             plot_median(figure, heap_position(c), r, what);
+            if (what == MEASURE_PAUSE_MAX && pauses_too_long(r))
+                plot_excess(figure, heap_position(c));
             continue;
         }
         plot_collector_row(figure, r->collector);
@@ -104,6 +110,9 @@ static bool draw_measure(plot *figure, const comparison *c, measure what) {
             plot_remark(figure, excuse);
         else
             plot_estimate_bar(figure, plotted_value(r, what), measures[what].unit);
+        if (!excuse && what == MEASURE_PAUSE_MAX && pauses_too_long(r))
+            plot_remark(figure, format_string("%s, " OVER_THE_LIMIT,
+                                              human_time(plotted_value(r, what).value)));
     }
     if (what == MEASURE_PAUSE_MAX && c == c->sweep->focus)
         plot_pause_limit(figure, c);
@@ -203,7 +212,10 @@ static bool draw_latency(plot *figure, const comparison *c) {
             point->y *= r->latency_scale;
         if (ranked.count)
             plot_collector(figure, r->collector);
-        reach = fmax(reach, plot_distribution(figure, &ranked));
+        double end = plot_distribution(figure, &ranked);
+        if (ranked.count && c->latency_limit_ns && longest_latency(r) > (double)c->latency_limit_ns)
+            plot_excess(figure, fmax(end, 1));
+        reach = fmax(reach, end);
     }
     name_shares(figure, reach);
     if (c->latency_limit_ns)
@@ -220,6 +232,17 @@ static bool any_timeline(const comparison *c) {
     return count_rows(&rows, has_timeline) > 0;
 }
 
+static pause_class class_with_longest(const point_list *classes) {
+    pause_class longest = 0;
+    double most = 0;
+    for (pause_class each = 0; each < PAUSE_CLASSES; each++)
+        EACH(point, classes[each]) {
+            longest = point->y > most ? each : longest;
+            most = fmax(most, point->y);
+        }
+    return longest;
+}
+
 static bool draw_percentiles(plot *figure, const comparison *c) {
     static const char *const names[PAUSE_CLASSES] = {"major", "minor", "steps", "other"};
     double reach = 0;
@@ -230,11 +253,16 @@ static bool draw_percentiles(plot *figure, const comparison *c) {
             classes[each] = pause_distribution(&pauses, each);
         bool needs_names = classes[PAUSES_MINOR].count || classes[PAUSES_STEPS].count ||
                            (classes[PAUSES_MAJOR].count && classes[PAUSES_OTHER].count);
+        pause_class longest = class_with_longest(classes);
         for (pause_class each = 0; each < PAUSE_CLASSES; each++) {
-            if (classes[each].count)
+            bool exceeds = each == longest && pauses_too_long(r);
+            if (classes[each].count || exceeds)
                 plot_collector_part(figure, r->collector, needs_names ? names[each] : "",
                                     needs_names ? each : 0);
-            reach = fmax(reach, plot_distribution(figure, &classes[each]));
+            double end = plot_distribution(figure, &classes[each]);
+            if (exceeds)
+                plot_excess(figure, fmax(end, 1));
+            reach = fmax(reach, end);
             free(classes[each].items);
         }
     }
@@ -270,45 +298,18 @@ static bool draw_timeline(plot *figure, const comparison *c) {
     return any_timeline(c);
 }
 
-/* The same in every plot, and paler between pauses. */
-static const struct {
-    const char *name, *colours[2];
-} phase_colours[] = {
-    {"collect", {"#6a737d", "#c9ced4"}}, {"mark", {"#1b2a4b", "#a9b6d3"}},
-    {"sweep", {"#e9a23b", "#f7dcb0"}},   {"compact", {"#a3281f", "#e6b0ab"}},
-    {"minor", {"#6fb52c", "#cbe6b0"}},   {"evacuate", {"#8f5fc9", "#d6c3ee"}},
-    {"flip", {"#d6569b", "#f2c2dc"}},    {"scan", {"#3fa7dd", "#bfe1f4"}},
-    {"count", {"#00776b", "#a5d6d0"}},   {"free", {"#8c510a", "#dcc0a0"}},
-};
-
-/* For other phases, such as a weak hook's, in the order in which one plot meets them. */
-static const char *const spare_colours[][2] = {
-    {"#00c2b8", "#b5efec"}, {"#f2e200", "#faf5b0"}, {"#2b4bf2", "#bcc6fb"}, {"#ff6f61", "#ffd0cb"}};
-
-static const char *const *colours_of(const char *phase, GHashTable *others) {
-    for (size_t i = 0; i < G_N_ELEMENTS(phase_colours); i++)
-        if (g_str_equal(phase_colours[i].name, phase))
-            return phase_colours[i].colours;
-    return spare_colours[number_of(others, hash_string(0, phase)) % G_N_ELEMENTS(spare_colours)];
-}
-
-/* Returns where the bar now ends. A phase too short to see stays out of the key. */
-static double stack_phases(plot *figure, GHashTable *others, const row *r, breakdown_kind kind,
-                           double end) {
-    g_autofree breakdown phases = breakdown_of(&r->ok, kind);
-    bool between = kind == PHASES_BETWEEN_PAUSES;
-    double sum = 0, run_ns = r->wall.ns;
-    if (!isfinite(run_ns))
-        return 0;
+/* Returns where the bar ends. A phase too short to see stays out of the key. */
+static double stack_phases(plot *figure, GHashTable *others, const row *r) {
+    g_autofree time_parts phases = phases_of(r, others);
+    double sum = 0, end = 0;
     EACH(phase, phases)
-        sum += phase->value;
+        sum += phase->ns;
     EACH(phase, phases) {
         double start = end;
-        end += phase->value * run_ns;
-        if (phase->value <= sum / 1000)
+        end += phase->ns;
+        if (phase->ns <= sum / 1000)
             continue;
-        plot_series(figure, format_string("%s%s", phase->name, between ? ", between pauses" : ""),
-                    colours_of(phase->name, others)[between]);
+        plot_series(figure, phase->name, phase->colour);
         plot_bar(figure, start, end);
     }
     return end;
@@ -319,8 +320,7 @@ static bool draw_phases(plot *figure, const comparison *c) {
     bool any = false;
     EACH_IN(r, series_of(c)) {
         plot_row(figure, r->label);
-        double end = stack_phases(figure, others, r, PHASES_IN_PAUSES, 0);
-        end = stack_phases(figure, others, r, PHASES_BETWEEN_PAUSES, end);
+        double end = stack_phases(figure, others, r);
         any |= end > 0;
         const char *excuse = excuse_of(r, true);
         plot_remark(figure, end > 0 ? human_time(end) : excuse ? excuse : "not recorded");
@@ -427,7 +427,8 @@ static const figure_view figures[] = {
      .y = {"pause", UNIT_NS, true},
      "A curve runs from the shortest pause to the longest, and reaches only as far as there are "
      "pauses: the longest of 100 is at 99%. Minor collections, and the steps of incremental ones, "
-     "have curves of their own."},
+     "have curves of their own. A collector whose verdict went by a pause over the limit is named "
+     "above the plot, even if that pause was forced in another run."},
     {VIEW_PAUSES, "GC time by phase", OWN_AXES, .draw = draw_phases, PLOT_BARS,
      .x = {"time", UNIT_NS, false},
      .caption = "Each phase's median share of the run, times the collector's time as plotted "

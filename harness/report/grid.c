@@ -86,21 +86,42 @@ static table *new_grid(const comparison_list *heaps) {
     return t;
 }
 
-table *sweep_grid(const heap_sweep *s, bool with_title) {
+/* In CSV, where a cell holds only a number, this says what its mark would. */
+static const char *troubles_of(const heap_sweep *s, const char *collector) {
+    g_autofree string_list troubles = {0};
+    EACH_IN(c, s->comparisons) {
+        const row *r = find_row(c, collector);
+        const char *trouble = !r           ? NULL
+                              : r->failure ? ending_label(&r->failure->head)
+                                           : mark_of(r).meaning;
+        if (trouble)
+            LIST_PUSH(troubles, format_string("%s: %c%s", c->heading, g_ascii_tolower(*trouble),
+                                              trouble + 1));
+    }
+    return join_strings(&troubles, "; ");
+}
+
+table *sweep_grid(const heap_sweep *s) {
     table *t = new_grid(&s->comparisons);
-    if (with_title)
-        table_group(t, "%s", s->title);
+    table_csv_column(t, "workload");
+    table_csv_column(t, "note");
+    table_group(t, "%s", s->title);
+    table_keep_groups_from_page(t);
     g_autofree row_list collectors = collectors_in(&s->comparisons);
     EACH_IN(named, collectors) {
         table_text(t, "%s", named->label);
         EACH_IN(c, s->comparisons)
             add_row_cell(t, find_row(c, named->collector));
+        table_text(t, "%s", s->title);
+        table_text(t, "%s", troubles_of(s, named->collector));
     }
     table_text(t, "best time");
     EACH_IN(c, s->comparisons) {
         double best = c->fastest ? c->fastest->time.value : NAN;
         table_number_as(t, best, quantity(UNIT_NS, best));
     }
+    table_text(t, "%s", s->title);
+    table_text(t, "in nanoseconds");
     add_headlines(t, s);
     return t;
 }

@@ -21,18 +21,25 @@ static void add_table(page *p, const comparison_set *set, const comparison_list 
         page_table(p, format_string("%s of %s", view_name(view), subject), t);
 }
 
-static void add_answer(page *p, const comparison_set *set) {
+static void add_answer(page *p, const comparison_set *set, const record_list *records) {
     page_section(p, "The answer");
     const char *interference = describe_interference(set);
     if (interference)
         page_paragraph(p, "Beware: %s.", interference);
     for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++) {
         const heap_sweep *s = set->sweeps.items[i];
-        table *grid = sweep_grid(s, false);
+        table *grid = sweep_grid(s);
         add_grid_key(grid, &s->comparisons);
         table_note(grid, "Blue is within 5%% of the best, and darker orange is slower.");
         page_card(p, s->title);
+        if (*workload_summary(&s->sample->head))
+            page_paragraph(p, "%s.", workload_summary(&s->sample->head));
         page_table(p, format_string("grid of %s", s->title), grid);
+        table *causes = causes_table(s, records);
+        if (causes) {
+            page_subsection(p, "Why, at %s", s->focus->heap_name);
+            page_table(p, format_string("why of %s", s->title), causes);
+        }
     }
     page_end(p);
     if (set->sweeps.count > MOST_WORKLOADS)
@@ -91,6 +98,27 @@ static void add_figures_in_full(page *p, const comparison_set *set) {
     }
 }
 
+static void add_descriptions(page *p, const record_list *records, bool of_workloads) {
+    const char *kind = of_workloads ? "workload" : "collector";
+    g_autoptr(table) t = table_new();
+    g_autoptr(GHashTable) told = g_hash_table_new(g_str_hash, g_str_equal);
+    table_text_column(t, kind);
+    table_text_column(t, "what it is");
+    EACH_IN(record, *records) {
+        const char *name = of_workloads ? record->workload_name : record->collector_name;
+        const char *summary = of_workloads ? workload_summary(record) : collector_summary(record);
+        bool is_shown =
+            of_workloads || record->type != &profile_type; /* the profiler is no rival */
+        if (*summary && is_shown &&
+            g_hash_table_add(told, (char *)format_string("%s %s", name, summary))) {
+            table_text(t, "%s", name);
+            table_text(t, "%s", summary);
+        }
+    }
+    if (table_row_count(t))
+        page_table(p, format_string("%ss", kind), g_steal_pointer(&t));
+}
+
 /* Unless the list is full. */
 static void add_distinct(string_list *list, const char *string) {
     if (*string && list->count <= MOST_LISTED)
@@ -128,6 +156,8 @@ static void add_provenance(page *p, const record_list *records, const comparison
                 add_distinct(&machines, describe_machine(&record->machine));
         }
     page_section(p, "How it was measured");
+    add_descriptions(p, records, true);
+    add_descriptions(p, records, false);
     if (set->machines.count > 1)
         page_paragraph(
             p, "The runs come from %zu machines. Times are never pooled or compared across them.",
@@ -158,7 +188,7 @@ static bool write_report(const char *folder, void *context, problem *why) {
     g_autoptr(page) p = page_new("Garbage collectors compared");
     page_limit_open_plots(p, set->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
     if (set->sweeps.count)
-        add_answer(p, set);
+        add_answer(p, set, records);
     add_means_section(p, &set->suites);
     add_parameter_sweeps(p, set);
     for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++)

@@ -21,7 +21,7 @@ static table *machine_notes(const comparison_set *set) {
 static void print_grids(FILE *out, const comparison_list *swept, bool is_first) {
     for (size_t i = 0; i < swept->count; is_first = false) {
         const heap_sweep *s = swept->items[i]->sweep;
-        table *grid = sweep_grid(s, true);
+        table *grid = sweep_grid(s);
         i += s->comparisons.count;
         if (i == swept->count) {
             add_grid_key(grid, swept);

@@ -2,7 +2,8 @@
 #include "harness/report/views.h"
 
 enum {
-    HEIGHT_STEPS = 20
+    HEIGHT_STEPS = 20,
+    MOST_MAPS_SHOWN = 12
 };
 
 static bool draw_minheaps(plot *bars, const record_list *group) {
@@ -182,10 +183,22 @@ static bool add_section(page *p, const record_list *records, const record_type *
     return groups.count > 0;
 }
 
+/* A map is in no table, so every one is drawn. */
+static void add_heap_maps(page *p, const record_list *records) {
+    g_auto(record_groups) groups = group_records(records, &heap_map_type);
+    if (groups.count)
+        page_section(p, "Heap maps");
+    for (size_t g = 0; g < groups.count; g++) {
+        page_link_plots(p, g >= MOST_MAPS_SHOWN);
+        add_record_figures(p, &groups.items[g], heap_map_figures);
+    }
+    page_link_plots(p, false);
+}
+
 void add_untimed_sections(page *p, const record_list *records, const char *baseline) {
     if (add_section(p, records, &minheap_type, "Minimum heap", NULL, minheap_figures, 24))
         page_table(p, "minheap", minheap_table(records));
-    add_section(p, records, &heap_map_type, "Heap maps", NULL, heap_map_figures, 12);
+    add_heap_maps(p, records);
     add_section(p, records, &faults_type, "Page faults", faults_table, faults_figures, 12);
     g_auto(record_groups) simulated = group_records(records, &cache_type);
     if (simulated.count) {

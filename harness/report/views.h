@@ -70,12 +70,30 @@ const char *describe_machine(const machine_record *machine);
 
 /* grid.c: collectors against heap sizes, with each time over the best there. */
 
-table *sweep_grid(const heap_sweep *s, bool with_title); /* with its headlines, but no key */
+table *sweep_grid(const heap_sweep *s); /* with its headlines, but no key */
 void add_grid_key(table *t, const comparison_list *comparisons);
 
 /* One for each family that has means, if any was sought at several sizes. */
 typedef LIST(table *) table_list;
 table_list means_grids(const suite_list *suites);
+
+/* causes.c: where each collector's time went, beside the counts that explain it. */
+
+/* For the heap that is in focus. NULL if no run has a time. A profile may be among the records. */
+table *causes_table(const heap_sweep *s, const record_list *records);
+
+/* phases.c: the collectors' phases as parts of a bar. */
+
+typedef struct {
+    const char *name, *colour;
+    double ns;
+} time_part;
+
+typedef LIST(time_part) time_parts;
+
+/* Those in pauses, and then those between. `others` numbers the phases that have no colour of their
+ * own, as for number_of. */
+time_parts phases_of(const row *r, GHashTable *others);
 
 /* means.c: geometric means across workloads. */
 

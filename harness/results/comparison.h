@@ -36,6 +36,7 @@ typedef struct {
     double ns;
     estimate to_pivot, ratio; /* the second is to the reference */
     estimate lbo;
+    double program_ns; /* the least that any row took outside its collector, or NAN */
 } clock_estimates;
 
 typedef struct comparison comparison;

@@ -113,6 +113,7 @@ static void find_overheads(const comparison_list *heaps, measure what) {
         EACH_IN(r, c->rows) {
             estimate *lbo = &clock_of(r, what)->lbo;
             *lbo = estimate_unknown();
+            clock_of(r, what)->program_ns = leanest ? least_ns : NAN;
             if (!leanest || !row_has_time(r))
                 continue;
             estimate factor =

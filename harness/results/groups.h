@@ -41,6 +41,11 @@ bool has_minority_page_size(const run_record *run);
  * whole, so that its name never depends on what is loaded. */
 const char *collector_label(const char *collector);
 
+/* Their one-line descriptions, or "". A record from before these were saved has a built-in one's.
+ */
+const char *collector_summary(const any_record *record);
+const char *workload_summary(const any_record *record);
+
 bool is_built_in_with_threads(const char *collector);
 
 /* What is not at its default, as in ", trigger 50%". */

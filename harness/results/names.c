@@ -1,5 +1,6 @@
 /* What a report calls collectors, their variants and the conditions of a run. */
 #include "gclab/gclab.h"
+#include "gclab/workload.h"
 #include "harness/results/groups.h"
 #include "harness/results/measures.h"
 
@@ -15,6 +16,20 @@ static const gc_collector *built_in(const char *spec) {
 
 bool is_built_in_with_threads(const char *collector) {
     return built_in(collector) && built_in(collector)->needs & GC_NEEDS_CORES;
+}
+
+const char *collector_summary(const any_record *record) {
+    const gc_collector *own = *record->collector_plugin ? NULL : built_in(record->collector_name);
+    return *record->collector_summary || !own ? record->collector_summary : own->summary;
+}
+
+const char *workload_summary(const any_record *record) {
+    if (*record->workload_summary || *record->workload_plugin || *record->input_hash)
+        return record->workload_summary;
+    for (const gc_workload *const *own = gc_workloads; *own; own++)
+        if (g_str_equal((*own)->name, record->workload_name))
+            return (*own)->summary;
+    return "";
 }
 
 const char *collector_label(const char *collector) {

@@ -70,7 +70,8 @@ class Board {
     parts.box.hidden = isRoot(place) && +place.slice(1) >= replay.rootCount;
     setText(parts.owner, ownerLabel(owner) || (replay.bitmapAt(place)?.name ?? ""));
     setText(parts.value, parts.box.title = isGone || state === "claimed" ? "" : boxValue(replay, place));
-    setText(parts.role, STATE_CAPTIONS[state] ?? (!isGone && replay.roles.get(place)?.name || ""));
+    setText(parts.role, STATE_CAPTIONS[state] ?? (!isGone && replay.roles.get(place)?.name ||
+                                                  (owner?.isRaw ? "raw" : "")));
     setText(parts.bits, replay.bitmaps.filter(map => map.unit === 1 && replay.hasBit(map, place))
         .map(map => map.name[0]).join(""));
     setText(parts.pins, pins?.join(", ") ?? "");
@@ -113,13 +114,15 @@ class Board {
       class: stored.includes(from) ? "current" : "" }));
   }
 
-  // The boxes to keep in view, of which the last matters most.
+  // The boxes to keep in view. Where not all fit, the later matter more.
   focus() {
-    const { accesses, step, pointers } = this.replay;
-    const places = step?.isLast ? [...this.boxes.keys()].filter(place => !isRoot(place) && !this.boxes.get(place).isWide)
-            .sort((a, b) => this.replay.garbage.has(a) - this.replay.garbage.has(b) || b - a) :
-        accesses.length ? [...accesses.filter(access => !isChange(access)), ...accesses.filter(isChange)]
-            .map(access => access.place) : [...pointers.values()];
+    const { replay } = this, { accesses, step, pointers, garbage } = replay;
+    const weight = access => replay.isTable(access.place) ? 0 : isChange(access) ? 2 : 1;
+    const outcome = () => [...replay.places].filter(place => !replay.isTable(place))
+        .sort((a, b) => garbage.has(a) - garbage.has(b) || b - a);
+    const places = step.isLast ? outcome() : [
+      ...pointers.values(), placeIn(step.note?.values[0]),
+      ...[...accesses].sort((a, b) => weight(a) - weight(b)).map(access => access.place)];
     return places.map(place => this.boxes.get(place)?.box).filter(box => box && !box.hidden);
   }
 }

@@ -77,9 +77,10 @@ function colourGraph(shapes, replay) {
   const touched = new Set(replay.accesses.map(({ place }) => replay.owners.get(place)?.number));
   const marks = replay.bitmaps.find(bitmap => bitmap.unit === 1);
   shapes.forEach((shape, number) => {
-    const at = replay.moved.get(number) ?? replay.record.before.objects[number].at;
-    const header = headerIn(replay.words.get(replay.owners.get(at - 1)?.offset === -1 ? at - 1 : at));
-    const isMarked = replay.hasNotes && !replay.step?.isLast && (marks ? replay.hasBit(marks, at) : header.hasBits);
+    const { at } = replay.record.before.objects[number], head = replay.firstOwners.get(at).isHead ? at : at - 1;
+    const hasMark = marks ? [at, replay.moved.get(number)].some(place => replay.hasBit(marks, place)) :
+        headerIn(replay.words.get(head)).hasBits;
+    const isMarked = replay.hasNotes && !replay.step?.isLast && hasMark;
     shape.setAttribute("class", [replay.moved.has(number) ? "copy" : "live", isMarked && "marked",
                                  touched.has(number) && "touched"].filter(Boolean).join(" "));
   });

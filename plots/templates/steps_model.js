@@ -38,9 +38,11 @@ class Replay {
 
   // The first note of that kind on each piece of memory.
   declared(action) {
-    const notes = this.events.filter(event => event.action === action && event.values.length > 1);
-    return [...new Map(notes.reverse().map(note => [note.values[0], note])).values()].reverse()
-        .sort((a, b) => this.events.indexOf(a) - this.events.indexOf(b));
+    const first = new Map();
+    for (const event of this.events)
+      if (event.action === action && event.values.length > 1 && !first.has(event.values[0]))
+        first.set(event.values[0], event);
+    return [...first.values()];
   }
 
   // Undefined for a word whose old contents are stale and never read.
@@ -67,7 +69,8 @@ class Replay {
     return owners;
   }
 
-  // Words each note with the names of its own moment, and finds where each object ever begins.
+  // Words each note with the names of its own moment, gives each store the role that was noted after
+  // it, and finds where each object ever begins.
   lookAhead() {
     this.starts = new Map();
     const noteStart = (owner, place) => {
@@ -76,8 +79,12 @@ class Replay {
     };
     this.firstOwners.forEach(noteStart);
     this.reset();
+    const latestStores = new Map();
     for (const event of this.events) {
       this.apply(event);
+      if (isChange(event)) latestStores.set(event.place, event);
+      const linked = event.action === "link" && latestStores.get(placeIn(event.values[0]));
+      if (linked) linked.role = this.roles.get(linked.place);
       if (event.action === "note") event.sentence = noteText(this, event);
       if (event.action === "move") event.places.forEach(place => noteStart(this.owners.get(place), place));
     }
@@ -130,7 +137,7 @@ class Replay {
     Object.assign(this, {
       applied: 0, words: new Map(this.initial), owners: new Map(this.firstOwners), writers: new Map(),
       roles: new Map(), pointers: new Map(), stacks: new Map(), titles: new Map(), moved: new Map(),
-      rootCount: this.record.roots.length, phase: "", isPaused: true, loads: 0, stores: 0 });
+      left: new Set(), rootCount: this.record.roots.length, phase: "", isPaused: true, loads: 0, stores: 0 });
   }
 
   apply(event) {
@@ -144,7 +151,9 @@ class Replay {
       this.roles.delete(place);
     }
     switch (action) {
-    case "phase": return void (this.phase = text);
+    case "phase":
+      this.stacks.forEach(([depth], name) => countIn(depth) || this.stacks.delete(name));
+      return void (this.phase = text);
     case "suspend": return void (this.isPaused = false);
     case "resume": return this.resume(event.roots);
     case "space": return void this.titles.set(placeIn(values[0]), text);
@@ -172,6 +181,7 @@ class Replay {
     event.places.forEach((place, i) => {
       const owner = this.owners.get(from + i);
       this.owners.set(place, owner && { ...owner, copies: owner.copies + 1 });
+      this.left.add(from + i).delete(place);
       if (owner?.offset === 0) this.moved.set(owner.number, place);
     });
   }
@@ -220,6 +230,7 @@ class Replay {
     if (this.step?.isLast) return this.lastStateOf(place);
     if (role) return role === "forwarding" ? "forwarding" : "borrowed";
     if (this.writers.get(place) === "program") return "program";
+    if (owner && this.left.has(place)) return "original";
     if (owner?.copies) return this.writers.has(place) ? "copy" : "claimed";
     if (this.writers.has(place) && !this.hasNotes) return "written";
     return owner || isRoot(place) ? "live" : this.garbage.has(place) ? "garbage" : "other";

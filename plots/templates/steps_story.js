@@ -6,7 +6,7 @@ function counted(count, noun) {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-const capitalised = text => text.replace(/^(word|root|the object)\b/, word => word[0].toUpperCase() + word.slice(1));
+const capitalised = text => text.replace(/^(\[[^\]]*\] )?([a-z])/, (_, label = "", first) => label + first.toUpperCase());
 
 function objectName(owner) {
   return owner?.number === undefined ? "" : letters(owner.number) + "′".repeat(owner.copies);
@@ -17,7 +17,7 @@ function ownerLabel(owner) {
 }
 
 function addressName(place) {
-  return place === undefined ? "a word outside the heap" : isRoot(place) ? "root " + place : "word " + place;
+  return place === undefined ? "a slot outside the heap" : isRoot(place) ? "root " + place : "word " + place;
 }
 
 const wordName = (replay, place) => ownerLabel(replay.owners.get(place)) || addressName(place);
@@ -60,29 +60,33 @@ function valueText(replay, place, word) {
   if (word === undefined) return "";
   const target = addressIn(word), bitmap = replay.bitmapAt(place);
   if (bitmap) return bitmapValue(bitmap, word);
+  if (replay.owners.get(place)?.isRaw && !replay.roles.has(place)) return target ? "0x…" : "0" + word;
   if (target && target.tag < TAG.reference) return `⇒${target.place}${target.flag}`;
   if (target) return `→${replay.starts.get(target.place) ?? target.place}${target.flag}`;
-  return replay.owners.get(place)?.isRaw || replay.isTable(place) ? "0" + word : plainValue(word);
+  return replay.isTable(place) ? "0" + word : plainValue(word);
+}
+
+function linkValue(replay, { name, target }) {
+  if (target === undefined) return "none";
+  return "⇒" + (name === "forwarding" && objectName(replay.owners.get(target)) || target);
 }
 
 function boxValue(replay, place) {
   const role = replay.roles.get(place);
-  if (!role?.isLink) return valueText(replay, place, replay.words.get(place));
-  if (role.target === undefined) return "none";
-  return "⇒" + (role.name === "forwarding" && objectName(replay.owners.get(role.target)) || role.target);
+  return role?.isLink ? linkValue(replay, role) : valueText(replay, place, replay.words.get(place));
 }
 
-// What an address means is noted only after it is stored, so here it is a number.
-function accessText(replay, { action, place, word }) {
-  const target = addressIn(word), where = replay.bitmapAt(place)?.name ?? wordName(replay, place);
-  const value = target ? `${target.tag < TAG.reference ? "⇒" : "→"}${target.place}${target.flag}` :
-      valueText(replay, place, word);
-  return action === "load" ? `load ${where}: ${value}` : `store ${where} ← ${value}`;
+function accessText(replay, event) {
+  const { place, word } = event, isLoad = event.action === "load", bitmap = replay.bitmapAt(place);
+  const role = isLoad ? replay.roles.get(place) : event.role;
+  const value = role?.isLink ? `${role.name} ${linkValue(replay, role)}` : valueText(replay, place, word);
+  if (bitmap) return `${isLoad ? "load" : "store"} ${bitmap.name} (${value})`;
+  return isLoad ? `load ${value} from ${wordName(replay, place)}` : `store ${value} in ${wordName(replay, place)}`;
 }
 
 function accessesText({ accesses }) {
-  const more = accesses.length - MOST_ACCESSES_TOLD;
-  return accesses.slice(0, MOST_ACCESSES_TOLD).map(access => access.text).join(" · ") +
+  const texts = [...new Set(accesses.map(access => access.text))], more = texts.length - MOST_ACCESSES_TOLD;
+  return texts.slice(0, MOST_ACCESSES_TOLD).join(" · ") +
       (more > 0 ? ` · and ${more} more` : "");
 }
 

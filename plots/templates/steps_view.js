@@ -14,6 +14,12 @@ function reveal(boxes) {
   }
 }
 
+// What stands between backquotes is the name of a pointer.
+function setProse(element, text) {
+  element.replaceChildren();
+  text.split("`").forEach((part, i) => add(element, i % 2 ? "var" : "span", "", part));
+}
+
 function showVariables() {
   const line = byId("variables"), isUnderWay = replay.step && !replay.step.isLast;
   const phase = replay.isPaused ? replay.phase && ["phase", replay.phase] : ["between", "pauses"];
@@ -29,7 +35,7 @@ function show(count) {
   byId("slider").max = total;
   byId("slider").value = replay.count;
   byId("position").textContent = `step ${replay.count} of ${total}`;
-  byId("story").textContent = storyOf(replay);
+  setProse(byId("story"), storyOf(replay));
   byId("accesses").textContent = accessesText(replay);
   showVariables();
   board.draw();
@@ -43,13 +49,13 @@ function introduce(record) {
   const moments = { built: "just after the workload built its data", end: "at the end of the workload" };
   const sentence = text => text ? text + ". " : "";
   byId("summary").textContent = sentence(record.collector_summary) + sentence(record.citation);
-  byId("idea").textContent = record.idea ||
-      "This collector has no notes on its steps, so the page shows only its loads and stores.";
+  setProse(byId("idea"), record.idea ||
+      "This collector has no notes on its steps, so the page shows only its loads and stores.");
   byId("setting").textContent = sentence(record.workload_summary) + (record.at ?
       `This is collection ${record.at} of the run.` : !moments[record.moment] ? "" :
       `This full collection was forced ${moments[record.moment]}` +
       (record.dead_pairs ? `, with ${record.dead_pairs} dead pairs added as garbage` : "") +
-      ". For one that comes by itself, give --at.");
+      ". With --at N, gclab shows one that came by itself, which may be partial or take many pauses.");
 }
 
 function explainBoard() {

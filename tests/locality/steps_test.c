@@ -1,7 +1,7 @@
-/* The step view's records and, where Chromium is installed, its page. */
-#include "harness/report/document/escape.h"
+/* The step view's records. */
+#include "collectors/traced.h"
+#include "gclab/gclab.h"
 #include "harness/store/store.h"
-#include "tests/support/browser.h"
 #include "tests/support/command.h"
 
 TestSuite(steps, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -43,7 +43,8 @@ static void replay(const json_t *record) {
         const char *action = json_string_value(json_array_get(step, 0));
         if (json_integer_value(json_array_get(step, 1)) < traced_words(record))
             cr_assert_str_neq(action, "untraced", "%s", json_get_string(record, "collector"));
-        if (g_str_equal(action, "phase") || g_str_equal(action, "root"))
+        static const char *const of_words[] = {"load", "store", "mutator", "untraced", NULL};
+        if (!g_strv_contains(of_words, action))
             continue;
         const char **word = &words[json_integer_value(json_array_get(step, 1))];
         if (*word)
@@ -101,97 +102,78 @@ Test(steps, the_output_says_when_nothing_moved) {
         "Nothing moved");
 }
 
-/* `open` shows a frame's page at that width, since Chromium's own window is never so narrow. */
-#define DRIVER                                                                                     \
-    "let page, frame = document.querySelector('iframe');"                                          \
-    "const say = line => document.title += '|' + line;"                                            \
-    "const byId = id => page.getElementById(id), read = id => byId(id).textContent;"               \
-    "const count = selector => page.querySelectorAll(selector).length;"                            \
-    "const press = (key, shiftKey) => page.activeElement.dispatchEvent("                           \
-    "    new KeyboardEvent('keydown', {key, shiftKey, bubbles: true, cancelable: true}));"         \
-    "const set = (id, value, event) => Object.assign(byId(id), {value})"                           \
-    "    .dispatchEvent(new Event(event));"                                                        \
-    "const find = words => { for (let i = 0; i < 500 && !read('story').includes(words); i++)"      \
-    "    press('ArrowRight', true); say(read('story')); };"                                        \
-    "const open = width => { frame.width = width; frame.offsetWidth; page = "                      \
-    "frame.contentDocument;"                                                                       \
-    "    frame.contentWindow.history.replaceState = () => {}; };"
-
-static void expect_in_browser(const char *script, const char *const *expected) {
-    FILE *outer = fopen("outer.html", "we");
-    cr_assert(outer);
-    fputs("<meta charset=\"utf-8\"><iframe height=\"640\" srcdoc=\"", outer);
-    put_html(file_contents("gclab-steps.html"), outer);
-    fputs("\"></iframe>", outer);
-    fclose(outer);
-    const char *whole = format_string(DRIVER "onload = () => {%s};", script);
-    const char *shown = strstr(page_after_script("outer.html", whole), "<title>");
-    const char *said = first_bytes(shown, shown ? strcspn(shown + 1, "<") + 1 : 0);
-    for (; *expected; expected++)
-        cr_expect(strstr(said, *expected), "no \"%s\" in %s", *expected, said);
+static int64_t count_of(const json_t *steps, const char *action) {
+    int64_t count = 0;
+    bool is_paused = true;
+    for (size_t i = 0; i < json_array_size(steps); i++) {
+        const char *own = json_string_value(json_array_get(json_array_get(steps, i), 0));
+        is_paused = g_str_equal(own, "resume") || (is_paused && !g_str_equal(own, "suspend"));
+        count += is_paused && g_str_equal(own, action);
+    }
+    return count;
 }
 
-Test(steps, the_page_shows_each_algorithm_at_work) {
-    skip_without("chromium");
-    assert_contains(
-        GCLAB(0, "faults", "tree:depth=3", "-c", "link,morris,immix", "--steps")->errors,
-        "the step view is gclab-steps.html");
-    expect_in_browser(
-        "open(1200); say([...page.querySelectorAll('h3')].map(h => h.textContent));"
-        "say(count('.word.garbage') + ' dead');"
-        "press('ArrowRight'); say(read('story'));"
-        "set('slider', 9, 'input'); press('ArrowLeft'); say(read('position'));"
-        "press('End'); say(count('.word.final') + ' final'); say(count('.settled') + ' settled');"
-        "press('Home'); find('borrowed');"
-        "set('choice', 1, 'change'); find('Mark B'); find('threaded');"
-        "say(count('#curves path') + ' arrows'); press('End'); say(read('story'));"
-        "set('choice', 2, 'change'); find('Clear'); say(read('position')); find('Mark G');"
-        "say(count('.word.wide') + ' of tables'); say(count('[src], link') + ' fetched');",
-        (const char *const[]){
-            "|Roots,From-space,To-space|16 dead|Load word 16 (A.0): → 18.", "|step 8 of ",
-            "|15 final|7 settled|",
-            "|Store in word 17 (A.1): → 1056, over → 24. The collector has borrowed this word of A",
-            "|Mark B: set the bits for words 18 to 19, in word ",
-            "|Store in word 16 (A.0): ⇒ r0, over → 18. The pointer is threaded", "|2 arrows|",
-            "In all, 7 objects moved, and the collector holds 16 words fewer.",
-            "|Clear 33 words of the side tables.", "|step 2 of ",
-            "|Mark G: ", "|2 of tables|0 fetched", NULL});
+Test(steps, the_faults_are_those_of_the_collection_that_is_shown) {
+    const char *collectors = "-cmorris,cheney,immix,baker:step=8,incremental:step=8";
+    for (int later = 0; later < 2; later++) {
+        const char *out = later ? "later" : "forced";
+        const command_result *faults =
+            GCLAB(0, "faults", "tree:depth=3", collectors, "--steps", "--json", "--out", out,
+                  later ? "--at=1" : NULL, "--heap=16K");
+        g_auto(record_list) saved = {0};
+        problem why;
+        cr_assert(records_read_one(&saved, path_join(out, "steps.jsonl"), &why));
+        cr_assert(saved.count == 5 && faults->records.count == 5);
+        for (size_t i = 0; i < saved.count; i++) {
+            const json_t *steps = AS_RECORD(steps, saved.items[i])->steps,
+                         *counted = faults->records.items[i];
+            cr_expect_eq(count_of(steps, "load"), json_get_integer(counted, "loads"));
+            cr_expect_eq(count_of(steps, "store"), json_get_integer(counted, "stores"));
+        }
+    }
+    const char *printed =
+        GCLAB(0, "faults", "tree:depth=3", "-cmorris", "--steps", "--out=o")->output;
+    assert_contains(printed, "with 8 dead pairs");
+    assert_lacks(printed, "Nothing moved");
+    assert_lacks(file_contents("o/index.html"), "Nothing moved");
 }
 
-/* Many words of its bitmap look alike, and segregated's table of blocks can look like one of them.
- */
-Test(steps, every_mark_bit_is_given_to_its_own_object) {
-    skip_without("chromium");
-    GCLAB(0, "faults", "tree:depth=8", "-c", "jonkers,segregated", "--steps");
-    expect_in_browser(
-        "open(1200); for (const number of [0, 1]) { set('choice', number, 'change');"
-        "  const replay = frame.contentWindow.eval('replay'), marked = new Set();"
-        "  const marks = [...replay.bitmaps].filter(([, bitmap]) => bitmap.marks);"
-        "  const origins = marks.map(([place, {base}]) => place - base / 64 * (number ? 1 : 3));"
-        "  for (const step of replay.steps)"
-        "    marked.add(/^Mark (\\w+):/.exec(step.action === 'store' &&"
-        "        replay.bitmaps.has(step.place) && frame.contentWindow.tableStore(replay, "
-        "step))?.[1]);"
-        "  say(`${marked.size - 1} marked in ${new Set(origins).size} table`); }",
-        (const char *const[]){"|255 marked in 1 table|255 marked in 1 table", NULL});
+Test(steps, a_collector_with_no_arena_has_steps_only_if_it_has_notes) {
+    const command_result *both =
+        GCLAB(0, "faults", "tree:depth=2", "-cmalloc-sweep,refcount", "--steps");
+    assert_contains(both->errors, "leaving out refcount");
+    assert_contains(file_contents("gclab-steps.html"), "\"label\":\"malloc-sweep\"");
+    assert_lacks(file_contents("gclab-steps.html"), "\"label\":\"refcount\"");
+    GCLAB(2, "faults", "tree:depth=2", "-crefcount", "--steps");
+    GCLAB(2, "faults", "tree:depth=2", "-cmalloc-sweep");
 }
 
-Test(steps, the_controls_stay_put_and_do_as_they_say_at_both_widths) {
-    skip_without("chromium");
-    GCLAB(0, "faults", "tree:depth=5", "-c", "cheney", "--steps");
-    expect_in_browser(
-        "for (const width of [390, 1200]) { open(width); byId('first').click();"
-        "  const {x, y} = byId('next').getBoundingClientRect(); let hidden = 0;"
-        "  for (let tap = 0; tap < 40; tap++) { page.elementFromPoint(x + 3, y + 3).click();"
-        "    const box = page.querySelector('.word.load, .word.store').getBoundingClientRect();"
-        "    hidden += box.top < byId('story').getBoundingClientRect().bottom || box.bottom > 640; "
-        "}"
-        "  say(`${page.documentElement.scrollWidth} wide`); say(`${hidden} hidden`);"
-        "  say(read('position').slice(0, 7));"
-        "  byId('first').focus(); byId('first').click(); say(press(' ') ? 'clicks' : read('play'));"
-        "  byId('back').click(); say(read('play')); }",
-        (const char *const[]){
-            "|390 wide|0 hidden|step 40|Pause|Play|1200 wide|0 hidden|step 40|Pause|Play", NULL});
+static void count_note(void *count, gc_heap *heap, const gc_event *event) {
+    (void)heap;
+    *(size_t *)count += event->kind == GC_EVENT_NOTE;
+}
+
+static size_t notes_heard(const gc_collector *collector, bool takes_notes) {
+    gc_error error;
+    gc_heap *heap =
+        gc_heap_create(&(gc_config){.collector = collector, .heap_bytes = 1 << 16}, &error);
+    cr_assert(heap, "%s", error.message);
+    size_t count = 0;
+    gc_listener listener = {.hear = count_note, .context = &count};
+    gc_add_listener(heap, &listener);
+    gc_take_notes(heap, takes_notes);
+    gc_collect(heap);
+    gc_heap_destroy(heap);
+    return count;
+}
+
+Test(steps, only_the_traced_build_has_notes_and_only_when_asked) {
+    size_t cheney = 0;
+    while (!g_str_equal(gc_all_collectors[cheney]->name, "cheney"))
+        cheney++;
+    cr_expect_gt(notes_heard(gc_traced_collectors[cheney], true), 0);
+    cr_expect_eq(notes_heard(gc_traced_collectors[cheney], false), 0);
+    cr_expect_eq(notes_heard(gc_all_collectors[cheney], true), 0);
 }
 
 Test(steps, a_files_name_stays_text) {

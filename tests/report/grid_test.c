@@ -39,6 +39,18 @@ Test(grid, a_sweep_prints_one_grid_and_three_sentences) {
                     "The longest pause at 3x runs from 1.00 ms (copier) to 3.00 ms (sweeper).");
 }
 
+Test(grid, its_files_name_the_workload_and_keep_the_failures) {
+    save_at_multiple("queens", "copier", 2, 0);
+    save_at_multiple("queens", "copier", 3, 10 * MS);
+    REPORT(0, "out");
+    assert_contains(file_contents("out/tables/grid-of-queens.csv"),
+                    "collector,2x,3x,workload,note\ncopier,,1,queens,2x: out-of-memory\n");
+    assert_contains(file_contents("out/tables/grid-of-queens.md"),
+                    "| **queens** | | |\n| copier | OOM |");
+    assert_contains(file_contents("out/tables/grid-of-queens.tex"),
+                    "\\emph{queens}} \\\\\ncopier & OOM &");
+}
+
 Test(grid, a_wrong_result_and_a_winner_that_never_collected_are_told) {
     save_three_heaps();
     run_record idle = synthetic_run("w", "idler", MS);

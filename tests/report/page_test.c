@@ -60,7 +60,7 @@ Test(page, a_name_stays_text) {
     assert_lacks(GCLAB(0, "report", "out")->output, "\x1b");
     expect_all_drawn();
     cr_expect(!path_exists("ran") && !path_exists("out/plots/ran"));
-    assert_lacks(file_contents("out/index.html"), "<script");
+    cr_expect_eq(count_occurrences(file_contents("out/index.html"), "<script"), 1, "its own");
     assert_contains(file_contents("out/plots/time-a-b-touch-ran-touch-ran-script-s-x.svg"),
                     "Time: ='a \"b\" `touch ran` $(touch ran) &lt;script>");
     assert_lacks(file_contents("out/tables/summary.csv"), "\n\"=");
@@ -78,7 +78,7 @@ Test(page, chromium_shows_every_plot_and_no_markup_from_a_name) {
         "document.scripts.length - 1 + ' scripts',"
         "document.querySelectorAll('[src], link').length + ' fetched',"
         "document.querySelector('h2').textContent].join()");
-    const char *expected = format_string("<title>%zu drawn,0 scripts,0 fetched,The answer</title>",
+    const char *expected = format_string("<title>%zu drawn,1 scripts,0 fetched,The answer</title>",
                                          count_files("out/plots/*.gp"));
     cr_expect(strstr(shown, expected), "%.300s", shown);
     cr_expect(strstr(shown, "$(touch ran) &lt;script&gt;]]&gt;_%s @x|{\\ \u65e5\u672c\u8a9e</h2>"));
@@ -205,4 +205,43 @@ Test(page, the_other_kinds_of_record_appear) {
     assert_contains(file_contents("out/plots/d1-misses-w-heap-128-b-d1-ll.dat"), "\n1 12 42 ");
     assert_contains(file_contents("out/plots/heap-map-w-heap-128-b-collection-1.dat"),
                     "live.\n0 1.42\n0 1\n128 1\n128 1.42\n\n0 2.42\n0 1.58\n64 1.58\n64 2.42\n");
+}
+
+Test(page, every_heap_map_can_be_reached) {
+    enum {
+        MAPS = 14
+    };
+    g_autoptr(GString) lines = g_string_new(NULL);
+    for (int i = 0; i < MAPS; i++) /* sizes that a title rounds to the same */
+        g_string_append_printf(
+            lines,
+            "{\"format\":1,\"record\":\"heap_map\",\"workload\":\"w\",\"collector\":\"a\","
+            "\"outcome\":\"ok\",\"heap_bytes\":%d,\"collection\":1,\"cell_bytes\":64,\"before\":%s,"
+            "\"after\":%s}\n",
+            (1 << 20) + 8 * i, PICTURE("[32,32]", "[32,32]", "[0,0]"),
+            PICTURE("[64,0]", "[0,0]", "[0,64]"));
+    put_file("out/heap_maps.jsonl", lines->str);
+    skip_without("gnuplot");
+    GCLAB(0, "report", "out");
+    cr_expect_eq(count_files("out/plots/heap-map-*.svg"), MAPS);
+    cr_expect_eq(count_occurrences(file_contents("out/index.html"), ">SVG</a>"), MAPS);
+    cr_expect_eq(count_occurrences(file_contents("out/index.html"), "<svg"), 12);
+}
+
+/* Both have one pause, of nearly one length, so one marker lies on the other. */
+Test(page, a_pause_over_the_limit_is_named_above_the_plot) {
+    for (int64_t i = 0; i < 4; i++) {
+        pause_row only = {MS, i % 2 ? MS + 1000 : MS - 1000, 0, "full", 0, 0};
+        run_record run = synthetic_run("w", i % 2 ? "over" : "under", 20 * MS);
+        run.heap_bytes = (1 + i / 2) * MIB;
+        give_pauses(&run, "out", &(pause_list){&only, 1, 1});
+        save_runs("out", run, 6);
+    }
+    REPORT(0, "out", "--max-pause", "1ms");
+    static const char *const plots[] = {"pause-percentiles-w-heap-1-mib", "longest-pause-w"};
+    for (size_t i = 0; i < G_N_ELEMENTS(plots); i++) {
+        const char *script = file_contents(format_string("out/plots/%s.gp", plots[i]));
+        assert_contains(script, "\"over\".': '.\"over the limit\"");
+        cr_expect_eq(count_occurrences(script, "over the limit"), 1);
+    }
 }

@@ -217,7 +217,7 @@ Test(plots, a_phases_or_a_counters_name_stays_text) {
     assert_lacks(GCLAB(0, "report", "out")->errors, "gnuplot");
     assert_contains(plot_file("counters-w-heap-1-mib.svg"), "`touch ran`");
     assert_contains(plot_file("gc-time-by-phase-w-heap-1-mib.svg"), "`touch ran`");
-    assert_lacks(file_contents("out/index.html"), "<script");
+    cr_expect_eq(count_occurrences(file_contents("out/index.html"), "<script"), 1, "its own");
     cr_expect(!path_exists("out/plots/ran"));
 }
 

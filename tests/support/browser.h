@@ -1,4 +1,4 @@
-/* Looking at a page in headless Chromium. */
+/* Looking at a page in headless Chromium and Firefox. */
 #pragma once
 
 #include <criterion/criterion.h>
@@ -15,10 +15,17 @@
  * its folder, so it must need no other file. Freed by leave_temporary_folder. */
 const char *page_after_script(const char *path, const char *script);
 
-enum {
-    DESKTOP_WIDTH = 1280,
-    PHONE_WIDTH = 390
-};
+#define CHROMIUM "chromium"
+#define FIREFOX "firefox-esr"
 
-/* A list, to free, of the value of a JavaScript expression in the page at each of those widths. */
-json_t *value_at_both_widths(const char *path, const char *expression);
+typedef enum {
+    DESKTOP,    /* 1280 by 844 */
+    PHONE,      /* 390 by 844 */
+    PHONE_SIDE, /* 844 by 390 */
+    SCREEN_COUNT
+} screen;
+
+/* A list, to free, of the value of a JavaScript expression in the page on each of the first so many
+ * screens. */
+json_t *value_on_screens(const char *browser, const char *path, size_t screens,
+                         const char *expression);

@@ -60,8 +60,8 @@ static inline void morris_first_pass(compaction c, gc_word *to) {
     note_place(&c, c.arena + c.top, to);
     GC_NOTE(c.heap,
             "First pass, down the heap. The m-bits count {count} words to move, so they will end "
-            "at {address}. As scan passes each live word, to counts down to its new address. This "
-            "pass settles the roots, and the references that point down.",
+            "at {address}. As `scan` passes each live word, `to` counts down to its new address. "
+            "This pass settles the roots, and the references that point down.",
             to - (c.arena + c.start), to);
     for (size_t index = (c.top + GROUP - 1) / GROUP * GROUP; index > c.start;) {
         table_group g = group_at(&c, index -= GROUP);
@@ -101,8 +101,8 @@ static inline void morris_first_pass(compaction c, gc_word *to) {
 
 static inline void morris_second_pass(compaction c, gc_word *to) {
     note_place(&c, c.arena + c.start, to);
-    GC_NOTE(c.heap, "Second pass, up the heap. It slides each live word from scan down to the "
-                    "pointer to, and settles the references that point up.");
+    GC_NOTE(c.heap, "Second pass, up the heap. It slides each live word from `scan` down to `to`, "
+                    "and settles the references that point up.");
     for (size_t index = c.start / GROUP * GROUP; index < c.top; index += GROUP) {
         table_group g = group_at(&c, index);
         c.heap->work.swept_words += count_ones(g.live);

@@ -110,9 +110,9 @@ GC_INLINE void thread_ref(const compaction *c, gc_value *slot, gc_value ref) {
     gc_write(c->heap, slot, gc_read(c->heap, head));
     gc_write(c->heap, head, flipped & bit_for(index) ? link : link & ~CHAIN_GOES_ON);
     gc_write(c->heap, flips, flipped | bit_for(index));
-    GC_NOTE_LINK(c->heap, "threaded", head, slot);
+    GC_NOTE_LINK(c->heap, "thread", head, slot);
     if (flipped & bit_for(index))
-        GC_NOTE_LINK(c->heap, "threaded", slot, *slot);
+        GC_NOTE_LINK(c->heap, "thread", slot, *slot);
     else
         GC_NOTE_ROLE(c->heap, "displaced", slot);
 }
@@ -254,8 +254,8 @@ GC_INLINE void sliding_collect(sliding *space, gc_word *floor, bool young_only, 
     GC_NOTE_POINTER(heap, "scan", NULL);
     GC_NOTE_POINTER(heap, "to", NULL);
     GC_NOTE_POINTER(heap, "free", space->base + end);
-    GC_NOTE(heap, "The live words lie together, so all from free upward is one piece, in which the "
-                  "program allocates.");
+    GC_NOTE(heap, "The live words lie together, so all from `free` upward is one piece, in which "
+                  "the program allocates.");
     gc_open_window(heap, space->base + end, space->table);
 }
 

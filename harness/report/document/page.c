@@ -67,6 +67,10 @@ void page_limit_open_plots(page *p, size_t most) {
     p->most_open_plots = most;
 }
 
+void page_link_plots(page *p, bool is_on) {
+    p->links_plots = is_on;
+}
+
 void page_section(page *p, const char *format, ...) {
     add_block(p, BLOCK_SECTION)->words = printable(FORMATTED(format));
 }
@@ -146,6 +150,7 @@ void page_plot(page *p, const char *name, plot *figure, const char *caption) {
     block->words = printable(caption);
     block->name = file_stem(p, "plots", name ? name : figure->title);
     block->figure = figure;
+    block->is_linked = p->links_plots;
 }
 
 static bool open_file(atomic_file *file, const char *folder, const char *stem, const char *ending,

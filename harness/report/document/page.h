@@ -45,6 +45,9 @@ void page_end(page *p);
 /* From here on, each section folds its plots once it shows this many. */
 void page_limit_open_plots(page *p, size_t most);
 
+/* While this is on, plots are drawn and linked to, but take no room on the page. */
+void page_link_plots(page *p, bool is_on);
+
 /* Writes `folder`/index.html, and the Markdown file too unless `markdown_name` is NULL. Without
  * gnuplot, all but the pictures is written, with a note. */
 bool page_write(page *p, const char *folder, const char *markdown_name, problem *why);

@@ -31,6 +31,7 @@ typedef struct {
     table *grid;
     plot *figure;
     GString *svg; /* NULL if the plot was not drawn */
+    bool is_linked;
 } page_block;
 
 typedef enum {
@@ -45,7 +46,8 @@ struct page {
     GHashTable *files;                  /* the stems that are taken, each after its folder */
     box_kind box;                       /* the fold or card that is being filled */
     size_t open_plots, most_open_plots; /* in this section */
-    const char *undrawn;                /* why some plots have no picture, or NULL */
+    bool links_plots;
+    const char *undrawn; /* why some plots have no picture, or NULL */
 };
 
 void page_write_html(const page *p, FILE *out);

@@ -1,5 +1,5 @@
-/* A page as HTML that needs no other file, no network and no script, and as Markdown, which shows
- * its plots from plots/. */
+/* A page as HTML that needs no other file and no network, and is whole without its script. And
+ * as Markdown, which shows its plots from plots/. */
 #include "harness/report/document/escape.h"
 #include "harness/report/document/page_data.h"
 #include "harness/report/document/plot_data.h"
@@ -71,9 +71,23 @@ static void put_svg(const char *svg, size_t number, FILE *out) {
     }
 }
 
+/* For the script that lets a reader pick among lines: each series' collector, on a line of its own.
+ */
+static void put_series_owners(const plot *figure, FILE *out) {
+    if (figure->kind != PLOT_LINES && figure->kind != PLOT_CURVES)
+        return;
+    fputs(" data-collectors=\"", out);
+    EACH(series, figure->series)
+        put_between(series > figure->series.items ? "&#10;" : "", put_html,
+                    series->collector ? series->collector : "", "", out);
+    fputc('"', out);
+}
+
 static void put_html_plot(const page_block *block, size_t number, FILE *out) {
-    fputs("<figure>\n", out);
-    if (block->svg && has_room(out, block->svg->len)) {
+    fputs("<figure", out);
+    put_series_owners(block->figure, out);
+    fputs(">\n", out);
+    if (block->svg && !block->is_linked && has_room(out, block->svg->len)) {
         put_between("<div class=\"scroll\" role=\"img\" aria-label=\"", put_html,
                     block->figure->title, "\">", out);
         put_svg(block->svg->str, number, out);
@@ -190,7 +204,7 @@ void page_write_html(const page *p, FILE *out) {
         put_element("p", " class=\"trouble\"", p->undrawn, out);
     for (size_t i = 0; i < p->blocks.count; i++)
         put_html_block(&p->blocks.items[i], i, out);
-    fputs("</main>\n</body>\n</html>\n", out);
+    fprintf(out, "</main>\n<script>\n%s</script>\n</body>\n</html>\n", embedded_file("page.js"));
 }
 
 static void put_markdown_line(const char *before, const char *words, FILE *out) {

@@ -28,6 +28,7 @@ void plot_free(plot *p) {
     EACH(series, p->series) {
         free(series->data.items);
         free(series->failures.items);
+        free(series->excesses.items);
     }
     free(p->series.items);
     free(p->rows.items);
@@ -80,6 +81,11 @@ void plot_failure(plot *p, double x, const char *outcome) {
     data_series *series = current_series(p);
     LIST_PUSH(series->failures, (plot_mark){x, printable(outcome)});
     plot_point(p, x, NAN);
+}
+
+void plot_excess(plot *p, double x) {
+    data_series *series = current_series(p);
+    LIST_PUSH(series->excesses, (plot_mark){x, OVER_THE_LIMIT});
 }
 
 void plot_row(plot *p, const char *name) {

@@ -52,6 +52,10 @@ void plot_interval(plot *p, double x, double y, double low, double high);
 /* A run that gave no value: marked above the plot, with its outcome, and the line is broken. */
 void plot_failure(plot *p, double x, const char *outcome);
 
+/* A value beyond the plot's limit. It is marked above the plot too, where no other can hide it. */
+#define OVER_THE_LIMIT "over the limit"
+void plot_excess(plot *p, double x);
+
 /* PLOT_BARS: starts a row, under the last. Bars and remarks go in the latest row. */
 void plot_row(plot *p, const char *name);
 void plot_collector_row(plot *p, const char *collector); /* named and coloured for it */

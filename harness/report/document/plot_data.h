@@ -47,7 +47,7 @@ typedef struct {
     size_t part;           /* as for part_style */
     series_style style;    /* of a series that is no collector's */
     LIST(plot_datum) data;
-    mark_list failures;
+    mark_list failures, excesses; /* each has a line above the plot */
 } data_series;
 
 typedef struct {

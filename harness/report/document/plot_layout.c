@@ -150,8 +150,9 @@ static void make_room_for_series(plot_layout *l, const plot *p) {
         l->keyed |= !rows_name_it && *series->name;
         if (l->keyed)
             l->right = MAX(l->right, text_pixels(series->name) + 78);
-        if (series->failures.count) {
-            l->top += FAILURE_LINE;
+        size_t lines = (size_t)(series->failures.count > 0) + (series->excesses.count > 0);
+        if (lines) {
+            l->top += FAILURE_LINE * lines;
             l->right = MAX(l->right, text_pixels(series->name) + 146);
         }
     }

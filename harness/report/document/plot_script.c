@@ -99,21 +99,32 @@ static void put_marker(const script *s, size_t series, double x, double screen_y
             character ? "textcolor" : "point", series + 1);
 }
 
-/* Each series that failed anywhere has a line above the graph, off the scale of values. */
+/* Returns the number of lines that it takes. */
+static size_t put_outcomes(const script *s, size_t series, const char *name, const mark_list *marks,
+                           size_t line) {
+    if (marks->count == 0)
+        return 0;
+    double y = 1 - (double)(FAILURES_TOP + 10 + FAILURE_LINE * line) / (double)s->at.height;
+    const char *outcome = marks->items[0].name;
+    EACH(mark, *marks) {
+        outcome = g_str_equal(outcome, mark->name) ? outcome : "failed";
+        put_marker(s, series, mark->at, y);
+    }
+    put_text(s, "set label ", name, NAME_LIMIT);
+    put_text(s, ".': '.", outcome, NAME_LIMIT);
+    fprintf(s->out, " at graph 1, screen %.4f offset 1.5, 0 textcolor rgb '#b3261e'\n", y);
+    return 1;
+}
+
+/* Each series that failed or passed the limit has a line above the graph, off the scale of values.
+ */
 static void put_failures(const script *s) {
     size_t line = 0;
     for (size_t i = 0; i < s->p->series.count; i++) {
         const data_series *series = &s->p->series.items[i];
-        if (series->failures.count == 0)
-            continue;
-        double y = 1 - (double)(FAILURES_TOP + 10 + FAILURE_LINE * line++) / (double)s->at.height;
-        const char *outcome = series->failures.items[0].name;
-        EACH(failure, series->failures) {
-            outcome = g_str_equal(outcome, failure->name) ? outcome : "failed";
-            put_marker(s, i, failure->at, y);
-        }
-        put_text(s, format_string("set label names[%zu].': '.", i + 1), outcome, NAME_LIMIT);
-        fprintf(s->out, " at graph 1, screen %.4f offset 1.5, 0 textcolor rgb '#b3261e'\n", y);
+        line += put_outcomes(s, i, series->name, &series->failures, line);
+        line += put_outcomes(s, i, series->collector ? series->collector : series->name,
+                             &series->excesses, line);
     }
     if (line > 0)
         fprintf(s->out,

@@ -25,6 +25,12 @@ void table_number_column(table *t, const char *heading, quantity_unit unit) {
     LIST_PUSH(t->columns, (table_column){printable(heading), unit, .numeric = true});
 }
 
+void table_part_column(table *t, const char *heading, quantity_unit unit, const char *whole,
+                       const char *colour) {
+    LIST_PUSH(t->columns, (table_column){printable(heading), unit, .numeric = true,
+                                         .whole = printable(whole), .colour = colour});
+}
+
 void table_csv_column(table *t, const char *heading) {
     table_text_column(t, heading);
     table_keep_to_csv(t);
@@ -83,11 +89,19 @@ void table_colour(table *t, table_shade shade, bool flagged, const char *hint) {
     table_cell *cell = last_cell(t);
     cell->shade = shade;
     cell->flagged = flagged;
-    cell->hint = printable(hint);
+    table_hint(t, hint);
+}
+
+void table_hint(table *t, const char *hint) {
+    last_cell(t)->hint = printable(hint);
 }
 
 void table_group(table *t, const char *format, ...) {
     t->next_group = printable(FORMATTED(format));
+}
+
+void table_keep_groups_from_page(table *t) {
+    t->page_has_no_groups = true;
 }
 
 void table_finding(table *t, const char *format, ...) {

@@ -22,6 +22,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(table, table_free)
 void table_text_column(table *t, const char *heading);
 void table_number_column(table *t, const char *heading, quantity_unit unit);
 
+/* A column of numbers that add up to a whole. A page shows a run of such columns as one bar in each
+ * row, under the heading `whole`, on one scale and with a key to the colours. */
+void table_part_column(table *t, const char *heading, quantity_unit unit, const char *whole,
+                       const char *colour);
+
 /* A column that only CSV shows, since a reader has it from the group's heading. */
 void table_csv_column(table *t, const char *heading);
 
@@ -56,8 +61,14 @@ typedef enum {
 } table_shade;
 void table_colour(table *t, table_shade shade, bool flagged, const char *hint);
 
+/* Gives the last cell a tooltip on a page. */
+void table_hint(table *t, const char *hint);
+
 /* A heading over the rows that follow. */
 void table_group(table *t, const char *format, ...) PRINTF_LIKE(2);
+
+/* For a table whose heading the page gives already. The files keep it. */
+void table_keep_groups_from_page(table *t);
 
 /* Under the rows come what they show, then what their terms mean, and then the notes. */
 void table_finding(table *t, const char *format, ...) PRINTF_LIKE(2);

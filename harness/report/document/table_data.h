@@ -7,6 +7,7 @@ typedef struct {
     const char *heading;
     quantity_unit unit;
     bool numeric, csv_only, not_in_csv;
+    const char *whole, *colour; /* of a part of a bar, or NULL */
 } table_column;
 
 typedef struct {
@@ -35,7 +36,7 @@ struct table {
     LIST(explained_term) terms;
     string_list notes;
     const char *next_group;
-    bool has_bands;
+    bool has_bands, page_has_no_groups;
 };
 
 size_t table_shown_columns(const table *t, size_t from);
@@ -48,3 +49,4 @@ string_list table_paragraphs(const table *t);
 
 void table_write_terminal(const table *t, FILE *out);
 void table_write_latex(const table *t, FILE *out);
+void table_write_html(const table *t, FILE *out);

@@ -22,6 +22,8 @@ GC_BEGIN_C
  *     {word}     the address of a slot or a root: "B.1"
  *     {address}  the same, whatever lies there: "word 17"
  *     {count}    a number
+ *
+ * Here and in the idea, the name of a pointer goes between backquotes.
  */
 #define GC_NOTE(heap, ...) GC_NOTE_OF(heap, GC_STEP_NOTE, __VA_ARGS__, 0)
 
