@@ -54,14 +54,19 @@ static time_part *find_part(const time_parts *parts, const char *name) {
     return NULL;
 }
 
-/* The index of the count that is the most times the winner's, or the least. -1 if all are close. */
+/* The index of the count that is the most times the winner's, or the least. -1 if all are close.
+ * Each has the winner's whole work added, or a little copying against none would always stand out.
+ */
 static int furthest_count(const row *r, const row *winner) {
     int furthest = -1;
-    double most = log(1.1);
+    double most = log(1.05);
     for (int i = 0; i < (int)G_N_ELEMENTS(counts); i++) {
         double own = row_median(r, counts[i].what).value,
                best = row_median(winner, counts[i].what).value;
-        double apart = own == best ? 0 : fabs(log(own / best));
+        double work = counts[i].what == MEASURE_COLLECTIONS
+                          ? best
+                          : row_median(winner, MEASURE_TRACED_BYTES).value;
+        double apart = fabs(log((own + fmax(work, 1)) / (best + fmax(work, 1))));
         furthest = apart > most ? i : furthest;
         most = fmax(most, apart);
     }
@@ -141,7 +146,7 @@ static void add_terms(table *t, const row *winner) {
         table_term(
             t, "bold",
             format_string(
-                "The count that differs most from that of the winner, %s, if any does by 10%%",
+                "The count that differs most from that of the winner, %s, unless all are close",
                 winner->label));
 }
 

@@ -122,16 +122,25 @@ function openingOf(replay) {
       "Press Next to follow the collector.";
 }
 
+// What is still held, or shares a line with something live.
+function garbageLeft({ record: { before, after }, firstOwners, lastOwners }) {
+  let left = Math.max(0, wordsOfKind(after, "used") - lastOwners.size);
+  for (const [at, words, kind] of after.extents)
+    for (let place = at; kind === "waste" && place < at + words; place++)
+      left += !firstOwners.has(place) && extentAt(before, place)?.[2] === "used";
+  return left;
+}
+
 function freedText(replay) {
   const { before, after } = replay.record, waste = wordsOfKind(after, "waste");
-  const left = wordsOfKind(after, "used") - replay.lastOwners.size;
+  const left = garbageLeft(replay);
   const sentences = replay.programRuns ?
       [`The program allocated meanwhile. The heap held ${counted(wordsOfKind(before, "used"), "word")} ` +
        `of objects at the start, and holds ${wordsOfKind(after, "used")} now.`] :
       [`Of ${counted(garbageWords(replay), "word")} of garbage, ` +
-       `${Math.max(0, garbageWords(replay) - Math.max(0, left))} are gone.`,
-       left > 0 && "The rest wait for a later sweep or collection."];
-  if (waste) sentences.push(`${counted(waste, "word")} beside live objects cannot be reused yet.`);
+       `${Math.max(0, garbageWords(replay) - left)} are gone.`,
+       left > 0 && "The rest must wait for a later sweep or collection."];
+  if (waste) sentences.push(`In all, ${counted(waste, "word")} beside live objects cannot be reused yet.`);
   return before.extents.length ? sentences.filter(Boolean).join(" ") : "";
 }
 
