@@ -108,6 +108,7 @@ static gc_value load(gc_heap *heap, gc_value ref) {
     baker *b = heap->state;
     semispace space = b->space;
     GC_INVARIANT(b->in_cycle && refers_to_from_space(&space, ref));
+    GC_NOTE_POINTER(heap, "T", b->top);
     GC_NOTE(heap,
             "The program loads a reference to {object}, in from-space. The barrier steps in, so "
             "that it gets one to to-space instead.",

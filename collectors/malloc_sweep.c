@@ -12,7 +12,7 @@ static const char idea[] =
     "follows references from the roots, depth first, and sets a bit in each header. It finds its "
     "way back by a stack or, with the option mark=reversal, by turning round the references that "
     "it has followed. The sweep then walks the list, and frees each block that is not marked. "
-    "Nothing moves.";
+    "Nothing moves, and the words are numbered here as if the blocks lay in a row.";
 
 #define LOOKAHEAD 16
 

@@ -320,6 +320,6 @@ bool probe_steps(const run_plan *plan, const json_t *question, execution *ran, p
                                   .finish = finish,
                                   .dead_pairs = json_get_integer(question, "dead_pairs"),
                                   .suspend = suspend,
-                                  .note = take_note};
+                                  .take_note = take_note};
     return watch_collection(plan, &watcher, ran, why);
 }

@@ -27,7 +27,7 @@ static void trace(void *context, const gc_word *address, gc_word value, bool is_
 
 static void set_tracing(watch *self, gc_heap *heap, bool is_on) {
     gc_set_tracer(heap, is_on && self->watcher->tracer ? trace : NULL, self);
-    gc_take_notes(heap, is_on && self->watcher->note);
+    gc_take_notes(heap, is_on && self->watcher->take_note);
 }
 
 static void pause_begins(watch *self, gc_heap *heap) {
@@ -67,7 +67,7 @@ static void hear(void *context, gc_heap *heap, const gc_event *event) {
     else if (event->kind == GC_EVENT_PHASE && self->in_watched_pause && self->watcher->phase)
         self->watcher->phase(self->watcher->context, event->phase);
     else if (event->kind == GC_EVENT_NOTE && pthread_equal(pthread_self(), self->program))
-        self->watcher->note(self->watcher->context, event->note);
+        self->watcher->take_note(self->watcher->context, event->note);
     else if (event->kind == GC_EVENT_UNTIMED_BEGIN || event->kind == GC_EVENT_UNTIMED_END)
         self->untimed = event->kind == GC_EVENT_UNTIMED_BEGIN;
 }

@@ -19,7 +19,7 @@ typedef struct {
     /* After each pause but the last. With this, the tracer also sees what the collector does
      * between the pauses, in its barriers and its allocator. */
     void (*suspend)(void *context, gc_heap *heap);
-    void (*note)(void *context, const gc_note *note);
+    void (*take_note)(void *context, const gc_note *note);
 } collection_watcher;
 
 /* If the outcome is ok, either `findings` has those of `finish`, with `moment` and `kind`, or it is

@@ -233,6 +233,7 @@ class Replay {
     if (owner && this.left.has(place)) return "original";
     if (owner?.copies) return this.writers.has(place) ? "copy" : "claimed";
     if (this.writers.has(place) && !this.hasNotes) return "written";
-    return owner || isRoot(place) ? "live" : this.garbage.has(place) ? "garbage" : "other";
+    const isGarbage = this.garbage.has(place) || this.owners.has(place); // or a copy of some
+    return owner || isRoot(place) ? "live" : isGarbage ? "garbage" : "other";
   }
 }
