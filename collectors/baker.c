@@ -179,12 +179,11 @@ static void begin_to_space(baker *b) {
 }
 
 GC_INLINE void note_spaces(const baker *b) {
-    gc_heap *heap = b->space.heap;
-    GC_NOTE_SPACE(heap, "From-space", b->space.from, b->space.words);
-    GC_NOTE_SPACE(heap, "To-space", b->space.to, b->space.words);
-    GC_NOTE_POINTER(heap, "S", b->scan);
-    GC_NOTE_POINTER(heap, "B", b->space.tail);
-    GC_NOTE_POINTER(heap, "T", b->top);
+    GC_NOTE_SPACE(b->space.heap, "From-space", b->space.from, b->space.words);
+    GC_NOTE_SPACE(b->space.heap, "To-space", b->space.to, b->space.words);
+    GC_NOTE_POINTER(b->space.heap, "S", b->scan);
+    GC_NOTE_POINTER(b->space.heap, "B", b->space.tail);
+    GC_NOTE_POINTER(b->space.heap, "T", b->top);
 }
 
 /* `is_alone` if the program will not run until the cycle ends. */

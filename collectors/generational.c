@@ -171,9 +171,9 @@ static bool reclaim_nursery(generational *g, size_t words) {
 }
 
 GC_INLINE void note_spaces(gc_heap *heap, const generational *g) {
-    size_t young = g->young.bytes / GC_WORD_BYTES;
-    GC_NOTE_SPACE(heap, "Nursery", g->space.base, young);
-    GC_NOTE_SPACE(heap, "Old space", g->space.base + young, g->space.words - young);
+    GC_NOTE_SPACE(heap, "Nursery", g->space.base, g->young.bytes / GC_WORD_BYTES);
+    GC_NOTE_SPACE(heap, "Old space", (char *)g->space.base + g->young.bytes,
+                  g->space.words - g->young.bytes / GC_WORD_BYTES);
     mr_note_tables(&g->space);
 }
 

@@ -48,8 +48,8 @@ static void expect_said(const char *script, const char *const *expected) {
 
 Test(step_page, every_step_has_a_reason_and_every_object_keeps_its_name) {
     skip_without(CHROMIUM);
-    GCLAB(0, "faults", "tree:depth=4", WITH_NOTES, "--steps", "--out=o");
-    GCLAB(0, "faults", "graph:objects=16:steps=200", WITH_NOTES, "--heap=16K", "--steps",
+    GCLAB(0, "faults", "tree:depth=4", (WITH_NOTES), "--steps", "--out=o");
+    GCLAB(0, "faults", "graph:objects=16:steps=200", (WITH_NOTES), "--heap=16K", "--steps",
           "--out=o");
     expect_said(
         FAULTS_IN_NOTES

@@ -130,11 +130,10 @@ static inline void mr_init(mark_region *space, gc_heap *heap, gc_word *base, siz
 }
 
 GC_INLINE void mr_note_tables(const mark_region *space) {
-    gc_heap *heap = space->heap;
-    GC_NOTE_BITMAP(heap, "mark bits", space->marks, 1, space->base, space->words, 1);
-    GC_NOTE_BITMAP(heap, "line in use", space->used, 1, space->base, space->words,
+    GC_NOTE_BITMAP(space->heap, "mark bits", space->marks, 1, space->base, space->words, 1);
+    GC_NOTE_BITMAP(space->heap, "line in use", space->used, 1, space->base, space->words,
                    line_words(space));
-    GC_NOTE_BITMAP(heap, "candidate block", space->candidates, 1, space->base, space->words,
+    GC_NOTE_BITMAP(space->heap, "candidate block", space->candidates, 1, space->base, space->words,
                    (size_t)1 << space->block_shift);
 }
 

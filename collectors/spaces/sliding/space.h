@@ -203,12 +203,13 @@ GC_INLINE void sliding_note_padding(const sliding *space, size_t held, uint64_t 
 }
 
 GC_INLINE void sliding_note_table(const sliding *space) {
-    gc_heap *heap = space->heap;
-    size_t words = (size_t)(space->table - space->base);
-    GC_NOTE_SPACE(heap, "GC table", space->table, space->end - space->table);
-    GC_NOTE_BITMAP(heap, "m-bits", space->table + M_BIT, BITS_A_WORD, space->base, words, 1);
-    GC_NOTE_BITMAP(heap, "b-bits", space->table + B_BIT, BITS_A_WORD, space->base, words, 1);
-    GC_NOTE_BITMAP(heap, "f-bits", space->table + F_BIT, BITS_A_WORD, space->base, words, 1);
+    GC_NOTE_SPACE(space->heap, "GC table", space->table, space->end - space->table);
+    GC_NOTE_BITMAP(space->heap, "m-bits", space->table + M_BIT, BITS_A_WORD, space->base,
+                   space->table - space->base, 1);
+    GC_NOTE_BITMAP(space->heap, "b-bits", space->table + B_BIT, BITS_A_WORD, space->base,
+                   space->table - space->base, 1);
+    GC_NOTE_BITMAP(space->heap, "f-bits", space->table + F_BIT, BITS_A_WORD, space->base,
+                   space->table - space->base, 1);
 }
 
 /* Collects from `floor` up to the cursor, and opens a window on all that is then free. */
