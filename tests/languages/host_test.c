@@ -24,6 +24,10 @@ Test(host, groups_and_tables_print_as_under_node) {
     prints_as_node_does("a.js", "1", "end");
 }
 
+Test(host, buffers_behave_as_under_node) {
+    prints_as_node_does(SOURCE_DIR "/tests/languages/random_buffers.js", "997", "\n1499 ");
+}
+
 Test(host, an_heir_of_a_proxy_prints_as_under_node) {
     put_file("a.js", "class A {} const heirOf = target => Object.create(new Proxy(target, {}));\n"
                      "console.log(heirOf({}), heirOf(new A()), 'end');");

@@ -4,6 +4,7 @@
 /* With the script that exports each. */
 #define SCRIPTED_GLOBALS(X)                                                                        \
     X(process, process)                                                                            \
+    X(Buffer, buffer)                                                                              \
     X(DOMException, dom_exception)                                                                 \
     X(TextEncoder, encoding)                                                                       \
     X(TextDecoder, encoding)                                                                       \

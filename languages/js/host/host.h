@@ -7,8 +7,9 @@
 /* The parts that are written in JavaScript. Each is host/NAME.js, and is compiled when first used.
  */
 #define JS_HOST_SCRIPTS(X)                                                                         \
-    X(console_extras)                                                                              \
-    X(dom_exception) X(encoding) X(events) X(process) X(url) X(url_hosts) X(url_search_params)
+    X(buffer)                                                                                      \
+    X(buffer_encodings) X(buffer_numbers) X(console_extras) X(dom_exception) X(encoding) X(events) \
+        X(process) X(url) X(url_hosts) X(url_search_params)
 
 typedef enum {
 #define X(name) SCRIPT_##name,

@@ -45,7 +45,9 @@ static gc_value find_dependency(js_vm *vm, const char *name) {
     static const struct {
         const char *name;
         js_script script;
-    } shared[] = {{"parseHost", SCRIPT_url_hosts},
+    } shared[] = {{"bufferEncoding", SCRIPT_buffer_encodings},
+                  {"addNumberMethods", SCRIPT_buffer_numbers},
+                  {"parseHost", SCRIPT_url_hosts},
                   {"linkSearchParams", SCRIPT_url_search_params},
                   {"percentEncode", SCRIPT_url_search_params},
                   {"percentDecode", SCRIPT_url_search_params}};

@@ -4,6 +4,10 @@ globalThis.process = {env: {}};
 globalThis.queueMicrotask = job => void Promise.resolve().then(job);
 globalThis.clearTimeout = () => {}; // they set none
 
+globalThis.Buffer = class extends Uint8Array {
+    static allocUnsafeSlow = function (size) { return new Buffer(size); };
+};
+
 class AbortSignal {
     aborted = false;
     listeners = [];
