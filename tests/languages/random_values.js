@@ -8,7 +8,7 @@ const several = (most, make) => Array.from({length: below(most + 1)}, make);
 const custom = Symbol.for('nodejs.util.inspect.custom');
 Error.stackTraceLimit = 0;
 
-const pieces = ['a', 'name', 'some words ', '_', '1', '$', "'", '"', '`', '${', '\n', '\\', '\t', '\0',
+const pieces = ['a', 'name', 'some words ', '_', '1', '$', "'", '"', '`', '${', '\n', '\\', '\t', '\x01',
                 '\x7f', '\u00e9', '\u4e2d\u6587', '\u{1f600}', '\ud800', '%s', '__proto__'];
 const text = () => several(pick([1, 2, 3, 25]), () => pick(pieces)).join('');
 const number = () => below(pick([10, 1000, 1e9])) / pick([1, 1, 1, -8]);
