@@ -143,11 +143,19 @@ void js_find_lines(js_compilation *c) {
             *JS_APPEND(c, &c->line_starts, uint32_t) = at + 1;
 }
 
-uint32_t js_line_of(const js_compilation *c, uint32_t position) {
+/* It is usually asked about the same line as last time, or one soon after. */
+uint32_t js_line_of(js_compilation *c, uint32_t position) {
+    enum {
+        NEAR = 4
+    };
     const uint32_t *starts = c->line_starts.items;
-    size_t low = 0;
-    for (size_t count = c->line_starts.count; count > 1; count -= count / 2)
+    size_t low = c->recent_line, count = NEAR;
+    if (low + NEAR >= c->line_starts.count || position < starts[low] ||
+        position >= starts[low + NEAR])
+        low = 0, count = c->line_starts.count;
+    for (; count > 1; count -= count / 2)
         low += starts[low + count / 2] <= position ? count / 2 : 0;
+    c->recent_line = low;
     return (uint32_t)low + 1;
 }
 

@@ -46,6 +46,7 @@ typedef struct {
     size_t bucket_count, atom_count;
     js_list strings;     /* of js_text */
     js_list line_starts; /* of uint32_t */
+    size_t recent_line;  /* among those */
     uint64_t stamps;
     int depth;
 } js_compilation;
@@ -76,7 +77,7 @@ static inline uint64_t js_new_stamp(js_compilation *c) {
 
 /* A position is an index in the source's text. */
 void js_find_lines(js_compilation *c);
-uint32_t js_line_of(const js_compilation *c, uint32_t position);
+uint32_t js_line_of(js_compilation *c, uint32_t position);
 uint32_t js_column_of(const js_compilation *c, uint32_t position, uint32_t line);
 
 /* The start of a text, for a message. */
