@@ -1,6 +1,7 @@
 /* The console and the event loop, against Node. */
 #include "tests/support/command.h"
 
+#define RANDOM_CALLS (SOURCE_DIR "/tests/languages/random_calls.js")
 #define RANDOM_VALUES (SOURCE_DIR "/tests/languages/random_values.js")
 
 TestSuite(host, .init = enter_temporary_folder, .fini = leave_temporary_folder);
@@ -15,6 +16,14 @@ static void prints_as_node_does(const char *path, const char *stress, const char
 
 Test(host, random_values_print_as_under_node) {
     prints_as_node_does(RANDOM_VALUES, "97", "\n299 ");
+}
+
+Test(host, random_calls_of_every_built_in_ignore_collections) {
+    const char *calm = GCLAB(0, "exec", RANDOM_CALLS, "-c", "cheney", "--heap", "8M")->output;
+    assert_contains(calm, "\nthe end\n");
+    cr_assert_str_eq(
+        GCLAB(0, "exec", RANDOM_CALLS, "-c", "cheney", "--heap", "8M", "--stress", "53")->output,
+        calm);
 }
 
 Test(host, groups_and_tables_print_as_under_node) {
