@@ -239,7 +239,8 @@ Test(bad_javascript, a_program_has_only_the_standard_globals_and_ways_to_print_a
     cr_assert_str_eq(
         execute(0, source)->output,
         "AbortController AbortSignal AggregateError Array ArrayBuffer BigInt BigInt64Array "
-        "BigUint64Array Boolean CustomEvent DOMException DataView Date Error EvalError Event "
+        "BigUint64Array Boolean Buffer CustomEvent DOMException DataView Date Error EvalError "
+        "Event "
         "EventTarget FinalizationRegistry Float32Array Float64Array Function Infinity "
         "Int16Array Int32Array Int8Array JSON Map Math NaN Number Object Promise Proxy "
         "RangeError ReferenceError Reflect RegExp Set String Symbol SyntaxError TextDecoder "
