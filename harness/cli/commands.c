@@ -147,8 +147,8 @@ static void print_overview(FILE *stream) {
           "tree:arity=2/4/8 is a sweep. A size is 65536, 64K or 1.5M, in units of 1024. A time\n"
           "ends in ns, us, ms, s, m or h.\n\n"
           "Exit status: 0 done; 1 a wrong result, a crash, a lost run or a failed write; 2 bad\n"
-          "usage or input; 3 `run` ended in out-of-memory, thrashing or timeout, or --fail-above\n"
-          "cannot tell; 4 worse than --fail-above allows; 130 interrupted.\n\n"
+          "usage or input; 3 `run` ended in out-of-memory, thrashing, timeout or unsupported, or\n"
+          "--fail-above cannot tell; 4 worse than --fail-above allows; 130 interrupted.\n\n"
           "Try `gclab compare gcbench --heap 3x`, or `gclab COMMAND --help` for its options.\n",
           stream);
 }

@@ -375,8 +375,9 @@ static bool went_wrong(const row *r) {
     return r->failure && outcome_is_fault(r->failure->outcome);
 }
 
+/* A note says which cannot run the program, and no size would help those. */
 static bool gave_up(const row *r) {
-    return r->failure && !went_wrong(r);
+    return r->failure && !went_wrong(r) && r->failure->outcome != OUTCOME_UNSUPPORTED;
 }
 
 /* The two gravest things that there are to say. */

@@ -47,11 +47,13 @@ static suite_list group_comparisons(const comparison_set *set) {
     return suites;
 }
 
-/* A collector that was cut off, or that did no work, has no mean, and costs the others none. */
+/* A collector that was cut off, that cannot run a program, or that did no work, has no mean, and
+ * costs the others none. */
 static bool takes_part(const suite *u, const row *named) {
     EACH_IN(c, u->comparisons) {
         const row *r = find_row(c, named->collector);
-        if (r && (r->failure ? r->failure->cut_off : !row_is_ranked(r) && !row_was_starved(r)))
+        if (r && (r->failure ? r->failure->cut_off || r->failure->outcome == OUTCOME_UNSUPPORTED
+                             : !row_is_ranked(r) && !row_was_starved(r)))
             return false;
     }
     return true;

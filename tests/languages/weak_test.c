@@ -58,6 +58,17 @@ Test(weak, a_collector_without_ephemerons_ends_the_run_at_the_first_entry) {
     assert_contains(GCLAB(0, "minheap", "a.js", "-c", "refcount,cheney")->output, "unsupported");
 }
 
+Test(weak, a_collector_that_cannot_run_a_program_costs_the_others_no_mean) {
+    static const char churn[] = "for (var i = 0, kept; i < 100000; i++) kept = [i]; print(i);";
+    put_file("plain.js", churn);
+    put_file("weak.js", format_string("new WeakSet([{}]); %s", churn));
+    const char *report = GCLAB(0, "compare", "plain.js", "weak.js", "-c", "cheney,refcount,morris",
+                               "--heap", "512K,1M", "--runs", "1")
+                             ->output;
+    assert_contains(report, "Geometric mean over 2 of 2 workloads");
+    cr_assert_null(strstr(report, "refcount did not finish"), "%s", report);
+}
+
 Test(weak, a_key_does_not_keep_the_text_from_which_it_was_cut) {
     put_file("a.js", "const set = new Set();\n"
                      "for (let i = 0; i < 300; i++)\n"
