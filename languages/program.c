@@ -54,6 +54,8 @@ void make_printable(char *message) {
     for (char *c = message; *c; c++)
         if (((unsigned char)*c < ' ' || *c == 0x7F) && strncmp(c, "\n    at ", 8) != 0)
             *c = ' ';
+        else if (*c == '\xC2' && (c[1] & 0xE0) == 0x80) /* the controls from U+0080 */
+            c[0] = c[1] = ' ';
 }
 
 void program_fail(program *p, program_error kind, size_t file, size_t line, const char *cause) {

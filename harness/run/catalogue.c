@@ -270,10 +270,12 @@ bool check_workload_unchanged(const chosen_workload *workload, problem *why) {
     return !workload->path || check_unchanged(workload->path, why);
 }
 
-/* A package.json counts by what it decides: each file's format, and where each import leads. A file
- * that is alone keeps the hash of its bytes. */
+/* A package.json counts by what it decides: each file's format, and where each import leads. A lone
+ * script keeps the hash of its bytes. */
 static uint64_t hash_imports(uint64_t hash, const program_sources *sources) {
-    for (size_t i = 0; sources->file_count > 1 && i < sources->file_count; i++) {
+    if (sources->files->format == FORMAT_SCRIPT)
+        return hash;
+    for (size_t i = 0; i < sources->file_count; i++) {
         const program_file *file = &sources->files[i];
         hash = hash_bytes(hash_string(hash, file->name), file->text, file->length);
         hash = hash_number(hash, file->format);

@@ -240,6 +240,29 @@ Test(imports, an_uncaught_error_names_its_own_file) {
     }
 }
 
+Test(imports, a_fault_in_json_names_its_line) {
+    PUT_FILES("a.mjs", "import './b.json' with {type: 'json'};", "b.json",
+              "{\n\"a\": 1,\n\"b\": ,\n}");
+    assert_contains(GCLAB(1, "exec", "a.mjs")->errors, "b.json:3: SyntaxError");
+    put_file("b.json", "[1,\n2 3]");
+    assert_contains(GCLAB(1, "exec", "a.mjs")->errors, "b.json:2: SyntaxError");
+}
+
+Test(imports, an_error_cannot_steer_the_terminal) {
+    put_file("a.mjs", "throw 'a\\x1Bb\\x9Bc\\xA3';");
+    assert_contains(GCLAB(1, "exec", "a.mjs")->errors, "a b  c\xC2\xA3");
+}
+
+Test(imports, a_data_file_is_not_read_for_being_named_in_a_string) {
+    PUT_FILES("a.cjs",
+              "const paths = ['./b.min', './data.csv', './notes'];\n"
+              "for (const path of paths)\n"
+              "    try { print(require(path)); } catch (error) { print(error.code); }",
+              "b.min.js", "module.exports = 1;", "data.csv", "", "notes", "print('read');");
+    cr_assert(truncate("data.csv", 65 << 20) == 0);
+    assert_prints("a.cjs", "1\nMODULE_NOT_FOUND\nMODULE_NOT_FOUND\n");
+}
+
 Test(imports, limits_are_refused) {
     PUT_FILES("a.mjs", "import './b.js'; import './c.js';", "b.js", "", "c.js", "");
     cr_assert(truncate("b.js", 1 << 20) == 0 && truncate("c.js", 63 << 20) == 0);
@@ -277,11 +300,13 @@ Test(imports, a_run_depends_on_every_file_and_not_on_its_folder) {
                       json_get_string(first, "input_hash"));
 }
 
-Test(imports, a_lone_file_keeps_the_hash_of_its_bytes) {
+Test(imports, a_lone_file_keeps_the_hash_of_its_bytes_while_it_is_a_script) {
     put_file("a.js", "print(1)");
     uint64_t hash;
     cr_assert(hash_file("a.js", &hash, &(problem){0}));
     cr_assert_str_eq(json_get_string(record_of("a.js"), "input_hash"), hash_digits(hash));
+    put_file("package.json", "{\"type\": \"module\"}");
+    cr_assert_str_neq(json_get_string(record_of("a.js"), "input_hash"), hash_digits(hash));
 }
 
 Test(imports, every_command_takes_a_program_with_imports) {

@@ -96,8 +96,9 @@ static const char *choose_build(const graph *g, js_search *search, const char *i
     return g->verdicts ? other : importer;
 }
 
-static bool resolve_import(graph *g, size_t importer, program_import *import) {
-    js_search search = {g->set, g->manifests, import->specifier, .is_require = import->is_require};
+static bool resolve_import(graph *g, size_t importer, program_import *import, bool is_guess) {
+    js_search search = {g->set, g->manifests, import->specifier, .is_require = import->is_require,
+                        .is_guess = is_guess};
     const char *path = choose_build(g, &search, real_path(g, importer));
     program_format format = path ? declared_format(&search, path) : FORMAT_SCRIPT;
     import->code = search.code ? search.code : "";
@@ -144,7 +145,7 @@ static bool follow_imports(graph *g, size_t index) {
     }
     js_scan found = scan(g, file);
     for (size_t i = 0; i < found.import_count; i++)
-        if (!resolve_import(g, index, &found.imports[i]))
+        if (!resolve_import(g, index, &found.imports[i], i >= found.first_guess))
             return false;
     file = sources_at(g->set, index);
     file->imports = found.imports;

@@ -11,6 +11,7 @@ typedef struct {
     json_t *manifests; /* by folder, kept from one search to the next */
     const char *specifier;
     bool is_require, is_portable;
+    bool is_guess;            /* it is only a string that a computed specifier may be */
     const char *code, *cause; /* as Node's errors have them. Neither holds a path */
 } js_search;
 

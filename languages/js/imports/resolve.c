@@ -140,22 +140,21 @@ static const char *find_file(js_search *search, const char *importer) {
     return not_found(search, ": only files can be imported");
 }
 
-static bool has_importable_suffix(const char *path) {
-    static const char *const suffixes[] = {".js", ".mjs", ".cjs", ".json", NULL};
-    const char *suffix = strrchr(strrchr(path, '/'), '.');
-    return !suffix || g_strv_contains(suffixes, suffix);
-}
-
 const char *js_resolve_specifier(js_search *search, const char *importer) {
+    static const char *const suffixes[] = {".js", ".mjs", ".cjs", ".json", NULL};
     const char *path = find_file(search, importer);
     if (search->code || !path || !(path = sources_keep(search->set, realpath(path, NULL))))
         return not_found(search, "");
     if (g_str_has_suffix(path, ".node"))
         return not_found(search, ": it is a native addon, which gclab cannot load");
-    if (!search->is_require && !has_importable_suffix(path))
+    const char *suffix = strrchr(strrchr(path, '/'), '.');
+    if (suffix && g_strv_contains(suffixes, suffix))
+        return path;
+    if (search->is_guess)
+        return not_found(search, ": a computed specifier must lead to a JavaScript or JSON file");
+    if (suffix && !search->is_require)
         return js_search_fails(search, "ERR_UNKNOWN_FILE_EXTENSION",
-                               "Unknown file extension \"%s\" for '%s'", strrchr(path, '.'),
-                               search->specifier);
+                               "Unknown file extension \"%s\" for '%s'", suffix, search->specifier);
     return path;
 }
 

@@ -175,6 +175,7 @@ static js_scan scan_start(source_set *set, const program_file *file, size_t leng
     js_compile_error error;
     if (!js_check_syntax(&source, stack_floor, &error) && length == file->length)
         s.found.error_line = MAX(error.line, 1);
+    s.found.first_guess = s.imports->len;
     for (int is_require = 0; is_require < 2; is_require++)
         for (guint i = 0; s.computes[is_require] && i < paths->len; i++)
             add_import(&s, g_array_index(paths, program_import, i), is_require, false);

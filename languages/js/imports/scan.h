@@ -10,6 +10,7 @@ typedef struct {
     bool tests_host;         /* by `typeof module` or the like, so it also runs without them */
     program_import *imports; /* each once, and not yet resolved */
     size_t import_count;
+    size_t first_guess; /* from here on, they are strings that a computed specifier may be */
 } js_scan;
 
 /* `format` is FORMAT_MODULE or FORMAT_COMMONJS. */

@@ -40,7 +40,7 @@ static gc_value revive(js_vm *vm, const gc_value *reviver, const gc_value *holde
 
 static gc_value parse(js_vm *vm, js_call_site call) {
     ARG(0) = js_to_flat(vm, ARG(0));
-    ARG(0) = js_read_json(vm, &ARG(0));
+    ARG(0) = js_read_json(vm, &ARG(0), &(size_t){0});
     if (!js_is_callable(ARG(1)))
         return ARG(0);
     const gc_value *root = js_hold_json_root(vm, &ARG(0));

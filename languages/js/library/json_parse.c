@@ -16,7 +16,7 @@ typedef struct {
     js_vm *vm;
     const gc_value *source;
     js_text text; /* the source's, which must be found again after anything that allocates */
-    size_t at;
+    size_t at, *fault;
 } reader;
 
 static void find_text(reader *r) {
@@ -28,6 +28,7 @@ GC_INLINE int peek(const reader *r) {
 }
 
 static _Noreturn void reject(const reader *r, const char *fault) {
+    *r->fault = r->at;
     js_throw_error(r->vm, JS_SYNTAX_ERROR, "%s JSON at position %zu", fault, r->at);
 }
 
@@ -36,6 +37,7 @@ static void to_utf8(const reader *r, size_t start, size_t end, char *bytes, size
 }
 
 static JS_OWN_FRAME _Noreturn void reject_token(const reader *r) {
+    *r->fault = r->at;
     int c = peek(r);
     if (c == END)
         js_throw_error(r->vm, JS_SYNTAX_ERROR, "Unexpected end of JSON input");
@@ -294,8 +296,8 @@ static gc_value read_value(reader *r, size_t depth) {
     return value;
 }
 
-gc_value js_read_json(js_vm *vm, const gc_value *source) {
-    reader r = {vm, source, js_text_of(vm, *source), 0};
+gc_value js_read_json(js_vm *vm, const gc_value *source, size_t *fault) {
+    reader r = {vm, source, js_text_of(vm, *source), 0, fault};
     gc_value value = read_value(&r, 0);
     if (skip_space(&r) != END)
         reject(&r, "Unexpected non-whitespace character after");

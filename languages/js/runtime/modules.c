@@ -65,8 +65,7 @@ JS_OWN_FRAME js_module *js_find_module(js_vm *vm, const js_module *importer, gc_
     char name[200], message[sizeof name + 100];
     name[js_to_utf8(&text, name, sizeof name)] = '\0';
     snprintf(message, sizeof message,
-             "Cannot find module '%s': gclab finds only those that the file names in a string",
-             name);
+             "Cannot find module '%s': gclab finds only those that the file imports by name", name);
     js_throw_unloadable(vm, is_require ? "MODULE_NOT_FOUND" : "ERR_MODULE_NOT_FOUND", message);
 }
 

@@ -86,6 +86,18 @@ static gc_value require_es_module(js_vm *vm, js_module *module) {
     return js_required_namespace(vm, module);
 }
 
+static gc_value read_json_file(js_vm *vm, js_module *module) {
+    gc_value *text = js_hold(vm, js_string_from_text(vm, vm->sources[module->number]));
+    return js_read_json(vm, text, &module->json_fault);
+}
+
+static gc_value place_of_json_fault(const js_vm *vm, const js_module *module) {
+    uint32_t line = 1;
+    for (size_t i = 0; i < module->json_fault; i++)
+        line += vm->sources[module->number].chars[i] == '\n';
+    return js_place(module->number, line);
+}
+
 static gc_value run_file(js_vm *vm, gc_value *load) {
     js_module *module = js_module_at(vm, js_count_value(load[LOAD_NUMBER]));
     if (module->file->format == FORMAT_COMMONJS) {
@@ -95,10 +107,7 @@ static gc_value run_file(js_vm *vm, gc_value *load) {
         js_call(vm, closure, load[LOAD_EXPORTS], LOAD_NUMBER, load);
     } else {
         gc_value exports =
-            js_is_es_module(module)
-                ? require_es_module(vm, module)
-                : js_read_json(vm,
-                               js_hold(vm, js_string_from_text(vm, vm->sources[module->number])));
+            js_is_es_module(module) ? require_es_module(vm, module) : read_json_file(vm, module);
         js_put(vm, load[LOAD_MODULE], JS_NAME(vm, exports), exports, false);
     }
     gc_value key = js_key(vm, "loaded");
@@ -115,7 +124,7 @@ static void load_file(js_vm *vm, const js_module *module, gc_value *load) {
         return;
     gc_value *exception = js_hold(vm, js_caught(vm));
     gc_value place =
-        module->file->format == FORMAT_JSON ? js_place(module->number, 1) : vm->thrown_at;
+        module->file->format == FORMAT_JSON ? place_of_json_fault(vm, module) : vm->thrown_at;
     js_delete(vm, require_cache(vm), load[LOAD_FILENAME], false);
     js_throw_at(vm, *exception, place);
 }

@@ -30,6 +30,7 @@ struct js_module {
     js_request *requests;
     js_sorted_export *exports;      /* by name, so that each export * comes last */
     js_compile_error *syntax_error; /* of an optional file, which was then compiled as if empty */
+    size_t json_fault;              /* the position at which a JSON file did not parse */
     enum {
         MODULE_UNLINKED,
         MODULE_LINKED,
