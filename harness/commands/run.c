@@ -25,6 +25,9 @@ static int present(const settings *chosen, run_record *run, const pause_list *pa
         print_run_summary(run);
     if (run->outcome != OUTCOME_OK)
         note("%s: %s", outcome_name(run->outcome), run->message);
+    else if (run_exceeds_memory(run))
+        warning("with what it holds outside the heap, this run does not fit in --memory %s",
+                human_size((double)run->memory_bytes));
     if (chosen->given & FLAG_BIT(RATE))
         warn_if_rate_unused(&(record_list){(any_record *[]){&run->head}, 1, 0});
     return end_with_report(status, saved ? chosen->out : NULL, NULL);

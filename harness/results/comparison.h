@@ -140,6 +140,9 @@ void judge_row(row *r, GHashTable *trials);
 bool row_fits(const row *r);
 bool row_is_untested(const row *r);
 
+/* Whether its heap and what lies outside it come to more than --memory. */
+bool run_exceeds_memory(const run_record *run);
+
 /* What the verdict goes by, on the target, and with what the trials found. */
 double longest_pause(const row *r);
 double longest_latency(const row *r);

@@ -117,6 +117,10 @@ static double outside_of(const run_record *run) {
     return or_zero(run->overhead_bytes.outside) + or_zero(run->runtime_bytes);
 }
 
+bool run_exceeds_memory(const run_record *run) {
+    return (double)run->heap_bytes + outside_of(run) > known(run->memory_bytes);
+}
+
 double memory_outside(const row *r) {
     double most = 0;
     EACH_IN(run, r->ok)
@@ -145,7 +149,7 @@ static void judge_memory(const row *r, findings *found) {
                               ? format_string(", of which the runtime holds %s",
                                               human_size((double)most->runtime_bytes))
                               : "";
-    if ((double)most->heap_bytes + outside_of(most) > known(most->memory_bytes))
+    if (run_exceeds_memory(most))
         FAULT(found, "memory outside the heap: %s%s, beside a heap of %s",
               human_size(outside_of(most)), runtime, human_size((double)most->heap_bytes));
     /* A record from before that was counted does not say whether it is of a program. */

@@ -120,6 +120,12 @@ Test(frame, a_program_that_prints_nothing_is_said_to_be_unchecked) {
 }
 
 /* Reading it allocates, and so collects at every step, but running it does neither. */
+Test(frame, a_run_whose_source_alone_is_past_the_memory_is_said_not_to_fit) {
+    put_file("a.js", format_string("print(1);%*s", 1 << 20, ""));
+    assert_contains(GCLAB(0, "run", "a.js", "--memory", "1M")->errors, "does not fit in --memory");
+    cr_assert_null(strstr(GCLAB(0, "run", "a.js", "--memory", "8M")->errors, "does not fit"));
+}
+
 Test(frame, parsing_is_off_the_clock) {
     const json_t *run = only_record(GCLAB(0, "run", put(languages, "'(1 2 3 4 5 6 7 8)"), "--heap",
                                           "64K", "--stress", "1", "--json"));
