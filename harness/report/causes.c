@@ -16,9 +16,12 @@ static const struct {
 
 static const measure survivals[] = {MEASURE_SURVIVAL_64K, MEASURE_SURVIVAL_1M, MEASURE_SURVIVAL_4M};
 
-/* The program's own time is known only from the leanest of several rows. */
+/* One collector cannot tell its allocation from the program, in however many heaps it runs. */
 static bool knows_program_alone(const row *r) {
-    return isfinite(r->wall.program_ns) && count_rows(&r->in->sweep->rows, row_has_time) > 1;
+    EACH_IN(other, r->in->sweep->rows)
+        if (row_has_time(other) && !g_str_equal(other->collector, r->collector))
+            return isfinite(r->wall.program_ns);
+    return false;
 }
 
 /* They add up to the row's time. Medians need not, so the phases are scaled to the time left. */
@@ -135,10 +138,11 @@ static void add_terms(table *t, const row *winner) {
                "\" is time in pauses that the collector gave no other name");
     if (knows_program_alone(winner)) {
         table_term(t, PROGRAM_ALONE,
-                   "The least that any collector's run spent outside the collector, so it includes "
-                   "the cheapest allocation");
+                   "The least time outside the collector, under any of them and in any heap, so it "
+                   "includes the cheapest allocation");
         table_term(t, ALLOCATION,
-                   "What this one spent there beyond that, which includes any loss of locality");
+                   "What this one spent there beyond that, which includes any loss of locality, "
+                   "and noise");
     }
     for (size_t i = 0; i < G_N_ELEMENTS(counts); i++)
         table_term(t, counts[i].heading, measures[counts[i].what].meaning);

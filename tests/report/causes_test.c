@@ -38,8 +38,9 @@ Test(causes, each_time_is_split_and_the_furthest_count_stands_out) {
                     "style=\"width:8.33%;background:#1b2a4b\"></i></div>");
 }
 
-Test(causes, one_run_alone_cannot_tell_the_program_from_its_allocation) {
-    save("only", 10, 2, 0, 10, 128);
+Test(causes, one_collector_cannot_tell_the_program_from_its_allocation) {
+    save_at_multiple("w", "only", 2, 12 * MS);
+    save_at_multiple("w", "only", 3, 10 * MS);
     REPORT(0, "out");
     assert_contains(WHY("md"), "| program, with allocation and barriers |");
     assert_lacks(WHY("md"), "program alone");
