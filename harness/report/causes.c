@@ -57,19 +57,19 @@ static time_part *find_part(const time_parts *parts, const char *name) {
     return NULL;
 }
 
-/* The index of the count that is the most times the winner's, or the least. -1 if all are close.
+/* The index of the count that most exceeds the winner's, or -1: less work cannot explain a loss.
  * Each has the winner's whole work added, or a little copying against none would always stand out.
  */
 static int furthest_count(const row *r, const row *winner) {
     int furthest = -1;
-    double most = log(1.05);
+    double most = 1.05;
     for (int i = 0; i < (int)G_N_ELEMENTS(counts); i++) {
         double own = row_median(r, counts[i].what).value,
                best = row_median(winner, counts[i].what).value;
         double work = counts[i].what == MEASURE_COLLECTIONS
                           ? best
                           : row_median(winner, MEASURE_TRACED_BYTES).value;
-        double apart = fabs(log((own + fmax(work, 1)) / (best + fmax(work, 1))));
+        double apart = (own + fmax(work, 1)) / (best + fmax(work, 1));
         furthest = apart > most ? i : furthest;
         most = fmax(most, apart);
     }
@@ -97,7 +97,7 @@ static void add_row(table *t, const row *r, const time_parts *columns, GHashTabl
         double times = own / row_median(r->in->fastest, counts[i].what).value;
         table_number(t, own);
         if (isfinite(times) && r != r->in->fastest)
-            table_hint(t, format_string("%s times the winner's", quantity(UNIT_NUMBER, times)));
+            table_hint(t, format_string("%s times the fastest's", quantity(UNIT_NUMBER, times)));
         if (i == furthest)
             table_stress(t);
     }
@@ -147,11 +147,10 @@ static void add_terms(table *t, const row *winner) {
     for (size_t i = 0; i < G_N_ELEMENTS(counts); i++)
         table_term(t, counts[i].heading, measures[counts[i].what].meaning);
     if (count_rows(&winner->in->rows, row_is_ranked) > 1)
-        table_term(
-            t, "bold",
-            format_string(
-                "The count that differs most from that of the winner, %s, unless all are close",
-                winner->label));
+        table_term(t, "bold",
+                   format_string(
+                       "The count that most exceeds that of the fastest, %s, if any does by much",
+                       winner->label));
 }
 
 static int by_time(const void *a, const void *b) {

@@ -22,14 +22,14 @@ Test(causes, each_time_is_split_and_the_furthest_count_stands_out) {
     save("slow", 14, 6, 4, 20, 384);
     save_runs("out", synthetic_failure("w", "broken", OUTCOME_OUT_OF_MEMORY), 1);
     save("quick", 10, 2, 0, 10, 128);
-    save("close", 12, 3, 0, 10, 130);
+    save("close", 12, 3, 0, 2, 130);
     REPORT(0, "out");
     assert_contains(WHY("md"), "| collector | time | program alone | allocation and barriers | "
                                "mark | sweep, between pauses | GCs | traced | copied |");
     assert_contains(
         WHY("md"),
         "| quick | 12.0 ms | 10.0 ms | 0 ns | 2.00 ms | 0 ns | 10 | 1 KiB | 0 B |\n"
-        "| close | 15.0 ms | 10.0 ms | 2.00 ms | 3.00 ms | 0 ns | 10 | 1.02 KiB | 0 B |\n"
+        "| close | 15.0 ms | 10.0 ms | 2.00 ms | 3.00 ms | 0 ns | 2 | 1.02 KiB | 0 B |\n"
         "| slow | 24.0 ms | 10.0 ms | 4.00 ms | 6.00 ms | 4.00 ms | 20 | **3 KiB** | 0 B |\n"
         "| broken | out-of-memory |");
     assert_contains(WHY("md"), "Survival: not measured");
