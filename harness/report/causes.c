@@ -82,7 +82,7 @@ static void add_row(table *t, const row *r, const time_parts *columns, GHashTabl
     table_text(t, "%s", r->label);
     table_hint(t, collector_summary(&row_run(r)->head));
     if (!row_is_ranked(r)) {
-        table_span(t, "%s", r->failure ? ending_label(&r->failure->head) : "not measured");
+        table_span(t, "%s", r->failure ? ending_label(&r->failure->head) : excuse_for_no_time(r));
         return;
     }
     table_number(t, r->wall.ns);
@@ -153,6 +153,16 @@ static void add_terms(table *t, const row *winner) {
                        winner->label));
 }
 
+static void note_other_cores(table *t, const row_list *rows) {
+    g_autofree string_list labels = {0};
+    EACH_IN(r, *rows)
+        if (row_is_ranked(r) && r->typical->cores > MAX(r->typical->threads, 1))
+            LIST_PUSH(labels, r->label);
+    if (labels.count)
+        table_note(t, "For %s, work on other cores is in the counts but not in the time.",
+                   join_names(&labels));
+}
+
 static int by_time(const void *a, const void *b) {
     const row *one = *(row *const *)a, *other = *(row *const *)b;
     if (row_is_ranked(one) && row_is_ranked(other) && one->wall.ns != other->wall.ns)
@@ -192,6 +202,7 @@ table *causes_table(const heap_sweep *s, const record_list *records) {
     EACH_IN(r, rows)
         add_row(t, r, &columns, others);
     add_terms(t, c->fastest);
+    note_other_cores(t, &rows);
     if (!s->sample->tracing_only)
         add_survival(t, profile_for(s->sample, records));
     return t;

@@ -87,10 +87,13 @@ static plot *new_heaps_plot(const heap_sweep *s, const char *title, plot_axis y)
 }
 
 /* Why a row has no bar, or NULL. */
+const char *excuse_for_no_time(const row *r) {
+    return row_was_starved(r) ? "did not get its cores" : "traced nothing";
+}
+
 static const char *excuse_of(const row *r, bool needs_pauses) {
     return !r->typical                              ? ending_label(&r->failure->head)
-           : row_was_starved(r)                     ? "did not get its cores"
-           : !row_has_time(r)                       ? "traced nothing"
+           : !row_has_time(r)                       ? excuse_for_no_time(r)
            : needs_pauses && row_never_collected(r) ? "never collected"
                                                     : NULL;
 }

@@ -95,6 +95,9 @@ typedef LIST(time_part) time_parts;
  * own, as for number_of. */
 time_parts phases_of(const row *r, GHashTable *others);
 
+/* In a few words, for a row that finished. */
+const char *excuse_for_no_time(const row *r);
+
 /* means.c: geometric means across workloads. */
 
 #define NO_MEAN_MEANING                                                                            \

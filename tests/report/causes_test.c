@@ -46,6 +46,19 @@ Test(causes, one_collector_cannot_tell_the_program_from_its_allocation) {
     assert_lacks(WHY("md"), "program alone");
 }
 
+Test(causes, it_says_what_a_bar_leaves_out_and_why_one_is_missing) {
+    run_record helped = synthetic_run("w", "helped", MS),
+               starved = synthetic_run("w", "starved", MS);
+    helped.cores = starved.cores = 2;
+    starved.starved = true;
+    save_runs("out", helped, 1);
+    save_runs("out", starved, 1);
+    save("alone", 10, 2, 0, 10, 128);
+    REPORT(0, "out");
+    assert_contains(WHY("md"), "For helped, work on other cores is in the counts but not");
+    assert_contains(WHY("md"), "| starved | did not get its cores |");
+}
+
 #define PROFILE(workload, share)                                                                   \
     "{\"format\":1,\"record\":\"profile\",\"workload\":\"" workload                                \
     "\",\"collector\":\"profiler\","                                                               \
