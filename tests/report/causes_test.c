@@ -59,6 +59,22 @@ Test(causes, it_says_what_a_bar_leaves_out_and_why_one_is_missing) {
     assert_contains(WHY("md"), "| starved | did not get its cores |");
 }
 
+Test(causes, no_two_phases_of_the_built_in_collectors_share_a_colour) {
+    static const char *const phases[] = {"cards",   "cleanup", "select",    "relocate",
+                                         "barrier", "assist",  "increment", "decrement",
+                                         "cycles",  "weak",    "ephemerons"};
+    run_record run = synthetic_run("w", "all", 200 * MS);
+    for (size_t i = 0; i < G_N_ELEMENTS(phases); i++)
+        json_set(run.phase_ns, phases[i], MS);
+    save_runs("out", run, 1);
+    REPORT(0, "out");
+    const char *before = "<span><i style=\"background:", *at = file_contents("out/index.html");
+    g_autofree string_list colours = {0};
+    while ((at = strstr(at + 1, before)))
+        cr_expect(add_once(&colours, text_before(at + strlen(before), "\"")), "%.60s", at);
+    cr_expect_gt(colours.count, G_N_ELEMENTS(phases));
+}
+
 #define PROFILE(workload, share)                                                                   \
     "{\"format\":1,\"record\":\"profile\",\"workload\":\"" workload                                \
     "\",\"collector\":\"profiler\","                                                               \
