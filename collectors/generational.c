@@ -145,8 +145,8 @@ static bool collect_minor(generational *g) {
     if (g->has_cards)
         heap->counters[DIRTY_CARDS] += cards_scan(&g->cards);
     nursery_collect(&g->young);
-    GC_NOTE(heap, "No slot is left to visit, so the minor collection is done. What was not "
-                  "promoted is garbage, and was never looked at.");
+    GC_NOTE(heap, "No slot is left to visit, so the minor collection is done. What it did not "
+                  "reach in the nursery is garbage, and was never looked at.");
     size_t room = (available_lines(&g->space) << g->space.line_shift) + bump_words(g->young.old);
     return !g->no_room && room >= heap->work.copied_words - copied;
 }

@@ -58,6 +58,8 @@ GC_INLINE void push(semispace *space, chain *links, gc_word *old, gc_word *copy,
 GC_INLINE gc_word copy_immediates(gc_heap *heap, chain *links, gc_word word) {
     size_t run = 0;
     do {
+        GC_NOTE_POINTER(heap, "old_link", links->old_next + run - 1);
+        GC_NOTE_POINTER(heap, "new_link", links->new_link + run);
         GC_NOTE(heap, "[D3-1] The element for {word} is no reference, so copy it as it is.",
                 links->new_link + run);
         gc_write(heap, links->new_link + run, word);

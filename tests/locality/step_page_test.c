@@ -65,13 +65,15 @@ Test(step_page, it_shows_each_algorithm_at_work) {
     skip_without(CHROMIUM);
     GCLAB(0, "faults", "tree:depth=4", "-ccheney,link,morris,immix,compressor", "--steps",
           "--out=o");
+    GCLAB(0, "faults", "graph:objects=16:steps=15:seed=2", "-clink", "--steps", "--out=o");
     expect_said(
         "const said = [], count = q => `${all(q).length} of ${q}`; open('cheney');"
         "said.push(all('#spaces h3').map(h => h.textContent).join(), count('#graph circle'), "
         "count('#graph path'));"
         "said.push(find('A′.1 refers'), where('scan'), where('free'));"
         "byId('last').click(); said.push(read('story'), count('.word.freed'));"
-        "open('link'); said.push(find('Link B.1'), read('accesses'));"
+        "open('link', 'tree'); said.push(find('Link B.1'), read('accesses'));"
+        "open('link', 'graph'); find('element for D′.3'); said.push(where('old_link'));"
         "open('morris'); said.push(find('I.0 slides'));"
         "open('immix'); find('Sweep'); said.push(all('.divider').map(d => d.textContent).join());"
         "open('compressor'); byId('next').click(); said.push(read('idea'), read('story'));"
@@ -80,7 +82,7 @@ Test(step_page, it_shows_each_algorithm_at_work) {
             "Roots,From-space,To-space", "16 of", "15 of",
             "[B3-3] A′.1 refers to I, which has not been copied.", "word-1025", "word-1030",
             "15 objects are live, and 15 moved. Of 16 words of garbage, 16 are gone.", "16 of",
-            "Link B.1 to A.1,", "store link ⇒17 in B.1",
+            "Link B.1 to A.1,", "store link ⇒17 in B.1", "word-44",
             "I.0 slides to word 16. It refers up to J,",
             "Words 0 to 15,Words 16 to 31 · line in use", "has no notes", "The collector ",
             "15 moved", "0 of", NULL});
