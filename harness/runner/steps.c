@@ -181,10 +181,18 @@ static void take_note(void *context, const gc_note *note) {
         json_append(step, describe_word(self, note->values[i]));
 }
 
+static bool is_listed(const recorder *self, const gc_value *slot) {
+    EACH(one, self->roots)
+        if (one->slot == slot)
+            return true;
+    return false;
+}
+
+/* A program may register a slot twice, but it is one word with one name. */
 static void list_roots(recorder *self, json_t *roots) {
     gc_value *slot;
     GC_EACH_ROOT(self->heap, slot)
-        if (gc_is_ref(*slot) && self->roots.count < MAX_STEPPED_ROOTS) {
+        if (gc_is_ref(*slot) && self->roots.count < MAX_STEPPED_ROOTS && !is_listed(self, slot)) {
             LIST_PUSH(self->roots, (root){slot, *slot});
             json_append(roots, describe_word(self, *slot));
         }

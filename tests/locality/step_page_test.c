@@ -92,7 +92,8 @@ Test(step_page, the_program_and_the_barrier_are_told_apart_between_pauses) {
     skip_without(CHROMIUM);
     GCLAB(0, "faults", "graph:objects=16:steps=3000", "-cbaker:step=8,incremental:step=8",
           "--heap=16K", "--at=2", "--steps", "--out=o");
-    expect_said("const said = []; open('baker:step=8'); said.push(find('The barrier steps in'), "
+    expect_said("const said = []; open('baker:step=8'); said.push(find('refers to A'));"
+                "said.push(find('The barrier steps in'), "
                 "read('variables'));"
                 "byId('last').click();"
                 "said.push(`${all('.word.copy.starts b').filter(b => "
@@ -100,9 +101,9 @@ Test(step_page, the_program_and_the_barrier_are_told_apart_between_pauses) {
                 "open('incremental:step=8'); said.push(find('The program'),"
                 "  `${all('.word.store:not(.program)').length} blamed, "
                 "${all('.word.program').length > 0}`); said",
-                (const char *const[]){"The program loads a reference to ", "between pauses", "true",
-                                      "The program runs between two pauses", "0 blamed, true",
-                                      NULL});
+                (const char *const[]){
+                    "Root r0 refers to A", "The program loads a reference to ", "between pauses",
+                    "true", "The program runs between two pauses", "0 blamed, true", NULL});
 }
 
 Test(step_page, a_record_from_before_notes_still_plays) {
