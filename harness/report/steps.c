@@ -3,7 +3,7 @@
 #include "harness/report/views.h"
 
 enum {
-    MOST_BYTES = 8 << 20
+    MOST_BYTES = 32 << 20
 };
 
 static void add_records(GString *to, const record_list *records) {
