@@ -16,9 +16,12 @@ static const struct {
 
 static const measure survivals[] = {MEASURE_SURVIVAL_64K, MEASURE_SURVIVAL_1M, MEASURE_SURVIVAL_4M};
 
-/* The program's own time is known only from the leanest of several rows. */
+/* One collector cannot tell its allocation from the program, in however many heaps it runs. */
 static bool knows_program_alone(const row *r) {
-    return isfinite(r->wall.program_ns) && count_rows(&r->in->sweep->rows, row_has_time) > 1;
+    EACH_IN(other, r->in->sweep->rows)
+        if (row_has_time(other) && !g_str_equal(other->collector, r->collector))
+            return isfinite(r->wall.program_ns);
+    return false;
 }
 
 /* They add up to the row's time. Medians need not, so the phases are scaled to the time left. */
@@ -54,19 +57,19 @@ static time_part *find_part(const time_parts *parts, const char *name) {
     return NULL;
 }
 
-/* The index of the count that is the most times the winner's, or the least. -1 if all are close.
+/* The index of the count that most exceeds the winner's, or -1: less work cannot explain a loss.
  * Each has the winner's whole work added, or a little copying against none would always stand out.
  */
 static int furthest_count(const row *r, const row *winner) {
     int furthest = -1;
-    double most = log(1.05);
+    double most = 1.05;
     for (int i = 0; i < (int)G_N_ELEMENTS(counts); i++) {
         double own = row_median(r, counts[i].what).value,
                best = row_median(winner, counts[i].what).value;
         double work = counts[i].what == MEASURE_COLLECTIONS
                           ? best
                           : row_median(winner, MEASURE_TRACED_BYTES).value;
-        double apart = fabs(log((own + fmax(work, 1)) / (best + fmax(work, 1))));
+        double apart = (own + fmax(work, 1)) / (best + fmax(work, 1));
         furthest = apart > most ? i : furthest;
         most = fmax(most, apart);
     }
@@ -79,7 +82,7 @@ static void add_row(table *t, const row *r, const time_parts *columns, GHashTabl
     table_text(t, "%s", r->label);
     table_hint(t, collector_summary(&row_run(r)->head));
     if (!row_is_ranked(r)) {
-        table_span(t, "%s", r->failure ? ending_label(&r->failure->head) : "not measured");
+        table_span(t, "%s", r->failure ? ending_label(&r->failure->head) : excuse_for_no_time(r));
         return;
     }
     table_number(t, r->wall.ns);
@@ -94,7 +97,7 @@ static void add_row(table *t, const row *r, const time_parts *columns, GHashTabl
         double times = own / row_median(r->in->fastest, counts[i].what).value;
         table_number(t, own);
         if (isfinite(times) && r != r->in->fastest)
-            table_hint(t, format_string("%s times the winner's", quantity(UNIT_NUMBER, times)));
+            table_hint(t, format_string("%s times the fastest's", quantity(UNIT_NUMBER, times)));
         if (i == furthest)
             table_stress(t);
     }
@@ -135,19 +138,29 @@ static void add_terms(table *t, const row *winner) {
                "\" is time in pauses that the collector gave no other name");
     if (knows_program_alone(winner)) {
         table_term(t, PROGRAM_ALONE,
-                   "The least that any collector's run spent outside the collector, so it includes "
-                   "the cheapest allocation");
+                   "The least time outside the collector, under any of them and in any heap, so it "
+                   "includes the cheapest allocation");
         table_term(t, ALLOCATION,
-                   "What this one spent there beyond that, which includes any loss of locality");
+                   "What this one spent there beyond that, which includes any loss of locality, "
+                   "and noise");
     }
     for (size_t i = 0; i < G_N_ELEMENTS(counts); i++)
         table_term(t, counts[i].heading, measures[counts[i].what].meaning);
     if (count_rows(&winner->in->rows, row_is_ranked) > 1)
-        table_term(
-            t, "bold",
-            format_string(
-                "The count that differs most from that of the winner, %s, unless all are close",
-                winner->label));
+        table_term(t, "bold",
+                   format_string(
+                       "The count that most exceeds that of the fastest, %s, if any does by much",
+                       winner->label));
+}
+
+static void note_other_cores(table *t, const row_list *rows) {
+    g_autofree string_list labels = {0};
+    EACH_IN(r, *rows)
+        if (row_is_ranked(r) && r->typical->cores > MAX(r->typical->threads, 1))
+            LIST_PUSH(labels, r->label);
+    if (labels.count)
+        table_note(t, "For %s, work on other cores is in the counts but not in the time.",
+                   join_names(&labels));
 }
 
 static int by_time(const void *a, const void *b) {
@@ -189,6 +202,7 @@ table *causes_table(const heap_sweep *s, const record_list *records) {
     EACH_IN(r, rows)
         add_row(t, r, &columns, others);
     add_terms(t, c->fastest);
+    note_other_cores(t, &rows);
     if (!s->sample->tracing_only)
         add_survival(t, profile_for(s->sample, records));
     return t;

@@ -22,14 +22,14 @@ Test(causes, each_time_is_split_and_the_furthest_count_stands_out) {
     save("slow", 14, 6, 4, 20, 384);
     save_runs("out", synthetic_failure("w", "broken", OUTCOME_OUT_OF_MEMORY), 1);
     save("quick", 10, 2, 0, 10, 128);
-    save("close", 12, 3, 0, 10, 130);
+    save("close", 12, 3, 0, 2, 130);
     REPORT(0, "out");
     assert_contains(WHY("md"), "| collector | time | program alone | allocation and barriers | "
                                "mark | sweep, between pauses | GCs | traced | copied |");
     assert_contains(
         WHY("md"),
         "| quick | 12.0 ms | 10.0 ms | 0 ns | 2.00 ms | 0 ns | 10 | 1 KiB | 0 B |\n"
-        "| close | 15.0 ms | 10.0 ms | 2.00 ms | 3.00 ms | 0 ns | 10 | 1.02 KiB | 0 B |\n"
+        "| close | 15.0 ms | 10.0 ms | 2.00 ms | 3.00 ms | 0 ns | 2 | 1.02 KiB | 0 B |\n"
         "| slow | 24.0 ms | 10.0 ms | 4.00 ms | 6.00 ms | 4.00 ms | 20 | **3 KiB** | 0 B |\n"
         "| broken | out-of-memory |");
     assert_contains(WHY("md"), "Survival: not measured");
@@ -38,11 +38,41 @@ Test(causes, each_time_is_split_and_the_furthest_count_stands_out) {
                     "style=\"width:8.33%;background:#1b2a4b\"></i></div>");
 }
 
-Test(causes, one_run_alone_cannot_tell_the_program_from_its_allocation) {
-    save("only", 10, 2, 0, 10, 128);
+Test(causes, one_collector_cannot_tell_the_program_from_its_allocation) {
+    save_at_multiple("w", "only", 2, 12 * MS);
+    save_at_multiple("w", "only", 3, 10 * MS);
     REPORT(0, "out");
     assert_contains(WHY("md"), "| program, with allocation and barriers |");
     assert_lacks(WHY("md"), "program alone");
+}
+
+Test(causes, it_says_what_a_bar_leaves_out_and_why_one_is_missing) {
+    run_record helped = synthetic_run("w", "helped", MS),
+               starved = synthetic_run("w", "starved", MS);
+    helped.cores = starved.cores = 2;
+    starved.starved = true;
+    save_runs("out", helped, 1);
+    save_runs("out", starved, 1);
+    save("alone", 10, 2, 0, 10, 128);
+    REPORT(0, "out");
+    assert_contains(WHY("md"), "For helped, work on other cores is in the counts but not");
+    assert_contains(WHY("md"), "| starved | did not get its cores |");
+}
+
+Test(causes, no_two_phases_of_the_built_in_collectors_share_a_colour) {
+    static const char *const phases[] = {"cards",   "cleanup", "select",    "relocate",
+                                         "barrier", "assist",  "increment", "decrement",
+                                         "cycles",  "weak",    "ephemerons"};
+    run_record run = synthetic_run("w", "all", 200 * MS);
+    for (size_t i = 0; i < G_N_ELEMENTS(phases); i++)
+        json_set(run.phase_ns, phases[i], MS);
+    save_runs("out", run, 1);
+    REPORT(0, "out");
+    const char *before = "<span><i style=\"background:", *at = file_contents("out/index.html");
+    g_autofree string_list colours = {0};
+    while ((at = strstr(at + 1, before)))
+        cr_expect(add_once(&colours, text_before(at + strlen(before), "\"")), "%.60s", at);
+    cr_expect_gt(colours.count, G_N_ELEMENTS(phases));
 }
 
 #define PROFILE(workload, share)                                                                   \
