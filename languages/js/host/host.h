@@ -6,10 +6,11 @@
 
 /* The parts that are written in JavaScript. Each is host/NAME.js, and is compiled when first used.
  */
+// clang-format off
 #define JS_HOST_SCRIPTS(X)                                                                         \
-    X(buffer)                                                                                      \
-    X(buffer_encodings) X(buffer_numbers) X(console_extras) X(dom_exception) X(encoding) X(events) \
-        X(process) X(url) X(url_hosts) X(url_search_params)
+    X(buffer) X(buffer_encodings) X(buffer_numbers) X(console_extras) X(dom_exception) X(encoding) \
+    X(events) X(process) X(url) X(url_hosts) X(url_search_params)
+// clang-format on
 
 typedef enum {
 #define X(name) SCRIPT_##name,
