@@ -71,7 +71,7 @@ class Board {
     setText(parts.owner, ownerLabel(owner) || (replay.bitmapAt(place)?.name ?? ""));
     setText(parts.value, parts.box.title = isGone || state === "claimed" ? "" : boxValue(replay, place));
     setText(parts.role, STATE_CAPTIONS[state] ?? (!isGone && replay.roles.get(place)?.name ||
-                                                  (owner?.isRaw ? "raw" : "")));
+                                                  (replay.isRaw(place) ? "raw" : "")));
     setText(parts.bits, replay.bitmaps.filter(map => map.unit === 1 && replay.hasBit(map, place))
         .map(map => map.name[0]).join(""));
     setText(parts.pins, pins?.join(", ") ?? "");

@@ -1,7 +1,7 @@
 // Replays a record. It knows no collector: whatever a word means beyond its tag, a note has said.
 // An owner is the object that has a word: {number, offset, copies}. A pair's header has offset -1.
 
-const MOST_GARBAGE_SHOWN = 128, WORD_BITS = 64;
+const MOST_GARBAGE_SHOWN = 128, MOST_RAW_WORDS = 2048, WORD_BITS = 64;
 
 function letters(number) {
   const last = String.fromCharCode(65 + number % 26);
@@ -137,7 +137,8 @@ class Replay {
     Object.assign(this, {
       applied: 0, words: new Map(this.initial), owners: new Map(this.firstOwners), writers: new Map(),
       roles: new Map(), pointers: new Map(), stacks: new Map(), titles: new Map(), moved: new Map(),
-      left: new Set(), rootCount: this.record.roots.length, phase: "", isPaused: true, loads: 0, stores: 0 });
+      left: new Set(), newRaw: new Set(),
+      rootCount: this.record.roots.length, phase: "", isPaused: true, loads: 0, stores: 0 });
   }
 
   apply(event) {
@@ -150,6 +151,10 @@ class Replay {
       this.writers.set(place, action === "mutator" ? "program" : "collector");
       this.roles.delete(place);
     }
+    // An object made between pauses has no owner, so only its header says which words are raw.
+    const header = action === "mutator" && !this.isRaw(place) && headerIn(event.word);
+    if (header && header.type !== TYPE.free)
+      for (let i = 1; i <= Math.min(header.rawWords, MOST_RAW_WORDS); i++) this.newRaw.add(place + i);
     switch (action) {
     case "phase":
       this.stacks.forEach(([depth], name) => countIn(depth) || this.stacks.delete(name));
@@ -164,6 +169,10 @@ class Replay {
       return void this.roles.set(placeIn(values[0]), { name: text, isLink: true, target: placeIn(values[1]) });
     case "move": return this.move(event);
     }
+  }
+
+  isRaw(place) {
+    return this.owners.get(place)?.isRaw ?? this.newRaw.has(place);
   }
 
   resume(roots) {
@@ -181,6 +190,7 @@ class Replay {
     event.places.forEach((place, i) => {
       const owner = this.owners.get(from + i);
       this.owners.set(place, owner && { ...owner, copies: owner.copies + 1 });
+      if (this.newRaw.has(from + i)) this.newRaw.add(place);
       this.left.add(from + i).delete(place);
       if (owner?.offset === 0) this.moved.set(owner.number, place);
     });

@@ -23,7 +23,8 @@ const countIn = word => Number(bitsIn(word));
 function headerIn(word) {
   const bits = bitsIn(word);
   return Number(bits & 7n) === TAG.header &&
-      { type: Number(bits >> 8n & 63n), words: bits >> 34n, hasBits: (bits >> 3n & 31n) !== 0n };
+      { type: Number(bits >> 8n & 63n), words: bits >> 34n, rawWords: Number(bits >> 14n & 0x7FFFFn),
+        hasBits: (bits >> 3n & 31n) !== 0n };
 }
 
 function eventsOf({ steps, notes }) {

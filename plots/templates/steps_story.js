@@ -60,7 +60,7 @@ function valueText(replay, place, word) {
   if (word === undefined) return "";
   const target = addressIn(word), bitmap = replay.bitmapAt(place);
   if (bitmap) return bitmapValue(bitmap, word);
-  if (replay.owners.get(place)?.isRaw && !replay.roles.has(place)) return target ? "0x…" : "0" + word;
+  if (replay.isRaw(place) && !replay.roles.has(place)) return target ? "0x…" : "0" + word;
   if (target && target.tag < TAG.reference) return `⇒${target.place}${target.flag}`;
   if (target) return `→${replay.starts.get(target.place) ?? target.place}${target.flag}`;
   return replay.isTable(place) ? "0" + word : plainValue(word);

@@ -95,15 +95,18 @@ Test(step_page, the_program_and_the_barrier_are_told_apart_between_pauses) {
     expect_said("const said = []; open('baker:step=8'); said.push(find('refers to A'));"
                 "said.push(find('The barrier steps in'), "
                 "read('variables'));"
-                "byId('last').click();"
+                "let misread = 0; while (!replay.step.isLast) { byId('next').click();"
+                "  misread += replay.accesses.filter(a => /size \\d{5}/.test(a.text)).length; }"
+                "said.push(`${misread} raw words read as headers.`.replace(/^0/, 'No'));"
                 "said.push(`${all('.word.copy.starts b').filter(b => "
                 "/′/.test(b.textContent)).length > 0}`);"
                 "open('incremental:step=8'); said.push(find('The program'),"
                 "  `${all('.word.store:not(.program)').length} blamed, "
                 "${all('.word.program').length > 0}`); said",
-                (const char *const[]){
-                    "Root r0 refers to A", "The program loads a reference to ", "between pauses",
-                    "true", "The program runs between two pauses", "0 blamed, true", NULL});
+                (const char *const[]){"Root r0 refers to A", "The program loads a reference to ",
+                                      "between pauses", "No raw", "true",
+                                      "The program runs between two pauses", "0 blamed, true",
+                                      NULL});
 }
 
 Test(step_page, a_record_from_before_notes_still_plays) {
