@@ -10,11 +10,12 @@ else()
   target_link_libraries(gcbench-bdwgc PRIVATE PkgConfig::BDWGC)
 endif()
 
-add_executable(gclab-bench main.c race.c targets.c inputs.c against_bdwgc.c
+add_executable(gclab-bench main.c race.c targets.c inputs.c yardsticks.c against_bdwgc.c against_hotspot.c
                collector_costs.c marking_costs.c tool_costs.c profile_costs.c repeatability.c
                growth_costs.c disturbances.c production.c)
 target_link_libraries(gclab-bench PRIVATE gclab_harness)
-target_compile_definitions(gclab-bench PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+target_compile_definitions(gclab-bench PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/examples"
+                           HOTSPOT="${CMAKE_CURRENT_SOURCE_DIR}/hotspot")
 
 add_custom_target(benchmarks)
 add_dependencies(benchmarks programs gclab-bench gcbench-bdwgc gcbench-malloc)

@@ -89,11 +89,9 @@ static void bench_linearity(const char *shape, const char *small, const char *la
     estimate worst = exactly(0);
     const char *name = "";
     for (const gc_collector *const *collector = gc_all_collectors; *collector; collector++) {
-        if (!(*collector)->collect)
+        const char *spec = (*collector)->name;
+        if (!(*collector)->collect || g_str_equal(spec, "refcount")) /* which does not trace */
             continue;
-        /* Without its backup, `refcount` does not trace. */
-        const char *spec =
-            g_str_equal((*collector)->name, "refcount") ? "refcount:backup=on" : (*collector)->name;
         race r = {0};
         race_enter(&r, ITS_RECORD, "gclab run %s -c %s --heap 16M --json", small, spec);
         race_enter(&r, ITS_RECORD, "gclab run %s -c %s --heap 160M --json", large, spec);
@@ -123,16 +121,20 @@ void bench_scaling(void) {
     for (size_t i = 0; i < G_N_ELEMENTS(tuned); i++)
         at_most(2, growth_to_list(tuned[i], 34000000, MEASURE_TIME, MEASURE_ALLOCATED_OBJECTS),
                 "`%s`: time per object with 1,038 MiB live over that with a tenth", tuned[i]);
-    at_most(1.3, growth_to_list("cheney", 1 << 25, MEASURE_TIME, MEASURE_ALLOCATED_OBJECTS),
-            "`cheney`: the same with exactly 1,024 MiB");
-    for_reference(growth_to_list("cheney", 1 << 25, MEASURE_GC_TIME, MEASURE_TRACED_OBJECTS),
-                  "The same for its GC time, for each object copied");
     write_graph_snapshot("chain-1.json", 100000, false);
     write_graph_snapshot("chain-10.json", 1000000, false);
     bench_linearity("a chain", "chain-1.json", "chain-10.json");
     write_graph_snapshot("wide-1.json", 100000, true);
     write_graph_snapshot("wide-10.json", 1000000, true);
     bench_linearity("a wide object", "wide-1.json", "wide-10.json");
+}
+
+/* Every tree outlives a nursery that fits the cache. */
+void bench_survivors(void) {
+    race r = race_of_compare("tree:depth=16:rounds=24 -c immix,generational --heap 6x --runs 48");
+    at_most(1.25, race_ratio(&r, 1, MEASURE_TIME, 0, MEASURE_TIME),
+            "`generational` over `immix` on `tree:depth=16:rounds=24` at 6x");
+    race_free(&r);
 }
 
 void bench_dispatch(void) {

@@ -81,17 +81,7 @@ void write_scattered_snapshot(const char *path, size_t objects) {
 
 /* Small objects, which cost the reader most for each byte. */
 size_t write_java_dump(const char *path, size_t entries) {
-    atomic_file file = begin("Dump.java");
-    fprintf(file.stream,
-            "class Dump {\n"
-            "  static java.util.Map<Integer, String> kept = new java.util.HashMap<>();\n"
-            "  public static void main(String[] paths) throws Exception {\n"
-            "    for (int i = 0; i < %zu; i++) kept.put(i, Integer.toString(i));\n"
-            "    java.lang.management.ManagementFactory.getPlatformMXBean(\n"
-            "      com.sun.management.HotSpotDiagnosticMXBean.class).dumpHeap(paths[0], true);\n"
-            "  }\n"
-            "}\n",
-            entries);
-    finish(&file);
-    return size_written_by((const char *const[]){"java", "Dump.java", path, NULL}, path);
+    const char *count = format_string("%zu", entries);
+    return size_written_by(
+        (const char *const[]){"java", HOTSPOT "/MapHeap.java", count, path, NULL}, path);
 }

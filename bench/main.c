@@ -1,4 +1,4 @@
-/* gclab-bench: measures every speed target, and prints the tables of docs/performance.md. */
+/* gclab-bench: measures every speed target, and prints a table for each section. */
 #include <unistd.h>
 
 #include "bench/sections.h"
@@ -8,14 +8,14 @@ static const struct {
     const char *name;
     void (*run)(void);
 } sections[] = {
-    {"gcbench", bench_gcbench},      {"suite", bench_suite},       {"space", bench_space},
-    {"marking", bench_marking},      {"threads", bench_threads},   {"latency", bench_latency},
-    {"paths", bench_paths},          {"scaling", bench_scaling},   {"dispatch", bench_dispatch},
-    {"copying", bench_copying},      {"thesis", bench_thesis},     {"tools", bench_tools},
-    {"dumps", bench_dumps},          {"profiles", bench_profiles}, {"repeats", bench_repeats},
-    {"defaults", bench_defaults},    {"growth", bench_growth},     {"chains", bench_chains},
-    {"mutators", bench_mutators},    {"layouts", bench_layouts},   {"busy", bench_busy},
-    {"production", bench_production}};
+    {"hotspot", bench_hotspot},     {"gcbench", bench_gcbench},   {"suite", bench_suite},
+    {"space", bench_space},         {"marking", bench_marking},   {"threads", bench_threads},
+    {"latency", bench_latency},     {"paths", bench_paths},       {"scaling", bench_scaling},
+    {"survivors", bench_survivors}, {"dispatch", bench_dispatch}, {"copying", bench_copying},
+    {"thesis", bench_thesis},       {"tools", bench_tools},       {"dumps", bench_dumps},
+    {"profiles", bench_profiles},   {"repeats", bench_repeats},   {"defaults", bench_defaults},
+    {"growth", bench_growth},       {"chains", bench_chains},     {"mutators", bench_mutators},
+    {"layouts", bench_layouts},     {"busy", bench_busy},         {"production", bench_production}};
 
 static size_t section_named(const char *name) {
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)

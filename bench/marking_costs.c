@@ -41,16 +41,22 @@ void bench_threads(void) {
     race r = race_of_compare(
         "splay -c immix,parallel:threads=2,parallel:threads=1,concurrent --heap 3x --runs %d",
         2 * ROUNDS);
-    at_most(0.65, race_ratio(&r, TWO_THREADS, MEASURE_GC_TIME, IMMIX, MEASURE_GC_TIME),
+    at_most(0.6, race_ratio(&r, TWO_THREADS, MEASURE_GC_TIME, IMMIX, MEASURE_GC_TIME),
             "`parallel` with two threads: pauses over `immix`'s");
     at_most(1.2, race_ratio(&r, ONE_THREAD, MEASURE_GC_TIME, IMMIX, MEASURE_GC_TIME),
             "The same with one thread");
     at_most(0.02, race_ratio(&r, CONCURRENT, MEASURE_PAUSE_MAX, IMMIX, MEASURE_PAUSE_MAX),
             "`concurrent`: longest pause over `immix`'s");
-    at_most(0.95, race_ratio(&r, CONCURRENT, MEASURE_TIME, IMMIX, MEASURE_TIME),
+    at_most(0.9, race_ratio(&r, CONCURRENT, MEASURE_TIME, IMMIX, MEASURE_TIME),
             "Its wall time over `immix`'s");
     for_reference(race_ratio(&r, CONCURRENT, MEASURE_CPU_TIME, IMMIX, MEASURE_CPU_TIME),
                   "Its processor time");
+    race_free(&r);
+
+    write_java_dump("threads.hprof", 400000);
+    r = race_of_compare("threads.hprof -c immix,parallel:threads=2 --heap 3x --runs %d", ROUNDS);
+    at_most(0.6, race_ratio(&r, TWO_THREADS, MEASURE_GC_TIME, IMMIX, MEASURE_GC_TIME),
+            "`parallel` on a dump of 400,000 map entries: pauses over `immix`'s");
     race_free(&r);
 }
 

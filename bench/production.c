@@ -1,19 +1,15 @@
 /* The collectors that follow production ones: whether they keep their promises, and how they
  * compare with the originals. */
-#include <unistd.h>
-
 #include "bench/sections.h"
+#include "bench/yardsticks.h"
 #include "harness/store/pauses.h"
-
-#define JAVA                                                                                       \
-    "yardsticks/bin/java -Xms40m -Xmx40m -XX:+AlwaysPreTouch -XX:+UseTransparentHugePages "        \
-    "-Xlog:disable -cp yardsticks "
 
 enum {
     ROUNDS = 21,
     TIGHT_MULTIPLE = 3,
     ROOMY_MULTIPLE = 12, /* in which zgc does not stall */
     CORES = 2,
+    HEAP_BYTES = 40 << 20,
     GOAL_NS = 1000000
 };
 
@@ -83,46 +79,31 @@ static void bench_least_heap(void) {
             "`zgc` on `fragment`: least heap over `concurrent`'s");
 }
 
-static const struct {
-    const char *ours, *theirs, *command;
-    const char *needs; /* a file that scripts/yardsticks makes */
-    double target;
-} duels[] = {{"lxr", "`immix`", "gclab run gcbench -c immix --heap 40M --json", NULL, 1.15},
-             {"g1", "HotSpot's G1", JAVA "-XX:+UseG1GC GCBench", "yardsticks/GCBench.class", 0.9},
-             {"zgc", "HotSpot's ZGC", JAVA "-XX:+UseZGC GCBench", "yardsticks/GCBench.class", 0.7},
-             {"go", "Go", "yardsticks/gcbench-go -heap 41943040", "yardsticks/gcbench-go", 0.3}};
-
-static bool can_run(size_t duel) {
-    return !duels[duel].needs || path_exists(duels[duel].needs);
+/* Ours against one other on GCBench, in 40 MiB. */
+static void duel(const char *ours, const char *theirs, const char *command, double target) {
+    race r = {0};
+    race_enter(&r, ITS_RECORD, "gclab run gcbench -c %s --heap %d --json", ours, HEAP_BYTES);
+    race_enter(&r, ITS_RECORD, "%s", command);
+    race_run_on(&r, ROUNDS, CORES);
+    at_most(target, race_ratio(&r, 0, MEASURE_TIME, 1, MEASURE_TIME),
+            "GCBench in 40 MiB: `%s` over %s", ours, theirs);
+    for_reference(scaled(race_median(&r, 1, MEASURE_TIME), 1e-6), "%s, ms", theirs);
+    race_free(&r);
 }
 
 static void bench_originals(void) {
-    /* A command is split at spaces, which the build folder's path may have. */
-    if (symlink(path_join(path_folder(own_executable()), "../yardsticks"), "yardsticks") != 0)
-        exit(fail(STATUS_FAILED, "cannot link to the yardsticks: %s", strerror(errno)));
-    race r = {0};
-    for (size_t i = 0; i < G_N_ELEMENTS(duels); i++) {
-        if (!can_run(i))
-            continue;
-        race_enter(&r, ITS_RECORD, "gclab run gcbench -c %s --heap 40M --json", duels[i].ours);
-        race_enter(&r, ITS_RECORD, "%s", duels[i].command);
+    duel("lxr", "`immix`", format_string("gclab run gcbench -c immix --heap %d --json", HEAP_BYTES),
+         1.15);
+    if (has_yardstick("GCBench.class", "HotSpot")) {
+        duel("g1", "HotSpot's G1", hotspot_command("G1", HEAP_BYTES, "GCBench"), 0.9);
+        duel("zgc", "HotSpot's ZGC", hotspot_command("Z", HEAP_BYTES, "GCBench"), 0.7);
+    } else {
+        not_measured("`g1` and `zgc` over HotSpot's");
     }
-    race_run_on(&r, ROUNDS, CORES);
-    for (size_t i = 0, ours = 0; i < G_N_ELEMENTS(duels); i++) {
-        const char *row =
-            format_string("GCBench in 40 MiB: `%s` over %s", duels[i].ours, duels[i].theirs);
-        if (!can_run(i)) {
-            note("%s is not installed: run scripts/yardsticks", duels[i].theirs);
-            printf("| %s | not measured | ≤ %g | |\n", row, duels[i].target);
-            continue;
-        }
-        at_most(duels[i].target, race_ratio(&r, ours, MEASURE_TIME, ours + 1, MEASURE_TIME), "%s",
-                row);
-        for_reference(scaled(race_median(&r, ours + 1, MEASURE_TIME), 1e-6), "%s, ms",
-                      duels[i].theirs);
-        ours += 2;
-    }
-    race_free(&r);
+    if (has_yardstick("gcbench-go", "Go"))
+        duel("go", "Go", format_string("yardsticks/gcbench-go -heap %d", HEAP_BYTES), 0.3);
+    else
+        not_measured("`go` over Go");
 }
 
 void bench_production(void) {

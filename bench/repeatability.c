@@ -48,6 +48,7 @@ void bench_defaults(void) {
     static const char *const slowest[] = {"splay", "gcbench"};
     for (size_t c = 0; c < G_N_ELEMENTS(commands); c++)
         for (size_t w = 0; w < G_N_ELEMENTS(slowest); w++)
-            at_most(120, seconds_for(1, "gclab %s %s", commands[c], slowest[w]), "`%s %s`, seconds",
+            at_most(c == 0 && w == 0 ? 60 : 120,
+                    seconds_for(1, "gclab %s %s", commands[c], slowest[w]), "`%s %s`, seconds",
                     commands[c], slowest[w]);
 }

@@ -9,10 +9,14 @@ void bench_gcbench(void);
 void bench_mutators(void);
 void bench_suite(void);
 
+/* against_hotspot.c */
+void bench_hotspot(void);
+
 /* collector_costs.c */
 void bench_space(void);
 void bench_paths(void);
 void bench_scaling(void);
+void bench_survivors(void);
 void bench_dispatch(void);
 void bench_copying(void);
 void bench_thesis(void);

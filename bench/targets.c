@@ -43,6 +43,10 @@ void for_reference(estimate measured, const char *format, ...) {
     PRINT_ROW(NULL, 0, true);
 }
 
+void not_measured(const char *row) {
+    printf("| %s | not measured | | |\n", row);
+}
+
 void show_detail(bool shown) {
     detail_is_shown = shown;
 }

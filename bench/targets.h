@@ -9,7 +9,8 @@ estimate per_second(estimate ns, double amount);
 void at_most(double limit, estimate measured, const char *format, ...) PRINTF_LIKE(3);
 void at_least(double limit, estimate measured, const char *format, ...) PRINTF_LIKE(3);
 void for_reference(estimate measured, const char *format, ...) PRINTF_LIKE(2);
+void not_measured(const char *row);
 
-/* A whole run is pasted into the manual, so it leaves out these rows, which have no target. */
+/* These rows have no target, and are printed only for a section that is asked for by name. */
 void show_detail(bool shown);
 void in_detail(estimate measured, const char *format, ...) PRINTF_LIKE(2);

@@ -1,10 +1,7 @@
-/* workloads/gcbench.c for HotSpot. Prints a run's record for its third pass, once the compiler has
- * warmed up. */
-import java.lang.management.ManagementFactory;
-
-public final class GCBench {
+/* workloads/gcbench.c for HotSpot. */
+public final class GCBench extends Yardstick {
     static final int STRETCH_DEPTH = 18, LONG_LIVED_DEPTH = 16, MIN_DEPTH = 4, MAX_DEPTH = 16;
-    static final int ARRAY_LENGTH = 500000, PASSES = 3;
+    static final int ARRAY_LENGTH = 500000;
 
     /* 32 bytes, or 40 under ZGC, which has no compressed references. */
     static final class Node {
@@ -46,7 +43,7 @@ public final class GCBench {
         return node == null ? 0 : 1 + countNodes(node.left) + countNodes(node.right);
     }
 
-    static boolean pass() {
+    long pass() {
         bottomUp(STRETCH_DEPTH);
         Node tree = topDown(LONG_LIVED_DEPTH);
         double[] array = new double[ARRAY_LENGTH];
@@ -59,33 +56,10 @@ public final class GCBench {
             for (int i = 0; i < iterations; i++)
                 bottomUp(depth);
         }
-        return array[1000] == 1.0 / 1001 && countNodes(tree) == treeSize(LONG_LIVED_DEPTH);
-    }
-
-    /* ZGC's cycles run beside the program. */
-    static long pausedMs() {
-        return ManagementFactory.getGarbageCollectorMXBeans().stream()
-            .filter(collector -> !collector.getName().endsWith("Cycles"))
-            .mapToLong(collector -> collector.getCollectionTime()).sum();
+        return array[1000] == 1.0 / 1001 ? countNodes(tree) : -1;
     }
 
     public static void main(String[] arguments) {
-        String outcome = "ok";
-        long took = 0, paused = 0;
-        try {
-            for (int i = 0; i < PASSES; i++) {
-                System.gc(); /* each pass starts with an empty heap, as gclab's does */
-                long pausedBefore = pausedMs(), start = System.nanoTime();
-                if (!pass())
-                    outcome = "wrong";
-                took = System.nanoTime() - start;
-                paused = (pausedMs() - pausedBefore) * 1000000;
-            }
-        } catch (OutOfMemoryError full) {
-            outcome = "out-of-memory";
-        }
-        System.out.printf("{\"workload\":\"gcbench\",\"collector\":\"hotspot\",\"heap_bytes\":%d,"
-                          + "\"outcome\":\"%s\",\"total_ns\":%d,\"gc_ns\":%d}%n",
-                          Runtime.getRuntime().maxMemory(), outcome, took, paused);
+        new GCBench().run("gcbench");
     }
 }
