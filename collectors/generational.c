@@ -1,8 +1,8 @@
 /* A copying nursery over a mark-region old space.
  *
- * The nursery (spaces/nursery.h) is the first lines of the space.
- * While the heap is too full for a nursery, its lines serve as old space, and every collection is
- * major.
+ * The nursery (spaces/nursery.h) is the first lines of the space. The lines after it are the last
+ * to be promoted into, so that it can grow (spaces/nursery_size.h). While the heap is too full for
+ * a nursery, its lines serve as old space, and every collection is major.
  *
  * Old slots that refer to the nursery are found in a remembered set, or by their cards (cards.h).
  * Each program thread adds to a buffer of its own, and a collection begins by joining them.
@@ -10,7 +10,7 @@
 #include "collectors/spaces/mark_region/cards.h"
 #include "collectors/spaces/mark_region/defragment.h"
 #include "collectors/spaces/mark_region/survey.h"
-#include "collectors/spaces/nursery.h"
+#include "collectors/spaces/nursery_size.h"
 
 #include <stdatomic.h>
 
@@ -36,8 +36,8 @@ enum {
 
 static const gc_option options[] = {
     {.name = "nursery",
-     .summary = "size of the nursery, capped at half the heap; auto is an eighth of the heap, kept "
-                "between 1M and 2M but never over a quarter, and at most 1M in a heap that grows",
+     .summary = "size of the nursery, capped at half the heap; auto starts at up to 2M, and grows "
+                "to as much as 16M while that lets more objects die",
      .kind = GC_OPTION_SIZE,
      .fallback = GC_AUTO,
      .min = DEFAULT_LINE_BYTES,
@@ -65,6 +65,8 @@ typedef struct generational {
     nursery young; /* its `old` serves large and pinned objects too */
     mark_region space;
     card_table cards;
+    size_t largest_nursery_lines; /* the least is the space's `nursery_lines` */
+    double lopsided_bytes;
     bool has_cards;
     atomic_bool forgot; /* the remembered set overflowed, so no minor collection is safe */
     bool old_refused;   /* a large or pinned object found no room */
@@ -125,6 +127,7 @@ static void start_nursery(generational *g, size_t lines) {
     *buffer =
         (gc_stack){g->young.remembered.base, g->young.remembered.base, g->young.remembered.end};
     g->young.remembered = spare;
+    g->young.survivors = (survivors){0};
     g->forgot = g->old_refused = g->no_room = false;
     gc_open_window(space->heap, space->base, end);
     if (g->has_cards)
@@ -135,10 +138,32 @@ static void start_nursery(generational *g, size_t lines) {
                                 space->base, g->young.bytes);
 }
 
-/* True if the nursery is then empty, and the old space could take as much again. */
-static bool collect_minor(generational *g) {
+/* For a nursery that has `lines` now. Beyond its least, it leaves room to promote all of it. */
+static size_t most_nursery_lines(const generational *g, size_t lines) {
+    return larger(smaller(g->largest_nursery_lines, (available_lines(&g->space) + lines) / 2),
+                  g->space.nursery_lines);
+}
+
+/* Takes or gives back the lines after an empty nursery, and gives its new size. It yields to a
+ * filling old space, unless so little is live that a major collection is the cheaper way out. */
+static size_t resize_nursery(generational *g, size_t lines, size_t wanted) {
+    mark_region *space = &g->space;
+    bool little_is_live = space->marks_stand && 2 * lines_for(space, space->marked_words) < lines;
+    size_t most = larger(most_nursery_lines(g, lines), little_is_live ? lines : 0);
+    wanted = smaller(larger(wanted, space->nursery_lines), most);
+    if (wanted > lines)
+        wanted = hole_end(space, lines, wanted - lines);
+    bits_set(space->heap, space->used, lines, wanted);
+    bits_clear(space->heap, space->used, wanted, lines);
+    space->free_lines += lines - wanted;
+    if (wanted < lines)
+        space->no_hole_of = SIZE_MAX;
+    return wanted;
+}
+
+/* Gives the next nursery's lines, or 0 unless the old space could take as much again. */
+static size_t collect_minor(generational *g, gc_reason reason) {
     gc_heap *heap = g->space.heap;
-    uint64_t copied = heap->work.copied_words;
     gc_phase(heap, "minor");
     heap->counters[REMEMBERED_SLOTS] +=
         (size_t)(g->young.remembered.top - g->young.remembered.base);
@@ -147,14 +172,19 @@ static bool collect_minor(generational *g) {
     nursery_collect(&g->young);
     GC_NOTE(heap, "No slot is left to visit, so the minor collection is done. What it did not "
                   "reach in the nursery is garbage, and was never looked at.");
+    if (g->no_room)
+        return 0;
+    size_t wanted = reason == GC_REFUSED ? nursery_bytes_after_minor(&g->young, &g->lopsided_bytes)
+                                         : g->young.bytes;
+    size_t lines =
+        resize_nursery(g, g->young.bytes / DEFAULT_LINE_BYTES, wanted / DEFAULT_LINE_BYTES);
     size_t room = (available_lines(&g->space) << g->space.line_shift) + bump_words(g->young.old);
-    return !g->no_room && room >= heap->work.copied_words - copied;
+    return room >= g->young.survivors.words ? lines : 0;
 }
 
-/* After a sweep. Takes the nursery's lines if that leaves room to promote, and for `words`. */
-static bool reclaim_nursery(generational *g, size_t words) {
+/* After a sweep. Takes the first `lines` if that leaves room to promote, and for `words`. */
+static bool take_nursery(generational *g, size_t lines, size_t words) {
     mark_region *space = &g->space;
-    size_t lines = g->space.nursery_lines;
     size_t large = is_large(g, words) || g->old_refused ? lines_for(space, words) : 0;
     if (lines == 0 || available_lines(space) < lines + larger(lines / 4, large))
         return false;
@@ -168,6 +198,21 @@ static bool reclaim_nursery(generational *g, size_t words) {
             lines);
     return (!large || find_hole_from(space, lines, large) < space->lines) &&
            take_lines(space, 0, lines, (appetite){lines, space->headroom + large}).end;
+}
+
+/* After a sweep. Gives the nursery's lines, or 0 if there is no room for one. */
+static size_t reclaim_nursery(generational *g, size_t words) {
+    mark_region *space = &g->space;
+    size_t least = space->nursery_lines, most = most_nursery_lines(g, 0);
+    size_t wanted = nursery_would_pay(&g->young, most * DEFAULT_LINE_BYTES, space->marked_words)
+                        ? most
+                        : smaller(most, g->young.bytes / DEFAULT_LINE_BYTES);
+    if (wanted > least && take_nursery(g, wanted, words))
+        return wanted;
+    if (!take_nursery(g, least, words))
+        return 0;
+    space->rover = space->overflow_rover = most;
+    return least;
 }
 
 GC_INLINE void note_spaces(gc_heap *heap, const generational *g) {
@@ -184,8 +229,9 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
     for (gc_heap *thread = heap; thread; thread = gc_next_thread(thread))
         gc_stack_move(heap, &g->young.remembered, thread->thread_state);
     bool is_major = reason == GC_FULL || reason == GC_MAJOR;
-    if (g->young.bytes && !g->forgot && collect_minor(g) && !is_major && !g->old_refused) {
-        start_nursery(g, g->space.nursery_lines);
+    size_t lines = g->young.bytes && !g->forgot ? collect_minor(g, reason) : 0;
+    if (lines && !is_major && !g->old_refused) {
+        start_nursery(g, lines);
         return GC_PAUSE_PARTIAL;
     }
     GC_NOTE_POINTER(heap, "free", NULL);
@@ -197,12 +243,12 @@ static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t words) {
               "heap.");
     g->young.old = (bump){NULL, NULL};
     mr_collect(&g->space, words, g->no_room || (!g->young.bytes && reason == GC_REFUSED));
-    bool has_nursery = reclaim_nursery(g, words);
-    if (!has_nursery && words)
+    lines = reclaim_nursery(g, words);
+    if (!lines && words)
         mr_make_room(&g->space, words);
-    if (has_nursery && g->has_cards)
+    if (lines && g->has_cards)
         cards_rebuild(&g->cards);
-    start_nursery(g, has_nursery ? g->space.nursery_lines : 0);
+    start_nursery(g, lines);
     return GC_PAUSE_FULL;
 }
 
@@ -242,7 +288,8 @@ static gc_word *allocate_pinned(gc_heap *heap, size_t words, gc_word *header) {
     return allocate_old(heap, words, header);
 }
 
-/* A larger one leaves the cache, and in a small heap it brings on major collections. */
+/* An eighth of the heap, between 1M and 2M. In a small heap more would bring on major collections.
+ */
 static size_t default_nursery_lines(size_t lines) {
     return smaller(larger(MEGABYTE_LINES, smaller(lines / 8, 2 * MEGABYTE_LINES)), lines / 4);
 }
@@ -265,8 +312,11 @@ static bool init(gc_heap *heap, gc_error *error) {
                                  : smaller((size_t)bytes / DEFAULT_LINE_BYTES, space->lines / 2);
     if (heap->grows && bytes == GC_AUTO)
         g->space.nursery_lines = smaller(g->space.nursery_lines, MEGABYTE_LINES);
+    g->largest_nursery_lines = bytes == GC_AUTO && !heap->grows
+                                   ? LARGEST_NURSERY_BYTES / DEFAULT_LINE_BYTES
+                                   : space->nursery_lines;
     mr_resize(space, 0);
-    start_nursery(g, reclaim_nursery(g, 0) ? g->space.nursery_lines : 0);
+    start_nursery(g, reclaim_nursery(g, 0));
     return true;
 }
 

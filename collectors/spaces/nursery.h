@@ -13,12 +13,19 @@
 
 #define NEIGHBOURHOOD_BYTES ((uintptr_t)256)
 
+/* Of one minor collection. */
+typedef struct survivors {
+    size_t objects, words;
+    uint64_t offsets; /* the sum of their distances from the nursery's start, in bytes */
+} survivors;
+
 typedef struct nursery {
     gc_heap *heap;
     gc_word *base;
     size_t bytes; /* 0 while there is no nursery */
     bump old;     /* where survivors go */
     gc_stack remembered;
+    survivors survivors;
     gc_word *slot_map; /* optional: a bit for each word from `base`, to be set for promoted slots */
 
     /* Places a survivor for which `old` is too short, and may replace `old`. An old space that can
@@ -38,6 +45,7 @@ typedef struct minor_collection {
     gc_word *slot_map; /* a constant NULL where there is none */
     recent_shape shape;
     size_t objects, words;
+    uint64_t addresses; /* their sum */
 } minor_collection;
 
 GC_INLINE bool is_young(const gc_word *base, size_t bytes, gc_value value) {
@@ -82,6 +90,7 @@ GC_INLINE void minor_copy(nursery *g, minor_collection *m, gc_value *slot, gc_va
     if (m->slot_map)
         nursery_map_slots(m->heap, m->slot_map, (size_t)(copy - m->base), layout);
     m->objects++;
+    m->addresses += (uintptr_t)old;
     m->words += layout.words;
     for (size_t i = layout.words - 1; i > 0 && i >= layout.first_slot; i--)
         minor_copy_slot(m, copy + i, gc_read(m->heap, old + i));
@@ -135,6 +144,9 @@ GC_INLINE void minor_drain(nursery *g, gc_word *slot_map) {
         minor_promote(g, &m, (gc_value *)gc_stack_pop(&m.slots));
     g->old = m.old;
     g->remembered = m.slots;
+    g->survivors.objects += m.objects;
+    g->survivors.words += m.words;
+    g->survivors.offsets += m.addresses - m.objects * (uintptr_t)m.base;
     m.heap->work.traced_objects += m.objects;
     m.heap->work.traced_words += m.words;
     m.heap->work.copied_words += m.words;
