@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by the other scripts: installing what is missing, and building.
+# Sourced by the other scripts: installing what is missing, building, and running the tests.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
@@ -100,6 +100,22 @@ configure_and_build() {
 build() {
     [[ -e $1/gclab ]] || echo "Building in $1, which takes a few minutes. The log is $1/build.log" >&2
     logged "$1/build.log" "The build" configure_and_build "$@"
+}
+
+# run_tests FOLDER [CTEST OPTION]...
+# ctest counts suites, and counts a skipped one as passed. So its total gives way to one of tests.
+run_tests() {
+    local status=0 outcomes
+    rm -f "$1"/tests/*.tap
+    ctest --test-dir "$1" --output-on-failure --no-tests=error --parallel 2 "${@:2}" |
+        sed -u '/^100% tests passed/d' || status=$?
+    mapfile -t outcomes < <(compgen -G "$1/tests/*.tap")
+    ((${#outcomes[@]} == 0)) || awk -F ' +# SKIP ' -v status=$status '
+        /^ok - / && NF == 1 { passed++ }
+        /^ok - / && NF > 1 { skipped++; print "SKIPPED " substr($1, 6) ": " $2 }
+        END { print passed + 0 " passed, " skipped + 0 " skipped, and " (status ? "some FAILED" : "none failed") }
+    ' "${outcomes[@]}"
+    return $status
 }
 
 # Prints the script's opening comment, as its help, and exits with that status.

@@ -1,15 +1,23 @@
-# Tests that cannot be built fail, so that nobody takes them to have passed.
-function(gclab_leave_out_tests name why packages)
-  gclab_leave_out(test-${name} "${why}" "${packages}")
-  gclab_add_left_out_program(test-${name})
-  add_test(NAME ${name} COMMAND test-${name})
-endfunction()
-
+# With no tests at all, ctest must not succeed.
 pkg_check_modules(CRITERION IMPORTED_TARGET criterion)
 if(NOT CRITERION_FOUND)
-  gclab_leave_out_tests(suite "Criterion is missing" libcriterion-dev)
+  gclab_leave_out(test-suite "Criterion is missing" libcriterion-dev)
+  gclab_add_left_out_program(test-suite)
+  add_test(NAME suite COMMAND test-suite)
   return()
 endif()
+
+# ctest sees only whole suites. So each also writes its tests' outcomes as TAP, from which
+# run_tests in scripts/setup.sh lists those that were skipped.
+set(outcomes ${PROJECT_BINARY_DIR}/tests)
+
+# Takes the place of a suite that cannot be built, and is reported as skipped.
+function(gclab_leave_out_tests name why packages)
+  gclab_leave_out(test-${name} "${why}" "${packages}")
+  add_test(NAME ${name} COMMAND sh -c [[echo "$0" | tee "$1"; exit 77]]
+           "ok - ${name}::* # SKIP ${LEFT_OUT}" ${outcomes}/${name}.tap)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
 
 # One Criterion program from the current folder's *_test.c, linked with the given targets.
 function(gclab_test_suite name)
@@ -18,7 +26,8 @@ function(gclab_test_suite name)
   set_target_properties(test-${name} PROPERTIES
                         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   target_link_libraries(test-${name} PRIVATE ${ARGN} PkgConfig::CRITERION)
-  add_test(NAME ${name} COMMAND test-${name} --jobs 2)
+  add_test(NAME ${name} COMMAND test-${name} --jobs 2 --tap=${outcomes}/${name}.tap)
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "Synthesis: Tested: 0 ")
 endfunction()
 
 # A test that measures in its own process seeks the runner beside itself, as gclab does.
