@@ -5,6 +5,9 @@
  *
  * The paper flips when B meets T, and fails if to-space fills before the scan ends. Here the flip
  * comes sooner, and room is kept for all of from-space, so that a load can always copy.
+ *
+ * New objects come from the top in blocks, each filled upward. An array is copied whole: Baker
+ * copies one in steps, but then every access to its words must choose between two copies.
  */
 #include "collectors/spaces/semispace.h"
 #include "collectors/tracing/recent_shape.h"

@@ -6,6 +6,9 @@
  * roots; a heap that is all there and touched from the start, and is collected only when full.
  * Within objects it is still conservative. Its block headers and mark stack lie beyond its heap,
  * and count as outside.
+ *
+ * In a heap of 64K or less, it uses fewer size classes and does not allocate inline. The verifier
+ * cannot poison its memory, and a process can have only one such heap at a time.
  */
 #include "gclab/collector.h"
 #include "gclab/plugin.h"

@@ -1,4 +1,11 @@
-/* Breadth-first copying (Cheney 1970), as in Nakashima and Chikayama, ICOT TR-907, 2.1 and A.2. */
+/* Breadth-first copying (Cheney 1970), as in Nakashima and Chikayama, ICOT TR-907, 2.1 and A.2.
+ *
+ * Departures from A.2 to A.5, here and in simple_stack.c, link.c and reservation.c:
+ * - A forwarding word has its own tag. The paper knows one by its pointing into to-space.
+ * - An object's size comes from its header. Only a pair is known by the tag of its reference.
+ * - A root may be registered twice, so one that already points into to-space is skipped.
+ * - The scan skips headers and raw words, which may look like references.
+ */
 #include "collectors/spaces/semispace.h"
 #include "collectors/tracing/recent_shape.h"
 

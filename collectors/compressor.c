@@ -5,6 +5,8 @@
  * words below it. An object's new address is its block's offset and the bits before it in the
  * block, so it is known without looking at the object. Each object can therefore be moved and have
  * its references fixed at one visit, and none holds a forwarding address.
+ *
+ * The paper marks only an object's first and last words, but here an object may have just one.
  */
 #include "collectors/tracing/bitmap.h"
 #include "collectors/tracing/copy.h"

@@ -7,6 +7,14 @@
  *
  * New blocks go first on the one list and keep their order, so the younger generations are always
  * its front. Only containers, which are objects with slots, are examined.
+ *
+ * Departures, beyond those in docs/collectors/runtimes.md:
+ * - Thresholds are tested only in a pause. Thousands of weak entries, or of slots that only
+ *   ephemerons hold, put pauses further apart, as roots do.
+ * - Finalizers are queued for the program, and their objects stay until it drops them. CPython
+ *   clears the weak references, and then runs the finalizers within the collection.
+ * - A full heap starts a full collection, even with threshold=0.
+ * - What only an ephemeron holds is released and counted again in every pause.
  */
 #include "collectors/spaces/counted_blocks.h"
 #include "heap/extremes.h"

@@ -11,6 +11,15 @@
  *   Cleanup           Frees the regions with nothing live, and ranks the candidates.
  *   Mixed             A young pause that takes the best candidates too, until few are left.
  *   Full              Compacts the whole heap, when all that has not freed enough.
+ *
+ * Departures from HotSpot, beyond those in docs/collectors/regions.md:
+ * - A card is 64 bits of a map of the slots that cross regions, so there is no table of offsets.
+ * - The barrier dirties a card only for a reference into a young region, or into one that has a
+ *   remembered set.
+ * - Concurrent Start shades what the survivors refer to, in place of a scan of root regions.
+ * - To keep the goal, eden may be one region, and a mixed pause may take just one old region.
+ *
+ * The traced build does not report accesses to the table of regions.
  */
 #include "collectors/spaces/regions/compaction.h"
 #include "collectors/spaces/regions/evacuation.h"

@@ -9,6 +9,18 @@
  * New objects are black, and the barrier shades both the reference that a store overwrites and the
  * one that it writes. So every white object that is reachable is also reachable from a grey one, by
  * way of white ones, and no root need be scanned twice.
+ *
+ * The queue of spans was compared with mgcmark_greenteagc.go. Departures, beyond those in
+ * docs/collectors/runtimes.md:
+ * - The pacer goes by the worst of the last four cycles, where the proposal has a PI controller. It
+ *   compares words allocated with words scanned in the background, and ignores the roots.
+ * - Objects with no slots have no spans of their own, and large objects are queued by span too.
+ * - The marked and scanned bits are in side tables. Green Tea keeps them in the span.
+ * - The barrier need not shade the new reference, but does, as in the proposal's unconditional
+ *   form. It has no buffer. If it leaves much to mark, a cycle takes more than two pauses.
+ * - Program threads share one debt, and assist while holding the heap's lock.
+ * - Only allocation sweeps, so the fragmentation at the end of a cycle is that of the one before. A
+ *   heap that grows sorts its spans in the last pause.
  */
 #include "collectors/spaces/size_classes/growth.h"
 #include "collectors/spaces/size_classes/lazy_sort.h"

@@ -2,6 +2,9 @@
  *
  * An object belongs to the page on which it begins. Suspended pages are all different, so the stack
  * has at most one entry for each.
+ *
+ * The summary leaves three details open. Here an object may cross a page boundary, pages are
+ * counted from the start of the heap, and each root is copied completely before the next.
  */
 #include "collectors/spaces/stacked.h"
 #include "collectors/tracing/recent_shape.h"

@@ -3,6 +3,13 @@
  * Its parts are in spaces/mark_region/: holes.h allocates, scan.h marks, space.h sweeps, and
  * defragment.h evacuates. A little headroom is kept back, so that there is always room to copy
  * into.
+ *
+ * Departures, beyond those in docs/collectors/modern.md:
+ * - No spare line follows a marked one, since lines are marked exactly.
+ * - Holes are used in order of address, and not recyclable blocks first.
+ * - Overflow allocation takes any hole that is long enough, as a small heap may have no free block.
+ * - Blocks are chosen for evacuation by their live words, and not by their number of holes. The
+ *   thresholds, in mr_plan_evacuation, are our own.
  */
 #include "collectors/spaces/mark_region/defragment.h"
 #include "collectors/spaces/mark_region/survey.h"

@@ -2,6 +2,9 @@
  *
  * The program's own thread does each cycle (spaces/mark_region/cycle.h) in steps. They are of one
  * size, and come closer together as the free space runs out.
+ *
+ * A step can exceed `step` by scanning 64 more words, and by marking 128 objects that have no
+ * slots.
  */
 #include "collectors/spaces/mark_region/cycle.h"
 #include "collectors/spaces/mark_region/survey.h"

@@ -1,5 +1,9 @@
 /* The link method: depth-first copying without a stack (Nakashima and Chikayama, ICOT TR-907,
  * 3.1 and A.4).
+ *
+ * It has the departures in cheney.c, and a tail optimisation that A.4 omits. It loads the parent's
+ * to-space position only when it needs the parent's next element, and does not save a position that
+ * is already saved.
  */
 #include "collectors/spaces/semispace.h"
 

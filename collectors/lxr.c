@@ -8,6 +8,23 @@
  *
  * So once those decrements are made, a count that has not stuck is at least the number of slots and
  * roots that referred to its object at the last pause. The parts are in spaces/counted_lines/.
+ *
+ * A pause comes when the heap is full, or `survivors` bytes are expected to survive. A trace starts
+ * when the old objects exceed the predicted live size by `wastage`, when the heap is nearly full,
+ * or after 32 pauses.
+ *
+ * It was compared with barrier.rs, gc_work/rc.rs and global.rs in src/plan/lxr of
+ * wenyuzhao/mmtk-core. Departures, beyond those in docs/collectors/runtimes.md:
+ * - An object that a weak entry, an ephemeron or a finalizer holds has its count stuck, where LXR
+ *   adds an increment. Either way, only a trace frees it.
+ * - Old objects with stuck counts are not evacuated. The young are not copied if over half are
+ *   expected to survive.
+ * - The last pause's roots are decremented before the increments, so that fewer counts stick.
+ * - A pause also comes when a thread's log reaches a sixteenth of the heap. LXR has an optional
+ *   limit on the number of increments.
+ * - The lines that decrements free are swept by the program, once it has used all the others.
+ * - Each pause reads a word for each 8K of the heap. Those that start and end a trace also read a
+ *   bit for each word.
  */
 #include "collectors/spaces/counted_lines/decrements.h"
 #include "collectors/spaces/counted_lines/evacuation.h"

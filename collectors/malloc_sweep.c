@@ -2,6 +2,14 @@
  *
  * Marking is crowbar's recursion, frame for frame on an explicit stack, or the pointer reversal
  * that it proposes instead (Schorr and Waite 1967).
+ *
+ * Departures:
+ * - The threshold counts the bytes that the program asked for, without the list links.
+ * - Every object is one block. In crowbar, an array or a string is two.
+ * - The sweep clears the marks, so there is no separate clearing pass.
+ * - The list is singly linked. The word of crowbar's back link holds a prefetch hint and the state
+ *   of pointer reversal.
+ * - It also collects when the heap is full. crowbar's heap has no limit.
  */
 #include "collectors/spaces/blocks.h"
 #include "collectors/tracing/recent_shape.h"

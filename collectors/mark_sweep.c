@@ -1,4 +1,10 @@
 /* Mark-sweep over a first-fit chunk list, as in the eJS virtual machine (Akazawa's thesis, 3.2).
+ *
+ * A gap of under MINIMUM_CHUNK words stays off the list, as fragmentation. Departures:
+ * - A chunk of exactly the requested size may be used. The thesis requires a larger one.
+ * - A remainder too small for the list gets its own header, and is not recorded in the object's.
+ * - Marking uses an explicit stack, and marks an object when it is pushed.
+ * - A collection starts when no chunk fits, and not at a limit on free space.
  */
 #include "collectors/tracing/mark.h"
 #include "heap/extremes.h"

@@ -1,6 +1,13 @@
 /* Mark-compact by Morris's threading, as in the Common ESP system (Tanaka, Sanechika and Tanaka).
  *
  * The passes are in spaces/sliding/morris_passes.h, which `region` shares.
+ *
+ * Departures:
+ * - There is one space. Common ESP collects a global stack and a heap area separately.
+ * - A reference points to the start of an object, never into it.
+ * - Roots have no entry in the table. So the paper's f-bit, which marks a reversed pointer, is kept
+ *   in the previous link of the threaded chain.
+ * - Early reset (3.2.1) is left to a weak hook, as in the prolog workload.
  */
 #include "collectors/spaces/sliding/morris_passes.h"
 

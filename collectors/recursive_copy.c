@@ -2,6 +2,12 @@
  *
  * Forwarding is in the first body word, so every object needs a body. The listing's recursion is
  * kept, frame for frame, on an explicit stack.
+ *
+ * Departures:
+ * - A child without slots gets no frame.
+ * - A pair has no header, so the tag of its forwarding pointer serves as its mark.
+ * - The copy is left unmarked. The thesis copies the mark bit.
+ * - No reference leads outside the collected space.
  */
 #include "collectors/spaces/stacked.h"
 #include "collectors/tracing/mark.h"

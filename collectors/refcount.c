@@ -2,6 +2,8 @@
  *
  * Roots have no barrier, so their share of each count is deferred (spaces/counted_blocks.h). A
  * pause comes after each batch of allocations, and frees whatever neither a slot nor a root holds.
+ *
+ * Its traced_objects include the dead objects whose slots were released.
  */
 #include "collectors/spaces/counted_blocks.h"
 

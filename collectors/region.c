@@ -1,6 +1,19 @@
 /* Ogawa's closed regions (Pseudo real-time garbage collection, 2.2 to 2.4, whose steps are cited).
  *
  *   | R1: survived a whole collection | R2: survived a partial one | R3: work area | R4: free |
+ *
+ * When R4 runs short, the next collection includes R2, and then R1. Departures:
+ * - Objects may have any size, and not only that of a cons cell. One that is larger than the work
+ *   area gets a work area of its own.
+ * - The paper does not say how cells are reclaimed. Here Morris's compaction moves them to R2, and
+ *   by default leaves the dense prefix in place.
+ * - Step 3 takes n cells from R4, or here half of what the last full collection left free if that
+ *   is less. As printed, it makes every collection full once fewer than n cells are free, but the
+ *   paper's Table 1 shows short pauses there.
+ * - Step 4-2 includes R1 when a collection that included R2 leaves R4 short. The paper waits until
+ *   R2 is empty, which would hardly ever happen.
+ * - Step 5 restarts the procedure when R4 is empty. Here a full collection follows in a second
+ *   pause if the request still does not fit.
  */
 #include "collectors/spaces/sliding/morris_passes.h"
 #include "heap/extremes.h"

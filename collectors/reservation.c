@@ -1,5 +1,12 @@
 /* The reservation stack: depth-first copying with the stack at the far end of to-space (Nakashima
  * and Chikayama, ICOT TR-907, 3.2 and A.5).
+ *
+ * Departures, beyond those in cheney.c:
+ * - The child in the last slot visited is copied at once. A.5 would push it, and then pop it.
+ * - So is an object without slots. A stack entry borrows the two words of to-space that its object
+ *   will fill, and such an object may have only one.
+ * - Slots are visited in reverse, as in the paper's measurements. order=forward is A.5's order, and
+ *   pushes nothing for a list.
  */
 #include "collectors/spaces/semispace.h"
 #include "collectors/tracing/recent_shape.h"

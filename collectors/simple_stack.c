@@ -1,4 +1,10 @@
 /* Depth-first copying with a separate stack (Nakashima and Chikayama, ICOT TR-907, 3 and A.3).
+ *
+ * Departures, beyond those in cheney.c:
+ * - The offset advances once for each slot. A.3 advances it in both push_stack and next_element,
+ *   and so skips a slot.
+ * - Nothing is pushed for a pair whose car is an immediate.
+ * - A resumed object's size is read from the copy, since forwarding has overwritten its header.
  */
 #include "collectors/spaces/stacked.h"
 

@@ -11,6 +11,9 @@
  *   Relocate Start  The good colour becomes `remapped`.
  *   (relocate)      The collector's threads and the barrier race to move objects. A page is used
  *                   again as soon as it is empty. The next marking remaps what nobody has loaded.
+ *
+ * Unlike ZGC, it ends the cycle with a fourth short pause. The next starts with twice the free
+ * pages that the program used during this one.
  */
 #include "collectors/spaces/regions/compaction.h"
 #include "collectors/spaces/regions/relocation.h"

@@ -1,4 +1,9 @@
-/* gclab-microbench: allocation, the barrier and collection, under every collector. */
+/* gclab-microbench: allocation, the barrier and collection, under every collector.
+ *
+ * A new tree or size is a row in collection.c or allocation.c. A new family is a file, with a
+ * function that is called here to register it. All run in this process, so a crash ends them all.
+ * The exit status is 1 if a benchmark fails, and 2 if the filter matches none.
+ */
 #include "harness/microbench/bodies.h"
 #include "harness/run/catalogue.h"
 

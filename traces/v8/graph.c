@@ -2,6 +2,8 @@
  *
  * The arrays grow as the file delivers, so a count that lies costs no memory. Until both are read,
  * first_edge holds each node's count of edges.
+ *
+ * A run keeps 24 bytes for each node and 8 for each edge, outside the heap.
  */
 #include "traces/formats.h"
 #include "traces/shape.h"

@@ -1,7 +1,9 @@
 /* What a collector is, and what the heap does for it.
  *
- * The heap decides when to collect, announces the pause, checks it, counts it and reports
- * failures. A collector only hands out memory and takes it back.
+ * The heap starts every pause, announces it, checks it, counts it and reports failures. A collector
+ * hands out memory and takes it back, and may ask for a pause.
+ *
+ * docs/plugins.md walks through allocation and collection. Sizes are in words.
  */
 #ifndef GCLAB_COLLECTOR_H
 #define GCLAB_COLLECTOR_H
@@ -99,7 +101,8 @@ struct gc_collector {
      * The heap writes *header there, to which it may add collector bits; for a pair with no
      * header, that is nil. */
     gc_word *(*allocate)(gc_heap *heap, size_t words, gc_word *header);
-    /* NULL if it never collects. `words` is the request that waits, or 0. */
+    /* NULL if it never collects. `words` is the request that waits, or 0. For GC_MAJOR, one that
+     * works in cycles begins a cycle, and answers GC_PAUSE_STEP. */
     gc_pause_kind (*collect)(gc_heap *heap, gc_reason reason, size_t words);
     /* Called before a store that the inline barrier passes on. It never collects. The first values
      * of an object that is allocated inline do not pass through it. */
@@ -145,7 +148,8 @@ size_t gc_counter_count(const gc_collector *collector);
 bool gc_check_no_load_barrier(const gc_collector *collector, gc_error *error);
 
 /* With GC_SHARED, a collector still sees one window and one set of free lists. The heap shares them
- * out, and takes them back before each pause. It leaves a dead object in any gap.
+ * out, and takes them back before each pause. It leaves a dead object in any gap. A collector with
+ * GC_NEEDS_BODY cannot promise it.
  *
  * `allocate`, `allocate_pinned` and `usage` are called under the heap's lock, with the calling
  * thread's handle. They must find the window there, and not in a handle that was saved earlier.
@@ -186,13 +190,15 @@ uint64_t gc_allocated_words(const gc_heap *heap);
 void gc_pause_after(gc_heap *heap, size_t words);
 
 /* With GC_NEEDS_CLOCK. Neither counts untimed work. In a repeatable heap, a nanosecond is a word
- * allocated or counted in heap->work. */
+ * allocated or counted in heap->work. gclab makes its heaps repeatable everywhere but in timed runs
+ * and `exec`. */
 uint64_t gc_clock_ns(gc_heap *heap);
 uint64_t gc_last_pause_ns(const gc_heap *heap);
 
 /* With GC_GROWS, where heap->grows is set: from `init`, and at the end of each collection of the
  * whole heap. Gives the words that the space for objects should now have, as far as the arena
- * allows. `least` is what it cannot do without: the live words, the waste, and any request. */
+ * allows. `least` is what it cannot do without: the live words, the waste, and any request. The
+ * arena is as large as the ceiling, and untouched. `usage` leaves out what is not in use. */
 size_t gc_planned_space(gc_heap *heap, size_t live, size_t least);
 /* After each plan, for all the arena that the collector will not use until the next. The heap gives
  * the whole pages back to the system now and then, so they may or may not read as zero. */
@@ -252,8 +258,12 @@ void gc_note_freed_padding(gc_heap *heap, size_t words);
 /* For memory that no extent will show again. Does nothing unless the heap is being verified. */
 void gc_poison(gc_heap *heap, gc_word *start, size_t words);
 
-/* Roots, a slot at a time. One slot may come twice, so a moving collector can meet one that it
- * has already updated. A compactor can flag them all first, as compressor.c's fix_roots does. */
+/* Roots, a slot at a time. One slot may come twice, so a moving collector can meet one that it has
+ * already updated. A copier skips a root that points into to-space.
+ *
+ * A compactor cannot tell a new address from an old one. So it first flags each root, in a bit that
+ * no address uses, and then updates only a root that is still flagged, which clears the flag.
+ * compressor.c's fix_roots is an example. */
 typedef struct gc_root_cursor {
     gc_value **at, **end;       /* a run of addresses */
     gc_value *slot, *slots_end; /* or of slots */

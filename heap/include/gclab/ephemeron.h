@@ -1,5 +1,14 @@
 /* Ephemerons (Hayes, OOPSLA 1997) and finalizers, which mean the same under every collector that
  * promises GC_TRACES_FOR_HOOKS. Under any other, making one is GC_MISUSE.
+ *
+ * An ephemeron keeps its entry while its key waits to be finalized, so a finalizer can still look
+ * the key up. The queue has no defined order. A collector that works on part of the heap, or in
+ * steps, may need a later collection to find a key dead. gc_collect finds them all.
+ *
+ * Each ephemeron or finalizer takes about 36 bytes outside the heap, and a heap can have 2^30. A
+ * collection of the whole heap visits them all in one pause, in linear time however they are
+ * chained. Even under an incremental collector, that pause also traces all that only a newly queued
+ * object reaches, or only a chain of over four ephemerons.
  */
 #ifndef GCLAB_EPHEMERON_H
 #define GCLAB_EPHEMERON_H

@@ -20,7 +20,8 @@ typedef enum gc_option_kind {
     GC_OPTION_FRACTION /* parts of GC_WHOLE, written as 25% or 0.25 */
 } gc_option_kind;
 
-/* A list of these ends at the first entry without a name. */
+/* A list of these ends at the first entry without a name. Set `added_later` on an option that you
+ * add to a collector in use, so that its old results still match new ones. */
 typedef struct gc_option {
     const char *name;
     const char *summary;

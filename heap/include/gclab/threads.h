@@ -4,6 +4,20 @@
  * failure handler. A collection waits until every other thread is at a safepoint, or is blocked.
  * The safepoints are the allocations, gc_collect, the walks of the heap, gc_heap_set_option, and
  * the calls below. Any of them may move or free whatever is not rooted.
+ *
+ * Finer rules:
+ * - Only one thread may use a handle at a time. To pass one on, call gc_blocking_begin on the old
+ *   thread, and gc_blocking_end on the new.
+ * - Roots that threads share belong with a handle that outlasts them.
+ * - A lock needs no gc_blocking_begin if no thread reaches a safepoint while holding it.
+ * - To use one shared heap is to wait, as far as any other is concerned, so block on those
+ *   meanwhile.
+ * - Only the thread that was refused hears that memory has run out. A failure that breaks the heap
+ *   reaches every thread, at an allocation.
+ * - Any thread may take any object from gc_next_finalized. Ephemerons and finalizers take the
+ *   heap's lock.
+ * - Listeners and weak hooks are called one at a time, on any of the threads, and must return. A
+ *   listener may walk the heap only at the start or end of a pause, or at an alarm.
  */
 #ifndef GCLAB_THREADS_H
 #define GCLAB_THREADS_H

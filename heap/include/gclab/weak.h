@@ -1,5 +1,10 @@
 /* The weak hook: after the strong roots are traced, and before any memory is reused, the mutator
  * asks what is alive and drops the rest. A hook neither allocates nor uses a barrier.
+ *
+ * A hook can also keep objects alive. It names a range in `traces`, and calls gc_weak_trace on
+ * every slot. Before each call, it can ask gc_weak_is_alive whether anything else has reached the
+ * object. Unless it is `loads_weakly`, a collector that works in cycles lets it find such an object
+ * dead only in a full collection. Under refcount and bdwgc it never does.
  */
 #ifndef GCLAB_WEAK_H
 #define GCLAB_WEAK_H

@@ -3,6 +3,13 @@
  * `collect`, the hooks and the listeners run only on the program's thread: if it has several, on
  * the one that stopped the rest. A collector's thread may touch the arena, use its own gc_worker,
  * call the functions of outside.h, and ask for a pause.
+ *
+ * Declare GC_NEEDS_CORES, or timed runs are kept to one core. They then get all the cores, or as
+ * many as an option named `threads` says. Words that threads share need access.h's atomic accesses.
+ *
+ * Prefer a team to threads of your own, which `gclab faults` cannot trace, and which cannot be held
+ * still during untimed work. A parallel `collect` pushes the roots' objects on worker 0's stack,
+ * and on no other, and calls gc_finish_work. A concurrent one calls gc_delegate_work instead.
  */
 #ifndef GCLAB_WORKER_H
 #define GCLAB_WORKER_H
@@ -39,7 +46,8 @@ void gc_request_pause(gc_heap *heap);
 
 /* Takes entries off the worker's stack, which is not empty, and may push others. It returns within
  * some microseconds, since only then can its stack be shared. Entries are the collector's own
- * words, but one tagged GC_TAG_FORWARD is never parted from the one under it. */
+ * words, but one tagged GC_TAG_FORWARD is never parted from the one under it. It has 256 KiB of C
+ * stack, and counts in worker->work. A team's threads block all signals but those of faults. */
 typedef void gc_job(gc_heap *heap, gc_worker *worker);
 
 gc_worker *gc_start_threads(gc_heap *heap, size_t threads, gc_job *job, gc_error *error);

@@ -5,6 +5,10 @@
  * that it protects its own arguments, and that its caller's are stale afterwards. A value that is
  * needed later is put on the stack with js_hold, and read again through the pointer. An exception
  * leaves by longjmp and drops what was held, so nothing else may need freeing.
+ *
+ * Of the other folders, compiler/ makes the bytecode of opcodes.h, library/ has the standard's
+ * built-ins and host/ Node's, text/ has patterns, numerals and dates, and imports/ finds a
+ * program's files.
  */
 #pragma once
 

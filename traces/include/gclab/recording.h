@@ -3,6 +3,10 @@
  * Replay makes the same allocations, of the same sizes, and ends with the same live objects. A weak
  * entry must be made with gc_weak_store: it is recorded as a root until its object is found dead or
  * the recording ends.
+ *
+ * So are the keys and values of ephemerons, and objects with finalizers. Pins are not recorded. A
+ * program with R roots has them checked about every R / 256 allocations, so a dropped root may be
+ * noticed that late.
  */
 #ifndef GCLAB_RECORDING_H
 #define GCLAB_RECORDING_H

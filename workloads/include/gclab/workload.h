@@ -1,4 +1,9 @@
-/* A workload: a program that keeps its data on a heap and computes an integer from it. */
+/* A workload: a program that keeps its data on a heap and computes an integer from it.
+ *
+ * It must be deterministic. It calls gc_mark_request to get figures of latency, and puts parsing or
+ * checking between gc_untimed_begin and gc_untimed_end. It never defines GC_LOAD_BARRIER itself,
+ * and all its code that reads slots must be in its own file, or be included by that.
+ */
 #ifndef GCLAB_WORKLOAD_H
 #define GCLAB_WORKLOAD_H
 
@@ -112,7 +117,8 @@ struct gc_run {
     const struct program_sources *sources;
 };
 
-/* The data structure that the workload is about now stands, newly built. */
+/* The data structure that the workload is about now stands, newly built. `gclab faults` traces a
+ * collection here. */
 void gc_run_built(gc_run *run);
 
 /* Neither returns. Roots, ranges and hooks that the workload added are dropped for it. A failed
@@ -130,7 +136,8 @@ void *gc_run_resize(gc_run *run, void *memory, size_t count, size_t size);
  * for them all. Each has a gc_run of its own, with its own handle on the heap. It returns, or gives
  * gc_run_done a result, and this gives the sum of those. A thread's roots go when it ends, so what
  * they share is rooted before this call. If one fails, the run ends in that way, once the others
- * have ended or come to gc_run_meet. */
+ * have ended or come to gc_run_meet. So a thread that can fail while it holds a lock must release
+ * it in its `cleanup`. While several run, gc_untimed_begin and gc_run_built have no effect. */
 typedef void gc_thread_body(gc_run *run, size_t number, void *context);
 int64_t gc_run_threads(gc_run *run, gc_thread_body *body, void *context);
 size_t gc_run_thread_count(const gc_run *run);
