@@ -1,6 +1,6 @@
 /* A whole collector, as a plug-in: copying between two halves, as plainly as it can be written.
  *
- * The mutator fills one half. A collection copies what the roots refer to into the other, and then
+ * The mutator fills one half. A collection copies what a root refers to into the other, and then
  * scans the copies in order, copying what they refer to in turn (Cheney 1970).
  *
  *     gclab check --load two_space.c -c two-space
@@ -10,8 +10,8 @@
 
 typedef struct halves {
     gc_word *from, *to;
-    size_t words;  /* in each */
-    gc_word *tail; /* the end of the copies */
+    size_t words;            /* in each */
+    gc_word *scanned, *tail; /* the ends of the copies that are scanned, and of them all */
 } halves;
 
 static bool init(gc_heap *heap, gc_error *error) {
@@ -60,12 +60,15 @@ static bool is_alive(void *context, gc_value ref) {
     return !is_old(heap->state, ref) || gc_is_forward(gc_read(heap, gc_address(ref)));
 }
 
-static void scan(gc_heap *heap, const halves *space) {
-    for (gc_word *copy = space->to; copy < space->tail;) {
-        gc_layout layout = gc_layout_of(gc_read(heap, copy));
+/* Copies all that a root reaches. The heap uses it too, for ephemerons and finalizers. */
+static void trace(void *context, gc_value *root) {
+    gc_heap *heap = context;
+    halves *space = heap->state;
+    update(heap, root);
+    for (gc_layout layout; space->scanned < space->tail; space->scanned += layout.words) {
+        layout = gc_layout_of(gc_read(heap, space->scanned));
         for (size_t i = layout.first_slot; i < layout.words; i++)
-            update(heap, copy + i);
-        copy += layout.words;
+            update(heap, space->scanned + i);
     }
 }
 
@@ -79,12 +82,12 @@ static void flip(gc_heap *heap, halves *space) {
 static gc_pause_kind collect(gc_heap *heap, gc_reason reason, size_t waiting_words) {
     (void)reason, (void)waiting_words;
     halves *space = heap->state;
-    space->tail = space->to;
+    space->scanned = space->tail = space->to;
     gc_value *root;
     GC_EACH_ROOT(heap, root)
-        update(heap, root);
-    scan(heap, space);
-    gc_run_weak_hooks(heap, &(gc_weak_ops){.is_alive = is_alive, .update = update}, heap);
+        trace(heap, root);
+    gc_weak_ops ops = {.is_alive = is_alive, .update = update, .trace = trace};
+    gc_run_weak_hooks(heap, &ops, heap);
     flip(heap, space);
     return GC_PAUSE_FULL;
 }
@@ -105,7 +108,7 @@ GC_COLLECTOR(two_space) = {
     .name = "two-space",
     .summary = "An example: plain copying between two halves",
     .citation = "Cheney, CACM 13(11), 1970",
-    .promises = GC_LEAVES_NO_GARBAGE | GC_NOTHING_OUTSIDE,
+    .promises = GC_LEAVES_NO_GARBAGE | GC_NOTHING_OUTSIDE | GC_TRACES_FOR_HOOKS,
     .state_size = sizeof(halves),
     .init = init,
     .collect = collect,

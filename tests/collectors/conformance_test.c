@@ -80,9 +80,9 @@ Test(conformance, options_vary_unless_given_and_idle_counters_are_named) {
 
 /* Only `seasons` reaches a regional collector's mixed collections with old weak entries. */
 Test(conformance, seasons_trusts_a_claim_that_only_young_objects_move) {
-    const char *script =
-        "sed 's/.update = update/&, .young_only = true/' \"$0/examples/two_space.c\" >lax.c && "
-        "cc -shared -fPIC -I\"$0/heap/include\" lax.c -o lax.so";
+    const char *script = "sed 's/.trace = trace/.young_only = true/; s/ | GC_TRACES_FOR_HOOKS//' "
+                         "\"$0/examples/two_space.c\" >lax.c && "
+                         "cc -shared -fPIC -I\"$0/heap/include\" lax.c -o lax.so";
     PROGRAM(0, "sh", "-c", script, SOURCE_DIR);
     const command_result *check =
         GCLAB(1, "check", "--load", "./lax.so", "-c", "two-space", "--trial", "seasons:3");

@@ -22,6 +22,9 @@ check_plugins_in_every_command() {
     says '"accesses": ?[1-9]' gclab faults "${both[@]}" --at 1 --heap 64K
     says '"instructions": ?[1-9]' gclab cache "${both[@]}" --heap 64K
     says '^two-space +ok' gclab check -c two-space "${load[@]}"
+    # The manual takes it to real programs, which have weak maps.
+    echo 'const key = {}; console.log(new WeakMap([[key, 1]]).get(key));' >weak.mjs
+    says '"outcome": ?"ok"' gclab run weak.mjs --heap 1M -c two-space "${load[@]}" --json
     says two-space gclab report results --json "${load[@]}"
     says '"verdict"' gclab reproduce thesis/table5.3/ratio "${load[@]}" --json
 

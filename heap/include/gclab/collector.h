@@ -198,7 +198,7 @@ uint64_t gc_last_pause_ns(const gc_heap *heap);
 /* With GC_GROWS, where heap->grows is set: from `init`, and at the end of each collection of the
  * whole heap. Gives the words that the space for objects should now have, as far as the arena
  * allows. `least` is what it cannot do without: the live words, the waste, and any request. The
- * arena is as large as the ceiling, and untouched. `usage` leaves out what is not in use. */
+ * arena is as large as the ceiling, and untouched. `usage` leaves out what is released. */
 size_t gc_planned_space(gc_heap *heap, size_t live, size_t least);
 /* After each plan, for all the arena that the collector will not use until the next. The heap gives
  * the whole pages back to the system now and then, so they may or may not read as zero. */
