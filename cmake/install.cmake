@@ -24,6 +24,8 @@ if(GCLAB_TOOL)
   gclab_install_library(gclab_recording traces)
 
   install(TARGETS gclab gclab-runner gclab-microbench)
+  install(DIRECTORY languages/js/apps DESTINATION ${CMAKE_INSTALL_LIBDIR}/gclab
+          PATTERN node_modules EXCLUDE)
   if(TARGET gclab_layouts)
     install(DIRECTORY ${staged}/layouts DESTINATION ${CMAKE_INSTALL_LIBDIR}/gclab)
     install(FILES ${PROJECT_BINARY_DIR}/layouts/runner-id

@@ -12,7 +12,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-x11 | gnuplot-qt")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "valgrind, gcc | c-compiler, lld, pkgconf | pkg-config")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "valgrind, gcc | c-compiler, lld, pkgconf | pkg-config, npm")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS bash-completion)
 
 install(FILES LICENSE TYPE DOC RENAME copyright) # where Debian's policy looks for it

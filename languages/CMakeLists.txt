@@ -1,7 +1,7 @@
 add_library(gclab_program STATIC program.c held.c sources.c)
 target_link_libraries(gclab_program PUBLIC gclab_workloads PkgConfig::GCLAB_GLIB)
 
-add_library(gclab_languages STATIC bundled.c interpret.c source.c)
+add_library(gclab_languages STATIC apps.c bundled.c interpret.c source.c)
 target_link_libraries(gclab_languages PUBLIC gclab_program)
 target_include_directories(gclab_languages PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
@@ -14,6 +14,9 @@ endfunction()
 
 gclab_add_language(js)
 gclab_add_language(lisp)
+
+# The command seeks the apps' drivers beside itself.
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/js/apps ${PROJECT_BINARY_DIR}/apps SYMBOLIC)
 
 # js/programs/fasta.js is the workload js-fasta, and its twin is fasta. By language, these give the
 # group, the size (0 for the twin's own), and the text before and after the size in its declaration.

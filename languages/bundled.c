@@ -58,8 +58,9 @@ static bundled *const programs[] = {
     NULL};
 
 const gc_workload *bundled_workload_at(size_t index) {
-    if (index >= sizeof programs / sizeof *programs || !programs[index])
-        return NULL;
+    const size_t count = sizeof programs / sizeof *programs - 1;
+    if (index >= count)
+        return app_at(index - count);
     bundled *self = programs[index];
     self->options[0] = self->twin->options[0]; /* not a constant in C */
     if (self->size)

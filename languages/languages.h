@@ -30,7 +30,13 @@ void relocate_program(program_sources *sources);
 /* It runs run->sources. */
 extern const gc_workload source_workload;
 
-/* The programs of bundled.txt, which are built into the command. NULL past the last. */
+/* The programs of apps.def, which run run->sources too. NULL past the last. */
+#define APP_PREFIX "app-"
+const gc_workload *app_at(size_t index);
+bool is_app(const gc_workload *workload);
+
+/* The programs of bundled.txt, which are built into the command, and then the apps. NULL past the
+ * last. */
 const gc_workload *bundled_workload_at(size_t index);
 
 /* NULL for any other workload. */

@@ -11,19 +11,19 @@ static noreturn void run_file(gc_run *run, FILE *output) {
                                  .output = output});
 }
 
-static void run_measured(gc_run *run) {
+void run_sources(gc_run *run) {
     run_file(run, NULL);
 }
 
 const gc_workload source_workload = {
     .name = "program",
     .summary = "A source file, run by its language's interpreter",
-    .run = run_measured,
+    .run = run_sources,
     .load_barrier_build = &source_workload,
 };
 
 void run_and_print(gc_run *run, const gc_workload *workload, FILE *output) {
-    if (workload == &source_workload)
+    if (run->sources)
         run_file(run, output);
     run_bundled(run, workload, output);
 }

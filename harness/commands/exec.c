@@ -10,7 +10,8 @@
 #define DEFAULT_COLLECTOR "generational"
 
 enum {
-    DEFAULT_HEAP_BYTES = 64 << 20
+    DEFAULT_HEAP_BYTES = 64 << 20,
+    APP_HEAP_BYTES = 1 << 30 /* in which the largest fits under any collector that collects */
 };
 
 static const chosen_workload *choose_program(const char *spec, workload_list *chosen,
@@ -18,7 +19,7 @@ static const chosen_workload *choose_program(const char *spec, workload_list *ch
     if ((is_source_file(spec) || is_workload_name(spec)) && !add_workloads(spec, chosen, why))
         return NULL;
     const chosen_workload *first = chosen->items;
-    if (!first || !(first->path || bundled_source(first->program)))
+    if (!first || !(first->sources || bundled_source(first->program)))
         bad_input(why,
                   "'%s' is not a program: exec takes a file whose name ends in %s, or a "
                   "bundled program",
@@ -38,9 +39,11 @@ static bool choose_collector(const string_list *specs, collector_list *chosen, p
             bad_input(why, "exec takes one collector; compare takes several"));
 }
 
-static gc_heap *choose_heap(const settings *chosen, chosen_collector *collector, problem *why) {
+static gc_heap *choose_heap(const settings *chosen, const chosen_workload *program,
+                            chosen_collector *collector, problem *why) {
     collector->grow = chosen->growth_rules.count ? *chosen->growth_rules.items : NULL;
-    run_plan plan = {NULL, collector, DEFAULT_HEAP_BYTES, chosen->conditions};
+    run_plan plan = {NULL, collector, program->entry ? APP_HEAP_BYTES : DEFAULT_HEAP_BYTES,
+                     chosen->conditions};
     if (chosen->heaps.count || collector->grow)
         plan.heap_bytes = chosen->heaps.count ? chosen->heaps.items->bytes
                                               : largest_automatic_heap(&chosen->conditions);
@@ -99,6 +102,6 @@ int exec_command(const settings *chosen) {
     bool named = program && choose_collector(&chosen->collectors, &collectors, &why);
     report_crashes(STDERR_FILENO,
                    format_string("%s\n", how_to_debug(chosen->conditions.command_line)));
-    gc_heap *heap = named ? choose_heap(chosen, collectors.items, &why) : NULL;
+    gc_heap *heap = named ? choose_heap(chosen, program, collectors.items, &why) : NULL;
     return heap ? run_to_output(program, heap) : fail_with(&why);
 }

@@ -249,20 +249,6 @@ static void keep_workload(chosen_workload added, workload_list *chosen) {
     LIST_PUSH(*chosen, added);
 }
 
-static bool add_program(const gc_workload *program, const char *spec, workload_list *chosen,
-                        problem *why) {
-    chosen_workload added = {program, .plugin = plugin_of(program)};
-    if (!read_workload_args(program, respell(spec, program->name, program->options), &added.args,
-                            why))
-        return false;
-    added.spec = full_spec(program->name, program->options, &added.args);
-    added.name = program->name;
-    const char *source = bundled_source(program);
-    added.input_hash = source ? hash_digits(hash_string(0, source)) : "";
-    keep_workload(added, chosen);
-    return true;
-}
-
 bool check_workload_unchanged(const chosen_workload *workload, problem *why) {
     for (size_t i = 1; workload->sources && i < workload->sources->file_count; i++)
         if (!check_unchanged(workload->sources->files[i].path, why))
@@ -283,6 +269,33 @@ static uint64_t hash_imports(uint64_t hash, const program_sources *sources) {
             hash = hash_string(hash_number(hash, file->imports[k].file), file->imports[k].cause);
     }
     return hash;
+}
+
+/* Its hash covers its driver and all that it imports, wherever they lie. */
+static bool read_app(chosen_workload *app, problem *why) {
+    if (!(app->entry = fetch_app(app->program, &app->args, why)))
+        return false;
+    if (!open_app(app, why))
+        return failure(why, "%s\nTo have the apps fetched again, delete %s", why->message,
+                       path_folder(path_folder(app->entry)));
+    app->input_hash = hash_digits(hash_imports(0, app->sources));
+    return check_workload_unchanged(app, why);
+}
+
+static bool add_program(const gc_workload *program, const char *spec, workload_list *chosen,
+                        problem *why) {
+    chosen_workload added = {program, .plugin = plugin_of(program)};
+    if (!read_workload_args(program, respell(spec, program->name, program->options), &added.args,
+                            why))
+        return false;
+    added.spec = full_spec(program->name, program->options, &added.args);
+    added.name = program->name;
+    const char *source = bundled_source(program);
+    added.input_hash = source ? hash_digits(hash_string(0, source)) : "";
+    if (is_app(program) && !read_app(&added, why))
+        return false;
+    keep_workload(added, chosen);
+    return true;
 }
 
 static bool add_file(const char *path, workload_list *chosen, problem *why) {

@@ -11,6 +11,9 @@ bool load_plugins(const string_list *paths, problem *why);
  * cache. */
 bool compile_plugin(plugin_file *file, uint64_t *hash, problem *why);
 
+/* The path of an app's entry in the user's cache. The first use fetches all the apps. */
+const char *fetch_app(const gc_workload *app, const gc_args *args, problem *why);
+
 /* NULL past the last. A collector has no options chosen yet. */
 const chosen_collector *known_collector_at(size_t index);
 const gc_workload *known_workload_at(size_t index);

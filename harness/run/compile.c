@@ -1,14 +1,8 @@
 /* Building a plug-in from its source, as pkg-config describes, and linking it in every layout. */
 #include "harness/run/catalogue.h"
 
-#include <sys/stat.h>
-#include <utime.h>
-
 #include "harness/run/events.h"
-
-enum {
-    KEPT_SECONDS = 30 * 24 * 60 * 60 /* since a build was last used */
-};
+#include "harness/run/user_cache.h"
 
 static const int64_t TOOL_TIMEOUT_NS = INT64_C(300000000000);
 
@@ -39,8 +33,15 @@ static const char *from_environment(const char *name, const char *otherwise) {
 /* The second build is the traced one of a collector, and the load barrier's of a workload. */
 static const char *const builds[] = {"", "-DGC_TRACED -DGC_SECOND_BUILD -DGC_LOAD_BARRIER"};
 
-static bool build_in(const char *folder, const char *compiler, const plugin_file *source,
-                     problem *why) {
+typedef struct {
+    const char *compiler;
+    const plugin_file *source;
+} build_order;
+
+static bool build_in(const char *folder, const void *context, problem *why) {
+    const build_order *order = context;
+    const char *compiler = order->compiler;
+    const plugin_file *source = order->source;
     g_autoptr(GString) objects = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(builds); i++) {
         const char *object = shell_word(format_string("%s/%zu.o", folder, i));
@@ -59,31 +60,6 @@ static bool build_in(const char *folder, const char *compiler, const plugin_file
             return false;
     }
     return true;
-}
-
-static void remove_old_builds(const char *cache) {
-    g_autoptr(GDir) builds_kept = g_dir_open(cache, 0, NULL);
-    struct stat status;
-    for (const char *name; builds_kept && (name = g_dir_read_name(builds_kept));)
-        if (lstat(path_join(cache, name), &status) == 0 &&
-            time(NULL) - status.st_mtime > KEPT_SECONDS)
-            remove_tree(path_join(cache, name));
-}
-
-/* It appears whole or not at all, and two commands may make it at once. */
-static bool build_as(const char *folder, const char *compiler, const plugin_file *source,
-                     problem *why) {
-    const char *cache = path_folder(folder);
-    g_autofree char *staging = g_strconcat(folder, "-XXXXXX", NULL);
-    if (g_mkdir_with_parents(cache, 0700) != 0 || !g_mkdtemp(staging))
-        return failure(
-            why, "cannot build %s in %s: %s. Set XDG_CACHE_HOME to a folder that you can write in",
-            source->name, cache, strerror(errno));
-    remove_old_builds(cache);
-    bool built = build_in(staging, compiler, source, why);
-    if (!built || rename(staging, folder) != 0)
-        remove_tree(staging);
-    return built;
 }
 
 bool compile_plugin(plugin_file *file, uint64_t *hash, problem *why) {
@@ -108,10 +84,10 @@ bool compile_plugin(plugin_file *file, uint64_t *hash, problem *why) {
         is_read = run_tool(inputs, why, "%s %s -E %s", compiler, builds[i], shell_word(file->path));
     *hash = hash_bytes(0, inputs->str, inputs->len);
 
-    const char *folder =
-        format_string("%s/gclab/plugins/%s", g_get_user_cache_dir(), hash_digits(*hash));
-    if (!is_read || (utime(folder, NULL) != 0 && !build_as(folder, compiler, file, why)))
+    cached_folder build = {"plugins", *hash, format_string("build %s", file->name), build_in,
+                           &(build_order){compiler, file}};
+    if (!is_read || !ensure_cached(&build, why))
         return false;
-    file->path = path_join(path_absolute(folder), "plugin.so");
+    file->path = path_join(cached_path(&build), "plugin.so");
     return true;
 }

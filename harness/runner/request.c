@@ -23,6 +23,7 @@ static char *resolved;
 static const GOptionEntry options[] = {
     TEXT("workload", workload.spec, "A workload's name, with any options"),
     TEXT("file", workload.path, "In place of that, a program, trace, snapshot or dump"),
+    TEXT("entry", workload.entry, "For an app, its first file in gclab's cache"),
     TEXT("workload-plugin", workload.plugin.path, "The plug-in that holds the workload"),
     TEXT("collector", collector.spec, "A collector's name, with any options (default cheney)"),
     TEXT("collector-plugin", collector.plugin.path, "The plug-in that holds the collector"),
@@ -110,15 +111,24 @@ static void *map_shared(int64_t file, int flags, const char *what) {
     return shared;
 }
 
-static bool share_sources(chosen_workload *chosen, problem *why) {
+static bool share_sources(chosen_workload *chosen, const char *path, problem *why) {
     gc_error error;
-    g_autofree program_sources *sources = read_program(chosen->path, &error);
+    g_autofree program_sources *sources = read_program(path, &error);
     if (!sources)
         return bad_input(why, "%s", error.message);
     int file = scratch_file_open(why);
     chosen->shared_sources = file;
     return (file >= 0 && write_all(file, sources, sources->bytes)) ||
-           failure(why, "cannot keep %s in memory: %s", chosen->path, strerror(errno));
+           failure(why, "cannot keep %s in memory: %s", path, strerror(errno));
+}
+
+static bool open_sources(chosen_workload *chosen, const char *path, problem *why) {
+    if (!chosen->shared_sources && !share_sources(chosen, path, why))
+        return false;
+    program_sources *sources = map_shared(chosen->shared_sources, MAP_PRIVATE, "the program");
+    relocate_program(sources);
+    chosen->sources = sources;
+    return true;
 }
 
 bool open_workload_file(chosen_workload *chosen, problem *why) {
@@ -129,14 +139,13 @@ bool open_workload_file(chosen_workload *chosen, problem *why) {
     if (!chosen->program)
         return bad_input(why, "%s", error.message);
     chosen->args = gc_default_args(chosen->program->options);
-    if (chosen->program != &source_workload)
-        return true;
-    if (!chosen->shared_sources && !share_sources(chosen, why))
-        return false;
-    program_sources *sources = map_shared(chosen->shared_sources, MAP_PRIVATE, "the program");
-    relocate_program(sources);
-    chosen->sources = sources;
-    return true;
+    return chosen->program != &source_workload || open_sources(chosen, chosen->path, why);
+}
+
+bool open_app(chosen_workload *chosen, problem *why) {
+    if (!chosen->entry || !is_source_file(chosen->entry))
+        return bad_input(why, "%s needs --entry=FILE.mjs", chosen->spec);
+    return open_sources(chosen, chosen->entry, why);
 }
 
 static const gc_workload *built_in_workload(const char *spec) {
@@ -157,6 +166,8 @@ static bool find_workload(problem *why) {
                                             : built_in_workload(workload.spec);
     if (!workload.program)
         return bad_input(why, "there is no workload '%s'", workload.spec);
+    if (is_app(workload.program) && !open_app(&workload, why))
+        return false;
     size_t length = 0;
     const guchar *args = resolved && *resolved ? g_base64_decode_inplace(resolved, &length) : NULL;
     if (length == sizeof workload.args) /* which need not be values that a user could type */

@@ -32,7 +32,8 @@ typedef struct {
     const char *name;       /* the bare name, or the file's */
     const char *path;       /* NULL unless it is a file */
     const char *input_hash; /* of that file and its imports, or of a bundled program, or "" */
-    const program_sources *sources; /* NULL unless it is a source file */
+    const char *entry;      /* of an app, the source file that it starts from; otherwise NULL */
+    const program_sources *sources; /* NULL unless it is a source file or an app */
     int64_t shared_sources;         /* a scratch file that holds those for every run, or 0 */
 } chosen_workload;
 
@@ -102,6 +103,9 @@ const void *exported_record(void *library, const char *name);
 /* Gives a workload that has a path its program, options and sources. A source file is known by its
  * name's suffix, and any other file by its content. A runner takes the shared copy of sources. */
 bool open_workload_file(chosen_workload *chosen, problem *why);
+
+/* Gives an app that has an entry its sources, likewise. */
+bool open_app(chosen_workload *chosen, problem *why);
 
 /* Reads the ballast's file, if it has one, and sets its size. A runner takes the shared copy. */
 bool read_ballast_file(run_conditions *conditions, problem *why);

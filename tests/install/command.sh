@@ -94,7 +94,7 @@ check_completion() {
     offers 'gclab ' $(commands) --help --version
     offers 'gclab compare -' $(flags_of compare)
     offers 'gclab run tree -c ' $(listed collector)
-    offers 'gclab run ' $(listed workload) thesis thesis-js
+    offers 'gclab run ' $(listed workload) thesis thesis-js apps
     offers 'gclab compare tree -c cheney,mark' cheney,mark-sweep
     offers 'gclab run tree --collector=che' cheney
     offers 'gclab run tree:depth=4:ar' arity=

@@ -1,0 +1,26 @@
+// Renders a forum's comments. Nearly nothing outlives its request.
+import {digest, markRequest, pick, random, report, times, word, words} from './kit.mjs';
+import {marked} from 'marked';
+
+export const sizes = {default: {requests: 1200}, small: {requests: 50}};
+
+const phrase = () => pick([
+    () => words(6), () => `**${words(2)}**`, () => `_${word()}_`, () => `\`${word()}()\``,
+    () => `[${words(2)}](/${word()})`,
+])();
+const line = () => times(1 + random(3), phrase).join(' ');
+const block = () => pick([
+    line, line, () => `## ${words(3)}`, () => `> ${line()}`,
+    () => times(2 + random(2), () => `- ${phrase()}`).join('\n'),
+    () => `\`\`\`js\nif (${word()} < 1) ${word()}();\n\`\`\``,
+    () => `| ${word()} | ${word()} |\n| --- | --: |\n| ${phrase()} | ${random(1000)} |`,
+])();
+
+export function main({requests}) {
+    markRequest();
+    for (let i = 0; i < requests; i++) {
+        digest(marked.parse(times(1 + random(3), block).join('\n\n')));
+        markRequest();
+    }
+    report(`${requests} comments`);
+}
