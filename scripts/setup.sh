@@ -9,7 +9,7 @@ required_packages=(gcc libc6-dev make cmake 'pkgconf|pkg-config' libglib2.0-dev 
 run_packages=("${required_packages[@]}" libgc-dev libgmp-dev libunistring-dev g++ lld
     libbenchmark-dev 'gnuplot-nox|gnuplot-x11|gnuplot-qt' valgrind)
 # shellcheck disable=SC2034 # for scripts/test and .ci/run
-test_packages=("${run_packages[@]}" libcriterion-dev gdb parallel nodejs default-jdk-headless)
+test_packages=("${run_packages[@]}" libcriterion-dev gdb parallel nodejs npm default-jdk-headless)
 
 is_installed() {
     local name
@@ -135,4 +135,14 @@ choose_engine() {
     install_run_packages
     build "$root/build" gclab
     engine=("$root/build/gclab" exec)
+}
+
+# fetch_apps EMPTY_FOLDER: builds gclab, has it fetch them there, and sets `apps` to their folder.
+fetch_apps() {
+    install_run_packages
+    install_packages nodejs npm
+    build "$root/build" gclab
+    XDG_CACHE_HOME=$1 "$root/build/gclab" exec app-marked:size=small >/dev/null
+    # shellcheck disable=SC2034 # for the caller
+    apps=$(echo "$1"/gclab/apps/*)
 }

@@ -19,6 +19,18 @@ check_program_with_imports() {
     says '"outcome": ?"ok"' gclab compare app.mjs -c cheney,baker --heap 1M --runs 2 --json
 }
 
+# With a stand-in for npm, so that it needs no network.
+check_apps() {
+    mkdir bin
+    cat >bin/npm <<'END'
+#!/bin/sh
+test -s package-lock.json && mkdir -p node_modules/marked && : >node_modules/.package-lock.json
+echo 'exports.marked = {parse: () => "ab"};' >node_modules/marked/index.js
+END
+    chmod +x bin/npm
+    PATH=$PWD/bin:$PATH XDG_CACHE_HOME=$PWD says '100 characters' gclab exec app-marked:size=small
+}
+
 check_size_and_layouts() {
     (($(du -sb "$prefix" | cut -f1) < 50000000))
     says '"fixed_layout": ?false' gclab run tree:depth=8 --json
@@ -43,7 +55,7 @@ check_deb() {
     for needed in gnuplot-nox libc6 libglib2.0-0 libgmp10 libjansson4 libyajl2 zlib1g libgc1; do
         says "$needed" dpkg-deb --field gclab_*.deb Depends
     done
-    says valgrind dpkg-deb --field gclab_*.deb Recommends
+    says 'valgrind.*npm' dpkg-deb --field gclab_*.deb Recommends
     dpkg-deb -x gclab_*.deb unpacked
     diff <(cd "$prefix" && find . -type f -printf '%f\n' | sort) \
         <(cd unpacked/usr && find . -type f -printf '%f\n' | sort)

@@ -3,7 +3,7 @@ import {digest, random, report, times, word, words} from './kit.mjs';
 import {List, Map, Record, Set} from 'immutable';
 
 export const sizes = {
-    default: {tasks: 5000, actions: 15000, history: 4000},
+    default: {tasks: 3000, actions: 12000, history: 2500},
     small: {tasks: 200, actions: 500, history: 100},
 };
 

@@ -3,14 +3,14 @@
 import {digest, markRequest, pick, random, report, times, word, words} from './kit.mjs';
 import Loki from 'lokijs';
 
-export const sizes = {default: {orders: 50000, requests: 2000}, small: {orders: 500, requests: 40}};
+export const sizes = {default: {orders: 29500, requests: 2000}, small: {orders: 200, requests: 20}};
 
-const BATCH = 40;
+const BATCH = 50;
 
-const bodies = times(200, () => JSON.stringify({
+const bodies = times(50, () => JSON.stringify({
     customer: {name: words(2), address: {street: words(2), city: word()}},
-    lines: times(1 + random(12), () => ({product: word(), count: 1 + random(5), cents: random(10000)})),
-    note: words(random(300)),
+    lines: times(1 + random(20), () => ({product: word(), count: 1 + random(5), cents: random(10000)})),
+    note: words(random(600)),
 }));
 
 const order = number => Object.assign(JSON.parse(pick(bodies)), {number});
@@ -22,12 +22,10 @@ export function main({orders, requests}) {
     markRequest();
     for (let i = 0; i < requests; i++) {
         const batch = times(1 + random(2 * BATCH), () => table.by('number', random(orders)));
-        if (random(4)) {
-            for (const {number} of batch)
-                table.update(Object.assign(order(number), {$loki: table.by('number', number).$loki}));
-        } else {
+        if (random(5))
+            batch.forEach(({number, $loki}) => table.update(Object.assign(order(number), {$loki})));
+        else
             digest(batch.map(total));
-        }
         markRequest();
     }
     digest(table.mapReduce(total, totals => totals.reduce((sum, each) => sum + each)));

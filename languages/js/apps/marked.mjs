@@ -1,8 +1,10 @@
-// Renders a forum's comments. Nearly nothing outlives its request.
+// Renders a forum's comments, and keeps the latest. Little else outlives its request.
 import {digest, markRequest, pick, random, report, times, word, words} from './kit.mjs';
 import {marked} from 'marked';
 
 export const sizes = {default: {requests: 1200}, small: {requests: 50}};
+
+const KEPT = 800;
 
 const phrase = () => pick([
     () => words(6), () => `**${words(2)}**`, () => `_${word()}_`, () => `\`${word()}()\``,
@@ -17,10 +19,14 @@ const block = () => pick([
 ])();
 
 export function main({requests}) {
+    const latest = [];
     markRequest();
     for (let i = 0; i < requests; i++) {
-        digest(marked.parse(times(1 + random(3), block).join('\n\n')));
+        const text = times(1 + random(3), block).join('\n\n'), html = marked.parse(text);
+        latest[i % KEPT] = {text, html};
+        digest(html);
         markRequest();
     }
     report(`${requests} comments`);
+    return latest;
 }

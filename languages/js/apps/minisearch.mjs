@@ -2,7 +2,7 @@
 import {digest, markRequest, random, report, times, word, words} from './kit.mjs';
 import MiniSearch from 'minisearch';
 
-export const sizes = {default: {documents: 800, requests: 1000}, small: {documents: 60, requests: 40}};
+export const sizes = {default: {documents: 700, requests: 1000}, small: {documents: 60, requests: 40}};
 
 const article = id => ({id, title: words(3), text: words(10 + random(20))});
 

@@ -5,7 +5,7 @@ import {format} from 'prettier/standalone';
 import * as acorn from 'prettier/plugins/acorn';
 import * as estree from 'prettier/plugins/estree';
 
-export const sizes = {default: {files: 6, functions: 6}, small: {files: 1, functions: 2}};
+export const sizes = {default: {files: 4, functions: 6}, small: {files: 1, functions: 2}};
 
 export async function main({files, functions}) {
     for (let i = 0; i < files; i++)

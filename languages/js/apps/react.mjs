@@ -3,7 +3,7 @@ import {digest, markRequest, random, report, skewed, times, word, words} from '.
 import {createContext, createElement as h, useContext, useMemo, useState} from 'react';
 import {renderToString} from 'react-dom/server.edge';
 
-export const sizes = {default: {products: 8000, requests: 1000}, small: {products: 200, requests: 30}};
+export const sizes = {default: {products: 20000, requests: 1000}, small: {products: 200, requests: 30}};
 
 const Currency = createContext('$');
 

@@ -1,8 +1,9 @@
-// Checks and compiles a project. Trees, symbols and types pile up, and point at each other.
+// Checks and compiles a project after each edit. Most syntax trees are kept, while each build's
+// types pile up, point at each other, and die together.
 import {digest, random, report, times, word} from './kit.mjs';
 import ts from 'typescript';
 
-export const sizes = {default: {modules: 20}, small: {modules: 1}};
+export const sizes = {default: {modules: 8, builds: 3}, small: {modules: 1, builds: 1}};
 
 // A program cannot read TypeScript's lib.d.ts, so this declares what the project uses.
 const library = `
@@ -21,7 +22,7 @@ type Partial<T> = {[K in keyof T]?: T[K]};
 type Pick<T, K extends keyof T> = {[P in K]: T[P]};
 type Extract<T, U> = T extends U ? T : never;`;
 
-// About one module in four has a type error.
+// One module in four has a type error.
 function moduleSource(i) {
     const other = random(i || 1), [text, count, tags] = times(3, k => word() + k);
     return `${i ? `import {Model${other}, Store${other}} from './m${other}';` : ''}
@@ -45,17 +46,16 @@ export function apply(models: Model${i}[], event: Event${i}): Model${i}[] {
 }
 export function summary(event: Extract<Event${i}, {kind: 'add'}>): Pick<Model${i}, '${text}' | '${count}'> {
     const counts = new Store${other}<Model${i}>().add(event.model).where(model => model.owner?.id !== 0).column('${count}');
-    return {${text}: event.model.${random(4) ? text : tags}, ${count}: counts.reduce((sum, each) => sum + each, 0)};
+    return {${text}: event.model.${i % 4 ? text : tags}, ${count}: counts.reduce((sum, each) => sum + each, 0)};
 }`;
 }
 
-export function main({modules}) {
-    const files = new Map([['/lib.d.ts', library], ...times(modules, i => [`/m${i}.ts`, moduleSource(i)])]);
+function build(files) {
     const options = {strict: true, noLib: true, types: [], target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022};
     const program = ts.createProgram([...files.keys()], options, {
-        getSourceFile: (name, version) => ts.createSourceFile(name, files.get(name), version),
+        getSourceFile: name => files.get(name),
         fileExists: name => files.has(name),
-        readFile: name => files.get(name),
+        readFile: name => files.get(name)?.text,
         writeFile: (name, text) => digest(text),
         getDefaultLibFileName: () => '/lib.d.ts',
         getCurrentDirectory: () => '/',
@@ -66,6 +66,20 @@ export function main({modules}) {
     const errors = ts.getPreEmitDiagnostics(program);
     digest(errors.map(error => [error.file?.fileName, error.start, ts.flattenDiagnosticMessageText(error.messageText, ' ')]));
     program.emit();
-    report(`${modules} modules, ${errors.length} errors`);
-    return program;
+    return {program, errors};
+}
+
+export function main({modules, builds}) {
+    const files = new Map();
+    const save = (name, text) => files.set(name, ts.createSourceFile(name, text, ts.ScriptTarget.ES2022));
+    const edit = i => save(`/m${i}.ts`, moduleSource(i));
+    save('/lib.d.ts', library);
+    times(modules, edit);
+    let built = build(files);
+    for (let i = 1; i < builds; i++) {
+        edit(random(modules));
+        built = build(files);
+    }
+    report(`${builds} builds of ${modules} modules, ${built.errors.length} errors`);
+    return built;
 }

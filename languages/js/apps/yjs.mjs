@@ -3,7 +3,7 @@
 import {digest, pick, random, report, times, word, words} from './kit.mjs';
 import * as Y from 'yjs';
 
-export const sizes = {default: {paragraphs: 100, rounds: 60}, small: {paragraphs: 5, rounds: 3}};
+export const sizes = {default: {paragraphs: 300, rounds: 60}, small: {paragraphs: 5, rounds: 3}};
 
 const AUTHORS = 3, EDITS_IN_A_ROUND = 10;
 

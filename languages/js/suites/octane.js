@@ -1,13 +1,10 @@
-// node octane.js PACKAGES FOLDER SIZE: writes the fixed-work files. See scripts/octane.
+// node octane.js PACKAGE FOLDER SIZE: writes the fixed-work files. See scripts/octane.
 'use strict';
 const fs = require('fs');
 const path = require('path');
 
-const [packages, folder, size] = process.argv.slice(2);
-const read = (...names) => fs.readFileSync(path.join(packages, ...names), 'utf8');
-const octane = name => read('benchmark-octane', 'lib', 'octane', name + '.js');
-const literal = text => JSON.stringify(text).replace(
-    /[^\0-~]/g, unit => '\\u' + unit.charCodeAt(0).toString(16).padStart(4, '0'));
+const [unpacked, folder, size] = process.argv.slice(2);
+const octane = name => fs.readFileSync(path.join(unpacked, 'lib', 'octane', name + '.js'), 'utf8');
 const scaled = runs => size === 'small' ? 1 : Math.max(1, Math.round(runs * Number(size)));
 
 // The functions below are written into the files.
@@ -60,22 +57,6 @@ function gclabPlaces() {
     }
 };
 
-const markedSource = read('marked', 'lib', 'marked.js');
-const libraries = {
-    'esprima': {
-        runs: 16,
-        source: read('esprima', 'dist', 'esprima.js'),
-        input: markedSource,
-        call: 'esprima.parseScript(input, {range: true, tokens: true})'
-    },
-    'marked': {
-        runs: 40,
-        source: markedSource,
-        input: read('marked', 'README.md') + read('esprima', 'README.md') + read('esprima', 'ChangeLog'),
-        call: 'marked(input, {mangle: false})'
-    }
-};
-
 function write(name, parts) {
     const file = path.join(folder, name + '.js');
     fs.writeFileSync(file + '.part', parts.join('\n;\n') + '\n');
@@ -90,9 +71,3 @@ for (const [name, {runs, files = [name], setup = '', result}] of Object.entries(
         ...files.map(octane), setup, gclabDigest, gclabRunSuite,
         `gclabRunSuite([${runs.map(scaled)}], function () { return ${result}; });`
     ]);
-
-for (const [name, {runs, source, input, call}] of Object.entries(libraries))
-    write(name, [source, gclabDigest, `var input = ${literal(input)}, output;
-for (var run = 0; run < ${scaled(runs)}; run++)
-    output = ${call};
-print('${name} x ' + run + ': ' + gclabDigest(JSON.stringify(output)));`]);

@@ -14,14 +14,13 @@ function giveUp(message) {
     process.exit(1);
 }
 
-// QuickJS prints an object as JSON, which differs from Node's form only in spaces and quotes.
 function time([program, ...words], file) {
     const start = process.hrtime.bigint();
     const ran = spawnSync(program, [...words, file], {encoding: 'utf8'});
     const seconds = Number(process.hrtime.bigint() - start) / 1e9;
     if (ran.status !== 0 || !ran.stdout)
         giveUp(`${program} failed on ${file}: ${ran.error || ran.stderr || ran.signal || 'it printed nothing'}`);
-    return {seconds, output: ran.stdout.replace(/[\s'"]/g, '')};
+    return {seconds, output: ran.stdout};
 }
 
 function race({file, ours, theirs}, round) {
@@ -55,7 +54,7 @@ function printSuite(title, programs) {
 const programsIn = (within, names) => names.filter(name => new RegExp(process.env.ONLY ?? '').test(name))
     .map(name => ({file: path.join(folder, within, name), ours: [], theirs: []}));
 const suites = [['Octane', programsIn('octane', OCTANE.map(name => name + '.js'))],
-                ['npm', programsIn('bundles', fs.readdirSync(path.join(folder, 'bundles')).sort())]]
+                ['Apps', programsIn('bundles', fs.readdirSync(path.join(folder, 'bundles')).sort())]]
     .filter(([, programs]) => programs.length);
 if (suites.length === 0)
     giveUp(`no program's name matches '${process.env.ONLY}'`);
