@@ -71,9 +71,9 @@ program_sources *read_program(const char *path, gc_error *error) {
 }
 
 void interpret_program(program *p) {
-    const language *its = language_of(p->files->path);
     gc_error error;
-    gc_untimed_begin(p->run->heap);
+    gc_untimed_begin(p->run->heap); /* so that no count depends on the length of the path */
+    const language *its = language_of(p->files->path);
     if (!secure_stack(p->files->path, &error))
         gc_run_fail(p->run, GC_RUN_BAD_INPUT, "%s", error.message);
     gc_untimed_end(p->run->heap);

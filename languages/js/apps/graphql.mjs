@@ -2,7 +2,7 @@
 import {digest, markRequest, pick, random, report, skewed, times, words} from './kit.mjs';
 import {buildSchema, execute, parse, validate} from 'graphql';
 
-export const sizes = {default: {users: 3000, requests: 1000}, small: {users: 100, requests: 20}};
+export const sizes = {default: {users: 3000, requests: 1000}, small: {users: 100, requests: 200}};
 
 const types = `
 type User { id: ID!, name: String!, friends(first: Int!): [User!]!, posts: [Post!]! }

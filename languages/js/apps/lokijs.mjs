@@ -3,7 +3,7 @@
 import {digest, markRequest, pick, random, report, times, word, words} from './kit.mjs';
 import Loki from 'lokijs';
 
-export const sizes = {default: {orders: 29500, requests: 2000}, small: {orders: 200, requests: 20}};
+export const sizes = {default: {orders: 29500, requests: 2000}, small: {orders: 200, requests: 40}};
 
 const BATCH = 50;
 

@@ -2,7 +2,7 @@
 import {digest, pick, random, report, times, word} from './kit.mjs';
 import postcss from 'postcss';
 
-export const sizes = {default: {rules: 600, builds: 4}, small: {rules: 40, builds: 1}};
+export const sizes = {default: {rules: 600, builds: 4}, small: {rules: 60, builds: 4}};
 
 const declaration = () => pick([
     () => `${pick(['margin', 'padding', 'inset'])}: ${random(32)}px ${random(32)}px`,

@@ -3,7 +3,7 @@ import {digest, report, times} from './kit.mjs';
 import {moduleSource} from './source.mjs';
 import {minify_sync} from 'terser';
 
-export const sizes = {default: {modules: 8, functions: 8}, small: {modules: 2, functions: 2}};
+export const sizes = {default: {modules: 8, functions: 8}, small: {modules: 2, functions: 4}};
 
 export function main({modules, functions}) {
     const files = Object.fromEntries(times(modules, i => [`m${i}.js`, moduleSource(`m${i}`, functions)]));

@@ -1,30 +1,13 @@
-// As much of a host as the npm programs need, and QuickJS lacks.
-console.log = (...values) => print(...values.map(value => typeof value === 'object' ? JSON.stringify(value) : value));
+// As much of a host as the apps need, and QuickJS lacks.
 globalThis.process = {env: {}};
+globalThis.clearInterval = () => {}; // they set none
+console.error = console.warn = () => {};
+globalThis.crypto = {getRandomValues: numbers => numbers.fill(1)};
 globalThis.queueMicrotask = job => void Promise.resolve().then(job);
-globalThis.clearTimeout = () => {}; // they set none
 
-globalThis.Buffer = class extends Uint8Array {
-    static allocUnsafeSlow = function (size) { return new Buffer(size); };
-};
-
-class AbortSignal {
-    aborted = false;
-    listeners = [];
-
-    addEventListener(type, listener) {
-        this.listeners.push(listener);
-    }
-
-    removeEventListener(type, listener) {
-        this.listeners = this.listeners.filter(each => each !== listener);
-    }
-}
-
-globalThis.AbortController = class {
-    signal = new AbortSignal();
-
-    abort(reason) {
-        Object.assign(this.signal, {aborted: true, reason}).listeners.forEach(listener => listener());
+globalThis.TextEncoder = class {
+    encode(text) {
+        const bytes = unescape(encodeURIComponent(text));
+        return Uint8Array.from(bytes, byte => byte.charCodeAt(0));
     }
 };
