@@ -21,7 +21,7 @@ static const chosen_workload *choose_program(const char *spec, workload_list *ch
     const chosen_workload *first = chosen->items;
     if (!first || !(first->sources || bundled_source(first->program)))
         bad_input(why,
-                  "'%s' is not a program: exec takes a file whose name ends in %s, or a "
+                  "'%s' is not a program: exec takes a file whose name ends in %s, an app or a "
                   "bundled program",
                   spec, source_suffixes());
     else if (chosen->count > 1)

@@ -49,17 +49,19 @@ static bool write_drivers(const char *folder, const suite *self, problem *why) {
 
 static bool cannot_fetch(const suite *self, const char *cause, problem *why) {
     return failure(why,
-                   "cannot fetch the apps: %s\nFor a machine that cannot fetch them, run `gclab "
-                   "exec %s:size=small` with this version of gclab on one that can. Then copy the "
-                   "folder that it names to %s",
-                   cause, app_at(0)->name, self->kept_in);
+                   "cannot fetch the apps: %s\nFor a machine that cannot fetch them, run any app "
+                   "with this version of gclab on one that can. Then copy "
+                   "~/.cache/gclab/apps/%s from there to %s/",
+                   cause, path_name(self->kept_in), path_folder(self->kept_in));
 }
 
 static const char *complaint(const program_result *npm) {
     g_autofree string_list lines = split_string(valid_utf8(g_strstrip(npm->errors->str)), '\n');
     lines.count = MIN(lines.count, QUOTED_LINES);
     return format_string("npm %s. It needs to reach its registry, and 100 MB of disk space.%s%s",
-                         npm->timed_out ? "took too long" : "failed",
+                         npm->timed_out ? "took too long"
+                         : npm->status  ? format_string("ended with status %d", npm->status)
+                                        : "did not install them whole",
                          *npm->errors->str ? " It said:\n    " : "",
                          join_strings(&lines, "\n    "));
 }
