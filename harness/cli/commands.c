@@ -31,7 +31,7 @@ const command commands[] = {
     {
         .name = "compare",
         .summary = "Time collectors against each other, in interleaved runs",
-        .usage = "WORKLOAD... [-c A,B,...] [--heap H,H,... | --memory SIZE]",
+        .usage = "WORKLOAD... [-c A,B,...] [--heap H,H,... | --memory H,H,...]",
         .argument = "workload",
         .takes = TAKES_SEVERAL,
         .flags = MEASURING | CHECKING | JUDGING | FLAG_BIT(HEAP) | FLAG_BIT(RUNS) | FLAG_BIT(SEED) |
@@ -166,7 +166,8 @@ static void print_command(FILE *stream, const command *about) {
     for (size_t id = 0; id < FLAG_COUNT; id++) {
         if (about->flags >> id & 1 || id == FLAG_HELP)
             print_flag(stream, &flags[id]);
-        if (id == FLAG_HEAP && about->several_heaps)
+        if ((id == FLAG_HEAP || id == FLAG_MEMORY) && about->flags >> id & 1 &&
+            about->several_heaps)
             fprintf(stream, "  %-24s %s\n", "", "A list (1M,10M), or a range of 8 sizes (1x..6x)");
     }
     fprintf(stream, "\nExample: gclab %s\n", about->example);

@@ -78,7 +78,8 @@ static bool read_flag(const flag *row, const char *name, const char *attached, w
         return bad_input(why, "%s needs a value: %s %s", name, name, row->value);
     uint64_t bit = UINT64_C(1) << (row - flags);
     chosen->given |= bit;
-    if (!(bit & (FLAG_BIT(HEAP) | FLAG_BIT(OUT) | FLAG_BIT(EMIT_JOBS) | FLAG_BIT(JSON))))
+    if (!(bit & (FLAG_BIT(HEAP) | FLAG_BIT(MEMORY) | FLAG_BIT(OUT) | FLAG_BIT(EMIT_JOBS) |
+                 FLAG_BIT(JSON))))
         LIST_PUSH(chosen->job_flags,
                   value ? format_string("%s=%s", row->name, shell_word(value)) : row->name);
     return row->read(value, (char *)chosen + row->member, why) ||
@@ -111,7 +112,7 @@ static bool check_flags(const settings *chosen, problem *why) {
         if (!given && row->required >> id & 1)
             return bad_input(why, "%s needs %s %s", row->name, name, flags[id].value);
     }
-    if (chosen->heaps.count && chosen->memory_bytes)
+    if (chosen->given & FLAG_BIT(HEAP) && chosen->limits_memory)
         return bad_input(why, "--memory takes the place of --heap: give one of them");
     if (chosen->heaps.count > 1 && !row->several_heaps)
         return bad_input(why, "%s takes one heap size; compare and cache take several", row->name);
@@ -149,6 +150,10 @@ const char *quoted_command(size_t count, const char *const *words) {
 static void derive_settings(settings *chosen) {
     const double finest = 0.005;
     chosen->is_gated = chosen->given & FLAG_BIT(FAIL_ABOVE);
+    chosen->limits_memory = chosen->given & FLAG_BIT(MEMORY);
+    chosen->has_timeout = chosen->given & FLAG_BIT(TIMEOUT);
+    EACH(heap, chosen->heaps)
+        chosen->has_xmin |= heap->is_xmin;
     chosen->counts_collections = chosen->given & FLAG_BIT(COLLECTIONS);
     if (chosen->given & FLAG_BIT(PRECISION))
         return;

@@ -124,7 +124,7 @@ bool read_positives(const char *value, void *member, problem *why) {
     return check_commas(value, false, why) && read_each(value, add_positive, member, why);
 }
 
-bool read_positive_size(const char *value, void *bytes, problem *why) {
+static bool read_positive_size(const char *value, void *bytes, problem *why) {
     gc_error error;
     if (!gc_parse_size(value, bytes, &error))
         return bad_input(why, "%s", error.message);
@@ -201,6 +201,13 @@ bool read_percentage(const char *value, void *member, problem *why) {
 
 static bool read_heap(const char *value, heap_request *heap, problem *why) {
     *heap = (heap_request){0};
+    size_t length = strlen(value);
+    heap->is_xmin =
+        length >= strlen("xmin") && strcasecmp(value + length - strlen("xmin"), "xmin") == 0;
+    if (heap->is_xmin)
+        return read_factor(first_bytes(value, length - strlen("min")), &heap->multiple, why) ||
+               bad_input(why, "'%.64s' is not a multiple above 0 and at most %d, such as 2.5xmin",
+                         value, LARGEST_FACTOR);
     if (g_str_has_suffix(value, "x") || g_str_has_suffix(value, "X"))
         return read_factor(value, &heap->multiple, why);
     if (read_positive_size(value, &heap->bytes, why))
@@ -223,7 +230,7 @@ static heap_request within_range(heap_request low, heap_request high, int index)
         return (heap_request){.bytes = (uint64_t)(round(size / grain) * grain)};
     }
     double scale = pow(10, fmin(15, fmax(2, ceil(-log10(tolerance)))));
-    return (heap_request){.multiple = fmax(from, round(size * scale) / scale)};
+    return (heap_request){.multiple = fmax(from, round(size * scale) / scale), low.is_xmin};
 }
 
 static bool add_range(const char *range, const char *dots, heap_list *heaps, problem *why) {
@@ -232,8 +239,8 @@ static bool add_range(const char *range, const char *dots, heap_list *heaps, pro
                 read_heap(dots + 2, &high, why);
     if (!read)
         return false;
-    if (!low.bytes != !high.bytes)
-        return bad_input(why, "the range '%s' needs two sizes or two multiples", range);
+    if (!low.bytes != !high.bytes || low.is_xmin != high.is_xmin)
+        return bad_input(why, "the range '%s' needs two sizes or two multiples of one kind", range);
     if (low.bytes >= high.bytes && low.multiple >= high.multiple)
         return bad_input(why, "the range '%s' must go from smaller to larger", range);
     LIST_PUSH(*heaps, low);
@@ -269,4 +276,9 @@ bool read_heaps(const char *value, void *member, problem *why) {
                     (strchr(value, ',') == strrchr(value, ',') || check_units(&sizes, why)) &&
                     check_commas(value, true, why) && check_units(&sizes, why);
     return is_plain && read_each(value, add_heaps, member, why);
+}
+
+bool read_memories(const char *value, void *member, problem *why) {
+    ((heap_list *)member)->count = 0;
+    return read_heaps(value, member, why);
 }

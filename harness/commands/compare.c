@@ -45,8 +45,10 @@ static int compare(experiment *design) {
                               chosen->conditions.slowdown, chosen->max_latency_ns,
                               chosen->conditions.command_line};
     g_auto(comparison_set) c = compare_runs(&design->answers, &options);
-    if (!chosen->json && runs->count > 0 && (whole || why.status != STATUS_USAGE))
+    if (!chosen->json && runs->count > 0 && (whole || why.status != STATUS_USAGE)) {
         print_comparison(stdout, &c);
+        print_table(stdout, "\n", least_heaps_table(&design->least_heaps));
+    }
     for (size_t i = 0; i < c.comparisons.count; i++)
         warn_of_idle_collectors(c.comparisons.items[i]);
     if (chosen->given & FLAG_BIT(RATE))

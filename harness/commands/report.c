@@ -37,6 +37,7 @@ static void print_findings(const record_list *records, const comparison_set *c, 
         return;
     }
     print_comparison(stdout, c);
+    print_table(stdout, "\n", least_heaps_table(records));
     g_autofree record_list searches = records_of_type(records, &minheap_type);
     if (searches.count)
         print_table(stdout, c->comparisons.count ? "\n" : "", minheap_table(&searches));

@@ -5,7 +5,7 @@ bool lay_out_one_run(experiment *design, const settings *chosen, problem *why) {
     return experiment_choose(design, chosen, "cheney", why) && check_one_workload(design, why) &&
            (design->collectors.count == 1 ||
             bad_input(why, "run takes one collector; compare takes several")) &&
-           lay_out_rows(design, why);
+           find_least_heaps(design, why) && lay_out_rows(design, why);
 }
 
 /* A failed write costs nothing else: the run is shown whatever happens to its files. */

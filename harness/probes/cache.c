@@ -129,9 +129,12 @@ static void review(job *one) {
     counts->valgrind = self->valgrind;
     counts->baseline = self->design->baseline_name;
     counts->collector_position = plan->collector - self->design->collectors.items;
-    EACH(row, self->design->rows)
-        if (row->plan.workload == plan->workload && row->plan.heap_bytes == plan->heap_bytes)
-            counts->heap_multiple = row->size.multiple;
+    EACH(row, self->design->rows) {
+        if (row->plan.workload != plan->workload || row->plan.heap_bytes != plan->heap_bytes)
+            continue;
+        counts->heap_multiple = row->size.multiple;
+        counts->xmin = row->size.least ? row->size.xmin : (xmin_summary){NAN, ABSENT, ""};
+    }
     check_agreement(plan, counts->result, counts->observed_collection, &counts->head);
 
     if (self->reviewed++ < self->design->collectors.count && cores_needed(plan->collector) > 1)
@@ -167,7 +170,8 @@ bool count_cycles(experiment *design, problem *why) {
         !read_geometry("--d1", chosen->d1, &machine->d1, why) ||
         !read_geometry("--ll", chosen->ll, &machine->ll, why) || !can_simulate_caches(why) ||
         !check_gate(design, why) || !ask_version(&self, why) ||
-        !open_results(chosen->out, &cache_type, why) || !lay_out_rows(design, why))
+        !open_results(chosen->out, &cache_type, why) || !find_least_heaps(design, why) ||
+        !lay_out_rows(design, why))
         return false;
 
     uint64_t question =

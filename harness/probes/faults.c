@@ -100,7 +100,8 @@ static bool size_heaps(const experiment *design, job_list *jobs, problem *why) {
             LIST_PUSH(rest, *one->plan.collector);
     }
     heap_size size = {0};
-    if (rest.count && !size_heap(experiment_heap(design, 0), &jobs->items->plan, &rest, &size, why))
+    if (rest.count &&
+        !size_heap(design, experiment_heap(design, 0), &jobs->items->plan, &rest, &size, why))
         return false;
     EACH(one, *jobs)
         if (!one->plan.heap_bytes)
@@ -204,7 +205,8 @@ bool count_faults(experiment *design, problem *why) {
     add_traceable(design, &jobs);
     if (!jobs.items)
         return bad_input(why, NONE_TRACEABLE);
-    if (!size_heaps(design, &jobs, why) || (chosen->steps && !add_steps(design, &jobs, why)))
+    if (!find_least_heaps(design, why) || !size_heaps(design, &jobs, why) ||
+        (chosen->steps && !add_steps(design, &jobs, why)))
         return false;
 
     uint64_t question = hash_number(hash_number(0, chosen->page_words), chosen->at);

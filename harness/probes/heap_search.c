@@ -34,6 +34,7 @@ static try_result result_at(replay *self, uint64_t bytes) {
 /* Slow runs are those near the answer, so coming from afar settles most while they are quick. */
 static uint64_t bisect(replay *self) {
     uint64_t ceiling = whole_words((double)self->search->ceiling);
+    uint64_t precision = self->search->finishes ? PRECISION / 2 : PRECISION;
     uint64_t low = whole_words((double)MAX(self->search->floor, 1) - 1);
     uint64_t high = MIN(ROOMY_MULTIPLE * (low + WORD), ceiling);
     while (result_at(self, high) != TRY_FINISHED) {
@@ -44,7 +45,7 @@ static uint64_t bisect(replay *self) {
     }
     /* A collector that traces for a weak hook can finish under the floor, so `low` must fail. */
     for (;; high = low, low = whole_words((double)low / 2)) {
-        while (!self->wanted && high - low > MAX(high / PRECISION, WORD)) {
+        while (!self->wanted && high - low > MAX(high / precision, WORD)) {
             uint64_t middle = MAX(whole_words(sqrt((double)low * (double)high)), low + WORD);
             *(result_at(self, middle) == TRY_FINISHED ? &high : &low) = middle;
         }
@@ -68,12 +69,21 @@ static void scan(replay *self, double to, int most_parts, try_result surprise) {
             probe(self, from * pow(to / from, (double)part / parts) - WORD, surprise);
 }
 
+static size_t count_tries(const heap_search *search, uint64_t bytes) {
+    size_t count = 0;
+    EACH(tried, search->tries)
+        count += tried->bytes == bytes;
+    return count;
+}
+
 uint64_t next_heap_to_try(const heap_search *search) {
     static const double percents[] = {20, 10, 50, 5, 30, 2, 15, 1, 7, 3, 0.5};
     replay self = {.search = search};
     double answer = (double)bisect(&self);
     if (self.wanted || self.met_undecided || answer == 0)
         return self.wanted;
+    if (search->finishes)
+        return count_tries(search, (uint64_t)answer) < search->finishes ? (uint64_t)answer : 0;
     self.floor =
         MAX(answer < (double)search->floor ? whole_words(answer / 2) : search->floor, WORD);
     for (size_t i = 0; i < G_N_ELEMENTS(percents); i++) {

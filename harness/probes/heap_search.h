@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     uint64_t floor; /* the peak live size, below which few collectors can finish */
     uint64_t ceiling;
+    size_t finishes; /* if not 0, it only bisects, to 1%, and the answer must finish this often */
     LIST(heap_try) tries;
 } heap_search;
 

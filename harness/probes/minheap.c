@@ -11,7 +11,10 @@
 enum {
     HUNG_MULTIPLE = 8,   /* a run that times out with this much room is not short of memory */
     TRIES_IN_BUDGET = 4, /* if every one of every search used all of its share */
-    LEAST_SHARE = 2      /* times the collector's own roomy run */
+    LEAST_SHARE = 2,     /* times the collector's own roomy run */
+    USUAL_XMIN_TRIES = 9,
+    LEAST_FLOOR = 1024,
+    FINISHES_WITH_THREADS = 3 /* of 1xmin, since bisection ends on the luckiest try */
 };
 
 /* A shorter share would save little, and one hiccup of the machine could use it up. */
@@ -33,6 +36,8 @@ typedef struct {
 
 typedef struct {
     experiment *design;
+    const record_type *type;
+    record_list *answers;
     LIST(search) searches;
     int64_t deadline_ns, checkpoint_ns, share_ns;
     problem *why;
@@ -98,10 +103,56 @@ static bool measure_try(job *one, problem *why) {
     return true;
 }
 
+/* The cutoff goes by whole processes and waits a second, so it lets some slow runs finish. */
+static void judge_speed(minheap_record *record, run_record *run) {
+    const int64_t noticeable_ns = 100000000;
+    if (run->outcome != OUTCOME_OK)
+        return;
+    if (record->roomy_ns == ABSENT || run->total_ns < record->roomy_ns)
+        record->roomy_ns = run->total_ns;
+    if (run->total_ns > MAX(SLOWEST_AT_XMIN * record->roomy_ns, noticeable_ns))
+        run->outcome = OUTCOME_TIMEOUT;
+}
+
+/* A try for xmin is given a fixed multiple of the quickest, and so always decides its size. */
+static bool measure_xmin_try(job *one, problem *why) {
+    search *self = one->context;
+    minheap_record *record = self->record;
+    uint64_t bytes = one->plan.heap_bytes;
+    slow_run_cutoff cutoff = {MAX(record->roomy_process_ns, 0), "a roomy heap",
+                              .multiple = SLOWEST_AT_XMIN};
+    run_conditions *conditions = &one->plan.conditions;
+    conditions->cuts_off = true;
+    conditions->timeout_ns =
+        MAX(conditions->timeout_ns, ((run_conditions)DEFAULT_CONDITIONS).timeout_ns);
+    g_autoptr(run_record) run = run_with_margin(one->plan, &cutoff, why);
+    if (!run)
+        return false;
+    check_agreement(&one->plan, run->result, run->observed_collection, &run->head);
+    record->observed_collection |= run->observed_collection;
+    record->roomy_process_ns = size_or_absent((uint64_t)cutoff.best_ns);
+    judge_speed(record, run);
+    bool has_finished = run->outcome == OUTCOME_OK;
+    if (has_finished) {
+        int64_t earlier = (int64_t)bytes == record->min_heap_bytes ? record->min_memory_bytes : 0;
+        record->min_memory_bytes = MAX(earlier, (int64_t)memory_for(run, bytes));
+    }
+    EACH(tried, self->sizes.tries) /* one failure undoes its finishes */
+        tried->result = tried->bytes == bytes && !has_finished ? TRY_TOO_SMALL : tried->result;
+    bool was_too_slow = has_finished ? record->cut_off : run->outcome == OUTCOME_TIMEOUT;
+    note_try(self, run, false);
+    record->cut_off = was_too_slow;
+    if (!self->is_over)
+        record->min_heap_bytes = size_or_absent(heap_search_findings(&self->sizes).smallest);
+    return true;
+}
+
 static bool try_size(search_pool *all, search *self, uint64_t bytes) {
     self->plan.heap_bytes = bytes;
     self->share_ns = all->share_ns;
-    job one = {&minheap_type, self->plan, .measure = measure_try, .context = self};
+    job one = {all->type, self->plan,
+               .measure = all->type == &xmin_type ? measure_xmin_try : measure_try,
+               .context = self};
     bool going = run_job(&one, all->why);
     self->was_lost = one.was_lost;
     return going;
@@ -160,36 +211,41 @@ static bool checkpoint(search_pool *all) {
     return true;
 }
 
-/* The id holds the time limit, since a run that passes it counts as not finishing. */
-static void take_up(search *self) {
-    uint64_t key = job_key(&self->plan, (uint64_t)self->plan.conditions.timeout_ns);
-    const record_list *saved = records_of_job(&minheap_type, key);
+/* The id holds the time limit, where a run that passes it counts as not finishing. */
+static void take_up(search *self, const record_type *type) {
+    bool is_xmin = type == &xmin_type;
+    uint64_t key = job_key(&self->plan, is_xmin ? 0 : (uint64_t)self->plan.conditions.timeout_ns);
+    const record_list *saved = records_of_job(type, key);
     self->kept = saved->count ? saved->items[saved->count - 1] : NULL;
     if (self->kept &&
-        (!AS_RECORD(minheap, self->kept)->cut_off || self->plan.conditions.cuts_off)) {
+        (is_xmin ? self->kept->outcome == OUTCOME_OK
+                 : !AS_RECORD(minheap, self->kept)->cut_off || self->plan.conditions.cuts_off)) {
         self->record = record_copy(self->kept);
         return;
     }
-    minheap_record *record = self->record = planned_record(&minheap_type, &self->plan);
+    minheap_record *record = self->record = planned_record(type, &self->plan);
     record->id = hash_digits(key);
     record->heap_bytes = ABSENT;
     record->tries = 0;
     record->unfinished = true;
 }
 
+/* The exact peak takes a profile, which xmin does without. */
 static bool begin_search(search_pool *all, search *self) {
-    take_up(self);
+    bool is_xmin = all->type == &xmin_type;
+    take_up(self, all->type);
     minheap_record *record = self->record;
     self->is_over = !record->unfinished;
-    if (self->is_over || record->tries > 0)
+    if (!is_xmin && (self->is_over || record->tries > 0))
         tell_words(EVENT_REMARK, "resuming: %s under %s is %s in %s", record->workload,
                    record->collector, self->is_over ? "already" : "begun",
                    all->design->chosen->out);
     if (self->is_over)
         return true;
     const run_conditions *conditions = &self->plan.conditions;
-    const survey *needs =
-        check_live_data(&self->plan, all->why) ? survey_peak_live(&self->plan, all->why) : NULL;
+    const survey *needs = !check_live_data(&self->plan, all->why) ? NULL
+                          : is_xmin ? survey_workload(&self->plan, all->why)
+                                    : survey_peak_live(&self->plan, all->why);
     if (!needs)
         return false;
     if (needs->outcome != OUTCOME_OK) {
@@ -199,7 +255,13 @@ static bool begin_search(search_pool *all, search *self) {
     record->peak_live_bytes = peak_with_ballast(needs, conditions);
     expect_result(&self->plan, needs->result, "an untimed run");
     self->sizes.ceiling = largest_automatic_heap(conditions);
-    self->sizes.floor = MIN((uint64_t)record->peak_live_bytes, self->sizes.ceiling);
+    uint64_t live = is_xmin
+                        ? MAX(needs->survived_bytes + ballast_live_bytes(conditions), LEAST_FLOOR)
+                        : (uint64_t)record->peak_live_bytes;
+    self->sizes.floor = MIN(live, self->sizes.ceiling);
+    self->sizes.finishes = !is_xmin                         ? 0
+                           : depends_on_timing(&self->plan) ? FINISHES_WITH_THREADS
+                                                            : 1;
     for (size_t i = 0; record->outcome == OUTCOME_OK && i < json_array_size(record->tried); i++) {
         const json_t *pair = json_array_get(record->tried, i);
         LIST_PUSH(self->sizes.tries,
@@ -267,8 +329,9 @@ static bool hand_over(search_pool *all) {
             saved = save_to_resume(all, self) && saved;
         if (self->is_over || has_answer(self)) {
             unfinished += self->record->unfinished;
-            LIST_PUSH(all->design->answers, self->kept);
-            TELL(EVENT_RECORD, .record = self->kept);
+            LIST_PUSH(*all->answers, self->kept);
+            if (all->answers == &all->design->answers)
+                TELL(EVENT_RECORD, .record = self->kept);
         }
         record_free(&self->record->head);
         free(self->sizes.tries.items);
@@ -278,13 +341,30 @@ static bool hand_over(search_pool *all) {
                    "the budget was spent with %zu of %zu searches unfinished: raise --budget, or "
                    "name fewer collectors",
                    unfinished, all->searches.count);
+    free(all->searches.items);
     return saved && check_losses(all->why);
+}
+
+/* `going` is false if they could not all begin. */
+static bool finish_searches(search_pool *all, bool going, measuring_event task) {
+    if (going) {
+        tell(&task);
+        going = run_searches(all);
+        TELL(EVENT_TASK_END, 0);
+    }
+    problem later;
+    all->why = going ? all->why : &later; /* what stopped it comes first */
+    going = hand_over(all) && going;
+    all->why = NULL;
+    return going;
 }
 
 bool find_minheaps(experiment *design, problem *why) {
     size_t collectors = design->collectors.count, total = design->workloads.count * collectors;
     int64_t budget_ns = design->chosen->budget_ns;
     search_pool all = {.design = design,
+                       .type = &minheap_type,
+                       .answers = &design->answers,
                        .deadline_ns = monotonic_ns() + budget_ns,
                        .checkpoint_ns = monotonic_ns() + CHECKPOINT_NS,
                        .share_ns =
@@ -298,14 +378,49 @@ bool find_minheaps(experiment *design, problem *why) {
                            .cutoff = &cutoffs[i / collectors]});
         going = begin_search(&all, &all.searches.items[i]);
     }
-    if (going) {
-        TELL(EVENT_TASK, total * ROUNDS_BEFORE_BUDGET, "tries", .deadline_ns = all.deadline_ns);
-        going = run_searches(&all);
-        TELL(EVENT_TASK_END, 0);
+    return finish_searches(&all, going,
+                           (measuring_event){EVENT_TASK, total * ROUNDS_BEFORE_BUDGET, "tries",
+                                             .deadline_ns = all.deadline_ns});
+}
+
+static bool check_least_heap(const minheap_record *least, problem *why) {
+    if (least->outcome == OUTCOME_OK)
+        return true;
+    failure(why, "%s has no xmin, since the search for the least heap of %s ended as %s %s",
+            least->workload, least->collector_name, outcome_name(least->outcome), least->message);
+    why->status = outcome_status(least->outcome);
+    return false;
+}
+
+bool find_least_heaps(experiment *design, problem *why) {
+    if (!design->chosen->has_xmin || design->least_heaps.count)
+        return true;
+    search_pool all = {design,
+                       &xmin_type,
+                       &design->least_heaps,
+                       .deadline_ns = INT64_MAX,
+                       .checkpoint_ns = monotonic_ns() + CHECKPOINT_NS,
+                       .why = why};
+    bool going = open_results(design->chosen->out, &xmin_type, why);
+    size_t open = 0;
+    for (size_t i = 0; i < design->workloads.count && going; i++) {
+        LIST_PUSH(all.searches,
+                  (search){.plan = experiment_plan(design, i, experiment_baseline(design))});
+        search *self = &all.searches.items[i];
+        going = begin_search(&all, self) && check_least_heap(self->record, why);
+        open += !self->is_over;
     }
-    problem later;
-    all.why = going ? why : &later; /* what stopped it comes first */
-    going = hand_over(&all) && going;
-    free(all.searches.items);
+    going = finish_searches(&all, going,
+                            (measuring_event){EVENT_TASK, open * USUAL_XMIN_TRIES,
+                                              "tries for the least heap", .incidental = true});
+    EACH_IN(record, design->least_heaps) {
+        const minheap_record *least = AS_RECORD(minheap, record);
+        going = going && check_least_heap(least, why);
+        if (going)
+            tell_words(EVENT_REMARK, "1xmin of %s under %s is %s", least->workload,
+                       least->collector_name,
+                       human_size((double)(design->chosen->limits_memory ? least->min_memory_bytes
+                                                                         : least->min_heap_bytes)));
+    }
     return going;
 }

@@ -14,6 +14,10 @@ probe count_faults;      /* of one workload, and its steps if they are asked for
 probe count_cycles;      /* each row's, under callgrind */
 probe profile_workloads; /* the collectors play no part */
 
+/* Fills `least_heaps` instead, if any size is a multiple of them. No budget ends these searches,
+ * and this is false unless all have an answer. */
+probe find_least_heaps;
+
 /* Refuses, before any run, a --fail-above that would have nothing to go by. */
 probe check_gate;
 

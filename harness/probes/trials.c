@@ -139,15 +139,16 @@ static const run_record *first_run(const planned_row *row) {
     return first;
 }
 
-/* Runs that are saved under --memory may be given a limit on pauses by a later report. */
+/* Runs that are saved under one limit on memory may be given one on pauses by a later report. */
 static bool is_needed(const settings *chosen, const run_record *first, const char *kind) {
     if (g_str_equal(kind, TRIAL_OF_MARGIN))
-        return chosen->memory_bytes && first->timing_dependent;
+        return chosen->limits_memory && first->timing_dependent;
     if (first->starved || first->tracing_only)
         return false;
     bool judges_latency = chosen->max_latency_ns && first->service_ns != ABSENT;
-    return judges_latency || (g_str_equal(kind, TRIAL_OF_PAUSES) &&
-                              (chosen->max_pause_ns || (chosen->memory_bytes && chosen->out)));
+    bool may_be_judged = chosen->limits_memory && chosen->out && chosen->heaps.count == 1;
+    return judges_latency ||
+           (g_str_equal(kind, TRIAL_OF_PAUSES) && (chosen->max_pause_ns || may_be_judged));
 }
 
 bool run_trials(experiment *design, problem *why) {

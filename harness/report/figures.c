@@ -59,12 +59,12 @@ static bool pauses_too_long(const row *r) {
     return r->in->pause_limit_ns && r->typical && longest_pause(r) > (double)r->in->pause_limit_ns;
 }
 
-/* The peak live bytes, if every heap was given as a multiple of them, and otherwise 0. */
+/* What every heap was given as a multiple of, and otherwise 0. */
 static double heap_unit(const heap_sweep *s) {
     EACH_IN(c, s->comparisons)
-        if (!(c->sample->heap_multiple > 0))
+        if (!(c->size.multiple > 0))
             return 0;
-    return fmax(known(s->comparisons.items[0]->sample->peak_live_bytes), 0);
+    return fmax(s->comparisons.items[0]->size.unit_bytes, 0);
 }
 
 /* Where its heap lies on a plot against heap size. NAN if it is the only one, and so has bars. */
@@ -76,8 +76,8 @@ static double heap_position(const comparison *c) {
 static plot *new_heaps_plot(const heap_sweep *s, const char *title, plot_axis y) {
     if (s->comparisons.count == 1)
         return plot_about(PLOT_BARS, title, s->focus->title, y, (plot_axis){0});
-    const char *label = format_string("heap size, in multiples of the %s live at the peak",
-                                      human_size(heap_unit(s)));
+    const char *label =
+        format_string("%s, %s", multiples_label(s->focus->size), human_size(heap_unit(s)));
     plot_axis x =
         heap_unit(s) > 0 ? (plot_axis){label, UNIT_NUMBER, true} : heap_size_axis(s->sample);
     plot *figure = plot_about(PLOT_LINES, title, s->title, x, y);

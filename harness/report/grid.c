@@ -127,10 +127,15 @@ table *sweep_grid(const heap_sweep *s) {
     return t;
 }
 
+static void explain_multiple(table *t, const comparison *c) {
+    if (c->size.multiple > 0)
+        table_term(t, c->heading,
+                   format_string("The %s over %s", c->size.what, unit_name(c->size)));
+}
+
 void add_grid_key(table *t, const comparison_list *comparisons) {
     table_term(t, "Each cell", "Time over the best in its column");
-    if (comparisons->items[0]->sample->heap_multiple > 0)
-        table_term(t, comparisons->items[0]->heading, "The heap over the peak live bytes");
+    explain_multiple(t, comparisons->items[0]);
     explain_standing(t, STANDING_LEADS);
     bool has_gaps = false;
     EACH_IN(c, *comparisons) {
@@ -185,12 +190,14 @@ static table *family_grid(const suite_list *suites, const suite *first) {
     table_group(t, "Geometric mean over %zu of %zu workloads%s", last->counted.count,
                 last->comparisons.count, conditions);
     table_term(t, "Each cell", "The mean time over the best in its column");
+    explain_multiple(t, heaps.items[0]);
     explain_standing(t, STANDING_LEADS);
     EACH_IN(label, labels) {
         table_text(t, "%s", label);
         EACH_IN(u, columns)
             add_mean_cell(t, u, label);
     }
+    note_missing_means(t, suites, first);
     if (last->left_out)
         table_note(t, "Left out: %s.", last->left_out);
     if (columns.count < sizes)

@@ -28,6 +28,18 @@ static void add_means(table *t, const suite *u) {
     }
 }
 
+void note_missing_means(table *t, const suite_list *suites, const suite *like) {
+    g_autofree string_list labels = {0}, lacking = {0};
+    for (const suite *u = suites->items + suites->count; u-- > suites->items;)
+        EACH(mean, u->means)
+            if (u->family == like->family && u->counted.count && mean->why_none &&
+                add_once(&labels, mean->named->label))
+                LIST_PUSH(lacking, format_string("%s at %s (%s)", mean->named->label,
+                                                 u->counted.items[0]->heading, mean->why_none));
+    if (lacking.count)
+        table_note(t, "The last size without a mean: %s.", join_strings(&lacking, ", "));
+}
+
 static bool left_out_alike(const suite *a, const suite *b) {
     return a->family == b->family && !a->counted.count && !b->counted.count && a->left_out &&
            g_strcmp0(a->left_out, b->left_out) == 0;
@@ -44,6 +56,8 @@ table *means_table(const suite_list *suites) {
         const suite *u = &suites->items[n];
         if (u->counted.count)
             add_means(t, u);
+        if (n + 1 == suites->count || u[1].family != u->family)
+            note_missing_means(t, suites, u);
         size_t alike = 0; /* in a sweep, the same is often left out at every size */
         while (n + 1 < suites->count && left_out_alike(u, u + alike + 1))
             alike++, n++;
@@ -118,8 +132,8 @@ static void add_bars(page *p, const suite *u) {
               "Over the same workloads for every collector, with 95% confidence intervals.");
 }
 
-static const run_record *sample_of(const suite *u) {
-    return u->counted.items[0]->sample;
+static asked_size size_of(const suite *u) {
+    return u->counted.items[0]->size;
 }
 
 /* Sizes lie on one axis, and their ratios on another, only if they were asked for in one way and
@@ -129,11 +143,9 @@ static sweep_points sizes_along(const suite_list *suites, const suite *first) {
     EACH(u, *suites) {
         if (first->counted.count < 2 || u->counted.count < 2 || u->family != first->family)
             continue;
-        const run_record *run = sample_of(u);
-        double size = run->heap_multiple > 0 ? run->heap_multiple : (double)run_given_bytes(run);
+        double size = size_of(u).multiple > 0 ? size_of(u).multiple : size_of(u).bytes;
         if (g_str_equal(u->baseline->collector, first->baseline->collector) &&
-            (run->heap_multiple > 0) == (sample_of(first)->heap_multiple > 0) &&
-            g_str_equal(given_as(run), given_as(sample_of(first))))
+            scale_key(size_of(u)) == scale_key(size_of(first)))
             LIST_PUSH(sizes, (sweep_point){size, .results = u});
     }
     return sizes;
@@ -154,9 +166,9 @@ static const suite *find_anchor(const sweep_points *sizes) {
 static plot *against_size(const sweep_points *sizes, const char *topic, plot_axis y,
                           const suite *anchor, measure clock) {
     const suite *first = sizes->items[0].results;
-    const run_record *run = sample_of(first);
-    plot_axis x = {"heap size, in multiples of each workload's peak live data", UNIT_NUMBER, true};
-    x = run->heap_multiple > 0 ? x : heap_size_axis(run);
+    const run_record *run = first->counted.items[0]->sample;
+    plot_axis x = {multiples_label(size_of(first)), UNIT_NUMBER, true};
+    x = size_of(first).multiple > 0 ? x : heap_size_axis(run);
     const char *subject =
         format_string("%zu workloads%s", first->counted.count, conditions_of(&run->head));
     plot *figure = plot_about(PLOT_LINES, topic, subject, x, y);

@@ -19,6 +19,7 @@ void print_profiles(FILE *out, const char *lead, const record_list *records);
 void print_cycles(FILE *out, const char *lead, const record_list *records, const char *baseline);
 
 table *minheap_table(const record_list *records);
+table *least_heaps_table(const record_list *records); /* NULL if no xmin was found */
 
 /* Its `faults` records must all be of one workload and setting. */
 table *faults_table(const record_list *records);

@@ -26,9 +26,10 @@ static json_t *utilisation_curve(const row *r) {
 
 static void set_settings(json_t *record, const row *r) {
     static const char *const names[] = {
-        "workload",      "workload_name", "collector", "collector_name", "heap_bytes",
-        "heap_multiple", "memory_bytes",  "trigger",   "ballast_bytes",  "ballast_file",
-        "word_bytes",    "verify",        "stress",    "grow",           "machine"};
+        "workload",      "workload_name", "collector",    "collector_name",
+        "heap_bytes",    "heap_multiple", "memory_bytes", "trigger",
+        "ballast_bytes", "ballast_file",  "word_bytes",   "verify",
+        "stress",        "grow",          "xmin",         "machine"};
     g_autoptr(json_t) run = record_to_json(&row_run(r)->head);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
         json_object_set(record, names[i], json_object_get(run, names[i]));

@@ -176,8 +176,7 @@ static bool is_comparable(const simulation *a, const simulation *b) {
 }
 
 static bool has_like_heap(const cache_record *a, const cache_record *b) {
-    return a->heap_multiple > 0 ? a->heap_multiple == b->heap_multiple
-                                : a->heap_bytes == b->heap_bytes;
+    return asked_size_key(asked_size_of(&a->head)) == asked_size_key(asked_size_of(&b->head));
 }
 
 static bool are_like_simulations(const void *from, const void *other) {
@@ -211,9 +210,7 @@ static void add_cycles_by_heap(page *p, const simulation *from) {
 
 static void add_cycles_by_parameter(page *p, const option_search *at, const simulation *from) {
     const cache_record *sample = from->sample;
-    const char *heap = sample->heap_multiple > 0
-                           ? format_string("heap %.3gx", sample->heap_multiple)
-                           : format_string("heap %s", human_size(known(sample->heap_bytes)));
+    const char *heap = format_string("heap %s", asked_size_name(asked_size_of(&sample->head)));
     EACH(point, at->found)
         if (!has_like_heap(sample, ((const simulation *)point->results)->sample))
             heap = "each in its own heap";

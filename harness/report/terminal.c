@@ -81,6 +81,8 @@ static void print_heap(const run_record *run) {
     if (run->memory_bytes != ABSENT)
         g_string_append_printf(to, " (--heap %s) of %s of memory",
                                exact_size((uint64_t)run->heap_bytes), SIZE(run->memory_bytes));
+    if (run->xmin.multiple > 0)
+        g_string_append_printf(to, ", where 1xmin is %s", SIZE(run->xmin.bytes));
     if (run->peak_live_bytes != ABSENT)
         g_string_append_printf(to, ", for a peak of %s live", SIZE(run->peak_live_bytes));
     if (run->trigger < 1)

@@ -198,6 +198,11 @@ static void add_heap_maps(page *p, const record_list *records) {
 void add_untimed_sections(page *p, const record_list *records, const char *baseline) {
     if (add_section(p, records, &minheap_type, "Minimum heap", NULL, minheap_figures, 24))
         page_table(p, "minheap", minheap_table(records));
+    table *least = least_heaps_table(records);
+    if (least) {
+        page_section(p, "The least heaps");
+        page_table(p, "least-heaps", least);
+    }
     add_heap_maps(p, records);
     add_section(p, records, &faults_type, "Page faults", faults_table, faults_figures, 12);
     g_auto(record_groups) simulated = group_records(records, &cache_type);

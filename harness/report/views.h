@@ -107,6 +107,7 @@ const char *excuse_for_no_time(const row *r);
     "It has no mean, since it did not finish every one of these workloads, or lacked its cores"
 
 table *means_table(const suite_list *suites);
+void note_missing_means(table *t, const suite_list *suites, const suite *like); /* in its family */
 table *mean_overheads_table(const suite_list *suites); /* NULL if there are no means */
 void add_means_section(page *p, const suite_list *suites);
 

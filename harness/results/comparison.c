@@ -66,19 +66,19 @@ static row *row_new(const comparison *c, const record_list *runs) {
     return r;
 }
 
-/* It keeps its place if it fails, so that a sweep of heaps has one baseline, but --memory has no
- * sweep, and often leaves it too little. */
-static bool may_be_default_baseline(const row *r) {
-    return !row_has_minority_pages(r) &&
-           (row_has_time(r) || (!r->typical && r->in->sample->memory_bytes == ABSENT));
+/* It keeps its place if it fails, so that a sweep has one baseline. A single --memory often leaves
+ * it too little. */
+static bool may_be_default_baseline(const row *r, bool is_swept) {
+    bool stays = is_swept || r->in->sample->memory_bytes == ABSENT;
+    return !row_has_minority_pages(r) && (row_has_time(r) || (!r->typical && stays));
 }
 
-static void choose_baseline_and_reference(comparison *c, const char *named) {
+static void choose_baseline_and_reference(comparison *c, const char *named, bool is_swept) {
     g_autofree candidate_list candidates = {0};
     g_autofree LIST(eligibility) offered = {0};
     EACH_IN(r, c->rows) {
-        LIST_PUSH(candidates,
-                  (baseline_candidate){r->collector, r->position, may_be_default_baseline(r)});
+        LIST_PUSH(candidates, (baseline_candidate){r->collector, r->position,
+                                                   may_be_default_baseline(r, is_swept)});
         LIST_PUSH(offered, r->as_reference);
     }
     size_t baseline = find_baseline(&candidates, named);
@@ -89,11 +89,13 @@ static void choose_baseline_and_reference(comparison *c, const char *named) {
 
 static void take_settings(comparison *c, const run_record *asked, const report_options *options) {
     const char *size = quantity(UNIT_BYTES, (double)run_given_bytes(asked));
-    const char *multiple = format_string("%sx", round_quantity(UNIT_NUMBER, true_multiple(asked)));
+    c->size = asked_size_of(&asked->head);
+    const char *multiple =
+        format_string("%s%s", round_quantity(UNIT_NUMBER, shown_multiple(c->size)), c->size.suffix);
     int64_t limit = options->max_pause_ns > 0 ? options->max_pause_ns : asked->pause_limit_ns;
     c->sample = asked;
-    c->heading = asked->heap_multiple > 0 ? multiple : size;
-    c->heap_name = asked->heap_multiple > 0 ? format_string("%s (%s)", size, multiple) : size;
+    c->heading = *c->size.suffix ? multiple : size;
+    c->heap_name = *c->size.suffix ? format_string("%s (%s)", size, multiple) : size;
     c->slowdown = options->slowdown > 0 ? options->slowdown
                   : asked->slowdown > 0 ? asked->slowdown
                                         : 1;
@@ -107,7 +109,7 @@ static uint64_t collector_key(const any_record *record) {
     return hash_string(0, record->collector);
 }
 
-comparison *comparison_new(const record_list *runs, const report_options *options) {
+comparison *comparison_new(const record_list *runs, bool is_swept, const report_options *options) {
     comparison *c = must_alloc(1, sizeof *c);
     const run_record *asked = AS_RECORD(run, runs->items[0]);
     EACH_IN(record, *runs) {
@@ -119,7 +121,8 @@ comparison *comparison_new(const record_list *runs, const report_options *option
     g_auto(record_groups) collectors = group_by(runs, collector_key);
     EACH(own, collectors)
         LIST_PUSH(c->rows, row_new(c, &own->records));
-    choose_baseline_and_reference(c, options->baseline ? options->baseline : asked->baseline);
+    choose_baseline_and_reference(c, options->baseline ? options->baseline : asked->baseline,
+                                  is_swept);
     c->request_rate = NAN;
     EACH_IN(r, c->rows)
         if (isnan(c->request_rate) && r->typical && r->typical->requests > 0)

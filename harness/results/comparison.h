@@ -5,6 +5,7 @@
 #include "harness/results/groups.h"
 #include "harness/results/pauses.h"
 #include "harness/results/reference.h"
+#include "harness/results/sizes.h"
 
 /* A member that is 0 or NULL is taken from the records, as the command that measured gave it. */
 typedef struct {
@@ -73,8 +74,9 @@ typedef LIST(row *) row_list;
 struct comparison {
     const heap_sweep *sweep;
     const run_record *sample; /* any run, for the settings */
-    const char *heap_name;    /* "4 MiB (3x)" */
-    const char *heading;      /* the same in brief: "3x" or "4 MiB" */
+    asked_size size;
+    const char *heap_name; /* "4 MiB (3x)" */
+    const char *heading;   /* the same in brief: "3x" or "4 MiB" */
     const char *title;
     row_list rows;
     const row *baseline;  /* NULL if it was not run here */
@@ -91,7 +93,7 @@ typedef LIST(comparison *) comparison_list;
 
 /* Takes runs in the order in which they were asked for. It leaves `sweep`, `title`, the estimates
  * and the verdict unset. */
-comparison *comparison_new(const record_list *runs, const report_options *options);
+comparison *comparison_new(const record_list *runs, bool is_swept, const report_options *options);
 void comparison_free(comparison *c);
 
 const row *find_row(const comparison *c, const char *collector);
@@ -142,6 +144,7 @@ bool row_is_untested(const row *r);
 
 /* Whether its heap and what lies outside it come to more than --memory. */
 bool run_exceeds_memory(const run_record *run);
+bool row_exceeds_memory(const row *r); /* in any run */
 
 /* What the verdict goes by, on the target, and with what the trials found. */
 double longest_pause(const row *r);

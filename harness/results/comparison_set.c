@@ -52,18 +52,25 @@ static void put_in_plan_order(record_list *runs) {
 /* It says as much as tells this sweep from the others. */
 static const char *sweep_title(const comparison_set *set, const heap_sweep *s) {
     const run_record *run = s->sample;
-    bool input_changed = false, ballast_changed = false;
+    bool input_changed = false, ballast_changed = false, unit_changed = false;
     EACH_IN(other, set->sweeps) {
         input_changed |= *run->input_hash && g_str_equal(other->sample->workload, run->workload) &&
                          !g_str_equal(other->sample->input_hash, run->input_hash);
         ballast_changed |= g_str_equal(other->sample->ballast_file, run->ballast_file) &&
                            !g_str_equal(other->sample->ballast_hash, run->ballast_hash);
+        unit_changed |= other->machine == s->machine &&
+                        g_str_equal(other->sample->workload, run->workload) &&
+                        (other->sample->xmin.bytes != run->xmin.bytes ||
+                         !g_str_equal(other->sample->xmin.collector, run->xmin.collector));
     }
     const char *title = format_string("%s%s", run->workload, conditions_of(&run->head));
     if (input_changed)
         title = format_string("%s, contents %.8s", title, run->input_hash);
     if (ballast_changed)
         title = format_string("%s, ballast contents %.8s", title, run->ballast_hash);
+    asked_size size = asked_size_of(&run->head);
+    if (unit_changed && *size.least_of)
+        title = format_string("%s, %s at %s", title, unit_name(size), human_size(size.unit_bytes));
     return set->machines.count > 1 ? format_string("%s, machine %zu", title, s->machine) : title;
 }
 
@@ -78,7 +85,7 @@ static void fill_sweep(comparison_set *set, heap_sweep *s, const record_list *ru
     qsort(heaps.items, heaps.count, sizeof *heaps.items, by_heap);
     size_t most = 0;
     EACH(heap, heaps) {
-        comparison *c = comparison_new(&heap->records, options);
+        comparison *c = comparison_new(&heap->records, heaps.count > 1, options);
         c->sweep = s;
         c->title = format_string("%s, %s %s%s", s->title, given_as(c->sample),
                                  *c->sample->grow ? "up to " : "", c->heap_name);
@@ -196,13 +203,9 @@ uint64_t conditions_key(const run_record *run) {
 }
 
 uint64_t heap_request_key(const comparison *c) {
-    const run_record *run = c->sample;
-    return run->heap_multiple > 0
-               ? hash_string(0, exact_real(run->heap_multiple))
-               : hash_number(hash_string(0, given_as(run)), (uint64_t)run_given_bytes(run));
+    return asked_size_key(c->size);
 }
 
 const char *heap_request_name(const comparison *c) {
-    return c->sample->heap_multiple > 0 ? format_string("heap %.3gx", c->sample->heap_multiple)
-                                        : format_string("%s %s", given_as(c->sample), c->heap_name);
+    return format_string("%s %s", c->size.what, asked_size_name(c->size));
 }

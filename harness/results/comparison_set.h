@@ -14,9 +14,10 @@ struct heap_sweep {
 };
 
 typedef struct {
-    const row *named;          /* a row of this collector */
-    bool is_set_aside;         /* its failures cost the others no workload */
-    bool has_mean;             /* it finished every workload that is counted */
+    const row *named;     /* a row of this collector */
+    bool is_set_aside;    /* its failures cost the others no workload */
+    bool has_mean;        /* it finished every workload that is counted */
+    const char *why_none; /* or else, as in "out-of-memory on splay"; NULL if no one is to blame */
     estimate ratio, cpu_ratio; /* to the suite's reference */
     estimate lbo, cpu_lbo;
 } collector_mean;

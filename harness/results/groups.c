@@ -76,7 +76,8 @@ static const char *unique_title(const any_record *record, GHashTable *taken) {
 
 static uint64_t row_key(const any_record *record) {
     uint64_t key = hash_string(0, record->collector);
-    return record->type == &minheap_type ? hash_string(key, record->id) : key;
+    bool is_search = record->type == &minheap_type || record->type == &xmin_type;
+    return is_search ? hash_string(key, record->id) : key;
 }
 
 record_groups group_records(const record_list *records, const record_type *type) {

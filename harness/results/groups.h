@@ -54,8 +54,5 @@ const char *conditions_of(const any_record *record);
 /* "heap" or "memory". */
 const char *given_as(const run_record *run);
 
-/* The heap over the peak live bytes. It is more than was asked for if that was under 64K. */
-double true_multiple(const run_record *run);
-
 /* The outcome's name, or "cut off". */
 const char *ending_label(const any_record *record);

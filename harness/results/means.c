@@ -19,22 +19,47 @@ static const comparison *same_workload(const suite *u, const comparison *like) {
     return g_hash_table_lookup(u->by_workload, like->sweep->title);
 }
 
+/* Of the sweeps that it would be averaged with, how many earlier ones have its workload. Folders
+ * that were measured apart may have found different least heaps. */
+static size_t count_earlier_units(const comparison_set *set, const heap_sweep *s) {
+    run_record alike = *s->sample;
+    size_t count = 0;
+    for (heap_sweep *const *other = set->sweeps.items; *other != s; other++) {
+        run_record own = *(*other)->sample;
+        alike.heap_bytes = own.heap_bytes;
+        alike.memory_bytes = alike.memory_bytes > 0 && own.memory_bytes > 0
+                                 ? own.memory_bytes
+                                 : s->sample->memory_bytes;
+        alike.xmin.bytes = own.xmin.bytes;
+        count += run_setting_key(&alike) == run_setting_key(&own);
+    }
+    return count;
+}
+
+/* Sizes in bytes and multiples of the peak share a family, as they share a sweep. */
+static uint64_t family_of(const comparison_set *set, const comparison *c, size_t machine) {
+    uint64_t key = hash_number(conditions_key(c->sweep->sample), machine);
+    key = hash_string(hash_string(key, c->size.what), c->size.least_of);
+    return hash_number(key, *c->size.least_of ? count_earlier_units(set, c->sweep) : 0);
+}
+
 static suite_list group_comparisons(const comparison_set *set) {
     bool by_heap = set->comparisons.count > set->sweeps.count;
     bool by_machine = repeated_across_machines(set);
     EACH_IN(c, set->comparisons) /* only heaps that were left to gclab differ */
-        by_heap |= c->sample->heap_multiple > 0;
+        by_heap |= c->size.multiple > 0;
     suite_list suites = {0};
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     EACH_IN(c, set->comparisons) {
         size_t machine = by_machine ? c->sweep->machine : 0;
-        uint64_t family = hash_number(conditions_key(c->sweep->sample), machine);
+        uint64_t family = family_of(set, c, machine);
         size_t n = number_of(seen, hash_number(family, by_heap ? heap_request_key(c) : 0));
         if (n >= suites.count) {
-            const char *title =
-                format_string("%s%s%s%s", by_heap ? ", " : "", by_heap ? heap_request_name(c) : "",
-                              conditions_of(&c->sample->head),
-                              machine ? format_string(", machine %zu", machine) : "");
+            const char *title = format_string(
+                "%s%s%s%s%s", by_heap ? ", " : "", by_heap ? heap_request_name(c) : "",
+                *c->size.least_of ? format_string(" of %s", c->size.least_of) : "",
+                conditions_of(&c->sample->head),
+                machine ? format_string(", machine %zu", machine) : "");
             LIST_PUSH(suites, (suite){family, title,
                                       .by_workload = g_hash_table_new(g_str_hash, g_str_equal)});
         }
@@ -59,29 +84,44 @@ static bool takes_part(const suite *u, const row *named) {
     return true;
 }
 
+/* The baseline finishes every workload from 1xmin up, so none need be left out there. */
 static void list_collectors(suite *u) {
+    bool keeps_workloads = *u->comparisons.items[0]->size.least_of;
     g_autofree row_list collectors = collectors_in(&u->comparisons);
     g_autofree string_list labels = {0};
     estimate unknown = estimate_unknown();
     EACH_IN(r, collectors)
-        if (!row_has_minority_pages(r) && add_once(&labels, r->label) && takes_part(u, r))
-            LIST_PUSH(u->means,
-                      (collector_mean){.named = r, .ratio = unknown, unknown, unknown, unknown});
+        if (!row_has_minority_pages(r) && add_once(&labels, r->label) &&
+            (keeps_workloads || takes_part(u, r)))
+            LIST_PUSH(u->means, (collector_mean){r, .is_set_aside = keeps_workloads,
+                                                 .ratio = unknown, unknown, unknown, unknown});
 }
 
 static const row *row_in(const comparison *c, const collector_mean *of) {
     return find_row(c, of->named->collector);
 }
 
+static bool finished_within_memory(const row *r) {
+    return row_finished(r) && !row_exceeds_memory(r);
+}
+
+static const char *shortfall_of(const row *r) {
+    return !r                      ? "not run"
+           : r->failure            ? ending_label(&r->failure->head)
+           : row_exceeds_memory(r) ? "over the memory"
+           : row_was_starved(r)    ? "starved"
+                                   : "no work";
+}
+
 static const collector_mean *first_absentee(const suite *u, const comparison *c) {
     EACH(mean, u->means)
-        if (!mean->is_set_aside && !row_finished(row_in(c, mean)))
+        if (!mean->is_set_aside && !finished_within_memory(row_in(c, mean)))
             return mean;
     return NULL;
 }
 
 static bool was_raised(const comparison *c) {
-    return c && true_multiple(c->sample) > 1.01 * c->sample->heap_multiple;
+    return c && shown_multiple(c->size) > 1.01 * c->size.multiple;
 }
 
 /* A heap that was raised at one size leaves the workload with none at some others. */
@@ -117,7 +157,7 @@ static size_t count_finishes(const suite_list *suites, uint64_t family, const co
     size_t count = 0;
     EACH(u, *suites)
         EACH_IN(c, u->comparisons)
-            count += u->family == family && row_finished(row_in(c, of));
+            count += u->family == family && finished_within_memory(row_in(c, of));
     return count;
 }
 
@@ -150,11 +190,14 @@ static void make_room_for_workloads(const suite_list *suites, const suite *like)
         counted = count_workloads(suites, fullest_like(suites, like));
 }
 
-static bool is_ranked_in_all(const comparison_list *comparisons, const row *named) {
-    EACH_IN(c, *comparisons)
-        if (!row_is_ranked(find_row(c, named->collector)))
-            return false;
-    return true;
+/* NULL if it has a time, within any limit on memory, in all of them. */
+static const char *first_shortfall(const comparison_list *comparisons, const row *named) {
+    EACH_IN(c, *comparisons) {
+        const row *r = find_row(c, named->collector);
+        if (!row_is_ranked(r) || row_exceeds_memory(r))
+            return format_string("%s on %s", shortfall_of(r), c->sample->workload_name);
+    }
+    return NULL;
 }
 
 static void choose_workloads(const suite_list *suites, suite *u) {
@@ -164,7 +207,8 @@ static void choose_workloads(const suite_list *suites, suite *u) {
             LIST_PUSH(u->counted, c);
     bool has_all = u->counted.count && u->counted.count >= count_workloads(suites, model);
     EACH(mean, u->means) {
-        mean->has_mean = has_all && is_ranked_in_all(&u->counted, mean->named);
+        mean->why_none = first_shortfall(&u->counted, mean->named);
+        mean->has_mean = has_all && !mean->why_none;
         u->lacking += !mean->has_mean;
     }
 }
@@ -178,9 +222,7 @@ static const char *why_left_out(const suite *u, const comparison *c) {
     const collector_mean *absentee = first_absentee(u, c);
     if (!absentee)
         return suite_counts(u, c) ? NULL : "it does not count at other sizes";
-    const row *r = row_in(c, absentee);
-    return format_string("%s: %s", absentee->named->label,
-                         r ? outcome_name(r->failure->outcome) : "not run");
+    return format_string("%s: %s", absentee->named->label, shortfall_of(row_in(c, absentee)));
 }
 
 static void list_left_out(suite *u) {
@@ -202,7 +244,7 @@ static const row *reference_of(const suite *u) {
     EACH(mean, u->means)
         LIST_PUSH(offered, mean->has_mean ? ELIGIBILITY_SOUND : ELIGIBILITY_NO_TIME);
     LIST_PUSH(offered,
-              is_ranked_in_all(&u->counted, u->baseline) ? ELIGIBILITY_SOUND : ELIGIBILITY_NO_TIME);
+              first_shortfall(&u->counted, u->baseline) ? ELIGIBILITY_NO_TIME : ELIGIBILITY_SOUND);
     size_t chosen = best_reference(offered.items, offered.count, u->means.count);
     return chosen < u->means.count ? u->means.items[chosen].named : u->baseline;
 }

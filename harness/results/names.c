@@ -80,11 +80,6 @@ const char *given_as(const run_record *run) {
     return run->memory_bytes == ABSENT ? "heap" : "memory";
 }
 
-double true_multiple(const run_record *run) {
-    return run->peak_live_bytes > 0 ? measure_of(&run->head, MEASURE_TRUE_MULTIPLE)
-                                    : run->heap_multiple;
-}
-
 const char *ending_label(const any_record *record) {
     bool cut_off = (record->type == &run_type && AS_RECORD(run, record)->cut_off) ||
                    (record->type == &minheap_type && AS_RECORD(minheap, record)->cut_off);

@@ -121,6 +121,13 @@ bool run_exceeds_memory(const run_record *run) {
     return (double)run->heap_bytes + outside_of(run) > known(run->memory_bytes);
 }
 
+bool row_exceeds_memory(const row *r) {
+    EACH_IN(run, r->ok)
+        if (run_exceeds_memory(run))
+            return true;
+    return false;
+}
+
 double memory_outside(const row *r) {
     double most = 0;
     EACH_IN(run, r->ok)

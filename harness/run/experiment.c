@@ -146,7 +146,9 @@ static bool read_ballast(run_conditions *conditions, problem *why) {
 bool experiment_choose(experiment *self, const settings *chosen, const char *collectors,
                        problem *why) {
     *self = (experiment){chosen, chosen->conditions, .baseline = SIZE_MAX, .baseline_name = ""};
-    self->conditions.cuts_off = !collectors && !names_a_collector(&chosen->collectors);
+    self->conditions.cuts_off =
+        !collectors &&
+        (chosen->has_xmin ? !chosen->has_timeout : !names_a_collector(&chosen->collectors));
     if (!choose_workloads(&chosen->arguments, &self->workloads, why) || !check_word(self, why))
         return false;
     warn_of_unused_options(self);
@@ -174,12 +176,17 @@ void experiment_free(experiment *self) {
         free(row->runs.items);
     free(self->rows.items);
     free(self->answers.items);
+    free(self->least_heaps.items);
     free(self->workloads.items);
     free(self->collectors.items);
 }
 
 heap_request experiment_heap(const experiment *self, size_t index) {
     return self->chosen->heaps.count ? self->chosen->heaps.items[index] : (heap_request){0};
+}
+
+size_t experiment_baseline(const experiment *self) {
+    return self->baseline == SIZE_MAX ? 0 : self->baseline;
 }
 
 run_plan experiment_plan(const experiment *self, size_t workload, size_t collector) {

@@ -12,10 +12,11 @@ enum {
     SMALLEST_MULTIPLE_HEAP = 64 * 1024
 };
 
-/* A heap size as the user gave it. Exactly one member is not 0, or neither for the default. */
+/* A size as the user gave it. One of the first two is not 0, or neither for the default. */
 typedef struct {
     uint64_t bytes;
     double multiple; /* of the workload's peak live bytes */
+    bool is_xmin;    /* or of the least in which the baseline finishes it */
 } heap_request;
 
 typedef LIST(heap_request) heap_list;
@@ -34,8 +35,10 @@ typedef struct {
     const char *out, *pauses, *output, *emit_jobs;
 
     string_list collectors, plugins, growth_rules;
-    heap_list heaps;
-    uint64_t memory_bytes;
+    heap_list heaps;    /* from --heap or --memory */
+    bool limits_memory; /* they are from the second */
+    bool has_xmin;      /* one of them is such a multiple */
+    bool has_timeout;   /* --timeout was given */
     run_conditions conditions;
 
     uint64_t runs; /* 0 to add rounds until `precision` or `budget_ns` */
@@ -55,6 +58,10 @@ typedef struct {
     uint64_t bytes;
     double multiple;         /* NAN unless the size is a multiple of the peak */
     int64_t peak_live_bytes; /* with the ballast; ABSENT unless it was needed */
+
+    /* These are 0 unless it is a multiple of the least. */
+    xmin_summary xmin;
+    const minheap_record *least;
 } heap_size;
 
 /* One workload in one heap under one collector. */
@@ -71,6 +78,7 @@ typedef struct {
     collector_list collectors;
     size_t baseline;           /* its index among those, or SIZE_MAX if none was named */
     const char *baseline_name; /* as records have it, or "" */
+    record_list least_heaps;   /* for each workload, once find_least_heaps has found them */
 
     /* By workload, then heap, then collector. So each comparison is as many rows as there are
      * collectors. */
@@ -94,17 +102,27 @@ void warn_of_collections(const experiment *self, const char *reason);
 /* The heap of that number, or the default one if none was asked for. */
 heap_request experiment_heap(const experiment *self, size_t index);
 
+/* The index of the collector whose least heap is 1xmin. */
+size_t experiment_baseline(const experiment *self);
+
 /* With no heap yet. */
 run_plan experiment_plan(const experiment *self, size_t workload, size_t collector);
 
-/* Fills `rows`. Sizing the heaps may take untimed runs. False as for run_probe. */
+/* Fills `rows`. Sizing the heaps may take untimed runs, and xmin needs `least_heaps`. False as for
+ * run_probe. */
 bool lay_out_rows(experiment *self, problem *why);
 
 /* With {0} as the request, finds and tells a size in which all these collectors finish the plan's
  * workload, but for one that leaks or wastes so much that the others would never collect. The
  * ceiling of heaps that grow is then the largest that gclab picks. */
-bool size_heap(heap_request request, const run_plan *plan, const collector_list *collectors,
-               heap_size *size, problem *why);
+bool size_heap(const experiment *self, heap_request request, const run_plan *plan,
+               const collector_list *collectors, heap_size *size, problem *why);
+
+/* What the runs in that size start with. */
+slow_run_cutoff first_cutoff(const heap_size *size);
+
+/* The memory in which a run like this one is sure to fit. */
+uint64_t memory_for(const run_record *run, uint64_t heap_bytes);
 
 /* Gives the plan the largest heap in which it finishes within the memory, with all that lies
  * outside the heap. If there is none, it gets the heap that best shows why. */

@@ -60,7 +60,7 @@ bool open_results(const char *folder, const record_type *type, problem *why) {
         return false;
     for (size_t i = first; i < results.all.count; i++) {
         any_record *record = results.all.items[i];
-        bool is_timed = record->type == &run_type || record->type == &minheap_type;
+        bool is_timed = type == &run_type || type == &minheap_type || type == &xmin_type;
         if (is_timed && !check_build(&record->machine, folder, why))
             return false;
         record_list *own = list_for(record);

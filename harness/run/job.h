@@ -68,11 +68,13 @@ bool measure_by_probe(job *self, const char *probe, json_t *question, problem *w
 
 /* One timed run, from its plan to its record. */
 
-/* Cuts off a collector that nobody named, and that is far slower than the best of those that it is
- * compared with. {0} until one has finished. */
+/* Cuts off a run that is far slower than the best of those that it is compared with. {0} until one
+ * has finished. */
 typedef struct {
     int64_t best_ns; /* of a whole process */
     const char *best;
+    int multiple;       /* of that, if not the usual one */
+    const char *remedy; /* likewise */
 } slow_run_cutoff;
 
 int64_t cutoff_limit_ns(const slow_run_cutoff *cutoff);

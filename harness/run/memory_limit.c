@@ -33,6 +33,17 @@ static uint64_t floor_of_hole(const run_record *run) {
 
 /* The stacks of threads grow as the work happens to be shared out, so a later run may need several
  * times what one did. */
+static uint64_t room_outside(uint64_t collector, uint64_t runtime, bool varies, uint64_t memory) {
+    return runtime + (varies ? 2 * collector + memory / PARTS : collector);
+}
+
+uint64_t memory_for(const run_record *run, uint64_t heap_bytes) {
+    uint64_t outside =
+        room_outside((uint64_t)or_zero(run->overhead_bytes.outside),
+                     (uint64_t)or_zero(run->runtime_bytes), run->timing_dependent, heap_bytes);
+    return whole_words(heap_bytes + outside + GC_WORD_BYTES - 1);
+}
+
 static bool try_heap(memory_search *self, uint64_t heap, problem *why) {
     bool varies = depends_on_timing(self->plan), finished = true;
     uint64_t collector = 0, runtime = 0;
@@ -46,7 +57,7 @@ static bool try_heap(memory_search *self, uint64_t heap, problem *why) {
         collector = MAX(collector, (uint64_t)or_zero(run->overhead_bytes.outside));
         runtime = MAX(runtime, (uint64_t)or_zero(run->runtime_bytes));
     }
-    self->outside = runtime + (varies ? 2 * collector + self->memory / PARTS : collector);
+    self->outside = room_outside(collector, runtime, varies, self->memory);
     if (finished && heap + self->outside <= self->memory)
         self->fitting = MAX(self->fitting, heap);
     else if (finished && (!self->over || heap < self->over))

@@ -86,6 +86,8 @@ static void place_run(run_record *run, const experiment *design, const planned_r
     run->position = row - design->rows.items;
     run->collector_position = row->plan.collector - design->collectors.items;
     run->heap_multiple = row->size.multiple;
+    if (row->size.least)
+        run->xmin = row->size.xmin;
     run->peak_live_bytes = MAX(run->peak_live_bytes, row->size.peak_live_bytes);
     if (run->peak_live_bytes > 0)
         run->true_heap_multiple = (double)run->heap_bytes / (double)run->peak_live_bytes;
@@ -96,7 +98,8 @@ run_record *planned_run_of_row(const experiment *design, size_t index) {
     const settings *chosen = design->chosen;
     run_record *run = planned_run(&design->rows.items[index].plan);
     place_run(run, design, &design->rows.items[index]);
-    run->memory_bytes = chosen->memory_bytes ? (int64_t)chosen->memory_bytes : ABSENT;
+    run->memory_bytes =
+        chosen->limits_memory ? (int64_t)design->rows.items[index].size.bytes : ABSENT;
     run->seed = (int64_t)chosen->seed;
     run->pause_limit_ns = chosen->max_pause_ns ? chosen->max_pause_ns : ABSENT;
     run->latency_limit_ns = chosen->max_latency_ns ? chosen->max_latency_ns : ABSENT;
@@ -377,7 +380,9 @@ static void add_comparisons(schedule *self, experiment *design) {
     design->answers.count = 0;
     for (size_t i = 0; i < design->rows.count; i++, self->rows++) {
         if (i % design->collectors.count == 0)
-            LIST_PUSH(self->comparisons, (timed_comparison){.design = design});
+            LIST_PUSH(
+                self->comparisons,
+                (timed_comparison){design, .cutoff = first_cutoff(&design->rows.items[i].size)});
         timed_row own = {&design->rows.items[i], .planned = planned_run_of_row(design, i)};
         own.kept = records_of_job(&run_type, run_job_key(own.planned));
         own.row->runs.count = 0;

@@ -94,16 +94,43 @@ static bool size_by_multiple(const survey *found, double multiple, const run_con
     double peak = (double)size->peak_live_bytes;
     double words = ceil(multiple * peak / (double)conditions->word_bytes);
     if (words >= 0x1p60)
-        return bad_input(why, "--heap: %gx of %s overflows 63 bits", multiple, human_size(peak));
+        return bad_input(why, "%gx of %s overflows 63 bits", multiple, human_size(peak));
     size->bytes = MAX((uint64_t)words * conditions->word_bytes, SMALLEST_MULTIPLE_HEAP);
     size->multiple = multiple;
     return true;
 }
 
-bool size_heap(heap_request request, const run_plan *plan, const collector_list *collectors,
-               heap_size *size, problem *why) {
+static bool size_by_least(const experiment *self, double multiple, const run_plan *plan,
+                          heap_size *size, problem *why) {
+    const minheap_record *least = size->least =
+        AS_RECORD(minheap, self->least_heaps.items[plan->workload - self->workloads.items]);
+    const char *grow = self->collectors.items[experiment_baseline(self)].grow;
+    size->xmin = (xmin_summary){
+        multiple, self->chosen->limits_memory ? least->min_memory_bytes : least->min_heap_bytes,
+        grow ? with_variant(least->collector, growth_label(grow)) : least->collector};
+    uint64_t word = plan->conditions.word_bytes;
+    double words = ceil(multiple * (double)size->xmin.bytes / (double)word);
+    if (words >= 0x1p60)
+        return bad_input(why, "%gxmin of %s overflows 63 bits", multiple, plan->workload->spec);
+    size->bytes = (uint64_t)words * word;
+    return true;
+}
+
+/* Near the least heap, all that finish may be slow. */
+slow_run_cutoff first_cutoff(const heap_size *size) {
+    const minheap_record *least = size->least;
+    return least ? (slow_run_cutoff){MAX(least->roomy_process_ns, 0),
+                                     format_string("%s in a roomy heap", least->collector_name),
+                                     .remedy = "give --timeout"}
+                 : (slow_run_cutoff){0};
+}
+
+bool size_heap(const experiment *self, heap_request request, const run_plan *plan,
+               const collector_list *collectors, heap_size *size, problem *why) {
     const run_conditions *conditions = &plan->conditions;
-    *size = (heap_size){request.bytes, (double)NAN, ABSENT};
+    *size = (heap_size){request.bytes, (double)NAN, .peak_live_bytes = ABSENT};
+    if (request.is_xmin)
+        return size_by_least(self, request.multiple, plan, size, why);
     if (request.bytes)
         return true;
     if (!check_live_data(plan, why))
@@ -128,21 +155,38 @@ bool size_heap(heap_request request, const run_plan *plan, const collector_list 
                                 : size_by_default(found, *plan, collectors, size, why);
 }
 
+/* That of a saved run, unless it was chosen for want of time. 0 if there is none. */
+static uint64_t saved_heap(const experiment *self, size_t row) {
+    g_autoptr(run_record) planned = planned_run_of_row(self, row);
+    EACH_IN(run, *records_of_job(&run_type, run_job_key(planned)))
+        if (run->outcome != OUTCOME_TIMEOUT)
+            return (uint64_t)run->heap_bytes;
+    return 0;
+}
+
+/* The least memory was worked out from the baseline's least heap, which a search could miss. */
+static bool fit_last_row(experiment *self, bool is_baseline, slow_run_cutoff *cutoff,
+                         problem *why) {
+    planned_row *row = &self->rows.items[self->rows.count - 1];
+    tell_step(&row->plan);
+    row->plan.heap_bytes = is_baseline && row->size.xmin.multiple == 1
+                               ? (uint64_t)row->size.least->min_heap_bytes
+                               : saved_heap(self, self->rows.count - 1);
+    return row->plan.heap_bytes || size_within_memory(&row->plan, row->size.bytes, cutoff, why);
+}
+
 static bool add_comparison(experiment *self, run_plan plan, heap_size size, problem *why) {
-    uint64_t memory = self->chosen->memory_bytes;
-    slow_run_cutoff cutoff = {0};
+    slow_run_cutoff cutoff = first_cutoff(&size);
     bool going = true;
-    TELL(EVENT_TASK, self->collectors.count, "heaps fitted to the memory", .incidental = true);
     for (size_t i = 0; i < self->collectors.count && going; i++) {
-        plan.collector = &self->collectors.items[i];
-        plan.heap_bytes = size.bytes;
-        if (memory) {
-            tell_step(&plan);
-            going = size_within_memory(&plan, memory, &cutoff, why);
-        }
-        LIST_PUSH(self->rows, (planned_row){plan, .size = size});
+        bool is_baseline = i == experiment_baseline(self);
+        planned_row row = {plan, .size = size};
+        row.plan.collector = &self->collectors.items[i];
+        row.plan.heap_bytes = size.bytes;
+        row.plan.conditions.cuts_off &= !(size.least && is_baseline);
+        LIST_PUSH(self->rows, row);
+        going = !self->chosen->limits_memory || fit_last_row(self, is_baseline, &cutoff, why);
     }
-    TELL(EVENT_TASK_END, 0);
     return going;
 }
 
@@ -158,19 +202,21 @@ static bool add_peak(heap_size *size, const run_plan *plan, problem *why) {
 }
 
 static bool lay_out_workload(experiment *self, run_plan plan, problem *why) {
-    uint64_t memory = self->chosen->memory_bytes;
+    const settings *chosen = self->chosen;
     size_t first_row = self->rows.count, raised = 0;
     heap_size size = {0};
     for (size_t i = 0; i < MAX(self->chosen->heaps.count, 1); i++) {
-        heap_request request = memory ? (heap_request){.bytes = memory} : experiment_heap(self, i);
-        if (!size_heap(request, &plan, &self->collectors, &size, why) ||
-            ((self->chosen->max_pause_ns || self->chosen->max_latency_ns || memory) &&
-             !add_peak(&size, &plan, why)))
+        heap_request request = experiment_heap(self, i);
+        bool needs_peak = chosen->max_pause_ns || chosen->max_latency_ns ||
+                          (chosen->limits_memory && !request.is_xmin);
+        if (!size_heap(self, request, &plan, &self->collectors, &size, why) ||
+            (needs_peak && !add_peak(&size, &plan, why)))
             return false;
         raised += size.multiple > 0 && size.bytes == SMALLEST_MULTIPLE_HEAP;
         bool is_new = true;
         for (size_t row = first_row; row < self->rows.count; row++)
-            is_new &= self->rows.items[row].size.bytes != size.bytes;
+            is_new &= self->rows.items[row].size.bytes != size.bytes ||
+                      self->rows.items[row].size.least != size.least;
         if (is_new && !add_comparison(self, plan, size, why))
             return false;
     }
@@ -195,8 +241,14 @@ bool lay_out_rows(experiment *self, problem *why) {
                          "that is %.0f runs, and one command makes at most %s: split it, or "
                          "use --emit-jobs",
                          runs, human_count(MAX_RUNS));
-    for (size_t i = 0; i < self->workloads.count; i++)
-        if (!lay_out_workload(self, experiment_plan(self, i, 0), why))
-            return false;
-    return true;
+    bool fits_heaps = self->chosen->limits_memory;
+    bool going = !fits_heaps || open_results(self->chosen->out, &run_type, why);
+    if (fits_heaps)
+        TELL(EVENT_TASK, self->workloads.count * self->chosen->heaps.count * self->collectors.count,
+             "heaps fitted to the memory", .incidental = true);
+    for (size_t i = 0; going && i < self->workloads.count; i++)
+        going = lay_out_workload(self, experiment_plan(self, i, 0), why);
+    if (fits_heaps)
+        TELL(EVENT_TASK_END, 0);
+    return going;
 }

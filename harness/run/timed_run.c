@@ -10,8 +10,13 @@ enum {
 /* A shorter wait costs little, and may be the machine's doing. */
 static const int64_t LEAST_WAIT_NS = INT64_C(1000000000);
 
+static int slowest_multiple(const slow_run_cutoff *cutoff) {
+    return cutoff->multiple ? cutoff->multiple : SLOWEST_MULTIPLE;
+}
+
 int64_t cutoff_limit_ns(const slow_run_cutoff *cutoff) {
-    return cutoff->best_ns ? MAX(SLOWEST_MULTIPLE * cutoff->best_ns, LEAST_WAIT_NS) : INT64_MAX;
+    return cutoff->best_ns ? MAX(slowest_multiple(cutoff) * cutoff->best_ns, LEAST_WAIT_NS)
+                           : INT64_MAX;
 }
 
 bool depends_on_timing(const run_plan *plan) {
@@ -75,11 +80,13 @@ static run_record *run_within(run_plan plan, const run_record *planned, slow_run
         return NULL;
     int64_t took = monotonic_ns() - start;
     if (run->outcome == OUTCOME_OK && (!cutoff->best_ns || took < cutoff->best_ns))
-        *cutoff = (slow_run_cutoff){took, plan.collector->plain->name};
+        *cutoff =
+            (slow_run_cutoff){took, plan.collector->plain->name, cutoff->multiple, cutoff->remedy};
     run->cut_off = is_lowered && run->outcome == OUTCOME_TIMEOUT;
     if (run->cut_off)
-        run->message = format_string("over %d times slower than %s; to wait for it, name it in -c",
-                                     SLOWEST_MULTIPLE, cutoff->best);
+        run->message = format_string("over %d times slower than %s; to wait for it, %s",
+                                     slowest_multiple(cutoff), cutoff->best,
+                                     cutoff->remedy ? cutoff->remedy : "name it in -c");
     return g_steal_pointer(&run);
 }
 

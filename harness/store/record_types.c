@@ -39,6 +39,7 @@ DEFINE_GROUP(pause_summary, PAUSE_FIELDS);
 DEFINE_GROUP(latency_summary, LATENCY_FIELDS);
 DEFINE_GROUP(overhead_summary, OVERHEAD_FIELDS);
 DEFINE_GROUP(failed_allocation, FAILED_FIELDS);
+DEFINE_GROUP(xmin_summary, XMIN_FIELDS);
 DEFINE_RECORD(run, RUN_FIELDS, "runs.jsonl", check_run, init_run);
 
 bool has_own_rate(const run_record *run) {
@@ -58,6 +59,8 @@ uint64_t run_setting_key(const run_record *run) {
         key = hash_string(key, "growing");
     if (run->memory_bytes != ABSENT)
         key = hash_string(key, "memory");
+    if (run->xmin.multiple > 0)
+        key = hash_number(hash_string(key, run->xmin.collector), (uint64_t)run->xmin.bytes);
     key = hash_string(key, exact_real(run->trigger));
     key = hash_number(key, (uint64_t)run->ballast_bytes);
     if (*run->ballast_hash)
@@ -190,6 +193,8 @@ DEFINE_GROUP(shape_summary, SHAPE_FIELDS);
 DEFINE_GROUP(cache_costs, COST_FIELDS);
 DEFINE_RECORD(trial, TRIAL_FIELDS, "trials.jsonl", .check = NULL);
 DEFINE_RECORD(minheap, MINHEAP_FIELDS, "minheap.jsonl", .check = check_minheap);
+const record_type xmin_type = {"xmin", "xmin.jsonl", sizeof(minheap_record), minheap_record_fields,
+                               .check = check_minheap};
 DEFINE_RECORD(faults, FAULTS_FIELDS, "faults.jsonl", .check = check_faults);
 DEFINE_RECORD(heap_map, HEAP_MAP_FIELDS, "heap_maps.jsonl", .check = check_heap_map);
 DEFINE_RECORD(steps, STEPS_FIELDS, "steps.jsonl", .check = check_steps);
@@ -199,7 +204,7 @@ DEFINE_RECORD(profile, PROFILE_FIELDS, "profiles.jsonl", .check = check_profile)
 const record_type *record_type_named(const char *name) {
     static const record_type *const types[] = {&run_type,     &minheap_type,  &faults_type,
                                                &cache_type,   &heap_map_type, &steps_type,
-                                               &profile_type, &trial_type};
+                                               &profile_type, &trial_type,    &xmin_type};
     for (size_t i = 0; i < G_N_ELEMENTS(types); i++)
         if (g_str_equal(types[i]->name, name))
             return types[i];

@@ -20,9 +20,14 @@ DECLARE_GROUP(overhead_summary, OVERHEAD_FIELDS);
     F(T, COUNT, request_bytes) F(T, COUNT, live_bytes) F(T, COUNT, largest_free_bytes)
 DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
 
+/* A size that was asked for as a multiple of the least `bytes` in which `collector` finishes. */
+#define XMIN_FIELDS(F, T) F(T, REAL, multiple) F(T, COUNT, bytes) F(T, STRING, collector)
+DECLARE_GROUP(xmin_summary, XMIN_FIELDS);
+
 #define RUN_FIELDS(F, T) \
     F(T, BOOL, tracing_only)        /* the workload makes no garbage */ \
-    F(T, REAL, heap_multiple)       /* of the peak live bytes, if the heap was asked for so */ \
+    F(T, REAL, heap_multiple)       /* of the peak live bytes, if the size was asked for so */ \
+    F(T, GROUP(xmin_summary), xmin) \
     F(T, REAL, true_heap_multiple)  /* the heap over the peak live bytes, if those are known */ \
     F(T, COUNT, memory_bytes)       /* --memory, from which the heap was worked out */ \
     F(T, STRING, grow)              /* the rule, where heap_bytes is only a ceiling */ \
@@ -160,9 +165,15 @@ DECLARE_RECORD(trial, TRIAL_FIELDS);
     F(T, COUNT, min_heap_bytes) F(T, COUNT, outside_bytes) F(T, COUNT, peak_live_bytes) \
     F(T, COUNT, too_small_bytes) F(T, COUNT, hole_bytes) F(T, COUNT, safe_heap_bytes) \
     F(T, COUNT, tries) F(T, BOOL, unfinished) F(T, BOOL, cut_off) F(T, BOOL, observed_collection) \
+    F(T, COUNT, min_memory_bytes) F(T, COUNT, roomy_ns) F(T, COUNT, roomy_process_ns) /* for xmin */ \
     F(T, COUNT, least_try_ns) /* the time that a try must be given */ \
     F(T, JSON, tried) /* [bytes, 1 if it finished or else 0] for each size, by which it resumes */
 DECLARE_RECORD(minheap, MINHEAP_FIELDS);
+
+/* The search that gives 1xmin, which is a minheap_record too. A try that is far slower than a roomy
+ * one counts as too small, and `cut_off` says that the largest of those that failed was such. */
+extern const record_type xmin_type;
+enum { SLOWEST_AT_XMIN = 10 };
 
 /* These three watch one collection. If the run never reached it, `kind` is "" and the message says
  * why. */
@@ -206,7 +217,7 @@ DECLARE_GROUP(cache_costs, COST_FIELDS);
     F(T, STRING, i1) F(T, STRING, d1) F(T, STRING, ll) \
     F(T, STRING, simulated_machine) F(T, COUNT, d1_miss_cycles) F(T, COUNT, ll_miss_cycles) \
     F(T, STRING, valgrind) F(T, STRING, baseline) F(T, REAL, heap_multiple) \
-    F(T, COUNT, collector_position) \
+    F(T, GROUP(xmin_summary), xmin) F(T, COUNT, collector_position) \
     F(T, INTEGER, result) F(T, BOOL, observed_collection) F(T, COUNT, collections) F(T, COUNT, pauses) \
     F(T, GROUP(cache_costs), gc) F(T, GROUP(cache_costs), mutator) F(T, STRING, cachegrind_file)
 DECLARE_RECORD(cache, CACHE_FIELDS);
