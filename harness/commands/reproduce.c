@@ -9,16 +9,6 @@ static void print_records(const lab *self, const study_result *result, FILE *str
     }
 }
 
-static void print_result(const lab *self, const study_result *result) {
-    if (self->chosen->json) {
-        print_records(self, result, stdout);
-    } else if (result->findings.count) {
-        print_table(stdout, "", findings_table(result, true));
-        putchar('\n');
-    }
-    fflush(stdout);
-}
-
 static bool conduct_studies(lab *self, problem *why) {
     for (const paper *const *source = papers; *source; source++) {
         for (const study *part = (*source)->studies; part->title; part++) {
@@ -29,8 +19,9 @@ static bool conduct_studies(lab *self, problem *why) {
                 *why = self->why;
                 return false;
             }
-            if (result)
-                print_result(self, result);
+            if (result && self->chosen->json)
+                print_records(self, result, stdout);
+            fflush(stdout);
         }
     }
     return true;
@@ -50,12 +41,7 @@ static bool write_findings(const char *folder, void *self, problem *why) {
            write_results(self, folder, why);
 }
 
-static void sum_up(const lab *self) {
-    if (!self->chosen->json) {
-        print_table(stdout, "", verdicts_table(self, false));
-        printf("\n%s\n", describe_claims(self));
-        fflush(stdout);
-    }
+static void say_where(const lab *self) {
     if (self->chosen->quick)
         note("this was a quick run, with fewer repetitions and smaller inputs for timed claims");
     note("the tables and figures are in %s/RESULTS.md and index.html, and each claim is explained "
@@ -70,10 +56,12 @@ int reproduce_command(const settings *chosen) {
 
     show_measuring(SHOW_LEAST);
     lab self;
-    bool done = lab_open(&self, chosen, &why) && conduct_studies(&self, &why) &&
-                replace_own_files(self.out, MADE_BY_REPRODUCE, write_findings, &self, &why);
+    bool done = lab_open(&self, chosen, &why) && conduct_studies(&self, &why);
+    if (done && !chosen->json)
+        print_results(&self, stdout);
+    done = done && replace_own_files(self.out, MADE_BY_REPRODUCE, write_findings, &self, &why);
     if (done)
-        sum_up(&self);
+        say_where(&self);
     int status = !done         ? fail_with(&why)
                  : self.faulty ? fail(STATUS_FAILED, "a run crashed or gave a wrong result")
                                : STATUS_DONE;

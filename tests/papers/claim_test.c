@@ -24,10 +24,11 @@ Test(rules, only_an_equal_count_is_exact) {
 
 Test(rules, an_ordering_needs_the_whole_interval) {
     cr_assert_eq(of_time((rule)BELOW(1), 0.8, 0.9, 0.99), VERDICT_HOLDS);
-    cr_assert_eq(of_time((rule)BELOW(1), 0.8, 0.9, 1.01), VERDICT_DIFFERS);
-    cr_assert_eq(of_time((rule)BELOW(1), NAN, 0.1, NAN), VERDICT_DIFFERS);
+    cr_assert_eq(of_time((rule)BELOW(1), 0.8, 0.9, 1.01), VERDICT_INCONCLUSIVE);
+    cr_assert_eq(of_time((rule)BELOW(1), NAN, 0.1, NAN), VERDICT_INCONCLUSIVE);
     cr_assert_eq(of_time((rule)ABOVE(1), 1.01, 1.1, 1.2), VERDICT_HOLDS);
-    cr_assert_eq(of_time((rule)ABOVE(1), 1, 1.1, 1.2), VERDICT_DIFFERS);
+    cr_assert_eq(of_time((rule)ABOVE(1), 1, 1.1, 1.2), VERDICT_INCONCLUSIVE);
+    cr_assert_eq(of_time((rule)ABOVE(1), 0.8, 0.9, 1), VERDICT_DIFFERS);
     cr_assert_eq(of_count((rule)AT_LEAST(2), 2), VERDICT_HOLDS);
     cr_assert_eq(of_count((rule)AT_LEAST(2), 1.99), VERDICT_DIFFERS);
 }
@@ -35,7 +36,7 @@ Test(rules, an_ordering_needs_the_whole_interval) {
 Test(rules, a_ratio_needs_its_size_and_its_direction) {
     const rule faster = RATIO(1.31, 1.5);
     cr_assert_eq(of_time(faster, 1.1, 1.2, 1.3), VERDICT_HOLDS);
-    cr_assert_eq(of_time(faster, 0.99, 1.31, 1.4), VERDICT_DIFFERS);
+    cr_assert_eq(of_time(faster, 0.99, 1.31, 1.4), VERDICT_INCONCLUSIVE);
     cr_assert_eq(of_time(faster, 0.9, 0.92, 0.95), VERDICT_DIFFERS);
     cr_assert_eq(of_time(faster, 2.1, 2.2, 2.3), VERDICT_DIFFERS);
     cr_assert_eq(of_time((rule)RATIOS(0.13, 0.19, 1.5), 0.24, 0.25, 0.26), VERDICT_HOLDS);
@@ -43,12 +44,11 @@ Test(rules, a_ratio_needs_its_size_and_its_direction) {
 
 Test(rules, a_wide_interval_does_not_earn_a_verdict) {
     const rule by = RATIO(1.5, 1.1);
-    cr_assert_eq(of_time(by, 1.3, 3.9, 9), VERDICT_DIFFERS);
-    cr_assert_not(is_settled(&by, (estimate){3.9, 1.3, 9}));
-    cr_assert_not(is_settled(&by, (estimate){1.5, 1.45, 1.7}));
-    cr_assert_not(is_settled(&by, (estimate){1.5, NAN, NAN}));
-    cr_assert(is_settled(&by, (estimate){1.5, 1.45, 1.55}));
-    cr_assert(is_settled(&by, (estimate){3.9, 3, 9}));
+    cr_assert_eq(of_time(by, 1.3, 3.9, 9), VERDICT_INCONCLUSIVE);
+    cr_assert_eq(of_time(by, 1.45, 1.5, 1.7), VERDICT_INCONCLUSIVE);
+    cr_assert_eq(of_time(by, NAN, 1.5, NAN), VERDICT_INCONCLUSIVE);
+    cr_assert_eq(of_time(by, 1.45, 1.5, 1.55), VERDICT_HOLDS);
+    cr_assert_eq(of_time(by, 3, 3.9, 9), VERDICT_DIFFERS);
 }
 
 Test(rules, a_difference_is_named) {
@@ -84,6 +84,10 @@ Test(rules, a_study_is_reproduced_only_if_every_claim_holds) {
     cr_assert_eq(of_study(counted(0.5), counted(2), false), STUDY_NOT_REPRODUCED);
     cr_assert_eq(of_study(counted(1.5), counted(0.5), true), STUDY_CALIBRATED);
     cr_assert_eq(of_study(counted(3), counted(0.5), true), STUDY_SAME_SHAPE);
+    const estimate either = {1, 0.9, 1.1};
+    cr_assert_eq(of_study(counted(1.5), either, false), STUDY_INCONCLUSIVE);
+    cr_assert_eq(of_study(counted(0.5), either, false), STUDY_INCONCLUSIVE);
+    cr_assert_eq(of_study((estimate){1.5, 1.2, 1.6}, counted(2), false), STUDY_IN_PART);
     cr_assert_eq(judge_study((agreement){.holding = 9, .unmeasured = 1}, false), STUDY_UNMEASURED);
 }
 
@@ -94,17 +98,17 @@ Test(rules, a_wrong_count_has_no_shape) {
     cr_assert_not(goes_the_published_way(&accesses, counted(20)));
 }
 
-Test(rules, a_study_that_hangs_on_an_unsettled_time_gets_a_question_mark) {
+Test(rules, a_study_that_hangs_on_an_inconclusive_claim_is_inconclusive) {
     const claim sized = {"a", "", UNIT_NUMBER, RATIO(13, 1.5)};
     const study part = {.claims = &sized};
     finding found = {
-        &sized, {9, 7, 11}, .timed = true, .was_measured = true, .verdict = VERDICT_HOLDS};
+        &sized, {9, 7, 11}, .timed = true, .was_measured = true, .verdict = VERDICT_INCONCLUSIVE};
     const study_result result = {
         .study = &part, .whole = true, .findings = {.items = &found, .count = 1}};
     const char *close = describe_verdict_on(&result);
-    found.measured.low = 8.8;
+    found.verdict = VERDICT_HOLDS;
     const char *settled = describe_verdict_on(&result);
-    cr_assert_str_eq(close, "reproduced?");
+    cr_assert_str_eq(close, "inconclusive, at least same shape");
     cr_assert_str_eq(settled, "reproduced");
 }
 

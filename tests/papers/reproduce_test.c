@@ -181,6 +181,15 @@ Test(reproduce, a_work_area_of_n_cells_makes_about_one_collection_in_n) {
         GCLAB(0, "reproduce", "ogawa/model/collections", "--quick", "--runs", "1", "--json"), 1);
 }
 
+Test(reproduce, it_prints_a_papers_table_and_the_summary_and_no_claims_ids) {
+    const char *output = GCLAB(0, "reproduce", "icot/table1", "icot/pages", "icot/walk")->output;
+    assert_contains(output, "Frames for no extra fault");
+    assert_contains(output, "Verdicts: reproduced 1,");
+    assert_lacks(output, "table1/cheney");
+    assert_contains(file_contents("gclab-results/CLAIMS.md"), "table1/cheney");
+    assert_contains(GCLAB(0, "reproduce", "icot/table1/cheney")->output, "icot/table1/cheney");
+}
+
 Test(reproduce, crowbars_claims_hold_and_a_second_run_measures_nothing) {
     assert_none_differs(GCLAB(0, "reproduce", "crowbar", "--out", "kept", "--json"), 8);
     const char *runs = file_contents("kept/runs.jsonl");

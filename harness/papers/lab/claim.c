@@ -40,18 +40,23 @@ static bool satisfies(const rule *by, estimate measured) {
     }
 }
 
-verdict judge_number(const rule *by, estimate measured, bool timed) {
-    if (!isfinite(measured.value) || !satisfies(by, measured))
-        return VERDICT_DIFFERS;
-    bool equal = by->kind == RULE_COUNT && !timed && measured.value == by->least;
-    return equal ? VERDICT_EXACT : VERDICT_HOLDS;
-}
-
-bool is_settled(const rule *by, estimate measured) {
+/* Whether every value in the interval would get the same verdict. */
+static bool is_settled(const rule *by, estimate measured) {
     bool spans_range = by->kind <= RULE_RATIO && measured.low < least_accepted(by) &&
                        measured.high > most_accepted(by);
     return estimate_has_interval(measured) && !spans_range &&
            satisfies(by, counted(measured.low)) == satisfies(by, counted(measured.high));
+}
+
+verdict judge_number(const rule *by, estimate measured, bool timed) {
+    if (!isfinite(measured.value))
+        return VERDICT_DIFFERS;
+    if (timed && !is_settled(by, measured))
+        return VERDICT_INCONCLUSIVE;
+    if (!satisfies(by, measured))
+        return VERDICT_DIFFERS;
+    bool equal = by->kind == RULE_COUNT && !timed && measured.value == by->least;
+    return equal ? VERDICT_EXACT : VERDICT_HOLDS;
 }
 
 bool goes_the_published_way(const claim *of, estimate measured) {
@@ -73,8 +78,10 @@ const char *how_it_differs(const claim *of, estimate measured) {
 }
 
 const char *verdict_name(verdict given) {
-    static const char *const names[] = {
-        [VERDICT_EXACT] = "exact", [VERDICT_HOLDS] = "holds", [VERDICT_DIFFERS] = "differs"};
+    static const char *const names[] = {[VERDICT_EXACT] = "exact",
+                                        [VERDICT_HOLDS] = "holds",
+                                        [VERDICT_DIFFERS] = "differs",
+                                        [VERDICT_INCONCLUSIVE] = "inconclusive"};
     return names[given];
 }
 
@@ -116,15 +123,20 @@ const char *describe_estimate(quantity_unit unit, estimate measured) {
 }
 
 void agreement_add(agreement *sum, const claim *of, verdict given, estimate measured) {
-    if (given != VERDICT_DIFFERS)
+    bool is_of_size_only = goes_the_published_way(of, measured);
+    if (given == VERDICT_INCONCLUSIVE && is_of_size_only)
+        sum->maybe_other_size++;
+    else if (given == VERDICT_INCONCLUSIVE)
+        sum->maybe_otherwise++;
+    else if (given != VERDICT_DIFFERS)
         sum->holding++;
-    else if (goes_the_published_way(of, measured))
+    else if (is_of_size_only)
         sum->other_size++;
     else
         sum->otherwise++;
 }
 
-study_verdict judge_study(agreement sum, bool calibrated) {
+static study_verdict judge_settled(agreement sum, bool calibrated) {
     if (sum.unmeasured)
         return STUDY_UNMEASURED;
     if (sum.otherwise)
@@ -136,11 +148,23 @@ study_verdict judge_study(agreement sum, bool calibrated) {
     return calibrated ? STUDY_CALIBRATED : STUDY_REPRODUCED;
 }
 
+study_verdict worst_verdict(agreement sum, bool calibrated) {
+    sum.other_size += sum.maybe_other_size;
+    sum.otherwise += sum.maybe_otherwise;
+    return judge_settled(sum, calibrated);
+}
+
+study_verdict judge_study(agreement sum, bool calibrated) {
+    study_verdict worst = worst_verdict(sum, calibrated);
+    sum.holding += sum.maybe_other_size + sum.maybe_otherwise;
+    return judge_settled(sum, calibrated) == worst ? worst : STUDY_INCONCLUSIVE;
+}
+
 const char *study_verdict_name(study_verdict given) {
     static const char *const names[] = {
-        [STUDY_REPRODUCED] = "reproduced",  [STUDY_SAME_SHAPE] = "same shape",
-        [STUDY_IN_PART] = "in part",        [STUDY_NOT_REPRODUCED] = "not reproduced",
-        [STUDY_CALIBRATED] = "calibrated",  [STUDY_NO_VALUES] = "no published values",
-        [STUDY_UNMEASURED] = "not measured"};
+        [STUDY_REPRODUCED] = "reproduced",   [STUDY_SAME_SHAPE] = "same shape",
+        [STUDY_IN_PART] = "in part",         [STUDY_NOT_REPRODUCED] = "not reproduced",
+        [STUDY_CALIBRATED] = "calibrated",   [STUDY_NO_VALUES] = "no published values",
+        [STUDY_UNMEASURED] = "not measured", [STUDY_INCONCLUSIVE] = "inconclusive"};
     return names[given];
 }

@@ -43,17 +43,15 @@ typedef struct {
 typedef enum {
     VERDICT_EXACT,
     VERDICT_HOLDS,
-    VERDICT_DIFFERS
+    VERDICT_DIFFERS,
+    VERDICT_INCONCLUSIVE /* a time whose interval allows either answer, or that has none */
 } verdict;
 
 /* A figure that is the same on every run, and so is its own interval. */
 estimate counted(double value);
 
-/* A value that is not known differs. With no interval, no ordering can hold. */
+/* A value that is not known differs. */
 verdict judge_number(const rule *by, estimate measured, bool timed);
-
-/* Whether every value in the interval would get the same verdict. */
-bool is_settled(const rule *by, estimate measured);
 
 /* Whether a claim that differs does so in size only: a ratio is on the published side of 1, with
  * its whole interval, or a rough magnitude has the published sign. A count, an ordering and an
@@ -81,7 +79,8 @@ typedef enum {
     STUDY_SAME_SHAPE, /* every effect goes the published way, but some are of another size */
     STUDY_IN_PART,    /* some effects go the published way, and some do not */
     STUDY_NOT_REPRODUCED,
-    STUDY_CALIBRATED, /* every claim holds, on a model that was built so that they would */
+    STUDY_INCONCLUSIVE, /* which of those it is depends on claims that are inconclusive */
+    STUDY_CALIBRATED,   /* every claim holds, on a model that was built so that they would */
     STUDY_NO_VALUES,
     STUDY_UNMEASURED,
     STUDY_VERDICTS
@@ -89,8 +88,12 @@ typedef enum {
 
 typedef struct {
     size_t holding, other_size, otherwise, unmeasured;
+    size_t maybe_other_size, maybe_otherwise; /* inconclusive, by the worst that each allows */
 } agreement;
 
 void agreement_add(agreement *sum, const claim *of, verdict given, estimate measured);
 study_verdict judge_study(agreement sum, bool calibrated);
+
+/* The verdict if every inconclusive claim turned out as badly as its interval allows. */
+study_verdict worst_verdict(agreement sum, bool calibrated);
 const char *study_verdict_name(study_verdict given);

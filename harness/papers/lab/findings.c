@@ -1,10 +1,6 @@
 /* Findings as records, as tables and as sums. */
 #include "harness/papers/lab/lab_data.h"
 
-static bool is_unsettled(const finding *found) {
-    return found->timed && !is_settled(&found->claim->rule, found->measured);
-}
-
 static const char *difference_of(const finding *found) {
     bool differs = found->timed && found->verdict == VERDICT_DIFFERS;
     return differs ? how_it_differs(found->claim, found->measured) : NULL;
@@ -25,7 +21,8 @@ json_t *finding_to_json(const lab *self, const study_result *result, const findi
     json_set(record, "accepted", describe_rule(of));
     json_set(record, "verdict", verdict_name(found->verdict));
     json_set(record, "timed", found->timed);
-    json_set(record, "settled", json_of_bool(found->was_measured && !is_unsettled(found)));
+    json_set(record, "settled",
+             json_of_bool(found->was_measured && found->verdict != VERDICT_INCONCLUSIVE));
     json_set(record, "calibrated", result->study->calibrated);
     json_set(record, "study", result->study->title);
     json_set(record, "study_verdict", study_verdict_name(verdict_on(result)));
@@ -39,12 +36,8 @@ static const char *describe_verdict(const finding *found, bool calibrated, bool 
     if (!found->was_measured)
         return "not measured";
     const char *how = calibrated ? "calibrated" : briefly ? NULL : difference_of(found);
-    g_autoptr(GString) words = g_string_new(NULL);
-    g_string_append_printf(words, "%s%s", verdict_name(found->verdict),
-                           is_unsettled(found) ? "?" : "");
-    if (how)
-        g_string_append_printf(words, " (%s)", how);
-    return intern(words->str);
+    const char *name = verdict_name(found->verdict);
+    return how ? format_string("%s (%s)", name, how) : name;
 }
 
 static void add_row(table *grid, const study_result *result, const finding *found,
@@ -85,45 +78,39 @@ table *findings_table(const study_result *result, bool for_terminal) {
     return grid;
 }
 
-/* With a `lean` of 1, an unsettled time is taken at the end of its interval that is best for its
- * claim, and with -1 at the worst. */
-static void add_finding(agreement *sum, const finding *found, int lean) {
-    agreement chosen = {0};
-    agreement_add(&chosen, found->claim, found->verdict, found->measured);
-    for (int high = 0;
-         high <= 1 && lean && is_unsettled(found) && estimate_has_interval(found->measured);
-         high++) {
-        estimate end = counted(high ? found->measured.high : found->measured.low);
-        agreement other = {0};
-        agreement_add(&other, found->claim, judge_number(&found->claim->rule, end, true), end);
-        if (lean > 0 ? other.holding > chosen.holding || other.otherwise < chosen.otherwise
-                     : other.holding < chosen.holding || other.otherwise > chosen.otherwise)
-            chosen = other;
-    }
-    sum->holding += chosen.holding;
-    sum->other_size += chosen.other_size;
-    sum->otherwise += chosen.otherwise;
-}
-
-static study_verdict verdict_leaning(const study_result *result, int lean) {
+static agreement agreement_of(const study_result *result) {
     agreement sum = {.unmeasured = !result->study->claims && !result->published};
-    for (size_t i = 0; i < result->findings.count; i++) {
-        if (result->findings.items[i].was_measured)
-            add_finding(&sum, &result->findings.items[i], lean);
+    EACH(found, result->findings)
+        if (found->was_measured)
+            agreement_add(&sum, found->claim, found->verdict, found->measured);
         else
             sum.unmeasured++;
-    }
-    return judge_study(sum, result->study->calibrated);
+    return sum;
 }
 
 study_verdict verdict_on(const study_result *result) {
-    return verdict_leaning(result, 0);
+    return judge_study(agreement_of(result), result->study->calibrated);
+}
+
+const char *first_absence(const study_result *result) {
+    for (size_t i = 0; i < result->findings.count; i++)
+        if (!result->findings.items[i].was_measured)
+            return result->findings.items[i].explanation;
+    return verdict_on(result) == STUDY_UNMEASURED ? "Not measured: some runs failed." : NULL;
+}
+
+bool has_a_measurement(const study_result *result) {
+    for (size_t i = 0; i < result->findings.count; i++)
+        if (result->findings.items[i].was_measured)
+            return true;
+    return result->findings.count == 0;
 }
 
 const char *describe_verdict_on(const study_result *result) {
-    g_autoptr(GString) words = g_string_new(NULL);
-    g_string_append_printf(words, "%s%s", study_verdict_name(verdict_on(result)),
-                           verdict_leaning(result, 1) == verdict_leaning(result, -1) ? "" : "?");
+    g_autoptr(GString) words = g_string_new(study_verdict_name(verdict_on(result)));
+    study_verdict worst = worst_verdict(agreement_of(result), result->study->calibrated);
+    if (verdict_on(result) == STUDY_INCONCLUSIVE && worst != STUDY_NOT_REPRODUCED)
+        g_string_append_printf(words, ", at least %s", study_verdict_name(worst));
     if (!result->whole)
         g_string_append_printf(words, ", by %zu of its %zu claims", result->findings.count,
                                result->findings.count + result->unselected.count);
@@ -155,11 +142,11 @@ const char *describe_studies(const lab *self) {
     size_t counts[STUDY_VERDICTS] = {0}, independent = 0, partial = 0;
     EACH(result, self->results) {
         study_verdict given = verdict_on(result);
-        if (given <= STUDY_NOT_REPRODUCED && result->study->calibrated)
+        if (given < STUDY_CALIBRATED && result->study->calibrated)
             given = STUDY_CALIBRATED;
         counts[given]++;
         partial += !result->whole;
-        independent += given <= STUDY_NOT_REPRODUCED;
+        independent += given < STUDY_CALIBRATED;
     }
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_append_printf(line, "Tables, figures and statements tested independently: %zu",
@@ -181,7 +168,7 @@ const char *describe_studies(const lab *self) {
 }
 
 typedef struct {
-    size_t exact, holds, differs, unmeasured, unsettled, calibrated;
+    size_t exact, holds, differs, inconclusive, unmeasured, calibrated;
 } tally;
 
 static void tally_add(tally *sum, const study_result *result) {
@@ -194,7 +181,7 @@ static void tally_add(tally *sum, const study_result *result) {
             sum->exact += found->verdict == VERDICT_EXACT;
             sum->holds += found->verdict == VERDICT_HOLDS;
             sum->differs += found->verdict == VERDICT_DIFFERS;
-            sum->unsettled += is_unsettled(found);
+            sum->inconclusive += found->verdict == VERDICT_INCONCLUSIVE;
         }
     }
 }
@@ -203,18 +190,19 @@ const char *describe_claims(const lab *self) {
     tally sum = {0};
     for (size_t i = 0; i < self->results.count; i++)
         tally_add(&sum, &self->results.items[i]);
-    size_t all = sum.exact + sum.holds + sum.differs + sum.unmeasured;
+    size_t all = sum.exact + sum.holds + sum.differs + sum.inconclusive + sum.unmeasured;
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_append_printf(line, "Of %zu claim%s, %zu %s exact, %zu hold%s and %zu differ%s", all,
                            all == 1 ? "" : "s", sum.exact, sum.exact == 1 ? "is" : "are", sum.holds,
                            sum.holds == 1 ? "s" : "", sum.differs, sum.differs == 1 ? "s" : "");
+    if (sum.inconclusive)
+        g_string_append_printf(line, "; %zu %s inconclusive", sum.inconclusive,
+                               sum.inconclusive == 1 ? "is" : "are");
     if (sum.unmeasured)
         g_string_append_printf(line, "; %zu could not be measured", sum.unmeasured);
     g_string_append_c(line, '.');
     if (sum.calibrated)
         g_string_append_printf(line, " That leaves out %zu measured on a calibrated model.",
                                sum.calibrated);
-    if (sum.unsettled)
-        g_string_append_printf(line, " Verdicts too close to call, marked ?: %zu.", sum.unsettled);
     return intern(line->str);
 }

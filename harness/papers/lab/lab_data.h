@@ -93,7 +93,10 @@ table *findings_table(const study_result *result, bool for_terminal);
 
 study_verdict verdict_on(const study_result *result);
 
-/* With a question mark if its intervals allow another.  */
+const char *first_absence(const study_result *result); /* why; NULL if everything was measured */
+bool has_a_measurement(const study_result *result);
+
+/* If it is inconclusive, with the least that it can be. */
 const char *describe_verdict_on(const study_result *result);
 
 /* A row for each study. A terminal has no room for the reasons. */
@@ -102,6 +105,9 @@ table *verdicts_table(const lab *self, bool with_reasons);
 /* Each is a sentence or two. They count calibrated results apart. */
 const char *describe_studies(const lab *self);
 const char *describe_claims(const lab *self);
+
+/* Each study's verdict and tables, and then the summary. It comes before the pages are written. */
+void print_results(const lab *self, FILE *out);
 
 /* The two pages of `gclab reproduce`, each as Markdown and as HTML. They take the exhibits. */
 

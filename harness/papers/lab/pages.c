@@ -25,13 +25,14 @@ static void add_scope(page *p, const lab *self) {
 static void add_key(page *p) {
     const machine_record *machine = this_machine_record();
     page_paragraph(
-        p, "\"Reproduced\" means that every published value is met, within a tolerance that was "
-           "fixed before the run. \"Same shape\" means that every effect goes the published way, "
-           "but some values are of another size, and \"in part\" that only some go that way. "
-           "\"Calibrated\" means that the workload is a model which was built to give the figure, "
-           "so that agreement is no evidence. A question mark means that the intervals of the "
-           "times allow another verdict. The papers' machines are gone, so of times only ratios "
-           "are compared. In a table, bold marks a value that differs.");
+        p,
+        "\"Reproduced\" means that every published value is met, within a tolerance that was "
+        "fixed before the run. \"Same shape\" means that every effect goes the published way, "
+        "but some values are of another size, and \"in part\" that only some go that way. "
+        "\"Calibrated\" means that the workload is a model which was built to give the figure, "
+        "so that agreement is no evidence. \"Inconclusive\" means that the intervals of the "
+        "times allow more than one verdict. The papers' machines are gone, so of times only ratios "
+        "are compared. In a table, bold marks a value that differs.");
     page_paragraph(p,
                    "gclab %s wrote this page on %s with %" PRId64
                    " cores (%s; %s %s). Each claim's rule, interval and commands are on the",
@@ -46,21 +47,6 @@ static void add_command(page *p, const study_result *result) {
     for (size_t i = 0; i < names.count; i++)
         g_string_append_printf(command, " %s/%s", result->paper->name, names.items[i]);
     page_add_command(p, command->str);
-}
-
-/* NULL if everything was measured. */
-static const char *first_absence(const study_result *result) {
-    for (size_t i = 0; i < result->findings.count; i++)
-        if (!result->findings.items[i].was_measured)
-            return result->findings.items[i].explanation;
-    return verdict_on(result) == STUDY_UNMEASURED ? "Not measured: some runs failed." : NULL;
-}
-
-static bool has_a_measurement(const study_result *result) {
-    for (size_t i = 0; i < result->findings.count; i++)
-        if (result->findings.items[i].was_measured)
-            return true;
-    return result->findings.count == 0;
 }
 
 static void add_study(page *p, study_result *result) {
@@ -115,10 +101,9 @@ static void add_claims_key(page *p) {
            "the bound under Published is gclab's reading of them.");
     page_paragraph(
         p, "A time is a median, with its 95%% interval in brackets. Where the paper says that one "
-           "thing is faster than another, the whole interval must be on that side, so a tie "
-           "differs. \"Same direction\" marks a ratio that is on the published side of 1, but of "
-           "another size. A question mark means that the interval lies across an edge of what is "
-           "accepted, so that another run could give the other verdict.");
+           "thing is faster than another, the whole interval must be on that side. A claim whose "
+           "interval allows either answer is inconclusive. \"Same direction\" marks a ratio that "
+           "is on the published side of 1, but of another size.");
     page_paragraph(
         p, "Each section ends with the commands behind its numbers. With --json they print every "
            "field, and with --out they keep each single pause. A claim can be run alone by its id, "
