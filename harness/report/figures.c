@@ -101,14 +101,14 @@ static const char *excuse_of(const row *r, bool needs_pauses) {
 static bool draw_measure(plot *figure, const comparison *c, measure what) {
     EACH_IN(r, series_of(c)) {
         const char *excuse = excuse_of(r, what == MEASURE_PAUSE_MAX && !r->pause_trial);
-        plot_collector(figure, r->collector);
+        plot_collector(figure, r->label);
         if (!isnan(heap_position(c))) {
             plot_median(figure, heap_position(c), r, what);
             if (what == MEASURE_PAUSE_MAX && pauses_too_long(r))
                 plot_excess(figure, heap_position(c));
             continue;
         }
-        plot_collector_row(figure, r->collector);
+        plot_collector_row(figure, r->label);
         if (excuse)
             plot_remark(figure, excuse);
         else
@@ -129,7 +129,7 @@ static bool draw_overheads(plot *figure, const comparison *c, measure what) {
             greatest = fmax(greatest, row_clock(r, what)->lbo.value);
     plot_set_y(figure, overhead_axis(greatest));
     EACH_IN(r, series_of(c)) {
-        plot_collector(figure, r->collector);
+        plot_collector(figure, r->label);
         plot_outcome(figure, heap_position(c), r, row_clock(r, what)->lbo);
     }
     return !isnan(heap_position(c)) && !isnan(greatest);
@@ -150,11 +150,11 @@ static bool draw_counters(plot *figure, const comparison *c) {
         any |= counters.count > 0;
         EACH(counter, counters)
             if (isnan(heap_position(c))) {
-                plot_collector(figure, r->collector);
+                plot_collector(figure, r->label);
                 plot_row(figure, format_string("%s, %s", r->label, counter->name));
                 plot_estimate_bar(figure, (estimate){counter->value, NAN, NAN}, UNIT_COUNT);
             } else {
-                plot_collector_part(figure, r->collector, counter->name,
+                plot_collector_part(figure, r->label, counter->name,
                                     (size_t)(counter - counters.items));
                 plot_point(figure, heap_position(c), counter->value);
             }
@@ -180,7 +180,7 @@ static bool draw_growth(plot *figure, const comparison *c, measure what) {
         qsort(rows.items, rows.count, sizeof *rows.items, by_mean_heap);
     EACH_IN(r, rows) {
         bool is_balanced = g_ascii_isalpha(*r->typical->grow);
-        const char *collector = without_variant(r->collector, growth_label(r->typical->grow));
+        const char *collector = without_variant(r->label, growth_label(r->typical->grow));
         plot_collector_part(figure, collector, is_balanced ? "balanced" : "multiples", is_balanced);
         plot_median(figure, mean_heap(r), r, what);
     }
@@ -214,7 +214,7 @@ static bool draw_latency(plot *figure, const comparison *c) {
         EACH(point, ranked)
             point->y *= r->latency_scale;
         if (ranked.count)
-            plot_collector(figure, r->collector);
+            plot_collector(figure, r->label);
         double end = plot_distribution(figure, &ranked);
         if (ranked.count && c->latency_limit_ns && longest_latency(r) > (double)c->latency_limit_ns)
             plot_excess(figure, fmax(end, 1));
@@ -260,7 +260,7 @@ static bool draw_percentiles(plot *figure, const comparison *c) {
         for (pause_class each = 0; each < PAUSE_CLASSES; each++) {
             bool exceeds = each == longest && pauses_too_long(r);
             if (classes[each].count || exceeds)
-                plot_collector_part(figure, r->collector, needs_names ? names[each] : "",
+                plot_collector_part(figure, r->label, needs_names ? names[each] : "",
                                     needs_names ? each : 0);
             double end = plot_distribution(figure, &classes[each]);
             if (exceeds)
@@ -279,7 +279,7 @@ static bool draw_utilisation(plot *figure, const comparison *c) {
         size_t count = has_timeline(r) ? r->curves.windows.count : 0;
         const utilisation *curve = r->curves.windows.items;
         if (count)
-            plot_collector(figure, r->collector);
+            plot_collector(figure, r->label);
         for (size_t n = 0; n < count; n++)
             if (n + 1 == count || curve[n].minimum > 0 || curve[n + 1].minimum > 0)
                 plot_point(figure, curve[n].window_ns, curve[n].minimum);
@@ -292,7 +292,7 @@ static bool draw_timeline(plot *figure, const comparison *c) {
     EACH_IN(r, series_of(c)) {
         if (!has_timeline(r))
             continue;
-        plot_collector(figure, r->collector);
+        plot_collector(figure, r->label);
         EACH(pause, r->curves.timeline)
             plot_point(figure, (double)pause->start_ns / (double)r->typical->total_ns,
                        (double)pause->length_ns);
@@ -338,7 +338,7 @@ static bool draw_heap_use(plot *figure, const comparison *c) {
         if (use.count == 0)
             continue;
         any = true;
-        plot_collector(figure, r->collector);
+        plot_collector(figure, r->label);
         EACH(point, use)
             plot_point(figure, point->x, point->y);
         plot_point(figure, 1, NAN);

@@ -108,7 +108,7 @@ static void add_bars(page *p, const suite *u) {
     plot_axis x = {format_string("time relative to %s", u->reference->label), UNIT_NUMBER, false};
     plot *figure = plot_about(PLOT_BARS, "Geometric mean", subject, x, (plot_axis){0});
     for (size_t m = 0; m < u->means.count && m < MOST_SERIES; m++) {
-        plot_collector_row(figure, u->means.items[m].named->collector);
+        plot_collector_row(figure, u->means.items[m].named->label);
         if (u->means.items[m].has_mean)
             plot_estimate_bar(figure, u->means.items[m].ratio, UNIT_NUMBER);
         else
@@ -165,7 +165,7 @@ static plot *against_size(const sweep_points *sizes, const char *topic, plot_axi
         plot_heap_tick(figure, x.unit, at->value);
         for (size_t m = 0; m < u->means.count && m < MOST_SERIES; m++) {
             const collector_mean *mean = &u->means.items[m];
-            plot_collector(figure, mean->named->collector);
+            plot_collector(figure, mean->named->label);
             if (!mean->has_mean) {
                 plot_failure(figure, at->value, UNFINISHED);
                 continue;

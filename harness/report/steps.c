@@ -8,11 +8,12 @@ enum {
 
 static void add_records(GString *to, const record_list *records) {
     g_autofree record_list steps = records_of_type(records, &steps_type);
+    label_collectors(&steps);
     size_t added = 0;
     for (; added < steps.count && to->len < MOST_BYTES; added++) {
         g_autoptr(json_t) labelled = record_to_json(steps.items[added]);
         g_autoptr(GString) line = g_string_new(added ? ",\n" : "");
-        json_set(labelled, "label", collector_label(steps.items[added]->collector));
+        json_set(labelled, "label", label_of(steps.items[added]));
         json_write(labelled, line);
         g_string_replace(line, "<", "\\u003c", 0); /* so that no user's text can end the script */
         g_string_append(to, line->str);

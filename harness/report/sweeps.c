@@ -65,12 +65,16 @@ static bool next_sweep(option_search *at) {
     }
 }
 
-/* With no series yet, and titled "TOPIC against OPTION: SPEC, SETTING". */
+static const char *swept_key(const option_search *at) {
+    return text_before(at->key, "=");
+}
+
+/* With no series yet, and titled "TOPIC against OPTION: SUBJECT, SETTING". */
 static plot *plot_along(const option_search *at, const char *topic, plot_axis y,
-                        const char *setting) {
-    const char *spec = at->from->spec, *key = text_before(at->key, "=");
-    const char *title = format_string("%s against %s: %.*s%s, %s", topic, key,
-                                      (int)(at->key - 1 - spec), spec, at->rest, setting);
+                        const char *subject, const char *setting) {
+    const char *spec = at->from->spec, *key = swept_key(at);
+    const char *title =
+        format_string("%s against %s: %s, %s", topic, key, without_option(subject, key), setting);
     double least = at->found.items[0].value, greatest = at->found.items[at->found.count - 1].value;
     plot_axis x = {key, UNIT_NUMBER, least > 0 && greatest >= 4 * least};
     plot *figure = plot_new(PLOT_LINES, title, x, y);
@@ -88,9 +92,10 @@ static const struct {
 
 /* Each point's results are a row, and its spec names the series. */
 static void add_swept_plots(page *p, const option_search *at, const sweep_points *rows,
-                            const char *setting) {
+                            const char *subject, const char *setting) {
     for (size_t m = 0; m < G_N_ELEMENTS(swept); m++) {
-        plot *figure = plot_along(at, swept[m].title, measure_axis(swept[m].what), setting);
+        plot *figure =
+            plot_along(at, swept[m].title, measure_axis(swept[m].what), subject, setting);
         EACH(point, *rows) {
             const row *r = point->results;
             plot_collector(figure, point->spec);
@@ -100,19 +105,32 @@ static void add_swept_plots(page *p, const option_search *at, const sweep_points
     }
 }
 
+/* The baseline is a level line, unless it is one of the points. */
+static void add_option_sweep(page *p, const option_search *at, const comparison *c) {
+    const row *first = at->from->results, *base = c->baseline ? c->baseline : c->reference;
+    const char *label = without_option(first->label, swept_key(at));
+    g_autofree sweep_points rows = {0};
+    EACH(point, at->found) {
+        LIST_PUSH(rows, (sweep_point){point->value, label, point->results});
+        base = point->results == base ? NULL : base;
+    }
+    if (base) {
+        const char *name =
+            g_str_equal(base->label, label) ? format_string("%s (base)", base->label) : base->label;
+        EACH(point, at->found)
+            LIST_PUSH(rows, (sweep_point){point->value, name, base});
+    }
+    add_swept_plots(p, at, &rows, label, c->title);
+}
+
 void add_option_sweeps(page *p, const comparison *c) {
     g_autofree sweep_points all = {0};
     EACH_IN(r, c->rows)
         LIST_PUSH(all, (sweep_point){.spec = r->collector, r});
     for (size_t i = 0, drawn = 0; i < all.count && i < MOST_SEARCHED; i++) {
         g_autofree option_search at = {.all = &all, &all.items[i]};
-        for (; drawn < MOST_OPTION_SWEEPS && next_sweep(&at); drawn++) {
-            g_autofree sweep_points rows = {0};
-            EACH(point, at.found)
-                LIST_PUSH(rows, (sweep_point){point->value, text_before(point->spec, ":"),
-                                              point->results});
-            add_swept_plots(p, &at, &rows, c->title);
-        }
+        for (; drawn < MOST_OPTION_SWEEPS && next_sweep(&at); drawn++)
+            add_option_sweep(p, &at, c);
     }
 }
 
@@ -135,9 +153,9 @@ static void add_parameter_sweep(page *p, const option_search *at) {
         if (heap_request_key(c) != heap_request_key(last->focus))
             setting = "each in its own heap";
         EACH_IN(r, c->rows)
-            LIST_PUSH(rows, (sweep_point){point->value, r->collector, r});
+            LIST_PUSH(rows, (sweep_point){point->value, r->label, r});
     }
-    add_swept_plots(p, at, &rows, setting);
+    add_swept_plots(p, at, &rows, at->from->spec, setting);
 }
 
 static bool have_like_conditions(const void *from, const void *other) {
@@ -189,7 +207,7 @@ static bool are_like_simulations(const void *from, const void *other) {
 static void add_cycles_plot(page *p, plot *figure, const sweep_points *points) {
     EACH(at, *points)
         EACH_IN(record, *((const simulation *)at->results)->records) {
-            plot_collector(figure, record->collector);
+            plot_collector(figure, label_of(record));
             if (record->outcome == OUTCOME_OK)
                 plot_point(figure, at->value, measure_of(record, MEASURE_CYCLES));
             else
@@ -218,7 +236,7 @@ static void add_cycles_by_parameter(page *p, const option_search *at, const simu
         if (!has_like_heap(sample, ((const simulation *)point->results)->sample))
             heap = "each in its own heap";
     const char *setting = format_string("%s, %s", heap, from->setting);
-    add_cycles_plot(p, plot_along(at, "Cycles", cycles_axis, setting), &at->found);
+    add_cycles_plot(p, plot_along(at, "Cycles", cycles_axis, at->from->spec, setting), &at->found);
 }
 
 void add_cycles_sweeps(page *p, const record_groups *groups) {

@@ -16,7 +16,7 @@ static bool draw_minheaps(plot *bars, const record_list *group) {
             remark = ending_label(record);
         if (outside > heap / 100)
             remark = format_string("%s + %s outside", remark, human_size(outside));
-        plot_collector_row(bars, record->collector);
+        plot_collector_row(bars, label_of(record));
         plot_bar(bars, 0, heap);
         if (search->hole_bytes > 0) {
             plot_whisker(bars, heap, (double)search->hole_bytes);
@@ -37,7 +37,7 @@ void plot_points(plot *figure, const json_t *points) {
 }
 
 void plot_fault_curve(plot *figure, const faults_record *record) {
-    plot_collector(figure, record->collector);
+    plot_collector(figure, label_of(&record->head));
     if (record->outcome == OUTCOME_OK)
         plot_points(figure, record->curve);
     else
@@ -53,7 +53,7 @@ static bool draw_fault_curves(plot *curves, const record_list *group) {
 static bool draw_addresses(plot *maps, const record_list *group) {
     EACH_IN(record, *group)
         if (record->outcome == OUTCOME_OK) {
-            plot_collector(maps, record->collector);
+            plot_collector(maps, label_of(record));
             plot_points(maps, json_object_get(AS_RECORD(faults, record)->address_map, "points"));
         }
     return true;
@@ -63,7 +63,7 @@ static bool draw_split(plot *bars, const record_list *group, measure of_mutator,
     EACH_IN(record, *group) {
         double mutator = measure_of(record, of_mutator),
                total = mutator + measure_of(record, of_gc);
-        plot_row(bars, collector_label(record->collector));
+        plot_row(bars, label_of(record));
         plot_series(bars, "mutator", "#c3d5e6");
         plot_bar(bars, 0, mutator);
         plot_series(bars, "collector", "#1b2a4b");
@@ -104,12 +104,12 @@ static bool draw_heap_maps(plot *strips, const record_list *group) {
         const heap_map_record *map = AS_RECORD(heap_map, record);
         bool is_ok = map->outcome == OUTCOME_OK;
         if (is_ok && !json_is_null(map->before) && !json_is_null(map->after)) {
-            plot_row(strips, format_string("%s, before", collector_label(map->collector)));
+            plot_row(strips, format_string("%s, before", label_of(&map->head)));
             plot_picture(strips, map->before, known(map->cell_bytes));
             plot_row(strips, "after");
             plot_picture(strips, map->after, known(map->cell_bytes));
         } else {
-            plot_row(strips, collector_label(map->collector));
+            plot_row(strips, label_of(&map->head));
             plot_remark(strips, is_ok ? map->message : outcome_name(map->outcome));
         }
     }

@@ -43,7 +43,7 @@ static void note_observing_records(table *t, const record_group *group) {
     EACH_IN(record, group->records)
         if (record->type == &minheap_type ? AS_RECORD(minheap, record)->observed_collection
                                           : AS_RECORD(cache, record)->observed_collection)
-            add_once(&labels, collector_label(record->collector));
+            add_once(&labels, label_of(record));
     note_observers(t, group->title, &labels);
 }
 
@@ -52,7 +52,7 @@ static void note_hole(table *t, const char *title, const minheap_record *m) {
                            ? format_string("It finished in every size tried from %s",
                                            exact_size((uint64_t)m->safe_heap_bytes))
                            : "No larger size was tried";
-    table_note(t, "%s, %s: %s. %s.", title, collector_label(m->collector),
+    table_note(t, "%s, %s: %s. %s.", title, label_of(&m->head),
                *m->message ? m->message : "there is a hole", safe);
 }
 
@@ -69,8 +69,7 @@ table *minheap_table(const record_list *records) {
             unfinished |= m->unfinished;
             is_under_peak |= measure_of(record, MEASURE_MIN_MULTIPLE) < 1;
             table_text(t, "%s", group->title);
-            if (add_topic_row(t, collector_label(m->collector), record, TOPIC_MINHEAP) &&
-                m->hole_bytes > 0)
+            if (add_topic_row(t, label_of(&m->head), record, TOPIC_MINHEAP) && m->hole_bytes > 0)
                 note_hole(t, group->title, m);
         }
         note_observing_records(t, group);
@@ -109,7 +108,7 @@ static void note_unmoved(table *t, const record_list *records) {
         const faults_record *own = AS_RECORD(faults, record);
         if (own->copied_bytes != 0 || own->objects <= 0)
             continue;
-        LIST_PUSH(labels, collector_label(own->collector));
+        LIST_PUSH(labels, label_of(&own->head));
         if (g_str_equal(own->moment, "built") && own->dead_pairs <= 0)
             advice =
                 " A structure that has just been built holds no garbage, which flatters a "
@@ -133,7 +132,7 @@ table *faults_table(const record_list *records) {
                 table_number_column(t, format_string("faults at %s", size), UNIT_COUNT);
     head_faults(t, &faults);
     EACH_IN(record, faults) {
-        if (!add_topic_row(t, collector_label(record->collector), record, TOPIC_FAULTS))
+        if (!add_topic_row(t, label_of(record), record, TOPIC_FAULTS))
             continue;
         EACH_IN(size, frames)
             table_number(t, json_get_real(AS_RECORD(faults, record)->extra_faults, size));
@@ -156,7 +155,7 @@ table *cache_table(const record_list *records) {
     EACH(group, groups) {
         table_group(t, "%s", group->title);
         EACH_IN(record, group->records)
-            add_topic_row(t, collector_label(record->collector), record, TOPIC_CACHE);
+            add_topic_row(t, label_of(record), record, TOPIC_CACHE);
     }
     table_note(t, "D1 and LL are the simulated caches, as size, ways and line.");
     return t;
@@ -195,7 +194,7 @@ table *cycles_table(const record_groups *groups, const char *baseline) {
             const char *shown = format_string("%s%.3f", record == base ? "base " : "", ratio);
             table_text(t, "%s", group->title);
             table_number(t, known(record->heap_bytes));
-            if (add_topic_row(t, collector_label(record->collector), record, TOPIC_CYCLES))
+            if (add_topic_row(t, label_of(record), record, TOPIC_CYCLES))
                 table_number_as(t, ratio, isnan(ratio) ? "-" : shown);
             has_builds |= *record->variant != '\0';
         }

@@ -32,8 +32,7 @@ static void choose_served(row *r) {
 static row *row_new(const comparison *c, const record_list *runs) {
     const run_record *first = AS_RECORD(run, runs->items[0]);
     row *r = must_alloc(1, sizeof *r);
-    *r = (row){c, first->collector, collector_label(first->collector),
-               .position = first->collector_position};
+    *r = (row){c, first->collector, label_of(&first->head), .position = first->collector_position};
     g_autofree repeats all = {0};
     g_autoptr(GHashTable) first_seen = g_hash_table_new(NULL, NULL);
     bool had_cores = false;
@@ -77,8 +76,8 @@ static void choose_baseline_and_reference(comparison *c, const char *named) {
     g_autofree candidate_list candidates = {0};
     g_autofree LIST(eligibility) offered = {0};
     EACH_IN(r, c->rows) {
-        LIST_PUSH(candidates,
-                  (baseline_candidate){r->collector, r->position, may_be_default_baseline(r)});
+        LIST_PUSH(candidates, (baseline_candidate){r->collector, r->position,
+                                                   may_be_default_baseline(r), r->label});
         LIST_PUSH(offered, r->as_reference);
     }
     size_t baseline = find_baseline(&candidates, named);

@@ -1,6 +1,7 @@
 /* Sorting records into groups, and the names by which a report tells them apart. */
 #pragma once
 
+#include "gclab/options.h"
 #include "harness/store/record_types.h"
 
 /* Numbers keys from 0, as they are first met. `seen` starts as g_hash_table_new(NULL, NULL). */
@@ -31,7 +32,7 @@ record_groups group_records(const record_list *records, const record_type *type)
  * Builds of gclab or of a plug-in are named after their folders or, failing that, by a hash. Runs
  * that had different numbers of cores are named after those. Where only some repeats of a run had
  * huge pages, the fewer are named after the pages that they had. A heap that grew is named
- * after its rule. */
+ * after its rule. Each record is then given its label. */
 void name_variants(const record_list *records);
 
 /* Whether it is one of those fewer. */
@@ -40,6 +41,22 @@ bool has_minority_page_size(const run_record *run);
 /* Leaves out the options that are at their default. A collector that is not built in comes back
  * whole, so that its name never depends on what is loaded. */
 const char *collector_label(const char *collector);
+const char *built_in_label(const char *collector); /* the same, but NULL for such a one */
+
+/* labels.c: a label shows the options that differ from their default, or that are swept. If the
+ * defaults are not known, it shows those that differ among the records. Two collectors never share
+ * one. */
+void label_collectors(const record_list *records);
+const char *label_of(const any_record *record);
+
+/* A built-in workload's spec without the options that are at their default. */
+const char *workload_label(const any_record *record);
+
+/* NAME:OPTIONS, with each at its default. */
+const char *default_spec(const char *name, const gc_option *options);
+
+/* `key` is an option's name. */
+const char *without_option(const char *spec, const char *key);
 
 /* Their one-line descriptions, or "". A record from before these were saved has a built-in one's.
  */

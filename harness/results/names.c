@@ -32,14 +32,14 @@ const char *workload_summary(const any_record *record) {
     return "";
 }
 
-const char *collector_label(const char *collector) {
+const char *built_in_label(const char *collector) {
     const char *bare =
         format_string("%s%s", text_before(collector, "@:"), strchrnul(collector, ':'));
     const gc_collector *found = built_in(bare);
     gc_args args;
     gc_error unknown;
     if (!found || !gc_parse_args(found->options, bare, &args, &unknown))
-        return intern(collector);
+        return NULL;
     const char *label = text_before(collector, ":");
     for (size_t i = 0; i < gc_option_count(found->options); i++) {
         const gc_option *option = &found->options[i];
@@ -49,6 +49,11 @@ const char *collector_label(const char *collector) {
             label = format_string("%s:%s=%s", label, option->name, value);
     }
     return label;
+}
+
+const char *collector_label(const char *collector) {
+    const char *label = built_in_label(collector);
+    return label ? label : intern(collector);
 }
 
 const char *conditions_of(const any_record *record) {
@@ -235,4 +240,5 @@ void name_variants(const record_list *records) {
     EACH_IN(record, runs)
         if (*AS_RECORD(run, record)->grow)
             name_growth(record, AS_RECORD(run, record)->grow);
+    label_collectors(records);
 }

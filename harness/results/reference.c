@@ -21,9 +21,10 @@ size_t find_baseline(const candidate_list *candidates, const char *named) {
     int64_t best = 0;
     for (size_t i = 0; i < candidates->count; i++) {
         const baseline_candidate *own = &candidates->items[i];
-        int64_t merit = is_named              ? match_name(own->collector, named)
-                        : own->may_be_default ? INT64_MAX - MAX(own->position, 0)
-                                              : 0;
+        int64_t merit =
+            is_named ? MAX(match_name(own->collector, named), g_strcmp0(own->label, named) ? 0 : 4)
+            : own->may_be_default ? INT64_MAX - MAX(own->position, 0)
+                                  : 0;
         found = merit > best ? i : found;
         best = MAX(best, merit);
     }
@@ -35,7 +36,8 @@ const any_record *cycles_baseline(const record_list *records, const char *named)
     const char *recorded = NULL;
     EACH_IN(record, *records) {
         const cache_record *own = AS_RECORD(cache, record);
-        LIST_PUSH(candidates, (baseline_candidate){own->collector, own->collector_position, true});
+        LIST_PUSH(candidates, (baseline_candidate){own->collector, own->collector_position, true,
+                                                   label_of(record)});
         recorded = *own->baseline ? own->baseline : recorded;
     }
     size_t found = find_baseline(&candidates, named ? named : recorded);

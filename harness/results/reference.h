@@ -8,6 +8,7 @@ typedef struct {
     const char *collector;
     int64_t position; /* on the command line that ran it, or ABSENT */
     bool may_be_default;
+    const char *label; /* to which it also answers; optional */
 } baseline_candidate;
 
 typedef LIST(baseline_candidate) candidate_list;

@@ -1,5 +1,6 @@
 #include "harness/run/job.h"
 
+#include "harness/results/groups.h"
 #include "harness/run/catalogue.h"
 #include "harness/store/store.h"
 
@@ -163,6 +164,9 @@ void *planned_record(const record_type *type, const run_plan *plan) {
     record->collector_summary = valid_utf8(plan->collector->plain->summary);
     record->workload_plugin = or_empty(plan->workload->plugin.name);
     record->collector_plugin = or_empty(plan->collector->plugin.name);
+    if (*record->collector_plugin)
+        record->collector_defaults =
+            default_spec(record->collector_name, plan->collector->plain->options);
     record->heap_bytes = (int64_t)plan->heap_bytes;
     record->trigger = plan->conditions.trigger;
     record->ballast_bytes = (int64_t)plan->conditions.ballast.bytes;

@@ -25,6 +25,7 @@ typedef LIST(int64_t) length_list;
     const char *id; /* a hash of the settings, by which a command resumes */ \
     const char *workload, *workload_name, *collector, *collector_name, *input_hash; \
     const char *workload_summary, *collector_summary; \
+    const char *collector_defaults; /* a plug-in's spec with no option given, or "" */ \
     const char *workload_plugin, *collector_plugin; /* each a key of machine.plugins, or "" */ \
     int64_t heap_bytes; \
     double trigger; /* 0.5 for 50% */ \
@@ -36,6 +37,7 @@ typedef LIST(int64_t) length_list;
     /* The rest are not fields. */ \
     const char *folder, *place; /* where it was read, and FILE:LINE */ \
     const char *variant; /* what a report added to `collector` */ \
+    const char *label; /* what a report calls `collector`, or NULL: see label_of */ \
     length_list pause_lengths; /* a run's, where there is no folder to keep its file of pauses */
 
 typedef struct { RECORD_HEAD } any_record;

@@ -1,7 +1,6 @@
 /* Filling a plot, and its data file. */
 #include "harness/report/document/escape.h"
 #include "harness/report/document/plot_data.h"
-#include "harness/results/groups.h"
 
 plot *plot_new(plot_kind kind, const char *title, plot_axis x, plot_axis y) {
     plot *p = must_alloc(1, sizeof *p);
@@ -54,8 +53,7 @@ void plot_series(plot *p, const char *name, const char *colour) {
     LIST_PUSH(p->series, series);
 }
 
-void plot_collector_part(plot *p, const char *collector, const char *part, size_t number) {
-    const char *label = collector_label(collector);
+void plot_collector_part(plot *p, const char *label, const char *part, size_t number) {
     plot_series(p, *part ? format_string("%s, %s", label, part) : label, NULL);
     data_series *series = current_series(p);
     if (!series->collector)
@@ -63,8 +61,8 @@ void plot_collector_part(plot *p, const char *collector, const char *part, size_
     series->part = number;
 }
 
-void plot_collector(plot *p, const char *collector) {
-    plot_collector_part(p, collector, "", 0);
+void plot_collector(plot *p, const char *label) {
+    plot_collector_part(p, label, "", 0);
 }
 
 void plot_interval(plot *p, double x, double y, double low, double high) {
@@ -92,8 +90,8 @@ void plot_row(plot *p, const char *name) {
     LIST_PUSH(p->rows, (bar_row){printable(name), "", NAN});
 }
 
-void plot_collector_row(plot *p, const char *collector) {
-    plot_collector(p, collector);
+void plot_collector_row(plot *p, const char *label) {
+    plot_collector(p, label);
     plot_row(p, current_series(p)->name);
 }
 

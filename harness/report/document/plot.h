@@ -35,12 +35,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(plot, plot_free)
 /* For an axis whose scale depends on the values. */
 void plot_set_y(plot *p, plot_axis y);
 
-/* Starts a series, or goes back to one of that name. `collector` is written as in a record or on
- * the command line, and has the same colour and marker in every plot. */
-void plot_collector(plot *p, const char *collector);
+/* Starts a series, or goes back to one of that name. A collector has the same colour and marker in
+ * every plot. */
+void plot_collector(plot *p, const char *label);
 
 /* One of several series about a collector, named "COLLECTOR, PART". `number` picks its dashes. */
-void plot_collector_part(plot *p, const char *collector, const char *part, size_t number);
+void plot_collector_part(plot *p, const char *label, const char *part, size_t number);
 
 /* The same for anything else, in a colour such as "#0072b2"; NULL picks one. */
 void plot_series(plot *p, const char *name, const char *colour);
@@ -58,7 +58,7 @@ void plot_excess(plot *p, double x);
 
 /* PLOT_BARS: starts a row, under the last. Bars and remarks go in the latest row. */
 void plot_row(plot *p, const char *name);
-void plot_collector_row(plot *p, const char *collector); /* named and coloured for it */
+void plot_collector_row(plot *p, const char *label); /* named and coloured for it */
 void plot_bar(plot *p, double from, double to);
 void plot_whisker(plot *p, double low, double high);
 void plot_remark(plot *p, const char *text); /* after the row's bars: a value or an outcome */
