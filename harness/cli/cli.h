@@ -95,6 +95,7 @@ value_reader read_growth_rules; /* string_list, from 2x,balanced,... */
 value_reader read_whole;        /* uint64_t, 0 or more */
 value_reader read_positive;     /* uint64_t, 1 or more */
 value_reader read_positives;    /* number_list, from N,N,... */
+value_reader read_rates;        /* const char *, in rising order, from numbers and ranges */
 value_reader read_ballast;      /* ballast_request, from a size, 0 or a path */
 value_reader read_word;         /* uint64_t, 4 or 8 */
 value_reader read_time;         /* int64_t, in ns */

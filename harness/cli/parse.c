@@ -116,6 +116,8 @@ static bool check_flags(const settings *chosen, problem *why) {
         return bad_input(why, "--memory takes the place of --heap: give one of them");
     if (chosen->heaps.count > 1 && !row->several_heaps)
         return bad_input(why, "%s takes one heap size; compare and cache take several", row->name);
+    if (chosen->conditions.rates && strchr(chosen->conditions.rates, ',') && !row->several_heaps)
+        return bad_input(why, "%s takes one rate; compare takes several", row->name);
     if (chosen->growth_rules.count > 1 && !row->several_heaps)
         return bad_input(why, "%s takes one rule for --grow; compare takes several", row->name);
     if (chosen->growth_rules.count && chosen->heap_map)

@@ -12,6 +12,7 @@ enum {
 };
 
 static const int64_t SLOW_NS = INT64_C(5000000000), LONG_TASK_NS = INT64_C(120000000000);
+static const double RETELLING_NS = 30e9;
 
 typedef struct {
     const char *collector;
@@ -24,6 +25,7 @@ typedef struct {
     size_t total, begun, done;
     int64_t start_ns, shown_ns, deadline_ns;
     int64_t step_start_ns, longest_step_ns;
+    double forecast_end_ns; /* of the steps in `total`, or 0 */
     bool on_terminal;
     bool incidental; /* no closing line */
 
@@ -35,7 +37,7 @@ typedef struct {
 } progress;
 
 static progress_style style;
-static bool warned_of_length;
+static double told_end_ns, told_at_ns; /* of the latest estimate that was printed, or 0 */
 
 static progress progress_start(size_t total, const char *unit) {
     const char *terminal = getenv("TERM");
@@ -60,6 +62,8 @@ static const char *duration_text(double ns) {
 /* For those of `total` that are left. The longest step is no guide, since it may have been cut off.
  */
 static double time_for_certain_steps(const progress *self) {
+    if (self->forecast_end_ns > 0)
+        return fmax(self->forecast_end_ns - (double)monotonic_ns(), 0);
     double each = (double)(monotonic_ns() - self->start_ns) / (double)(self->done + 1);
     if (self->done > 1)
         each = (double)(self->step_start_ns - self->start_ns - self->longest_step_ns) /
@@ -72,14 +76,20 @@ static double time_left(const progress *self) {
                 self->deadline_ns ? (double)(self->deadline_ns - monotonic_ns()) : 0);
 }
 
+static bool ends_by_budget(const progress *self) {
+    return self->deadline_ns &&
+           (double)(self->deadline_ns - monotonic_ns()) > time_for_certain_steps(self);
+}
+
 static void add_count_and_estimate(const progress *self, GString *line) {
-    if (self->deadline_ns)
+    bool is_open = ends_by_budget(self);
+    if (self->deadline_ns) /* then some rows drop out, and others run on */
         g_string_append_printf(line, "%zu %s", self->done, self->unit);
     else
         g_string_append_printf(line, "%zu/%zu %s", self->done, self->total, self->unit);
     if (self->done > 0)
         g_string_append_printf(line, ", ETA %s%s", duration_text(time_left(self)),
-                               self->deadline_ns ? " or sooner" : "");
+                               is_open ? " or sooner" : "");
 }
 
 /* A line that wraps cannot be drawn over, so it keeps to one column a byte. */
@@ -145,17 +155,31 @@ static void name_if_slow(progress *self) {
     self->step_shown = self->step_shown && !self->on_terminal; /* the note wiped the bar */
 }
 
-/* As soon as a few seconds show it, and once. */
-static void warn_if_long(progress *self) {
-    double spent = (double)(monotonic_ns() - self->start_ns),
-           whole = spent + time_for_certain_steps(self);
-    if (warned_of_length || style == SHOW_LEAST || spent < 2 * (double)LINE_INTERVAL_NS ||
-        whole < (double)LONG_TASK_NS)
+/* The first estimate, and any later one that is far from the last. */
+static void tell_length(double left_ns, bool is_bound) {
+    double now = (double)monotonic_ns(), drift = fabs(now + left_ns - told_end_ns);
+    bool is_first = told_at_ns == 0;
+    bool is_news = is_first
+                       ? left_ns > (double)SLOW_NS
+                       : drift > fmax(left_ns / 4, RETELLING_NS) && now > told_at_ns + RETELLING_NS;
+    if (style == SHOW_LEAST || !is_news)
         return;
-    warned_of_length = true;
-    note("this will take about %s. To shorten it, name fewer collectors in -c, or ask for fewer "
-         "heaps, runs or workloads, or a smaller workload",
-         duration_text(whole));
+    told_at_ns = now;
+    told_end_ns = now + left_ns;
+    note("this will take %s %s%s%s", is_bound ? "up to" : "about", duration_text(left_ns),
+         is_first ? "" : " more",
+         is_first && left_ns > (double)LONG_TASK_NS
+             ? ". To shorten it, name fewer collectors in -c, or ask for fewer heaps, runs or "
+               "workloads, or a smaller workload"
+             : "");
+}
+
+/* For a task that makes no forecast, as soon as a few seconds show it. */
+static void warn_if_long(const progress *self) {
+    double left_ns = time_for_certain_steps(self);
+    if (told_at_ns == 0 && monotonic_ns() - self->start_ns > 2 * (int64_t)LINE_INTERVAL_NS &&
+        left_ns > (double)LONG_TASK_NS)
+        tell_length(left_ns, false);
 }
 
 static void keep_watch(void *context) {
@@ -209,6 +233,10 @@ static void hear(const measuring_event *event) {
         bar.done = bar.begun++;
         bar.total = MAX(bar.total, bar.begun);
         progress_show(&bar, event->plan->workload->name, event->plan->collector->plain->name);
+        break;
+    case EVENT_FORECAST:
+        bar.forecast_end_ns = (double)monotonic_ns() + event->task_ns;
+        tell_length(time_left(&bar) + event->later_ns, ends_by_budget(&bar));
         break;
     case EVENT_TASK_END:
         bar.done = interrupted() ? bar.done : bar.begun;

@@ -8,6 +8,7 @@
 
 enum {
     SIZES_IN_A_RANGE = 8,
+    MOST_RATES = 64,
     LEAST_LIKELY_BYTES = 64,
     LARGEST_FACTOR = 1000000
 };
@@ -281,4 +282,44 @@ bool read_heaps(const char *value, void *member, problem *why) {
 bool read_memories(const char *value, void *member, problem *why) {
     ((heap_list *)member)->count = 0;
     return read_heaps(value, member, why);
+}
+
+/* Those within a range keep two digits. */
+static bool add_rates(const char *value, void *member, problem *why) {
+    const char *dots = strstr(value, "..");
+    uint64_t low = 0, high = 0;
+    if (!dots)
+        return add_positive(value, member, why);
+    if (!read_positive(first_bytes(value, (size_t)(dots - value)), &low, why) ||
+        !read_positive(dots + 2, &high, why))
+        return false;
+    if (low >= high)
+        return bad_input(why, "the range '%s' must go from smaller to larger", value);
+    LIST_PUSH(*(number_list *)member, low);
+    for (int i = 1; i < SIZES_IN_A_RANGE - 1; i++) {
+        double rate = (double)low * pow((double)high / (double)low, i / (SIZES_IN_A_RANGE - 1.0));
+        double grain = pow(10, fmax(floor(log10(rate)) - 1, 0));
+        uint64_t rounded = (uint64_t)(round(rate / grain) * grain);
+        LIST_PUSH(*(number_list *)member, CLAMP(rounded, low, high));
+    }
+    LIST_PUSH(*(number_list *)member, high);
+    return true;
+}
+
+static int by_number(const void *a, const void *b) {
+    return ORDER_OF(*(const uint64_t *)a, *(const uint64_t *)b);
+}
+
+bool read_rates(const char *value, void *member, problem *why) {
+    g_autofree number_list rates = {0};
+    if (!check_commas(value, false, why) || !read_each(value, add_rates, &rates, why))
+        return false;
+    if (rates.count == 0 || rates.count > MOST_RATES)
+        return bad_input(why, "give from 1 to %d rates", MOST_RATES);
+    qsort(rates.items, rates.count, sizeof *rates.items, by_number);
+    g_autofree string_list words = {0};
+    EACH(rate, rates)
+        add_once(&words, format_string("%" PRIu64, *rate));
+    *(const char **)member = join_strings(&words, ",");
+    return true;
 }

@@ -13,6 +13,7 @@ enum {
     TRIES_IN_BUDGET = 4, /* if every one of every search used all of its share */
     LEAST_SHARE = 2,     /* times the collector's own roomy run */
     USUAL_XMIN_TRIES = 9,
+    USUAL_TRY_MULTIPLE = 3, /* of the roomy one */
     LEAST_FLOOR = 1024,
     FINISHES_WITH_THREADS = 3 /* of 1xmin, since bisection ends on the luckiest try */
 };
@@ -233,7 +234,6 @@ static void take_up(search *self, const record_type *type) {
 /* The exact peak takes a profile, which xmin does without. */
 static bool begin_search(search_pool *all, search *self) {
     bool is_xmin = all->type == &xmin_type;
-    take_up(self, all->type);
     minheap_record *record = self->record;
     self->is_over = !record->unfinished;
     if (!is_xmin && (self->is_over || record->tries > 0))
@@ -295,6 +295,20 @@ static bool goes_on(const search_pool *all, const search *self, size_t round) {
            !heap_search_findings(&self->sizes).undecided;
 }
 
+/* Of the searches for xmin and of the comparison that follows, once each workload has a time. */
+static void forecast(const search_pool *all) {
+    measuring_event event = {.kind = EVENT_FORECAST};
+    EACH(self, all->searches) {
+        double roomy_ns = or_zero(self->record->roomy_process_ns);
+        double tries = self->is_over ? 0 : fmax(USUAL_XMIN_TRIES - (double)self->record->tries, 1);
+        event.task_ns += tries * roomy_ns * USUAL_TRY_MULTIPLE * (double)self->sizes.finishes;
+        if (all->design->is_timed)
+            event.later_ns +=
+                forecast_workload(all->design, (size_t)(self - all->searches.items), roomy_ns);
+    }
+    tell(&event);
+}
+
 static bool run_searches(search_pool *all) {
     for (size_t round = 0, open = 1; open > 0; round++) {
         if (!checkpoint(all))
@@ -314,6 +328,8 @@ static bool run_searches(search_pool *all) {
                 return false;
             open += !self->is_over;
         }
+        if (open > 0 && all->type == &xmin_type)
+            forecast(all);
         if (open > 0 && !has_tried)
             lengthen_tries(all, open);
     }
@@ -376,6 +392,7 @@ bool find_minheaps(experiment *design, problem *why) {
         LIST_PUSH(all.searches,
                   (search){.plan = experiment_plan(design, i / collectors, i % collectors),
                            .cutoff = &cutoffs[i / collectors]});
+        take_up(&all.searches.items[i], all.type);
         going = begin_search(&all, &all.searches.items[i]);
     }
     return finish_searches(&all, going,
@@ -407,8 +424,14 @@ bool find_least_heaps(experiment *design, problem *why) {
         LIST_PUSH(all.searches,
                   (search){.plan = experiment_plan(design, i, experiment_baseline(design))});
         search *self = &all.searches.items[i];
+        self->plan.conditions.rates = NULL; /* so that commands with other rates share it */
+        take_up(self, all.type);
+        if (self->record->unfinished && open++ == 0)
+            tell_words(EVENT_REMARK, "finding the least heap in which %s finishes%s",
+                       self->record->collector_name,
+                       design->is_timed ? ". The time can be estimated once each workload has run"
+                                        : "");
         going = begin_search(&all, self) && check_least_heap(self->record, why);
-        open += !self->is_over;
     }
     going = finish_searches(&all, going,
                             (measuring_event){EVENT_TASK, open * USUAL_XMIN_TRIES,

@@ -32,6 +32,7 @@ static bool map_heaps(experiment *design, problem *why) {
 
 bool measure_times(experiment *design, problem *why) {
     int64_t start_ns = monotonic_ns();
+    design->is_timed = true;
     return check_gate(design, why) && find_least_heaps(design, why) && lay_out_rows(design, why) &&
            run_rounds(&design, 1, start_ns, why) && run_trials(design, why) &&
            (!design->chosen->heap_map || map_heaps(design, why)) && check_losses(why);

@@ -2,10 +2,6 @@
 #include "harness/probes/probes.h"
 #include "harness/run/survey.h"
 
-enum {
-    RUNS_IN_A_TRIAL = 3
-};
-
 typedef struct {
     const char *kind;
     const run_record *first; /* of the row's runs */
@@ -164,6 +160,8 @@ bool run_trials(experiment *design, problem *why) {
             run_plan plan = row->plan;
             plan.heap_bytes = (uint64_t)first->heap_bytes;
             plan.conditions.cuts_off = false;
+            if (!plan.conditions.rates) /* no verdict goes by a lower one that gclab chose */
+                plan.conditions.rates = format_string("%d", USUAL_REQUEST_RATE);
             trial_request *asked = &requests[jobs.count];
             *asked = (trial_request){kinds[i], first};
             LIST_PUSH(jobs,

@@ -1,5 +1,6 @@
 /* What a reader must know before trusting a row of a comparison. */
 #include "harness/report/views.h"
+#include "harness/results/rates.h"
 
 enum {
     MOST_NOTES = 12
@@ -130,6 +131,10 @@ static bool lacks_latency(const row *r) {
 }
 
 void note_latency(table *t, const comparison *c) {
+    if (has_lowered_rate(c))
+        table_term(t, "The rate",
+                   "Without --rate, it is a round one at which the fastest collector, in its best "
+                   "heap, is busy at most a third of the time");
     EACH_IN(r, c->rows)
         if (!has_exact_latency(r)) {
             table_note(t,

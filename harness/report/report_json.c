@@ -1,5 +1,7 @@
 /* What `gclab report --json` prints. */
 #include "harness/report/report.h"
+#include "harness/results/cycle_means.h"
+#include "harness/results/rates.h"
 
 static void set_ratio(json_t *object, estimate ratio) {
     json_set(object, "ratio", ratio.value);
@@ -40,6 +42,18 @@ static void set_field(json_t *record, const char *field, double value) {
     if (dot && !json_object_get(record, outer))
         json_set(record, outer, json_object());
     json_set(dot ? json_object_get(record, outer) : record, dot ? dot + 1 : field, value);
+}
+
+static json_t *latency_by_rate(const row *r) {
+    g_autofree rate_list rates = swept_rates(r->in);
+    json_t *entries = rates.count ? json_array() : json_null();
+    EACH(rate, rates) {
+        json_t *entry = json_append(entries, json_object());
+        json_set(entry, "rate", *rate);
+        for (measure what = MEASURE_LOAD; what <= MEASURE_LATENCY_MAX; what++)
+            set_field(entry, measures[what].field, row_at_rate(r, *rate, what).value);
+    }
+    return entries;
 }
 
 static json_t *stand_in_record(const row *stand_in, estimate ratio) {
@@ -94,6 +108,7 @@ static void print_row(FILE *out, const row *r, const suite *u) {
     set_field(record, "pause_ns.worst", repeats_greatest(&r->ok, MEASURE_PAUSE_MAX));
     bool has_load = !isnan(row_median(r, MEASURE_LOAD).value);
     json_set(record, "overloaded", has_load ? json_of_bool(row_is_overloaded(r)) : NULL);
+    json_set(record, "latency_by_rate", latency_by_rate(r));
     json_set(record, "mmu", utilisation_curve(r));
     json_set(record, "geomean", geometric_mean(u, r));
     if (c->has_verdict) {
@@ -124,6 +139,7 @@ void print_report_records(FILE *out, const comparison_set *set) {
 
 void print_cycles_records(FILE *out, const record_list *records, const char *baseline) {
     g_auto(record_groups) groups = group_records(records, &cache_type);
+    g_auto(cycle_suites) suites = find_cycle_suites(&groups, baseline);
     EACH(group, groups) {
         const any_record *base = cycles_baseline(&group->records, baseline);
         EACH_IN(record, group->records) {
@@ -131,6 +147,7 @@ void print_cycles_records(FILE *out, const record_list *records, const char *bas
             json_set(line, "baseline", base ? base->collector : NULL);
             json_set(line, "cycles", measure_of(record, MEASURE_CYCLES));
             json_set(line, "ratio", cycles_ratio(record, base));
+            json_set(line, "geomean", cycle_mean_of(&suites, group, record));
             json_print_line(line, out);
         }
     }

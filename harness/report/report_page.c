@@ -67,6 +67,7 @@ static void add_workload(page *p, const comparison_set *set, const heap_sweep *s
     add_figures(p, s, VIEW_LATENCY);
     add_figures(p, s, VIEW_GROWTH);
     add_figures(p, s, VIEW_SUMMARY);
+    add_rate_sweep(p, s->focus);
     add_option_sweeps(p, s->focus);
     if (is_swept) {
         page_fold(p, "The comparison at every size");

@@ -132,9 +132,15 @@ static const char *time_limits(const comparison *c, bool as_heading) {
     if (c->pause_limit_ns)
         LIST_PUSH(limits,
                   format_string(as_heading ? ", pauses up to %s" : "the %s pause limit", pause));
+    const char *rate = !(c->request_rate > 0)
+                           ? ""
+                           : format_string(" at %s%s requests a second",
+                                           has_own_rate(c->sample) ? "" : "the default of ",
+                                           arrival_rate(c->request_rate));
     if (c->latency_limit_ns)
-        LIST_PUSH(limits, format_string(as_heading ? ", latency up to %s" : "the %s latency limit",
-                                        latency));
+        LIST_PUSH(limits,
+                  format_string(as_heading ? ", latency up to %s%s" : "the %s latency limit%s",
+                                latency, rate));
     return limits.count ? format_string("%s%s", join_strings(&limits, as_heading ? "" : " and "),
                                         at_slowdown(c))
                         : "";

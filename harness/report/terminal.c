@@ -45,6 +45,9 @@ void print_comparison(FILE *out, const comparison_set *set) {
     print_table(out, "\n", view_table_of(VIEW_OVERHEAD, &single, times_differ));
     print_table(out, "\n", view_table(VIEW_GROWTH, &set->comparisons));
     print_table(out, "\n", view_table(VIEW_LATENCY, &in_focus));
+    EACH_IN(c, in_focus)
+        if (has_own_rate(c->sample))
+            print_table(out, "\n", rates_table(c));
     if (set->machines.count > 1)
         print_table(out, "\n", machine_notes(set));
     g_autofree table_list grids = means_grids(&set->suites);
@@ -62,6 +65,7 @@ void print_cycles(FILE *out, const char *lead, const record_list *records, const
     if (groups.count > 0) {
         print_table(out, lead, cache_table(records));
         print_table(out, "\n", cycles_table(&groups, baseline));
+        print_table(out, "\n", cycle_means_table(&groups, baseline));
     }
 }
 

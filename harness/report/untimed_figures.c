@@ -209,6 +209,9 @@ void add_untimed_sections(page *p, const record_list *records, const char *basel
     if (simulated.count) {
         page_section(p, "Simulated cycles");
         page_table(p, "cycles", cycles_table(&simulated, baseline));
+        table *means = cycle_means_table(&simulated, baseline);
+        if (means)
+            page_table(p, "cycle-means", means);
         add_cycles_sweeps(p, &simulated);
     }
     add_section(p, records, &cache_type, "Cache misses", cache_table, cache_figures, 12);

@@ -111,6 +111,13 @@ void note_missing_means(table *t, const suite_list *suites, const suite *like); 
 table *mean_overheads_table(const suite_list *suites); /* NULL if there are no means */
 void add_means_section(page *p, const suite_list *suites);
 
+table *cycle_means_table(const record_groups *groups, const char *baseline); /* or NULL */
+
+/* rates.c: latency against the rate. There is no table, and no plot, unless that was swept. */
+
+table *rates_table(const comparison *c);
+void add_rate_sweep(page *p, const comparison *c);
+
 /* figures.c: the plots of one workload. */
 
 enum {

@@ -1,6 +1,8 @@
 /* Sorting runs into heap sweeps and comparisons, in the order in which they were asked for. */
 #include "harness/results/comparison_set.h"
 
+#include "harness/results/rates.h"
+
 static const run_record *first_run(const record_group *group) {
     return AS_RECORD(run, group->records.items[0]);
 }
@@ -81,6 +83,7 @@ static bool shows_its_collector(const row *r) {
 static void fill_sweep(comparison_set *set, heap_sweep *s, const record_list *runs,
                        const report_options *options, GHashTable *trials) {
     s->title = sweep_title(set, s);
+    settle_rate(runs);
     g_auto(record_groups) heaps = group_by(runs, heap_key);
     qsort(heaps.items, heaps.count, sizeof *heaps.items, by_heap);
     size_t most = 0;

@@ -27,18 +27,20 @@ void record_groups_free(record_groups *groups) {
     free(groups->items);
 }
 
+const char *caches_of(const cache_record *cache) {
+    const char *machine = cache->simulated_machine;
+    bool is_named = *machine && !g_str_equal(machine, DEFAULT_SIMULATED_MACHINE);
+    return format_string("D1 %s, LL %s%s%s", cache->d1, cache->ll, is_named ? ", " : "",
+                         is_named ? machine : "");
+}
+
 static const char *title_of(const any_record *record) {
     const record_type *type = record->type;
     g_autoptr(GString) title = g_string_new(record->workload);
     if (type == &cache_type || type == &heap_map_type)
         g_string_append_printf(title, ", heap %s", quantity(UNIT_BYTES, known(record->heap_bytes)));
-    if (type == &cache_type) {
-        const cache_record *cache = AS_RECORD(cache, record);
-        const char *machine = cache->simulated_machine;
-        g_string_append_printf(title, ", D1 %s, LL %s", cache->d1, cache->ll);
-        if (*machine && !g_str_equal(machine, DEFAULT_SIMULATED_MACHINE))
-            g_string_append_printf(title, ", %s", machine);
-    }
+    if (type == &cache_type)
+        g_string_append_printf(title, ", %s", caches_of(AS_RECORD(cache, record)));
     if (type == &faults_type)
         g_string_append_printf(title, ", pages of %s words",
                                quantity(UNIT_COUNT, known(AS_RECORD(faults, record)->page_words)));

@@ -68,6 +68,9 @@ bool is_built_in_with_threads(const char *collector);
 /* What is not at its default, as in ", trigger 50%". */
 const char *conditions_of(const any_record *record);
 
+/* As in "D1 32K,8,64, LL 8M,16,64". */
+const char *caches_of(const cache_record *cache);
+
 /* "heap" or "memory". */
 const char *given_as(const run_record *run);
 

@@ -70,7 +70,10 @@ const char *conditions_of(const any_record *record) {
         g_string_append_printf(to, ", ballast %s", exact_size((uint64_t)record->ballast_bytes));
     if (run && *run->grow)
         g_string_append(to, ", growing");
-    if (run && has_own_rate(run))
+    if (run && has_own_rate(run) && strchr(run->rates, ','))
+        g_string_append_printf(to, ", rates %s to %.0f", text_before(run->rates, ","),
+                               run->request_rate);
+    else if (run && has_own_rate(run))
         g_string_append_printf(to, ", rate %.0f", run->request_rate);
     if (run && run->verify)
         g_string_append(to, ", verified");

@@ -1,6 +1,6 @@
 /* The verdict under --max-pause, --max-latency or --memory: which collectors fit, which do not, and
  * of which the runs do not tell. */
-#include "harness/results/comparison.h"
+#include "harness/results/rates.h"
 
 typedef struct {
     string_list faults, gaps;
@@ -87,7 +87,7 @@ static estimate longer(estimate a, estimate b) {
 
 /* The longest pause may have fallen outside the requests, and could as well fall in a usual one. */
 static estimate latency_bounds(const row *r) {
-    const trial_record *trial = r->latency_trial;
+    const trial_record *trial = has_lowered_rate(r->in) ? NULL : r->latency_trial;
     estimate longest = usual_latency(r);
     if (isnan(longest.value))
         return longest;
@@ -237,7 +237,9 @@ static void judge_latency(const row *r, findings *found) {
         GAP(found, "the workload marks no requests");
         return;
     }
-    if (row_is_overloaded(r))
+    if (has_lowered_rate(r->in))
+        GAP(found, "its latency depends on the rate, which gclab chose: give compare --rate");
+    else if (row_is_overloaded(r))
         FAULT(found, "load: %s, so the queue grows without end",
               quantity(UNIT_SHARE, row_median(r, MEASURE_LOAD).value));
     else if (longest.low > limit)

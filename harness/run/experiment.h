@@ -7,9 +7,8 @@
 
 enum {
     MAX_RUNS = 200000,
-    LEAST_ROUNDS = LAYOUTS,   /* without --runs, and budget allowing */
-    ROUNDS_BEFORE_BUDGET = 6, /* the fewest that give an interval */
-    SMALLEST_MULTIPLE_HEAP = 64 * 1024
+    LEAST_ROUNDS = LAYOUTS,  /* without --runs, and budget allowing */
+    ROUNDS_BEFORE_BUDGET = 6 /* the fewest that give an interval */
 };
 
 /* A size as the user gave it. One of the first two is not 0, or neither for the default. */
@@ -69,6 +68,10 @@ typedef struct {
     run_plan plan;
     heap_size size;
     repeats runs; /* once it has been timed */
+
+    /* For the forecast: its whole processes in this command, and the certain ones that are left. */
+    double spent_ns;
+    size_t processes, rounds_left;
 } planned_row;
 
 typedef struct {
@@ -78,6 +81,7 @@ typedef struct {
     collector_list collectors;
     size_t baseline;           /* its index among those, or SIZE_MAX if none was named */
     const char *baseline_name; /* as records have it, or "" */
+    bool is_timed;             /* in rounds */
     record_list least_heaps;   /* for each workload, once find_least_heaps has found them */
 
     /* By workload, then heap, then collector. So each comparison is as many rows as there are
@@ -165,6 +169,17 @@ ratio_precision precision_of(const repeats *runs, const repeats *reference);
 
 /* Whether the rounds of that ratio may stop. */
 bool is_precise(ratio_precision known, double precision);
+
+/* forecast.c: how long the runs will take, before and while they are made. */
+
+/* The rounds that no budget or precision saves. */
+size_t certain_rounds(const settings *chosen);
+
+/* Of all the rounds and trials that a workload is still to have, from its time in a roomy heap. */
+double forecast_workload(const experiment *design, size_t workload, double roomy_ns);
+
+/* `task_ns` and `later_ns`, from each row's `spent_ns` and `rounds_left`. 0 until one has run. */
+measuring_event forecast_rounds(experiment *const *designs, size_t count);
 
 /* The record that each of a row's runs starts from. */
 run_record *planned_run_of_row(const experiment *design, size_t index);

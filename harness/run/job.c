@@ -2,6 +2,7 @@
 
 #include "harness/results/groups.h"
 #include "harness/run/catalogue.h"
+#include "harness/store/rates.h"
 #include "harness/store/store.h"
 
 #define ADVICE "Use another --out; `gclab report` can show two folders side by side"
@@ -191,8 +192,11 @@ run_record *planned_run(const run_plan *plan) {
     run->verify = plan->conditions.verify;
     run->stress = (int64_t)plan->conditions.stress;
     run->timeout_ns = plan->conditions.timeout_ns;
-    if (plan->conditions.request_rate != USUAL_REQUEST_RATE)
-        run->request_rate = (double)plan->conditions.request_rate;
+    const char *rates = plan->conditions.rates;
+    if (rates && g_strcmp0(rates, own_rate_of(plan->workload)) != 0) {
+        run->rates = rates;
+        run->request_rate = highest_rate(rates);
+    }
     return run;
 }
 

@@ -96,6 +96,7 @@ run_record *run_with_margin(run_plan plan, slow_run_cutoff *cutoff, problem *why
 
 enum {
     ATTEMPTS_AT_A_RUN = 3,
+    RUNS_IN_A_TRIAL = 3,
     SAFETY_PERCENT = 5
 };
 

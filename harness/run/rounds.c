@@ -13,12 +13,14 @@ enum {
     MOST_LOSSES = 2 /* of one row, which is then left for the next command */
 };
 
+static const int64_t LONG_SCHEDULE_NS = INT64_C(300000000000);
+
 typedef struct {
     planned_row *row;
     run_record *planned;
     const record_list *kept; /* all of its job's runs */
     size_t seen, losses;     /* of those, and of its runs */
-    size_t starved;
+    size_t starved, rounds;
     bool was_starved; /* in its last run */
     repeats ok;
     int64_t last_round;
@@ -35,7 +37,10 @@ typedef struct {
 typedef struct {
     const settings *chosen;
     LIST(timed_comparison) comparisons;
-    size_t rows, done;
+    experiment *const *designs;
+    size_t design_count, rows, done;
+    int64_t deadline_ns, next_forecast_ns;
+    bool is_long; /* its certain rounds alone take minutes, and outlast the budget */
 } schedule;
 
 /* Fisher and Yates's. */
@@ -145,6 +150,7 @@ static void take_up(const timed_comparison *in, timed_row *self) {
         if (run->outcome == OUTCOME_OK && !run->starved)
             LIST_PUSH(self->ok, run);
         self->starved += self->was_starved = run->starved;
+        self->rounds += run->repetition > self->last_round;
         self->last_round = MAX(self->last_round, run->repetition);
         self->was_cut_off |= run->cut_off;
         TELL(EVENT_RECORD, .record = &run->head);
@@ -231,6 +237,10 @@ typedef struct {
     double widest, widest_settled;
 } standing;
 
+static size_t rounds_of(const timed_row *self) {
+    return MAX(self->precision.rounds, self->starved);
+}
+
 /* The reference's own time matters only if it has no rival. */
 static void weigh_rows(timed_comparison *in, standing *now) {
     size_t index = reference_of(in), running = 0;
@@ -244,7 +254,7 @@ static void weigh_rows(timed_comparison *in, standing *now) {
             own->precision = precision_of(&own->ok, own == reference ? NULL : &reference->ok);
         if (needs_rounds(in, own)) {
             now->imprecise++;
-            now->fewest_rounds = MIN(now->fewest_rounds, MAX(own->precision.rounds, own->starved));
+            now->fewest_rounds = MIN(now->fewest_rounds, rounds_of(own));
         }
         double *widest = needs_rounds(in, own) ? &now->widest : &now->widest_settled;
         *widest = fmax(*widest, estimate_width(own->precision.known));
@@ -257,6 +267,25 @@ static standing take_stock(schedule *self) {
     EACH(in, self->comparisons)
         weigh_rows(in, &now);
     return now;
+}
+
+static bool is_spent(const schedule *self) {
+    return monotonic_ns() >= self->deadline_ns || self->done >= MAX_RUNS;
+}
+
+/* Once a second at most, as it goes over every row. */
+static void forecast(schedule *self) {
+    size_t certain = certain_rounds(self->chosen);
+    if (monotonic_ns() < self->next_forecast_ns)
+        return;
+    EACH(in, self->comparisons)
+        EACH(own, in->rows)
+            own->row->rounds_left = can_run(in, own) ? certain - MIN(certain, own->rounds) : 0;
+    measuring_event event = forecast_rounds(self->designs, self->design_count);
+    self->next_forecast_ns = monotonic_ns() + INT64_C(1000000000);
+    self->is_long |= event.task_ns > (double)MAX(self->chosen->budget_ns, LONG_SCHEDULE_NS);
+    if (event.task_ns > 0)
+        tell(&event);
 }
 
 typedef struct {
@@ -293,7 +322,8 @@ static bool run_round(schedule *self, timed_comparison *in, int64_t round, probl
     for (size_t i = 0; i < in->rows.count; i++) {
         const timed_row *own = &in->rows.items[i];
         round = chosen->runs ? round : MAX(round, own->last_round + 1);
-        if (!can_run(in, own) || !(chosen->runs || needs_rounds(in, own)))
+        bool has_time_for_more = rounds_of(own) < ROUNDS_BEFORE_BUDGET || !is_spent(self);
+        if (!can_run(in, own) || !(chosen->runs || (needs_rounds(in, own) && has_time_for_more)))
             continue;
         if (entrants.count == 0 && reference != SIZE_MAX)
             LIST_PUSH(entrants, reference);
@@ -305,7 +335,7 @@ static bool run_round(schedule *self, timed_comparison *in, int64_t round, probl
 
     /* Until some run has finished, there is nothing to cut a slow one off by. */
     uint64_t seed = hash_number(hash_number(0, chosen->seed), (uint64_t)round);
-    round_style style = {.in_parts = !chosen->runs,
+    round_style style = {.in_parts = !chosen->runs && !self->is_long,
                          .as_given = in->design->conditions.cuts_off && !in->cutoff.best_ns,
                          .seed = hash_number(seed, (uint64_t)in->rows.items->planned->position)};
     g_autofree turn_list turns = plan_round(entrants.items, entrants.count, style);
@@ -317,11 +347,15 @@ static bool run_round(schedule *self, timed_comparison *in, int64_t round, probl
         number_run(own->planned, round, next->part);
         job one = {&run_type, own->row->plan, .measure = measure_turn,
                    .context = &(timed_turn){in, own}};
+        int64_t start_ns = monotonic_ns();
         if (!run_job(&one, why))
             return false;
+        own->row->spent_ns += (double)(monotonic_ns() - start_ns);
+        own->row->processes++;
         own->losses += one.was_lost;
         self->done++;
         take_up(in, own);
+        forecast(self);
     }
     return true;
 }
@@ -355,16 +389,16 @@ static void tell_ending(const schedule *self, standing now, int64_t rounds) {
 
 static bool run_schedule(schedule *self, size_t resumed, int64_t start_ns, problem *why) {
     const settings *chosen = self->chosen;
-    size_t certain = self->rows * (chosen->runs ? chosen->runs : ROUNDS_BEFORE_BUDGET);
-    int64_t deadline_ns = start_ns + chosen->budget_ns, rounds = 0;
+    size_t certain = self->rows * certain_rounds(chosen);
+    int64_t rounds = 0;
+    self->deadline_ns = start_ns + chosen->budget_ns;
     TELL(EVENT_TASK, certain - MIN(certain, resumed), "runs",
-         .deadline_ns = chosen->runs ? 0 : deadline_ns);
+         .deadline_ns = chosen->runs ? 0 : self->deadline_ns);
+    forecast(self);
     bool going = true;
     for (; going && rounds < (chosen->runs ? (int64_t)chosen->runs : MOST_ROUNDS); rounds++) {
         standing now = chosen->runs ? (standing){.imprecise = 1} : take_stock(self);
-        bool is_spent = now.fewest_rounds >= ROUNDS_BEFORE_BUDGET &&
-                        (monotonic_ns() >= deadline_ns || self->done >= MAX_RUNS);
-        if (now.imprecise == 0 || is_spent)
+        if (now.imprecise == 0 || (now.fewest_rounds >= ROUNDS_BEFORE_BUDGET && is_spent(self)))
             break;
         EACH(in, self->comparisons)
             going = going && run_round(self, in, rounds + 1, why);
@@ -391,7 +425,7 @@ static void add_comparisons(schedule *self, experiment *design) {
 }
 
 bool run_rounds(experiment *const *designs, size_t count, int64_t start_ns, problem *why) {
-    schedule self = {.chosen = designs[0]->chosen};
+    schedule self = {.chosen = designs[0]->chosen, .designs = designs, .design_count = count};
     bool going = true;
     for (size_t i = 0; i < count; i++) {
         add_comparisons(&self, designs[i]);

@@ -121,7 +121,8 @@ static void forget_times(run_record *run) {
     run->pause_ns = (pause_summary){run->pause_ns.count, ABSENT, NAN, ABSENT, ABSENT, ABSENT};
     run->latency_ns = (latency_summary){ABSENT, ABSENT, ABSENT, ABSENT};
     json_decref(run->latency_curve);
-    run->latency_curve = json_null();
+    json_decref(run->latency_by_rate);
+    run->latency_curve = run->latency_by_rate = json_null();
     json_object_clear(run->phase_ns);
     json_object_clear(run->between_pauses_ns);
 }

@@ -1,5 +1,6 @@
 /* What a queue of requests would have seen, worked out from the time that each took to serve. */
 #include "harness/runner/stopwatch.h"
+#include "harness/store/rates.h"
 
 /* A request starts when it has arrived and a thread is free (Lindley's recursion, as Kiefer and
  * Wolfowitz extended it to several servers). */
@@ -58,4 +59,22 @@ void add_latencies(run_record *run, double rate, double slowdown, size_t threads
                                         .max = latencies[count - 1]};
     json_decref(run->latency_curve);
     run->latency_curve = curve_of(latencies, count);
+}
+
+void add_latencies_at(run_record *run, const char *rates, double slowdown, size_t threads,
+                      const int64_t *service_ns, size_t count) {
+    if (count == 0)
+        return;
+    double request_ns = 0;
+    for (size_t i = 0; i < count; i++)
+        request_ns += slowdown * (double)service_ns[i] / (double)(count * threads);
+    g_autofree rate_list wanted = rates ? rates_from_text(rates) : rate_ladder(request_ns);
+    EACH(rate, wanted) {
+        g_autofree int64_t *times = g_memdup2(service_ns, count * sizeof *times);
+        add_latencies(run, *rate, slowdown, threads, times, count);
+        if (!rates || wanted.count > 1)
+            keep_latency_at_rate(run);
+    }
+    if ((run->rate_chosen = !rates))
+        move_to_rate(run, comfortable_rate(request_ns));
 }

@@ -35,7 +35,7 @@ static const GOptionEntry options[] = {
     {"verify", 0, 0, G_OPTION_ARG_NONE, &verify, "As in gclab", NULL},
     NUMBER("stress", asked.plan.conditions.stress, "As in gclab"),
     NUMBER("collections", asked.plan.conditions.collections, "As in gclab"),
-    NUMBER("rate", asked.plan.conditions.request_rate, "As in gclab"),
+    TEXT("rate", asked.plan.conditions.rates, "Requests a second, in rising order and with commas"),
     {"slowdown", 0, 0, G_OPTION_ARG_DOUBLE, &asked.plan.conditions.slowdown, "As in gclab", "F"},
     TEXT("probe", asked.probe, "What to measure (default time)"),
     TEXT("question", asked.question, "A JSON object for that probe"),

@@ -40,6 +40,13 @@ static inline size_t threads_of(const chosen_workload *workload) {
     return gc_workload_threads(workload->program, &workload->args);
 }
 
+/* `server` is made for the usual rate. Any other workload's is chosen to suit it. */
+static inline const char *own_rate_of(const chosen_workload *workload) {
+    bool is_server =
+        !workload->path && !workload->plugin.path && g_str_equal(workload->program->name, "server");
+    return is_server ? format_string("%d", USUAL_REQUEST_RATE) : NULL;
+}
+
 /* Long-lived data under a workload: a list of pairs, or the live part of a snapshot or a dump. */
 typedef struct {
     uint64_t bytes;
@@ -53,10 +60,10 @@ typedef struct {
     ballast_request ballast;
     uint64_t word_bytes; /* of the target, in whose bytes every size is */
     bool verify;
-    uint64_t stress;       /* 0 for none */
-    uint64_t collections;  /* of a snapshot or a dump */
-    uint64_t request_rate; /* arrivals a second, where the workload marks requests */
-    double slowdown;       /* of the target, for their latency */
+    uint64_t stress;      /* 0 for none */
+    uint64_t collections; /* of a snapshot or a dump */
+    const char *rates;    /* of requests, as in a record; NULL if none was given */
+    double slowdown;      /* of the target, for their latency */
     int64_t timeout_ns;
     int64_t layout; /* of the code, from 1; or 0 for the plain runner, which has every probe */
     bool cuts_off;  /* a collector that is far slower than the rest */
@@ -66,7 +73,7 @@ typedef struct {
 #define DEFAULT_CONDITIONS                                                                         \
     {                                                                                              \
         .trigger = 1, .word_bytes = sizeof(uint64_t), .collections = 10, .slowdown = 1,            \
-        .request_rate = USUAL_REQUEST_RATE, .timeout_ns = INT64_C(300000000000)                    \
+        .timeout_ns = INT64_C(300000000000)                                                        \
     }
 
 /* Each of the target's words takes one of this machine's. */

@@ -66,3 +66,8 @@ void stopwatch_stop(stopwatch *watch, run_record *run);
  * target that is so many times slower. The times are overwritten. */
 void add_latencies(run_record *run, double rate, double slowdown, size_t threads,
                    int64_t *service_ns, size_t count);
+
+/* The same at each of those rates, and left at the highest. With NULL, they are a ladder that suits
+ * the times, and it is left at a comfortable one. */
+void add_latencies_at(run_record *run, const char *rates, double slowdown, size_t threads,
+                      const int64_t *service_ns, size_t count);

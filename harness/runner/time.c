@@ -173,11 +173,12 @@ static json_t *on_ended(void *context, gc_heap *heap) {
     g_autoptr(GString) times = g_string_new(NULL);
     scratch_file_take(self->requests_file, times);
     size_t threads = threads_of(self->plan->workload), count = times->len / sizeof(int64_t);
+    const run_conditions *conditions = &self->plan->conditions;
     /* Where threads took turns, their requests' times do not show what a queue would wait. */
     if (threads <= usable_cores())
-        add_latencies(self->run, (double)self->plan->conditions.request_rate,
-                      self->plan->conditions.slowdown, threads, (int64_t *)(void *)times->str,
-                      count);
+        add_latencies_at(self->run,
+                         conditions->rates ? conditions->rates : own_rate_of(self->plan->workload),
+                         conditions->slowdown, threads, (const int64_t *)(void *)times->str, count);
     else if (count)
         self->run->requests = (int64_t)count;
     return record_findings(&self->run->head);

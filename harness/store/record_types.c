@@ -27,6 +27,11 @@ static bool check_run(const any_record *record, problem *why) {
     if (!is_latency_curve(run->latency_curve))
         return bad_input(
             why, "the field \"latency_curve\" is not a list of [share, ns] in rising order");
+    for (size_t i = 0; i < json_array_size(run->latency_by_rate); i++) {
+        const json_t *curve = json_object_get(json_array_get(run->latency_by_rate, i), "curve");
+        if (!curve || !is_latency_curve(curve))
+            return bad_input(why, "an entry of \"latency_by_rate\" lacks a sound \"curve\"");
+    }
     return true;
 }
 
@@ -43,7 +48,8 @@ DEFINE_GROUP(xmin_summary, XMIN_FIELDS);
 DEFINE_RECORD(run, RUN_FIELDS, "runs.jsonl", check_run, init_run);
 
 bool has_own_rate(const run_record *run) {
-    return run->request_rate > 0 && run->request_rate != USUAL_REQUEST_RATE;
+    return run->request_rate > 0 && !run->rate_chosen &&
+           (*run->rates || run->request_rate != USUAL_REQUEST_RATE);
 }
 
 int64_t run_given_bytes(const run_record *run) {
@@ -68,7 +74,8 @@ uint64_t run_setting_key(const run_record *run) {
     if (run->word_bytes != USUAL_WORD_BYTES)
         key = hash_number(key, (uint64_t)run->word_bytes);
     if (has_own_rate(run))
-        key = hash_string(key, exact_real(run->request_rate));
+        key =
+            hash_string(key, strchr(run->rates, ',') ? run->rates : exact_real(run->request_rate));
     key = hash_number(key, run->verify);
     key = hash_number(key, (uint64_t)run->forced_collections);
     return hash_number(key, (uint64_t)run->stress);

@@ -63,11 +63,14 @@ DECLARE_GROUP(xmin_summary, XMIN_FIELDS);
     F(T, COUNT, max_pause_words) \
     F(T, STRING, pauses_file)       /* relative to `folder`; "" if none was kept */ \
     \
-    F(T, COUNT, requests)           /* these five only if the workload marks requests */ \
+    F(T, COUNT, requests)           /* these only if the workload marks requests */ \
     F(T, REAL, request_rate)        /* arrivals a second */ \
     F(T, COUNT, service_ns)         /* the sum of their service times, divided by the threads */ \
     F(T, GROUP(latency_summary), latency_ns) \
     F(T, JSON, latency_curve)       /* a list of [share of the requests, latency in ns] */ \
+    F(T, JSON, latency_by_rate)     /* those three at each of several rates: see rates.h */ \
+    F(T, STRING, rates)             /* --rate, in rising order and with commas */ \
+    F(T, BOOL, rate_chosen)         /* by gclab, to suit the service times */ \
     F(T, REAL, latency_slowdown)    /* by which the service times were multiplied, if not 1 */ \
     \
     F(T, COUNT, allocated_objects) \
@@ -106,7 +109,8 @@ DECLARE_GROUP(xmin_summary, XMIN_FIELDS);
     "saw that something had been collected, through a WeakRef or a FinalizationRegistry"
 
 enum {
-    USUAL_REQUEST_RATE = 20000 /* a second */
+    USUAL_REQUEST_RATE = 20000, /* a second */
+    SMALLEST_MULTIPLE_HEAP = 64 * 1024
 };
 
 DECLARE_RECORD(run, RUN_FIELDS);
@@ -123,7 +127,7 @@ static inline double or_zero(int64_t count) {
     return count == ABSENT ? 0 : (double)count;
 }
 
-/* Whether --rate was given as other than the default. */
+/* Whether --rate was given, and changed anything. */
 bool has_own_rate(const run_record *run);
 
 /* The memory, if that was given, and otherwise the heap. */
