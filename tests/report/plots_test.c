@@ -249,7 +249,7 @@ static double colour_distance(series_style a, series_style b) {
 
 Test(plots, the_first_plug_ins_stand_apart_from_every_built_in_collector) {
     static const char *const labels[] = {"two-space", "mine", "parallel", "concurrent"};
-    palette styles = {{0}};
+    palette styles = {0};
     for (size_t i = 0; i < G_N_ELEMENTS(labels); i++) {
         series_style style = collector_style(&styles, labels[i]);
         size_t alike = 0, near = 0;

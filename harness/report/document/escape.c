@@ -106,6 +106,10 @@ static void put_latex_ascii(const char *string, FILE *out) {
 /* pdfLaTeX stops at a character that it has no font for, so it is given the code points instead.
  * Only the Unicode engines have \Umathcode. */
 static void put_latex_unicode(const char *string, FILE *out) {
+    if (g_str_equal(string, "\u2026")) {
+        fputs("\\dots{}", out);
+        return;
+    }
     if (g_str_equal(string, "±") || g_str_equal(string, "α")) {
         fputs(g_str_equal(string, "±") ? "$\\pm$" : "$\\alpha$", out);
         return;

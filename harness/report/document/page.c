@@ -106,6 +106,15 @@ void page_add_link(page *p, const char *html_name, const char *markdown_name, co
         (paragraph_ending){printable(text), html_name, markdown_name};
 }
 
+void page_feature(page *p) {
+    p->blocks.items[p->blocks.count - 1].is_featured = true;
+}
+
+void page_name_latex(page *p, const char *name, const char *method) {
+    p->latex_name = name;
+    p->method = printable(method);
+}
+
 void page_name_html(page *p, const char *name) {
     p->html_name = name;
 }
@@ -139,6 +148,11 @@ void page_table(page *p, const char *name, table *t) {
 
 void page_table_files(page *p, const char *name, table *t, const char *description) {
     add_table(p, BLOCK_TABLE_FILES, name, t)->words = printable(description);
+}
+
+void page_main_table(page *p, const char *name, table *t, const char *caption) {
+    add_table(p, BLOCK_TABLE, name, t)->caption = printable(caption);
+    page_feature(p);
 }
 
 void page_plot(page *p, const char *name, plot *figure, const char *caption) {
@@ -183,6 +197,7 @@ static bool save_plot(const page_block *block, palette *styles, const char *fold
     plot_write_data(block->figure, file.stream);
     if (!atomic_file_commit(&file, why) || !open_file(&file, folder, block->name, ".gp", why))
         return false;
+    plot_shorten_names(block->figure);
     plot_write_script(block->figure, block->name, styles, file.stream);
     return atomic_file_commit(&file, why);
 }
@@ -222,7 +237,11 @@ static void collect_picture(page *p, page_block *block, const char *folder) {
 }
 
 static bool save_plots(page *p, const char *folder, problem *why) {
-    palette styles = {{0}};
+    palette styles = {0};
+    EACH(block, p->blocks)
+        for (size_t i = 0; block->figure && i < block->figure->series.count; i++)
+            if (block->figure->series.items[i].collector)
+                reserve_shape(&styles, block->figure->series.items[i].collector);
     g_autoptr(GString) commands = g_string_new(NULL);
     EACH(block, p->blocks) {
         if (block->figure && !save_plot(block, &styles, folder, why))
@@ -257,5 +276,6 @@ bool page_write(page *p, const char *folder, const char *markdown_name, problem 
         saved = saved && (!block->grid || save_table(block, tables, why));
     return saved && save_plots(p, path_join(folder, "plots"), why) &&
            save_document(p, page_write_html, folder, p->html_name, why) &&
+           (!p->latex_name || save_document(p, page_write_latex, folder, p->latex_name, why)) &&
            (!markdown_name || save_document(p, page_write_markdown, folder, markdown_name, why));
 }

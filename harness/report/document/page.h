@@ -28,10 +28,19 @@ void page_add_link(page *p, const char *html_name, const char *markdown_name, co
 /* For a second page in one folder. */
 void page_name_html(page *p, const char *name);
 
+/* Also write a LaTeX document: `method`, the main table and every plot, each with its caption. */
+void page_name_latex(page *p, const char *name, const char *method);
+
 /* The page takes the table or plot, and frees it. `name` is made into a safe, unique file name;
  * a plot with a NULL name is named for its title. Its caption may be empty. */
 void page_table(page *p, const char *name, table *t);
 void page_plot(page *p, const char *name, plot *figure, const char *caption);
+
+/* A table that the LaTeX document has too, under this caption. */
+void page_main_table(page *p, const char *name, table *t, const char *caption);
+
+/* Puts the latest plot among the first in the LaTeX document. */
+void page_feature(page *p);
 
 /* Saves the table's files and links to them, but does not show it. */
 void page_table_files(page *p, const char *name, table *t, const char *description);

@@ -30,8 +30,9 @@ typedef struct {
     paragraph_ending ending;
     table *grid;
     plot *figure;
-    GString *svg; /* NULL if the plot was not drawn */
-    bool is_linked;
+    GString *svg;        /* NULL if the plot was not drawn */
+    const char *caption; /* of a main table */
+    bool is_linked, is_featured;
 } page_block;
 
 typedef enum {
@@ -42,6 +43,7 @@ typedef enum {
 
 struct page {
     const char *title, *html_name;
+    const char *latex_name, *method; /* or NULL */
     LIST(page_block) blocks;
     GHashTable *files;                  /* the stems that are taken, each after its folder */
     box_kind box;                       /* the fold or card that is being filled */
@@ -51,4 +53,5 @@ struct page {
 };
 
 void page_write_html(const page *p, FILE *out);
+void page_write_latex(const page *p, FILE *out);
 void page_write_markdown(const page *p, FILE *out);

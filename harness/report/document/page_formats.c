@@ -168,6 +168,8 @@ static void put_html_block(const page_block *block, size_t number, FILE *out) {
         fputs("</p>\n", out);
         break;
     case BLOCK_TABLE:
+        if (block->caption)
+            put_element("p", "", block->caption, out);
         put_table(block, out);
         break;
     case BLOCK_TABLE_FILES:

@@ -28,8 +28,8 @@ static const struct {
     {"parallel", {"#4466ff", "'\u25e7'", 1}},
     {"concurrent", {"#555555", "'\u25e8'", 5}},
     {"g1", {"#b5446e", "'\u25d4'", 1}},
-    {"zgc", {"#2a9d5c", "'\u25d5'", 5}},
-    {"lxr", {"#00a37a", "'\u25ed'", 1}},
+    {"zgc", {"#00a0a0", "'\u25d5'", 5}},
+    {"lxr", {"#f07800", "'\u25ed'", 1}},
     {"go", {"#5ac8fa", "'\u25ee'", 2}},
     {"cpython", {"#c9a27a", "'\u25d6'", 4}},
     {"none", {"#80868b", "1", 3}},
@@ -67,6 +67,27 @@ series_style collector_style(palette *styles, const char *label) {
     if (place >= G_N_ELEMENTS(guests))
         snprintf(style.marker, sizeof style.marker, "'%c'",
                  'A' + (int)(place - G_N_ELEMENTS(guests)));
+    return style;
+}
+
+/* The most distinct come first. */
+static const char *const shapes[PALETTE_SHAPES] = {"9", "5", "13", "7", "8", "2",  "12", "10",
+                                                   "6", "4", "11", "3", "1", "15", "14"};
+
+void reserve_shape(palette *styles, const char *label) {
+    for (size_t i = 0; i < G_N_ELEMENTS(built_in); i++)
+        for (size_t n = 0; n < PALETTE_SHAPES && g_str_equal(built_in[i].name, label); n++)
+            if (g_str_equal(shapes[n], built_in[i].style.marker))
+                styles->shape_holders[n] = hash_string(0, label) | 1;
+}
+
+series_style with_plain_shape(palette *styles, const char *label, series_style style) {
+    uint64_t holder = hash_string(0, label) | 1;
+    for (size_t n = 0; n < PALETTE_SHAPES && style.marker[0] == '\''; n++)
+        if (!styles->shape_holders[n] || styles->shape_holders[n] == holder) {
+            styles->shape_holders[n] = holder;
+            g_strlcpy(style.marker, shapes[n], sizeof style.marker);
+        }
     return style;
 }
 

@@ -23,6 +23,36 @@ bool plot_has_rows(const plot *p) {
     return p->kind == PLOT_BARS || p->kind == PLOT_STRIPS;
 }
 
+bool plot_has_panel_for_each_series(const plot *p) {
+    return p->kind == PLOT_EVENTS || p->kind == PLOT_TRACES || p->kind == PLOT_DOTS;
+}
+
+void plot_panel(plot *p, const char *name) {
+    LIST_PUSH(p->panels, printable(name));
+}
+
+static size_t current_panel(const plot *p) {
+    return MAX(p->panels.count, 1) - 1;
+}
+
+void plot_share_y(plot *p) {
+    p->shares_y = true;
+}
+
+void plot_shorten_names(plot *p) {
+    g_autofree string_list series = {0}, rows = {0};
+    EACH(each, p->series)
+        LIST_PUSH(series, each->name);
+    EACH(each, p->rows)
+        LIST_PUSH(rows, each->name);
+    shorten_apart(&series, NAME_LIMIT, LONGEST_NAME);
+    shorten_apart(&rows, NAME_LIMIT, LONGEST_NAME);
+    for (size_t i = 0; i < series.count; i++)
+        p->series.items[i].name = series.items[i];
+    for (size_t i = 0; i < rows.count; i++)
+        p->rows.items[i].name = rows.items[i];
+}
+
 void plot_free(plot *p) {
     EACH(series, p->series) {
         free(series->data.items);
@@ -34,6 +64,7 @@ void plot_free(plot *p) {
     free(p->ticks.items);
     free(p->limits.items);
     free(p->published.items);
+    free(p->panels.items);
     free(p);
 }
 
@@ -68,7 +99,8 @@ void plot_collector(plot *p, const char *label) {
 void plot_interval(plot *p, double x, double y, double low, double high) {
     data_series *series = current_series(p);
     bool known = isfinite(low) && isfinite(high);
-    LIST_PUSH(series->data, (plot_datum){x, y, known ? low : y, known ? high : y, x});
+    LIST_PUSH(series->data,
+              (plot_datum){x, y, known ? low : y, known ? high : y, x, current_panel(p)});
 }
 
 void plot_point(plot *p, double x, double y) {
@@ -77,13 +109,13 @@ void plot_point(plot *p, double x, double y) {
 
 void plot_failure(plot *p, double x, const char *outcome) {
     data_series *series = current_series(p);
-    LIST_PUSH(series->failures, (plot_mark){x, printable(outcome)});
+    LIST_PUSH(series->failures, (plot_mark){x, printable(outcome), current_panel(p)});
     plot_point(p, x, NAN);
 }
 
 void plot_excess(plot *p, double x) {
     data_series *series = current_series(p);
-    LIST_PUSH(series->excesses, (plot_mark){x, OVER_THE_LIMIT});
+    LIST_PUSH(series->excesses, (plot_mark){x, OVER_THE_LIMIT, current_panel(p)});
 }
 
 void plot_row(plot *p, const char *name) {
@@ -106,7 +138,7 @@ static void extend_row(plot *p, double to) {
 
 static void add_to_row(plot *p, double from, double to, double low, double high) {
     data_series *series = current_series(p);
-    LIST_PUSH(series->data, (plot_datum){to, (double)p->rows.count, low, high, from});
+    LIST_PUSH(series->data, (plot_datum){to, (double)p->rows.count, low, high, .from = from});
     extend_row(p, fmax(to, high));
 }
 
@@ -147,12 +179,12 @@ void plot_remark(plot *p, const char *text) {
 }
 
 void plot_tick(plot *p, double x, const char *name) {
-    LIST_PUSH(p->ticks, (plot_mark){x, printable(name)});
+    LIST_PUSH(p->ticks, (plot_mark){x, printable(name), current_panel(p)});
 }
 
 void plot_limit(plot *p, double value, const char *name) {
     if (isfinite(value))
-        LIST_PUSH(p->limits, (plot_mark){value, printable(name)});
+        LIST_PUSH(p->limits, (plot_mark){value, .name = printable(name)});
 }
 
 void plot_published(plot *p, double x, double y, const char *meaning) {
@@ -175,10 +207,31 @@ static void put_numbers(const double *numbers, size_t count, FILE *out) {
     }
 }
 
+static void put_block(const plot *p, const data_series *series, size_t panel, size_t columns,
+                      FILE *out) {
+    bool is_empty = true;
+    fprintf(out, "%s# Series: %s%s%s.\n", panel || series > p->series.items ? "\n\n" : "",
+            series->name, p->panels.count ? ", in " : "",
+            p->panels.count ? p->panels.items[panel] : "");
+    EACH(d, series->data) {
+        if (d->panel != panel)
+            continue;
+        is_empty = false;
+        if (p->kind == PLOT_STRIPS && isnan(d->x))
+            fputs(d + 1 < series->data.items + series->data.count ? "\n" : "", out);
+        else
+            put_numbers(p->kind == PLOT_BARS ? (double[]){d->y, d->from, d->x, d->low, d->high}
+                                             : (double[]){d->x, d->y, d->low, d->high},
+                        columns, out);
+    }
+    if (is_empty)
+        put_numbers((double[]){NAN, NAN, NAN, NAN, NAN}, columns, out);
+}
+
 /* gnuplot breaks a line at NaN, and finds each series by the two empty lines that end the last. */
 void plot_write_data(const plot *p, FILE *out) {
     bool bars = p->kind == PLOT_BARS;
-    size_t columns = bars ? 5 : p->kind == PLOT_LINES ? 4 : 2;
+    size_t columns = bars ? 5 : p->kind == PLOT_LINES || p->kind == PLOT_GRID ? 4 : 2;
     fprintf(out, "# %s.\n# Columns: %s. Times are in ns, and sizes in bytes.\n", p->title,
             bars           ? "row from to low high"
             : columns == 4 ? "x y low high"
@@ -188,18 +241,7 @@ void plot_write_data(const plot *p, FILE *out) {
     EACH(point, p->published)
         fprintf(out, "# Published for %s: x %.12g, %s %.12g.\n",
                 p->series.items[point->series].name, point->x, bars ? "row" : "y", point->y);
-    EACH(series, p->series) {
-        fprintf(out, "%s# Series: %s.\n", series > p->series.items ? "\n\n" : "", series->name);
-        EACH(d, series->data) {
-            if (p->kind == PLOT_STRIPS && isnan(d->x)) {
-                fputs(d + 1 < series->data.items + series->data.count ? "\n" : "", out);
-                continue;
-            }
-            put_numbers(bars ? (double[]){d->y, d->from, d->x, d->low, d->high}
-                             : (double[]){d->x, d->y, d->low, d->high},
-                        columns, out);
-        }
-        if (series->data.count == 0)
-            put_numbers((double[]){NAN, NAN, NAN, NAN, NAN}, columns, out);
-    }
+    for (size_t panel = 0; panel <= current_panel(p); panel++)
+        EACH(series, p->series)
+            put_block(p, series, panel, columns, out);
 }

@@ -14,6 +14,7 @@ typedef enum {
     PLOT_DOTS,   /* a panel for each series, and a speck at each of thousands of points */
     PLOT_BARS,   /* horizontal bars in named rows, along the x axis */
     PLOT_STRIPS, /* as PLOT_BARS, but each row is a profile along the x axis */
+    PLOT_GRID,   /* panels of PLOT_LINES under one key. Outliers are marked off the scale */
 } plot_kind;
 
 /* A logarithmic axis shows zero in a band of its own, and turns linear if it has nothing else to
@@ -31,6 +32,11 @@ plot *plot_new(plot_kind kind, const char *title, plot_axis x, plot_axis y);
 plot *plot_about(plot_kind kind, const char *topic, const char *subject, plot_axis x, plot_axis y);
 void plot_free(plot *p);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(plot, plot_free)
+
+/* PLOT_GRID: starts a panel, which takes the points, failures and ticks that follow. Each has its
+ * own scales, unless they share that of y. */
+void plot_panel(plot *p, const char *name);
+void plot_share_y(plot *p);
 
 /* For an axis whose scale depends on the values. */
 void plot_set_y(plot *p, plot_axis y);

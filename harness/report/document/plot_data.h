@@ -12,15 +12,22 @@ typedef struct {
 
 /* The variants and plug-ins met so far in one document. {0} is an empty one. */
 enum {
-    PALETTE_GUESTS = 34
+    PALETTE_GUESTS = 34,
+    PALETTE_SHAPES = 15 /* gnuplot's point types */
 };
 typedef struct {
     uint64_t holders[PALETTE_GUESTS];
+    uint64_t shape_holders[PALETTE_SHAPES];
 } palette;
 
 /* A built-in collector at its defaults has the same style in every document. Any other gets the
  * next that is free in this document: eight colours and shapes of their own, and then letters. */
 series_style collector_style(palette *styles, const char *label);
+
+/* A character makes a poor marker in small print, so a collector that has one borrows a shape that
+ * no other in the document has. Reserve every collector's own shape first. */
+void reserve_shape(palette *styles, const char *label);
+series_style with_plain_shape(palette *styles, const char *label, series_style style);
 
 /* For one of several lines about one collector: part 0 is unchanged, and the others differ in
  * dashes. */
@@ -32,11 +39,13 @@ series_style numbered_style(size_t n);
 /* A bar is in row `y`, and runs from `from` to `x`. Unless low < high there is no interval. */
 typedef struct {
     double x, y, low, high, from;
+    size_t panel;
 } plot_datum;
 
 typedef struct {
     double at;
     const char *name;
+    size_t panel;
 } plot_mark;
 
 typedef LIST(plot_mark) mark_list;
@@ -70,9 +79,15 @@ struct plot {
     mark_list ticks, limits;
     LIST(published_point) published;
     const char *published_meaning;
+    string_list panels; /* their names */
+    bool shares_y;
 };
 
 bool plot_has_rows(const plot *p);
+bool plot_has_panel_for_each_series(const plot *p);
+
+/* Fits its names to NAME_LIMIT, where that hides no difference between them. */
+void plot_shorten_names(plot *p);
 
 /* An axis's range and ticks. It takes values, and is then settled. */
 typedef struct {
@@ -83,11 +98,17 @@ typedef struct {
     mark_list ticks;
 } scale;
 
+#define EMPTY_SCALE ((scale){.least = INFINITY, .least_positive = INFINITY, .greatest = -INFINITY})
+void scale_include(scale *s, double value);
+
 /* A linear axis reaches zero. The range is never empty. */
 void scale_settle(scale *s, plot_axis axis, size_t most_ticks);
 
 /* Where a value is drawn, in the axis's own units. */
 double scale_place(const scale *s, double value);
+
+/* The same, as a share of the axis's length. */
+double scale_share(const scale *s, double value);
 
 /* In pixels, but for the limits on text, which are in characters. */
 enum {
@@ -96,6 +117,7 @@ enum {
     FAILURES_TOP = 30, /* of the band in which failed runs are marked */
     FAILURE_LINE = 17,
     NAME_LIMIT = 40,
+    LONGEST_NAME = 64, /* where less would hide what sets it apart */
     TITLE_LIMIT = 100,
 };
 
@@ -107,6 +129,7 @@ typedef struct {
     size_t height, left, right, top, bottom;
 } plot_layout;
 
+/* For the page: a heading above, and the key at the side. */
 plot_layout plot_lay_out(const plot *p);
 void plot_layout_free(plot_layout *layout);
 

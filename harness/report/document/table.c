@@ -100,6 +100,10 @@ void table_group(table *t, const char *format, ...) {
     t->next_group = printable(FORMATTED(format));
 }
 
+void table_keep_whole(table *t) {
+    t->is_kept_whole = true;
+}
+
 void table_keep_groups_from_page(table *t) {
     t->page_has_no_groups = true;
 }

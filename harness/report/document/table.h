@@ -39,6 +39,10 @@ void table_keep_from_csv(table *t);
  * in bands that fit, each with the first column. */
 void table_allow_bands(table *t);
 
+/* LaTeX is then given one tabular, which may take two columns' width. The caller keeps it within a
+ * page. */
+void table_keep_whole(table *t);
+
 /* Either kind of cell fits either kind of column. A row ends when it is full. */
 void table_text(table *t, const char *format, ...) PRINTF_LIKE(2);
 void table_number(table *t, double value);

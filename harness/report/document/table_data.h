@@ -36,7 +36,7 @@ struct table {
     LIST(explained_term) terms;
     string_list notes;
     const char *next_group;
-    bool has_bands, page_has_no_groups;
+    bool has_bands, is_kept_whole, page_has_no_groups;
 };
 
 size_t table_shown_columns(const table *t, size_t from);

@@ -9,8 +9,9 @@
 
 enum {
     PAGE_WIDTH = 344,
-    MOST_LINES = 40, /* of the page's 55, which leaves room for a caption */
-    GAP = 4,         /* between columns, at the least */
+    TWO_COLUMNS = 496, /* for a table that is kept whole */
+    MOST_LINES = 40,   /* of the page's 55, which leaves room for a caption */
+    GAP = 4,           /* between columns, at the least */
     WIDEST_GAP = 12,
     MOST_NAME_WIDTH = 110, /* of a column of text that is not the last */
     LONGEST_WORD = 60      /* within text that wraps */
@@ -94,17 +95,32 @@ static band take_band(const table *t, size_t first, size_t *next) {
     return b;
 }
 
+/* Every column. The first wraps in what the others leave. */
+static band take_all(const table *t, size_t first, size_t *next) {
+    band b = {0};
+    LIST_PUSH(b, (placed_column){0});
+    double room = TWO_COLUMNS;
+    for (; *next < t->columns.count; ++*next)
+        if (!t->columns.items[*next].csv_only) {
+            LIST_PUSH(b, place(t, *next, MOST_NAME_WIDTH));
+            room -= GAP + b.items[b.count - 1].width;
+        }
+    b.items[0] = place(t, first, fmax(room, LONGEST_WORD));
+    return b;
+}
+
 /* Even, since LaTeX puts half on each side of a column. */
 static int gap_of(const band *b) {
     double room = PAGE_WIDTH;
     EACH(column, *b)
         room -= column->width;
+    if (room < GAP * (double)(b->count - 1))
+        room += TWO_COLUMNS - PAGE_WIDTH;
     int widest = (int)(room / (double)MAX(b->count - 1, 1)) / 2 * 2;
     return MAX(GAP, MIN(WIDEST_GAP, widest));
 }
 
-/* A word as long as a path or a collector's options is given places at which to break. */
-static void put_breakable(const char *string, FILE *out) {
+void put_latex_breakable(const char *string, FILE *out) {
     for (double run = 0; *string;) {
         const char *end = string;
         for (; *end && (end == string || run + character_points(end) <= LONGEST_WORD);
@@ -120,7 +136,7 @@ static void put_breakable(const char *string, FILE *out) {
 static void put_text(const char *string, const char *style, bool wraps, FILE *out) {
     if (wraps)
         fputs("\\setlength\\rightskip{\\fill}", out);
-    put_between(style, wraps ? put_breakable : put_latex, string, *style ? "}" : "", out);
+    put_between(style, wraps ? put_latex_breakable : put_latex, string, *style ? "}" : "", out);
 }
 
 static size_t lines_of(const char *string, bool bold, double width) {
@@ -203,7 +219,7 @@ static size_t end_of_tabular(const table *t, const band *b, size_t from, const c
         const char *heading = r == from && !row->group ? group : row->group;
         last_group = row->group ? r : last_group;
         lines += row_lines(b, row) + (heading ? put_across(b, 0, heading, true, NULL) : 0);
-        if (lines > MOST_LINES && r > from)
+        if (lines > MOST_LINES && r > from && !t->is_kept_whole)
             return last_group > from ? last_group : r;
     }
     return t->rows.count;
@@ -235,7 +251,7 @@ void table_write_latex(const table *t, FILE *out) {
     fputs("\\begingroup\\fontsize{8}{10}\\selectfont\n", out);
     for (size_t next = first + 1, bands = 0;
          first < t->columns.count && (bands == 0 || next < t->columns.count); bands++) {
-        g_autofree band b = take_band(t, first, &next);
+        g_autofree band b = (t->is_kept_whole ? take_all : take_band)(t, first, &next);
         put_band(t, &b, out);
     }
     fputs("\\endgroup\n", out);
