@@ -14,7 +14,8 @@ plot_axis heap_size_axis(const run_record *sample) {
     return (plot_axis){sample->memory_bytes == ABSENT ? "heap size" : "memory", UNIT_BYTES, true};
 }
 
-plot_axis overhead_axis(double greatest) {
+/* Logarithmic only if an overhead is so large that it would flatten the others. */
+static plot_axis overhead_axis(double greatest) {
     return (plot_axis){"lower-bound overhead", UNIT_SHARE, greatest > 4};
 }
 
@@ -394,7 +395,8 @@ typedef struct {
 } figure_view;
 
 #define GROWTH_CAPTION                                                                             \
-    "Each point is one rule of --grow, which the table names. Lower and further left is "          \
+    "Each point is one rule of --grow, which the table of growth names. Lower and further left "   \
+    "is "                                                                                          \
     "better. A whisker is a 95% confidence interval."
 #define PROGRESS "progress through each collector's run, by time"
 
@@ -414,7 +416,9 @@ static const figure_view figures[] = {
          "whisker is a 95% confidence interval."},
     {VIEW_OVERHEAD, "Lower-bound overhead in processor time", HEAP_SIZE,
      .draw = draw_cpu_lower_bound,
-     .caption = "As for wall time, but a collector is also charged for its work on other cores."},
+     .caption = "The run takes at least this much more processor time than it would if collecting "
+                "cost nothing, counting the work of a collector's own threads. A whisker is a 95% "
+                "confidence interval."},
 
     {VIEW_TIME, "GC ratio", HEAP_SIZE, MEASURE_GC_SHARE,
      .caption = "The share of the time spent collecting, in pauses and between them. It hides what "
@@ -434,8 +438,8 @@ static const figure_view figures[] = {
      "above the plot, even if that pause was forced in another run."},
     {VIEW_PAUSES, "GC time by phase", OWN_AXES, .draw = draw_phases, PLOT_BARS,
      .x = {"time", UNIT_NS, false},
-     .caption = "Each phase's median share of the run, times the collector's time as plotted "
-                "above. \"collect\" is time in pauses that the collector gave no other name."},
+     .caption = "Each phase's median share of the run, times the collector's time. "
+                "\"collect\" is time in pauses that the collector gave no other name."},
     {VIEW_PAUSES, "Minimum mutator utilisation", OWN_AXES, .draw = draw_utilisation, PLOT_CURVES,
      .x = {"window", UNIT_NS, true}, .y = {"the mutator's least share", UNIT_SHARE, false},
      "The least share of any window of that length that is left to the program, in the run with "

@@ -161,17 +161,18 @@ static const suite *find_anchor(const sweep_points *sizes) {
     return sizes->items[sizes->count - 1].results;
 }
 
-/* The means of time over the anchor's or, with no anchor, those of the lower-bound overhead by
- * that clock. */
-static plot *against_size(const sweep_points *sizes, const char *topic, plot_axis y,
-                          const suite *anchor, measure clock) {
+/* The means of time over the anchor's. */
+static plot *against_size(const sweep_points *sizes, const suite *anchor) {
+    const char *label = format_string("time relative to %s at %s", anchor->reference->label,
+                                      anchor->counted.items[0]->heading);
     const suite *first = sizes->items[0].results;
     const run_record *run = first->counted.items[0]->sample;
     plot_axis x = {multiples_label(size_of(first)), UNIT_NUMBER, true};
     x = size_of(first).multiple > 0 ? x : heap_size_axis(run);
     const char *subject =
         format_string("%zu workloads%s", first->counted.count, conditions_of(&run->head));
-    plot *figure = plot_about(PLOT_LINES, topic, subject, x, y);
+    plot *figure = plot_about(PLOT_LINES, "Geometric mean against heap size", subject, x,
+                              (plot_axis){label, UNIT_NUMBER, true});
     EACH(at, *sizes) {
         const suite *u = at->results;
         plot_heap_tick(figure, x.unit, at->value);
@@ -182,9 +183,7 @@ static plot *against_size(const sweep_points *sizes, const char *topic, plot_axi
                 plot_failure(figure, at->value, UNFINISHED);
                 continue;
             }
-            estimate value = anchor                  ? mean_over_anchor(u, mean, anchor)
-                             : clock == MEASURE_TIME ? mean->lbo
-                                                     : mean->cpu_lbo;
+            estimate value = mean_over_anchor(u, mean, anchor);
             plot_interval(figure, at->value, value.value, value.low, value.high);
         }
     }
@@ -192,35 +191,11 @@ static plot *against_size(const sweep_points *sizes, const char *topic, plot_axi
 }
 
 static void add_sweep(page *p, const sweep_points *sizes) {
-    const suite *anchor = find_anchor(sizes);
-    const char *label = format_string("time relative to %s at %s", anchor->reference->label,
-                                      anchor->counted.items[0]->heading);
-    plot_axis time = {label, UNIT_NUMBER, true};
     page_plot(
-        p, NULL,
-        against_size(sizes, "Geometric mean against heap size", time, anchor, MEASURE_TIME),
+        p, NULL, against_size(sizes, find_anchor(sizes)),
         "Each time is divided by that of one collector in one heap, and averaged over the same "
         "workloads at every size. A whisker is the 95% confidence interval against the base in the "
         "same heap. A collector has no mean where it did not finish one of the workloads.");
-    double greatest = NAN;
-    bool differ = false;
-    EACH(at, *sizes)
-        EACH(mean, ((const suite *)at->results)->means) {
-            greatest = fmax(greatest, fmax(mean->lbo.value, mean->cpu_lbo.value));
-            differ |= times_differ(mean->named);
-        }
-    if (isnan(greatest))
-        return;
-    page_plot(p, NULL,
-              against_size(sizes, "Mean lower-bound overhead", overhead_axis(greatest), NULL,
-                           MEASURE_TIME),
-              "A run is at least this much slower than it would be if collecting cost nothing, "
-              "as a geometric mean over the same workloads, with its 95% confidence interval.");
-    if (differ)
-        page_plot(p, NULL,
-                  against_size(sizes, "Mean lower-bound overhead in processor time",
-                               overhead_axis(greatest), NULL, MEASURE_CPU_TIME),
-                  "As for wall time, but a collector is also charged for its work on other cores.");
 }
 
 /* Whether more collectors failed at this size than at another of its family. */

@@ -189,6 +189,7 @@ static bool write_report(const char *folder, void *context, problem *why) {
     page_limit_open_plots(p, set->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
     if (set->sweeps.count)
         add_answer(p, set, records);
+    add_paper_section(p, set);
     add_means_section(p, &set->suites);
     add_parameter_sweeps(p, set);
     for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++)

@@ -8,8 +8,8 @@
 #define OVERLOAD_ADVICE                                                                            \
     "The load is over 100%, so the queue grows without end: give a lower --rate."
 #define PAIRED_TIME_CAPTION                                                                        \
-    "Wall time, as in the tables. A whisker is the 95% confidence interval of its ratio to the "   \
-    "collector marked base."
+    "Wall time. A whisker is the 95% confidence interval of its ratio to the "                     \
+    "baseline."
 #define STARVED_MEANING "other processes had the cores that its threads need"
 
 /* tables.c: the tables of comparisons. From VIEW_TIME on, the page gives each a fold of its own. */
@@ -111,6 +111,10 @@ void note_missing_means(table *t, const suite_list *suites, const suite *like); 
 table *mean_overheads_table(const suite_list *suites); /* NULL if there are no means */
 void add_means_section(page *p, const suite_list *suites);
 
+/* paper.c: the main figures and table, and the LaTeX document that holds them. */
+
+void add_paper_section(page *p, const comparison_set *set);
+
 /* figures.c: the plots of one workload. */
 
 enum {
@@ -131,9 +135,6 @@ void plot_estimate_bar(plot *figure, estimate value, quantity_unit unit);
 
 /* `unit` is UNIT_BYTES for a size, and UNIT_NUMBER for a multiple of the live data. */
 void plot_heap_tick(plot *figure, quantity_unit unit, double at);
-
-/* Logarithmic only if an overhead is so large that it would flatten the others. */
-plot_axis overhead_axis(double greatest);
 
 /* sweeps.c: plots against whatever the records vary. */
 

@@ -109,8 +109,9 @@ static file_list files_in(const char *folder, const char *maker) {
 static bool belongs_to_page(const char *path, const char *name, const char *html,
                             const char *maker) {
     static const char *const of_papers[] = {"RESULTS.md", "CLAIMS.md", "reproduce.jsonl"};
-    bool belongs = g_str_equal(path, name) ||
-                   (strchr(path, '/') && strstr(html, format_string("href=\"%s\"", path)));
+    bool belongs =
+        g_str_equal(path, name) || ((strchr(path, '/') || g_str_equal(path, LATEX_DOCUMENT)) &&
+                                    strstr(html, format_string("href=\"%s\"", path)));
     for (size_t i = 0; i < G_N_ELEMENTS(of_papers); i++)
         belongs |= g_str_equal(maker, MADE_BY_REPRODUCE) && g_str_equal(path, of_papers[i]);
     return belongs;

@@ -47,6 +47,7 @@ bool results_folder_claim(const char *folder, problem *why);
  */
 
 /* The command that a file comes from. A new set of files replaces its maker's last. */
+#define LATEX_DOCUMENT "gclab-report.tex"
 #define MADE_BY_REPORT "report"
 #define MADE_BY_REPRODUCE "reproduce"
 

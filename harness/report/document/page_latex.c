@@ -16,7 +16,7 @@ static void put_caption(const char *caption, const char *kind, const char *name,
 }
 
 static void put_table(const page_block *block, FILE *out) {
-    fputs("\n\\begin{table*}[tp]\n  \\centering\n", out);
+    fputs("\n\\begin{table*}[htp]\n  \\centering\n", out);
     put_caption(block->caption, "tab", block->name, out);
     fprintf(out, "  \\smallskip\n  \\input{tables/%s.tex}\n\\end{table*}\n", block->name);
 }
@@ -24,7 +24,7 @@ static void put_table(const page_block *block, FILE *out) {
 static void put_figure(const page_block *block, FILE *out) {
     g_auto(sheet) at = sheet_lay_out(block->figure, true);
     const char *star = at.width > COLUMN_WIDTH || at.height > TALLEST / 2.0 ? "*" : "";
-    fprintf(out, "\n\\begin{figure%s}[tp]\n  \\centering\n", star);
+    fprintf(out, "\n\\begin{figure%s}[htp]\n  \\centering\n", star);
     fprintf(out, "  \\includegraphics%s{plots/%s.pdf}\n",
             at.height > TALLEST ? "[height=0.8\\textheight]" : "", block->name);
     put_caption(format_string("%s. %s", block->figure->title, block->words), "fig", block->name,
@@ -38,7 +38,7 @@ static void put_floats(const page *p, bool featured, FILE *out) {
         if (block->is_featured != featured || !(block->svg || block->caption))
             continue;
         if (count++ % FLOATS_AT_ONCE == 0 && !featured)
-            fputs("\n\\clearpage\n", out);
+            fputs(count == 1 ? "\n\\twocolumn\n" : "\n\\clearpage\n", out);
         (block->svg ? put_figure : put_table)(block, out);
     }
 }

@@ -144,6 +144,7 @@ static void name_panels(sheet *s) {
 /* The graphs of a row line up, under the deepest of their bands. */
 static void place_graphs(sheet *s, const plot *p, size_t rows, double height) {
     double across = (double)s->across, y = s->top;
+    double ticks = (TICKS_HEIGHT + (s->is_for_paper ? 0.3 : 0.8)) * s->em;
     double width = (s->width - s->left - s->right - (across - 1) * s->gap) / across;
     double name = p->panels.count || plot_has_panel_for_each_series(p) ? NAME_HEIGHT * s->em : 0;
     for (size_t first = 0; first < s->graphs.count; first += s->across) {
@@ -162,10 +163,10 @@ static void place_graphs(sheet *s, const plot *p, size_t rows, double height) {
             g->top = y + name + bands + (bands > 0 ? 0.2 * s->em : 0);
         }
         s->height = from->top + height;
-        y = s->height + (TICKS_HEIGHT + 0.2) * s->em;
+        y = s->height + ticks;
     }
     s->top = s->graphs.items->top;
-    s->row_gap = (TICKS_HEIGHT + 0.2) * s->em + name;
+    s->row_gap = ticks + name;
     if (plot_has_panel_for_each_series(p)) /* which one graph stands for */
         s->height += (double)(rows - 1) * (height + s->row_gap);
     name_panels(s);
@@ -207,7 +208,8 @@ static bool lay_out(sheet *s, const plot *p) {
     s->top += 0.3 * s->em;
     fits &= plot_has_rows(p) ? place_rows(s, p) : place_panels(s, p);
     s->x_label = wrapped(p->x.label, s->width - s->em, s->em);
-    s->bottom = s->em * (TICKS_HEIGHT + LINE * (double)s->x_label.count + 0.3);
+    s->bottom =
+        s->em * (TICKS_HEIGHT + LINE * (double)s->x_label.count + (s->is_for_paper ? 0.4 : 0.9));
     s->height += s->bottom;
     return fits;
 }

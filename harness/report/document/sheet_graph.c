@@ -3,7 +3,7 @@
 #include "harness/report/document/sheet.h"
 
 enum {
-    MOST_ABREAST = 3 /* marks at one place */
+    MOST_ABREAST = 4 /* marks at one place */
 };
 
 double text_width(const char *string, double em) {
@@ -27,7 +27,8 @@ static int by_size(const void *a, const void *b) {
 }
 
 /* A value is an outlier if it is further above the upper quartile, by ratio, than that is above the
- * least. Every series keeps its own least, and nothing within twice the least of all is lost. */
+ * least. Every series keeps its own least, and nothing within three times the least of all is lost.
+ */
 static double outlier_fence(const plot *p, size_t panel) {
     g_autofree LIST(double) values = {0};
     double fence = 0;
@@ -44,7 +45,7 @@ static double outlier_fence(const plot *p, size_t panel) {
         return INFINITY;
     qsort(values.items, values.count, sizeof *values.items, by_size);
     double least = values.items[0], quartile = values.items[3 * (values.count - 1) / 4];
-    return fmax(fence, fmax(2 * least, quartile * quartile / least));
+    return fmax(fence, fmax(3 * least, quartile * quartile / least));
 }
 
 static void include_data(graph *g, const plot *p, size_t panel) {
@@ -125,21 +126,27 @@ static void name_ticks(graph *g, double em) {
                 tick->name = "";
 }
 
-/* Marks at one place stand abreast as far as the next tick leaves room, and then in more lines. */
+/* Marks at one place stand abreast as far as the next ticks leave room, and then in more lines. At
+ * the first tick, where most fail, they spread into the margin. */
 static void place_marks(graph *g, double em) {
     double step = 0.8 * em;
     EACH(mark, g->marks) {
         double x = x_of(g, mark->at), room = MOST_ABREAST * step;
-        EACH(tick, g->x_ticks)
+        bool is_first = true;
+        EACH(tick, g->x_ticks) {
             room = tick->at == mark->at ? room : fmin(room, fabs(x_of(g, tick->at) - x));
-        size_t before = 0, all = 0, abreast = (size_t)fmax(1, room / step);
+            is_first &= tick->at >= mark->at;
+        }
+        size_t before = 0, all = 0,
+               abreast = is_first ? MOST_ABREAST : (size_t)fmax(1, room / step);
         EACH(other, g->marks)
             if (other->band == mark->band && fabs(x_of(g, other->at) - x) < step / 2) {
                 before += other < mark;
                 all++;
             }
         size_t line = before / abreast, in_line = MIN(abreast, all - line * abreast);
-        mark->x = x + step * ((double)(before % abreast) - (double)(in_line - 1) / 2);
+        double last = fmin(step * (double)(in_line - 1), fmax(room - step, 0)) / 2;
+        mark->x = x + last - step * (double)(in_line - 1 - before % abreast);
         mark->y = step * ((double)line + 0.65);
         g->band_heights[mark->band] = fmax(g->band_heights[mark->band], mark->y + 0.65 * step);
     }
