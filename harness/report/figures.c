@@ -505,6 +505,8 @@ static void add_figure(page *p, const heap_sweep *s, const figure_view *view) {
                      : view->against == MEAN_HEAP ? draw_growth(figure, c, view->what)
                                                   : draw_measure(figure, c, view->what);
     bool is_time = !view->draw && view->against == HEAP_SIZE && view->what == MEASURE_TIME;
+    if (is_time && is_swept)
+        plot_cut_outliers(figure);
     if (drawn)
         page_plot(p, format_string("%s %s", view->title, is_swept ? s->title : s->focus->title),
                   g_steal_pointer(&figure),

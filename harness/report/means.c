@@ -173,6 +173,7 @@ static plot *against_size(const sweep_points *sizes, const suite *anchor) {
         format_string("%zu workloads%s", first->counted.count, conditions_of(&run->head));
     plot *figure = plot_about(PLOT_LINES, "Geometric mean against heap size", subject, x,
                               (plot_axis){label, UNIT_NUMBER, true});
+    plot_cut_outliers(figure);
     EACH(at, *sizes) {
         const suite *u = at->results;
         plot_heap_tick(figure, x.unit, at->value);

@@ -38,6 +38,7 @@ static bool add_overview(page *p, const evaluation *e) {
         plot_about(PLOT_GRID, is_mean ? "Mean cost of collection" : "Cost of collection",
                    e->subject, e->axis, (plot_axis){"time over the ideal", UNIT_NUMBER, true});
     plot_share_y(figure);
+    plot_cut_outliers(figure);
     if (e->sizes.count < 2 || !draw_overheads(figure, e, MEASURE_TIME))
         return false;
     draw_overheads(figure, e, MEASURE_CPU_TIME);
@@ -120,6 +121,7 @@ static void add_panels(page *p, heap_sweep *const *sweeps, size_t count) {
                                 : format_string("Time of each workload: %s", heaps_of(&all));
     plot *figure =
         plot_new(PLOT_GRID, title, x, (plot_axis){"wall time over the best", UNIT_NUMBER, true});
+    plot_cut_outliers(figure);
     for (size_t i = 0; i < count; i++) {
         const run_record *run = sweeps[i]->sample;
         plot_panel(figure, format_string("%s%s", workload_label(&run->head),

@@ -100,7 +100,13 @@ static void put_latex_ascii(const char *string, FILE *out) {
         "\\textasciicircum{}", "\\textbackslash{}", "\\textless{}", "\\textgreater{}", "\\textbar{}",
         "\\textasciigrave{}", "\\texttt{\\char34}", "{[}", "{*}"};
     // clang-format on
-    put_replacing(string, "&%$#_{}~^\\<>|`\"[*", escapes, out);
+    for (size_t length; *string; string += length) { /* two hyphens would be set as a dash */
+        const char *pair = strstr(string, "--");
+        length = pair ? (size_t)(pair - string) + 1 : strlen(string);
+        g_autofree char *piece = g_strndup(string, length);
+        put_replacing(piece, "&%$#_{}~^\\<>|`\"[*", escapes, out);
+        fputs(pair ? "{}" : "", out);
+    }
 }
 
 /* pdfLaTeX stops at a character that it has no font for, so it is given the code points instead.

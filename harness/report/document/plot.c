@@ -39,6 +39,10 @@ void plot_share_y(plot *p) {
     p->shares_y = true;
 }
 
+void plot_cut_outliers(plot *p) {
+    p->cuts_outliers = true;
+}
+
 void plot_shorten_names(plot *p) {
     g_autofree string_list series = {0}, rows = {0};
     EACH(each, p->series)

@@ -14,7 +14,7 @@ typedef enum {
     PLOT_DOTS,   /* a panel for each series, and a speck at each of thousands of points */
     PLOT_BARS,   /* horizontal bars in named rows, along the x axis */
     PLOT_STRIPS, /* as PLOT_BARS, but each row is a profile along the x axis */
-    PLOT_GRID,   /* panels of PLOT_LINES under one key. Outliers are marked off the scale */
+    PLOT_GRID,   /* panels of PLOT_LINES under one key */
 } plot_kind;
 
 /* A logarithmic axis shows zero in a band of its own, and turns linear if it has nothing else to
@@ -37,6 +37,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(plot, plot_free)
  * own scales, unless they share that of y. */
 void plot_panel(plot *p, const char *name);
 void plot_share_y(plot *p);
+
+/* In a grid and in a PDF, values so high that they would flatten the rest are marked as off the
+ * scale. */
+void plot_cut_outliers(plot *p);
 
 /* For an axis whose scale depends on the values. */
 void plot_set_y(plot *p, plot_axis y);

@@ -80,7 +80,7 @@ struct plot {
     LIST(published_point) published;
     const char *published_meaning;
     string_list panels; /* their names */
-    bool shares_y;
+    bool shares_y, cuts_outliers;
 };
 
 bool plot_has_rows(const plot *p);

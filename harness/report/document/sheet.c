@@ -160,7 +160,7 @@ static void place_graphs(sheet *s, const plot *p, size_t rows, double height) {
         }
         for (graph *g = from; g < to; g++) {
             g->name_y = y + name / 2;
-            g->top = y + name + bands + (bands > 0 ? 0.2 * s->em : 0);
+            g->top = y + name + bands + (bands > 0 ? BANDS_CLEARANCE * s->em : 0);
         }
         s->height = from->top + height;
         y = s->height + ticks;

@@ -61,6 +61,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sheet, sheet_free)
 /* The length of a line in the key, with the space after it, in ems. */
 #define KEY_SAMPLE 2.9
 
+/* Between the bands and their graph, in ems. */
+#define BANDS_CLEARANCE 0.45
+
 /* sheet_graph.c: what lies within one graph. */
 
 /* It errs long, being for the widest font that may stand in for Helvetica. */

@@ -26,9 +26,9 @@ static int by_size(const void *a, const void *b) {
     return ORDER_OF(*(const double *)a, *(const double *)b);
 }
 
-/* A value is an outlier if it is further above the upper quartile, by ratio, than that is above the
- * least. Every series keeps its own least, and nothing within three times the least of all is lost.
- */
+/* Values are off the scale if they are further above the upper quartile, by ratio, than that is
+ * above the least, and if leaving them off gains much. Every series keeps its own least, and
+ * nothing within twice the least of all is lost. */
 static double outlier_fence(const plot *p, size_t panel) {
     g_autofree LIST(double) values = {0};
     double fence = 0;
@@ -41,11 +41,12 @@ static double outlier_fence(const plot *p, size_t panel) {
             }
         fence = fmax(fence, least);
     }
-    if (p->kind != PLOT_GRID || values.count == 0)
+    if (!p->cuts_outliers || values.count == 0)
         return INFINITY;
     qsort(values.items, values.count, sizeof *values.items, by_size);
     double least = values.items[0], quartile = values.items[3 * (values.count - 1) / 4];
-    return fmax(fence, fmax(3 * least, quartile * quartile / least));
+    fence = fmax(fence, fmax(2 * least, quartile * quartile / least));
+    return values.items[values.count - 1] > 1.5 * fence ? fence : INFINITY;
 }
 
 static void include_data(graph *g, const plot *p, size_t panel) {
@@ -79,7 +80,7 @@ static void find_marks(graph *g, const plot *p, size_t panel) {
             if (mark->panel == panel)
                 LIST_PUSH(g->marks, (band_mark){i, BAND_OVER_LIMIT, .at = mark->at});
         EACH(d, series->data)
-            if (p->kind == PLOT_GRID && d->panel == panel && d->y > g->y.to)
+            if (p->cuts_outliers && d->panel == panel && d->y > g->y.to)
                 LIST_PUSH(g->marks, (band_mark){i, BAND_OFF_SCALE, .at = d->x});
     }
 }

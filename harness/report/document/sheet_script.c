@@ -52,7 +52,7 @@ static void put_axis_labels(const script *s, const sheet *at) {
 }
 
 static void put_bands(const script *s, const graph *g, double em) {
-    double y = g->top - 0.2 * em - graph_bands_height(g), from = 0, to = g->width;
+    double y = g->top - BANDS_CLEARANCE * em - graph_bands_height(g), from = 0, to = g->width;
     EACH(mark, g->marks) {
         from = fmin(from, mark->x - em / 2);
         to = fmax(to, mark->x + em / 2);
