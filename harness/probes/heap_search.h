@@ -18,8 +18,8 @@ typedef struct {
 typedef struct {
     uint64_t floor; /* the peak live size, below which few collectors can finish */
     uint64_t ceiling;
-    size_t finishes; /* if not 0, it only bisects, to 1%, and the answer must finish this often */
     LIST(heap_try) tries;
+    size_t finishes; /* if not 0, it only bisects, to 1%, and the answer must finish this often */
 } heap_search;
 
 /* Finds a roomy size, and bisects to within 0.5%. A collector that fragments may fail in a larger

@@ -1,5 +1,6 @@
 /* Request latency: the queue's arithmetic, and its way from a workload's marks to the record. */
 #include "harness/runner/stopwatch.h"
+#include "harness/store/rates.h"
 #include "tests/support/command.h"
 
 #define SMALL_SERVER "server:requests=5000:entries=500"
@@ -88,4 +89,31 @@ Test(latency, a_slowdown_comes_before_the_queue) {
     cr_expect_eq(run.latency_ns.max, 16 + 6);
     cr_expect_eq(run.service_ns, 32);
     record_clear(&run.head);
+}
+
+Test(latency, without_a_rate_slow_requests_get_one_that_they_can_bear) {
+    const int64_t times[] = {1000000, 9000000, 1000000, 1000000};
+    run_record run;
+    record_init(&run.head, &run_type);
+    add_latencies_at(&run, NULL, 1, 1, times, G_N_ELEMENTS(times));
+    cr_expect(run.rate_chosen && run.request_rate == 100 && run.latency_ns.max == 9000000);
+    cr_expect_eq(latency_at_rate(&run, 1000).p50, 9000000);
+    cr_expect_eq(latency_at_rate(&run, 123).p50, ABSENT);
+    record_clear(&run.head);
+}
+
+Test(latency, a_sweep_of_rates_takes_no_more_runs) {
+    const command_result *shown = GCLAB(0, "compare", SMALL_SERVER, "-ccheney,immix", "--heap=1M",
+                                        "--runs=1", "--out=o", "--rate=1000000000,1000..50000");
+    assert_contains(shown->output, "1,700/s");
+    cr_assert_eq(count_occurrences(file_contents("o/runs.jsonl"), "\n"), 2);
+    const json_t *row = GCLAB(0, "report", "o", "--json")->records.items[0];
+    const json_t *rates = json_object_get(row, "latency_by_rate");
+    cr_assert_eq(json_array_size(rates), 9);
+    const json_t *lowest = json_array_get(rates, 0), *highest = json_array_get(rates, 8);
+    cr_expect_eq(json_get_real(row, "request_rate"), 1e9);
+    cr_expect_eq(longest_latency(highest), json_get_integer(row, "service_ns") - 4999);
+    cr_expect_lt(longest_latency(lowest), longest_latency(highest));
+    assert_contains(GCLAB(2, "run", SMALL_SERVER, "--rate=1,2")->errors, "one rate");
+    assert_contains(GCLAB(2, "compare", SMALL_SERVER, "--rate=9..2")->errors, "smaller to larger");
 }

@@ -10,7 +10,7 @@ typedef struct {
 } model;
 
 static heap_findings search_model(model *sizes, uint64_t floor, uint64_t ceiling) {
-    heap_search search = {floor, ceiling, {0}};
+    heap_search search = {floor, .ceiling = ceiling};
     for (uint64_t bytes; (bytes = next_heap_to_try(&search)); sizes->tries++) {
         bool in_hole = bytes >= sizes->hole_from && bytes < sizes->hole_to;
         LIST_PUSH(
