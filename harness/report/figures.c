@@ -15,8 +15,10 @@ plot_axis heap_size_axis(const run_record *sample) {
 }
 
 /* Logarithmic only if an overhead is so large that it would flatten the others. */
-static plot_axis overhead_axis(double greatest) {
-    return (plot_axis){"lower-bound overhead", UNIT_SHARE, greatest > 4};
+static plot_axis overhead_axis(double greatest, measure clock) {
+    return (plot_axis){clock == MEASURE_TIME ? "lower-bound overhead"
+                                             : "overhead in processor time",
+                       UNIT_SHARE, greatest > 4};
 }
 
 /* Beside a limit, the longest pause is the one that the verdict went by. */
@@ -128,7 +130,7 @@ static bool draw_overheads(plot *figure, const comparison *c, measure what) {
     EACH_IN(any, c->sweep->comparisons)
         EACH_IN(r, series_of(any))
             greatest = fmax(greatest, row_clock(r, what)->lbo.value);
-    plot_set_y(figure, overhead_axis(greatest));
+    plot_set_y(figure, overhead_axis(greatest, what));
     EACH_IN(r, series_of(c)) {
         plot_collector(figure, r->label);
         plot_outcome(figure, heap_position(c), r, row_clock(r, what)->lbo);
@@ -434,7 +436,7 @@ static const figure_view figures[] = {
      .y = {"pause", UNIT_NS, true},
      "A curve runs from the shortest pause to the longest, and reaches only as far as there are "
      "pauses: the longest of 100 is at 99%. Minor collections, and the steps of incremental ones, "
-     "have curves of their own. A collector whose verdict went by a pause over the limit is named "
+     "have curves of their own. A collector whose verdict went by a pause over the limit is marked "
      "above the plot, even if that pause was forced in another run."},
     {VIEW_PAUSES, "GC time by phase", OWN_AXES, .draw = draw_phases, PLOT_BARS,
      .x = {"time", UNIT_NS, false},

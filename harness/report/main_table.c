@@ -80,7 +80,8 @@ static void add_row(table *t, const evaluation *e, const size_list *sizes, const
     table_number(t, margin);
     evaluated own = evaluate(e, e->anchor, named);
     table_number(t, own.failure ? NAN : own.cpu_ratio.value);
-    table_number(t, own.failure ? NAN : worst_of(e->anchor, named, MEASURE_PAUSE_MAX));
+    double pause = own.failure ? NAN : worst_of(e->anchor, named, MEASURE_PAUSE_MAX);
+    table_number_as(t, pause, !own.failure && isnan(pause) ? "none" : quantity(UNIT_NS, pause));
     if (has_latency)
         table_number(t, own.failure ? NAN : worst_of(e->anchor, named, MEASURE_LATENCY_P99));
     table_text(t, "%s", e->subject);

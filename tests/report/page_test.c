@@ -1,5 +1,4 @@
 /* The page and its plots, through real gnuplot and, where it is installed, Chromium. */
-#include <glob.h>
 #include <math.h>
 #include <unistd.h>
 
@@ -9,13 +8,6 @@
 #include "tests/support/browser.h"
 
 TestSuite(page, .init = enter_temporary_folder, .fini = leave_temporary_folder);
-
-static size_t count_files(const char *pattern) {
-    glob_t found;
-    size_t count = glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0;
-    globfree(&found);
-    return count;
-}
 
 static void expect_all_drawn(void) {
     size_t scripts = count_files("out/plots/*.gp");
@@ -166,7 +158,7 @@ Test(page, no_two_collectors_share_a_marker) {
         ALL = BUILT_IN + PALETTE_GUESTS
     };
     series_style styles[ALL];
-    palette letters = {{0}};
+    palette letters = {0};
     for (size_t i = 0; i < ALL; i++) {
         const char *label = format_string("region:work-area=%zu", i);
         styles[i] = i < BUILT_IN ? numbered_style(i) : collector_style(&letters, label);

@@ -50,8 +50,7 @@ Test(plots, means_and_overheads_are_drawn_against_ticks_at_the_heaps) {
     assert_contains(plot_file("geometric-mean-against-heap-size-2-workloads.dat"),
                     "b.\n1.5 4 4 4\n1.53125 4 4 4\n6 1 ");
     assert_contains(plot_file("lower-bound-overhead-v.dat"), "b.\n1.5 1.22222222222 ");
-    assert_contains(plot_file("mean-lower-bound-overhead-2-workloads.dat"),
-                    "b.\n1.5 3.44444444444 ");
+    assert_contains(plot_file("overview.dat"), "b, in wall time.\n1.5 4.44444444444 ");
     assert_contains(plot_file("time-w.gp"), "set xtics (\"1.5x\" 1.5, \"\" 1.53125, \"6x\" 6)");
 }
 

@@ -1,5 +1,7 @@
 #include "tests/report/synthetic.h"
 
+#include <glob.h>
+
 #include "harness/report/document/escape.h"
 #include "harness/store/store.h"
 
@@ -86,4 +88,11 @@ void expect_within_100_columns(const char *output) {
     g_autofree string_list lines = split_string(output, '\n');
     for (size_t i = 0; i < lines.count; i++)
         cr_expect_leq(display_width(lines.items[i]), 100, "%s", lines.items[i]);
+}
+
+size_t count_files(const char *pattern) {
+    glob_t found;
+    size_t count = glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0;
+    globfree(&found);
+    return count;
 }

@@ -30,6 +30,8 @@ void save_at_multiple(const char *workload, const char *collector, double multip
 /* The report record for that workload and collector. */
 const json_t *result_for(const command_result *report, const char *workload, const char *collector);
 
+size_t count_files(const char *pattern);
+
 void expect_within_100_columns(const char *output);
 
 /* Runs `gclab report FOLDER ...` where it finds no gnuplot, which is much quicker. */

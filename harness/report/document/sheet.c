@@ -207,7 +207,9 @@ static bool lay_out(sheet *s, const plot *p) {
     }
     s->top += 0.3 * s->em;
     fits &= plot_has_rows(p) ? place_rows(s, p) : place_panels(s, p);
-    s->x_label = wrapped(p->x.label, s->width - s->em, s->em);
+    bool lacks_heading = plot_has_rows(p) && !*p->x.label; /* which said what the bars are */
+    s->x_label =
+        wrapped(lacks_heading ? text_before(p->title, ":") : p->x.label, s->width - s->em, s->em);
     s->bottom =
         s->em * (TICKS_HEIGHT + LINE * (double)s->x_label.count + (s->is_for_paper ? 0.4 : 0.9));
     s->height += s->bottom;

@@ -120,16 +120,22 @@ static int gap_of(const band *b) {
     return MAX(GAP, MIN(WIDEST_GAP, widest));
 }
 
+/* Whether the text up to `end` ends an option, a folder or an item of a list. */
+static bool ends_part(const char *end) {
+    return strchr(":/,", end[-1]) && g_ascii_isalpha(*end);
+}
+
 void put_latex_breakable(const char *string, FILE *out) {
-    for (double run = 0; *string;) {
+    while (*string) {
         const char *end = string;
-        for (; *end && (end == string || run + character_points(end) <= LONGEST_WORD);
+        for (double run = 0;
+             *end &&
+             (end == string || (!ends_part(end) && run + character_points(end) <= LONGEST_WORD));
              end = g_utf8_next_char(end))
             run = *end == ' ' ? 0 : run + character_points(end);
         g_autofree char *piece = g_strndup(string, (size_t)(end - string));
         put_between("", put_latex, piece, *end ? "\\allowbreak{}" : "", out);
         string = end;
-        run = 0;
     }
 }
 
