@@ -32,12 +32,20 @@ typedef struct {
     const char *name;       /* the bare name, or the file's */
     const char *path;       /* NULL unless it is a file */
     const char *input_hash; /* of that file and its imports, or of a bundled program, or "" */
-    const program_sources *sources; /* NULL unless it is a source file */
+    const char *entry;      /* of an app, the source file that it starts from; otherwise NULL */
+    const program_sources *sources; /* NULL unless it is a source file or an app */
     int64_t shared_sources;         /* a scratch file that holds those for every run, or 0 */
 } chosen_workload;
 
 static inline size_t threads_of(const chosen_workload *workload) {
     return gc_workload_threads(workload->program, &workload->args);
+}
+
+/* `server` is made for the usual rate. Any other workload's is chosen to suit it. */
+static inline const char *own_rate_of(const chosen_workload *workload) {
+    bool is_server =
+        !workload->path && !workload->plugin.path && g_str_equal(workload->program->name, "server");
+    return is_server ? format_string("%d", USUAL_REQUEST_RATE) : NULL;
 }
 
 /* Long-lived data under a workload: a list of pairs, or the live part of a snapshot or a dump. */
@@ -53,10 +61,10 @@ typedef struct {
     ballast_request ballast;
     uint64_t word_bytes; /* of the target, in whose bytes every size is */
     bool verify;
-    uint64_t stress;       /* 0 for none */
-    uint64_t collections;  /* of a snapshot or a dump */
-    uint64_t request_rate; /* arrivals a second, where the workload marks requests */
-    double slowdown;       /* of the target, for their latency */
+    uint64_t stress;      /* 0 for none */
+    uint64_t collections; /* of a snapshot or a dump */
+    const char *rates;    /* of requests, as in a record; NULL if none was given */
+    double slowdown;      /* of the target, for their latency */
     int64_t timeout_ns;
     int64_t layout; /* of the code, from 1; or 0 for the plain runner, which has every probe */
     bool cuts_off;  /* a collector that is far slower than the rest */
@@ -66,7 +74,7 @@ typedef struct {
 #define DEFAULT_CONDITIONS                                                                         \
     {                                                                                              \
         .trigger = 1, .word_bytes = sizeof(uint64_t), .collections = 10, .slowdown = 1,            \
-        .request_rate = USUAL_REQUEST_RATE, .timeout_ns = INT64_C(300000000000)                    \
+        .timeout_ns = INT64_C(300000000000)                                                        \
     }
 
 /* Each of the target's words takes one of this machine's. */
@@ -102,6 +110,9 @@ const void *exported_record(void *library, const char *name);
 /* Gives a workload that has a path its program, options and sources. A source file is known by its
  * name's suffix, and any other file by its content. A runner takes the shared copy of sources. */
 bool open_workload_file(chosen_workload *chosen, problem *why);
+
+/* Gives an app that has an entry its sources, likewise. */
+bool open_app(chosen_workload *chosen, problem *why);
 
 /* Reads the ballast's file, if it has one, and sets its size. A runner takes the shared copy. */
 bool read_ballast_file(run_conditions *conditions, problem *why);
