@@ -56,6 +56,26 @@ static double worst_of(const evaluated_size *size, const row *named, measure wha
     return worst;
 }
 
+static bool is_overloaded(const evaluated_size *size, const row *named) {
+    EACH_IN(c, size->counted)
+        if (row_is_overloaded(find_row(c, named->collector)))
+            return true;
+    return false;
+}
+
+/* The sentence on the column of latency. */
+static const char *describe_latency(const evaluation *e, size_t groups) {
+    g_autofree string_list rates = {0};
+    EACH_IN(c, e->anchor->counted)
+        if (c->request_rate > 0)
+            add_once(&rates, format_string("%s requests a second%s", arrival_rate(c->request_rate),
+                                           at_slowdown(c)));
+    return format_string(" p99 is the 99th percentile of request latency there%s, at %s.",
+                         e->anchor->means ? " in the worst workload" : "",
+                         rates.count == 1 && groups == 1 ? rates.items[0]
+                                                         : "each workload's own rate");
+}
+
 /* How far the interval reaches from its value, as a share of it. */
 static double margin_of(estimate ratio) {
     return ratio.low < ratio.high ? fmax(ratio.high / ratio.value - 1, 1 - ratio.low / ratio.value)
@@ -82,7 +102,9 @@ static void add_row(table *t, const evaluation *e, const size_list *sizes, const
     table_number(t, own.failure ? NAN : own.cpu_ratio.value);
     double pause = own.failure ? NAN : worst_of(e->anchor, named, MEASURE_PAUSE_MAX);
     table_number_as(t, pause, !own.failure && isnan(pause) ? "none" : quantity(UNIT_NS, pause));
-    if (has_latency)
+    if (has_latency && !own.failure && is_overloaded(e->anchor, named))
+        table_number_as(t, NAN, "overload");
+    else if (has_latency)
         table_number(t, own.failure ? NAN : worst_of(e->anchor, named, MEASURE_LATENCY_P99));
     table_text(t, "%s", e->subject);
 }
@@ -108,13 +130,11 @@ static const char *caption_of(const evaluation *e, size_t groups, size_t omitted
     g_string_append_printf(
         words,
         " Bold marks the fastest in a column, and any that the runs cannot tell from it. A "
-        "collector "
-        "fails where it gives no time within that memory%s. \u00b1 is the widest 95%% confidence "
-        "interval of the row's ratios to the base in the same heap. At the base's size, CPU is "
-        "the ratio in processor time%s pause is the longest%s%s. %s%s",
-        is_mean ? " on some workload" : "", has_latency ? "," : ", and",
-        has_latency ? ", and p99 is the 99th percentile of request latency" : "",
-        is_mean ? ", in the worst workload" : "", describe_evaluated_runs(e), e->left_out);
+        "collector fails where it gives no time within that memory%s. \u00b1 is the widest 95%% "
+        "confidence interval of the row's ratios to the base in the same heap. At the base's size, "
+        "CPU is the ratio in processor time, and pause is the longest%s.%s %s%s",
+        is_mean ? " on some workload" : "", is_mean ? " in any workload" : "",
+        has_latency ? describe_latency(e, groups) : "", describe_evaluated_runs(e), e->left_out);
     if (omitted)
         g_string_append_printf(
             words, " For %zu more workloads or settings, see the report's other tables.", omitted);

@@ -73,4 +73,5 @@ void add_rate_sweep(page *p, const comparison *c) {
     page_plot(p, NULL, rates_plot(c),
               "Worked out from the same runs at every rate. A whisker is the 95% confidence "
               "interval of the median over the runs.");
+    page_feature(p);
 }
