@@ -169,6 +169,11 @@ void add_main_table(page *p, const evaluation_list *evaluations) {
     if (has_latency)
         table_number_column(t, "p99", UNIT_NS);
     table_csv_column(t, "workload");
+    table_term(t, "\u00b1", "The widest 95% confidence interval of the row's ratios");
+    table_term(t, "CPU", CPU_RATIO_MEANING);
+    table_term(t, "pause", "The longest pause");
+    if (has_latency)
+        table_term(t, "p99", "The 99th percentile of request latency");
     EACH_IN(e, shown) {
         g_autofree size_list sizes = {0};
         EACH_IN(size, columns)

@@ -21,7 +21,7 @@ Test(labels, a_plug_in_shows_only_what_is_not_its_default) {
     save("older:a=1:b=3", "", 40);
     REPORT(0, "out", "--baseline", "mine:b=off");
     expect_row("mine");
-    expect_row("mine:b=off | base 1.00");
+    expect_row("mine:b=off | 20.0 ms | base 1.00");
     expect_row("older:b=2");
 }
 

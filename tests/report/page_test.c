@@ -234,6 +234,6 @@ Test(page, a_pause_over_the_limit_is_named_above_the_plot) {
     for (size_t i = 0; i < G_N_ELEMENTS(plots); i++) {
         const char *script = file_contents(format_string("out/plots/%s.gp", plots[i]));
         assert_contains(script, "\"over\".': '.\"over the limit\"");
-        cr_expect_eq(count_occurrences(script, "over the limit"), 1);
+        cr_expect_eq(count_occurrences(script, "over the limit"), 2, "in the SVG and in the PDF");
     }
 }
