@@ -31,14 +31,11 @@ static bool has_one_size(const evaluated_size *size) {
     return true;
 }
 
-static const char *heading_of(const evaluated_size *size) {
-    return has_one_size(size) ? size->heading : "time";
-}
-
 static bool has_same_sizes(const evaluation *a, const evaluation *b) {
     bool same = a->sizes.count == b->sizes.count && g_str_equal(a->axis.label, b->axis.label);
     for (size_t i = 0; same && i < a->sizes.count; i++)
-        same = g_str_equal(heading_of(&a->sizes.items[i]), heading_of(&b->sizes.items[i]));
+        same = a->sizes.count == 1 ||
+               g_str_equal(a->sizes.items[i].heading, b->sizes.items[i].heading);
     return same;
 }
 
@@ -112,7 +109,8 @@ static void add_row(table *t, const evaluation *e, const size_list *sizes, const
 static const char *base_of(const evaluation *e) {
     if (!has_one_size(e->anchor))
         return format_string("%s, each in a heap that was chosen for it", e->base->label);
-    return format_string("%s at %s", e->base->label, e->anchor->heading);
+    return format_string("%s with %s", e->base->label,
+                         heap_request_name(e->anchor->counted.items[0]));
 }
 
 static const char *caption_of(const evaluation *e, size_t groups, size_t omitted,
@@ -125,7 +123,7 @@ static const char *caption_of(const evaluation *e, size_t groups, size_t omitted
     else
         g_string_append_printf(words, "Wall time %s %s, relative to %s.",
                                is_mean ? "as a geometric mean over" : "of", e->subject, base_of(e));
-    if (has_one_size(e->anchor))
+    if (e->sizes.count > 1)
         g_string_append_printf(words, " A time's heading is its %s.", e->axis.label);
     g_string_append_printf(
         words,
@@ -162,7 +160,7 @@ void add_main_table(page *p, const evaluation_list *evaluations) {
     table_keep_whole(t);
     table_text_column(t, "collector");
     EACH_IN(size, columns)
-        table_number_column(t, heading_of(size), UNIT_NUMBER);
+        table_number_column(t, columns.count > 1 ? size->heading : "time", UNIT_NUMBER);
     table_number_column(t, "\u00b1", UNIT_SHARE);
     table_number_column(t, "CPU", UNIT_NUMBER);
     table_number_column(t, "pause", UNIT_NS);

@@ -23,7 +23,8 @@ Test(paper, the_main_table_has_the_means_relative_to_one_base) {
     assert_contains(shown, "| base | **2.00** | 1.00 | 0.900 |");
     assert_contains(shown, "| copier | fails | **0.800** | **0.600** |");
     assert_contains(shown, "| 30.0 ms |");
-    assert_contains(file_contents("out/gclab-report.tex"), "2 workloads, relative to base at 3x");
+    assert_contains(file_contents("out/gclab-report.tex"),
+                    "2 workloads, relative to base with heap 3x");
 }
 
 Test(paper, a_panel_shows_failures_and_an_outlier_does_not_set_its_scale) {

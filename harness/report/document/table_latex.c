@@ -62,6 +62,7 @@ typedef struct {
     size_t index;
     double width;
     bool wraps;
+    bool may_spread; /* said of the first column: its table may take TWO_COLUMNS */
 } placed_column;
 
 typedef LIST(placed_column) band;
@@ -74,7 +75,7 @@ static placed_column place(const table *t, size_t c, double most) {
     EACH(row, t->rows)
         if (c < row->cells.count)
             width = fmax(width, points(row->cells.items[c].shown, row->cells.items[c].stressed));
-    return (placed_column){c, fmin(width, most), width > most};
+    return (placed_column){c, fmin(width, most), .wraps = width > most};
 }
 
 /* The first column, and as many from `*next` on as fit beside it. */
@@ -106,6 +107,7 @@ static band take_all(const table *t, size_t first, size_t *next) {
             room -= GAP + b.items[b.count - 1].width;
         }
     b.items[0] = place(t, first, fmax(room, LONGEST_WORD));
+    b.items[0].may_spread = true;
     return b;
 }
 
@@ -114,7 +116,7 @@ static int gap_of(const band *b) {
     double room = PAGE_WIDTH;
     EACH(column, *b)
         room -= column->width;
-    if (room < GAP * (double)(b->count - 1))
+    if (b->items[0].may_spread && room < 2 * GAP * (double)(b->count - 1))
         room += TWO_COLUMNS - PAGE_WIDTH;
     int widest = (int)(room / (double)MAX(b->count - 1, 1)) / 2 * 2;
     return MAX(GAP, MIN(WIDEST_GAP, widest));
