@@ -178,7 +178,8 @@ static bool place_panels(sheet *s, const plot *p) {
     EACH(g, s->graphs)
         ticks = fmax(ticks, widest_name(&g->y.ticks, s->em) + 1.2 * s->em);
     s->y_label = wrapped(p->y.label, height * (double)rows + 2 * s->em, s->em);
-    s->left = ticks + LINE * s->em * (double)s->y_label.count + 0.2 * s->em;
+    s->left =
+        ticks + LINE * s->em * (double)s->y_label.count + (s->is_for_paper ? 0.2 : 0.7) * s->em;
     s->gap = ticks + s->right;
     place_graphs(s, p, rows, height);
     bool names_fit = true;

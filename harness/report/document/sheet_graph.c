@@ -132,10 +132,10 @@ static void name_ticks(graph *g, double em) {
 static void place_marks(graph *g, double em) {
     double step = 0.8 * em;
     EACH(mark, g->marks) {
-        double x = x_of(g, mark->at), room = MOST_ABREAST * step;
+        double x = x_of(g, mark->at), room = (MOST_ABREAST + 0.5) * step;
         bool is_first = true;
         EACH(tick, g->x_ticks) {
-            room = tick->at == mark->at ? room : fmin(room, fabs(x_of(g, tick->at) - x));
+            room = tick->at == mark->at ? room : fmin(room, 0.8 * fabs(x_of(g, tick->at) - x));
             is_first &= tick->at >= mark->at;
         }
         size_t before = 0, all = 0,
@@ -146,7 +146,8 @@ static void place_marks(graph *g, double em) {
                 all++;
             }
         size_t line = before / abreast, in_line = MIN(abreast, all - line * abreast);
-        double last = fmin(step * (double)(in_line - 1), fmax(room - step, 0)) / 2;
+        double last =
+            fmin(step * (double)(in_line - 1), is_first ? fmax(room - 1.5 * step, 0) : room) / 2;
         mark->x = x + last - step * (double)(in_line - 1 - before % abreast);
         mark->y = step * ((double)line + 0.65);
         g->band_heights[mark->band] = fmax(g->band_heights[mark->band], mark->y + 0.65 * step);

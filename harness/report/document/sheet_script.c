@@ -4,7 +4,7 @@
 #include "harness/report/document/sheet.h"
 
 static const char *const band_fills[BANDS] = {
-    "fillcolor rgb '#f9dcd9' fillstyle solid noborder",
+    "fillcolor rgb '#fbe6e4' fillstyle solid noborder",
     "fillcolor rgb '#fff6dc' fillstyle solid border rgb '#b98a00' linewidth 0.5",
     "fillcolor rgb 'white' fillstyle solid border rgb '#8b949e' linewidth 0.5"};
 
@@ -47,7 +47,7 @@ static void put_axis_labels(const script *s, const sheet *at) {
         y += line;
     }
     for (size_t i = 0; i < at->y_label.count; i++)
-        put_label(s, at->y_label.items[i], 0.7 * at->em + line * (double)i,
+        put_label(s, at->y_label.items[i], (at->is_for_paper ? 0.7 : 1) * at->em + line * (double)i,
                   (at->top + at->height - at->bottom) / 2, "center rotate by 90");
 }
 
@@ -88,7 +88,7 @@ void script_sheet(script s, bool is_for_paper) {
     g_auto(sheet) at = sheet_lay_out(s.p, is_for_paper);
     fprintf(s.out, "width = %.1f; height = %.1f; keyed = 0\n", at.width, 4 * ceil(at.height / 4));
     fputs(embedded_file(is_for_paper ? "pdf.gp" : "svg.gp"), s.out);
-    fputs("unset key\n", s.out);
+    fputs(is_for_paper ? "unset key\n" : "unset key\nset pointsize 0.7\n", s.out);
     EACH(entry, at.key)
         put_key_entry(&s, entry, at.em);
     script_ring_key(&s, place(at.em, at.published_y));
