@@ -31,7 +31,9 @@ static estimate plotted_value(const row *r, measure what) {
 }
 
 static void plot_outcome(plot *figure, double x, const row *r, estimate value) {
-    if (row_has_time(r))
+    if (row_exceeds_memory(r) && !r->failure)
+        plot_failure(figure, x, "over the memory");
+    else if (row_has_time(r))
         plot_interval(figure, x, value.value, value.low, value.high);
     if (r->failure)
         plot_failure(figure, x, ending_label(&r->failure->head));
