@@ -195,7 +195,7 @@ static const char *first_shortfall(const comparison_list *comparisons, const row
     EACH_IN(c, *comparisons) {
         const row *r = find_row(c, named->collector);
         if (!row_is_ranked(r) || row_exceeds_memory(r))
-            return format_string("%s on %s", shortfall_of(r), c->sample->workload_name);
+            return format_string("%s on %s", shortfall_of(r), workload_label(&c->sample->head));
     }
     return NULL;
 }
