@@ -132,3 +132,11 @@ Test(load, the_bundled_plug_in_is_found_where_it_is_installed) {
     PROGRAM(0, "cp", UNRULY_PATH, "a [b]*/lib/some-arch/gclab/gclab-bdwgc.so");
     assert_contains(PROGRAM(0, "a [b]*/bin/gclab", "list")->output, "unruly");
 }
+
+Test(load, a_plug_ins_label_leaves_out_its_defaults) {
+    const char *printed = GCLAB(0, "compare", TINY, LOAD_UNRULY, "-c", "cheney,unruly:act=behave",
+                                "--heap", "1M", "--runs", "1")
+                              ->output;
+    assert_contains(printed, "\nunruly ");
+    assert_lacks(printed, "act=");
+}
