@@ -67,7 +67,8 @@ static bool has_baseline(const evaluated_size *size) {
 /* Any size at which the baseline has a time is a better anchor than one at which it has none. */
 static void complete(evaluation *e) {
     g_autofree comparison_list all = {0};
-    qsort(e->sizes.items, e->sizes.count, sizeof *e->sizes.items, by_place);
+    if (e->sizes.count > 1)
+        qsort(e->sizes.items, e->sizes.count, sizeof *e->sizes.items, by_place);
     EACH(size, e->sizes) {
         size->heading = e->axis.unit == UNIT_BYTES
                             ? quantity(UNIT_BYTES, size->at)

@@ -54,9 +54,10 @@ static void expect_a_good_layout(const json_t *seen) {
     cr_expect_eq(json_get_integer(seen, "lost_names"), 0);
     cr_expect_geq(json_get_real(seen, "least_text"), 10);
     /* The ends of an interval are explained together, under the table. */
-    cr_expect_str_eq(json_get_string(seen, "unexplained"),
-                     "collector,2x,3x,4x,5x,6x,7x,8x,9x,95% from,to,from,LBO from,LBO to,CPU LBO from,CPU LBO "
-                     "to,why,runs,time from,time to,ratio from,ratio to");
+    cr_expect_str_eq(
+        json_get_string(seen, "unexplained"),
+        "collector,2x,3x,4x,5x,6x,7x,8x,9x,95% from,to,from,LBO from,LBO to,CPU LBO from,CPU LBO "
+        "to,why,runs,time from,time to,ratio from,ratio to");
 }
 
 static void expect_legible_in(const char *browser) {

@@ -6,10 +6,11 @@
 /* Each begins with its separator, but for the first. */
 static string_list parts_of(const char *name) {
     string_list parts = {0};
-    for (size_t length; *name; name += length) {
-        length = 1 + strcspn(name + 1, SEPARATORS);
+    do {
+        size_t length = *name ? 1 + strcspn(name + 1, SEPARATORS) : 0;
         LIST_PUSH(parts, first_bytes(name, length));
-    }
+        name += length;
+    } while (*name);
     return parts;
 }
 
