@@ -21,33 +21,40 @@ double sweep_place(const comparison *c) {
 }
 
 const char *failure_of(const row *r) {
-    return r->failure              ? ending_label(&r->failure->head)
-           : !row_has_time(r)      ? excuse_for_no_time(r)
+    return !r                      ? NOT_MEASURED
+           : r->failure            ? ending_label(&r->failure->head)
            : row_exceeds_memory(r) ? "over the memory"
+           : !row_has_time(r)      ? NOT_MEASURED
                                    : NULL;
+}
+
+const char *why_no_mean(const suite *u, const row *named, const char *if_it_failed) {
+    EACH_IN(c, u->counted) {
+        const char *failure = failure_of(find_row(c, named->collector));
+        if (failure && !g_str_equal(failure, NOT_MEASURED))
+            return if_it_failed;
+    }
+    return NOT_MEASURED;
 }
 
 static evaluated evaluate_mean(const evaluation *e, const suite *u, const row *named) {
     const collector_mean *own = find_mean(u, named->label), *best = suite_best(u);
-    evaluated found = {"no mean", .time = NAN};
-    EACH_IN(c, u->counted)
-        found.was_run |= find_row(c, named->collector) != NULL;
     if (!own || !own->has_mean)
-        return found;
+        return (evaluated){why_no_mean(u, named, "fails on some workload"), .time = NAN};
     bool leads = own == best || standing_of(quotient(own->ratio, best->ratio)) == STANDING_LEADS;
     double time = e->anchor ? mean_over_anchor(u, own, e->anchor->means).value : NAN;
-    return (evaluated){NULL, true, leads, own->ratio, own->cpu_ratio, own->lbo, own->cpu_lbo, time};
+    return (evaluated){NULL, leads, own->ratio, own->cpu_ratio, own->lbo, own->cpu_lbo, time};
 }
 
 evaluated evaluate(const evaluation *e, const evaluated_size *size, const row *named) {
     if (size->means)
         return evaluate_mean(e, size->means, named);
     const row *r = find_row(size->counted.items[0], named->collector);
-    if (!r || failure_of(r))
-        return (evaluated){r ? failure_of(r) : "not run", r != NULL, .time = NAN};
+    if (failure_of(r))
+        return (evaluated){failure_of(r), .time = NAN};
     double time = e->base ? paired_time(r).value / e->base->wall.ns : NAN;
-    return (evaluated){NULL,         true,        row_leads(r), r->wall.ratio,
-                       r->cpu.ratio, r->wall.lbo, r->cpu.lbo,   time};
+    return (evaluated){NULL,        row_leads(r), r->wall.ratio, r->cpu.ratio,
+                       r->wall.lbo, r->cpu.lbo,   time};
 }
 
 static int by_place(const void *a, const void *b) {

@@ -31,7 +31,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(evaluation_list, evaluations_free)
 /* One collector at one size. */
 typedef struct {
     const char *failure; /* why it has no figures, or NULL */
-    bool was_run, leads;
+    bool leads;
     estimate ratio, cpu_ratio; /* to the reference at that size */
     estimate lbo, cpu_lbo;
     double time; /* over the base's at the anchor */
@@ -39,8 +39,10 @@ typedef struct {
 
 evaluated evaluate(const evaluation *e, const evaluated_size *size, const row *named);
 
-/* Why the row gives no time that can be compared, or NULL. */
+/* Why the row gives no time that can be compared, or NULL. It is NOT_MEASURED for one that was not
+ * run, or that lacked its cores. */
 const char *failure_of(const row *r);
+const char *why_no_mean(const suite *u, const row *named, const char *if_it_failed);
 
 /* The axis for a workload's heaps, and the place of one on it. */
 plot_axis sweep_axis(const heap_sweep *s);

@@ -86,7 +86,7 @@ static void add_row(table *t, const evaluation *e, const size_list *sizes, const
     EACH_IN(size, *sizes) {
         evaluated own = evaluate(e, size, named);
         if (own.failure) {
-            table_number_as(t, NAN, own.was_run ? "fails" : "-");
+            table_number_as(t, NAN, g_str_equal(own.failure, NOT_MEASURED) ? "-" : "fails");
             continue;
         }
         table_number(t, own.time);
@@ -128,7 +128,8 @@ static const char *caption_of(const evaluation *e, size_t groups, size_t omitted
     g_string_append_printf(
         words,
         " Bold marks the fastest in a column, and any that the runs cannot tell from it. A "
-        "collector fails where it gives no time within that memory%s. \u00b1 is the widest 95%% "
+        "collector fails where it does not finish within that memory%s, and a dash is not "
+        "measured. \u00b1 is the widest 95%% "
         "confidence interval of the row's ratios to the base in the same heap. At the base's size, "
         "CPU is the ratio in processor time, and pause is the longest%s.%s %s%s",
         is_mean ? " on some workload" : "", is_mean ? " in any workload" : "",

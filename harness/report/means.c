@@ -1,5 +1,5 @@
 /* The table and the plots of geometric means across workloads. */
-#include "harness/report/views.h"
+#include "harness/report/evaluation.h"
 
 enum {
     MOST_PLOTTED = 2 /* single sizes, and as many families */
@@ -126,7 +126,7 @@ static void add_bars(page *p, const suite *u) {
         if (u->means.items[m].has_mean)
             plot_estimate_bar(figure, u->means.items[m].ratio, UNIT_NUMBER);
         else
-            plot_remark(figure, UNFINISHED);
+            plot_remark(figure, why_no_mean(u, u->means.items[m].named, UNFINISHED));
     }
     page_plot(p, NULL, figure,
               "Over the same workloads for every collector, with 95% confidence intervals.");
@@ -181,7 +181,7 @@ static plot *against_size(const sweep_points *sizes, const suite *anchor) {
             const collector_mean *mean = &u->means.items[m];
             plot_collector(figure, mean->named->label);
             if (!mean->has_mean) {
-                plot_failure(figure, at->value, UNFINISHED);
+                plot_failure(figure, at->value, why_no_mean(u, mean->named, UNFINISHED));
                 continue;
             }
             estimate value = mean_over_anchor(u, mean, anchor);

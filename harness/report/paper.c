@@ -23,9 +23,8 @@ static bool draw_overheads(plot *figure, const evaluation *e, measure clock) {
             plot_collector(figure, named->label);
             if (!own.failure)
                 plot_interval(figure, size->at, 1 + lbo.value, 1 + lbo.low, 1 + lbo.high);
-            else if (own.was_run)
-                plot_failure(figure, size->at,
-                             size->means ? "fails on some workload" : own.failure);
+            else
+                plot_failure(figure, size->at, own.failure);
             any |= !own.failure && isfinite(lbo.value);
         }
     }

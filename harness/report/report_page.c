@@ -3,8 +3,9 @@
 #include "harness/store/store.h"
 
 enum {
-    MOST_WORKLOADS = 24, /* the rest are in the tables alone, so that a report stays small */
-    OPEN_PLOTS = 3,      /* that a section shows before it folds the rest */
+    MOST_WORKLOADS = 24,  /* the rest are in the tables alone, so that a report stays small */
+    MOST_CARDS_FIRST = 3, /* with more workloads, the page opens with their means */
+    OPEN_PLOTS = 3,       /* that a section shows before it folds the rest */
     OPEN_PLOTS_BESIDE_TIMES = 1,
     MOST_LISTED = 40, /* commands, machines or builds */
     MOST_OPEN_COMMANDS = 3
@@ -188,9 +189,13 @@ static bool write_report(const char *folder, void *context, problem *why) {
     const comparison_set *set = ((report_contents *)context)->set;
     g_autoptr(page) p = page_new("Garbage collectors compared");
     page_limit_open_plots(p, set->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
+    bool overview_leads = set->sweeps.count > MOST_CARDS_FIRST && set->suites.count;
+    if (overview_leads)
+        add_paper_section(p, set);
     if (set->sweeps.count)
         add_answer(p, set, records);
-    add_paper_section(p, set);
+    if (!overview_leads)
+        add_paper_section(p, set);
     add_means_section(p, &set->suites);
     add_parameter_sweeps(p, set);
     for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++)

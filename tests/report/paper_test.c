@@ -43,6 +43,22 @@ Test(paper, a_panel_shows_failures_and_an_outlier_does_not_set_its_scale) {
     }
 }
 
+Test(paper, a_collector_that_lacked_its_cores_is_not_said_to_fail) {
+    for (int i = 0; i < 4; i++) {
+        save_at_multiple(i < 2 ? "v" : "w", "a", 2 + i % 2, MS);
+        run_record run = synthetic_run(i < 2 ? "v" : "w", "threaded", 2 * MS);
+        run.heap_multiple = 2 + i % 2;
+        run.peak_live_bytes = MIB;
+        run.heap_bytes = (2 + i % 2) * MIB;
+        run.starved = i == 0;
+        save_runs("out", run, 6);
+    }
+    REPORT(0, "out");
+    assert_contains(file_contents("out/tables/main.md"), "| threaded | - | 2.00 |");
+    assert_contains(file_contents("out/plots/overview.gp"), "not measured");
+    assert_lacks(file_contents("out/plots/overview.gp"), "fails");
+}
+
 Test(paper, a_pdf_has_no_heading) {
     save_evaluation();
     REPORT(0, "out");

@@ -60,6 +60,7 @@ void plot_point(plot *p, double x, double y);
 void plot_interval(plot *p, double x, double y, double low, double high);
 
 /* A run that gave no value: marked above the plot, with its outcome, and the line is broken. */
+#define NOT_MEASURED "not measured" /* an outcome that is no failure of the collector's */
 void plot_failure(plot *p, double x, const char *outcome);
 
 /* A value beyond the plot's limit. It is marked above the plot too, where no other can hide it. */

@@ -52,7 +52,8 @@ static const char *name_of_failures(const plot *p) {
     const char *name = NULL;
     EACH(series, p->series)
         EACH(mark, series->failures)
-            name = !name || g_str_equal(name, mark->name) ? mark->name : "failed";
+            if (!g_str_equal(mark->name, NOT_MEASURED))
+                name = !name || g_str_equal(name, mark->name) ? mark->name : "failed";
     return name;
 }
 
@@ -62,7 +63,7 @@ static void list_key(sheet *s, const plot *p) {
         if (*series->name && !(p->kind == PLOT_BARS && series->collector))
             LIST_PUSH(s->key, (key_entry){series->name, i, .band = BANDS});
     }
-    const char *names[BANDS] = {name_of_failures(p), OVER_THE_LIMIT, "off the scale"};
+    const char *names[BANDS] = {NOT_MEASURED, name_of_failures(p), OVER_THE_LIMIT, "off the scale"};
     bool is_used[BANDS] = {0};
     EACH(g, s->graphs)
         EACH(mark, g->marks)

@@ -11,6 +11,7 @@ enum {
 
 /* What has no place on the scale is marked in bands above the graph, in this order. */
 typedef enum {
+    BAND_UNMEASURED,
     BAND_FAILED,
     BAND_OVER_LIMIT,
     BAND_OFF_SCALE,

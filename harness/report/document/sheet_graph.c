@@ -75,7 +75,11 @@ static void find_marks(graph *g, const plot *p, size_t panel) {
         const data_series *series = &p->series.items[i];
         EACH(mark, series->failures)
             if (mark->panel == panel)
-                LIST_PUSH(g->marks, (band_mark){i, BAND_FAILED, .at = mark->at});
+                LIST_PUSH(g->marks,
+                          (band_mark){i,
+                                      g_str_equal(mark->name, NOT_MEASURED) ? BAND_UNMEASURED
+                                                                            : BAND_FAILED,
+                                      .at = mark->at});
         EACH(mark, series->excesses)
             if (mark->panel == panel)
                 LIST_PUSH(g->marks, (band_mark){i, BAND_OVER_LIMIT, .at = mark->at});

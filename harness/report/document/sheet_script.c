@@ -4,6 +4,7 @@
 #include "harness/report/document/sheet.h"
 
 static const char *const band_fills[BANDS] = {
+    "fillcolor rgb '#e3e6ea' fillstyle solid border rgb '#22272e' linewidth 0.5 dashtype 3",
     "fillcolor rgb '#fbe6e4' fillstyle solid noborder",
     "fillcolor rgb '#fff6dc' fillstyle solid border rgb '#b98a00' linewidth 0.5",
     "fillcolor rgb 'white' fillstyle solid border rgb '#8b949e' linewidth 0.5"};
