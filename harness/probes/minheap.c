@@ -302,8 +302,7 @@ static void forecast(const search_pool *all) {
         double roomy_ns = or_zero(self->record->roomy_process_ns);
         double tries = self->is_over ? 0 : fmax(USUAL_XMIN_TRIES - (double)self->record->tries, 1);
         event.task_ns += tries * roomy_ns * USUAL_TRY_MULTIPLE * (double)self->sizes.finishes;
-        if (all->design->is_timed)
-            event.later_ns +=
+        event.later_ns +=
                 forecast_workload(all->design, (size_t)(self - all->searches.items), roomy_ns);
     }
     tell(&event);
@@ -328,7 +327,7 @@ static bool run_searches(search_pool *all) {
                 return false;
             open += !self->is_over;
         }
-        if (open > 0 && all->type == &xmin_type)
+        if (open > 0 && all->design->is_timed)
             forecast(all);
         if (open > 0 && !has_tried)
             lengthen_tries(all, open);
