@@ -144,6 +144,9 @@ static const char *describe_method(const comparison_set *set) {
         if (*c->sample->command && commands.count < 3)
             add_once(&commands, c->sample->command);
     const char *method = "The main results come first, and every other plot follows.";
+    const char *interference = describe_interference(set);
+    if (interference)
+        method = format_string("%s Beware: %s.", method, interference);
     if (set->machines.count == 1)
         method =
             format_string("%s The machine: %s.", method, describe_machine(set->machines.items[0]));

@@ -24,9 +24,6 @@ static void add_table(page *p, const comparison_set *set, const comparison_list 
 
 static void add_answer(page *p, const comparison_set *set, const record_list *records) {
     page_section(p, "The answer");
-    const char *interference = describe_interference(set);
-    if (interference)
-        page_paragraph(p, "Beware: %s.", interference);
     for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++) {
         const heap_sweep *s = set->sweeps.items[i];
         table *grid = sweep_grid(s);
@@ -189,6 +186,9 @@ static bool write_report(const char *folder, void *context, problem *why) {
     const comparison_set *set = ((report_contents *)context)->set;
     g_autoptr(page) p = page_new("Garbage collectors compared");
     page_limit_open_plots(p, set->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
+    const char *interference = describe_interference(set);
+    if (interference)
+        page_paragraph(p, "Beware: %s.", interference);
     bool overview_leads = set->sweeps.count > MOST_CARDS_FIRST && set->suites.count;
     if (overview_leads)
         add_paper_section(p, set);
