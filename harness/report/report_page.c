@@ -3,8 +3,9 @@
 #include "harness/store/store.h"
 
 enum {
-    MOST_WORKLOADS = 24, /* the rest are in the tables alone, so that a report stays small */
-    OPEN_PLOTS = 3,      /* that a section shows before it folds the rest */
+    MOST_WORKLOADS = 24,  /* the rest are in the tables alone, so that a report stays small */
+    MOST_CARDS_FIRST = 3, /* with more workloads, the page opens with their means */
+    OPEN_PLOTS = 3,       /* that a section shows before it folds the rest */
     OPEN_PLOTS_BESIDE_TIMES = 1,
     MOST_LISTED = 40, /* commands, machines or builds */
     MOST_OPEN_COMMANDS = 3
@@ -23,9 +24,6 @@ static void add_table(page *p, const comparison_set *set, const comparison_list 
 
 static void add_answer(page *p, const comparison_set *set, const record_list *records) {
     page_section(p, "The answer");
-    const char *interference = describe_interference(set);
-    if (interference)
-        page_paragraph(p, "Beware: %s.", interference);
     for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++) {
         const heap_sweep *s = set->sweeps.items[i];
         table *grid = sweep_grid(s);
@@ -67,6 +65,7 @@ static void add_workload(page *p, const comparison_set *set, const heap_sweep *s
     add_figures(p, s, VIEW_LATENCY);
     add_figures(p, s, VIEW_GROWTH);
     add_figures(p, s, VIEW_SUMMARY);
+    add_rate_sweep(p, s->focus);
     add_option_sweeps(p, s->focus);
     if (is_swept) {
         page_fold(p, "The comparison at every size");
@@ -187,8 +186,16 @@ static bool write_report(const char *folder, void *context, problem *why) {
     const comparison_set *set = ((report_contents *)context)->set;
     g_autoptr(page) p = page_new("Garbage collectors compared");
     page_limit_open_plots(p, set->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
+    const char *interference = describe_interference(set);
+    if (interference)
+        page_paragraph(p, "Beware: %s.", interference);
+    bool overview_leads = set->sweeps.count > MOST_CARDS_FIRST && set->suites.count;
+    if (overview_leads)
+        add_paper_section(p, set);
     if (set->sweeps.count)
         add_answer(p, set, records);
+    if (!overview_leads)
+        add_paper_section(p, set);
     add_means_section(p, &set->suites);
     add_parameter_sweeps(p, set);
     for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++)

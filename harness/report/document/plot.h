@@ -14,6 +14,7 @@ typedef enum {
     PLOT_DOTS,   /* a panel for each series, and a speck at each of thousands of points */
     PLOT_BARS,   /* horizontal bars in named rows, along the x axis */
     PLOT_STRIPS, /* as PLOT_BARS, but each row is a profile along the x axis */
+    PLOT_GRID,   /* panels of PLOT_LINES under one key */
 } plot_kind;
 
 /* A logarithmic axis shows zero in a band of its own, and turns linear if it has nothing else to
@@ -32,15 +33,24 @@ plot *plot_about(plot_kind kind, const char *topic, const char *subject, plot_ax
 void plot_free(plot *p);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(plot, plot_free)
 
+/* PLOT_GRID: starts a panel, which takes the points, failures and ticks that follow. Each has its
+ * own scales, unless they share that of y. */
+void plot_panel(plot *p, const char *name);
+void plot_share_y(plot *p);
+
+/* In a grid and in a PDF, values so high that they would flatten the rest are marked as off the
+ * scale. */
+void plot_cut_outliers(plot *p);
+
 /* For an axis whose scale depends on the values. */
 void plot_set_y(plot *p, plot_axis y);
 
-/* Starts a series, or goes back to one of that name. `collector` is written as in a record or on
- * the command line, and has the same colour and marker in every plot. */
-void plot_collector(plot *p, const char *collector);
+/* Starts a series, or goes back to one of that name. A collector has the same colour and marker in
+ * every plot. */
+void plot_collector(plot *p, const char *label);
 
 /* One of several series about a collector, named "COLLECTOR, PART". `number` picks its dashes. */
-void plot_collector_part(plot *p, const char *collector, const char *part, size_t number);
+void plot_collector_part(plot *p, const char *label, const char *part, size_t number);
 
 /* The same for anything else, in a colour such as "#0072b2"; NULL picks one. */
 void plot_series(plot *p, const char *name, const char *colour);
@@ -50,6 +60,7 @@ void plot_point(plot *p, double x, double y);
 void plot_interval(plot *p, double x, double y, double low, double high);
 
 /* A run that gave no value: marked above the plot, with its outcome, and the line is broken. */
+#define NOT_MEASURED "not measured" /* an outcome that is no failure of the collector's */
 void plot_failure(plot *p, double x, const char *outcome);
 
 /* A value beyond the plot's limit. It is marked above the plot too, where no other can hide it. */
@@ -58,7 +69,7 @@ void plot_excess(plot *p, double x);
 
 /* PLOT_BARS: starts a row, under the last. Bars and remarks go in the latest row. */
 void plot_row(plot *p, const char *name);
-void plot_collector_row(plot *p, const char *collector); /* named and coloured for it */
+void plot_collector_row(plot *p, const char *label); /* named and coloured for it */
 void plot_bar(plot *p, double from, double to);
 void plot_whisker(plot *p, double low, double high);
 void plot_remark(plot *p, const char *text); /* after the row's bars: a value or an outcome */
