@@ -54,6 +54,25 @@ Test(javascript, the_programs_pass_and_allocate_alike_under_every_collector) {
     each_program(runs_alike, "all");
 }
 
+Test(javascript, what_would_differ_from_node_is_refused_by_name) {
+    static const char *const cases[][2] = {
+        {"1.5.toLocaleString('de-DE')", "locale 'de-DE'"},
+        {"[1n].toLocaleString('en', {notation: 'compact'})", "notation: 'compact'"},
+        {"new Date(0).toLocaleDateString(['en-GB'])", "locale 'en-GB'"},
+        {"new Date(0).toLocaleString('en', {timeZone: 'Asia/Tokyo'})", "timeZone: 'Asia/Tokyo'"},
+        {"new Date(0).toLocaleTimeString('en', {second: 'numeric'})", "only the options second"},
+        {"'a'.localeCompare('z', 'sv')", "locale 'sv'"},
+        {"'a'.localeCompare('z', 'de', {collation: 'phonebk'})", "option collation"},
+        {"'i'.toLocaleUpperCase('tr')", "locale 'tr'"},
+        {"var b = new ArrayBuffer(1); structuredClone(b, {transfer: [b]})", "option transfer"},
+        {"console.dir(1, {colors: true})", "option colors"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        put_file("a.js",
+                 format_string("try { %s } catch (error) { print(error.message) }", cases[i][0]));
+        assert_contains(GCLAB(0, "exec", "a.js", "--heap", "4M")->output, cases[i][1]);
+    }
+}
+
 Test(javascript, chance_time_and_dead_names_are_alike_in_every_heap) {
     put_file("a.js", "for (var i = 0, kept = []; i < 3000; i++) {\n"
                      "    var object = {}, name = 'p' + Math.floor(Math.random() * 300);\n"

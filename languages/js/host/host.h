@@ -9,7 +9,7 @@
 // clang-format off
 #define JS_HOST_SCRIPTS(X)                                                                         \
     X(buffer) X(buffer_encodings) X(buffer_numbers) X(console_extras) X(dom_exception) X(encoding) \
-    X(events) X(process) X(url) X(url_hosts) X(url_search_params)
+    X(events) X(locales) X(process) X(url) X(url_hosts) X(url_search_params)
 // clang-format on
 
 typedef enum {

@@ -22,6 +22,10 @@ static const option options[] = {{"showHidden", offsetof(js_inspector, shows_hid
 
 /* Null means no limit, and so does `compact: true`. */
 void js_read_options(js_inspector *in, const gc_value *given) {
+    static const char *const lacking[] = {"colors", "getters", "numericSeparator", NULL};
+    for (const char *const *name = lacking; *name && js_is_object(*given); name++)
+        if (js_is_truthy(js_get_by_name(in->vm, given, *name)))
+            js_throw_type_error(in->vm, "gclab's console does not support the option %s", *name);
     for (const option *o = options; o->name && js_is_object(*given); o++) {
         gc_value value = js_get_by_name(in->vm, given, o->name);
         void *field = (char *)in + o->offset;

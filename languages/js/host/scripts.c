@@ -4,6 +4,7 @@
  * classes, the host's globals, and natives. So it does not matter what the program's globals are.
  */
 #include "languages/js/host/host.h"
+#include "languages/js/library/locales.h"
 
 #include <string.h>
 
@@ -84,4 +85,14 @@ gc_value js_script_export(js_vm *vm, js_script script, const char *name) {
         js_set_host_slot(vm, script, run_script(vm, texts[script]));
     gc_value key = js_key(vm, name);
     return js_get(vm, js_host_slot(vm, script), key);
+}
+
+gc_value js_call_locales(js_vm *vm, const char *name, gc_value subject, const gc_value *locales) {
+    gc_value *call = js_hold(vm, JS_UNDEFINED);
+    js_hold(vm, JS_UNDEFINED);
+    js_hold(vm, subject);
+    js_hold(vm, locales[0]);
+    js_hold(vm, locales[1]);
+    *call = js_script_export(vm, SCRIPT_locales, name);
+    return js_finish_call(vm, call, false);
 }

@@ -1,5 +1,4 @@
-/* structuredClone, which copies a graph of values and keeps its shape. A buffer is never detached,
- * so one that is to be transferred is copied. */
+/* structuredClone, which copies a graph of values and keeps its shape. */
 #include "languages/js/host/host.h"
 #include "languages/js/host/inspect.h"
 #include "languages/js/library/arrays.h"
@@ -144,10 +143,19 @@ static gc_value clone_value(js_vm *vm, const gc_value *copies, gc_value value) {
     return js_leave(vm, held, *copy);
 }
 
+/* A view points straight at its bytes and a buffer does not know its views, so none can detach. */
+static void refuse_transfer(js_vm *vm, const gc_value *options) {
+    gc_value list = js_is_object(*options) ? js_get_by_name(vm, options, "transfer") : JS_UNDEFINED;
+    if (!js_is_nullish(list) && !(js_has_type(list, TYPE_ARRAY) && js_array_length(vm, list) == 0))
+        js_throw_type_error(vm, "gclab cannot detach a buffer, so structuredClone does not support "
+                                "the option transfer");
+}
+
 gc_value js_structured_clone(js_vm *vm, js_call_site call) {
     if (call.count == 0)
         js_throw_coded(vm, JS_TYPE_ERROR, "ERR_MISSING_ARGS",
                        js_string_from_utf8(vm, "The value argument must be specified"));
+    refuse_transfer(vm, &ARG(1));
     THIS = js_new_object(vm, TYPE_MAP, JS_NULL);
     return clone_value(vm, &THIS, ARG(0));
 }

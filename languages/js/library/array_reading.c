@@ -124,6 +124,8 @@ enum {
 static gc_value join(js_vm *vm, js_call_site call) {
     size_t count = js_this_length(vm, call), length;
     bool by_locale = js_variant_of(call) == BY_LOCALE;
+    ARG(2) = ARG(1); /* the locales and the options make way for the separator */
+    ARG(1) = ARG(0);
     ARG(0) = by_locale || ARG(0) == JS_UNDEFINED ? js_character(vm, ',') : js_to_flat(vm, ARG(0));
     js_visit visit = {.value = &THIS, .outer = vm->nesting.joining};
     if (!count || js_is_visited(visit.outer, THIS))
@@ -142,8 +144,9 @@ static gc_value join(js_vm *vm, js_call_site call) {
             i = js_skip_holes(vm, THIS, i, count);
         if (js_is_nullish(value))
             continue;
-        if (by_locale)
-            value = js_invoke(vm, value, JS_NAME(vm, toLocaleString), 0, NULL);
+        if (by_locale) /* without Intl, the standard gives a program's own objects no arguments */
+            value = js_invoke(vm, value, JS_NAME(vm, toLocaleString),
+                              js_has_type(value, TYPE_OBJECT) ? 0 : 2, &ARG(1));
         js_append_string(vm, text, js_to_string(vm, value));
     }
     vm->nesting.joining = visit.outer;

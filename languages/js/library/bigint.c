@@ -1,5 +1,6 @@
 /* BigInt (21.2). */
 #include "languages/js/library/library.h"
+#include "languages/js/library/locales.h"
 #include "languages/js/runtime/bigints.h"
 
 #include <math.h>
@@ -36,17 +37,8 @@ static gc_value to_string(js_vm *vm, js_call_site call) {
     return js_bigint_to_string(vm, THIS, (int)radix);
 }
 
-/* As in American English. */
 static gc_value to_locale_string(js_vm *vm, js_call_site call) {
-    THIS = js_bigint_to_string(vm, value_of(vm, call), 10);
-    gc_value *builder = js_new_builder(vm);
-    size_t length = js_length(THIS), first_digit = js_text_of(vm, THIS).chars[0] == '-';
-    for (size_t i = 0; i < length; i++) {
-        if (i > first_digit && (length - i) % 3 == 0)
-            js_append_char(vm, builder, ',');
-        js_append_span(vm, builder, THIS, i, i + 1);
-    }
-    return js_finish_builder(vm, builder);
+    return js_call_locales(vm, "formatNumber", value_of(vm, call), &ARG(0));
 }
 
 static const js_builtin methods[] = {METHOD("toLocaleString", to_locale_string, 0),

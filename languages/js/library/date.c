@@ -1,6 +1,7 @@
 /* Date (21.4). Local time is UTC, since a program may not see the environment. */
 #include "languages/js/library/clock.h"
 #include "languages/js/library/library.h"
+#include "languages/js/library/locales.h"
 #include "languages/js/text/dates.h"
 #include "languages/program.h"
 
@@ -98,6 +99,15 @@ static gc_value to_string(js_vm *vm, js_call_site call) {
     return formatted(vm, time, (js_date_style)call.variant);
 }
 
+static gc_value to_locale_string(js_vm *vm, js_call_site call) {
+    if (isnan(this_time(vm, call)) || (js_is_usual_locale(vm, &ARG(0)) && ARG(1) == JS_UNDEFINED))
+        return to_string(vm, call);
+    const char *formatter = call.variant == JS_LOCALE_DATE   ? "formatDate"
+                            : call.variant == JS_LOCALE_TIME ? "formatTime"
+                                                             : "formatDateAndTime";
+    return js_call_locales(vm, formatter, get_time(vm, call), &ARG(0));
+}
+
 static gc_value to_json(js_vm *vm, js_call_site call) {
     THIS = js_to_object(vm, THIS);
     gc_value time = js_to_primitive(vm, THIS, JS_PREFER_NUMBER);
@@ -166,9 +176,9 @@ static const js_builtin methods[] = {
     METHOD("toString", to_string, 0, JS_DATE_AND_TIME),
     METHOD("toDateString", to_string, 0, JS_DATE_ONLY),
     METHOD("toTimeString", to_string, 0, JS_TIME_ONLY),
-    METHOD("toLocaleString", to_string, 0, JS_LOCALE_DATE_AND_TIME),
-    METHOD("toLocaleDateString", to_string, 0, JS_LOCALE_DATE),
-    METHOD("toLocaleTimeString", to_string, 0, JS_LOCALE_TIME),
+    METHOD("toLocaleString", to_locale_string, 0, JS_LOCALE_DATE_AND_TIME),
+    METHOD("toLocaleDateString", to_locale_string, 0, JS_LOCALE_DATE),
+    METHOD("toLocaleTimeString", to_locale_string, 0, JS_LOCALE_TIME),
     METHOD("toUTCString", to_string, 0, JS_UTC_DATE),
     ALIAS("toGMTString"),
     METHOD("toISOString", to_string, 0, JS_ISO_DATE),

@@ -1,5 +1,6 @@
 /* Boolean and Number (20.3, 21.1). */
 #include "languages/js/library/library.h"
+#include "languages/js/library/locales.h"
 #include "languages/js/runtime/bigints.h"
 #include "languages/js/text/numerals.h"
 
@@ -8,7 +9,6 @@
 
 enum {
     MAX_DIGITS = 100,
-    MAX_LOCALE_PLACES = 20,
     USUAL_LOCALE_PLACES = 3
 };
 
@@ -74,30 +74,17 @@ static gc_value format(js_vm *vm, js_call_site call) {
     return format_by(vm, call, js_to_integer(vm, ARG(0)));
 }
 
-/* -1 if it is not given. */
-static int places_option(js_vm *vm, const gc_value *options, const char *name) {
-    if (!js_is_object(*options))
-        return -1;
-    gc_value value = js_get_by_name(vm, options, name);
-    return value == JS_UNDEFINED ? -1
-                                 : within(vm, js_to_number(vm, value), 0, MAX_LOCALE_PLACES, name);
-}
-
-static JS_OWN_FRAME gc_value grouped(js_vm *vm, double x, int least, int most) {
+static JS_OWN_FRAME gc_value grouped(js_vm *vm, double x) {
     char numeral[JS_NUMERAL_SIZE];
-    js_format_grouped(numeral, x, least, most);
+    js_format_grouped(numeral, x, 0, USUAL_LOCALE_PLACES);
     return js_string_from_utf8(vm, numeral);
 }
 
-/* The locale is always en-US, and only these two options count. */
 static gc_value to_locale_string(js_vm *vm, js_call_site call) {
-    double x = js_number_value(js_this_primitive(vm, call, TYPE_NUMBER));
-    int least = places_option(vm, &ARG(1), "minimumFractionDigits");
-    int most = places_option(vm, &ARG(1), "maximumFractionDigits");
-    if (most < 0)
-        most = least > USUAL_LOCALE_PLACES ? least : USUAL_LOCALE_PLACES;
-    return grouped(vm, x, least,
-                   within(vm, most, least, MAX_LOCALE_PLACES, "maximumFractionDigits"));
+    THIS = js_this_primitive(vm, call, TYPE_NUMBER);
+    if (!js_is_usual_locale(vm, &ARG(0)) || ARG(1) != JS_UNDEFINED)
+        return js_call_locales(vm, "formatNumber", THIS, &ARG(0));
+    return grouped(vm, js_number_value(THIS));
 }
 
 enum {

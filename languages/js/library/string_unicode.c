@@ -1,4 +1,5 @@
 /* The methods of String that see code points: case, normal forms, order, and the iterator. */
+#include "languages/js/library/locales.h"
 #include "languages/js/library/regexp.h"
 #include "languages/js/text/collation.h"
 
@@ -20,6 +21,13 @@ static gc_value transform(js_vm *vm, const gc_value *flat, js_transformation how
 static gc_value change_case(js_vm *vm, js_call_site call) {
     js_this_to_string(vm, call);
     return transform(vm, &THIS, (js_transformation)call.variant);
+}
+
+static gc_value change_locale_case(js_vm *vm, js_call_site call) {
+    js_this_to_string(vm, call);
+    if (!js_is_usual_locale(vm, &ARG(0)))
+        js_call_locales(vm, "checkCase", THIS, &ARG(0));
+    return change_case(vm, call);
 }
 
 /* Which of the words a value is. They end with NULL, and the first is the default. */
@@ -44,6 +52,10 @@ static gc_value normalize(js_vm *vm, js_call_site call) {
 static js_collation read_collation(js_vm *vm, const gc_value *options) {
     static const char *const orders[] = {"false", "lower", "upper", NULL};
     static const char *const sensitivities[] = {"variant", "accent", "case", "base", NULL};
+    choose(vm, js_get_by_name(vm, options, "usage"), (const char *const[]){"sort", NULL},
+           "gclab has no Intl, and supports the option usage only as 'sort'");
+    choose(vm, js_get_by_name(vm, options, "collation"), (const char *const[]){"default", NULL},
+           "gclab has no Intl, and does not support the option collation");
     js_collation how = {.numeric = js_is_truthy(js_get_by_name(vm, options, "numeric"))};
     how.upper_first = choose(vm, js_get_by_name(vm, options, "caseFirst"), orders,
                              "caseFirst should be one of upper, lower, false") == 2;
@@ -55,10 +67,11 @@ static js_collation read_collation(js_vm *vm, const gc_value *options) {
     return how;
 }
 
-/* Every locale has the one order. */
 static gc_value locale_compare(js_vm *vm, js_call_site call) {
     js_this_to_string(vm, call);
     js_make_flat(vm, &ARG(0));
+    if (!js_is_usual_locale(vm, &ARG(1)))
+        js_call_locales(vm, "checkOrder", THIS, &ARG(1));
     js_collation how = ARG(2) == JS_UNDEFINED ? (js_collation){0} : read_collation(vm, &ARG(2));
     THIS = transform(vm, &THIS, JS_NFD);
     ARG(0) = transform(vm, &ARG(0), JS_NFD);
@@ -117,9 +130,9 @@ gc_value js_step_string(js_vm *vm, gc_value iterator) {
 
 const js_builtin js_string_unicode_methods[] = {
     METHOD("toLowerCase", change_case, 0, JS_LOWER_CASE),
-    METHOD("toLocaleLowerCase", change_case, 0, JS_LOWER_CASE),
+    METHOD("toLocaleLowerCase", change_locale_case, 0, JS_LOWER_CASE),
     METHOD("toUpperCase", change_case, 0, JS_UPPER_CASE),
-    METHOD("toLocaleUpperCase", change_case, 0, JS_UPPER_CASE),
+    METHOD("toLocaleUpperCase", change_locale_case, 0, JS_UPPER_CASE),
     METHOD("normalize", normalize, 0),
     METHOD("localeCompare", locale_compare, 1),
     METHOD("isWellFormed", is_well_formed, 0),

@@ -41,6 +41,18 @@ test('numerals', () => {
     same([Math.hypot(3, 4), Math.hypot(NaN, Infinity), Math.cbrt(27), Math.imul(2 ** 31 - 1, 2), Math.clz32(1)], [5, Infinity, 3, -2, 31]);
 });
 
+test('the options of toLocaleString', () => {
+    const shown = (x, options) => x.toLocaleString(['en-US'], options);
+    same([shown(1234.5, {useGrouping: false}), shown(-999.995, {style: 'currency', currency: 'USD'}), shown(0.256, {style: 'percent'}),
+          shown(123456n, {maximumSignificantDigits: 2}), shown(7, {minimumIntegerDigits: 2}), shown([1.26, [2n]], {minimumFractionDigits: 3})],
+         ['1234.5', '-$1,000.00', '26%', '120,000', '07', '1.260,2.000']);
+    const date = new Date(Date.UTC(2020, 4, 7, 13, 5)), timeZone = 'UTC';
+    same(date.toLocaleDateString('en', {timeZone, weekday: 'long', year: 'numeric', month: 'short', day: 'numeric'}), 'Thursday, May 7, 2020');
+    same(date.toLocaleTimeString('en', {timeZone, hour: '2-digit', minute: '2-digit'}), '01:05 PM');
+    same(shown(date, {timeZone, hour12: false}), '5/7/2020, 13:05:00');
+    same(['ä'.localeCompare('z', 'de'), 'i'.toLocaleUpperCase('fr-CA')], [-1, 'I']);
+});
+
 test('dates', () => {
     const read = text => new Date(text).toJSON();
     same(read('2020-05-07 10:20:30.123456+02:00'), '2020-05-07T08:20:30.123Z');
