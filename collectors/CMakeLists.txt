@@ -24,8 +24,9 @@ if(GCLAB_TOOL)
   target_include_directories(gclab_traced PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(gclab_traced PUBLIC gclab_library)
 
-  set(package "libgc-dev 8.0.6 or later")
-  pkg_check_modules(BDWGC QUIET IMPORTED_TARGET GLOBAL bdw-gc>=8.0.6)
+  # Earlier versions do not say how much memory they hold outside the heap.
+  set(package "libgc-dev 8.2 or later")
+  pkg_check_modules(BDWGC QUIET IMPORTED_TARGET GLOBAL bdw-gc>=8.2)
   if(NOT BDWGC_FOUND)
     gclab_leave_out(bdwgc "the Boehm collector's library is missing or too old" "${package}")
   elseif(NOT chosen)

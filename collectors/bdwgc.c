@@ -56,8 +56,7 @@ static void on_event(GC_EventType event) {
         gc_run_weak_hooks(the_heap, &(gc_weak_ops){.is_alive = is_marked}, NULL);
 }
 
-/* It obeys dozens of variables, which would change a run unseen. So it is shown only ours.
- * Version 8.0 would start a marker for each processor, though a run has one core. */
+/* It obeys dozens of variables, which would change a run unseen. So it is shown only ours. */
 static void in_own_environment(void (*function)(void)) {
     static char keep_pages[] = "GC_UNMAP_THRESHOLD=0", one_marker[] = "GC_MARKERS=1";
     static char *ours[] = {keep_pages, one_marker, NULL};
@@ -107,32 +106,9 @@ static void touch_free_blocks(void) {
     }
 }
 
-#if GC_VERSION_MAJOR > 8 || GC_VERSION_MINOR >= 2
-#define CAVEAT ""
-static const gc_counter counters[] = {{0}};
-
-static size_t table_bytes(gc_heap *heap) {
-    (void)heap;
-    return GC_get_obtained_from_os_bytes() - GC_get_heap_size();
-}
-#else
-#define CAVEAT ". With this version 8.0, its memory outside the heap is an estimate"
-/* So that every record shows that the figure was not measured. */
-static const gc_counter counters[] = {
-    {"estimated_outside_updates", "times that the estimate of outside memory was renewed"}, {0}};
-
-/* Version 8.0 does not tell. This is what 8.2 takes for each block of small cells. It leaves out
- * the mark stack and the fixed tables, so it is too low for a small heap. */
-static size_t table_bytes(gc_heap *heap) {
-    const size_t header_and_index_bytes = 344;
-    heap->counters[0]++;
-    return GC_get_heap_size() / BLOCK_BYTES * header_and_index_bytes;
-}
-#endif
-
 static void meter_tables(gc_heap *heap) {
     bdwgc *state = heap->state;
-    size_t bytes = table_bytes(heap);
+    size_t bytes = GC_get_obtained_from_os_bytes() - GC_get_heap_size();
     /* The heap halves this for a 32-bit target, where a granule's mark byte would stay a byte. */
     if (gc_heap_word_bytes(heap) < GC_WORD_BYTES)
         bytes += smaller(bytes, GC_get_heap_size() / GC_GRANULE_BYTES);
@@ -296,7 +272,7 @@ static gc_usage usage(gc_heap *heap) {
 
 GC_COLLECTOR(bdwgc) = {
     .name = "bdwgc",
-    .summary = "The Boehm collector, conservative mark-sweep, as an outside yardstick" CAVEAT,
+    .summary = "The Boehm collector, conservative mark-sweep, as an outside yardstick",
     .citation = "Boehm and Weiser, Software: Practice and Experience 18(9), 1988",
     .needs = GC_NEEDS_NO_ARENA,
     .promises = GC_NEVER_MOVES | GC_KEEPS_ORDER | GC_CONSERVATIVE,
@@ -306,7 +282,6 @@ GC_COLLECTOR(bdwgc) = {
     .allocate = allocate,
     .collect = collect,
     .usage = usage,
-    .counters = counters,
 };
 
 GC_EXPORT_COLLECTOR(bdwgc);

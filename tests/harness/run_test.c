@@ -132,7 +132,6 @@ Test(run, the_peak_is_what_a_perfect_compactor_needs_in_every_command) {
     }
 }
 
-/* Version 8.0 of the library would start a marker for each processor. */
 Test(run, bdwgc_has_one_thread) {
     if (!path_exists(BUILD_DIR "/gclab-bdwgc.so"))
         cr_skip_test("bdwgc was left out of this build");

@@ -53,6 +53,10 @@ check_without_optional_packages() {
     # The same build folder notices what is installed later.
     offer gmp
     offer_unusable_libraries
+    sed -i 's/8.2.0/8.0.6/' offered/bdw-gc.pc
+    cmake build >said
+    says 'bdwgc is left out.*too old.*libgc-dev 8.2' cat build/generated/absent_collectors.inc
+    offer_unusable_libraries
     cmake build -Dbenchmark_DIR="$PWD/unusable" >said
     ends 1 '^0$' grep -c JavaScript said
     says 'bdwgc is left out.*does not compile.*libgc-dev' cat said
