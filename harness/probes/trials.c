@@ -143,7 +143,7 @@ static const run_record *first_run(const planned_row *row) {
 static bool is_needed(const settings *chosen, const run_record *first, const char *kind) {
     if (g_str_equal(kind, TRIAL_OF_MARGIN))
         return chosen->memory_bytes && first->timing_dependent;
-    if (first->starved || first->tracing_only)
+    if (is_unmeasured(first) || first->tracing_only)
         return false;
     bool judges_latency = chosen->max_latency_ns && first->service_ns != ABSENT;
     return judges_latency || (g_str_equal(kind, TRIAL_OF_PAUSES) &&

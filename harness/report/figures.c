@@ -88,7 +88,9 @@ static plot *new_heaps_plot(const heap_sweep *s, const char *title, plot_axis y)
 
 /* Why a row has no bar, or NULL. */
 const char *excuse_for_no_time(const row *r) {
-    return row_was_starved(r) ? "did not get its cores" : "traced nothing";
+    return row_was_starved(r)     ? "did not get its cores"
+           : row_is_unmeasured(r) ? "not timed on a trace"
+                                  : "traced nothing";
 }
 
 static const char *excuse_of(const row *r, bool needs_pauses) {

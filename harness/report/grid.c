@@ -52,6 +52,8 @@ static cell_mark mark_of(const row *r) {
     }
     if (row_was_starved(r))
         return (cell_mark){"starved", "It has no time, since " STARVED_MEANING};
+    if (row_is_unmeasured(r))
+        return (cell_mark){"untimed", "It has no time, since " UNFAIR_REPLAY_MEANING};
     if (!row_has_time(r))
         return (cell_mark){"idle", "It traced nothing"};
     if (r->fits == DOES_NOT_FIT)

@@ -63,18 +63,18 @@ const char *describe_interference(const comparison_set *set) {
 
 static const char *alone(const row *only, const row_list *rows) {
     return format_string("%s %s", only->label,
-                         count_rows(rows, row_was_starved) ? "alone has a time"
-                         : only->in->rows.count > 1        ? "alone finished"
-                                                           : "finished");
+                         count_rows(rows, row_is_unmeasured) ? "alone has a time"
+                         : only->in->rows.count > 1          ? "alone finished"
+                                                             : "finished");
 }
 
 /* "a is fastest" or "a and b are fastest, too close to call", among those that pass. */
 static const char *winners_of(const comparison *c, row_test *passes) {
     const row *best = fastest_row(c, passes);
     if (!best)
-        return count_rows(&c->rows, row_was_starved) ? "none has a time"
-               : c->sample->tracing_only             ? "no collector traced it"
-                                                     : "no collector finished";
+        return count_rows(&c->rows, row_is_unmeasured) ? "none has a time"
+               : c->sample->tracing_only               ? "no collector traced it"
+                                                       : "no collector finished";
     g_autofree string_list close = {0};
     bool has_rival = false, judged = true, noisy = false;
     LIST_PUSH(close, best->label);
@@ -275,9 +275,9 @@ static const char *who_is_fastest(const heap_sweep *s) {
     size_t leaders = count_rows(&c->rows, row_leads);
     leader first = find_leader(s, NULL), second = find_leader(s, first.named);
     if (!first.named)
-        return count_rows(&s->rows, row_was_starved) ? "No collector has a time"
-               : c->sample->tracing_only             ? "No collector traced it"
-                                                     : "No collector finished";
+        return count_rows(&s->rows, row_is_unmeasured) ? "No collector has a time"
+               : c->sample->tracing_only               ? "No collector traced it"
+                                                       : "No collector finished";
     if (s->comparisons.count == 1 && leaders <= MOST_NAMED)
         return winners_of(c, row_finished);
     if (find_subjects(&s->comparisons, row_is_ranked).count == 1)

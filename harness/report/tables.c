@@ -308,8 +308,9 @@ static const char *excuse_of(view_id view, const row *r) {
     if (view != VIEW_VERDICT && !r->typical)
         return r->failure->cut_off ? format_string("cut off: %s", r->failure->message)
                                    : outcome_name(r->failure->outcome);
-    if (row_was_starved(r) && view != VIEW_VERDICT && view < VIEW_WORK)
-        return "not measured: " STARVED_MEANING;
+    if (row_is_unmeasured(r) && view != VIEW_VERDICT && view < VIEW_WORK)
+        return row_was_starved(r) ? "not measured: " STARVED_MEANING
+                                  : "not measured: " UNFAIR_REPLAY_MEANING;
     return view == VIEW_SUMMARY && !row_has_time(r) ? "it traced nothing, so it is not ranked"
                                                     : NULL;
 }

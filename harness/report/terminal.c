@@ -119,7 +119,7 @@ static void print_pauses(const run_record *run) {
 static void print_requests(const run_record *run) {
     if (run->service_ns == ABSENT) {
         print_line("requests", "%s; their latency is not measured%s", COUNT(run->requests),
-                   run->starved ? "" : " with more threads than cores");
+                   is_unmeasured(run) ? "" : " with more threads than cores");
         return;
     }
 
@@ -164,13 +164,15 @@ void print_run_summary(const run_record *run) {
                run->observed_collection ? ", but the program " OBSERVED_MEANING : "");
     if (run->starved)
         print_line("time", "not measured: " STARVED_MEANING);
+    else if (run->unfair_replay)
+        print_line("time", "not measured: " UNFAIR_REPLAY_MEANING);
     else
         print_line("time", "%s, of which %s (%.1f%%) collecting; %s on the processor",
                    TIME(run->total_ns), TIME(collecting_ns(run)), 100 * run->gc_ratio,
                    TIME(run->cpu_ns));
     print_line("collections", "%s, of which %s full", COUNT(run->collections),
                COUNT(run->full_collections));
-    if (run->pause_ns.count != 0 && !run->starved)
+    if (run->pause_ns.count != 0 && !is_unmeasured(run))
         print_pauses(run);
     if (run->requests > 0)
         print_requests(run);

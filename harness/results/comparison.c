@@ -188,6 +188,10 @@ bool row_was_starved(const row *r) {
     return r->typical && r->typical->starved;
 }
 
+bool row_is_unmeasured(const row *r) {
+    return r->typical && is_unmeasured(r->typical);
+}
+
 bool row_finished(const row *r) {
     return r && r->typical && !r->failure;
 }

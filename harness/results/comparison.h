@@ -117,10 +117,11 @@ const run_record *row_run(const row *r); /* its typical run, or else one that fa
 estimate paired_time(const row *r);
 
 typedef bool row_test(const row *r);
-bool row_has_time(const row *r);    /* some run does */
-bool row_finished(const row *r);    /* every time */
-bool row_is_ranked(const row *r);   /* both of those. These three take NULL too */
-bool row_was_starved(const row *r); /* every time */
+bool row_has_time(const row *r);      /* some run does */
+bool row_finished(const row *r);      /* every time */
+bool row_is_ranked(const row *r);     /* both of those. These three take NULL too */
+bool row_was_starved(const row *r);   /* every time */
+bool row_is_unmeasured(const row *r); /* that, or its replay was unfair */
 bool row_has_minority_pages(const row *r);
 bool row_never_collected(const row *r);
 bool row_leads(const row *r);

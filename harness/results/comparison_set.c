@@ -170,7 +170,7 @@ unread_pauses read_pauses(comparison_set *set) {
             if (run != r->typical && pauses_are_cut_short(run) && unread.damaged++ == 0)
                 bad_input(&unread.first_damage, "%s/%s is cut short", run->folder,
                           run->pauses_file);
-        if (row_was_starved(r))
+        if (row_is_unmeasured(r))
             continue;
         if (r->typical && !pauses_are_at_hand(r->typical))
             unread.missing++;

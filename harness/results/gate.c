@@ -38,6 +38,9 @@ static void gate_row(gate *self, const comparison *c, const row *r) {
     } else if (row_was_starved(r)) {
         LIST_PUSH(self->unjudged,
                   format_string("%s: %s did not get its cores", c->title, r->label));
+    } else if (row_is_unmeasured(r)) {
+        LIST_PUSH(self->unjudged, format_string("%s: %s has no time, since " UNFAIR_REPLAY_MEANING,
+                                                c->title, r->label));
     } else if (!estimate_has_interval(r->wall.ratio)) {
         LIST_PUSH(self->unjudged,
                   format_string("%s: the ratio of %s has no interval, which takes %d runs of each",
@@ -87,6 +90,12 @@ static void gate_record(gate *self, const char *title, const any_record *record,
     double ratio = cycles_ratio(record, baseline);
     if (record->outcome != OUTCOME_OK)
         add_failure(self, title, record);
+    else if (unlike_simulations(record, baseline))
+        LIST_PUSH(self->unjudged,
+                  format_string("%s: %s and %s were simulated with different %s, so their cycles "
+                                "cannot be compared. Run gclab cache for both on one machine",
+                                title, record->collector, baseline->collector,
+                                unlike_simulations(record, baseline)));
     else if (isnan(ratio))
         LIST_PUSH(self->unjudged, format_string("%s: %s has no cycles", title, record->collector));
     else if (ratio > 1 + self->margin)

@@ -42,8 +42,19 @@ const any_record *cycles_baseline(const record_list *records, const char *named)
     return found < records->count ? records->items[found] : NULL;
 }
 
+const char *unlike_simulations(const any_record *a, const any_record *b) {
+    if (!g_str_equal(a->machine.cpu, b->machine.cpu))
+        return "kinds of processor";
+    if (hash_of_members(a->machine.libraries) != hash_of_members(b->machine.libraries))
+        return "system libraries";
+    return g_str_equal(AS_RECORD(cache, a)->valgrind, AS_RECORD(cache, b)->valgrind)
+               ? NULL
+               : "versions of valgrind";
+}
+
 double cycles_ratio(const any_record *record, const any_record *baseline) {
-    if (!baseline || baseline->outcome != OUTCOME_OK || record->outcome != OUTCOME_OK)
+    if (!baseline || baseline->outcome != OUTCOME_OK || record->outcome != OUTCOME_OK ||
+        unlike_simulations(record, baseline))
         return NAN;
     return measure_of(record, MEASURE_CYCLES) / measure_of(baseline, MEASURE_CYCLES);
 }

@@ -20,8 +20,10 @@ size_t find_baseline(const candidate_list *candidates, const char *named);
 /* The same among `cache` records, or NULL. With no name, the latest command's is taken. */
 const any_record *cycles_baseline(const record_list *records, const char *named);
 
-/* NAN unless both finished. `baseline` may be NULL. */
+/* NAN unless both finished, and are alike. `baseline` may be NULL. */
 double cycles_ratio(const any_record *record, const any_record *baseline);
+/* What makes their cycles incomparable, such as "kinds of processor", or NULL. */
+const char *unlike_simulations(const any_record *a, const any_record *b);
 
 /* How well a collector would serve as the reference, from worst to best. */
 typedef enum {

@@ -92,7 +92,7 @@ static int by_round_and_part(const void *left, const void *right) {
 static repeats in_rounds(const repeats *runs) {
     repeats sorted = {0};
     EACH_IN(run, *runs)
-        if (*run->command && run->repetition > 0 && !run->starved)
+        if (*run->command && run->repetition > 0 && !is_unmeasured(run))
             LIST_PUSH(sorted, run);
     if (sorted.count > 1)
         qsort(sorted.items, sorted.count, sizeof *sorted.items, by_round_and_part);

@@ -198,6 +198,8 @@ static void judge_trial(const trial_record *trial, findings *found) {
 static void judge_coverage(const row *r, const char *flag, findings *found) {
     if (row_was_starved(r))
         GAP(found, "it did not get its cores");
+    else if (row_is_unmeasured(r))
+        GAP(found, UNFAIR_REPLAY_MEANING);
     else if (r->pause_trial)
         judge_trial(r->pause_trial, found);
     else if (!collected_live_data(r->typical))
@@ -238,7 +240,7 @@ static void judge_latency(const row *r, findings *found) {
               human_time(longest.low), is_usual ? "" : source_of_latency(r));
     else if (longest.high > limit)
         GAP(found, "the queue was worked out for another slowdown: give this one to compare");
-    else if (isnan(longest.value) && !row_was_starved(r))
+    else if (isnan(longest.value) && !row_is_unmeasured(r))
         GAP(found, "latency is not measured with more threads than cores");
     if (r->latency_trial)
         judge_trial(r->latency_trial, found);

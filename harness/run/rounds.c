@@ -139,7 +139,7 @@ static void take_up(const timed_comparison *in, timed_row *self) {
         place_run(run, in->design, self->row);
         check_agreement(&self->row->plan, run->result, run->observed_collection, &run->head);
         LIST_PUSH(self->row->runs, run);
-        if (run->outcome == OUTCOME_OK && !run->starved)
+        if (run->outcome == OUTCOME_OK && !is_unmeasured(run))
             LIST_PUSH(self->ok, run);
         self->starved += self->was_starved = run->starved;
         self->last_round = MAX(self->last_round, run->repetition);
@@ -195,7 +195,7 @@ static bool resume(schedule *self, size_t *resumed, problem *why) {
 }
 
 /* Without --runs, to fail or to trace nothing is a finding, and more runs would only repeat it.
- * So is to be starved of cores time after time. */
+ * So is an unfair replay, or to be starved of cores time after time. */
 static bool can_run(const timed_comparison *in, const timed_row *self) {
     bool has_failed = self->ok.count + self->starved < self->row->runs.count;
     bool is_hopeless = self->starved >= LEAST_ROUNDS + 2 * self->ok.count;

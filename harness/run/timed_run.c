@@ -2,6 +2,7 @@
 #include "harness/run/job.h"
 
 #include "harness/run/catalogue.h"
+#include "traces/formats.h"
 
 enum {
     SLOWEST_MULTIPLE = 20
@@ -48,6 +49,15 @@ bool was_starved(const run_record *run, const execution *ran) {
            others_used_cores();
 }
 
+/* A replay stops the clock to read each batch. Threads that are at work then finish their jobs for
+ * free, and must be woken again. And it reaches every object by a weak entry, which a concurrent
+ * cycle must revive, and which no count can free. Only such collectors have these two barriers. */
+static bool is_unfair_replay(const run_plan *plan) {
+    const gc_collector *own = plan->collector->plain;
+    return plan->workload->program == &garcosim_workload && cores_needed(plan->collector) > 1 &&
+           (own->revive || own->needs & GC_NEEDS_LOAD_BARRIER);
+}
+
 /* A run with a layout is one whose times matter. */
 static bool measure(const run_plan *plan, run_record *run, pause_list *pauses, problem *why) {
     int file = scratch_file_open(why);
@@ -56,8 +66,10 @@ static bool measure(const run_plan *plan, run_record *run, pause_list *pauses, p
     g_auto(execution) ran = {0};
     bool executed =
         time_by_probe("time", plan, json_pack("{si}", "pauses_file", file), run, &ran, why);
-    run->starved = executed && run->layout > 0 && was_starved(run, &ran);
-    if (pauses && ran.findings && !run->starved) /* without findings, the last batch is lost */
+    run->unfair_replay = run->layout > 0 && is_unfair_replay(plan);
+    run->starved = executed && run->layout > 0 && !run->unfair_replay && was_starved(run, &ran);
+    if (pauses && ran.findings &&
+        !is_unmeasured(run)) /* without findings, the last batch is lost */
         *pauses = pauses_take(file);
     else
         close(file);
@@ -125,7 +137,7 @@ run_record *fair_run(const run_plan *plan, run_record *planned, int attempts,
     run_record *run;
     while ((run = timed_run(plan, planned, cutoff, pauses, why)) && run->starved && --attempts > 0)
         record_free(&run->head);
-    if (run && run->starved)
+    if (run && is_unmeasured(run))
         forget_times(run);
     return run;
 }

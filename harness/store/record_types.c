@@ -19,7 +19,7 @@ static bool check_run(const any_record *record, problem *why) {
     const run_record *run = AS_RECORD(run, record);
     if (run->heap_bytes == ABSENT)
         return bad_input(why, "the field \"heap_bytes\" is missing");
-    if (run->outcome == OUTCOME_OK && !run->starved &&
+    if (run->outcome == OUTCOME_OK && !is_unmeasured(run) &&
         (run->total_ns == ABSENT || run->gc_ns == ABSENT))
         return bad_input(why, "an ok run lacks \"total_ns\" or \"gc_ns\"");
     if (*run->pauses_file == '/' || strstr(run->pauses_file, ".."))
@@ -99,8 +99,12 @@ double latency_slowdown_of(const run_record *run) {
     return run->latency_slowdown > 0 ? run->latency_slowdown : 1;
 }
 
+bool is_unmeasured(const run_record *run) {
+    return run->starved || run->unfair_replay;
+}
+
 bool has_time(const run_record *run) {
-    return run->outcome == OUTCOME_OK && !run->starved && !traced_nothing(run);
+    return run->outcome == OUTCOME_OK && !is_unmeasured(run) && !traced_nothing(run);
 }
 
 const char *const heap_layer_names[] = {"live", "garbage", "free", "waste", "reserve", "tables"};

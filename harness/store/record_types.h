@@ -44,6 +44,7 @@ DECLARE_GROUP(failed_allocation, FAILED_FIELDS);
     F(T, BOOL, observed_collection) /* so its result was not checked against the others' */ \
     F(T, GROUP(failed_allocation), failed) \
     F(T, BOOL, starved)             /* its threads did not get their cores, so it has no times */ \
+    F(T, BOOL, unfair_replay)       /* a trace held up those threads, so it has none either */ \
     F(T, COUNT, preempted_ns)       /* left out of all its times */ \
     F(T, COUNT, total_ns) \
     F(T, COUNT, cpu_ns) \
@@ -135,6 +136,9 @@ double latency_slowdown_of(const run_record *run);
 
 /* It finished, did some work, and had its cores. */
 bool has_time(const run_record *run);
+/* Whether it has its counts, but times that would mislead were left out. */
+bool is_unmeasured(const run_record *run);
+#define UNFAIR_REPLAY_MEANING "replaying a trace keeps stopping its threads"
 
 /* Runs with equal keys repeat one measurement: the same workload, collector, settings,
  * machine and builds. With equal setting keys, the collector and the builds may differ. */

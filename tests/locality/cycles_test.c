@@ -103,6 +103,22 @@ Test(cycles, the_gate_fails_one_folder_alone_and_passes_the_same_build_in_two) {
     assert_contains(GCLAB(0, "report", "old", "new", "--fail-above=0%")->errors, "passed");
 }
 
+Test(cycles, those_of_unlike_machines_have_no_ratio_and_are_not_judged) {
+    const char *const changes[][2] = {{"s/\"cpu\": *\"/&other /", "kinds of processor"},
+                                      {"s/\"libc\": *\"/&0/", "system libraries"},
+                                      {"s/\"valgrind\": *\"/&0/", "versions of valgrind"}};
+    GCLAB(0, "cache", SHORT_LIST, ("--load=old=" DAWDLER), ("--load=new=" SLOWER), "--out=o");
+    GCLAB(4, "report", "o", "--fail-above=2%");
+    for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
+        const char *edit = format_string("/\"collector\": *\"dawdler@new/%s", changes[i][0]);
+        put_file("moved/cache.jsonl", PROGRAM(0, "sed", edit, "o/cache.jsonl")->output);
+        const command_result *report = GCLAB(3, "report", "moved", "--fail-above=2%", "--json");
+        assert_contains(report->errors, changes[i][1]);
+        cr_expect(json_is_null(
+            json_object_get(record_with(report, "collector_name", "dawdler@new"), "ratio")));
+    }
+}
+
 Test(cycles, a_rebuilt_plug_in_replaces_no_record_of_the_old_build) {
     const char *builds[] = {DAWDLER, SLOWER};
     for (size_t i = 0; i < G_N_ELEMENTS(builds); i++) {

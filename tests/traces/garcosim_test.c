@@ -1,4 +1,5 @@
 /* The rules of a GarCoSim trace, one by one. */
+#include "harness/results/groups.h"
 #include "tests/traces/support.h"
 #include "traces/garcosim/lines.h"
 #include "traces/shape.h"
@@ -111,6 +112,26 @@ Test(garcosim, remembers_an_id_long_after_its_object) {
         put_text("late", trace);
         assert_refused("late", ":10001:", last_lines[i][1]);
     }
+}
+
+Test(garcosim, gives_no_time_to_a_collector_that_works_beside_the_program) {
+    GCLAB(0, "record", "tree:depth=6:rounds=100", "-o", "t.trace");
+    const command_result *compared =
+        GCLAB(0, "compare", "t.trace", "--heap=128K", "--runs=1", "--json", "--out=o",
+              "-cimmix,concurrent,go,g1,zgc,lxr,parallel,incremental,g1:threads=1");
+    const char *const unfair[] = {"concurrent", "go", "g1", "zgc", "lxr", NULL};
+    cr_assert_geq(compared->records.count, 9);
+    EACH_IN(run, compared->records) {
+        const char *label = collector_label(json_get_string(run, "collector"));
+        bool is_unfair = g_strv_contains(unfair, label);
+        cr_expect_eq(json_get_bool(run, "unfair_replay"), is_unfair, "%s", label);
+        cr_expect_eq(json_is_null(json_object_get(run, "total_ns")),
+                     is_unfair || json_get_bool(run, "starved"), "%s", label);
+        cr_expect_gt(json_get_integer(run, "allocated_objects"), 0);
+    }
+    assert_contains(GCLAB(3, "report", "o", "--fail-above=5%")->output, "not measured: replaying");
+    assert_contains(GCLAB(0, "run", "t.trace", "-clxr", "--heap=128K")->output,
+                    "not measured: replaying");
 }
 
 Test(garcosim, revives_an_object_that_no_collection_has_found_dead) {
