@@ -25,15 +25,35 @@ static void gate_lone_baseline(gate *self, const char *title, bool spans_folders
                   format_string("%s: there is nothing to compare with the baseline", title));
 }
 
-static const char *how_to_decide(const comparison *c, const row *r) {
-    return repeats_have_fixed_layout(&r->ok) || repeats_have_fixed_layout(&c->baseline->ok)
+/* With several builds, each collector is judged against itself in the baseline's build, or a fast
+ * one could get slower unseen. The answer may be `record` itself. */
+static const any_record *own_baseline(const record_list *all, const any_record *record,
+                                      const any_record *baseline) {
+    const char *name = without_variant(record->collector, record->variant);
+    const any_record *own = NULL;
+    size_t builds = 0;
+    EACH_IN(other, *all)
+        if (*other->variant &&
+            g_str_equal(name, without_variant(other->collector, other->variant))) {
+            builds++;
+            own = g_str_equal(other->variant, baseline->variant) ? other : own;
+        }
+    return own && builds > 1 ? own : baseline;
+}
+
+static const char *how_to_decide(const row *r, const row *baseline) {
+    return repeats_have_fixed_layout(&r->ok) || repeats_have_fixed_layout(&baseline->ok)
                ? "Its code was timed in only one layout: give --load a plug-in's source, and "
                  "install lld"
                : "More runs, or an idle machine, may decide it";
 }
 
-static void gate_row(gate *self, const comparison *c, const row *r) {
-    if (r->failure) {
+static void gate_row(gate *self, const comparison *c, const row *r, const row *baseline) {
+    estimate ratio = baseline == c->baseline ? r->wall.ratio : row_ratio(r, baseline, MEASURE_TIME);
+    if (!row_is_ranked(baseline)) {
+        LIST_PUSH(self->unjudged,
+                  format_string("%s: %s has no time for every run", c->title, baseline->label));
+    } else if (r->failure) {
         add_failure(self, c->title, &r->failure->head);
     } else if (row_was_starved(r)) {
         LIST_PUSH(self->unjudged,
@@ -41,26 +61,34 @@ static void gate_row(gate *self, const comparison *c, const row *r) {
     } else if (row_is_unmeasured(r)) {
         LIST_PUSH(self->unjudged, format_string("%s: %s has no time, since " UNFAIR_REPLAY_MEANING,
                                                 c->title, r->label));
-    } else if (!estimate_has_interval(r->wall.ratio)) {
+    } else if (!estimate_has_interval(ratio)) {
         LIST_PUSH(self->unjudged,
                   format_string("%s: the ratio of %s has no interval, which takes %d runs of each",
                                 c->title, r->label, STATS_MIN_RUNS));
-    } else if (r->wall.ratio.low > 1 + self->margin) {
+    } else if (ratio.low > 1 + self->margin) {
         LIST_PUSH(self->worse,
                   format_string("%s: %s takes %.1f%% more time than %s (from %.1f%% to %.1f%%)",
-                                c->title, r->label, 100 * (r->wall.ratio.value - 1),
-                                c->baseline->label, 100 * (r->wall.ratio.low - 1),
-                                100 * (r->wall.ratio.high - 1)));
-    } else if (r->wall.ratio.high > 1 + self->margin) {
+                                c->title, r->label, 100 * (ratio.value - 1), baseline->label,
+                                100 * (ratio.low - 1), 100 * (ratio.high - 1)));
+    } else if (ratio.high > 1 + self->margin) {
         LIST_PUSH(
             self->unjudged,
             format_string(
                 "%s: %s differs from %s by %+.1f%% to %+.1f%%, which reaches past the margin. %s",
-                c->title, r->label, c->baseline->label, 100 * (r->wall.ratio.low - 1),
-                100 * (r->wall.ratio.high - 1), how_to_decide(c, r)));
+                c->title, r->label, baseline->label, 100 * (ratio.low - 1), 100 * (ratio.high - 1),
+                how_to_decide(r, baseline)));
     } else {
-        pass(self, c->title, r->label, row_never_collected(r) && row_never_collected(c->baseline));
+        pass(self, c->title, r->label, row_never_collected(r) && row_never_collected(baseline));
     }
+}
+
+static const row *baseline_of(const row *r) {
+    g_autofree record_list all = {0};
+    EACH_IN(other, r->in->rows)
+        if (!row_has_minority_pages(other))
+            LIST_PUSH(all, (any_record *)&row_run(other)->head);
+    const any_record *own = own_baseline(&all, &row_run(r)->head, &row_run(r->in->baseline)->head);
+    return find_row(r->in, own->collector);
 }
 
 void gate_times(gate *self, const comparison_set *set) {
@@ -74,8 +102,8 @@ void gate_times(gate *self, const comparison_set *set) {
         }
         bool is_alone = true, spans_folders = false;
         EACH_IN(r, c->rows)
-            if (r != c->baseline && !row_has_minority_pages(r)) {
-                gate_row(self, c, r);
+            if (!row_has_minority_pages(r) && r != baseline_of(r)) {
+                gate_row(self, c, r, baseline_of(r));
                 is_alone = false;
             }
         EACH_IN(run, c->baseline->ok)
@@ -88,7 +116,10 @@ void gate_times(gate *self, const comparison_set *set) {
 static void gate_record(gate *self, const char *title, const any_record *record,
                         const any_record *baseline) {
     double ratio = cycles_ratio(record, baseline);
-    if (record->outcome != OUTCOME_OK)
+    if (baseline->outcome != OUTCOME_OK)
+        LIST_PUSH(self->unjudged,
+                  format_string("%s: %s has no cycles", title, baseline->collector));
+    else if (record->outcome != OUTCOME_OK)
         add_failure(self, title, record);
     else if (unlike_simulations(record, baseline))
         LIST_PUSH(self->unjudged,
@@ -118,9 +149,11 @@ void gate_cycles(gate *self, const record_list *records, const char *baseline) {
         }
         if (group->records.count == 1)
             gate_lone_baseline(self, group->title, group->spans_folders);
-        EACH_IN(record, group->records)
-            if (record != base)
-                gate_record(self, group->title, record, base);
+        EACH_IN(record, group->records) {
+            const any_record *own = own_baseline(&group->records, record, base);
+            if (record != own)
+                gate_record(self, group->title, record, own);
+        }
     }
 }
 

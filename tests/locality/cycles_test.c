@@ -119,6 +119,17 @@ Test(cycles, those_of_unlike_machines_have_no_ratio_and_are_not_judged) {
     }
 }
 
+Test(cycles, the_gate_judges_each_collector_against_its_own_old_build) {
+    GCLAB(0, "cache", SHORT_LIST, ("--load=" DAWDLER), "-cdawdler,cheney", "--out=old");
+    const char *rebuild = "s/\"build\": *\"/&0/",
+               *slow_down = "/name\": *\"cheney/s/\"cycles\": */&1/2";
+    put_file("same/cache.jsonl", PROGRAM(0, "sed", rebuild, "old/cache.jsonl")->output);
+    GCLAB(0, "report", "old", "same", "--fail-above=2%", "--baseline=cheney");
+    put_file("new/cache.jsonl", PROGRAM(0, "sed", slow_down, "same/cache.jsonl")->output);
+    assert_contains(GCLAB(4, "report", "old", "new", "--fail-above=2%")->errors,
+                    "more cycles than cheney@old");
+}
+
 Test(cycles, a_rebuilt_plug_in_replaces_no_record_of_the_old_build) {
     const char *builds[] = {DAWDLER, SLOWER};
     for (size_t i = 0; i < G_N_ELEMENTS(builds); i++) {

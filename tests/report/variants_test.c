@@ -92,6 +92,18 @@ Test(variants, the_gate_passes_no_table_that_one_folder_lacks) {
     assert_contains(REPORT(3, "old", "new", "--fail-above=2%")->errors, "judge forgotten");
 }
 
+Test(variants, the_gate_judges_each_collector_against_its_own_old_build) {
+    save_runs("old", run_of_build("1", "a", 100 * MS), 6);
+    save_runs("old", run_of_build("1", "slow", 200 * MS), 6);
+    save_runs("new", run_of_build("2", "a", 100 * MS), 6);
+    save_runs("new", run_of_build("2", "slow", 200 * MS), 6);
+    REPORT(0, "old", "new", "--fail-above=5%", "--baseline=a");
+    save_runs("old", run_of_build("1", "fast", 50 * MS), 6);
+    save_runs("new", run_of_build("2", "fast", 75 * MS), 6);
+    assert_contains(REPORT(4, "old", "new", "--fail-above=5%", "--baseline=a")->errors,
+                    "fast@new takes 50.0% more time than fast@old");
+}
+
 Test(variants, the_gate_passes_one_build_in_two_folders) {
     save_runs("old", run_of_build("1", "a", 100 * MS), 6);
     save_runs("new", run_of_build("1", "a", 101 * MS), 6);
