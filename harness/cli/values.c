@@ -8,6 +8,7 @@
 
 enum {
     SIZES_IN_A_RANGE = 8,
+    MOST_RATES = 64,
     LEAST_LIKELY_BYTES = 64,
     LARGEST_FACTOR = 1000000
 };
@@ -124,7 +125,7 @@ bool read_positives(const char *value, void *member, problem *why) {
     return check_commas(value, false, why) && read_each(value, add_positive, member, why);
 }
 
-bool read_positive_size(const char *value, void *bytes, problem *why) {
+static bool read_positive_size(const char *value, void *bytes, problem *why) {
     gc_error error;
     if (!gc_parse_size(value, bytes, &error))
         return bad_input(why, "%s", error.message);
@@ -201,6 +202,13 @@ bool read_percentage(const char *value, void *member, problem *why) {
 
 static bool read_heap(const char *value, heap_request *heap, problem *why) {
     *heap = (heap_request){0};
+    size_t length = strlen(value);
+    heap->is_xmin =
+        length >= strlen("xmin") && strcasecmp(value + length - strlen("xmin"), "xmin") == 0;
+    if (heap->is_xmin)
+        return read_factor(first_bytes(value, length - strlen("min")), &heap->multiple, why) ||
+               bad_input(why, "'%.64s' is not a multiple above 0 and at most %d, such as 2.5xmin",
+                         value, LARGEST_FACTOR);
     if (g_str_has_suffix(value, "x") || g_str_has_suffix(value, "X"))
         return read_factor(value, &heap->multiple, why);
     if (read_positive_size(value, &heap->bytes, why))
@@ -223,7 +231,7 @@ static heap_request within_range(heap_request low, heap_request high, int index)
         return (heap_request){.bytes = (uint64_t)(round(size / grain) * grain)};
     }
     double scale = pow(10, fmin(15, fmax(2, ceil(-log10(tolerance)))));
-    return (heap_request){.multiple = fmax(from, round(size * scale) / scale)};
+    return (heap_request){.multiple = fmax(from, round(size * scale) / scale), low.is_xmin};
 }
 
 static bool add_range(const char *range, const char *dots, heap_list *heaps, problem *why) {
@@ -232,8 +240,8 @@ static bool add_range(const char *range, const char *dots, heap_list *heaps, pro
                 read_heap(dots + 2, &high, why);
     if (!read)
         return false;
-    if (!low.bytes != !high.bytes)
-        return bad_input(why, "the range '%s' needs two sizes or two multiples", range);
+    if (!low.bytes != !high.bytes || low.is_xmin != high.is_xmin)
+        return bad_input(why, "the range '%s' needs two sizes or two multiples of one kind", range);
     if (low.bytes >= high.bytes && low.multiple >= high.multiple)
         return bad_input(why, "the range '%s' must go from smaller to larger", range);
     LIST_PUSH(*heaps, low);
@@ -269,4 +277,49 @@ bool read_heaps(const char *value, void *member, problem *why) {
                     (strchr(value, ',') == strrchr(value, ',') || check_units(&sizes, why)) &&
                     check_commas(value, true, why) && check_units(&sizes, why);
     return is_plain && read_each(value, add_heaps, member, why);
+}
+
+bool read_memories(const char *value, void *member, problem *why) {
+    ((heap_list *)member)->count = 0;
+    return read_heaps(value, member, why);
+}
+
+/* Those within a range keep two digits. */
+static bool add_rates(const char *value, void *member, problem *why) {
+    const char *dots = strstr(value, "..");
+    uint64_t low = 0, high = 0;
+    if (!dots)
+        return add_positive(value, member, why);
+    if (!read_positive(first_bytes(value, (size_t)(dots - value)), &low, why) ||
+        !read_positive(dots + 2, &high, why))
+        return false;
+    if (low >= high)
+        return bad_input(why, "the range '%s' must go from smaller to larger", value);
+    LIST_PUSH(*(number_list *)member, low);
+    for (int i = 1; i < SIZES_IN_A_RANGE - 1; i++) {
+        double rate = (double)low * pow((double)high / (double)low, i / (SIZES_IN_A_RANGE - 1.0));
+        double grain = pow(10, fmax(floor(log10(rate)) - 1, 0));
+        uint64_t rounded = (uint64_t)(round(rate / grain) * grain);
+        LIST_PUSH(*(number_list *)member, CLAMP(rounded, low, high));
+    }
+    LIST_PUSH(*(number_list *)member, high);
+    return true;
+}
+
+static int by_number(const void *a, const void *b) {
+    return ORDER_OF(*(const uint64_t *)a, *(const uint64_t *)b);
+}
+
+bool read_rates(const char *value, void *member, problem *why) {
+    g_autofree number_list rates = {0};
+    if (!check_commas(value, false, why) || !read_each(value, add_rates, &rates, why))
+        return false;
+    if (rates.count == 0 || rates.count > MOST_RATES)
+        return bad_input(why, "give from 1 to %d rates", MOST_RATES);
+    qsort(rates.items, rates.count, sizeof *rates.items, by_number);
+    g_autofree string_list words = {0};
+    EACH(rate, rates)
+        add_once(&words, format_string("%" PRIu64, *rate));
+    *(const char **)member = join_strings(&words, ",");
+    return true;
 }

@@ -2,10 +2,6 @@
 #include "harness/probes/probes.h"
 #include "harness/run/survey.h"
 
-enum {
-    RUNS_IN_A_TRIAL = 3
-};
-
 typedef struct {
     const char *kind;
     const run_record *first; /* of the row's runs */
@@ -139,15 +135,16 @@ static const run_record *first_run(const planned_row *row) {
     return first;
 }
 
-/* Runs that are saved under --memory may be given a limit on pauses by a later report. */
+/* Runs that are saved under one limit on memory may be given one on pauses by a later report. */
 static bool is_needed(const settings *chosen, const run_record *first, const char *kind) {
     if (g_str_equal(kind, TRIAL_OF_MARGIN))
-        return chosen->memory_bytes && first->timing_dependent;
+        return chosen->limits_memory && first->timing_dependent;
     if (is_unmeasured(first) || first->tracing_only)
         return false;
     bool judges_latency = chosen->max_latency_ns && first->service_ns != ABSENT;
-    return judges_latency || (g_str_equal(kind, TRIAL_OF_PAUSES) &&
-                              (chosen->max_pause_ns || (chosen->memory_bytes && chosen->out)));
+    bool may_be_judged = chosen->limits_memory && chosen->out && chosen->heaps.count == 1;
+    return judges_latency ||
+           (g_str_equal(kind, TRIAL_OF_PAUSES) && (chosen->max_pause_ns || may_be_judged));
 }
 
 bool run_trials(experiment *design, problem *why) {
@@ -163,6 +160,8 @@ bool run_trials(experiment *design, problem *why) {
             run_plan plan = row->plan;
             plan.heap_bytes = (uint64_t)first->heap_bytes;
             plan.conditions.cuts_off = false;
+            if (!plan.conditions.rates) /* no verdict goes by a lower one that gclab chose */
+                plan.conditions.rates = format_string("%d", USUAL_REQUEST_RATE);
             trial_request *asked = &requests[jobs.count];
             *asked = (trial_request){kinds[i], first};
             LIST_PUSH(jobs,

@@ -32,14 +32,14 @@ const char *workload_summary(const any_record *record) {
     return "";
 }
 
-const char *collector_label(const char *collector) {
+const char *built_in_label(const char *collector) {
     const char *bare =
         format_string("%s%s", text_before(collector, "@:"), strchrnul(collector, ':'));
     const gc_collector *found = built_in(bare);
     gc_args args;
     gc_error unknown;
     if (!found || !gc_parse_args(found->options, bare, &args, &unknown))
-        return intern(collector);
+        return NULL;
     const char *label = text_before(collector, ":");
     for (size_t i = 0; i < gc_option_count(found->options); i++) {
         const gc_option *option = &found->options[i];
@@ -49,6 +49,11 @@ const char *collector_label(const char *collector) {
             label = format_string("%s:%s=%s", label, option->name, value);
     }
     return label;
+}
+
+const char *collector_label(const char *collector) {
+    const char *label = built_in_label(collector);
+    return label ? label : intern(collector);
 }
 
 const char *conditions_of(const any_record *record) {
@@ -65,7 +70,10 @@ const char *conditions_of(const any_record *record) {
         g_string_append_printf(to, ", ballast %s", exact_size((uint64_t)record->ballast_bytes));
     if (run && *run->grow)
         g_string_append(to, ", growing");
-    if (run && has_own_rate(run))
+    if (run && has_own_rate(run) && strchr(run->rates, ','))
+        g_string_append_printf(to, ", rates %s to %.0f", text_before(run->rates, ","),
+                               run->request_rate);
+    else if (run && has_own_rate(run))
         g_string_append_printf(to, ", rate %.0f", run->request_rate);
     if (run && run->verify)
         g_string_append(to, ", verified");
@@ -78,11 +86,6 @@ const char *conditions_of(const any_record *record) {
 
 const char *given_as(const run_record *run) {
     return run->memory_bytes == ABSENT ? "heap" : "memory";
-}
-
-double true_multiple(const run_record *run) {
-    return run->peak_live_bytes > 0 ? measure_of(&run->head, MEASURE_TRUE_MULTIPLE)
-                                    : run->heap_multiple;
 }
 
 const char *ending_label(const any_record *record) {
@@ -235,4 +238,5 @@ void name_variants(const record_list *records) {
     EACH_IN(record, runs)
         if (*AS_RECORD(run, record)->grow)
             name_growth(record, AS_RECORD(run, record)->grow);
+    label_collectors(records);
 }
