@@ -54,7 +54,7 @@ check_without_optional_packages() {
     offer gmp
     offer_unusable_libraries
     sed -i 's/8.2.0/8.0.6/' offered/bdw-gc.pc
-    cmake build >said
+    cmake build -Dbenchmark_DIR="$PWD/unusable" >said
     says 'bdwgc is left out.*too old.*libgc-dev 8.2' cat build/generated/absent_collectors.inc
     offer_unusable_libraries
     cmake build -Dbenchmark_DIR="$PWD/unusable" >said
