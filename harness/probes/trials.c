@@ -139,7 +139,7 @@ static const run_record *first_run(const planned_row *row) {
 static bool is_needed(const settings *chosen, const run_record *first, const char *kind) {
     if (g_str_equal(kind, TRIAL_OF_MARGIN))
         return chosen->limits_memory && first->timing_dependent;
-    if (first->starved || first->tracing_only)
+    if (is_unmeasured(first) || first->tracing_only)
         return false;
     bool judges_latency = chosen->max_latency_ns && first->service_ns != ABSENT;
     bool may_be_judged = chosen->limits_memory && chosen->out && chosen->heaps.count == 1;

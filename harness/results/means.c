@@ -110,6 +110,7 @@ static const char *shortfall_of(const row *r) {
            : r->failure            ? ending_label(&r->failure->head)
            : row_exceeds_memory(r) ? "over the memory"
            : row_was_starved(r)    ? "starved"
+           : row_is_unmeasured(r)  ? "untimed"
                                    : "no work";
 }
 
