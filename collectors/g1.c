@@ -314,7 +314,7 @@ static void evacuate_collection_set(gc_heap *heap, uint64_t began) {
     evacuate_reachable(e);
     sample.copy_ns = gc_clock_ns(heap) - start;
     sample.words = heap->work.copied_words - copied;
-    evacuation_result result = end_evacuation(e, sample.survived);
+    evacuation_result result = end_evacuation(e, g->phase == MIXED, sample.survived);
     g->is_evacuating = false;
 
     heap->counters[EVACUATION_FAILURES] += result.failed_regions > 0;

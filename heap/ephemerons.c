@@ -121,7 +121,7 @@ static void follow_chains(settlement *s) {
 /* The words that only this part of the queue keeps. Only a heap that grows needs to know. */
 static size_t weigh_queue(gc_weak *weak, uint32_t from, uint32_t end) {
     const registry *r = &weak->h->registry;
-    if (!weak->h->heap.grows || gc_weak_young_only(weak))
+    if (!weak->h->heap.grows || gc_weak_young_only(weak) || weak->is_old)
         return 0;
     chain_walk walk = {.weak = weak};
     size_t words = 0;
@@ -131,21 +131,66 @@ static size_t weigh_queue(gc_weak *weak, uint32_t from, uint32_t end) {
     return words;
 }
 
-/* Older entries refer only to older objects, so a collection of the young can pass them over.
- * A pause may collect twice. What it queued the first time is no root the second, or it would hide
+/* A pause may collect twice. What it queued the first time is no root the second, or it would hide
  * the dead that it reaches. */
+static void take_in(gc_weak *weak, uint32_t index) {
+    registry *r = &weak->h->registry;
+    registry_entry *entry = r->entries + index;
+    if (is_queued(entry) && !entry->is_new_in_queue)
+        gc_trace_outside_slot(weak, &entry->object);
+    else if (entry->kind != ENTRY_FREE)
+        gc_list_entry(weak->h, &r->current, index);
+}
+
+static void take_in_all(gc_weak *weak) {
+    registry *r = &weak->h->registry;
+    gc_tidy_registry(weak->h);
+    r->doomed_words = weigh_queue(weak, r->queue_head, r->first_new);
+    for (uint32_t i = 0; i < r->count; i++)
+        take_in(weak, i);
+}
+
+static bool is_young(const gc_weak *weak, gc_value value) {
+    return gc_is_ref(value) && !weak->is_old(weak->context, value);
+}
+
+/* An entry that has been freed and used again is listed twice. */
+static void sift_young(gc_weak *weak) {
+    registry *r = &weak->h->registry;
+    size_t kept = 0;
+    for (size_t at = 0; at < r->young.count; at++) {
+        registry_entry *entry = r->entries + r->young.items[at];
+        if (!entry->is_sifted && (is_young(weak, entry->object) || is_young(weak, entry->key) ||
+                                  is_young(weak, entry->value))) {
+            entry->is_sifted = true;
+            r->young.items[kept++] = r->young.items[at];
+        }
+    }
+    weak->h->heap.work.swept_words += r->young.count;
+    r->young.count = kept;
+}
+
+static void take_in_young(gc_weak *weak) {
+    registry *r = &weak->h->registry;
+    for (uint32_t i = 0; i < (r->knows_young ? r->current.count : r->count); i++)
+        gc_list_entry(weak->h, &r->young, r->knows_young ? r->current.items[i] : i);
+    r->current.count = 0;
+    sift_young(weak);
+    for (size_t at = 0; at < r->young.count; at++) {
+        r->entries[r->young.items[at]].is_sifted = false;
+        take_in(weak, r->young.items[at]);
+    }
+}
+
+/* Older entries refer only to older objects, so a collection of the young can pass them over. */
 settlement gc_begin_settling(gc_weak *weak) {
     registry *r = &weak->h->registry;
     r->shading_rounds = 0;
-    if (!gc_weak_young_only(weak)) {
-        gc_tidy_registry(weak->h);
-        r->doomed_words = weigh_queue(weak, r->queue_head, r->first_new);
-        for (uint32_t i = 0; i < r->count; i++)
-            if (is_queued(r->entries + i) && !r->entries[i].is_new_in_queue)
-                gc_trace_outside_slot(weak, &r->entries[i].object);
-            else if (r->entries[i].kind != ENTRY_FREE)
-                gc_list_entry(weak->h, &r->current, i);
-    }
+    if (weak->is_old)
+        take_in_young(weak);
+    else if (!gc_weak_young_only(weak))
+        take_in_all(weak);
+    r->knows_young = weak->is_old != NULL;
     settlement s = {weak, 0};
     for (size_t at = 0; at < r->current.count; at++)
         if (current_entry(r, at)->kind == ENTRY_EPHEMERON)
@@ -219,7 +264,7 @@ void gc_end_settling(settlement *s) {
 
 bool gc_shade_ephemerons(gc_heap *heap, const gc_weak_ops *ops, void *context) {
     registry *r = &whole(heap)->registry;
-    gc_weak weak = {whole(heap), ops, context, false};
+    gc_weak weak = {whole(heap), ops, context, false, NULL};
     bool shaded = false;
     if (r->shading_rounds++ >= MOST_SHADING_ROUNDS)
         return false;

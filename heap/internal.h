@@ -53,9 +53,11 @@ typedef struct growth_history {
     double filled_words, mutator_ns, live_words, collection_ns;
     uint64_t allocated_then, mutator_then, collection_then;
     size_t room;                    /* that the last plan left */
+    uint64_t planned_at;            /* in allocated words */
     uint64_t full_due, released_at; /* in allocated words */
     size_t largest_space;           /* since then */
     bool is_forced;                 /* this collection was asked for by the program */
+    bool is_refused;                /* or it came because a request did not fit */
     bool releases;                  /* what this plan leaves unused goes back to the system */
 } growth_history;
 
@@ -121,6 +123,7 @@ struct gc_weak {
     const gc_weak_ops *ops;
     void *context;
     bool updates_later;
+    gc_age_test *is_old; /* or NULL */
 };
 
 static inline whole_heap *whole(const gc_heap *heap) {

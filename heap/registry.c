@@ -80,7 +80,8 @@ void gc_tidy_registry(whole_heap *h) {
         if (r->entries[i].kind == ENTRY_FREE)
             gc_free_entry(r, i);
     r->entries = trimmed(h, r->entries, r->count, &r->capacity, sizeof *r->entries);
-    r->current.count = 0;
+    r->current.count = r->young.count = 0;
+    r->young.items = trimmed(h, r->young.items, 0, &r->young.capacity, sizeof(uint32_t));
     r->current.items =
         trimmed(h, r->current.items, r->count, &r->current.capacity, sizeof(uint32_t));
 }
@@ -88,6 +89,7 @@ void gc_tidy_registry(whole_heap *h) {
 void gc_free_registry(registry *r) {
     free(r->entries);
     free(r->current.items);
+    free(r->young.items);
 }
 
 bool gc_check_ephemerons(const gc_collector *collector, const gc_args *args, gc_error *error) {

@@ -28,6 +28,7 @@ typedef struct registry_entry {
     uint32_t next;       /* in the queue or the free list */
     uint8_t kind;
     bool is_new_in_queue; /* since this pause began */
+    bool is_sifted;       /* only while `young` is being sifted */
 } registry_entry;
 
 typedef struct index_list {
@@ -42,6 +43,9 @@ typedef struct registry {
     uint32_t first_new;  /* in the queue */
     size_t doomed_words; /* in a heap that grows: what the last collection kept only to finalize */
     index_list current;  /* those made since the last collection; in one, all that it must see */
+    /* If the last collection went by age: among others, all that it left with a young object. */
+    index_list young;
+    bool knows_young;
     size_t shading_rounds; /* in this cycle */
     size_t bytes;          /* outside the heap */
 } registry;

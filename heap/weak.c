@@ -122,8 +122,13 @@ static void run_hooks(gc_weak *weak, bool that_trace) {
 }
 
 void gc_run_weak_hooks(gc_heap *heap, const gc_weak_ops *ops, void *context) {
+    gc_run_weak_hooks_by_age(heap, ops, NULL, context);
+}
+
+void gc_run_weak_hooks_by_age(gc_heap *heap, const gc_weak_ops *ops, gc_age_test *is_old,
+                              void *context) {
     whole_heap *h = whole(heap);
-    gc_weak weak = {h, ops, context, !(h->promises & GC_NEVER_MOVES)};
+    gc_weak weak = {h, ops, context, !(h->promises & GC_NEVER_MOVES), is_old};
     GC_INVARIANT(h->in_pause && ops->is_alive);
     h->kept_count = 0;
     if (h->verifier)

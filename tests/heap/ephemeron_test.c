@@ -133,3 +133,61 @@ Test(ephemerons, the_dead_cost_later_collections_nothing) {
     cr_assert_eq(gc_ephemeron_key(heap, entry), GC_NIL);
     close_sound_heap(heap);
 }
+
+static uint64_t work_beside_old_entries(const char *spec, size_t count) {
+    gc_heap *heap = configured_heap(spec, (gc_config){.heap_bytes = 16 * MIB, .repeatable = true});
+    gc_value list = GC_NIL;
+    gc_push(heap, &list);
+    for (size_t i = 0; i < count; i++) {
+        gc_value entry = gc_ephemeron(heap, list, GC_NIL);
+        gc_add_finalizer(heap, list = gc_cons(heap, entry, list));
+    }
+    gc_collect(heap);
+    make_garbage(heap, 2000000);
+    gc_stats before = gc_heap_stats(heap);
+    make_garbage(heap, 4000000);
+    gc_stats after = gc_heap_stats(heap);
+    cr_assert_gt(after.collections, before.collections + 2, "%s", spec);
+    close_sound_heap(heap);
+    return (after.work.swept_words - before.work.swept_words) /
+           (after.collections - before.collections);
+}
+
+Test(ephemerons, the_old_cost_young_collections_nothing) {
+    const char *const specs[] = {"generational", "sticky", "g1:threads=1"};
+    for (size_t i = 0; i < sizeof specs / sizeof *specs; i++)
+        cr_expect_lt(work_beside_old_entries(specs[i], 20000),
+                     work_beside_old_entries(specs[i], 10) + 5000, "%s", specs[i]);
+}
+
+/* A survivor is still young in the next pause, and a large object may die in any. */
+Test(ephemerons, young_pauses_still_see_what_has_survived_one) {
+    gc_heap *heap =
+        configured_heap("g1:threads=1:region=4K:pause=1s",
+                        (gc_config){.heap_bytes = MIB, .verify = true, .repeatable = true});
+    gc_value keys = GC_NIL, table = gc_alloc(heap, 0, 0, 3);
+    gc_push(heap, &keys);
+    gc_push(heap, &table);
+    keys = gc_alloc(heap, 0, 0, 3);
+    gc_collect(heap);
+    for (size_t i = 0; i < 3; i++) {
+        gc_value key = gc_alloc(heap, 0, i == 2 ? 1000 : 1, 0);
+        gc_set(heap, keys, i, key);
+        gc_value entry = gc_ephemeron(heap, key, gc_fixnum(1));
+        gc_set(heap, table, i, entry);
+    }
+    gc_add_finalizer(heap, gc_cons(heap, gc_fixnum(7), GC_NIL));
+    for (uint64_t pause = 1; pause <= 4; pause++) {
+        while (gc_heap_stats(heap).collections <= pause)
+            make_garbage(heap, 100);
+        cr_assert_eq(count_keys(heap, table),
+                     pause == 1  ? 3
+                     : pause < 4 ? 2
+                                 : 1,
+                     "pause %d: %zu", (int)pause, count_keys(heap, table));
+        gc_set(heap, keys, pause < 3 ? 1 : 2, GC_NIL);
+    }
+    cr_assert_eq(gc_heap_stats(heap).full_collections, 1);
+    cr_assert_eq(gc_car(gc_next_finalized(heap)), gc_fixnum(7));
+    close_sound_heap(heap);
+}

@@ -330,6 +330,12 @@ static inline bool has_survived(void *context, gc_value ref) {
     return gc_is_forward(gc_read(r->heap, gc_address(ref))) || has_stayed(r, record, ref);
 }
 
+/* A large object that is tracked may be doubted in any pause. */
+static inline bool is_tenured(void *context, gc_value ref) {
+    const region_record *record = record_of(&((evacuation *)context)->space->memory, ref);
+    return !is_young_region(record) && !(record->kind == REGION_LARGE && record->is_tracked);
+}
+
 static inline void evacuate_roots(evacuation *e) {
     gc_value *root;
     GC_EACH_ROOT(e->space->memory.heap, root)
@@ -386,11 +392,11 @@ typedef struct evacuation_result {
 } evacuation_result;
 
 /* Runs the weak hooks, and frees the collection set. Adds to the words that `survived`, by age. */
-static inline evacuation_result end_evacuation(evacuation *e, size_t *survived) {
+static inline evacuation_result end_evacuation(evacuation *e, bool is_mixed, size_t *survived) {
     regions *r = &e->space->memory;
     evacuation_result result = {0};
-    gc_run_weak_hooks(r->heap,
-                      &(gc_weak_ops){has_survived, evacuate_outside, evacuate_all_from, false}, e);
+    gc_weak_ops weak = {has_survived, evacuate_outside, evacuate_all_from, false};
+    gc_run_weak_hooks_by_age(r->heap, &weak, is_mixed ? NULL : is_tenured, e);
     gc_gather_counts(r->heap, e->space->team.program);
     EACH_EVACUATOR(e, own) {
         retire_buffer(r, &e->survivors, own->survivors);

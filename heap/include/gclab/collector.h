@@ -305,6 +305,13 @@ typedef struct gc_weak_ops {
 /* Once in each collection: after tracing from the roots, and before dead objects are touched. */
 void gc_run_weak_hooks(gc_heap *heap, const gc_weak_ops *ops, void *context);
 
+/* In its place, where the survivors of a partial collection may stay young, so that `young_only`
+ * does not hold. An object is old if no such collection can move or free it from now on. The
+ * ephemerons and finalizers of old objects are then passed over. */
+typedef bool gc_age_test(void *context, gc_value value);
+void gc_run_weak_hooks_by_age(gc_heap *heap, const gc_weak_ops *ops, gc_age_test *is_old,
+                              void *context);
+
 /* Optional, for a cycle that marks in steps and has nothing grey. It shades what the ephemerons and
  * the queue of finalizers hold, through a `trace` that need only shade. If that gives true, marking
  * goes on, which leaves less for gc_run_weak_hooks to trace in one pause. */
