@@ -9,49 +9,76 @@
 
 typedef struct pinned_objects {
     regions *memory;
-    gc_stack holes; /* their indexes. One that has been used up is NO_HOLE */
-    size_t rover, hole_words, region_count;
+    gc_stack holes; /* their indexes */
+    /* A binary tree from node 1. Node `leaves` + i has the length of hole i, and each node above
+     * has the greater of its children's. */
+    uint32_t *longest;
+    size_t leaves, hole_words, region_count;
     bool is_black; /* from a snapshot until its sweep, since a hole is older than the snapshot */
 } pinned_objects;
-
-#define NO_HOLE ALL_BITS
 
 static inline bool is_hole(gc_word header) {
     return gc_header_type(header) == GC_TYPE_FREE;
 }
 
-static inline gc_word make_hole(const regions *r, size_t index, size_t words) {
-    if (words == 0)
-        return NO_HOLE;
-    gc_write(r->heap, r->base + index, gc_header(GC_TYPE_FREE, words - 1, 0));
-    return index;
+static inline void note_hole_length(pinned_objects *p, size_t hole, size_t words) {
+    for (size_t node = p->leaves + hole; node > 0 && p->longest[node] != words; node /= 2) {
+        p->longest[node] = (uint32_t)words;
+        words = larger(words, p->longest[node ^ 1]);
+    }
+}
+
+static inline void resize_hole_tree(pinned_objects *p, size_t leaves) {
+    gc_heap *heap = p->memory->heap;
+    uint32_t *old = p->longest;
+    size_t old_leaves = p->leaves, bytes = 2 * leaves * sizeof *old;
+    p->longest = leaves ? memset(gc_outside_resize(heap, NULL, 0, bytes), 0, bytes) : NULL;
+    p->leaves = leaves;
+    for (size_t hole = 0; hole < smaller(old_leaves, leaves); hole++)
+        note_hole_length(p, hole, old[old_leaves + hole]);
+    gc_outside_resize(heap, old, 2 * old_leaves * sizeof *old, 0);
+}
+
+static inline void set_hole(pinned_objects *p, size_t hole, size_t index, size_t words) {
+    const regions *r = p->memory;
+    if (words > 0)
+        gc_write(r->heap, r->base + index, gc_header(GC_TYPE_FREE, words - 1, 0));
+    p->holes.base[hole] = index;
+    note_hole_length(p, hole, words);
 }
 
 static inline void add_hole(pinned_objects *p, size_t index, size_t words) {
-    if (words > 0)
-        gc_stack_push(p->memory->heap, &p->holes, make_hole(p->memory, index, words));
+    if (words == 0)
+        return;
+    size_t hole = (size_t)(p->holes.top - p->holes.base);
+    if (hole == p->leaves)
+        resize_hole_tree(p, larger(2 * hole, 1));
+    gc_stack_push(p->memory->heap, &p->holes, index);
+    set_hole(p, hole, index, words);
     p->hole_words += words;
 }
 
-/* Next fit. NULL if no hole is long enough. */
+/* First fit, in as many steps as the tree is deep. NULL if no hole is long enough. */
 static inline gc_word *pinned_allocate(pinned_objects *p, gc_heap *heap, size_t words) {
     const regions *r = p->memory;
-    size_t count = (size_t)(p->holes.top - p->holes.base);
-    for (size_t tries = 0; tries < count; tries++, p->rover = (p->rover + 1) % count) {
-        size_t index = p->holes.base[p->rover];
-        size_t length = index == NO_HOLE ? 0 : gc_header_words(gc_read(heap, r->base + index));
-        heap->work.swept_words++;
-        if (length < words)
-            continue;
-        p->holes.base[p->rover] = make_hole(r, index + words, length - words);
-        p->hole_words -= words;
-        if (p->is_black) {
-            bits_add_range(heap, marks_of(r), index, index + words, true);
-            __atomic_thread_fence(__ATOMIC_RELEASE); /* before any reference to it is stored */
-        }
-        return r->base + index;
+    if (p->leaves == 0 || p->longest[1] < words)
+        return NULL;
+    size_t node = 1;
+    for (; node < p->leaves; heap->work.swept_words++)
+        node = 2 * node + (p->longest[2 * node] < words);
+    size_t index = p->holes.base[node - p->leaves];
+    set_hole(p, node - p->leaves, index + words, p->longest[node] - words);
+    p->hole_words -= words;
+    if (p->is_black) {
+        bits_add_range(heap, marks_of(r), index, index + words, true);
+        __atomic_thread_fence(__ATOMIC_RELEASE); /* before any reference to it is stored */
     }
-    return NULL;
+    return r->base + index;
+}
+
+static inline void pinned_destroy(pinned_objects *p) {
+    gc_stack_free(p->memory->heap, &p->holes);
+    resize_hole_tree(p, 0);
 }
 
 static inline bool pinned_add_region(pinned_objects *p) {
@@ -59,7 +86,6 @@ static inline bool pinned_add_region(pinned_objects *p) {
     size_t region = regions_take(r, region_words(r), REGION_PINNED);
     if (region == NO_REGION)
         return false;
-    p->rover = (size_t)(p->holes.top - p->holes.base);
     p->region_count++;
     add_hole(p, region << r->shift, region_words(r));
     return true;
@@ -69,7 +95,8 @@ static inline bool pinned_add_region(pinned_objects *p) {
 static inline void pinned_sweep(pinned_objects *p) {
     regions *r = p->memory;
     p->holes.top = p->holes.base;
-    p->rover = p->hole_words = 0;
+    resize_hole_tree(p, 0);
+    p->hole_words = 0;
     p->is_black = false;
     for (size_t region = 0, left = p->region_count; left > 0; region++) {
         if (r->records[region].kind != REGION_PINNED)

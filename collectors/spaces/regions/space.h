@@ -35,7 +35,7 @@ static inline void space_init(region_space *s, gc_heap *heap, size_t region_byte
 
 static inline void space_destroy(region_space *s) {
     background_destroy(&s->team);
-    gc_stack_free(s->memory.heap, &s->pinned.holes);
+    pinned_destroy(&s->pinned);
     pthread_mutex_destroy(&s->memory.lock);
 }
 
