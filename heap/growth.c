@@ -10,6 +10,8 @@
 #include <strings.h>
 
 #define SMALLEST_SPACE_WORDS ((size_t)32 << 10)
+/* A collection stops and wakes every thread, so it must come more rarely where there are many. */
+#define SMALLEST_WORDS_A_THREAD ((size_t)8 << 10)
 #define LEAST_MULTIPLE 1.05 /* with less, it would thrash */
 #define GREATEST_MULTIPLE 1000
 #define BALANCED "balanced"
@@ -92,9 +94,17 @@ static void plan_release(growth_history *past, size_t space, uint64_t allocated)
     }
 }
 
+/* If a request was refused with most of the last plan's room unused, that lies in holes too short
+ * for the program, and is waste. */
+static size_t unusable_words(whole_heap *h) {
+    const growth_history *past = &h->history;
+    uint64_t used = gc_allocated_words(&h->heap) - past->planned_at;
+    return past->is_refused && used > 0 && used < past->room / 4 ? past->room - used : 0;
+}
+
 /* Where waste takes the room that the rule gives, a quarter of that room comes on top, and never
- * so little that the heap would thrash. What is kept only to be finalized earns no room, or each
- * plan would breed a larger one. */
+ * so little that the heap would thrash. What is kept only to be finalized earns less room than it
+ * takes, or each plan would breed a larger one. */
 size_t gc_planned_space(gc_heap *heap, size_t live, size_t least) {
     whole_heap *h = whole(heap);
     GC_INVARIANT(heap->grows && least >= live);
@@ -102,9 +112,13 @@ size_t gc_planned_space(gc_heap *heap, size_t live, size_t least) {
     double wanted = h->growth.multiple > 0 ? (h->growth.multiple - 1) * (double)(live - doomed)
                                            : balanced_room(h, live - doomed);
     size_t room = wanted < (double)heap->arena_words ? (size_t)wanted : heap->arena_words;
-    size_t space = larger(larger(live + room, least + larger(room / 4, least / 20)),
-                          SMALLEST_SPACE_WORDS + doomed);
+    room = larger(room, doomed / 2);
+    least = larger(least, smaller(live + unusable_words(h), heap->arena_words));
+    size_t smallest = larger(SMALLEST_SPACE_WORDS, h->world.attached * SMALLEST_WORDS_A_THREAD);
+    size_t space =
+        larger(larger(live + room, least + larger(room / 4, least / 20)), smallest + doomed);
     h->history.room = space - live;
+    h->history.planned_at = gc_allocated_words(heap);
     h->history.full_due = gc_allocated_words(heap) + MOST_FILLINGS * (uint64_t)space;
     plan_release(&h->history, space, gc_allocated_words(heap));
     return space;

@@ -147,6 +147,7 @@ bool gc_pause(whole_heap *h, gc_reason reason, size_t words, gc_pause_kind *kind
     gc_usage usage = h->collector.usage(&h->heap);
     gc_meter_overhead(h, &usage);
     h->history.is_forced = reason == GC_FULL && words == 0;
+    h->history.is_refused = (reason == GC_REFUSED || reason == GC_FULL) && words > 0;
     if (h->heap.grows && reason == GC_REFUSED && h->allocated_words > h->history.full_due)
         reason = GC_FULL;
     *kind = timed_pause(h, reason, words);

@@ -2,8 +2,8 @@
  *
  * A thread is running unless it is blocked, or parked at a safepoint. One that wants the heap to
  * itself asks the others to stop, waits until none is running, and keeps the lock until it has
- * finished. Stops take turns, and each parked thread runs again between one and the next, so a
- * thread that collects in a loop starves no other.
+ * finished. Stops take turns, and a parked thread sits out no more of them than there are threads,
+ * so one that collects in a loop starves no other.
  *
  * A program's only thread takes the lock without the mutex. That is safe because a second thread
  * touches nothing but the mutex's own fields until it has stopped the first.
@@ -153,6 +153,15 @@ void gc_unlock(const gc_heap *heap) {
         handler(context, failure->kind, failure->message);
 }
 
+/* A thread that wakes to find the next stop asked for would only be refused memory, and ask for a
+ * stop of its own. Each of those wakes every thread, so a crowd would do little else. */
+static void sit_out_stops(world *w) {
+    struct tenure held = disown(w);
+    for (size_t stops = 0; w->is_stopping && stops < w->attached; stops++)
+        park(w);
+    own(w, held);
+}
+
 handle *gc_lock_at_safepoint(gc_heap *heap) {
     handle *self = gc_lock(heap);
     world *w = &self->whole->world;
@@ -164,11 +173,8 @@ handle *gc_lock_at_safepoint(gc_heap *heap) {
         return self;
     if (!gc_check_running(handle_of(heap), "the heap was used"))
         return NULL;
-    if (w->held.has_mutex && w->is_stopping) {
-        struct tenure held = disown(w);
-        park(w);
-        own(w, held);
-    }
+    if (w->held.has_mutex && w->is_stopping)
+        sit_out_stops(w);
     return handle_of(heap);
 }
 

@@ -142,3 +142,56 @@ Test(growth, a_heap_shrinks_though_all_new_objects_die_young) {
         close_sound_heap(heap);
     }
 }
+
+Test(growth, a_long_queue_of_finalizers_makes_collections_rarer) {
+    gc_heap *heap = growing_heap("compressor", "2x", 512 * MIB);
+    for (int i = 0; i < 40000; i++) {
+        gc_add_finalizer(heap, gc_alloc(heap, 0, 7, 0));
+        make_garbage(heap, 100);
+    }
+    cr_expect_lt(gc_heap_stats(heap).collections, 160);
+    close_sound_heap(heap);
+}
+
+Test(growth, room_in_holes_that_are_too_short_does_not_count) {
+    const char *const specs[] = {"immix", "incremental", "sticky"};
+    for (size_t s = 0; s < sizeof specs / sizeof *specs; s++) {
+        gc_heap *heap = growing_heap(specs[s], "2x", 512 * MIB);
+        gc_value list = GC_NIL;
+        gc_push(heap, &list);
+        for (int i = 0; i < 1000; i++) {
+            gc_value kept = gc_alloc(heap, 0, 1024, 0);
+            list = gc_cons(heap, kept, list);
+            for (size_t j = 0; j < 10; j++)
+                gc_alloc(heap, 0, (size_t)512 << j % 4, 0);
+        }
+        cr_expect_lt(gc_heap_stats(heap).full_collections, 400, "%s", specs[s]);
+        cr_expect_lt(gc_heap_stats(heap).peak_heap_bytes, 32 * MIB, "%s", specs[s]);
+        close_sound_heap(heap);
+    }
+}
+
+static uint64_t work_beside_short_holes(const char *spec, size_t count) {
+    gc_heap *heap = configured_heap(spec, (gc_config){.heap_bytes = 64 * MIB, .repeatable = true});
+    gc_value list = GC_NIL;
+    gc_push(heap, &list);
+    for (size_t i = 0; i < count; i++) {
+        gc_value kept = gc_alloc_pinned(heap, 0, 2, 0);
+        list = gc_cons(heap, kept, list);
+        gc_alloc_pinned(heap, 0, 2, 0);
+    }
+    gc_collect(heap);
+    uint64_t before = gc_heap_stats(heap).work.swept_words;
+    for (size_t i = 0; i < count; i++)
+        gc_alloc_pinned(heap, 0, 64, 0);
+    uint64_t work = gc_heap_stats(heap).work.swept_words - before;
+    close_sound_heap(heap);
+    return work;
+}
+
+Test(pinning, holes_that_are_too_short_are_not_searched) {
+    const char *const specs[] = {"g1:threads=1:region=32K", "zgc:threads=1:page=32K"};
+    for (size_t i = 0; i < sizeof specs / sizeof *specs; i++)
+        cr_expect_lt(work_beside_short_holes(specs[i], 20000),
+                     15 * work_beside_short_holes(specs[i], 2000), "%s", specs[i]);
+}

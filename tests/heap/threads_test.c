@@ -172,6 +172,48 @@ Test(threads, one_that_collects_in_a_loop_starves_no_other) {
     close_sound_heap(heap);
 }
 
+static pthread_barrier_t crowd;
+
+static void meet_the_crowd(gc_heap *heap) {
+    gc_blocking_begin(heap);
+    pthread_barrier_wait(&crowd);
+    gc_blocking_end(heap);
+}
+
+static void allocate_in_the_crowd(gc_heap *heap, guest *self) {
+    (void)self;
+    meet_the_crowd(heap);
+    make_garbage(heap, 20000);
+    meet_the_crowd(heap);
+}
+
+static void count_stop(void *stops, gc_heap *heap, const gc_event *event) {
+    (void)heap;
+    *(uint64_t *)stops += event->kind == GC_EVENT_STOP_BEGIN;
+}
+
+Test(threads, a_crowd_is_stopped_little_more_often_than_it_collects) {
+    static guest others[100];
+    const char *const rules[] = {NULL, "2x"};
+    for (size_t r = 0; r < 2; r++) {
+        gc_heap *heap = configured_heap(
+            "compressor", (gc_config){.heap_bytes = (r ? 65536 : 512) * KIB, .grow = rules[r]});
+        uint64_t stops = 0;
+        gc_listener listener = {.hear = count_stop, .context = &stops};
+        gc_add_listener(heap, &listener);
+        pthread_barrier_init(&crowd, NULL, 100);
+        for (size_t i = 0; i < 100; i++)
+            invite(others + i, heap, allocate_in_the_crowd);
+        for (size_t i = 0; i < 100; i++)
+            join(others + i);
+        pthread_barrier_destroy(&crowd);
+        uint64_t collections = gc_heap_stats(heap).collections;
+        cr_expect_lt(stops, 2 * collections + 200);
+        cr_expect_lt(collections, r ? 20 : 200);
+        close_sound_heap(heap);
+    }
+}
+
 /* Each has room for all, so it would otherwise go on allocating inline. */
 Test(threads, a_thread_that_is_asked_to_stop_does_so_at_its_next_allocation) {
     EACH_COLLECTOR_WITH(GC_SHARED, spec) {
