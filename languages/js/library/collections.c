@@ -18,7 +18,7 @@ enum {
 
 typedef struct __attribute__((may_alias)) {
     uint64_t ordinal;
-    uint32_t hash, next; /* in its bucket */
+    uint32_t hash, next; /* in its bucket. From a hole, it leads forward over only holes */
 } record;
 
 /* After the records come as many buckets. */
@@ -174,7 +174,9 @@ bool js_collection_remove(js_vm *vm, const gc_value *collection, gc_value key) {
         return false;
     hash_index *index = t.index;
     set_entry(vm, t, *link, JS_ABSENT, JS_ABSENT);
-    *link = index->records[*link].next;
+    uint32_t hole = *link;
+    *link = index->records[hole].next;
+    index->records[hole].next = hole + 1;
     if (--index->size == 0)
         index->first = index->end = 0;
     while (index->size && key_at(vm, t, index->first) == JS_ABSENT)
@@ -209,16 +211,26 @@ static size_t position_of(const hash_index *index, js_cursor cursor) {
     return low;
 }
 
+/* The first entry from `at`, which is below the end. The path is halved on the way, so that a run
+ * of holes is not walked again by each new iterator. */
+static size_t skip_holes(const js_vm *vm, table t, size_t at) {
+    for (record *records = t.index->records; key_at(vm, t, at) == JS_ABSENT; at = records[at].next)
+        if (key_at(vm, t, records[at].next) == JS_ABSENT)
+            records[at].next = records[records[at].next].next;
+    return at;
+}
+
 bool js_collection_next(const js_vm *vm, gc_value collection, js_cursor *cursor,
                         gc_value entry[2]) {
     table t = table_of(vm, collection);
     if (!t.index)
         return false;
-    for (size_t at = position_of(t.index, *cursor); at < t.index->end; at++)
-        if ((entry[0] = key_at(vm, t, at)) != JS_ABSENT) {
-            entry[1] = value_at(vm, t, at);
-            *cursor = (js_cursor){at + 1, t.index->records[at].ordinal};
-            return true;
-        }
-    return false;
+    size_t at = position_of(t.index, *cursor);
+    if (at == t.index->end)
+        return false;
+    at = skip_holes(vm, t, at);
+    entry[0] = key_at(vm, t, at);
+    entry[1] = value_at(vm, t, at);
+    *cursor = (js_cursor){at + 1, t.index->records[at].ordinal};
+    return true;
 }

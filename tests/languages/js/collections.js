@@ -69,3 +69,16 @@ test('callbacks that allocate or throw', () => {
     same(seen, ['aa', [1], 2, 'bb', 2, 2]);
     throws(TypeError, () => Map.prototype.has.call(new Set(), 1));
 });
+
+test('new iterators cross runs of deleted entries, which come and go', () => {
+    const set = new Set(['first']);
+    let expected = ['first'];
+    for (let i = 0; i < 60; i++) {
+        set.add(i);
+        expected.push(i);
+        if (i % 4 === 3)
+            for (const gone of expected.splice(i % 12 === 11 ? -3 : 1, 3))
+                set.delete(gone);
+        same([...set], expected);
+    }
+});
