@@ -56,6 +56,41 @@ Test(imports, bindings_are_live_and_cycles_see_functions) {
     assert_prints("a.mjs", "1 1 1 hoisted ReferenceError add,count,early,inner\n");
 }
 
+Test(imports, an_index_of_many_stars_finds_names_as_one_of_few_does) {
+    g_autoptr(GString) index = g_string_new("export * from './all.mjs'; export const own = 'all';");
+    for (int i = 0; i < 12; i++) {
+        put_file(format_string("%d.mjs", i),
+                 format_string("export * from './%d/in.mjs'; export * from './shared.mjs';\n"
+                               "export const a%d = %d, twice = 1, own = 1; export default 1;",
+                               i, i, i));
+        put_file(format_string("%d/in.mjs", i),
+                 format_string("export * from '../all.mjs'; export {a%d as b%d} from '../all.mjs';",
+                               i, i));
+        g_string_append_printf(index, "export * from './%d.mjs';", i);
+    }
+    g_string_append(index, "export * from './old.mjs';");
+    PUT_FILES("all.mjs", index->str, "shared.mjs", "export const shared = 's';", "old.mjs",
+              "export * from './old.cjs';", "old.cjs", "exports.z = 'z'; exports.late = 'late';",
+              "a.mjs",
+              "import {a3, b11, shared, own, late} from './all.mjs';\n"
+              "import * as all from './all.mjs';\n"
+              "console.log(a3, b11, shared, own, late, all.z, Object.keys(all).length);");
+    assert_prints("a.mjs", "3 11 s all late z 28\n");
+    put_file("a.mjs", "import {twice} from './all.mjs';");
+    assert_refused("a.mjs", "a.mjs:1", "conflicting star exports");
+}
+
+Test(imports, each_optional_file_keeps_its_own_syntax_error) {
+    PUT_FILES("a.js",
+              "for (const load of [() => require('./b.js'), () => require('./c.js'),\n"
+              "                    () => require('./d.js')])\n"
+              "    try { console.log(load()); } catch (error) { console.log(error.name); }",
+              "b.js", "a b", "c.js", "module.exports = 1;", "d.js", "\n\nlet d, d;");
+    assert_prints("a.js", "SyntaxError\n1\nSyntaxError\n");
+    put_file("a.js", "try { require('./b.js'); } catch {} if (1) require('./d.js');");
+    assert_contains(GCLAB(1, "exec", "a.js")->errors, "d.js:3");
+}
+
 Test(imports, a_module_that_awaits_holds_up_only_its_importers) {
     PUT_FILES("a.mjs",
               "import './b.mjs'; import './c.mjs'; console.log('a');\n"

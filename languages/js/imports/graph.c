@@ -56,7 +56,8 @@ static bool lacks_certain_import(const program_file *file) {
     return false;
 }
 
-/* Reads a package's build for Node on trial, to see whether each of its files could load. */
+/* Reads a package's build for Node on trial, to see whether each of its files could load. If so,
+ * later trials need not follow those files again. */
 static bool runs_without_node(const graph *g, js_search *search, const char *path) {
     gpointer verdict;
     if (g_hash_table_lookup_extended(g->verdicts, path, NULL, &verdict))
@@ -74,7 +75,11 @@ static bool runs_without_node(const graph *g, js_search *search, const char *pat
         note_file(&trial, path);
     }
     for (size_t i = 0; runs && i < files->len; i++)
-        runs = follow_imports(&trial, i) && !lacks_certain_import(sources_at(&set, i));
+        runs = g_hash_table_lookup(g->verdicts, real_path(&trial, i)) ||
+               (follow_imports(&trial, i) && !lacks_certain_import(sources_at(&set, i)));
+    for (size_t i = 1; runs && i < files->len; i++)
+        g_hash_table_insert(g->verdicts, (char *)sources_format(g->set, "%s", real_path(&trial, i)),
+                            GINT_TO_POINTER(true));
     g_hash_table_insert(g->verdicts, (char *)path, GINT_TO_POINTER(runs));
     return runs;
 }

@@ -9,7 +9,7 @@ enum {
     MAX_SPECIFIER_BYTES = 4096
 };
 
-static void *allocate(js_vm *vm, size_t bytes) {
+void *js_module_memory(js_vm *vm, size_t bytes) {
     void *memory = held_zeros(bytes);
     if (!memory)
         js_out_of_memory(vm, "the system has no memory to compile the program");
@@ -38,16 +38,21 @@ void js_throw_unloadable(js_vm *vm, const char *code, const char *message) {
     js_throw(vm, *error);
 }
 
+static int by_specifier(const void *a, const void *b) {
+    const program_import *x = *(const program_import *const *)a;
+    const program_import *y = *(const program_import *const *)b;
+    return x->is_require != y->is_require ? x->is_require - y->is_require
+                                          : strcmp(x->specifier, y->specifier);
+}
+
 static const program_import *import_named(const js_module *importer, js_text text,
                                           bool is_require) {
     char specifier[MAX_SPECIFIER_BYTES];
     specifier[js_to_utf8(&text, specifier, sizeof specifier)] = '\0';
-    for (size_t i = 0; i < importer->file->import_count; i++) {
-        const program_import *import = &importer->file->imports[i];
-        if (import->is_require == is_require && strcmp(import->specifier, specifier) == 0)
-            return import;
-    }
-    return NULL;
+    const program_import *sought = &(program_import){specifier, .is_require = is_require};
+    const program_import **found = bsearch(
+        &sought, importer->specifiers, importer->file->import_count, sizeof(void *), by_specifier);
+    return found ? *found : NULL;
 }
 
 js_module *js_follow_import(js_vm *vm, const program_import *import) {
@@ -90,7 +95,7 @@ static js_source source_of(const js_vm *vm, const js_module *module) {
 
 static bool try_compiling(js_vm *vm, js_compile_error *error) {
     size_t count = vm->program->file_count;
-    js_source *sources = allocate(vm, count * sizeof *sources);
+    js_source *sources = js_module_memory(vm, count * sizeof *sources);
     for (size_t i = 0; i < count; i++)
         sources[i] = source_of(vm, js_module_at(vm, i));
     vm->unit = js_compile(sources, count, vm->stack_floor, error);
@@ -103,12 +108,25 @@ static void keep_or_report(js_vm *vm, const js_compile_error *error) {
     if (error->kind == JS_NO_MEMORY)
         js_out_of_memory(vm, "the system has no memory to compile the program");
     if (module->file->is_optional && !module->syntax_error) {
-        *(module->syntax_error = allocate(vm, sizeof *error)) = *error;
+        *(module->syntax_error = js_module_memory(vm, sizeof *error)) = *error;
         return;
     }
     char cause[sizeof error->cause + 20];
     snprintf(cause, sizeof cause, "SyntaxError: %s", error->cause);
     js_fail_at(vm, js_place(error->file, error->line), cause);
+}
+
+/* Or the whole unit would be compiled again for each of them. */
+static void find_other_syntax_errors(js_vm *vm, uint32_t first) {
+    for (uint32_t i = first; i < vm->program->file_count; i++) {
+        js_source source = source_of(vm, js_module_at(vm, i));
+        js_compile_error error;
+        if (vm->program->files[i].is_optional &&
+            !js_check_syntax(&source, vm->stack_floor, &error)) {
+            error.file = i;
+            keep_or_report(vm, &error);
+        }
+    }
 }
 
 static int by_name(const void *a, const void *b) {
@@ -123,15 +141,22 @@ static void index_module(js_vm *vm, js_module *module) {
                                            .code = "ERR_MODULE_NOT_FOUND",
                                            .cause = "Cannot find module: no file has such a name"};
     const js_file *compiled = module->compiled = &vm->unit->files[module->number];
+    module->specifiers = js_module_memory(vm, module->file->import_count * sizeof(void *));
+    for (size_t i = 0; i < module->file->import_count; i++)
+        module->specifiers[i] = &module->file->imports[i];
+    qsort(module->specifiers, module->file->import_count, sizeof(void *), by_specifier);
     if (!js_is_es_module(module))
         return;
-    module->requests = allocate(vm, compiled->request_count * sizeof *module->requests);
+    module->imports = js_module_memory(vm, compiled->import_count * sizeof *module->imports);
+    for (uint32_t i = 0; i < compiled->import_count; i++)
+        module->imports[i] = (js_late_binding){module, .import = &compiled->imports[i]};
+    module->requests = js_module_memory(vm, compiled->request_count * sizeof *module->requests);
     for (uint32_t i = 0; i < compiled->request_count; i++) {
         const program_import *import =
             import_named(module, vm->unit->strings[compiled->requests[i]], false);
         module->requests[i] = (js_request){import ? import : &unknown, .importer = module};
     }
-    module->exports = allocate(vm, compiled->export_count * sizeof *module->exports);
+    module->exports = js_module_memory(vm, compiled->export_count * sizeof *module->exports);
     for (uint32_t i = 0; i < compiled->export_count; i++)
         module->exports[i].entry = compiled->exports[i];
     qsort(module->exports, compiled->export_count, sizeof *module->exports, by_name);
@@ -139,17 +164,20 @@ static void index_module(js_vm *vm, js_module *module) {
 
 void js_compile_program(js_vm *vm) {
     size_t count = vm->program->file_count;
-    vm->sources = allocate(vm, count * sizeof *vm->sources);
-    vm->modules = allocate(vm, sizeof *vm->modules + count * sizeof(js_module));
+    vm->sources = js_module_memory(vm, count * sizeof *vm->sources);
+    vm->modules = js_module_memory(vm, sizeof *vm->modules + count * sizeof(js_module));
     for (uint32_t i = 0; i < count; i++) {
         const program_file *file = &vm->program->files[i];
-        js_char *chars = allocate(vm, (file->length + 1) * sizeof *chars);
+        js_char *chars = js_module_memory(vm, (file->length + 1) * sizeof *chars);
         vm->sources[i] = (js_text){chars, js_from_utf8(file->text, file->length, chars)};
         *js_module_at(vm, i) = (js_module){.number = i, .file = file};
     }
     js_compile_error error;
-    while (!try_compiling(vm, &error))
+    for (size_t failures = 0; !try_compiling(vm, &error); failures++) {
         keep_or_report(vm, &error);
+        if (failures == 0)
+            find_other_syntax_errors(vm, error.file + 1);
+    }
     for (size_t i = 0; i < count; i++)
         index_module(vm, js_module_at(vm, i));
 }
@@ -157,6 +185,9 @@ void js_compile_program(js_vm *vm) {
 void js_free_program(js_vm *vm) {
     for (size_t i = 0; vm->modules && i < vm->program->file_count; i++) {
         const js_module *module = js_module_at(vm, i);
+        held_free(module->specifiers);
+        held_free(module->imports);
+        held_free(module->starred);
         held_free(module->requests);
         held_free(module->exports);
         held_free(module->syntax_error);

@@ -2,6 +2,8 @@
 #include "languages/js/library/json.h"
 #include "languages/js/runtime/modules_records.h"
 
+#include <stdlib.h>
+
 /* What is held while a file is loaded. The first five are the arguments of its code. */
 enum {
     LOAD_EXPORTS,
@@ -166,6 +168,11 @@ static void hold_named_exports(js_vm *vm, gc_value *exports_key_and_keys) {
     }
 }
 
+/* The names are flat, so nothing is allocated. */
+static int by_name(const void *a, const void *b, void *vm) {
+    return js_compare_strings(vm, *(const gc_value *)a, *(const gc_value *)b);
+}
+
 void js_evaluate_synthetic(js_vm *vm, js_module *module) {
     gc_value *exports = js_hold(vm, js_require(vm, module, JS_UNDEFINED));
     js_hold(vm, JS_ABSENT);
@@ -174,6 +181,7 @@ void js_evaluate_synthetic(js_vm *vm, js_module *module) {
     if (module->file->format != FORMAT_JSON && js_is_object(*exports))
         hold_named_exports(vm, exports);
     size_t count = (size_t)(js_top(vm) - pairs) / 2;
+    qsort_r(pairs + 2, count - 1, 2 * sizeof *pairs, by_name, vm);
     *names = js_new_vector(vm, TYPE_VECTOR, count);
     gc_value environment = js_new_vector(vm, TYPE_VECTOR, ENVIRONMENT_VARIABLES + count);
     js_set_slot(vm, environment, SYNTHETIC_NAMES, *names);

@@ -44,11 +44,10 @@ static void watch_promise(js_vm *vm, const js_module *module, const gc_value *pr
 static void execute(js_vm *vm, js_module *module) {
     if (!js_is_es_module(module)) {
         js_evaluate_synthetic(vm, module);
-        js_bind_late_imports(vm);
+        js_bind_late_imports(vm, module);
         return;
     }
-    if (module->has_unbound_imports)
-        js_check_imports(vm, module);
+    js_check_late_imports(vm, module);
     gc_value *body = js_hold(vm, js_module_value(vm, module, MODULE_BODY));
     gc_value *promise = js_hold(vm, js_slot(vm, *body, COROUTINE_OWNER));
     js_set_module_value(vm, module, MODULE_BODY, JS_ABSENT);

@@ -34,11 +34,21 @@ static js_binding search_import(js_vm *vm, js_module *module, js_import import, 
 static js_binding search_synthetic(const js_vm *vm, js_module *module, uint32_t name) {
     gc_value environment = js_module_value(vm, module, MODULE_ENVIRONMENT);
     if (environment == JS_ABSENT)
-        return (js_binding){.kind = BINDING_UNKNOWN};
+        return (js_binding){BINDING_UNKNOWN, .module = module};
     gc_value names = js_slot(vm, environment, SYNTHETIC_NAMES);
-    for (uint32_t i = 0; i < js_capacity(names); i++)
-        if (js_same_text(js_text_of(vm, js_slot(vm, names, i)), vm->unit->strings[name]))
-            return (js_binding){BINDING_FOUND, module, i};
+    js_text sought = vm->unit->strings[name];
+    if (js_text_is(sought, "default"))
+        return (js_binding){BINDING_FOUND, module, 0};
+    for (size_t low = 1, high = js_capacity(names); low < high;) {
+        size_t middle = low + (high - low) / 2;
+        int order = js_compare_texts(js_text_of(vm, js_slot(vm, names, middle)), sought);
+        if (order == 0)
+            return (js_binding){BINDING_FOUND, module, (uint32_t)middle};
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
     return (js_binding){.kind = BINDING_MISSING};
 }
 
@@ -49,17 +59,19 @@ static js_binding search_stars(js_vm *vm, js_module *module, uint32_t name, uint
         return found;
     module->search = search;
     module->sought = name;
-    for (uint32_t i = first_export_from(module, JS_NO_STRING); i < module->compiled->export_count;
-         i++) {
-        js_import through = {module->exports[i].entry.source.request, .name = name};
-        js_binding next = search_import(vm, module, through, search);
-        bool clashes = next.kind == BINDING_FOUND && found.kind == BINDING_FOUND &&
-                       (next.module != found.module || next.variable != found.variable);
-        if (clashes || next.kind == BINDING_AMBIGUOUS)
-            return (js_binding){.kind = BINDING_AMBIGUOUS};
-        found = next.kind > found.kind ? next : found;
-    }
-    return found;
+    js_star_range ranges[] = {js_stars_under(vm, module, name),
+                              js_stars_under(vm, module, JS_NO_STRING)};
+    for (size_t i = 0; i < 2; i++)
+        for (const js_starred_name *star = ranges[i].first; star < ranges[i].end; star++) {
+            js_binding next =
+                search_import(vm, module, (js_import){star->request, .name = name}, search);
+            bool clashes = next.kind == BINDING_FOUND && found.kind == BINDING_FOUND &&
+                           (next.module != found.module || next.variable != found.variable);
+            if (clashes || next.kind == BINDING_AMBIGUOUS)
+                return (js_binding){.kind = BINDING_AMBIGUOUS};
+            found = next.kind > found.kind ? next : found;
+        }
+    return found.kind == BINDING_UNKNOWN ? (js_binding){.kind = BINDING_UNKNOWN} : found;
 }
 
 /* What one search comes to a second time gives nothing, which ends a cycle. */
@@ -101,13 +113,21 @@ static void check_import(js_vm *vm, js_module *module, js_import import) {
                 js_place(module->number, import.line));
 }
 
-void js_check_imports(js_vm *vm, js_module *module) {
+static void check_imports(js_vm *vm, js_module *module) {
     const js_file *compiled = module->compiled;
     for (uint32_t i = 0; i < compiled->export_count; i++)
         if (compiled->exports[i].name != JS_NO_STRING)
             check_import(vm, module, compiled->exports[i].source);
     for (uint32_t i = 0; i < compiled->import_count; i++)
         check_import(vm, module, compiled->imports[i]);
+}
+
+void js_check_late_imports(js_vm *vm, js_module *module) {
+    for (uint32_t i = 0; i < module->compiled->import_count; i++)
+        if (!module->imports[i].is_bound) {
+            check_imports(vm, module);
+            return;
+        }
 }
 
 gc_value js_locate_binding(js_vm *vm, js_binding binding, size_t *variable) {
@@ -124,28 +144,44 @@ gc_value js_locate_binding(js_vm *vm, js_binding binding, size_t *variable) {
     return vm->roots.modules;
 }
 
-static void bind_imports(js_vm *vm, js_module *module) {
-    module->has_unbound_imports = false;
-    for (uint32_t i = 0; i < module->compiled->import_count; i++) {
-        js_import import = module->compiled->imports[i];
-        js_binding binding = resolve_import(vm, module, import);
-        module->has_unbound_imports |= binding.kind != BINDING_FOUND;
-        size_t variable, slot = ENVIRONMENT_VARIABLES + import.variable;
-        gc_value source = js_locate_binding(vm, binding, &variable);
-        gc_value environment = js_module_value(vm, module, MODULE_ENVIRONMENT);
-        js_set_slot(vm, environment, slot, source);
-        js_set_slot(vm, environment, slot + 1, js_count(variable));
+void js_bind_later(js_vm *vm, js_late_binding *late, js_module *awaited) {
+    js_late_binding **list = awaited ? &awaited->awaited_by : &vm->modules->awaiting_any;
+    if (late->is_listed)
+        return;
+    late->is_listed = true;
+    late->next = *list;
+    *list = late;
+}
+
+static void bind_import(js_vm *vm, js_late_binding *late) {
+    js_binding binding = resolve_import(vm, late->module, *late->import);
+    late->is_bound = binding.kind == BINDING_FOUND;
+    if (binding.kind == BINDING_UNKNOWN)
+        js_bind_later(vm, late, binding.module);
+    size_t variable, slot = ENVIRONMENT_VARIABLES + late->import->variable;
+    gc_value source = js_locate_binding(vm, binding, &variable);
+    gc_value environment = js_module_value(vm, late->module, MODULE_ENVIRONMENT);
+    js_set_slot(vm, environment, slot, source);
+    js_set_slot(vm, environment, slot + 1, js_count(variable));
+}
+
+/* Those that must wait longer are listed afresh. */
+static void bind_listed(js_vm *vm, js_late_binding **list) {
+    js_late_binding *late = *list;
+    *list = NULL;
+    for (js_late_binding *next; late; late = next) {
+        next = late->next;
+        late->is_listed = false;
+        if (late->import)
+            bind_import(vm, late);
+        else
+            js_fill_namespace(vm, late->module);
     }
 }
 
-void js_bind_late_imports(js_vm *vm) {
-    for (size_t i = 0; i < vm->program->file_count; i++) {
-        js_module *module = js_module_at(vm, i);
-        if (module->has_unbound_imports)
-            bind_imports(vm, module);
-        if (module->has_unfilled_namespace)
-            js_fill_namespace(vm, module);
-    }
+void js_bind_late_imports(js_vm *vm, js_module *finished) {
+    bind_listed(vm, &finished->awaited_by);
+    bind_listed(vm, &vm->modules->awaiting_any);
 }
 
 void js_list_imported(js_vm *vm, js_module *module, unsigned status) {
@@ -176,12 +212,13 @@ void js_link_module(js_vm *vm, js_module *module) {
         return;
     js_list_imported(vm, module, MODULE_LINKED);
     for (js_module *each = module; each; each = each->next_in_walk)
-        js_check_imports(vm, each);
+        check_imports(vm, each);
     for (js_module *each = module; each; each = each->next_in_walk)
         if (js_is_es_module(each) && js_module_value(vm, each, MODULE_BODY) == JS_ABSENT)
             instantiate(vm, each);
     for (js_module *each = module; each; each = each->next_in_walk)
-        bind_imports(vm, each);
+        for (uint32_t i = 0; i < each->compiled->import_count; i++)
+            bind_import(vm, &each->imports[i]);
     for (js_module *each = module; each; each = each->next_in_walk)
         each->status = MODULE_LINKED;
 }

@@ -89,7 +89,9 @@ static bool fill(js_vm *vm, js_module *module, gc_value *object) {
 
 void js_fill_namespace(js_vm *vm, js_module *module) {
     gc_value *object = js_hold(vm, js_module_value(vm, module, MODULE_NAMESPACE));
-    module->has_unfilled_namespace = !fill(vm, module, object);
+    module->namespace.module = module;
+    if (!fill(vm, module, object))
+        js_bind_later(vm, &module->namespace, js_is_es_module(module) ? NULL : module);
     js_release(vm, object);
 }
 

@@ -23,10 +23,24 @@ typedef struct {
     uint64_t search; /* the last that followed it */
 } js_sorted_export;
 
+/* A name that an `export *` may lead to. JS_NO_STRING stands for any. */
+typedef struct {
+    uint32_t name, request;
+} js_starred_name;
+
+/* An import or a namespace that waits for the names of a CommonJS file. */
+typedef struct js_late_binding {
+    js_module *module;
+    const js_import *import; /* NULL for the module's namespace */
+    bool is_listed, is_bound;
+    struct js_late_binding *next;
+} js_late_binding;
+
 struct js_module {
     uint32_t number;
     const program_file *file;
     const js_file *compiled;
+    const program_import **specifiers; /* the file's imports, sorted */
     js_request *requests;
     js_sorted_export *exports;      /* by name, so that each export * comes last */
     js_compile_error *syntax_error; /* of an optional file, which was then compiled as if empty */
@@ -38,7 +52,14 @@ struct js_module {
         MODULE_EVALUATING_ASYNC,
         MODULE_EVALUATED
     } status;
-    bool has_unbound_imports, has_unfilled_namespace; /* for want of a CommonJS file's names */
+
+    js_late_binding *imports, namespace;
+    js_late_binding *awaited_by; /* of a CommonJS file */
+
+    js_starred_name *starred; /* sorted, when it is first needed */
+    size_t starred_count;
+    uint64_t listing; /* the last walk to come here in making such a list */
+    js_module *next_in_listing;
 
     /* The last walk of the graph to come here, and the last search for a name among its stars. */
     uint64_t walk, search;
@@ -53,7 +74,8 @@ struct js_module {
 };
 
 typedef struct js_modules {
-    uint64_t stamps; /* for walks, searches and async_order */
+    uint64_t stamps;               /* for walks, searches and async_order */
+    js_late_binding *awaiting_any; /* those that more than one CommonJS file might settle */
     js_module all[];
 } js_modules;
 
@@ -76,7 +98,8 @@ typedef enum {
     MODULE_SLOTS
 } js_module_slot;
 
-/* The environment of a CommonJS file has no parent, so this holds its variables' names. */
+/* The environment of a CommonJS file has no parent, so this holds its variables' names:
+ * `default`, and then the others in order. */
 enum {
     SYNTHETIC_NAMES = ENVIRONMENT_PARENT
 };
@@ -108,6 +131,7 @@ GC_INLINE void js_set_module_value(js_vm *vm, const js_module *module, js_module
 
 /* modules.c */
 
+void *js_module_memory(js_vm *vm, size_t bytes); /* zeroed, for held_free */
 gc_value js_module_closure(js_vm *vm, const js_module *module);
 gc_value js_folder_name(js_vm *vm, const js_module *module);
 /* These throw what a file that is missing, or that does not parse, has been saving up. */
@@ -128,7 +152,7 @@ typedef struct {
         BINDING_UNKNOWN, /* until a CommonJS file has run */
         BINDING_FOUND
     } kind;
-    js_module *module;
+    js_module *module; /* of an unknown one: the CommonJS file, or NULL if there may be several */
     uint32_t variable; /* or WHOLE_NAMESPACE */
 } js_binding;
 
@@ -142,9 +166,21 @@ gc_value js_locate_binding(js_vm *vm, js_binding binding, size_t *variable);
  * far as `status`. */
 void js_list_imported(js_vm *vm, js_module *module, unsigned status);
 void js_link_module(js_vm *vm, js_module *module);
-void js_check_imports(js_vm *vm, js_module *module);
+/* Before a module runs: throws if a CommonJS file has turned out to lack a name that it imports. */
+void js_check_late_imports(js_vm *vm, js_module *module);
+/* `awaited` is as in js_binding. */
+void js_bind_later(js_vm *vm, js_late_binding *late, js_module *awaited);
 /* After a CommonJS file has run. */
-void js_bind_late_imports(js_vm *vm);
+void js_bind_late_imports(js_vm *vm, js_module *finished);
+
+/* modules_stars.c */
+
+typedef struct {
+    const js_starred_name *first, *end;
+} js_star_range;
+
+/* The module's stars that are listed under this name. */
+js_star_range js_stars_under(js_vm *vm, js_module *module, uint32_t name);
 
 /* modules_namespace.c */
 

@@ -199,11 +199,7 @@ bool js_strings_equal(js_vm *vm, gc_value a, gc_value b) {
 
 int js_compare_strings(js_vm *vm, gc_value a, gc_value b) {
     flatten_both(vm, &a, &b);
-    js_text x = js_text_of(vm, a), y = js_text_of(vm, b);
-    for (size_t i = 0; i < x.length && i < y.length; i++)
-        if (x.chars[i] != y.chars[i])
-            return x.chars[i] < y.chars[i] ? -1 : 1;
-    return (x.length > y.length) - (x.length < y.length);
+    return js_compare_texts(js_text_of(vm, a), js_text_of(vm, b));
 }
 
 gc_value *js_new_builder(js_vm *vm) {

@@ -73,6 +73,13 @@ static inline unsigned js_digit_value(js_char c) {
 /* The value of `count` hexadecimal digits at `at`, or -1. */
 int js_hex_at(js_text text, size_t at, size_t count);
 
+static inline int js_compare_texts(js_text a, js_text b) {
+    for (size_t i = 0; i < a.length && i < b.length; i++)
+        if (a.chars[i] != b.chars[i])
+            return a.chars[i] < b.chars[i] ? -1 : 1;
+    return (a.length > b.length) - (a.length < b.length);
+}
+
 static inline bool js_same_text(js_text a, js_text b) {
     return a.length == b.length &&
            (!a.length || memcmp(a.chars, b.chars, a.length * sizeof(js_char)) == 0);
