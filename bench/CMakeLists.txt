@@ -18,3 +18,9 @@ target_compile_definitions(gclab-bench PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/e
 
 add_custom_target(benchmarks)
 add_dependencies(benchmarks programs gclab-bench gcbench-bdwgc gcbench-malloc)
+
+add_executable(usage features/usage.c)
+add_executable(embedder features/embedder.c)
+target_link_libraries(embedder PRIVATE gclab::gclab)
+target_sources(gclab-bench PRIVATE feature_costs.c)
+add_dependencies(gclab-bench usage embedder)

@@ -1,8 +1,7 @@
-/* What MemBalancer's rule saves over a fixed multiple, and how chains of ephemerons scale. */
+/* What MemBalancer's rule saves over a fixed multiple. */
 #include <math.h>
 
 #include "bench/sections.h"
-#include "gclab/gclab.h"
 #include "harness/base/base.h"
 
 #define RULES                                                                                      \
@@ -10,8 +9,7 @@
     "64M,balanced:256M"
 
 enum {
-    RULE_COUNT = 9,
-    CHAIN_ROUNDS = 11
+    RULE_COUNT = 9
 };
 
 typedef struct {
@@ -47,34 +45,4 @@ void bench_growth(void) {
     }
     for_reference(exactly(saving_at_equal_time(&together)),
                   "The five together, with one balance for all, %%");
-}
-
-/* Each value is the next key, and the ephemerons are made last first, which is the worst order. */
-static double chain_ns(const char *collector, size_t length) {
-    gc_heap *heap = gc_heap_open(collector, length * 256, NULL);
-    gc_value table = gc_alloc(heap, 0, 0, length), key = GC_NIL;
-    gc_push(heap, &table);
-    gc_push(heap, &key);
-    for (size_t i = 0; i < length; i++) {
-        gc_value earlier = gc_cons(heap, GC_NIL, GC_NIL), value = key;
-        gc_value entry = gc_ephemeron(heap, key = earlier, value);
-        gc_set(heap, table, i, entry);
-    }
-    int64_t start = monotonic_ns();
-    gc_collect(heap);
-    double took = (double)(monotonic_ns() - start);
-    gc_heap_destroy(heap);
-    return took;
-}
-
-void bench_chains(void) {
-    static const char *const collectors[] = {"cheney", "mark-sweep", "immix", "incremental"};
-    for (size_t c = 0; c < G_N_ELEMENTS(collectors); c++) {
-        double ratios[CHAIN_ROUNDS];
-        for (size_t round = 0; round < CHAIN_ROUNDS; round++)
-            ratios[round] = chain_ns(collectors[c], 200000) / chain_ns(collectors[c], 20000);
-        stats_sort(ratios, CHAIN_ROUNDS);
-        at_most(15, stats_median(ratios, CHAIN_ROUNDS),
-                "`%s`: growth in time for a chain of ephemerons ten times longer", collectors[c]);
-    }
 }

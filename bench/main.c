@@ -13,7 +13,7 @@ static const struct {
     {"paths", bench_paths},          {"scaling", bench_scaling},   {"dispatch", bench_dispatch},
     {"copying", bench_copying},      {"thesis", bench_thesis},     {"tools", bench_tools},
     {"dumps", bench_dumps},          {"profiles", bench_profiles}, {"repeats", bench_repeats},
-    {"defaults", bench_defaults},    {"growth", bench_growth},     {"chains", bench_chains},
+    {"defaults", bench_defaults},    {"growth", bench_growth},     {"features", bench_features},
     {"mutators", bench_mutators},    {"layouts", bench_layouts},   {"busy", bench_busy},
     {"production", bench_production}};
 

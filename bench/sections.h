@@ -19,7 +19,9 @@ void bench_thesis(void);
 
 /* growth_costs.c */
 void bench_growth(void);
-void bench_chains(void);
+
+/* feature_costs.c */
+void bench_features(void);
 
 /* marking_costs.c */
 void bench_marking(void);
