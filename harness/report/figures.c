@@ -14,7 +14,8 @@ plot_axis heap_size_axis(const run_record *sample) {
     return (plot_axis){sample->memory_bytes == ABSENT ? "heap size" : "memory", UNIT_BYTES, true};
 }
 
-plot_axis overhead_axis(double greatest) {
+/* Logarithmic only if an overhead is so large that it would flatten the others. */
+static plot_axis overhead_axis(double greatest) {
     return (plot_axis){"lower-bound overhead", UNIT_SHARE, greatest > 4};
 }
 
@@ -59,12 +60,12 @@ static bool pauses_too_long(const row *r) {
     return r->in->pause_limit_ns && r->typical && longest_pause(r) > (double)r->in->pause_limit_ns;
 }
 
-/* The peak live bytes, if every heap was given as a multiple of them, and otherwise 0. */
+/* What every heap was given as a multiple of, and otherwise 0. */
 static double heap_unit(const heap_sweep *s) {
     EACH_IN(c, s->comparisons)
-        if (!(c->sample->heap_multiple > 0))
+        if (!(c->size.multiple > 0))
             return 0;
-    return fmax(known(s->comparisons.items[0]->sample->peak_live_bytes), 0);
+    return fmax(s->comparisons.items[0]->size.unit_bytes, 0);
 }
 
 /* Where its heap lies on a plot against heap size. NAN if it is the only one, and so has bars. */
@@ -76,8 +77,8 @@ static double heap_position(const comparison *c) {
 static plot *new_heaps_plot(const heap_sweep *s, const char *title, plot_axis y) {
     if (s->comparisons.count == 1)
         return plot_about(PLOT_BARS, title, s->focus->title, y, (plot_axis){0});
-    const char *label = format_string("heap size, in multiples of the %s live at the peak",
-                                      human_size(heap_unit(s)));
+    const char *label =
+        format_string("%s, %s", multiples_label(s->focus->size), human_size(heap_unit(s)));
     plot_axis x =
         heap_unit(s) > 0 ? (plot_axis){label, UNIT_NUMBER, true} : heap_size_axis(s->sample);
     plot *figure = plot_about(PLOT_LINES, title, s->title, x, y);
@@ -101,14 +102,14 @@ static const char *excuse_of(const row *r, bool needs_pauses) {
 static bool draw_measure(plot *figure, const comparison *c, measure what) {
     EACH_IN(r, series_of(c)) {
         const char *excuse = excuse_of(r, what == MEASURE_PAUSE_MAX && !r->pause_trial);
-        plot_collector(figure, r->collector);
+        plot_collector(figure, r->label);
         if (!isnan(heap_position(c))) {
             plot_median(figure, heap_position(c), r, what);
             if (what == MEASURE_PAUSE_MAX && pauses_too_long(r))
                 plot_excess(figure, heap_position(c));
             continue;
         }
-        plot_collector_row(figure, r->collector);
+        plot_collector_row(figure, r->label);
         if (excuse)
             plot_remark(figure, excuse);
         else
@@ -129,7 +130,7 @@ static bool draw_overheads(plot *figure, const comparison *c, measure what) {
             greatest = fmax(greatest, row_clock(r, what)->lbo.value);
     plot_set_y(figure, overhead_axis(greatest));
     EACH_IN(r, series_of(c)) {
-        plot_collector(figure, r->collector);
+        plot_collector(figure, r->label);
         plot_outcome(figure, heap_position(c), r, row_clock(r, what)->lbo);
     }
     return !isnan(heap_position(c)) && !isnan(greatest);
@@ -150,11 +151,11 @@ static bool draw_counters(plot *figure, const comparison *c) {
         any |= counters.count > 0;
         EACH(counter, counters)
             if (isnan(heap_position(c))) {
-                plot_collector(figure, r->collector);
+                plot_collector(figure, r->label);
                 plot_row(figure, format_string("%s, %s", r->label, counter->name));
                 plot_estimate_bar(figure, (estimate){counter->value, NAN, NAN}, UNIT_COUNT);
             } else {
-                plot_collector_part(figure, r->collector, counter->name,
+                plot_collector_part(figure, r->label, counter->name,
                                     (size_t)(counter - counters.items));
                 plot_point(figure, heap_position(c), counter->value);
             }
@@ -180,7 +181,7 @@ static bool draw_growth(plot *figure, const comparison *c, measure what) {
         qsort(rows.items, rows.count, sizeof *rows.items, by_mean_heap);
     EACH_IN(r, rows) {
         bool is_balanced = g_ascii_isalpha(*r->typical->grow);
-        const char *collector = without_variant(r->collector, growth_label(r->typical->grow));
+        const char *collector = without_variant(r->label, growth_label(r->typical->grow));
         plot_collector_part(figure, collector, is_balanced ? "balanced" : "multiples", is_balanced);
         plot_median(figure, mean_heap(r), r, what);
     }
@@ -214,7 +215,7 @@ static bool draw_latency(plot *figure, const comparison *c) {
         EACH(point, ranked)
             point->y *= r->latency_scale;
         if (ranked.count)
-            plot_collector(figure, r->collector);
+            plot_collector(figure, r->label);
         double end = plot_distribution(figure, &ranked);
         if (ranked.count && c->latency_limit_ns && longest_latency(r) > (double)c->latency_limit_ns)
             plot_excess(figure, fmax(end, 1));
@@ -260,7 +261,7 @@ static bool draw_percentiles(plot *figure, const comparison *c) {
         for (pause_class each = 0; each < PAUSE_CLASSES; each++) {
             bool exceeds = each == longest && pauses_too_long(r);
             if (classes[each].count || exceeds)
-                plot_collector_part(figure, r->collector, needs_names ? names[each] : "",
+                plot_collector_part(figure, r->label, needs_names ? names[each] : "",
                                     needs_names ? each : 0);
             double end = plot_distribution(figure, &classes[each]);
             if (exceeds)
@@ -279,7 +280,7 @@ static bool draw_utilisation(plot *figure, const comparison *c) {
         size_t count = has_timeline(r) ? r->curves.windows.count : 0;
         const utilisation *curve = r->curves.windows.items;
         if (count)
-            plot_collector(figure, r->collector);
+            plot_collector(figure, r->label);
         for (size_t n = 0; n < count; n++)
             if (n + 1 == count || curve[n].minimum > 0 || curve[n + 1].minimum > 0)
                 plot_point(figure, curve[n].window_ns, curve[n].minimum);
@@ -292,7 +293,7 @@ static bool draw_timeline(plot *figure, const comparison *c) {
     EACH_IN(r, series_of(c)) {
         if (!has_timeline(r))
             continue;
-        plot_collector(figure, r->collector);
+        plot_collector(figure, r->label);
         EACH(pause, r->curves.timeline)
             plot_point(figure, (double)pause->start_ns / (double)r->typical->total_ns,
                        (double)pause->length_ns);
@@ -338,7 +339,7 @@ static bool draw_heap_use(plot *figure, const comparison *c) {
         if (use.count == 0)
             continue;
         any = true;
-        plot_collector(figure, r->collector);
+        plot_collector(figure, r->label);
         EACH(point, use)
             plot_point(figure, point->x, point->y);
         plot_point(figure, 1, NAN);
@@ -394,7 +395,8 @@ typedef struct {
 } figure_view;
 
 #define GROWTH_CAPTION                                                                             \
-    "Each point is one rule of --grow, which the table names. Lower and further left is "          \
+    "Each point is one rule of --grow, which the table of growth names. Lower and further left "   \
+    "is "                                                                                          \
     "better. A whisker is a 95% confidence interval."
 #define PROGRESS "progress through each collector's run, by time"
 
@@ -414,7 +416,9 @@ static const figure_view figures[] = {
          "whisker is a 95% confidence interval."},
     {VIEW_OVERHEAD, "Lower-bound overhead in processor time", HEAP_SIZE,
      .draw = draw_cpu_lower_bound,
-     .caption = "As for wall time, but a collector is also charged for its work on other cores."},
+     .caption = "The run takes at least this much more processor time than it would if collecting "
+                "cost nothing, counting the work of a collector's own threads. A whisker is a 95% "
+                "confidence interval."},
 
     {VIEW_TIME, "GC ratio", HEAP_SIZE, MEASURE_GC_SHARE,
      .caption = "The share of the time spent collecting, in pauses and between them. It hides what "
@@ -434,8 +438,8 @@ static const figure_view figures[] = {
      "above the plot, even if that pause was forced in another run."},
     {VIEW_PAUSES, "GC time by phase", OWN_AXES, .draw = draw_phases, PLOT_BARS,
      .x = {"time", UNIT_NS, false},
-     .caption = "Each phase's median share of the run, times the collector's time as plotted "
-                "above. \"collect\" is time in pauses that the collector gave no other name."},
+     .caption = "Each phase's median share of the run, times the collector's time. "
+                "\"collect\" is time in pauses that the collector gave no other name."},
     {VIEW_PAUSES, "Minimum mutator utilisation", OWN_AXES, .draw = draw_utilisation, PLOT_CURVES,
      .x = {"window", UNIT_NS, true}, .y = {"the mutator's least share", UNIT_SHARE, false},
      "The least share of any window of that length that is left to the program, in the run with "
@@ -501,6 +505,8 @@ static void add_figure(page *p, const heap_sweep *s, const figure_view *view) {
                      : view->against == MEAN_HEAP ? draw_growth(figure, c, view->what)
                                                   : draw_measure(figure, c, view->what);
     bool is_time = !view->draw && view->against == HEAP_SIZE && view->what == MEASURE_TIME;
+    if (is_time && is_swept)
+        plot_cut_outliers(figure);
     if (drawn)
         page_plot(p, format_string("%s %s", view->title, is_swept ? s->title : s->focus->title),
                   g_steal_pointer(&figure),

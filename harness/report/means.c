@@ -28,6 +28,18 @@ static void add_means(table *t, const suite *u) {
     }
 }
 
+void note_missing_means(table *t, const suite_list *suites, const suite *like) {
+    g_autofree string_list labels = {0}, lacking = {0};
+    for (const suite *u = suites->items + suites->count; u-- > suites->items;)
+        EACH(mean, u->means)
+            if (u->family == like->family && u->counted.count && mean->why_none &&
+                add_once(&labels, mean->named->label))
+                LIST_PUSH(lacking, format_string("%s at %s (%s)", mean->named->label,
+                                                 u->counted.items[0]->heading, mean->why_none));
+    if (lacking.count)
+        table_note(t, "The last size without a mean: %s.", join_strings(&lacking, ", "));
+}
+
 static bool left_out_alike(const suite *a, const suite *b) {
     return a->family == b->family && !a->counted.count && !b->counted.count && a->left_out &&
            g_strcmp0(a->left_out, b->left_out) == 0;
@@ -44,6 +56,8 @@ table *means_table(const suite_list *suites) {
         const suite *u = &suites->items[n];
         if (u->counted.count)
             add_means(t, u);
+        if (n + 1 == suites->count || u[1].family != u->family)
+            note_missing_means(t, suites, u);
         size_t alike = 0; /* in a sweep, the same is often left out at every size */
         while (n + 1 < suites->count && left_out_alike(u, u + alike + 1))
             alike++, n++;
@@ -108,7 +122,7 @@ static void add_bars(page *p, const suite *u) {
     plot_axis x = {format_string("time relative to %s", u->reference->label), UNIT_NUMBER, false};
     plot *figure = plot_about(PLOT_BARS, "Geometric mean", subject, x, (plot_axis){0});
     for (size_t m = 0; m < u->means.count && m < MOST_SERIES; m++) {
-        plot_collector_row(figure, u->means.items[m].named->collector);
+        plot_collector_row(figure, u->means.items[m].named->label);
         if (u->means.items[m].has_mean)
             plot_estimate_bar(figure, u->means.items[m].ratio, UNIT_NUMBER);
         else
@@ -118,8 +132,8 @@ static void add_bars(page *p, const suite *u) {
               "Over the same workloads for every collector, with 95% confidence intervals.");
 }
 
-static const run_record *sample_of(const suite *u) {
-    return u->counted.items[0]->sample;
+static asked_size size_of(const suite *u) {
+    return u->counted.items[0]->size;
 }
 
 /* Sizes lie on one axis, and their ratios on another, only if they were asked for in one way and
@@ -129,11 +143,9 @@ static sweep_points sizes_along(const suite_list *suites, const suite *first) {
     EACH(u, *suites) {
         if (first->counted.count < 2 || u->counted.count < 2 || u->family != first->family)
             continue;
-        const run_record *run = sample_of(u);
-        double size = run->heap_multiple > 0 ? run->heap_multiple : (double)run_given_bytes(run);
+        double size = size_of(u).multiple > 0 ? size_of(u).multiple : size_of(u).bytes;
         if (g_str_equal(u->baseline->collector, first->baseline->collector) &&
-            (run->heap_multiple > 0) == (sample_of(first)->heap_multiple > 0) &&
-            g_str_equal(given_as(run), given_as(sample_of(first))))
+            scale_key(size_of(u)) == scale_key(size_of(first)))
             LIST_PUSH(sizes, (sweep_point){size, .results = u});
     }
     return sizes;
@@ -149,30 +161,30 @@ static const suite *find_anchor(const sweep_points *sizes) {
     return sizes->items[sizes->count - 1].results;
 }
 
-/* The means of time over the anchor's or, with no anchor, those of the lower-bound overhead by
- * that clock. */
-static plot *against_size(const sweep_points *sizes, const char *topic, plot_axis y,
-                          const suite *anchor, measure clock) {
+/* The means of time over the anchor's. */
+static plot *against_size(const sweep_points *sizes, const suite *anchor) {
+    const char *label = format_string("time relative to %s at %s", anchor->reference->label,
+                                      anchor->counted.items[0]->heading);
     const suite *first = sizes->items[0].results;
-    const run_record *run = sample_of(first);
-    plot_axis x = {"heap size, in multiples of each workload's peak live data", UNIT_NUMBER, true};
-    x = run->heap_multiple > 0 ? x : heap_size_axis(run);
+    const run_record *run = first->counted.items[0]->sample;
+    plot_axis x = {multiples_label(size_of(first)), UNIT_NUMBER, true};
+    x = size_of(first).multiple > 0 ? x : heap_size_axis(run);
     const char *subject =
         format_string("%zu workloads%s", first->counted.count, conditions_of(&run->head));
-    plot *figure = plot_about(PLOT_LINES, topic, subject, x, y);
+    plot *figure = plot_about(PLOT_LINES, "Geometric mean against heap size", subject, x,
+                              (plot_axis){label, UNIT_NUMBER, true});
+    plot_cut_outliers(figure);
     EACH(at, *sizes) {
         const suite *u = at->results;
         plot_heap_tick(figure, x.unit, at->value);
         for (size_t m = 0; m < u->means.count && m < MOST_SERIES; m++) {
             const collector_mean *mean = &u->means.items[m];
-            plot_collector(figure, mean->named->collector);
+            plot_collector(figure, mean->named->label);
             if (!mean->has_mean) {
                 plot_failure(figure, at->value, UNFINISHED);
                 continue;
             }
-            estimate value = anchor                  ? mean_over_anchor(u, mean, anchor)
-                             : clock == MEASURE_TIME ? mean->lbo
-                                                     : mean->cpu_lbo;
+            estimate value = mean_over_anchor(u, mean, anchor);
             plot_interval(figure, at->value, value.value, value.low, value.high);
         }
     }
@@ -180,35 +192,11 @@ static plot *against_size(const sweep_points *sizes, const char *topic, plot_axi
 }
 
 static void add_sweep(page *p, const sweep_points *sizes) {
-    const suite *anchor = find_anchor(sizes);
-    const char *label = format_string("time relative to %s at %s", anchor->reference->label,
-                                      anchor->counted.items[0]->heading);
-    plot_axis time = {label, UNIT_NUMBER, true};
     page_plot(
-        p, NULL,
-        against_size(sizes, "Geometric mean against heap size", time, anchor, MEASURE_TIME),
+        p, NULL, against_size(sizes, find_anchor(sizes)),
         "Each time is divided by that of one collector in one heap, and averaged over the same "
         "workloads at every size. A whisker is the 95% confidence interval against the base in the "
         "same heap. A collector has no mean where it did not finish one of the workloads.");
-    double greatest = NAN;
-    bool differ = false;
-    EACH(at, *sizes)
-        EACH(mean, ((const suite *)at->results)->means) {
-            greatest = fmax(greatest, fmax(mean->lbo.value, mean->cpu_lbo.value));
-            differ |= times_differ(mean->named);
-        }
-    if (isnan(greatest))
-        return;
-    page_plot(p, NULL,
-              against_size(sizes, "Mean lower-bound overhead", overhead_axis(greatest), NULL,
-                           MEASURE_TIME),
-              "A run is at least this much slower than it would be if collecting cost nothing, "
-              "as a geometric mean over the same workloads, with its 95% confidence interval.");
-    if (differ)
-        page_plot(p, NULL,
-                  against_size(sizes, "Mean lower-bound overhead in processor time",
-                               overhead_axis(greatest), NULL, MEASURE_CPU_TIME),
-                  "As for wall time, but a collector is also charged for its work on other cores.");
 }
 
 /* Whether more collectors failed at this size than at another of its family. */

@@ -67,6 +67,7 @@ static void add_workload(page *p, const comparison_set *set, const heap_sweep *s
     add_figures(p, s, VIEW_LATENCY);
     add_figures(p, s, VIEW_GROWTH);
     add_figures(p, s, VIEW_SUMMARY);
+    add_rate_sweep(p, s->focus);
     add_option_sweeps(p, s->focus);
     if (is_swept) {
         page_fold(p, "The comparison at every size");
@@ -189,6 +190,7 @@ static bool write_report(const char *folder, void *context, problem *why) {
     page_limit_open_plots(p, set->sweeps.count ? OPEN_PLOTS_BESIDE_TIMES : OPEN_PLOTS);
     if (set->sweeps.count)
         add_answer(p, set, records);
+    add_paper_section(p, set);
     add_means_section(p, &set->suites);
     add_parameter_sweeps(p, set);
     for (size_t i = 0; i < set->sweeps.count && i < MOST_WORKLOADS; i++)

@@ -1,6 +1,8 @@
 #include "harness/run/job.h"
 
+#include "harness/results/groups.h"
 #include "harness/run/catalogue.h"
+#include "harness/store/rates.h"
 #include "harness/store/store.h"
 
 #define ADVICE "Use another --out; `gclab report` can show two folders side by side"
@@ -60,7 +62,7 @@ bool open_results(const char *folder, const record_type *type, problem *why) {
         return false;
     for (size_t i = first; i < results.all.count; i++) {
         any_record *record = results.all.items[i];
-        bool is_timed = record->type == &run_type || record->type == &minheap_type;
+        bool is_timed = type == &run_type || type == &minheap_type || type == &xmin_type;
         if (is_timed && !check_build(&record->machine, folder, why))
             return false;
         record_list *own = list_for(record);
@@ -163,6 +165,9 @@ void *planned_record(const record_type *type, const run_plan *plan) {
     record->collector_summary = valid_utf8(plan->collector->plain->summary);
     record->workload_plugin = or_empty(plan->workload->plugin.name);
     record->collector_plugin = or_empty(plan->collector->plugin.name);
+    if (*record->collector_plugin)
+        record->collector_defaults =
+            default_spec(record->collector_name, plan->collector->plain->options);
     record->heap_bytes = (int64_t)plan->heap_bytes;
     record->trigger = plan->conditions.trigger;
     record->ballast_bytes = (int64_t)plan->conditions.ballast.bytes;
@@ -187,8 +192,11 @@ run_record *planned_run(const run_plan *plan) {
     run->verify = plan->conditions.verify;
     run->stress = (int64_t)plan->conditions.stress;
     run->timeout_ns = plan->conditions.timeout_ns;
-    if (plan->conditions.request_rate != USUAL_REQUEST_RATE)
-        run->request_rate = (double)plan->conditions.request_rate;
+    const char *rates = plan->conditions.rates;
+    if (rates && g_strcmp0(rates, own_rate_of(plan->workload)) != 0) {
+        run->rates = rates;
+        run->request_rate = highest_rate(rates);
+    }
     return run;
 }
 

@@ -27,6 +27,11 @@ static bool check_run(const any_record *record, problem *why) {
     if (!is_latency_curve(run->latency_curve))
         return bad_input(
             why, "the field \"latency_curve\" is not a list of [share, ns] in rising order");
+    for (size_t i = 0; i < json_array_size(run->latency_by_rate); i++) {
+        const json_t *curve = json_object_get(json_array_get(run->latency_by_rate, i), "curve");
+        if (!curve || !is_latency_curve(curve))
+            return bad_input(why, "an entry of \"latency_by_rate\" lacks a sound \"curve\"");
+    }
     return true;
 }
 
@@ -39,10 +44,12 @@ DEFINE_GROUP(pause_summary, PAUSE_FIELDS);
 DEFINE_GROUP(latency_summary, LATENCY_FIELDS);
 DEFINE_GROUP(overhead_summary, OVERHEAD_FIELDS);
 DEFINE_GROUP(failed_allocation, FAILED_FIELDS);
+DEFINE_GROUP(xmin_summary, XMIN_FIELDS);
 DEFINE_RECORD(run, RUN_FIELDS, "runs.jsonl", check_run, init_run);
 
 bool has_own_rate(const run_record *run) {
-    return run->request_rate > 0 && run->request_rate != USUAL_REQUEST_RATE;
+    return run->request_rate > 0 && !run->rate_chosen &&
+           (*run->rates || run->request_rate != USUAL_REQUEST_RATE);
 }
 
 int64_t run_given_bytes(const run_record *run) {
@@ -58,6 +65,8 @@ uint64_t run_setting_key(const run_record *run) {
         key = hash_string(key, "growing");
     if (run->memory_bytes != ABSENT)
         key = hash_string(key, "memory");
+    if (run->xmin.multiple > 0)
+        key = hash_number(hash_string(key, run->xmin.collector), (uint64_t)run->xmin.bytes);
     key = hash_string(key, exact_real(run->trigger));
     key = hash_number(key, (uint64_t)run->ballast_bytes);
     if (*run->ballast_hash)
@@ -65,7 +74,8 @@ uint64_t run_setting_key(const run_record *run) {
     if (run->word_bytes != USUAL_WORD_BYTES)
         key = hash_number(key, (uint64_t)run->word_bytes);
     if (has_own_rate(run))
-        key = hash_string(key, exact_real(run->request_rate));
+        key =
+            hash_string(key, strchr(run->rates, ',') ? run->rates : exact_real(run->request_rate));
     key = hash_number(key, run->verify);
     key = hash_number(key, (uint64_t)run->forced_collections);
     return hash_number(key, (uint64_t)run->stress);
@@ -190,6 +200,8 @@ DEFINE_GROUP(shape_summary, SHAPE_FIELDS);
 DEFINE_GROUP(cache_costs, COST_FIELDS);
 DEFINE_RECORD(trial, TRIAL_FIELDS, "trials.jsonl", .check = NULL);
 DEFINE_RECORD(minheap, MINHEAP_FIELDS, "minheap.jsonl", .check = check_minheap);
+const record_type xmin_type = {"xmin", "xmin.jsonl", sizeof(minheap_record), minheap_record_fields,
+                               .check = check_minheap};
 DEFINE_RECORD(faults, FAULTS_FIELDS, "faults.jsonl", .check = check_faults);
 DEFINE_RECORD(heap_map, HEAP_MAP_FIELDS, "heap_maps.jsonl", .check = check_heap_map);
 DEFINE_RECORD(steps, STEPS_FIELDS, "steps.jsonl", .check = check_steps);
@@ -199,7 +211,7 @@ DEFINE_RECORD(profile, PROFILE_FIELDS, "profiles.jsonl", .check = check_profile)
 const record_type *record_type_named(const char *name) {
     static const record_type *const types[] = {&run_type,     &minheap_type,  &faults_type,
                                                &cache_type,   &heap_map_type, &steps_type,
-                                               &profile_type, &trial_type};
+                                               &profile_type, &trial_type,    &xmin_type};
     for (size_t i = 0; i < G_N_ELEMENTS(types); i++)
         if (g_str_equal(types[i]->name, name))
             return types[i];

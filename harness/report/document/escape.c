@@ -100,12 +100,22 @@ static void put_latex_ascii(const char *string, FILE *out) {
         "\\textasciicircum{}", "\\textbackslash{}", "\\textless{}", "\\textgreater{}", "\\textbar{}",
         "\\textasciigrave{}", "\\texttt{\\char34}", "{[}", "{*}"};
     // clang-format on
-    put_replacing(string, "&%$#_{}~^\\<>|`\"[*", escapes, out);
+    for (size_t length; *string; string += length) { /* two hyphens would be set as a dash */
+        const char *pair = strstr(string, "--");
+        length = pair ? (size_t)(pair - string) + 1 : strlen(string);
+        g_autofree char *piece = g_strndup(string, length);
+        put_replacing(piece, "&%$#_{}~^\\<>|`\"[*", escapes, out);
+        fputs(pair ? "{}" : "", out);
+    }
 }
 
 /* pdfLaTeX stops at a character that it has no font for, so it is given the code points instead.
  * Only the Unicode engines have \Umathcode. */
 static void put_latex_unicode(const char *string, FILE *out) {
+    if (g_str_equal(string, "\u2026")) {
+        fputs("\\dots{}", out);
+        return;
+    }
     if (g_str_equal(string, "±") || g_str_equal(string, "α")) {
         fputs(g_str_equal(string, "±") ? "$\\pm$" : "$\\alpha$", out);
         return;
