@@ -32,7 +32,7 @@ static void ephemerons(gc_heap *heap, size_t size) {
         gc_value next = gc_cons(heap, GC_NIL, GC_NIL), value = key;
         keep(heap, gc_ephemeron(heap, key = next, value));
         gc_ephemeron(heap, gc_cons(heap, GC_NIL, GC_NIL), GC_NIL);
-        make_garbage(heap, 30);
+        make_garbage(heap, i % 100 ? 0 : 3000);
     }
     gc_collect(heap);
 }
@@ -43,7 +43,7 @@ static void finalizers(gc_heap *heap, size_t size) {
         keep(heap, GC_NIL);
         gc_add_finalizer(heap, kept);
         gc_add_finalizer(heap, gc_cons(heap, GC_NIL, GC_NIL));
-        make_garbage(heap, 30);
+        make_garbage(heap, i % 100 ? 0 : 3000);
     }
     while (gc_next_finalized(heap) != GC_NIL)
         continue;
@@ -89,7 +89,7 @@ static void *serve(void *first) {
     meet(heap);
     for (size_t i = 0; i < 1000; i++) {
         list = gc_cons(heap, GC_NIL, list);
-        make_garbage(heap, 100);
+        make_garbage(heap, i % 100 ? 0 : 10000);
     }
     meet(heap);
     gc_detach_thread(heap);
@@ -121,7 +121,7 @@ static const struct {
     const char *name;
     void (*run)(gc_heap *heap, size_t size);
     size_t heap_bytes; /* for each unit of size, or 0 for a heap that grows */
-} features[] = {{"ephemerons", ephemerons, 192},
+} features[] = {{"ephemerons", ephemerons, 320},
                 {"finalizers", finalizers, 128},
                 {"growth", growth, 0},
                 {"pinning", pinning, 192},

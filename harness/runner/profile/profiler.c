@@ -74,7 +74,7 @@ static void set_alarm(gc_heap *heap, uint64_t earliest) {
 
 static void hear(void *context, gc_heap *heap, const gc_event *event) {
     profiler *self = context;
-    if (event->kind == GC_EVENT_ALARM) {
+    if (event->kind == GC_EVENT_ALARM && self->is_started) { /* or it is another probe's */
         uint64_t before = now(heap), after = before + event->words;
         tally_allocation(&self->tally, before, after);
         look_at_roots(&self->deaths, heap, &self->space, after);
