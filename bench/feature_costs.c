@@ -6,9 +6,7 @@
 #include "harness/base/base.h"
 
 #define MOST_GROWTH 15
-/* Less than these is lost among the variations of start-up. */
-#define LEAST_SECONDS 1e-3
-#define LEAST_BYTES 1e6
+#define LEAST_SECONDS 1e-3 /* less is lost among the variations of start-up */
 
 enum {
     ROUNDS = 3,
@@ -48,7 +46,8 @@ static double growth_of(const double at[3], double least) {
     return fmax(at[2] - at[0], least) / fmax(at[1] - at[0], least);
 }
 
-/* From the least of each size's runs, since a disturbance only adds. */
+/* From the least of each size's runs, since a disturbance only adds. A peak is that of the largest
+ * process, so start-up can hide as much memory as it takes. */
 static cost measure_growth(const use *u, const char *command) {
     const size_t sizes[3] = {1, u->size, 10 * u->size};
     double times[3] = {INFINITY, INFINITY, INFINITY}, peaks[3] = {INFINITY, INFINITY, INFINITY};
@@ -61,7 +60,7 @@ static cost measure_growth(const use *u, const char *command) {
             peaks[i] = fmin(peaks[i], taken.memory);
         }
     in_detail(exactly(times[2]), "`%s` at %zu, seconds", command, sizes[2]);
-    return (cost){growth_of(times, LEAST_SECONDS), growth_of(peaks, LEAST_BYTES)};
+    return (cost){growth_of(times, LEAST_SECONDS), growth_of(peaks, peaks[0])};
 }
 
 static void report(const use *u, const char *way, const char *command) {
@@ -131,17 +130,19 @@ static void through_javascript(void) {
                                {"A large import", 500, NULL, write_modules}};
     for (const use *u = uses; u < uses + G_N_ELEMENTS(uses); u++) {
         report(u, "by `exec`", "gclab exec main-#.mjs -c generational --grow 2x --heap 2G");
-        report(u, "by `run`", "gclab run main-#.mjs -c immix --heap 4x");
+        use smaller = *u; /* since this runs it several times, to find the peak live size */
+        smaller.size /= 2;
+        report(&smaller, "by `run`", "gclab run main-#.mjs -c immix --heap 4x");
     }
 }
 
 static void through_commands(void) {
     static const use uses[] = {
-        {"Growth", 4000, .subject = "splay:nodes=#:n=# -c generational --grow 2x"},
-        {"`xmin`", 1000, .subject = "splay:nodes=#:n=# -c immix --heap 2xmin"},
-        {"Threads", 4, .subject = "gcbench:threads=# -c generational --heap 3x"},
-        {"`--load FILE.c`", 4000,
-         .subject = "splay:nodes=#:n=# --load two_space.c -c two-space --heap 4x"}};
+        {"Growth", 30000, .subject = "server:entries=#:requests=# -c generational --grow 2x"},
+        {"`xmin`", 4000, .subject = "server:entries=#:requests=# -c immix --heap 2xmin"},
+        {"Threads", 6, .subject = "server:threads=#:requests=#000:entries=#000 -c immix --grow 2x"},
+        {"`--load FILE.c`", 20000,
+         .subject = "server:entries=#:requests=# --load two_space.c -c two-space --heap 4x"}};
     g_autoptr(GString) plugin = g_string_new(NULL);
     problem why;
     if (!read_file(EXAMPLES "/two_space.c", plugin, &why))
