@@ -231,3 +231,22 @@ Test(profiler, finds_the_peak_of_a_queue) {
     json_decref(p);
     gc_heap_destroy(heap);
 }
+
+static void count_alarm(void *alarms, gc_heap *heap, const gc_event *event) {
+    (void)heap;
+    *(int *)alarms += event->kind == GC_EVENT_ALARM;
+}
+
+/* The probe that walks the heap for its peak runs under it, and does so at each alarm. */
+Test(profiler, sets_no_alarm_until_it_is_started) {
+    gc_config config = {.collector = &profiler_collector, .heap_bytes = HEAP_BYTES};
+    gc_heap *heap = gc_heap_create(&config, NULL);
+    int alarms = 0;
+    gc_listener listener = {.hear = count_alarm, .context = &alarms};
+    gc_add_listener(heap, &listener);
+    gc_set_alarm(heap, 100);
+    for (int i = 0; i < 1000; i++)
+        gc_cons(heap, GC_NIL, GC_NIL);
+    cr_assert_eq(alarms, 1);
+    gc_heap_destroy(heap);
+}
