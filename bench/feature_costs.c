@@ -1,5 +1,5 @@
 /* How each feature's processor time and peak memory grow at ten times the size, through each way of
- * calling it. What the same command takes at size 1 is start-up, and is subtracted. */
+ * calling it. The time that a command takes at size 1 is start-up, and is subtracted. */
 #include <math.h>
 
 #include "bench/sections.h"
@@ -42,12 +42,7 @@ static cost cost_of(const char *command, size_t size) {
     return (cost){seconds, g_ascii_strtod(rest, NULL)};
 }
 
-static double growth_of(const double at[3], double least) {
-    return fmax(at[2] - at[0], least) / fmax(at[1] - at[0], least);
-}
-
-/* From the least of each size's runs, since a disturbance only adds. A peak is that of the largest
- * process, so start-up can hide as much memory as it takes. */
+/* From the least of each size's runs, since a disturbance only adds. */
 static cost measure_growth(const use *u, const char *command) {
     const size_t sizes[3] = {1, u->size, 10 * u->size};
     double times[3] = {INFINITY, INFINITY, INFINITY}, peaks[3] = {INFINITY, INFINITY, INFINITY};
@@ -60,7 +55,8 @@ static cost measure_growth(const use *u, const char *command) {
             peaks[i] = fmin(peaks[i], taken.memory);
         }
     in_detail(exactly(times[2]), "`%s` at %zu, seconds", command, sizes[2]);
-    return (cost){growth_of(times, LEAST_SECONDS), growth_of(peaks, peaks[0])};
+    double small = fmax(times[1] - times[0], LEAST_SECONDS);
+    return (cost){(times[2] - times[0]) / small, peaks[2] / peaks[1]};
 }
 
 static void report(const use *u, const char *way, const char *command) {
@@ -138,10 +134,10 @@ static void through_javascript(void) {
 
 static void through_commands(void) {
     static const use uses[] = {
-        {"Growth", 30000, .subject = "server:entries=#:requests=# -c generational --grow 2x"},
-        {"`xmin`", 4000, .subject = "server:entries=#:requests=# -c immix --heap 2xmin"},
+        {"Growth", 10000, .subject = "server:entries=#:requests=# -c generational --grow 2x"},
+        {"`xmin`", 1000, .subject = "server:entries=#:requests=# -c immix --heap 2xmin"},
         {"Threads", 6, .subject = "server:threads=#:requests=#000:entries=#000 -c immix --grow 2x"},
-        {"`--load FILE.c`", 20000,
+        {"`--load FILE.c`", 4000,
          .subject = "server:entries=#:requests=# --load two_space.c -c two-space --heap 4x"}};
     g_autoptr(GString) plugin = g_string_new(NULL);
     problem why;
