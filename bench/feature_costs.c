@@ -134,7 +134,7 @@ static void through_javascript(void) {
 
 static void through_commands(void) {
     static const use uses[] = {
-        {"Growth", 10000, .subject = "server:entries=#:requests=# -c generational --grow 2x"},
+        {"Growth", 200000, .subject = "list:length=#:rounds=10 -c generational --grow 2x"},
         {"`xmin`", 1000, .subject = "server:entries=#:requests=# -c immix --heap 2xmin"},
         {"Threads", 6, .subject = "server:threads=#:requests=#000:entries=#000 -c immix --grow 2x"},
         {"`--load FILE.c`", 4000,
