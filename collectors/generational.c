@@ -177,7 +177,8 @@ static size_t collect_minor(generational *g, gc_reason reason) {
     size_t wanted = reason == GC_REFUSED ? nursery_bytes_after_minor(&g->young, &g->lopsided_bytes)
                                          : g->young.bytes;
     size_t lines =
-        resize_nursery(g, g->young.bytes / DEFAULT_LINE_BYTES, wanted / DEFAULT_LINE_BYTES);
+        resize_nursery(g, g->young.bytes / DEFAULT_LINE_BYTES,
+                       larger(wanted, nursery_bytes_for_threads(heap)) / DEFAULT_LINE_BYTES);
     size_t room = (available_lines(&g->space) << g->space.line_shift) + bump_words(g->young.old);
     return room >= g->young.survivors.words ? lines : 0;
 }

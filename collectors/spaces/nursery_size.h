@@ -24,6 +24,14 @@ static inline size_t nursery_bytes_after_minor(const nursery *young, double *lop
     return *lopsided < bytes / 256 || *lopsided < promoted / 16 ? young->bytes / 2 : young->bytes;
 }
 
+/* A collection stops and wakes every thread, so it must come more rarely where there are many. */
+static inline size_t nursery_bytes_for_threads(gc_heap *heap) {
+    size_t bytes = 0;
+    for (gc_heap *thread = heap; thread; thread = gc_next_thread(thread))
+        bytes += (size_t)64 << 10;
+    return bytes;
+}
+
 /* A dead old object keeps young ones alive, which can hide all this from minor collections. After
  * a major one: true if a nursery of `bytes` would halve the share promoted, even if it held all
  * that is live. */
