@@ -1,7 +1,7 @@
 /* Threads that steal work, after Endo, Taura and Yonezawa (SC 1997).
  *
- * Each works from a private stack. Between jobs, if its last offer has been taken, it offers the
- * older half of the stack. A thread with nothing to do takes back its own offer, or steals another.
+ * Each works from a private stack. Between jobs, if its last offer has been taken, it offers
+ * half of the stack. A thread with nothing to do takes back its own offer, or steals another.
  * The work is finished when nothing is on offer and no thread is busy, so nobody waits for a thread
  * that is slow to wake, and a small collection wakes none.
  */
@@ -16,6 +16,7 @@
 #include <stdlib.h>
 
 #define THREAD_STACK_BYTES ((size_t)256 << 10)
+#define DEALT_SINGLY 8
 
 typedef struct member {
     struct team *team;
@@ -66,23 +67,31 @@ static void wake_one(team *t) {
     t->program_sleeps = false;
 }
 
-static size_t depth_of(const gc_stack *stack) {
-    return (size_t)(stack->top - stack->base);
-}
-
 static void note_offer(member *self) {
     self->team->offers += !self->is_offering;
     self->is_offering = true;
 }
 
-/* The oldest entries are nearest the roots, and so are likely to lead to the most work. */
-static void set_aside_oldest(member *self, size_t count) {
-    team *t = self->team;
+/* Where a run of at least `count` entries from `start` ends, so as to part no pair. */
+static gc_word *end_of_run(const gc_stack *stack, gc_word *start, size_t count) {
+    gc_word *end = start + smaller(count, (size_t)(stack->top - start));
+    return end < stack->top && gc_is_forward(*end) ? end + 1 : end;
+}
+
+/* The oldest entries are nearest the roots, and lead to nearly all the work. If one thread had them
+ * all, the other would soon be idle again. So they are dealt out singly, and the rest is cut in
+ * two, which keeps neighbours together. */
+static void set_aside_half(member *self) {
     gc_stack *stack = &self->worker->stack;
-    for (size_t i = 0; i < count; i++)
-        gc_stack_push(t->heap, &self->offer, stack->base[i]);
-    memmove(stack->base, stack->base + count, (depth_of(stack) - count) * GC_WORD_BYTES);
-    stack->top -= count;
+    gc_word *kept = stack->base;
+    for (gc_word *at = stack->base; at < stack->top;) {
+        size_t run = at < stack->base + DEALT_SINGLY ? 1 : (size_t)(stack->top - at + 1) / 2;
+        for (const gc_word *end = end_of_run(stack, at, run); at < end; at++)
+            gc_stack_push(self->team->heap, &self->offer, *at);
+        for (const gc_word *end = end_of_run(stack, at, run); at < end; at++)
+            *kept++ = *at;
+    }
+    stack->top = kept;
 }
 
 /* The thief's stack is empty, so the two just change places. */
@@ -137,18 +146,16 @@ static void work_through(member *self) {
             report_counts(self);
             unlock(t);
         }
-        size_t half = depth_of(stack) / 2;
-        while (half > 0 && gc_is_forward(stack->base[half]))
-            half--;
-        if (half == 0 || t->size == 1 || self->is_offering || t->is_held)
+        if (t->size == 1 || self->is_offering || t->is_held || gc_stack_is_empty(stack) ||
+            end_of_run(stack, stack->base, 1) == stack->top)
             continue;
         /* A deep stack takes long to split, and a barrier may be waiting for the lock. Only member
          * 0's offer is added to by others. */
         if (is_helper)
-            set_aside_oldest(self, half);
+            set_aside_half(self);
         lock(t);
         if (!is_helper)
-            set_aside_oldest(self, half);
+            set_aside_half(self);
         note_offer(self);
         wake_one(t);
         unlock(t);
