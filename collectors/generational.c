@@ -208,12 +208,11 @@ static size_t reclaim_nursery(generational *g, size_t words) {
     size_t wanted = nursery_would_pay(&g->young, most * DEFAULT_LINE_BYTES, space->marked_words)
                         ? most
                         : smaller(most, g->young.bytes / DEFAULT_LINE_BYTES);
-    if (wanted > least && take_nursery(g, wanted, words))
-        return wanted;
-    if (!take_nursery(g, least, words))
-        return 0;
-    space->rover = space->overflow_rover = most;
-    return least;
+    if (wanted <= least || !take_nursery(g, wanted, words))
+        wanted = take_nursery(g, least, words) ? least : 0;
+    if (wanted)
+        space->rover = space->overflow_rover = most;
+    return wanted;
 }
 
 GC_INLINE void note_spaces(gc_heap *heap, const generational *g) {

@@ -72,10 +72,13 @@ static void note_offer(member *self) {
     self->is_offering = true;
 }
 
-/* Where a run of at least `count` entries from `start` ends, so as to part no pair. */
+/* Where a run of at least `count` entries from `start` ends, so as to part no tagged entry from
+ * the one under it. */
 static gc_word *end_of_run(const gc_stack *stack, gc_word *start, size_t count) {
     gc_word *end = start + smaller(count, (size_t)(stack->top - start));
-    return end < stack->top && gc_is_forward(*end) ? end + 1 : end;
+    while (end < stack->top && gc_is_forward(*end))
+        end++;
+    return end;
 }
 
 /* The oldest entries are nearest the roots, and lead to nearly all the work. If one thread had them
