@@ -3,7 +3,7 @@
 import {digest, markRequest, random, report, times, words} from './kit.mjs';
 import {Deflate} from 'pako';
 
-export const sizes = {default: {connections: 100, requests: 500}, small: {connections: 4, requests: 20}};
+export const sizes = {default: {connections: 100, requests: 1000}, small: {connections: 4, requests: 20}};
 
 const SYNC_FLUSH = 2;
 

@@ -3,7 +3,7 @@
 import {digest, random, report, times, word} from './kit.mjs';
 import ts from 'typescript';
 
-export const sizes = {default: {modules: 8, builds: 3}, small: {modules: 1, builds: 3}};
+export const sizes = {default: {modules: 8, builds: 6}, small: {modules: 1, builds: 3}};
 
 // A program cannot read TypeScript's lib.d.ts, so this declares what the project uses.
 const library = `
