@@ -7,6 +7,7 @@
 #define MIB 1048576.0
 
 enum {
+    HEAT_ROUNDS = 3,
     ROUNDS = 11,
     CORES = 2,
     MAP_ENTRIES = 400000
@@ -29,7 +30,7 @@ static size_t best_of(const race *r, team t, measure what) {
     double least = INFINITY;
     for (size_t i = 0; i < t.count; i++) {
         estimate each = race_median(r, t.first + i, what);
-        in_detail(scaled(each, 1e-6), "`%s`, ms", t.names[i]);
+        (isnan(each.value) ? for_reference : in_detail)(scaled(each, 1e-6), "`%s`, ms", t.names[i]);
         if (each.value < least) {
             least = each.value;
             best = i;
@@ -38,10 +39,18 @@ static size_t best_of(const race *r, team t, measure what) {
     return best;
 }
 
-static void judge(const race *r, team we, team they, measure what, double target, const char *row) {
-    size_t our = best_of(r, we, what), their = best_of(r, they, what);
-    at_most(target, race_ratio(r, we.first + our, what, they.first + their, what),
-            "%s: `%s` over HotSpot's %s", row, we.names[our], they.names[their]);
+/* The heats choose each side's best, and the figure comes from runs of its own. */
+static void judge(const race *heats, team we, team they, measure what, double target,
+                  const char *row) {
+    size_t our = best_of(heats, we, what), their = best_of(heats, they, what);
+    race final = {0};
+    race_enter(&final, ITS_RECORD, "%s", heats->items[we.first + our].command);
+    race_enter(&final, ITS_RECORD, "%s", heats->items[they.first + their].command);
+    race_run_on(&final, ROUNDS, CORES);
+    at_most(target, race_ratio(&final, 0, what, 1, what), "%s: `%s` over HotSpot's %s", row,
+            we.names[our], they.names[their]);
+    for_reference(scaled(race_median(&final, 1, what), 1e-6), "HotSpot's, ms");
+    race_free(&final);
 }
 
 /* A program that computes something else is no yardstick. */
@@ -72,7 +81,7 @@ static race run_both(const char *workload, const char *program, double heap_byte
         double heap = heap_bytes ? heap_bytes : 3 * measure_once(MEASURE_LIVE_BYTES, "%s", roomy);
         race_enter(&r, ITS_RECORD, "%s", hotspot_command(they->names[i], heap, program));
     }
-    race_run_on(&r, ROUNDS, CORES);
+    race_run_on(&r, HEAT_ROUNDS, CORES);
     check_results(&r);
     return r;
 }
@@ -99,7 +108,7 @@ static void bench_programs(void) {
     race_free(&r);
 }
 
-/* ZGC is left out, since it has no compaction that stops the program. */
+/* ZGC and Shenandoah are left out, since they answer System.gc() with a concurrent cycle. */
 static void bench_compaction(void) {
     static const char *const compressor[] = {"compressor"};
     static const char *const compacting[] = {"Serial", "Parallel", "G1"};
@@ -110,7 +119,7 @@ static void bench_compaction(void) {
     race_enter(&r, ITS_RECORD, "gclab run map.hprof -c compressor --heap 128M --json");
     for (size_t i = 0; i < they.count; i++)
         race_enter(&r, ITS_RECORD, "%s", hotspot_command(they.names[i], 128 * MIB, program));
-    race_run_on(&r, ROUNDS, CORES);
+    race_run_on(&r, HEAT_ROUNDS, CORES);
     judge(&r, TEAM(compressor), they, MEASURE_TIME, 0.4,
           "Ten full collections of 400,000 map entries");
     race_free(&r);

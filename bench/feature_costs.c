@@ -1,12 +1,14 @@
 /* How each feature's processor time and peak memory grow at ten times the size, through each way of
- * calling it. The time that a command takes at size 1 is start-up, and is subtracted. */
+ * calling it. What a command takes at size 1 is start-up, and is subtracted. */
 #include <math.h>
 
 #include "bench/sections.h"
 #include "harness/base/base.h"
 
 #define MOST_GROWTH 15
-#define LEAST_SECONDS 1e-3 /* less is lost among the variations of start-up */
+/* Less is lost among the variations of start-up. */
+#define LEAST_SECONDS 1e-3
+#define LEAST_BYTES 1048576.0
 
 enum {
     ROUNDS = 3,
@@ -56,7 +58,8 @@ static cost measure_growth(const use *u, const char *command) {
         }
     in_detail(exactly(times[2]), "`%s` at %zu, seconds", command, sizes[2]);
     double small = fmax(times[1] - times[0], LEAST_SECONDS);
-    return (cost){(times[2] - times[0]) / small, peaks[2] / peaks[1]};
+    return (cost){(times[2] - times[0]) / small,
+                  (peaks[2] - peaks[0]) / fmax(peaks[1] - peaks[0], LEAST_BYTES)};
 }
 
 static void report(const use *u, const char *way, const char *command) {

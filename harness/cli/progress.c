@@ -177,7 +177,8 @@ static void tell_length(double left_ns, bool is_bound) {
 /* For a task that makes no forecast, as soon as a few seconds show it. */
 static void warn_if_long(const progress *self) {
     double left_ns = time_for_certain_steps(self);
-    if (told_at_ns == 0 && !self->incidental && monotonic_ns() - self->start_ns > 2 * (int64_t)LINE_INTERVAL_NS &&
+    if (told_at_ns == 0 && !self->incidental &&
+        monotonic_ns() - self->start_ns > 2 * (int64_t)LINE_INTERVAL_NS &&
         left_ns > (double)LONG_TASK_NS)
         tell_length(left_ns, false);
 }

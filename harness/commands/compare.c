@@ -1,19 +1,32 @@
 /* gclab compare */
 #include "harness/commands/commands.h"
 
-static void warn_of_idle_collectors(const comparison *k) {
-    g_autoptr(GString) idle = g_string_new(NULL);
-    EACH_IN(e, k->rows) {
-        problem unknown;
-        if (e->typical && e->typical->collections == 0 && !e->typical->tracing_only &&
-            !*e->typical->grow &&
-            find_collector(e->typical->collector_name, &unknown)->plain->collect)
-            g_string_append_printf(idle, "%s%s", idle->len ? ", " : "", e->label);
+enum {
+    MOST_WARNINGS = 3 /* of idle collectors. The tables mark them all */
+};
+
+static bool was_idle(const row *r) {
+    const run_record *run = r->typical;
+    return run && run->collections == 0 && !run->tracing_only && !*run->grow &&
+           find_collector(run->collector_name, &(problem){0})->plain->collect;
+}
+
+static void warn_of_idle_collectors(const comparison_list *comparisons) {
+    size_t cases = 0;
+    EACH_IN(c, *comparisons) {
+        g_autofree string_list idle = {0};
+        EACH_IN(r, c->rows)
+            if (was_idle(r))
+                LIST_PUSH(idle, r->label);
+        if (idle.count && cases++ < MOST_WARNINGS)
+            warning("%s never collected on %s in %s, so the time says nothing about a collector: "
+                    "try a smaller --heap",
+                    join_strings(&idle, ", "), c->sample->workload,
+                    human_size((double)run_given_bytes(c->sample)));
     }
-    if (idle->len > 0)
-        warning("%s never collected on %s in %s, so the time says nothing about a collector: try a "
-                "smaller --heap",
-                idle->str, k->sample->workload, human_size((double)run_given_bytes(k->sample)));
+    if (cases > MOST_WARNINGS)
+        warning("the same goes for %zu more heaps, which the grids mark with ?",
+                cases - MOST_WARNINGS);
 }
 
 /* One message for each row with a wrong or crashed run. */
@@ -45,12 +58,9 @@ static int compare(experiment *design) {
                               chosen->conditions.slowdown, chosen->max_latency_ns,
                               chosen->conditions.command_line};
     g_auto(comparison_set) c = compare_runs(&design->answers, &options);
-    if (!chosen->json && runs->count > 0 && (whole || why.status != STATUS_USAGE)) {
-        print_comparison(stdout, &c);
-        print_table(stdout, "\n", least_heaps_table(&design->least_heaps));
-    }
-    for (size_t i = 0; i < c.comparisons.count; i++)
-        warn_of_idle_collectors(c.comparisons.items[i]);
+    if (!chosen->json && runs->count > 0 && (whole || why.status != STATUS_USAGE))
+        print_comparison(stdout, &c, &design->least_heaps, chosen->out);
+    warn_of_idle_collectors(&c.comparisons);
     if (chosen->given & FLAG_BIT(RATE))
         warn_if_rate_unused(runs);
     warn_of_interference(&c);

@@ -36,8 +36,7 @@ static void print_findings(const record_list *records, const comparison_set *c, 
         print_cycles_records(stdout, records, c->baseline);
         return;
     }
-    print_comparison(stdout, c);
-    print_table(stdout, "\n", least_heaps_table(records));
+    print_comparison(stdout, c, records, true);
     g_autofree record_list searches = records_of_type(records, &minheap_type);
     if (searches.count)
         print_table(stdout, c->comparisons.count ? "\n" : "", minheap_table(&searches));

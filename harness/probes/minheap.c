@@ -1,6 +1,6 @@
 /* The smallest heap in which each collector finishes each workload. */
-#include "harness/probes/heap_search.h"
-#include "harness/probes/probes.h"
+#include "harness/probes/minheap.h"
+
 #include "harness/run/survey.h"
 
 /* The searches take turns, a try each, so that when the budget ends all have got about as far.
@@ -12,8 +12,6 @@ enum {
     HUNG_MULTIPLE = 8,   /* a run that times out with this much room is not short of memory */
     TRIES_IN_BUDGET = 4, /* if every one of every search used all of its share */
     LEAST_SHARE = 2,     /* times the collector's own roomy run */
-    USUAL_XMIN_TRIES = 9,
-    USUAL_TRY_MULTIPLE = 3, /* of the roomy one */
     LEAST_FLOOR = 1024,
     FINISHES_WITH_THREADS = 3 /* of 1xmin, since bisection ends on the luckiest try */
 };
@@ -21,32 +19,7 @@ enum {
 /* A shorter share would save little, and one hiccup of the machine could use it up. */
 static const int64_t LEAST_SHARE_NS = INT64_C(500000000);
 
-static const int64_t CHECKPOINT_NS = INT64_C(15000000000);
 static const int64_t OVERTIME_NS = INT64_C(30000000000);
-
-typedef struct {
-    run_plan plan;
-    minheap_record *record;
-    any_record *kept; /* its last stage to be saved */
-    heap_search sizes;
-    slow_run_cutoff *cutoff;
-    int64_t share_ns, longest_undecided_ns;
-    bool was_lost; /* and so left for the next command */
-    bool is_over;  /* and so saved */
-} search;
-
-typedef struct {
-    experiment *design;
-    const record_type *type;
-    record_list *answers;
-    LIST(search) searches;
-    int64_t deadline_ns, checkpoint_ns, share_ns;
-    problem *why;
-} search_pool;
-
-static int64_t size_or_absent(uint64_t bytes) {
-    return bytes ? (int64_t)bytes : ABSENT;
-}
 
 static bool has_answer(const search *self) {
     return self->record->min_heap_bytes != ABSENT;
@@ -61,7 +34,7 @@ static void give_up(search *self, outcome ending, uint64_t bytes, const char *ca
     self->is_over = true;
 }
 
-static void note_try(search *self, const run_record *run, bool was_hurried) {
+void note_try(search *self, const run_record *run, bool was_hurried) {
     minheap_record *record = self->record;
     uint64_t bytes = self->plan.heap_bytes;
     try_result result = run->outcome == OUTCOME_OK                       ? TRY_FINISHED
@@ -104,56 +77,10 @@ static bool measure_try(job *one, problem *why) {
     return true;
 }
 
-/* The cutoff goes by whole processes and waits a second, so it lets some slow runs finish. */
-static void judge_speed(minheap_record *record, run_record *run) {
-    const int64_t noticeable_ns = 100000000;
-    if (run->outcome != OUTCOME_OK)
-        return;
-    if (record->roomy_ns == ABSENT || run->total_ns < record->roomy_ns)
-        record->roomy_ns = run->total_ns;
-    if (run->total_ns > MAX(SLOWEST_AT_XMIN * record->roomy_ns, noticeable_ns))
-        run->outcome = OUTCOME_TIMEOUT;
-}
-
-/* A try for xmin is given a fixed multiple of the quickest, and so always decides its size. */
-static bool measure_xmin_try(job *one, problem *why) {
-    search *self = one->context;
-    minheap_record *record = self->record;
-    uint64_t bytes = one->plan.heap_bytes;
-    slow_run_cutoff cutoff = {MAX(record->roomy_process_ns, 0), "a roomy heap",
-                              .multiple = SLOWEST_AT_XMIN};
-    run_conditions *conditions = &one->plan.conditions;
-    conditions->cuts_off = true;
-    conditions->timeout_ns =
-        MAX(conditions->timeout_ns, ((run_conditions)DEFAULT_CONDITIONS).timeout_ns);
-    g_autoptr(run_record) run = run_with_margin(one->plan, &cutoff, why);
-    if (!run)
-        return false;
-    check_agreement(&one->plan, run->result, run->observed_collection, &run->head);
-    record->observed_collection |= run->observed_collection;
-    record->roomy_process_ns = size_or_absent((uint64_t)cutoff.best_ns);
-    judge_speed(record, run);
-    bool has_finished = run->outcome == OUTCOME_OK;
-    if (has_finished) {
-        int64_t earlier = (int64_t)bytes == record->min_heap_bytes ? record->min_memory_bytes : 0;
-        record->min_memory_bytes = MAX(earlier, (int64_t)memory_for(run, bytes));
-    }
-    EACH(tried, self->sizes.tries) /* one failure undoes its finishes */
-        tried->result = tried->bytes == bytes && !has_finished ? TRY_TOO_SMALL : tried->result;
-    bool was_too_slow = has_finished ? record->cut_off : run->outcome == OUTCOME_TIMEOUT;
-    note_try(self, run, false);
-    record->cut_off = was_too_slow;
-    if (!self->is_over)
-        record->min_heap_bytes = size_or_absent(heap_search_findings(&self->sizes).smallest);
-    return true;
-}
-
 static bool try_size(search_pool *all, search *self, uint64_t bytes) {
     self->plan.heap_bytes = bytes;
     self->share_ns = all->share_ns;
-    job one = {all->type, self->plan,
-               .measure = all->type == &xmin_type ? measure_xmin_try : measure_try,
-               .context = self};
+    job one = {all->type, self->plan, .measure = all->measure, .context = self};
     bool going = run_job(&one, all->why);
     self->was_lost = one.was_lost;
     return going;
@@ -213,7 +140,7 @@ static bool checkpoint(search_pool *all) {
 }
 
 /* The id holds the time limit, where a run that passes it counts as not finishing. */
-static void take_up(search *self, const record_type *type) {
+void take_up_search(search *self, const record_type *type) {
     bool is_xmin = type == &xmin_type;
     uint64_t key = job_key(&self->plan, is_xmin ? 0 : (uint64_t)self->plan.conditions.timeout_ns);
     const record_list *saved = records_of_job(type, key);
@@ -232,7 +159,7 @@ static void take_up(search *self, const record_type *type) {
 }
 
 /* The exact peak takes a profile, which xmin does without. */
-static bool begin_search(search_pool *all, search *self) {
+bool begin_search(search_pool *all, search *self) {
     bool is_xmin = all->type == &xmin_type;
     minheap_record *record = self->record;
     self->is_over = !record->unfinished;
@@ -295,19 +222,6 @@ static bool goes_on(const search_pool *all, const search *self, size_t round) {
            !heap_search_findings(&self->sizes).undecided;
 }
 
-/* Of the searches for xmin and of the comparison that follows, once each workload has a time. */
-static void forecast(const search_pool *all) {
-    measuring_event event = {.kind = EVENT_FORECAST};
-    EACH(self, all->searches) {
-        double roomy_ns = or_zero(self->record->roomy_process_ns);
-        double tries = self->is_over ? 0 : fmax(USUAL_XMIN_TRIES - (double)self->record->tries, 1);
-        event.task_ns += tries * roomy_ns * USUAL_TRY_MULTIPLE * (double)self->sizes.finishes;
-        event.later_ns +=
-                forecast_workload(all->design, (size_t)(self - all->searches.items), roomy_ns);
-    }
-    tell(&event);
-}
-
 static bool run_searches(search_pool *all) {
     for (size_t round = 0, open = 1; open > 0; round++) {
         if (!checkpoint(all))
@@ -327,8 +241,8 @@ static bool run_searches(search_pool *all) {
                 return false;
             open += !self->is_over;
         }
-        if (open > 0 && all->design->is_timed)
-            forecast(all);
+        if (open > 0 && all->after_round)
+            all->after_round(all);
         if (open > 0 && !has_tried)
             lengthen_tries(all, open);
     }
@@ -360,8 +274,7 @@ static bool hand_over(search_pool *all) {
     return saved && check_losses(all->why);
 }
 
-/* `going` is false if they could not all begin. */
-static bool finish_searches(search_pool *all, bool going, measuring_event task) {
+bool finish_searches(search_pool *all, bool going, measuring_event task) {
     if (going) {
         tell(&task);
         going = run_searches(all);
@@ -380,6 +293,7 @@ bool find_minheaps(experiment *design, problem *why) {
     search_pool all = {.design = design,
                        .type = &minheap_type,
                        .answers = &design->answers,
+                       .measure = measure_try,
                        .deadline_ns = monotonic_ns() + budget_ns,
                        .checkpoint_ns = monotonic_ns() + CHECKPOINT_NS,
                        .share_ns =
@@ -391,58 +305,10 @@ bool find_minheaps(experiment *design, problem *why) {
         LIST_PUSH(all.searches,
                   (search){.plan = experiment_plan(design, i / collectors, i % collectors),
                            .cutoff = &cutoffs[i / collectors]});
-        take_up(&all.searches.items[i], all.type);
+        take_up_search(&all.searches.items[i], all.type);
         going = begin_search(&all, &all.searches.items[i]);
     }
     return finish_searches(&all, going,
                            (measuring_event){EVENT_TASK, total * ROUNDS_BEFORE_BUDGET, "tries",
                                              .deadline_ns = all.deadline_ns});
-}
-
-static bool check_least_heap(const minheap_record *least, problem *why) {
-    if (least->outcome == OUTCOME_OK)
-        return true;
-    failure(why, "%s has no xmin, since the search for the least heap of %s ended as %s %s",
-            least->workload, least->collector_name, outcome_name(least->outcome), least->message);
-    why->status = outcome_status(least->outcome);
-    return false;
-}
-
-bool find_least_heaps(experiment *design, problem *why) {
-    if (!design->chosen->has_xmin || design->least_heaps.count)
-        return true;
-    search_pool all = {design,
-                       &xmin_type,
-                       &design->least_heaps,
-                       .deadline_ns = INT64_MAX,
-                       .checkpoint_ns = monotonic_ns() + CHECKPOINT_NS,
-                       .why = why};
-    bool going = open_results(design->chosen->out, &xmin_type, why);
-    size_t open = 0;
-    for (size_t i = 0; i < design->workloads.count && going; i++) {
-        LIST_PUSH(all.searches,
-                  (search){.plan = experiment_plan(design, i, experiment_baseline(design))});
-        search *self = &all.searches.items[i];
-        self->plan.conditions.rates = NULL; /* so that commands with other rates share it */
-        take_up(self, all.type);
-        if (self->record->unfinished && open++ == 0)
-            tell_words(EVENT_REMARK, "finding the least heap in which %s finishes%s",
-                       self->record->collector_name,
-                       design->is_timed ? ". The time can be estimated once each workload has run"
-                                        : "");
-        going = begin_search(&all, self) && check_least_heap(self->record, why);
-    }
-    going = finish_searches(&all, going,
-                            (measuring_event){EVENT_TASK, open * USUAL_XMIN_TRIES,
-                                              "tries for the least heap", .incidental = true});
-    EACH_IN(record, design->least_heaps) {
-        const minheap_record *least = AS_RECORD(minheap, record);
-        going = going && check_least_heap(least, why);
-        if (going)
-            tell_words(EVENT_REMARK, "1xmin of %s under %s is %s", least->workload,
-                       least->collector_name,
-                       human_size((double)(design->chosen->limits_memory ? least->min_memory_bytes
-                                                                         : least->min_heap_bytes)));
-    }
-    return going;
 }

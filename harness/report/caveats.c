@@ -69,11 +69,11 @@ static void note_runs(table *t, const row_list *timed) {
             most < STATS_MIN_RUNS ? "" : " of some", STATS_MIN_RUNS);
 }
 
-static bool had_huge_pages(const row *r) {
+bool had_huge_pages(const row *r) {
     return r->typical && r->typical->huge_pages;
 }
 
-static bool had_small_pages(const row *r) {
+bool had_small_pages(const row *r) {
     return r->typical && !r->typical->huge_pages && r->typical->huge_page_bytes != ABSENT;
 }
 

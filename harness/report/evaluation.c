@@ -91,7 +91,9 @@ static void complete(evaluation *e) {
         size_t merit = has_baseline(size) ? MOST_SERIES + 1 : 0;
         EACH_IN(named, e->collectors)
             merit += !evaluate(e, size, named).failure;
-        anchor = !anchor || merit > most ? size : anchor;
+        if (!anchor || merit > most ||
+            (merit == most && is_cramped(anchor->counted.items[0]->size)))
+            anchor = size;
         most = MAX(most, merit);
     }
     e->anchor = anchor;
@@ -170,6 +172,33 @@ void evaluations_free(evaluation_list *list) {
     free(list->items);
 }
 
+/* What a paper must say of runs that were not alike, or that left their collector idle. */
+static const char *describe_differences(const comparison_list *comparisons) {
+    g_autofree string_list threaded = {0}, small_pages = {0};
+    size_t timed = 0, idle = 0;
+    EACH_IN(c, *comparisons)
+        EACH_IN(r, c->rows) {
+            if (!row_is_ranked(r))
+                continue;
+            timed++;
+            idle += row_never_collected(r) && !g_str_equal(r->collector, "none");
+            if (r->typical->cores > 1)
+                add_once(&threaded, r->label);
+            if (had_small_pages(r) && count_rows(&c->rows, had_huge_pages))
+                add_once(&small_pages, r->label);
+        }
+    g_autoptr(GString) words = g_string_new(NULL);
+    if (threaded.count)
+        g_string_append_printf(words, " Only %s used more than one core.", join_names(&threaded));
+    if (small_pages.count)
+        g_string_append_printf(words, " %s lacked the others' huge pages.",
+                               join_names(&small_pages));
+    if (idle)
+        g_string_append_printf(words, " In %zu of the %zu cases, the heap was never collected.",
+                               idle, timed);
+    return intern(words->str);
+}
+
 const char *describe_runs(const comparison_list *comparisons) {
     size_t fewest = SIZE_MAX, most = 0;
     const machine_record *machine = &comparisons->items[0]->sample->machine;
@@ -189,11 +218,12 @@ const char *describe_runs(const comparison_list *comparisons) {
                             : format_string(" on %s with %" PRId64 " core%s", machine->cpu,
                                             machine->cores, machine->cores == 1 ? "" : "s");
     return format_string(
-        "Each time comes from %s%zu run%s%s%s.",
+        "Each time comes from %s%zu run%s%s%s.%s",
         fewest < most ? format_string("%zu to ", fewest) : "", most, most == 1 ? "" : "s", where,
         fewest < STATS_MIN_RUNS
             ? format_string(", and has no interval if they are fewer than %d", STATS_MIN_RUNS)
-            : "");
+            : "",
+        describe_differences(comparisons));
 }
 
 const char *describe_evaluated_runs(const evaluation *e) {

@@ -17,7 +17,7 @@ typedef struct {
     plot_axis axis;
     LIST(evaluated_size) sizes; /* smallest first */
     row_list collectors;
-    const evaluated_size *anchor; /* the tightest at which the most have figures */
+    const evaluated_size *anchor; /* chosen as a sweep's focus is */
     const row *base;              /* times are relative to its own there. NULL if none has a time */
 } evaluation;
 
@@ -48,7 +48,7 @@ const char *why_no_mean(const suite *u, const row *named, const char *if_it_fail
 plot_axis sweep_axis(const heap_sweep *s);
 double sweep_place(const comparison *c);
 
-/* A sentence on how many runs were made, and on what. */
+/* How many runs were made, on what, and how they differed. */
 const char *describe_runs(const comparison_list *comparisons);
 
 const char *describe_evaluated_runs(const evaluation *e);

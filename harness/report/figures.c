@@ -35,6 +35,8 @@ static void plot_outcome(plot *figure, double x, const row *r, estimate value) {
         plot_failure(figure, x, "over the memory");
     else if (row_has_time(r))
         plot_interval(figure, x, value.value, value.low, value.high);
+    else if (row_is_unmeasured(r))
+        plot_failure(figure, x, NOT_MEASURED);
     if (r->failure)
         plot_failure(figure, x, ending_label(&r->failure->head));
 }
@@ -74,8 +76,10 @@ static double heap_unit(const heap_sweep *s) {
 
 /* Where its heap lies on a plot against heap size. NAN if it is the only one, and so has bars. */
 static double heap_position(const comparison *c) {
-    double bytes = (double)run_given_bytes(c->sample);
-    return c->sweep->comparisons.count > 1 ? bytes / fmax(heap_unit(c->sweep), 1) : NAN;
+    if (c->sweep->comparisons.count == 1)
+        return NAN;
+    double unit = heap_unit(c->sweep), bytes = (double)run_given_bytes(c->sample);
+    return unit > 0 && *c->size.least_of ? c->size.multiple : bytes / fmax(unit, 1);
 }
 
 static plot *new_heaps_plot(const heap_sweep *s, const char *title, plot_axis y) {

@@ -162,7 +162,10 @@ static void add_mean_cell(table *t, const suite *u, const char *label) {
     }
     estimate over_best = quotient(own->ratio, best->ratio);
     standing place = own == best ? STANDING_LEADS : standing_of(over_best);
-    add_cell(t, over_best.value, place, "");
+    add_cell(t, over_best.value, place, own->idle ? "?" : "");
+    if (own->idle)
+        table_term(t, "?",
+                   "It never collected on some workload, so part of this is allocation alone");
     explain_standing(t, place);
     table_colour(t, shade_for(over_best.value), false, "");
 }

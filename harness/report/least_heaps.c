@@ -13,6 +13,7 @@ table *least_heaps_table(const record_list *records) {
                "1xmin for --heap: the least in which the baseline finishes, to 1%");
     table_term(t, "least memory",
                "1xmin for --memory: that heap, and what the run holds outside it");
+    table_term(t, "just below", "What happened in the largest heap that was too small");
     EACH(group, groups)
         EACH_IN(record, group->records) {
             const minheap_record *least = AS_RECORD(minheap, record);

@@ -1,6 +1,7 @@
 /* The one table that a paper needs: each collector's time at each size of heap, and what else it
  * costs at one of them. */
 #include "harness/report/evaluation.h"
+#include "harness/results/rates.h"
 
 enum {
     MOST_SIZES = 8,
@@ -46,6 +47,18 @@ static bool has_requests(const evaluation *e) {
     return false;
 }
 
+/* The longest, if any workload has too few requests for a 99th percentile. */
+static measure latency_shown(const evaluation *e) {
+    EACH_IN(c, e->anchor->counted)
+        if (c->request_rate > 0 && tail_latency(c) == MEASURE_LATENCY_MAX)
+            return MEASURE_LATENCY_MAX;
+    return MEASURE_LATENCY_P99;
+}
+
+static const char *latency_meaning(measure what) {
+    return what == MEASURE_LATENCY_MAX ? "longest" : "99th percentile of";
+}
+
 static double worst_of(const evaluated_size *size, const row *named, measure what) {
     double worst = NAN;
     EACH_IN(c, size->counted)
@@ -61,14 +74,15 @@ static bool is_overloaded(const evaluated_size *size, const row *named) {
 }
 
 /* The sentence on the column of latency. */
-static const char *describe_latency(const evaluation *e, size_t groups) {
+static const char *describe_latency(const evaluation *e, size_t groups, measure latency) {
     g_autofree string_list rates = {0};
     EACH_IN(c, e->anchor->counted)
         if (c->request_rate > 0)
             add_once(&rates, format_string("%s requests a second%s", arrival_rate(c->request_rate),
                                            at_slowdown(c)));
-    return format_string(" p99 is the 99th percentile of request latency there%s, at %s.",
-                         e->anchor->means ? " in the worst workload" : "",
+    return format_string(" Latency is the %s request latency there%s, at %s, and overload is a "
+                         "queue that grows without end.",
+                         latency_meaning(latency), e->anchor->means ? " in the worst workload" : "",
                          rates.count == 1 && groups == 1 ? rates.items[0]
                                                          : "each workload's own rate");
 }
@@ -80,7 +94,7 @@ static double margin_of(estimate ratio) {
 }
 
 static void add_row(table *t, const evaluation *e, const size_list *sizes, const row *named,
-                    bool has_latency) {
+                    bool has_latency, measure latency) {
     double margin = NAN;
     table_text(t, "%s", named->label);
     EACH_IN(size, *sizes) {
@@ -102,7 +116,7 @@ static void add_row(table *t, const evaluation *e, const size_list *sizes, const
     if (has_latency && !own.failure && is_overloaded(e->anchor, named))
         table_number_as(t, NAN, "overload");
     else if (has_latency)
-        table_number(t, own.failure ? NAN : worst_of(e->anchor, named, MEASURE_LATENCY_P99));
+        table_number(t, own.failure ? NAN : worst_of(e->anchor, named, latency));
     table_text(t, "%s", e->subject);
 }
 
@@ -113,8 +127,8 @@ static const char *base_of(const evaluation *e) {
                          heap_request_name(e->anchor->counted.items[0]));
 }
 
-static const char *caption_of(const evaluation *e, size_t groups, size_t omitted,
-                              bool has_latency) {
+static const char *caption_of(const evaluation *e, size_t groups, size_t omitted, bool has_latency,
+                              measure latency) {
     bool is_mean = e->anchor->means;
     g_autoptr(GString) words = g_string_new(NULL);
     if (groups > 1)
@@ -129,11 +143,13 @@ static const char *caption_of(const evaluation *e, size_t groups, size_t omitted
         words,
         " Bold marks the fastest in a column, and any that the runs cannot tell from it. A "
         "collector fails where it does not finish within that memory%s, and a dash is not "
-        "measured. \u00b1 is the widest 95%% "
-        "confidence interval of the row's ratios to the base in the same heap. At the base's size, "
-        "CPU is the ratio in processor time, and pause is the longest%s.%s %s%s",
+        "measured. \u00b1 is the furthest that a 95%% "
+        "confidence interval reaches from one of the row's ratios to the base in the same heap. At "
+        "the base's size, "
+        "CPU is the ratio in processor time, and pause is a typical run's longest%s.%s %s%s",
         is_mean ? " on some workload" : "", is_mean ? " in any workload" : "",
-        has_latency ? describe_latency(e, groups) : "", describe_evaluated_runs(e), e->left_out);
+        has_latency ? describe_latency(e, groups, latency) : "", describe_evaluated_runs(e),
+        e->left_out);
     if (omitted)
         g_string_append_printf(
             words, " For %zu more workloads or settings, see the report's other tables.", omitted);
@@ -144,6 +160,7 @@ void add_main_table(page *p, const evaluation_list *evaluations) {
     g_autofree LIST(const evaluation *) shown = {0};
     size_t lines = 0;
     bool has_latency = false;
+    measure latency = MEASURE_LATENCY_P99;
     EACH(e, *evaluations) {
         bool fits = !shown.count ||
                     (lines + e->collectors.count < MOST_LINES && has_same_sizes(e, shown.items[0]));
@@ -152,6 +169,7 @@ void add_main_table(page *p, const evaluation_list *evaluations) {
         LIST_PUSH(shown, e);
         lines += e->collectors.count + 1;
         has_latency |= has_requests(e);
+        latency = latency == MEASURE_LATENCY_MAX ? latency : latency_shown(e);
     }
     if (shown.count == 0)
         return;
@@ -166,13 +184,14 @@ void add_main_table(page *p, const evaluation_list *evaluations) {
     table_number_column(t, "CPU", UNIT_NUMBER);
     table_number_column(t, "pause", UNIT_NS);
     if (has_latency)
-        table_number_column(t, "p99", UNIT_NS);
+        table_number_column(t, "latency", UNIT_NS);
     table_csv_column(t, "workload");
-    table_term(t, "\u00b1", "The widest 95% confidence interval of the row's ratios");
+    table_term(t, "\u00b1",
+               "The furthest that a 95% confidence interval reaches from one of the row's ratios");
     table_term(t, "CPU", CPU_RATIO_MEANING);
     table_term(t, "pause", "The longest pause");
     if (has_latency)
-        table_term(t, "p99", "The 99th percentile of request latency");
+        table_term(t, "latency", format_string("The %s request latency", latency_meaning(latency)));
     EACH_IN(e, shown) {
         g_autofree size_list sizes = {0};
         EACH_IN(size, columns)
@@ -180,8 +199,9 @@ void add_main_table(page *p, const evaluation_list *evaluations) {
         if (shown.count > 1)
             table_group(t, "%s, relative to %s", e->subject, base_of(e));
         EACH_IN(named, e->collectors)
-            add_row(t, e, &sizes, named, has_latency);
+            add_row(t, e, &sizes, named, has_latency, latency);
     }
-    page_main_table(p, "main", t,
-                    caption_of(first, shown.count, evaluations->count - shown.count, has_latency));
+    page_main_table(
+        p, "main", t,
+        caption_of(first, shown.count, evaluations->count - shown.count, has_latency, latency));
 }

@@ -108,6 +108,20 @@ static const char *heaps_of(const comparison_list *all) {
     return names.count == 1 ? names.items[0] : "each in its own heap";
 }
 
+static const char *panel_title(const heap_sweep *s) {
+    return format_string("%s%s", workload_label(&s->sample->head),
+                         s->title + strlen(s->sample->workload));
+}
+
+/* The options and conditions, if every panel has the same. Otherwise "". */
+static const char *shared_settings(heap_sweep *const *sweeps, size_t count) {
+    const char *first = strchrnul(panel_title(sweeps[0]), ':');
+    for (size_t i = 1; i < count; i++)
+        if (!g_str_equal(first, strchrnul(panel_title(sweeps[i]), ':')))
+            return "";
+    return first;
+}
+
 static void add_panels(page *p, heap_sweep *const *sweeps, size_t count) {
     g_autofree comparison_list all = {0};
     for (size_t i = 0; i < count; i++)
@@ -118,13 +132,15 @@ static void add_panels(page *p, heap_sweep *const *sweeps, size_t count) {
     plot_axis x = panels_axis(sweeps, count);
     const char *title = x.label ? "Time of each workload"
                                 : format_string("Time of each workload: %s", heaps_of(&all));
+    const char *shared = shared_settings(sweeps, count);
+    if (*shared)
+        title = format_string("%s, with %s", title, shared + 1);
     plot *figure =
         plot_new(PLOT_GRID, title, x, (plot_axis){"wall time over the best", UNIT_NUMBER, true});
     plot_cut_outliers(figure);
     for (size_t i = 0; i < count; i++) {
-        const run_record *run = sweeps[i]->sample;
-        plot_panel(figure, format_string("%s%s", workload_label(&run->head),
-                                         sweeps[i]->title + strlen(run->workload)));
+        plot_panel(figure,
+                   *shared ? text_before(panel_title(sweeps[i]), ":") : panel_title(sweeps[i]));
         draw_panel(figure, sweeps[i], &collectors, x);
     }
     page_plot(

@@ -1,6 +1,6 @@
 /* The table and the plot of latency against the rate at which requests arrive. */
 #include "harness/results/rates.h"
-#include "harness/report/views.h"
+#include "harness/report/evaluation.h"
 
 #define OVERLOADED "overloaded"
 
@@ -52,10 +52,12 @@ static plot *rates_plot(const comparison *c) {
         plot_tick(figure, *rate, arrival_rate(*rate));
         for (size_t i = 0; i < c->rows.count && i < MOST_SERIES; i++) {
             const row *r = c->rows.items[i];
-            if (!row_has_time(r))
-                continue;
-            estimate latency = row_at_rate(r, *rate, tail_latency(c));
             plot_collector(figure, r->label);
+            if (!row_has_time(r)) {
+                plot_failure(figure, *rate, failure_of(r));
+                continue;
+            }
+            estimate latency = row_at_rate(r, *rate, tail_latency(c));
             if (is_overloaded_at(r, *rate))
                 plot_failure(figure, *rate, OVERLOADED);
             else
@@ -73,5 +75,6 @@ void add_rate_sweep(page *p, const comparison *c) {
     page_plot(p, NULL, rates_plot(c),
               "Worked out from the same runs at every rate. A whisker is the 95% confidence "
               "interval of the median over the runs.");
-    page_feature(p);
+    if (has_own_rate(c->sample))
+        page_feature(p);
 }

@@ -10,7 +10,9 @@ void print_table(FILE *out, const char *lead, table *t);
 
 /* For each workload, a table if it has one heap and a grid if it has several. Then any latencies,
  * geometric means and verdicts. */
-void print_comparison(FILE *out, const comparison_set *set);
+/* `searches` may hold those for xmin. What a page has need not all be printed. */
+void print_comparison(FILE *out, const comparison_set *set, const record_list *searches,
+                      bool has_page);
 
 void print_run_summary(const run_record *run);
 void print_profiles(FILE *out, const char *lead, const record_list *records);

@@ -28,7 +28,8 @@ typedef struct {
     const char *key, *value, *rest;                         /* places in the spec of `from` */
 } option_search;
 
-/* The value in `spec`, if it is a number or a size and nothing else differs; otherwise NAN. */
+/* The value in `spec`, if it is a number, a size or a time and nothing else differs; otherwise NAN.
+ */
 static double value_in(const option_search *at, const char *spec) {
     static const char suffixes[] = "KMG";
     size_t before = (size_t)(at->value - at->from->spec);
@@ -38,6 +39,10 @@ static double value_in(const option_search *at, const char *spec) {
     double value = strtod(spec + before, &end);
     if (end == spec + before)
         return NAN;
+    int64_t ns;
+    if (g_ascii_islower(*end) && g_str_equal(strchrnul(end, ':'), at->rest) &&
+        gc_parse_time(text_before(spec + before, ":"), &ns, NULL))
+        return (double)ns;
     if (*end && strchr(suffixes, *end))
         value *= pow(1024, (double)(strchr(suffixes, *end++) - suffixes + 1));
     return g_str_equal(end, at->rest) && isfinite(value) ? value : NAN;

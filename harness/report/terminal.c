@@ -1,6 +1,10 @@
 /* Results as a terminal shows them: comparisons as tables, and one run as a list. */
 #include "harness/report/views.h"
 
+enum {
+    MOST_GRIDS = 6
+};
+
 void print_table(FILE *out, const char *lead, table *t) {
     if (!t)
         return;
@@ -18,7 +22,7 @@ static table *machine_notes(const comparison_set *set) {
 }
 
 /* The grids share one key, under the last. */
-static void print_grids(FILE *out, const comparison_list *swept, bool is_first) {
+static void print_grids(FILE *out, const comparison_list *swept, bool is_first, bool has_page) {
     for (size_t i = 0; i < swept->count; is_first = false) {
         const heap_sweep *s = swept->items[i]->sweep;
         table *grid = sweep_grid(s);
@@ -26,14 +30,37 @@ static void print_grids(FILE *out, const comparison_list *swept, bool is_first) 
         if (i == swept->count) {
             add_grid_key(grid, swept);
             add_caveats(grid, swept, false);
-            table_note(grid,
-                       "For every figure, give one size, or --out DIR for a page, or --json.");
+            table_note(
+                grid, has_page
+                          ? "The report's page has every figure."
+                          : "For every figure, give one size, or --out DIR for a page, or --json.");
         }
         print_table(out, is_first ? "" : "\n", grid);
     }
 }
 
-void print_comparison(FILE *out, const comparison_set *set) {
+/* With many workloads, their grids would bury the answer. A verdict has no mean, so it needs them.
+ */
+static bool print_means_alone(FILE *out, const comparison_set *set) {
+    EACH_IN(c, set->comparisons)
+        if (c->has_verdict || has_own_rate(c->sample) || c->sweep->comparisons.count == 1)
+            return false;
+    g_autofree table_list grids =
+        set->sweeps.count > MOST_GRIDS ? means_grids(&set->suites) : (table_list){0};
+    EACH(grid, grids) {
+        if (grid == grids.items + grids.count - 1) {
+            add_caveats(*grid, &set->comparisons, false);
+            table_note(*grid, "The report's page has each workload's times, pauses and latency.");
+        }
+        print_table(out, grid == grids.items ? "" : "\n", *grid);
+    }
+    return grids.count > 0;
+}
+
+void print_comparison(FILE *out, const comparison_set *set, const record_list *searches,
+                      bool has_page) {
+    if (has_page && print_means_alone(out, set))
+        return;
     g_autofree comparison_list single = {0}, swept = {0}, in_focus = {0};
     EACH_IN(c, set->comparisons) {
         LIST_PUSH(*(c->sweep->comparisons.count == 1 ? &single : &swept), c);
@@ -41,7 +68,7 @@ void print_comparison(FILE *out, const comparison_set *set) {
             LIST_PUSH(in_focus, c);
     }
     print_table(out, "", view_table(VIEW_SUMMARY, &single));
-    print_grids(out, &swept, single.count == 0);
+    print_grids(out, &swept, single.count == 0, has_page);
     print_table(out, "\n", view_table_of(VIEW_OVERHEAD, &single, times_differ));
     print_table(out, "\n", view_table(VIEW_GROWTH, &set->comparisons));
     print_table(out, "\n", view_table(VIEW_LATENCY, &in_focus));
@@ -50,6 +77,7 @@ void print_comparison(FILE *out, const comparison_set *set) {
             print_table(out, "\n", rates_table(c));
     if (set->machines.count > 1)
         print_table(out, "\n", machine_notes(set));
+    print_table(out, "\n", least_heaps_table(searches));
     g_autofree table_list grids = means_grids(&set->suites);
     EACH_IN(grid, grids)
         print_table(out, "\n", grid);

@@ -55,6 +55,9 @@ void add_ratio_cell(table *t, estimate ratio, bool is_base, bool to_stand_in);
 /* Says of those collectors' runs of one workload that their results were not checked. */
 void note_observers(table *t, const char *workload, const string_list *collectors);
 
+bool had_huge_pages(const row *r);
+bool had_small_pages(const row *r);
+
 void add_caveats(table *t, const comparison_list *comparisons, bool has_ratios);
 void add_builds_note(table *t);
 void note_latency(table *t, const comparison *c);

@@ -210,6 +210,10 @@ bool row_never_collected(const row *r) {
     return r->typical && r->typical->collections == 0 && r->typical->pause_ns.count <= 0;
 }
 
+bool row_finished_within_memory(const row *r) {
+    return row_finished(r) && !row_exceeds_memory(r);
+}
+
 bool row_leads(const row *r) {
     return r && r->place == STANDING_LEADS;
 }

@@ -146,6 +146,7 @@ bool row_is_untested(const row *r);
 /* Whether its heap and what lies outside it come to more than --memory. */
 bool run_exceeds_memory(const run_record *run);
 bool row_exceeds_memory(const row *r); /* in any run */
+bool row_finished_within_memory(const row *r);
 
 /* What the verdict goes by, on the target, and with what the trials found. */
 double longest_pause(const row *r);

@@ -99,7 +99,8 @@ static void fill_sweep(comparison_set *set, heap_sweep *s, const record_list *ru
             LIST_PUSH(set->rows, r);
         }
         size_t finished = count_rows(&c->rows, shows_its_collector);
-        s->focus = finished > most || most == 0 ? c : s->focus;
+        if (finished > most || most == 0 || (finished == most && is_cramped(s->focus->size)))
+            s->focus = c;
         most = MAX(most, finished);
     }
     estimate_times(&s->comparisons, s->focus);

@@ -10,7 +10,8 @@ struct heap_sweep {
     const char *title;
     comparison_list comparisons; /* smallest heap first */
     row_list rows;               /* of all of them */
-    const comparison *focus;     /* the tightest heap at which the most collectors finish */
+    const comparison
+        *focus; /* the tightest heap, uncramped if possible, at which the most collectors finish */
 };
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
     bool is_set_aside;    /* its failures cost the others no workload */
     bool has_mean;        /* it finished every workload that is counted */
     const char *why_none; /* or else, as in "out-of-memory on splay"; NULL if no one is to blame */
+    size_t idle;          /* counted workloads on which it never collected */
     estimate ratio, cpu_ratio; /* to the suite's reference */
     estimate lbo, cpu_lbo;
 } collector_mean;

@@ -84,12 +84,16 @@ static void time_rows(comparison *c, measure what, double pivot_ns) {
         clock_of(r, what)->ratio = row_ratio(r, c->reference, what);
 }
 
+/* One that took more than --memory is not ranked beside those that kept within it. */
 static void rank_rows(comparison *c) {
-    c->fastest = fastest_row(c, row_finished);
+    const row *within = fastest_row(c, row_finished_within_memory);
+    c->fastest = within ? within : fastest_row(c, row_finished);
     EACH_IN(r, c->rows) {
         r->time = estimate_moved(repeats_time(&r->ok), r->wall.ns);
         r->over_best = row_is_ranked(r) ? r->wall.ns / c->fastest->wall.ns : NAN;
-        r->place = row_is_ranked(r) ? standing_against(r, c->fastest) : STANDING_BEHIND;
+        r->place = row_is_ranked(r) && !(within && row_exceeds_memory(r))
+                       ? standing_against(r, c->fastest)
+                       : STANDING_BEHIND;
     }
 }
 

@@ -25,20 +25,32 @@ static void gate_lone_baseline(gate *self, const char *title, bool spans_folders
                   format_string("%s: there is nothing to compare with the baseline", title));
 }
 
+/* Its spec with the variant taken out, though a rule of growth may follow that. */
+static const char *in_any_build(const any_record *record) {
+    const char *spec = record->collector, *tag = format_string("@%s", record->variant);
+    const char *at = g_strrstr_len(spec, (gssize)strcspn(spec, ":"), tag);
+    return at ? format_string("%.*s%s", (int)(at - spec), spec, at + strlen(tag)) : spec;
+}
+
 /* With several builds, each collector is judged against itself in the baseline's build, or a fast
- * one could get slower unseen. The answer may be `record` itself. */
+ * one could get slower unseen. If the baseline has only one, as when only a plug-in has changed,
+ * the collector's first stands in. The answer may be `record` itself. */
 static const any_record *own_baseline(const record_list *all, const any_record *record,
                                       const any_record *baseline) {
-    const char *name = without_variant(record->collector, record->variant);
     const any_record *own = NULL;
     size_t builds = 0;
-    EACH_IN(other, *all)
-        if (*other->variant &&
-            g_str_equal(name, without_variant(other->collector, other->variant))) {
-            builds++;
-            own = g_str_equal(other->variant, baseline->variant) ? other : own;
-        }
-    return own && builds > 1 ? own : baseline;
+    bool were_rebuilt = false;
+    EACH_IN(other, *all) {
+        if (!*other->variant || !*record->variant ||
+            !g_str_equal(in_any_build(record), in_any_build(other)))
+            continue;
+        builds++;
+        were_rebuilt |= build_key(&other->machine) != build_key(&record->machine) ||
+                        plugins_key(other) != plugins_key(record);
+        own = !own || g_str_equal(other->variant, baseline->variant) ? other : own;
+    }
+    return builds > 1 && (were_rebuilt || g_str_equal(own->variant, baseline->variant)) ? own
+                                                                                        : baseline;
 }
 
 static const char *how_to_decide(const row *r, const row *baseline) {

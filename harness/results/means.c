@@ -101,10 +101,6 @@ static const row *row_in(const comparison *c, const collector_mean *of) {
     return find_row(c, of->named->collector);
 }
 
-static bool finished_within_memory(const row *r) {
-    return row_finished(r) && !row_exceeds_memory(r);
-}
-
 static const char *shortfall_of(const row *r) {
     return !r                      ? "not run"
            : r->failure            ? ending_label(&r->failure->head)
@@ -116,7 +112,7 @@ static const char *shortfall_of(const row *r) {
 
 static const collector_mean *first_absentee(const suite *u, const comparison *c) {
     EACH(mean, u->means)
-        if (!mean->is_set_aside && !finished_within_memory(row_in(c, mean)))
+        if (!mean->is_set_aside && !row_finished_within_memory(row_in(c, mean)))
             return mean;
     return NULL;
 }
@@ -158,7 +154,7 @@ static size_t count_finishes(const suite_list *suites, uint64_t family, const co
     size_t count = 0;
     EACH(u, *suites)
         EACH_IN(c, u->comparisons)
-            count += u->family == family && finished_within_memory(row_in(c, of));
+            count += u->family == family && row_finished_within_memory(row_in(c, of));
     return count;
 }
 
@@ -284,6 +280,8 @@ static void average(suite *u) {
     EACH(mean, u->means) {
         if (!mean->has_mean)
             continue;
+        EACH_IN(c, u->counted)
+            mean->idle += row_never_collected(row_in(c, mean));
         mean->ratio = mean_ratio(u, mean, MEASURE_TIME);
         mean->cpu_ratio = mean_ratio(u, mean, MEASURE_CPU_TIME);
         mean->lbo = mean_overhead(u, mean, MEASURE_TIME);

@@ -22,6 +22,10 @@ double shown_multiple(asked_size size) {
     return size.unit_bytes > 0 && !*size.least_of ? size.bytes / size.unit_bytes : size.multiple;
 }
 
+bool is_cramped(asked_size size) {
+    return *size.least_of && size.multiple < 2;
+}
+
 uint64_t scale_key(asked_size size) {
     return hash_string(hash_string(hash_string(0, size.what), size.suffix), size.least_of);
 }
@@ -36,8 +40,10 @@ const char *asked_size_name(asked_size size) {
 }
 
 const char *unit_name(asked_size size) {
-    return *size.least_of ? format_string("the least %s of %s", size.what, size.least_of)
-                          : "the peak live bytes";
+    if (!*size.least_of)
+        return "the peak live bytes";
+    return format_string("the least %s of %s%s", size.what, size.least_of,
+                         g_str_equal(size.what, "heap") ? "" : ", runtime aside");
 }
 
 const char *multiples_label(asked_size size) {

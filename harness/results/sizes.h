@@ -18,6 +18,9 @@ asked_size asked_size_of(const any_record *record);
 /* The size over its unit. That is more than was asked for where it was raised to 64K. */
 double shown_multiple(asked_size size);
 
+/* Under 2xmin, the baseline spends much of its time collecting, so it makes a poor base. */
+bool is_cramped(asked_size size);
+
 /* Equal if the sizes were asked for on one scale, and so may lie on one axis. */
 uint64_t scale_key(asked_size size);
 

@@ -32,6 +32,7 @@ typedef struct {
     experiment *design;
     LIST(timed_row) rows;
     slow_run_cutoff cutoff;
+    int64_t round_ns; /* that its last round took */
 } timed_comparison;
 
 typedef struct {
@@ -233,7 +234,6 @@ static bool needs_rounds(const timed_comparison *in, const timed_row *self) {
 
 typedef struct {
     size_t imprecise, measured;
-    size_t fewest_rounds; /* of those that are imprecise */
     double widest, widest_settled;
 } standing;
 
@@ -252,10 +252,7 @@ static void weigh_rows(timed_comparison *in, standing *now) {
             own->precision = (ratio_precision){SIZE_MAX, estimate_unknown(), 0};
         else
             own->precision = precision_of(&own->ok, own == reference ? NULL : &reference->ok);
-        if (needs_rounds(in, own)) {
-            now->imprecise++;
-            now->fewest_rounds = MIN(now->fewest_rounds, rounds_of(own));
-        }
+        now->imprecise += needs_rounds(in, own);
         double *widest = needs_rounds(in, own) ? &now->widest : &now->widest_settled;
         *widest = fmax(*widest, estimate_width(own->precision.known));
     }
@@ -263,14 +260,16 @@ static void weigh_rows(timed_comparison *in, standing *now) {
 }
 
 static standing take_stock(schedule *self) {
-    standing now = {.fewest_rounds = SIZE_MAX};
+    standing now = {0};
     EACH(in, self->comparisons)
         weigh_rows(in, &now);
     return now;
 }
 
-static bool is_spent(const schedule *self) {
-    return monotonic_ns() >= self->deadline_ns || self->done >= MAX_RUNS;
+/* Whether another round, a little slower than the last, would overrun the budget. */
+static bool is_spent(const schedule *self, const timed_comparison *in) {
+    return monotonic_ns() + in->round_ns + in->round_ns / 4 >= self->deadline_ns ||
+           self->done >= MAX_RUNS;
 }
 
 /* Once a second at most, as it goes over every row. */
@@ -322,7 +321,7 @@ static bool run_round(schedule *self, timed_comparison *in, int64_t round, probl
     for (size_t i = 0; i < in->rows.count; i++) {
         const timed_row *own = &in->rows.items[i];
         round = chosen->runs ? round : MAX(round, own->last_round + 1);
-        bool has_time_for_more = rounds_of(own) < ROUNDS_BEFORE_BUDGET || !is_spent(self);
+        bool has_time_for_more = rounds_of(own) < ROUNDS_BEFORE_BUDGET || !is_spent(self, in);
         if (!can_run(in, own) || !(chosen->runs || (needs_rounds(in, own) && has_time_for_more)))
             continue;
         if (entrants.count == 0 && reference != SIZE_MAX)
@@ -339,6 +338,7 @@ static bool run_round(schedule *self, timed_comparison *in, int64_t round, probl
                          .as_given = in->design->conditions.cuts_off && !in->cutoff.best_ns,
                          .seed = hash_number(seed, (uint64_t)in->rows.items->planned->position)};
     g_autofree turn_list turns = plan_round(entrants.items, entrants.count, style);
+    int64_t began_ns = monotonic_ns();
     EACH(next, turns) {
         timed_row *own = &in->rows.items[next->who];
         take_up(in, own);
@@ -357,6 +357,7 @@ static bool run_round(schedule *self, timed_comparison *in, int64_t round, probl
         take_up(in, own);
         forecast(self);
     }
+    in->round_ns = monotonic_ns() - began_ns;
     return true;
 }
 
@@ -380,11 +381,16 @@ static void tell_ending(const schedule *self, standing now, int64_t rounds) {
     else if (!chosen->runs)
         tell_words(EVENT_REMARK, "the limit of %d rounds or %d runs was reached", MOST_ROUNDS,
                    MAX_RUNS);
+    double spent_ns = (double)(monotonic_ns() - self->deadline_ns + chosen->budget_ns);
+    const char *limit = chosen->runs ? "--runs"
+                        : spent_ns > 1.1 * (double)chosen->budget_ns
+                            ? format_string("--budget above %s", human_time(spent_ns))
+                            : "--budget";
     if (now.widest > chosen->precision)
         tell_words(EVENT_WARNING,
                    "the machine is too noisy for a precision of %g%% in this time: one interval "
                    "ends a factor of %.2f from its ratio. Raise %s, or compare fewer collectors",
-                   asked, 1 + now.widest, chosen->runs ? "--runs" : "--budget");
+                   asked, 1 + now.widest, limit);
 }
 
 static bool run_schedule(schedule *self, size_t resumed, int64_t start_ns, problem *why) {
@@ -397,11 +403,13 @@ static bool run_schedule(schedule *self, size_t resumed, int64_t start_ns, probl
     forecast(self);
     bool going = true;
     for (; going && rounds < (chosen->runs ? (int64_t)chosen->runs : MOST_ROUNDS); rounds++) {
-        standing now = chosen->runs ? (standing){.imprecise = 1} : take_stock(self);
-        if (now.imprecise == 0 || (now.fewest_rounds >= ROUNDS_BEFORE_BUDGET && is_spent(self)))
-            break;
+        size_t done_before = self->done;
+        if (!chosen->runs)
+            take_stock(self);
         EACH(in, self->comparisons)
             going = going && run_round(self, in, rounds + 1, why);
+        if (!chosen->runs && self->done == done_before)
+            break;
     }
     release_cores();
     TELL(EVENT_TASK_END, 0);

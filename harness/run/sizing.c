@@ -109,7 +109,9 @@ static bool size_by_least(const experiment *self, double multiple, const run_pla
         multiple, self->chosen->limits_memory ? least->min_memory_bytes : least->min_heap_bytes,
         grow ? with_variant(least->collector, growth_label(grow)) : least->collector};
     uint64_t word = plan->conditions.word_bytes;
-    double words = ceil(multiple * (double)size->xmin.bytes / (double)word);
+    /* A runtime's code is the same in any heap, and can be ten times the heap. */
+    double fixed = self->chosen->limits_memory ? or_zero(least->runtime_bytes) : 0;
+    double words = ceil((fixed + multiple * ((double)size->xmin.bytes - fixed)) / (double)word);
     if (words >= 0x1p60)
         return bad_input(why, "%gxmin of %s overflows 63 bits", multiple, plan->workload->spec);
     size->bytes = (uint64_t)words * word;

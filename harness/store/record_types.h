@@ -173,7 +173,8 @@ DECLARE_RECORD(trial, TRIAL_FIELDS);
     F(T, COUNT, min_heap_bytes) F(T, COUNT, outside_bytes) F(T, COUNT, peak_live_bytes) \
     F(T, COUNT, too_small_bytes) F(T, COUNT, hole_bytes) F(T, COUNT, safe_heap_bytes) \
     F(T, COUNT, tries) F(T, BOOL, unfinished) F(T, BOOL, cut_off) F(T, BOOL, observed_collection) \
-    F(T, COUNT, min_memory_bytes) F(T, COUNT, roomy_ns) F(T, COUNT, roomy_process_ns) /* for xmin */ \
+    F(T, COUNT, min_memory_bytes) F(T, COUNT, runtime_bytes) /* these four are for xmin */ \
+    F(T, COUNT, roomy_ns) F(T, COUNT, roomy_process_ns) \
     F(T, COUNT, least_try_ns) /* the time that a try must be given */ \
     F(T, JSON, tried) /* [bytes, 1 if it finished or else 0] for each size, by which it resumes */
 DECLARE_RECORD(minheap, MINHEAP_FIELDS);

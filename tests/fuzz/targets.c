@@ -106,7 +106,7 @@ bool fuzz_records(const char *bytes, size_t length) {
     FILE *nowhere = fopen("/dev/null", "we");
     if (accepted) {
         comparison_set c = compare_runs(&set, NULL);
-        print_comparison(nowhere, &c);
+        print_comparison(nowhere, &c, &(record_list){0}, false);
         comparison_set_free(&c);
     }
     g_autofree record_list searches = records_of_type(&set, &minheap_type);

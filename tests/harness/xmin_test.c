@@ -110,6 +110,15 @@ Test(xmin, of_memory_is_one_that_the_baseline_just_fits) {
     cr_expect(!path_exists("o/trials.jsonl"));
 }
 
+Test(xmin, of_memory_does_not_multiply_what_the_runtime_holds) {
+    put_file("a.js", "var a = []; for (var i = 0; i < 3000; i++) a.push([i]); print(a.length);");
+    const json_t *run = only_record(GCLAB(0, "run", "a.js", "--memory=3xmin", "--json"));
+    int64_t runtime = json_get_integer(run, "runtime_bytes");
+    cr_assert_gt(runtime, 1000);
+    cr_expect_float_eq(json_get_real(run, "memory_bytes"),
+                       (double)(runtime + 3 * (unit_of(run) - runtime)), 8);
+}
+
 Test(xmin, jobs_each_have_one_workload_and_merge_to_the_same_sizes) {
 #define COMMAND                                                                                    \
     "compare", LIST_OF_PAIRS, "tree:depth=9:rounds=4", "-cmorris,cheney", "--heap=1xmin,3xmin",    \

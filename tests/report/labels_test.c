@@ -43,6 +43,15 @@ Test(labels, a_sweep_names_its_default_and_its_plot_keeps_the_baseline) {
                     "cheney.\n64 10000000 10000000 10000000\n128 10000000 ");
 }
 
+Test(labels, a_sweep_of_times_is_plotted_in_their_order) {
+    save("g1:pause=2ms:region=auto:threads=auto", "", 30);
+    save("g1:pause=500us:region=auto:threads=auto", "", 20);
+    save("g1:pause=1ms:region=auto:threads=auto", "", 10);
+    REPORT(0, "out");
+    assert_contains(file_contents("out/plots/time-against-pause-g1-w-heap-1-mib.dat"),
+                    ".\n500000 2");
+}
+
 Test(labels, shortening_keeps_what_differs) {
     const char *names[] = {"g1:region=auto:pause=1ms:threads=auto:ihop=45:barrier=inline",
                            "g1:region=auto:pause=2ms:threads=auto:ihop=45:barrier=inline",

@@ -73,6 +73,54 @@ Test(sizes, a_collector_that_finishes_over_its_memory_has_no_mean) {
     expect_mean(report, 1, NAN);
 }
 
+Test(sizes, a_collector_over_its_memory_is_not_the_fastest) {
+    for (int i = 0; i < 4; i++) {
+        run_record run = synthetic_run("a", i % 2 ? "cheney" : "immix", i % 2 ? 50 * MS : 100 * MS);
+        run.memory_bytes = (2 + i / 2) * MIB;
+        run.overhead_bytes.outside = i % 2 ? 3 * MIB : 0;
+        save_runs("out", run, 6);
+    }
+    const char *shown = REPORT(0, "out")->output;
+    assert_contains(shown, "! 0.500");
+    assert_lacks(shown, "*!");
+}
+
+/* `base` thrashes at 1xmin, and `idle` does not collect `a` at 4xmin. */
+static void save_evaluation(size_t workloads) {
+    for (size_t i = 0; i < 6 * workloads; i++) {
+        int multiple = 1 << i % 3;
+        bool is_base = i % 6 < 3;
+        run_record run =
+            synthetic_run(format_string("%c", (int)('a' + i / 6)), is_base ? "base" : "idle",
+                          is_base && multiple == 1 ? 500 * MS : 100 * MS);
+        run.xmin = (xmin_summary){multiple, MIB, "base"};
+        run.heap_bytes = multiple * MIB;
+        if (i == 5)
+            run.collections = run.pause_ns.count = run.gc_ns = 0;
+        run.requests = 50;
+        run.request_rate = 10;
+        run.service_ns = 50 * MS;
+        run.latency_ns = (latency_summary){MS, 7 * MS, 7 * MS, 7 * MS};
+        save_runs("out", run, 6);
+    }
+}
+
+Test(sizes, a_paper_is_based_on_twice_the_least_heap_and_says_what_was_not_measured) {
+    save_evaluation(2);
+    assert_contains(strstr(REPORT(0, "out")->output, "Geometric mean"), "? 1.00");
+    const char *paper = file_contents("out/gclab-report.tex");
+    assert_contains(paper, "relative to base with heap 2xmin");
+    assert_contains(paper, "In 1 of the 12 cases, the heap was never collected");
+    assert_contains(paper, "Latency is the longest request latency");
+}
+
+Test(sizes, the_terminal_shows_only_the_means_of_many_workloads) {
+    save_evaluation(7);
+    const char *shown = REPORT(0, "out")->output;
+    cr_assert(g_str_has_prefix(shown, "Geometric mean over 7 of 7"), "%s", shown);
+    assert_lacks(shown, "best time");
+}
+
 /* At each rate, its longest latency is that many microseconds. */
 static void save_serving(const char *collector, int64_t heap_bytes, int64_t request_ns) {
     run_record run = synthetic_run("a", collector, 100 * request_ns);

@@ -104,6 +104,23 @@ Test(variants, the_gate_judges_each_collector_against_its_own_old_build) {
                     "fast@new takes 50.0% more time than fast@old");
 }
 
+Test(variants, the_gate_finds_the_old_build_of_a_plug_in_and_of_a_heap_that_grows) {
+    for (int i = 0; i < 4; i++) {
+        bool is_new = i / 2, is_mine = i % 2;
+        int64_t ns = !is_mine ? 100 * MS : is_new ? 75 * MS : 50 * MS;
+        run_record run = run_of_build("1", is_mine ? "mine" : "a", ns);
+        run.collector_plugin = !is_mine ? "" : is_new ? "22" : "11";
+        save_runs(is_new ? "plugged/new" : "plugged/old", run, 6);
+        run = run_of_build(is_new ? "2" : "1", is_mine ? "fast" : "a", ns);
+        run.grow = "2x";
+        save_runs(is_new ? "grown/new" : "grown/old", run, 6);
+    }
+    assert_contains(REPORT(4, "plugged/old", "plugged/new", "--fail-above=5%")->errors,
+                    "mine@new takes 50.0% more time than mine@old");
+    assert_contains(REPORT(4, "grown/old", "grown/new", "--fail-above=5%")->errors,
+                    "fast@new@2x takes 50.0% more time than fast@old@2x");
+}
+
 Test(variants, the_gate_passes_one_build_in_two_folders) {
     save_runs("old", run_of_build("1", "a", 100 * MS), 6);
     save_runs("new", run_of_build("1", "a", 101 * MS), 6);

@@ -6,7 +6,7 @@
 enum {
     TALLEST = 720,        /* pixels: the rest of a page is for the caption */
     FLOATS_AT_ONCE = 24,  /* LaTeX holds back only so many */
-    CAPTION_LIMIT = 1400, /* characters */
+    CAPTION_LIMIT = 2400, /* characters */
 };
 
 static void put_caption(const char *caption, const char *kind, const char *name, FILE *out) {

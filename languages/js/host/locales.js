@@ -1,5 +1,5 @@
 // What Node prints for en-US, given the common options of Intl. Whatever else would change its
-// answer is refused by name.
+// answer is refused by name. It uses no pattern, which would change the program's RegExp.$1.
 (function (Object, BigInt, Date, Math, RangeError, TypeError) {
     'use strict';
 
@@ -12,15 +12,19 @@
         if (locales === null)
             throw new TypeError('Incorrect locale information provided');
         const locale = typeof locales === 'string' ? locales : locales?.[0];
-        if (locale !== undefined && !supported.test(locale))
+        if (locale !== undefined && !supported(`${locale}`.toLowerCase()))
             refuse(`the locale '${locale}'`);
     }
 
-    const AMERICAN = /^(en|en-US|default)$/i;
+    const AMERICAN = locale => ['en', 'en-us', 'default'].includes(locale);
     // These order their letters as English does.
-    const ROOT_ORDER = /^(en(-[a-z]{2})?|default|de(-DE)?|fr(-FR)?|it(-IT)?|nl(-NL)?|pt(-BR|-PT)?)$/i;
+    const ROOT_ORDER = locale => AMERICAN(locale) || (locale.startsWith('en-') && locale.length === 5) ||
+        ['de', 'de-de', 'fr', 'fr-fr', 'it', 'it-it', 'nl', 'nl-nl', 'pt', 'pt-br', 'pt-pt'].includes(locale);
     // Only four languages have their own rules of case.
-    const ROOT_CASE = /^(default|(?!az|el|lt|tr)[a-z]{2}(-[a-z\d]+)*)$/i;
+    const ROOT_CASE = locale => {
+        const language = locale.split('-')[0];
+        return locale === 'default' || (language.length === 2 && !['az', 'el', 'lt', 'tr'].includes(language));
+    };
 
     // `choices` lists the supported values of each option.
     function readOptions(options = {}, choices) {
@@ -65,7 +69,10 @@
             return {digits: '', point: 0};
         const head = digits.slice(0, kept);
         const rounded = digits[kept] >= '5' ? `${BigInt(head) + 1n}` : head;
-        return {digits: rounded.replace(/0+$/, ''), point: point + rounded.length - head.length};
+        let end = rounded.length;
+        while (rounded[end - 1] === '0')
+            end--;
+        return {digits: rounded.slice(0, end), point: point + rounded.length - head.length};
     }
 
     function wholeAndFraction(decimal, options, usualLeast, usualMost) {
@@ -103,8 +110,8 @@
             const [whole, fraction] =
                 wholeAndFraction(decimalOf(x, isPercent ? 2 : 0), options, least, most);
             text = whole.padStart(width, '0');
-            if (useGrouping !== false)
-                text = text.replace(/\d/g, (digit, i) => i && (text.length - i) % 3 === 0 ? `,${digit}` : digit);
+            for (let at = text.length - 3; useGrouping !== false && at > 0; at -= 3)
+                text = `${text.slice(0, at)},${text.slice(at)}`;
             text += fraction && `.${fraction}`;
         }
         return `${x < 0 || Object.is(x, -0) ? '-' : ''}${symbol}${text}${isPercent ? '%' : ''}`;

@@ -144,9 +144,9 @@ static gc_value join(js_vm *vm, js_call_site call) {
             i = js_skip_holes(vm, THIS, i, count);
         if (js_is_nullish(value))
             continue;
-        if (by_locale) /* without Intl, the standard gives a program's own objects no arguments */
+        if (by_locale)
             value = js_invoke(vm, value, JS_NAME(vm, toLocaleString),
-                              js_has_type(value, TYPE_OBJECT) ? 0 : 2, &ARG(1));
+                              ARG(1) == JS_UNDEFINED && ARG(2) == JS_UNDEFINED ? 0 : 2, &ARG(1));
         js_append_string(vm, text, js_to_string(vm, value));
     }
     vm->nesting.joining = visit.outer;

@@ -41,6 +41,13 @@ test('numerals', () => {
     same([Math.hypot(3, 4), Math.hypot(NaN, Infinity), Math.cbrt(27), Math.imul(2 ** 31 - 1, 2), Math.clz32(1)], [5, Infinity, 3, -2, 31]);
 });
 
+test('toLocaleString leaves the last match alone, and an array passes its arguments on', () => {
+    /(\d+)-(\d+)/.test('1000-2000');
+    same([(+RegExp.$1).toLocaleString('en-US', {maximumFractionDigits: 1}), 'a'.localeCompare('b', 'de'), RegExp.$2],
+         ['1,000', -1, '2000']);
+    same([{toLocaleString: (locale, options) => locale + options.n}].toLocaleString('de', {n: 1}), 'de1');
+});
+
 test('the options of toLocaleString', () => {
     const shown = (x, options) => x.toLocaleString(['en-US'], options);
     same([shown(1234.5, {useGrouping: false}), shown(-999.995, {style: 'currency', currency: 'USD'}), shown(0.256, {style: 'percent'}),
