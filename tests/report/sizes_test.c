@@ -98,8 +98,8 @@ static void save_evaluation(size_t workloads) {
         if (i == 5)
             run.collections = run.pause_ns.count = run.gc_ns = 0;
         run.requests = 50;
-        run.request_rate = 10;
-        run.service_ns = 50 * MS;
+        run.request_rate = 20000;
+        run.service_ns = MS;
         run.latency_ns = (latency_summary){MS, 7 * MS, 7 * MS, 7 * MS};
         save_runs("out", run, 6);
     }

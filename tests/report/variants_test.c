@@ -109,7 +109,8 @@ Test(variants, the_gate_finds_the_old_build_of_a_plug_in_and_of_a_heap_that_grow
         bool is_new = i / 2, is_mine = i % 2;
         int64_t ns = !is_mine ? 100 * MS : is_new ? 75 * MS : 50 * MS;
         run_record run = run_of_build("1", is_mine ? "mine" : "a", ns);
-        run.collector_plugin = !is_mine ? "" : is_new ? "22" : "11";
+        run.collector_plugin = is_mine ? "mine.so" : "";
+        json_set(run.machine.plugins, "mine.so", is_new ? "22" : "11");
         save_runs(is_new ? "plugged/new" : "plugged/old", run, 6);
         run = run_of_build(is_new ? "2" : "1", is_mine ? "fast" : "a", ns);
         run.grow = "2x";
