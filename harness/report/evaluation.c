@@ -71,6 +71,14 @@ static bool has_baseline(const evaluated_size *size) {
                (size->means ? size->means->baseline : size->counted.items[0]->baseline);
 }
 
+/* It must have figures there. */
+static bool always_collected(const evaluated_size *size, const row *named) {
+    EACH_IN(c, size->counted)
+        if (row_never_collected(find_row(c, named->collector)))
+            return false;
+    return true;
+}
+
 /* Any size at which the baseline has a time is a better anchor than one at which it has none. */
 static void complete(evaluation *e) {
     g_autofree comparison_list all = {0};
@@ -90,7 +98,7 @@ static void complete(evaluation *e) {
     EACH(size, e->sizes) {
         size_t merit = has_baseline(size) ? MOST_SERIES + 1 : 0;
         EACH_IN(named, e->collectors)
-            merit += !evaluate(e, size, named).failure;
+            merit += !evaluate(e, size, named).failure && always_collected(size, named);
         if (!anchor || merit > most ||
             (merit == most && is_cramped(anchor->counted.items[0]->size)))
             anchor = size;
