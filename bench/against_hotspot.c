@@ -69,16 +69,17 @@ static void check_results(const race *r) {
 static race run_both(const char *workload, const char *program, double heap_bytes, team we,
                      team *they) {
     race r = {0};
-    double our_heap =
-        heap_bytes ? heap_bytes
-                   : 3 * measure_once(MEASURE_PEAK_LIVE, "gclab run %s --heap 3x --json", workload);
+    double our_heap = heap_bytes > 0 ? heap_bytes
+                                     : 3 * measure_once(MEASURE_PEAK_LIVE,
+                                                        "gclab run %s --heap 3x --json", workload);
     for (size_t i = 0; i < we.count; i++)
         race_enter(&r, ITS_RECORD, "gclab run %s -c %s --heap %.0f --rate 20000 --json", workload,
                    we.names[i], our_heap);
     they->first = r.count;
     for (size_t i = 0; i < they->count; i++) {
         const char *roomy = hotspot_command(they->names[i], 128 * MIB, program);
-        double heap = heap_bytes ? heap_bytes : 3 * measure_once(MEASURE_LIVE_BYTES, "%s", roomy);
+        double heap =
+            heap_bytes > 0 ? heap_bytes : 3 * measure_once(MEASURE_LIVE_BYTES, "%s", roomy);
         race_enter(&r, ITS_RECORD, "%s", hotspot_command(they->names[i], heap, program));
     }
     race_run_on(&r, HEAT_ROUNDS, CORES);

@@ -2,7 +2,7 @@
 #include "harness/commands/commands.h"
 
 enum {
-    MOST_WARNINGS = 3 /* of idle collectors. The tables mark them all */
+    MOST_WARNINGS = 3 /* of idle collectors.  The tables show them all */
 };
 
 static bool was_idle(const row *r) {
@@ -25,8 +25,7 @@ static void warn_of_idle_collectors(const comparison_list *comparisons) {
                     human_size((double)run_given_bytes(c->sample)));
     }
     if (cases > MOST_WARNINGS)
-        warning("the same goes for %zu more heaps, which the grids mark with ?",
-                cases - MOST_WARNINGS);
+        warning("and likewise in %zu more of the workloads' heaps", cases - MOST_WARNINGS);
 }
 
 /* One message for each row with a wrong or crashed run. */
