@@ -81,7 +81,6 @@ void write_scattered_snapshot(const char *path, size_t objects) {
 
 /* Small objects, which cost the reader most for each byte. */
 size_t write_java_dump(const char *path, size_t entries) {
-    const char *count = format_string("%zu", entries);
-    return size_written_by(
-        (const char *const[]){"java", HOTSPOT "/MapHeap.java", count, path, NULL}, path);
+    const char *source = HOTSPOT "/MapHeap.java", *count = format_string("%zu", entries);
+    return size_written_by((const char *const[]){"java", source, count, path, NULL}, path);
 }

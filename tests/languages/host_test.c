@@ -1,4 +1,5 @@
 /* The console and the event loop, against Node. */
+#include "tests/languages/node.h"
 #include "tests/support/command.h"
 
 #define RANDOM_CALLS (SOURCE_DIR "/tests/languages/random_calls.js")
@@ -7,6 +8,7 @@
 TestSuite(host, .init = enter_temporary_folder, .fini = leave_temporary_folder);
 
 static void prints_as_node_does(const char *path, const char *stress, const char *last_words) {
+    skip_without_node_20();
     const char *expected = PROGRAM(0, "node", path)->output;
     assert_contains(expected, last_words);
     cr_assert_str_eq(

@@ -1,4 +1,5 @@
 /* The self-checking programs of js/, under every collector, and the ten that are bundled. */
+#include "tests/languages/node.h"
 #include "tests/support/command.h"
 
 #include <glob.h>
@@ -25,6 +26,7 @@ static void agrees_with_node(const char *path, const char *collector) {
 }
 
 Test(javascript, the_programs_pass_here_and_under_node) {
+    skip_without_node_20();
     each_program(agrees_with_node, "cheney");
 }
 

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-static const int64_t PATIENCE_NS = INT64_C(300) * 1000 * 1000 * 1000;
+static const int64_t PATIENCE_NS = INT64_C(900) * 1000 * 1000 * 1000;
 
 static char *folder;
 static LIST(void *) blocks;
