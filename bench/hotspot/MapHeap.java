@@ -29,6 +29,6 @@ public final class MapHeap {
         long took = collect(COLLECTIONS);
         System.out.println("{\"workload\":\"map\",\"collector\":\"hotspot\",\"heap_bytes\":" +
                            Runtime.getRuntime().maxMemory() + ",\"outcome\":\"ok\",\"total_ns\":" +
-                           took + "}");
+                           took + ",\"gc_ns\":" + took + "}");
     }
 }

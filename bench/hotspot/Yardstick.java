@@ -33,23 +33,31 @@ abstract class Yardstick {
         return checksum * 1000003 + (value ^ value >>> 32) + 1 & (1L << 53) - 1;
     }
 
+    /* Cycles run beside the program. */
+    static long pausedMs() {
+        return ManagementFactory.getGarbageCollectorMXBeans().stream()
+            .filter(collector -> !collector.getName().endsWith("Cycles"))
+            .mapToLong(collector -> collector.getCollectionTime()).sum();
+    }
+
     void run(String name) {
         String fields;
         try {
-            long result = 0, took = 0;
+            long result = 0, took = 0, paused = 0;
             for (int i = 0; i < PASSES; i++) {
                 kept = null;
                 state = 0;
                 System.gc(); /* each pass starts with an empty heap, as gclab's does */
-                long start = System.nanoTime();
+                long pausedBefore = pausedMs(), start = System.nanoTime();
                 result = pass();
                 took = System.nanoTime() - start;
+                paused = Math.min(took, (pausedMs() - pausedBefore) * 1000000);
             }
             System.gc();
             long live = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
             Reference.reachabilityFence(kept);
-            fields = "\"ok\",\"result\":" + result + ",\"total_ns\":" + took + ",\"live_bytes\":" +
-                     live + otherFields();
+            fields = "\"ok\",\"result\":" + result + ",\"total_ns\":" + took + ",\"gc_ns\":" + paused +
+                     ",\"live_bytes\":" + live + otherFields();
         } catch (OutOfMemoryError full) {
             kept = null;
             fields = "\"out-of-memory\"";
